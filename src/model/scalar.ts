@@ -1,0 +1,36 @@
+/** C's arithmetic types, by their shortest spelling. */
+export const INTEGER_NAMES = [
+  '_Bool',
+  'char',
+  'signed char',
+  'unsigned char',
+  'short',
+  'unsigned short',
+  'int',
+  'unsigned int',
+  'long',
+  'unsigned long',
+  'long long',
+  'unsigned long long',
+  '__int128',
+  'unsigned __int128',
+] as const;
+
+export const FLOAT_NAMES = [
+  '_Float16',
+  'float',
+  '_Float32',
+  'double',
+  '_Float64',
+  '_Float32x',
+  'long double',
+  '_Float64x',
+  '_Float128',
+] as const;
+
+export type IntegerName = (typeof INTEGER_NAMES)[number];
+export type FloatName = (typeof FLOAT_NAMES)[number];
+export type ScalarName = IntegerName | FloatName;
+
+/** How a floating type is stored: an IEEE 754 interchange format, or the x87's 80 bits. */
+export type FloatFormat = 'binary16' | 'binary32' | 'binary64' | 'x87' | 'binary128';

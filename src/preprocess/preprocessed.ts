@@ -1,0 +1,71 @@
+import type { Diagnostic, Place } from '../model/diagnostic.js';
+import type { Target } from '../target/target.js';
+import type { SourceFile, Token } from './token.js';
+
+export interface PreprocessOptions {
+  /** Paths or include names, read in this order into one translation unit. */
+  readonly headers: readonly string[];
+  readonly target: Target;
+  /** What relative paths start from. */
+  readonly cwd: string;
+  readonly includeDirs?: readonly string[];
+  readonly systemIncludeDirs?: readonly string[];
+  /** `-include`: read before the headers. */
+  readonly forcedIncludes?: readonly string[];
+  /** `-D`: `NAME`, `NAME=VALUE` or `NAME(a)=VALUE`. */
+  readonly defines?: readonly string[];
+  /** `-U`: applied after `defines`. */
+  readonly undefines?: readonly string[];
+  readonly sysroot?: string;
+}
+
+export interface Macro {
+  readonly name: string;
+  /** The name in its `#define` line. */
+  readonly nameToken: Token;
+  /** Null for an object-like macro. The last one of a variadic macro is `__VA_ARGS__` or its GNU name. */
+  readonly params: readonly string[] | null;
+  readonly isVariadic: boolean;
+  readonly body: readonly Token[];
+  /** Whether the target or the command line defined it, and no header. */
+  readonly isPredefined: boolean;
+  /** How many tokens had been written when it was defined: its place among the declarations. */
+  readonly position: number;
+}
+
+/** From the token at `position` on, `#pragma pack` limits alignment to `limit` bytes; null lifts the limit. */
+export interface PackChange {
+  readonly position: number;
+  readonly limit: number | null;
+}
+
+/** A translation unit after phase 4. */
+export interface Preprocessed {
+  /** Starts with the target's built-in declarations. Holds no directives or pragmas. */
+  readonly tokens: readonly Token[];
+  /** The macros still defined at the end, in the order of their last definition. */
+  readonly macros: ReadonlyMap<string, Macro>;
+  readonly packChanges: readonly PackChange[];
+  /** The files of `options.headers`. */
+  readonly roots: readonly SourceFile[];
+  /** Every file read, once each. */
+  readonly files: readonly SourceFile[];
+  /** `#warning` and the like. */
+  readonly warnings: readonly Diagnostic[];
+
+  placeOf(token: Token): Place;
+  /** The `#include` lines that first led to a file, innermost first. */
+  includeChain(file: SourceFile): Place[];
+  /**
+   * The comment that documents the text from `first` to `last`: the one that trails it on its last line,
+   * or else the one directly above it. Decoded, without its comment markers, line breaks kept.
+   */
+  commentFor(first: Token, last: Token): string | undefined;
+  commentForMacro(macro: Macro): string | undefined;
+  /**
+   * Expands tokens as if they followed the translation unit, or throws an `HbindError`. `__FILE__` gives the
+   * `name` of the invoking token's file. Object-like macros that `keep` accepts stay as their names, unless
+   * that would change what `#` or `##` produce; `keep` may itself call `expand`.
+   */
+  expand(tokens: readonly Token[], keep?: (macro: Macro) => boolean): Token[];
+}
