@@ -39,6 +39,16 @@ export interface PackChange {
   readonly limit: number | null;
 }
 
+/**
+ * From the token at `position` on, a pragma that changes records is on or off: `scalar_storage_order big-endian`,
+ * or `ms_struct on`. Only those that the target's compiler obeys are listed.
+ */
+export interface LayoutPragma {
+  readonly position: number;
+  readonly pragma: 'scalar_storage_order' | 'ms_struct';
+  readonly isOn: boolean;
+}
+
 /** A translation unit after phase 4. */
 export interface Preprocessed {
   /** Starts with the target's built-in declarations. Holds no directives or pragmas. */
@@ -46,6 +56,9 @@ export interface Preprocessed {
   /** The macros still defined at the end, in the order of their last definition. */
   readonly macros: ReadonlyMap<string, Macro>;
   readonly packChanges: readonly PackChange[];
+  readonly layoutPragmas: readonly LayoutPragma[];
+  /** `#pragma redefine_extname`: the symbol that each C name links to, unless it has an asm label. */
+  readonly externalNames: ReadonlyMap<string, string>;
   /** The files of `options.headers`. */
   readonly roots: readonly SourceFile[];
   /** Every file read, once each. */

@@ -27,6 +27,10 @@ export interface Target {
   readonly int64Type: IntegerName;
   readonly wcharType: IntegerName;
   readonly wintType: IntegerName;
+  /** What `int_fast16_t` and `int_fast32_t` are to the compiler. */
+  readonly fastTypes: readonly [IntegerName, IntegerName];
+  /** What the assembler's name of a C symbol starts with, and so an asm label too: `__USER_LABEL_PREFIX__`. */
+  readonly symbolPrefix: '' | '_';
   /** C declarations that the compiler has built in, `__builtin_va_list` among them. */
   readonly builtinDeclarations: string;
 

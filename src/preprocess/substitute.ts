@@ -1,0 +1,131 @@
+// Argument substitution (C17 6.10.3.1 to 6.10.3.3, and C23's __VA_OPT__). An operand of `#` or `##` takes its argument
+// as written; any other takes it fully expanded. An empty operand of `##` is a placemarker, which pastes to nothing.
+import { problems } from '../model/catalogue/preprocess.js';
+import { Lexer } from './lexer.js';
+import { LIMITS } from './limits.js';
+import type { Definition } from './macro.js';
+import { escapeQuotes, type PPToken, spelling, tokenAt, withSpace } from './pp-token.js';
+import { type Operand, replacementList } from './replacement-list.js';
+import { excerpt } from './source.js';
+import type { Problem } from '../model/diagnostic.js';
+
+/** What substitution needs from the expander. */
+export interface Substituter {
+  expandArgument(tokens: readonly PPToken[]): readonly PPToken[];
+  spend(steps: number): void;
+  error(problem: Problem): Error;
+}
+
+/** Thrown where `#` or `##` would see the name of a kept macro in place of its replacement. */
+export class KeptOperand extends Error {}
+
+/** How many bytes of a made token cost as much as one step. */
+const BYTES_PER_STEP = 8;
+
+const isPlacemarker = (token: PPToken): boolean => token.text === '';
+
+export class Substitution {
+  private readonly expanded: (readonly PPToken[] | undefined)[] = [];
+  private hasPlacemarkers = false;
+  /** Whether the replacement ends in white space, left there by an empty argument. */
+  endsWithSpace = false;
+
+  /** `args` lacks its last entry where the variable arguments were left out altogether. */
+  constructor(
+    private readonly expander: Substituter,
+    private readonly macro: Definition,
+    private readonly args: readonly (readonly PPToken[])[],
+  ) {}
+
+  replacement(): PPToken[] {
+    const tokens = this.fill(replacementList(this.macro));
+    return this.hasPlacemarkers ? tokens.filter((token) => !isPlacemarker(token)) : tokens;
+  }
+
+  private fill(operands: readonly Operand[]): PPToken[] {
+    const result: PPToken[] = [];
+    let owesSpace = false;
+    this.expander.spend(operands.length);
+    for (let index = 0; index < operands.length; index++) {
+      const operand = operands[index];
+      const space: boolean = owesSpace || (index > 0 && operand.token.spaceBefore);
+      if (operand.parameter < 0 && !operand.optional && !operand.pastesLeft) {
+        result.push(owesSpace ? withSpace(operand.token, true) : operand.token);
+        owesSpace = false;
+        continue;
+      }
+      const tokens = this.tokensOf(operand);
+      owesSpace = tokens.length === 0 && space;
+      if (tokens.length === 0) continue;
+      this.expander.spend(tokens.length);
+
+      if (!operand.pastesLeft) result.push(withSpace(tokens[0], space));
+      else if (!this.isCommaPaste(operands[index - 1], operand)) result.push(this.paste(result.pop()!, tokens[0]));
+      else if (operand.parameter < this.args.length) result.push(tokens[0]);
+      else result[result.length - 1] = tokens[0];
+      for (let rest = 1; rest < tokens.length; rest++) result.push(tokens[rest]);
+    }
+    this.endsWithSpace = owesSpace;
+    return result;
+  }
+
+  /** GNU's `, ## __VA_ARGS__` pastes nothing, but drops the comma when the variable arguments are left out. */
+  private isCommaPaste(left: Operand, right: Operand): boolean {
+    const { isVariadic, params } = this.macro;
+    return isVariadic && left.token.text === ',' && right.parameter === params!.length - 1 && !right.isStringized;
+  }
+
+  private tokensOf(operand: Operand): readonly PPToken[] {
+    const { token, parameter, optional, isStringized } = operand;
+    const isPasted = operand.pastesLeft || operand.pastesRight;
+    let tokens: readonly PPToken[];
+    if (optional) tokens = this.expandedArgument(this.macro.params!.length - 1).length > 0 ? this.fill(optional) : [];
+    else if (parameter < 0) return [token];
+    else tokens = isPasted || isStringized ? (this.args[parameter] ?? []) : this.expandedArgument(parameter);
+
+    if (isStringized) return [this.stringize(token, tokens)];
+    if (tokens.length > 0 || !isPasted) return tokens;
+    this.hasPlacemarkers = true;
+    return [tokenAt(token, 'other', '')];
+  }
+
+  private expandedArgument(index: number): readonly PPToken[] {
+    return (this.expanded[index] ??= this.expander.expandArgument(this.args[index] ?? []));
+  }
+
+  private stringize(at: PPToken, tokens: readonly PPToken[]): PPToken {
+    let text = '';
+    this.expander.spend(tokens.length);
+    for (const token of tokens) {
+      if (token.hold === 'kept') throw new KeptOperand();
+      if (isPlacemarker(token)) continue;
+      if (text && token.spaceBefore) text += ' ';
+      text += token.kind === 'string' || token.kind === 'character' ? escapeQuotes(token.text) : spelling(token);
+      this.checkLength(text);
+    }
+    this.expander.spend(Math.floor(text.length / BYTES_PER_STEP));
+    return tokenAt(at, 'string', `"${text}"`);
+  }
+
+  private paste(left: PPToken, right: PPToken): PPToken {
+    if (left.hold === 'kept' || right.hold === 'kept') throw new KeptOperand();
+    if (isPlacemarker(right)) return left;
+    if (isPlacemarker(left)) return withSpace(right, left.spaceBefore);
+    const length = this.checkLength(left.text + right.text);
+    this.expander.spend(Math.floor(length / BYTES_PER_STEP));
+    if (left.kind === 'identifier' && right.kind === 'identifier') {
+      return tokenAt(left, 'identifier', left.text + right.text, left.spaceBefore);
+    }
+
+    const text = spelling(left) + spelling(right);
+    const lexer = new Lexer(left.file, 0, `${text}\n`);
+    const token = text.startsWith('/*') ? null : lexer.next();
+    if (token && lexer.offset === text.length) return tokenAt(left, token.kind, token.text, left.spaceBefore);
+    throw this.expander.error(problems.invalidPaste(excerpt(spelling(left)), excerpt(spelling(right))));
+  }
+
+  private checkLength(text: string): number {
+    if (text.length <= LIMITS.lineBytes) return text.length;
+    throw this.expander.error(problems.sizeLimit('bytes in a token made by macro expansion', LIMITS.lineBytes));
+  }
+}

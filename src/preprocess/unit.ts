@@ -1,0 +1,73 @@
+import { problems } from '../model/catalogue/preprocess.js';
+import type { Diagnostic, Problem } from '../model/diagnostic.js';
+import type { Target } from '../target/target.js';
+import { Expander, type MacroTable } from './expander.js';
+import { LIMITS } from './limits.js';
+import { OpenFile } from './open-file.js';
+import type { PPToken } from './pp-token.js';
+import type { PreprocessOptions } from './preprocessed.js';
+import { type Found, HeaderSearch } from './search.js';
+import { diagnosticAt, errorAt, excerpt, type Position, type Source } from './source.js';
+import { encodeBytes } from './encoding.js';
+
+const TOTALS = {
+  totalBytes: 'bytes of headers',
+  includes: '#include lines',
+  directives: 'directives',
+  definitions: 'macro definitions',
+  totalSteps: 'tokens in macro expansions and conditions',
+} as const;
+
+/** The state of a translation unit that directives, pragmas and built-in macros share. */
+export class Unit {
+  readonly target: Target;
+  readonly search: HeaderSearch;
+  readonly macros: MacroTable = new Map();
+  readonly output: PPToken[] = [];
+  readonly warnings: Diagnostic[] = [];
+  /** The files being read, outermost first. It is empty once the unit has ended. */
+  readonly stack: OpenFile[] = [];
+  private readonly totals = { totalBytes: 0, includes: 0, directives: 0, definitions: 0, totalSteps: 0 };
+
+  constructor(options: PreprocessOptions) {
+    this.target = options.target;
+    this.search = new HeaderSearch(options);
+  }
+
+  get file(): OpenFile {
+    return this.stack[this.stack.length - 1];
+  }
+
+  get hasEnded(): boolean {
+    return this.stack.length === 0;
+  }
+
+  /** Makes `source` the file being read, unless `#pragma once` or its guard would leave nothing of it. */
+  enter(source: Source, found: Found | null, at: Position | null): void {
+    if (source.isOnceOnly && source.wasEntered) return;
+    if (source.guard !== null && this.macros.has(source.guard)) return;
+    if (this.stack.length >= LIMITS.includeDepth) {
+      throw errorAt(at, problems.includeTooDeep(excerpt(encodeBytes(source.name)), LIMITS.includeDepth));
+    }
+    this.count('totalBytes', source.text.length, at);
+    source.wasEntered = true;
+    this.stack.push(new OpenFile(source, found));
+  }
+
+  /** Lets `read` take the tokens of a directive through macro replacement. */
+  expanding<T>(at: PPToken, tokens: readonly PPToken[], read: (expander: Expander) => T): T {
+    const expander = new Expander(this.macros, at, LIMITS.invocationSteps).over(tokens);
+    const result = read(expander);
+    this.count('totalSteps', tokens.length + expander.steps, at);
+    return result;
+  }
+
+  count(total: keyof typeof TOTALS, amount: number, at: Position | null): void {
+    if ((this.totals[total] += amount) > LIMITS[total])
+      throw errorAt(at, problems.sizeLimit(TOTALS[total], LIMITS[total]));
+  }
+
+  warn(at: Position, problem: Problem): void {
+    if (this.warnings.length < LIMITS.warnings) this.warnings.push(diagnosticAt(at, problem));
+  }
+}
