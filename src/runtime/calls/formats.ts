@@ -1,0 +1,103 @@
+// The arguments that a printf or scanf format asks for.
+import type { CType } from '../types/c-type.js';
+import { PointerType } from '../types/pointer.js';
+import * as c from '../types/scalars.js';
+import { qualifiedOf } from '../types/type.js';
+import type { AnyType } from '../typings.js';
+
+export interface Wanted {
+  readonly type: CType;
+  /** The text of the conversion, for messages. */
+  readonly conversion: string;
+  /** For a pointer that C follows: the bytes that must be there. */
+  readonly room?: number;
+}
+
+export interface FormatArguments {
+  /** By position. There are holes where a format with `n$` skips one. */
+  readonly wanted: readonly (Wanted | undefined)[];
+  /** False if it stopped at a conversion that some library added, whose arguments are unknown. */
+  readonly isComplete: boolean;
+}
+
+const PRINTF =
+  /%(?:(\d+)\$)?[-+ #0'I]*(?:\d+|(\*)(?:(\d+)\$)?)?(?:\.(?:(\*)(?:(\d+)\$)?|\d*))?(hh|ll|[hlLqjzZt])?(.?)/gs;
+const SCANF = /%(?:(\d+)\$)?'?(\*)?'?(\d+)?(m)?(hh|ll|[hlLqjzt])?(\[\^?\]?[^\]]*\]|.?)/gs;
+
+function typeOf(declared: AnyType): CType {
+  return qualifiedOf(declared).type;
+}
+
+function integerFor(length: string, signed: boolean): CType {
+  const pair = (yes: AnyType, no: AnyType): CType => typeOf(signed ? yes : no);
+  if (length === '') return pair(c.c_int, c.c_uint);
+  if (length === 'hh') return pair(c.c_byte, c.c_ubyte);
+  if (length === 'h') return pair(c.c_short, c.c_ushort);
+  if (length === 'l') return pair(c.c_long, c.c_ulong);
+  return 'zZt'.includes(length) ? pair(c.c_ssize_t, c.c_size_t) : pair(c.c_longlong, c.c_ulonglong);
+}
+
+function characterFor(length: string, letter: string): CType {
+  return typeOf(length === 'l' || letter === 'S' || letter === 'C' ? c.c_wchar : c.c_char);
+}
+
+function into(target: CType, elements = 1): Omit<Wanted, 'conversion'> {
+  return { type: new PointerType(target, false), room: elements * target.size };
+}
+
+function printed(length: string, letter: string): Omit<Wanted, 'conversion'> | undefined {
+  if (/[diouxXbB]/.test(letter)) return { type: integerFor(length.replace(/h/g, ''), 'di'.includes(letter)) };
+  if (/[aAeEfFgG]/.test(letter)) return { type: typeOf(/L|ll|q/.test(length) ? c.c_longdouble : c.c_double) };
+  if (/[cC]/.test(letter)) return { type: typeOf(c.c_int) };
+  if (/[sS]/.test(letter)) return { type: new PointerType(characterFor(length, letter), true), room: 0 };
+  if (letter === 'p') return { type: typeOf(c.c_void_p) };
+  return letter === 'n' ? into(integerFor(length, true)) : undefined;
+}
+
+function scanned(
+  length: string,
+  letter: string,
+  width: number,
+  allocates: boolean,
+): Omit<Wanted, 'conversion'> | undefined {
+  if (/[dinouxX]/.test(letter)) return into(integerFor(length, 'din'.includes(letter)));
+  if (/[aAeEfFgG]/.test(letter))
+    return into(typeOf(length === '' ? c.c_float : length === 'l' ? c.c_double : c.c_longdouble));
+  if (letter === 'p') return into(typeOf(c.c_void_p));
+  if (!/[cCsS[]/.test(letter)) return undefined;
+  const character = characterFor(length, letter);
+  if (allocates) return into(new PointerType(character, false));
+  return into(character, /[cC]/.test(letter) ? width || 1 : width + 1);
+}
+
+function parse(style: 'printf' | 'scanf', format: string): FormatArguments {
+  const wanted: (Wanted | undefined)[] = [];
+  const add = (position: string | undefined, each: Wanted): void => {
+    const index = position ? Number(position) - 1 : wanted.length;
+    if (index < 0 || index > 4096) throw new RangeError(`${each.conversion} has no valid position`);
+    wanted[index] = each;
+  };
+  for (const [conversion, position, ...groups] of format.matchAll(style === 'printf' ? PRINTF : SCANF)) {
+    const [length = '', specifier] = groups.slice(-2);
+    const letter = specifier.charAt(0);
+    if (letter === '%' || (style === 'scanf' && groups[0])) continue;
+    if (style === 'printf') {
+      for (const star of [0, 2]) if (groups[star]) add(groups[star + 1], { type: typeOf(c.c_int), conversion });
+      if (letter === 'm') continue;
+    }
+    const each =
+      style === 'printf' ? printed(length, letter) : scanned(length, letter, Number(groups[1] ?? 0), !!groups[2]);
+    if (!each) return { wanted, isComplete: false };
+    add(position, { ...each, conversion });
+  }
+  return { wanted, isComplete: true };
+}
+
+const MOST_REMEMBERED = 256;
+const parsed = { printf: new Map<string, FormatArguments>(), scanf: new Map<string, FormatArguments>() };
+
+export function formatArguments(style: 'printf' | 'scanf', format: string): FormatArguments {
+  const known = parsed[style];
+  if (known.size > MOST_REMEMBERED) known.clear();
+  return known.get(format) ?? known.set(format, parse(style, format)).get(format)!;
+}

@@ -1,0 +1,133 @@
+// Carrying out an ABI's plan, in both directions. Between a user's value and koffi's there is the
+// "argument": a checked number for an arithmetic scalar, and a place for a pointer's target or for an
+// object that travels as bytes.
+import koffi, { type TypeObject } from 'koffi';
+import type { CallShape, Plan, Slot } from '../abi/abi.js';
+import { host } from '../host.js';
+import { copyMemory } from '../memory/keep.js';
+import { foreignBlock } from '../memory/block.js';
+import { newPlace, objectPlace, type Place, type Word } from '../memory/place.js';
+import { type CType, NO_POINTERS, VOID } from '../types/c-type.js';
+import type { IntegerType } from '../types/integer.js';
+import { read } from '../values/access.js';
+
+export type Argument = number | bigint | Place;
+
+export interface Native {
+  (...raw: unknown[]): unknown;
+  async(...rawAndCallback: unknown[]): void;
+}
+
+export function acceptArgument(type: CType, value: unknown): Argument {
+  if (type.carrier || type.kind === 'record') return (type as IntegerType).accept(value);
+  const place = newPlace(type);
+  type.store(place, 0, value);
+  return place;
+}
+
+/** The value of a scalar that koffi gave. */
+export function liftScalar(type: CType, raw: unknown): unknown {
+  return (type as IntegerType).lift(raw as Word);
+}
+
+export function copyOf(place: Place, type: CType): Place {
+  const copy = newPlace(type);
+  copyMemory(copy, place, type.size, type.pointers);
+  return copy;
+}
+
+function rawOf(argument: Argument): Word {
+  return typeof argument === 'object' ? argument.word : argument;
+}
+
+function foreignObject(type: CType, address: unknown): Place {
+  return objectPlace(type, foreignBlock(), Number(address), type.size, false);
+}
+
+export class Lowering {
+  readonly plan: Plan;
+  readonly proto: TypeObject;
+  /** Whether the result is an object in memory. */
+  readonly returnsObject: boolean;
+  private protoPointer: TypeObject | undefined;
+
+  constructor(readonly shape: CallShape) {
+    const { slots, result, convention = '__cdecl' } = (this.plan = host.abi.plan(shape));
+    const carriers = slots.map((slot) => slot.carrier.koffi);
+    this.proto = koffi.proto(convention, null, result.kind === 'none' ? 'void' : result.carrier.koffi, carriers);
+    this.returnsObject = shape.returns.kind !== 'void' && result.kind !== 'scalar';
+  }
+
+  get pointerToProto(): TypeObject {
+    return (this.protoPointer ??= koffi.pointer(this.proto));
+  }
+
+  nativeAt(address: Word): Native {
+    return koffi.decode(address, this.proto);
+  }
+
+  newResult(): Place | undefined {
+    return this.returnsObject ? newPlace(this.shape.returns) : undefined;
+  }
+
+  /** What koffi gets for one slot of a call. A copy that is made on the way replaces its original in `args`. */
+  send(slot: Slot, args: Argument[], result: Place | undefined): unknown {
+    switch (slot.kind) {
+      case 'scalar':
+        return rawOf(args[slot.param]);
+      case 'piece':
+        return slot.carrier.get(args[slot.param] as Place, slot.offset);
+      case 'reference':
+        return (args[slot.param] = copyOf(args[slot.param] as Place, this.shape.params[slot.param])).address;
+      case 'result':
+        return result!.address;
+      case 'filler':
+        return 0;
+      case 'area': {
+        const area = newPlace(VOID, slot.size, 1);
+        for (const { param, offset } of slot.parts) {
+          const type = this.shape.params[param];
+          if (type.carrier) type.carrier.put(area, offset, rawOf(args[param]));
+          else copyMemory(area.member(type, offset, type.size, false), args[param] as Place, type.size, NO_POINTERS);
+        }
+        return slot.carrier.get(area, 0);
+      }
+    }
+  }
+
+  /** The arguments of a callback, as its JavaScript function gets them. */
+  receive(raws: readonly unknown[]): unknown[] {
+    const { params } = this.shape;
+    const values: unknown[] = params.map((type) => (type.carrier ? undefined : newPlace(type)));
+    this.plan.slots.forEach((slot, i) => {
+      if (slot.kind === 'scalar') values[slot.param] = liftScalar(params[slot.param], raws[i]);
+      else if (slot.kind === 'piece') slot.carrier.put(values[slot.param] as Place, slot.offset, raws[i]);
+      else if (slot.kind === 'reference') {
+        values[slot.param] = copyOf(foreignObject(params[slot.param], raws[i]), params[slot.param]);
+      } else if (slot.kind === 'area') {
+        const area = newPlace(VOID, slot.size, 1);
+        slot.carrier.put(area, 0, raws[i]);
+        for (const { param, offset } of slot.parts) {
+          const type = params[param];
+          values[param] = type.carrier
+            ? type.load(area, offset)
+            : copyOf(area.member(type, offset, type.size, false), type);
+        }
+      }
+    });
+    return values.map((value, i) => (params[i].carrier ? value : read(value as Place)));
+  }
+
+  /** What koffi gets as the result of a callback. Without an argument, zero. */
+  reply(argument: Argument | undefined, raws: readonly unknown[]): unknown {
+    const { result, slots } = this.plan;
+    if (result.kind === 'none') return undefined;
+    if (result.kind === 'scalar') return rawOf(argument ?? 0);
+    const object = (argument as Place | undefined) ?? this.newResult()!;
+    if (result.kind === 'bytes') return result.carrier.get(object, 0);
+    const { returns } = this.shape;
+    const address = raws[slots.findIndex((slot) => slot.kind === 'result')];
+    copyMemory(foreignObject(returns, address), object, returns.size, NO_POINTERS);
+    return address;
+  }
+}

@@ -1,0 +1,69 @@
+// hbind/runtime: all that generated bindings import, and all that is needed to call C by hand.
+export * from './types/scalars.js';
+export {
+  adapt,
+  aligned,
+  arrayOf,
+  asNumber,
+  complexOf,
+  constOf,
+  enumeration,
+  functionType,
+  plainPointerTo,
+  pointerTo,
+  vectorOf,
+} from './types/derived.js';
+export { at, struct, union } from './types/laid-out.js';
+export { anonymous, bits, defineStruct, defineUnion, opaque, padding, type RecordOptions } from './types/define.js';
+export { bigEndian, littleEndian } from './types/byte-order.js';
+export type { CallInfo, Signature } from './types/function.js';
+
+export { array, cell, convert, resize, stringBuffer, unicodeBuffer } from './values/create.js';
+export { addressof, byref, cast, type Memory, pointer, pointerAt } from './values/addresses.js';
+export { alignof, bytesAt, bytesof, memmove, memset, offsetof, sizeof, stringAt, wstringAt } from './values/bytes.js';
+export { toObject } from './values/plain.js';
+export { own, type OwnOptions } from './values/own.js';
+export { fromHandle, handle } from './values/handles.js';
+
+export { callback, signatureOf } from './calls/callable.js';
+export { CallError, failIfNegative, failIfNonzero, failIfNull, failWithErrno } from './calls/conveniences.js';
+export { errno, lastError, setErrno } from './calls/state.js';
+
+export { bindings, type Library, loadLibrary } from './library/library.js';
+export { functionPointer, out } from './library/declare.js';
+export { findLibrary } from './library/find.js';
+export type { LoadOptions } from './library/load.js';
+
+export { asParameter } from './typings.js';
+export type {
+  Adapted,
+  Addressed,
+  AnyType,
+  AsNumber,
+  Bytes,
+  Callback,
+  CArray,
+  Cell,
+  Complex,
+  ConstType,
+  EnumType,
+  Fn,
+  FunctionPointer,
+  Implementation,
+  In,
+  Init,
+  Instance,
+  Narrow,
+  Owned,
+  Plain,
+  PlainObject,
+  Pointer,
+  StandIn,
+  Struct,
+  Type,
+  TypeOf,
+  Union,
+  ValueOf,
+  Vararg,
+  Wide,
+} from './typings.js';

@@ -1,0 +1,77 @@
+// Loading shared libraries and finding their symbols. Nothing is ever unloaded, since C may still hold
+// pointers into it.
+import koffi, { type LibraryHandle } from 'koffi';
+import { host } from '../host.js';
+import { shared } from '../shared.js';
+import { findLibrary, placesSearched } from './find.js';
+
+export interface LoadOptions {
+  /** Offer the library's symbols to those that are loaded later (`RTLD_GLOBAL`). */
+  readonly global?: boolean;
+  /** Resolve its functions when they are first called (`RTLD_LAZY`). */
+  readonly lazy?: boolean;
+  /** Prefer its own dependencies to what Node.js exports, such as OpenSSL and zlib (`RTLD_DEEPBIND`). On by default. */
+  readonly deep?: boolean;
+}
+
+const loaded = shared('libraries', () => new Map<string, LibraryHandle>());
+
+function candidatesFor(name: string): string[] {
+  if (/[/\\]|\.(so|dylib|dll)(\.|$)/i.test(name)) return [name];
+  return [findLibrary(name) ?? `lib${name}${koffi.extension}`, name];
+}
+
+function loadFirst(name: string, options: LoadOptions): LibraryHandle {
+  const failures: string[] = [];
+  for (const candidate of candidatesFor(name)) {
+    try {
+      return koffi.load(candidate, options);
+    } catch (error) {
+      failures.push(`\n  ${candidate}: ${(error as Error).message.replace(/^Failed to load shared library: /, '')}`);
+    }
+  }
+  const searched = /[/\\]/.test(name) ? '' : `\nSearched ${placesSearched().join(', ')}.`;
+  throw new Error(
+    `cannot load the library ${name}. Tried:${failures.join('')}${searched}\n` +
+      'Install it, or give its path with $lib.override(path) before the first call.',
+  );
+}
+
+/** Null stands for the process itself. */
+export function load(
+  name: string | null,
+  { global = false, lazy = false, deep = true }: LoadOptions = {},
+): LibraryHandle {
+  const key = JSON.stringify([name, global, lazy, deep]);
+  if (!loaded.has(key)) loaded.set(key, name === null ? koffi.load(null) : loadFirst(name, { global, lazy, deep }));
+  return loaded.get(key)!;
+}
+
+export function addressIn(library: LibraryHandle, symbol: string): number | undefined {
+  try {
+    return Number(library.symbol(symbol));
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The copy of a variable that is in use. An executable holds its own copies of the variables that it
+ * takes from the libraries that it starts with, and those libraries then use the copies too.
+ */
+export function liveCopy(symbol: string, address: number): number {
+  const isSystems = host.systemLibraries.some((name) => addressIn(load(name), symbol) === address);
+  return (isSystems && addressIn(load(null), symbol)) || address;
+}
+
+const warned = new Set<string | null>();
+
+/** Without deep binding, a library's calls to its own functions go to those of Node.js. */
+export function warnOfClash(library: string | null, symbol: string, address: number): void {
+  if (host.deepBinding || warned.has(library) || (addressIn(load(null), symbol) ?? address) === address) return;
+  warned.add(library);
+  process.emitWarning(
+    `Node.js exports ${symbol} too, and this system cannot keep the two apart: ${library} may misbehave. ` +
+      'Use a Node.js that is linked against the same library.',
+  );
+}

@@ -1,0 +1,128 @@
+// Types that are made from other types. None of these looks into a record, which may not be defined yet.
+import { count, mismatch } from '../errors.js';
+import type {
+  Adapted,
+  AnyType,
+  AsNumber,
+  CArray,
+  Complex,
+  ConstType,
+  EnumType,
+  In,
+  PointerTo,
+  PointerToConst,
+  Type,
+  TypeOf,
+} from '../typings.js';
+import { ArrayType } from './array.js';
+import { ComplexType } from './floating.js';
+import { FunctionType, type Signature } from './function.js';
+import { IntegerType } from './integer.js';
+import { PointerType } from './pointer.js';
+import { publish, qualifiedOf, typeMethods } from './type.js';
+
+const pointerTypes = new WeakMap<AnyType, AnyType>();
+const constTypes = new WeakMap<AnyType, AnyType>();
+
+function remember(cache: WeakMap<AnyType, AnyType>, from: AnyType, made: AnyType): AnyType {
+  cache.set(from, made);
+  return made;
+}
+
+/** `T *`. A pointer to `const char` or `const wchar_t` reads as a string. */
+export function pointerTo<V>(target: TypeOf<V> & { readonly '@const': true }): Type<PointerToConst<V> | null>;
+export function pointerTo<V>(target: TypeOf<V>): Type<PointerTo<V> | null>;
+export function pointerTo(target: AnyType): AnyType {
+  const known = pointerTypes.get(target);
+  if (known) return known;
+  const { type, isConst } = qualifiedOf(target);
+  const readsString = isConst && type.kind === 'integer' && type.traits.character !== undefined;
+  return remember(pointerTypes, target, publish({ type: new PointerType(type, isConst, readsString), isConst: false }));
+}
+
+/** `T *` that never reads as a string. */
+export function plainPointerTo<V>(target: TypeOf<V>): Type<PointerTo<V> | null> {
+  const { type, isConst } = qualifiedOf(target);
+  return publish({ type: new PointerType(type, isConst), isConst: false });
+}
+
+export function constOf<V>(type: TypeOf<V>): ConstType<V> {
+  const qualified = qualifiedOf(type);
+  if (qualified.isConst) return type as ConstType<V>;
+  return (constTypes.get(type) ?? remember(constTypes, type, publish({ ...qualified, isConst: true }))) as ConstType<V>;
+}
+
+export function checkAlignment(align: number): number {
+  if (Number.isInteger(Math.log2(align)) && align >= 1) return align;
+  throw new RangeError(`an alignment must be a power of two, got ${align}`);
+}
+
+/** A typedef with the `aligned` attribute, which may also lower the alignment. */
+export function aligned<V>(type: TypeOf<V>, align: number): Type<V> {
+  return publish({ ...qualifiedOf(type), align: checkAlignment(align) });
+}
+
+/** `T[length]`, or `T[]` for null. */
+export function arrayOf<V>(element: TypeOf<V>, length: number | bigint | null): Type<CArray<V>> {
+  const { type, isConst, align } = qualifiedOf(element);
+  return publish({ type: new ArrayType(type, length === null ? null : count(length, 'the length')), isConst, align });
+}
+
+/** A GNU vector. It works in memory, but not as an argument or a result. */
+export function vectorOf<V>(element: TypeOf<V>, length: number): Type<CArray<V>> {
+  const { type, isConst } = qualifiedOf(element);
+  return publish({ type: new ArrayType(type, count(length, 'the length'), true), isConst });
+}
+
+export function complexOf(part: TypeOf<number>): Type<Complex> {
+  const { type } = qualifiedOf(part);
+  if (type.kind !== 'float') throw mismatch('a floating type', part);
+  return publish({ type: new ComplexType(type), isConst: false });
+}
+
+export function functionType<F>(signature: () => Signature): Type<F> {
+  return publish({ type: new FunctionType(signature), isConst: false });
+}
+
+export function integerOf(declared: AnyType): IntegerType {
+  const { type } = qualifiedOf(declared);
+  if (type.kind !== 'integer') throw mismatch('an integer type', declared);
+  return type;
+}
+
+/** A wide integer that reads as a number, and throws where that would not be exact. */
+export function asNumber<V extends number | bigint>(type: TypeOf<V>): Type<AsNumber<V>> {
+  return publish({ ...qualifiedOf(type), type: new IntegerType({ ...integerOf(type).traits, reads: 'number' }) });
+}
+
+/** A parameter type whose arguments first go through `convert`. */
+export function adapt<V, From>(type: TypeOf<V>, convert: (value: From) => NoInfer<In<V>>): Type<Adapted<V, From>> {
+  return publish({ ...qualifiedOf(type), adapter: convert as (value: unknown) => unknown });
+}
+
+type Enumerators = Readonly<Record<string, number | bigint>>;
+const enumerators = new WeakMap<object, () => Enumerators>();
+
+const enumMethods: object = Object.setPrototypeOf(
+  {
+    get members(): Enumerators {
+      const type = integerOf(this as unknown as AnyType);
+      const entries = Object.entries(enumerators.get(this)!()).map(([name, value]) => [name, type.wrap(BigInt(value))]);
+      const value: Enumerators = Object.freeze(Object.fromEntries(entries));
+      Object.defineProperty(this, 'members', { value });
+      return value;
+    },
+
+    nameOf(value: number | bigint): string | undefined {
+      return Object.keys(this.members).find((name) => this.members[name] == value);
+    },
+  },
+  typeMethods,
+);
+
+export function enumeration<V>(name: string, base: TypeOf<V>, members: Enumerators | (() => Enumerators)): EnumType<V> {
+  const type = new IntegerType({ ...integerOf(base).traits, spelling: `enum ${name}`, character: undefined });
+  const declared = publish({ type, isConst: false }, enumMethods);
+  enumerators.set(declared, typeof members === 'function' ? members : () => members);
+  return declared as EnumType<V>;
+}

@@ -1,0 +1,283 @@
+// The runtime as the type checker sees it. Every type parameter is a value as it comes from C; what C
+// accepts for it (`In`) and what a read gives (`Plain`) are derived.
+//
+// Members that start with `@` exist only here. They are strings, which no C name can equal, rather than
+// symbols, so that two copies of this file agree. `@to` spells what a value's address points to
+// ('int32', 'struct stat', 'char*'), which turns matching pointers into comparing short strings.
+
+type Flavour<Name> = { readonly '@scalar'?: Name };
+export type Narrow<Name> = number & Flavour<Name>;
+export type Wide<Name> = bigint & Flavour<Name>;
+/** What `asNumber` makes of a wide integer. */
+export type AsNumber<V> = V extends Flavour<infer Name> ? Narrow<Name> : never;
+
+export interface Complex {
+  re: number;
+  im: number;
+}
+
+/** Anything that has, or is, an address. */
+export interface Addressed<To = string> {
+  readonly '@to': To;
+}
+
+export interface Struct<Name extends string> extends Addressed<`struct ${Name}`> {
+  readonly '@is': 'record';
+}
+
+export interface Union<Name extends string> extends Addressed<`union ${Name}`> {
+  readonly '@is': 'record';
+}
+
+export interface Instance extends Addressed {
+  readonly '@is': 'record';
+}
+
+interface Holder<Kind, T> {
+  readonly '@is': Kind;
+  readonly '@of': T;
+}
+
+/** One C object: a variable, an out-parameter. */
+export interface Cell<T> extends Holder<'cell', T> {
+  readonly '@to': T extends Holder<'array', infer Element> ? Key<Element> : Key<T>;
+  get value(): Plain<T>;
+  set value(value: In<T>);
+}
+
+export interface Pointer<T> extends Holder<'pointer', T> {
+  readonly '@to': Key<T>;
+  [index: number]: Item<T>;
+  get contents(): Plain<T>;
+  set contents(value: In<T>);
+  /** `p[index] = value`, typed for all that C accepts. */
+  set(index: number | bigint, value: In<T>): void;
+  /** `p + count`, in elements; in bytes for `void *`. */
+  add(count: number | bigint): Pointer<T>;
+  /** `p - other`, in elements. */
+  diff(other: Addressed): number;
+  equals(other: Addressed | null): boolean;
+  /** The `length` elements that start here, over the same memory. */
+  array(length: number | bigint): CArray<T>;
+  /** The text up to the NUL, or of exactly `length` elements. */
+  string(length?: number | bigint): string;
+}
+
+export interface CArray<T> extends Holder<'array', T>, Iterable<Plain<T>> {
+  readonly '@to': Key<T>;
+  [index: number]: Item<T>;
+  readonly length: number;
+  /** `a[index] = value`, typed for all that C accepts. */
+  set(index: number | bigint, value: In<T>): void;
+  /** The text up to the first NUL, or the end. */
+  string(): string;
+  /** A TypedArray over the same memory. */
+  typed(): TypedArrayOf<Key<T>>;
+}
+
+export interface Disposer extends Disposable {
+  dispose(): void;
+}
+
+export interface Owned<T> extends Pointer<T>, Disposer {
+  /** Gives up ownership without freeing, for when C takes it over. */
+  release(): Pointer<T>;
+}
+
+export type AnyFunction = (...args: never) => unknown;
+type Accepted<P> = { [K in keyof P]: In<P[K]> };
+type Received<P> = { [K in keyof P]: Plain<P[K]> };
+
+interface Code<F> extends Holder<'function', F>, Addressed<'function'> {
+  /** Runs the call on another thread. */
+  readonly async: F extends (...args: infer P) => infer R ? (...args: Accepted<P>) => Promise<Plain<R>> : never;
+  /** Whether the function can be found. */
+  readonly available: boolean;
+  equals(other: Addressed | null): boolean;
+}
+
+/** A C function, written as `(labelled parameters) => result` in from-C types. */
+export type Fn<F> = (F extends (...args: infer P) => infer R ? (...args: Accepted<P>) => Plain<R> : never) & Code<F>;
+export type FunctionPointer<F> = Fn<F>;
+export type Callback<F> = FunctionPointer<F> & Disposer;
+/** A JavaScript function that C can call as an `F`. */
+export type Implementation<F> = F extends (...args: infer P) => infer R ? (...args: Received<P>) => In<R> : never;
+
+/** An object with this property is passed as the property's value. */
+export const asParameter: unique symbol = Symbol.for('hbind.asParameter');
+
+export interface StandIn<T> {
+  readonly [asParameter]: T;
+}
+
+/** The value of a type that `adapt` made: reads as `V`, and takes a `From`. */
+export interface Adapted<V, From> extends Holder<'adapted', V> {
+  readonly '@from': From;
+}
+
+export type Vararg = number | bigint | boolean | string | null | Addressed | Bytes | StandIn<unknown>;
+export type Bytes = ArrayBufferView | ArrayBufferLike;
+
+/** A value as it is read. */
+export type Plain<V> = V extends number
+  ? number
+  : V extends bigint
+    ? bigint
+    : V extends Holder<'adapted', infer Inner>
+      ? Plain<Inner>
+      : V;
+
+// An index signature has one type for reading and writing, so it is the one that is read.
+type Item<T> = Plain<T>;
+
+/** What C accepts where it would give a `V`. */
+export type In<V> = V extends number
+  ? Key<V> extends 'float' | 'double' | 'longdouble' | 'float16' | 'float128'
+    ? number
+    : number | bigint | boolean | StandIn<number | bigint>
+  : V extends bigint
+    ? number | bigint | StandIn<number | bigint>
+    : V extends boolean
+      ? boolean | 0 | 1
+      : V extends string
+        ? PointerIn<'char' | 'wchar'>
+        : V extends Holder<infer Kind, infer T>
+          ? HolderIn<V, Kind, T>
+          : V extends Instance
+            ? (Instance & Addressed<V['@to']>) | Init<V>
+            : V;
+
+type HolderIn<V, Kind, T> = Kind extends 'pointer'
+  ? PointerIn<T extends string ? 'char*' | 'wchar*' : Key<T>>
+  : Kind extends 'array'
+    ? ArrayIn<T>
+    : Kind extends 'function'
+      ? Implementation<T> | Addressed<'void'>
+      : V extends { readonly '@from': infer From }
+        ? From
+        : V;
+
+type PointerIn<To> = To extends 'void'
+  ? Addressed | Bytes | string | StandIn<Addressed | null>
+  : To extends `${infer Element}[]`
+    ? Addressed<To | Element | 'void'> | TypedArrayIn<Element>
+    : | Addressed<Alike<To> | 'void'>
+      | TypedArrayIn<To>
+      | (To extends 'char' | 'wchar' ? string : never)
+      | StandIn<Addressed<Alike<To> | 'void'> | null>;
+
+type ArrayIn<T> =
+  | readonly In<T>[]
+  | (Addressed<Alike<Key<T>>> & { readonly '@is': 'array' })
+  | TypedArrayIn<Key<T>>
+  | (Key<T> extends 'char' | 'int8' | 'uint8' | 'wchar' ? string : never);
+
+export type FieldName<V> = Exclude<keyof V, '@is' | '@to'>;
+
+/** A record as a plain object; members that are left out are zero. */
+export type Init<V> = { -readonly [K in FieldName<V>]?: In<V[K]> } & { readonly '@is'?: never };
+
+/** What `toObject` gives. */
+export type PlainObject<V> = V extends Instance
+  ? { -readonly [K in FieldName<V>]: PlainObject<V[K]> }
+  : V extends Holder<'array', infer T>
+    ? Key<T> extends 'char' | 'wchar'
+      ? string
+      : PlainObject<T>[]
+    : V extends Holder<'cell', infer T>
+      ? PlainObject<T>
+      : Plain<V>;
+
+type Key<V> = V extends null
+  ? never
+  : V extends number | bigint
+    ? V extends Flavour<infer Name extends string>
+      ? string extends Name
+        ? 'void'
+        : Name
+      : never
+    : V extends boolean
+      ? 'bool'
+      : V extends string
+        ? 'char*'
+        : V extends Addressed<infer To extends string>
+          ? V extends Instance
+            ? To
+            : `${To}${V extends { readonly '@is': 'array' } ? '[]' : '*'}`
+          : V extends Complex
+            ? 'complex'
+            : 'void';
+
+// The sign of `char` and the size of `wchar_t` vary by target, and these declarations do not.
+type Alike<To> = To extends `${infer Target}*`
+  ? `${Alike<Target> & string}*`
+  : To extends 'char'
+    ? 'char' | 'int8' | 'uint8'
+    : To extends 'int8' | 'uint8'
+      ? To | 'char'
+      : To extends 'wchar'
+        ? 'wchar' | 'int32' | 'uint32' | 'uint16'
+        : To extends 'int32' | 'uint32' | 'uint16'
+          ? To | 'wchar'
+          : To;
+
+interface TypedArrays {
+  bool: Uint8Array;
+  char: Int8Array | Uint8Array;
+  wchar: Int32Array | Uint32Array | Uint16Array;
+  int8: Int8Array;
+  uint8: Uint8Array;
+  int16: Int16Array;
+  uint16: Uint16Array;
+  int32: Int32Array;
+  uint32: Uint32Array;
+  int64: BigInt64Array;
+  uint64: BigUint64Array;
+  float: Float32Array;
+  double: Float64Array;
+}
+
+type TypedArrayOf<To> = To extends keyof TypedArrays ? TypedArrays[To] : never;
+type TypedArrayIn<To> = To extends 'char' | 'int8' | 'uint8'
+  ? Int8Array | Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike
+  : TypedArrayOf<To>;
+
+/** What `new` gives: an instance or array, or a cell for all other types. */
+export type Made<V> = [V] extends [{ readonly '@is': 'record' | 'array' }] ? V : Cell<V>;
+
+/** A run-time type, where only its value matters. */
+export interface TypeOf<V> {
+  readonly '@value': V;
+}
+
+export type AnyType = TypeOf<unknown>;
+export type ValueOf<T> = T extends TypeOf<infer V> ? V : never;
+
+/** A C type at run time. */
+export interface Type<V> extends TypeOf<V> {
+  new (initial?: In<V>): Made<V>;
+  /** The object that lies in `bytes`, sharing their memory. */
+  fromBuffer(bytes: Bytes, offset?: number): Made<V>;
+  fromBufferCopy(bytes: Bytes, offset?: number): Made<V>;
+  fromAddress(address: number | bigint): Made<V>;
+}
+
+export interface ConstType<V> extends Type<V> {
+  readonly '@const': true;
+}
+
+export interface EnumType<V> extends Type<V> {
+  readonly members: Readonly<Record<string, Plain<V>>>;
+  /** The first enumerator that has this value. */
+  nameOf(value: number | bigint): string | undefined;
+}
+
+/** The value of a pointer to `V` that is not read as a string. */
+export type PointerTo<V> = [V] extends [Holder<'function', unknown>]
+  ? Pointer<V>
+  : [V] extends [AnyFunction]
+    ? FunctionPointer<V>
+    : Pointer<V>;
+
+/** The value of a pointer to a `const V`. */
+export type PointerToConst<V> = [Key<V>] extends ['char' | 'wchar'] ? string : PointerTo<V>;

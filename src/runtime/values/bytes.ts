@@ -1,0 +1,124 @@
+// Objects as bytes: their sizes and offsets, and raw reading, copying and filling.
+import { count, mismatch } from '../errors.js';
+import { host } from '../host.js';
+import { isBytes } from '../memory/block.js';
+import { expose } from '../memory/expose.js';
+import { copyMemory } from '../memory/keep.js';
+import { checkRange, newPlace, type Place, placeOf } from '../memory/place.js';
+import { readCharacters, readText } from '../memory/text.js';
+import { moveMemory } from '../memory/windows.js';
+import { VOID } from '../types/c-type.js';
+import { integerOf } from '../types/derived.js';
+import { c_ubyte, c_void_p } from '../types/scalars.js';
+import { isType, qualifiedOf } from '../types/type.js';
+import type { Addressed, AnyType, Bytes, FieldName, TypeOf } from '../typings.js';
+import { cast, type Memory, placeOfMemory } from './addresses.js';
+
+function placeOfValue(value: unknown): Place {
+  const place = placeOf(value);
+  if (!place) throw mismatch('a C type, instance, cell, array or pointer', value);
+  return place;
+}
+
+export function sizeof(subject: AnyType | Addressed | Bytes): number {
+  if (isBytes(subject)) return subject.byteLength;
+  if (!isType(subject)) {
+    const place = placeOfValue(subject);
+    return place.isPointer ? host.pointerSize : place.size;
+  }
+  const { type } = qualifiedOf(subject);
+  if (type.kind === 'array' && type.length === null) throw new TypeError(`${type.spelling} has no known size`);
+  return type.size;
+}
+
+export function alignof(subject: AnyType | Addressed): number {
+  if (isType(subject)) return qualifiedOf(subject).align ?? qualifiedOf(subject).type.align;
+  const place = placeOfValue(subject);
+  return place.isPointer ? host.pointerSize : place.type.align;
+}
+
+/** `field` may be a path, as in C: `'header.flags[2]'`. */
+export function offsetof<V>(
+  record: TypeOf<V>,
+  field: NoInfer<FieldName<V> & string> | `${string}${'.' | '['}${string}`,
+): number {
+  let { type } = qualifiedOf(record);
+  let offset = 0;
+  for (const step of field.split(/\.|(?=\[)/)) {
+    if (type.kind === 'array' && /^\[\d+\]$/.test(step)) {
+      type = type.element;
+      offset += Number(step.slice(1, -1)) * type.size;
+    } else if (type.kind === 'record') {
+      const member = type.member(step);
+      if (member.bits) throw new TypeError(`${type.name}.${step} is a bit-field, which has no byte offset`);
+      type = member.type;
+      offset += member.offset;
+    } else {
+      throw new TypeError(`${type.spelling} has no member ${step}`);
+    }
+  }
+  return offset;
+}
+
+/** A Uint8Array over the memory of an object, or of a pointer's target; with `size`, over that many bytes. */
+export function bytesof(object: Addressed, size?: number | bigint): Uint8Array {
+  const place = placeOfValue(object);
+  const natural = (): number => (place.isPointer ? place.type.size : place.size);
+  return expose<Uint8Array>(place, size === undefined ? natural() : count(size, 'the size'), Uint8Array);
+}
+
+/** Memory, or its address as an integer. */
+type Location = Memory | number | bigint | null;
+
+function locate(location: Location): Place {
+  return placeOfMemory(
+    typeof location === 'number' || typeof location === 'bigint' ? cast(location, c_void_p) : location,
+  );
+}
+
+function range(location: Location, size: number): Place {
+  const place = locate(location);
+  checkRange(place.block, place.address, size);
+  return place;
+}
+
+function writableRange(location: Location, size: number): Place {
+  if (typeof location === 'string') throw mismatch('memory to write to', location);
+  const place = range(location, size);
+  place.checkWritable();
+  return place;
+}
+
+function textAt(location: Location, unit: number, length: number | bigint | undefined): string {
+  const { block, address } = locate(location);
+  if (length === undefined) return readText(block, address, unit);
+  return readCharacters(block, address, unit, count(length, 'the length'));
+}
+
+export function stringAt(location: Location, length?: number | bigint): string {
+  return textAt(location, 1, length);
+}
+
+export function wstringAt(location: Location, length?: number | bigint): string {
+  return textAt(location, host.wchar.size, length);
+}
+
+/** A copy of `size` bytes. */
+export function bytesAt(location: Location, size: number | bigint): Uint8Array {
+  const bytes = new Uint8Array(count(size, 'the size'));
+  if (bytes.length > 0) moveMemory(bytes, range(location, bytes.length).address, bytes.length);
+  return bytes;
+}
+
+export function memmove(to: Exclude<Location, string>, from: Location, size: number | bigint): void {
+  const bytes = count(size, 'the size');
+  copyMemory(writableRange(to, bytes), range(from, bytes), bytes);
+}
+
+export function memset(to: Exclude<Location, string>, byte: number, size: number | bigint): void {
+  const bytes = count(size, 'the size');
+  const place = writableRange(to, bytes);
+  const filler = newPlace(VOID, bytes, 1);
+  new Uint8Array(filler.view.buffer, filler.offset, bytes).fill(Number(integerOf(c_ubyte).accept(byte)));
+  copyMemory(place, filler, bytes);
+}
