@@ -1,6 +1,6 @@
 /* C17 7.15, alignment. */
-#ifndef __hbind_stdalign_h
-#define __hbind_stdalign_h
+#ifndef _STDALIGN_H
+#define _STDALIGN_H
 
 #define alignas _Alignas
 #define alignof _Alignof

@@ -13,6 +13,8 @@ typedef __builtin_va_list __gnuc_va_list;
 #undef __need___va_list
 #elif !defined __hbind_stdarg_h
 #define __hbind_stdarg_h
+/* Libraries test for this before they declare functions that take a va_list. */
+#define _STDARG_H
 
 #if !defined _VA_LIST && !defined _VA_LIST_DEFINED
 #define _VA_LIST

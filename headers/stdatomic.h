@@ -1,6 +1,6 @@
 /* C17 7.17, atomics. */
-#ifndef __hbind_stdatomic_h
-#define __hbind_stdatomic_h
+#ifndef _STDATOMIC_H
+#define _STDATOMIC_H
 
 typedef enum {
   memory_order_relaxed = __ATOMIC_RELAXED,

@@ -1,6 +1,6 @@
 /* C17 7.18, the boolean type and its values. */
-#ifndef __hbind_stdbool_h
-#define __hbind_stdbool_h
+#ifndef _STDBOOL_H
+#define _STDBOOL_H
 
 #define bool _Bool
 #define false 0

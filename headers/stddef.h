@@ -3,13 +3,13 @@
    A C library's own headers ask for single names by defining __need_NAME first, and then get nothing else.
    Each type has several guards, because libraries that declare it themselves differ in which one they set or test. */
 
+#if defined __MINGW32__ && __has_include_next(<stddef.h>)
+#include_next <stddef.h>
+#endif
+
 #if !defined __need_size_t && !defined __need_ptrdiff_t && !defined __need_wchar_t && !defined __need_wint_t && \
     !defined __need_NULL
 #define __hbind_whole_stddef
-#endif
-
-#if defined __MINGW32__ && __has_include_next(<stddef.h>)
-#include_next <stddef.h>
 #endif
 
 #if defined __need_ptrdiff_t || defined __hbind_whole_stddef
@@ -51,6 +51,7 @@ typedef __WINT_TYPE__ wint_t;
 
 #if defined __hbind_whole_stddef && !defined __hbind_stddef_h
 #define __hbind_stddef_h
+#define _STDDEF_H
 
 #undef offsetof
 #define offsetof(type, member) __builtin_offsetof(type, member)

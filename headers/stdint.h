@@ -35,12 +35,19 @@ typedef __UINTPTR_TYPE__ uintptr_t;
 typedef __INTMAX_TYPE__ intmax_t;
 typedef __UINTMAX_TYPE__ uintmax_t;
 
+/* Clang makes the narrow unsigned constants `unsigned int`. */
+#ifdef __clang__
+#define __hbind_narrow(value) (value + 0U)
+#else
+#define __hbind_narrow(value) value
+#endif
+
 #define INT8_MAX __INT8_MAX__
 #define INT8_MIN (-INT8_MAX - 1)
-#define UINT8_MAX __UINT8_MAX__
+#define UINT8_MAX __hbind_narrow(__UINT8_MAX__)
 #define INT16_MAX __INT16_MAX__
 #define INT16_MIN (-INT16_MAX - 1)
-#define UINT16_MAX __UINT16_MAX__
+#define UINT16_MAX __hbind_narrow(__UINT16_MAX__)
 #define INT32_MAX __INT32_MAX__
 #define INT32_MIN (-INT32_MAX - 1)
 #define UINT32_MAX __UINT32_MAX__
@@ -49,10 +56,10 @@ typedef __UINTMAX_TYPE__ uintmax_t;
 #define UINT64_MAX __UINT64_MAX__
 #define INT_LEAST8_MAX __INT_LEAST8_MAX__
 #define INT_LEAST8_MIN (-INT_LEAST8_MAX - 1)
-#define UINT_LEAST8_MAX __UINT_LEAST8_MAX__
+#define UINT_LEAST8_MAX __hbind_narrow(__UINT_LEAST8_MAX__)
 #define INT_LEAST16_MAX __INT_LEAST16_MAX__
 #define INT_LEAST16_MIN (-INT_LEAST16_MAX - 1)
-#define UINT_LEAST16_MAX __UINT_LEAST16_MAX__
+#define UINT_LEAST16_MAX __hbind_narrow(__UINT_LEAST16_MAX__)
 #define INT_LEAST32_MAX __INT_LEAST32_MAX__
 #define INT_LEAST32_MIN (-INT_LEAST32_MAX - 1)
 #define UINT_LEAST32_MAX __UINT_LEAST32_MAX__
@@ -61,10 +68,10 @@ typedef __UINTMAX_TYPE__ uintmax_t;
 #define UINT_LEAST64_MAX __UINT_LEAST64_MAX__
 #define INT_FAST8_MAX __INT_FAST8_MAX__
 #define INT_FAST8_MIN (-INT_FAST8_MAX - 1)
-#define UINT_FAST8_MAX __UINT_FAST8_MAX__
+#define UINT_FAST8_MAX __hbind_narrow(__UINT_FAST8_MAX__)
 #define INT_FAST16_MAX __INT_FAST16_MAX__
 #define INT_FAST16_MIN (-INT_FAST16_MAX - 1)
-#define UINT_FAST16_MAX __UINT_FAST16_MAX__
+#define UINT_FAST16_MAX __hbind_narrow(__UINT_FAST16_MAX__)
 #define INT_FAST32_MAX __INT_FAST32_MAX__
 #define INT_FAST32_MIN (-INT_FAST32_MAX - 1)
 #define UINT_FAST32_MAX __UINT_FAST32_MAX__
@@ -88,16 +95,20 @@ typedef __UINTMAX_TYPE__ uintmax_t;
 #if defined __WCHAR_MIN__
 #define WCHAR_MIN __WCHAR_MIN__
 #elif defined __WCHAR_UNSIGNED__
-#define WCHAR_MIN 0
+#define WCHAR_MIN 0U
 #else
 #define WCHAR_MIN (-WCHAR_MAX - 1)
 #endif
 
+#ifdef __WINT_UNSIGNED__
+#define WINT_MAX __hbind_narrow(__WINT_MAX__)
+#else
 #define WINT_MAX __WINT_MAX__
+#endif
 #if defined __WINT_MIN__
 #define WINT_MIN __WINT_MIN__
 #elif defined __WINT_UNSIGNED__
-#define WINT_MIN 0
+#define WINT_MIN 0U
 #else
 #define WINT_MIN (-WINT_MAX - 1)
 #endif
@@ -106,9 +117,9 @@ typedef __UINTMAX_TYPE__ uintmax_t;
 #define __hbind_paste(value, suffix) value##suffix
 #define __hbind_suffixed(value, suffix) __hbind_paste(value, suffix)
 #define INT8_C(value) __hbind_suffixed(value, __INT8_C_SUFFIX__)
-#define UINT8_C(value) __hbind_suffixed(value, __UINT8_C_SUFFIX__)
+#define UINT8_C(value) value##U
 #define INT16_C(value) __hbind_suffixed(value, __INT16_C_SUFFIX__)
-#define UINT16_C(value) __hbind_suffixed(value, __UINT16_C_SUFFIX__)
+#define UINT16_C(value) value##U
 #define INT32_C(value) __hbind_suffixed(value, __INT32_C_SUFFIX__)
 #define UINT32_C(value) __hbind_suffixed(value, __UINT32_C_SUFFIX__)
 #define INT64_C(value) __hbind_suffixed(value, __INT64_C_SUFFIX__)

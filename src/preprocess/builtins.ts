@@ -66,7 +66,7 @@ function hasInclude(unit: Unit, isNext: boolean): Builtin {
       throw expander.error(problems.malformedOperator(name.text, '("FILE") or (<FILE>)'));
     }
     expander.depth--;
-    unit.count('includes', 1, expander.origin);
+    unit.includes.add(1, expander.origin);
     return literal(name, Number(unit.search.find(header, unit.hasEnded ? null : unit.file.found, isNext) !== null));
   };
 }

@@ -1,4 +1,5 @@
 import { endOfLiteral } from './lexer.js';
+import { LIMITS } from './limits.js';
 import { countUpTo, type Source } from './source.js';
 
 /** One comment, or a run of them that reads as one. */
@@ -33,7 +34,7 @@ export class CommentIndex {
 
   constructor(private readonly source: Source) {
     const text = (this.text = source.text);
-    for (let at = 0; matchesAt(OPENER, text, at);) {
+    for (let at = 0; this.comments.length < LIMITS.fileComments && matchesAt(OPENER, text, at);) {
       const last = OPENER.lastIndex - 1;
       if (text[last] === '"' || text[last] === "'") at = endOfLiteral(text, last) ?? text.indexOf('\n', last);
       else {

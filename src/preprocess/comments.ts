@@ -1,21 +1,28 @@
 // Which comment documents a declaration, decided as a reader would. In order:
 //
 //  1. the one that trails it on its last line;
-//  2. the one that ends directly above it, unless that is a licence, or belongs to the line before;
-//  3. the one that starts directly below it and has a blank line after it, in a file that is written that way.
+//  2. the one that ends directly above it or above its `#if`, unless that is a licence or belongs to the line before;
+//  3. the one that starts directly below it and has a blank line after it, as in zlib.h.
 //
 // A comment between two declarations, with no blank line on either side, goes with the second.
 import { type Comment, CommentIndex } from './comment-index.js';
 import { commentText } from './comment-text.js';
 import { Lexer } from './lexer.js';
+import { LIMITS } from './limits.js';
 import type { Definition } from './macro.js';
 import type { Position, Source } from './source.js';
 
-const LICENCE = /\bcopyright\b.{0,40}(?:\d{4}|\(c\)|©)|SPDX-License-Identifier|all rights reserved|\bpublic domain\b/is;
+const LICENCE =
+  /\bcopyright\b.{0,40}(?:\d{4}|\(c\)|©)|SPDX-License|all rights reserved|permission is hereby|licen[sc]ed under|public licen[sc]e|in(?:to)? the public domain/is;
+/** A licence shows itself within this many characters. */
+const LICENCE_OPENING = 2000;
+/** A directive or a fold marker that is commented out. */
+const DISABLED = /^#\s*(?:undef|define|include|if|endif)|^[{}]{3}/;
 /** Doxygen's mark for a comment on what precedes it. */
 const POINTS_BACK = /^\/[*/][*/!]</;
 /** Doxygen's blocks about a file or a group. */
 const STRUCTURAL = /^[@\\](?:file|defgroup|addtogroup|name|page|mainpage)\b|^[@\\][{}]$/;
+const CONDITION_LINES = /(?:[ \t]{0,200}\n[ \t]{0,200}#[ \t]{0,200}if.{0,400}){1,4}/y;
 
 export class Comments {
   private readonly indexes = new Map<Source, CommentIndex>();
@@ -85,17 +92,26 @@ function trailing(index: CommentIndex, end: number): string | undefined {
 
 function above(index: CommentIndex, start: number): string | undefined {
   const comment = index.before(start);
-  const lines = comment && index.newlinesInGap(comment.end, start);
-  if (!comment || lines === null || lines! > 1 || pointsBack(index, comment)) return undefined;
+  if (!comment) return undefined;
+  CONDITION_LINES.lastIndex = comment.end;
+  const gapStart = CONDITION_LINES.test(index.text) ? CONDITION_LINES.lastIndex : comment.end;
+  const lines = index.newlinesInGap(gapStart, start);
+  if (lines === null || pointsBack(index, comment)) return undefined;
   if (!comment.startsLine && (lines === 1 || !index.lineStartsWithComment(comment))) return undefined;
-  const text = textOf(index, comment);
-  return text === undefined || LICENCE.test(text) || STRUCTURAL.test(text) ? undefined : text;
+  return documentation(index, comment);
 }
 
 function below(index: CommentIndex, end: number | null): string | undefined {
   const comment = end === null ? undefined : index.after(end);
   if (!comment || index.newlinesInGap(end!, comment.start) !== 1) return undefined;
-  return pointsBack(index, comment) || index.hangsBelow(comment) ? textOf(index, comment) : undefined;
+  return pointsBack(index, comment) || index.hangsBelow(comment) ? documentation(index, comment) : undefined;
+}
+
+/** The text of a comment on lines of its own, unless it is about something other than its neighbour. */
+function documentation(index: CommentIndex, comment: Comment): string | undefined {
+  const text = textOf(index, comment);
+  if (text === undefined || STRUCTURAL.test(text) || DISABLED.test(text)) return undefined;
+  return LICENCE.test(text.slice(0, LICENCE_OPENING)) ? undefined : text;
 }
 
 function pointsBack(index: CommentIndex, comment: Comment): boolean {
@@ -103,5 +119,6 @@ function pointsBack(index: CommentIndex, comment: Comment): boolean {
 }
 
 function textOf(index: CommentIndex, comment: Comment): string | undefined {
+  if (comment.end - comment.start > LIMITS.commentBytes) return undefined;
   return (comment.text ??= commentText(index.text, comment.pieces)) || undefined;
 }

@@ -25,7 +25,7 @@ export class Directives {
     const { file } = this.unit;
     const name = file.lexer.next();
     if (name) {
-      this.unit.count('directives', 1, name);
+      this.unit.directives.add(1, name);
       if (name.text === 'define') this.define(name, start);
       else if (isConditional(name.text)) file.conditional(name, this.test);
       else this.runOther(name);
@@ -65,7 +65,8 @@ export class Directives {
       throw errorAt(name, problems.malformedDirective('define', "a name other than 'defined'"));
     const macro = readDefinition(lexer, name, start, found === null, unit.output.length);
     this.checkLength(directive, macro.end);
-    unit.count('definitions', 1, name);
+    unit.definitions.add(1, name);
+    unit.bodyBytes.add(macro.end - macro.bodyOffset, name);
     unit.macros.delete(macro.name);
     unit.macros.set(macro.name, macro);
   }
@@ -87,7 +88,7 @@ export class Directives {
     if (!header) throw errorAt(directive, problems.malformedDirective(directive.text, '"FILE" or <FILE>'));
 
     const at = operands[0];
-    unit.count('includes', 1, at);
+    unit.includes.add(1, at);
     const found = unit.search.find(header, from, directive.text === 'include_next');
     if (!found) throw errorAt(at, unit.search.missing(header, from));
     const included = unit.search.read(found, at);

@@ -15,7 +15,7 @@ import { makeToken, type PPToken, withHold, withSpace } from './pp-token.js';
 import { errorAt } from './source.js';
 import { type Substituter, Substitution } from './substitute.js';
 
-/** A macro whose replacement is computed. It may read operands from the expander, and may leave its own name. */
+/** A macro whose replacement, of one token or none, is computed. It may read operands from the expander. */
 export type Builtin = (name: PPToken, expander: Expander) => PPToken | null;
 export type MacroTable = Map<string, Definition | Builtin>;
 
@@ -30,6 +30,8 @@ export interface Context {
   readonly tokens: readonly PPToken[];
   index: number;
   readonly macro: Definition | null;
+  /** The macro's `activeIn` before, since `Preprocessed.expand` can be called from within itself. */
+  readonly wasActiveIn: object | null;
   /** `Expander.steps` when it was pushed. */
   readonly stepsBefore: number;
   readonly endsWithSpace: boolean;
@@ -48,7 +50,6 @@ export class Expander implements Substituter {
   site: PPToken;
 
   protected readonly contexts: Context[] = [];
-  private readonly active = new Set<Definition>();
   /** How many contexts lie at or below the floor. With none, reading goes on into the input. */
   private floor = 0;
   /** The white space that the next token takes over from the name that it replaces. */
@@ -112,7 +113,7 @@ export class Expander implements Substituter {
     const { floor, site } = this;
     this.descend();
     const expanded = this.over(tokens).rest();
-    this.contexts.pop();
+    this.pop();
     this.depth--;
     this.floor = floor;
     this.site = site;
@@ -145,7 +146,7 @@ export class Expander implements Substituter {
     if (macro === undefined) return token;
     if (token.file === this.origin.file && token.offset > this.site.offset) this.site = token;
     if (typeof macro === 'function') return macro(token, this);
-    if (this.active.has(macro)) return withHold(token, 'painted');
+    if (macro.activeIn === this) return withHold(token, 'painted');
     if (macro.params === null) return this.replaceObjectLike(token, macro);
     if (!this.isAtParenthesis()) return token;
     return this.substitute(token, macro, this.readArguments(macro, macro.params.length));
@@ -168,14 +169,20 @@ export class Expander implements Substituter {
     if (tokens.length === 0) this.owesSpace = name.spaceBefore || endsWithSpace;
     else {
       this.push(tokens, macro, endsWithSpace);
-      this.active.add(macro);
+      macro.activeIn = this;
       this.pendingSpace = name.spaceBefore;
     }
     return null;
   }
 
   private push(tokens: readonly PPToken[], macro: Definition | null, endsWithSpace: boolean): void {
-    this.contexts.push({ tokens, index: 0, macro, stepsBefore: this.steps, endsWithSpace });
+    const wasActiveIn = macro && macro.activeIn;
+    this.contexts.push({ tokens, index: 0, macro, wasActiveIn, stepsBefore: this.steps, endsWithSpace });
+  }
+
+  protected pop(): void {
+    const { macro, wasActiveIn } = this.contexts.pop()!;
+    if (macro) macro.activeIn = wasActiveIn;
   }
 
   /** The top context that has tokens left. Those above it are popped, which ends their macros' activity. */
@@ -185,8 +192,7 @@ export class Expander implements Substituter {
       const context = contexts[contexts.length - 1];
       if (context.index < context.tokens.length) return context;
       if (contexts.length === this.floor) break;
-      contexts.pop();
-      this.active.delete(context.macro!);
+      this.pop();
       if (context.endsWithSpace) this.owesSpace = true;
     }
     return null;
@@ -234,8 +240,8 @@ export class Expander implements Substituter {
 
   /** An argument list can run past the end of a replacement, so its names are painted as they are read. */
   private paintedIfActive(token: PPToken): PPToken {
-    if (token.kind !== 'identifier' || token.hold !== null || this.active.size === 0) return token;
+    if (token.kind !== 'identifier' || token.hold !== null || this.contexts.length === 0) return token;
     const macro = this.macros.get(token.text);
-    return typeof macro === 'object' && this.active.has(macro) ? withHold(token, 'painted') : token;
+    return typeof macro === 'object' && macro.activeIn === this ? withHold(token, 'painted') : token;
   }
 }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, type BigIntStats, statSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { problems } from '../model/catalogue/preprocess.js';
 import { sourceText } from './encoding.js';
@@ -7,12 +7,12 @@ import { errorAt, type Position, Source, type SourceNames } from './source.js';
 
 export interface DiskEntry {
   readonly path: string;
-  readonly stats: BigIntStats;
+  readonly stats: Stats;
 }
 
 export function statEntry(path: string): DiskEntry | null {
   try {
-    const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+    const stats = statSync(path, { throwIfNoEntry: false });
     return stats ? { path, stats } : null;
   } catch {
     // The path runs through a file, a loop of links or a closed folder: a compiler looks further too.
@@ -22,7 +22,8 @@ export function statEntry(path: string): DiskEntry | null {
 
 /** The same for two paths that lead to one file. */
 export function identity({ path, stats }: DiskEntry): string {
-  return stats.ino === 0n ? path : `${stats.dev}:${stats.ino}`;
+  const hasInode = stats.ino > 0 && Number.isSafeInteger(stats.ino);
+  return hasInode ? `${stats.dev}:${stats.ino}` : realpathSync.native(path);
 }
 
 /** The files of a translation unit, each read once however it is named. */
@@ -73,6 +74,16 @@ export class Files {
   }
 }
 
+function hasTooManyLines(content: Buffer): boolean {
+  if (content.length <= LIMITS.fileLines) return false;
+  return [0x0a, 0x0d].some((lineEnd) => {
+    let at = -1;
+    for (let lines = 0; lines <= LIMITS.fileLines; lines++)
+      if ((at = content.indexOf(lineEnd, at + 1)) < 0) return false;
+    return true;
+  });
+}
+
 function readText({ path, stats }: DiskEntry, names: SourceNames, at: Position | null): string {
   const shown = names.shownPath;
   if (!stats.isFile()) {
@@ -85,10 +96,11 @@ function readText({ path, stats }: DiskEntry, names: SourceNames, at: Position |
   let content: Buffer;
   try {
     // Files under /proc claim to be empty, and some of them never end.
-    content = stats.size === 0n ? Buffer.alloc(0) : readFileSync(path);
+    content = stats.size === 0 ? Buffer.alloc(0) : readFileSync(path);
   } catch (error) {
     throw errorAt(at, problems.unreadableFile(shown, (error as Error).message));
   }
+  if (hasTooManyLines(content)) throw errorAt(start(), problems.sizeLimit(`lines in '${shown}'`, LIMITS.fileLines));
   const text = sourceText(content);
   if (text === null) throw errorAt(start(), problems.binaryFile(shown));
   return text;

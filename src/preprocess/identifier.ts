@@ -1,5 +1,4 @@
 // Identifiers beyond ASCII, in UTF-8, in Latin-1 or as universal character names. All three decode to the same name.
-import { decodeBytes } from './encoding.js';
 
 /** The code points that C17's Annex D.1 allows in an identifier, as first and last of each range. */
 const ALLOWED = [
@@ -19,22 +18,30 @@ function isAllowed(code: number): boolean {
   return false;
 }
 
+function codePointOf(piece: string): number {
+  if (piece[0] === '\\') return parseInt(piece.slice(2), 16);
+  if (piece.length === 1) return piece.charCodeAt(0);
+  let code = piece.charCodeAt(0) & (0x7f >> piece.length);
+  for (let index = 1; index < piece.length; index++) code = (code << 6) | (piece.charCodeAt(index) & 0x3f);
+  return code;
+}
+
 /** The identifier at `start`, which is empty if none starts there. */
 export function readExtendedIdentifier(text: string, start: number): { name: string; end: number } {
-  let name = '';
+  const pieces: string[] = [];
   let end = start;
   for (;;) {
     PIECE.lastIndex = end;
     const piece = PIECE.exec(text)?.[0];
     if (piece === undefined) break;
     if (piece[0] === '\\' || piece[0] >= '\x80') {
-      const code = piece[0] === '\\' ? parseInt(piece.slice(2), 16) : decodeBytes(piece).codePointAt(0)!;
+      const code = codePointOf(piece);
       if (!isAllowed(code)) break;
-      name += String.fromCodePoint(code);
-    } else name += piece;
+      pieces.push(String.fromCodePoint(code));
+    } else pieces.push(piece);
     end += piece.length;
   }
-  return { name, end };
+  return { name: pieces.join(''), end };
 }
 
 /** Where the character at `start` ends. */

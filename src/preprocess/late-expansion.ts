@@ -1,6 +1,6 @@
 // Expansion after the translation unit has ended: `Preprocessed.expand`. It is asked about every macro, used or not,
 // so a header full of exponential ones must stay cheap. Calls get a small budget, large ones share an allowance, and
-// a macro that has once used up a budget fails at sight.
+// a macro that has once used up a budget, which never grows again, fails at sight.
 import { problems } from '../model/catalogue/preprocess.js';
 import { checkBracketDepth } from './brackets.js';
 import { Expander, type MacroTable } from './expander.js';
@@ -26,12 +26,17 @@ class LateExpander extends Expander {
     if (this.keep?.(macro)) return withHold(name, 'kept');
     if (!this.oversized.has(macro)) return super.replaceObjectLike(name, macro);
     this.rememberOversized(Infinity);
-    throw this.error(problems.expansionLimit(this.origin.text, most));
+    throw this.error(problems.expansionLimit(this.origin.text, this.budget));
   }
 
   protected override exhausted(): Error {
-    if (this.budget === most) this.rememberOversized(free);
+    this.rememberOversized(this.budget / 100);
     return super.exhausted();
+  }
+
+  /** Ends the activity of the macros that an error left on the stack. */
+  unwind(): void {
+    while (this.contexts.length > 0) this.pop();
   }
 
   /** Blames the active macros that were entered within the first `steps`. */
@@ -83,6 +88,7 @@ export class LateExpansion {
       checkBracketDepth(output);
       return output;
     } finally {
+      expander.unwind();
       this.current = outer;
       this.allowance -= Math.max(0, expander.steps - free);
     }

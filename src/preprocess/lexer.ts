@@ -155,7 +155,7 @@ export class Lexer {
   }
 
   /** Passes blanks and comments, and returns the code of the character after them. */
-  private skipSpace(): number {
+  skipSpace(): number {
     const { text } = this;
     let at = this.offset;
     let code = text.charCodeAt(at);

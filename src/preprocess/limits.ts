@@ -1,17 +1,24 @@
 /** Bounds that turn runaway input into a diagnostic. docs/preprocessor.md compares them with real headers. */
 export const LIMITS = {
   fileBytes: 32 * 2 ** 20,
+  fileLines: 2_000_000,
   /** A file counts each time that it is entered. */
   totalBytes: 128 * 2 ** 20,
-  includes: 200_000,
+  includes: 100_000,
   includeDepth: 200,
   directives: 5_000_000,
   definitions: 1_000_000,
+  /** Of all macro bodies together. */
+  bodyBytes: 8 * 2 ** 20,
+  invocations: 2_000_000,
   /** The length of a directive, and of a token made by `#` or `##`. */
   lineBytes: 2 * 2 ** 20,
   outputTokens: 4_000_000,
   /** Further warnings are dropped. */
   warnings: 1000,
+  /** A file's further comments, and a longer one, document nothing. */
+  fileComments: 1_000_000,
+  commentBytes: 2 ** 20,
 
   conditionalDepth: 1024,
   bracketDepth: 1024,

@@ -2,18 +2,23 @@ import { problems } from '../model/catalogue/preprocess.js';
 import { Lexer } from './lexer.js';
 import type { PPToken } from './pp-token.js';
 import type { Macro } from './preprocessed.js';
+import type { Operand } from './replacement-list.js';
 import { errorAt } from './source.js';
 
 /** A `#define`. Its body is lexed when first asked for, since most macros are never used. */
 export class Definition implements Macro {
   readonly name: string;
+  /** The expander that is rescanning its replacement, if any. */
+  activeIn: object | null = null;
+  /** Its body as `replacementList` has parsed it. */
+  operands: readonly Operand[] | undefined;
   private tokens: readonly PPToken[] | undefined;
 
   constructor(
     readonly nameToken: PPToken,
     readonly params: readonly string[] | null,
     readonly isVariadic: boolean,
-    private readonly bodyOffset: number,
+    readonly bodyOffset: number,
     /** The offsets of the directive's `#` and of its newline. */
     readonly start: number,
     readonly end: number,
@@ -39,6 +44,7 @@ export function readDefinition(
   const isFunctionLike = lexer.file.text[lexer.offset] === '(';
   const params = isFunctionLike ? new Set<string>() : null;
   const isVariadic = params !== null && readParameters(lexer, name, params);
+  lexer.skipSpace();
   const bodyOffset = lexer.offset;
   lexer.skipLine();
   const names = params && [...params];

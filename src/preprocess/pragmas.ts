@@ -24,7 +24,7 @@ export class Pragmas {
   /** Runs the tokens that follow `#pragma`. */
   run(tokens: readonly PPToken[]): void {
     if (tokens.length === 0) return;
-    this.unit.count('totalSteps', tokens.length, tokens[0]);
+    this.unit.steps.add(tokens.length, tokens[0]);
     const [name, ...operands] = tokens;
     const limitBefore = this.pack.limit;
     const reason = this.dispatch(name, operands);

@@ -32,8 +32,9 @@ export function preprocess(options: PreprocessOptions): Preprocessed {
   reader.read(Source.virtual('<built-in>', `${target.builtinDeclarations}\n${definitions.join('')}`), null);
   for (const line of commandLine(options)) reader.read(Source.virtual('<command line>', encodeBytes(line)), null);
 
-  // On Linux, GCC lets the C library add its own predefined macros.
-  const libraryMacros = target.os === 'linux' && search.find({ name: 'stdc-predef.h', isQuoted: false }, null, false);
+  // GCC lets glibc add its own predefined macros.
+  const libraryMacros =
+    target.environment === 'gnu' && search.find({ name: 'stdc-predef.h', isQuoted: false }, null, false);
   if (libraryMacros) readFile(libraryMacros);
   for (const name of forcedIncludes) readFile(search.findRoot(name));
   const roots = headers.map((name) => readFile(search.findRoot(name)));

@@ -67,7 +67,8 @@ export class Reader implements Input {
     const lengthBefore = unit.output.length;
     expander.steps = 0;
     expander.expandInvocation(name, unit.output);
-    unit.count('totalSteps', expander.steps, name);
+    unit.invocations.add(1, name);
+    unit.steps.add(expander.steps, name);
     source.invocationEnds.set(name.offset, lexer.offset);
     if (unit.output.length === lengthBefore) source.vanishedStarts.set(lexer.offset, name.offset);
   }

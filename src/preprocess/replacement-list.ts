@@ -17,15 +17,8 @@ export interface Operand {
   readonly pastesRight: boolean;
 }
 
-const parsed = new WeakMap<Definition, readonly Operand[]>();
-
 export function replacementList(macro: Definition): readonly Operand[] {
-  let operands = parsed.get(macro);
-  if (!operands) {
-    const parameters = new Map(macro.params?.map((name, index) => [name, index]));
-    parsed.set(macro, (operands = parseOperands(macro, parameters, macro.body)));
-  }
-  return operands;
+  return (macro.operands ??= parseOperands(macro, new Map(macro.params?.map((name, at) => [name, at])), macro.body));
 }
 
 function parseOperands(macro: Definition, parameters: Map<string, number>, body: readonly PPToken[]): Operand[] {

@@ -1,13 +1,13 @@
 // Argument substitution (C17 6.10.3.1 to 6.10.3.3, and C23's __VA_OPT__). An operand of `#` or `##` takes its argument
 // as written; any other takes it fully expanded. An empty operand of `##` is a placemarker, which pastes to nothing.
 import { problems } from '../model/catalogue/preprocess.js';
+import type { Problem } from '../model/diagnostic.js';
 import { Lexer } from './lexer.js';
 import { LIMITS } from './limits.js';
 import type { Definition } from './macro.js';
 import { escapeQuotes, type PPToken, spelling, tokenAt, withSpace } from './pp-token.js';
 import { type Operand, replacementList } from './replacement-list.js';
 import { excerpt } from './source.js';
-import type { Problem } from '../model/diagnostic.js';
 
 /** What substitution needs from the expander. */
 export interface Substituter {

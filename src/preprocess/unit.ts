@@ -3,20 +3,12 @@ import type { Diagnostic, Problem } from '../model/diagnostic.js';
 import type { Target } from '../target/target.js';
 import { Expander, type MacroTable } from './expander.js';
 import { LIMITS } from './limits.js';
+import { Meter } from './meter.js';
 import { OpenFile } from './open-file.js';
 import type { PPToken } from './pp-token.js';
 import type { PreprocessOptions } from './preprocessed.js';
 import { type Found, HeaderSearch } from './search.js';
-import { diagnosticAt, errorAt, excerpt, type Position, type Source } from './source.js';
-import { encodeBytes } from './encoding.js';
-
-const TOTALS = {
-  totalBytes: 'bytes of headers',
-  includes: '#include lines',
-  directives: 'directives',
-  definitions: 'macro definitions',
-  totalSteps: 'tokens in macro expansions and conditions',
-} as const;
+import { diagnosticAt, errorAt, type Position, type Source } from './source.js';
 
 /** The state of a translation unit that directives, pragmas and built-in macros share. */
 export class Unit {
@@ -27,7 +19,14 @@ export class Unit {
   readonly warnings: Diagnostic[] = [];
   /** The files being read, outermost first. It is empty once the unit has ended. */
   readonly stack: OpenFile[] = [];
-  private readonly totals = { totalBytes: 0, includes: 0, directives: 0, definitions: 0, totalSteps: 0 };
+
+  readonly bytes = new Meter('bytes of headers', LIMITS.totalBytes);
+  readonly includes = new Meter('#include lines', LIMITS.includes);
+  readonly directives = new Meter('directives', LIMITS.directives);
+  readonly definitions = new Meter('macro definitions', LIMITS.definitions);
+  readonly bodyBytes = new Meter('bytes of macro bodies', LIMITS.bodyBytes);
+  readonly invocations = new Meter('macro invocations', LIMITS.invocations);
+  readonly steps = new Meter('tokens in macro expansions and conditions', LIMITS.totalSteps);
 
   constructor(options: PreprocessOptions) {
     this.target = options.target;
@@ -47,9 +46,9 @@ export class Unit {
     if (source.isOnceOnly && source.wasEntered) return;
     if (source.guard !== null && this.macros.has(source.guard)) return;
     if (this.stack.length >= LIMITS.includeDepth) {
-      throw errorAt(at, problems.includeTooDeep(excerpt(encodeBytes(source.name)), LIMITS.includeDepth));
+      throw errorAt(at, problems.includeTooDeep(source.name, LIMITS.includeDepth));
     }
-    this.count('totalBytes', source.text.length, at);
+    this.bytes.add(source.text.length, at);
     source.wasEntered = true;
     this.stack.push(new OpenFile(source, found));
   }
@@ -58,13 +57,8 @@ export class Unit {
   expanding<T>(at: PPToken, tokens: readonly PPToken[], read: (expander: Expander) => T): T {
     const expander = new Expander(this.macros, at, LIMITS.invocationSteps).over(tokens);
     const result = read(expander);
-    this.count('totalSteps', tokens.length + expander.steps, at);
+    this.steps.add(tokens.length + expander.steps, at);
     return result;
-  }
-
-  count(total: keyof typeof TOTALS, amount: number, at: Position | null): void {
-    if ((this.totals[total] += amount) > LIMITS[total])
-      throw errorAt(at, problems.sizeLimit(TOTALS[total], LIMITS[total]));
   }
 
   warn(at: Position, problem: Problem): void {

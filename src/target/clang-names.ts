@@ -99,7 +99,7 @@ export const PREFIXED_BUILTINS = `
   assume_aligned atan2f128 atanf128 atanhf128 available bcopy bit_cast bitreverse16 bitreverse32 bitreverse64
   bitreverse8 bswap16 bswap32 bswap64 call_with_static_chain canonicalize* canonicalizef16 cbrtf128 ceilf128 ceilf16
   char_memchr choose_expr classify_type clrsb clrsbl clrsbll clz clzl clzll clzs complex constant_p convertvector
-  copysignf128 copysignf16 cosf128 cosf16 coshf128 cpu_init cpu_is cpu_supports ctz ctzl ctzll ctzs debugtrap
+  copysignf128 copysignf16 cosf128 cosf16 coshf128 ctz ctzl ctzll ctzs debugtrap
   dump_struct dwarf_cfa dwarf_sp_column dynamic_object_size eh_return eh_return_data_regno elementwise_abs
   elementwise_ceil elementwise_floor elementwise_max elementwise_min elementwise_roundeven elementwise_trunc erfcf128
   erff128 exp2f128 exp2f16 expect expect_with_probability expf128 expf16 expm1f128 extend_pointer extract_return_addr
@@ -110,7 +110,7 @@ export const PREFIXED_BUILTINS = `
   llroundf128 log10f128 log10f16 log1pf128 log2f128 log2f16 logbf128 logf128 logf16 longjmp lrintf128 lroundf128
   matrix_column_major_load matrix_column_major_store matrix_transpose memcpy_inline modff128 ms_va_copy ms_va_end
   ms_va_start mul_overflow nanf128 nans* nansf128 nearbyintf128 nextafterf128 nexttowardf128 nontemporal_load
-  nontemporal_store object_size offsetof omp_required_simd_align operator_delete operator_new os_log_format
+  nontemporal_store object_size offsetof omp_required_simd_align os_log_format
   os_log_format_buffer_size parity parityl parityll popcount popcountl popcountll powf128 powf16 powi* prefetch
   preserve_access_index readcyclecounter reduce_and reduce_max reduce_min reduce_or reduce_xor remainderf128
   remquof128 return_address rintf128 rintf16 rotateleft16 rotateleft32 rotateleft64 rotateleft8 rotateright16
@@ -133,7 +133,7 @@ export const OTHER_BUILTINS = `
   __c11_atomic_fetch_and __c11_atomic_fetch_max __c11_atomic_fetch_min __c11_atomic_fetch_nand __c11_atomic_fetch_or
   __c11_atomic_fetch_sub __c11_atomic_fetch_xor __c11_atomic_init __c11_atomic_is_lock_free __c11_atomic_load
   __c11_atomic_signal_fence __c11_atomic_store __c11_atomic_thread_fence __cospi __cospif __exp10 __exp10f __finite*
-  __rdtsc __sigsetjmp __sinpi __sinpif __sync_add_and_fetch# __sync_and_and_fetch# __sync_bool_compare_and_swap#
+  __sigsetjmp __sinpi __sinpif __sync_add_and_fetch# __sync_and_and_fetch# __sync_bool_compare_and_swap#
   __sync_fetch_and_add# __sync_fetch_and_and# __sync_fetch_and_max __sync_fetch_and_min __sync_fetch_and_nand#
   __sync_fetch_and_or# __sync_fetch_and_sub# __sync_fetch_and_umax __sync_fetch_and_umin __sync_fetch_and_xor#
   __sync_lock_release# __sync_lock_test_and_set# __sync_nand_and_fetch# __sync_or_and_fetch# __sync_sub_and_fetch#
@@ -141,6 +141,8 @@ export const OTHER_BUILTINS = `
   __warn_memset_zero_len _exit _longjmp _setjmp aligned_alloc exit finite* fscanf fwrite isalnum isalpha isblank
   iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit scanf sscanf tolower toupper vfprintf
   vfscanf vprintf vscanf vsscanf`;
+
+export const X86_PREFIXED_BUILTINS = 'cpu_init cpu_is cpu_supports ia32_pause ia32_rdtsc ia32_rdtscp ia32_rdpmc';
 
 export const MICROSOFT_BUILTINS = `
   _AddressOfReturnAddress _BitScanForward _BitScanForward64 _BitScanReverse _BitScanReverse64 _InterlockedAnd
@@ -153,7 +155,7 @@ export const MICROSOFT_BUILTINS = `
   _InterlockedExchangeSub64 _InterlockedExchangeSub8 _InterlockedIncrement _InterlockedIncrement16
   _InterlockedIncrement64 _InterlockedOr _InterlockedOr16 _InterlockedOr64 _InterlockedOr8 _InterlockedXor
   _InterlockedXor16 _InterlockedXor64 _InterlockedXor8 _ReadBarrier _ReadWriteBarrier _ReturnAddress _WriteBarrier
-  __GetExceptionInfo __abnormal_termination __annotation __assume __builtin_alignof __debugbreak __emul __emulu
+  __GetExceptionInfo __abnormal_termination __annotation __assume __debugbreak __emul __emulu
   __exception_code __exception_info __fastfail __faststorefence __int2c __is_destructible __is_interface_class
   __is_nothrow_destructible __is_sealed __iso_volatile_load16 __iso_volatile_load32 __iso_volatile_load64
   __iso_volatile_load8 __iso_volatile_store16 __iso_volatile_store32 __iso_volatile_store64 __iso_volatile_store8

@@ -45,7 +45,7 @@ const STANDARD_ATTRIBUTES = new Map([
   ['nodiscard', 202003],
 ]);
 
-function gccTests({ arch, os }: Target): Record<string, FeatureTest> {
+function gccTests({ arch, os, scalars }: Target): Record<string, FeatureTest> {
   const isX86 = arch !== 'aarch64';
   const isGnu = oneOf(
     gcc.ATTRIBUTES,
@@ -58,11 +58,16 @@ function gccTests({ arch, os }: Target): Record<string, FeatureTest> {
     return first === 'gnu' ? isGnu(second) : 0;
   };
   const prefixed = gcc.PREFIXED_BUILTINS + (isX86 ? gcc.X86_PREFIXED_BUILTINS : '');
+  const isBuiltin = builtinTest(gcc.LIBRARY_BUILTINS, prefixed, gcc.OTHER_BUILTINS);
+  const isUnavailable = (name: string): boolean =>
+    (!scalars._Float16 && name.endsWith('f16')) ||
+    (!scalars.__int128 && /(?<!release)_16$|bswap128$/.test(name)) ||
+    (os === 'windows' && name.endsWith('thread_pointer'));
   return {
     __has_attribute: (operand) => attribute(operand, isGnu),
     __has_cpp_attribute: (operand) => attribute(operand, isGnu),
     __has_c_attribute: (operand) => attribute(operand, () => 0),
-    __has_builtin: builtinTest(gcc.LIBRARY_BUILTINS, prefixed, gcc.OTHER_BUILTINS),
+    __has_builtin: (name) => (isUnavailable(name) ? 0 : isBuiltin(name)),
   };
 }
 
@@ -73,6 +78,7 @@ function clangTests({ arch, os }: Target): Record<string, FeatureTest> {
     return (name) => isListed(bare(name));
   };
   const isKeyword = oneOf(clang.KEYWORDS, isWindows && clang.MICROSOFT_KEYWORDS);
+  const prefixed = `${clang.PREFIXED_BUILTINS} ${arch === 'aarch64' ? '' : clang.X86_PREFIXED_BUILTINS}`;
   const other = clang.OTHER_BUILTINS + (isWindows ? clang.MICROSOFT_BUILTINS : '');
   return {
     __has_attribute: test(
@@ -85,7 +91,7 @@ function clangTests({ arch, os }: Target): Record<string, FeatureTest> {
     __has_declspec_attribute: test(isWindows && clang.DECLSPECS),
     __has_feature: test(clang.FEATURES),
     __has_extension: test(clang.FEATURES, clang.EXTENSIONS),
-    __has_builtin: builtinTest(clang.LIBRARY_BUILTINS, clang.PREFIXED_BUILTINS, other),
+    __has_builtin: builtinTest(clang.LIBRARY_BUILTINS, prefixed, other),
     // The answer only ever chooses a diagnostic pragma, and those are dropped.
     __has_warning: () => 0,
     __building_module: () => 0,

@@ -1,6 +1,5 @@
 // Where a target's headers are: under a sysroot, where the host keeps its own, or where Debian puts cross headers.
 // Everything is found by looking at the disk and the environment; no compiler is run.
-import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -60,6 +59,8 @@ function linuxFolders(target: Target, sysroot: string | undefined): SystemFolder
   if (isHost(target)) return under('/');
 
   const own = [`/usr/${target.triple}/include`, `/usr/include/${multiarch(target)}`].filter(existsSync);
+  // Debian's libc6-dev-i386 makes the 64-bit host's own folder serve i686.
+  if (own.length === 0 && target.arch === 'i686' && existsSync('/usr/include/gnu/stubs-32.h')) return under('/');
   // /usr/include holds glibc's headers too, so it serves only behind a glibc for the target.
   const shared = target.environment === 'gnu' && own.length > 0 ? [as('shared')('/usr/include')] : [];
   return [...own.map(as('library')), ...shared];
@@ -102,6 +103,8 @@ function appleFolders(sysroot: string | undefined): SystemFolder[] {
 }
 
 function askXcrun(): string | undefined {
+  // Loaded here, because importing it would cost every run on every platform several milliseconds.
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const { status, stdout } = spawnSync('xcrun', ['--sdk', 'macosx', '--show-sdk-path'], { encoding: 'utf8' });
   return status === 0 ? stdout.trim() : undefined;
 }

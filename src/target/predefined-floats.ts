@@ -14,13 +14,14 @@ const FORMATS: Readonly<Record<FloatFormat, { precision: number; maxExponent: nu
 const LOG10_2 = Math.log10(2);
 const decimalDigits = (format: FloatFormat): number => Math.ceil(1 + FORMATS[format].precision * LOG10_2);
 
-/** `mantissa` times 2 to the `exponent`, rounded to `digits` significant decimal digits. */
+/** `mantissa` times 2 to the `exponent`, rounded half to even to `digits` significant decimal digits. */
 function scientific(mantissa: bigint, exponent: number, digits: number): string {
   const power = Math.floor(Math.log10(Number(mantissa)) + exponent * LOG10_2);
   const scale = digits - 1 - power;
   const numerator = (mantissa << BigInt(Math.max(exponent, 0))) * 10n ** BigInt(Math.max(scale, 0));
   const denominator = (10n ** BigInt(Math.max(-scale, 0))) << BigInt(Math.max(-exponent, 0));
-  const rounded = String((2n * numerator + denominator) / (2n * denominator));
+  const quotient = numerator / denominator;
+  const rounded = String(quotient + BigInt(2n * (numerator % denominator) + (quotient % 2n) > denominator));
   return `${rounded[0]}.${rounded.slice(1)}e${power < 0 ? '' : '+'}${power}`;
 }
 

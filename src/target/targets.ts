@@ -48,13 +48,13 @@ const SYSV_VA_LIST = `
   typedef struct __va_list_tag {
     unsigned int gp_offset, fp_offset;
     void *overflow_arg_area, *reg_save_area;
-  } __builtin_va_list[1];
-  typedef __builtin_va_list __builtin_sysv_va_list;`;
+  } __builtin_va_list[1];`;
 const AAPCS64_VA_LIST = `
   typedef struct __va_list {
     void *__stack, *__gr_top, *__vr_top;
     int __gr_offs, __vr_offs;
   } __builtin_va_list;`;
+const SYSV_VA_LIST_NAME = 'typedef __builtin_va_list __builtin_sysv_va_list;';
 const MS_VA_LIST = 'typedef char *__builtin_ms_va_list;';
 const INT128_NAMES = 'typedef __int128 __int128_t; typedef unsigned __int128 __uint128_t;';
 const X86_FLOAT_NAMES = 'typedef _Float128 __float128; typedef long double __float80;';
@@ -76,7 +76,7 @@ export const X86_64_LINUX_GNU: Target = {
   wintType: 'unsigned int',
   fastTypes: ['long', 'long'],
   symbolPrefix: '',
-  builtinDeclarations: SYSV_VA_LIST + MS_VA_LIST + INT128_NAMES + X86_FLOAT_NAMES,
+  builtinDeclarations: SYSV_VA_LIST + SYSV_VA_LIST_NAME + MS_VA_LIST + INT128_NAMES + X86_FLOAT_NAMES,
   biggestAlignment: 16,
   recordLayout: 'sysv',
   enums: 'fit',

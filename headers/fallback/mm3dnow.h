@@ -1,0 +1,2 @@
+/* 3DNow! adds no types to those of MMX. */
+#include <mmintrin.h>

@@ -1,0 +1,2 @@
+/* SSE4.2 adds no types to those of SSE2. */
+#include <emmintrin.h>

@@ -1,0 +1,2 @@
+/* SSSE3 adds no types to those of SSE2. */
+#include <emmintrin.h>

@@ -1,0 +1,2 @@
+/* All the x86 vector types. */
+#include <immintrin.h>
