@@ -1,0 +1,33 @@
+import type { Declaration, Skipped } from './declaration.js';
+import type { Diagnostic } from './diagnostic.js';
+
+export interface Binding {
+  /** Unique in the module. A typedef that only repeats its tag shares the tag's. */
+  readonly name: string;
+  /** False where a macro has taken the name, or where C code could not name it. */
+  readonly isExported: boolean;
+}
+
+/** A shared library, as the bindings will load it. */
+export interface Library {
+  /** A name for the system's loader to find, such as a soname; or a path. */
+  readonly name: string;
+  /** How a path is written in the bindings: as it was given, or relative to them. */
+  readonly location: 'system' | 'absolute' | 'relative';
+  /** The file on this machine, where there is one. */
+  readonly file?: string;
+}
+
+/** What the headers offer: the result of analysis, and all that any output is made from. */
+export interface Api {
+  readonly triple: string;
+  /** As the user named them. */
+  readonly headers: readonly string[];
+  /** Every file that was read. */
+  readonly files: readonly string[];
+  /** In header order, and closed: whatever one of them refers to is here too. */
+  readonly declarations: readonly Declaration[];
+  readonly bindings: ReadonlyMap<Declaration, Binding>;
+  readonly skipped: readonly Skipped[];
+  readonly warnings: readonly Diagnostic[];
+}

@@ -1,0 +1,32 @@
+// Faults in what the user gave, other than those that the preprocessor finds.
+import { catalogue } from '../diagnostic.js';
+
+const listed = (items: readonly string[]): string => items.map((item) => `\n    ${item}`).join('');
+
+export const inputs = catalogue({
+  cplusplus: (sign: string) =>
+    `this is C++ ('${sign}'), and hbind reads C; bind the library's C interface, or wrap what you need in a C header`,
+  nestedTooDeeply: () => 'this declaration is nested too deeply',
+  badSignature: (signature: string, why: string) =>
+    `the signature '${signature}' can't be used: ${why}; write it as a C prototype, such as 'int NAME(struct s *p)'`,
+  unusedSignature: (name: string) => `a signature is given for '${name}', which is no macro with parameters here`,
+  unmatchedPattern: (flag: string, pattern: string, elsewhere: boolean) =>
+    `${flag} '${pattern}' matches nothing${elsewhere ? ' in these headers; --all reaches the standard headers that they include' : ''}`,
+
+  pkgConfigMissing: (name: string) =>
+    `--pkg ${name} needs pkg-config, which is not on PATH; install it, or pass -I DIR and -l NAME yourself`,
+  packageNotFound: (name: string, searched: readonly string[]) =>
+    `pkg-config has no package '${name}'; it looked for ${name}.pc in:${listed(searched)}\n` +
+    '  Install its development package, add its folder to PKG_CONFIG_PATH, or pass -I DIR and -l NAME.',
+  packageBroken: (name: string, why: string) => `pkg-config can't describe '${name}': ${why}`,
+  libraryNotFound: (name: string, files: string, searched: readonly string[]) =>
+    `library '${name}' not found; looked for ${files} in:${listed(searched)}\n` +
+    '  Install it, add its folder with -L DIR, or give -l its path.',
+  libraryFileMissing: (path: string) => `library '${path}' not found; -l takes a name, a soname, or a path that exists`,
+  notASharedLibrary: (path: string) => `'${path}' is not a shared library for this target, so Node.js can't load it`,
+  symbolsMissing: (missing: number, total: number, libraries: string, examples: string) =>
+    `${missing} of ${total} functions (${examples}) are not in ${libraries}; name the right library with -l NAME or --pkg NAME`,
+
+  badOutputName: (path: string) => `can't tell what to write to '${path}'; end its name with .ts, .mts, .js or .mjs`,
+  cannotWrite: (path: string, why: string) => `can't write '${path}': ${why}`,
+});

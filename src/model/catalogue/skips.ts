@@ -1,0 +1,57 @@
+// Why a declaration has no binding. Each message continues "NAME is skipped: …".
+import { catalogue } from '../diagnostic.js';
+
+export const skips = catalogue({
+  // Reading
+  syntaxError: (near: string) => `it can't be read as C${near ? `, near '${near}'` : ''}`,
+  unbalanced: () => 'its brackets do not match',
+  tooDeep: () => 'it is nested too deeply',
+  invalid: (what: string) => `it is not valid C: ${what}`,
+  unknownType: (name: string) =>
+    `unknown type '${name}'; if another header declares it, have that read first with -include HEADER`,
+  undeclared: (name: string) => `it uses '${name}', which these headers do not declare`,
+  dependency: (name: string, reason: string) => `it needs '${name}', which is skipped: ${reason}`,
+  unsupported: (what: string) => `${what} is not supported`,
+  incompleteType: (type: string) => `it needs the definition of ${type}, which these headers do not give`,
+  notConstant: (what: string) => `${what} is not a constant`,
+  tooLarge: () => 'its size is beyond what an object can have',
+  conflict: () => 'it is declared twice, with different types',
+
+  // Calling
+  notCallable: (why: string) => `the call can't be made from JavaScript: ${why}`,
+  noSymbol: () => 'it is static and has no definition, so no library has it',
+
+  // Macros that have no value
+  empty: () => 'it expands to nothing',
+  notAValue: () => 'it expands to keywords, attributes or other syntax, not to a value',
+  expansionFailed: (why: string) => `it can't be expanded: ${why}`,
+  undefinedValue: () => 'its value is undefined in C, as a division by zero is',
+  declares: () => 'it declares things, which a function cannot do',
+  pastes: (param: string) => `it pastes its argument '${param}' into a name`,
+  stringifies: (param: string) => `it uses the source text of its argument '${param}'`,
+  takesOperator: (param: string) => `its argument '${param}' is an operator or other syntax, not a value`,
+  takesName: (param: string) => `its argument '${param}' is the name of a member or a tag, not a value`,
+  jumpsOut: (keyword: string) => `its '${keyword}' leaves the code around it, which a function cannot do`,
+
+  // Translating
+  noRecordFits: (param: string, member: string) =>
+    `no complete struct or union here has the member '${member}' as '${param}' uses it; give the macro's signature`,
+  needsSignature: (why: string) => `${why}; give the macro's signature`,
+  assembly: () => 'it contains inline assembly',
+  unstructuredJump: (label: string) => `it jumps into the middle of a block, at '${label}'`,
+  untranslatable: (what: string) => `it uses ${what}, which can't be translated exactly`,
+});
+
+/** Macros that stand for syntax and not for a value or an action: there is nothing to bind, and nothing amiss. */
+const NO_MEANING = new Set([
+  'empty',
+  'not-a-value',
+  'declares',
+  'pastes',
+  'stringifies',
+  'takes-operator',
+  'takes-name',
+  'jumps-out',
+]);
+
+export const hasNothingToBind = (code: string): boolean => NO_MEANING.has(code);

@@ -1,0 +1,199 @@
+import type { Enum, RecordType, Typedef } from './declaration.js';
+import type { Expression } from './expression.js';
+import type { FloatFormat, FloatName, IntegerName } from './scalar.js';
+
+export interface IntegerType {
+  readonly kind: 'integer';
+  readonly name: IntegerName;
+  /** The value bits, the sign included: 1 for `_Bool`. */
+  readonly bits: number;
+  readonly isSigned: boolean;
+}
+
+export interface FloatType {
+  readonly kind: 'float';
+  readonly name: FloatName;
+  readonly format: FloatFormat;
+}
+
+export interface PointerType {
+  readonly kind: 'pointer';
+  readonly to: CType;
+}
+
+export interface ArrayType {
+  readonly kind: 'array';
+  readonly of: CType;
+  /** Null where it is not known: `T x[]`, or a variable length. */
+  readonly length: number | null;
+}
+
+export interface Parameter {
+  readonly name: string | null;
+  /** After adjustment: an array or a function has become a pointer. */
+  readonly type: CType;
+  readonly declaredType: CType;
+  readonly isNonnull: boolean;
+}
+
+export interface FunctionType {
+  readonly kind: 'function';
+  readonly returns: CType;
+  readonly params: readonly Parameter[];
+  readonly isVariadic: boolean;
+  /** False for `int f()`, which takes whatever the caller passes. */
+  readonly hasPrototype: boolean;
+  /** The attribute's name, where it is not the target's usual one. */
+  readonly convention?: string;
+}
+
+export type Qualifier = 'const' | 'volatile' | 'restrict' | '_Atomic';
+
+export interface QualifiedType {
+  readonly kind: 'qualified';
+  readonly type: CType;
+  readonly qualifiers: readonly Qualifier[];
+}
+
+/** A type with nothing left around it: no typedef, qualifier or alignment. */
+export type BareType =
+  | { readonly kind: 'void' }
+  | IntegerType
+  | FloatType
+  | { readonly kind: 'complex'; readonly of: FloatType }
+  | { readonly kind: 'vector'; readonly of: CType; readonly length: number }
+  | PointerType
+  | ArrayType
+  | FunctionType
+  | RecordType
+  | Enum
+  /** In a macro: a type that depends on the arguments. With `like`, the type of that expression or type parameter. */
+  | { readonly kind: 'argument'; readonly like?: Expression };
+
+/** A typedef, record or enum declaration is itself the type that it names. */
+export type CType =
+  BareType | Typedef | QualifiedType | { readonly kind: 'aligned'; readonly type: CType; readonly align: number };
+
+export const VOID: BareType = { kind: 'void' };
+export const ARGUMENT: BareType = { kind: 'argument' };
+
+export const pointerTo = (to: CType): PointerType => ({ kind: 'pointer', to });
+
+export function qualified(type: CType, qualifiers: readonly Qualifier[]): CType {
+  return qualifiers.length > 0 ? { kind: 'qualified', type, qualifiers } : type;
+}
+
+export function bare(type: CType): BareType {
+  while (type.kind === 'qualified' || type.kind === 'aligned') type = type.type;
+  return type.kind === 'typedef' ? type.bare : type;
+}
+
+/** Drops the outer qualifiers, and keeps a typedef's name where it can. */
+export function unqualified(type: CType): CType {
+  while (type.kind === 'qualified') type = type.type;
+  return type.kind === 'typedef' && qualifiersOf(type).length > 0 ? type.bare : type;
+}
+
+export function qualifiersOf(type: CType): readonly Qualifier[] {
+  if (type.kind === 'typedef') return type.qualifiers;
+  if (type.kind === 'aligned') return qualifiersOf(type.type);
+  return type.kind === 'qualified' ? [...type.qualifiers, ...qualifiersOf(type.type)] : [];
+}
+
+export const isConst = (type: CType): boolean => qualifiersOf(type).includes('const');
+
+export const isRecord = (type: CType): type is RecordType => type.kind === 'struct' || type.kind === 'union';
+
+/** The integer type behind a typedef or an enum. */
+export function asInteger(type: CType): IntegerType | undefined {
+  const inner = bare(type);
+  if (inner.kind === 'enum') return inner.underlying ?? undefined;
+  return inner.kind === 'integer' ? inner : undefined;
+}
+
+export function asArithmetic(type: CType): IntegerType | FloatType | undefined {
+  const inner = bare(type);
+  return inner.kind === 'float' ? inner : asInteger(inner);
+}
+
+export function pointee(type: CType): CType | undefined {
+  const inner = bare(type);
+  return inner.kind === 'pointer' ? inner.to : undefined;
+}
+
+/** Whether the type is known only once a macro has its arguments. */
+export function isDynamic(type: CType): boolean {
+  let inner = bare(type);
+  while (inner.kind === 'pointer') inner = bare(inner.to);
+  return inner.kind === 'argument';
+}
+
+/** The function that a function type or a function pointer type stands for. */
+export function asFunction(type: CType): FunctionType | undefined {
+  const inner = bare(pointee(type) ?? type);
+  return inner.kind === 'function' ? inner : undefined;
+}
+
+/** C has no type of its own for wide characters, so only the typedef's name tells them from integers. */
+export function isWideCharacter(type: CType): boolean {
+  while (type.kind === 'qualified' || type.kind === 'aligned') type = type.type;
+  return type.kind === 'typedef' && type.isWideCharacter;
+}
+
+/** `const char *` and `const wchar_t *`, which come from C as strings. */
+export function isText(type: CType): boolean {
+  const to = pointee(type);
+  if (!to || !isConst(to)) return false;
+  const character = bare(to);
+  return character.kind === 'integer' && (character.name === 'char' || isWideCharacter(to));
+}
+
+/** The least and the greatest value of an integer type. */
+export function rangeOf({ bits, isSigned }: IntegerType): readonly [bigint, bigint] {
+  const span = 1n << BigInt(isSigned ? bits - 1 : bits);
+  return [isSigned ? -span : 0n, span - 1n];
+}
+
+/** C11 6.3.1.2 and 6.3.1.3, with the wraparound that every supported compiler chooses. */
+export function wrap(value: bigint, { bits, isSigned, name }: IntegerType): bigint {
+  if (name === '_Bool') return value === 0n ? 0n : 1n;
+  return isSigned ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value);
+}
+
+/** C11 6.2.7. The outer qualifiers do not count. */
+export function areCompatible(first: CType, second: CType): boolean {
+  const [a, b] = [bare(first), bare(second)];
+  if (a === b) return true;
+  switch (a.kind) {
+    case 'enum':
+      return a.underlying === b;
+    case 'integer':
+      return b.kind === 'enum' && b.underlying === a;
+    case 'complex':
+      return b.kind === 'complex' && a.of === b.of;
+    case 'vector':
+      return b.kind === 'vector' && a.length === b.length && areCompatible(a.of, b.of);
+    case 'pointer':
+      return b.kind === 'pointer' && haveSameQualifiers(a.to, b.to) && areCompatible(a.to, b.to);
+    case 'array':
+      return b.kind === 'array' && (a.length ?? b.length) === (b.length ?? a.length) && areCompatible(a.of, b.of);
+    case 'function':
+      return b.kind === 'function' && areCompatible(a.returns, b.returns) && haveCompatibleParameters(a, b);
+    default:
+      return false;
+  }
+}
+
+function haveSameQualifiers(a: CType, b: CType): boolean {
+  const [left, right] = [qualifiersOf(a), qualifiersOf(b)];
+  return left.every((each) => right.includes(each)) && right.every((each) => left.includes(each));
+}
+
+function haveCompatibleParameters(a: FunctionType, b: FunctionType): boolean {
+  if (!a.hasPrototype || !b.hasPrototype) return true;
+  return (
+    a.isVariadic === b.isVariadic &&
+    a.params.length === b.params.length &&
+    a.params.every((param, index) => areCompatible(param.type, b.params[index].type))
+  );
+}

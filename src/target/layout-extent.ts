@@ -1,0 +1,66 @@
+// The size and alignment of any type.
+import { bare, type CType } from '../model/type.js';
+import type { Extent, Target } from './target.js';
+
+export interface TypeExtent extends Extent {
+  /** Whether an attribute had a say in `align`. */
+  readonly isUserAligned?: boolean;
+}
+
+const LOCK_FREE_SIZES = [1, 2, 4, 8, 16];
+const typedefExtents = new WeakMap<CType, TypeExtent>();
+
+/** `align` is what a member of this type gets. Undefined for an incomplete type, a function and `void`. */
+export function extentOf(type: CType, target: Target): TypeExtent | undefined {
+  switch (type.kind) {
+    case 'integer':
+    case 'float':
+      return target.scalars[type.name];
+    case 'pointer':
+      return target.pointer;
+    case 'enum':
+      return type.underlying ? extentOf(type.underlying, target) : undefined;
+    case 'struct':
+    case 'union':
+      return type.layout ?? undefined;
+    case 'typedef': {
+      const extent = typedefExtents.get(type) ?? extentOf(type.type, target);
+      if (extent) typedefExtents.set(type, extent);
+      return extent;
+    }
+    case 'aligned': {
+      const inner = extentOf(type.type, target);
+      return inner && { size: inner.size, align: type.align, isUserAligned: true };
+    }
+    case 'qualified': {
+      const inner = extentOf(type.type, target);
+      const isWidened = inner && type.qualifiers.includes('_Atomic') && LOCK_FREE_SIZES.includes(inner.size);
+      return isWidened ? { ...inner, align: Math.max(inner.align, inner.size) } : inner;
+    }
+    case 'complex':
+    case 'array': {
+      const length = type.kind === 'complex' ? 2 : type.length;
+      const element = extentOf(type.of, target);
+      return element && length !== null ? { ...element, size: element.size * length } : undefined;
+    }
+    case 'vector': {
+      const size = extentOf(type.of, target)!.size * type.length;
+      return { size, align: target.arch === 'aarch64' ? Math.min(size, 16) : size };
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** What `_Alignof` says: GCC places wide vectors by their size, yet promises no more than its biggest alignment. */
+export function standardAlign({ align, isUserAligned }: TypeExtent, target: Target): number {
+  return isUserAligned || target.compiler !== 'gcc' ? align : Math.min(align, target.biggestAlignment);
+}
+
+/** A member's extent: as `extentOf`, and a flexible array has its element's alignment and no size. */
+export function memberExtent(type: CType, target: Target): TypeExtent | undefined {
+  const inner = bare(type);
+  if (inner.kind !== 'array' || inner.length !== null) return extentOf(type, target);
+  const element = extentOf(inner.of, target);
+  return element && { ...element, size: 0 };
+}
