@@ -1,0 +1,56 @@
+import type { Api } from '../model/api.js';
+import { inputs } from '../model/catalogue/inputs.js';
+import { HbindError } from '../model/diagnostic.js';
+import { attempt, Refusal } from '../model/refusal.js';
+import { bare, type FunctionType } from '../model/type.js';
+import type { Preprocessed } from '../preprocess/preprocessed.js';
+import { tokenize } from '../preprocess/tokenize.js';
+import type { Target } from '../target/target.js';
+import { readDeclarations } from './declarations.js';
+import { Macros } from './macros.js';
+import { select, type Filters } from './select/select.js';
+import { Viability } from './select/viability.js';
+import { declare } from './types/declarators.js';
+import { baseType } from './types/specifiers.js';
+import { Unit } from './unit.js';
+
+export interface AnalyzeOptions extends Filters {
+  readonly headers: readonly string[];
+  /** C prototypes for macros whose parameters can't be inferred, such as `int LENGTH(struct list *l)`. */
+  readonly signatures?: readonly string[];
+}
+
+function readSignature(text: string, unit: Unit): [string, FunctionType] {
+  const scope = unit.fileScope.child();
+  const outcome = attempt(() => {
+    // Its own name must not be expanded, since it is a macro's.
+    const tokens = tokenize(text).filter((token) => token.text !== ';');
+    const expanded = tokens.flatMap((token) =>
+      unit.source.macros.get(token.text)?.params === null ? unit.source.expand([token]) : token,
+    );
+    const declaration = unit.parser.declaration(scope.fragment(expanded));
+    const [declarator] = declaration?.declarators ?? [];
+    if (!declaration || !declarator?.name) return undefined;
+    const type = bare(declare(baseType(declaration.specifiers, scope), declaration.specifiers, declarator, scope).type);
+    return type.kind === 'function' ? ([declarator.name.text, type] as [string, FunctionType]) : undefined;
+  });
+  if (!outcome || outcome instanceof Refusal) {
+    throw new HbindError(inputs.badSignature(text, outcome?.problem.message ?? 'it declares no function'));
+  }
+  if (!unit.source.macros.get(outcome[0])?.params) unit.warnings.push(inputs.unusedSignature(outcome[0]));
+  return outcome;
+}
+
+export function analyze(source: Preprocessed, target: Target, options: AnalyzeOptions): Api {
+  const unit = new Unit(source, target);
+  readDeclarations(unit);
+  const signatures = new Map(options.signatures?.map((text) => readSignature(text, unit)));
+  const selection = select(unit, new Macros(unit, signatures), new Viability(unit), options);
+  return {
+    triple: target.triple,
+    headers: options.headers,
+    files: source.files.map((file) => file.path),
+    ...selection,
+    warnings: [...source.warnings, ...unit.warnings],
+  };
+}

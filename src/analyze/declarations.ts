@@ -1,0 +1,190 @@
+// The external declarations of a translation unit, in order. Each is parsed with the typedef names known so
+// far, and one that fails becomes a `Skipped` entity, which takes down only what refers to it.
+import { inputs } from '../model/catalogue/inputs.js';
+import { skips } from '../model/catalogue/skips.js';
+import { isData } from '../model/inspect.js';
+import type { Named, RecordType, Skipped, Typedef, Variable } from '../model/declaration.js';
+import { HbindError, type Problem } from '../model/diagnostic.js';
+import type { Expression } from '../model/expression.js';
+import { attempt, Refusal, refuse } from '../model/refusal.js';
+import { areCompatible, bare, isConst, isWideCharacter, qualifiersOf, type CType } from '../model/type.js';
+import { externalDeclarations, type ExternalDeclaration } from '../parse/external.js';
+import { cplusplusSign, guessDeclared } from '../parse/unreadable.js';
+import type * as syntax from '../parse/syntax.js';
+import type { Token } from '../preprocess/token.js';
+import { initialize, typedInitializer } from './expressions/initializers.js';
+import { stringText } from './expressions/literals.js';
+import { declareFunction } from './functions.js';
+import { deprecation, findAttribute, withAlignment } from './types/attributes.js';
+import { declare, type Declared } from './types/declarators.js';
+import { baseType } from './types/specifiers.js';
+import { isTagged, nameUnnamed } from './types/tags.js';
+import type { Draft, Entity, Scope, Unit } from './unit.js';
+
+export function typedefOf(named: Named, type: CType, { types, target }: Unit): Typedef {
+  const isWide = (named.name === 'wchar_t' && bare(type) === types.integer(target.wcharType)) || isWideCharacter(type);
+  return {
+    kind: 'typedef',
+    ...named,
+    type,
+    bare: bare(type),
+    qualifiers: [...new Set(qualifiersOf(type))],
+    isWideCharacter: isWide,
+  };
+}
+
+export function declareTypedef(named: Named, { type: written, attributes }: Declared, scope: Scope): Typedef {
+  const type = withAlignment(written, attributes, scope);
+  const inner = bare(type);
+  if (inner.kind === 'union' && findAttribute(attributes, 'transparent_union'))
+    (inner as Draft<RecordType>).isTransparent = true;
+  if (isTagged(type) && type.name === '') (type as Draft<RecordType>).name = named.name;
+  return typedefOf(named, type, scope.unit);
+}
+
+/** An object with its first value, which may complete the type of an array. */
+export function initialized(
+  type: CType,
+  initializer: syntax.Initializer | undefined,
+  scope: Scope,
+): [CType, Expression?] {
+  if (!initializer) return [type];
+  const value = initialize(type, typedInitializer(initializer, scope), scope.unit);
+  const inner = bare(type);
+  if (inner.kind !== 'array' || inner.length !== null) return [type, value];
+  return [{ ...inner, length: (bare(value.type) as typeof inner).length }, value];
+}
+
+/** An array is constant when its elements are. */
+function isReadOnly(type: CType): boolean {
+  const inner = bare(type);
+  return isConst(type) || (inner.kind === 'array' && isReadOnly(inner.of));
+}
+
+function declareObject(
+  named: Named,
+  declared: CType,
+  declarator: syntax.Declarator,
+  isStatic: boolean,
+  scope: Scope,
+): Entity {
+  const previous = scope.find(named.name);
+  const [type, initializer] = initialized(declared, declarator.initializer, scope);
+  if (initializer && isReadOnly(type) && isData(initializer)) {
+    return { kind: 'constant', origin: 'static', ...named, type, expression: initializer };
+  }
+  const label = declarator.asmLabel && stringText(declarator.asmLabel);
+  if (previous?.kind === 'constant' && previous.origin === 'static') return previous;
+  if (previous?.kind !== 'variable') {
+    return {
+      kind: 'variable',
+      ...named,
+      type,
+      symbol: isStatic ? null : (label ?? scope.unit.symbolOf(named.name)),
+      initializer: isStatic ? initializer : undefined,
+    };
+  }
+  const merged = previous as Draft<Variable>;
+  if (!areCompatible(merged.type, type)) refuse(skips.conflict());
+  const inner = bare(type);
+  if (inner.kind === 'array' && inner.length !== null) merged.type = type;
+  if (merged.symbol === null) merged.initializer ??= initializer;
+  else merged.symbol = label ?? merged.symbol;
+  merged.deprecated ??= named.deprecated;
+  return merged;
+}
+
+function declareOne(
+  base: CType,
+  { specifiers }: syntax.Declaration,
+  declarator: syntax.Declarator,
+  external: ExternalDeclaration,
+  comment: string | undefined,
+  scope: Scope,
+): Entity {
+  const declared = declare(base, specifiers, declarator, scope);
+  const named = { ...scope.unit.locate(declarator.name!), comment, deprecated: deprecation(declared.attributes) };
+  const previous = scope.find(named.name);
+  nameUnnamed(declared.type, null, named.name);
+  if (specifiers.words.includes('typedef')) {
+    if (!previous || previous.kind === 'skipped') return declareTypedef(named, declared, scope);
+    return previous.kind === 'typedef' && areCompatible(previous, declared.type) ? previous : refuse(skips.conflict());
+  }
+  if (bare(declared.type).kind === 'function') {
+    return declareFunction(
+      { named, declared, words: specifiers.words, label: declarator.asmLabel, body: external.body },
+      scope,
+    );
+  }
+  return declareObject(named, declared.type, declarator, specifiers.words.includes('static'), scope);
+}
+
+function skip(
+  token: Token,
+  name: string,
+  what: Skipped['what'],
+  reason: Problem,
+  external: ExternalDeclaration,
+  unit: Unit,
+): Skipped {
+  const sign = cplusplusSign(external.tokens);
+  const fatal = sign ? inputs.cplusplus(sign.text) : reason.code === 'too-deep' ? inputs.nestedTooDeeply() : undefined;
+  if (fatal) {
+    const at = sign ?? token;
+    throw new HbindError({ ...fatal, place: unit.source.placeOf(at), includedFrom: unit.source.includeChain(at.file) });
+  }
+  return unit.enter({ kind: 'skipped', what, ...unit.locate(token, name), reason }, token.file);
+}
+
+function kindOf({ words }: syntax.Specifiers, { derivations }: syntax.Declarator): Skipped['what'] {
+  if (words.includes('typedef')) return 'typedef';
+  return derivations.findLast(({ kind }) => kind !== 'attributes')?.kind === 'function' ? 'function' : 'variable';
+}
+
+function readDeclaration(external: ExternalDeclaration, unit: Unit): void {
+  const scope = unit.fileScope;
+  const declaration = attempt(() => unit.parser.declaration(scope.fragment(external.tokens)));
+  if (declaration === null) return;
+  if (declaration instanceof Refusal) {
+    const { token, what } = guessDeclared(scope.fragment(external.tokens), unit.parser.dialect);
+    const skipped = skip(token, token.text, what, declaration.problem, external, unit);
+    if (!isTagged({ kind: what }) && !scope.find(token.text)) scope.define(token.text, skipped);
+    return;
+  }
+
+  const { specifiers, declarators } = declaration;
+  const comment = unit.source.commentFor(external.tokens[0], external.last);
+  const base = attempt(() => baseType(specifiers, scope));
+  if (base instanceof Refusal && declarators.length === 0) {
+    const tag = (specifiers.type && 'tag' in specifiers.type && specifiers.type.tag) || declaration.first;
+    skip(tag, tag.text, 'struct', base.problem, external, unit);
+  } else if (!(base instanceof Refusal)) documentTag(bare(base), declaration, comment);
+
+  for (const declarator of declarators) {
+    const name = declarator.name!;
+    const outcome =
+      base instanceof Refusal
+        ? base
+        : attempt(() => declareOne(base, declaration, declarator, external, comment, scope));
+    if (outcome instanceof Refusal) {
+      scope.define(name.text, skip(name, name.text, kindOf(specifiers, declarator), outcome.problem, external, unit));
+    } else if (outcome.kind !== 'local' && outcome !== scope.find(name.text)) {
+      scope.define(name.text, unit.enter(outcome, name.file));
+    }
+  }
+}
+
+/** The comment on a declaration is its struct's too, where the declaration defines it or is about nothing else. */
+function documentTag(type: CType, { specifiers, declarators }: syntax.Declaration, comment: string | undefined): void {
+  const specifier = specifiers.type;
+  if (!specifier || !('tag' in specifier) || !isTagged(type) || comment === undefined) return;
+  const isDefinition = specifier.kind === 'enum' ? specifier.enumerators !== null : specifier.body !== null;
+  if (isDefinition || (declarators.length === 0 && !type.comment)) (type as Draft<RecordType>).comment = comment;
+}
+
+export function readDeclarations(unit: Unit): void {
+  for (const external of externalDeclarations(unit.source.tokens, unit.parser.dialect)) {
+    unit.position = external.position;
+    readDeclaration(external, unit);
+  }
+}

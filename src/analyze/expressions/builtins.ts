@@ -1,0 +1,190 @@
+// GCC's built-in functions. Some vanish or fold here; the rest become `builtin` nodes, named after their
+// counterparts in the runtime, with arguments converted to the types that GCC declares.
+import { skips } from '../../model/catalogue/skips.js';
+import type { Expression } from '../../model/expression.js';
+import { bitLength, toNumber } from '../../model/real.js';
+import { refuse } from '../../model/refusal.js';
+import { asInteger, bare, isDynamic, pointee, pointerTo, qualified, VOID, wrap } from '../../model/type.js';
+import type { CType, IntegerType } from '../../model/type.js';
+import type { Unit } from '../unit.js';
+import { convert, decayed, refuseOperand } from './conversions.js';
+import { isTrue } from './fold.js';
+import { literal } from './literals.js';
+import { binary, conditional, unary } from './operators.js';
+
+type Build = (args: readonly Expression[], unit: Unit, match: readonly string[]) => Expression;
+
+const node = (name: string, args: readonly Expression[], type: CType): Expression => ({
+  kind: 'builtin',
+  name,
+  args,
+  type,
+});
+const nothing = (unit: Unit): Expression => convert(literal(0n, unit.types.int), VOID, unit, true);
+
+function sized(suffix: string, isSigned: boolean, { types }: Unit): IntegerType {
+  const rank = suffix === 'll' || suffix === 'imax' ? 'long long' : suffix === 'l' ? 'long' : 'int';
+  return types.find(isSigned ? rank : `unsigned ${rank}`) as IntegerType;
+}
+
+function floatOf(suffix: string, { types }: Unit): CType {
+  const name = /^f\d/.test(suffix)
+    ? `_Float${suffix.slice(1)}`
+    : { '': 'double', f: 'float', l: 'long double', q: '_Float128' }[suffix];
+  return types.find(name ?? '') ?? refuse(skips.unsupported(`the floating type '${suffix}'`));
+}
+
+function countBits(name: string, value: bigint, bits: number): number {
+  const unsigned = BigInt.asUintN(bits, value);
+  const ones = unsigned.toString(2).replaceAll('0', '').length;
+  const lowest = bitLength(unsigned & -unsigned);
+  const counts: Record<string, number> = {
+    popcount: ones,
+    parity: ones & 1,
+    ffs: lowest,
+    ctz: lowest === 0 ? bits : lowest - 1,
+    clz: bits - bitLength(unsigned),
+    clrsb: bits - 1 - bitLength(value < 0n ? ~value : value),
+  };
+  return counts[name];
+}
+
+const bitCount: Build = ([arg], unit, [name, suffix]) => {
+  const type = sized(suffix, name === 'ffs' || name === 'clrsb', unit);
+  const operand = convert(arg, type, unit);
+  if (operand.value === undefined) return node(name, [operand], unit.types.int);
+  return literal(BigInt(countBits(name, operand.value as bigint, type.bits)), unit.types.int);
+};
+
+const byteSwap: Build = ([arg], unit, [bits]) => {
+  const type = unit.types.integerOfWidth(Number(bits), false)!;
+  const operand = convert(arg, type, unit);
+  if (operand.value === undefined) return node(`bswap${bits}`, [operand], type);
+  const bytes = Buffer.from(operand.value.toString(16).padStart(type.bits / 4, '0'), 'hex');
+  return { kind: 'literal', type, value: BigInt(`0x${bytes.reverse().toString('hex')}`), radix: 16 };
+};
+
+const overflow: Build = ([a, b, result], unit, [sign, operation, suffix]) => {
+  const type = sign ? sized(suffix, sign === 's', unit) : undefined;
+  const args = type
+    ? [convert(a, type, unit), convert(b, type, unit), convert(result, pointerTo(type), unit)]
+    : [a, b, decayed(result)];
+  for (const [index, arg] of args.entries()) {
+    if (!isDynamic(arg.type) && !asInteger((index === 2 && pointee(arg.type)) || arg.type)) refuseOperand(arg);
+  }
+  return node(`${operation}Overflow`, args, unit.types.integer('_Bool'));
+};
+
+/** A test on a floating value. It takes the value in its own type, since `isnormal` depends on that. */
+const floatTest: Build = ([arg], unit, [name]) => {
+  const isFloat = isDynamic(arg.type) || bare(arg.type).kind === 'float';
+  return node(
+    name === 'finite' ? 'isfinite' : name,
+    [isFloat ? arg : convert(arg, unit.types.double, unit)],
+    unit.types.int,
+  );
+};
+
+const classify: Build = ([nan, infinite, normal, subnormal, zero, arg], unit) => {
+  const test = (name: string): Expression => floatTest([arg], unit, [name]);
+  const small = conditional(binary('==', arg, literal(0n, unit.types.int), unit), zero, subnormal, unit);
+  const finite = conditional(test('isnormal'), normal, small, unit);
+  return conditional(test('isnan'), nan, conditional(test('isinf'), infinite, finite, unit), unit);
+};
+
+const QUIET_COMPARISONS: Record<string, string> = { greater: '>', greaterequal: '>=', less: '<', lessequal: '<=' };
+
+const mathematical: Build = (args, unit, [name, suffix]) => {
+  const type = floatOf(suffix, unit);
+  const operands = args.map((arg) => convert(arg, type, unit));
+  if (name === 'fabs' && operands[0].value !== undefined && toNumber(operands[0].value) !== 0) {
+    return toNumber(operands[0].value) < 0 ? unary('-', operands[0], unit) : operands[0];
+  }
+  return node(name, operands, type);
+};
+
+const memory: Build = (args, unit, [name]) => {
+  const { int, size } = unit.types;
+  const [writable, readable] = [pointerTo(VOID), pointerTo(qualified(VOID, ['const']))];
+  const types = [name === 'memcmp' ? readable : writable, name === 'memset' ? int : readable, size];
+  const operands = args.map((arg, index) => convert(arg, types[index], unit));
+  return node(name === 'memcpy' ? 'memmove' : name, operands, name === 'memcmp' ? int : writable);
+};
+
+const stringLength: Build = ([arg], unit) => {
+  const { size } = unit.types;
+  if (arg.kind === 'string') return literal(BigInt([...arg.units, 0].indexOf(0)), size);
+  return node('strlen', [convert(arg, pointerTo(qualified(unit.types.integer('char'), ['const'])), unit)], size);
+};
+
+const choose: Build = ([test, a, b]) =>
+  test.value === undefined
+    ? refuse(skips.needsSignature("it chooses by its argument's type"))
+    : isTrue(test.value)
+      ? a
+      : b;
+
+const objectSize: Build = ([, mode], { types }) =>
+  literal(Number(mode.value) & 2 ? 0n : wrap(-1n, types.size), types.size);
+
+const complex: Build = ([re, im]) => {
+  const of = bare(re.type);
+  return of.kind === 'float' ? { kind: 'complex', re, im, type: { kind: 'complex', of } } : refuseOperand(re);
+};
+
+/** What follows `__builtin_`, how many arguments it needs, and how it is built. */
+const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
+  [/^expect(?:_with_probability)?$/, 2, ([arg], unit) => convert(arg, unit.types.integer('long'), unit, true)],
+  [
+    /^constant_p$/,
+    1,
+    ([arg], { types }) => literal(arg.value !== undefined || arg.kind === 'string' ? 1n : 0n, types.int),
+  ],
+  [/^choose_expr$/, 3, choose],
+  [/^(?:dynamic_)?object_size$/, 2, objectSize],
+  [/^assume_aligned$/, 2, ([arg], unit) => convert(arg, pointerTo(VOID), unit, true)],
+  [/^(?:prefetch|assume)$/, 1, (_, unit) => nothing(unit)],
+  [/^(?:trap|unreachable|abort)$/, 0, () => node('trap', [], VOID)],
+  [/^(clz|ctz|popcount|parity|ffs|clrsb)(l{0,2}|imax)$/, 1, bitCount],
+  [/^bswap(16|32|64)$/, 1, byteSwap],
+  [/^([su]?)(add|sub|mul)(l{0,2})_overflow$/, 3, overflow],
+  [/^(?:inf|huge_val)(\w*)$/, 0, (_, unit, [suffix]) => literal(Infinity, floatOf(suffix, unit))],
+  [/^nans?(\w*)$/, 1, (_, unit, [suffix]) => literal(NaN, floatOf(suffix, unit))],
+  [/^(isnan|isinf_sign|isinf|isfinite|finite|isnormal|signbit)[fl]?$/, 1, floatTest],
+  [/^fpclassify$/, 6, classify],
+  [/^is((?:greater|less)(?:equal)?)$/, 2, ([a, b], unit, [name]) => binary(QUIET_COMPARISONS[name], a, b, unit)],
+  [
+    /^(islessgreater|isunordered)$/,
+    2,
+    ([a, b], unit, [name]) =>
+      node(
+        name,
+        [a, b].map((arg) => convert(arg, unit.types.double, unit)),
+        unit.types.int,
+      ),
+  ],
+  [/^(fabs|sqrt|floor|ceil|trunc)([fl]?)$/, 1, mathematical],
+  [/^(copysign)([fl]?)$/, 2, mathematical],
+  [
+    /^(l{0,2})abs$/,
+    1,
+    ([arg], unit, [size]) => node('abs', [convert(arg, sized(size, true, unit), unit)], sized(size, true, unit)),
+  ],
+  [/^(memcpy|memmove|memset|memcmp)$/, 3, memory],
+  [/^strlen$/, 1, stringLength],
+  [/^complex$/, 2, complex],
+];
+
+/** Undefined for a name that is not in the table. */
+export function builtin(name: string, args: readonly Expression[], unit: Unit): Expression | undefined {
+  for (const [pattern, count, build] of BUILTINS) {
+    const match = pattern.exec(name);
+    if (!match) continue;
+    const takesMore = /^(expect_with|prefetch|assume_aligned)/.test(name);
+    if (args.length < count || (args.length > count && !takesMore)) {
+      refuse(skips.invalid(`__builtin_${name} is given ${args.length} arguments`));
+    }
+    return build(args, unit, match.slice(1));
+  }
+  return undefined;
+}

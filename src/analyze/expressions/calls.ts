@@ -1,0 +1,63 @@
+import { skips } from '../../model/catalogue/skips.js';
+import type { Expression } from '../../model/expression.js';
+import { precisionOf } from '../../model/real.js';
+import { Refusal, refuse } from '../../model/refusal.js';
+import {
+  asFunction,
+  bare,
+  isDynamic,
+  unqualified,
+  type CType,
+  type FunctionType,
+  type Parameter,
+} from '../../model/type.js';
+import type { Unit } from '../unit.js';
+import { convert, decayed, promoted, refuseOperand } from './conversions.js';
+
+/** A variadic macro hands its arguments to named parameters, so it is read again with those. */
+export class RestIsNamed extends Refusal {
+  constructor(
+    readonly params: readonly Parameter[],
+    readonly hasMore: boolean,
+  ) {
+    super(skips.untranslatable('its variable arguments in more than one way'));
+  }
+}
+
+export const isRest = (expression: Expression): boolean =>
+  expression.kind === 'local' && expression.local.role === 'rest';
+
+function argument(expression: Expression, type: CType, unit: Unit): Expression {
+  const inner = bare(type);
+  const isTransparent = inner.kind === 'union' && inner.isTransparent && bare(expression.type) !== inner;
+  return isTransparent && !isDynamic(expression.type) ? decayed(expression) : convert(expression, type, unit);
+}
+
+/** C11 6.5.2.2p6. */
+function defaultPromoted(expression: Expression, unit: Unit): Expression {
+  const inner = bare(expression.type);
+  const isNarrow = inner.kind === 'float' && precisionOf(inner.format) < precisionOf(unit.types.double.format);
+  return isNarrow ? convert(expression, unit.types.double, unit) : promoted(expression, unit);
+}
+
+function checkCount({ params, isVariadic, hasPrototype }: FunctionType, args: readonly Expression[]): void {
+  const rest = args.findIndex(isRest);
+  if (rest >= 0 && rest < args.length - 1) refuse(skips.untranslatable('variable arguments before other arguments'));
+  if (rest >= 0 && hasPrototype && (rest < params.length || !isVariadic))
+    throw new RestIsNamed(params.slice(rest), isVariadic);
+  if (args.length < params.length || (args.length > params.length && hasPrototype && !isVariadic)) {
+    refuse(skips.invalid(`it passes ${args.length} arguments to a function that takes ${params.length}`));
+  }
+}
+
+export function call(designator: Expression, given: readonly Expression[], unit: Unit): Expression {
+  if (isDynamic(designator.type)) refuse(skips.needsSignature('it calls its argument, whose type is not known'));
+  const type = asFunction(designator.type) ?? refuseOperand(designator);
+  checkCount(type, given);
+  const args = given.map((arg, index) =>
+    index < type.params.length ? argument(arg, type.params[index].type, unit) : defaultPromoted(arg, unit),
+  );
+  const pointer = decayed(designator);
+  const callee = pointer.kind === 'address' ? pointer.operand : pointer;
+  return { kind: 'call', callee, args, type: unqualified(type.returns) };
+}

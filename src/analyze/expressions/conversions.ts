@@ -1,0 +1,121 @@
+// C's conversions (C11 6.3), written once for constants, macros and inline functions.
+import { skips } from '../../model/catalogue/skips.js';
+import type { Expression, Value } from '../../model/expression.js';
+import { precisionOf } from '../../model/real.js';
+import { refuse } from '../../model/refusal.js';
+import { FLOAT_NAMES, INTEGER_NAMES } from '../../model/scalar.js';
+import { spell } from '../../model/spell.js';
+import {
+  ARGUMENT,
+  asArithmetic,
+  asInteger,
+  bare,
+  isDynamic,
+  pointerTo,
+  qualified,
+  qualifiersOf,
+} from '../../model/type.js';
+import { unqualified, type CType, type FloatType, type IntegerType } from '../../model/type.js';
+import type { Unit } from '../unit.js';
+import { foldConversion } from './fold.js';
+
+export const isPointer = ({ type }: Expression): boolean => bare(type).kind === 'pointer';
+
+export const isScalar = (expression: Expression): boolean =>
+  isPointer(expression) || isDynamic(expression.type) || asArithmetic(expression.type) !== undefined;
+
+/** The address of an object that was reached from a constant pointer, as in `((T *) 0)->member`. */
+export function constantAddress(object: Expression): bigint | undefined {
+  if (object.kind === 'dereference') return object.operand.value as bigint | undefined;
+  if (object.kind !== 'member') return undefined;
+  const base = constantAddress(object.operand);
+  return base === undefined ? undefined : base + BigInt(object.field.offset);
+}
+
+/** An array becomes a pointer to its first element, and a function a pointer to itself. */
+export function decayed(operand: Expression): Expression {
+  const inner = bare(operand.type);
+  if (inner.kind !== 'array' && inner.kind !== 'function') return operand;
+  if (inner.kind === 'function' && operand.kind === 'dereference') return operand.operand;
+  const to = inner.kind === 'array' ? qualified(inner.of, qualifiersOf(operand.type)) : operand.type;
+  return { kind: 'address', operand, isDecay: true, type: pointerTo(to), value: constantAddress(operand) };
+}
+
+function convertedValue(value: Value | undefined, to: CType, unit: Unit): Value | undefined {
+  if (value === undefined || isDynamic(to)) return undefined;
+  const arithmetic = bare(to).kind === 'pointer' ? unit.types.size : asArithmetic(to);
+  return arithmetic && foldConversion(value, arithmetic);
+}
+
+function canConvert(operand: Expression, to: CType): boolean {
+  const [from, into] = [bare(operand.type), bare(to)];
+  if (into.kind === 'void' || from === into) return true;
+  if (from.kind === 'void') return false;
+  if (isDynamic(from) || isDynamic(into)) return into.kind !== 'array' && into.kind !== 'function';
+  if (from.kind === 'pointer') return into.kind === 'pointer' || asInteger(into) !== undefined;
+  if (into.kind === 'pointer') return asInteger(from) !== undefined;
+  if (from.kind === 'complex' && into.kind === 'complex') return from.of === into.of;
+  return asArithmetic(from) !== undefined && asArithmetic(into) !== undefined;
+}
+
+/** A cast, or the conversion that an assignment makes. GCC allows the same pairs for both, with warnings. */
+export function convert(expression: Expression, to: CType, unit: Unit, isExplicit = false): Expression {
+  const operand = decayed(expression);
+  const type = unqualified(to);
+  if (!canConvert(operand, type)) {
+    const conversion = `a conversion from ${spell(operand.type)} to ${spell(type)}`;
+    const isLegal = [operand.type, type].some((each) => ['complex', 'vector', 'union'].includes(bare(each).kind));
+    refuse(isLegal ? skips.untranslatable(conversion) : skips.invalid(conversion));
+  }
+  if (!isExplicit && bare(operand.type) === bare(type)) return operand;
+  return { kind: 'convert', operand, isExplicit, type, value: convertedValue(operand.value, type, unit) };
+}
+
+/** C11 6.3.1.1p2. GCC computes with a bit-field that is wider than `int` in that field's own width. */
+export function promoted(expression: Expression, unit: Unit): Expression {
+  const { int } = unit.types;
+  const integer = asInteger(expression.type);
+  if (!integer) return decayed(expression);
+  const bits = (expression.kind === 'member' && expression.field.bits?.width) || integer.bits;
+  if (bits < int.bits) return convert(expression, int, unit);
+  if (bits === integer.bits) return convert(expression, integer, unit);
+  if (bits === int.bits) return convert(expression, unit.types.integerOfWidth(bits, integer.isSigned)!, unit);
+  return convert(expression, unit.target.compiler === 'gcc' ? { ...integer, bits } : integer, unit);
+}
+
+function commonInteger(a: IntegerType, b: IntegerType, unit: Unit): IntegerType {
+  if (a.bits !== b.bits) return a.bits > b.bits ? a : b;
+  const higher = INTEGER_NAMES.indexOf(a.name) > INTEGER_NAMES.indexOf(b.name) ? a : b;
+  if (!higher.isSigned || (a.isSigned && b.isSigned)) return higher;
+  return unit.types.find(`unsigned ${higher.name}`) as IntegerType;
+}
+
+function commonFloat(a: FloatType, b: FloatType): FloatType {
+  const order =
+    precisionOf(a.format) - precisionOf(b.format) || FLOAT_NAMES.indexOf(a.name) - FLOAT_NAMES.indexOf(b.name);
+  return order > 0 ? a : b;
+}
+
+/** The usual arithmetic conversions (C11 6.3.1.8). Beside an operand of unknown type, they wait for the call. */
+export function balanced(first: Expression, second: Expression, unit: Unit): [Expression, Expression, CType] {
+  const [left, right] = [promoted(first, unit), promoted(second, unit)];
+  if (isDynamic(left.type) || isDynamic(right.type)) return [left, right, ARGUMENT];
+  const [a, b] = [asArithmetic(left.type), asArithmetic(right.type)];
+  if (!a || !b) return refuseOperand(a ? right : left);
+  let type: IntegerType | FloatType;
+  if (a.kind === 'integer') type = b.kind === 'integer' ? commonInteger(a, b, unit) : b;
+  else type = b.kind === 'float' ? commonFloat(a, b) : a;
+  return [convert(left, type, unit), convert(right, type, unit), type];
+}
+
+export function refuseOperand({ type }: Expression): never {
+  const { kind } = bare(type);
+  if (kind === 'complex' || kind === 'vector') return refuse(skips.untranslatable(`${kind} arithmetic`));
+  return refuse(skips.invalid(`an operator is applied to ${spell(type)}`));
+}
+
+/** What is tested against zero. */
+export function condition(expression: Expression): Expression {
+  const operand = decayed(expression);
+  return isScalar(operand) ? operand : refuseOperand(operand);
+}

@@ -1,0 +1,99 @@
+// The operators on objects: reaching one, taking its address, and changing it.
+import { skips } from '../../model/catalogue/skips.js';
+import type { NamedField, RecordType } from '../../model/declaration.js';
+import type { Expression, Local } from '../../model/expression.js';
+import { refuse } from '../../model/refusal.js';
+import { spell } from '../../model/spell.js';
+import {
+  ARGUMENT,
+  bare,
+  isConst,
+  isDynamic,
+  isRecord,
+  pointee,
+  pointerTo,
+  qualified,
+  unqualified,
+} from '../../model/type.js';
+import { completeExtent } from '../types/declarators.js';
+import type { Draft, Unit } from '../unit.js';
+import { constantAddress, convert, decayed, promoted, refuseOperand } from './conversions.js';
+import { binary } from './operators.js';
+
+export function dereference(expression: Expression): Expression {
+  const operand = decayed(expression);
+  if (isDynamic(operand.type)) return { kind: 'dereference', operand, type: ARGUMENT };
+  if (operand.kind === 'address' && !operand.isDecay) return operand.operand;
+  return { kind: 'dereference', operand, type: pointee(operand.type) ?? refuseOperand(operand) };
+}
+
+export function findField({ layout }: RecordType, name: string): NamedField | undefined {
+  return layout?.fields.find((field) => field.name === name);
+}
+
+export function member(operand: Expression, name: string, unit: Unit): Expression {
+  if (isDynamic(operand.type))
+    return { kind: 'member', operand, field: { name, type: ARGUMENT, offset: 0 }, type: ARGUMENT };
+  const record = bare(operand.type);
+  if (!isRecord(record)) return refuseOperand(operand);
+  completeExtent(record, unit.fileScope);
+  const field = findField(record, name) ?? refuse(skips.invalid(`${spell(operand.type)} has no member '${name}'`));
+  return {
+    kind: 'member',
+    operand,
+    field,
+    type: isConst(operand.type) ? qualified(field.type, ['const']) : field.type,
+  };
+}
+
+export function isObject(expression: Expression): boolean {
+  if (expression.kind === 'member') return isObject(expression.operand);
+  if (expression.kind !== 'reference') return ['local', 'dereference', 'string', 'aggregate'].includes(expression.kind);
+  const { declaration } = expression;
+  return declaration.kind !== 'constant' || declaration.origin === 'static';
+}
+
+export function addressOf(operand: Expression): Expression {
+  if (!isObject(operand)) refuse(skips.invalid('it takes the address of a value'));
+  if (operand.kind === 'member' && operand.field.bits) refuse(skips.invalid('it takes the address of a bit-field'));
+  if (operand.kind === 'local') (operand.local as Draft<Local>).isAddressTaken = true;
+  const type = isDynamic(operand.type) ? ARGUMENT : pointerTo(operand.type);
+  return { kind: 'address', operand, isDecay: false, type, value: constantAddress(operand) };
+}
+
+function checkAssignable(target: Expression): void {
+  const { kind } = bare(target.type);
+  const isModifiable = isObject(target) && !isConst(target.type) && kind !== 'array' && kind !== 'function';
+  if (!isModifiable || kind === 'void') refuse(skips.invalid("it assigns to something that can't be changed"));
+  if (target.kind === 'local') (target.local as Draft<Local>).isAssigned = true;
+}
+
+/** `operator` is the one before the equals sign, or empty. */
+export function assignment(
+  operator: string,
+  target: Expression,
+  right: Expression,
+  unit: Unit,
+  isPostfix = false,
+): Expression {
+  checkAssignable(target);
+  let source = decayed(right);
+  if (operator !== '') {
+    const previous: Expression = { kind: 'previous', type: target.type };
+    const isBitField = target.kind === 'member' && target.field.bits;
+    source = binary(
+      operator,
+      isBitField ? convert(previous, promoted(target, unit).type, unit) : previous,
+      source,
+      unit,
+    );
+  }
+  if (isDynamic(target.type)) return { kind: 'assign', target, source, isPostfix, type: ARGUMENT };
+  return {
+    kind: 'assign',
+    target,
+    source: convert(source, target.type, unit),
+    isPostfix,
+    type: unqualified(target.type),
+  };
+}

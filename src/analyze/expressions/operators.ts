@@ -1,0 +1,142 @@
+// The operators on values (C11 6.5.3 to 6.5.17). Each node is folded as it is built, where its operands are constant.
+import type { ArithmeticOperator, ComparisonOperator, Expression } from '../../model/expression.js';
+import { ARGUMENT, asArithmetic, asInteger, bare, isDynamic, pointee, pointerTo, qualified } from '../../model/type.js';
+import { qualifiersOf, unqualified, VOID, wrap, type CType } from '../../model/type.js';
+import { completeExtent } from '../types/declarators.js';
+import type { Unit } from '../unit.js';
+import { balanced, condition, convert, decayed, isPointer, promoted, refuseOperand } from './conversions.js';
+import { foldArithmetic, foldComparison, isTrue, negated } from './fold.js';
+
+const COMPARISONS = ['==', '!=', '<', '>', '<=', '>='];
+const FLOAT_OPERATORS = ['+', '-', '*', '/'];
+
+function integral(operand: Expression): Expression {
+  return asInteger(operand.type) || isDynamic(operand.type) ? operand : refuseOperand(operand);
+}
+
+export function unary(operator: string, expression: Expression, unit: Unit): Expression {
+  if (operator === '!') {
+    const operand = condition(expression);
+    const value = operand.value === undefined ? undefined : isTrue(operand.value) ? 0n : 1n;
+    return { kind: 'unary', operator, operand, type: unit.types.int, value };
+  }
+  const operand = promoted(expression, unit);
+  if (operator === '~') integral(operand);
+  const type = isDynamic(operand.type) ? ARGUMENT : (asArithmetic(operand.type) ?? refuseOperand(operand));
+  if (operator !== '-' && operator !== '~') return type === ARGUMENT ? operand : convert(operand, type, unit, true);
+  let { value } = operand;
+  if (value !== undefined) value = operator === '-' ? negated(value) : ~(value as bigint);
+  if (typeof value === 'bigint') value = wrap(value, asInteger(type)!);
+  return { kind: 'unary', operator, operand, type, value };
+}
+
+/** GCC steps over `void` and functions by one byte. */
+function stride(pointer: Expression, unit: Unit): bigint {
+  const to = pointee(pointer.type)!;
+  const { kind } = bare(to);
+  return kind === 'void' || kind === 'function' ? 1n : BigInt(completeExtent(to, unit.fileScope).size);
+}
+
+function offset(operator: '+' | '-', pointer: Expression, index: Expression, unit: Unit): Expression {
+  const count = isDynamic(index.type) ? convert(index, unit.types.ptrdiff, unit) : promoted(integral(index), unit);
+  const step = stride(pointer, unit) * (operator === '+' ? 1n : -1n);
+  const isConstant = pointer.value !== undefined && count.value !== undefined;
+  const value = isConstant
+    ? wrap((pointer.value as bigint) + (count.value as bigint) * step, unit.types.size)
+    : undefined;
+  return { kind: 'offset', operator, pointer, count, type: unqualified(pointer.type), value };
+}
+
+function difference(left: Expression, right: Expression, unit: Unit): Expression {
+  const { ptrdiff } = unit.types;
+  const step = stride(left, unit);
+  const isConstant = left.value !== undefined && right.value !== undefined && step > 0n;
+  const value = isConstant ? wrap((left.value as bigint) - (right.value as bigint), ptrdiff) / step : undefined;
+  return { kind: 'difference', left, right: convert(right, left.type, unit), type: ptrdiff, value };
+}
+
+const isKnownPointer = (operand: Expression): boolean => isPointer(operand) && !isDynamic(operand.type);
+
+/** A shift has the type of its left operand alone. */
+function shiftOperands(a: Expression, b: Expression, unit: Unit): [Expression, Expression, CType] {
+  const left = promoted(a, unit);
+  const right = isDynamic(b.type) ? convert(b, unit.types.int, unit) : promoted(b, unit);
+  return [left, right, isDynamic(left.type) ? ARGUMENT : bare(left.type)];
+}
+
+function arithmetic(operator: ArithmeticOperator, a: Expression, b: Expression, unit: Unit): Expression {
+  if (operator === '+' && isKnownPointer(b)) return offset(operator, b, a, unit);
+  if (operator === '-' && isKnownPointer(b) && isDynamic(a.type)) return difference(convert(a, b.type, unit), b, unit);
+  if ((operator === '+' || operator === '-') && isKnownPointer(a)) {
+    return operator === '-' && isPointer(b) ? difference(a, b, unit) : offset(operator, a, b, unit);
+  }
+  if (!FLOAT_OPERATORS.includes(operator)) [a, b].forEach(integral);
+
+  const [left, right, type] = operator === '<<' || operator === '>>' ? shiftOperands(a, b, unit) : balanced(a, b, unit);
+  const isConstant = left.value !== undefined && right.value !== undefined;
+  const value = isConstant ? foldArithmetic(operator, left.value!, right.value!, asArithmetic(type)!) : undefined;
+  return { kind: 'arithmetic', operator, left, right, type, value };
+}
+
+function comparison(operator: ComparisonOperator, a: Expression, b: Expression, unit: Unit): Expression {
+  const pointer = [a, b].find(isKnownPointer);
+  const asPointer = (operand: Expression): Expression =>
+    isKnownPointer(operand) ? operand : convert(operand, pointer!.type, unit);
+  const [left, right] = pointer ? [asPointer(a), asPointer(b)] : balanced(a, b, unit);
+  const isConstant = left.value !== undefined && right.value !== undefined;
+  const value = isConstant ? foldComparison(operator, left.value!, right.value!) : undefined;
+  return { kind: 'comparison', operator, left, right, type: unit.types.int, value };
+}
+
+function logical(operator: '&&' | '||', a: Expression, b: Expression, unit: Unit): Expression {
+  const [left, right] = [condition(a), condition(b)];
+  const deciding = left.value === undefined || isTrue(left.value) === (operator === '||') ? left : right;
+  const value = deciding.value === undefined ? undefined : isTrue(deciding.value) ? 1n : 0n;
+  return { kind: 'logical', operator, left, right, type: unit.types.int, value };
+}
+
+export function binary(operator: string, first: Expression, second: Expression, unit: Unit): Expression {
+  const [left, right] = [decayed(first), decayed(second)];
+  if (operator === ',') {
+    return {
+      kind: 'comma',
+      left,
+      right,
+      type: unqualified(right.type),
+      value: left.value === undefined ? undefined : right.value,
+    };
+  }
+  if (operator === '&&' || operator === '||') return logical(operator, left, right, unit);
+  if (COMPARISONS.includes(operator)) return comparison(operator as ComparisonOperator, left, right, unit);
+  return arithmetic(operator as ArithmeticOperator, left, right, unit);
+}
+
+/** C11 6.5.15p6. */
+function commonPointer(a: Expression, b: Expression): CType {
+  const isNull = (operand: Expression): boolean => operand.value === 0n && bare(pointee(operand.type)!).kind === 'void';
+  if (!isKnownPointer(b) || isNull(b)) return isKnownPointer(a) ? a.type : b.type;
+  if (!isKnownPointer(a) || isNull(a)) return b.type;
+  const [x, y] = [pointee(a.type)!, pointee(b.type)!];
+  const isVoid = bare(x).kind === 'void' || bare(y).kind === 'void';
+  const missing = qualifiersOf(y).filter((each) => !qualifiersOf(x).includes(each));
+  if (isVoid) return pointerTo(qualified(VOID, [...qualifiersOf(x), ...missing]));
+  return missing.length > 0 ? pointerTo(qualified(x, missing)) : a.type;
+}
+
+export function conditional(test: Expression, first: Expression, second: Expression, unit: Unit): Expression {
+  const [a, b] = [decayed(first), decayed(second)];
+  let [whenTrue, whenFalse] = [a, b];
+  let type: CType;
+  const kinds = [bare(a.type).kind, bare(b.type).kind];
+  if (kinds.includes('void')) type = VOID;
+  else if (isKnownPointer(a) || isKnownPointer(b)) type = commonPointer(a, b);
+  else if (kinds.includes('struct') || kinds.includes('union')) type = isDynamic(a.type) ? b.type : a.type;
+  else [whenTrue, whenFalse, type] = balanced(a, b, unit);
+  if (type !== ARGUMENT) [whenTrue, whenFalse] = [convert(whenTrue, type, unit), convert(whenFalse, type, unit)];
+
+  const checked = condition(test);
+  const chosen = checked.value === undefined ? undefined : isTrue(checked.value) ? whenTrue : whenFalse;
+  if (chosen && type !== ARGUMENT && chosen.value === undefined) return chosen;
+  const value = type === ARGUMENT ? undefined : chosen?.value;
+  return { kind: 'conditional', condition: checked, whenTrue, whenFalse, type: unqualified(type), value };
+}

@@ -1,0 +1,118 @@
+// Function declarations. A function may be declared many times, and each time can add to what is known: parameter
+// names, attributes, an asm label, a body.
+import { skips } from '../model/catalogue/skips.js';
+import type { CFunction, Format, Named, Routine } from '../model/declaration.js';
+import { refuse } from '../model/refusal.js';
+import { areCompatible, bare, isText, VOID, type FunctionType } from '../model/type.js';
+import type { Attribute } from '../parse/syntax.js';
+import type { Token } from '../preprocess/token.js';
+import { stringText } from './expressions/literals.js';
+import { findAttribute, integerArgument } from './types/attributes.js';
+import type { Declared } from './types/declarators.js';
+import type { Draft, Scope } from './unit.js';
+
+export interface FunctionDeclaration {
+  readonly named: Named;
+  readonly declared: Declared;
+  readonly words: readonly string[];
+  readonly label?: readonly Token[];
+  readonly body?: readonly Token[];
+}
+
+export interface Linkage {
+  isStatic: boolean;
+  /** An inline definition alone promises no symbol in any library. */
+  isInlineOnly: boolean;
+  isAlwaysInline: boolean;
+  definition?: { readonly type: FunctionType; readonly body: readonly Token[] };
+}
+
+export const linkages = new WeakMap<CFunction | Routine, Linkage>();
+
+/** Compilers know these without an attribute, so C libraries often give none. */
+const STANDARD_FORMATTED = /^(?:f|s|sn|d|as)?w?(printf|scanf)$/;
+
+function formatOf(
+  name: string,
+  { params, isVariadic }: FunctionType,
+  attributes: readonly Attribute[],
+  scope: Scope,
+): Format | undefined {
+  if (!isVariadic) return undefined;
+  const [archetype, position] = findAttribute(attributes, 'format')?.args ?? [];
+  const style = archetype ? /^_*(?:gnu_|ms_)?(printf|scanf)_*$/.exec(archetype[0].text) : STANDARD_FORMATTED.exec(name);
+  const param = position ? integerArgument(position, scope) - 1 : params.length - 1;
+  return style && params[param] && isText(params[param].type)
+    ? { style: style[1] as Format['style'], param }
+    : undefined;
+}
+
+function withNonnull(type: FunctionType, attributes: readonly Attribute[], scope: Scope): FunctionType {
+  const marks = attributes.filter(({ name }) => name === 'nonnull');
+  if (marks.length === 0) return type;
+  const isAll = marks.some(({ args }) => args.length === 0);
+  const positions = marks.flatMap(({ args }) => args.map((arg) => integerArgument(arg, scope)));
+  const params = type.params.map((param, index) => {
+    const isMarked = bare(param.type).kind === 'pointer' && (isAll || positions.includes(index + 1));
+    return isMarked ? { ...param, isNonnull: true } : param;
+  });
+  return { ...type, params };
+}
+
+/** C11 6.2.7p3. */
+function composite(old: FunctionType, next: FunctionType): FunctionType {
+  if (!areCompatible(old, next)) refuse(skips.conflict());
+  if (!old.hasPrototype || !next.hasPrototype) return old.hasPrototype ? old : next;
+  const params = old.params.map((param, index) => {
+    const { name, isNonnull } = next.params[index];
+    return { ...param, name: param.name ?? name, isNonnull: param.isNonnull || isNonnull };
+  });
+  return { ...old, params, convention: old.convention ?? next.convention };
+}
+
+export function declareFunction(
+  { named, declared, words, label, body }: FunctionDeclaration,
+  scope: Scope,
+): CFunction | Routine {
+  const { attributes } = declared;
+  let type = withNonnull(bare(declared.type) as FunctionType, attributes, scope);
+  if (body) type = { ...type, hasPrototype: true };
+  const format = formatOf(named.name, type, attributes, scope);
+
+  const previous = scope.find(named.name);
+  const isKnown = previous?.kind === 'function' || previous?.kind === 'inline';
+  if (previous && !isKnown) refuse(previous.kind === 'skipped' ? previous.reason : skips.conflict());
+  const entity = (
+    isKnown ? previous : { kind: 'function', ...named, type, symbol: scope.unit.symbolOf(named.name) }
+  ) as Draft<CFunction>;
+  if (isKnown) entity.type = composite(entity.type, type);
+  entity.comment ??= named.comment;
+  entity.deprecated ??= named.deprecated;
+  entity.format ??= format;
+  entity.deallocator ??= attributes
+    .find(({ name, args }) => name === 'malloc' && args.length > 0)
+    ?.args[0][0]?.text.replace(/^__builtin_/, '');
+  if (label) entity.symbol = stringText(label);
+  if (findAttribute(attributes, 'overloadable')) refuse(skips.unsupported('an overloadable function'));
+
+  const isInline = words.includes('inline');
+  const linkage = linkages.get(entity) ?? {
+    isStatic: false,
+    isInlineOnly: isInline && !isKnown,
+    isAlwaysInline: false,
+  };
+  linkage.isStatic ||= words.includes('static');
+  linkage.isInlineOnly &&= isInline;
+  linkage.isAlwaysInline ||= findAttribute(attributes, 'always_inline') !== undefined;
+  if (body) linkage.definition = { type, body };
+  if (linkage.isStatic || linkage.isInlineOnly || linkage.definition) linkages.set(entity, linkage);
+
+  // Other code may already refer to it, so it changes its kind in place. The body is translated when it is wanted.
+  const isTranslated = linkage.definition && (linkage.isStatic || linkage.isInlineOnly);
+  if (isTranslated)
+    return Object.assign(entity, {
+      kind: 'inline',
+      translation: { params: [], returns: VOID, body: [] },
+    }) as unknown as Routine;
+  return Object.assign(entity, { kind: 'function' });
+}

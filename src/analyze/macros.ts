@@ -1,0 +1,169 @@
+// What each macro is, judged by its expansion at the end of the translation unit, which is what C code that
+// includes the headers would get: a constant, a type, another name, a value computed at each use, or a function.
+import { skips } from '../model/catalogue/skips.js';
+import { hasEffects, isData } from '../model/inspect.js';
+import type { Declaration, Named, Skipped } from '../model/declaration.js';
+import { HbindError } from '../model/diagnostic.js';
+import type { Expression } from '../model/expression.js';
+import { attempt, Refusal, refuse } from '../model/refusal.js';
+import { bare, isConst, VOID, type FunctionType } from '../model/type.js';
+import { someNode } from '../model/walk.js';
+import { findClose } from '../parse/brackets.js';
+import type { Macro } from '../preprocess/preprocessed.js';
+import type { Token } from '../preprocess/token.js';
+import { typedefOf } from './declarations.js';
+import { typedInitializer } from './expressions/initializers.js';
+import { isObject } from './expressions/objects.js';
+import { checkNotList, parseBody, returning, translateMacro } from './routines/macro-body.js';
+import { invocation } from './routines/placeholders.js';
+import { typedBody } from './routines/statements.js';
+import { typeOfName } from './types/declarators.js';
+import { refuseDependent } from './types/specifiers.js';
+import { nameUnnamed } from './types/tags.js';
+import type { Scope, Unit } from './unit.js';
+
+/** Null for a macro such as `#define stdin stdin`, which changes nothing. */
+export type Meaning = Declaration | Skipped | null;
+
+/** Past this depth, constants that are defined by later ones are expanded in place instead of analysed in turn. */
+const MAX_PENDING = 32;
+
+function definitionOf({ name, params, isVariadic, body }: Macro): string {
+  const shown = params?.map((param, index) =>
+    isVariadic && index === params.length - 1 ? `${param.replace('__VA_ARGS__', '')}...` : param,
+  );
+  const spelling = ({ kind, text }: Token): string =>
+    kind === 'string' || kind === 'character' ? Buffer.from(text, 'latin1').toString() : text;
+  const replacement = body.map((token, index) => (index === 0 || token.spaceBefore ? ' ' : '') + spelling(token));
+  return `#define ${name}${shown ? `(${shown.join(', ')})` : ''}${replacement.join('')}`;
+}
+
+export class Macros {
+  private readonly meanings = new Map<Macro, Meaning>();
+  private readonly pending = new Set<Macro>();
+  /** The file scope, and the constants that can stay as names in other macros' expansions. */
+  private readonly scope: Scope;
+
+  constructor(
+    private readonly unit: Unit,
+    private readonly signatures: ReadonlyMap<string, FunctionType>,
+  ) {
+    this.scope = unit.fileScope.child();
+  }
+
+  meaningOf(macro: Macro): Meaning {
+    const known = this.meanings.get(macro);
+    if (known !== undefined) return known;
+    const { unit } = this;
+    const named = {
+      ...unit.locate(macro.nameToken),
+      comment: unit.source.commentForMacro(macro),
+      definition: definitionOf(macro),
+    };
+    this.pending.add(macro);
+    const outcome = unit.within(macro.name, macro.position, () => attempt(() => this.analyze(macro, named)));
+    this.pending.delete(macro);
+    const meaning: Meaning =
+      outcome instanceof Refusal ? { kind: 'skipped', what: 'macro', ...named, reason: outcome.problem } : outcome;
+    if (meaning) unit.within(null, macro.position - 0.5, () => unit.enter(meaning, macro.nameToken.file));
+    this.meanings.set(macro, meaning);
+    return meaning;
+  }
+
+  /** Names read better than numbers in a translation, and save folding the same constant again and again. */
+  private readonly staysAsName = (macro: Macro): boolean => {
+    if (macro.isPredefined || this.pending.has(macro) || this.unit.fileScope.find(macro.name)) return false;
+    if (this.pending.size < MAX_PENDING) this.meaningOf(macro);
+    return this.scope.find(macro.name) !== undefined;
+  };
+
+  private expand(tokens: readonly Token[]): Token[] {
+    try {
+      return this.unit.source.expand(tokens, this.staysAsName);
+    } catch (error) {
+      if (error instanceof HbindError) refuse(skips.expansionFailed(error.diagnostic.message));
+      throw error;
+    }
+  }
+
+  private analyze(macro: Macro, named: Named): Declaration | null {
+    const { name, nameToken, params, isVariadic } = macro;
+    if (macro.body.length === 0) refuse(skips.empty());
+    if (params) {
+      const namesake = this.unit.fileScope.find(name);
+      const source = {
+        names: params.map((param) => (param === '__VA_ARGS__' ? 'args' : param)),
+        isVariadic,
+        expand: (count: number) => this.expand(invocation(nameToken, count)),
+        signature: this.signatures.get(name),
+        prototype: namesake?.kind === 'function' ? namesake.type : undefined,
+      };
+      return { kind: 'macro', ...named, translation: translateMacro(source, this.scope) };
+    }
+
+    const tokens = this.expand([nameToken]);
+    if (tokens.length === 1 && tokens[0].kind === 'identifier') {
+      if (tokens[0].text === name && this.unit.fileScope.find(name)) return null;
+      const other = this.unit.source.macros.get(tokens[0].text);
+      const target = other?.params && !this.pending.has(other) ? this.meaningOf(other) : undefined;
+      if (target?.kind === 'macro') return { kind: 'alias', ...named, target };
+      if (target?.kind === 'skipped' && !this.scope.find(target.name)) refuseDependent(target);
+    }
+    const outcome = attempt(() => this.objectLike(tokens, named));
+    if (!(outcome instanceof Refusal)) return outcome;
+    return refuse(['syntax-error', 'unbalanced'].includes(outcome.problem.code) ? skips.notAValue() : outcome.problem);
+  }
+
+  private objectLike(tokens: readonly Token[], named: Named): Declaration {
+    const scope = this.scope.child();
+    const { parser } = this.unit;
+    const source = scope.fragment(tokens);
+    const typeName = parser.startsType(source) ? attempt(() => parser.typeName(source)) : undefined;
+    if (typeName && !(typeName instanceof Refusal)) {
+      const { words, attributes } = typeName.specifiers;
+      if (attributes.length > 0 || words.some((word) => word !== 'const' && word !== 'volatile'))
+        refuse(skips.notAValue());
+      const type = typeOfName(typeName, scope);
+      nameUnnamed(type, null, named.name);
+      return typedefOf(named, type, this.unit);
+    }
+
+    const body = parseBody(tokens, scope);
+    if (!('kind' in body))
+      return {
+        kind: 'macro',
+        ...named,
+        translation: { params: [], returns: VOID, body: typedBody(body, null, scope) },
+      };
+    const expression = typedInitializer(body, scope);
+    checkNotList(tokens, expression);
+    if (!isData(expression)) return variableValue(expression, named);
+
+    const constant = { kind: 'constant', origin: 'macro', ...named, type: expression.type, expression } as const;
+    const isPrimary = tokens.length === 1 || (tokens[0].text === '(' && findClose(tokens, 0) === tokens.length - 1);
+    if (isPrimary && expression.value !== undefined && !this.unit.fileScope.find(named.name))
+      this.scope.define(named.name, constant);
+    return constant;
+  }
+}
+
+function variableValue(expression: Expression, named: Named): Declaration {
+  const { type } = expression;
+  if (expression.kind === 'reference') {
+    const { declaration: target } = expression;
+    if (target.kind !== 'constant') return { kind: 'alias', ...named, target };
+    return { kind: 'constant', origin: 'macro', ...named, type, expression: target.expression };
+  }
+  if (bare(type).kind === 'void' && expression.kind !== 'braces') {
+    return hasEffects(expression)
+      ? { kind: 'macro', ...named, translation: returning([], expression) }
+      : refuse(skips.notAValue());
+  }
+  const varies = (node: Expression): boolean =>
+    ['reference', 'dereference', 'string', 'block', 'builtin', 'aggregate'].includes(node.kind) &&
+    node.value === undefined;
+  if (!someNode(expression, varies)) refuse(skips.undefinedValue());
+  const isAssignable =
+    isObject(expression) && !isConst(type) && expression.kind !== 'aggregate' && bare(type).kind !== 'function';
+  return { kind: 'computed', ...named, type, expression, isAssignable };
+}

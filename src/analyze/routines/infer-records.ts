@@ -1,0 +1,96 @@
+// The type of a parameter whose members are used: every record is tried against every chain of members.
+// Records that give each chain the same type share one translation, since members are reached by name.
+import { skips } from '../../model/catalogue/skips.js';
+import type { RecordType } from '../../model/declaration.js';
+import { refuse } from '../../model/refusal.js';
+import { spell } from '../../model/spell.js';
+import { bare, isRecord, pointee, pointerTo, type CType } from '../../model/type.js';
+import { findField } from '../expressions/objects.js';
+import type { Unit } from '../unit.js';
+import { accessPath, type Step, type Use } from './uses.js';
+
+const indexes = new WeakMap<Unit, Map<string, RecordType[]>>();
+
+/** The records that C code can name, by the names of their members. */
+function recordsWith(member: string, unit: Unit): readonly RecordType[] {
+  let index = indexes.get(unit);
+  if (!index) {
+    indexes.set(unit, (index = new Map()));
+    for (const [record, { owner }] of unit.origins) {
+      if ((record.kind !== 'struct' && record.kind !== 'union') || owner !== null || record.name === '') continue;
+      for (const { name } of record.layout?.fields ?? [])
+        (index.get(name) ?? index.set(name, []).get(name)!).push(record);
+    }
+  }
+  return index.get(member) ?? [];
+}
+
+/** A type, spelled so that equal types read alike whatever typedefs they came through. */
+function identity(type: CType): string {
+  const inner = bare(type);
+  if (inner.kind === 'pointer') return `${spell(inner.to).startsWith('const') ? 'const ' : ''}${identity(inner.to)}*`;
+  if (inner.kind === 'array') return `${identity(inner.of)}[${inner.length}]`;
+  return 'place' in inner
+    ? `${inner.name}@${inner.place.file}:${inner.place.line}:${inner.place.column}`
+    : spell(inner);
+}
+
+/** What the steps arrive at, or undefined where one of them can't be taken. */
+function follow(start: CType, steps: readonly Step[]): string | undefined {
+  let type = start;
+  let width: number | undefined;
+  for (const step of steps) {
+    const inner = bare(type);
+    if (step === '*' || step === '+') {
+      const element = inner.kind === 'array' ? inner.of : pointee(inner);
+      if (!element) return undefined;
+      type = step === '*' ? element : pointerTo(element);
+    } else {
+      const field = isRecord(inner) ? findField(inner, step.slice(1)) : undefined;
+      if (!field) return undefined;
+      [type, width] = [field.type, field.bits?.width];
+    }
+  }
+  return `${identity(type)}:${width ?? ''}`;
+}
+
+const isMember = (step: Step): boolean => step.startsWith('.');
+
+/** Groups of types for the parameter, each group alike in all that the macro uses; undefined where it uses no member. */
+export function fittingRecords(name: string, uses: readonly Use[], unit: Unit): CType[][] | undefined {
+  const paths = uses.map(accessPath);
+  const chains = paths.filter(({ steps }) => steps.some(isMember)).map(({ steps }) => steps);
+  if (chains.length === 0) return undefined;
+
+  const firstMembers = chains.map((steps) => steps.find(isMember)!.slice(1));
+  const indirections = chains[0].slice(0, chains[0].findIndex(isMember)).filter((step) => step === '*');
+  const rarest = firstMembers
+    .map((member) => recordsWith(member, unit))
+    .reduce((a, b) => (b.length < a.length ? b : a));
+  let candidates = rarest.map((record) => indirections.reduce<CType>((type) => pointerTo(type), record));
+
+  // A function that also receives the parameter settles the matter.
+  const others = paths.filter(({ steps }) => !steps.some(isMember));
+  for (const { steps, consumer } of others) {
+    if (steps.length > 0 || consumer?.kind !== 'convert' || consumer.isExplicit) continue;
+    const target = bare(pointee(consumer.type) ?? consumer.type);
+    const agreeing = candidates.filter((type) => bare(pointee(type) ?? type) === target);
+    if (agreeing.length > 0) candidates = agreeing;
+    else if (isRecord(target) && target.layout) candidates = [consumer.type];
+  }
+  // Where the record is also used whole, for its size or as the result, no two records are alike.
+  const isTestOrCast = ({ steps, consumer }: (typeof paths)[number]): boolean =>
+    steps.length === 0 &&
+    consumer !== undefined &&
+    ['convert', 'unary', 'logical', 'conditional', 'comparison'].includes(consumer.kind);
+  const isUsedWhole = !others.every(isTestOrCast);
+
+  const groups = new Map<string, CType[]>();
+  for (const type of candidates) {
+    const ends = chains.map((steps) => follow(type, steps));
+    if (ends.includes(undefined)) continue;
+    const key = isUsedWhole ? identity(type) : ends.join();
+    (groups.get(key) ?? groups.set(key, []).get(key)!).push(type);
+  }
+  return groups.size > 0 ? [...groups.values()] : refuse(skips.noRecordFits(name, firstMembers[0]));
+}

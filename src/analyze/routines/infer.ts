@@ -1,0 +1,128 @@
+// A macro's signature, from its body. The body is typed with its parameters unknown; what the tree then shows
+// settles some of them, and it is typed again. Members come first, then conversions, then integers whose type makes
+// no difference. A parameter that is still open takes its type from the argument, at each call.
+import type { Translation } from '../../model/declaration.js';
+import type { Local } from '../../model/expression.js';
+import { attempt, Refusal } from '../../model/refusal.js';
+import { ARGUMENT, asInteger, isDynamic, pointee, type CType } from '../../model/type.js';
+import type { Unit } from '../unit.js';
+import { indifferentParameters } from './infer-integers.js';
+import { fittingRecords } from './infer-records.js';
+import { objectType, valueType } from './infer-values.js';
+import { usesIn, type Use } from './uses.js';
+
+/** Types the body with these parameters. It notes on them what is assigned and whose address is taken. */
+export type Reading = (params: readonly Local[]) => Translation;
+
+/** How many readings are tried to learn what a macro over several unlike records can return. */
+const MAX_TRIALS = 8;
+
+class Inference {
+  /** For a parameter that unlike records fit: one type from each group. */
+  private readonly samples = new Map<number, CType[]>();
+  private uses: Map<Local, Use[]>;
+
+  constructor(
+    public current: Translation,
+    private readonly read: Reading,
+    private readonly inspected: ReadonlySet<number>,
+    private readonly unit: Unit,
+  ) {
+    this.uses = usesIn(current.body);
+  }
+
+  private isOpen(param: Local): boolean {
+    return isDynamic(param.type) && !param.accepts && param.role !== 'type' && param.role !== 'rest';
+  }
+
+  /** Reads the body again with what `settle` learns. Where that fails, the reading before it stands, unless it `must`. */
+  private refine(
+    settle: (param: Local, uses: Use[], index: number) => Partial<Local> | undefined,
+    must = false,
+  ): boolean {
+    const changes = this.current.params.map((param, index) =>
+      this.isOpen(param) ? settle(param, this.uses.get(param) ?? [], index) : undefined,
+    );
+    if (changes.every((change) => !change)) return false;
+    const next = attempt(() => this.read(this.current.params.map((param, index) => ({ ...param, ...changes[index] }))));
+    if (next instanceof Refusal) {
+      if (must) throw next;
+      return false;
+    }
+    this.current = next;
+    this.uses = usesIn(next.body);
+    return true;
+  }
+
+  records(): void {
+    this.refine((param, uses, index) => {
+      const groups = fittingRecords(param.name, uses, this.unit);
+      if (!groups) return undefined;
+      const accepts = groups.flat();
+      const role = isObject(param) || !pointee(accepts[0]) ? 'object' : undefined;
+      if (groups.length === 1) return { type: accepts[0], accepts: accepts.length > 1 ? accepts : undefined, role };
+      this.samples.set(
+        index,
+        groups.map(([first]) => first),
+      );
+      return { accepts, role };
+    }, true);
+  }
+
+  conversions(): boolean {
+    return this.refine((param, uses, index) => {
+      const type = this.inspected.has(index) ? undefined : isObject(param) ? objectType(uses) : valueType(uses);
+      return type && { type, role: isObject(param) ? 'object' : undefined };
+    });
+  }
+
+  integers(): void {
+    const { params, body, returns } = this.current;
+    const open = params.filter((param, index) => this.isOpen(param) && !isObject(param) && !this.inspected.has(index));
+    const chosen = open.length > 0 ? indifferentParameters(body, open) : [];
+    // The result is as wide as the argument, which the runtime can follow for one argument but not for a mix.
+    if (isDynamic(returns) && chosen.length > 1) return;
+    const isRefined = this.refine((param) =>
+      chosen.includes(param) ? { type: this.unit.types.int, role: 'integer' } : undefined,
+    );
+    const { returns: result } = this.current;
+    if (isRefined && isDynamic(returns) && asInteger(result))
+      this.current = { ...this.current, returns: ARGUMENT, likelyReturns: [result] };
+  }
+
+  /** What the macro returns for `int` arguments, and for each kind of record that fits. */
+  likelyReturns(): CType[] | undefined {
+    const count = Math.max(1, ...[...this.samples.values()].map((types) => types.length));
+    if (count > MAX_TRIALS) return undefined;
+    const trials = Array.from({ length: count }, (_, trial) => {
+      const params = this.current.params.map((param, index) => {
+        const samples = this.samples.get(index);
+        return {
+          ...param,
+          type: samples ? samples[trial % samples.length] : this.isOpen(param) ? this.unit.types.int : param.type,
+        };
+      });
+      return attempt(() => this.read(params).returns);
+    });
+    return trials.some((type) => type instanceof Refusal || isDynamic(type)) ? undefined : (trials as CType[]);
+  }
+}
+
+const isObject = ({ isAssigned, isAddressTaken }: Local): boolean => Boolean(isAssigned || isAddressTaken);
+
+/** `inspected` are the indexes of parameters whose own type the macro asks for. */
+export function infer(
+  params: readonly Local[],
+  read: Reading,
+  inspected: ReadonlySet<number>,
+  unit: Unit,
+): Translation {
+  const inference = new Inference(read(params), read, inspected, unit);
+  inference.records();
+  while (inference.conversions());
+  inference.integers();
+  const { current } = inference;
+  for (const param of current.params) if (isObject(param) && !param.role) Object.assign(param, { role: 'object' });
+  if (!isDynamic(current.returns) || current.likelyReturns) return current;
+  return { ...current, likelyReturns: inference.likelyReturns() };
+}

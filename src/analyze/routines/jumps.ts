@@ -1,0 +1,108 @@
+// goto, where it is structured: the label stands in a block that encloses the jump. A jump forward becomes a
+// `break` out of a labelled block that ends at the label; a jump back becomes a `continue` of a loop that starts
+// there. Blocks can grow backward and loops forward until all of them nest, unless a jump enters a loop's middle.
+import { skips } from '../../model/catalogue/skips.js';
+import type { Expression, Local } from '../../model/expression.js';
+import { refuse } from '../../model/refusal.js';
+import type { Statement } from '../../model/statement.js';
+import type * as syntax from '../../parse/syntax.js';
+import type { Draft } from '../unit.js';
+
+/** A loop or a switch, as `break` and `continue` see it. */
+export interface JumpTarget {
+  readonly name: string;
+  /** The labels in force outside it. */
+  readonly labels: Labels | undefined;
+  isUsed?: boolean;
+  needsLabel?: boolean;
+}
+
+/** The items from `start` up to, not including, `end`. */
+interface Span {
+  readonly label: string;
+  readonly isLoop: boolean;
+  start: number;
+  end: number;
+}
+
+/** Moves declarations to `declarations`, and leaves their initialisers behind as assignments. */
+export function hoistDeclarations(statements: readonly Statement[], declarations: Statement[]): Statement[] {
+  return statements.flatMap((statement): Statement[] => {
+    if (statement.kind !== 'declare') return [statement];
+    const { local, initializer: source } = statement;
+    (local as Draft<Local>).isAssigned = true;
+    declarations.push({ kind: 'declare', local });
+    const target: Expression = { kind: 'local', local, type: local.type };
+    return source
+      ? [{ kind: 'evaluate', expression: { kind: 'assign', target, source, isPostfix: false, type: local.type } }]
+      : [];
+  });
+}
+
+/** The labels of one list of statements. */
+export class Labels {
+  /** The index of the item that is being typed. */
+  current = 0;
+  private readonly positions = new Map<string, number>();
+  private readonly spans = new Map<string, Span>();
+
+  constructor(
+    nodes: readonly syntax.Statement[],
+    private readonly outer: Labels | undefined,
+  ) {
+    for (const [index, node] of nodes.entries()) if (node.kind === 'label') this.positions.set(node.label, index);
+  }
+
+  /** Undefined where no enclosing block has the label. */
+  jump(name: string): Statement | undefined {
+    const position = this.positions.get(name);
+    if (position === undefined) return this.outer?.jump(name);
+    const isLoop = position < this.current;
+    const label = `${isLoop ? 'from' : 'to'}_${name}`;
+    const [start, end] = isLoop
+      ? [position, this.current + 1]
+      : [this.spans.get(label)?.start ?? this.current, position];
+    this.spans.set(label, { label, isLoop, start, end });
+    return { kind: isLoop ? 'continue' : 'break', label };
+  }
+
+  structure(items: readonly Statement[][]): Statement[] {
+    const spans = [...this.spans.values()];
+    for (let overlap; (overlap = findOverlap(spans));) {
+      const [earlier, later] = overlap;
+      if (!later.isLoop) later.start = earlier.start;
+      else if (earlier.isLoop) earlier.end = later.end;
+      else refuse(skips.unstructuredJump(earlier.label.slice('to_'.length)));
+    }
+    spans.sort((a, b) => a.start - b.start || b.end - a.end);
+
+    const declarations: Statement[] = [];
+    const nest = (start: number, end: number): Statement[] => {
+      const result: Statement[] = [];
+      for (let index = start; index < end;) {
+        const span = spans[0]?.start === index ? spans.shift() : undefined;
+        if (!span) result.push(...hoistDeclarations(items[index++], declarations));
+        else {
+          const { label } = span;
+          const body = nest(span.start, (index = span.end));
+          result.push(
+            span.isLoop
+              ? { kind: 'loop', label, testsAfterBody: false, body: [...body, { kind: 'break' }] }
+              : { kind: 'block', label, body },
+          );
+        }
+      }
+      return result;
+    };
+    const body = nest(0, items.length);
+    return [...declarations, ...body];
+  }
+}
+
+function findOverlap(spans: readonly Span[]): [Span, Span] | undefined {
+  for (const a of spans) {
+    const b = spans.find(({ start, end }) => a.start < start && start < a.end && a.end < end);
+    if (b) return [a, b];
+  }
+  return undefined;
+}

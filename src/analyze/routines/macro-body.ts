@@ -1,0 +1,151 @@
+// A macro with parameters, read as a function.
+import { skips } from '../../model/catalogue/skips.js';
+import { hasEffects } from '../../model/inspect.js';
+import type { Translation } from '../../model/declaration.js';
+import type { Expression, Local } from '../../model/expression.js';
+import { attempt, Refusal, refuse } from '../../model/refusal.js';
+import { ARGUMENT, bare, unqualified, VOID, type CType, type FunctionType } from '../../model/type.js';
+import { expressionsIn, operandsOf } from '../../model/walk.js';
+import { split } from '../../parse/brackets.js';
+import type * as syntax from '../../parse/syntax.js';
+import type { Token } from '../../preprocess/token.js';
+import { isRest, RestIsNamed } from '../expressions/calls.js';
+import { convert, decayed } from '../expressions/conversions.js';
+import { typed } from '../expressions/expression.js';
+import { typedInitializer } from '../expressions/initializers.js';
+import type { Scope } from '../unit.js';
+import { infer, type Reading } from './infer.js';
+import {
+  inspectedParameters,
+  operatorParameter,
+  placeholder,
+  typeParameters,
+  withPlainArguments,
+} from './placeholders.js';
+import { typedBody } from './statements.js';
+
+export type Body = syntax.Initializer | readonly syntax.Statement[];
+
+export interface MacroSource {
+  readonly names: readonly string[];
+  readonly isVariadic: boolean;
+  /** Its expansion, with that many placeholders for arguments. */
+  expand(count: number): readonly Token[];
+  /** What the user said. It is binding. */
+  readonly signature?: FunctionType;
+  /** A function of the same name, which the macro stands in for. It is a hint. */
+  readonly prototype?: FunctionType;
+}
+
+const STATEMENT_START = /^(\{|do|if|for|while|switch|return|goto|break|continue)$/;
+
+/** A macro's expansion is an expression, an initialiser or statements; anything else has no meaning alone. */
+export function parseBody(tokens: readonly Token[], scope: Scope): Body {
+  const { parser } = scope.unit;
+  if (tokens.length === 0) refuse(skips.empty());
+  const source = scope.fragment(tokens);
+  const [first, last] = [tokens[0].text, tokens[tokens.length - 1].text];
+  if (first === '{' && last === '}' && tokens.length > 2 && !tokens.some(({ text }) => text === ';'))
+    return parser.initializer(source);
+  const startsDeclaration = parser.startsType(source);
+  if (startsDeclaration || parser.dialect.get(first)?.role === 'assertion') {
+    const isTypeOrKeywords =
+      tokens.every((token) => parser.dialect.has(token.text) || token.text === '*') || /attribute/.test(first);
+    refuse(isTypeOrKeywords ? skips.notAValue() : skips.declares());
+  }
+  if (!STATEMENT_START.test(first) && split(tokens, ';').length === 1) return parser.expression(source);
+  const statements = parser.statements(source);
+  if (statements.some(({ kind }) => kind === 'declaration')) refuse(skips.declares());
+  // `for (…)` and `if (…)` alone are the heads of statements that the user is to complete.
+  return /^(if|for|while|switch)$/.test(first) && (last === 'else' || (last === ')' && isBareHead(statements.at(-1))))
+    ? refuse(skips.notAValue())
+    : statements;
+}
+
+function isBareHead(node: syntax.Statement | undefined): boolean {
+  if (node?.kind === 'if') return isBareHead(node.whenFalse ?? node.whenTrue);
+  if (node?.kind === 'loop' || node?.kind === 'switch') return isBareHead(node.body);
+  return node?.kind === 'compound' && node.body.length === 0;
+}
+
+/** A function whose body is one expression. */
+export function returning(params: readonly Local[], result: Expression): Translation {
+  if (bare(result.type).kind !== 'void' || result.kind === 'braces') {
+    return { params, returns: unqualified(result.type), body: [{ kind: 'return', result }] };
+  }
+  return { params, returns: VOID, body: [{ kind: 'evaluate', expression: result }] };
+}
+
+/** `a, b` without parentheses or effects is a list to be spliced into other code. */
+export function checkNotList(tokens: readonly Token[], result: Expression): void {
+  if (result.kind === 'comma' && !hasEffects(result.left) && split(tokens).length > 1) refuse(skips.notAValue());
+}
+
+function checkRestIsForwarded(node: Expression, parent?: Expression): void {
+  if (isRest(node) && parent?.kind !== 'call')
+    refuse(skips.untranslatable('its variable arguments other than to pass them on'));
+  for (const operand of operandsOf(node)) checkRestIsForwarded(operand, node);
+}
+
+function withParameters(params: readonly Local[], outer: Scope): Scope {
+  const scope = outer.child();
+  params.forEach((param, index) => scope.define(placeholder(index), param));
+  return scope;
+}
+
+function translate(macro: MacroSource, outer: Scope): Translation {
+  const { unit } = outer;
+  const { dialect } = unit.parser;
+  const { names, isVariadic, signature, prototype } = macro;
+  const tokens = withPlainArguments(macro.expand(names.length), names, dialect);
+  const types = typeParameters(tokens, names, dialect);
+  const open = names.map((name, index): Local => {
+    const role = isVariadic && index === names.length - 1 ? 'rest' : types.has(index) ? 'type' : undefined;
+    return { kind: 'local', name, type: ARGUMENT, role };
+  });
+
+  const body = attempt(() => parseBody(tokens, withParameters(open, outer)));
+  if (body instanceof Refusal) {
+    if (body.problem.code !== 'syntax-error' && body.problem.code !== 'unbalanced') throw body;
+    const operator = operatorParameter(tokens, names);
+    refuse(operator ? skips.takesOperator(operator) : skips.notAValue());
+  }
+  const read = (params: readonly Local[], returns?: CType): Translation => {
+    const scope = withParameters(params, outer);
+    if (!('kind' in body)) return { params, returns: VOID, body: typedBody(body, null, scope) };
+    const result = body.kind === 'list' ? typedInitializer(body, scope) : decayed(typed(body, scope));
+    checkNotList(tokens, result);
+    return returning(params, returns ? convert(result, returns, unit) : result);
+  };
+  const declaredAs = ({ params }: FunctionType): Local[] =>
+    open.map((param, index) =>
+      param.role ? param : { ...param, type: params[index].type, isNonnull: params[index].isNonnull },
+    );
+
+  let translation: Translation | Refusal | undefined;
+  const fixedCount = names.length - Number(isVariadic);
+  if (signature) {
+    if (signature.params.length !== fixedCount)
+      refuse(skips.invalid(`its signature has ${signature.params.length} parameters`));
+    translation = read(declaredAs(signature), signature.returns);
+  } else if (prototype?.params.length === fixedCount && types.size === 0) {
+    translation = attempt(() => read(declaredAs(prototype)));
+  }
+  if (!translation || translation instanceof Refusal)
+    translation = infer(open, read as Reading, inspectedParameters(tokens, dialect), unit);
+  for (const param of translation.params)
+    if (param.isAssigned || param.isAddressTaken) Object.assign(param, { role: 'object' });
+  for (const expression of expressionsIn(translation.body)) checkRestIsForwarded(expression);
+  return translation;
+}
+
+export function translateMacro(macro: MacroSource, scope: Scope): Translation {
+  try {
+    return translate(macro, scope);
+  } catch (error) {
+    if (!(error instanceof RestIsNamed)) throw error;
+    const named = error.params.map(({ name }, index) => name ?? `arg${macro.names.length + index}`);
+    const names = [...macro.names.slice(0, -1), ...named, ...(error.hasMore ? macro.names.slice(-1) : [])];
+    return translate({ ...macro, names, isVariadic: error.hasMore }, scope);
+  }
+}

@@ -1,0 +1,116 @@
+// A macro is read by invoking it with a placeholder for each argument. What becomes of the placeholders shows
+// whether the macro uses its arguments as values, as types, or as syntax that no function could take.
+import type { Dialect } from '../../../grammars/dialect.js';
+import { skips } from '../../model/catalogue/skips.js';
+import { refuse } from '../../model/refusal.js';
+import { findClose, split } from '../../parse/brackets.js';
+import type { Token } from '../../preprocess/token.js';
+
+const MARK = '__hbind_';
+const PLACEHOLDER = /__hbind_(\d+)_/;
+
+export const placeholder = (index: number): string => `${MARK}${index}_`;
+
+const indexOf = (token: Token | undefined): number | undefined => {
+  const match = token?.text.startsWith(MARK) && PLACEHOLDER.exec(token.text);
+  return match && match[0] === token!.text ? Number(match[1]) : undefined;
+};
+
+export const isPlaceholder = (token: Token | undefined): boolean => indexOf(token) !== undefined;
+
+/** `NAME(p0, p1, …)`, placed where the macro is defined. */
+export function invocation(name: Token, count: number): Token[] {
+  const made = (text: string, kind: Token['kind']): Token => ({
+    kind,
+    text,
+    spaceBefore: false,
+    file: name.file,
+    offset: name.offset,
+  });
+  const args = Array.from({ length: count }, (_, index) => [
+    made(',', 'punctuator'),
+    made(placeholder(index), 'identifier'),
+  ]);
+  return [name, made('(', 'punctuator'), ...args.flat().slice(1), made(')', 'punctuator')];
+}
+
+/** Refuses a macro that uses an argument's spelling. `"" text`, which only insists on a literal, becomes `text`. */
+export function withPlainArguments(tokens: readonly Token[], names: readonly string[], dialect: Dialect): Token[] {
+  for (const [position, token] of tokens.entries()) {
+    const match = token.text.includes(MARK) && PLACEHOLDER.exec(token.text);
+    if (!match) continue;
+    const name = names[Number(match[1])];
+    if (!isPlaceholder(token))
+      refuse(token.kind === 'string' && token.text.endsWith('"') ? skips.stringifies(name) : skips.pastes(name));
+    const before = tokens[position - 1]?.text;
+    if (before === '.' || before === '->' || dialect.get(before)?.role === 'tag') refuse(skips.takesName(name));
+    if (before === 'goto') refuse(skips.jumpsOut(before));
+  }
+  const kept = tokens.filter(
+    (token, position) =>
+      token.text !== '""' || !(isPlaceholder(tokens[position + 1]) || isPlaceholder(tokens[position - 1])),
+  );
+  for (const [position, token] of kept.entries()) {
+    const isJoined =
+      isPlaceholder(token) && (kept[position - 1]?.kind === 'string' || kept[position + 1]?.kind === 'string');
+    if (isJoined) refuse(skips.pastes(names[indexOf(token)!]));
+    const member =
+      token.text === '__builtin_offsetof' && split(kept.slice(position + 2, findClose(kept, position + 1)))[1]?.[0];
+    if (member && isPlaceholder(member)) refuse(skips.takesName(names[indexOf(member)!]));
+  }
+  return kept;
+}
+
+const startsOperand = (token: Token | undefined): boolean =>
+  token !== undefined && (token.kind !== 'punctuator' || ['~', '!', '{'].includes(token.text));
+
+function standsAsType(tokens: readonly Token[], position: number, name: string, dialect: Dialect): boolean {
+  const [before, next] = [tokens[position - 1], tokens[position + 1]];
+  const neighbours = [before, next].map((token) => dialect.get(token?.text));
+  if (neighbours.some((keyword) => keyword?.name === 'const') || neighbours[0]?.name === 'static') return true;
+  if (before?.text === '{' || before?.text === ';')
+    return next?.kind === 'identifier' && !isPlaceholder(next) && !neighbours[1];
+  if (before?.text !== '(') return false;
+
+  let end = position + 1;
+  while (tokens[end]?.text === '*') end++;
+  if (tokens[end]?.text !== ')') return false;
+  if (end > position + 1) return true;
+  const isGroup = tokens[position - 2]?.kind !== 'identifier' || tokens[position - 2].text === 'return';
+  // `(p)(x)` is a cast or a call. Nothing but the name tells which; a wrong reading only refuses the argument.
+  const isCast = startsOperand(tokens[end + 1]) || (tokens[end + 1]?.text === '(' && /type|^_*t$/i.test(name));
+  return isGroup && isCast;
+}
+
+/** The indexes of the parameters that stand where only a type can. */
+export function typeParameters(tokens: readonly Token[], names: readonly string[], dialect: Dialect): Set<number> {
+  const found = new Set<number>();
+  for (const [position, token] of tokens.entries()) {
+    const index = indexOf(token);
+    if (index !== undefined && standsAsType(tokens, position, names[index], dialect)) found.add(index);
+  }
+  return found;
+}
+
+/** The indexes of the parameters whose own type the macro asks for, so that none can be chosen for them. */
+export function inspectedParameters(tokens: readonly Token[], dialect: Dialect): Set<number> {
+  const found = new Set<number>();
+  for (const [position, token] of tokens.entries()) {
+    if (dialect.get(token.text)?.role !== 'typeof') continue;
+    for (const inner of tokens.slice(position, findClose(tokens, position + 1))) found.add(indexOf(inner) ?? -1);
+  }
+  return found;
+}
+
+/** After a syntax error: the parameter that stands between two operands, if there is one. */
+export function operatorParameter(tokens: readonly Token[], names: readonly string[]): string | undefined {
+  const endsOperand = (token: Token | undefined): boolean =>
+    startsOperand(token) || token?.text === ')' || token?.text === ']';
+  const position = tokens.findIndex(
+    (token, at) =>
+      isPlaceholder(token) &&
+      endsOperand(tokens[at - 1]) &&
+      (startsOperand(tokens[at + 1]) || tokens[at + 1]?.text === '('),
+  );
+  return position < 0 ? undefined : names[indexOf(tokens[position])!];
+}

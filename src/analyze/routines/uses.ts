@@ -1,0 +1,40 @@
+// Where a macro's untyped parameters stand in its body.
+import type { Expression, Local } from '../../model/expression.js';
+import type { Statement } from '../../model/statement.js';
+import { isDynamic } from '../../model/type.js';
+import { expressionsIn, operandsOf } from '../../model/walk.js';
+
+/** One appearance of a parameter: the node itself, then each node around it, outward. */
+export type Use = readonly Expression[];
+
+export function usesIn(body: readonly Statement[]): Map<Local, Use[]> {
+  const uses = new Map<Local, Use[]>();
+  const path: Expression[] = [];
+  const visit = (node: Expression): void => {
+    path.push(node);
+    if (node.kind === 'local' && isDynamic(node.type))
+      uses.set(node.local, [...(uses.get(node.local) ?? []), path.toReversed()]);
+    operandsOf(node).forEach(visit);
+    path.pop();
+  };
+  expressionsIn(body).forEach(visit);
+  return uses;
+}
+
+/** A step from a value to an object: `*`, `+` for moving a pointer, or `.name`. */
+export type Step = string;
+
+/** The steps that a use takes from the parameter, and the node that consumes what they reach. */
+export function accessPath(use: Use): { steps: Step[]; consumer: Expression | undefined } {
+  const steps: Step[] = [];
+  for (let level = 1; level < use.length; level++) {
+    const node = use[level];
+    const movesPointer = node.kind === 'arithmetic' && node.left === use[level - 1] && /^[-+]$/.test(node.operator);
+    if (node.kind === 'dereference') steps.push('*');
+    else if (node.kind === 'member') steps.push(`.${node.field.name}`);
+    else if (movesPointer) steps.push('+');
+    else break;
+  }
+  while (steps.at(-1) === '+') steps.pop();
+  return { steps, consumer: use[steps.length + 1] };
+}

@@ -1,0 +1,118 @@
+// What is bound: the declarations within the named headers' reach that pass the filters and can be bound, and then
+// whatever those refer to.
+import picomatch from 'picomatch';
+import type { Api } from '../../model/api.js';
+import { inputs } from '../../model/catalogue/inputs.js';
+import type { Declaration, Skipped } from '../../model/declaration.js';
+import type { Problem } from '../../model/diagnostic.js';
+import { visitReferences } from '../../model/walk.js';
+import type { SourceFile } from '../../preprocess/token.js';
+import type { Macros } from '../macros.js';
+import { isTagged } from '../types/tags.js';
+import type { Unit } from '../unit.js';
+import { assignBindings } from './names.js';
+import { reachOf } from './reach.js';
+import type { Viability } from './viability.js';
+
+export interface Filters {
+  /** The whole translation unit, and not only the named headers' reach. */
+  readonly all?: boolean;
+  readonly only?: readonly string[];
+  readonly exclude?: readonly string[];
+}
+
+type Candidate = Declaration | Skipped;
+type Matcher = (name: string) => boolean;
+
+const matcher = (patterns: readonly string[]): Matcher =>
+  patterns.length > 0 ? picomatch([...patterns]) : () => false;
+
+function asSkipped(declaration: Declaration, reason: Problem): Skipped {
+  const { name, place, header, comment, definition, kind } = declaration;
+  const what = definition ? 'macro' : kind;
+  const type = kind === 'function' || kind === 'inline' ? declaration.type : undefined;
+  return { kind: 'skipped', what, name, place, header, comment, definition, reason, type };
+}
+
+export function select(
+  unit: Unit,
+  macros: Macros,
+  viability: Viability,
+  filters: Filters,
+): Pick<Api, 'declarations' | 'bindings' | 'skipped'> {
+  const { source, origins, fileScope } = unit;
+  const { only = [], exclude = [] } = filters;
+  const [isIncluded, isExcluded] = [matcher(only), matcher(exclude)];
+  const isAskedFor = matcher(only.filter((pattern) => pattern.startsWith('__')));
+  const isVisible = (name: string): boolean => (!name.startsWith('__') || isAskedFor(name)) && !isExcluded(name);
+  const passes = (name: string): boolean => name !== '' && isVisible(name) && (only.length === 0 || isIncluded(name));
+  const reach = reachOf(source.roots);
+  const isInReach = (file: SourceFile): boolean => filters.all || reach.has(file);
+
+  const isViable = (candidate: Candidate): candidate is Declaration =>
+    candidate.kind !== 'skipped' && !viability.problemOf(candidate);
+  /** A macro hides a declaration of its name, unless the macro has no binding. */
+  const ownerOf = (name: string): Candidate | undefined => {
+    const macro = source.macros.get(name);
+    const meaning = macro && !macro.isPredefined ? macros.meaningOf(macro) : null;
+    const entity = fileScope.find(name) as Candidate | undefined;
+    return meaning && (!entity || isViable(meaning)) ? meaning : entity;
+  };
+
+  const candidates: Candidate[] = [];
+  for (const [declaration, { file }] of origins)
+    if (isInReach(file) && passes(declaration.name)) candidates.push(declaration);
+  for (const macro of source.macros.values()) {
+    if (macro.isPredefined || !isInReach(macro.nameToken.file) || !passes(macro.name)) continue;
+    const meaning = macros.meaningOf(macro) ?? (fileScope.find(macro.name) as Candidate);
+    candidates.push(meaning);
+  }
+
+  const bound = new Set<Declaration>();
+  const skipped: [Skipped, number][] = [];
+  for (const candidate of new Set(candidates)) {
+    const owner = isTagged(candidate.kind === 'skipped' ? { kind: candidate.what } : candidate)
+      ? candidate
+      : ownerOf(candidate.name);
+    if (owner && isViable(owner)) bound.add(owner);
+    else if (!isViable(candidate)) {
+      const entry =
+        candidate.kind === 'skipped' ? candidate : asSkipped(candidate as Declaration, viability.problemOf(candidate)!);
+      skipped.push([entry, origins.get(candidate)!.position]);
+    }
+  }
+  for (const declaration of bound) {
+    visitReferences(declaration, (needed) => bound.add(needed));
+    if (declaration.kind !== 'enum') continue;
+    for (const { name } of declaration.members) {
+      const owner = isVisible(name) ? ownerOf(name) : undefined;
+      if (owner?.kind === 'constant') bound.add(owner);
+    }
+  }
+
+  const names = [...origins.keys()].map(({ name }) => name);
+  for (const pattern of only) {
+    const matches = picomatch(pattern);
+    if (candidates.some(({ name }) => matches(name))) continue;
+    unit.warnings.push(
+      inputs.unmatchedPattern(
+        '--only',
+        pattern,
+        [...names, ...source.macros.keys()].some((name) => name && matches(name)),
+      ),
+    );
+  }
+
+  // The sort is stable, and `origins` has what shares a position in order.
+  const position = (declaration: Declaration): number => origins.get(declaration)!.position;
+  const macroOrder = new Map([...source.macros.keys()].map((name, index) => [name, index]));
+  const rank = ({ name, definition }: Declaration): number => (definition ? macroOrder.get(name)! : 0);
+  const declarations = ([...origins.keys()] as Declaration[]).filter((each) => bound.has(each));
+  declarations.sort((a, b) => position(a) - position(b) || rank(a) - rank(b));
+  skipped.sort(([, a], [, b]) => a - b);
+  return {
+    declarations,
+    bindings: assignBindings(declarations, ownerOf, unit),
+    skipped: skipped.map(([entry]) => entry),
+  };
+}

@@ -1,0 +1,110 @@
+// Whether a declaration can be bound. That is known only at the end of the translation unit, when each type is as
+// complete as it gets, and only together with all that the declaration calls. Types never fail here: at worst they
+// stay incomplete, and pointers to them still work.
+import { skips } from '../../model/catalogue/skips.js';
+import type { CFunction, Declaration, Routine } from '../../model/declaration.js';
+import type { Problem } from '../../model/diagnostic.js';
+import type { Expression } from '../../model/expression.js';
+import { precisionOf } from '../../model/real.js';
+import { attempt, Refusal, refuse } from '../../model/refusal.js';
+import { asFunction, bare, type FunctionType } from '../../model/type.js';
+import { expressionsIn, someNode, visitReferences } from '../../model/walk.js';
+import { callObstacle } from '../../target/passing.js';
+import { linkages } from '../functions.js';
+import { translateInline } from '../routines/inline-body.js';
+import { completeExtent } from '../types/declarators.js';
+import { refuseDependent } from '../types/specifiers.js';
+import { isTagged } from '../types/tags.js';
+import type { Draft, Unit } from '../unit.js';
+
+/** A second chance for what can't be bound as it is. It changes the declaration in place and says whether it did. */
+export type Rescue = (declaration: Declaration, problem: Problem) => boolean;
+
+export function checkCallable(type: FunctionType, unit: Unit): void {
+  if (bare(type.returns).kind !== 'void') completeExtent(type.returns, unit.fileScope);
+  for (const param of type.params) completeExtent(param.type, unit.fileScope);
+  const obstacle = callObstacle(type, unit.target);
+  if (obstacle) refuse(skips.notCallable(obstacle));
+}
+
+/** JavaScript has no floating type wider than `double`, and a function pointer may lead to a call that can't be made. */
+function checkNode(node: Expression, unit: Unit): boolean {
+  const type = bare(node.type);
+  const isWide = type.kind === 'float' && precisionOf(type.format) > precisionOf('binary64');
+  if (isWide && node.value === undefined && node.kind === 'arithmetic')
+    refuse(skips.untranslatable(`${type.name} arithmetic`));
+  if (node.kind === 'call' && node.callee.kind !== 'reference') checkCallable(asFunction(node.callee.type)!, unit);
+  return false;
+}
+
+function check(declaration: Declaration, unit: Unit): void {
+  if (declaration.kind === 'function') {
+    if (linkages.get(declaration)?.isStatic) refuse(skips.noSymbol());
+    checkCallable(declaration.type, unit);
+  }
+  if (declaration.kind === 'inline') (declaration as Draft<Routine>).translation = translateInline(declaration, unit);
+  if (declaration.kind === 'variable' && declaration.symbol === null) completeExtent(declaration.type, unit.fileScope);
+  const isRoutine = declaration.kind === 'inline' || declaration.kind === 'macro';
+  const expressions = isRoutine ? expressionsIn(declaration.translation.body) : [];
+  if (declaration.kind === 'computed') expressions.push(declaration.expression);
+  for (const expression of expressions) someNode(expression, (node) => checkNode(node, unit));
+}
+
+/** An inline function that is not static usually has a compiled twin in the library. */
+function useLibraryVersion(declaration: Declaration, unit: Unit): boolean {
+  const linkage = declaration.kind === 'inline' && linkages.get(declaration);
+  if (!linkage || linkage.isStatic || linkage.isAlwaysInline) return false;
+  if (attempt(() => checkCallable(declaration.type!, unit)) instanceof Refusal) return false;
+  (declaration as unknown as Draft<CFunction>).kind = 'function';
+  return true;
+}
+
+export class Viability {
+  private readonly problems = new Map<Declaration, Problem | null>();
+
+  constructor(
+    private readonly unit: Unit,
+    private readonly rescue?: Rescue,
+  ) {}
+
+  problemOf(declaration: Declaration): Problem | null {
+    if (isTagged(declaration)) return declaration.problem ?? null;
+    if (declaration.kind === 'typedef') return isTagged(declaration.bare) ? (declaration.bare.problem ?? null) : null;
+    if (declaration.kind === 'constant') return null;
+    if (!this.problems.has(declaration)) this.explore(declaration);
+    return this.problems.get(declaration) ?? null;
+  }
+
+  /** Checks all that `start` reaches, then carries each failure back to what depends on it. Calls may form cycles. */
+  private explore(start: Declaration): void {
+    const dependents = new Map<Declaration, Declaration[]>([[start, []]]);
+    const failed: Declaration[] = [];
+    const fail = (declaration: Declaration, { problem }: Refusal): void => {
+      if (useLibraryVersion(declaration, this.unit) || this.rescue?.(declaration, problem)) return;
+      this.problems.set(declaration, problem);
+      failed.push(declaration);
+    };
+
+    for (const declaration of dependents.keys()) {
+      if (this.problems.has(declaration)) {
+        if (this.problems.get(declaration)) failed.push(declaration);
+        continue;
+      }
+      this.problems.set(declaration, null);
+      const outcome = attempt(() => check(declaration, this.unit));
+      if (outcome instanceof Refusal) fail(declaration, outcome);
+      else if (declaration.kind !== 'function') {
+        visitReferences(declaration, (needed) => {
+          if (isTagged(needed) || needed.kind === 'typedef' || needed.kind === 'constant') return;
+          (dependents.get(needed) ?? dependents.set(needed, []).get(needed)!).push(declaration);
+        });
+      }
+    }
+    for (const cause of failed) {
+      const refusal = attempt(() => refuseDependent({ name: cause.name, reason: this.problems.get(cause)! }));
+      for (const dependent of dependents.get(cause)!) {
+        if (!this.problems.get(dependent) && dependent.kind !== 'function') fail(dependent, refusal);
+      }
+    }
+  }
+}

@@ -1,0 +1,114 @@
+// From a base type and a declarator to the declared type (C11 6.7.6).
+import { skips } from '../../model/catalogue/skips.js';
+import { attempt, Refusal, refuse } from '../../model/refusal.js';
+import { spell } from '../../model/spell.js';
+import { bare, pointerTo, qualified, qualifiersOf } from '../../model/type.js';
+import type { CType, FunctionType, Parameter } from '../../model/type.js';
+import type { Attribute, Declarator, Derivation, Specifiers, TypeName } from '../../parse/syntax.js';
+import { extentOf, type TypeExtent } from '../../target/layout-extent.js';
+import { integerConstant } from '../expressions/expression.js';
+import type { Scope } from '../unit.js';
+import { changesConvention, findAttribute, withAlignment, withConvention, withTypeAttributes } from './attributes.js';
+import { baseType, qualifiersAmong, refuseDependent } from './specifiers.js';
+
+export interface Declared {
+  readonly type: CType;
+  /** Those that speak of the thing declared, from the specifiers and from the declarator. */
+  readonly attributes: readonly Attribute[];
+}
+
+/** Past this, offsets in bits would no longer be exact as numbers. */
+export const MAX_OBJECT_SIZE = 2 ** 49;
+
+export function completeExtent(type: CType, scope: Scope): TypeExtent {
+  const extent = extentOf(type, scope.unit.target);
+  if (extent) return extent;
+  const inner = bare(type);
+  if ('problem' in inner && inner.problem) refuseDependent({ name: inner.name, reason: inner.problem });
+  return refuse(skips.incompleteType(spell(inner)));
+}
+
+function arrayOf(of: CType, { size }: Derivation & { kind: 'array' }, scope: Scope, mayVary: boolean): CType {
+  const element = mayVary && bare(of).kind === 'array' ? undefined : completeExtent(of, scope);
+  if (!size) return { kind: 'array', of, length: null };
+  const length = attempt(() => Number(integerConstant(size, scope, "an array's length")));
+  if (length instanceof Refusal) {
+    if (mayVary) return { kind: 'array', of, length: null };
+    throw length;
+  }
+  if (length < 0) refuse(skips.invalid('an array of negative length'));
+  if (length * (element?.size ?? 1) > MAX_OBJECT_SIZE) refuse(skips.tooLarge());
+  return { kind: 'array', of, length };
+}
+
+/** C11 6.7.6.3p7 and p8. */
+function adjusted(type: CType): CType {
+  const inner = bare(type);
+  if (inner.kind === 'array') return pointerTo(qualified(inner.of, qualifiersOf(type)));
+  return inner.kind === 'function' ? pointerTo(type) : type;
+}
+
+function parameter({ specifiers, declarator }: TypeName, scope: Scope): Parameter {
+  const { type: declaredType, attributes } = declare(baseType(specifiers, scope), specifiers, declarator, scope, true);
+  const type = adjusted(declaredType);
+  const name = declarator.name?.text ?? null;
+  const outermost = declarator.derivations.at(-1);
+  const isNonnull =
+    (outermost?.kind === 'array' && outermost.words.includes('static')) ||
+    attributes.some((attribute) => attribute.name === '_Nonnull' || attribute.name === 'nonnull');
+  if (name) scope.define(name, { kind: 'local', name, type });
+  return { name, type, declaredType, isNonnull };
+}
+
+function functionOf(returns: CType, derivation: Derivation & { kind: 'function' }, scope: Scope): FunctionType {
+  const { kind } = bare(returns);
+  if (kind === 'array' || kind === 'function') refuse(skips.invalid(`a function that returns ${spell(returns)}`));
+  const prototypeScope = scope.child();
+  const params = derivation.params.map((param) => parameter(param, prototypeScope));
+  const { isVariadic } = derivation;
+  const hasPrototype = params.length > 0 || isVariadic;
+  if (params.length === 1 && bare(params[0].type).kind === 'void') params.pop();
+  return { kind: 'function', returns, params, isVariadic, hasPrototype };
+}
+
+/** `mayVary` allows arrays of variable length, as a prototype does. */
+export function declare(
+  base: CType,
+  specifiers: Specifiers,
+  declarator: Declarator,
+  scope: Scope,
+  mayVary = false,
+): Declared {
+  const { target } = scope.unit;
+  const own = [...declarator.attributes, ...specifiers.attributes];
+  const conventionAmong = (attributes: readonly Attribute[]): string | undefined =>
+    attributes.find((attribute) => changesConvention(attribute, target))?.name;
+  const hoisted: Attribute[] = [];
+  let convention = conventionAmong(own);
+  let type = base;
+
+  for (const [index, derivation] of declarator.derivations.entries()) {
+    if (derivation.kind === 'pointer') type = qualified(pointerTo(type), qualifiersAmong(derivation.words));
+    else if (derivation.kind === 'array') type = arrayOf(type, derivation, scope, mayVary);
+    else if (derivation.kind === 'function') type = functionOf(type, derivation, scope);
+    else {
+      const { attributes } = derivation;
+      type = withAlignment(withTypeAttributes(type, attributes, scope), attributes, scope);
+      // A convention belongs to the function just derived, as in `(__stdcall *f)(void)`, or else to one to come.
+      const named = conventionAmong(attributes);
+      const changed = named && declarator.derivations[index + 1]?.kind !== 'function' && withConvention(type, named);
+      if (changed) type = changed;
+      else convention ??= named;
+      const isLast = index === declarator.derivations.length - 1;
+      hoisted.push(...attributes.filter(({ name }) => name !== 'aligned' && (isLast || name !== '_Nonnull')));
+    }
+  }
+  if (own.length === 0 && hoisted.length === 0) return { type, attributes: own };
+  if (convention) type = withConvention(type, convention) ?? type;
+  return { type: withTypeAttributes(type, own, scope), attributes: [...own, ...hoisted] };
+}
+
+export function typeOfName({ specifiers, declarator }: TypeName, scope: Scope): CType {
+  const { type, attributes } = declare(baseType(specifiers, scope), specifiers, declarator, scope);
+  return findAttribute(attributes, 'aligned') ? withAlignment(type, attributes, scope) : type;
+}

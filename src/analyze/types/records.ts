@@ -1,0 +1,138 @@
+// Struct and union definitions: the members' types and attributes are gathered here, and the target places them.
+import { skips } from '../../model/catalogue/skips.js';
+import type { Field, Layout, NamedField, RecordType } from '../../model/declaration.js';
+import { refuse } from '../../model/refusal.js';
+import { asInteger, bare, isConst, isRecord, qualified, type CType } from '../../model/type.js';
+import type { Declaration, Expression, RecordSpecifier } from '../../parse/syntax.js';
+import type { LayoutPragma } from '../../preprocess/preprocessed.js';
+import type { Token } from '../../preprocess/token.js';
+import { memberExtent } from '../../target/layout-extent.js';
+import { placeMembers, type MemberRequest } from '../../target/layout.js';
+import { integerConstant } from '../expressions/expression.js';
+import type { Draft, Scope, Unit } from '../unit.js';
+import { deprecation, findAttribute, strictestAlignment, typeAlignment } from './attributes.js';
+import { completeExtent, declare, MAX_OBJECT_SIZE } from './declarators.js';
+import { baseType } from './specifiers.js';
+import { defineTagged, namesakes, nameUnnamed, taggedType } from './tags.js';
+
+interface Member {
+  readonly field: Omit<Field, 'offset'>;
+  readonly request: MemberRequest;
+}
+
+/** The last of `changes` that is in force at a token of what is being analysed. */
+function inForceAt<T extends { position: number }>(changes: readonly T[], token: Token, unit: Unit): T | undefined {
+  if (changes.length === 0) return undefined;
+  const found = unit.owner === null ? unit.source.tokens.indexOf(token, unit.position) : -1;
+  const position = found >= 0 ? found : unit.position;
+  let [low, high] = [0, changes.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (changes[middle].position <= position) low = middle + 1;
+    else high = middle;
+  }
+  return changes[low - 1];
+}
+
+function bitWidthOf(width: Expression, type: CType, isNamed: boolean, scope: Scope): number {
+  const bits = Number(integerConstant(width, scope, "a bit-field's width"));
+  const integer = asInteger(type);
+  if (integer && bits >= (isNamed ? 1 : 0) && bits <= integer.bits) return bits;
+  return refuse(skips.invalid(`a bit-field of width ${bits} that its type can't hold`));
+}
+
+/** C11 takes only an untagged definition as an anonymous member; Microsoft's compilers take any record. */
+function isAnonymousMember({ specifiers: { type } }: Declaration, base: CType, scope: Scope): boolean {
+  if (!isRecord(bare(base))) return false;
+  return scope.unit.target.os === 'windows' || ((type?.kind === 'struct' || type?.kind === 'union') && !type.tag);
+}
+
+function membersOf(declaration: Declaration, record: RecordType, isPacked: boolean, scope: Scope): Member[] {
+  const { source, target } = scope.unit;
+  const { specifiers } = declaration;
+  const base = baseType(specifiers, scope);
+  if (declaration.declarators.length === 0) {
+    if (!isAnonymousMember(declaration, base, scope)) return [];
+    const inner = bare(base) as RecordType;
+    if (inner.name === '') namesakes.set(inner, { parent: record, name: '' });
+    // GCC passes over attributes that stand before an anonymous member, but not `_Alignas`.
+    const attributes = specifiers.attributes.filter(({ name }) => name === '_Alignas' || target.compiler !== 'gcc');
+    const requestedAlign = strictestAlignment(attributes, scope);
+    const request = { extent: completeExtent(base, scope), isNamed: true, isPacked, requestedAlign };
+    return [{ field: { name: null, type: base }, request }];
+  }
+
+  const comment = source.commentFor(declaration.first, declaration.last);
+  return declaration.declarators.map((declarator) => {
+    const { type, attributes } = declare(base, specifiers, declarator, scope);
+    const name = declarator.name?.text ?? null;
+    if (name) nameUnnamed(type, record, name);
+    const request = {
+      extent: memberExtent(type, target) ?? completeExtent(type, scope),
+      isNamed: name !== null,
+      bitWidth: declarator.bitWidth && bitWidthOf(declarator.bitWidth, type, name !== null, scope),
+      requestedAlign: strictestAlignment(attributes, scope),
+      isPacked: isPacked || findAttribute(attributes, 'packed') !== undefined,
+    };
+    return { field: { name, type, comment, deprecated: deprecation(attributes) }, request };
+  });
+}
+
+function namedFields(members: readonly Field[]): NamedField[] {
+  return members.flatMap((member) => {
+    if (member.name !== null) return [member as NamedField];
+    const inner = bare(member.type);
+    if (!isRecord(inner)) return [];
+    const qualify = (type: CType): CType => (isConst(member.type) ? qualified(type, ['const']) : type);
+    return inner.layout!.fields.map((field) => ({
+      ...field,
+      type: qualify(field.type),
+      offset: member.offset + field.offset,
+    }));
+  });
+}
+
+function layOut(record: RecordType, { attributes, body }: RecordSpecifier, scope: Scope): Layout {
+  const { unit } = scope;
+  const isOn = (name: LayoutPragma['pragma']): boolean | undefined =>
+    inForceAt(
+      unit.source.layoutPragmas.filter(({ pragma }) => pragma === name),
+      body!.close,
+      unit,
+    )?.isOn;
+  const order = findAttribute(attributes, 'scalar_storage_order');
+  if (order ? order.args[0]?.[0]?.text.includes('big') : isOn('scalar_storage_order')) {
+    refuse(skips.unsupported('big-endian scalar_storage_order'));
+  }
+  if (findAttribute(attributes, 'ms_struct') || isOn('ms_struct')) refuse(skips.unsupported('ms_struct'));
+
+  const isPacked = findAttribute(attributes, 'packed') !== undefined;
+  const declared = body!.members.flatMap((declaration) => membersOf(declaration, record, isPacked, scope));
+  // GCC reads the limit when it reaches the closing brace, Clang at the opening one.
+  const pack = inForceAt(unit.source.packChanges, unit.target.compiler === 'gcc' ? body!.close : body!.open, unit);
+  const request = {
+    isUnion: record.kind === 'union',
+    members: declared.map((member) => member.request),
+    requestedAlign: typeAlignment(attributes, scope),
+    packLimit: pack?.limit ?? null,
+  };
+  const { bitOffsets, ...extent } = placeMembers(request, unit.target);
+  if (extent.size > MAX_OBJECT_SIZE) refuse(skips.tooLarge());
+
+  const members = declared.map(({ field, request: { bitWidth } }, index): Field => {
+    const bits = bitWidth === undefined ? undefined : { bit: bitOffsets[index] % 8, width: bitWidth };
+    return { ...field, offset: Math.floor(bitOffsets[index] / 8), bits };
+  });
+  const fields = namedFields(members);
+  if (new Set(fields.map((field) => field.name)).size < fields.length) refuse(skips.invalid('two members of one name'));
+  return { ...extent, members, fields };
+}
+
+export function recordType(specifier: RecordSpecifier, scope: Scope): RecordType {
+  const record = taggedType(specifier, specifier.body !== null, scope) as Draft<RecordType>;
+  if (!specifier.body) return record;
+  defineTagged(record, specifier, () => (record.layout = layOut(record, specifier, scope)));
+  if (findAttribute(specifier.attributes, 'transparent_union')) record.isTransparent = true;
+  // After the types that it defines inside itself.
+  return scope.unit.enter(record, specifier.keyword.file);
+}

@@ -1,0 +1,73 @@
+// From declaration specifiers to the base type (C11 6.7.2).
+import { skips } from '../../model/catalogue/skips.js';
+import type { Skipped } from '../../model/declaration.js';
+import { refuse } from '../../model/refusal.js';
+import { isDynamic, qualified, unqualified, VOID, type CType, type Qualifier } from '../../model/type.js';
+import type { Specifiers, TypeSpecifier } from '../../parse/syntax.js';
+import { typed } from '../expressions/expression.js';
+import type { Scope } from '../unit.js';
+import { typeOfName } from './declarators.js';
+import { enumType } from './enums.js';
+import { recordType } from './records.js';
+
+const QUALIFIERS: readonly string[] = ['const', 'volatile', 'restrict', '_Atomic'];
+
+export const qualifiersAmong = (words: readonly string[]): Qualifier[] =>
+  words.filter((word): word is Qualifier => QUALIFIERS.includes(word));
+
+/** Gives the first cause, however long the chain of dependents is. */
+export function refuseDependent({ name, reason }: Pick<Skipped, 'name' | 'reason'>): never {
+  return refuse(reason.code === 'dependency' ? reason : skips.dependency(name, reason.message));
+}
+
+/** The words may come in any order, and `int` and `signed` mostly go without saying. */
+function scalarName(words: readonly string[]): string {
+  const isUnsigned = words.includes('unsigned');
+  let rest = words.filter((word) => word !== 'unsigned' && word !== 'signed' && word !== '_Complex');
+  if (rest.includes('short') || rest.includes('long')) rest = rest.filter((word) => word !== 'int');
+  const base = rest.sort().reverse().join(' ').replace('__int64', 'long long');
+  if (base === '' && words.length === 1 && words[0] === '_Complex') return 'double';
+  if (base === 'char' && words.includes('signed')) return 'signed char';
+  return (isUnsigned ? 'unsigned ' : '') + (base || 'int');
+}
+
+function basicType(words: readonly string[], scope: Scope): CType {
+  const { types } = scope.unit;
+  const single = words.length === 1 ? (words[0] === 'void' ? VOID : types.find(words[0])) : undefined;
+  if (single) return single;
+  const type = types.find(scalarName(words));
+  if (type && !words.includes('_Complex')) return type;
+  if (type?.kind === 'float') return { kind: 'complex', of: type };
+  return refuse(skips.unsupported(`the type '${words.join(' ')}'`));
+}
+
+function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
+  switch (specifier.kind) {
+    case 'name': {
+      const entity = scope.find(specifier.name);
+      if (entity?.kind === 'typedef') return entity;
+      if (entity?.kind === 'skipped') return refuseDependent(entity);
+      if (entity?.kind !== 'local' || entity.role !== 'type') return refuse(skips.unknownType(specifier.name));
+      return { kind: 'argument', like: { kind: 'local', local: entity, type: entity.type } };
+    }
+    case 'typeof': {
+      const { operand, isUnqualified } = specifier;
+      const expression = operand.kind === 'type-name' ? undefined : typed(operand, scope);
+      if (expression && isDynamic(expression.type)) return { kind: 'argument', like: expression };
+      const type = operand.kind === 'type-name' ? typeOfName(operand, scope) : expression!.type;
+      return isUnqualified ? unqualified(type) : type;
+    }
+    case 'atomic':
+      return qualified(typeOfName(specifier.operand, scope), ['_Atomic']);
+    case 'enum':
+      return enumType(specifier, scope);
+    default:
+      return recordType(specifier, scope);
+  }
+}
+
+export function baseType({ type, typeWords, words }: Specifiers, scope: Scope): CType {
+  if (type && typeWords.length > 0) refuse(skips.syntaxError(typeWords[0]));
+  const base = type ? specifiedType(type, scope) : basicType(typeWords, scope);
+  return words.length > 0 ? qualified(base, qualifiersAmong(words)) : base;
+}

@@ -1,0 +1,121 @@
+import type {
+  Constant,
+  CFunction,
+  Declaration,
+  Enum,
+  Named,
+  RecordType,
+  Routine,
+  Skipped,
+  Typedef,
+  Variable,
+} from '../model/declaration.js';
+import type { Diagnostic } from '../model/diagnostic.js';
+import type { Local } from '../model/expression.js';
+import { fragment, Parser } from '../parse/parser.js';
+import type { Fragment } from '../parse/skeleton.js';
+import type { Preprocessed } from '../preprocess/preprocessed.js';
+import type { SourceFile, Token } from '../preprocess/token.js';
+import { BasicTypes } from '../target/basic-types.js';
+import type { Target } from '../target/target.js';
+
+/** The model is read-only to its readers; analysis fills it in as redeclarations and definitions arrive. */
+export type Draft<T> = { -readonly [K in keyof T]: T[K] };
+
+/** What an ordinary identifier can name (C11 6.2.3). */
+export type Entity = Typedef | Constant | CFunction | Variable | Routine | Local | Skipped;
+
+export interface Origin {
+  readonly file: SourceFile;
+  /** Its place in header order. */
+  readonly position: number;
+  /** The function or macro inside which it is declared, where no other C code can name it. */
+  readonly owner: string | null;
+}
+
+/** The state of analysing one translation unit. */
+export class Unit {
+  readonly types: BasicTypes;
+  readonly parser: Parser;
+  readonly fileScope: Scope = new Scope(this, null);
+  readonly origins = new Map<Declaration | Skipped, Origin>();
+  readonly warnings: Diagnostic[] = [];
+  /** The index of the first token of what is being analysed. */
+  position = 0;
+  /** The name of the function or macro whose body is being analysed. */
+  owner: string | null = null;
+
+  constructor(
+    readonly source: Preprocessed,
+    readonly target: Target,
+  ) {
+    this.types = new BasicTypes(target);
+    this.parser = new Parser(target);
+  }
+
+  locate(token: Token, name = token.text): Named {
+    return { name, place: this.source.placeOf(token), header: token.file.name };
+  }
+
+  /** The symbol of an external name that has no asm label. */
+  symbolOf(name: string): string {
+    return this.source.externalNames.get(name) ?? name;
+  }
+
+  /** Enters a declaration into header order, or moves it there from where it was first mentioned. */
+  enter<T extends Declaration | Skipped>(declaration: T, file: SourceFile): T {
+    this.origins.delete(declaration);
+    this.origins.set(declaration, { file, position: this.position, owner: this.owner });
+    return declaration;
+  }
+
+  /** Runs `action` as if at another place in the translation unit. */
+  within<T>(owner: string | null, position: number, action: () => T): T {
+    const saved = [this.owner, this.position] as const;
+    [this.owner, this.position] = [owner, position];
+    try {
+      return action();
+    } finally {
+      [this.owner, this.position] = saved;
+    }
+  }
+}
+
+export class Scope {
+  private entities: Map<string, Entity> | undefined;
+  private tags: Map<string, RecordType | Enum> | undefined;
+
+  constructor(
+    readonly unit: Unit,
+    readonly parent: Scope | null,
+  ) {}
+
+  child(): Scope {
+    return new Scope(this.unit, this);
+  }
+
+  find(name: string): Entity | undefined {
+    return this.entities?.get(name) ?? this.parent?.find(name);
+  }
+
+  define(name: string, entity: Entity): void {
+    (this.entities ??= new Map()).set(name, entity);
+  }
+
+  findTag(tag: string, { here = false } = {}): RecordType | Enum | undefined {
+    return this.tags?.get(tag) ?? (here ? undefined : this.parent?.findTag(tag));
+  }
+
+  defineTag(tag: string, type: RecordType | Enum): void {
+    (this.tags ??= new Map()).set(tag, type);
+  }
+
+  /** Tokens to be parsed with this scope's typedef names. */
+  fragment(tokens: readonly Token[]): Fragment {
+    return fragment(tokens, (name) => {
+      const entity = this.find(name);
+      if (entity?.kind === 'local') return entity.role === 'type';
+      return (entity?.kind === 'skipped' ? entity.what : entity?.kind) === 'typedef';
+    });
+  }
+}
