@@ -1,0 +1,34 @@
+import { relative } from 'node:path';
+import type { Command, OptionValues } from 'commander';
+import { addInputFlags, inputsFrom } from '../inputs.js';
+import { reportProblems, reportSummary } from '../report.js';
+
+const EXAMPLES = `
+Examples:
+  hbind generate sys/time.h -o time.ts
+  hbind generate openssl/ssl.h openssl/err.h --pkg openssl -o openssl.ts
+  hbind generate include/widget.h -l ./build/libwidget.so --only 'widget_*' -o widget.mjs`;
+
+async function run(headers: string[], flags: OptionValues): Promise<void> {
+  const { generate } = await import('../../generate.js');
+  const { output, docs, format, verbose = false } = flags;
+  const { files, ...summary } = await generate({ ...inputsFrom(headers, flags), output, docs, format });
+  const written = files.map(({ path }) => relative('.', path));
+  if (flags.json)
+    console.log(JSON.stringify({ ...(output ? { files: written } : { code: files[0].text }), ...summary }, null, 2));
+  else if (!output) process.stdout.write(files[0].text);
+  reportProblems(summary, verbose);
+  reportSummary(summary, output ? `Wrote ${output}` : 'Bound', verbose);
+}
+
+export function addGenerate(program: Command): void {
+  const command = program
+    .command('generate')
+    .description('write bindings for C headers')
+    .argument('<header...>', 'paths, or include names such as openssl/ssl.h')
+    .option('-o, --output <file>', '.ts, or .js or .mjs with declarations beside it (default: TypeScript on stdout)')
+    .option('--no-docs', "leave the headers' comments out")
+    .option('--format', 'run prettier on the output, with your configuration')
+    .option('--verbose', 'list everything that is skipped, with the reason');
+  addInputFlags(command).addHelpText('after', EXAMPLES).action(run);
+}

@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+// Exit 0: done. Exit 1: a check found something. Exit 2: it could not run.
+// Each command loads what it needs when it runs, so that none pays for the others.
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { HbindError } from '../model/diagnostic.js';
+import { addGenerate } from './commands/generate.js';
+import { withCompilerSpellings } from './inputs.js';
+import { say } from './report.js';
+
+const { version } = createRequire(import.meta.url)('hbind/package.json') as { version: string };
+
+const program = new Command('hbind')
+  .description('Reads C headers and writes typed bindings for Node.js.')
+  .version(version)
+  .showHelpAfterError('Add --help to see the flags.')
+  .exitOverride();
+
+addGenerate(program);
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? process.exitCode : 2),
+);
+
+try {
+  await program.parseAsync(withCompilerSpellings(process.argv.slice(2)), { from: 'user' });
+} catch (error) {
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+  if (error instanceof HbindError) say(error.message);
+  else if (!(error instanceof CommanderError))
+    say(`hbind: internal error; please report it: ${(error as Error)?.stack ?? error}`);
+}

@@ -1,0 +1,143 @@
+// What each kind of declaration becomes.
+import type {
+  Alias,
+  CFunction,
+  Constant,
+  Declaration,
+  Documented,
+  Enum,
+  Typedef,
+  Variable,
+} from '../model/declaration.js';
+import { spell, spellCallable } from '../model/spell.js';
+import { isWideCharacter } from '../model/type.js';
+import { constantItem } from './constants.js';
+import { huggingCall, object, quoted, thunk, type Doc } from './doc.js';
+import type { Item } from './item.js';
+import { jsdoc } from './jsdoc.js';
+import { recordItem, type Describe } from './records.js';
+import { computedItem, routineItem, staticItem } from './translate/routines.js';
+import { parameterKeys, type Types } from './types.js';
+import { arithmeticText } from './values.js';
+
+type Parts = Omit<Item, 'binding' | 'identifier' | 'comment'>;
+
+export interface ItemOptions {
+  /** Whether the headers' comments are carried over. */
+  readonly docs: boolean;
+  /** Whether translated code has type annotations. */
+  readonly isTyped: boolean;
+}
+
+function typedefItem(typedef: Typedef, types: Types): Parts {
+  const annotation = `$.Type<${types.names.of(typedef)}>`;
+  if (typedef.isWideCharacter && !isWideCharacter(typedef.type))
+    return { alias: '$.c_wchar', annotation, value: '$.c_wchar' };
+  return { alias: types.value(typedef.type), annotation, value: types.runtime(typedef.type) };
+}
+
+function enumItem(type: Enum, types: Types): Parts {
+  const { name, underlying, members } = type;
+  const identifier = types.names.of(type);
+  if (!underlying) return recordItem({ ...type, kind: 'struct', layout: null }, types, () => '');
+  const valueOf = (member: Constant): Doc =>
+    types.names.isBound(member) ? types.names.of(member) : arithmeticText(member.expression.value!, member.type);
+  const enumerators = object(members.map((member) => [member.name, valueOf(member)]));
+  return {
+    alias: types.value(underlying),
+    annotation: `$.EnumType<${identifier}>`,
+    value: huggingCall('$.enumeration', quoted(name), types.runtime(underlying), thunk(enumerators, true)),
+  };
+}
+
+function functionItem({ name, type, symbol, format }: CFunction, types: Types): Parts {
+  const more: [string, Doc][] = [];
+  if (format)
+    more.push(['format', `{ style: '${format.style}', param: ${quoted(parameterKeys(type)[format.param])} }`]);
+  if (symbol !== name) more.push(['symbol', quoted(symbol)]);
+  return {
+    annotation: ['$.Fn<', types.functionValue(type), '>'],
+    value: huggingCall('$lib.function', quoted(name), types.signature(type, more)),
+  };
+}
+
+function variableItem(variable: Variable, types: Types, isTyped: boolean): Parts {
+  const { name, type, symbol } = variable;
+  const annotation = ['$.Cell<', types.value(type), '>'];
+  if (symbol === null) return { annotation, value: staticItem(variable, types, isTyped) };
+  const label = symbol === name ? [] : [`{ symbol: ${quoted(symbol)} }`];
+  return { annotation, value: huggingCall('$lib.variable', quoted(name), thunk(types.runtime(type)), ...label) };
+}
+
+function aliasItem({ target }: Alias, types: Types): Parts {
+  return { annotation: `typeof ${types.names.of(target)}`, value: types.names.of(target) };
+}
+
+/** The C declaration for hover text, where it says more than the binding does. */
+function codeOf(declaration: Declaration): string | undefined {
+  const { name, definition } = declaration;
+  if (definition) return /^#define \S+ (-?\d+|0x[\da-f]+|"[^"\\]*")$/i.test(definition) ? undefined : definition;
+  switch (declaration.kind) {
+    case 'typedef':
+      return `typedef ${spell(declaration.type, name)}`;
+    case 'function':
+    case 'inline':
+      return spellCallable(declaration);
+    case 'variable':
+      return spell(declaration.type, name);
+    case 'constant':
+      return declaration.origin === 'static' ? `static ${spell(declaration.type, name)}` : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function partsOf(declaration: Declaration, types: Types, describe: Describe, isTyped: boolean): Parts {
+  switch (declaration.kind) {
+    case 'typedef':
+      return typedefItem(declaration, types);
+    case 'struct':
+    case 'union':
+      return recordItem(declaration, types, describe);
+    case 'enum':
+      return enumItem(declaration, types);
+    case 'constant':
+      return constantItem(declaration, types);
+    case 'function':
+      return functionItem(declaration, types);
+    case 'variable':
+      return variableItem(declaration, types, isTyped);
+    case 'alias':
+      return aliasItem(declaration, types);
+    case 'macro':
+    case 'inline':
+      return routineItem(declaration, types, isTyped);
+    case 'computed':
+      return computedItem(declaration, types, isTyped);
+  }
+}
+
+/** `twin` is a typedef that repeats this tag, and may hold the comment. */
+export function itemOf(
+  declaration: Declaration,
+  types: Types,
+  { docs, isTyped }: ItemOptions,
+  twin?: Documented,
+): Item {
+  const describe: Describe = ({ comment, deprecated }, code, margin) =>
+    jsdoc({ comment: docs ? comment : undefined, deprecated }, code, margin);
+  const inherited = declaration.kind === 'alias' ? declaration.target : twin;
+  const documented = {
+    comment: declaration.comment ?? inherited?.comment,
+    deprecated: declaration.deprecated ?? inherited?.deprecated,
+  };
+  const identifier = types.names.of(declaration);
+  const parts = partsOf(declaration, types, describe, isTyped);
+  return {
+    binding: types.names.bindingOf(declaration),
+    identifier,
+    comment: describe(documented, codeOf(declaration)),
+    ...parts,
+    annotation: parts.members ? `$.Type<${identifier}>` : parts.annotation,
+  };
+}

@@ -1,0 +1,47 @@
+// The order of a module. It is the header's, except that JavaScript can't use a `const` before its line: fields and
+// signatures are behind functions and can refer to anything, but a typedef or an alias has to wait for its target.
+import type { Declaration } from '../model/declaration.js';
+import type { CType } from '../model/type.js';
+import { repeatsItsTag, visitNamesIn, visitReferences } from '../model/walk.js';
+
+function eagerPart(type: CType): CType | undefined {
+  if (type.kind === 'pointer') return eagerPart(type.to);
+  if (type.kind === 'array' || type.kind === 'vector') return eagerPart(type.of);
+  if (type.kind === 'qualified' || type.kind === 'aligned') return eagerPart(type.type);
+  return type.kind === 'function' ? undefined : type;
+}
+
+/** What must have been evaluated before this declaration's own line. */
+function prerequisites(declaration: Declaration): Declaration[] {
+  const found: Declaration[] = [];
+  if (declaration.kind === 'alias') found.push(declaration.target);
+  if (declaration.kind === 'typedef') {
+    const part = eagerPart(declaration.type);
+    if (part) visitNamesIn(part, (each) => found.push(each));
+  }
+  if (declaration.kind === 'constant') {
+    // Building a record evaluates its fields' types, and theirs.
+    const needed = new Set<Declaration>([declaration]);
+    for (const each of needed) visitReferences(each, (next) => needed.add(next));
+    found.push(...[...needed].slice(1));
+  }
+  return found;
+}
+
+/** Typedefs that only repeat their tag are left out. */
+export function moduleOrder(declarations: readonly Declaration[]): Declaration[] {
+  const done = new Set<Declaration>();
+  const waiting = new Map<Declaration, Declaration[]>();
+  for (const next of declarations) {
+    const ready = [next];
+    for (const declaration of ready) {
+      const missing = prerequisites(declaration).findLast((each) => !done.has(each));
+      if (missing) (waiting.get(missing) ?? waiting.set(missing, []).get(missing)!).push(declaration);
+      else {
+        done.add(declaration);
+        for (const dependent of waiting.get(declaration) ?? []) ready.push(dependent);
+      }
+    }
+  }
+  return [...done].filter((declaration) => declaration.kind !== 'typedef' || !repeatsItsTag(declaration));
+}

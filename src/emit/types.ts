@@ -1,0 +1,200 @@
+// Each C type is written twice: as the run-time type that the runtime works with, and as the TypeScript type of
+// its values as they come from C. What C accepts is derived from the latter, by the runtime's `In`.
+import type { Field } from '../model/declaration.js';
+import type { ScalarName } from '../model/scalar.js';
+import {
+  asArithmetic,
+  bare,
+  isText,
+  type CType,
+  type FloatType,
+  type FunctionType,
+  type IntegerType,
+} from '../model/type.js';
+import { extentOf, standardAlign } from '../target/layout-extent.js';
+import type { Target } from '../target/target.js';
+import { huggingCall, list, object, quoted, thunk, type Doc } from './doc.js';
+import { LocalNames, type ModuleNames } from './names.js';
+
+const SCALARS: Record<ScalarName, string> = {
+  _Bool: 'c_bool',
+  char: 'c_char',
+  'signed char': 'c_byte',
+  'unsigned char': 'c_uchar',
+  short: 'c_short',
+  'unsigned short': 'c_ushort',
+  int: 'c_int',
+  'unsigned int': 'c_uint',
+  long: 'c_long',
+  'unsigned long': 'c_ulong',
+  'long long': 'c_longlong',
+  'unsigned long long': 'c_ulonglong',
+  __int128: 'c_int128',
+  'unsigned __int128': 'c_uint128',
+  _Float16: 'c_float16',
+  float: 'c_float',
+  _Float32: 'c_float',
+  double: 'c_double',
+  _Float64: 'c_double',
+  _Float32x: 'c_double',
+  'long double': 'c_longdouble',
+  _Float64x: 'c_longdouble',
+  _Float128: 'c_float128',
+};
+
+/** The kind of JavaScript value that an arithmetic type comes as. */
+export function primitiveOf(type: IntegerType | FloatType): 'boolean' | 'number' | 'bigint' {
+  if (type.kind === 'float') return 'number';
+  return type.name === '_Bool' ? 'boolean' : type.bits > 32 ? 'bigint' : 'number';
+}
+
+/** The names that parameters go by in a signature's keys and in error messages. */
+export function parameterKeys({ params }: FunctionType): string[] {
+  const given = new Set(params.map((param) => param.name));
+  return params.map(({ name }, index) => {
+    let key = name ?? `arg${index + 1}`;
+    while (name === null && given.has(key)) key += '_';
+    return key;
+  });
+}
+
+export class Types {
+  constructor(
+    readonly names: ModuleNames,
+    readonly target: Target,
+  ) {}
+
+  /** An expression for the run-time type. */
+  runtime(type: CType): Doc {
+    switch (type.kind) {
+      case 'void':
+      case 'argument':
+        return '$.c_void';
+      case 'integer':
+      case 'float':
+        return `$.${SCALARS[type.name]}`;
+      case 'typedef':
+      case 'struct':
+      case 'union':
+      case 'enum':
+        return this.names.of(type);
+      case 'complex':
+        return huggingCall('$.complexOf', this.runtime(type.of));
+      case 'pointer':
+        return huggingCall('$.pointerTo', this.runtime(type.to));
+      case 'array':
+        return huggingCall('$.arrayOf', this.runtime(type.of), String(type.length));
+      case 'vector':
+        return this.realigned(
+          huggingCall('$.vectorOf', this.runtime(type.of), String(type.length)),
+          type,
+          extentOf(type, this.target)!.size,
+        );
+      case 'function':
+        return huggingCall('$.functionType', this.signature(type));
+      case 'aligned':
+        return huggingCall('$.aligned', this.runtime(type.type), String(type.align));
+      case 'qualified': {
+        const inner = this.runtime(type.type);
+        const result = type.qualifiers.includes('const') ? huggingCall('$.constOf', inner) : inner;
+        return type.qualifiers.includes('_Atomic')
+          ? this.realigned(result, type, extentOf(type.type, this.target)?.align)
+          : result;
+      }
+    }
+  }
+
+  private realigned(doc: Doc, type: CType, natural: number | undefined): Doc {
+    const extent = extentOf(type, this.target);
+    const align = extent && standardAlign(extent, this.target);
+    return align === natural ? doc : huggingCall('$.aligned', doc, String(align));
+  }
+
+  /** `() => ({ returns, params })`, with `more` entries after those. */
+  signature(type: FunctionType, more: readonly (readonly [string, Doc])[] = []): Doc {
+    const keys = parameterKeys(type);
+    const params = type.params.map(
+      (param, index) => [keys[index], this.runtime(withoutQualifiers(param.type))] as const,
+    );
+    const entries: (readonly [string, Doc])[] = [
+      ['returns', this.runtime(withoutQualifiers(type.returns))],
+      ['params', object(params)],
+    ];
+    if (type.isVariadic || !type.hasPrototype) entries.push(['variadic', 'true']);
+    const nonnull = keys.filter(
+      (_, index) => type.params[index].isNonnull && bare(type.params[index].type).kind === 'pointer',
+    );
+    if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
+    if (type.convention) entries.push(['convention', quoted(type.convention)]);
+    return thunk(object([...entries, ...more]), true);
+  }
+
+  /** The TypeScript type of a value. */
+  value(type: CType, isNonnull = false): Doc {
+    switch (type.kind) {
+      case 'void':
+      case 'argument':
+        return 'void';
+      case 'integer':
+        // The runtime's own `c_long` is declared for LP64.
+        if (type.bits === 32 && type.name.endsWith('long')) return type.isSigned ? '$.c_int32' : '$.c_uint32';
+        return `$.${SCALARS[type.name]}`;
+      case 'float':
+        return `$.${SCALARS[type.name]}`;
+      case 'typedef':
+        return isNonnull && type.bare.kind === 'pointer' ? `NonNullable<${this.names.of(type)}>` : this.names.of(type);
+      case 'struct':
+      case 'union':
+      case 'enum':
+        return this.names.of(type);
+      case 'complex':
+        return '$.Complex';
+      case 'pointer': {
+        const pointer = isText(type) ? 'string' : this.pointer(type.to);
+        return isNonnull ? pointer : [pointer, ' | null'];
+      }
+      case 'array':
+      case 'vector':
+        return ['$.CArray<', this.value(type.of), '>'];
+      case 'function':
+        return this.functionValue(type);
+      case 'aligned':
+      case 'qualified':
+        return this.value(type.type, isNonnull);
+    }
+  }
+
+  /** A pointer that is not null, and not read as a string. */
+  pointer(to: CType): Doc {
+    return [bare(to).kind === 'function' ? '$.FunctionPointer<' : '$.Pointer<', this.value(to), '>'];
+  }
+
+  /** As `value`, with a plain `number` or `bigint` for any scalar, which is what a read gives. */
+  plain(type: CType): Doc {
+    const arithmetic = asArithmetic(type);
+    return arithmetic ? primitiveOf(arithmetic) : this.value(type);
+  }
+
+  functionValue(type: FunctionType, returns: Doc = this.value(type.returns)): Doc {
+    const labels = new LocalNames();
+    const params = parameterKeys(type).map((key, index): Doc => {
+      const { type: paramType, isNonnull } = type.params[index];
+      return [labels.claim(key), ': ', this.parameter(paramType, isNonnull)];
+    });
+    if (type.isVariadic || !type.hasPrototype) params.push(['...', labels.claim('args'), ': $.Vararg[]']);
+    return [list('(', params, ')'), ' => ', returns];
+  }
+
+  /** A transparent union takes what any of its members takes. */
+  parameter(type: CType, isNonnull?: boolean): Doc {
+    const inner = bare(type);
+    if (inner.kind !== 'union' || !inner.isTransparent) return this.value(type, isNonnull);
+    const members = inner.layout?.fields.map((field: Field): Doc => [' | ', this.value(field.type, true)]) ?? [];
+    return [this.value(type), members, ' | null'];
+  }
+}
+
+/** Qualifiers on a parameter or a result mean nothing to the caller. */
+export function withoutQualifiers(type: CType): CType {
+  return type.kind === 'qualified' ? withoutQualifiers(type.type) : type;
+}

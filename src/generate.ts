@@ -1,0 +1,58 @@
+import { resolve } from 'node:path';
+import type { Language } from './emit/item.js';
+import { emitModule } from './emit/module.js';
+import { writeFiles, type OutputFile } from './files.js';
+import { inputs } from './model/catalogue/inputs.js';
+import { HbindError } from './model/diagnostic.js';
+import { read, type Inputs, type Reading } from './pipeline.js';
+import { summarize, type Summary } from './summary.js';
+
+export interface OutputOptions {
+  /** `.ts` or `.mts`; or `.js` or `.mjs`, with declarations beside it. */
+  readonly output?: string;
+  /** False leaves the headers' comments out. */
+  readonly docs?: boolean;
+  /** Runs prettier on the output, with the configuration that applies to its path. */
+  readonly format?: boolean;
+}
+
+export interface GenerateOptions extends Inputs, OutputOptions {}
+
+export interface Generated extends Summary {
+  readonly files: readonly OutputFile[];
+}
+
+function filesFor(path: string): [Language, string][] {
+  if (/(?<!\.d)\.m?ts$/.test(path)) return [['ts', path]];
+  if (!/\.m?js$/.test(path)) throw new HbindError(inputs.badOutputName(path));
+  return [
+    ['js', path],
+    ['dts', path.replace(/\.(m?)js$/, '.d.$1ts')],
+  ];
+}
+
+async function formatted({ path, text }: OutputFile): Promise<OutputFile> {
+  const prettier = await import('prettier');
+  return { path, text: await prettier.format(text, { ...(await prettier.resolveConfig(path)), filepath: path }) };
+}
+
+const modulePath = ({ cwd = '.', output = 'bindings.ts' }: GenerateOptions): string => resolve(cwd, output);
+
+/** The files that the options ask for, not yet written. */
+export async function render({ api, target, libraries }: Reading, options: GenerateOptions): Promise<OutputFile[]> {
+  const path = modulePath(options);
+  const wanted = filesFor(path);
+  const languages = wanted.map(([language]) => language);
+  const texts = emitModule(api, { target, libraries, path, languages, docs: options.docs ?? true });
+  const files = wanted.map(([, file], index) => ({ path: file, text: texts[index] }));
+  return options.format ? Promise.all(files.map(formatted)) : files;
+}
+
+/** Reads headers and makes bindings. With `output` they are written; without, the one file holds TypeScript. */
+export async function generate(options: GenerateOptions): Promise<Generated> {
+  filesFor(modulePath(options));
+  const reading = read(options);
+  const files = await render(reading, options);
+  if (options.output) writeFiles(files);
+  return { files, ...summarize(reading) };
+}

@@ -1,0 +1,5 @@
+// The generator's API.
+export { generate, type Generated, type GenerateOptions } from './generate.js';
+export { HbindError, type Diagnostic, type Place } from './model/diagnostic.js';
+export type { Inputs } from './pipeline.js';
+export type { SkippedDeclaration, Summary } from './summary.js';

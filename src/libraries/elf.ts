@@ -1,0 +1,84 @@
+// What an ELF shared object says of itself: its soname, what it needs, and what it exports. The file is only read.
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import type { Target } from '../target/target.js';
+
+export interface SharedObject {
+  readonly soname?: string;
+  readonly needed: readonly string[];
+  /** Folders that it names for finding what it needs. */
+  readonly runPaths: readonly string[];
+  exports(): ReadonlySet<string>;
+}
+
+const MACHINES: Record<Target['arch'], number> = { i686: 3, x86_64: 62, aarch64: 183 };
+const [ET_DYN, SHT_DYNAMIC, SHT_DYNSYM, SHT_GNU_VERSYM] = [3, 6, 11, 0x6fffffff];
+const [DT_NEEDED, DT_SONAME, DT_RPATH, DT_RUNPATH] = [1, 14, 15, 29];
+/** Set on an old version of a symbol, which only programs that were linked against it can still reach. */
+const VERSION_HIDDEN = 0x8000;
+
+export function readBytes(path: string, offset: number, length: number): Buffer {
+  const file = openSync(path, 'r');
+  try {
+    const bytes = Buffer.alloc(Math.max(0, Math.min(length, fstatSync(file).size - offset)));
+    readSync(file, bytes, 0, bytes.length, offset);
+    return bytes;
+  } finally {
+    closeSync(file);
+  }
+}
+
+function parse(path: string, header: Buffer): SharedObject {
+  const word = header[4] === 2 ? 8 : 4;
+  const readWord = (bytes: Buffer, at: number): number =>
+    word === 8 ? Number(bytes.readBigUInt64LE(at)) : bytes.readUInt32LE(at);
+  const [entrySize, count] = [header.readUInt16LE(34 + 3 * word), header.readUInt16LE(36 + 3 * word)];
+  const table = readBytes(path, readWord(header, 24 + 2 * word), entrySize * count);
+  const sections = Array.from({ length: count }, (_, index) => table.subarray(index * entrySize));
+  const ofType = (type: number): Buffer | undefined => sections.find((section) => section.readUInt32LE(4) === type);
+  const contents = (section: Buffer | undefined): Buffer =>
+    section ? readBytes(path, readWord(section, 8 + 2 * word), readWord(section, 8 + 3 * word)) : Buffer.alloc(0);
+
+  const dynamic = ofType(SHT_DYNAMIC);
+  const strings = contents(dynamic && sections[dynamic.readUInt32LE(8 + 4 * word)]);
+  const stringAt = (at: number): string => strings.toString('utf8', at, strings.indexOf(0, at));
+  const entries = contents(dynamic);
+  const tagged = (...tags: number[]): string[] => {
+    const found: string[] = [];
+    for (let at = 0; at < entries.length; at += 2 * word) {
+      if (tags.includes(readWord(entries, at))) found.push(stringAt(readWord(entries, at + word)));
+    }
+    return found;
+  };
+
+  let names: Set<string> | undefined;
+  const readExports = (): Set<string> => {
+    const [symbols, versions] = [contents(ofType(SHT_DYNSYM)), contents(ofType(SHT_GNU_VERSYM))];
+    const [size, sectionAt] = word === 8 ? [24, 6] : [16, 14];
+    const found = new Set<string>();
+    for (let index = 0; (index + 1) * size <= symbols.length; index++) {
+      const isHidden = index * 2 + 2 <= versions.length && versions.readUInt16LE(index * 2) & VERSION_HIDDEN;
+      if (!isHidden && symbols.readUInt16LE(index * size + sectionAt) !== 0)
+        found.add(stringAt(symbols.readUInt32LE(index * size)));
+    }
+    return found;
+  };
+  return {
+    soname: tagged(DT_SONAME)[0],
+    needed: tagged(DT_NEEDED),
+    runPaths: tagged(DT_RPATH, DT_RUNPATH).flatMap((list) => list.split(':')),
+    exports: () => (names ??= readExports()),
+  };
+}
+
+/** Undefined for a file that is not a shared object for the target. */
+export function readElf(path: string, target: Target): SharedObject | undefined {
+  const header = readBytes(path, 0, 64);
+  if (header.length < 64 || header.toString('latin1', 0, 4) !== '\x7fELF') return undefined;
+  if (header.readUInt16LE(16) !== ET_DYN || header.readUInt16LE(18) !== MACHINES[target.arch]) return undefined;
+  try {
+    return parse(path, header);
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,48 @@
+// Holds the bound symbols against the libraries, as a linker would.
+import type { Api, Library } from '../model/api.js';
+import { inputs } from '../model/catalogue/inputs.js';
+import type { CFunction, Variable } from '../model/declaration.js';
+import type { Diagnostic } from '../model/diagnostic.js';
+import type { Locator } from './locate.js';
+
+export interface Linked {
+  /** In the order in which they are searched. */
+  readonly libraries: readonly Library[];
+  /** What none of them exports; undefined where they can't be read on this machine. */
+  readonly missing?: ReadonlySet<CFunction | Variable>;
+  readonly warnings: readonly Diagnostic[];
+}
+
+const distinct = (libraries: readonly Library[]): Library[] => [
+  ...new Map(libraries.map((each) => [each.name, each])).values(),
+];
+
+export function link(api: Api, named: readonly Library[], locator: Locator): Linked {
+  const libraries = distinct(named.length > 0 ? named : locator.standard());
+  const isExported = locator.symbolsOf(libraries);
+  if (!isExported) return { libraries, warnings: [] };
+
+  const external = api.declarations.filter(
+    (each): each is CFunction | Variable =>
+      (each.kind === 'function' || each.kind === 'variable') && each.symbol !== null,
+  );
+  let missing = external.filter(({ symbol }) => !isExported(symbol!));
+  // As with a C compiler, the standard libraries need no mention.
+  for (const library of named.length > 0 && missing.length > 0 ? locator.standard() : []) {
+    const has = locator.symbolsOf([library]);
+    if (!has || !missing.some(({ symbol }) => has(symbol!))) continue;
+    libraries.push(library);
+    missing = missing.filter(({ symbol }) => !has(symbol!));
+  }
+
+  const [absent, all] = [missing, external].map((list) => list.filter(({ kind }) => kind === 'function'));
+  const examples =
+    absent
+      .slice(0, 3)
+      .map(({ name }) => name)
+      .join(', ') + (absent.length > 3 ? ', …' : '');
+  const where = libraries.map(({ name }) => name).join(' or ');
+  const warnings =
+    absent.length * 2 > all.length ? [inputs.symbolsMissing(absent.length, all.length, where, examples)] : [];
+  return { libraries, missing: new Set(missing), warnings };
+}

@@ -1,0 +1,87 @@
+// From what the user names to the model that every command works from:
+//
+//     header → preprocess → tokens → parse → syntax → analyze → model
+//
+// Parsing and analysis take turns, one declaration at a time, because C can't be parsed without its typedef names.
+import { resolve } from 'node:path';
+import { analyze } from './analyze/analyze.js';
+import { link, type Linked } from './libraries/link.js';
+import { Locator, typedPath, type Folder } from './libraries/locate.js';
+import { packageFlags } from './libraries/pkg-config.js';
+import type { Api } from './model/api.js';
+import { preprocess } from './preprocess/preprocess.js';
+import type { PreprocessOptions } from './preprocess/preprocessed.js';
+import type { Target } from './target/target.js';
+import { hostTarget, targetNamed } from './target/targets.js';
+
+/** What to read, and which part of it to bind. */
+export interface Inputs {
+  /** Paths, or include names such as `openssl/ssl.h`. */
+  readonly headers: readonly string[];
+  /** `-I` */
+  readonly includeDirs?: readonly string[];
+  /** `-isystem` */
+  readonly systemIncludeDirs?: readonly string[];
+  /** `-include` */
+  readonly forcedIncludes?: readonly string[];
+  /** `-D`: `NAME` or `NAME=VALUE`. */
+  readonly defines?: readonly string[];
+  /** `-U` */
+  readonly undefines?: readonly string[];
+  /** `-l`: names, sonames or paths. Without any, the C and maths libraries. */
+  readonly libraries?: readonly string[];
+  /** `-L` */
+  readonly libraryDirs?: readonly string[];
+  /** `--pkg`: names for pkg-config. */
+  readonly packages?: readonly string[];
+  /** A triple. The default is this machine. */
+  readonly target?: string;
+  readonly sysroot?: string;
+  /** Globs on C names. What the result refers to is kept whatever they say. */
+  readonly only?: readonly string[];
+  readonly exclude?: readonly string[];
+  /** The whole translation unit, standard headers included. */
+  readonly all?: boolean;
+  /** C prototypes for macros whose parameters can't be inferred. */
+  readonly signatures?: readonly string[];
+  /** What relative paths start from. The default is the current folder. */
+  readonly cwd?: string;
+}
+
+export interface Reading extends Linked {
+  readonly api: Api;
+  readonly target: Target;
+  /** The inputs as a compiler would be given them, with those of the packages. */
+  readonly compilation: PreprocessOptions;
+}
+
+export function read(inputs: Inputs): Reading {
+  const cwd = resolve(inputs.cwd ?? '.');
+  const target = inputs.target ? targetNamed(inputs.target) : hostTarget();
+  const fromPackages = packageFlags(inputs.packages ?? []);
+  const merged = (key: keyof typeof fromPackages): string[] => [...(inputs[key] ?? []), ...fromPackages[key]];
+  const compilation: PreprocessOptions = {
+    headers: inputs.headers,
+    target,
+    cwd,
+    sysroot: inputs.sysroot,
+    includeDirs: merged('includeDirs'),
+    systemIncludeDirs: merged('systemIncludeDirs'),
+    forcedIncludes: merged('forcedIncludes'),
+    defines: [...fromPackages.defines, ...(inputs.defines ?? [])],
+    undefines: inputs.undefines,
+  };
+  const source = preprocess(compilation);
+
+  // The user did not type a package's folders, so they are never written out as absolute paths.
+  const folders = [
+    ...(inputs.libraryDirs ?? []).map((path) => typedPath(path, cwd)),
+    ...fromPackages.libraryDirs.map((path): Folder => ({ path: resolve(cwd, path), location: 'relative' })),
+  ];
+  const locator = new Locator({ target, cwd, sysroot: inputs.sysroot, folders });
+  const libraries = merged('libraries').flatMap((name) => locator.locate(name));
+
+  const api = analyze(source, target, inputs);
+  const linked = link(api, libraries, locator);
+  return { api, target, compilation, ...linked, warnings: [...api.warnings, ...linked.warnings] };
+}

@@ -1,0 +1,34 @@
+// The generator as the tests use it: through its API or its command line, with the result imported or type-checked.
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { generate } from 'hbind';
+import { compileLibrary, root, run, scratch } from './tools.js';
+
+export const cli = join(root, 'dist/src/cli/main.js');
+
+export const hbind = (args, options) => run(process.execPath, [cli, ...args], options);
+
+/** Generates into a scratch folder and imports the module. The generator's result is its `$result`. */
+export async function bind(options) {
+  const output = join(options.cwd ?? scratch(), 'bindings.mjs');
+  const result = await generate({ ...options, output });
+  return { ...(await import(pathToFileURL(output))), $result: result };
+}
+
+/** Binds the text of a header. `source` is C that includes it and becomes its library. */
+export function bindHeader(header, { source, ...options } = {}) {
+  const cwd = scratch({ 'test.h': header });
+  const libraries = source === undefined ? [] : [compileLibrary(`#include "test.h"\n${source}`, ['-I', cwd])];
+  return bind({ headers: ['test.h'], libraries, cwd, ...options });
+}
+
+/** The reason that each skipped declaration was given, by name. */
+export const reasons = (bindings) =>
+  Object.fromEntries(bindings.$result.skipped.map((each) => [each.name, each.reason]));
+
+/** What `tsc --strict` says of these files: the empty string if they pass. */
+export function typeCheck(cwd, files, flags = ['--module', 'nodenext']) {
+  const tsc = join(root, 'node_modules/typescript/bin/tsc');
+  const options = ['--noEmit', '--strict', '--target', 'es2022', '--lib', 'es2022,esnext.disposable', ...flags];
+  return run(process.execPath, [tsc, ...options, ...files], { cwd }).stdout;
+}
