@@ -89,14 +89,14 @@ export function opaqueBytes(size: number, element: 'uint8' | 'float', length: nu
   };
 }
 
-/** Two registers as one result: eight bytes in the first, and the rest in the second. */
-export function registerPair(low: Carrier, high: Carrier): Carrier {
+/** Two carriers as one struct, with the second at `gap` bytes from the first. */
+export function pairOf(low: Carrier, high: Carrier, gap: number): Carrier {
   return {
-    koffi: koffi.struct({ low: low.koffi, high: [8, high.koffi] }),
-    get: (at, offset) => ({ low: low.get(at, offset), high: high.get(at, offset + 8) }),
+    koffi: koffi.struct({ low: low.koffi, high: [gap, high.koffi] }),
+    get: (at, offset) => ({ low: low.get(at, offset), high: high.get(at, offset + gap) }),
     put(at, offset, raw) {
       low.put(at, offset, (raw as { low: unknown }).low);
-      high.put(at, offset + 8, (raw as { high: unknown }).high);
+      high.put(at, offset + gap, (raw as { high: unknown }).high);
     },
   };
 }

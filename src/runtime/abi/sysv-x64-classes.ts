@@ -26,7 +26,7 @@ function eightbytes(offset: number, size: number): number {
   return Math.ceil(((offset % 8) + size) / 8);
 }
 
-function classifyRecord({ layout }: RecordType, offset: number): Class[] {
+function classifyRecord({ layout, keyword }: RecordType, offset: number): Class[] {
   const classes = new Array<Class>(eightbytes(offset, layout.size)).fill('none');
   const add = (first: number, added: readonly Class[]): void => {
     for (let i = 0; i < added.length && first + i < classes.length; i++) {
@@ -35,6 +35,10 @@ function classifyRecord({ layout }: RecordType, offset: number): Class[] {
   };
   const addBits = (bit: number, width: number): void => {
     const start = (offset % 8) * 8 + bit;
+    // In a union, gcc takes a bit-field, even of no width, for the smallest integer that holds it.
+    if (keyword === 'union' && bit === 0) {
+      add(0, [offset % 2 ** Math.ceil(Math.log2(Math.max(width, 8) / 8)) ? 'memory' : 'integer']);
+    }
     for (let i = Math.floor(start / 64); width > 0 && i * 64 < start + width; i++) add(i, ['integer']);
   };
   for (const field of layout.fields) {

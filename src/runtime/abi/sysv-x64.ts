@@ -3,16 +3,7 @@
 // one struct that is too large for registers; every other slot is then sure to get the register meant.
 import type { CType } from '../types/c-type.js';
 import type { Abi, AreaPart, CallShape, Plan, Result, Slot } from './abi.js';
-import {
-  type Carrier,
-  DOUBLE,
-  FLOAT,
-  integerPiece,
-  opaqueBytes,
-  pointerCarrier,
-  registerPair,
-  shifted,
-} from './carriers.js';
+import { type Carrier, DOUBLE, FLOAT, integerPiece, opaqueBytes, pointerCarrier, pairOf, shifted } from './carriers.js';
 import { type Class, classify, isEmpty, scalarsIn } from './sysv-x64-classes.js';
 
 const INTEGER_REGISTERS = 6;
@@ -33,12 +24,12 @@ function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
-/** A number loses the payload of a NaN, so it only carries an eightbyte whose top half is a float or double. */
+/** A number loses the payload of a NaN, so a double may only carry an eightbyte that is one. */
 function ssePiece(type: CType, offset: number): Carrier {
   const inside = scalarsIn(type).filter(([at]) => at >= offset && at < offset + 8);
-  const all = (size: number): boolean => inside.every(([, scalar]) => scalar.size === size && scalar.carrier);
-  if (inside.length > 0 && all(4) && inside.every(([at]) => at === offset)) return FLOAT;
-  if (inside.length > 0 && (all(8) || all(4)) && offset + 8 <= type.size) return DOUBLE;
+  const all = (carrier: Carrier): boolean => inside.length > 0 && inside.every(([, part]) => part.carrier === carrier);
+  if (all(DOUBLE)) return DOUBLE;
+  if (all(FLOAT)) return inside.every(([at]) => at === offset) ? FLOAT : pairOf(FLOAT, FLOAT, 4);
   return opaqueBytes(Math.min(8, type.size - offset), 'float', 2);
 }
 
@@ -73,7 +64,7 @@ function planResult(type: CType): Result {
   }
   if (classes[0] === 'memory') return { kind: 'address', carrier: pointerCarrier(8) };
   const [low, high] = piecesOf(type, classes);
-  if (high) return { kind: 'bytes', carrier: registerPair(low.carrier, high.carrier) };
+  if (high) return { kind: 'bytes', carrier: pairOf(low.carrier, high.carrier, 8) };
   return { kind: 'bytes', carrier: low.offset === 0 ? low.carrier : shifted(low.carrier, low.offset) };
 }
 

@@ -30,6 +30,11 @@ export function liftScalar(type: CType, raw: unknown): unknown {
   return (type as IntegerType).lift(raw as Word);
 }
 
+/** koffi gives a callback its uint64 arguments as signed. */
+function liftReceived(type: CType, raw: unknown): unknown {
+  return type.kind === 'integer' && type.size === 8 ? type.wrap(BigInt(raw as Word)) : liftScalar(type, raw);
+}
+
 export function copyOf(place: Place, type: CType): Place {
   const copy = newPlace(type);
   copyMemory(copy, place, type.size, type.pointers);
@@ -100,7 +105,7 @@ export class Lowering {
     const { params } = this.shape;
     const values: unknown[] = params.map((type) => (type.carrier ? undefined : newPlace(type)));
     this.plan.slots.forEach((slot, i) => {
-      if (slot.kind === 'scalar') values[slot.param] = liftScalar(params[slot.param], raws[i]);
+      if (slot.kind === 'scalar') values[slot.param] = liftReceived(params[slot.param], raws[i]);
       else if (slot.kind === 'piece') slot.carrier.put(values[slot.param] as Place, slot.offset, raws[i]);
       else if (slot.kind === 'reference') {
         values[slot.param] = copyOf(foreignObject(params[slot.param], raws[i]), params[slot.param]);

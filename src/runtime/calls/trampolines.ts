@@ -4,13 +4,13 @@
 //   lent to a call     belongs to one parameter, which uses it again for later calls
 //   stored in memory   lives while its block does; swept up once that is collected or overwritten
 //   callback()         lives until it is disposed
-import koffi from 'koffi';
 import { within } from '../errors.js';
 import { type Block, foreignBlock } from '../memory/block.js';
 import { keptBy } from '../memory/keep.js';
 import { type Place, targetPlace } from '../memory/place.js';
 import type { FunctionType } from '../types/function.js';
 import type { AnyFunction } from '../typings.js';
+import { closeEntryPoint, type EntryPoint, openEntryPoint, type Relay } from './entry-points.js';
 import { acceptArgument, type Argument, type Lowering } from './lowering.js';
 import { loweringOf } from './prepared.js';
 import { type AsyncCall, liveErrno, thread } from './state.js';
@@ -22,6 +22,7 @@ const KEPT_RESULTS = 64;
 
 const retired: Trampoline[] = [];
 const stored = new Set<Trampoline>();
+const lenders = new Set<Lender>();
 let nextSweep = 256;
 
 /** The async call that a callback on the event loop belongs to: the one that was given it, or the only one. */
@@ -33,7 +34,7 @@ function asyncCallOf(block: Block | undefined): AsyncCall | undefined {
 }
 
 export class Trampoline {
-  readonly address: number;
+  readonly entry: EntryPoint;
   block: Block | WeakRef<Block> | undefined;
   private readonly lowering: Lowering;
   private results: Argument[] = [];
@@ -42,16 +43,17 @@ export class Trampoline {
     private readonly type: FunctionType,
     /** What to say when C calls too late. */
     private readonly lateMessage: string,
+    isLent = false,
   ) {
     this.lowering = loweringOf(type);
-    this.address = register((...raws) => this.enter(raws), this.lowering);
+    this.entry = open(this.lowering, (raws) => this.enter(raws), isLent);
   }
 
   /** Points the trampoline at a function, and gives the place that C is to call. */
   attach(run: AnyFunction): Place {
     const block = (this.block = foreignBlock());
     block.script = { run, holders: 0 };
-    return targetPlace(this.type, block, this.address, false);
+    return targetPlace(this.type, block, this.entry.address, false);
   }
 
   detach(): void {
@@ -61,7 +63,7 @@ export class Trampoline {
 
   retire(): void {
     this.detach();
-    if (retired.push(this) > MOST_RETIRED) koffi.unregister(BigInt(retired.shift()!.address));
+    if (retired.push(this) > MOST_RETIRED) closeEntryPoint(retired.shift()!.entry);
   }
 
   get currentBlock(): Block | undefined {
@@ -121,17 +123,20 @@ function sweep(isUrgent: boolean): void {
   nextSweep = stored.size * 2 + 256;
 }
 
-function register(relay: (...raws: unknown[]) => unknown, lowering: Lowering): number {
+function open(lowering: Lowering, relay: Relay, isLent: boolean): EntryPoint {
   for (;;) {
-    try {
-      return Number(koffi.register(relay, lowering.pointerToProto));
-    } catch (cause) {
-      if (retired.length === 0) sweep(true);
-      const oldest = retired.shift();
-      if (!oldest) throw new Error('too many callbacks are alive at once; dispose() of those that are done', { cause });
-      koffi.unregister(BigInt(oldest.address));
-    }
+    const entry = openEntryPoint(lowering, relay, isLent);
+    if (entry) return entry;
+    if (retired.length === 0) sweep(true);
+    if (retired.length === 0) for (const lender of lenders) lender.retireIdle();
+    if (retired.length === 0) break;
+    closeEntryPoint(retired.shift()!.entry);
   }
+  throw new Error(
+    thread.depth > 0
+      ? 'no more callbacks of this type can be made inside another callback; make it beforehand'
+      : 'too many callbacks are alive at once; dispose() of those that are done',
+  );
 }
 
 const storedPlaces = new WeakMap<AnyFunction, Place>();
@@ -162,7 +167,12 @@ export class Lender {
     private readonly where: string,
   ) {}
 
+  retireIdle(): void {
+    for (const trampoline of this.idle.splice(0)) trampoline.retire();
+  }
+
   lend(run: AnyFunction): [place: Place, takeBack: () => void] {
+    lenders.add(this);
     // Two take turns, so that a setter which calls the previous handler does not reach the new one instead.
     const trampoline =
       this.idle.length > 1
@@ -171,10 +181,12 @@ export class Lender {
             this.type,
             `C called the function passed as ${this.where} after that call had returned; ` +
               'wrap it in callback() to make it last',
+            true,
           );
     const takeBack = (): void => {
       trampoline.detach();
-      if (this.idle.push(trampoline) > 4) this.idle.shift()!.retire();
+      if (!trampoline.entry.worksAnywhere) trampoline.retire();
+      else if (this.idle.push(trampoline) > 4) this.idle.shift()!.retire();
     };
     return [trampoline.attach(run), takeBack];
   }

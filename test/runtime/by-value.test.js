@@ -1,0 +1,16 @@
+import { expect } from 'chai';
+import { checkApi, declareByHand, randomApi } from '../support/random-abi.js';
+import { compileLibrary, describeWith } from '../support/tools.js';
+
+const COUNT = 120;
+const seeds = (process.env.SEEDS ?? '1 2').split(/\s+/).map(Number);
+
+describeWith(['gcc'], 'runtime: random records and signatures agree with gcc', () => {
+  for (const seed of seeds) {
+    it(`declared by hand, seed ${seed}`, async () => {
+      const random = randomApi(seed, COUNT);
+      const api = declareByHand(random, compileLibrary(random.source));
+      expect(await checkApi(api, random)).to.be.above(COUNT * 0.85);
+    });
+  }
+});
