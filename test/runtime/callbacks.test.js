@@ -62,7 +62,7 @@ describeWith(['gcc'], 'runtime: callbacks', () => {
   it('last until disposed when made with callback()', async () => {
     save($.callback(step, (x) => x * 2));
     await new Promise(setImmediate);
-    gc();
+    globalThis.gc();
     expect(fire(4)).to.equal(8);
     const kept = $.callback(step, (x) => x + 1);
     save(kept);
@@ -94,7 +94,7 @@ describeWith(['gcc'], 'runtime: callbacks', () => {
   });
 
   it('live in a struct as long as it does', async () => {
-    const collect = async () => (await new Promise(setImmediate), gc());
+    const collect = async () => (await new Promise(setImmediate), globalThis.gc());
     let table = new ops({ run: (x) => x + (table ? 1 : 0) });
     save(table.run);
     await collect();
@@ -168,7 +168,7 @@ describeWith(['gcc'], 'runtime: callbacks', () => {
 
   it('can return strings, and leave errno alone or set it', () => {
     const compare = lib.declare('compare_names', $.c_int, [$.functionPointer($.c_char_p, [$.c_int])]);
-    expect(compare((i) => (gc(), 'ab'[i].repeat(5000)))).to.equal(-1);
+    expect(compare((i) => (globalThis.gc(), 'ab'[i].repeat(5000)))).to.equal(-1);
     const errnoAround = lib.declare('errno_around', $.c_int, [step]);
     expect(errnoAround(() => Number($.findLibrary('there is none')))).to.equal(5);
     expect(errnoAround(() => $.setErrno($.errno() + 1))).to.equal(6);

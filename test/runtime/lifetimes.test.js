@@ -25,7 +25,7 @@ const TEXT = 'x'.repeat(50000);
 async function churn() {
   for (let round = 0; round < 2; round++) {
     await new Promise((resolve) => setTimeout(resolve, 1));
-    gc();
+    globalThis.gc();
     for (let i = 0; i < 40; i++) Buffer.alloc(TEXT.length + 17, 1);
   }
 }
