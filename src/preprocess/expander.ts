@@ -13,7 +13,7 @@ import { LIMITS } from './limits.js';
 import type { Definition } from './macro.js';
 import { makeToken, type PPToken, withHold, withSpace } from './pp-token.js';
 import { errorAt } from './source.js';
-import { type Substituter, Substitution } from './substitute.js';
+import { type Replacement, type Substituter, Substitution } from './substitute.js';
 
 /** A macro whose replacement, of one token or none, is computed. It may read operands from the expander. */
 export type Builtin = (name: PPToken, expander: Expander) => PPToken | null;
@@ -52,9 +52,7 @@ export class Expander implements Substituter {
   protected readonly contexts: Context[] = [];
   /** How many contexts lie at or below the floor. With none, reading goes on into the input. */
   private floor = 0;
-  /** The white space that the next token takes over from the name that it replaces. */
-  private pendingSpace: boolean | null = null;
-  /** Whether something that expanded to nothing left white space behind. */
+  /** Whether the next token takes over white space, from a replaced name or from something that expanded to nothing. */
   private owesSpace = false;
 
   constructor(
@@ -108,11 +106,16 @@ export class Expander implements Substituter {
     return this.nextInContexts() ?? (this.floor === 0 ? (this.input?.nextToken() ?? null) : null);
   }
 
-  expandArgument(tokens: readonly PPToken[]): readonly PPToken[] {
-    if (!tokens.some((token) => token.kind === 'identifier' && this.macros.has(token.text))) return tokens;
+  expandArgument(written: readonly PPToken[]): Replacement {
+    // White space before an argument is no part of it, unlike any that its expansion leaves at either end.
+    const tokens =
+      written.length > 0 && written[0].spaceBefore ? written.with(0, withSpace(written[0], false)) : written;
+    if (!tokens.some((token) => token.kind === 'identifier' && this.macros.has(token.text))) {
+      return { tokens, endsWithSpace: false };
+    }
     const { floor, site } = this;
     this.descend();
-    const expanded = this.over(tokens).rest();
+    const expanded = { tokens: this.over(tokens).rest(), endsWithSpace: this.owesSpace };
     this.pop();
     this.depth--;
     this.floor = floor;
@@ -160,18 +163,14 @@ export class Expander implements Substituter {
   }
 
   private substitute(name: PPToken, macro: Definition, args: readonly PPToken[][]): null {
-    const substitution = new Substitution(this, macro, args);
-    const tokens = substitution.replacement();
-    return this.enter(name, macro, tokens, substitution.endsWithSpace);
+    const { tokens, endsWithSpace } = new Substitution(this, macro, args).replacement();
+    return this.enter(name, macro, tokens, endsWithSpace);
   }
 
   private enter(name: PPToken, macro: Definition, tokens: readonly PPToken[], endsWithSpace: boolean): null {
-    if (tokens.length === 0) this.owesSpace = name.spaceBefore || endsWithSpace;
-    else {
-      this.push(tokens, macro, endsWithSpace);
-      macro.activeIn = this;
-      this.pendingSpace = name.spaceBefore;
-    }
+    this.owesSpace = name.spaceBefore;
+    this.push(tokens, macro, endsWithSpace);
+    macro.activeIn = this;
     return null;
   }
 
@@ -202,10 +201,9 @@ export class Expander implements Substituter {
     const context = this.currentContext();
     if (!context) return null;
     const token = context.tokens[context.index++];
-    const space = this.owesSpace || (this.pendingSpace ?? token.spaceBefore);
-    this.pendingSpace = null;
+    if (!this.owesSpace) return token;
     this.owesSpace = false;
-    return withSpace(token, space);
+    return withSpace(token, true);
   }
 
   private isAtParenthesis(): boolean {

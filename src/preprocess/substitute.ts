@@ -9,9 +9,15 @@ import { escapeQuotes, type PPToken, spelling, tokenAt, withSpace } from './pp-t
 import { type Operand, replacementList } from './replacement-list.js';
 import { excerpt } from './source.js';
 
+export interface Replacement {
+  readonly tokens: readonly PPToken[];
+  /** Whether something that expanded to nothing left white space at the end, which `#` can show. */
+  readonly endsWithSpace: boolean;
+}
+
 /** What substitution needs from the expander. */
 export interface Substituter {
-  expandArgument(tokens: readonly PPToken[]): readonly PPToken[];
+  expandArgument(tokens: readonly PPToken[]): Replacement;
   spend(steps: number): void;
   error(problem: Problem): Error;
 }
@@ -23,12 +29,21 @@ export class KeptOperand extends Error {}
 const BYTES_PER_STEP = 8;
 
 const isPlacemarker = (token: PPToken): boolean => token.text === '';
+const just = (tokens: readonly PPToken[]): Replacement => ({ tokens, endsWithSpace: false });
+
+function withoutPlacemarkers(replacement: Replacement): Replacement {
+  const tokens: PPToken[] = [];
+  let owesSpace = false;
+  for (const token of replacement.tokens) {
+    if (!isPlacemarker(token)) tokens.push(withSpace(token, owesSpace || token.spaceBefore));
+    owesSpace = isPlacemarker(token) && (owesSpace || token.spaceBefore);
+  }
+  return { tokens, endsWithSpace: owesSpace || replacement.endsWithSpace };
+}
 
 export class Substitution {
-  private readonly expanded: (readonly PPToken[] | undefined)[] = [];
+  private readonly expanded: (Replacement | undefined)[] = [];
   private hasPlacemarkers = false;
-  /** Whether the replacement ends in white space, left there by an empty argument. */
-  endsWithSpace = false;
 
   /** `args` lacks its last entry where the variable arguments were left out altogether. */
   constructor(
@@ -37,12 +52,12 @@ export class Substitution {
     private readonly args: readonly (readonly PPToken[])[],
   ) {}
 
-  replacement(): PPToken[] {
-    const tokens = this.fill(replacementList(this.macro));
-    return this.hasPlacemarkers ? tokens.filter((token) => !isPlacemarker(token)) : tokens;
+  replacement(): Replacement {
+    const filled = this.fill(replacementList(this.macro));
+    return this.hasPlacemarkers ? withoutPlacemarkers(filled) : filled;
   }
 
-  private fill(operands: readonly Operand[]): PPToken[] {
+  private fill(operands: readonly Operand[]): Replacement {
     const result: PPToken[] = [];
     let owesSpace = false;
     this.expander.spend(operands.length);
@@ -50,23 +65,23 @@ export class Substitution {
       const operand = operands[index];
       const space: boolean = owesSpace || (index > 0 && operand.token.spaceBefore);
       if (operand.parameter < 0 && !operand.optional && !operand.pastesLeft) {
-        result.push(owesSpace ? withSpace(operand.token, true) : operand.token);
+        result.push(withSpace(operand.token, space));
         owesSpace = false;
         continue;
       }
-      const tokens = this.tokensOf(operand);
-      owesSpace = tokens.length === 0 && space;
+      const { tokens, endsWithSpace } = this.replace(operand);
+      owesSpace = endsWithSpace || (tokens.length === 0 && space);
       if (tokens.length === 0) continue;
       this.expander.spend(tokens.length);
 
-      if (!operand.pastesLeft) result.push(withSpace(tokens[0], space));
+      const keepsOwnSpace = !operand.pastesRight && !operand.isStringized && tokens[0].spaceBefore;
+      if (!operand.pastesLeft) result.push(withSpace(tokens[0], space || keepsOwnSpace));
       else if (!this.isCommaPaste(operands[index - 1], operand)) result.push(this.paste(result.pop()!, tokens[0]));
       else if (operand.parameter < this.args.length) result.push(tokens[0]);
       else result[result.length - 1] = tokens[0];
       for (let rest = 1; rest < tokens.length; rest++) result.push(tokens[rest]);
     }
-    this.endsWithSpace = owesSpace;
-    return result;
+    return { tokens: result, endsWithSpace: owesSpace };
   }
 
   /** GNU's `, ## __VA_ARGS__` pastes nothing, but drops the comma when the variable arguments are left out. */
@@ -75,21 +90,23 @@ export class Substitution {
     return isVariadic && left.token.text === ',' && right.parameter === params!.length - 1 && !right.isStringized;
   }
 
-  private tokensOf(operand: Operand): readonly PPToken[] {
+  private replace(operand: Operand): Replacement {
     const { token, parameter, optional, isStringized } = operand;
     const isPasted = operand.pastesLeft || operand.pastesRight;
-    let tokens: readonly PPToken[];
-    if (optional) tokens = this.expandedArgument(this.macro.params!.length - 1).length > 0 ? this.fill(optional) : [];
-    else if (parameter < 0) return [token];
-    else tokens = isPasted || isStringized ? (this.args[parameter] ?? []) : this.expandedArgument(parameter);
+    let value: Replacement;
+    if (optional) {
+      const hasVariableArguments = this.expandedArgument(this.macro.params!.length - 1).tokens.length > 0;
+      value = hasVariableArguments ? this.fill(optional) : just([]);
+    } else if (parameter < 0) return just([token]);
+    else value = isPasted || isStringized ? just(this.args[parameter] ?? []) : this.expandedArgument(parameter);
 
-    if (isStringized) return [this.stringize(token, tokens)];
-    if (tokens.length > 0 || !isPasted) return tokens;
+    if (isStringized) return just([this.stringize(token, value.tokens)]);
+    if (value.tokens.length > 0 || !isPasted) return value;
     this.hasPlacemarkers = true;
-    return [tokenAt(token, 'other', '')];
+    return just([tokenAt(token, 'other', '')]);
   }
 
-  private expandedArgument(index: number): readonly PPToken[] {
+  private expandedArgument(index: number): Replacement {
     return (this.expanded[index] ??= this.expander.expandArgument(this.args[index] ?? []));
   }
 

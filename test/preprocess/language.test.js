@@ -36,14 +36,15 @@ const ACCEPTED = {
   '#': {
     'white space': `${STR}S(  a  +b/**/c\nd ) S() S( , ) S(a,b , c)`,
     literals: raw`${STR}S("a\n" '\'' '"' \n) XS(S("q"))`,
-    'white space around replacements': `${STR}#define E\n#define I(x) x\n#define P(a, b) [a b]\n#define N  1
-      XS(a E b) XS(a E+b) XS(-N - N) XS(I( a )I(b) I()c) XS(P(,)) XS(P(1,)) XS(P(,2)) XS((I( 1)))`,
+    'white space around replacements': `${STR}#define E\n#define I(x) x\n#define P(a, b) [a b]\n#define T(a, b) a b\n#define N  1
+      XS(a E b) XS(a E+b) XS(-N - N) XS(I( a )I(b) I()c) XS(P(,)) XS(P(1,)) XS(P(,2)) XS((T(,1))) XS((I(E a)I(b E))) XS((I( 1)))`,
   },
   '##': {
     'kinds of token': `${CAT}CAT(a, 1) CAT(1, a) CAT(<, <=) CAT(L, "s") CAT(1e, +) CAT(., 5) CAT(-, >)`,
     placemarkers: '#define T(a, b, c) [a ## b ## c]\nT(,,) T(1,,) T(,2,) T(,,3) T(1,,3) T(x y,z w,u v)',
     'operands are not expanded': `${CAT}#define A 1\n#define AA 2\nCAT(A, A) XCAT(A, A) CAT(A,)`,
     'in an object-like macro': `${STR}#define J a ## b\n#define HH # ## #\nJ XS(x HH y)`,
+    'white space at a placemarker': `${STR}#define P(a) x a ## a\nXS(P()y)`,
     'as an argument': '#define I(x) x\nI(a ## b)',
     'with #': '#define W(x) L ## #x\nW(a b)',
     'makes a fresh name': `${CAT}#define AB CAT(A, B) 1\nAB CAT(C, AT)(1, 2)`,
