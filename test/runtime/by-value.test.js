@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { bindHeader } from '../support/bindings.js';
 import { checkApi, declareByHand, randomApi } from '../support/random-abi.js';
 import { compileLibrary, describeWith } from '../support/tools.js';
 
@@ -10,6 +11,14 @@ describeWith(['gcc'], 'runtime: random records and signatures agree with gcc', (
     it(`declared by hand, seed ${seed}`, async () => {
       const random = randomApi(seed, COUNT);
       const api = declareByHand(random, compileLibrary(random.source));
+      expect(await checkApi(api, random)).to.be.above(COUNT * 0.85);
+    });
+  }
+
+  for (const seed of seeds.map((each) => -each)) {
+    it(`through generated bindings, seed ${seed}`, async () => {
+      const random = randomApi(seed, COUNT);
+      const api = await bindHeader(random.header, { libraries: [compileLibrary(random.source)] });
       expect(await checkApi(api, random)).to.be.above(COUNT * 0.85);
     });
   }

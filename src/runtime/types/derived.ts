@@ -29,8 +29,14 @@ function remember(cache: WeakMap<AnyType, AnyType>, from: AnyType, made: AnyType
   return made;
 }
 
+/** The value of a `functionType` that was given no type argument. A pointer to it is typed by its context. */
+export interface Unstated {
+  readonly '@is': 'unstated';
+}
+
 /** `T *`. A pointer to `const char` or `const wchar_t` reads as a string. */
 export function pointerTo<V>(target: TypeOf<V> & { readonly '@const': true }): Type<PointerToConst<V> | null>;
+export function pointerTo<P = Unstated>(target: TypeOf<Unstated | CArray<Unstated>>): Type<P>;
 export function pointerTo<V>(target: TypeOf<V>): Type<PointerTo<V> | null>;
 export function pointerTo(target: AnyType): AnyType {
   const known = pointerTypes.get(target);
@@ -80,7 +86,7 @@ export function complexOf(part: TypeOf<number>): Type<Complex> {
   return publish({ type: new ComplexType(type), isConst: false });
 }
 
-export function functionType<F>(signature: () => Signature): Type<F> {
+export function functionType<F = Unstated>(signature: () => Signature): Type<F> {
   return publish({ type: new FunctionType(signature), isConst: false });
 }
 

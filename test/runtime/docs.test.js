@@ -1,0 +1,5 @@
+import { describeExamples } from '../support/doc-examples.js';
+
+describeExamples('docs/runtime.md');
+describeExamples('docs/ctypes.md');
+describeExamples('docs/recipes.md', ['gcc', 'pkg:gsl', 'pkg:zlib']);

@@ -1,0 +1,72 @@
+// Runs the examples of a manual page. Each `##` section is a test with a folder of its own, in which its
+// fenced blocks take effect in order:
+//
+//   any block whose first line is `// name.ext`   is saved under that name (JSON too, without the line)
+//   sh                                            is run by bash, with `hbind` on the PATH
+//   js, ts                                        is run, and must print the text of its `// =>` comments
+//
+// A block that is opened with "```sh no-run" is left alone, as are those in other languages.
+import { expect } from 'chai';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { cli } from './bindings.js';
+import { describeWith, output, root, scratch } from './tools.js';
+
+function sectionsOf(markdown) {
+  const sections = [{ title: 'the opening', blocks: [] }];
+  for (const [, title, info, code] of markdown.matchAll(/^## (.*?)$|^```(.*?)\n(.*?)^```$/gms)) {
+    if (title !== undefined) {
+      sections.push({ title, blocks: [] });
+      continue;
+    }
+    const [language, ...flags] = info.split(' ');
+    const file = /^\/\/ ([\w./-]+\.\w+)\n/.exec(code)?.[1];
+    if (flags.includes('no-run') || !(file || ['sh', 'js', 'ts'].includes(language))) continue;
+    sections.at(-1).blocks.push({ language, file, code });
+  }
+  return sections.filter(({ blocks }) => blocks.length > 0);
+}
+
+function environment() {
+  const bin = scratch({ hbind: `#!/bin/sh\nexec "${process.execPath}" "${cli}" "$@"\n` });
+  chmodSync(join(bin, 'hbind'), 0o755);
+  return { ...process.env, PATH: bin + delimiter + process.env.PATH, FORCE_COLOR: '0' };
+}
+
+async function transpileAll(folder) {
+  const { default: ts } = await import('typescript');
+  for (const name of readdirSync(folder, { recursive: true }).filter((each) => /(?<!\.d)\.ts$/.test(each))) {
+    const code = ts.transpile(readFileSync(join(folder, name), 'utf8'), { module: 'esnext', target: 'es2022' });
+    writeFileSync(join(folder, name.replace(/ts$/, 'js')), code);
+  }
+}
+
+async function runSection({ blocks }) {
+  const options = { cwd: scratch(), env: environment(), timeout: 100000 };
+  const save = (name, text) => {
+    mkdirSync(dirname(join(options.cwd, name)), { recursive: true });
+    writeFileSync(join(options.cwd, name), text);
+  };
+  for (const { language, file, code } of blocks) {
+    if (file) {
+      save(file, file.endsWith('.json') ? code.slice(code.indexOf('\n') + 1) : code);
+    } else if (language === 'sh') {
+      output('bash', ['-e', '-c', code], options);
+    } else {
+      save(`example.${language}`, code);
+      if (language === 'ts') await transpileAll(options.cwd);
+      const printed = output(process.execPath, ['--expose-gc', 'example.js'], options);
+      const expected = [...code.matchAll(/\/\/ => (.*)/g)].map(([, line]) => `${line}\n`);
+      if (expected.length > 0) expect(printed).to.equal(expected.join(''));
+    }
+  }
+}
+
+/** `page` is relative to the repository; `needs` is as for `describeWith`. */
+export function describeExamples(page, needs = []) {
+  describeWith(needs, `the examples in ${page}`, () => {
+    const sections = sectionsOf(readFileSync(join(root, page), 'utf8'));
+    if (sections.length === 0) throw new Error(`${page} has no examples`);
+    for (const section of sections) it(section.title, () => runSection(section));
+  });
+}
