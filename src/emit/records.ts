@@ -39,12 +39,14 @@ const anonymousLayout = ({ name, type }: Field): Layout | undefined => {
 };
 
 /** They hold nothing, yet they count when the record is passed by value. */
-function unnamedBits({ members }: Layout, base: number): Doc[] {
+function unnamedBits({ members }: Layout, base: number, isUnion: boolean): Doc[] {
   return members.flatMap((member): Doc[] => {
     const { name, offset, bits } = member;
-    if (name === null && bits?.width) return [`[${(base + offset) * 8 + bits.bit}, ${bits.width}]`];
+    // In a union, gcc counts even one of no width.
+    const width = bits && (bits.width || Number(isUnion));
+    if (name === null && bits && width) return [`[${(base + offset) * 8 + bits.bit}, ${width}]`];
     const inner = anonymousLayout(member);
-    return inner ? unnamedBits(inner, base + offset) : [];
+    return inner ? unnamedBits(inner, base + offset, bare(member.type).kind === 'union') : [];
   });
 }
 
@@ -67,7 +69,7 @@ export function recordItem(record: RecordType, types: Types, describe: Describe)
     ['size', String(layout.size)],
     ['align', String(standardAlign(layout, types.target))],
   ];
-  const unnamed = unnamedBits(layout, 0);
+  const unnamed = unnamedBits(layout, 0, kind === 'union');
   if (record.isTransparent) dimensions.push(['transparent', 'true']);
   if (unnamed.length > 0) dimensions.push(['unnamedBits', array(unnamed)]);
   if (layout.members.some(anonymousLayout)) dimensions.push(['nesting', nesting(layout)]);
