@@ -93,6 +93,13 @@ describeWith(['gcc'], 'runtime: callbacks', () => {
     expect([run(table, 0), run(other, 0)]).to.deep.equal([9999, -7]);
   });
 
+  it('recycle the slots of holders that are garbage', async () => {
+    for (let i = 0; i < 12000; i++) {
+      if (run(new ops({ run: () => i }), 0) !== i) expect.fail(`callback ${i} was not called`);
+      if (i % 1000 === 0) await new Promise(setImmediate);
+    }
+  });
+
   it('live in a struct as long as it does', async () => {
     const collect = async () => (await new Promise(setImmediate), globalThis.gc());
     let table = new ops({ run: (x) => x + (table ? 1 : 0) });

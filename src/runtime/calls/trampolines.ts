@@ -23,7 +23,6 @@ const KEPT_RESULTS = 64;
 const retired: Trampoline[] = [];
 const stored = new Set<Trampoline>();
 const lenders = new Set<Lender>();
-let nextSweep = 256;
 
 /** The async call that a callback on the event loop belongs to: the one that was given it, or the only one. */
 function asyncCallOf(block: Block | undefined): AsyncCall | undefined {
@@ -111,23 +110,37 @@ function raise(error: unknown): never {
   throw error;
 }
 
-/** Retires the stored functions that are garbage; when slots are short, also those that no pointer holds any more. */
-function sweep(isUrgent: boolean): void {
+function retireStored(trampoline: Trampoline): void {
+  if (stored.delete(trampoline)) trampoline.retire();
+}
+
+const finalizers = new FinalizationRegistry(retireStored);
+
+/** The collector knows nothing of slots, and may see no reason to run before they are all taken. */
+function collectGarbage(): void {
+  if (globalThis.gc) return void globalThis.gc();
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--expose-gc');
+  process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc?.()');
+  setFlagsFromString('--no-expose-gc');
+}
+
+/** When slots run out: retires the stored functions that are garbage, or that no pointer holds any more. */
+function sweep(): void {
+  if (stored.size > 0) collectGarbage();
   for (const trampoline of stored) {
     const block = trampoline.currentBlock;
-    if (block && !(isUrgent && block.script!.holders === 0)) continue;
+    if (block?.script?.holders) continue;
     if (block) block.ended = 'this callback has been replaced in every pointer that held it';
-    stored.delete(trampoline);
-    trampoline.retire();
+    retireStored(trampoline);
   }
-  nextSweep = stored.size * 2 + 256;
 }
 
 function open(lowering: Lowering, relay: Relay, isLent: boolean): EntryPoint {
   for (;;) {
     const entry = openEntryPoint(lowering, relay, isLent);
     if (entry) return entry;
-    if (retired.length === 0) sweep(true);
+    if (retired.length === 0) sweep();
     if (retired.length === 0) for (const lender of lenders) lender.retireIdle();
     if (retired.length === 0) break;
     closeEntryPoint(retired.shift()!.entry);
@@ -145,7 +158,6 @@ const storedPlaces = new WeakMap<AnyFunction, Place>();
 export function storedCallback(type: FunctionType, run: AnyFunction): Place {
   const known = storedPlaces.get(run);
   if (known?.type === type && !known.block.ended) return known;
-  if (stored.size >= nextSweep) sweep(false);
   const trampoline = new Trampoline(
     type,
     `C called a function of type ${type.title} after the object that held it had gone; ` +
@@ -154,6 +166,7 @@ export function storedCallback(type: FunctionType, run: AnyFunction): Place {
   const place = trampoline.attach(run);
   trampoline.block = new WeakRef(place.block);
   stored.add(trampoline);
+  finalizers.register(place.block, trampoline);
   storedPlaces.set(run, place);
   return place;
 }
