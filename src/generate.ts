@@ -5,6 +5,7 @@ import { writeFiles, type OutputFile } from './files.js';
 import { inputs } from './model/catalogue/inputs.js';
 import { HbindError } from './model/diagnostic.js';
 import { read, type Inputs, type Reading } from './pipeline.js';
+import { step } from './progress.js';
 import { summarize, type Summary } from './summary.js';
 
 export interface OutputOptions {
@@ -43,9 +44,11 @@ export async function render({ api, target, libraries }: Reading, options: Gener
   const path = modulePath(options);
   const wanted = filesFor(path);
   const languages = wanted.map(([language]) => language);
-  const texts = emitModule(api, { target, libraries, path, languages, docs: options.docs ?? true });
+  const texts = step('Writing bindings', () =>
+    emitModule(api, { target, libraries, path, languages, docs: options.docs ?? true }),
+  );
   const files = wanted.map(([, file], index) => ({ path: file, text: texts[index] }));
-  return options.format ? Promise.all(files.map(formatted)) : files;
+  return options.format ? step('Formatting with prettier', () => Promise.all(files.map(formatted))) : files;
 }
 
 /** Reads headers and makes bindings. With `output` they are written; without, the one file holds TypeScript. */

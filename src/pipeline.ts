@@ -5,12 +5,14 @@
 // Parsing and analysis take turns, one declaration at a time, because C can't be parsed without its typedef names.
 import { resolve } from 'node:path';
 import { analyze } from './analyze/analyze.js';
+import { expansionOf } from './analyze/spell-macro.js';
 import { link, type Linked } from './libraries/link.js';
 import { Locator, typedPath, type Folder } from './libraries/locate.js';
 import { packageFlags } from './libraries/pkg-config.js';
 import type { Api } from './model/api.js';
 import { preprocess } from './preprocess/preprocess.js';
 import type { PreprocessOptions } from './preprocess/preprocessed.js';
+import { step } from './progress.js';
 import type { Target } from './target/target.js';
 import { hostTarget, targetNamed } from './target/targets.js';
 
@@ -53,9 +55,11 @@ export interface Reading extends Linked {
   readonly target: Target;
   /** The inputs as a compiler would be given them, with those of the packages. */
   readonly compilation: PreprocessOptions;
+  /** A macro's full expansion. It is there only on request, since it keeps every token in memory. */
+  readonly expansionOf?: (macro: string) => string | undefined;
 }
 
-export function read(inputs: Inputs): Reading {
+export function read(inputs: Inputs, { withExpansions = false } = {}): Reading {
   const cwd = resolve(inputs.cwd ?? '.');
   const target = inputs.target ? targetNamed(inputs.target) : hostTarget();
   const fromPackages = packageFlags(inputs.packages ?? []);
@@ -71,7 +75,7 @@ export function read(inputs: Inputs): Reading {
     defines: [...fromPackages.defines, ...(inputs.defines ?? [])],
     undefines: inputs.undefines,
   };
-  const source = preprocess(compilation);
+  const source = step(`Reading ${inputs.headers.join(', ')}`, () => preprocess(compilation));
 
   // The user did not type a package's folders, so they are never written out as absolute paths.
   const folders = [
@@ -81,7 +85,8 @@ export function read(inputs: Inputs): Reading {
   const locator = new Locator({ target, cwd, sysroot: inputs.sysroot, folders });
   const libraries = merged('libraries').flatMap((name) => locator.locate(name));
 
-  const api = analyze(source, target, inputs);
+  const api = step('Analysing declarations and macros', () => analyze(source, target, inputs));
   const linked = link(api, libraries, locator);
-  return { api, target, compilation, ...linked, warnings: [...api.warnings, ...linked.warnings] };
+  const reading = { api, target, compilation, ...linked, warnings: [...api.warnings, ...linked.warnings] };
+  return withExpansions ? { ...reading, expansionOf: (macro) => expansionOf(macro, source) } : reading;
 }

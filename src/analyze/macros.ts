@@ -17,6 +17,7 @@ import { isObject } from './expressions/objects.js';
 import { checkNotList, parseBody, returning, translateMacro } from './routines/macro-body.js';
 import { invocation } from './routines/placeholders.js';
 import { typedBody } from './routines/statements.js';
+import { definitionOf } from './spell-macro.js';
 import { typeOfName } from './types/declarators.js';
 import { refuseDependent } from './types/specifiers.js';
 import { nameUnnamed } from './types/tags.js';
@@ -27,16 +28,6 @@ export type Meaning = Declaration | Skipped | null;
 
 /** Past this depth, constants that are defined by later ones are expanded in place instead of analysed in turn. */
 const MAX_PENDING = 32;
-
-function definitionOf({ name, params, isVariadic, body }: Macro): string {
-  const shown = params?.map((param, index) =>
-    isVariadic && index === params.length - 1 ? `${param.replace('__VA_ARGS__', '')}...` : param,
-  );
-  const spelling = ({ kind, text }: Token): string =>
-    kind === 'string' || kind === 'character' ? Buffer.from(text, 'latin1').toString() : text;
-  const replacement = body.map((token, index) => (index === 0 || token.spaceBefore ? ' ' : '') + spelling(token));
-  return `#define ${name}${shown ? `(${shown.join(', ')})` : ''}${replacement.join('')}`;
-}
 
 export class Macros {
   private readonly meanings = new Map<Macro, Meaning>();

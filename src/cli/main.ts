@@ -6,6 +6,7 @@ import { Command, CommanderError } from 'commander';
 import { HbindError } from '../model/diagnostic.js';
 import { addGenerate } from './commands/generate.js';
 import { withCompilerSpellings } from './inputs.js';
+import { showProgress } from './progress.js';
 import { say } from './report.js';
 
 const { version } = createRequire(import.meta.url)('hbind/package.json') as { version: string };
@@ -22,6 +23,8 @@ addGenerate(program);
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? process.exitCode : 2),
 );
+
+showProgress();
 
 try {
   await program.parseAsync(withCompilerSpellings(process.argv.slice(2)), { from: 'user' });

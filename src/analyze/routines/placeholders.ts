@@ -34,6 +34,18 @@ export function invocation(name: Token, count: number): Token[] {
   return [name, made('(', 'punctuator'), ...args.flat().slice(1), made(')', 'punctuator')];
 }
 
+/** A token's text for a reader, with `#` and `##` where a placeholder was made a string or pasted. */
+export function withParameterNames(text: string, names: readonly string[]): string {
+  if (!text.includes(MARK)) return text;
+  const isString = text.endsWith('"');
+  const parts = (isString ? text.slice(text.indexOf('"') + 1, -1) : text).split(PLACEHOLDER);
+  const spelled = parts.flatMap((part, index) => {
+    if (index % 2 === 1) return `${isString ? '#' : ''}${names[Number(part)]}`;
+    return part === '' ? [] : isString ? `"${part}"` : part;
+  });
+  return spelled.join(isString ? ' ' : '##');
+}
+
 /** Refuses a macro that uses an argument's spelling. `"" text`, which only insists on a literal, becomes `text`. */
 export function withPlainArguments(tokens: readonly Token[], names: readonly string[], dialect: Dialect): Token[] {
   for (const [position, token] of tokens.entries()) {

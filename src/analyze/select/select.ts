@@ -74,8 +74,10 @@ export function select(
     const owner = isTagged(candidate.kind === 'skipped' ? { kind: candidate.what } : candidate)
       ? candidate
       : ownerOf(candidate.name);
-    if (owner && isViable(owner)) bound.add(owner);
-    else if (!isViable(candidate)) {
+    const isNameBound = owner !== undefined && isViable(owner);
+    if (isNameBound) bound.add(owner);
+    // A macro that has no binding is reported even where the function behind it has one.
+    if (!isViable(candidate) && (!isNameBound || candidate.definition)) {
       const entry =
         candidate.kind === 'skipped' ? candidate : asSkipped(candidate as Declaration, viability.problemOf(candidate)!);
       skipped.push([entry, origins.get(candidate)!.position]);
