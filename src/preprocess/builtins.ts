@@ -51,7 +51,7 @@ export function defineBuiltins(unit: Unit, pragmas: Pragmas): void {
   }
 
   define('_Pragma', pragmaOperator(unit, pragmas, destringizedOperand));
-  if (unit.target.environment === 'msvc')
+  if (unit.isMicrosoft)
     define(
       '__pragma',
       pragmaOperator(unit, pragmas, (operand) => operand),

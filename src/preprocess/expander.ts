@@ -19,14 +19,22 @@ import { type Replacement, type Substituter, Substitution } from './substitute.j
 export type Builtin = (name: PPToken, expander: Expander) => PPToken | null;
 export type MacroTable = Map<string, Definition | Builtin>;
 
+export interface MacroScope {
+  readonly macros: MacroTable;
+  /** Whether the habits of MSVC's preprocessor apply, on which Microsoft's headers rely. */
+  readonly isMicrosoft: boolean;
+}
+
 /** The text below the stack. */
 export interface Input {
   /** Null where the file ends. */
   nextToken(): PPToken | null;
   isAtParenthesis(): boolean;
+  /** Whether an object-like macro is to stay as its name. */
+  keeps?(macro: Definition): boolean;
 }
 
-export interface Context {
+interface Context {
   readonly tokens: readonly PPToken[];
   index: number;
   readonly macro: Definition | null;
@@ -40,6 +48,8 @@ export interface Context {
 const isPaste = (token: PPToken): boolean => token.text === '##';
 
 export class Expander implements Substituter {
+  readonly macros: MacroTable;
+  readonly isMicrosoft: boolean;
   /** The work done so far. */
   steps = 0;
   /** How many arguments are being expanded, one within another. */
@@ -49,18 +59,20 @@ export class Expander implements Substituter {
   /** The innermost one that is written in the same text, whose line `__LINE__` gives. */
   site: PPToken;
 
-  protected readonly contexts: Context[] = [];
+  private readonly contexts: Context[] = [];
   /** How many contexts lie at or below the floor. With none, reading goes on into the input. */
   private floor = 0;
   /** Whether the next token takes over white space, from a replaced name or from something that expanded to nothing. */
   private owesSpace = false;
 
   constructor(
-    readonly macros: MacroTable,
+    scope: MacroScope,
     origin: PPToken,
-    protected readonly budget: number,
+    private readonly budget: number,
     private readonly input: Input | null = null,
   ) {
+    this.macros = scope.macros;
+    this.isMicrosoft = scope.isMicrosoft;
     this.origin = this.site = origin;
   }
 
@@ -138,8 +150,18 @@ export class Expander implements Substituter {
     return errorAt(this.origin, problem);
   }
 
-  protected exhausted(): Error {
+  exhausted(): Error {
     return this.error(problems.expansionLimit(this.origin.text, this.budget));
+  }
+
+  /** The active macros that were entered within the first `steps`. */
+  macrosEnteredWithin(steps: number): Definition[] {
+    return this.contexts.flatMap(({ macro, stepsBefore }) => (macro && stepsBefore <= steps ? [macro] : []));
+  }
+
+  /** Ends the activity of the macros that an error left on the stack. */
+  unwind(): void {
+    while (this.contexts.length > 0) this.pop();
   }
 
   /** Returns the token that stands for `token`, or null where it has pushed a replacement to be read instead. */
@@ -155,7 +177,8 @@ export class Expander implements Substituter {
     return this.substitute(token, macro, this.readArguments(macro, macro.params.length));
   }
 
-  protected replaceObjectLike(name: PPToken, macro: Definition): PPToken | null {
+  private replaceObjectLike(name: PPToken, macro: Definition): PPToken | null {
+    if (this.input?.keeps?.(macro)) return withHold(name, 'kept');
     const { body } = macro;
     if (body.some(isPaste)) return this.substitute(name, macro, []);
     this.spend(body.length + 1);
@@ -179,7 +202,7 @@ export class Expander implements Substituter {
     this.contexts.push({ tokens, index: 0, macro, wasActiveIn, stepsBefore: this.steps, endsWithSpace });
   }
 
-  protected pop(): void {
+  private pop(): void {
     const { macro, wasActiveIn } = this.contexts.pop()!;
     if (macro) macro.activeIn = wasActiveIn;
   }

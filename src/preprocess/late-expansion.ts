@@ -3,10 +3,10 @@
 // a macro that has once used up a budget, which never grows again, fails at sight.
 import { problems } from '../model/catalogue/preprocess.js';
 import { checkBracketDepth } from './brackets.js';
-import { Expander, type MacroTable } from './expander.js';
+import { Expander, type Input, type MacroScope } from './expander.js';
 import { LIMITS } from './limits.js';
 import type { Definition } from './macro.js';
-import { makeToken, type PPToken, withHold } from './pp-token.js';
+import { makeToken, type PPToken } from './pp-token.js';
 import type { Macro } from './preprocessed.js';
 import { errorAt } from './source.js';
 import { KeptOperand } from './substitute.js';
@@ -18,30 +18,53 @@ const { free, most, shared } = LIMITS.lateSteps;
 /** A call through `keep` has the caller's frames on the stack too, so it counts as this many levels of recursion. */
 const KEEP_DEPTH = 4;
 
-class LateExpander extends Expander {
-  keep: Keep | undefined;
-  oversized!: Set<Definition>;
+/** One call of `expand`. */
+class Request implements Input {
+  readonly expander: Expander;
+  private index = 0;
 
-  protected override replaceObjectLike(name: PPToken, macro: Definition): PPToken | null {
-    if (this.keep?.(macro)) return withHold(name, 'kept');
-    if (!this.oversized.has(macro)) return super.replaceObjectLike(name, macro);
+  constructor(
+    scope: MacroScope,
+    private readonly tokens: readonly PPToken[],
+    private readonly budget: number,
+    private readonly keep: Keep | undefined,
+    private readonly oversized: Set<Definition>,
+  ) {
+    this.expander = new Expander(scope, tokens[0], budget, this);
+  }
+
+  run(): PPToken[] {
+    const { expander } = this;
+    const output: PPToken[] = [];
+    try {
+      for (let token = this.nextToken(); token; token = this.nextToken()) expander.expandInvocation(token, output);
+    } catch (error) {
+      // The blame goes to the macros that were entered almost at the start.
+      if (expander.steps > this.budget) this.rememberOversized(this.budget / 100);
+      expander.unwind();
+      throw error;
+    }
+    checkBracketDepth(output);
+    return output;
+  }
+
+  nextToken(): PPToken | null {
+    return this.index < this.tokens.length ? this.tokens[this.index++] : null;
+  }
+
+  isAtParenthesis(): boolean {
+    return this.index < this.tokens.length && this.tokens[this.index].text === '(';
+  }
+
+  keeps(macro: Definition): boolean {
+    if (this.keep?.(macro)) return true;
+    if (!this.oversized.has(macro)) return false;
     this.rememberOversized(Infinity);
-    throw this.error(problems.expansionLimit(this.origin.text, this.budget));
+    throw this.expander.exhausted();
   }
 
-  protected override exhausted(): Error {
-    this.rememberOversized(this.budget / 100);
-    return super.exhausted();
-  }
-
-  /** Ends the activity of the macros that an error left on the stack. */
-  unwind(): void {
-    while (this.contexts.length > 0) this.pop();
-  }
-
-  /** Blames the active macros that were entered within the first `steps`. */
   private rememberOversized(steps: number): void {
-    for (const { macro, stepsBefore } of this.contexts) if (macro && stepsBefore <= steps) this.oversized.add(macro);
+    for (const macro of this.expander.macrosEnteredWithin(steps)) this.oversized.add(macro);
   }
 }
 
@@ -51,7 +74,7 @@ export class LateExpansion {
   private readonly oversized = new Set<Definition>();
   private readonly oversizedWhenKeeping = new Set<Definition>();
 
-  constructor(private readonly macros: MacroTable) {}
+  constructor(private readonly scope: MacroScope) {}
 
   expand(tokens: readonly Token[], keep?: Keep): Token[] {
     if (tokens.length === 0) return [];
@@ -72,25 +95,15 @@ export class LateExpansion {
     if (depth > LIMITS.recursionDepth) {
       throw errorAt(tokens[0], problems.nestingLimit('macro definitions', LIMITS.recursionDepth / KEEP_DEPTH));
     }
-
-    let index = 0;
-    const expander = new LateExpander(this.macros, tokens[0], Math.max(free, Math.min(most, this.allowance)), {
-      nextToken: () => tokens[index++] ?? null,
-      isAtParenthesis: () => tokens[index]?.text === '(',
-    });
-    expander.keep = keep;
-    expander.oversized = keep ? this.oversizedWhenKeeping : this.oversized;
-    expander.depth = depth;
-    this.current = expander;
+    const budget = Math.max(free, Math.min(most, this.allowance));
+    const request = new Request(this.scope, tokens, budget, keep, keep ? this.oversizedWhenKeeping : this.oversized);
+    this.current = request.expander;
+    this.current.depth = depth;
     try {
-      const output: PPToken[] = [];
-      while (index < tokens.length) expander.expandInvocation(tokens[index++], output);
-      checkBracketDepth(output);
-      return output;
+      return request.run();
     } finally {
-      expander.unwind();
       this.current = outer;
-      this.allowance -= Math.max(0, expander.steps - free);
+      this.allowance -= Math.max(0, Math.min(budget, request.expander.steps) - free);
     }
   }
 }

@@ -41,7 +41,7 @@ export function preprocess(options: PreprocessOptions): Preprocessed {
   checkBracketDepth(unit.output);
 
   const comments = new Comments();
-  const late = new LateExpansion(unit.macros);
+  const late = new LateExpansion(unit);
   return {
     tokens: unit.output,
     macros: definedMacros(unit),

@@ -63,13 +63,23 @@ export class Reader implements Input {
   private expand(name: PPToken): void {
     const { unit } = this;
     const { lexer, source } = unit.file;
-    const expander = (this.expander ??= new Expander(unit.macros, name, LIMITS.invocationSteps, this));
+    const expander = (this.expander ??= new Expander(unit, name, LIMITS.invocationSteps, this));
     const lengthBefore = unit.output.length;
     expander.steps = 0;
     expander.expandInvocation(name, unit.output);
+    if (unit.isMicrosoft) this.dropPastedComment(lengthBefore);
     unit.invocations.add(1, name);
     unit.steps.add(expander.steps, name);
     source.invocationEnds.set(name.offset, lexer.offset);
     if (unit.output.length === lengthBefore) source.vanishedStarts.set(lexer.offset, name.offset);
+  }
+
+  /** To MSVC, `/##/` starts a comment, which takes the rest of the invocation and of its line. */
+  private dropPastedComment(start: number): void {
+    const { output, file } = this.unit;
+    const comment = output.slice(start).findIndex((token) => token.text === '//');
+    if (comment < 0) return;
+    output.length = start + comment;
+    file.lexer.skipLine();
   }
 }

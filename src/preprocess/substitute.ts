@@ -17,6 +17,7 @@ export interface Replacement {
 
 /** What substitution needs from the expander. */
 export interface Substituter {
+  readonly isMicrosoft: boolean;
   expandArgument(tokens: readonly PPToken[]): Replacement;
   spend(steps: number): void;
   error(problem: Problem): Error;
@@ -71,13 +72,17 @@ export class Substitution {
       }
       const { tokens, endsWithSpace } = this.replace(operand);
       owesSpace = endsWithSpace || (tokens.length === 0 && space);
-      if (tokens.length === 0) continue;
+      if (tokens.length === 0) {
+        // MSVC drops the comma without being asked by `##`.
+        if (this.expander.isMicrosoft && this.isLeftOut(operand) && result.at(-1)?.text === ',') result.pop();
+        continue;
+      }
       this.expander.spend(tokens.length);
 
       const keepsOwnSpace = !operand.pastesRight && !operand.isStringized && tokens[0].spaceBefore;
       if (!operand.pastesLeft) result.push(withSpace(tokens[0], space || keepsOwnSpace));
       else if (!this.isCommaPaste(operands[index - 1], operand)) result.push(this.paste(result.pop()!, tokens[0]));
-      else if (operand.parameter < this.args.length) result.push(tokens[0]);
+      else if (!this.isLeftOut(operand)) result.push(tokens[0]);
       else result[result.length - 1] = tokens[0];
       for (let rest = 1; rest < tokens.length; rest++) result.push(tokens[rest]);
     }
@@ -86,8 +91,16 @@ export class Substitution {
 
   /** GNU's `, ## __VA_ARGS__` pastes nothing, but drops the comma when the variable arguments are left out. */
   private isCommaPaste(left: Operand, right: Operand): boolean {
-    const { isVariadic, params } = this.macro;
-    return isVariadic && left.token.text === ',' && right.parameter === params!.length - 1 && !right.isStringized;
+    return left.token.text === ',' && this.isVariable(right);
+  }
+
+  /** `f(a)` leaves the variable arguments out, while `f(a,)` passes empty ones. */
+  private isLeftOut(operand: Operand): boolean {
+    return this.isVariable(operand) && operand.parameter >= this.args.length;
+  }
+
+  private isVariable({ parameter, isStringized }: Operand): boolean {
+    return this.macro.isVariadic && parameter === this.macro.params!.length - 1 && !isStringized;
   }
 
   private replace(operand: Operand): Replacement {
@@ -95,8 +108,8 @@ export class Substitution {
     const isPasted = operand.pastesLeft || operand.pastesRight;
     let value: Replacement;
     if (optional) {
-      const hasVariableArguments = this.expandedArgument(this.macro.params!.length - 1).tokens.length > 0;
-      value = hasVariableArguments ? this.fill(optional) : just([]);
+      const isWanted = this.expandedArgument(this.macro.params!.length - 1).tokens.length > 0;
+      value = isWanted ? this.fill(optional) : just([]);
     } else if (parameter < 0) return just([token]);
     else value = isPasted || isStringized ? just(this.args[parameter] ?? []) : this.expandedArgument(parameter);
 
@@ -135,6 +148,7 @@ export class Substitution {
     }
 
     const text = spelling(left) + spelling(right);
+    if (text === '//' && this.expander.isMicrosoft) return tokenAt(left, 'other', text);
     const lexer = new Lexer(left.file, 0, `${text}\n`);
     const token = text.startsWith('/*') ? null : lexer.next();
     if (token && lexer.offset === text.length) return tokenAt(left, token.kind, token.text, left.spaceBefore);

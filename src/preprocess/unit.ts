@@ -1,7 +1,7 @@
 import { problems } from '../model/catalogue/preprocess.js';
 import type { Diagnostic, Problem } from '../model/diagnostic.js';
 import type { Target } from '../target/target.js';
-import { Expander, type MacroTable } from './expander.js';
+import { Expander, type MacroScope, type MacroTable } from './expander.js';
 import { LIMITS } from './limits.js';
 import { Meter } from './meter.js';
 import { OpenFile } from './open-file.js';
@@ -11,8 +11,9 @@ import { type Found, HeaderSearch } from './search.js';
 import { diagnosticAt, errorAt, type Position, type Source } from './source.js';
 
 /** The state of a translation unit that directives, pragmas and built-in macros share. */
-export class Unit {
+export class Unit implements MacroScope {
   readonly target: Target;
+  readonly isMicrosoft: boolean;
   readonly search: HeaderSearch;
   readonly macros: MacroTable = new Map();
   readonly output: PPToken[] = [];
@@ -30,6 +31,7 @@ export class Unit {
 
   constructor(options: PreprocessOptions) {
     this.target = options.target;
+    this.isMicrosoft = options.target.environment === 'msvc';
     this.search = new HeaderSearch(options);
   }
 
@@ -55,7 +57,7 @@ export class Unit {
 
   /** Lets `read` take the tokens of a directive through macro replacement. */
   expanding<T>(at: PPToken, tokens: readonly PPToken[], read: (expander: Expander) => T): T {
-    const expander = new Expander(this.macros, at, LIMITS.invocationSteps).over(tokens);
+    const expander = new Expander(this, at, LIMITS.invocationSteps).over(tokens);
     const result = read(expander);
     this.steps.add(tokens.length + expander.steps, at);
     return result;

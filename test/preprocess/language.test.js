@@ -1,6 +1,7 @@
 // Each case is a source text, whose tokens must be those of `gcc -E`.
 import { expect } from 'chai';
 import { preprocess } from '../../dist/src/preprocess/preprocess.js';
+import { targetNamed } from '../../dist/src/target/targets.js';
 import { describeWith, run, scratch } from '../support/tools.js';
 import { compilerTokens, failure, linux, preprocessed, textOf } from './support.js';
 
@@ -164,6 +165,25 @@ describeWith(['gcc'], 'preprocessing as gcc does', () => {
     expect(textOf(unit)).to.equal(compilerTokens(['gcc', ...flags], '#include "main.h"', cwd).join(' '));
     expect(unit.macros.get('C')).to.include({ isPredefined: true });
   });
+});
+
+describeWith(['clang'], 'preprocessing as clang does', () => {
+  const commas =
+    '#define A(f, ...) [f, __VA_ARGS__]\n#define B(f, ...) [f, ## __VA_ARGS__]\nA(1) A(1,) A(1, 2) B(1) B(1,) B(1, 2)';
+  for (const [triple, source] of [
+    ['x86_64-pc-windows-msvc', commas],
+    ['x86_64-apple-macos11', commas],
+    ['x86_64-pc-windows-msvc', '#define GONE a /##/ b\nx GONE y;\nz'],
+    [
+      'x86_64-apple-macos11',
+      '__is_identifier(a) __is_identifier(_Nonnull) __is_target_os(macos) __is_target_arch(arm64)',
+    ],
+  ]) {
+    it(`${triple}: ${JSON.stringify(source)}`, () => {
+      const expected = compilerTokens(['clang', `--target=${triple}`], source).join(' ');
+      expect(textOf(preprocessed(source, { target: targetNamed(triple) }))).to.equal(expected);
+    });
+  }
 });
 
 describe('where preprocessing departs from gcc -E', () => {
