@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Language } from './emit/item.js';
 import { emitModule } from './emit/module.js';
 import { writeFiles, type OutputFile } from './files.js';
+import { lockFile } from './lock/file.js';
 import { inputs } from './model/catalogue/inputs.js';
 import { HbindError } from './model/diagnostic.js';
 import { read, type Inputs, type Reading } from './pipeline.js';
@@ -17,7 +18,10 @@ export interface OutputOptions {
   readonly format?: boolean;
 }
 
-export interface GenerateOptions extends Inputs, OutputOptions {}
+export interface GenerateOptions extends Inputs, OutputOptions {
+  /** Where to write the ABI lock. */
+  readonly lock?: string;
+}
 
 export interface Generated extends Summary {
   readonly files: readonly OutputFile[];
@@ -51,11 +55,12 @@ export async function render({ api, target, libraries }: Reading, options: Gener
   return options.format ? step('Formatting with prettier', () => Promise.all(files.map(formatted))) : files;
 }
 
-/** Reads headers and makes bindings. With `output` they are written; without, the one file holds TypeScript. */
+/** Reads headers and makes bindings. With `output` they are written; without, the first file holds TypeScript. */
 export async function generate(options: GenerateOptions): Promise<Generated> {
   filesFor(modulePath(options));
   const reading = read(options);
   const files = await render(reading, options);
-  if (options.output) writeFiles(files);
-  return { files, ...summarize(reading) };
+  const locks = options.lock === undefined ? [] : [lockFile(reading, options, options.lock, files)];
+  writeFiles([...(options.output ? files : []), ...locks]);
+  return { files: [...files, ...locks], ...summarize(reading) };
 }

@@ -6,6 +6,8 @@ export interface Binding {
   readonly name: string;
   /** False where a macro has taken the name, or where C code could not name it. */
   readonly isExported: boolean;
+  /** Whether it is declared inside a macro or an inline function. */
+  readonly isLocal?: boolean;
 }
 
 /** A shared library, as the bindings will load it. */

@@ -94,6 +94,11 @@ type Node =
   | { readonly kind: 'block'; readonly body: readonly Statement[]; readonly result?: Expression };
 
 /** `value` is there when the node is a constant expression. */
-export type Expression = Node & { readonly type: CType; readonly value?: Value };
+export type Expression = Node & {
+  readonly type: CType;
+  readonly value?: Value;
+  /** Set on a literal that came from `__LINE__` or `__FILE__`. */
+  readonly isPositional?: boolean;
+};
 
 export type ExpressionOf<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;

@@ -1,4 +1,5 @@
 // Questions about expressions that both analysis and output ask.
+import type { Constant } from './declaration.js';
 import type { Expression, ExpressionOf } from './expression.js';
 import { bare } from './type.js';
 import { operandsOf, someNode } from './walk.js';
@@ -40,4 +41,20 @@ export function pointedString(expression: Expression): ExpressionOf<'string'> | 
   if (bare(expression.type).kind !== 'pointer') return undefined;
   if (expression.kind === 'convert') return pointedString(expression.operand);
   return expression.kind === 'address' && expression.operand.kind === 'string' ? expression.operand : undefined;
+}
+
+/** Whether `__LINE__` or `__FILE__` has a part in it, so that C code gets another value at each use. */
+const dependsOnPosition = (expression: Expression): boolean =>
+  someNode(expression, (node) =>
+    node.kind === 'reference' && node.declaration.kind === 'constant'
+      ? isPositionalConstant(node.declaration)
+      : node.isPositional === true,
+  );
+
+const positionalConstants = new WeakMap<Constant, boolean>();
+
+/** Remembered, since constants that are built on one another would otherwise be visited again and again. */
+export function isPositionalConstant(constant: Constant): boolean {
+  if (!positionalConstants.has(constant)) positionalConstants.set(constant, dependsOnPosition(constant.expression));
+  return positionalConstants.get(constant)!;
 }

@@ -51,7 +51,7 @@ function readCompoundOperand(reader: Reader, keyword: Token, operand: CompoundOp
 export function primary(token: Token): Expression {
   if (token.kind === 'identifier') return { kind: 'name', token };
   if (token.kind === 'string') return { kind: 'string', parts: [token] };
-  if (token.kind === 'number' || token.kind === 'character') return { kind: token.kind, text: token.text };
+  if (token.kind === 'number' || token.kind === 'character') return { kind: token.kind, token };
   return refuse(skips.syntaxError(token.text));
 }
 

@@ -94,7 +94,7 @@ export type Initializer = Expression | InitializerList;
 
 export type Expression =
   | { readonly kind: 'name'; readonly token: Token }
-  | { readonly kind: 'number' | 'character'; readonly text: string }
+  | { readonly kind: 'number' | 'character'; readonly token: Token }
   | { readonly kind: 'string'; readonly parts: readonly Token[] }
   | { readonly kind: 'prefix' | 'postfix'; readonly operator: string; readonly operand: Expression }
   | { readonly kind: 'binary'; readonly operator: string; readonly left: Expression; readonly right: Expression }

@@ -5,7 +5,7 @@ import { encodeBytes } from './encoding.js';
 import type { Builtin, Expander } from './expander.js';
 import { readHeaderName } from './header-name.js';
 import { Lexer } from './lexer.js';
-import { destringize, escapeQuotes, type PPToken, tokenAt } from './pp-token.js';
+import { destringize, escapeQuotes, type PPToken, tokenAt, withHold } from './pp-token.js';
 import type { Pragmas } from './pragmas.js';
 import { Source } from './source.js';
 import type { Unit } from './unit.js';
@@ -21,7 +21,7 @@ function literal(name: PPToken, value: number | string): PPToken {
 export function defineBuiltins(unit: Unit, pragmas: Pragmas): void {
   const define = (name: string, builtin: Builtin): void => void unit.macros.set(name, builtin);
   const defineValue = (name: string, value: (site: PPToken) => number | string): void =>
-    define(name, (token, expander) => literal(token, value(expander.site)));
+    define(name, (token, expander) => withHold(literal(token, value(expander.site)), 'positional'));
   const defineTransient = (name: string, value: () => number | string): void =>
     define(name, (token, expander) => {
       if (unit.hasEnded) throw expander.error(problems.noValueOfItsOwn(name));

@@ -5,8 +5,9 @@ import type { Token, TokenKind } from './token.js';
 /**
  * Why an identifier is not to be replaced. `painted`: it was met inside its own macro's replacement (6.10.3.4p2).
  * `kept`: the caller of `Preprocessed.expand` asked for its name.
+ * On a literal, `positional` says that it came from `__LINE__` or `__FILE__`.
  */
-export type Hold = 'painted' | 'kept' | null;
+export type Hold = 'painted' | 'kept' | 'positional' | null;
 
 /** The preprocessor's own view of a token. All are made by `makeToken`, so that they share one shape. */
 export interface PPToken extends Token {

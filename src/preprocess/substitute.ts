@@ -5,7 +5,8 @@ import type { Problem } from '../model/diagnostic.js';
 import { Lexer } from './lexer.js';
 import { LIMITS } from './limits.js';
 import type { Definition } from './macro.js';
-import { escapeQuotes, type PPToken, spelling, tokenAt, withSpace } from './pp-token.js';
+import { escapeQuotes, type PPToken, spelling, tokenAt, withHold, withSpace } from './pp-token.js';
+import { isPositional } from './token.js';
 import { type Operand, replacementList } from './replacement-list.js';
 import { excerpt } from './source.js';
 
@@ -134,7 +135,8 @@ export class Substitution {
       this.checkLength(text);
     }
     this.expander.spend(Math.floor(text.length / BYTES_PER_STEP));
-    return tokenAt(at, 'string', `"${text}"`);
+    const string = tokenAt(at, 'string', `"${text}"`);
+    return tokens.some(isPositional) ? withHold(string, 'positional') : string;
   }
 
   private paste(left: PPToken, right: PPToken): PPToken {

@@ -23,4 +23,8 @@ export interface Token {
   readonly file: SourceFile;
   /** Where it starts in the file; `Preprocessed.placeOf` turns that into a line and a column. */
   readonly offset: number;
+  /** `positional` on a literal that `__LINE__` or `__FILE__` gave; other values are the preprocessor's own. */
+  readonly hold?: string | null;
 }
+
+export const isPositional = (token: Token): boolean => token.hold === 'positional';

@@ -5,6 +5,7 @@ import { refuse } from '../../model/refusal.js';
 import { areCompatible, asInteger, bare, isDynamic, qualifiersOf, type CType } from '../../model/type.js';
 import { hasEffects } from '../../model/inspect.js';
 import type * as syntax from '../../parse/syntax.js';
+import { isPositional, type Token } from '../../preprocess/token.js';
 import { standardAlign } from '../../target/layout-extent.js';
 import { statementExpression } from '../routines/statements.js';
 import { completeExtent, typeOfName } from '../types/declarators.js';
@@ -21,6 +22,9 @@ import { binary, conditional, unary } from './operators.js';
 type Syntax<Kind> = Extract<syntax.Expression, { kind: Kind }>;
 
 const FUNCTION_NAMES = ['__func__', '__FUNCTION__', '__PRETTY_FUNCTION__'];
+
+const fromTokens = (literal: Expression, tokens: readonly Token[]): Expression =>
+  tokens.some(isPositional) ? { ...literal, isPositional: true } : literal;
 
 function named(name: string, scope: Scope): Expression {
   const { owner, types } = scope.unit;
@@ -120,11 +124,11 @@ export function typed(node: syntax.Expression, scope: Scope): Expression {
     case 'name':
       return named(node.token.text, scope);
     case 'number':
-      return numberLiteral(node.text, unit);
+      return fromTokens(numberLiteral(node.token.text, unit), [node.token]);
     case 'character':
-      return characterLiteral(node.text, unit);
+      return characterLiteral(node.token.text, unit);
     case 'string':
-      return stringLiteral(node.parts, unit);
+      return fromTokens(stringLiteral(node.parts, unit), node.parts);
     case 'prefix':
     case 'postfix':
       return prefix(node, scope, node.kind === 'postfix');

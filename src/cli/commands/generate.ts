@@ -11,8 +11,8 @@ Examples:
 
 async function run(headers: string[], flags: OptionValues): Promise<void> {
   const { generate } = await import('../../generate.js');
-  const { output, docs, format, verbose = false } = flags;
-  const { files, ...summary } = await generate({ ...inputsFrom(headers, flags), output, docs, format });
+  const { output, lock, docs, format, verbose = false } = flags;
+  const { files, ...summary } = await generate({ ...inputsFrom(headers, flags), output, lock, docs, format });
   const written = files.map(({ path }) => relative('.', path));
   if (flags.json)
     console.log(JSON.stringify({ ...(output ? { files: written } : { code: files[0].text }), ...summary }, null, 2));
@@ -27,6 +27,7 @@ export function addGenerate(program: Command): void {
     .description('write bindings for C headers')
     .argument('<header...>', 'paths, or include names such as openssl/ssl.h')
     .option('-o, --output <file>', '.ts, or .js or .mjs with declarations beside it (default: TypeScript on stdout)')
+    .option('--lock <file>', 'also record the bound API, for hbind verify and hbind diff')
     .option('--no-docs', "leave the headers' comments out")
     .option('--format', 'run prettier on the output, with your configuration')
     .option('--verbose', 'list everything that is skipped, with the reason');
