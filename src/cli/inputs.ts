@@ -2,7 +2,7 @@
 import { Option, type Command, type OptionValues } from 'commander';
 import type { Inputs } from '../pipeline.js';
 
-const collect = (value: string, previous: string[] = []): string[] => [...previous, value];
+export const collect = (value: string, previous: string[] = []): string[] => [...previous, value];
 
 /** commander has no long flags with one dash, so these two are respelled for it. */
 export function withCompilerSpellings(args: readonly string[]): string[] {

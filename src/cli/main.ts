@@ -4,7 +4,11 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { HbindError } from '../model/diagnostic.js';
+import { addDocs } from './commands/docs.js';
 import { addGenerate } from './commands/generate.js';
+import { addList } from './commands/list.js';
+import { addRepl } from './commands/repl.js';
+import { addShow } from './commands/show.js';
 import { withCompilerSpellings } from './inputs.js';
 import { showProgress } from './progress.js';
 import { say } from './report.js';
@@ -18,6 +22,10 @@ const program = new Command('hbind')
   .exitOverride();
 
 addGenerate(program);
+addList(program);
+addShow(program);
+addRepl(program);
+addDocs(program);
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>

@@ -11,6 +11,8 @@ const KEYWORDS = words(`
   finally for function if implements import in instanceof interface let new null package private protected public
   return static super switch this throw true try typeof var void while with yield`);
 
+export const isKeyword = (name: string): boolean => KEYWORDS.includes(name);
+
 /** What the generated code itself relies on. */
 const GLOBALS = words('$ $lib BigInt Infinity Math NaN NonNullable Number Uint8Array undefined');
 

@@ -1,0 +1,76 @@
+// A record drawn as rows of bytes, on a grid with a column for each bit. Members that overlap, as a union's do, go
+// in lanes under one another. Where nothing starts or ends for several rows, one row stands for them all.
+import type { LayoutRow, LayoutTable } from '../../details-data.js';
+import { quantity, rowLabel, rowOffset } from '../../wording.js';
+import { h, isNarrow } from './dom.js';
+
+interface Stretch {
+  readonly row: LayoutRow;
+  /** In bits. */
+  readonly start: number;
+  readonly end: number;
+  readonly lane: number;
+}
+
+const HUES = 6;
+
+/** Neighbours get different colours, and the table repeats them. */
+export function colorClasses({ rows }: LayoutTable): Map<LayoutRow, string> {
+  let fields = 0;
+  return new Map(rows.map((row) => [row, row.kind === 'field' ? `hue${fields++ % HUES}` : row.kind]));
+}
+
+function stretchesOf({ rows }: LayoutTable): Stretch[] {
+  const laneEnds: number[] = [];
+  return rows.flatMap((row) => {
+    const start = row.offset * 8 + (row.bit ?? 0);
+    const end = start + (row.bits ?? row.size * 8);
+    if (row.kind === 'anonymous' || start === end) return [];
+    const free = laneEnds.findIndex((laneEnd) => laneEnd <= start);
+    const lane = free < 0 ? laneEnds.length : free;
+    laneEnds[lane] = end;
+    return { row, start, end, lane };
+  });
+}
+
+function cellOf({ row, start, end, lane }: Stretch, from: number, width: number, color: string): HTMLElement {
+  const name = row.kind === 'field' ? (row.name ?? '') : row.kind;
+  const size = row.bits === undefined ? quantity(row.size, 'byte') : quantity(row.bits, 'bit');
+  const title = `${rowLabel(row)}: ${size} at ${rowOffset(row)}`;
+  const cell = h('div', { class: `cell ${color}${start < from ? ' continued' : ''}`, title }, h('span', {}, name));
+  cell.style.gridArea = `${lane + 1} / ${Math.max(0, start - from) + 1} / auto / ${Math.min(width, end - from) + 1}`;
+  return cell;
+}
+
+function mapRow(label: string, columns: number, cells: readonly HTMLElement[]): HTMLElement {
+  const grid = h('div', { class: 'bytes' }, cells);
+  grid.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
+  return h('div', { class: 'map-row' }, h('span', { class: 'offset' }, label), grid);
+}
+
+export function byteMap(layout: LayoutTable, colors: ReadonlyMap<LayoutRow, string>): HTMLElement {
+  const bytesPerRow = Math.min(layout.size, layout.size > 64 && !isNarrow.matches ? 16 : 8);
+  const width = bytesPerRow * 8;
+  const stretches = stretchesOf(layout);
+  const edges = new Set(stretches.flatMap(({ start, end }) => [start, end - 1].map((bit) => Math.floor(bit / width))));
+  const drawn = (index: number, label: string): HTMLElement => {
+    const from = index * width;
+    const within = stretches.filter(({ start, end }) => start < from + width && end > from);
+    return mapRow(
+      label,
+      width,
+      within.map((each) => cellOf(each, from, width, colors.get(each.row)!)),
+    );
+  };
+
+  const rows = [...edges]
+    .sort((a, b) => a - b)
+    .flatMap((index, at, all) => {
+      const passed = at === 0 ? 0 : index - all[at - 1] - 1;
+      const between = passed > 0 ? [drawn(index - 1, passed > 1 ? '⋮' : String((index - 1) * bytesPerRow))] : [];
+      return [...between, drawn(index, String(index * bytesPerRow))];
+    });
+  const ticks = Array.from({ length: bytesPerRow }, (_, byte) => h('span', { class: 'tick' }, `+${byte}`));
+  const label = 'Byte map. The table that follows has the same figures.';
+  return h('div', { class: 'map', role: 'img', 'aria-label': label }, mapRow('', bytesPerRow, ticks), rows);
+}

@@ -1,0 +1,81 @@
+// The reference as one HTML file. It holds the declarations as JSON, and its script draws only those that are on
+// the screen, so its speed hardly depends on their number. Text from a header is never markup: here it is escaped,
+// and there it only ever goes into text nodes.
+import { readFileSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { detailsOf, usageOf } from '../details.js';
+import type { Entry } from '../entry.js';
+import { packageFolder } from '../package-folder.js';
+import type { Survey } from '../survey.js';
+import type { PageData, PageEntry } from './page-data.js';
+
+/** What fits in one of the two columns of code. */
+const CODE_WIDTH = 58;
+
+const SCRIPT = fileURLToPath(new URL('browser/main.js', import.meta.url));
+const STYLE = join(packageFolder, 'src/explore/page/page.css');
+const IMPORT = /^import .* from '(.+)';\n/gm;
+
+/** The exported name, so that an address outlives a new version of the library. */
+function idsOf(entries: readonly Entry[]): string[] {
+  const taken = new Set(entries.map(({ exported }) => exported));
+  return entries.map(({ exported, declaration, kind }) => {
+    if (exported !== undefined) return exported;
+    let id = declaration.name;
+    while (taken.has(id)) id += `.${kind}`;
+    taken.add(id);
+    return id;
+  });
+}
+
+function pageData(survey: Survey, title: string): PageData {
+  const { entries, reading, hasLibrary } = survey;
+  const ids = idsOf(entries);
+  const indexes = new Map(entries.map((entry, index) => [entry, index]));
+  const pageEntry = (entry: Entry, index: number): PageEntry => ({
+    id: ids[index],
+    ...detailsOf(entry, survey, CODE_WIDTH),
+    usage: usageOf(entry, survey, (each) => indexes.get(each)!),
+  });
+  const libraries = hasLibrary ? reading.libraries.map(({ name }) => basename(name)) : [];
+  return { title, target: reading.api.triple, libraries, entries: entries.map(pageEntry) };
+}
+
+/** A module after all that it imports. They end up in one scope, so their top-level names must differ. */
+function joinedModules(path: string, seen = new Set<string>()): string {
+  if (seen.has(path)) return '';
+  seen.add(path);
+  const text = readFileSync(path, 'utf8');
+  const imported = [...text.matchAll(IMPORT)].map(([, specifier]) =>
+    joinedModules(join(dirname(path), specifier), seen),
+  );
+  return imported.join('') + text.replace(IMPORT, '').replace(/^export /gm, '');
+}
+
+const escapeHtml = (text: string): string => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** A page gets passed around, and where a header lay on one machine means nothing on another. */
+const shortName = (header: string): string => (isAbsolute(header) ? basename(header) : header);
+
+export function renderPage(survey: Survey, title = survey.inputs.headers.map(shortName).join(', ')): string {
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="generator" content="hbind">
+<title>${escapeHtml(title)}</title>
+<link rel="icon" href="data:,">
+<style>
+${readFileSync(STYLE, 'utf8')}</style>
+</head>
+<body>
+<noscript>This reference needs JavaScript.</noscript>
+<script type="application/json" id="data">${JSON.stringify(pageData(survey, title)).replaceAll('<', '\\u003c')}</script>
+<script type="module">
+${joinedModules(SCRIPT)}</script>
+</body>
+</html>
+`;
+}

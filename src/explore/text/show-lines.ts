@@ -1,0 +1,147 @@
+// What `show` prints: a heading, and a section for each thing that is known.
+import type { Enumerator, LayoutTable } from '../details-data.js';
+import type { Listed } from '../list.js';
+import type { Shown } from '../show.js';
+import {
+  layoutSummary,
+  OPAQUE,
+  reflowed,
+  rowLabel,
+  rowOffset,
+  rowSize,
+  sentence,
+  USAGE_TITLES,
+  valueForms,
+} from '../wording.js';
+import { BLANK, indented, padder, span, withNameMarked, type Line, type Span } from './line.js';
+
+/** More functions than this under one heading are left to `list`. */
+const MOST_USES = 10;
+
+function section(title: string, lines: readonly Line[] | undefined, aside = ''): Line[] {
+  if (!lines?.length) return [];
+  return [BLANK, { body: [span(title, 'heading'), span(aside && `  ${aside}`)] }, ...lines];
+}
+
+/** Each line wraps under its own indentation. */
+function block(
+  lines: readonly string[] | undefined,
+  mark = (text: string): Span[] => [span(text)],
+): Line[] | undefined {
+  return lines?.map((text) => ({ lead: [span(`  ${/^ */.exec(text)![0]}`)], body: mark(text.trimStart()) }));
+}
+
+function commentLines(comment: string, width: number): Line[] {
+  const lines = comment.split('\n');
+  return block(lines.every(({ length }) => length + 2 <= width) ? lines : reflowed(comment))!;
+}
+
+const remark = (comment: string | undefined): Span => span(comment ? `  ${comment.replace(/\s+/g, ' ')}` : '', 'faint');
+
+/** A comment gives way to the edge of the screen; the row that it is about never does. */
+function tableRow(lead: Span, text: Span, comment: string | undefined, width: number): Line {
+  const hasRoom = lead.text.length + text.text.length + 12 <= width;
+  return { lead: [lead], body: hasRoom && comment ? [text, remark(comment)] : [text], isCut: hasRoom };
+}
+
+function layoutLines({ rows }: LayoutTable, width: number): Line[] {
+  const padOffset = padder(['offset', ...rows.map(rowOffset)], 'padStart');
+  const padSize = padder(['size', ...rows.map(rowSize)], 'padStart');
+  const labels = rows.map(
+    (row) => '  '.repeat(row.depth) + (row.kind === 'field' ? rowLabel(row) : `(${rowLabel(row)})`),
+  );
+  const padLabel = padder(
+    labels.filter(({ length }, index) => rows[index].comment && length < 40),
+    'padEnd',
+  );
+  const lines = rows.map((row, index) => {
+    const tone = row.kind === 'hole' || row.kind === 'padding' ? 'warning' : 'plain';
+    const lead = span(`  ${padOffset(rowOffset(row))}  ${padSize(rowSize(row))}  `, tone);
+    return tableRow(lead, span(padLabel(labels[index]), tone), row.comment, width);
+  });
+  return [indented(span(`${padOffset('offset')}  ${padSize('size')}  member`, 'faint')), ...lines];
+}
+
+function enumeratorLines(enumerators: readonly Enumerator[], width: number): Line[] {
+  const padDecimal = padder(
+    enumerators.map(({ text }) => text),
+    'padStart',
+  );
+  const padHex = padder(
+    enumerators.map(({ hex }) => hex!),
+    'padStart',
+  );
+  const padName = padder(
+    enumerators.map(({ name }) => name),
+    'padEnd',
+  );
+  return enumerators.map(({ name, text, hex, comment }) =>
+    tableRow(span(`  ${padDecimal(text)}  ${padHex(hex!)}  `), span(padName(name)), comment, width),
+  );
+}
+
+function glossaryLines(glossary: NonNullable<Shown['glossary']>): Line[] {
+  const padName = padder(
+    glossary.map(([name]) => name),
+    'padEnd',
+  );
+  return glossary.map(([name, meaning]) => ({ lead: [span(`  ${padName(name)}  `)], body: [span(meaning)] }));
+}
+
+function useLines(functions: readonly Listed[], howToSeeAll: string): Line[] {
+  const shown = functions.length > MOST_USES + 1 ? functions.slice(0, MOST_USES) : functions;
+  const lines = shown.map(({ signature, name }) => ({ ...indented(...withNameMarked(signature, name)), isCut: true }));
+  const rest = functions.length - shown.length;
+  return rest > 0 ? [...lines, indented(span(`and ${rest} more: ${howToSeeAll}`, 'faint'))] : lines;
+}
+
+function usageLines({ usage, title }: Shown): Line[] {
+  const type = title.includes(' ') ? `'${title}'` : title;
+  return USAGE_TITLES.flatMap(([role, heading]) => {
+    const flags = `${role === 'makes' ? `--returns ${type}, or ` : ''}--takes ${type}`;
+    return section(heading, usage && useLines(usage[role], `hbind list ${flags}`));
+  });
+}
+
+function linesOf(shown: Shown, width: number): Line[] {
+  const { name, title, kind, file, line, notes = [], comment, chain, glossary, value, enumerators, layout } = shown;
+  const code = (text: string | undefined): Line[] | undefined =>
+    block(text?.split('\n'), (each) => withNameMarked(each, name));
+  // The tables below hold all that a body would, and more.
+  const c = layout || enumerators ? shown.c?.replace(/\{\n.*\n\}/s, '{…}') : shown.c;
+  return [
+    {
+      body: [
+        span(title.startsWith(`${kind} `) ? '' : `${kind} `),
+        span(title, 'strong'),
+        span(`  ${file}:${line}`, 'faint'),
+      ],
+    },
+    ...notes.map((note) => indented(span(sentence(note), 'warning'))),
+    ...(comment ? [BLANK, ...commentLines(comment, width)] : []),
+    ...section('C', code(c)),
+    ...section('Expands to', code(shown.expansion)),
+    ...section(
+      'Value',
+      value && [
+        indented(
+          span(valueForms(value), 'strong'),
+          span(`  of type ${value.type}${shown.memberOf ? `, in ${shown.memberOf}` : ''}`),
+        ),
+      ],
+    ),
+    ...section('Resolves to', chain && [indented(span(chain.join(' → ')))]),
+    ...section('Skipped', shown.skipped ? [indented(span(sentence(shown.skipped), 'warning'))] : []),
+    ...section('Layout', layout && layoutLines(layout, width), layout && layoutSummary(layout)),
+    ...section('Opaque', shown.isOpaque && [indented(span(OPAQUE))]),
+    ...section('Enumerators', enumerators && enumeratorLines(enumerators, width)),
+    ...section('TypeScript', code(shown.typescript)),
+    ...section('Translation', block(shown.translation?.split('\n'))),
+    ...section('Typedefs in it', glossary && glossaryLines(glossary)),
+    ...usageLines(shown),
+  ];
+}
+
+export function showLines(all: readonly Shown[], width: number): Line[] {
+  return all.flatMap((shown, index) => [...(index > 0 ? [BLANK, BLANK] : []), ...linesOf(shown, width)]);
+}

@@ -1,0 +1,39 @@
+// An entry as the emitter writes it, laid out for a reader: at any width, and with the type apart from the code.
+import { printer, utils } from 'prettier/doc';
+import { itemOf } from '../emit/declarations.js';
+import type { Doc } from '../emit/doc.js';
+import { recordItem } from '../emit/records.js';
+import type { Types } from '../emit/types.js';
+import type { Declaration } from '../model/declaration.js';
+import type { Details } from './details-data.js';
+import { behind } from './entry.js';
+
+const printed = (doc: Doc, width: number): string =>
+  printer.printDocToString(doc, { printWidth: width, tabWidth: 2 }).formatted;
+
+/** In a type, the runtime's names read better as a user imports them: `Pointer`, and not `$.Pointer`. */
+const unprefixed = (doc: Doc): Doc =>
+  utils.mapDoc(doc, (part) => (typeof part === 'string' ? part.replace(/(?<![\w$])\$\./g, '') : part));
+
+export function typescriptOf(
+  declaration: Declaration,
+  types: Types,
+  width: number,
+): Pick<Details, 'typescript' | 'translation'> {
+  const name = types.names.bindingOf(declaration).name;
+  const subject = behind(declaration) as Declaration;
+  const typeText = (...parts: Doc[]): string => printed(unprefixed(parts), width);
+
+  if (subject.kind === 'struct' || subject.kind === 'union') {
+    const { extends: heritage, text } = recordItem(subject, types, () => '').members!;
+    return { typescript: typeText(`interface ${name} extends ${heritage} {${text && '\n'}${text}}`) };
+  }
+  const { alias, annotation, value } = itemOf(subject, types, { docs: false, isTyped: true });
+  if (alias) return { typescript: typeText(`type ${name} = `, alias, ';') };
+  if (!annotation) return { typescript: printed([`const ${name} = `, value, ';'], width) };
+  const hasCode = ['macro', 'inline', 'computed', 'constant'].includes(subject.kind);
+  return {
+    typescript: typeText(`const ${name}: `, annotation, ';'),
+    translation: hasCode ? printed(value, width) : undefined,
+  };
+}
