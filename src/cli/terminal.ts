@@ -64,7 +64,9 @@ export function fitted(lines: readonly Line[]): string {
     if (totalWidth(body) <= room) return paint([...lead, ...body]);
     if (room < LEAST_ROOM) return wrapAnsi(paint([...lead, ...body]), width, { hard: true });
     if (line.isCut) return paint([...lead, ...cut(body, room)]);
-    return paint(lead) + wrapAnsi(paint(body), room, { hard: true }).replaceAll('\n', `\n${' '.repeat(margin)}`);
+    const { hang = 0 } = line;
+    const wrapped = wrapAnsi(paint(body), room - hang, { hard: true });
+    return paint(lead) + wrapped.replaceAll('\n', `\n${' '.repeat(margin + hang)}`);
   };
   return lines.map((line) => `${fit(line).trimEnd()}\n`).join('');
 }

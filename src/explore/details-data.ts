@@ -44,6 +44,7 @@ export interface Enumerator extends ConstantValue {
 
 /** Functions and macros, each as a `Reference`. */
 export interface Usage<Reference> {
+  /** They return it, hand it out through a `T **`, or set it up in place. */
   readonly makes: readonly Reference[];
   readonly takes: readonly Reference[];
   readonly frees: readonly Reference[];

@@ -67,8 +67,8 @@ export function signatureOf(declaration: Declaration | Skipped): FunctionType | 
   };
 }
 
-/** File by file, in the order in which they were opened, and then by line. */
-export function entriesOf({ declarations, skipped, bindings, files }: Api): Entry[] {
+/** File by file, the named headers first, and then by line. */
+export function entriesOf({ declarations, skipped, bindings, headers }: Api): Entry[] {
   const twins = new Map<unknown, Typedef>();
   for (const each of declarations) if (each.kind === 'typedef' && repeatsItsTag(each)) twins.set(each.type, each);
   const bound = declarations
@@ -79,9 +79,18 @@ export function entriesOf({ declarations, skipped, bindings, files }: Api): Entr
       return { declaration, kind: kindOf(declaration), twin: twins.get(declaration), exported };
     });
 
-  const ranks = new Map(files.map((file, index) => [file, index]));
-  const rank = ({ place }: Declaration | Skipped): number => ranks.get(place.file) ?? files.length;
-  return [...bound, ...skipped.map((declaration): Entry => ({ declaration, kind: kindOf(declaration) }))].sort(
-    ({ declaration: a }, { declaration: b }) => rank(a) - rank(b) || a.place.line - b.place.line,
-  );
+  const entries = [...bound, ...skipped.map((declaration): Entry => ({ declaration, kind: kindOf(declaration) }))];
+
+  const byFile = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    const { file } = entry.declaration.place;
+    (byFile.get(file) ?? byFile.set(file, []).get(file)!).push(entry);
+  }
+  const rank = ([{ declaration }]: Entry[]): number => {
+    const index = headers.findIndex((header) => [declaration.header, declaration.place.file].includes(header));
+    return index < 0 ? headers.length : index;
+  };
+  return [...byFile.values()]
+    .sort((a, b) => rank(a) - rank(b))
+    .flatMap((group) => group.sort((a, b) => a.declaration.place.line - b.declaration.place.line));
 }

@@ -1,19 +1,23 @@
 // An entry as the emitter writes it, laid out for a reader: at any width, and with the type apart from the code.
 import { printer, utils } from 'prettier/doc';
 import { itemOf } from '../emit/declarations.js';
-import type { Doc } from '../emit/doc.js';
+import { flat, type Doc } from '../emit/doc.js';
 import { recordItem } from '../emit/records.js';
 import type { Types } from '../emit/types.js';
 import type { Declaration } from '../model/declaration.js';
 import type { Details } from './details-data.js';
 import { behind } from './entry.js';
 
-const printed = (doc: Doc, width: number): string =>
-  printer.printDocToString(doc, { printWidth: width, tabWidth: 2 }).formatted;
-
 /** In a type, the runtime's names read better as a user imports them: `Pointer`, and not `$.Pointer`. */
-const unprefixed = (doc: Doc): Doc =>
-  utils.mapDoc(doc, (part) => (typeof part === 'string' ? part.replace(/(?<![\w$])\$\./g, '') : part));
+const unprefixed = (text: string): string => text.replace(/(?<![\w$])\$\./g, '');
+
+/** `edit` is applied to the text before it is measured. Most fit on a line, and need no printer. */
+function printed(doc: Doc, width: number, edit = (text: string): string => text): string {
+  const line = flat(doc);
+  if (line !== undefined && edit(line).length <= width) return edit(line);
+  const edited = utils.mapDoc(doc, (part) => (typeof part === 'string' ? edit(part) : part));
+  return printer.printDocToString(edited, { printWidth: width, tabWidth: 2 }).formatted;
+}
 
 export function typescriptOf(
   declaration: Declaration,
@@ -22,7 +26,7 @@ export function typescriptOf(
 ): Pick<Details, 'typescript' | 'translation'> {
   const name = types.names.bindingOf(declaration).name;
   const subject = behind(declaration) as Declaration;
-  const typeText = (...parts: Doc[]): string => printed(unprefixed(parts), width);
+  const typeText = (...parts: Doc[]): string => printed(parts, width, unprefixed);
 
   if (subject.kind === 'struct' || subject.kind === 'union') {
     const { extends: heritage, text } = recordItem(subject, types, () => '').members!;

@@ -3,7 +3,7 @@ import type { ConstantValue, LayoutRow, LayoutTable, Usage } from './details-dat
 
 export const USAGE_TITLES: readonly (readonly [keyof Usage<unknown>, string])[] = [
   ['makes', 'Made or returned by'],
-  ['frees', 'Freed by (going by the name)'],
+  ['frees', 'Freed by, judging by the name'],
   ['takes', 'Taken by'],
 ];
 

@@ -11,7 +11,7 @@ import type { Survey } from '../survey.js';
 import type { PageData, PageEntry } from './page-data.js';
 
 /** What fits in one of the two columns of code. */
-const CODE_WIDTH = 58;
+const CODE_WIDTH = 50;
 
 const SCRIPT = fileURLToPath(new URL('browser/main.js', import.meta.url));
 const STYLE = join(packageFolder, 'src/explore/page/page.css');

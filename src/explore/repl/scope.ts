@@ -20,6 +20,8 @@ export interface Scope {
   readonly notices: readonly Problem[];
 }
 
+export const BINDINGS_FILE = 'hbind-bindings.mjs';
+
 /** The REPL's own, which are defined only when it starts. */
 const REPL_NAMES = ['_', '_error', 'module', 'require', '$', '$c'];
 
@@ -29,7 +31,7 @@ async function importBindings(reading: Reading): Promise<Exports> {
   try {
     const [{ path, text }] = await render(reading, {
       headers: reading.api.headers,
-      output: join(folder, 'bindings.mjs'),
+      output: join(folder, BINDINGS_FILE),
       docs: false,
     });
     writeFileSync(path, text);

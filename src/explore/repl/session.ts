@@ -4,11 +4,13 @@
 // arrays and plain objects that the user makes.
 import { once } from 'node:events';
 import { createInterface, type AsyncCompleter } from 'node:readline';
-import { start, type REPLServer } from 'node:repl';
+import { start, writer, type REPLServer } from 'node:repl';
 import { PassThrough } from 'node:stream';
+import { pathToFileURL } from 'node:url';
 import { explore } from '../../model/catalogue/explore.js';
 import { HbindError } from '../../model/diagnostic.js';
-import type { Scope } from './scope.js';
+import { packageFolder } from '../package-folder.js';
+import { BINDINGS_FILE, type Scope } from './scope.js';
 
 export interface SessionOptions {
   readonly input: NodeJS.ReadableStream;
@@ -26,7 +28,28 @@ export interface PromptOptions extends SessionOptions {
   readonly declaredNames: readonly string[];
 }
 
+const OWN_CODE = pathToFileURL(packageFolder).href;
+
+/** A wrong argument is the user's to mend, and the frames inside hbind or its bindings would only bury the message. */
+function written(this: REPLServer, value: unknown): string {
+  if (value instanceof Error && value.stack) {
+    const isOurs = (line: string): boolean =>
+      /^\s+at /.test(line) && [OWN_CODE, BINDINGS_FILE].some((part) => line.includes(part));
+    Reflect.set(
+      value,
+      'stack',
+      value.stack
+        .split('\n')
+        .filter((line) => !isOurs(line))
+        .join('\n'),
+    );
+  }
+  return writer.call(this, value);
+}
+
 function equip(server: REPLServer, { output, scope, commands }: SessionOptions): void {
+  // Set afterwards, because the REPL configures its usual writer only when it is given no other.
+  Object.assign(server, { writer: Object.assign(written, { options: writer.options }) });
   // Defined, not assigned: the REPL has put accessors for Node's modules under some of these names.
   for (const [name, value] of scope.names)
     Object.defineProperty(server.context, name, { value, writable: true, configurable: true });

@@ -13,6 +13,8 @@ export interface Line {
   readonly body: readonly Span[];
   /** Whether a body that is too long is cut short instead of wrapped. */
   readonly isCut?: boolean;
+  /** How much further than its start a wrapped body continues. */
+  readonly hang?: number;
 }
 
 export const BLANK: Line = { body: [] };

@@ -23,17 +23,20 @@ function section(title: string, lines: readonly Line[] | undefined, aside = ''):
   return [BLANK, { body: [span(title, 'heading'), span(aside && `  ${aside}`)] }, ...lines];
 }
 
-/** Each line wraps under its own indentation. */
-function block(
-  lines: readonly string[] | undefined,
-  mark = (text: string): Span[] => [span(text)],
-): Line[] | undefined {
-  return lines?.map((text) => ({ lead: [span(`  ${/^ */.exec(text)![0]}`)], body: mark(text.trimStart()) }));
+/** The text wraps under its own indentation. */
+function keepingIndentation(text: string, mark: (text: string) => Span[]): Line {
+  return { lead: [span(`  ${/^ */.exec(text)![0]}`)], body: mark(text.trimStart()) };
+}
+
+function codeLines(code: string | undefined, name: string): Line[] | undefined {
+  const mark = (text: string): Span[] => withNameMarked(text, name);
+  return code?.split('\n').map((text) => ({ ...keepingIndentation(text, mark), hang: 4 }));
 }
 
 function commentLines(comment: string, width: number): Line[] {
   const lines = comment.split('\n');
-  return block(lines.every(({ length }) => length + 2 <= width) ? lines : reflowed(comment))!;
+  const fits = lines.every(({ length }) => length + 2 <= width);
+  return (fits ? lines : reflowed(comment)).map((line) => keepingIndentation(line, (text) => [span(text)]));
 }
 
 const remark = (comment: string | undefined): Span => span(comment ? `  ${comment.replace(/\s+/g, ' ')}` : '', 'faint');
@@ -105,8 +108,7 @@ function usageLines({ usage, title }: Shown): Line[] {
 
 function linesOf(shown: Shown, width: number): Line[] {
   const { name, title, kind, file, line, notes = [], comment, chain, glossary, value, enumerators, layout } = shown;
-  const code = (text: string | undefined): Line[] | undefined =>
-    block(text?.split('\n'), (each) => withNameMarked(each, name));
+  const code = (text: string | undefined): Line[] | undefined => codeLines(text, name);
   // The tables below hold all that a body would, and more.
   const c = layout || enumerators ? shown.c?.replace(/\{\n.*\n\}/s, '{…}') : shown.c;
   return [
@@ -136,7 +138,7 @@ function linesOf(shown: Shown, width: number): Line[] {
     ...section('Opaque', shown.isOpaque && [indented(span(OPAQUE))]),
     ...section('Enumerators', enumerators && enumeratorLines(enumerators, width)),
     ...section('TypeScript', code(shown.typescript)),
-    ...section('Translation', block(shown.translation?.split('\n'))),
+    ...section('Translation', code(shown.translation)),
     ...section('Typedefs in it', glossary && glossaryLines(glossary)),
     ...usageLines(shown),
   ];

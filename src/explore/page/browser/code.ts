@@ -1,7 +1,7 @@
 // Code with its keywords and literals coloured, and each name that the page declares made a link.
 import type { PageEntry } from '../page-data.js';
 import { h, type Child } from './dom.js';
-import { byId, byTitle, isType, linkTo } from './reference.js';
+import { addressOf, byId, byTitle, isType, linkTo } from './reference.js';
 
 /** In a declaration only types are links, since a parameter may well be called `time` or `free`. */
 export type Dialect = 'c-declaration' | 'c-body' | 'ts-declaration' | 'ts-body';
@@ -34,7 +34,7 @@ export function code(text: string, dialect: Dialect, owner: PageEntry): Child[] 
     const isMember = /(\.|->)$/.test(text.slice(Math.max(0, at - 2), at));
     const isLabel = !isC && /^\??:/.test(text.slice(at + name.length, at + name.length + 2));
     if (name === (isC ? owner.name : owner.export) && (!isC || title === owner.title || isType(owner)))
-      return owner.id === location.hash.slice(1) ? h('b', {}, name) : linkTo(owner, h('b', {}, name));
+      return addressOf(owner) === location.hash ? h('b', {}, name) : linkTo(owner, h('b', {}, name));
     if (isMember || isLabel) return name;
     if ((isC ? C_WORDS : TS_WORDS).has(name)) return keyword(name);
     const target = isC ? (byTitle.get(title) ?? byTitle.get(name)) : byId.get(name);

@@ -11,6 +11,9 @@ import { byId, byTitle, kindLabel, linkTo, page } from './reference.js';
 /** More functions than this under one heading wait for a click. */
 const USES_AT_FIRST = 12;
 
+/** On each side. */
+const NEIGHBOURS = 3;
+
 /** A longer comment goes after the code, which it would otherwise push off the screen. */
 const LONGEST_LEADING_COMMENT = 600;
 
@@ -64,7 +67,7 @@ function facts(entry: PageEntry): Child {
     ['Octal', value?.octal && h('code', {}, value.octal)],
     ['Type', value && cCode(value.type, entry)],
     ['Member of', parent && h('code', {}, linkTo(parent))],
-    ['Resolves to', chain && cCode(chain.slice(1).join(' → '), entry)],
+    ['Resolves to', chain && chain.length > 2 && cCode(chain.slice(1).join(' → '), entry)],
     ...glossary.map(([name, meaning]): [Child, Child] => [cCode(name, entry), cCode(meaning, entry)]),
   ];
   const known = rows.filter(([, fact]) => fact);
@@ -78,12 +81,27 @@ function facts(entry: PageEntry): Child {
   );
 }
 
+function signatureItem(entry: PageEntry): HTMLElement {
+  const line = (entry.c ?? entry.title)
+    .replace(/(?<=\()\n +|\n(?=\))/g, '')
+    .replace(/\{\n.*\n\}/s, '{…}')
+    .replace(/\n +/g, ' ');
+  return h('li', {}, h('code', {}, code(line, cDialect(entry), entry)));
+}
+
+/** Headers keep a family of functions or flags together, often under the first one's comment. */
+function neighboursView(entry: PageEntry): Child {
+  const index = page.entries.indexOf(entry);
+  const near = page.entries
+    .slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1)
+    .filter(({ header }) => header === entry.header);
+  return (
+    near.length > 1 && section(`Around it in ${entry.header}`, h('ul', { class: 'uses' }, near.map(signatureItem)))
+  );
+}
+
 function usesView(title: string, indexes: readonly number[]): HTMLElement {
-  const item = (index: number): HTMLElement => {
-    const entry = page.entries[index];
-    const line = entry.c!.replace(/(?<=\()\n +|\n(?=\))/g, '').replace(/\n +/g, ' ');
-    return h('li', {}, h('code', {}, code(line, cDialect(entry), entry)));
-  };
+  const item = (index: number): HTMLElement => signatureItem(page.entries[index]);
   const list = h('ul', { class: 'uses' }, indexes.slice(0, USES_AT_FIRST).map(item));
   const more = h('button', { type: 'button' }, `Show all ${indexes.length}`);
   more.addEventListener('click', () => {
@@ -117,5 +135,6 @@ export function entryView(entry: PageEntry): HTMLElement {
     entry.isOpaque && h('p', { class: 'quiet' }, OPAQUE),
     isCommentLong && section('From the header', commentView(comment)),
     USAGE_TITLES.map(([role, heading]) => (usage?.[role].length ? usesView(heading, usage[role]) : undefined)),
+    !usage && neighboursView(entry),
   );
 }

@@ -31,4 +31,4 @@ export const linkTo = (entry: PageEntry, text: Child = entry.title): HTMLAnchorE
   h('a', { href: addressOf(entry) }, text);
 
 export const kindLabel = (entry: PageEntry): HTMLElement =>
-  h('span', { class: 'kind', 'data-group': groupOf(entry) }, entry.kind);
+  h('span', { class: 'kind', 'data-group': groupOf(entry) }, entry.skipped ? `skipped ${entry.kind}` : entry.kind);

@@ -8,6 +8,9 @@ export interface Query {
   readonly group?: Group;
 }
 
+/** Among equally good matches; then the shorter name comes first. */
+const GROUP_ORDER: readonly Group[] = ['Types', 'Functions', 'Macros', 'Variables', 'Constants', 'Skipped'];
+
 const searchable = page.entries.map((entry) => ({
   entry,
   name: entry.name.toLowerCase(),
@@ -37,6 +40,7 @@ export function matching({ text, group }: Query): PageEntry[] {
     const rank = rankOf(candidate);
     if (rank !== undefined) ranks[rank].push(entry);
   }
-  const weight = ({ skipped, name }: PageEntry): number => (skipped ? 1e6 : 0) + (words.length > 0 ? name.length : 0);
+  const weight = (entry: PageEntry): number =>
+    words.length > 0 ? GROUP_ORDER.indexOf(groupOf(entry)) * 1000 + entry.name.length : Number(Boolean(entry.skipped));
   return ranks.flatMap((entries) => entries.sort((a, b) => weight(a) - weight(b)));
 }
