@@ -13,6 +13,7 @@ import type { Macro } from '../preprocess/preprocessed.js';
 import type { Token } from '../preprocess/token.js';
 import { typedefOf } from './declarations.js';
 import { typedInitializer } from './expressions/initializers.js';
+import { decayed } from './expressions/conversions.js';
 import { isObject } from './expressions/objects.js';
 import { checkNotList, parseBody, returning, translateMacro } from './routines/macro-body.js';
 import { invocation } from './routines/placeholders.js';
@@ -138,6 +139,8 @@ export class Macros {
   }
 }
 
+const isTemporary = ({ kind }: Expression): boolean => kind === 'aggregate' || kind === 'string';
+
 function variableValue(expression: Expression, named: Named): Declaration {
   const { type } = expression;
   if (expression.kind === 'reference') {
@@ -154,7 +157,8 @@ function variableValue(expression: Expression, named: Named): Declaration {
     ['reference', 'dereference', 'string', 'block', 'builtin', 'aggregate'].includes(node.kind) &&
     node.value === undefined;
   if (!someNode(expression, varies)) refuse(skips.undefinedValue());
-  const isAssignable =
-    isObject(expression) && !isConst(type) && expression.kind !== 'aggregate' && bare(type).kind !== 'function';
+  if (expression.kind === 'braces') return { kind: 'macro', ...named, translation: returning([], expression) };
+  if (bare(type).kind === 'function') return variableValue(decayed(expression), named);
+  const isAssignable = isObject(expression) && !isConst(type) && !isTemporary(expression);
   return { kind: 'computed', ...named, type, expression, isAssignable };
 }

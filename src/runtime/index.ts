@@ -34,12 +34,15 @@ export { functionPointer, out } from './library/declare.js';
 export { findLibrary } from './library/find.js';
 export type { LoadOptions } from './library/load.js';
 
+export * from './translated/index.js';
+
 export { asParameter } from './typings.js';
 export type {
   Adapted,
   Addressed,
   AnyType,
   AsNumber,
+  Braces,
   Bytes,
   Callback,
   CArray,

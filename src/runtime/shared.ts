@@ -16,4 +16,5 @@ export function shared<T>(name: string, create: () => T): T {
 export const DECLARED: unique symbol = Symbol.for(`${INTERNALS}.type`);
 export const CALLEE: unique symbol = Symbol.for(`${INTERNALS}.callee`);
 export const LOCATE: unique symbol = Symbol.for(`${INTERNALS}.locate`);
+export const INITIALIZE: unique symbol = Symbol.for(`${INTERNALS}.initialize`);
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');

@@ -144,7 +144,7 @@ export type In<V> = V extends number
         : V extends Holder<infer Kind, infer T>
           ? HolderIn<V, Kind, T>
           : V extends Instance
-            ? (Instance & Addressed<V['@to']>) | Init<V>
+            ? (Instance & Addressed<V['@to']>) | Init<V> | Braces
             : V;
 
 type HolderIn<V, Kind, T> = Kind extends 'pointer'
@@ -166,7 +166,13 @@ type PointerIn<To> = To extends 'void'
       | (To extends 'char' | 'wchar' ? string : never)
       | StandIn<Addressed<Alike<To> | 'void'> | null>;
 
+/** An initialiser macro. It fits any record or array that C would let it initialise. */
+export interface Braces {
+  readonly '@is': 'braces';
+}
+
 type ArrayIn<T> =
+  | Braces
   | readonly In<T>[]
   | (Addressed<Alike<Key<T>>> & { readonly '@is': 'array' })
   | TypedArrayIn<Key<T>>

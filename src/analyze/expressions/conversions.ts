@@ -1,5 +1,6 @@
 // C's conversions (C11 6.3), written once for constants, macros and inline functions.
 import { skips } from '../../model/catalogue/skips.js';
+import type { Field } from '../../model/declaration.js';
 import type { Expression, Value } from '../../model/expression.js';
 import { precisionOf } from '../../model/real.js';
 import { refuse } from '../../model/refusal.js';
@@ -16,6 +17,7 @@ import {
   qualifiersOf,
 } from '../../model/type.js';
 import { unqualified, type CType, type FloatType, type IntegerType } from '../../model/type.js';
+import { someNode } from '../../model/walk.js';
 import type { Unit } from '../unit.js';
 import { foldConversion } from './fold.js';
 
@@ -71,6 +73,13 @@ export function convert(expression: Expression, to: CType, unit: Unit, isExplici
   return { kind: 'convert', operand, isExplicit, type, value: convertedValue(operand.value, type, unit) };
 }
 
+/** The conversion on the way into a member: a bit-field keeps only as many bits as it has. */
+export function stored(value: Expression, field: Field | undefined, unit: Unit): Expression {
+  const integer = asInteger(value.type);
+  const bits = field?.bits?.width;
+  return integer && bits && bits < integer.bits ? convert(value, { ...integer, bits }, unit) : value;
+}
+
 /** C11 6.3.1.1p2. GCC computes with a bit-field that is wider than `int` in that field's own width. */
 export function promoted(expression: Expression, unit: Unit): Expression {
   const { int } = unit.types;
@@ -106,6 +115,12 @@ export function balanced(first: Expression, second: Expression, unit: Unit): [Ex
   if (a.kind === 'integer') type = b.kind === 'integer' ? commonInteger(a, b, unit) : b;
   else type = b.kind === 'float' ? commonFloat(a, b) : a;
   return [convert(left, type, unit), convert(right, type, unit), type];
+}
+
+/** An expression whose type will be worked out at each call without running it, which its statements would not allow. */
+export function forItsType(expression: Expression): Expression {
+  const hasStatements = someNode(expression, (node) => node.kind === 'block' && isDynamic(node.type));
+  return hasStatements ? refuse(skips.needsSignature('a type in it depends on both its arguments and its statements')) : expression;
 }
 
 export function refuseOperand({ type }: Expression): never {

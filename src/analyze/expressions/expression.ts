@@ -13,7 +13,7 @@ import { refuseDependent } from '../types/specifiers.js';
 import type { Scope } from '../unit.js';
 import { builtin } from './builtins.js';
 import { call } from './calls.js';
-import { convert, decayed } from './conversions.js';
+import { convert, decayed, forItsType } from './conversions.js';
 import { braces, initialize } from './initializers.js';
 import { characterLiteral, literal, numberLiteral, stringLiteral, stringOfUnits } from './literals.js';
 import { addressOf, assignment, dereference, member } from './objects.js';
@@ -53,7 +53,7 @@ function measure({ operator, operand }: Syntax<'measure'>, scope: Scope): Expres
   const type = expression?.type ?? typeOfName(operand as syntax.TypeName, scope);
   const inner = bare(type);
   if (inner.kind === 'argument') {
-    const subject = expression ?? inner.like!;
+    const subject = forItsType(expression ?? inner.like!);
     return { kind: 'builtin', name: operator === 'sizeof' ? 'sizeof' : 'alignof', args: [subject], type: types.size };
   }
   if (inner.kind === 'void' || inner.kind === 'function') return literal(1n, types.size);

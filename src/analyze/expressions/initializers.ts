@@ -8,7 +8,7 @@ import { asInteger, bare, isDynamic, isRecord, VOID, type CType } from '../../mo
 import type { Designator, Initializer, InitializerList } from '../../parse/syntax.js';
 import { completeExtent } from '../types/declarators.js';
 import type { Scope, Unit } from '../unit.js';
-import { convert, decayed } from './conversions.js';
+import { convert, decayed, stored } from './conversions.js';
 import { integerConstant, typed } from './expression.js';
 import { literal } from './literals.js';
 import { findField } from './objects.js';
@@ -98,7 +98,7 @@ function fill(root: Filling, items: readonly BracedItem[], unit: Unit): Filling 
       } else {
         const { partType } = current;
         const isNested = value.kind === 'braces' && isAggregate(partType) && !isBracedString(value, partType);
-        const part = isNested ? fill(new Filling(partType), value.items, unit) : initialize(partType, value, unit);
+        const part = isNested ? fill(new Filling(partType), value.items, unit) : stored(initialize(partType, value, unit), current.members?.[current.cursor], unit);
         current.parts.set(current.cursor++, part);
         break;
       }

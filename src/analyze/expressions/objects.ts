@@ -17,7 +17,7 @@ import {
 } from '../../model/type.js';
 import { completeExtent } from '../types/declarators.js';
 import type { Draft, Unit } from '../unit.js';
-import { constantAddress, convert, decayed, promoted, refuseOperand } from './conversions.js';
+import { constantAddress, convert, decayed, promoted, refuseOperand, stored } from './conversions.js';
 import { binary } from './operators.js';
 
 export function dereference(expression: Expression): Expression {
@@ -89,11 +89,8 @@ export function assignment(
     );
   }
   if (isDynamic(target.type)) return { kind: 'assign', target, source, isPostfix, type: ARGUMENT };
-  return {
-    kind: 'assign',
-    target,
-    source: convert(source, target.type, unit),
-    isPostfix,
+  source = stored(convert(source, target.type, unit), target.kind === 'member' ? target.field : undefined, unit);
+  return { kind: 'assign', target, source, isPostfix,
     type: unqualified(target.type),
   };
 }

@@ -4,7 +4,7 @@ import { ARGUMENT, asArithmetic, asInteger, bare, isDynamic, pointee, pointerTo,
 import { qualifiersOf, unqualified, VOID, wrap, type CType } from '../../model/type.js';
 import { completeExtent } from '../types/declarators.js';
 import type { Unit } from '../unit.js';
-import { balanced, condition, convert, decayed, isPointer, promoted, refuseOperand } from './conversions.js';
+import { balanced, condition, convert, decayed, forItsType, isPointer, promoted, refuseOperand } from './conversions.js';
 import { foldArithmetic, foldComparison, isTrue, negated } from './fold.js';
 
 const COMPARISONS = ['==', '!=', '<', '>', '<=', '>='];
@@ -132,7 +132,8 @@ export function conditional(test: Expression, first: Expression, second: Express
   else if (isKnownPointer(a) || isKnownPointer(b)) type = commonPointer(a, b);
   else if (kinds.includes('struct') || kinds.includes('union')) type = isDynamic(a.type) ? b.type : a.type;
   else [whenTrue, whenFalse, type] = balanced(a, b, unit);
-  if (type !== ARGUMENT) [whenTrue, whenFalse] = [convert(whenTrue, type, unit), convert(whenFalse, type, unit)];
+  if (type === ARGUMENT) [whenTrue, whenFalse].forEach(forItsType);
+  else [whenTrue, whenFalse] = [convert(whenTrue, type, unit), convert(whenFalse, type, unit)];
 
   const checked = condition(test);
   const chosen = checked.value === undefined ? undefined : isTrue(checked.value) ? whenTrue : whenFalse;

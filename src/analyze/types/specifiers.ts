@@ -4,6 +4,7 @@ import type { Skipped } from '../../model/declaration.js';
 import { refuse } from '../../model/refusal.js';
 import { isDynamic, qualified, unqualified, VOID, type CType, type Qualifier } from '../../model/type.js';
 import type { Specifiers, TypeSpecifier } from '../../parse/syntax.js';
+import { forItsType } from '../expressions/conversions.js';
 import { typed } from '../expressions/expression.js';
 import type { Scope } from '../unit.js';
 import { typeOfName } from './declarators.js';
@@ -53,7 +54,7 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
     case 'typeof': {
       const { operand, isUnqualified } = specifier;
       const expression = operand.kind === 'type-name' ? undefined : typed(operand, scope);
-      if (expression && isDynamic(expression.type)) return { kind: 'argument', like: expression };
+      if (expression && isDynamic(expression.type)) return { kind: 'argument', like: forItsType(expression) };
       const type = operand.kind === 'type-name' ? typeOfName(operand, scope) : expression!.type;
       return isUnqualified ? unqualified(type) : type;
     }

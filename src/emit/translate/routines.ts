@@ -1,13 +1,129 @@
-import type { Computed, Routine, Variable } from '../../model/declaration.js';
-import type { Doc } from '../doc.js';
+// The declarations that hold translated code: macros, inline functions, computed values and static variables.
+import type { Computed, Routine, Translation, Variable } from '../../model/declaration.js';
+import type { Expression, Local } from '../../model/expression.js';
+import { asInteger, bare, isDynamic, isText, pointee, type CType } from '../../model/type.js';
+import { expressionsIn, someNode } from '../../model/walk.js';
+import { block, group, huggingCall, indent, join, line, list, object, quoted, thunk, type Doc } from '../doc.js';
 import type { Item } from '../item.js';
-import type { Types } from '../types.js';
+import { LocalNames } from '../names.js';
+import { withoutQualifiers, type Types } from '../types.js';
+import { single } from './code.js';
+import { Context, isInCell, isObjectType } from './context.js';
+import { aggregate, argument, effects, value } from './expressions.js';
+import { endsAbruptly, returning, statements } from './statements.js';
 
-type Write<Subject, Result> = (subject: Subject, types: Types, isTyped: boolean) => Result;
+type Parts = Pick<Item, 'annotation' | 'value'>;
 
-export const routineItem: Write<Routine | Computed, Pick<Item, 'annotation' | 'value'>> = () => ({
-  annotation: 'undefined',
-  value: 'undefined',
-});
-export const computedItem = routineItem;
-export const staticItem: Write<Variable, Doc> = () => 'undefined';
+/** Whether the body follows this parameter or casts it to a pointer, so that a cell given for it means its address. */
+function isUsedAsPointer(param: Local, { body }: Translation): boolean {
+  const startsAtParam = (node: Expression): boolean => {
+    if (node.kind === 'arithmetic') return startsAtParam(node.left);
+    if (node.kind === 'conditional') return startsAtParam(node.whenTrue) || startsAtParam(node.whenFalse);
+    return node.kind === 'local' && node.local === param;
+  };
+  const usesAsPointer = (node: Expression): boolean => {
+    if (node.kind === 'builtin') return node.name.endsWith('Overflow') && startsAtParam(node.args[2]);
+    return (node.kind === 'dereference' || (node.kind === 'convert' && pointee(node.type) !== undefined)) && startsAtParam(node.operand);
+  };
+  return expressionsIn(body).some((expression) => someNode(expression, usesAsPointer));
+}
+
+/** As `Types.parameter`; a wide string is marked, since the body sees a pointer to its characters. */
+function valueType(type: CType, types: Types, isNonnull?: boolean): Doc {
+  if (!isText(type) || asInteger(pointee(type)!)!.bits === 8) return types.parameter(type, isNonnull);
+  return isNonnull ? '$.WideText' : '$.WideText | null';
+}
+
+/** A parameter as the runtime takes it, and as TypeScript sees it. */
+function parameter(param: Local, translation: Translation, types: Types): [kind: Doc, type: Doc] {
+  const { role, type, accepts, isNonnull } = param;
+  if (role === 'type') return ['$.anyType', '$.TypeArgument'];
+  if (role === 'integer') return ['$.anyInteger', '$.AnyInteger'];
+  if (isDynamic(type) && !accepts) {
+    if (role === 'object') return ['$.anyObject', '$.AnyObject'];
+    return [isUsedAsPointer(param, translation) ? '$.anyPointer' : '$.anyValue', '$.AnyValue'];
+  }
+  const choices = (accepts ?? [type]).map((choice): [Doc, Doc] => {
+    const runtime = types.runtime(withoutQualifiers(choice));
+    if (role === 'object' && !isObjectType(choice)) return [huggingCall('$.reference', runtime), ['$.Cell<', types.value(choice), '>']];
+    return [runtime, valueType(choice, types, isNonnull || accepts !== undefined)];
+  });
+  if (!accepts) return choices[0];
+  const kind = ['$.oneOf', list('(', choices.map(([each]) => each), ')')];
+  const isNullable = role !== 'object' && pointee(accepts[0]) !== undefined;
+  const union = group(indent(join([line, '| '], [...choices.map(([, each]) => each), ...(isNullable ? ['null'] : [])])));
+  return isDynamic(type) ? [huggingCall('$.asOperand', kind), ['$.OneOf<', union, '>']] : [kind, union];
+}
+
+function resultType({ returns, likelyReturns, body }: Translation, types: Types): Doc {
+  const [first] = body;
+  if (first?.kind === 'return' && first.result?.kind === 'braces') return '$.Braces';
+  if (!isDynamic(returns)) return valueType(returns, types);
+  return likelyReturns ? ['$.Promoted<', join(' | ', likelyReturns.map((type) => types.value(type))), '>'] : '$.Promoted';
+}
+
+/** `(params) => body`. A parameter whose address is taken moves into a cell first. */
+function bodyFunction({ params, body, returns }: Translation, cx: Context): Doc {
+  const prologue: Doc[] = [];
+  const names = params.map((param) => {
+    const name = cx.nameOf(param);
+    if (param.role || !isInCell(param) || isDynamic(param.type)) return param.role === 'rest' ? `...${name}` : name;
+    const given = cx.localNames.claim(name);
+    prologue.push([`const ${name} = `, huggingCall('$.cell', cx.types.runtime(withoutQualifiers(param.type)), given), ';']);
+    return given;
+  });
+  const head = `(${names.join(', ')}) =>`;
+  const [only] = body;
+  const isExpression = body.length === 1 && prologue.length === 0 && only.kind === 'return' && only.result?.kind !== 'comma' && only.result?.kind !== 'block';
+  if (isExpression && only.result) {
+    const doc = single(value(only.result, cx));
+    return group([head, indent([line, only.result.kind === 'complex' ? ['(', doc, ')'] : doc])]);
+  }
+  const fallsOff = bare(returns).kind !== 'void' && !endsAbruptly(body);
+  return [head, ' ', block([...prologue, ...statements(body, cx), ...(fallsOff ? ['return $.builtin.trap();'] : [])])];
+}
+
+export function routineItem(routine: Routine, types: Types, isTyped: boolean): Parts {
+  const { name, kind, translation } = routine;
+  const { params, returns } = translation;
+  const fixed = params.filter((param) => param.role !== 'rest');
+  const described = fixed.map((param) => parameter(param, translation, types));
+  const labels = new LocalNames();
+  const keys = params.map((param) => labels.claim(param.name));
+
+  const labelled = described.map(([, type], index): Doc => [keys[index], ': ', type]);
+  const entries: [string, Doc][] = isDynamic(returns) || resultType(translation, types) === '$.Braces' ? [] : [['returns', types.runtime(withoutQualifiers(returns))]];
+  entries.push(['params', object(described.map(([each], index) => [keys[index], each]))]);
+  const nonnull = keys.filter((_, index) => params[index].isNonnull && pointee(params[index].type));
+  if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
+  if (fixed.length < params.length) {
+    entries.push(['variadic', 'true']);
+    labelled.push(['...', keys[fixed.length], ': $.Vararg[]']);
+  }
+  const args = [quoted(name), thunk(object(entries), true), bodyFunction(translation, new Context(routine, types, isTyped))];
+  return {
+    annotation: ['$.Macro<', list('(', labelled, ')'), ' => ', resultType(translation, types), '>'],
+    value: [`$.${kind}`, list('(', args, ')')],
+  };
+}
+
+export function computedItem(computed: Computed, types: Types, isTyped: boolean): Parts {
+  const { name, type, expression, isAssignable } = computed;
+  const cx = new Context(computed, types, isTyped);
+  const getter = expression.kind === 'block' ? block(returning(expression, cx)) : single(value(expression, cx));
+  const args = [quoted(name), thunk(types.runtime(withoutQualifiers(type))), thunk(getter)];
+  if (isAssignable) {
+    const local: Local = { kind: 'local', name: 'value', type };
+    const store: Expression = { kind: 'assign', target: expression, source: { kind: 'local', local, type }, isPostfix: false, type };
+    args.push([`(${cx.nameOf(local)}) => `, block([[effects(store, cx)!.doc, ';']])]);
+  }
+  return { annotation: [isAssignable ? '$.Assignable<' : '$.Computed<', valueType(type, types), '>'], value: ['$.computed', list('(', args, ')')] };
+}
+
+export function staticItem(variable: Variable, types: Types, isTyped: boolean): Doc {
+  const { type, initializer } = variable;
+  const cx = new Context(variable, types, isTyped);
+  const initial = initializer && (initializer.kind === 'string' ? aggregate(initializer, cx) : argument(initializer, cx));
+  const isLiteral = ['struct', 'union', 'complex'].includes(bare(type).kind);
+  return huggingCall('$.variable', thunk(types.runtime(type)), ...(initial ? [thunk(single(initial), isLiteral)] : []));
+}

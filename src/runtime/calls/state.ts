@@ -27,12 +27,16 @@ export const thread = shared('thread', () => ({
 }));
 
 let live: { 0: number } | undefined;
+let liveAddress: number | undefined;
+
+export function errnoAddress(): number {
+  return (liveAddress ??= Number(koffi.load(host.systemLibraries[0]).func(host.errnoLocation, 'void *', [])()));
+}
 
 /** The real errno, as element 0. A view of it costs far less than asking koffi. */
 export function liveErrno(): { 0: number } {
   if (live) return live;
-  const address: bigint = koffi.load(host.systemLibraries[0]).func(host.errnoLocation, 'void *', [])();
-  const buffer = externalBuffer(Number(address), 4);
+  const buffer = externalBuffer(errnoAddress(), 4);
   const viaKoffi = {
     get 0(): number {
       return koffi.errno();

@@ -6,7 +6,9 @@ import { copyMemory } from '../memory/keep.js';
 import { newPlace, type Place, placeOf } from '../memory/place.js';
 import { encodeText } from '../memory/text.js';
 import { moveMemory } from '../memory/windows.js';
+import { INITIALIZE } from '../shared.js';
 import { ArrayHandle } from '../values/array.js';
+import { isInitializer } from '../values/stand-in.js';
 import { type Codec, type CType, NO_POINTERS } from './c-type.js';
 import { holdsElements, isCompatible } from './compatible.js';
 
@@ -91,6 +93,8 @@ export class ArrayType implements Codec {
       const bytes = this.encode(value);
       checkFits(bytes.length);
       if (bytes.length > 0) moveMemory(place.address, bytes, bytes.length);
+    } else if (isInitializer(value)) {
+      copyMemory(place, value[INITIALIZE](this), this.size);
     } else if (Array.isArray(value)) {
       checkFits(value.length * element.size);
       this.initializeEach(place, value);

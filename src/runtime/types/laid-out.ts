@@ -21,6 +21,7 @@ function record<V>(keyword: RecordType['keyword'], name: string, dimensions?: Di
       size: dimensions.size,
       align: dimensions.align,
       transparent: dimensions.transparent,
+      nesting: dimensions.nesting,
       unnamedBits: dimensions.unnamedBits,
       fields: Object.entries(members?.() ?? {}).map(([field, placed]) => ({ name: field, ...placed })),
     }));

@@ -3,10 +3,10 @@
 import { isPlainObject, mismatch, within } from '../errors.js';
 import { copyMemory } from '../memory/keep.js';
 import { Handle, newPlace, type Place, placeIn, placeOf } from '../memory/place.js';
-import { INSPECT } from '../shared.js';
+import { INITIALIZE, INSPECT } from '../shared.js';
 import { asParameter } from '../typings.js';
 import { inspectObject } from '../values/inspect.js';
-import { isStandIn } from '../values/stand-in.js';
+import { isInitializer, isStandIn } from '../values/stand-in.js';
 import { BitField, type Bits } from './bit-field.js';
 import type { Codec, CType } from './c-type.js';
 import { isCompatible } from './compatible.js';
@@ -19,12 +19,16 @@ export interface Field {
   readonly bits?: Bits;
 }
 
+/** The members' names in order, with those of each anonymous member nested. */
+export type Nesting = readonly (string | { readonly struct?: Nesting; readonly union?: Nesting })[];
+
 export interface Layout {
   readonly size: number;
   readonly align: number;
   /** With the members of anonymous records among them. */
   readonly fields: readonly Field[];
   readonly transparent?: boolean;
+  readonly nesting?: Nesting;
   readonly unnamedBits?: readonly (readonly [bitOffset: number, width: number])[];
 }
 
@@ -137,6 +141,7 @@ export class RecordType implements Codec {
       return source;
     }
     if (isStandIn(value)) return this.accept(value[asParameter]);
+    if (isInitializer(value)) return value[INITIALIZE](this);
     if (!isPlainObject(value)) throw mismatch(this.spelling, value);
     const place = newPlace(this);
     this.initialize(place, value);

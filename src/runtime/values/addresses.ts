@@ -32,7 +32,7 @@ export function placeOfMemory(value: unknown): Place {
   return VOID_POINTER.accept(value);
 }
 
-function addressWord(address: number | bigint): Word {
+export function addressWord(address: number | bigint): Word {
   const bits = typeof address === 'bigint' ? address : BigInt(wholeNumber(address, 'the address'));
   return toWord(BigInt.asUintN(host.pointerSize * 8, bits));
 }

@@ -1,0 +1,63 @@
+// A piece of JavaScript that knows how tightly it binds, so that it gets parentheses only where it needs them.
+import { call, group, indent, line, property, type Doc } from '../doc.js';
+
+export interface Code {
+  readonly doc: Doc;
+  /** A binary operator, or one of the pseudo-operators in `PRECEDENCE`. */
+  readonly operator: string;
+  readonly operands?: readonly [Code, Code];
+  /** For a pointer: its TypeScript type has no null. */
+  readonly isNonnull?: boolean;
+}
+
+const LEVELS = [',', '= ?:', '||', '&&', '|', '^', '&', '=== !==', '< > <= >=', '<< >> >>>', '+ -', '* / %', 'unary', 'primary'];
+const PRECEDENCE = new Map(LEVELS.flatMap((operators, level) => operators.split(' ').map((operator) => [operator, level])));
+const BITWISE = ['|', '^', '&', '<<', '>>', '>>>'];
+
+const levelOf = (operator: string): number => PRECEDENCE.get(operator)!;
+
+export const primary = (doc: Doc): Code => ({ doc, operator: 'primary' });
+export const nonnull = (code: Code): Code => ({ ...code, isNonnull: true });
+
+/** A literal, which may have a sign. */
+export const number = (text: string): Code => ({ doc: text, operator: text.startsWith('-') ? 'unary' : 'primary' });
+
+/** The code where nothing looser than `operator` may stand. */
+export const within = (operator: string, code: Code): Doc => (levelOf(code.operator) < levelOf(operator) ? ['(', code.doc, ')'] : code.doc);
+
+/** As an argument, an element or an initialiser. */
+export const single = (code: Code): Doc => within('=', code);
+
+export const invoke = (callee: Doc, ...args: readonly Code[]): Code => primary(call(callee, ...args.map(single)));
+export const member = (object: Code, name: string): Code => primary(property(within('primary', object), name));
+export const method = (object: Code, name: string, ...args: readonly Code[]): Code => invoke(member(object, name).doc, ...args);
+
+export function prefix(operator: string, operand: Code): Code {
+  return { doc: [operator, within(operator === '-' ? 'primary' : 'unary', operand)], operator: 'unary' };
+}
+
+/** Few readers know how bitwise operators rank, so their operands are parenthesised as a careful C author's are. */
+export function infix(left: Code, operator: string, right: Code): Code {
+  const operand = (code: Code, isRight: boolean): Doc => {
+    const isBinary = levelOf(code.operator) < levelOf('unary');
+    const isUnclear = isBinary && code.operator !== operator && (BITWISE.includes(operator) || (operator === '||' && code.operator === '&&'));
+    const isLooser = levelOf(code.operator) < levelOf(operator) + Number(isRight && operator !== '&&' && operator !== '||');
+    return isUnclear || isLooser ? ['(', code.doc, ')'] : code.doc;
+  };
+  const spelled = operator === ',' ? ',' : ` ${operator}`;
+  return { doc: group([operand(left, false), spelled, indent([line, operand(right, true)])]), operator, operands: [left, right] };
+}
+
+export function ternary(condition: Code, whenTrue: Code, whenFalse: Code): Code {
+  const branches = indent([line, '? ', within('||', whenTrue), line, ': ', single(whenFalse)]);
+  return { doc: group([within('||', condition), branches]), operator: '?:' };
+}
+
+/** `x = x | y` becomes `x |= y`. */
+export function assign(target: Code, source: Code): Code {
+  const isCompound = source.operands?.[0].doc === target.doc && /^([-+*/%&|^]|<<|>>>?)$/.test(source.operator);
+  const [operator, right] = isCompound ? [`${source.operator}=`, source.operands![1]] : ['=', source];
+  return { doc: [target.doc, ` ${operator} `, single(right)], operator: '=' };
+}
+
+export const arrow = (params: string, body: Doc): Code => ({ doc: [`(${params}) => `, body], operator: '=' });

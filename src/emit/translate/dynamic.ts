@@ -1,0 +1,120 @@
+// Expressions whose type depends on a macro's arguments. They become method calls on the runtime's operands, which
+// apply C's conversions at each call.
+import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from '../../model/expression.js';
+import { asArithmetic, bare, isDynamic, pointee, type CType } from '../../model/type.js';
+import { someNode } from '../../model/walk.js';
+import { quoted } from '../doc.js';
+import { assignment } from './assignments.js';
+import { invoke, member, method, number, primary, type Code } from './code.js';
+import type { Context } from './context.js';
+import { choice, value, valueOfOther } from './expressions.js';
+
+const METHODS: Record<ArithmeticOperator | ComparisonOperator, string> = {
+  '+': 'plus',
+  '-': 'minus',
+  '*': 'times',
+  '/': 'dividedBy',
+  '%': 'modulo',
+  '&': 'and',
+  '|': 'or',
+  '^': 'xor',
+  '<<': 'shiftLeft',
+  '>>': 'shiftRight',
+  '==': 'eq',
+  '!=': 'ne',
+  '<': 'lt',
+  '<=': 'le',
+  '>': 'gt',
+  '>=': 'ge',
+};
+
+/** Whether the runtime would give a plain JavaScript value of this type the same type again. */
+function isSelfEvident({ type, value: known }: Expression): boolean {
+  const arithmetic = asArithmetic(type);
+  if (!arithmetic) return true;
+  if (arithmetic.kind === 'integer') return arithmetic.isSigned && (arithmetic.bits === 32 || arithmetic.bits === 64);
+  return arithmetic.format === 'binary64' && typeof known === 'number' && !Number.isInteger(known);
+}
+
+interface Mode {
+  /** Only the type is wanted, so nothing may run, and nothing be read. */
+  readonly isUnevaluated?: boolean;
+  /** Whether the parameters, too, must give up their values. */
+  readonly dropsValues?: boolean;
+}
+
+/** As the argument of an operand's method. */
+export function term(expression: Expression, cx: Context, mode: Mode = {}): Code {
+  if (isDynamic(expression.type)) return operand(expression, cx, mode);
+  if (mode.isUnevaluated && expression.value === undefined) return cx.runtime(expression.type);
+  const code = value(expression, cx);
+  return isSelfEvident(expression) ? code : invoke('$.operand', code, cx.runtime(expression.type));
+}
+
+/** An operand that has this type, which depends on an argument, or on a pointer to it. */
+export function operandOfType(type: CType, cx: Context): [like: Code, ...indirections: Code[]] {
+  let depth = 0;
+  for (; pointee(type); depth++) type = pointee(type)!;
+  const like = unevaluated((bare(type) as { like: Expression }).like, cx);
+  return depth > 0 ? [like, number(String(depth))] : [like];
+}
+
+/** An operand with the type of `expression`, which is not evaluated. */
+export function unevaluated(expression: Expression, cx: Context): Code {
+  const dropsValues = someNode(expression, (node) => node.kind === 'dereference' || node.kind === 'member' || node.kind === 'address');
+  return operand(expression, cx, { isUnevaluated: true, dropsValues });
+}
+
+function conditional(expression: ExpressionOf<'conditional'>, cx: Context, mode: Mode): Code {
+  const types = [expression.whenTrue, expression.whenFalse].map((branch) =>
+    isDynamic(branch.type) ? unevaluated(branch, cx) : term(branch, cx, { isUnevaluated: true }),
+  );
+  const chosen = mode.isUnevaluated ? member(operand(expression.whenTrue, cx, mode), 'unevaluated') : choice(expression, cx, (branch) => term(branch, cx));
+  return invoke('$.balanced', chosen, ...types);
+}
+
+export function operand(expression: Expression, cx: Context, mode: Mode = {}): Code {
+  const inner = (node: Expression): Code => operand(node, cx, mode);
+  if (!isDynamic(expression.type)) {
+    const code = term(expression, cx, mode);
+    return isSelfEvident(expression) || (mode.isUnevaluated && expression.value === undefined) ? invoke('$.operand', code) : code;
+  }
+  switch (expression.kind) {
+    case 'local': {
+      const name = primary(cx.nameOf(expression.local));
+      return mode.dropsValues ? member(name, 'unevaluated') : name;
+    }
+    case 'arithmetic':
+      return method(inner(expression.left), METHODS[expression.operator], term(expression.right, cx, mode));
+    case 'unary':
+      return method(inner(expression.operand), expression.operator === '-' ? 'negated' : 'inverted');
+    case 'dereference': {
+      const pointer = expression.operand;
+      const isIndexed = pointer.kind === 'arithmetic' && pointer.operator === '+';
+      return isIndexed ? method(inner(pointer.left), 'at', term(pointer.right, cx, mode)) : method(inner(pointer), 'at');
+    }
+    case 'member':
+      return method(inner(expression.operand), 'member', primary(quoted(expression.field.name)));
+    case 'address':
+      return method(inner(expression.operand), 'address');
+    case 'convert':
+      return hasLike(expression.type) ? method(inner(expression.operand), 'as', ...operandOfType(expression.type, cx)) : inner(expression.operand);
+    case 'conditional':
+      return conditional(expression, cx, mode);
+    case 'assign':
+      return mode.isUnevaluated ? inner(expression.target) : assignment(expression, cx, true);
+    case 'comma':
+      return mode.isUnevaluated ? inner(expression.right) : valueOfOther(expression, cx);
+    default:
+      return valueOfOther(expression, cx);
+  }
+}
+
+export function hasLike(type: CType): boolean {
+  const inner = bare(pointee(type) ?? type);
+  return inner.kind === 'pointer' ? hasLike(inner) : inner.kind === 'argument' && inner.like !== undefined;
+}
+
+export function dynamicComparison({ operator, left, right }: ExpressionOf<'comparison'>, cx: Context): Code {
+  return method(operand(left, cx), METHODS[operator], term(right, cx));
+}

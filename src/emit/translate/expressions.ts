@@ -1,0 +1,208 @@
+// Expressions of known type. Each is written for one of three positions: as a value, which is exactly what the
+// runtime would give for that C type; as a condition, a boolean; or as an argument, where the callee converts.
+import type { Expression, ExpressionOf } from '../../model/expression.js';
+import { hasEffects } from '../../model/inspect.js';
+import { asArithmetic, asFunction, asInteger, bare, isDynamic, isText, type CType, type FloatType } from '../../model/type.js';
+import { block, flat, huggingCall } from '../doc.js';
+import { primitiveOf } from '../types.js';
+import { arithmeticText, initialValue } from '../values.js';
+import { assignment } from './assignments.js';
+import { builtinCall } from './builtins.js';
+import { infix, invoke, member, method, number, prefix, primary, single, ternary, within, type Code } from './code.js';
+import { narrowedBy, type Context } from './context.js';
+import { dynamicComparison, operand } from './dynamic.js';
+import { acceptedInteger, exactInteger, testedInteger, wrapped } from './integers.js';
+import { read } from './objects.js';
+import { checked, pointerArgument, pointerComparison, pointerValue } from './pointers.js';
+import { returning, statements } from './statements.js';
+
+const isPointer = (type: CType): boolean => bare(type).kind === 'pointer';
+const isBool = (type: CType): boolean => asInteger(type)?.name === '_Bool';
+
+/** An `int` that is 0 or 1, and a boolean in JavaScript. */
+export function isTest(expression: Expression): boolean {
+  return expression.kind === 'comparison' || expression.kind === 'logical' || (expression.kind === 'unary' && expression.operator === '!');
+}
+
+function negation(code: Code): Code {
+  const opposite = { '===': '!==', '!==': '===' }[code.operator];
+  return opposite ? infix(code.operands![0], opposite, code.operands![1]) : prefix('!', code);
+}
+
+function equality(left: Code, operator: string, right: Code, type: CType, cx: Context): Code {
+  const widen = (code: Code): Code => {
+    const isNarrowed = code.operator === '?:' || (cx.narrowed.includes(flat(code.doc) ?? '\n') && !/^-?\d/.test(flat(code.doc)!));
+    return isNarrowed ? invoke(primitiveOf(asArithmetic(type)!) === 'bigint' ? 'BigInt' : 'Number', code) : code;
+  };
+  return infix(widen(left), operator, right);
+}
+
+function comparison(expression: ExpressionOf<'comparison'>, cx: Context): Code {
+  const { operator, left, right } = expression;
+  if (isDynamic(left.type) || isDynamic(right.type)) return dynamicComparison(expression, cx);
+  if (isPointer(left.type)) return pointerComparison(expression, cx);
+  if (operator !== '==' && operator !== '!=') return infix(value(left, cx), operator, value(right, cx));
+  if (right.value === 0n && right.kind !== 'reference') return operator === '!=' ? condition(left, cx) : negation(condition(left, cx));
+  const [a, b] = [value(left, cx), value(right, cx)];
+  return left.value === undefined ? equality(a, `${operator}=`, b, left.type, cx) : equality(b, `${operator}=`, a, left.type, cx);
+}
+
+/** Whether a conversion leaves zero as zero and all else as non-zero. */
+function keepsTruth({ operand: from, type }: ExpressionOf<'convert'>): boolean {
+  if (isBool(type) || (isPointer(type) && isPointer(from.type))) return true;
+  return (asInteger(type)?.bits ?? 0) >= (asInteger(from.type)?.bits ?? Infinity);
+}
+
+export function condition(expression: Expression, cx: Context): Code {
+  const { type } = expression;
+  if (expression.value !== undefined) return primary(String(expression.value !== 0n && expression.value !== 0));
+  if (expression.kind === 'comparison') return comparison(expression, cx);
+  if (expression.kind === 'unary' && expression.operator === '!') return negation(condition(expression.operand, cx));
+  if (expression.kind === 'logical') {
+    if (expression.left.value !== undefined) return condition(expression.right, cx);
+    const left = condition(expression.left, cx);
+    const right = cx.withNarrowed(narrowedBy(left, expression.operator === '&&'), () => condition(expression.right, cx));
+    return infix(left, expression.operator, right);
+  }
+  if (isDynamic(type)) return member(operand(expression, cx), 'isTrue');
+  if (expression.kind === 'convert' && keepsTruth(expression)) return condition(expression.operand, cx);
+  if (isBool(type)) return valueOfOther(expression, cx);
+  if (isPointer(type)) return infix(value(expression, cx), '!==', primary('null'));
+  const tested = asInteger(type) ? testedInteger(expression, cx) : value(expression, cx);
+  return equality(tested, '!==', number(arithmeticText(0n, type)), type, cx);
+}
+
+function rounded(code: Code, { format }: FloatType): Code {
+  return format === 'binary32' ? invoke('Math.fround', code) : format === 'binary16' ? invoke('$.convert', primary('$.c_float16'), code) : code;
+}
+
+/** Any conversion to an arithmetic type but one between integers. */
+function conversion({ operand: from, type }: ExpressionOf<'convert'>, cx: Context): Code {
+  const [source, target] = [asArithmetic(from.type), asArithmetic(type)];
+  if (isBool(type)) return condition(from, cx);
+  const code = value(from, cx);
+  if (!target) return code;
+  if (!source) {
+    const bits = invoke('$.addressof', code);
+    return wrapped(bits, true, asInteger(type)!);
+  }
+  if (target.kind === 'integer') return wrapped(target.bits > 64 ? invoke('Math.trunc', code) : code, false, target);
+  if (source.kind === 'float') return source.format === target.format || source.format === 'binary16' ? code : rounded(code, target);
+  if (primitiveOf(source) === 'bigint' && target.format === 'binary32') return invoke('$.float', code);
+  return rounded(primitiveOf(source) === 'number' ? code : invoke('Number', code), target);
+}
+
+function variadicArgument(expression: Expression, cx: Context): Code {
+  if (expression.kind === 'local' && expression.local.role === 'rest') return primary(['...', cx.nameOf(expression.local)]);
+  if (isDynamic(expression.type)) return member(operand(expression, cx), 'vararg');
+  // A whole number would be taken for an `int`.
+  const isFloat = bare(expression.type).kind === 'float';
+  return isFloat ? invoke('$.cell', cx.runtime(expression.type), value(expression, cx)) : value(expression, cx);
+}
+
+function call({ callee, args, type }: ExpressionOf<'call'>, cx: Context): Code {
+  const { params } = asFunction(callee.type)!;
+  const isNamed = callee.kind === 'reference' && bare(callee.type).kind === 'function';
+  const target = isNamed ? primary(cx.types.names.of(callee.declaration)) : checked(value(callee.kind === 'dereference' && !isPointer(callee.type) ? callee.operand : callee, cx));
+  const codes = args.map((arg, index) => {
+    if (index >= params.length) return variadicArgument(arg, cx);
+    const code = argument(arg, cx);
+    return params[index].isNonnull && isPointer(params[index].type) ? checked(code) : code;
+  });
+  if (!isText(type)) return invoke(within('primary', target), ...codes);
+  const result = invoke(invoke('$.raw', target).doc, ...codes);
+  return asInteger((bare(type) as { to: CType }).to)!.bits === 8 ? result : invoke('$.cast', result, cx.runtime(type));
+}
+
+export function aggregate(expression: Expression, cx: Context): Code {
+  return primary(initialValue(expression, cx.types, (part) => single(argument(part, cx))));
+}
+
+/** What must run for an expression whose value is not used; undefined where that is nothing. */
+export function effects(expression: Expression, cx: Context): Code | undefined {
+  if (!hasEffects(expression)) return undefined;
+  if (expression.kind === 'convert') return effects(expression.operand, cx);
+  if (expression.kind === 'assign') return assignment(expression, cx, false);
+  if (expression.kind === 'comma') return sequence(effects(expression.left, cx), effects(expression.right, cx));
+  if (expression.kind !== 'conditional') return value(expression, cx);
+  const [a, b] = [expression.whenTrue, expression.whenFalse].map((branch) => effects(branch, cx) ?? primary('undefined'));
+  return ternary(condition(expression.condition, cx), a, b);
+}
+
+export function sequence(first: Code | undefined, second: Code | undefined): Code | undefined {
+  return first && second ? infix(first, ',', second) : (first ?? second);
+}
+
+/** Writes the branches of a conditional with `write`. */
+export function choice({ condition: test, whenTrue, whenFalse }: ExpressionOf<'conditional'>, cx: Context, write: (branch: Expression) => Code): Code {
+  if (test.value !== undefined) return write(test.value === 0n || test.value === 0 ? whenFalse : whenTrue);
+  const code = condition(test, cx);
+  const branch = (expression: Expression, outcome: boolean): Code => cx.withNarrowed(narrowedBy(code, outcome), () => write(expression));
+  return ternary(code, branch(whenTrue, true), branch(whenFalse, false));
+}
+
+/** The kinds of node that are written alike whatever their type. */
+export function valueOfOther(expression: Expression, cx: Context): Code {
+  switch (expression.kind) {
+    case 'convert':
+      return isDynamic(expression.operand.type) ? fromOperand(expression, cx) : conversion(expression, cx);
+    case 'arithmetic': {
+      const { left, operator, right, type } = expression;
+      return rounded(infix(value(left, cx), operator, value(right, cx)), bare(type) as FloatType);
+    }
+    case 'unary':
+      return prefix('-', value(expression.operand, cx));
+    case 'difference': {
+      const elements = invoke('$.diff', value(expression.left, cx), value(expression.right, cx));
+      return asInteger(expression.type)!.bits > 32 ? invoke('BigInt', elements) : elements;
+    }
+    case 'conditional':
+      return choice(expression, cx, (branch) => value(branch, cx));
+    case 'comma':
+      return sequence(effects(expression.left, cx), value(expression.right, cx))!;
+    case 'assign':
+      return assignment(expression, cx, true);
+    case 'previous':
+      return cx.previous!;
+    case 'call':
+      return call(expression, cx);
+    case 'builtin':
+      return builtinCall(expression, cx);
+    case 'block': {
+      const body = [...statements(expression.body, cx), ...(expression.result ? returning(expression.result, cx) : [])];
+      return primary(['(() => ', block(body), ')()']);
+    }
+    case 'aggregate':
+      return primary(huggingCall('$.object', cx.runtime(expression.type).doc, aggregate(expression, cx).doc));
+    case 'complex':
+    case 'braces':
+      return aggregate(expression, cx);
+    default:
+      return read(expression, cx);
+  }
+}
+
+function fromOperand({ operand: from, type }: ExpressionOf<'convert'>, cx: Context): Code {
+  return method(operand(from, cx), 'to', cx.runtime(type));
+}
+
+export function value(expression: Expression, cx: Context): Code {
+  const { type } = expression;
+  if (isDynamic(type)) return operand(expression, cx);
+  if (bare(type).kind === 'void' && (expression.kind === 'convert' || expression.kind === 'conditional')) {
+    return effects(expression, cx) ?? primary('undefined');
+  }
+  if (isPointer(type)) return pointerValue(expression, cx);
+  if (asInteger(type) && !isBool(type)) return exactInteger(expression, cx);
+  if (expression.value === undefined) return valueOfOther(expression, cx);
+  return expression.kind === 'reference' ? primary(cx.types.names.of(expression.declaration)) : number(arithmeticText(expression.value, type));
+}
+
+/** For a parameter or a field. `takesEither` is false where TypeScript insists on the type that a read gives. */
+export function argument(expression: Expression, cx: Context, takesEither = true): Code {
+  const { type } = expression;
+  if (isDynamic(type)) return member(operand(expression, cx), 'vararg');
+  if (isPointer(type)) return pointerArgument(expression, cx);
+  if (expression.kind === 'aggregate') return aggregate(expression, cx);
+  return asInteger(type) && !isBool(type) ? acceptedInteger(expression, cx, takesEither) : value(expression, cx);
+}

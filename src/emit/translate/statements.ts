@@ -1,0 +1,155 @@
+import type { Expression, Local } from '../../model/expression.js';
+import { hasEffects } from '../../model/inspect.js';
+import type { Loop, Statement } from '../../model/statement.js';
+import { asArithmetic, asInteger, bare, isDynamic } from '../../model/type.js';
+import { block, flat, group, hardline, huggingCall, indent, isIdentifier, join, line, softline, type Doc } from '../doc.js';
+import { arithmeticText } from '../values.js';
+import { invoke, method, prefix, primary, single, type Code } from './code.js';
+import { isInCell, isObjectType, narrowedBy, type Context } from './context.js';
+import { hasLike, operandOfType, term } from './dynamic.js';
+import { aggregate, argument, condition, effects, value } from './expressions.js';
+
+type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
+
+const parenthesized = (doc: Doc): Doc => group(['(', indent([softline, doc]), softline, ')']);
+const labelOf = (label: string): string => (isIdentifier(label) ? label : label.replace(/[^\w$]/g, '_'));
+
+function initialOperand(local: Local, initializer: Expression | undefined, cx: Context): Code {
+  if (!hasLike(local.type)) return invoke('$.variableOf', term(initializer!, cx));
+  const [like, ...indirections] = operandOfType(local.type, cx);
+  const model = indirections.length > 0 ? method(invoke('$.operand', primary('null')), 'as', like, ...indirections) : like;
+  return invoke('$.variableLike', model, ...(initializer ? [term(initializer, cx)] : []));
+}
+
+/** Without the semicolon. C leaves a variable without an initialiser undefined; here it is zero. */
+export function declaration(local: Local, initializer: Expression | undefined, cx: Context): Doc {
+  const { type } = local;
+  const name = cx.nameOf(local);
+  if (isDynamic(type)) return [`const ${name} = `, initialOperand(local, initializer, cx).doc];
+  if (isObjectType(type) || isInCell(local)) {
+    const initial = initializer && (initializer.kind === 'string' ? aggregate(initializer, cx) : argument(initializer, cx));
+    const runtime = isInCell(local) ? cx.types.runtime(type) : cx.runtime(type).doc;
+    return [`const ${name} = `, huggingCall(isInCell(local) ? '$.cell' : '$.object', runtime, ...(initial ? [single(initial)] : []))];
+  }
+  const zero = asArithmetic(type) ? arithmeticText(0n, type) : bare(type).kind === 'complex' ? '{ re: 0, im: 0 }' : 'null';
+  const annotation = cx.isTyped ? [': ', cx.annotation(type)] : '';
+  return [local.isAssigned ? 'let ' : 'const ', name, annotation, ' = ', initializer ? single(value(initializer, cx)) : zero];
+}
+
+function ifStatement(test: Code, whenTrue: () => Doc[], whenFalse: () => Doc[], cx: Context, isChained = false): Doc {
+  const [first, second] = [cx.withNarrowed(narrowedBy(test, true), whenTrue), cx.withNarrowed(narrowedBy(test, false), whenFalse)];
+  if (first.length === 0 && second.length > 0) return ['if ', parenthesized(prefix('!', test).doc), ' ', block(second)];
+  const rest = second.length === 0 ? '' : [' else ', isChained && second.length === 1 ? second[0] : block(second)];
+  return ['if ', parenthesized(test.doc), ' ', block(first), rest];
+}
+
+/** An expression whose value is not used. What C writes with `,`, `?:` and `&&` reads better as statements. */
+function evaluating(expression: Expression, cx: Context): Doc[] {
+  if (!hasEffects(expression)) return [];
+  switch (expression.kind) {
+    case 'convert':
+      return evaluating(expression.operand, cx);
+    case 'comma':
+      return [...evaluating(expression.left, cx), ...evaluating(expression.right, cx)];
+    case 'block':
+      return [block([...statements(expression.body, cx), ...(expression.result ? evaluating(expression.result, cx) : [])])];
+    case 'conditional': {
+      const { whenTrue, whenFalse } = expression;
+      return [ifStatement(condition(expression.condition, cx), () => evaluating(whenTrue, cx), () => evaluating(whenFalse, cx), cx)];
+    }
+    case 'logical': {
+      const branches = [() => evaluating(expression.right, cx), (): Doc[] => []];
+      if (expression.operator === '||') branches.reverse();
+      return [ifStatement(condition(expression.left, cx), branches[0], branches[1], cx)];
+    }
+    default:
+      return [[effects(expression, cx)!.doc, ';']];
+  }
+}
+
+export function returning(result: Expression, cx: Context): Doc[] {
+  if (result.kind === 'comma') return [...evaluating(result.left, cx), ...returning(result.right, cx)];
+  if (result.kind === 'block' && result.result) return [...statements(result.body, cx), ...returning(result.result, cx)];
+  if (bare(result.type).kind === 'void' && result.kind !== 'braces') return evaluating(result, cx);
+  return [['return ', value(result, cx).doc, ';']];
+}
+
+/** `i++`, where the loop would be undefined in C, or would take centuries, before the counter wrapped. */
+function step(expression: Expression, cx: Context): Doc {
+  if (expression.kind === 'assign' && expression.target.kind === 'local' && !isInCell(expression.target.local)) {
+    const { source, target } = expression;
+    const type = asInteger(target.type);
+    if (type && source.kind === 'arithmetic' && source.left.kind === 'previous' && source.right.value === 1n) {
+      const isSafe = source.operator === '+' ? type.isSigned || type.bits > 32 : source.operator === '-' && type.isSigned;
+      if (isSafe) return cx.nameOf(target.local) + source.operator.repeat(2);
+    }
+  }
+  return effects(expression, cx)?.doc ?? '';
+}
+
+function loop(node: Loop, start: Doc | undefined, cx: Context): Doc {
+  const test = node.condition && condition(node.condition, cx);
+  const body = block(cx.withNarrowed(test && !node.testsAfterBody ? narrowedBy(test, true) : [], () => statements(node.body, cx)));
+  const label = node.label ? `${labelOf(node.label)}: ` : '';
+  const next = node.step && step(node.step, cx);
+  if (test) cx.narrowed.push(...narrowedBy(test, false));
+  if (test && node.testsAfterBody) return [label, 'do ', body, ' while ', parenthesized(test.doc), ';'];
+  if (test && !start && !next) return [label, 'while ', parenthesized(test.doc), ' ', body];
+  return [label, 'for ', parenthesized([start ?? '', ';', test ? [line, test.doc] : '', ';', next ? [line, next] : '']), ' ', body];
+}
+
+function switchStatement({ subject, cases }: StatementOf<'switch'>, cx: Context): Doc {
+  const code = value(subject, cx);
+  const clauses = cases.map(({ values, body }) => {
+    const labels = values.length === 0 ? ['default:'] : values.map((each): Doc => ['case ', value(each, cx).doc, ':']);
+    const docs = cx.withNarrowed([flat(code.doc) ?? ''], () => statements(body, cx));
+    return [join(hardline, labels), docs.length > 0 ? indent([hardline, join(hardline, docs)]) : ''];
+  });
+  return ['switch ', parenthesized(code.doc), ' ', block(clauses)];
+}
+
+function blockStatement({ body, label }: StatementOf<'block'>, cx: Context): Doc {
+  const [start, next] = body;
+  if (!label && body.length === 2 && next.kind === 'loop' && !next.testsAfterBody) {
+    if (start.kind === 'declare') return loop(next, declaration(start.local, start.initializer, cx), cx);
+    if (start.kind === 'evaluate') return loop(next, effects(start.expression, cx)?.doc, cx);
+  }
+  return [label ? `${labelOf(label)}: ` : '', block(statements(body, cx))];
+}
+
+/** Whether control never runs off the end of these statements, as far as TypeScript can tell too. */
+export function endsAbruptly(body: readonly Statement[]): boolean {
+  const last = body.at(-1);
+  if (last?.kind === 'if') return endsAbruptly(last.whenTrue) && endsAbruptly(last.whenFalse);
+  if (last?.kind === 'block') return !last.label && endsAbruptly(last.body);
+  return last?.kind === 'return' || last?.kind === 'break' || last?.kind === 'continue';
+}
+
+function statement(node: Statement, cx: Context): Doc[] {
+  switch (node.kind) {
+    case 'evaluate':
+      return evaluating(node.expression, cx);
+    case 'declare':
+      return [[declaration(node.local, node.initializer, cx), ';']];
+    case 'block':
+      return [blockStatement(node, cx)];
+    case 'if': {
+      const { whenTrue, whenFalse } = node;
+      const test = condition(node.condition, cx);
+      const doc = ifStatement(test, () => statements(whenTrue, cx), () => statements(whenFalse, cx), cx, whenFalse[0]?.kind === 'if');
+      if (endsAbruptly(whenTrue)) cx.narrowed.push(...narrowedBy(test, false));
+      return [doc];
+    }
+    case 'loop':
+      return [loop(node, undefined, cx)];
+    case 'switch':
+      return [switchStatement(node, cx)];
+    case 'break':
+    case 'continue':
+      return [node.label ? `${node.kind} ${labelOf(node.label)};` : `${node.kind};`];
+    case 'return':
+      return node.result ? returning(node.result, cx) : ['return;'];
+  }
+}
+
+export const statements = (body: readonly Statement[], cx: Context): Doc[] => body.flatMap((node) => statement(node, cx));

@@ -1,0 +1,91 @@
+// What a header defines and no library holds: constant records, static variables, and macros such as `errno`.
+import { within } from '../errors.js';
+import type { Place } from '../memory/place.js';
+import { INSPECT, LOCATE } from '../shared.js';
+import { create, handleFor, qualifiedOf } from '../types/type.js';
+import { type AnyType, asParameter, type Cell, type In, type TypeOf } from '../typings.js';
+import { write } from '../values/access.js';
+import { CellHandle } from '../values/cell.js';
+import { inFrame } from './frame.js';
+import { converterOf } from './parameters.js';
+import { published } from './routine.js';
+import type { Assignable, Computed, Inside } from './typings.js';
+
+/** A record or an array, as a compound literal or a local variable makes one. */
+export function object<V>(type: TypeOf<V>, initial?: NoInfer<In<V>>): V {
+  return handleFor(create({ ...qualifiedOf(type), isConst: false }, initial)) as V;
+}
+
+/** A record or an array that can't be changed. */
+export function constant<V>(type: TypeOf<V>, initial: NoInfer<In<V>>): V {
+  return handleFor(create({ ...qualifiedOf(type), isConst: true }, initial)) as V;
+}
+
+class Static extends CellHandle {
+  readonly #type: () => AnyType;
+  readonly #initial: (() => unknown) | undefined;
+  #place: Place | undefined;
+
+  constructor(type: () => AnyType, initial: (() => unknown) | undefined) {
+    super(undefined);
+    this.#type = type;
+    this.#initial = initial;
+  }
+
+  /** The object exists before it is initialised, since its initialiser may hold its own address. */
+  [LOCATE](): Place {
+    if (this.#place) return this.#place;
+    const qualified = qualifiedOf(this.#type());
+    const place = create({ ...qualified, isConst: false }, undefined);
+    this.#place = place.member(qualified.type, 0, place.size, qualified.isConst);
+    if (this.#initial) write(place, this.#initial());
+    return this.#place;
+  }
+}
+
+/** A `static` variable. As each C file that includes the header has its own, so does each module. */
+export function variable<V>(type: () => TypeOf<V>, initial?: () => NoInfer<In<V>>): Cell<V> {
+  return new Static(type, initial) as unknown as Cell<V>;
+}
+
+class ComputedValue {
+  readonly #name: string;
+  readonly #type: () => AnyType;
+  readonly #get: () => unknown;
+  readonly #set: ((value: never) => unknown) | undefined;
+
+  constructor(name: string, type: () => AnyType, get: () => unknown, set?: (value: never) => unknown) {
+    [this.#name, this.#type, this.#get, this.#set] = [name, type, get, set];
+  }
+
+  get value(): unknown {
+    return published(inFrame(this.#name, this.#get), this.#type());
+  }
+
+  set value(value: unknown) {
+    const set = this.#set;
+    if (!set) throw new TypeError(`${this.#name} is computed at each use, and can't be assigned to`);
+    let converted: unknown;
+    try {
+      converted = converterOf(this.#type(), 'value', false)(value);
+    } catch (error) {
+      throw within(this.#name, error);
+    }
+    inFrame(this.#name, () => set(converted as never));
+  }
+
+  get [asParameter](): unknown {
+    return this.value;
+  }
+
+  /** Reading it may call into C, which printing should not. */
+  [INSPECT](): string {
+    return `[C macro: ${this.#name}; read its .value]`;
+  }
+}
+
+export function computed<V>(name: string, type: () => TypeOf<V>, get: () => unknown): Computed<V>;
+export function computed<V>(name: string, type: () => TypeOf<V>, get: () => unknown, set: (value: Inside<V>) => unknown): Assignable<V>;
+export function computed(name: string, type: () => AnyType, get: () => unknown, set?: (value: never) => unknown): object {
+  return new ComputedValue(name, type, get, set);
+}

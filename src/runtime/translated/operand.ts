@@ -1,0 +1,318 @@
+// A C value or object whose type is known only at run time. A macro's parameter that nothing gives a type to is
+// one, and so is everything computed from it; the methods are C's operators.
+//
+// An operand may have a type and no value: a type argument, the operand of `sizeof`, a quotient by zero. Operators
+// then work out the type alone, and only asking for the value throws.
+import { checkRange, type Place, targetPlace } from '../memory/place.js';
+import { type CType, type Codec, VOID } from '../types/c-type.js';
+import type { IntegerType } from '../types/integer.js';
+import { NULL, PointerType } from '../types/pointer.js';
+import { c_double } from '../types/scalars.js';
+import { placeWithRoom, qualifiedOf } from '../types/type.js';
+import type { AnyFunction, AnyType, Plain, TypeOf, Vararg } from '../typings.js';
+import { read } from '../values/access.js';
+import { addressWord } from '../values/addresses.js';
+import { cell } from '../values/create.js';
+import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, INT, LONG, type Operator, promoted } from './arithmetic.js';
+import { fault, lend } from './frame.js';
+import { operand, type Term } from './operands.js';
+
+/** An integer is a bigint; a pointer is the place that it points to, and a record its own place. */
+export type Datum = bigint | number | Place;
+
+export interface Storage {
+  readonly place: Place;
+  /** For a bit-field, `place` is the record. */
+  readonly bitField?: { readonly codec: Pick<Codec, 'load' | 'store'>; readonly offset: number; readonly width: number };
+}
+
+export class Operand {
+  constructor(
+    readonly type: CType,
+    private readonly datum?: Datum,
+    private readonly storage?: Storage,
+    /** The JavaScript value that it was made from. */
+    private readonly given?: unknown,
+  ) {}
+
+  private get hasValue(): boolean {
+    return this.datum !== undefined || this.storage !== undefined;
+  }
+
+  /** The type as a value has it: an array has decayed. */
+  private get valueType(): CType {
+    return this.type.kind === 'array' ? new PointerType(this.type.element, false) : this.type;
+  }
+
+  private get promotedType(): Arithmetic {
+    return promoted(arithmetic(this.type), this.storage?.bitField?.width);
+  }
+
+  private load(): Datum {
+    const { type, storage } = this;
+    if (!storage) {
+      if (this.datum !== undefined) return this.datum;
+      throw type.kind === 'integer' ? fault(RangeError, 'division by zero') : fault(TypeError, `expected a value, got the type ${type.spelling}`);
+    }
+    const { place, bitField } = storage;
+    if (type.kind === 'record') return place;
+    if (type.kind === 'array') return targetPlace(type.element, place.block, place.address, place.isConst);
+    if (type.kind === 'pointer') return type.accept(type.handle(...type.peek(place, 0)));
+    const value = (bitField ? bitField.codec.load(place, bitField.offset) : type.load(place, 0)) as number;
+    return arithmetic(type).kind === 'integer' ? BigInt(value) : value;
+  }
+
+  /** A pointer is its address here. */
+  private number(): bigint | number {
+    const datum = this.load();
+    return typeof datum === 'object' ? BigInt.asUintN(64, BigInt(datum.word)) : datum;
+  }
+
+  get integer(): bigint {
+    checkOperator('&', arithmetic(this.type));
+    return this.number() as bigint;
+  }
+
+  get real(): number {
+    arithmetic(this.type);
+    return Number(this.number());
+  }
+
+  get isTrue(): boolean {
+    if (typeof this.given === 'function' && !this.hasValue) return true;
+    const number = this.number();
+    return number !== 0 && number !== 0n;
+  }
+
+  /** Where the object lies. */
+  get place(): Place {
+    return this.storage!.place;
+  }
+
+  get size(): number {
+    return this.type.size;
+  }
+
+  get align(): number {
+    return this.type.align;
+  }
+
+  /** The type alone, for what C does not evaluate. */
+  get unevaluated(): Operand {
+    return new Operand(this.storage?.bitField ? this.promotedType : this.type);
+  }
+
+  /** The JavaScript value, as a C function would return it. */
+  get value(): unknown {
+    const [type, datum] = [this.valueType, this.load()];
+    if (typeof datum !== 'object') return type.kind === 'integer' ? type.lift(type.size > 4 ? datum : Number(datum)) : datum;
+    return type.kind === 'pointer' ? type.lift(datum.word, datum.block) : read(datum);
+  }
+
+  /** For a variadic function, which tells a `double` from an `int` by a cell. */
+  get vararg(): Vararg {
+    if (this.given !== undefined) return this.given as Vararg;
+    const type = this.valueType;
+    if (type.kind === 'float') return cell(c_double, this.real);
+    return (type.kind === 'pointer' ? this.convertedTo(new PointerType(type.target, type.toConst)) : this).value as Vararg;
+  }
+
+  /** The same object, standing for its address. */
+  address(): Operand {
+    const { storage } = this;
+    const type = new PointerType(this.type, storage?.place.isConst ?? false);
+    if (!this.hasValue) return new Operand(type);
+    if (!storage || storage.bitField) throw fault(TypeError, `this ${this.type.spelling} has no address; put it in a cell()`);
+    return new Operand(type, targetPlace(this.type, storage.place.block, storage.place.address, type.toConst));
+  }
+
+  /** `*p`, or `p[index]`. */
+  at(index: Term = 0): Operand {
+    if (this.type.kind === 'record') return this.address().at(index);
+    const moved = this.valueType.kind === 'pointer' ? this.plus(index) : operand(index).plus(this);
+    if (moved.type.kind !== 'pointer') throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
+    if (!moved.hasValue) return new Operand(moved.type.target);
+    const target = moved.load() as Place;
+    if (target.word === 0) throw fault(TypeError, 'it follows a NULL pointer');
+    return new Operand(target.type, undefined, { place: placeWithRoom(target, target, target.block.end - target.address) });
+  }
+
+  member(name: string): Operand {
+    const { type } = this;
+    if (type.kind !== 'record') throw fault(TypeError, `${type.spelling} has no field ${name}`);
+    const member = type.member(name);
+    if (!this.hasValue) return new Operand(member.bits ? promoted(arithmetic(member.type), member.bits.width) : member.type);
+    const place = this.load() as Place;
+    const bitField = member.bits && { codec: member.codec, offset: member.offset, width: member.bits.width };
+    return new Operand(member.type, undefined, bitField ? { place, bitField } : { place: type.placeOfMember(place, member) });
+  }
+
+  private moved(count: Operand, sign: bigint): Operand {
+    const type = this.valueType as PointerType;
+    if (!this.hasValue || !count.hasValue) return new Operand(type);
+    const { block, word, isConst } = this.load() as Place;
+    const distance = sign * count.integer * BigInt(count.integer === 0n || type.target.kind === 'void' ? 1 : type.target.size);
+    return new Operand(type, targetPlace(type.target, block, addressWord(BigInt(word) + distance), isConst));
+  }
+
+  private operate(operator: Operator, term: Term): Operand {
+    const other = operand(term);
+    const [a, b] = [this.valueType, other.valueType];
+    if (operator === '-' && a.kind === 'pointer' && b.kind === 'pointer') {
+      return this.convertedTo(LONG).minus(other.convertedTo(LONG)).dividedBy(a.target.kind === 'void' ? 1 : a.target.size);
+    }
+    if (a.kind === 'pointer' && (operator === '+' || operator === '-')) return this.moved(other, operator === '+' ? 1n : -1n);
+    if (b.kind === 'pointer' && operator === '+') return other.moved(this, 1n);
+    const type = operator === '<<' || operator === '>>' ? this.promotedType : common(this.promotedType, other.promotedType);
+    checkOperator(operator, type);
+    return new Operand(type, this.hasValue && other.hasValue ? apply(operator, this.number(), other.number(), type) : undefined);
+  }
+
+  plus(other: Term): Operand {
+    return this.operate('+', other);
+  }
+
+  minus(other: Term): Operand {
+    return this.operate('-', other);
+  }
+
+  times(other: Term): Operand {
+    return this.operate('*', other);
+  }
+
+  dividedBy(other: Term): Operand {
+    return this.operate('/', other);
+  }
+
+  modulo(other: Term): Operand {
+    return this.operate('%', other);
+  }
+
+  and(other: Term): Operand {
+    return this.operate('&', other);
+  }
+
+  or(other: Term): Operand {
+    return this.operate('|', other);
+  }
+
+  xor(other: Term): Operand {
+    return this.operate('^', other);
+  }
+
+  shiftLeft(count: Term): Operand {
+    return this.operate('<<', count);
+  }
+
+  shiftRight(count: Term): Operand {
+    return this.operate('>>', count);
+  }
+
+  negated(): Operand {
+    return this.times(-1);
+  }
+
+  inverted(): Operand {
+    return this.xor(-1);
+  }
+
+  /** The type that `?:` or a comparison gives the two. */
+  commonType(other: Operand): CType {
+    const types = [this.valueType, other.valueType];
+    return types.find(({ kind }) => kind === 'pointer' || kind === 'record') ?? common(this.promotedType, other.promotedType);
+  }
+
+  /** Negative, zero or positive; NaN where the two are unordered. */
+  private compare(term: Term): number {
+    const other = operand(term);
+    const type = this.commonType(other);
+    const [a, b] = [this.convertedTo(type).number(), other.convertedTo(type).number()];
+    return a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN;
+  }
+
+  eq(other: Term): boolean {
+    return this.compare(other) === 0;
+  }
+
+  ne(other: Term): boolean {
+    return this.compare(other) !== 0;
+  }
+
+  lt(other: Term): boolean {
+    return this.compare(other) < 0;
+  }
+
+  le(other: Term): boolean {
+    return this.compare(other) <= 0;
+  }
+
+  gt(other: Term): boolean {
+    return this.compare(other) > 0;
+  }
+
+  ge(other: Term): boolean {
+    return this.compare(other) >= 0;
+  }
+
+  private pointedTo({ target }: PointerType): Place {
+    const { given } = this;
+    if (typeof given === 'function' && !this.hasValue && this.type === VOID) {
+      // `void (*)(void)` is C's pointer to any function, and says nothing of how to call this one.
+      const isTyped = target.kind === 'function' && (target.prototype.params.length > 0 || given.length === 0);
+      if (isTyped) return lend(target, given as AnyFunction, 'an argument');
+      throw fault(TypeError, "the C type of this function can't be told from the macro; wrap it in callback()");
+    }
+    if (this.type.kind === 'float') throw fault(TypeError, `expected a pointer, got the fraction ${this.real}`);
+    const datum = this.load();
+    if (typeof datum !== 'object') return targetPlace(target, NULL.block, addressWord(datum), false);
+    if (target.kind === 'record' && target.isComplete && datum.block.source) checkRange(datum.block, datum.address, target.size);
+    return datum;
+  }
+
+  /** C's cast. */
+  convertedTo(type: CType): Operand {
+    if (!this.hasValue && this.given === undefined) return new Operand(type);
+    if (type.kind === 'record') return new Operand(type, type.accept(this.value));
+    if (type.kind !== 'pointer') return new Operand(type, converted(this.number(), arithmetic(type)));
+    const { block, word } = this.pointedTo(type);
+    return new Operand(type, targetPlace(type.target, block, word, type.toConst));
+  }
+
+  to<V>(type: TypeOf<V>): Plain<V> {
+    return this.convertedTo(qualifiedOf(type as AnyType).type).value as Plain<V>;
+  }
+
+  /** A cast to the type of another operand, or to a pointer to that. */
+  as({ type }: Operand, indirections = 0): Operand {
+    for (let level = 0; level < indirections; level++) type = new PointerType(type, false);
+    return this.convertedTo(type);
+  }
+
+  /** `=`. The result is the value stored. */
+  set(source: Term): Operand {
+    const { type, storage } = this;
+    if (!storage) throw fault(TypeError, `it assigns to its argument, so pass a cell() and not a plain ${type.spelling}`);
+    const { place, bitField } = storage;
+    place.checkWritable();
+    const stored = operand(source).convertedTo(type.kind === 'pointer' ? new PointerType(type.target, type.toConst) : type);
+    if (bitField) bitField.codec.store(place, bitField.offset, (type as IntegerType).wrap(stored.integer, bitField.width));
+    else type.store(place, 0, stored.value);
+    return this.snapshot();
+  }
+
+  storeInteger(value: bigint): Operand {
+    return this.set(new Operand(INT, value));
+  }
+
+  /** `+=`, `++` and their like. */
+  update(change: (previous: Operand) => Term, { yieldsPrevious = false } = {}): Operand {
+    const previous = this.snapshot();
+    const next = this.set(change(previous));
+    return yieldsPrevious ? previous : next;
+  }
+
+  /** The value now, which later stores do not change. */
+  snapshot(): Operand {
+    return this.hasValue ? new Operand(this.storage?.bitField ? this.promotedType : this.valueType, this.load()) : this;
+  }
+}

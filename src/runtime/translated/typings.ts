@@ -1,0 +1,72 @@
+// Translated macros and inline functions, as the type checker sees them. Outside, one takes and gives what a C
+// function does. Inside, each pointer is a pointer, even one that would be read as a string.
+import type { c_char, c_wchar } from '../types/scalars.js';
+import type { Adapted, Addressed, AnyType, Bytes, In, Plain, Pointer, StandIn } from '../typings.js';
+import type { Operand } from './operand.js';
+
+/** All that C could cast. */
+export type Castable = number | bigint | boolean | string | null | Addressed | Bytes | StandIn<unknown>;
+
+type Open = { readonly '@open': true };
+
+/** A parameter that takes its C type from the argument, as a literal would. */
+export type AnyValue = Adapted<Operand, Castable | ((...args: never) => unknown)> & Open;
+/** The same, where only integers make sense. */
+export type AnyInteger = Adapted<number, number | bigint | boolean> & Open;
+/** A parameter that the macro assigns to, or takes the address of: a cell, an instance or an array. */
+export type AnyObject = Adapted<Operand, Addressed> & Open;
+/** A parameter that is a type name. */
+export type TypeArgument = Adapted<Operand, AnyType> & Open;
+/** A parameter that takes any of several unlike records. */
+export type OneOf<V> = Adapted<Operand, In<V>>;
+/** `const wchar_t *`. */
+export type WideText = string & { readonly '@wide'?: true };
+
+/** A result whose type follows the arguments' types. `Likely` is what it is when they are `int`s. */
+export interface Promoted<Likely = unknown> {
+  readonly '@promoted': Likely;
+}
+
+type OpenArguments<P, A> = { [K in keyof P]: P[K] extends Open ? A[K & keyof A] : never }[number & keyof P];
+
+type Promotion<Likely, Given> = [Given] extends [number | boolean]
+  ? Plain<Likely>
+  : [Likely] extends [number | bigint]
+    ? [Given] extends [bigint]
+      ? [Likely] extends [{ readonly '@scalar'?: 'float' | 'double' }]
+        ? number
+        : bigint
+      : [Given] extends [number | bigint | boolean | { readonly '@is': 'cell' }]
+        ? number | bigint
+        : unknown
+    : Plain<Likely>;
+
+type Accepted<P> = { [K in keyof P]: In<P[K]> };
+
+type Called<F> = F extends (...args: infer P) => infer R
+  ? [R] extends [Promoted<infer Likely>]
+    ? <A extends Accepted<P>>(...args: A) => Promotion<Likely, OpenArguments<P, A>>
+    : (...args: Accepted<P>) => Plain<R>
+  : never;
+
+/** A macro or an inline function, written as `(labelled parameters) => result` in from-C types. */
+export type Macro<F> = Called<F> & { readonly '@is': 'macro'; readonly '@of': F };
+
+export type Inside<V> = V extends string ? Pointer<'@wide' extends keyof V ? c_wchar : c_char> : Plain<V>;
+
+export type Body<F> = F extends (...args: infer P) => infer R
+  ? (...args: { [K in keyof P]: Inside<P[K]> }) => [R] extends [Promoted] ? unknown : Inside<R>
+  : never;
+
+/** A function with a pointer for a result that would be a string. */
+export type Raw<F> = F extends (...args: infer P) => infer R ? (...args: Accepted<P>) => Inside<R> : never;
+
+/** A macro that is evaluated each time its `value` is read. Passed as an argument, it stands for that value. */
+export interface Computed<V> extends StandIn<Plain<V>> {
+  readonly value: Plain<V>;
+}
+
+export interface Assignable<V> extends StandIn<Plain<V>> {
+  get value(): Plain<V>;
+  set value(value: In<V>);
+}
