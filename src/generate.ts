@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Language } from './emit/item.js';
 import { emitModule } from './emit/module.js';
+import { emitShim, planShim, type Shim } from './emit/shim.js';
 import { writeFiles, type OutputFile } from './files.js';
 import { lockFile } from './lock/file.js';
 import { inputs } from './model/catalogue/inputs.js';
@@ -25,6 +26,8 @@ export interface GenerateOptions extends Inputs, OutputOptions {
 
 export interface Generated extends Summary {
   readonly files: readonly OutputFile[];
+  /** With `shim`: the command that builds its library. */
+  readonly shimCommand?: string;
 }
 
 function filesFor(path: string): [Language, string][] {
@@ -43,16 +46,27 @@ async function formatted({ path, text }: OutputFile): Promise<OutputFile> {
 
 const modulePath = ({ cwd = '.', output = 'bindings.ts' }: GenerateOptions): string => resolve(cwd, output);
 
+function shimOf({ target, libraries, compilation: { cwd } }: Reading, options: GenerateOptions): Shim | undefined {
+  return options.shim ? planShim(resolve(cwd, options.shim), { ...options, cwd }, target, libraries) : undefined;
+}
+
 /** The files that the options ask for, not yet written. */
-export async function render({ api, target, libraries }: Reading, options: GenerateOptions): Promise<OutputFile[]> {
+export async function render(reading: Reading, options: GenerateOptions): Promise<OutputFile[]> {
+  const { api, target, libraries, compilation } = reading;
   const path = modulePath(options);
   const wanted = filesFor(path);
   const languages = wanted.map(([language]) => language);
+  const shim = shimOf(reading, options);
   const texts = step('Writing bindings', () =>
-    emitModule(api, { target, libraries, path, languages, docs: options.docs ?? true }),
+    emitModule(api, { target, libraries, path, languages, shim, docs: options.docs ?? true }),
   );
   const files = wanted.map(([, file], index) => ({ path: file, text: texts[index] }));
-  return options.format ? step('Formatting with prettier', () => Promise.all(files.map(formatted))) : files;
+  const modules = options.format
+    ? await step('Formatting with prettier', () => Promise.all(files.map(formatted)))
+    : files;
+  return shim
+    ? [...modules, { path: shim.source, text: emitShim(api, shim, { ...options, cwd: compilation.cwd }) }]
+    : modules;
 }
 
 /** Reads headers and makes bindings. With `output` they are written; without, the first file holds TypeScript. */
@@ -61,6 +75,7 @@ export async function generate(options: GenerateOptions): Promise<Generated> {
   const reading = read(options);
   const files = await render(reading, options);
   const locks = options.lock === undefined ? [] : [lockFile(reading, options, options.lock, files)];
-  writeFiles([...(options.output ? files : []), ...locks]);
-  return { files: [...files, ...locks], ...summarize(reading) };
+  writeFiles([...(options.output ? files : files.slice(1)), ...locks]);
+  const shimCommand = shimOf(reading, options)?.command(reading.compilation.cwd);
+  return { files: [...files, ...locks], shimCommand, ...summarize(reading) };
 }

@@ -46,6 +46,8 @@ export interface Inputs {
   readonly all?: boolean;
   /** C prototypes for macros whose parameters can't be inferred. */
   readonly signatures?: readonly string[];
+  /** A C file to write wrappers to, for what only C can call. */
+  readonly shim?: string;
   /** What relative paths start from. The default is the current folder. */
   readonly cwd?: string;
 }

@@ -8,6 +8,7 @@ import { tokenize } from '../preprocess/tokenize.js';
 import type { Target } from '../target/target.js';
 import { readDeclarations } from './declarations.js';
 import { Macros } from './macros.js';
+import { wrapInShim } from './routines/shim.js';
 import { select, type Filters } from './select/select.js';
 import { Viability } from './select/viability.js';
 import { declare } from './types/declarators.js';
@@ -18,6 +19,8 @@ export interface AnalyzeOptions extends Filters {
   readonly headers: readonly string[];
   /** C prototypes for macros whose parameters can't be inferred, such as `int LENGTH(struct list *l)`. */
   readonly signatures?: readonly string[];
+  /** Where C wrappers are to be written. */
+  readonly shim?: string;
 }
 
 function readSignature(text: string, unit: Unit): [string, FunctionType] {
@@ -45,7 +48,11 @@ export function analyze(source: Preprocessed, target: Target, options: AnalyzeOp
   const unit = new Unit(source, target);
   readDeclarations(unit);
   const signatures = new Map(options.signatures?.map((text) => readSignature(text, unit)));
-  const selection = select(unit, new Macros(unit, signatures), new Viability(unit), options);
+  const viability = new Viability(
+    unit,
+    options.shim ? (declaration, problem) => wrapInShim(declaration, problem, unit) : undefined,
+  );
+  const selection = select(unit, new Macros(unit, signatures), viability, options);
   return {
     triple: target.triple,
     headers: options.headers,

@@ -30,6 +30,9 @@ export type Meaning = Declaration | Skipped | null;
 /** Past this depth, constants that are defined by later ones are expanded in place instead of analysed in turn. */
 const MAX_PENDING = 32;
 
+/** As in `#define st_mtime st_mtim.tv_sec`. */
+const MEMBER_PATH = /^\w+(\.\w+|->\w+|\[\w+\])+$/;
+
 export class Macros {
   private readonly meanings = new Map<Macro, Meaning>();
   private readonly pending = new Set<Macro>();
@@ -103,6 +106,8 @@ export class Macros {
     }
     const outcome = attempt(() => this.objectLike(tokens, named));
     if (!(outcome instanceof Refusal)) return outcome;
+    const text = tokens.map((token) => token.text).join('');
+    if (outcome.problem.code === 'undeclared' && MEMBER_PATH.test(text)) refuse(skips.memberPath(text));
     return refuse(['syntax-error', 'unbalanced'].includes(outcome.problem.code) ? skips.notAValue() : outcome.problem);
   }
 

@@ -29,11 +29,18 @@ export interface ItemOptions {
   readonly isTyped: boolean;
 }
 
-function typedefItem(typedef: Typedef, types: Types): Parts {
+function typedefItem(typedef: Typedef, types: Types, isTyped: boolean): Parts {
   const annotation = `$.Type<${types.names.of(typedef)}>`;
   if (typedef.isWideCharacter && !isWideCharacter(typedef.type))
     return { alias: '$.c_wchar', annotation, value: '$.c_wchar' };
-  return { alias: types.value(typedef.type), annotation, value: types.runtime(typedef.type) };
+  const { type } = typedef;
+  const alias = types.value(type);
+  // The annotation gives these two their TypeScript side.
+  if (type.kind === 'function') return { alias, annotation, value: types.runtime(type) };
+  if (type.kind === 'pointer' && type.to.kind === 'function') {
+    return { alias, annotation, value: huggingCall('$.pointerToFunction', types.signature(type.to)) };
+  }
+  return { alias, annotation, value: types.runtime(type, isTyped) };
 }
 
 function enumItem(type: Enum, types: Types): Parts {
@@ -50,14 +57,14 @@ function enumItem(type: Enum, types: Types): Parts {
   };
 }
 
-function functionItem({ name, type, symbol, format }: CFunction, types: Types): Parts {
+function functionItem({ name, type, symbol, format, shimBody }: CFunction, types: Types): Parts {
   const more: [string, Doc][] = [];
   if (format)
     more.push(['format', `{ style: '${format.style}', param: ${quoted(parameterKeys(type)[format.param])} }`]);
   if (symbol !== name) more.push(['symbol', quoted(symbol)]);
   return {
     annotation: ['$.Fn<', types.functionValue(type), '>'],
-    value: huggingCall('$lib.function', quoted(name), types.signature(type, more)),
+    value: huggingCall(shimBody ? '$shim.function' : '$lib.function', quoted(name), types.signature(type, more)),
   };
 }
 
@@ -95,7 +102,7 @@ function codeOf(declaration: Declaration): string | undefined {
 function partsOf(declaration: Declaration, types: Types, describe: Describe, isTyped: boolean): Parts {
   switch (declaration.kind) {
     case 'typedef':
-      return typedefItem(declaration, types);
+      return typedefItem(declaration, types, isTyped);
     case 'struct':
     case 'union':
       return recordItem(declaration, types, describe);

@@ -104,6 +104,7 @@ export function assignment(left: Doc, right: Doc): string {
   const used = head.length - head.lastIndexOf('\n') - 1;
   if (tail !== undefined && used + tail.length + 2 <= PRINT_WIDTH) return `${head} ${tail};`;
   if (tail !== undefined && tail.length + 3 <= PRINT_WIDTH) return `${head}\n  ${tail};`;
-  const joined = used < PRINT_WIDTH / 2 ? print([head.slice(head.length - used), ' ', right, ';']) : undefined;
-  return joined === undefined ? `${head}\n${print([right, ';'], '  ')}` : head.slice(0, head.length - used) + joined;
+  const joined = print([head.slice(head.length - used), ' ', right, ';']);
+  const isOpenerShort = used < PRINT_WIDTH / 2 || /^.{0,119}(\(|\(\) => \(\{)\n/.test(joined);
+  return isOpenerShort ? head.slice(0, head.length - used) + joined : `${head}\n${print([right, ';'], '  ')}`;
 }

@@ -64,8 +64,8 @@ export class Types {
     readonly target: Target,
   ) {}
 
-  /** An expression for the run-time type. */
-  runtime(type: CType): Doc {
+  /** An expression for the run-time type. Nothing can infer a function type's TypeScript side, so `isTyped` states it. */
+  runtime(type: CType, isTyped = false): Doc {
     switch (type.kind) {
       case 'void':
       case 'argument':
@@ -81,9 +81,9 @@ export class Types {
       case 'complex':
         return huggingCall('$.complexOf', this.runtime(type.of));
       case 'pointer':
-        return huggingCall('$.pointerTo', this.runtime(type.to));
+        return huggingCall('$.pointerTo', this.runtime(type.to, isTyped));
       case 'array':
-        return huggingCall('$.arrayOf', this.runtime(type.of), String(type.length));
+        return huggingCall('$.arrayOf', this.runtime(type.of, isTyped), String(type.length));
       case 'vector':
         return this.realigned(
           huggingCall('$.vectorOf', this.runtime(type.of), String(type.length)),
@@ -91,11 +91,14 @@ export class Types {
           extentOf(type, this.target)!.size,
         );
       case 'function':
-        return huggingCall('$.functionType', this.signature(type));
+        return huggingCall(
+          isTyped ? ['$.functionType<', this.functionValue(type), '>'] : '$.functionType',
+          this.signature(type),
+        );
       case 'aligned':
-        return huggingCall('$.aligned', this.runtime(type.type), String(type.align));
+        return huggingCall('$.aligned', this.runtime(type.type, isTyped), String(type.align));
       case 'qualified': {
-        const inner = this.runtime(type.type);
+        const inner = this.runtime(type.type, isTyped);
         const result = type.qualifiers.includes('const') ? huggingCall('$.constOf', inner) : inner;
         return type.qualifiers.includes('_Atomic')
           ? this.realigned(result, type, extentOf(type.type, this.target)?.align)

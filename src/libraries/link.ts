@@ -22,9 +22,8 @@ export function link(api: Api, named: readonly Library[], locator: Locator): Lin
   const isExported = locator.symbolsOf(libraries);
   if (!isExported) return { libraries, warnings: [] };
 
-  const external = api.declarations.filter(
-    (each): each is CFunction | Variable =>
-      (each.kind === 'function' || each.kind === 'variable') && each.symbol !== null,
+  const external = api.declarations.filter((each): each is CFunction | Variable =>
+    each.kind === 'function' ? !each.shimBody : each.kind === 'variable' && each.symbol !== null,
   );
   let missing = external.filter(({ symbol }) => !isExported(symbol!));
   // As with a C compiler, the standard libraries need no mention.

@@ -96,6 +96,8 @@ export interface CFunction extends Named {
   readonly format?: Format;
   /** From the `malloc` attribute: the name of the function that frees the result. */
   readonly deallocator?: string;
+  /** For a wrapper that `--shim` writes, and that no header declares: its C statement. */
+  readonly shimBody?: string;
 }
 
 export interface Variable extends Named {

@@ -16,10 +16,14 @@ export function radixOf(expression: Expression): 8 | 16 | undefined {
   return radixes.includes(16) ? 16 : radixes.includes(8) ? 8 : isBitwise ? 16 : undefined;
 }
 
-const ACTIVE_BUILTIN = /^(memmove|memset|trap|\w+Overflow)$/;
+const ACTIVE_BUILTIN = /^(memmove|memset|trap|asm|\w+Overflow)$/;
 
 export const hasEffects = (expression: Expression): boolean =>
-  someNode(expression, (node) => ['assign', 'call', 'block'].includes(node.kind) || (node.kind === 'builtin' && ACTIVE_BUILTIN.test(node.name)));
+  someNode(
+    expression,
+    (node) =>
+      ['assign', 'call', 'block'].includes(node.kind) || (node.kind === 'builtin' && ACTIVE_BUILTIN.test(node.name)),
+  );
 
 /** Whether it is plain data, which can be built when the module loads. */
 export function isData(expression: Expression): boolean {

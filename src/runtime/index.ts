@@ -11,6 +11,7 @@ export {
   functionType,
   plainPointerTo,
   pointerTo,
+  pointerToFunction,
   vectorOf,
 } from './types/derived.js';
 export { at, struct, union } from './types/laid-out.js';

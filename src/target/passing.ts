@@ -16,7 +16,8 @@ function leavesOf(type: CType, found = new Set<BareType>(), seen = new Set<BareT
   return found;
 }
 
-function obstacle(type: CType, isResult: boolean, target: Target): string | undefined {
+/** Why a value of this type can't be carried as an argument or as a result, or undefined. */
+export function valueObstacle(type: CType, isResult: boolean, target: Target): string | undefined {
   const { kind } = bare(type);
   if (kind === 'integer' || kind === 'pointer' || kind === 'enum' || kind === 'void') return undefined;
   const isRecord = kind === 'struct' || kind === 'union';
@@ -36,7 +37,7 @@ export function callObstacle({ returns, params, convention }: FunctionType, targ
   const supported = target.arch === 'i686' ? ['stdcall', 'fastcall', 'thiscall'] : [];
   if (convention && !supported.includes(convention)) return `it uses the ${convention} calling convention`;
   for (const [index, type] of [returns, ...params.map((param) => param.type)].entries()) {
-    const why = obstacle(type, index === 0, target);
+    const why = valueObstacle(type, index === 0, target);
     if (why) return `${spell(type)} ${why}`;
   }
   return undefined;

@@ -120,7 +120,9 @@ export function balanced(first: Expression, second: Expression, unit: Unit): [Ex
 /** An expression whose type will be worked out at each call without running it, which its statements would not allow. */
 export function forItsType(expression: Expression): Expression {
   const hasStatements = someNode(expression, (node) => node.kind === 'block' && isDynamic(node.type));
-  return hasStatements ? refuse(skips.needsSignature('a type in it depends on both its arguments and its statements')) : expression;
+  return hasStatements
+    ? refuse(skips.needsSignature('a type in it depends on both its arguments and its statements'))
+    : expression;
 }
 
 export function refuseOperand({ type }: Expression): never {

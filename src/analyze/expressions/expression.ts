@@ -2,7 +2,7 @@
 import { skips } from '../../model/catalogue/skips.js';
 import type { Expression } from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
-import { areCompatible, asInteger, bare, isDynamic, qualifiersOf, type CType } from '../../model/type.js';
+import { areCompatible, asInteger, bare, isDynamic, qualifiersOf, VOID, type CType } from '../../model/type.js';
 import { hasEffects } from '../../model/inspect.js';
 import type * as syntax from '../../parse/syntax.js';
 import { isPositional, type Token } from '../../preprocess/token.js';
@@ -164,7 +164,8 @@ export function typed(node: syntax.Expression, scope: Scope): Expression {
     case 'va-arg':
       return refuse(skips.untranslatable('va_arg'));
     case 'assembly':
-      return refuse(skips.assembly());
+      // Refused later, so that a macro's signature can still be inferred for its wrapper in a shim.
+      return { kind: 'builtin', name: 'asm', args: [], type: VOID };
   }
 }
 

@@ -98,7 +98,9 @@ function fill(root: Filling, items: readonly BracedItem[], unit: Unit): Filling 
       } else {
         const { partType } = current;
         const isNested = value.kind === 'braces' && isAggregate(partType) && !isBracedString(value, partType);
-        const part = isNested ? fill(new Filling(partType), value.items, unit) : stored(initialize(partType, value, unit), current.members?.[current.cursor], unit);
+        const part = isNested
+          ? fill(new Filling(partType), value.items, unit)
+          : stored(initialize(partType, value, unit), current.members?.[current.cursor], unit);
         current.parts.set(current.cursor++, part);
         break;
       }

@@ -90,7 +90,5 @@ export function assignment(
   }
   if (isDynamic(target.type)) return { kind: 'assign', target, source, isPostfix, type: ARGUMENT };
   source = stored(convert(source, target.type, unit), target.kind === 'member' ? target.field : undefined, unit);
-  return { kind: 'assign', target, source, isPostfix,
-    type: unqualified(target.type),
-  };
+  return { kind: 'assign', target, source, isPostfix, type: unqualified(target.type) };
 }

@@ -4,7 +4,16 @@ import { ARGUMENT, asArithmetic, asInteger, bare, isDynamic, pointee, pointerTo,
 import { qualifiersOf, unqualified, VOID, wrap, type CType } from '../../model/type.js';
 import { completeExtent } from '../types/declarators.js';
 import type { Unit } from '../unit.js';
-import { balanced, condition, convert, decayed, forItsType, isPointer, promoted, refuseOperand } from './conversions.js';
+import {
+  balanced,
+  condition,
+  convert,
+  decayed,
+  forItsType,
+  isPointer,
+  promoted,
+  refuseOperand,
+} from './conversions.js';
 import { foldArithmetic, foldComparison, isTrue, negated } from './fold.js';
 
 const COMPARISONS = ['==', '!=', '<', '>', '<=', '>='];

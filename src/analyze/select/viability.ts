@@ -29,6 +29,7 @@ export function checkCallable(type: FunctionType, unit: Unit): void {
 
 /** JavaScript has no floating type wider than `double`, and a function pointer may lead to a call that can't be made. */
 function checkNode(node: Expression, unit: Unit): boolean {
+  if (node.kind === 'builtin' && node.name === 'asm') refuse(skips.assembly());
   const type = bare(node.type);
   const isWide = type.kind === 'float' && precisionOf(type.format) > precisionOf('binary64');
   if (isWide && node.value === undefined && node.kind === 'arithmetic')

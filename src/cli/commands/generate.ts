@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import type { Command, OptionValues } from 'commander';
 import { addInputFlags, inputsFrom } from '../inputs.js';
-import { reportProblems, reportSummary } from '../report.js';
+import { reportProblems, reportSummary, say } from '../report.js';
 
 const EXAMPLES = `
 Examples:
@@ -11,14 +11,15 @@ Examples:
 
 async function run(headers: string[], flags: OptionValues): Promise<void> {
   const { generate } = await import('../../generate.js');
-  const { output, lock, docs, format, verbose = false } = flags;
-  const { files, ...summary } = await generate({ ...inputsFrom(headers, flags), output, lock, docs, format });
+  const { output, lock, docs, format, shim, verbose = false } = flags;
+  const { files, ...summary } = await generate({ ...inputsFrom(headers, flags), output, lock, docs, format, shim });
   const written = files.map(({ path }) => relative('.', path));
   if (flags.json)
     console.log(JSON.stringify({ ...(output ? { files: written } : { code: files[0].text }), ...summary }, null, 2));
   else if (!output) process.stdout.write(files[0].text);
   reportProblems(summary, verbose);
   reportSummary(summary, output ? `Wrote ${output}` : 'Bound', verbose);
+  if (summary.shimCommand) say(`Build the wrappers in ${shim} with:\n  ${summary.shimCommand}`);
 }
 
 export function addGenerate(program: Command): void {
@@ -30,6 +31,7 @@ export function addGenerate(program: Command): void {
     .option('--lock <file>', 'also record the bound API, for hbind verify and hbind diff')
     .option('--no-docs', "leave the headers' comments out")
     .option('--format', 'run prettier on the output, with your configuration')
+    .option('--shim <file.c>', 'write C wrappers for what only C can call, such as inline assembly')
     .option('--verbose', 'list everything that is skipped, with the reason');
   addInputFlags(command).addHelpText('after', EXAMPLES).action(run);
 }

@@ -21,7 +21,10 @@ const readsPrevious = ({ source }: Assignment): boolean => someNode(source, (nod
 function change(node: Assignment, cx: Context, write: (source: Expression) => Code): Code {
   const name = readsPrevious(node) ? cx.localNames.claim('old') : '';
   const code = cx.withPrevious(primary(name), () => write(node.source));
-  return arrow(name, node.source.kind === 'aggregate' || node.source.kind === 'complex' ? ['(', code.doc, ')'] : single(code));
+  return arrow(
+    name,
+    node.source.kind === 'aggregate' || node.source.kind === 'complex' ? ['(', code.doc, ')'] : single(code),
+  );
 }
 
 function holderOf(target: Expression, cx: Context): [holder: Code, key: string] {
@@ -33,7 +36,10 @@ function holderOf(target: Expression, cx: Context): [holder: Code, key: string] 
 function toVariable(node: Assignment, cx: Context, isValueUsed: boolean): Code {
   const variable = read(node.target, cx);
   if (isObjectType(node.type)) return invoke('$.assign', variable, argument(node.source, cx));
-  const code = assign(variable, cx.withPrevious(variable, () => value(node.source, cx)));
+  const code = assign(
+    variable,
+    cx.withPrevious(variable, () => value(node.source, cx)),
+  );
   return isValueUsed && node.isPostfix ? invoke('$.first', variable, primary(['(', code.doc, ')'])) : code;
 }
 
@@ -42,18 +48,33 @@ export function assignment(node: Assignment, cx: Context, isValueUsed: boolean):
   const options = isPostfix && isValueUsed ? [YIELDS_PREVIOUS] : [];
   if (isDynamic(target.type)) {
     const object = operand(target, cx);
-    return readsPrevious(node) ? method(object, 'update', change(node, cx, (each) => term(each, cx)), ...options) : method(object, 'set', term(source, cx));
+    return readsPrevious(node)
+      ? method(
+          object,
+          'update',
+          change(node, cx, (each) => term(each, cx)),
+          ...options,
+        )
+      : method(object, 'set', term(source, cx));
   }
   if (target.kind === 'local' && !isInCell(target.local)) return toVariable(node, cx, isValueUsed);
 
   const isCompound = readsPrevious(node);
   if (isValueUsed || (isCompound && hasEffects(target))) {
     const [holder, key] = holderOf(target, cx);
-    return invoke('$.update', holder, primary(quoted(key)), change(node, cx, (each) => argument(each, cx)), ...options);
+    return invoke(
+      '$.update',
+      holder,
+      primary(quoted(key)),
+      change(node, cx, (each) => argument(each, cx)),
+      ...options,
+    );
   }
   const element = target.kind === 'dereference' ? elementOf(target, cx) : undefined;
   const place = element ? subscript(element) : member(...holderOf(target, cx));
   const previous = isCompound && isText(target.type) ? read(target, cx) : place;
   const code = cx.withPrevious(previous, () => argument(source, cx, !element));
-  return element && !asArithmetic(target.type) ? method(element.array, 'set', element.index, code) : assign(place, code);
+  return element && !asArithmetic(target.type)
+    ? method(element.array, 'set', element.index, code)
+    : assign(place, code);
 }

@@ -10,8 +10,25 @@ export interface Code {
   readonly isNonnull?: boolean;
 }
 
-const LEVELS = [',', '= ?:', '||', '&&', '|', '^', '&', '=== !==', '< > <= >=', '<< >> >>>', '+ -', '* / %', 'unary', 'primary'];
-const PRECEDENCE = new Map(LEVELS.flatMap((operators, level) => operators.split(' ').map((operator) => [operator, level])));
+const LEVELS = [
+  ',',
+  '= ?:',
+  '||',
+  '&&',
+  '|',
+  '^',
+  '&',
+  '=== !==',
+  '< > <= >=',
+  '<< >> >>>',
+  '+ -',
+  '* / %',
+  'unary',
+  'primary',
+];
+const PRECEDENCE = new Map(
+  LEVELS.flatMap((operators, level) => operators.split(' ').map((operator) => [operator, level])),
+);
 const BITWISE = ['|', '^', '&', '<<', '>>', '>>>'];
 
 const levelOf = (operator: string): number => PRECEDENCE.get(operator)!;
@@ -23,29 +40,41 @@ export const nonnull = (code: Code): Code => ({ ...code, isNonnull: true });
 export const number = (text: string): Code => ({ doc: text, operator: text.startsWith('-') ? 'unary' : 'primary' });
 
 /** The code where nothing looser than `operator` may stand. */
-export const within = (operator: string, code: Code): Doc => (levelOf(code.operator) < levelOf(operator) ? ['(', code.doc, ')'] : code.doc);
+export const within = (operator: string, code: Code): Doc =>
+  levelOf(code.operator) < levelOf(operator) ? ['(', code.doc, ')'] : code.doc;
 
 /** As an argument, an element or an initialiser. */
 export const single = (code: Code): Doc => within('=', code);
 
 export const invoke = (callee: Doc, ...args: readonly Code[]): Code => primary(call(callee, ...args.map(single)));
 export const member = (object: Code, name: string): Code => primary(property(within('primary', object), name));
-export const method = (object: Code, name: string, ...args: readonly Code[]): Code => invoke(member(object, name).doc, ...args);
+export const method = (object: Code, name: string, ...args: readonly Code[]): Code =>
+  invoke(member(object, name).doc, ...args);
 
 export function prefix(operator: string, operand: Code): Code {
   return { doc: [operator, within(operator === '-' ? 'primary' : 'unary', operand)], operator: 'unary' };
 }
 
-/** Few readers know how bitwise operators rank, so their operands are parenthesised as a careful C author's are. */
+/** Few readers know how bitwise operators rank, so those are parenthesised as a careful C author would. */
 export function infix(left: Code, operator: string, right: Code): Code {
   const operand = (code: Code, isRight: boolean): Doc => {
     const isBinary = levelOf(code.operator) < levelOf('unary');
-    const isUnclear = isBinary && code.operator !== operator && (BITWISE.includes(operator) || (operator === '||' && code.operator === '&&'));
-    const isLooser = levelOf(code.operator) < levelOf(operator) + Number(isRight && operator !== '&&' && operator !== '||');
+    const isUnclear =
+      isBinary &&
+      code.operator !== operator &&
+      (BITWISE.includes(operator) ||
+        (BITWISE.includes(code.operator) && operator !== ',') ||
+        (operator === '||' && code.operator === '&&'));
+    const isLooser =
+      levelOf(code.operator) < levelOf(operator) + Number(isRight && !['&&', '||', ','].includes(operator));
     return isUnclear || isLooser ? ['(', code.doc, ')'] : code.doc;
   };
   const spelled = operator === ',' ? ',' : ` ${operator}`;
-  return { doc: group([operand(left, false), spelled, indent([line, operand(right, true)])]), operator, operands: [left, right] };
+  return {
+    doc: group([operand(left, false), spelled, indent([line, operand(right, true)])]),
+    operator,
+    operands: [left, right],
+  };
 }
 
 export function ternary(condition: Code, whenTrue: Code, whenFalse: Code): Code {

@@ -34,10 +34,19 @@ export class Context {
   /** The run-time type of a value inside a translation, where no pointer reads as a string. */
   runtime(type: CType): Code {
     const { types } = this;
-    return primary(isText(type) ? huggingCall('$.plainPointerTo', types.runtime(pointee(type)!)) : types.runtime(withoutQualifiers(type)));
+    return primary(
+      isText(type)
+        ? huggingCall('$.plainPointerTo', types.runtime(pointee(type)!))
+        : types.runtime(withoutQualifiers(type), this.isTyped),
+    );
   }
 
-  /** The same for its TypeScript type. */
+  /** The run-time type of an object, as it is declared. */
+  declared(type: CType): Code {
+    return primary(this.types.runtime(type, this.isTyped));
+  }
+
+  /** As `runtime`, for its TypeScript type. */
   annotation(type: CType): Doc {
     return isText(type) ? [this.types.pointer(pointee(type)!), ' | null'] : this.types.plain(type);
   }
@@ -63,7 +72,8 @@ export class Context {
 export const isObjectType = (type: CType): boolean => ['struct', 'union', 'array', 'vector'].includes(bare(type).kind);
 
 /** Whether a local lives in a cell, because it needs an address. */
-export const isInCell = (local: Local): boolean => (local.role === 'object' || local.isAddressTaken === true) && !isObjectType(local.type);
+export const isInCell = (local: Local): boolean =>
+  (local.role === 'object' || local.isAddressTaken === true) && !isObjectType(local.type);
 
 /** The operands that TypeScript narrows to a literal where `condition` has the given outcome. */
 export function narrowedBy(condition: Code, outcome: boolean): string[] {

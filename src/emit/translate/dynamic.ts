@@ -61,15 +61,42 @@ export function operandOfType(type: CType, cx: Context): [like: Code, ...indirec
 
 /** An operand with the type of `expression`, which is not evaluated. */
 export function unevaluated(expression: Expression, cx: Context): Code {
-  const dropsValues = someNode(expression, (node) => node.kind === 'dereference' || node.kind === 'member' || node.kind === 'address');
+  const dropsValues = someNode(
+    expression,
+    (node) => node.kind === 'dereference' || node.kind === 'member' || node.kind === 'address',
+  );
   return operand(expression, cx, { isUnevaluated: true, dropsValues });
 }
 
+/** What decides the type of plain arithmetic: its parameters, and any type wider than `int`. Undefined for all else. */
+function typeSources(expression: Expression): string[] | undefined {
+  if (!isDynamic(expression.type)) {
+    const name = asArithmetic(expression.type)?.name;
+    return name === undefined ? undefined : name === 'int' ? [] : [name];
+  }
+  if (expression.kind === 'local') return [`$${expression.local.name}`];
+  if (expression.kind === 'unary') return typeSources(expression.operand);
+  if (expression.kind !== 'arithmetic') return undefined;
+  const [left, right] = [
+    typeSources(expression.left),
+    expression.operator.length > 1 ? [] : typeSources(expression.right),
+  ];
+  return left && right && [...new Set([...left, ...right])].sort();
+}
+
 function conditional(expression: ExpressionOf<'conditional'>, cx: Context, mode: Mode): Code {
+  const [first, second] = [expression.whenTrue, expression.whenFalse].map((branch) => typeSources(branch)?.join());
+  if (first !== undefined && first === second) {
+    return mode.isUnevaluated
+      ? operand(expression.whenTrue, cx, mode)
+      : choice(expression, cx, (branch) => operand(branch, cx));
+  }
   const types = [expression.whenTrue, expression.whenFalse].map((branch) =>
     isDynamic(branch.type) ? unevaluated(branch, cx) : term(branch, cx, { isUnevaluated: true }),
   );
-  const chosen = mode.isUnevaluated ? member(operand(expression.whenTrue, cx, mode), 'unevaluated') : choice(expression, cx, (branch) => term(branch, cx));
+  const chosen = mode.isUnevaluated
+    ? member(operand(expression.whenTrue, cx, mode), 'unevaluated')
+    : choice(expression, cx, (branch) => term(branch, cx));
   return invoke('$.balanced', chosen, ...types);
 }
 
@@ -77,7 +104,9 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
   const inner = (node: Expression): Code => operand(node, cx, mode);
   if (!isDynamic(expression.type)) {
     const code = term(expression, cx, mode);
-    return isSelfEvident(expression) || (mode.isUnevaluated && expression.value === undefined) ? invoke('$.operand', code) : code;
+    return isSelfEvident(expression) || (mode.isUnevaluated && expression.value === undefined)
+      ? invoke('$.operand', code)
+      : code;
   }
   switch (expression.kind) {
     case 'local': {
@@ -91,14 +120,18 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     case 'dereference': {
       const pointer = expression.operand;
       const isIndexed = pointer.kind === 'arithmetic' && pointer.operator === '+';
-      return isIndexed ? method(inner(pointer.left), 'at', term(pointer.right, cx, mode)) : method(inner(pointer), 'at');
+      return isIndexed
+        ? method(inner(pointer.left), 'at', term(pointer.right, cx, mode))
+        : method(inner(pointer), 'at');
     }
     case 'member':
       return method(inner(expression.operand), 'member', primary(quoted(expression.field.name)));
     case 'address':
       return method(inner(expression.operand), 'address');
     case 'convert':
-      return hasLike(expression.type) ? method(inner(expression.operand), 'as', ...operandOfType(expression.type, cx)) : inner(expression.operand);
+      return hasLike(expression.type)
+        ? method(inner(expression.operand), 'as', ...operandOfType(expression.type, cx))
+        : inner(expression.operand);
     case 'conditional':
       return conditional(expression, cx, mode);
     case 'assign':

@@ -2,7 +2,16 @@
 // runtime would give for that C type; as a condition, a boolean; or as an argument, where the callee converts.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { hasEffects } from '../../model/inspect.js';
-import { asArithmetic, asFunction, asInteger, bare, isDynamic, isText, type CType, type FloatType } from '../../model/type.js';
+import {
+  asArithmetic,
+  asFunction,
+  asInteger,
+  bare,
+  isDynamic,
+  isText,
+  type CType,
+  type FloatType,
+} from '../../model/type.js';
 import { block, flat, huggingCall } from '../doc.js';
 import { primitiveOf } from '../types.js';
 import { arithmeticText, initialValue } from '../values.js';
@@ -21,7 +30,11 @@ const isBool = (type: CType): boolean => asInteger(type)?.name === '_Bool';
 
 /** An `int` that is 0 or 1, and a boolean in JavaScript. */
 export function isTest(expression: Expression): boolean {
-  return expression.kind === 'comparison' || expression.kind === 'logical' || (expression.kind === 'unary' && expression.operator === '!');
+  return (
+    expression.kind === 'comparison' ||
+    expression.kind === 'logical' ||
+    (expression.kind === 'unary' && expression.operator === '!')
+  );
 }
 
 function negation(code: Code): Code {
@@ -31,7 +44,8 @@ function negation(code: Code): Code {
 
 function equality(left: Code, operator: string, right: Code, type: CType, cx: Context): Code {
   const widen = (code: Code): Code => {
-    const isNarrowed = code.operator === '?:' || (cx.narrowed.includes(flat(code.doc) ?? '\n') && !/^-?\d/.test(flat(code.doc)!));
+    const isNarrowed =
+      code.operator === '?:' || (cx.narrowed.includes(flat(code.doc) ?? '\n') && !/^-?\d/.test(flat(code.doc)!));
     return isNarrowed ? invoke(primitiveOf(asArithmetic(type)!) === 'bigint' ? 'BigInt' : 'Number', code) : code;
   };
   return infix(widen(left), operator, right);
@@ -42,9 +56,12 @@ function comparison(expression: ExpressionOf<'comparison'>, cx: Context): Code {
   if (isDynamic(left.type) || isDynamic(right.type)) return dynamicComparison(expression, cx);
   if (isPointer(left.type)) return pointerComparison(expression, cx);
   if (operator !== '==' && operator !== '!=') return infix(value(left, cx), operator, value(right, cx));
-  if (right.value === 0n && right.kind !== 'reference') return operator === '!=' ? condition(left, cx) : negation(condition(left, cx));
+  if (right.value === 0n && right.kind !== 'reference')
+    return operator === '!=' ? condition(left, cx) : negation(condition(left, cx));
   const [a, b] = [value(left, cx), value(right, cx)];
-  return left.value === undefined ? equality(a, `${operator}=`, b, left.type, cx) : equality(b, `${operator}=`, a, left.type, cx);
+  return left.value === undefined
+    ? equality(a, `${operator}=`, b, left.type, cx)
+    : equality(b, `${operator}=`, a, left.type, cx);
 }
 
 /** Whether a conversion leaves zero as zero and all else as non-zero. */
@@ -61,7 +78,9 @@ export function condition(expression: Expression, cx: Context): Code {
   if (expression.kind === 'logical') {
     if (expression.left.value !== undefined) return condition(expression.right, cx);
     const left = condition(expression.left, cx);
-    const right = cx.withNarrowed(narrowedBy(left, expression.operator === '&&'), () => condition(expression.right, cx));
+    const right = cx.withNarrowed(narrowedBy(left, expression.operator === '&&'), () =>
+      condition(expression.right, cx),
+    );
     return infix(left, expression.operator, right);
   }
   if (isDynamic(type)) return member(operand(expression, cx), 'isTrue');
@@ -73,7 +92,11 @@ export function condition(expression: Expression, cx: Context): Code {
 }
 
 function rounded(code: Code, { format }: FloatType): Code {
-  return format === 'binary32' ? invoke('Math.fround', code) : format === 'binary16' ? invoke('$.convert', primary('$.c_float16'), code) : code;
+  return format === 'binary32'
+    ? invoke('Math.fround', code)
+    : format === 'binary16'
+      ? invoke('$.convert', primary('$.c_float16'), code)
+      : code;
 }
 
 /** Any conversion to an arithmetic type but one between integers. */
@@ -87,13 +110,15 @@ function conversion({ operand: from, type }: ExpressionOf<'convert'>, cx: Contex
     return wrapped(bits, true, asInteger(type)!);
   }
   if (target.kind === 'integer') return wrapped(target.bits > 64 ? invoke('Math.trunc', code) : code, false, target);
-  if (source.kind === 'float') return source.format === target.format || source.format === 'binary16' ? code : rounded(code, target);
+  if (source.kind === 'float')
+    return source.format === target.format || source.format === 'binary16' ? code : rounded(code, target);
   if (primitiveOf(source) === 'bigint' && target.format === 'binary32') return invoke('$.float', code);
   return rounded(primitiveOf(source) === 'number' ? code : invoke('Number', code), target);
 }
 
 function variadicArgument(expression: Expression, cx: Context): Code {
-  if (expression.kind === 'local' && expression.local.role === 'rest') return primary(['...', cx.nameOf(expression.local)]);
+  if (expression.kind === 'local' && expression.local.role === 'rest')
+    return primary(['...', cx.nameOf(expression.local)]);
   if (isDynamic(expression.type)) return member(operand(expression, cx), 'vararg');
   // A whole number would be taken for an `int`.
   const isFloat = bare(expression.type).kind === 'float';
@@ -103,7 +128,9 @@ function variadicArgument(expression: Expression, cx: Context): Code {
 function call({ callee, args, type }: ExpressionOf<'call'>, cx: Context): Code {
   const { params } = asFunction(callee.type)!;
   const isNamed = callee.kind === 'reference' && bare(callee.type).kind === 'function';
-  const target = isNamed ? primary(cx.types.names.of(callee.declaration)) : checked(value(callee.kind === 'dereference' && !isPointer(callee.type) ? callee.operand : callee, cx));
+  const target = isNamed
+    ? primary(cx.types.names.of(callee.declaration))
+    : checked(value(callee.kind === 'dereference' && !isPointer(callee.type) ? callee.operand : callee, cx));
   const codes = args.map((arg, index) => {
     if (index >= params.length) return variadicArgument(arg, cx);
     const code = argument(arg, cx);
@@ -125,7 +152,9 @@ export function effects(expression: Expression, cx: Context): Code | undefined {
   if (expression.kind === 'assign') return assignment(expression, cx, false);
   if (expression.kind === 'comma') return sequence(effects(expression.left, cx), effects(expression.right, cx));
   if (expression.kind !== 'conditional') return value(expression, cx);
-  const [a, b] = [expression.whenTrue, expression.whenFalse].map((branch) => effects(branch, cx) ?? primary('undefined'));
+  const [a, b] = [expression.whenTrue, expression.whenFalse].map(
+    (branch) => effects(branch, cx) ?? primary('undefined'),
+  );
   return ternary(condition(expression.condition, cx), a, b);
 }
 
@@ -134,10 +163,15 @@ export function sequence(first: Code | undefined, second: Code | undefined): Cod
 }
 
 /** Writes the branches of a conditional with `write`. */
-export function choice({ condition: test, whenTrue, whenFalse }: ExpressionOf<'conditional'>, cx: Context, write: (branch: Expression) => Code): Code {
+export function choice(
+  { condition: test, whenTrue, whenFalse }: ExpressionOf<'conditional'>,
+  cx: Context,
+  write: (branch: Expression) => Code,
+): Code {
   if (test.value !== undefined) return write(test.value === 0n || test.value === 0 ? whenFalse : whenTrue);
   const code = condition(test, cx);
-  const branch = (expression: Expression, outcome: boolean): Code => cx.withNarrowed(narrowedBy(code, outcome), () => write(expression));
+  const branch = (expression: Expression, outcome: boolean): Code =>
+    cx.withNarrowed(narrowedBy(code, outcome), () => write(expression));
   return ternary(code, branch(whenTrue, true), branch(whenFalse, false));
 }
 
@@ -195,7 +229,9 @@ export function value(expression: Expression, cx: Context): Code {
   if (isPointer(type)) return pointerValue(expression, cx);
   if (asInteger(type) && !isBool(type)) return exactInteger(expression, cx);
   if (expression.value === undefined) return valueOfOther(expression, cx);
-  return expression.kind === 'reference' ? primary(cx.types.names.of(expression.declaration)) : number(arithmeticText(expression.value, type));
+  return expression.kind === 'reference'
+    ? primary(cx.types.names.of(expression.declaration))
+    : number(arithmeticText(expression.value, type));
 }
 
 /** For a parameter or a field. `takesEither` is false where TypeScript insists on the type that a read gives. */

@@ -43,17 +43,25 @@ export function wrapped(code: Code, isFromBig: boolean, type: IntegerType): Code
     if (bits !== 8 && bits !== 16) return infix(infix(code, '<<', spare), '>>', spare);
   }
   if ([8, 16, 32, 64].includes(bits)) return invoke(helper, code);
-  const big = invoke(`BigInt.as${isSigned ? 'Int' : 'Uint'}N`, number(String(bits)), isFromBig ? code : invoke('BigInt', code));
+  const big = invoke(
+    `BigInt.as${isSigned ? 'Int' : 'Uint'}N`,
+    number(String(bits)),
+    isFromBig ? code : invoke('BigInt', code),
+  );
   return isBig(type) ? big : invoke('Number', big);
 }
 
 function normalized(a: Loose, type: IntegerType): Loose {
   const [min, max] = rangeOf(type);
   if (liesIn(a, min, max) && !a.mayBeNegativeZero) return a;
-  return { code: wrapped(a.code, isBig(type), type), ...(liesIn(a, min, max) ? { min: a.min, max: a.max } : { min, max }) };
+  return {
+    code: wrapped(a.code, isBig(type), type),
+    ...(liesIn(a, min, max) ? { min: a.min, max: a.max } : { min, max }),
+  };
 }
 
-const tight = (expression: Expression, cx: Context): Loose => normalized(loose(expression, cx), asInteger(expression.type)!);
+const tight = (expression: Expression, cx: Context): Loose =>
+  normalized(loose(expression, cx), asInteger(expression.type)!);
 
 function converted({ operand, type }: ExpressionOf<'convert'>, from: IntegerType, cx: Context): Loose {
   const to = asInteger(type)!;
@@ -69,11 +77,16 @@ function bitwise(a: Loose, operator: ArithmeticOperator, b: Loose, type: Integer
   const code = infix(a.code, operator, b.code);
   // JavaScript's operators on numbers give a signed result.
   const [isSmallA, isSmallB] = [a, b].map((each) => each.min >= 0n && (isBig(type) || each.max <= INT32.max));
-  if (operator === '&' && (isSmallA || isSmallB)) return spanning(code, 0n, isSmallA && (!isSmallB || a.max < b.max) ? a.max : b.max);
+  if (operator === '&' && (isSmallA || isSmallB))
+    return spanning(code, 0n, isSmallA && (!isSmallB || a.max < b.max) ? a.max : b.max);
   if (isSmallA && isSmallB) return spanning(code, 0n, (1n << BigInt(bitLength(a.max | b.max))) - 1n);
   if (!isBig(type)) return { code, ...INT32 };
-  const size = 1n << BigInt(Math.max(...[a.min, a.max, b.min, b.max].map((n) => bitLength(n < 0n ? ~n : n))));
-  return spanning(code, -size, size - 1n);
+  const above = (...bounds: bigint[]): bigint =>
+    1n << BigInt(Math.max(...bounds.map((n) => bitLength(n < 0n ? ~n : n))));
+  const size = above(a.min, a.max, b.min, b.max);
+  return operator === '^'
+    ? spanning(code, -size, size - 1n)
+    : spanning(code, -above(a.min, b.min), above(a.max, b.max) - 1n);
 }
 
 /** C leaves a count beyond the width undefined. JavaScript takes it modulo 32, as processors do, except for bigints. */
@@ -86,7 +99,10 @@ function shiftCount(count: Expression, type: IntegerType, cx: Context): Loose {
   const given = tight(count, cx);
   const isBigCount = isBig(asInteger(count.type)!);
   const isInRange = liesIn(given, 0n, width - 1n);
-  const masked = isInRange || !(isBig(type) || isBigCount) ? given.code : infix(given.code, '&', number(integerText(width - 1n, isBigCount)));
+  const masked =
+    isInRange || !(isBig(type) || isBigCount)
+      ? given.code
+      : infix(given.code, '&', number(integerText(width - 1n, isBigCount)));
   const code = isBig(type) === isBigCount ? masked : invoke(isBig(type) ? 'BigInt' : 'Number', masked);
   return isInRange ? { ...given, code } : spanning(code, 0n, width - 1n);
 }
@@ -95,7 +111,10 @@ function shifted({ operator, left, right }: ExpressionOf<'arithmetic'>, type: In
   const a = operator === '>>' && isBig(type) ? tight(left, cx) : loose(left, cx);
   const count = shiftCount(right, type, cx);
   if (operator === '<<') {
-    const result = spanning(infix(a.code, '<<', count.code), ...[a.min, a.max].flatMap((n) => [n << count.min, n << count.max]));
+    const result = spanning(
+      infix(a.code, '<<', count.code),
+      ...[a.min, a.max].flatMap((n) => [n << count.min, n << count.max]),
+    );
     return isBig(type) || liesIn(result, INT32.min, INT32.max) ? result : { code: result.code, ...INT32 };
   }
   const { min, max } = normalized(a, type);
@@ -110,7 +129,8 @@ function divided({ operator, left, right }: ExpressionOf<'arithmetic'>, type: In
   if (!isBig(type) && !isNeverZero) code = invoke(operator === '/' ? '$.divide' : '$.remainder', a.code, b.code);
   else if (!isBig(type) && operator === '/') code = invoke('Math.trunc', code);
   const mayBeNegativeZero = !isBig(type) && isNeverZero && (a.min < 0n || b.min < 0n);
-  if (operator === '/') return { ...spanning(code, 0n, a.min, a.max, ...(b.min < 0n ? [-a.min, -a.max] : [])), mayBeNegativeZero };
+  if (operator === '/')
+    return { ...spanning(code, 0n, a.min, a.max, ...(b.min < 0n ? [-a.min, -a.max] : [])), mayBeNegativeZero };
   const most = (b.max > -b.min ? b.max : -b.min) - 1n;
   return { ...spanning(code, 0n, a.min < 0n ? -most : 0n, most), mayBeNegativeZero };
 }
@@ -120,9 +140,17 @@ function arithmetic(expression: ExpressionOf<'arithmetic'>, type: IntegerType, c
   if (operator === '<<' || operator === '>>') return shifted(expression, type, cx);
   if (operator === '/' || operator === '%') return divided(expression, type, cx);
   const room = isBig(type) ? 1n << BigInt(4 * type.bits) : SAFE / 2n;
-  const [a, b] = [expression.left, expression.right].map((each) => loose(each, cx)).map((each) => (liesIn(each, -room, room) ? each : normalized(each, type)));
+  const [a, b] = [expression.left, expression.right]
+    .map((each) => loose(each, cx))
+    .map((each) => (liesIn(each, -room, room) ? each : normalized(each, type)));
   const code = infix(a.code, operator, b.code);
-  if (operator === '+') return { code, min: a.min + b.min, max: a.max + b.max, mayBeNegativeZero: a.mayBeNegativeZero && b.mayBeNegativeZero };
+  if (operator === '+')
+    return {
+      code,
+      min: a.min + b.min,
+      max: a.max + b.max,
+      mayBeNegativeZero: a.mayBeNegativeZero && b.mayBeNegativeZero,
+    };
   if (operator === '-') return { code, min: a.min - b.max, max: a.max - b.min, mayBeNegativeZero: a.mayBeNegativeZero };
   if (operator !== '*') return bitwise(a, operator, b, type);
 
@@ -135,7 +163,8 @@ function arithmetic(expression: ExpressionOf<'arithmetic'>, type: IntegerType, c
 /** Whether a constant is simple enough, and named enough, to be worth writing as it was and not as its value. */
 function hasName(expression: Expression): boolean {
   const isPlain = (node: Expression): boolean => {
-    const isSimple = 'operator' in node ? /^[-+|&~]$/.test(node.operator) : ['convert', 'literal', 'reference'].includes(node.kind);
+    const isSimple =
+      'operator' in node ? /^[-+|&~]$/.test(node.operator) : ['convert', 'literal', 'reference'].includes(node.kind);
     return isSimple && (asInteger(node.type)?.bits ?? 1) > 1 && operandsOf(node).every(isPlain);
   };
   const isNamed = (node: Expression): boolean => node.kind === 'reference' || operandsOf(node).some(isNamed);
@@ -146,13 +175,15 @@ function loose(expression: Expression, cx: Context): Loose {
   const type = asInteger(expression.type)!;
   const known = expression.value as bigint | undefined;
   if (known !== undefined && !hasName(expression)) return spanning(constant(known, type, radixOf(expression)), known);
-  if (expression.kind === 'reference' && known !== undefined) return spanning(primary(cx.types.names.of(expression.declaration)), known);
+  if (expression.kind === 'reference' && known !== undefined)
+    return spanning(primary(cx.types.names.of(expression.declaration)), known);
   if (isTest(expression)) return spanning(ternary(condition(expression, cx), number('1'), number('0')), 0n, 1n);
   if (expression.kind === 'arithmetic') return arithmetic(expression, type, cx);
   if (expression.kind === 'unary') {
     const a = loose(expression.operand, cx);
     const code = prefix(expression.operator, a.code);
-    if (expression.operator === '-') return { code, min: -a.max, max: -a.min, mayBeNegativeZero: !isBig(type) && a.min <= 0n && a.max >= 0n };
+    if (expression.operator === '-')
+      return { code, min: -a.max, max: -a.min, mayBeNegativeZero: !isBig(type) && a.min <= 0n && a.max >= 0n };
     return isBig(type) || liesIn(a, INT32.min, INT32.max) ? spanning(code, ~a.min, ~a.max) : { code, ...INT32 };
   }
   const from = expression.kind === 'convert' && asInteger(expression.operand.type);
@@ -196,7 +227,11 @@ export function count(expression: Expression, cx: Context, needsNumber = false):
   // An unsigned count as wide as a pointer wraps around, and so can step backward.
   const asSigned = type.bits === cx.types.target.pointer.size * 8 ? { ...type, isSigned: true } : type;
   const given = loose(expression, cx);
-  if (given.min === given.max && expression.value !== undefined && !hasName(expression)) return number(String(wrap(given.min, asSigned)));
-  const { code } = expression.kind === 'arithmetic' || expression.kind === 'unary' || expression.kind === 'convert' ? normalized(given, asSigned) : given;
+  if (given.min === given.max && expression.value !== undefined && !hasName(expression))
+    return number(String(wrap(given.min, asSigned)));
+  const { code } =
+    expression.kind === 'arithmetic' || expression.kind === 'unary' || expression.kind === 'convert'
+      ? normalized(given, asSigned)
+      : given;
   return needsNumber && isBig(type) ? invoke('Number', code) : code;
 }

@@ -11,18 +11,26 @@ import { cast, textIn } from './pointers.js';
 
 /** A string literal, also where it goes by a constant's name. */
 function literalOf(expression: Expression): ExpressionOf<'string'> | undefined {
-  if (expression.kind === 'reference' && expression.declaration.kind === 'constant') return literalOf(expression.declaration.expression);
+  if (expression.kind === 'reference' && expression.declaration.kind === 'constant')
+    return literalOf(expression.declaration.expression);
   return expression.kind === 'string' ? expression : undefined;
 }
 
 /** `array[index]`, where the array itself is at hand and so its length is known. */
-export function elementOf({ operand }: ExpressionOf<'dereference'>, cx: Context): { array: Code; index: Code } | undefined {
+export function elementOf(
+  { operand }: ExpressionOf<'dereference'>,
+  cx: Context,
+): { array: Code; index: Code } | undefined {
   const start = operand.kind === 'offset' && operand.operator === '+' ? operand.pointer : operand;
   if (start.kind !== 'address' || !start.isDecay || literalOf(start.operand)) return undefined;
-  return { array: value(start.operand, cx), index: operand.kind === 'offset' ? count(operand.count, cx, true) : primary('0') };
+  return {
+    array: value(start.operand, cx),
+    index: operand.kind === 'offset' ? count(operand.count, cx, true) : primary('0'),
+  };
 }
 
-export const subscript = ({ array, index }: { array: Code; index: Code }): Code => primary([within('primary', array), '[', index.doc, ']']);
+export const subscript = ({ array, index }: { array: Code; index: Code }): Code =>
+  primary([within('primary', array), '[', index.doc, ']']);
 
 /** The cell that holds a variable, if one does. */
 export function cellOf(expression: Expression, cx: Context): Code | undefined {
@@ -40,7 +48,9 @@ function readPlainly(object: Expression, cx: Context): Code {
   if (element) return subscript(element);
   const { operand } = object;
   const isIndexed = operand.kind === 'offset' && operand.operator === '+';
-  return isIndexed ? invoke('$.deref', value(operand.pointer, cx), count(operand.count, cx)) : invoke('$.deref', value(operand, cx));
+  return isIndexed
+    ? invoke('$.deref', value(operand.pointer, cx), count(operand.count, cx))
+    : invoke('$.deref', value(operand, cx));
 }
 
 export function read(object: Expression, cx: Context): Code {
@@ -49,7 +59,9 @@ export function read(object: Expression, cx: Context): Code {
   }
   if (object.kind === 'reference' && object.declaration.kind === 'constant') {
     const { declaration } = object;
-    return declaration.expression.kind === 'aggregate' ? primary(cx.types.names.of(declaration)) : value(declaration.expression, cx);
+    return declaration.expression.kind === 'aggregate'
+      ? primary(cx.types.names.of(declaration))
+      : value(declaration.expression, cx);
   }
   return isText(object.type) ? textIn(memoryAt(object, cx), object.type, cx) : readPlainly(object, cx);
 }
@@ -60,9 +72,10 @@ function memoryAt(object: Expression, cx: Context): Code {
   if (cell) return cell;
   if (object.kind === 'dereference') return value(object.operand, cx);
   if (isObjectType(object.type)) return value(object, cx);
-  if (object.kind === 'member') return invoke('$.pointer', value(object.operand, cx), primary(quoted(object.field.name)));
+  if (object.kind === 'member')
+    return invoke('$.pointer', value(object.operand, cx), primary(quoted(object.field.name)));
   // A constant or a compound literal, which needs somewhere to lie.
-  return invoke('$.cell', primary(cx.types.runtime(object.type)), value(object, cx));
+  return invoke('$.cell', cx.declared(object.type), value(object, cx));
 }
 
 /** `&object` as an argument. */
@@ -73,7 +86,11 @@ export function memoryOf(address: ExpressionOf<'address'>, cx: Context): Code {
   return nonnull(isObjectType(object.type) && address.isDecay ? value(object, cx) : memoryAt(object, cx));
 }
 
-export function addressOf({ operand: object, type, isDecay }: ExpressionOf<'address'>, cx: Context, isArgument = false): Code {
+export function addressOf(
+  { operand: object, type, isDecay }: ExpressionOf<'address'>,
+  cx: Context,
+  isArgument = false,
+): Code {
   const inner = bare(object.type);
   const literal = literalOf(object);
   if (literal) return nonnull(primary(staticText(literal, type, cx.types)));
@@ -85,6 +102,6 @@ export function addressOf({ operand: object, type, isDecay }: ExpressionOf<'addr
   }
   if (isDecay || (isRecord(inner) && inner.layout)) return nonnull(invoke('$.pointer', value(object, cx)));
   if (object.kind !== 'member') return cast(nonnull(memoryAt(object, cx)), type, cx);
-  const field = [value(object.operand, cx), primary(quoted(object.field.name)), primary(cx.types.runtime(object.type))];
+  const field = [value(object.operand, cx), primary(quoted(object.field.name)), cx.declared(object.type)];
   return nonnull(invoke('$.field', ...field));
 }

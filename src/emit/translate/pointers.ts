@@ -23,7 +23,8 @@ function areAlike(first: CType, second: CType): boolean {
 
 /** The pointer under any number of casts between pointer types. */
 function uncast(expression: Expression): Expression {
-  const isCast = expression.kind === 'convert' && pointee(expression.operand.type) && !isDynamic(expression.operand.type);
+  const isCast =
+    expression.kind === 'convert' && pointee(expression.operand.type) && !isDynamic(expression.operand.type);
   return isCast ? uncast(expression.operand) : expression;
 }
 
@@ -36,7 +37,9 @@ function converted(expression: ExpressionOf<'convert'>, cx: Context): Code {
   const { type } = expression;
   if (source.kind === 'convert') {
     // From an integer, or from an argument of unknown type; the casts in between change nothing.
-    return isDynamic(source.operand.type) ? valueOfOther({ ...source, type }, cx) : cast(value(source.operand, cx), type, cx);
+    return isDynamic(source.operand.type)
+      ? valueOfOther({ ...source, type }, cx)
+      : cast(value(source.operand, cx), type, cx);
   }
   const [from, to] = [pointee(source.type)!, pointee(type)!];
   const dropsConst = isConst(from) && !isConst(to);
@@ -53,7 +56,9 @@ export function pointerValue(expression: Expression, cx: Context): Code {
   const { type } = expression;
   if (expression.value !== undefined) {
     const isNamed = expression.kind === 'reference' && expression.value !== 0n;
-    const doc = isNamed ? cx.types.names.of(expression.declaration) : sentinel(expression.value as bigint, type, cx.types);
+    const doc = isNamed
+      ? cx.types.names.of(expression.declaration)
+      : sentinel(expression.value as bigint, type, cx.types);
     return { ...primary(doc), isNonnull: expression.value !== 0n };
   }
   const literal = pointedString(expression);
@@ -70,13 +75,15 @@ export function pointerArgument(expression: Expression, cx: Context): Code {
   const source = uncast(expression);
   if (source.kind === 'convert') return pointerValue(expression, cx);
   const [from, to] = [pointee(source.type)!, pointee(expression.type)!];
-  if (!isVoidPointer(source.type) && !isVoidPointer(expression.type) && !areAlike(from, to)) return pointerValue(expression, cx);
+  if (!isVoidPointer(source.type) && !isVoidPointer(expression.type) && !areAlike(from, to))
+    return pointerValue(expression, cx);
   return source.kind === 'address' ? memoryOf(source, cx) : pointerValue(source, cx);
 }
 
 export function pointerComparison({ operator, left, right }: ExpressionOf<'comparison'>, cx: Context): Code {
   const [a, b] = [left, right].map((side) => (side.value === undefined ? value(uncast(side), cx) : value(side, cx)));
-  if (operator !== '==' && operator !== '!=') return infix(invoke('$.addressof', a), operator, invoke('$.addressof', b));
+  if (operator !== '==' && operator !== '!=')
+    return infix(invoke('$.addressof', a), operator, invoke('$.addressof', b));
   if (left.value === 0n || right.value === 0n) return infix(left.value === 0n ? b : a, `${operator}=`, primary('null'));
   return operator === '==' ? invoke('$.same', a, b) : prefix('!', invoke('$.same', a, b));
 }

@@ -10,7 +10,7 @@ import { withoutQualifiers, type Types } from '../types.js';
 import { single } from './code.js';
 import { Context, isInCell, isObjectType } from './context.js';
 import { aggregate, argument, effects, value } from './expressions.js';
-import { endsAbruptly, returning, statements } from './statements.js';
+import { endsAbruptly, isSequenced, returning, statements } from './statements.js';
 
 type Parts = Pick<Item, 'annotation' | 'value'>;
 
@@ -23,7 +23,10 @@ function isUsedAsPointer(param: Local, { body }: Translation): boolean {
   };
   const usesAsPointer = (node: Expression): boolean => {
     if (node.kind === 'builtin') return node.name.endsWith('Overflow') && startsAtParam(node.args[2]);
-    return (node.kind === 'dereference' || (node.kind === 'convert' && pointee(node.type) !== undefined)) && startsAtParam(node.operand);
+    return (
+      (node.kind === 'dereference' || (node.kind === 'convert' && pointee(node.type) !== undefined)) &&
+      startsAtParam(node.operand)
+    );
   };
   return expressionsIn(body).some((expression) => someNode(expression, usesAsPointer));
 }
@@ -45,13 +48,23 @@ function parameter(param: Local, translation: Translation, types: Types): [kind:
   }
   const choices = (accepts ?? [type]).map((choice): [Doc, Doc] => {
     const runtime = types.runtime(withoutQualifiers(choice));
-    if (role === 'object' && !isObjectType(choice)) return [huggingCall('$.reference', runtime), ['$.Cell<', types.value(choice), '>']];
+    if (role === 'object' && !isObjectType(choice))
+      return [huggingCall('$.reference', runtime), ['$.Cell<', types.value(choice), '>']];
     return [runtime, valueType(choice, types, isNonnull || accepts !== undefined)];
   });
   if (!accepts) return choices[0];
-  const kind = ['$.oneOf', list('(', choices.map(([each]) => each), ')')];
+  const kind = [
+    '$.oneOf',
+    list(
+      '(',
+      choices.map(([each]) => each),
+      ')',
+    ),
+  ];
   const isNullable = role !== 'object' && pointee(accepts[0]) !== undefined;
-  const union = group(indent(join([line, '| '], [...choices.map(([, each]) => each), ...(isNullable ? ['null'] : [])])));
+  const union = group(
+    indent(join([line, '| '], [...choices.map(([, each]) => each), ...(isNullable ? ['null'] : [])])),
+  );
   return isDynamic(type) ? [huggingCall('$.asOperand', kind), ['$.OneOf<', union, '>']] : [kind, union];
 }
 
@@ -59,7 +72,16 @@ function resultType({ returns, likelyReturns, body }: Translation, types: Types)
   const [first] = body;
   if (first?.kind === 'return' && first.result?.kind === 'braces') return '$.Braces';
   if (!isDynamic(returns)) return valueType(returns, types);
-  return likelyReturns ? ['$.Promoted<', join(' | ', likelyReturns.map((type) => types.value(type))), '>'] : '$.Promoted';
+  return likelyReturns
+    ? [
+        '$.Promoted<',
+        join(
+          ' | ',
+          likelyReturns.map((type) => types.value(type)),
+        ),
+        '>',
+      ]
+    : '$.Promoted';
 }
 
 /** `(params) => body`. A parameter whose address is taken moves into a cell first. */
@@ -69,13 +91,17 @@ function bodyFunction({ params, body, returns }: Translation, cx: Context): Doc 
     const name = cx.nameOf(param);
     if (param.role || !isInCell(param) || isDynamic(param.type)) return param.role === 'rest' ? `...${name}` : name;
     const given = cx.localNames.claim(name);
-    prologue.push([`const ${name} = `, huggingCall('$.cell', cx.types.runtime(withoutQualifiers(param.type)), given), ';']);
+    prologue.push([
+      `const ${name} = `,
+      huggingCall('$.cell', cx.declared(withoutQualifiers(param.type)).doc, given),
+      ';',
+    ]);
     return given;
   });
   const head = `(${names.join(', ')}) =>`;
   const [only] = body;
-  const isExpression = body.length === 1 && prologue.length === 0 && only.kind === 'return' && only.result?.kind !== 'comma' && only.result?.kind !== 'block';
-  if (isExpression && only.result) {
+  const isExpression = body.length === 1 && prologue.length === 0 && only.kind === 'return';
+  if (isExpression && only.result && !isSequenced(only.result)) {
     const doc = single(value(only.result, cx));
     return group([head, indent([line, only.result.kind === 'complex' ? ['(', doc, ')'] : doc])]);
   }
@@ -92,7 +118,10 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   const keys = params.map((param) => labels.claim(param.name));
 
   const labelled = described.map(([, type], index): Doc => [keys[index], ': ', type]);
-  const entries: [string, Doc][] = isDynamic(returns) || resultType(translation, types) === '$.Braces' ? [] : [['returns', types.runtime(withoutQualifiers(returns))]];
+  const entries: [string, Doc][] =
+    isDynamic(returns) || resultType(translation, types) === '$.Braces'
+      ? []
+      : [['returns', types.runtime(withoutQualifiers(returns))]];
   entries.push(['params', object(described.map(([each], index) => [keys[index], each]))]);
   const nonnull = keys.filter((_, index) => params[index].isNonnull && pointee(params[index].type));
   if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
@@ -100,7 +129,11 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
     entries.push(['variadic', 'true']);
     labelled.push(['...', keys[fixed.length], ': $.Vararg[]']);
   }
-  const args = [quoted(name), thunk(object(entries), true), bodyFunction(translation, new Context(routine, types, isTyped))];
+  const args = [
+    quoted(name),
+    thunk(object(entries), true),
+    bodyFunction(translation, new Context(routine, types, isTyped)),
+  ];
   return {
     annotation: ['$.Macro<', list('(', labelled, ')'), ' => ', resultType(translation, types), '>'],
     value: [`$.${kind}`, list('(', args, ')')],
@@ -110,20 +143,34 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
 export function computedItem(computed: Computed, types: Types, isTyped: boolean): Parts {
   const { name, type, expression, isAssignable } = computed;
   const cx = new Context(computed, types, isTyped);
-  const getter = expression.kind === 'block' ? block(returning(expression, cx)) : single(value(expression, cx));
-  const args = [quoted(name), thunk(types.runtime(withoutQualifiers(type))), thunk(getter)];
+  const getter = isSequenced(expression) ? block(returning(expression, cx)) : single(value(expression, cx));
+  const args = [quoted(name), thunk(cx.declared(withoutQualifiers(type)).doc), thunk(getter)];
   if (isAssignable) {
     const local: Local = { kind: 'local', name: 'value', type };
-    const store: Expression = { kind: 'assign', target: expression, source: { kind: 'local', local, type }, isPostfix: false, type };
+    const store: Expression = {
+      kind: 'assign',
+      target: expression,
+      source: { kind: 'local', local, type },
+      isPostfix: false,
+      type,
+    };
     args.push([`(${cx.nameOf(local)}) => `, block([[effects(store, cx)!.doc, ';']])]);
   }
-  return { annotation: [isAssignable ? '$.Assignable<' : '$.Computed<', valueType(type, types), '>'], value: ['$.computed', list('(', args, ')')] };
+  return {
+    annotation: [isAssignable ? '$.Assignable<' : '$.Computed<', valueType(type, types), '>'],
+    value: ['$.computed', list('(', args, ')')],
+  };
 }
 
 export function staticItem(variable: Variable, types: Types, isTyped: boolean): Doc {
   const { type, initializer } = variable;
   const cx = new Context(variable, types, isTyped);
-  const initial = initializer && (initializer.kind === 'string' ? aggregate(initializer, cx) : argument(initializer, cx));
+  const initial =
+    initializer && (initializer.kind === 'string' ? aggregate(initializer, cx) : argument(initializer, cx));
   const isLiteral = ['struct', 'union', 'complex'].includes(bare(type).kind);
-  return huggingCall('$.variable', thunk(types.runtime(type)), ...(initial ? [thunk(single(initial), isLiteral)] : []));
+  return huggingCall(
+    '$.variable',
+    thunk(cx.declared(type).doc),
+    ...(initial ? [thunk(single(initial), isLiteral)] : []),
+  );
 }

@@ -2,7 +2,20 @@ import type { Expression, Local } from '../../model/expression.js';
 import { hasEffects } from '../../model/inspect.js';
 import type { Loop, Statement } from '../../model/statement.js';
 import { asArithmetic, asInteger, bare, isDynamic } from '../../model/type.js';
-import { block, flat, group, hardline, huggingCall, indent, isIdentifier, join, line, softline, type Doc } from '../doc.js';
+import {
+  block,
+  flat,
+  group,
+  hardline,
+  huggingCall,
+  indent,
+  isIdentifier,
+  join,
+  line,
+  softline,
+  type Doc,
+} from '../doc.js';
+import { withoutQualifiers } from '../types.js';
 import { arithmeticText } from '../values.js';
 import { invoke, method, prefix, primary, single, type Code } from './code.js';
 import { isInCell, isObjectType, narrowedBy, type Context } from './context.js';
@@ -17,7 +30,8 @@ const labelOf = (label: string): string => (isIdentifier(label) ? label : label.
 function initialOperand(local: Local, initializer: Expression | undefined, cx: Context): Code {
   if (!hasLike(local.type)) return invoke('$.variableOf', term(initializer!, cx));
   const [like, ...indirections] = operandOfType(local.type, cx);
-  const model = indirections.length > 0 ? method(invoke('$.operand', primary('null')), 'as', like, ...indirections) : like;
+  const model =
+    indirections.length > 0 ? method(invoke('$.operand', primary('null')), 'as', like, ...indirections) : like;
   return invoke('$.variableLike', model, ...(initializer ? [term(initializer, cx)] : []));
 }
 
@@ -27,17 +41,34 @@ export function declaration(local: Local, initializer: Expression | undefined, c
   const name = cx.nameOf(local);
   if (isDynamic(type)) return [`const ${name} = `, initialOperand(local, initializer, cx).doc];
   if (isObjectType(type) || isInCell(local)) {
-    const initial = initializer && (initializer.kind === 'string' ? aggregate(initializer, cx) : argument(initializer, cx));
-    const runtime = isInCell(local) ? cx.types.runtime(type) : cx.runtime(type).doc;
-    return [`const ${name} = `, huggingCall(isInCell(local) ? '$.cell' : '$.object', runtime, ...(initial ? [single(initial)] : []))];
+    const initial =
+      initializer && (initializer.kind === 'string' ? aggregate(initializer, cx) : argument(initializer, cx));
+    const runtime = isInCell(local) ? cx.declared(withoutQualifiers(type)).doc : cx.runtime(type).doc;
+    return [
+      `const ${name} = `,
+      huggingCall(isInCell(local) ? '$.cell' : '$.object', runtime, ...(initial ? [single(initial)] : [])),
+    ];
   }
-  const zero = asArithmetic(type) ? arithmeticText(0n, type) : bare(type).kind === 'complex' ? '{ re: 0, im: 0 }' : 'null';
+  const zero = asArithmetic(type)
+    ? arithmeticText(0n, type)
+    : bare(type).kind === 'complex'
+      ? '{ re: 0, im: 0 }'
+      : 'null';
   const annotation = cx.isTyped ? [': ', cx.annotation(type)] : '';
-  return [local.isAssigned ? 'let ' : 'const ', name, annotation, ' = ', initializer ? single(value(initializer, cx)) : zero];
+  return [
+    local.isAssigned ? 'let ' : 'const ',
+    name,
+    annotation,
+    ' = ',
+    initializer ? single(value(initializer, cx)) : zero,
+  ];
 }
 
 function ifStatement(test: Code, whenTrue: () => Doc[], whenFalse: () => Doc[], cx: Context, isChained = false): Doc {
-  const [first, second] = [cx.withNarrowed(narrowedBy(test, true), whenTrue), cx.withNarrowed(narrowedBy(test, false), whenFalse)];
+  const [first, second] = [
+    cx.withNarrowed(narrowedBy(test, true), whenTrue),
+    cx.withNarrowed(narrowedBy(test, false), whenFalse),
+  ];
   if (first.length === 0 && second.length > 0) return ['if ', parenthesized(prefix('!', test).doc), ' ', block(second)];
   const rest = second.length === 0 ? '' : [' else ', isChained && second.length === 1 ? second[0] : block(second)];
   return ['if ', parenthesized(test.doc), ' ', block(first), rest];
@@ -52,10 +83,19 @@ function evaluating(expression: Expression, cx: Context): Doc[] {
     case 'comma':
       return [...evaluating(expression.left, cx), ...evaluating(expression.right, cx)];
     case 'block':
-      return [block([...statements(expression.body, cx), ...(expression.result ? evaluating(expression.result, cx) : [])])];
+      return [
+        block([...statements(expression.body, cx), ...(expression.result ? evaluating(expression.result, cx) : [])]),
+      ];
     case 'conditional': {
       const { whenTrue, whenFalse } = expression;
-      return [ifStatement(condition(expression.condition, cx), () => evaluating(whenTrue, cx), () => evaluating(whenFalse, cx), cx)];
+      return [
+        ifStatement(
+          condition(expression.condition, cx),
+          () => evaluating(whenTrue, cx),
+          () => evaluating(whenFalse, cx),
+          cx,
+        ),
+      ];
     }
     case 'logical': {
       const branches = [() => evaluating(expression.right, cx), (): Doc[] => []];
@@ -67,9 +107,27 @@ function evaluating(expression: Expression, cx: Context): Doc[] {
   }
 }
 
+/** Whether a result does several things in turn, and so reads better as statements. */
+export function isSequenced(result: Expression): boolean {
+  if (result.kind !== 'conditional') return result.kind === 'comma' || result.kind === 'block';
+  const hasValue = !isDynamic(result.type) && bare(result.type).kind !== 'void';
+  return hasValue && (isSequenced(result.whenTrue) || isSequenced(result.whenFalse));
+}
+
 export function returning(result: Expression, cx: Context): Doc[] {
   if (result.kind === 'comma') return [...evaluating(result.left, cx), ...returning(result.right, cx)];
-  if (result.kind === 'block' && result.result) return [...statements(result.body, cx), ...returning(result.result, cx)];
+  if (result.kind === 'block' && result.result)
+    return [...statements(result.body, cx), ...returning(result.result, cx)];
+  if (result.kind === 'conditional' && isSequenced(result)) {
+    const test = condition(result.condition, cx);
+    const whenTrue = ifStatement(
+      test,
+      () => returning(result.whenTrue, cx),
+      () => [],
+      cx,
+    );
+    return [whenTrue, ...cx.withNarrowed(narrowedBy(test, false), () => returning(result.whenFalse, cx))];
+  }
   if (bare(result.type).kind === 'void' && result.kind !== 'braces') return evaluating(result, cx);
   return [['return ', value(result, cx).doc, ';']];
 }
@@ -80,7 +138,8 @@ function step(expression: Expression, cx: Context): Doc {
     const { source, target } = expression;
     const type = asInteger(target.type);
     if (type && source.kind === 'arithmetic' && source.left.kind === 'previous' && source.right.value === 1n) {
-      const isSafe = source.operator === '+' ? type.isSigned || type.bits > 32 : source.operator === '-' && type.isSigned;
+      const isSafe =
+        source.operator === '+' ? type.isSigned || type.bits > 32 : source.operator === '-' && type.isSigned;
       if (isSafe) return cx.nameOf(target.local) + source.operator.repeat(2);
     }
   }
@@ -89,13 +148,21 @@ function step(expression: Expression, cx: Context): Doc {
 
 function loop(node: Loop, start: Doc | undefined, cx: Context): Doc {
   const test = node.condition && condition(node.condition, cx);
-  const body = block(cx.withNarrowed(test && !node.testsAfterBody ? narrowedBy(test, true) : [], () => statements(node.body, cx)));
+  const body = block(
+    cx.withNarrowed(test && !node.testsAfterBody ? narrowedBy(test, true) : [], () => statements(node.body, cx)),
+  );
   const label = node.label ? `${labelOf(node.label)}: ` : '';
   const next = node.step && step(node.step, cx);
   if (test) cx.narrowed.push(...narrowedBy(test, false));
   if (test && node.testsAfterBody) return [label, 'do ', body, ' while ', parenthesized(test.doc), ';'];
   if (test && !start && !next) return [label, 'while ', parenthesized(test.doc), ' ', body];
-  return [label, 'for ', parenthesized([start ?? '', ';', test ? [line, test.doc] : '', ';', next ? [line, next] : '']), ' ', body];
+  return [
+    label,
+    'for ',
+    parenthesized([start ?? '', ';', test ? [line, test.doc] : '', ';', next ? [line, next] : '']),
+    ' ',
+    body,
+  ];
 }
 
 function switchStatement({ subject, cases }: StatementOf<'switch'>, cx: Context): Doc {
@@ -136,7 +203,13 @@ function statement(node: Statement, cx: Context): Doc[] {
     case 'if': {
       const { whenTrue, whenFalse } = node;
       const test = condition(node.condition, cx);
-      const doc = ifStatement(test, () => statements(whenTrue, cx), () => statements(whenFalse, cx), cx, whenFalse[0]?.kind === 'if');
+      const doc = ifStatement(
+        test,
+        () => statements(whenTrue, cx),
+        () => statements(whenFalse, cx),
+        cx,
+        whenFalse[0]?.kind === 'if',
+      );
       if (endsAbruptly(whenTrue)) cx.narrowed.push(...narrowedBy(test, false));
       return [doc];
     }
@@ -152,4 +225,5 @@ function statement(node: Statement, cx: Context): Doc[] {
   }
 }
 
-export const statements = (body: readonly Statement[], cx: Context): Doc[] => body.flatMap((node) => statement(node, cx));
+export const statements = (body: readonly Statement[], cx: Context): Doc[] =>
+  body.flatMap((node) => statement(node, cx));

@@ -25,6 +25,7 @@ export const skips = catalogue({
   empty: () => 'it expands to nothing',
   notAValue: () => 'it expands to keywords, attributes or other syntax, not to a value',
   expansionFailed: (why: string) => `it can't be expanded: ${why}`,
+  memberPath: (path: string) => `it is short for the member ${path}; write that out`,
   undefinedValue: () => 'its value is undefined in C, as a division by zero is',
   declares: () => 'it declares things, which a function cannot do',
   pastes: (param: string) => `it pastes its argument '${param}' into a name`,
@@ -46,6 +47,7 @@ export const skips = catalogue({
 const NO_MEANING = new Set([
   'empty',
   'not-a-value',
+  'member-path',
   'declares',
   'pastes',
   'stringifies',

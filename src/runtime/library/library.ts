@@ -143,10 +143,11 @@ export interface BindingsOptions {
   readonly libraries: readonly string[];
   /** The URL of the module, against which relative paths are resolved. */
   readonly base?: string;
+  readonly advice?: LoadOptions['advice'];
 }
 
 /** The first line of a generated module. It checks that the module belongs here, and loads nothing yet. */
-export function bindings({ format, target, libraries, base }: BindingsOptions): Library {
+export function bindings({ format, target, libraries, base, advice }: BindingsOptions): Library {
   if (format !== FORMAT) {
     const advice = format > FORMAT ? 'upgrade hbind' : 'generate them again';
     throw new Error(`these bindings have format ${format}, and this hbind runtime reads format ${FORMAT}: ${advice}`);
@@ -159,5 +160,5 @@ export function bindings({ format, target, libraries, base }: BindingsOptions): 
   }
   const folder = base && dirname(base.startsWith('file:') ? fileURLToPath(base) : base);
   const located = libraries.map((library) => (folder && /[/\\]/.test(library) ? resolve(folder, library) : library));
-  return new SharedLibraries(located.length > 0 ? located : host.systemLibraries, {});
+  return new SharedLibraries(located.length > 0 ? located : host.systemLibraries, { advice });
 }

@@ -12,6 +12,8 @@ export interface LoadOptions {
   readonly lazy?: boolean;
   /** Prefer its own dependencies to what Node.js exports, such as OpenSSL and zlib (`RTLD_DEEPBIND`). On by default. */
   readonly deep?: boolean;
+  /** What to tell the user if it can't be loaded. */
+  readonly advice?: string;
 }
 
 const loaded = shared('libraries', () => new Map<string, LibraryHandle>());
@@ -21,7 +23,7 @@ function candidatesFor(name: string): string[] {
   return [findLibrary(name) ?? `lib${name}${koffi.extension}`, name];
 }
 
-function loadFirst(name: string, options: LoadOptions): LibraryHandle {
+function loadFirst(name: string, options: LoadOptions, advice: string | undefined): LibraryHandle {
   const failures: string[] = [];
   for (const candidate of candidatesFor(name)) {
     try {
@@ -33,17 +35,18 @@ function loadFirst(name: string, options: LoadOptions): LibraryHandle {
   const searched = /[/\\]/.test(name) ? '' : `\nSearched ${placesSearched().join(', ')}.`;
   throw new Error(
     `cannot load the library ${name}. Tried:${failures.join('')}${searched}\n` +
-      'Install it, or give its path with $lib.override(path) before the first call.',
+      (advice ?? 'Install it, or give its path with $lib.override(path) before the first call.'),
   );
 }
 
 /** Null stands for the process itself. */
 export function load(
   name: string | null,
-  { global = false, lazy = false, deep = true }: LoadOptions = {},
+  { global = false, lazy = false, deep = true, advice }: LoadOptions = {},
 ): LibraryHandle {
   const key = JSON.stringify([name, global, lazy, deep]);
-  if (!loaded.has(key)) loaded.set(key, name === null ? koffi.load(null) : loadFirst(name, { global, lazy, deep }));
+  if (!loaded.has(key))
+    loaded.set(key, name === null ? koffi.load(null) : loadFirst(name, { global, lazy, deep }, advice));
   return loaded.get(key)!;
 }
 

@@ -11,7 +11,9 @@ import { float } from './numbers.js';
 export type Arithmetic = IntegerType | FloatType;
 export type Operator = '+' | '-' | '*' | '/' | '%' | '&' | '|' | '^' | '<<' | '>>';
 
-export const [INT, UINT, LONG, ULONG] = [c_int, c_uint, c_longlong, c_ulonglong].map((type) => qualifiedOf(type).type as IntegerType);
+export const [INT, UINT, LONG, ULONG] = [c_int, c_uint, c_longlong, c_ulonglong].map(
+  (type) => qualifiedOf(type).type as IntegerType,
+);
 
 export function arithmetic(type: CType): Arithmetic {
   if (type.kind === 'integer' || type.kind === 'float') return type;
@@ -32,7 +34,8 @@ export function common(a: Arithmetic, b: Arithmetic): Arithmetic {
 export function converted(value: bigint | number, to: Arithmetic): bigint | number {
   if (to.kind === 'float') return to.format === 'binary32' ? float(value) : Number(value);
   if (to.traits.reads === 'boolean') return value === 0 || value === 0n ? 0n : 1n;
-  if (typeof value === 'number' && !Number.isFinite(value)) throw fault(RangeError, `${value} has no value as ${to.spelling}`);
+  if (typeof value === 'number' && !Number.isFinite(value))
+    throw fault(RangeError, `${value} has no value as ${to.spelling}`);
   const whole = typeof value === 'number' ? BigInt(Math.trunc(value)) : value;
   return to.signed ? BigInt.asIntN(to.size * 8, whole) : BigInt.asUintN(to.size * 8, whole);
 }
@@ -61,11 +64,17 @@ const ON_INTEGERS: Record<Operator, (a: bigint, b: bigint, bits: bigint) => bigi
 export function checkOperator(operator: Operator, type: Arithmetic): void {
   if (type.kind === 'integer') return;
   if (!ON_FLOATS[operator]) throw fault(TypeError, `${operator} needs whole numbers, got ${type.spelling}`);
-  if (type.format !== 'binary32' && type.format !== 'binary64') throw fault(TypeError, `can't compute exactly in ${type.spelling}`);
+  if (type.format !== 'binary32' && type.format !== 'binary64')
+    throw fault(TypeError, `can't compute exactly in ${type.spelling}`);
 }
 
 /** Undefined for a division by zero. */
-export function apply(operator: Operator, a: bigint | number, b: bigint | number, type: Arithmetic): bigint | number | undefined {
+export function apply(
+  operator: Operator,
+  a: bigint | number,
+  b: bigint | number,
+  type: Arithmetic,
+): bigint | number | undefined {
   const [left, right] = [converted(a, type), converted(b, type)];
   const result =
     type.kind === 'float'

@@ -30,14 +30,19 @@ interface Level {
 
 function membersOf(type: RecordType): Nesting {
   const { nesting, fields } = type.layout;
-  const overlaps = fields.some(({ offset, bits, type: member }, i) => !bits && offset + member.size > (fields[i + 1]?.offset ?? Infinity));
-  if (!nesting && overlaps && type.keyword === 'struct') throw new TypeError(`the order of the members of ${type.spelling} is not known`);
+  const overlaps = fields.some(
+    ({ offset, bits, type: member }, i) => !bits && offset + member.size > (fields[i + 1]?.offset ?? Infinity),
+  );
+  if (!nesting && overlaps && type.keyword === 'struct')
+    throw new TypeError(`the order of the members of ${type.spelling} is not known`);
   return nesting ?? fields.map(({ name }) => name);
 }
 
 function levelOf(object: Operand): Level {
   const { type } = object;
-  return type.kind === 'record' ? { object, members: membersOf(type), isUnion: type.keyword === 'union', next: 0 } : { object, next: 0 };
+  return type.kind === 'record'
+    ? { object, members: membersOf(type), isUnion: type.keyword === 'union', next: 0 }
+    : { object, next: 0 };
 }
 
 function isAtEnd({ object: { type }, members, next, isFull }: Level): boolean {
@@ -61,11 +66,12 @@ const holds = (member: Nesting[number], name: Key): boolean =>
 
 function designate(root: Level, keys: readonly Key[]): Level[] {
   const path = [root];
-  for (let index = 0; index < keys.length; ) {
+  for (let index = 0; index < keys.length;) {
     const [level, key] = [path[path.length - 1], keys[index]];
     level.next = level.members?.findIndex((member) => holds(member, key)) ?? (typeof key === 'number' ? key : -1);
     level.isFull = false;
-    if (level.next < 0 || isAtEnd(level)) throw new TypeError(`the initialiser names ${key}, which ${level.object.type.spelling} lacks`);
+    if (level.next < 0 || isAtEnd(level))
+      throw new TypeError(`the initialiser names ${key}, which ${level.object.type.spelling} lacks`);
     if (typeof level.members?.[level.next] !== 'object') index++;
     if (index < keys.length) path.push(partOf(level));
   }
@@ -83,10 +89,11 @@ function fill(root: Level, items: readonly unknown[]): void {
   for (const item of items) {
     const value = item instanceof Designated ? item.value : item;
     if (item instanceof Designated) path = designate(root, item.path);
-    for (let isPlaced = false; !isPlaced; ) {
+    for (let isPlaced = false; !isPlaced;) {
       const level = path[path.length - 1];
       if (isAtEnd(level)) {
-        if (path.length === 1) throw new TypeError(`the initialiser has too many values for ${root.object.type.spelling}`);
+        if (path.length === 1)
+          throw new TypeError(`the initialiser has too many values for ${root.object.type.spelling}`);
         path.pop();
         advance(path[path.length - 1]);
         continue;

@@ -9,7 +9,8 @@ import { operand } from './operands.js';
 type Integer = number | bigint;
 
 const widthOf = (value: Integer): number => (typeof value === 'number' ? 32 : 64);
-const digits = (value: Integer): string => BigInt.asUintN(widthOf(value), BigInt(value)).toString(2).padStart(widthOf(value), '0');
+const digits = (value: Integer): string =>
+  BigInt.asUintN(widthOf(value), BigInt(value)).toString(2).padStart(widthOf(value), '0');
 
 export const clz = (value: Integer): number => `${digits(value)}1`.indexOf('1');
 export const ctz = (value: Integer): number => widthOf(value) - 1 - digits(value).lastIndexOf('1');
@@ -24,7 +25,9 @@ export const bswap64 = (value: bigint): bigint =>
   (BigInt(bswap32(Number(value & 0xffffffffn))) << 32n) | BigInt(bswap32(Number(value >> 32n)));
 
 export function abs<T extends Integer>(value: T): T {
-  return (typeof value === 'number' ? Math.abs(value) | 0 : BigInt.asIntN(64, BigInt(value < 0n ? -value : value))) as T;
+  return (
+    typeof value === 'number' ? Math.abs(value) | 0 : BigInt.asIntN(64, BigInt(value < 0n ? -value : value))
+  ) as T;
 }
 
 type Term = Integer | boolean | Operand;

@@ -24,7 +24,8 @@ export function inFrame<T>(name: string, run: () => T): T {
 }
 
 /** A fault in what the routine does with its arguments. */
-export const fault = (Class: ErrorConstructor, message: string): Error => new Class(`${current?.name ?? 'C code'}: ${message}`);
+export const fault = (Class: ErrorConstructor, message: string): Error =>
+  new Class(`${current?.name ?? 'C code'}: ${message}`);
 
 const lenders = new WeakMap<FunctionType, Map<string, Lender>>();
 

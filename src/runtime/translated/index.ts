@@ -8,4 +8,16 @@ export { balanced, operand, variableLike, variableOf } from './operands.js';
 export { anyInteger, anyObject, anyPointer, anyType, anyValue, asOperand, oneOf, reference } from './parameters.js';
 export { add, assign, deref, diff, field, first, nonnull, same, target, text, textAt, update } from './pointers.js';
 export { entry, inline, macro, raw } from './routine.js';
-export type { AnyInteger, AnyObject, AnyValue, Assignable, Castable, Computed, Macro, OneOf, Promoted, TypeArgument, WideText } from './typings.js';
+export type {
+  AnyInteger,
+  AnyObject,
+  AnyValue,
+  Assignable,
+  Castable,
+  Computed,
+  Macro,
+  OneOf,
+  Promoted,
+  TypeArgument,
+  WideText,
+} from './typings.js';

@@ -3,9 +3,11 @@ import { fault } from './frame.js';
 
 type Numeric = number | bigint;
 
-const whole = (value: Numeric): bigint => (typeof value === 'bigint' ? value : BigInt(Number.isFinite(value) ? Math.trunc(value) : 0));
+const whole = (value: Numeric): bigint =>
+  typeof value === 'bigint' ? value : BigInt(Number.isFinite(value) ? Math.trunc(value) : 0);
 
-export const int32 = (value: Numeric): number => (typeof value === 'number' ? value | 0 : Number(BigInt.asIntN(32, value)));
+export const int32 = (value: Numeric): number =>
+  typeof value === 'number' ? value | 0 : Number(BigInt.asIntN(32, value));
 export const uint32 = (value: Numeric): number => int32(value) >>> 0;
 export const int16 = (value: Numeric): number => (int32(value) << 16) >> 16;
 export const uint16 = (value: Numeric): number => int32(value) & 0xffff;

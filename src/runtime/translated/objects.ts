@@ -85,7 +85,17 @@ class ComputedValue {
 }
 
 export function computed<V>(name: string, type: () => TypeOf<V>, get: () => unknown): Computed<V>;
-export function computed<V>(name: string, type: () => TypeOf<V>, get: () => unknown, set: (value: Inside<V>) => unknown): Assignable<V>;
-export function computed(name: string, type: () => AnyType, get: () => unknown, set?: (value: never) => unknown): object {
+export function computed<V>(
+  name: string,
+  type: () => TypeOf<V>,
+  get: () => unknown,
+  set: (value: Inside<V>) => unknown,
+): Assignable<V>;
+export function computed(
+  name: string,
+  type: () => AnyType,
+  get: () => unknown,
+  set?: (value: never) => unknown,
+): object {
   return new ComputedValue(name, type, get, set);
 }

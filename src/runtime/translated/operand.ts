@@ -13,7 +13,18 @@ import type { AnyFunction, AnyType, Plain, TypeOf, Vararg } from '../typings.js'
 import { read } from '../values/access.js';
 import { addressWord } from '../values/addresses.js';
 import { cell } from '../values/create.js';
-import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, INT, LONG, type Operator, promoted } from './arithmetic.js';
+import {
+  apply,
+  arithmetic,
+  type Arithmetic,
+  checkOperator,
+  common,
+  converted,
+  INT,
+  LONG,
+  type Operator,
+  promoted,
+} from './arithmetic.js';
 import { fault, lend } from './frame.js';
 import { operand, type Term } from './operands.js';
 
@@ -23,7 +34,11 @@ export type Datum = bigint | number | Place;
 export interface Storage {
   readonly place: Place;
   /** For a bit-field, `place` is the record. */
-  readonly bitField?: { readonly codec: Pick<Codec, 'load' | 'store'>; readonly offset: number; readonly width: number };
+  readonly bitField?: {
+    readonly codec: Pick<Codec, 'load' | 'store'>;
+    readonly offset: number;
+    readonly width: number;
+  };
 }
 
 export class Operand {
@@ -52,7 +67,9 @@ export class Operand {
     const { type, storage } = this;
     if (!storage) {
       if (this.datum !== undefined) return this.datum;
-      throw type.kind === 'integer' ? fault(RangeError, 'division by zero') : fault(TypeError, `expected a value, got the type ${type.spelling}`);
+      throw type.kind === 'integer'
+        ? fault(RangeError, 'division by zero')
+        : fault(TypeError, `expected a value, got the type ${type.spelling}`);
     }
     const { place, bitField } = storage;
     if (type.kind === 'record') return place;
@@ -105,7 +122,8 @@ export class Operand {
   /** The JavaScript value, as a C function would return it. */
   get value(): unknown {
     const [type, datum] = [this.valueType, this.load()];
-    if (typeof datum !== 'object') return type.kind === 'integer' ? type.lift(type.size > 4 ? datum : Number(datum)) : datum;
+    if (typeof datum !== 'object')
+      return type.kind === 'integer' ? type.lift(type.size > 4 ? datum : Number(datum)) : datum;
     return type.kind === 'pointer' ? type.lift(datum.word, datum.block) : read(datum);
   }
 
@@ -114,7 +132,8 @@ export class Operand {
     if (this.given !== undefined) return this.given as Vararg;
     const type = this.valueType;
     if (type.kind === 'float') return cell(c_double, this.real);
-    return (type.kind === 'pointer' ? this.convertedTo(new PointerType(type.target, type.toConst)) : this).value as Vararg;
+    return (type.kind === 'pointer' ? this.convertedTo(new PointerType(type.target, type.toConst)) : this)
+      .value as Vararg;
   }
 
   /** The same object, standing for its address. */
@@ -122,7 +141,8 @@ export class Operand {
     const { storage } = this;
     const type = new PointerType(this.type, storage?.place.isConst ?? false);
     if (!this.hasValue) return new Operand(type);
-    if (!storage || storage.bitField) throw fault(TypeError, `this ${this.type.spelling} has no address; put it in a cell()`);
+    if (!storage || storage.bitField)
+      throw fault(TypeError, `this ${this.type.spelling} has no address; put it in a cell()`);
     return new Operand(type, targetPlace(this.type, storage.place.block, storage.place.address, type.toConst));
   }
 
@@ -134,24 +154,32 @@ export class Operand {
     if (!moved.hasValue) return new Operand(moved.type.target);
     const target = moved.load() as Place;
     if (target.word === 0) throw fault(TypeError, 'it follows a NULL pointer');
-    return new Operand(target.type, undefined, { place: placeWithRoom(target, target, target.block.end - target.address) });
+    return new Operand(target.type, undefined, {
+      place: placeWithRoom(target, target, target.block.end - target.address),
+    });
   }
 
   member(name: string): Operand {
     const { type } = this;
     if (type.kind !== 'record') throw fault(TypeError, `${type.spelling} has no field ${name}`);
     const member = type.member(name);
-    if (!this.hasValue) return new Operand(member.bits ? promoted(arithmetic(member.type), member.bits.width) : member.type);
+    if (!this.hasValue)
+      return new Operand(member.bits ? promoted(arithmetic(member.type), member.bits.width) : member.type);
     const place = this.load() as Place;
     const bitField = member.bits && { codec: member.codec, offset: member.offset, width: member.bits.width };
-    return new Operand(member.type, undefined, bitField ? { place, bitField } : { place: type.placeOfMember(place, member) });
+    return new Operand(
+      member.type,
+      undefined,
+      bitField ? { place, bitField } : { place: type.placeOfMember(place, member) },
+    );
   }
 
   private moved(count: Operand, sign: bigint): Operand {
     const type = this.valueType as PointerType;
     if (!this.hasValue || !count.hasValue) return new Operand(type);
     const { block, word, isConst } = this.load() as Place;
-    const distance = sign * count.integer * BigInt(count.integer === 0n || type.target.kind === 'void' ? 1 : type.target.size);
+    const distance =
+      sign * count.integer * BigInt(count.integer === 0n || type.target.kind === 'void' ? 1 : type.target.size);
     return new Operand(type, targetPlace(type.target, block, addressWord(BigInt(word) + distance), isConst));
   }
 
@@ -159,13 +187,20 @@ export class Operand {
     const other = operand(term);
     const [a, b] = [this.valueType, other.valueType];
     if (operator === '-' && a.kind === 'pointer' && b.kind === 'pointer') {
-      return this.convertedTo(LONG).minus(other.convertedTo(LONG)).dividedBy(a.target.kind === 'void' ? 1 : a.target.size);
+      return this.convertedTo(LONG)
+        .minus(other.convertedTo(LONG))
+        .dividedBy(a.target.kind === 'void' ? 1 : a.target.size);
     }
-    if (a.kind === 'pointer' && (operator === '+' || operator === '-')) return this.moved(other, operator === '+' ? 1n : -1n);
+    if (a.kind === 'pointer' && (operator === '+' || operator === '-'))
+      return this.moved(other, operator === '+' ? 1n : -1n);
     if (b.kind === 'pointer' && operator === '+') return other.moved(this, 1n);
-    const type = operator === '<<' || operator === '>>' ? this.promotedType : common(this.promotedType, other.promotedType);
+    const type =
+      operator === '<<' || operator === '>>' ? this.promotedType : common(this.promotedType, other.promotedType);
     checkOperator(operator, type);
-    return new Operand(type, this.hasValue && other.hasValue ? apply(operator, this.number(), other.number(), type) : undefined);
+    return new Operand(
+      type,
+      this.hasValue && other.hasValue ? apply(operator, this.number(), other.number(), type) : undefined,
+    );
   }
 
   plus(other: Term): Operand {
@@ -219,7 +254,9 @@ export class Operand {
   /** The type that `?:` or a comparison gives the two. */
   commonType(other: Operand): CType {
     const types = [this.valueType, other.valueType];
-    return types.find(({ kind }) => kind === 'pointer' || kind === 'record') ?? common(this.promotedType, other.promotedType);
+    return (
+      types.find(({ kind }) => kind === 'pointer' || kind === 'record') ?? common(this.promotedType, other.promotedType)
+    );
   }
 
   /** Negative, zero or positive; NaN where the two are unordered. */
@@ -265,7 +302,8 @@ export class Operand {
     if (this.type.kind === 'float') throw fault(TypeError, `expected a pointer, got the fraction ${this.real}`);
     const datum = this.load();
     if (typeof datum !== 'object') return targetPlace(target, NULL.block, addressWord(datum), false);
-    if (target.kind === 'record' && target.isComplete && datum.block.source) checkRange(datum.block, datum.address, target.size);
+    if (target.kind === 'record' && target.isComplete && datum.block.source)
+      checkRange(datum.block, datum.address, target.size);
     return datum;
   }
 
@@ -291,11 +329,15 @@ export class Operand {
   /** `=`. The result is the value stored. */
   set(source: Term): Operand {
     const { type, storage } = this;
-    if (!storage) throw fault(TypeError, `it assigns to its argument, so pass a cell() and not a plain ${type.spelling}`);
+    if (!storage)
+      throw fault(TypeError, `it assigns to its argument, so pass a cell() and not a plain ${type.spelling}`);
     const { place, bitField } = storage;
     place.checkWritable();
-    const stored = operand(source).convertedTo(type.kind === 'pointer' ? new PointerType(type.target, type.toConst) : type);
-    if (bitField) bitField.codec.store(place, bitField.offset, (type as IntegerType).wrap(stored.integer, bitField.width));
+    const stored = operand(source).convertedTo(
+      type.kind === 'pointer' ? new PointerType(type.target, type.toConst) : type,
+    );
+    if (bitField)
+      bitField.codec.store(place, bitField.offset, (type as IntegerType).wrap(stored.integer, bitField.width));
     else type.store(place, 0, stored.value);
     return this.snapshot();
   }

@@ -29,7 +29,17 @@ function integerOperand(value: bigint, isWide: boolean, given: unknown): Operand
 
 function bytesOperand(bytes: Bytes): Operand {
   const { c_byte, c_ubyte, c_short, c_ushort, c_int, c_uint, c_int64, c_uint64, c_float, c_double } = scalars;
-  const candidates = [bytes instanceof Int8Array ? c_byte : c_ubyte, c_short, c_ushort, c_int, c_uint, c_int64, c_uint64, c_float, c_double];
+  const candidates = [
+    bytes instanceof Int8Array ? c_byte : c_ubyte,
+    c_short,
+    c_ushort,
+    c_int,
+    c_uint,
+    c_int64,
+    c_uint64,
+    c_float,
+    c_double,
+  ];
   const element = candidates.map(typeOf).find((type) => holdsElements(bytes, type))!;
   const type = new ArrayType(element, bytes.byteLength / element.size);
   return new Operand(type, undefined, { place: placeOfBytes(bytes, type) }, bytes);

@@ -32,7 +32,10 @@ function typeConverter(qualified: Qualified, name: string, nonnull: boolean, cop
     case 'pointer':
       return (value) => {
         const { target } = type;
-        const place = target.kind === 'function' && isScript(value) ? lend(target, value, `parameter ${name}`) : (accept(value) as Place);
+        const place =
+          target.kind === 'function' && isScript(value)
+            ? lend(target, value, `parameter ${name}`)
+            : (accept(value) as Place);
         // What the body returns or writes through must stay as const as the argument was.
         const seen = place.isConst && !type.toConst ? new PointerType(target, true) : type;
         return place.word === 0 ? null : seen.handle(place.word, place.block);
@@ -45,7 +48,8 @@ function typeConverter(qualified: Qualified, name: string, nonnull: boolean, cop
     case 'integer':
       return (value) => {
         const whole = type.accept(value);
-        if (type.size === 4 && type.traits.reads === 'number') return type.signed ? Number(whole) | 0 : Number(whole) >>> 0;
+        if (type.size === 4 && type.traits.reads === 'number')
+          return type.signed ? Number(whole) | 0 : Number(whole) >>> 0;
         return type.size > 4 ? converted(whole, type) : type.wrap(BigInt(whole));
       };
     default:
@@ -90,7 +94,8 @@ export const anyInteger: ParameterKind = kind((value) => {
 export function reference(declared: AnyType): ParameterKind {
   return kind((value) => {
     const { type } = qualifiedOf(declared);
-    if (!placeOf(value) && !isBytes(value)) throw mismatch(`a cell of ${type.spelling}`, value, 'the macro changes this argument or takes its address');
+    if (!placeOf(value) && !isBytes(value))
+      throw mismatch(`a cell of ${type.spelling}`, value, 'the macro changes this argument or takes its address');
     const { block, address, isConst } = new PointerType(type, false).accept(value);
     return handleFor(objectPlace(type, block, address, type.size, isConst));
   });
@@ -102,7 +107,8 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
     converter(name, isNonnull) {
       const converters = choices.map((choice) => converterOf(choice, name, isNonnull));
       return (value) => {
-        if (placeOf(value)?.type.kind === 'void') throw mismatch(choices.join(' or '), value, 'cast() it, since their layouts may differ');
+        if (placeOf(value)?.type.kind === 'void')
+          throw mismatch(choices.join(' or '), value, 'cast() it, since their layouts may differ');
         for (const convert of converters) {
           try {
             return convert(value);
@@ -110,7 +116,10 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
             if (!(error instanceof TypeError)) throw error;
           }
         }
-        throw mismatch(choices.every(isType) ? choices.join(' or ') : 'a cell of one of the types that the macro fits', value);
+        throw mismatch(
+          choices.every(isType) ? choices.join(' or ') : 'a cell of one of the types that the macro fits',
+          value,
+        );
       };
     },
   };

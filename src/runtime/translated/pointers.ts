@@ -41,7 +41,9 @@ export function deref<P extends { readonly contents: unknown }>(to: P | null, in
 
 /** `p + count`. */
 export function add<P extends Addressed | null>(start: P, count: number | bigint): P {
-  return count === 0 || count === 0n ? start : ((nonnull(start) as unknown as Pointer<unknown>).add(count) as unknown as P);
+  return count === 0 || count === 0n
+    ? start
+    : ((nonnull(start) as unknown as Pointer<unknown>).add(count) as unknown as P);
 }
 
 /** `a - b`, in elements. */
@@ -65,9 +67,13 @@ export function textAt(address: Addressed | null): Pointer<c_char> | null {
 const texts = new Map<string, Addressed>();
 
 /** A string literal. As in C it lives for good, so the function that receives it may keep it. */
-export function text<V = c_char>(content: string | readonly number[], element: TypeOf<V> = c_char as AnyType as TypeOf<V>): Pointer<V> {
+export function text<V = c_char>(
+  content: string | readonly number[],
+  element: TypeOf<V> = c_char as AnyType as TypeOf<V>,
+): Pointer<V> {
   const key = `${qualifiedOf(element).type.size}${typeof content} ${content}`;
-  if (!texts.has(key)) texts.set(key, array(element, (typeof content === 'string' ? content : [...content, 0]) as never));
+  if (!texts.has(key))
+    texts.set(key, array(element, (typeof content === 'string' ? content : [...content, 0]) as never));
   return cast(texts.get(key)!, plainPointerTo(element)) as unknown as Pointer<V>;
 }
 
@@ -88,7 +94,9 @@ export function update<H extends object, K extends keyof H>(
   const type = place?.type.kind === 'record' && !place.isPointer ? place.type.member(key as string).type : place?.type;
   const isText = type?.kind === 'pointer' && type.readsString;
   const load = (): Inside<H[K]> =>
-    (isText ? textAt(type === place!.type ? (holder as Addressed) : pointer(holder as Instance, key as never)) : holder[key]) as Inside<H[K]>;
+    (isText
+      ? textAt(type === place!.type ? (holder as Addressed) : pointer(holder as Instance, key as never))
+      : holder[key]) as Inside<H[K]>;
   // A function without a parameter only stores, and the old value may not be fit to read.
   const previous = change.length > 0 ? load() : (undefined as never);
   holder[key] = change(previous) as H[K];

@@ -60,7 +60,9 @@ class Routine {
     const { variadic } = this.signature;
     if (variadic ? args.length < names.length : args.length !== names.length) {
       const expected = `${variadic ? 'at least ' : ''}${names.length} argument${names.length === 1 ? '' : 's'}`;
-      throw new TypeError(`${name}: expected ${expected}${names.length > 0 ? ` (${names.join(', ')})` : ''}, got ${args.length}`);
+      throw new TypeError(
+        `${name}: expected ${expected}${names.length > 0 ? ` (${names.join(', ')})` : ''}, got ${args.length}`,
+      );
     }
     return args.map((value, index) => {
       try {
@@ -77,7 +79,8 @@ class Routine {
       const value = this.body(...this.convert(args));
       return value instanceof Operand ? value.value : value;
     });
-    if (this.decidesWidth >= 0 && typeof result === 'number') return operand(args[this.decidesWidth] as Term).size > 4 ? BigInt(result) : result;
+    if (this.decidesWidth >= 0 && typeof result === 'number')
+      return operand(args[this.decidesWidth] as Term).size > 4 ? BigInt(result) : result;
     const { type } = this.isInline ? qualifiedOf(this.signature.returns!) : {};
     return type?.kind === 'record' ? read(create({ type, isConst: false }, result)) : result;
   }
@@ -111,8 +114,14 @@ const rawTypes = new WeakMap<object, FunctionType>();
 
 function rawType(type: FunctionType, signature: Signature): FunctionType {
   const { type: result } = qualifiedOf(signature.returns);
-  const returns = result.kind === 'pointer' ? publish({ type: new PointerType(result.target, result.toConst), isConst: false }) : signature.returns;
-  return new FunctionType(() => ({ ...signature, returns, out: undefined, errcheck: undefined, free: undefined }), type.name);
+  const returns =
+    result.kind === 'pointer'
+      ? publish({ type: new PointerType(result.target, result.toConst), isConst: false })
+      : signature.returns;
+  return new FunctionType(
+    () => ({ ...signature, returns, out: undefined, errcheck: undefined, free: undefined }),
+    type.name,
+  );
 }
 
 /** A function as C code calls it: with a pointer for a string result, and with no conveniences. */
@@ -135,7 +144,13 @@ const entries = new WeakMap<object, unknown>();
 export function entry<F>(fn: Macro<F>): FunctionPointer<F> {
   if (!entries.has(fn)) {
     const { signature } = (fn as unknown as Translated)[ROUTINE]();
-    entries.set(fn, callback(functionType(() => signature as Signature), raw(fn) as never));
+    entries.set(
+      fn,
+      callback(
+        functionType(() => signature as Signature),
+        raw(fn) as never,
+      ),
+    );
   }
   return entries.get(fn) as FunctionPointer<F>;
 }

@@ -10,7 +10,7 @@ export type Castable = number | bigint | boolean | string | null | Addressed | B
 type Open = { readonly '@open': true };
 
 /** A parameter that takes its C type from the argument, as a literal would. */
-export type AnyValue = Adapted<Operand, Castable | ((...args: never) => unknown)> & Open;
+export type AnyValue = Adapted<Operand, Castable | AnyType | ((...args: never) => unknown)> & Open;
 /** The same, where only integers make sense. */
 export type AnyInteger = Adapted<number, number | bigint | boolean> & Open;
 /** A parameter that the macro assigns to, or takes the address of: a cell, an instance or an array. */

@@ -8,6 +8,7 @@ import type {
   Complex,
   ConstType,
   EnumType,
+  FunctionPointer,
   In,
   PointerTo,
   PointerToConst,
@@ -88,6 +89,11 @@ export function complexOf(part: TypeOf<number>): Type<Complex> {
 
 export function functionType<F = Unstated>(signature: () => Signature): Type<F> {
   return publish({ type: new FunctionType(signature), isConst: false });
+}
+
+/** `pointerTo(functionType(signature))`, typed by the variable that it is assigned to. */
+export function pointerToFunction<F>(signature: () => Signature): Type<FunctionPointer<F> | null> {
+  return pointerTo(functionType(signature)) as Type<never> as Type<FunctionPointer<F> | null>;
 }
 
 export function integerOf(declared: AnyType): IntegerType {
