@@ -6,6 +6,13 @@ import { freeingChance, soundsLikeCreating, soundsLikeInitialising } from './ver
 
 type Role = keyof Usage<Entry> | 'perhaps frees';
 
+interface Use {
+  readonly role: Role;
+  readonly entry: Entry;
+  /** The name under which the signature has the type. */
+  readonly written: CType;
+}
+
 interface Layer {
   readonly type: CType;
   /** How many pointers lie between it and the type that was asked about. */
@@ -33,6 +40,12 @@ const namedLayers = (type: CType): (Layer & { name: string })[] =>
     layer.type.kind === 'typedef' || isTagged(layer.type) ? { ...layer, name: layer.type.name } : [],
   );
 
+/** Each type that is named on the way down, under its outermost name. */
+const distinctLayers = (type: CType): Layer[] =>
+  namedLayers(type).filter((layer, at, all) => at === 0 || identityOf(all[at - 1].type) !== identityOf(layer.type));
+
+const leadsTo = (from: CType, to: CType): boolean => layersOf(from).some(({ type }) => type === to);
+
 /** What a function does to the type at one layer of one parameter. */
 function roleOf(name: string, { params }: FunctionType, index: number, layer: Layer): Role {
   const { type } = params[index];
@@ -53,7 +66,7 @@ function roleOf(name: string, { params }: FunctionType, index: number, layer: La
 }
 
 export class Uses {
-  readonly #byType = new Map<CType, { role: Role; entry: Entry }[]>();
+  readonly #byType = new Map<CType, Use[]>();
 
   constructor(entries: readonly Entry[]) {
     const deallocators = new Set(
@@ -63,9 +76,9 @@ export class Uses {
       const { name } = entry.declaration;
       const signature = entry.exported === undefined ? undefined : signatureOf(entry.declaration);
       if (!signature) continue;
-      for (const { type } of namedLayers(signature.returns)) this.#add(type, 'makes', entry);
+      for (const { type } of distinctLayers(signature.returns)) this.#add(type, 'makes', entry);
       for (const [index, param] of signature.params.entries()) {
-        for (const layer of namedLayers(param.type)) {
+        for (const layer of distinctLayers(param.type)) {
           const isDeallocator = index === 0 && deallocators.has(name);
           this.#add(layer.type, isDeallocator ? 'frees' : roleOf(name, signature, index, layer), entry);
         }
@@ -75,12 +88,15 @@ export class Uses {
 
   #add(type: CType, role: Role, entry: Entry): void {
     const identity = identityOf(type);
-    (this.#byType.get(identity) ?? this.#byType.set(identity, []).get(identity)!).push({ role, entry });
+    (this.#byType.get(identity) ?? this.#byType.set(identity, []).get(identity)!).push({ role, entry, written: type });
   }
 
   /** In header order, but with functions before macros, and constructors before what merely returns one. */
   of(type: CType): Usage<Entry> {
-    const uses = this.#byType.get(identityOf(type)) ?? [];
+    // Two typedefs of one struct are one type to the compiler, but two things to the library's author.
+    const uses = (this.#byType.get(identityOf(type)) ?? []).filter(
+      ({ written }) => leadsTo(written, type) || leadsTo(type, written),
+    );
     const doubtful: Role = uses.some(({ role }) => role === 'frees') ? 'takes' : 'frees';
     const having = (wanted: Role): Entry[] => {
       const found = uses.filter(({ role }) => (role === 'perhaps frees' ? doubtful : role) === wanted);

@@ -17,6 +17,9 @@ const SCRIPT = fileURLToPath(new URL('browser/main.js', import.meta.url));
 const STYLE = join(packageFolder, 'src/explore/page/page.css');
 const IMPORT = /^import .* from '(.+)';\n/gm;
 
+/** A page gets passed around, and where a header lay on one machine means nothing on another. */
+const shortName = (header: string): string => (isAbsolute(header) ? basename(header) : header);
+
 /** The exported name, so that an address outlives a new version of the library. */
 function idsOf(entries: readonly Entry[]): string[] {
   const taken = new Set(entries.map(({ exported }) => exported));
@@ -36,6 +39,7 @@ function pageData(survey: Survey, title: string): PageData {
   const pageEntry = (entry: Entry, index: number): PageEntry => ({
     id: ids[index],
     ...detailsOf(entry, survey, CODE_WIDTH),
+    header: shortName(entry.declaration.header),
     usage: usageOf(entry, survey, (each) => indexes.get(each)!),
   });
   const libraries = hasLibrary ? reading.libraries.map(({ name }) => basename(name)) : [];
@@ -54,9 +58,6 @@ function joinedModules(path: string, seen = new Set<string>()): string {
 }
 
 const escapeHtml = (text: string): string => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
-
-/** A page gets passed around, and where a header lay on one machine means nothing on another. */
-const shortName = (header: string): string => (isAbsolute(header) ? basename(header) : header);
 
 export function renderPage(survey: Survey, title = survey.inputs.headers.map(shortName).join(', ')): string {
   return `<!doctype html>

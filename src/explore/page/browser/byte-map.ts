@@ -26,7 +26,7 @@ function stretchesOf({ rows }: LayoutTable): Stretch[] {
     const start = row.offset * 8 + (row.bit ?? 0);
     const end = start + (row.bits ?? row.size * 8);
     if (row.kind === 'anonymous' || start === end) return [];
-    const free = laneEnds.findIndex((laneEnd) => laneEnd <= start);
+    const free = laneEnds.includes(start) ? laneEnds.indexOf(start) : laneEnds.findIndex((laneEnd) => laneEnd < start);
     const lane = free < 0 ? laneEnds.length : free;
     laneEnds[lane] = end;
     return { row, start, end, lane };
@@ -56,11 +56,16 @@ export function byteMap(layout: LayoutTable, colors: ReadonlyMap<LayoutRow, stri
   const drawn = (index: number, label: string): HTMLElement => {
     const from = index * width;
     const within = stretches.filter(({ start, end }) => start < from + width && end > from);
-    return mapRow(
+    const row = mapRow(
       label,
       width,
       within.map((each) => cellOf(each, from, width, colors.get(each.row)!)),
     );
+    row.classList.toggle(
+      'overlaid',
+      within.some(({ lane }) => lane !== within[0].lane),
+    );
+    return row;
   };
 
   const rows = [...edges]

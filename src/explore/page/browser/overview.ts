@@ -24,7 +24,8 @@ function centralTypes(): PageEntry[] {
   for (const entry of page.entries) {
     if (!isHandle(entry) || useCount(entry) === 0) continue;
     const key = entry.chain && (entry.layout || entry.isOpaque) ? entry.chain.at(-1)! : entry.title;
-    if (!byBottom.get(key)?.chain) byBottom.set(key, entry);
+    const rival = byBottom.get(key);
+    if (!rival?.chain || (entry.chain && useCount(entry) > useCount(rival))) byBottom.set(key, entry);
   }
   return [...byBottom.values()].sort((a, b) => useCount(b) - useCount(a)).slice(0, MOST_CENTRAL);
 }
@@ -38,14 +39,20 @@ export function overview(search: (query: Query) => void): HTMLElement {
   const figure = (count: number): string => count.toLocaleString('en-US');
   const groups = tally(groupOf);
   const totals = GROUPS.filter((group) => groups.has(group)).map((group) =>
-    button({ text: '', group }, h('b', {}, figure(groups.get(group)!)), group),
+    button(
+      { text: '', group },
+      h('b', {}, figure(groups.get(group)!)),
+      groups.get(group) === 1 ? group.replace(/s$/, '') : group,
+    ),
   );
   const types = centralTypes().map((entry) =>
     h('li', {}, h('code', {}, linkTo(entry)), aside(quantity(useCount(entry), 'function'))),
   );
-  const headers = [...tally(({ header }) => header)].map(([header, count]) =>
-    h('li', {}, button({ text: `in:${header}` }, h('code', {}, header)), aside(figure(count))),
-  );
+  const headers = [...tally(({ header }) => header)]
+    .sort(([, a], [, b]) => b - a)
+    .map(([header, count]) =>
+      h('li', {}, button({ text: `in:${header}` }, h('code', {}, header)), aside(figure(count))),
+    );
   const source = page.libraries.length > 0 ? `, bound to ${page.libraries.join(' and ')}` : '';
   return h(
     'article',

@@ -8,7 +8,7 @@ export interface Query {
   readonly group?: Group;
 }
 
-/** Among equally good matches; then the shorter name comes first. */
+/** Among equally good matches the shorter name comes first, and each step down this list counts as two letters. */
 const GROUP_ORDER: readonly Group[] = ['Types', 'Functions', 'Macros', 'Variables', 'Constants', 'Skipped'];
 
 const searchable = page.entries.map((entry) => ({
@@ -41,6 +41,6 @@ export function matching({ text, group }: Query): PageEntry[] {
     if (rank !== undefined) ranks[rank].push(entry);
   }
   const weight = (entry: PageEntry): number =>
-    words.length > 0 ? GROUP_ORDER.indexOf(groupOf(entry)) * 1000 + entry.name.length : Number(Boolean(entry.skipped));
+    words.length > 0 ? GROUP_ORDER.indexOf(groupOf(entry)) * 2 + entry.name.length : Number(Boolean(entry.skipped));
   return ranks.flatMap((entries) => entries.sort((a, b) => weight(a) - weight(b)));
 }
