@@ -57,6 +57,7 @@ export interface Reading extends Linked {
   readonly target: Target;
   /** The inputs as a compiler would be given them, with those of the packages. */
   readonly compilation: PreprocessOptions;
+  readonly locator: Locator;
   /** A macro's full expansion. It is there only on request, since it keeps every token in memory. */
   readonly expansionOf?: (macro: string) => string | undefined;
 }
@@ -89,6 +90,6 @@ export function read(inputs: Inputs, { withExpansions = false } = {}): Reading {
 
   const api = step('Analysing declarations and macros', () => analyze(source, target, inputs));
   const linked = link(api, libraries, locator);
-  const reading = { api, target, compilation, ...linked, warnings: [...api.warnings, ...linked.warnings] };
+  const reading = { api, target, compilation, locator, ...linked, warnings: [...api.warnings, ...linked.warnings] };
   return withExpansions ? { ...reading, expansionOf: (macro) => expansionOf(macro, source) } : reading;
 }

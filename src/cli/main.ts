@@ -9,6 +9,7 @@ import { addGenerate } from './commands/generate.js';
 import { addList } from './commands/list.js';
 import { addRepl } from './commands/repl.js';
 import { addShow } from './commands/show.js';
+import { addVerify } from './commands/verify.js';
 import { withCompilerSpellings } from './inputs.js';
 import { showProgress } from './progress.js';
 import { say } from './report.js';
@@ -26,6 +27,7 @@ addList(program);
 addShow(program);
 addRepl(program);
 addDocs(program);
+addVerify(program);
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>

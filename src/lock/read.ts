@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { findNodeAtLocation, parseTree, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import type { z } from 'zod';
 import { locks } from '../model/catalogue/lock.js';
-import { HbindError, type Problem } from '../model/diagnostic.js';
+import { HbindError, type Place, type Problem } from '../model/diagnostic.js';
 import { FORMAT_VERSION, type Lock, type LockedDeclaration } from './lock.js';
 import { referencesOf } from './references.js';
 import * as schema from './schema.js';
@@ -12,6 +12,8 @@ type JsonPath = readonly PropertyKey[];
 
 /** Some twenty times the lock of all of windows.h. */
 const MAX_SIZE = 128 * 2 ** 20;
+
+const LINE_END = /\r\n?|\n/;
 
 function textOf(path: string): string {
   try {
@@ -34,9 +36,11 @@ class LockReader {
   ) {}
 
   private failAt(offset: number, problem: Problem): never {
-    const lines = this.text.slice(0, offset).split(/\r\n?|\n/);
-    const place = { file: this.file, line: lines.length, column: lines.at(-1)!.length + 1 };
-    throw new HbindError({ ...problem, place });
+    const lines = this.text.slice(0, offset).split(LINE_END);
+    throw new HbindError({
+      ...problem,
+      place: { file: this.file, line: lines.length, column: lines.at(-1)!.length + 1 },
+    });
   }
 
   /** Points at the value, or at the nearest one around it that is there. */
@@ -107,3 +111,13 @@ export function parseLock(text: string, file: string): Lock {
 }
 
 export const readLock = (path: string): Lock => parseLock(textOf(path), path);
+
+/** Where each declaration is in a lock's file. */
+export function placesInLock(file: string): (key: string) => Place {
+  const places = new Map<string, Place>();
+  for (const [index, line] of textOf(file).split(LINE_END).entries()) {
+    const [, indent, key] = /^(\s*)"([^"]+)": \{/.exec(line) ?? [];
+    if (key) places.set(key, { file, line: index + 1, column: indent.length + 1 });
+  }
+  return (key) => places.get(key) ?? { file, line: 1, column: 1 };
+}

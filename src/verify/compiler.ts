@@ -1,0 +1,136 @@
+// The C compiler, run without a shell, and only ever as far as assembly.
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { split } from 'shlex';
+import { verifying } from '../model/catalogue/verify.js';
+import { HbindError } from '../model/diagnostic.js';
+import type { PreprocessOptions } from '../preprocess/preprocessed.js';
+import { systemFolders } from '../target/include-folders.js';
+import type { Target } from '../target/target.js';
+import { hostTarget } from '../target/targets.js';
+
+export interface Compiler {
+  /** For messages. */
+  readonly command: string;
+  /** The processor and the system that it compiles for, as `platformOf` writes them. */
+  readonly platform: string;
+  /** The `#include` lines of the headers. */
+  readonly prologue: string;
+  /** The assembly is on `stdout`. Both streams are bytes, one to a character. */
+  compile(source: string): SpawnSyncReturns<string>;
+}
+
+const ARCH_MACROS: Record<Target['arch'], string> = { x86_64: '__x86_64__', aarch64: '__aarch64__', i686: '__i386__' };
+const OS_MACROS: Record<Target['os'], string> = { linux: '__linux__', windows: '_WIN32', darwin: '__APPLE__' };
+
+/** Plain data in plain assembly, and every error on one line that has the place of the macro's use. */
+const PROBE_FLAGS = '-w -Wno-fatal-errors -g0 -fno-lto -fno-common -fno-zero-initialized-in-bss -fno-sanitize=all';
+const CLANG_FLAGS = '-ferror-limit=0 -fno-caret-diagnostics -fno-color-diagnostics -fmessage-length=0';
+const GCC_FLAGS =
+  '-fmax-errors=0 -fno-diagnostics-show-caret -fdiagnostics-color=never -fmessage-length=0 -ftrack-macro-expansion=0';
+
+export const platformOf = ({ arch, os }: Target): string => `${arch} ${os}`;
+
+const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+
+function isHost(target: Target): boolean {
+  try {
+    return hostTarget() === target;
+  } catch {
+    return false;
+  }
+}
+
+function wordsOf(command: string, cwd: string): string[] {
+  try {
+    const words = /[/\\]/.test(command) && isFile(resolve(cwd, command)) ? [command] : split(command);
+    if (words[0]) return words;
+  } catch {
+    // An open quote gets the same message as an empty command.
+  }
+  throw new HbindError(verifying.badCompilerCommand(command));
+}
+
+/** A value is joined to its flag, or is an absolute path, so that it can't pass for a flag or a response file. */
+function inputFlags(compilation: PreprocessOptions): string[] {
+  const { cwd, sysroot, includeDirs = [], systemIncludeDirs = [], defines = [], undefines = [] } = compilation;
+  return [
+    ...(sysroot ? [`--sysroot=${resolve(cwd, sysroot)}`] : []),
+    ...includeDirs.flatMap((folder) => ['-I', resolve(cwd, folder)]),
+    ...systemIncludeDirs.flatMap((folder) => ['-isystem', resolve(cwd, folder)]),
+    ...defines.map((definition) => `-D${definition}`),
+    ...undefines.map((name) => `-U${name}`),
+  ];
+}
+
+/** Clang serves any target, but does not know where each one's headers are. */
+function crossFlags({ target, cwd, sysroot }: PreprocessOptions): string[] {
+  const folders = systemFolders(target, sysroot && resolve(cwd, sysroot)).flatMap(({ role, path }) =>
+    role === 'frameworks' ? ['-iframework', path] : role === 'library' || role === 'shared' ? ['-idirafter', path] : [],
+  );
+  return [`--target=${target.triple}`, '-nostdlibinc', ...folders];
+}
+
+function includeLine(header: string, cwd: string): string {
+  const path = resolve(cwd, header);
+  const name = isFile(path) && !path.includes('"') ? `"${path}"` : `<${isFile(path) ? path : header}>`;
+  if (!/^(?:"[^\r\n]+"|<[^\r\n>]+>)$/.test(name)) throw new HbindError(verifying.unspellableHeader(header));
+  return `#include ${name}\n`;
+}
+
+function open(command: string, compilation: PreprocessOptions, cwd: string): Compiler {
+  const [program, ...given] = wordsOf(command, cwd);
+  const run = (flags: readonly string[], source: string): SpawnSyncReturns<string> => {
+    const result = spawnSync(program, [...given, ...flags, '-x', 'c', '-'], {
+      cwd,
+      input: Buffer.from(source),
+      encoding: 'latin1',
+      env: { ...process.env, LC_ALL: 'C' },
+      maxBuffer: 2 ** 28,
+    });
+    const { code } = (result.error ?? {}) as NodeJS.ErrnoException;
+    if (!code || code === 'EPIPE') return result;
+    throw new HbindError(verifying.compilerNotRun(program, code === 'ENOENT' ? 'there is no such program' : code));
+  };
+  const predefined = (flags: readonly string[]): ((macro: string) => boolean) => {
+    const { status, stdout, stderr } = run([...flags, '-E', '-dM'], '');
+    if (status !== 0 || !/^#define __(?:GNUC|clang)__ /m.test(stdout))
+      throw new HbindError(verifying.notACompiler(command, stderr.trim()));
+    return (macro) => stdout.includes(`#define ${macro} `);
+  };
+
+  let has = predefined([]);
+  const isClang = has('__clang__');
+  const isAimed = given.some((word) => /^--?target\b/.test(word));
+  const targetFlags = isClang && !isAimed && !isHost(compilation.target) ? crossFlags(compilation) : [];
+  if (targetFlags.length > 0) has = predefined(targetFlags);
+  const among = (macros: Record<string, string>): string =>
+    Object.keys(macros).find((name) => has(macros[name])) ?? 'unknown';
+
+  const own = `${PROBE_FLAGS} ${isClang ? CLANG_FLAGS : GCC_FLAGS} -S -o -`.split(' ');
+  const flags = [...targetFlags, ...inputFlags(compilation), ...own];
+  const headers = [...(compilation.forcedIncludes ?? []), ...compilation.headers];
+  return {
+    command,
+    platform: `${among(ARCH_MACROS)} ${among(OS_MACROS)}`,
+    prologue: headers.map((header) => includeLine(header, compilation.cwd)).join(''),
+    compile: (source) => run(flags, source),
+  };
+}
+
+/** Without a `command`, the first of the usual compilers that serves the target. It runs in `cwd`. */
+export function findCompiler(command: string | undefined, compilation: PreprocessOptions, cwd: string): Compiler {
+  if (command !== undefined) return open(command, compilation, cwd);
+  const { target } = compilation;
+  const usual = isHost(target) ? ['cc', 'gcc', 'clang'] : [`${target.triple}-gcc`, 'clang'];
+  for (const candidate of usual) {
+    try {
+      const compiler = open(candidate, compilation, cwd);
+      if (compiler.platform === platformOf(target)) return compiler;
+    } catch (error) {
+      if (!(error instanceof HbindError) || error.diagnostic.code !== 'compiler-not-run') throw error;
+    }
+  }
+  throw new HbindError(verifying.noCompiler(target.triple, usual));
+}

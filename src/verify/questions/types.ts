@@ -1,0 +1,102 @@
+// Questions about the target's own types, and about typedefs, records and enums.
+import { nameIn, type LockedEnum, type LockedField, type LockedRecord, type LockedTypedef } from '../../lock/lock.js';
+import { qualify, type LockedType } from '../../lock/type-text.js';
+import { unchecked } from '../../model/catalogue/verify.js';
+import { bitLength, precisionOf } from '../../model/real.js';
+import type { ScalarName } from '../../model/scalar.js';
+import type { Data } from '../assembly.js';
+import { differences, subjectOf, type Difference } from '../findings.js';
+import { objectOf, typeOf } from '../spelling.js';
+import { equals, signedness, type Fact, type Questions } from './question.js';
+
+/** What flags such as `-m32` and `-funsigned-char` change. Only the types in use matter, so this is asked last. */
+export function askTarget(questions: Questions): void {
+  const { target } = questions.types;
+  const isUsed = (name: string): boolean => questions.spelling.scalars.has(name);
+  const sizeOf = (name: ScalarName): Fact => equals('size', `sizeof(${name})`, target.scalars[name]!.size);
+  questions.askFacts({ name: 'void *' }, [equals('size', 'sizeof(void *)', target.pointer.size)]);
+  if (isUsed('char')) questions.askFacts({ name: 'char' }, [signedness('char', target.charIsSigned)]);
+  if (isUsed('long') || isUsed('unsigned long')) questions.askFacts({ name: 'long' }, [sizeOf('long')]);
+  if (!isUsed('long double')) return;
+  const digits = questions.newName();
+  const facts = [sizeOf('long double'), equals('precision', digits, precisionOf(target.longDouble))];
+  questions.askFacts({ name: 'long double' }, facts, { early: `enum { ${digits} = __LDBL_MANT_DIG__ };` });
+}
+
+/** Undefined for what is no integer. */
+function isSigned(type: LockedType, { types }: Questions): boolean | undefined {
+  const scalar = types.arithmeticOf(type);
+  return scalar?.kind === 'integer' ? scalar.isSigned : undefined;
+}
+
+export function askTypedef(key: string, typedef: LockedTypedef, questions: Questions): void {
+  const subject = subjectOf(key);
+  const type = questions.types.parse(typedef.type);
+  const name = typedef.macro ? questions.newName() : nameIn(key);
+  const facts = questions.typeFacts(subject, name, type);
+  const written = questions.spelling.type(type);
+  if (type.kind === 'aligned') facts.push(equals('alignment', `__alignof__(${name})`, type.align));
+  else if (written && questions.types.sizeOf(type) !== undefined && !typedef.type.includes('[[aligned'))
+    facts.push(sameAlignment(name, written));
+  questions.askFacts(subject, facts, { early: typedef.macro && `typedef ${typeOf(key)} ${name};` });
+}
+
+/** Both alignments come in one number. */
+const sameAlignment = (name: string, written: string): Fact => ({
+  c: `(unsigned long long)__alignof__(${written}) << 32 | __alignof__(${name})`,
+  judge: (value) => differences('alignment', value >> 32n, BigInt.asUintN(32, value)),
+});
+
+/** The data is a record in which the bit-field is all ones and the rest is zero. */
+function bitFieldDifferences({ offset, bit = 0, width }: LockedField, { nonzero }: Data): Difference[] {
+  const [[at, byte] = [0, 0]] = nonzero;
+  const ones = [...nonzero.values()].reduce((sum, each) => sum + each.toString(2).replaceAll('0', '').length, 0);
+  return [
+    ...differences('bit offset', offset * 8 + bit, at * 8 + bitLength(BigInt(byte & -byte)) - 1),
+    ...differences('width', width, ones),
+  ];
+}
+
+function askField(key: string, record: string, field: LockedField, questions: Questions): void {
+  const subject = subjectOf(key, field.name);
+  const type = questions.types.parse(field.type);
+  const member = `${objectOf(record)}.${field.name}`;
+  if (field.width === undefined) {
+    const offset = equals('offset', `__builtin_offsetof(${record}, ${field.name})`, field.offset);
+    // A member of a qualified record has those qualifiers too.
+    const qualifiers = questions.spelling.qualifiersOf(key);
+    return questions.askFacts(subject, [offset, ...questions.typeFacts(subject, member, qualify(type, qualifiers))]);
+  }
+  questions.ask(subject, (label) => ({
+    late: `${record} ${label} = { .${field.name} = -1 };`,
+    judge: (data) => bitFieldDifferences(field, data),
+  }));
+  // A bit-field has no `typeof`, but its value has.
+  const signed = isSigned(type, questions);
+  if (signed !== undefined) questions.askFacts(subject, [signedness(typeOf(`((void)0, ${member})`), signed)]);
+}
+
+export function askRecord(key: string, { size, align, fields = [] }: LockedRecord, questions: Questions): void {
+  const subject = subjectOf(key);
+  const name = questions.spelling.name(key);
+  if (name === undefined) return questions.skip(subject, unchecked.unnameable());
+  const facts = [
+    size === undefined ? { c: `sizeof(${name} *)`, judge: () => [] } : equals('size', `sizeof(${name})`, size),
+  ];
+  if (align !== undefined && !questions.spelling.isRealigned(key))
+    facts.push(equals('alignment', `__alignof__(${name})`, align));
+  questions.askFacts(subject, facts);
+  for (const field of fields) askField(key, name, field, questions);
+}
+
+export function askEnum(key: string, declaration: LockedEnum, questions: Questions): void {
+  const subject = subjectOf(key);
+  const name = questions.spelling.name(key);
+  if (name === undefined) return questions.skip(subject, unchecked.unnameable());
+  if (declaration.type === undefined) return;
+  const type = questions.types.parse(declaration.type);
+  questions.askFacts(subject, [
+    equals('size', `sizeof(${name})`, questions.types.sizeOf(type) ?? 0),
+    signedness(name, isSigned(type, questions) ?? false),
+  ]);
+}

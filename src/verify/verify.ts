@@ -1,0 +1,105 @@
+// `verify`. Headers are first turned into a lock, so that there is one thing to prove: a lock, against the compiler,
+// the libraries' symbols and their debug information.
+import { resolve } from 'node:path';
+import { keysOf, lockOf } from '../lock/lock-of.js';
+import type { Lock } from '../lock/lock.js';
+import { placesInLock, readLock } from '../lock/read.js';
+import { LockTypes } from '../lock/resolve.js';
+import { verifying } from '../model/catalogue/verify.js';
+import { HbindError, type Diagnostic, type Place } from '../model/diagnostic.js';
+import { read, type Inputs, type Reading } from '../pipeline.js';
+import { step } from '../progress.js';
+import { askCompiler } from './ask-compiler.js';
+import { compareBodies } from './bodies.js';
+import { findCompiler } from './compiler.js';
+import { compareDebugInfo } from './dwarf/compare.js';
+import type { Findings, Mismatch, Subject, Unchecked } from './findings.js';
+import { amendedInputs } from './inputs.js';
+import { checkSymbols, locateAll } from './symbols.js';
+import { tally, type Checked } from './tally.js';
+
+export interface VerifyOptions extends Partial<Inputs> {
+  /** A lock to prove, in place of `headers`. Other inputs then say where things are on this machine. */
+  readonly lock?: string;
+  /** The compiler and its flags, as one would type them. The default is `cc`, or the target's cross compiler. */
+  readonly cc?: string;
+  /** Makes every missing symbol a mismatch. */
+  readonly strict?: boolean;
+}
+
+export interface Verification {
+  readonly ok: boolean;
+  readonly target: string;
+  readonly compiler: string;
+  readonly checked: Checked;
+  readonly mismatches: readonly Mismatch[];
+  readonly warnings: readonly (Diagnostic & Partial<Subject>)[];
+  /** What the compiler could not be asked, and why. */
+  readonly unchecked: readonly (Unchecked & Diagnostic)[];
+}
+
+interface Stored {
+  readonly lock: Lock;
+  readonly path: string;
+}
+
+/** Gives each finding its place, in the headers or else in the lock, and puts them in header order. */
+function placer({ api }: Reading, stored?: Stored): <T extends Partial<Subject>>(list: readonly T[]) => T[] {
+  const known = new Map([...keysOf(api)].map(([{ place }, key], order) => [key, { place, order }]));
+  let inLock: ((key: string) => Place) | undefined;
+  const placeOf = (key: string): Place | undefined =>
+    known.get(key)?.place ?? (stored && (inLock ??= placesInLock(stored.path))(key));
+  const order = ({ key }: Partial<Subject>): number => (key === undefined ? -1 : (known.get(key)?.order ?? known.size));
+  return (list) =>
+    list
+      .toSorted((a, b) => order(a) - order(b))
+      .map((each) => (each.key ? { ...each, place: placeOf(each.key) } : each));
+}
+
+/** Proves what was read; or, with `stored`, proves that lock on the machine where it was read. */
+export async function verifyReading(
+  reading: Reading,
+  inputs: Inputs,
+  options: VerifyOptions,
+  stored?: Stored,
+): Promise<Verification> {
+  const { target, compilation, locator } = reading;
+  const today = lockOf(reading, inputs, stored?.path ?? 'unwritten.lock');
+  const lock = stored?.lock ?? today;
+  const types = new LockTypes(lock, target);
+  const findings: Findings = { mismatches: [], warnings: [...reading.api.warnings], unchecked: [] };
+
+  const compiler = findCompiler(options.cc, compilation, resolve(options.cwd ?? '.'));
+  step(`Asking ${compiler.command}`, () => askCompiler(types, compiler, findings));
+  if (stored) compareBodies(lock, today, findings);
+
+  const libraries = stored && !options.libraries?.length ? locateAll(lock, locator, findings) : reading.libraries;
+  const rules = { isStrict: options.strict ?? false, isStored: stored !== undefined };
+  const symbols = libraries ? checkSymbols(lock, libraries, locator, rules, findings) : 0;
+  const debugTypes = await step('Reading debug information', () => compareDebugInfo(types, libraries ?? [], findings));
+
+  const placed = placer(reading, stored);
+  return {
+    ok: findings.mismatches.length === 0,
+    target: target.triple,
+    compiler: compiler.command,
+    checked: { ...tally(lock, findings.unchecked), symbols, debugTypes },
+    mismatches: placed(findings.mismatches),
+    warnings: placed(findings.warnings),
+    unchecked: placed(findings.unchecked),
+  };
+}
+
+/** Holds what would be bound, or what a lock says was bound, against the C compiler and the libraries. */
+export async function verify(options: VerifyOptions): Promise<Verification> {
+  const { headers = [], cwd } = options;
+  if (options.lock === undefined) {
+    if (headers.length === 0) throw new HbindError(verifying.nothingToVerify());
+    const inputs = { ...options, headers };
+    return verifyReading(read(inputs), inputs, options);
+  }
+  const path = cwd ? resolve(cwd, options.lock) : options.lock;
+  const lock = readLock(path);
+  const inputs = amendedInputs(lock, path, options);
+  return verifyReading(read(inputs), inputs, options, { lock, path });
+}
