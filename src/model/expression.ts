@@ -97,7 +97,7 @@ type Node =
 export type Expression = Node & {
   readonly type: CType;
   readonly value?: Value;
-  /** Set on a literal that came from `__LINE__` or `__FILE__`. */
+  /** Set on a literal that came from `__LINE__`, `__FILE__` or `__func__`. */
   readonly isPositional?: boolean;
 };
 

@@ -76,7 +76,10 @@ export async function verifyReading(
   const libraries = stored && !options.libraries?.length ? locateAll(lock, locator, findings) : reading.libraries;
   const rules = { isStrict: options.strict ?? false, isStored: stored !== undefined };
   const symbols = libraries ? checkSymbols(lock, libraries, locator, rules, findings) : 0;
-  const debugTypes = await step('Reading debug information', () => compareDebugInfo(types, libraries ?? [], findings));
+  // The C library's debug information takes seconds to read, and has private variants of many public types.
+  const standard = new Set(locator.standard().map(({ name }) => name));
+  const own = libraries?.filter(({ name }) => !standard.has(name)) ?? [];
+  const debugTypes = await step('Reading debug information', () => compareDebugInfo(types, own, findings));
 
   const placed = placer(reading, stored);
   return {

@@ -30,7 +30,7 @@ function named(name: string, scope: Scope): Expression {
   const { owner, types } = scope.unit;
   const entity = scope.find(name);
   if (!entity && owner && FUNCTION_NAMES.includes(name))
-    return stringOfUnits([...Buffer.from(owner)], types.integer('char'));
+    return { ...stringOfUnits([...Buffer.from(owner)], types.integer('char')), isPositional: true };
   if (!entity)
     return refuse(/^__(builtin|atomic|sync)_/.test(name) ? skips.untranslatable(name) : skips.undeclared(name));
   switch (entity.kind) {
