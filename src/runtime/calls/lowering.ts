@@ -7,6 +7,7 @@ import { host } from '../host.js';
 import { copyMemory } from '../memory/keep.js';
 import { foreignBlock } from '../memory/block.js';
 import { newPlace, objectPlace, type Place, type Word } from '../memory/place.js';
+import { toBigInt } from '../memory/words.js';
 import { type CType, NO_POINTERS, VOID } from '../types/c-type.js';
 import type { IntegerType } from '../types/integer.js';
 import { read } from '../values/access.js';
@@ -26,7 +27,7 @@ export function acceptArgument(type: CType, value: unknown): Argument {
 }
 
 /** The value of a scalar that koffi gave. */
-export function liftScalar(type: CType, raw: unknown): unknown {
+function liftScalar(type: CType, raw: unknown): unknown {
   return (type as IntegerType).lift(raw as Word);
 }
 
@@ -49,17 +50,28 @@ function foreignObject(type: CType, address: unknown): Place {
   return objectPlace(type, foreignBlock(), Number(address), type.size, false);
 }
 
+function scalarResult(type: CType): (raw: unknown) => unknown {
+  if (type.kind === 'integer' && type.traits.reads === 'bigint') return (raw) => toBigInt(raw as Word);
+  const isReady =
+    type.kind === 'float' || (type.kind === 'integer' && type.size <= 4 && type.traits.reads === 'number');
+  return isReady ? (raw) => raw : (raw) => liftScalar(type, raw);
+}
+
 export class Lowering {
   readonly plan: Plan;
   readonly proto: TypeObject;
   /** Whether the result is an object in memory. */
   readonly returnsObject: boolean;
+  /** The value of a scalar result. */
+  readonly lift: (raw: unknown) => unknown;
   private protoPointer: TypeObject | undefined;
 
   constructor(readonly shape: CallShape) {
     const { slots, result, convention = '__cdecl' } = (this.plan = host.abi.plan(shape));
     const carriers = slots.map((slot) => slot.carrier.koffi);
-    this.proto = koffi.proto(convention, null, result.kind === 'none' ? 'void' : result.carrier.koffi, carriers);
+    const returned = result.kind === 'none' ? 'void' : result.carrier.koffi;
+    this.proto = koffi.proto(convention, null, returned, carriers);
+    this.lift = scalarResult(shape.returns);
     this.returnsObject = shape.returns.kind !== 'void' && result.kind !== 'scalar';
   }
 

@@ -39,8 +39,15 @@ function acceptorOfType({ type }: Parameter): Accept {
   if (type.kind === 'pointer' && type.target.kind === 'record')
     return (value) => checkStoredBuffers(type.accept(value));
   if (type.kind === 'record') return (value) => checkStoredBuffers(type.accept(value));
-  if (type.kind === 'integer' && type.carrier) return (value) => type.accept(value);
-  if (type.kind === 'float' && type.carrier) return (value) => type.accept(value);
+  // The commonest cases come first and use only constants, so that they shrink to a test or two once inlined.
+  if (type.kind === 'integer' && type.carrier) {
+    const { least, most } = type;
+    return (value) =>
+      typeof value === 'number' && (value | 0) === value && value >= least && value <= most
+        ? value
+        : type.accept(value);
+  }
+  if (type.kind === 'float' && type.carrier) return (value) => (typeof value === 'number' ? value : type.accept(value));
   if (type.kind === 'pointer') return (value) => type.accept(value);
   return (value) => acceptArgument(type, value);
 }

@@ -8,7 +8,7 @@ import { pointerCarrier } from '../abi/carriers.js';
 import { host } from '../host.js';
 import { type CType, VOID } from '../types/c-type.js';
 import { read } from '../values/access.js';
-import { type Argument, liftScalar, type Lowering } from './lowering.js';
+import type { Argument, Lowering } from './lowering.js';
 
 function blockAround(address: number, args: readonly Argument[]): Block | undefined {
   for (const arg of args) if (typeof arg === 'object' && arg.block.contains(address)) return arg.block;
@@ -52,7 +52,7 @@ export function finish(
     tieSlot(objectPlace(VOID, block, address, host.pointerSize, false), 0, args);
   }
   if (returns.kind === 'pointer') return returns.lift(raw as Word, blockAround(Number(raw), args));
-  if (result === undefined) return returns.kind === 'void' ? undefined : liftScalar(returns, raw);
+  if (result === undefined) return returns.kind === 'void' ? undefined : lowering.lift(raw);
   if (lowering.plan.result.kind === 'bytes') lowering.plan.result.carrier.put(result, 0, raw);
   if (args.length > 0) for (const offset of returns.pointers) tieSlot(result, offset, args);
   return read(result);

@@ -49,7 +49,7 @@ function source({ lowering }: Prepared): string {
       }
       thread.errno = errno[0];
       if (thread.failure !== undefined) rethrow(${['all', ...args].join(', ')});
-      return ${!isPlain ? 'finish(lowering, raw, result, all)' : plan.result.kind === 'none' ? 'undefined' : 'returns.lift(raw)'};
+      return ${!isPlain ? 'finish(lowering, raw, result, all)' : plan.result.kind === 'none' ? 'undefined' : 'lift(raw)'};
     };`;
 }
 
@@ -65,7 +65,7 @@ export function specialize(prepared: Prepared, native: Native): Call | undefined
     rethrow,
     finish,
     slots: lowering.plan.slots,
-    returns: lowering.shape.returns,
+    lift: lowering.lift,
     errno: liveErrno(),
     none: [],
     wrongCount: (given: number) => countError(type, type.prototype.params, given),

@@ -28,18 +28,24 @@ export interface Script {
 }
 
 export class Block {
+  declare readonly start: number;
+  declare readonly end: number;
+  declare region: Region | undefined;
+  /** The buffer that it borrows from. */
+  declare readonly source: ArrayBufferView | undefined;
   /** Why the block can no longer be used. */
-  ended: string | undefined;
-  kept: Map<number, Place> | undefined;
-  owner: Owner | undefined;
-  script: Script | undefined;
+  declare ended: string | undefined;
+  declare kept: Map<number, Place> | undefined;
+  declare owner: Owner | undefined;
+  declare script: Script | undefined;
 
-  constructor(
-    readonly start: number,
-    readonly end: number,
-    public region?: Region,
-    readonly source?: ArrayBufferView,
-  ) {}
+  constructor(start: number, end: number, region?: Region, source?: ArrayBufferView) {
+    this.start = start;
+    this.end = end;
+    this.region = region;
+    this.source = source;
+    this.ended = this.kept = this.owner = this.script = undefined;
+  }
 
   get isForeign(): boolean {
     return this.end === Infinity;

@@ -3,7 +3,7 @@
 // and "the address of a T" is one test whichever handle it comes in.
 import { CALLEE, LOCATE, shared } from '../shared.js';
 import type { CType } from '../types/c-type.js';
-import { allocate, type Block } from './block.js';
+import { allocate, type Block, type Region } from './block.js';
 import { checkAddress, regionOf } from './windows.js';
 
 /** A pointer's bits as a signed integer: a number up to 2^53, as koffi gives it. */
@@ -11,25 +11,43 @@ export type Word = number | bigint;
 
 const NO_VIEW = new DataView(new ArrayBuffer(0));
 
+// Its fields are only declared, as are a block's: initialising them twice is a good part of the cost of a call.
 export class Place {
-  view: DataView = NO_VIEW;
+  declare readonly type: CType;
+  declare readonly block: Block;
+  declare readonly address: number;
+  declare readonly isConst: boolean;
+  /** A pointer's place is its target, which may not exist, so it has no view and no size. */
+  declare readonly isPointer: boolean;
+  declare readonly view: DataView;
   /** Of the address, within the view. */
-  offset = 0;
+  declare readonly offset: number;
   /** The object's bytes. More than its type's after `resize`. */
-  size = 0;
+  declare size: number;
   /** The bytes that a trailing array may run on into; Infinity when only C knows. */
-  extent = 0;
+  declare extent: number;
   /** The bits of a pointer that `address` can only approximate. */
-  exact: bigint | undefined;
+  declare exact: bigint | undefined;
 
   constructor(
-    readonly type: CType,
-    readonly block: Block,
-    readonly address: number,
-    readonly isConst: boolean,
-    /** A pointer's place is its target, which may not exist, so it has no view and no size. */
-    readonly isPointer: boolean,
-  ) {}
+    type: CType,
+    block: Block,
+    address: number,
+    isConst: boolean,
+    view: DataView = NO_VIEW,
+    offset = 0,
+    size = 0,
+  ) {
+    this.type = type;
+    this.block = block;
+    this.address = address;
+    this.isConst = isConst;
+    this.isPointer = view === NO_VIEW;
+    this.view = view;
+    this.offset = offset;
+    this.size = this.extent = size;
+    this.exact = undefined;
+  }
 
   get word(): Word {
     return this.exact ?? this.address;
@@ -47,12 +65,15 @@ export class Place {
 
   /** An object inside this one. */
   member(type: CType, offset: number, size: number, isConst: boolean): Place {
-    this.open();
-    const place = new Place(type, this.block, this.address + offset, this.isConst || isConst, false);
-    place.view = this.view;
-    place.offset = this.offset + offset;
-    place.size = place.extent = size;
-    return place;
+    return new Place(
+      type,
+      this.block,
+      this.address + offset,
+      this.isConst || isConst,
+      this.open(),
+      this.offset + offset,
+      size,
+    );
   }
 }
 
@@ -62,8 +83,8 @@ export function toWord(bits: bigint): Word {
 }
 
 export function targetPlace(type: CType, block: Block, word: Word, isConst: boolean): Place {
-  if (typeof word === 'number') return new Place(type, block, word, isConst, true);
-  const place = new Place(type, block, Number(word), isConst, true);
+  if (typeof word === 'number') return new Place(type, block, word, isConst);
+  const place = new Place(type, block, Number(word), isConst);
   place.exact = word;
   return place;
 }
@@ -77,27 +98,25 @@ export function checkRange(block: Block, address: number, size: number): void {
   throw new RangeError(`${size} bytes at offset ${offset} are out of bounds: the memory has only ${available} bytes`);
 }
 
+/** As a small integer where it is one, which the engine stores without a box. */
+function offsetIn({ base }: Region, address: number): number {
+  const offset = address - base;
+  return (offset | 0) === offset ? offset | 0 : offset;
+}
+
 /** The object at an address, once it is known to lie within its block. */
 export function objectPlace(type: CType, block: Block, address: number, size: number, isConst: boolean): Place {
   checkRange(block, address, size);
   // An array can be far larger than a window, so each element finds its own.
   const region = regionOf(block, address, type.kind === 'array' ? 0 : size);
-  const place = new Place(type, block, address, isConst, false);
-  place.view = region.view;
-  place.offset = address - region.base;
-  place.size = place.extent = size;
-  return place;
+  return new Place(type, block, address, isConst, region.view, offsetIn(region, address), size);
 }
 
 /** A new, zeroed object. */
 export function newPlace(type: CType, size: number = type.size, align: number = type.align): Place {
   const block = allocate(size, align);
-  const { view, base } = block.region!;
-  const place = new Place(type, block, block.start, false, false);
-  place.view = view;
-  place.offset = block.start - base;
-  place.size = place.extent = size;
-  return place;
+  const region = block.region!;
+  return new Place(type, block, block.start, false, region.view, offsetIn(region, block.start), size);
 }
 
 interface Handles {

@@ -34,6 +34,6 @@ const whole = new BigInt64Array(halves.buffer);
 export function toBigInt(value: Word): bigint {
   if (typeof value === 'bigint') return value;
   halves[0] = value;
-  halves[1] = Math.floor(value / 2 ** 32);
+  halves[1] = (value | 0) === value ? value >> 31 : Math.floor(value / 2 ** 32);
   return whole[0];
 }

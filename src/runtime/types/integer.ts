@@ -26,8 +26,9 @@ export class IntegerType implements Codec {
   readonly align: number;
   readonly signed: boolean;
   readonly carrier: Carrier | undefined;
-  private readonly least: number;
-  private readonly most: number;
+  /** The numbers that are accepted. */
+  readonly least: number;
+  readonly most: number;
 
   constructor(readonly traits: IntegerTraits) {
     ({ spelling: this.spelling, size: this.size, align: this.align, signed: this.signed } = traits);

@@ -57,6 +57,7 @@ export class RecordType implements Codec {
   declare readonly carrier: undefined;
   private laidOut: Layout | undefined;
   private byName: Map<string, Member> | undefined;
+  private memberList: readonly Member[] | undefined;
   private pointerOffsets: readonly number[] | undefined;
   private openEnd: Member | null | undefined;
   private Instance: typeof Handle | undefined;
@@ -136,7 +137,7 @@ export class RecordType implements Codec {
   /** An object of this type that holds `value`: the instance itself, or a new one. */
   accept(value: unknown): Place {
     const source = placeOf(value);
-    if (source !== undefined && !source.isPointer && isCompatible(this, source.type)) {
+    if (source !== undefined && !source.isPointer && (source.type === this || isCompatible(this, source.type))) {
       source.block.check();
       return source;
     }
@@ -150,8 +151,11 @@ export class RecordType implements Codec {
 
   /** Fills new memory, const members too. */
   initialize(place: Place, values: Record<string, unknown>): void {
+    const inOrder = (this.memberList ??= [...this.members.values()]);
+    let next = 0;
     for (const name in values) {
-      const member = this.member(name);
+      // Initialisers mostly follow the declaration, which saves looking the name up.
+      const member = next < inOrder.length && inOrder[next].name === name ? inOrder[next++] : this.member(name);
       const value = values[name];
       if (value !== undefined) this.write(place, member, value);
     }
