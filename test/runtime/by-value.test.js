@@ -3,8 +3,9 @@ import { bindHeader } from '../support/bindings.js';
 import { checkApi, declareByHand, randomApi } from '../support/random-abi.js';
 import { compileLibrary, describeWith } from '../support/tools.js';
 
-const COUNT = 120;
-const seeds = (process.env.SEEDS ?? '1 2').split(/\s+/).map(Number);
+const COUNT = 150;
+// For a longer run: SEEDS="$(seq 50)" npx mocha test/runtime/by-value.test.js
+const seeds = (process.env.SEEDS ?? '1').split(/\s+/).map(Number);
 
 describeWith(['gcc'], 'runtime: random records and signatures agree with gcc', () => {
   for (const seed of seeds) {

@@ -16,6 +16,8 @@ int x_of(struct point *p) { return p->x; }
 struct point moved(struct point p) { p.x++; return p; }
 struct point *origin(void) { static struct point p = { 5, 6 }; return &p; }
 int apply(int (*fn)(int), int x) { return fn(x); }
+extern char **environ;
+const char *first_variable(void) { return environ ? environ[0] : 0; }
 const char *zlibVersion(void) { return "mine"; }
 const char *version_used(void) { return zlibVersion(); }`;
 
@@ -60,6 +62,11 @@ describeWith(['gcc'], 'runtime: libraries', () => {
 
   it('prefer their own symbols to those of Node.js', () => {
     expect($.loadLibrary(path).declare('version_used', $.c_char_p, [])()).to.equal('mine');
+  });
+
+  it('see the environment although they are bound deeply', () => {
+    const first = $.loadLibrary(path).declare('first_variable', $.c_char_p, [])();
+    expect(process.env).to.have.property(first.split('=')[0]);
   });
 
   it('are found by short name, and can be the process or global', () => {

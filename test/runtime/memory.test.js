@@ -141,6 +141,14 @@ describe('runtime: records', () => {
     expect(() => flexible.fromAddress($.addressof(grown)).items.length).to.throw(/only C knows/);
   });
 
+  it('leave alone what follows a one-element array', () => {
+    const short = $.defineStruct('short', { id: $.c_int, flag: $.arrayOf($.c_int, 1) });
+    const both = $.array(short, [{ id: 1 }, { id: 2 }]);
+    const first = $.pointer(both).contents;
+    first.flag = [5];
+    expect([$.toObject(first), both[1].id]).to.deep.equal([{ id: 1, flag: [5] }, 2]);
+  });
+
   it('honour an aligned typedef', () => {
     const wide = $.aligned(point, 256);
     expect([$.alignof(wide), $.sizeof(wide), $.addressof(new wide()) % 256n]).to.deep.equal([256, 8, 0n]);

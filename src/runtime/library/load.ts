@@ -2,6 +2,8 @@
 // pointers into it.
 import koffi, { type LibraryHandle } from 'koffi';
 import { host } from '../host.js';
+import { allocate, type Block } from '../memory/block.js';
+import { moveMemory } from '../memory/windows.js';
 import { shared } from '../shared.js';
 import { findLibrary, placesSearched } from './find.js';
 
@@ -24,6 +26,7 @@ function candidatesFor(name: string): string[] {
 }
 
 function loadFirst(name: string, options: LoadOptions, advice: string | undefined): LibraryHandle {
+  if (options.deep && host.deepBinding && !host.systemLibraries.includes(name)) shareEnvironment();
   const failures: string[] = [];
   for (const candidate of candidatesFor(name)) {
     try {
@@ -37,6 +40,25 @@ function loadFirst(name: string, options: LoadOptions, advice: string | undefine
     `cannot load the library ${name}. Tried:${failures.join('')}${searched}\n` +
       (advice ?? 'Install it, or give its path with $lib.override(path) before the first call.'),
   );
+}
+
+const snapshots = shared('environments', (): Block[] => []);
+
+/**
+ * A deeply bound library finds the C library's own `environ`, which is NULL, and not the copy that is in use.
+ * So that one is given the list as it is now. It cannot share the live list, which `setenv` may free.
+ */
+function shareEnvironment(): void {
+  const dormant = addressIn(koffi.load(host.systemLibraries[0]), 'environ');
+  const live = addressIn(koffi.load(null), 'environ');
+  if (dormant === undefined || live === undefined || dormant === live) return;
+  const list: bigint | null = koffi.decode(live, 'void *');
+  let size = 0;
+  while (list !== null && koffi.decode(list, size, 'void *') !== null) size += host.pointerSize;
+  const snapshot = allocate(size + host.pointerSize, host.pointerSize);
+  snapshots.push(snapshot);
+  if (size > 0) moveMemory(snapshot.start, Number(list), size);
+  koffi.encode(dormant, 'void *', snapshot.start);
 }
 
 /** Null stands for the process itself. */

@@ -65,8 +65,9 @@ export class ArrayType implements Codec {
 
   /** Replaces all elements, or none if one is refused. Those that `value` lacks become zero. */
   assign(place: Place, value: unknown): void {
-    const isOpen = place.extent === Infinity;
-    const size = isOpen ? Math.max(place.size, this.lengthFor(value) * this.element.size) : place.size;
+    // What follows a trailing array may be another object, so only as much is written as `value` needs.
+    const needed = place.extent > this.size ? this.lengthFor(value) * this.element.size : 0;
+    const size = Math.max(this.size, Math.min(needed, place.extent));
     const fresh = newPlace(this, size);
     this.initialize(fresh, value);
     copyMemory(place, fresh, size, size === this.size ? this.pointers : undefined);

@@ -111,13 +111,16 @@ export class RecordType implements Codec {
     throw new TypeError(`${this.spelling} has no field ${name}; it has ${[...this.members.keys()].join(', ')}`);
   }
 
-  /** The place of a member of the record at `at`. A trailing array takes in all the memory that follows. */
+  /**
+   * The place of a member of the record at `at`. A trailing array may be indexed as far as there is memory.
+   * Its length grows to match only if it declares none, or if the record was enlarged for it.
+   */
   placeOfMember(at: Place, { type, offset, isConst, isTrailing }: Member): Place {
     const place = at.member(type, offset, type.size, isConst);
     if (!isTrailing || (at.extent <= this.size && type.size > 0)) return place;
     place.extent = at.extent - offset;
-    if (type.kind === 'array' && place.extent < Infinity) {
-      place.size = place.extent -= place.extent % (type.element.size || 1);
+    if (place.extent < Infinity && (type.size === 0 || at.size > this.size)) {
+      place.size = place.extent - (type.kind === 'array' ? place.extent % (type.element.size || 1) : 0);
     }
     return place;
   }

@@ -20,7 +20,7 @@ export function knownLength({ type, size }: Place): number {
 export function elementOf(array: Place, index: number): Place {
   const { element } = array.type as ArrayType;
   const { size } = element;
-  if (index < 0 || (index >= knownLength(array) && array.extent !== Infinity)) {
+  if (index < 0 || (index >= knownLength(array) && (size === 0 || (index + 1) * size > array.extent))) {
     throw new RangeError(`index ${index} is out of bounds for ${element.spelling}[${knownLength(array)}]`);
   }
   return objectPlace(element, array.block, array.address + index * size, size, array.isConst);
