@@ -15,11 +15,15 @@ const SOURCE = `#include <stdio.h>
 int stamp(FILE *file, const struct timeval *time) { return fprintf(file, "%ld", time->tv_sec); }
 void report(void (*sink)(const char *, va_list), const char *format, ...) { va_list l; va_start(l, format); sink(format, l); }`;
 const LIBC = ['stdio.h', 'time.h', 'sys/time.h', 'sys/socket.h', 'netinet/in.h', 'unistd.h'];
+const NAMES =
+  'fmemopen fclose vsnprintf timeval tz* timezone socket* sockaddr_in socklen_t getsockname close AF_INET SOCK_DGRAM'.split(
+    ' ',
+  );
 
 describeWith(['gcc'], 'runtime: through generated modules', () => {
   let libc, mine;
   before(async () => {
-    libc = await bind({ headers: LIBC, defines: ['_GNU_SOURCE'] });
+    libc = await bind({ headers: LIBC, defines: ['_GNU_SOURCE'], only: NAMES });
     mine = await bindHeader(HEADER, { source: SOURCE });
   });
 

@@ -65,10 +65,15 @@ function commonSignature({ slots, result, convention }: Plan): string[] | undefi
 function narrowing({ slots }: Plan, relay: Relay): Relay {
   const narrow = slots.map(({ carrier }) => {
     const bits = integerBits(carrier.koffi) ?? 64;
-    const cut = String(carrier.koffi).startsWith('u') ? BigInt.asUintN : BigInt.asIntN;
-    return bits === 64 ? undefined : (raw: unknown) => Number(cut(bits, BigInt(raw as Word)));
+    if (bits === 64) return undefined;
+    const spare = 32 - bits;
+    const isSigned = !String(carrier.koffi).startsWith('u');
+    return (raw: Word): number => {
+      const top = (typeof raw === 'number' ? raw : Number(BigInt.asIntN(32, raw))) << spare;
+      return isSigned ? top >> spare : top >>> spare;
+    };
   });
-  return (raws) => relay(narrow.map((cut, i) => (cut ? cut(raws[i]) : raws[i])));
+  return narrow.some(Boolean) ? (raws) => relay(narrow.map((cut, i) => (cut ? cut(raws[i] as Word) : raws[i]))) : relay;
 }
 
 /** Nothing when koffi has no slot left. */

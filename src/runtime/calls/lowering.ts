@@ -64,6 +64,7 @@ export class Lowering {
   readonly returnsObject: boolean;
   /** The value of a scalar result. */
   readonly lift: (raw: unknown) => unknown;
+  private readonly isAllScalars: boolean;
   private protoPointer: TypeObject | undefined;
 
   constructor(readonly shape: CallShape) {
@@ -72,6 +73,8 @@ export class Lowering {
     const returned = result.kind === 'none' ? 'void' : result.carrier.koffi;
     this.proto = koffi.proto(convention, null, returned, carriers);
     this.lift = scalarResult(shape.returns);
+    this.isAllScalars =
+      slots.length === shape.params.length && slots.every((slot, i) => slot.kind === 'scalar' && slot.param === i);
     this.returnsObject = shape.returns.kind !== 'void' && result.kind !== 'scalar';
   }
 
@@ -115,6 +118,7 @@ export class Lowering {
   /** The arguments of a callback, as its JavaScript function gets them. */
   receive(raws: readonly unknown[]): unknown[] {
     const { params } = this.shape;
+    if (this.isAllScalars) return params.map((type, i) => liftReceived(type, raws[i]));
     const values: unknown[] = params.map((type) => (type.carrier ? undefined : newPlace(type)));
     this.plan.slots.forEach((slot, i) => {
       if (slot.kind === 'scalar') values[slot.param] = liftReceived(params[slot.param], raws[i]);
