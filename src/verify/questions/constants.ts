@@ -48,14 +48,14 @@ function valueQuestion(
 }
 
 export function askConstant(key: string, constant: LockedConstant, questions: Questions): void {
-  const [subject, name, alias] = [subjectOf(key), nameIn(key), questions.newName()];
+  const [subject, name] = [subjectOf(key), nameIn(key)];
   if (constant.value === undefined) return questions.skip(subject, unchecked.positional());
   if (constant.type === 'void') return questions.skip(subject, unchecked.untyped());
   const type = questions.types.parse(constant.type);
   // What a macro hides is asked about once the macro is gone; anything else, as C code would see it.
   const isHidden = !isNameable(key);
-  const facts = questions.typeFacts(subject, isHidden ? name : alias, type);
-  questions.askFacts(subject, facts, isHidden ? {} : { early: `typedef ${typeOf(name)} ${alias};` });
+  const kept = isHidden ? undefined : questions.keepType(name);
+  questions.askFacts(subject, questions.typeFacts(subject, kept?.type ?? name, type), { early: kept?.early });
   questions.ask(subject, (label) => {
     const { c, ...rest } = valueQuestion(label, name, constant, type, constant.value!, questions);
     return { [isHidden ? 'late' : 'early']: c, ...rest };

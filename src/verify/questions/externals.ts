@@ -1,7 +1,6 @@
 // Questions about functions and variables, and about the macros that stand for them.
 import { nameIn, symbolOf, type LockedAlias, type LockedCode, type LockedExternal } from '../../lock/lock.js';
 import { differences, subjectOf, type Subject } from '../findings.js';
-import { typeOf } from '../spelling.js';
 import type { Questions } from './question.js';
 
 /** The address in the assembly shows the symbol. A thread-local or imported variable has no constant address. */
@@ -41,7 +40,7 @@ export function askAlias(key: string, { target }: LockedAlias, questions: Questi
 /** A statement expression is allowed only inside a function, so there a computed macro's type is not given. */
 export function askComputed(key: string, declaration: LockedCode, questions: Questions): void {
   if (declaration.type === 'void') return;
-  const [subject, name] = [subjectOf(key), questions.newName()];
-  const facts = questions.typeFacts(subject, name, questions.types.parse(declaration.type));
-  questions.askFacts(subject, facts, { early: `typedef ${typeOf(nameIn(key))} ${name};`, optional: 'type' });
+  const [subject, { early, type }] = [subjectOf(key), questions.keepType(nameIn(key))];
+  const facts = questions.typeFacts(subject, type, questions.types.parse(declaration.type));
+  questions.askFacts(subject, facts, { early, optional: 'type' });
 }

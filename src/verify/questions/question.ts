@@ -53,6 +53,15 @@ export class Questions {
     return `${OWN}${this.count++}`;
   }
 
+  /**
+   * Keeps the type of a name for after the macros are gone. A typedef would do, but GCC slows down with the square of
+   * the number of typedefs for one type.
+   */
+  keepType(name: string): { readonly early: string; readonly type: string } {
+    const pointer = this.newName();
+    return { early: `extern ${typeOf(name)} *${pointer};`, type: typeOf(`*${pointer}`) };
+  }
+
   /** `write` gets the name of the object that it must define. */
   ask(subject: Subject, write: (label: string) => Omit<Question, 'subject' | 'label'>): void {
     const label = this.newName();
