@@ -1,0 +1,161 @@
+import { expect } from 'chai';
+import { execSync } from 'node:child_process';
+import { generate } from 'hbind';
+import * as $ from 'hbind/runtime';
+import { bind, bindHeader, reasons } from '../support/bindings.js';
+import { describeWith, scratch } from '../support/tools.js';
+
+describeWith(['gcc'], 'accessor macros', () => {
+  let m;
+  before(async () => {
+    m = await bindHeader(`
+      struct dates { long after; }; struct info { int serial; struct dates *validity; };
+      struct cert { struct info *info; char name[8]; const char *label; };
+      struct decoy { int info; };
+      struct near { int size; }; struct far { char pad[24]; int size; };
+      struct narrow { signed char level; }; struct wide { int pad; long level; };
+      #define AFTER(x) ((x)->info->validity->after)
+      #define SET_SERIAL(x, n) ((x)->info->serial = (n))
+      #define SERIAL_AT(x) (&(x)->info->serial)
+      #define LETTER(x, i) ((x)->name[i])
+      #define LABEL(x) ((x)->label + 1)
+      #define NEXT(x) ((x)->info + 1)
+      #define SIZE(p) ((p)->size)
+      #define BUMP(p) ((p)->level += 100)
+      #define DOT(s) ((s).after * 2)
+      #define NOWHERE(p) ((p)->missing)`);
+  });
+
+  it('read, write and take addresses through a whole chain', () => {
+    const info = new m.info({ validity: new m.dates({ after: 77 }) });
+    const cert = new m.cert({ info, name: 'abc', label: 'xyz' });
+    expect([m.AFTER(cert), m.SET_SERIAL(cert, 5), m.LETTER(cert, 1), m.LABEL(cert)]).to.deep.equal([77n, 5, 98, 'yz']);
+    m.SERIAL_AT(cert).contents++;
+    expect([info.serial, m.NEXT(cert).diff(cert.info), m.DOT(info.validity.contents)]).to.deep.equal([6, 1, 154n]);
+  });
+
+  it('throw for NULL on the way, for an index out of bounds, and for a record that does not fit', () => {
+    expect(() => m.AFTER(new m.cert())).to.throw(TypeError, /AFTER.*NULL/);
+    expect(() => m.LETTER(new m.cert(), 8)).to.throw(RangeError);
+    expect(() => m.AFTER(new m.decoy())).to.throw(TypeError, /AFTER: parameter x: expected struct cert \*, got struct decoy/);
+    expect(reasons(m).NOWHERE).to.match(/'missing'.*signature/);
+  });
+
+  it("use the argument's own layout where several records fit", () => {
+    expect([m.SIZE(new m.near({ size: 1 })), m.SIZE(new m.far({ size: 2 }))]).to.deep.equal([1, 2]);
+    expect([m.BUMP(new m.narrow({ level: 100 })), m.BUMP(new m.wide({ level: 100 }))]).to.deep.equal([-56, 200n]);
+    expect(() => m.SIZE(new m.wide())).to.throw(TypeError, /near.*far/);
+  });
+});
+
+describeWith(['gcc'], 'other kinds of macro', () => {
+  it('forward variable arguments, and say where they are defined', async () => {
+    const m = await bindHeader(`#include <stdio.h>
+      #define FORMAT(out, ...) snprintf(out, 64, __VA_ARGS__)
+      #define TAGGED(out, text, ...) snprintf(out, 64, text, "tag", ##__VA_ARGS__)
+      #define HERE(out) snprintf(out, 64, "%s:%d", __FILE__, __LINE__)`);
+    const written = (macro, ...args) => {
+      const out = $.stringBuffer(64);
+      macro(out, ...args);
+      return out.string();
+    };
+    expect([written(m.FORMAT, '%d %.1f', 4, 2), written(m.TAGGED, '%s'), written(m.HERE)]).to.deep.equal(['4 2.0', 'tag', 'test.h:4']);
+  });
+
+  it('take a cell for a parameter that they assign to', async () => {
+    const m = await bindHeader(`
+      struct window { short rows, columns; };
+      #define SIZE(w, y, x) (y = (w)->rows, x = (w)->columns)
+      #define SWAP(a, b) do { __typeof__(a) t = (a); (a) = (b); (b) = t; } while (0)
+      #define SET_BIT(bits, i) ((bits)[(i) / 8] |= 1 << (i) % 8)
+      #define STORE(out, n) do { if (out) *(out) = (n); } while (0)`);
+    const [y, x, bits] = [$.cell($.c_int), $.cell($.c_int), Buffer.alloc(2)];
+    m.SIZE(new m.window({ rows: 24, columns: 80 }), y, x);
+    m.SWAP(y, x);
+    m.SET_BIT(bits, 9);
+    expect([y.value, x.value, ...bits]).to.deep.equal([80, 24, 0, 2]);
+    const zero = $.cell($.c_long);
+    m.STORE(zero, 3);
+    m.STORE(null, 3);
+    expect(zero.value).to.equal(3n);
+    expect(() => m.SWAP(1, 2)).to.throw(TypeError, /SWAP: parameter a: expected a cell/);
+  });
+
+  it('take a run-time type for a type name', async () => {
+    const m = await bindHeader(`#include <sys/ioctl.h>
+      #define READ(nr, type) _IOR('T', nr, type)
+      #define READ_LONG _IOR('T', 3, long)
+      #define AS(type, x) ((type) (x))
+      #define FIRST(T, p) (*(T *) (p))`);
+    expect([m.READ(3, $.c_long), m.AS($.c_byte, 200), m.FIRST($.c_ushort, Buffer.of(1, 2))]).to.deep.equal([m.READ_LONG, -56, 513]);
+  });
+
+  it('apply an initialiser to whichever type it is given to', async () => {
+    const m = await bindHeader(`
+      struct style { const char *name; struct { short top, left; } edge; union { int a; char b; }; float scale[2]; };
+      struct outer { struct style style; };
+      #define DRAFT { "draft", 1, 2, 3, .scale = { [1] = 0.5f } }
+      #define NAMED(n) { .edge.left = (n) + 0.0, 4 }`);
+    const expected = { name: 'draft', edge: { top: 1, left: 2 }, a: 3, b: 3, scale: [0, 0.5] };
+    expect($.toObject(new m.outer({ style: m.DRAFT }).style)).to.deep.equal(expected);
+    const named = new m.style(m.NAMED(9));
+    expect([named.edge.left, named.a]).to.deep.equal([9, 4]);
+  });
+
+  it('lend a plain function to C for the call', async () => {
+    const m = await bindHeader('#include <stdlib.h>\n#define SORT(items, n, by) qsort(items, n, sizeof(int), by)');
+    const items = Int32Array.of(3, 1, 2);
+    const number = (p) => $.cast(p, $.pointerTo($.c_int)).contents;
+    m.SORT(items, 3, (a, b) => number(a) - number(b));
+    expect([...items]).to.deep.equal([1, 2, 3]);
+  });
+
+  it('are skipped with a reason where no function could stand for them', async () => {
+    const why = reasons(
+      await bindHeader(`
+        #define DECLARE(name) static int name = 0
+        #define PASTE(name) name##_suffix()
+        #define QUOTE(x) #x
+        #define COMPARE(a, op, b) ((a) op (b))
+        #define FIELD(p, field) ((p)->field)
+        #define BAIL(x) do { if (x) return -1; } while (0)
+        #define EACH(i, n) for (i = 0; i < (n); i++)
+        static inline int tangled(int n) { if (n) goto inside; while (n < 9) { inside: n++; } return n; }`),
+    );
+    const expected = { DECLARE: /declares/, PASTE: /pastes/, QUOTE: /source text/, COMPARE: /'op' is an operator/, FIELD: /name of a member/, BAIL: /'return'/, EACH: /syntax/, tangled: /'inside'/ };
+    for (const [name, reason] of Object.entries(expected)) expect(why[name], name).to.match(reason);
+  });
+
+  it('take the signature that the user gives', async () => {
+    const header = 'typedef int (*op)(int);\n#define APPLY(f, x) (f)(x)\n#define HALF(x) ((x) / 2)';
+    expect(reasons(await bindHeader(header)).APPLY).to.match(/signature/);
+    const m = await bindHeader(header, { signatures: ['int APPLY(op f, int x)', 'double HALF(double)'] });
+    expect([m.APPLY((n) => n + 1, 4), m.HALF(3)]).to.deep.equal([5, 1.5]);
+  });
+
+  it('read like their C, with no wrapping where none is needed', async () => {
+    const cwd = scratch({ 'test.h': 'enum { MASK = 0xf0 };\n#define KIND(m) (((m) & MASK) >> 4)\nstatic inline int add(int a, int b, int c) { return a + b + c; }' });
+    const [{ text }] = (await generate({ headers: ['test.h'], cwd })).files;
+    expect(text).to.include('(m) => (m & MASK) >> 4').and.include('(a, b, c) => (a + b + c) | 0');
+  });
+});
+
+describeWith(['gcc'], '--shim', () => {
+  it('wraps what only C can call, and the bindings use the library once it is built', async () => {
+    const cwd = scratch({
+      'test.h': `
+        typedef float four __attribute__((vector_size(16)));
+        long double strtold(const char *, char **);
+        static inline int plain(int n) { return n + 1; }
+        static inline int opaque(int n) { __asm__("" : "+r"(n)); return n * 2; }
+        static inline four doubled(four v) { return v + v; }
+        #define BOTH(n) (opaque(n) + plain(n))`,
+    });
+    expect(Object.keys(reasons(await bind({ headers: ['test.h'], cwd: scratch(), includeDirs: [cwd] })))).to.have.members(['strtold', 'opaque', 'doubled', 'BOTH']);
+    const m = await bind({ headers: ['test.h'], cwd, shim: 'native/shim.c' });
+    expect(m.plain(1)).to.equal(2);
+    expect(() => m.opaque(1)).to.throw(/shim\.so.*Build it.*cc -shared/s);
+    execSync(m.$result.shimCommand, { cwd });
+    expect([m.strtold('2.5', null), m.BOTH(3), [...m.doubled([1, 2, 3, 4])]]).to.deep.equal([2.5, 10, [2, 4, 6, 8]]);
+  });
+});
