@@ -20,6 +20,7 @@ export interface Item {
 export function printItem(
   { binding, identifier, comment, alias, members, annotation, value }: Item,
   language: Language,
+  keyword: 'const' | 'let' = 'const',
 ): string {
   const isDirect = binding.isExported && identifier === binding.name;
   const prefix = isDirect ? 'export ' : '';
@@ -31,7 +32,7 @@ export function printItem(
     );
   }
 
-  const head = `${prefix}${language === 'dts' ? 'declare ' : ''}const ${identifier}`;
+  const head = `${prefix}${language === 'dts' ? 'declare ' : ''}${annotation && isDirect ? keyword : 'const'} ${identifier}`;
   const typed = annotation && language !== 'js' ? [head, ': ', annotation] : head;
   statements.push(language === 'dts' && annotation ? print([typed, ';']) : assignment(typed, value));
   if (binding.isExported && !isDirect) {

@@ -119,6 +119,8 @@ export interface Translation {
   readonly returns: CType;
   /** Where `returns` depends on the arguments: what it is for `int`s, or for each record that fits. */
   readonly likelyReturns?: readonly CType[];
+  /** Where the body computes in `int`: the index of the parameter whose width the result takes. */
+  readonly widthFrom?: number;
   readonly body: readonly Statement[];
 }
 

@@ -35,7 +35,9 @@ describeWith(['gcc', 'pkg:zlib'], 'hbind generate', () => {
     for (const [args, message] of cases) {
       const { status, stderr } = hbind(['generate', ...args, '-o', 'out.ts'], { cwd });
       expect(status).to.equal(2);
-      expect(stderr).to.match(message).and.not.match(/\n +at /);
+      expect(stderr)
+        .to.match(message)
+        .and.not.match(/\n +at /);
     }
     expect([readdirSync(cwd), readFileSync(join(cwd, 'out.ts'), 'utf8')]).to.deep.equal([['out.ts'], 'old']);
   });

@@ -49,7 +49,9 @@ describeWith(['gcc'], 'constants', () => {
       const defines = expressions.map((expression, index) => `#define K${index} (${expression})\n`);
       const bindings = await bindHeader(PRELUDE + defines.join(''));
       const expected = valuesOf(PRELUDE, expressions);
-      expressions.forEach((expression, index) => expect(bindings[`K${index}`], expression).to.deep.equal(expected[index]));
+      expressions.forEach((expression, index) =>
+        expect(bindings[`K${index}`], expression).to.deep.equal(expected[index]),
+      );
     });
   }
 

@@ -63,7 +63,10 @@ describeWith(['gcc'], 'declarations', () => {
     it(`have the compiler's sizes and alignments: ${topic}`, async () => {
       const header = declarations.map((text, index) => text.replace(/\b(T|A|B|knot)\b/g, `$1${index}`)).join('\n');
       const bindings = await bindHeader(header);
-      const expected = valuesOf(header, declarations.map((_, index) => `(int) (sizeof(T${index}) * 1000 + _Alignof(T${index}))`));
+      const expected = valuesOf(
+        header,
+        declarations.map((_, index) => `(int) (sizeof(T${index}) * 1000 + _Alignof(T${index}))`),
+      );
       declarations.forEach((text, index) => {
         const type = bindings[`T${index}`];
         expect($.sizeof(type) * 1000 + $.alignof(type), text).to.equal(expected[index]);
@@ -101,7 +104,16 @@ describeWith(['gcc'], 'declarations', () => {
       long double precise(void);
       int fine(void);`);
     const why = reasons(m);
-    expect(Object.keys(why)).to.have.members(['handle', 'use', 'holder', 'by_value', 'broken', 'BAD', 'AFTER_BAD', 'precise']);
+    expect(Object.keys(why)).to.have.members([
+      'handle',
+      'use',
+      'holder',
+      'by_value',
+      'broken',
+      'BAD',
+      'AFTER_BAD',
+      'precise',
+    ]);
     expect(why.handle).to.match(/unknown type 'mystery_t'.*-include/);
     expect(why.use).to.match(/needs 'handle'/);
     expect(why.precise).to.match(/x87/);

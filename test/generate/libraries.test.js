@@ -69,7 +69,7 @@ describeWith(['pkg:zlib'], 'zlib', () => {
     const stream = new z.z_stream({ next_in: text, avail_in: text.length });
     expect(z.deflateInit(stream, z.Z_BEST_COMPRESSION)).to.equal(z.Z_OK);
     const chunks = [];
-    for (let status = z.Z_OK; status === z.Z_OK; ) {
+    for (let status = z.Z_OK; status === z.Z_OK;) {
       const chunk = Buffer.alloc(16);
       Object.assign(stream, { next_out: chunk, avail_out: chunk.length });
       status = z.deflate(stream, z.Z_FINISH);
@@ -133,7 +133,10 @@ describeWith(['pkg:openssl', 'openssl'], 'OpenSSL', () => {
     const context = ssl.SSL_CTX_new(ssl.TLS_method());
     expect(ssl.SSL_CTX_set_cipher_list(context, 'no such cipher')).to.equal(0);
     const error = ssl.ERR_get_error();
-    expect([ssl.ERR_GET_LIB(error), ssl.ERR_GET_REASON(error)]).to.deep.equal([ssl.ERR_LIB_SSL, ssl.SSL_R_NO_CIPHER_MATCH]);
+    expect([ssl.ERR_GET_LIB(error), ssl.ERR_GET_REASON(error)]).to.deep.equal([
+      ssl.ERR_LIB_SSL,
+      ssl.SSL_R_NO_CIPHER_MATCH,
+    ]);
     expect(() => ssl.SSL_free(context)).to.throw(TypeError, /SSL_free.*ssl_st.*ssl_ctx_st/);
     ssl.SSL_CTX_free(context);
   });

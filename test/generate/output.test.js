@@ -37,10 +37,20 @@ describeWith(['gcc', 'pkg:openssl'], 'generated code', () => {
     const cases = join(root, 'test/fixtures/cases');
     const libc = ['sys/time.h', 'sys/wait.h', 'sys/param.h', 'sys/socket.h', 'signal.h', 'errno.h', 'ctype.h'];
     const jobs = [
-      { output: 'ssl.ts', headers: ['openssl/ssl.h'], packages: ['openssl'], only: ['SSL_[nfs]*', 'SSL_CTX_n*', 'TLS_*', 'sk_X509_[a-z]*'] },
+      {
+        output: 'ssl.ts',
+        headers: ['openssl/ssl.h'],
+        packages: ['openssl'],
+        only: ['SSL_[nfs]*', 'SSL_CTX_n*', 'TLS_*', 'sk_X509_[a-z]*'],
+      },
       { output: 'libc.mjs', headers: libc },
       { output: 'libc-source.ts', headers: libc },
-      { output: 'cases.ts', headers: readdirSync(cases).filter((name) => name.endsWith('.h')).map((name) => join(cases, name)) },
+      {
+        output: 'cases.ts',
+        headers: readdirSync(cases)
+          .filter((name) => name.endsWith('.h'))
+          .map((name) => join(cases, name)),
+      },
       { output: 'routines.ts', headers: [join(root, 'test/fixtures/routines.h')] },
     ];
     for (const job of jobs) {
@@ -62,7 +72,9 @@ describeWith(['gcc', 'pkg:openssl'], 'generated code', () => {
       '/**\n * Adds two numbers, as `add` does.\n *\n * `int sum(int a, int b)`\n' +
         ' * @param a (in) the first\n * @returns their sum\n * @deprecated use add\n */',
     );
-    expect(await textOf(header, { docs: false })).to.include('@deprecated').and.not.include('Adds two');
+    expect(await textOf(header, { docs: false }))
+      .to.include('@deprecated')
+      .and.not.include('Adds two');
   });
 
   it('never lets header text out of a comment or a string', async () => {
@@ -80,7 +92,9 @@ describeWith(['gcc', 'pkg:openssl'], 'generated code', () => {
   it('is the same from any folder, and names no path that the user did not type', async () => {
     const header = '#include <sys/stat.h>\n#define WHERE __FILE__\nint f(struct stat *);';
     const text = await textOf(header);
-    expect(text).to.equal(await textOf(header)).and.not.match(/\/(usr|tmp)\//);
+    expect(text)
+      .to.equal(await textOf(header))
+      .and.not.match(/\/(usr|tmp)\//);
   });
 
   it("formats with the user's prettier configuration on request", async () => {

@@ -13,7 +13,9 @@ describeWith(['gcc', 'pkg:zlib'], 'what is bound', () => {
   });
 
   it('counts an include that a guard skips', async () => {
-    expect(await bindHeader('#include <sys/stat.h>\n#include <bits/types/struct_timespec.h>')).to.include.keys('timespec');
+    expect(await bindHeader('#include <sys/stat.h>\n#include <bits/types/struct_timespec.h>')).to.include.keys(
+      'timespec',
+    );
   });
 
   it('filters by name, and keeps what the result needs', async () => {
@@ -30,7 +32,9 @@ describeWith(['gcc', 'pkg:zlib'], 'what is bound', () => {
 
 describeWith(['gcc'], 'names', () => {
   it('exports keywords under their C names, but for `then`', async () => {
-    const m = await bindHeader('enum { delete = 1, class, then, Number, $ }; typedef int boolean, string; int new(int this);');
+    const m = await bindHeader(
+      'enum { delete = 1, class, then, Number, $ }; typedef int boolean, string; int new(int this);',
+    );
     expect([m.delete, m.class, m.then_, m.Number, m.$]).to.deep.equal([1, 2, 3, 4, 5]);
     expect(m).to.include.keys('boolean', 'string', 'new');
   });
@@ -41,12 +45,16 @@ describeWith(['gcc'], 'names', () => {
       union cell { int a; }; extern union cell cell;
       typedef struct node node; struct node { node *next; };
       typedef struct link { int a; } *link;`);
-    expect([m.struct_stat_, m.struct_stat, m.union_cell, m.node, m.struct_link].map($.sizeof)).to.deep.equal([4, 8, 4, 8, 4]);
+    expect([m.struct_stat_, m.struct_stat, m.union_cell, m.node, m.struct_link].map($.sizeof)).to.deep.equal([
+      4, 8, 4, 8, 4,
+    ]);
     expect(m).to.not.have.property('struct_node');
   });
 
   it('names unnamed types from their place', async () => {
-    const m = await bindHeader('typedef struct { struct { union { int a; } deep; } in; enum { X } kind; } *outer_p, outer;');
+    const m = await bindHeader(
+      'typedef struct { struct { union { int a; } deep; } in; enum { X } kind; } *outer_p, outer;',
+    );
     expect(m).to.include.keys('outer', 'outer_in', 'outer_in_deep', 'outer_kind', 'X');
   });
 

@@ -6,40 +6,84 @@ import { bind, bindHeader } from '../support/bindings.js';
 import { literal, valuesOf } from '../support/compiler-values.js';
 import { describeWith, root } from '../support/tools.js';
 
-const INTS = [0, 1, -1, 2, 5, 9, 127, 128, 255, 0x7f00, 0xffff, 0x8000, 2 ** 31 - 1, -(2 ** 31) + 1, ...fc.sample(fc.integer(), { seed: 1, numRuns: 6 })];
-const LONGS = [0n, -1n, 3n, 2n ** 32n, 2n ** 63n - 1n, ...fc.sample(fc.bigInt(-(2n ** 62n), 2n ** 62n), { seed: 2, numRuns: 4 })];
-const pairs = (left, right, seed = 3) => fc.sample(fc.tuple(fc.constantFrom(...left), fc.constantFrom(...right)), { seed, numRuns: 40 });
+const INTS = [
+  0,
+  1,
+  -1,
+  2,
+  5,
+  9,
+  127,
+  128,
+  255,
+  0x7f00,
+  0xffff,
+  0x8000,
+  2 ** 31 - 1,
+  -(2 ** 31) + 1,
+  ...fc.sample(fc.integer(), { seed: 1, numRuns: 6 }),
+];
+const LONGS = [
+  0n,
+  -1n,
+  3n,
+  2n ** 32n,
+  2n ** 63n - 1n,
+  ...fc.sample(fc.bigInt(-(2n ** 62n), 2n ** 62n), { seed: 2, numRuns: 4 }),
+];
+const pairs = (left, right, seed = 3) =>
+  fc.sample(fc.tuple(fc.constantFrom(...left), fc.constantFrom(...right)), { seed, numRuns: 40 });
 
 /** `calls` are `[name, ...args]`. They run in order on both sides. */
 function expectAgreement(header, bindings, calls) {
   const expressions = calls.map(([name, ...args]) => `${name}(${args.map(literal)})`);
   const expected = valuesOf(header, expressions);
-  calls.forEach(([name, ...args], index) => expect(bindings[name](...args), expressions[index]).to.deep.equal(expected[index]));
+  calls.forEach(([name, ...args], index) =>
+    expect(bindings[name](...args), expressions[index]).to.deep.equal(expected[index]),
+  );
 }
 
 describeWith(['gcc'], 'translations agree with gcc', () => {
   const fixture = join(root, 'test/fixtures/routines.h');
   const callsOf = (bindings, prefix, argumentLists) =>
-    Object.keys(bindings).flatMap((name) => (name.startsWith(prefix) ? argumentLists.map((args) => [name, ...args]) : []));
+    Object.keys(bindings).flatMap((name) =>
+      name.startsWith(prefix) ? argumentLists.map((args) => [name, ...args]) : [],
+    );
 
   it('on each kind of statement in an inline function', async () => {
     const bindings = await bind({ headers: [fixture] });
     expect(bindings.$result.skipped).to.deep.equal([]);
     const small = (n) => n % 100;
-    const calls = callsOf(bindings, 't_', pairs(INTS, INTS)).map(([name, ...args]) => (name === 't_narrow' ? [name, ...args.map(small)] : [name, ...args]));
-    const wide = ['t_hash', 't_builtins', 't_floats', 't_bit_fields'].flatMap((name) => pairs(INTS, LONGS).map((args) => [name, ...args]));
+    const calls = callsOf(bindings, 't_', pairs(INTS, INTS)).map(([name, ...args]) =>
+      name === 't_narrow' ? [name, ...args.map(small)] : [name, ...args],
+    );
+    const wide = ['t_hash', 't_builtins', 't_floats', 't_bit_fields'].flatMap((name) =>
+      pairs(INTS, LONGS).map((args) => [name, ...args]),
+    );
     expectAgreement(`#include "${fixture}"`, bindings, [...calls, ...wide]);
   });
 
   it('on macros whose parameters take their types from the arguments', async () => {
     const bindings = await bind({ headers: [fixture] });
     const integers = [...INTS, ...LONGS, 2 ** 31, 2n ** 64n - 2n];
-    const calls = [...callsOf(bindings, 'm_', pairs([...integers, 1.5, -2.25], [...integers, 0.5])), ...callsOf(bindings, 'i_', pairs(integers, integers))];
+    const calls = [
+      ...callsOf(bindings, 'm_', pairs([...integers, 1.5, -2.25], [...integers, 0.5])),
+      ...callsOf(bindings, 'i_', pairs(integers, integers)),
+    ];
     expectAgreement(`#include "${fixture}"`, bindings, calls);
   });
 
   it("on the C library's own macros", async () => {
-    const headers = ['sys/wait.h', 'sys/stat.h', 'sys/socket.h', 'sys/sysmacros.h', 'sys/param.h', 'endian.h', 'netinet/in.h', 'ctype.h'];
+    const headers = [
+      'sys/wait.h',
+      'sys/stat.h',
+      'sys/socket.h',
+      'sys/sysmacros.h',
+      'sys/param.h',
+      'endian.h',
+      'netinet/in.h',
+      'ctype.h',
+    ];
     const unary = `WEXITSTATUS WIFEXITED WIFSIGNALED WIFSTOPPED WTERMSIG S_ISDIR S_ISLNK CMSG_SPACE CMSG_LEN CMSG_ALIGN
       htobe64 be32toh major minor IN_CLASSA IN_MULTICAST powerof2 toascii`.split(/\s+/);
     const calls = [
@@ -47,15 +91,39 @@ describeWith(['gcc'], 'translations agree with gcc', () => {
       ...['htobe64', 'major', 'minor', 'CMSG_SPACE', 'WEXITSTATUS'].flatMap((name) => LONGS.map((n) => [name, n])),
       ...['isalpha', 'isspace'].flatMap((name) => [-1, 0, 10, 32, 65, 122, 255].map((n) => [name, n])),
       ...['makedev', 'MIN', 'W_EXITCODE'].flatMap((name) => pairs(INTS, INTS).map((args) => [name, ...args])),
-      ...['roundup', 'howmany'].flatMap((name) => pairs(INTS.slice(0, 11), [3, 8, 4096n]).map((args) => [name, ...args])),
+      ...['roundup', 'howmany'].flatMap((name) =>
+        pairs(INTS.slice(0, 11), [3, 8, 4096n]).map((args) => [name, ...args]),
+      ),
     ];
     expectAgreement(headers.map((name) => `#include <${name}>`).join('\n'), await bind({ headers }), calls);
   });
 
   it('on random expressions', async () => {
-    const integerTypes = ['_Bool', 'signed char', 'unsigned char', 'short', 'unsigned short', 'int', 'unsigned', 'long', 'unsigned long'];
+    const integerTypes = [
+      '_Bool',
+      'signed char',
+      'unsigned char',
+      'short',
+      'unsigned short',
+      'int',
+      'unsigned',
+      'long',
+      'unsigned long',
+    ];
     const type = fc.constantFrom(...integerTypes);
-    const constants = ['0', '1', '7', '255', '0x7fffffff', '0x80000000', '3u', '-1', '1l', '0xffffffffffffff00', 'NAMED'];
+    const constants = [
+      '0',
+      '1',
+      '7',
+      '255',
+      '0x7fffffff',
+      '0x80000000',
+      '3u',
+      '-1',
+      '1l',
+      '0xffffffffffffff00',
+      'NAMED',
+    ];
     const template = (parts, ...holes) => fc.tuple(...holes).map((values) => String.raw(parts, ...values));
     const { expression } = fc.letrec((tie) => {
       const e = tie('expression');
@@ -78,12 +146,17 @@ describeWith(['gcc'], 'translations agree with gcc', () => {
     const seed = Number(process.env.SEED ?? 11);
     const samples = fc.sample(fc.tuple(expression, type, type), { seed, numRuns: 250 });
     const header = samples.map(
-      ([body, a, b], index) => `#define M${index}(a, b) (${body})\nstatic inline long F${index}(long x, long y) { ${a} a = x; ${b} b = y; a += ${body}; return a ^ ${body}; }\n`,
+      ([body, a, b], index) =>
+        `#define M${index}(a, b) (${body})\nstatic inline long F${index}(long x, long y) { ${a} a = x; ${b} b = y; a += ${body}; return a ^ ${body}; }\n`,
     );
     const text = `enum { NAMED = 12 };\n${header.join('')}`;
     const calls = samples.flatMap((_, index) => [
-      ...pairs(INTS, INTS, index).slice(0, 4).map((args) => [`M${index}`, ...args]),
-      ...pairs([...INTS, ...LONGS], [...INTS, ...LONGS], index).slice(0, 4).map((args) => [`F${index}`, ...args]),
+      ...pairs(INTS, INTS, index)
+        .slice(0, 4)
+        .map((args) => [`M${index}`, ...args]),
+      ...pairs([...INTS, ...LONGS], [...INTS, ...LONGS], index)
+        .slice(0, 4)
+        .map((args) => [`F${index}`, ...args]),
     ]);
     expectAgreement(text, await bindHeader(text), calls);
   });

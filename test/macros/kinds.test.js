@@ -37,7 +37,10 @@ describeWith(['gcc'], 'accessor macros', () => {
   it('throw for NULL on the way, for an index out of bounds, and for a record that does not fit', () => {
     expect(() => m.AFTER(new m.cert())).to.throw(TypeError, /AFTER.*NULL/);
     expect(() => m.LETTER(new m.cert(), 8)).to.throw(RangeError);
-    expect(() => m.AFTER(new m.decoy())).to.throw(TypeError, /AFTER: parameter x: expected struct cert \*, got struct decoy/);
+    expect(() => m.AFTER(new m.decoy())).to.throw(
+      TypeError,
+      /AFTER: parameter x: expected struct cert \*, got struct decoy/,
+    );
     expect(reasons(m).NOWHERE).to.match(/'missing'.*signature/);
   });
 
@@ -59,7 +62,11 @@ describeWith(['gcc'], 'other kinds of macro', () => {
       macro(out, ...args);
       return out.string();
     };
-    expect([written(m.FORMAT, '%d %.1f', 4, 2), written(m.TAGGED, '%s'), written(m.HERE)]).to.deep.equal(['4 2.0', 'tag', 'test.h:4']);
+    expect([written(m.FORMAT, '%d %.1f', 4, 2), written(m.TAGGED, '%s'), written(m.HERE)]).to.deep.equal([
+      '4 2.0',
+      'tag',
+      'test.h:4',
+    ]);
   });
 
   it('take a cell for a parameter that they assign to', async () => {
@@ -87,7 +94,11 @@ describeWith(['gcc'], 'other kinds of macro', () => {
       #define READ_LONG _IOR('T', 3, long)
       #define AS(type, x) ((type) (x))
       #define FIRST(T, p) (*(T *) (p))`);
-    expect([m.READ(3, $.c_long), m.AS($.c_byte, 200), m.FIRST($.c_ushort, Buffer.of(1, 2))]).to.deep.equal([m.READ_LONG, -56, 513]);
+    expect([m.READ(3, $.c_long), m.AS($.c_byte, 200), m.FIRST($.c_ushort, Buffer.of(1, 2))]).to.deep.equal([
+      m.READ_LONG,
+      -56,
+      513,
+    ]);
   });
 
   it('apply an initialiser to whichever type it is given to', async () => {
@@ -122,7 +133,16 @@ describeWith(['gcc'], 'other kinds of macro', () => {
         #define EACH(i, n) for (i = 0; i < (n); i++)
         static inline int tangled(int n) { if (n) goto inside; while (n < 9) { inside: n++; } return n; }`),
     );
-    const expected = { DECLARE: /declares/, PASTE: /pastes/, QUOTE: /source text/, COMPARE: /'op' is an operator/, FIELD: /name of a member/, BAIL: /'return'/, EACH: /syntax/, tangled: /'inside'/ };
+    const expected = {
+      DECLARE: /declares/,
+      PASTE: /pastes/,
+      QUOTE: /source text/,
+      COMPARE: /'op' is an operator/,
+      FIELD: /name of a member/,
+      BAIL: /'return'/,
+      EACH: /syntax/,
+      tangled: /'inside'/,
+    };
     for (const [name, reason] of Object.entries(expected)) expect(why[name], name).to.match(reason);
   });
 
@@ -134,7 +154,10 @@ describeWith(['gcc'], 'other kinds of macro', () => {
   });
 
   it('read like their C, with no wrapping where none is needed', async () => {
-    const cwd = scratch({ 'test.h': 'enum { MASK = 0xf0 };\n#define KIND(m) (((m) & MASK) >> 4)\nstatic inline int add(int a, int b, int c) { return a + b + c; }' });
+    const cwd = scratch({
+      'test.h':
+        'enum { MASK = 0xf0 };\n#define KIND(m) (((m) & MASK) >> 4)\nstatic inline int add(int a, int b, int c) { return a + b + c; }',
+    });
     const [{ text }] = (await generate({ headers: ['test.h'], cwd })).files;
     expect(text).to.include('(m) => (m & MASK) >> 4').and.include('(a, b, c) => (a + b + c) | 0');
   });
@@ -151,7 +174,9 @@ describeWith(['gcc'], '--shim', () => {
         static inline four doubled(four v) { return v + v; }
         #define BOTH(n) (opaque(n) + plain(n))`,
     });
-    expect(Object.keys(reasons(await bind({ headers: ['test.h'], cwd: scratch(), includeDirs: [cwd] })))).to.have.members(['strtold', 'opaque', 'doubled', 'BOTH']);
+    expect(
+      Object.keys(reasons(await bind({ headers: ['test.h'], cwd: scratch(), includeDirs: [cwd] }))),
+    ).to.have.members(['strtold', 'opaque', 'doubled', 'BOTH']);
     const m = await bind({ headers: ['test.h'], cwd, shim: 'native/shim.c' });
     expect(m.plain(1)).to.equal(2);
     expect(() => m.opaque(1)).to.throw(/shim\.so.*Build it.*cc -shared/s);

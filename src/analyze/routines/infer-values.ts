@@ -46,13 +46,18 @@ function absorbingType([node, parent, ...around]: Use): CType | undefined {
   return chain.some((each) => each.kind === 'arithmetic' && /^[&|^%]$/.test(each.operator)) ? other.type : undefined;
 }
 
+/** An argument or a stored value says what the parameter is meant to be. An index or a shift count only allows a type. */
+function isPassedOn([, parent, consumer]: Use): boolean {
+  return convertedTo(parent) !== undefined && consumer?.kind !== 'offset' && consumer?.kind !== 'arithmetic';
+}
+
 export function valueType(uses: readonly Use[]): CType | undefined {
   if (uses.some((use) => use.some((node) => node.kind === 'builtin' && /^(size|align)of$/.test(node.name))))
     return undefined;
   const typeOf = (use: Use): CType | undefined => convertedTo(use[1]) ?? absorbingType(use);
   const types = uses.map(typeOf).filter((type) => type !== undefined);
   const others = uses.filter((use) => !typeOf(use));
-  if (types.length === 0) return undefined;
+  if (types.length === 0 || (others.length > 0 && !uses.some(isPassedOn))) return undefined;
   if (types.every((type) => pointee(type))) return commonPointer(types, others);
 
   const [first] = types;

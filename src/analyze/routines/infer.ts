@@ -4,7 +4,7 @@
 import type { Translation } from '../../model/declaration.js';
 import type { Local } from '../../model/expression.js';
 import { attempt, Refusal } from '../../model/refusal.js';
-import { ARGUMENT, asInteger, isDynamic, pointee, type CType } from '../../model/type.js';
+import { ARGUMENT, isDynamic, pointee, type CType } from '../../model/type.js';
 import type { Unit } from '../unit.js';
 import { indifferentParameters } from './infer-integers.js';
 import { fittingRecords } from './infer-records.js';
@@ -77,17 +77,18 @@ class Inference {
   }
 
   integers(): void {
-    const { params, body, returns } = this.current;
-    const open = params.filter((param, index) => this.isOpen(param) && !isObject(param) && !this.inspected.has(index));
-    const chosen = open.length > 0 ? indifferentParameters(body, open) : [];
-    // The result is as wide as the argument, which the runtime can follow for one argument but not for a mix.
-    if (isDynamic(returns) && chosen.length > 1) return;
-    const isRefined = this.refine((param) =>
-      chosen.includes(param) ? { type: this.unit.types.int, role: 'integer' } : undefined,
+    const before = this.current;
+    const open = before.params.filter(
+      (param, index) => this.isOpen(param) && !isObject(param) && !this.inspected.has(index),
     );
-    const { returns: result } = this.current;
-    if (isRefined && isDynamic(returns) && asInteger(result))
-      this.current = { ...this.current, returns: ARGUMENT, likelyReturns: [result] };
+    const chosen = open.length > 0 ? indifferentParameters(before.body, open) : [];
+    this.refine((param) => (chosen.includes(param) ? { type: this.unit.types.int, role: 'integer' } : undefined));
+    const { returns } = this.current;
+    if (!isDynamic(before.returns) || isDynamic(returns)) return;
+    // The result is as wide as the argument, which the runtime can follow for one argument but not for a mix.
+    const widthFrom = before.params.indexOf(chosen[0]);
+    this.current =
+      chosen.length > 1 ? before : { ...this.current, returns: ARGUMENT, likelyReturns: [returns], widthFrom };
   }
 
   /** What the macro returns for `int` arguments, and for each kind of record that fits. */

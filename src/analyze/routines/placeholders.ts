@@ -91,7 +91,9 @@ function standsAsType(tokens: readonly Token[], position: number, name: string, 
   const isGroup = tokens[position - 2]?.kind !== 'identifier' || tokens[position - 2].text === 'return';
   // `(p)(x)` is a cast or a call. Nothing but the name tells which; a wrong reading only refuses the argument.
   const isCast = startsOperand(tokens[end + 1]) || (tokens[end + 1]?.text === '(' && /type|^_*t$/i.test(name));
-  return isGroup && isCast;
+  const precedesOperator =
+    isPlaceholder(tokens[end + 1]) && (startsOperand(tokens[end + 2]) || tokens[end + 2]?.text === '(');
+  return isGroup && isCast && !precedesOperator;
 }
 
 /** The indexes of the parameters that stand where only a type can. */

@@ -45,7 +45,8 @@ function negation(code: Code): Code {
 function equality(left: Code, operator: string, right: Code, type: CType, cx: Context): Code {
   const widen = (code: Code): Code => {
     const isNarrowed =
-      code.operator === '?:' || (cx.narrowed.includes(flat(code.doc) ?? '\n') && !/^-?\d/.test(flat(code.doc)!));
+      ['?:', '=', ','].includes(code.operator) ||
+      (cx.narrowed.includes(flat(code.doc) ?? '\n') && !/^-?\d/.test(flat(code.doc)!));
     return isNarrowed ? invoke(primitiveOf(asArithmetic(type)!) === 'bigint' ? 'BigInt' : 'Number', code) : code;
   };
   return infix(widen(left), operator, right);
@@ -83,6 +84,7 @@ export function condition(expression: Expression, cx: Context): Code {
     );
     return infix(left, expression.operator, right);
   }
+  if (expression.kind === 'comma') return sequence(effects(expression.left, cx), condition(expression.right, cx))!;
   if (isDynamic(type)) return member(operand(expression, cx), 'isTrue');
   if (expression.kind === 'convert' && keepsTruth(expression)) return condition(expression.operand, cx);
   if (isBool(type)) return valueOfOther(expression, cx);

@@ -123,6 +123,7 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
       ? []
       : [['returns', types.runtime(withoutQualifiers(returns))]];
   entries.push(['params', object(described.map(([each], index) => [keys[index], each]))]);
+  if (translation.widthFrom !== undefined) entries.push(['widthFrom', quoted(keys[translation.widthFrom])]);
   const nonnull = keys.filter((_, index) => params[index].isNonnull && pointee(params[index].type));
   if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
   if (fixed.length < params.length) {

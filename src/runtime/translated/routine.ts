@@ -13,13 +13,15 @@ import { read } from '../values/access.js';
 import { inFrame } from './frame.js';
 import { Operand } from './operand.js';
 import { operand, type Term } from './operands.js';
-import { anyInteger, converterOf, type Convert, type MacroParameter } from './parameters.js';
+import { converterOf, type Convert, type MacroParameter } from './parameters.js';
 import type { Body, Macro, Raw } from './typings.js';
 
 export interface MacroSignature {
   /** Absent where it depends on the arguments. */
   readonly returns?: AnyType;
   readonly params: Readonly<Record<string, MacroParameter>>;
+  /** The integer parameter whose width the result takes. */
+  readonly widthFrom?: string;
   readonly nonnull?: readonly string[];
   readonly variadic?: boolean;
 }
@@ -40,7 +42,6 @@ class Routine {
   readonly signature: MacroSignature;
   private readonly names: readonly string[];
   private readonly converters: readonly Convert[];
-  /** The index of an integer argument whose type the result takes. */
   private readonly decidesWidth: number;
 
   constructor(
@@ -49,10 +50,10 @@ class Routine {
     private readonly body: Run,
     private readonly isInline: boolean,
   ) {
-    const { params, nonnull, returns } = (this.signature = define());
+    const { params, nonnull, widthFrom = '' } = (this.signature = define());
     this.names = Object.keys(params);
     this.converters = this.names.map((key) => converterOf(params[key], key, nonnull?.includes(key) ?? false, isInline));
-    this.decidesWidth = returns ? -1 : Object.values(params).indexOf(anyInteger);
+    this.decidesWidth = this.names.indexOf(widthFrom);
   }
 
   private convert(args: unknown[]): unknown[] {
