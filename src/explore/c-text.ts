@@ -7,10 +7,11 @@ import { valueOf } from './value.js';
 
 const INDENT = '    ';
 
-/** The struct or union that a member without a name brings in. */
-export function anonymousRecord({ name, type }: Field): RecordType | undefined {
+/** A struct or union that is written out in the member's own declaration, and has no tag to be looked up by. */
+export function nestedRecord({ name, type }: Field): RecordType | undefined {
   const inner = bare(type);
-  return name === null && isRecord(inner) ? inner : undefined;
+  const isInPlace = name === null || (type.kind === 'qualified' ? type.type : type) === inner;
+  return isRecord(inner) && isInPlace && (name === null || inner.tag === null) ? inner : undefined;
 }
 
 function enumerator(constant: Constant): string {
@@ -19,8 +20,10 @@ function enumerator(constant: Constant): string {
 }
 
 function memberLines(field: Field): string[] {
-  const inner = anonymousRecord(field);
-  return inner ? [`${inner.kind} {`, ...bodyLines(inner), '};'] : [`${spellField(field)};`];
+  const inner = nestedRecord(field);
+  if (!inner) return [`${spellField(field)};`];
+  const [head, tail = ''] = spellField(field).split(' {…}');
+  return [`${head} {`, ...bodyLines(inner), `}${tail};`];
 }
 
 function bodyLines(type: RecordType | Enum): string[] {

@@ -2,8 +2,8 @@
 // page draws it. This file imports nothing, because the page's script is compiled against it too.
 
 export interface LayoutRow {
-  /** `anonymous` is a struct or union without a name, whose members follow it one level deeper. */
-  readonly kind: 'field' | 'anonymous' | 'hole' | 'padding';
+  /** `nested` is a struct or union that is declared in place, whose members follow it one level deeper. */
+  readonly kind: 'field' | 'nested' | 'hole' | 'padding';
   readonly depth: number;
   readonly name?: string;
   readonly declaration?: string;

@@ -39,7 +39,8 @@ function glossaryOf(declaration: Declaration | Skipped): Details['glossary'] {
   visitNamesIn(signature, (type) => {
     if (type.kind !== 'typedef' || isRecord(type.bare) || meanings.has(type.name)) return;
     const arithmetic = asArithmetic(type);
-    meanings.set(type.name, chainOf(type).at(-1)! + (arithmetic ? `, a ${primitiveOf(arithmetic)}` : ''));
+    const bottom = type.bare.kind === 'enum' ? 'enum' : chainOf(type).findLast((step) => !step.includes('{…}'))!;
+    meanings.set(type.name, arithmetic ? `${bottom}, read as a ${primitiveOf(arithmetic)}` : bottom);
   });
   return meanings.size > 0 ? [...meanings] : undefined;
 }
@@ -65,10 +66,13 @@ function expansionOf({ name, definition }: Declaration | Skipped, { reading }: S
 function notesOf(entry: Entry, survey: Survey): string[] {
   const { declaration, twin, exported } = entry;
   const deprecated = declaration.deprecated ?? twin?.deprecated ?? behind(declaration).deprecated;
+  const isNameTaken = survey.named(declaration.name).some((other) => other.declaration.definition);
   const notes = [
     deprecated !== undefined && explore.deprecated(deprecated),
     survey.hasLibrary && survey.isMissing(entry) && explore.notExported(survey.libraryNames),
-    exported === undefined && declaration.kind !== 'skipped' && explore.hidden(),
+    exported === undefined &&
+      declaration.kind !== 'skipped' &&
+      (isNameTaken ? explore.hiddenByMacro() : explore.local()),
     exported !== undefined && exported !== declaration.name && explore.renamed(exported),
   ];
   return notes.flatMap((note) => (note ? note.message : []));

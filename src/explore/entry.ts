@@ -49,7 +49,8 @@ export function titleOf({ declaration, kind, twin }: Entry): string {
 }
 
 export function commentOf({ declaration, twin }: Entry): string | undefined {
-  return declaration.comment || twin?.comment || behind(declaration).comment || undefined;
+  const comment = declaration.comment || twin?.comment || behind(declaration).comment;
+  return comment?.replace(/^[@\\]brief\s+/m, '') || undefined;
 }
 
 /** The types of whatever is called with arguments. A macro's are those that were inferred for it. */

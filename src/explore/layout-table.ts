@@ -4,11 +4,9 @@ import type { Field, RecordType } from '../model/declaration.js';
 import { spellField } from '../model/spell.js';
 import { memberExtent, standardAlign } from '../target/layout-extent.js';
 import type { Target } from '../target/target.js';
-import { anonymousRecord } from './c-text.js';
+import { nestedRecord } from './c-text.js';
 import type { LayoutRow, LayoutTable } from './details-data.js';
-
-const startOf = ({ offset, bit = 0 }: LayoutRow): number => offset * 8 + bit;
-const lengthOf = ({ size, bits }: LayoutRow): number => bits ?? size * 8;
+import { endBit, firstBit, isGap, ownRows } from './layout-rows.js';
 
 /** A gap that starts inside a byte is two rows: the rest of that byte, and then whole bytes. */
 function gapRows(kind: 'hole' | 'padding', from: number, to: number, depth: number): LayoutRow[] {
@@ -22,12 +20,11 @@ function gapRows(kind: 'hole' | 'padding', from: number, to: number, depth: numb
 
 function memberRow(member: Field, base: number, depth: number, target: Target): LayoutRow {
   const { name, type, bits, comment } = member;
-  const inner = anonymousRecord(member);
   return {
-    kind: inner ? 'anonymous' : 'field',
+    kind: nestedRecord(member) ? 'nested' : 'field',
     depth,
     name: name ?? undefined,
-    declaration: inner ? inner.kind : spellField(member),
+    declaration: spellField(member),
     offset: base + member.offset,
     size: bits ? Math.ceil((bits.bit + bits.width) / 8) : (memberExtent(type, target)?.size ?? 0),
     ...(bits && { bit: bits.bit, bits: bits.width }),
@@ -41,9 +38,9 @@ function rowsOf({ layout }: RecordType, base: number, depth: number, target: Tar
     // It only moves the next member, which shows as a hole.
     if (member.bits?.width === 0) return [];
     const row = memberRow(member, base, depth, target);
-    const hole = gapRows('hole', end, startOf(row), depth);
-    const inner = anonymousRecord(member);
-    end = Math.max(end, startOf(row) + lengthOf(row));
+    const hole = gapRows('hole', end, firstBit(row), depth);
+    const inner = nestedRecord(member);
+    end = Math.max(end, endBit(row));
     return [...hole, row, ...(inner ? rowsOf(inner, row.offset, depth + 1, target) : [])];
   });
   return [...rows, ...gapRows('padding', end, (base + layout!.size) * 8, depth)];
@@ -57,9 +54,11 @@ export function layoutTable(record: RecordType, target: Target): LayoutTable | u
 
   // Members overlap in a union, so only what none of them covers is unused.
   let [end, holeBits] = [0, 0];
-  for (const row of rows.filter(({ kind }) => kind === 'field').sort((a, b) => startOf(a) - startOf(b))) {
-    holeBits += Math.max(0, startOf(row) - end);
-    end = Math.max(end, startOf(row) + lengthOf(row));
+  for (const row of ownRows(rows)
+    .filter((each) => !isGap(each))
+    .sort((a, b) => firstBit(a) - firstBit(b))) {
+    holeBits += Math.max(0, firstBit(row) - end);
+    end = Math.max(end, endBit(row));
   }
   return {
     size: layout.size,

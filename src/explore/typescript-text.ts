@@ -11,6 +11,9 @@ import { behind } from './entry.js';
 /** In a type, the runtime's names read better as a user imports them: `Pointer`, and not `$.Pointer`. */
 const unprefixed = (text: string): string => text.replace(/(?<![\w$])\$\./g, '');
 
+/** A field that accepts more than it gives is emitted as a getter and a setter. A reader needs only what it gives. */
+const asProperties = (members: string): string => members.replace(/get (\S+)\(\)(:[^;]*;)\s+set [^;]*;/g, '$1$2');
+
 /** `edit` is applied to the text before it is measured. Most fit on a line, and need no printer. */
 function printed(doc: Doc, width: number, edit = (text: string): string => text): string {
   const line = flat(doc);
@@ -30,7 +33,7 @@ export function typescriptOf(
 
   if (subject.kind === 'struct' || subject.kind === 'union') {
     const { extends: heritage, text } = recordItem(subject, types, () => '').members!;
-    return { typescript: typeText(`interface ${name} extends ${heritage} {${text && '\n'}${text}}`) };
+    return { typescript: typeText(`interface ${name} extends ${heritage} {${text && '\n'}${asProperties(text)}}`) };
   }
   const { alias, annotation, value } = itemOf(subject, types, { docs: false, isTyped: true });
   if (alias) return { typescript: typeText(`type ${name} = `, alias, ';') };

@@ -57,7 +57,7 @@ function roleOf(name: string, { params }: FunctionType, index: number, layer: La
       name,
       namedLayers(type).map((each) => each.name),
     );
-    if (chance) return chance === 'surely' ? 'frees' : 'perhaps frees';
+    if (chance) return chance === 'surely' && params.length === 1 ? 'frees' : 'perhaps frees';
   }
   if (layer.depth === 0 || layersOf(type).find(({ depth }) => depth === 1)!.isConst) return 'takes';
   // A `T **` hands one out. Only a record that the caller can allocate can be set up in place.

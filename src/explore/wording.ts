@@ -34,7 +34,6 @@ export const rowOffset = ({ offset, bit }: LayoutRow): string => (bit === undefi
 export const rowSize = ({ size, bits }: LayoutRow): string => (bits === undefined ? `${size}` : quantity(bits, 'bit'));
 
 export function rowLabel({ kind, declaration = '' }: LayoutRow): string {
-  if (kind === 'anonymous') return `anonymous ${declaration}`;
   return kind === 'hole' ? 'hole' : kind === 'padding' ? 'tail padding' : declaration;
 }
 

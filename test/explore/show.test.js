@@ -24,6 +24,7 @@ enum mode { QUIET = -2, LOUD };
 #define INNER(a, b) prefix_##a(#b)
 #define OUTER(x, y) INNER(x, y)
 #define __SECRET 7
+struct event { union { struct { long at; } start; } data; };
 `;
 
 describe('show', () => {
@@ -34,13 +35,21 @@ describe('show', () => {
   const FACTS = [
     ['struct probe', { line: 6, comment: 'Reads a reading.', export: 'struct_probe' }],
     ['probe', { c: 'int probe(struct probe *into, half channel);', notes: ['it is deprecated: use probe2'] }],
-    ['probe', { glossary: [['half', 'unsigned short, a number']] }],
+    ['probe', { glossary: [['half', 'unsigned short, read as a number']] }],
     ['views', { chain: ['views', 'view [2]', 'const half *[2]', 'const unsigned short *[2]'] }],
     ['FLAG', { c: '#define FLAG (BASE << 4)', expansion: '(0x10 << 4)' }],
     ['BASE', { expansion: undefined }],
     ['QUIET', { memberOf: 'enum mode' }],
     ['SCALE_NEXT', { expansion: '((n + 1) * 0x10)' }],
     ['OUTER', { expansion: 'prefix_##x(#y)', skipped: "it pastes its argument 'x' into a name" }],
+    [
+      'event',
+      { c: 'struct event {\n    union {\n        struct {\n            long at;\n        } start;\n    } data;\n};' },
+    ],
+    [
+      'event_data_start',
+      { typescript: "interface event_data_start extends Struct<'event_data_start'> {\n  at: bigint;\n}" },
+    ],
     ['FILE', { chain: ['FILE', 'struct _IO_FILE'] }],
   ];
   for (const [name, facts] of FACTS) {
@@ -155,9 +164,9 @@ Layout  40 bytes, aligned to 8; 16 bytes and 2 bits in holes, 3 bytes of tail pa
   offset    size  member
        0       1  char tag
        1       7  (hole)
-       8      24  (anonymous union)
+       8      24  union {…}
        8       4    int i
-       8      16    (anonymous struct)
+       8      16    struct {…}
        8       2      short a
       10       6      (hole)
       16       8      double d

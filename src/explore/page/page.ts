@@ -15,7 +15,7 @@ const CODE_WIDTH = 50;
 
 const SCRIPT = fileURLToPath(new URL('browser/main.js', import.meta.url));
 const STYLE = join(packageFolder, 'src/explore/page/page.css');
-const IMPORT = /^import .* from '(.+)';\n/gm;
+const IMPORT = /^import .* from '(.+)';\r?\n/gm;
 
 /** A page gets passed around, and where a header lay on one machine means nothing on another. */
 const shortName = (header: string): string => (isAbsolute(header) ? basename(header) : header);

@@ -53,9 +53,12 @@ function isTaken(name: string): boolean {
 export async function scopeOf(reading: Reading): Promise<Scope> {
   const bindings = await importBindings(reading);
   const runtime: Exports = await import('../../runtime/index.js');
+  // What only translated macros call stays behind `$`.
+  const helpers: Exports = await import('../../runtime/translated/index.js');
+  const offered = Object.entries(runtime).filter(([name]) => !(name in helpers));
   const taken = Object.keys(bindings).filter(isTaken);
-  const shadowed = Object.keys(runtime).filter((name) => name in bindings);
-  const free = [...Object.entries(runtime), ...Object.entries(bindings)].filter(([name]) => !isTaken(name));
+  const shadowed = offered.map(([name]) => name).filter((name) => name in bindings);
+  const free = [...offered, ...Object.entries(bindings)].filter(([name]) => !isTaken(name));
   return {
     names: new Map([...free, ['$', runtime], ['$c', bindings]]),
     notices: [

@@ -1,10 +1,12 @@
 // What `show` prints: a heading, and a section for each thing that is known.
 import type { Enumerator, LayoutTable } from '../details-data.js';
+import { isGap } from '../layout-rows.js';
 import type { Listed } from '../list.js';
 import type { Shown } from '../show.js';
 import {
   layoutSummary,
   OPAQUE,
+  quantity,
   reflowed,
   rowLabel,
   rowOffset,
@@ -17,6 +19,14 @@ import { BLANK, indented, padder, span, withNameMarked, type Line, type Span } f
 
 /** More functions than this under one heading are left to `list`. */
 const MOST_USES = 10;
+
+/** Type-checking macros expand to many screens. */
+const LONGEST_EXPANSION = 1200;
+
+function abridged(text: string): string {
+  if (text.length <= LONGEST_EXPANSION) return text;
+  return `${text.slice(0, LONGEST_EXPANSION)}…\n(${quantity(text.length, 'character')} in all, which --json has)`;
+}
 
 function section(title: string, lines: readonly Line[] | undefined, aside = ''): Line[] {
   if (!lines?.length) return [];
@@ -50,15 +60,13 @@ function tableRow(lead: Span, text: Span, comment: string | undefined, width: nu
 function layoutLines({ rows }: LayoutTable, width: number): Line[] {
   const padOffset = padder(['offset', ...rows.map(rowOffset)], 'padStart');
   const padSize = padder(['size', ...rows.map(rowSize)], 'padStart');
-  const labels = rows.map(
-    (row) => '  '.repeat(row.depth) + (row.kind === 'field' ? rowLabel(row) : `(${rowLabel(row)})`),
-  );
+  const labels = rows.map((row) => '  '.repeat(row.depth) + (isGap(row) ? `(${rowLabel(row)})` : rowLabel(row)));
   const padLabel = padder(
     labels.filter(({ length }, index) => rows[index].comment && length < 40),
     'padEnd',
   );
   const lines = rows.map((row, index) => {
-    const tone = row.kind === 'hole' || row.kind === 'padding' ? 'warning' : 'plain';
+    const tone = isGap(row) ? 'warning' : 'plain';
     const lead = span(`  ${padOffset(rowOffset(row))}  ${padSize(rowSize(row))}  `, tone);
     return tableRow(lead, span(padLabel(labels[index]), tone), row.comment, width);
   });
@@ -102,7 +110,7 @@ function usageLines({ usage, title }: Shown): Line[] {
   const type = title.includes(' ') ? `'${title}'` : title;
   return USAGE_TITLES.flatMap(([role, heading]) => {
     const flags = `${role === 'makes' ? `--returns ${type}, or ` : ''}--takes ${type}`;
-    return section(heading, usage && useLines(usage[role], `hbind list ${flags}`));
+    return section(heading, usage && useLines(usage[role], `see list ${flags}`));
   });
 }
 
@@ -122,7 +130,7 @@ function linesOf(shown: Shown, width: number): Line[] {
     ...notes.map((note) => indented(span(sentence(note), 'warning'))),
     ...(comment ? [BLANK, ...commentLines(comment, width)] : []),
     ...section('C', code(c)),
-    ...section('Expands to', code(shown.expansion)),
+    ...section('Expands to', code(shown.expansion && abridged(shown.expansion))),
     ...section(
       'Value',
       value && [

@@ -22,7 +22,8 @@ export const explore = catalogue({
   beyondReach: () => 'it lies beyond what these headers bind; name its own header, or add --all',
   reservedName: (name: string) => `a name that starts with __ is bound only on request: --only ${name}`,
   filteredOut: () => '--only or --exclude leaves it out of the bindings',
-  hidden: () => 'C code that includes these headers has no name for it, so it is not exported',
+  hiddenByMacro: () => 'the macro of the same name hides it, here as in C',
+  local: () => 'it is declared inside a function or a macro, so it is not exported',
   renamed: (name: string) => `it is exported as ${name}`,
   namesTaken: (names: readonly string[], namespace: string) =>
     `JavaScript has its own ${names.join(', ')}; reach C's as in ${namespace}.${names[0]}`,

@@ -1,6 +1,7 @@
 // A record drawn as rows of bytes, on a grid with a column for each bit. Members that overlap, as a union's do, go
 // in lanes under one another. Where nothing starts or ends for several rows, one row stands for them all.
 import type { LayoutRow, LayoutTable } from '../../details-data.js';
+import { endBit, firstBit, isGap, ownRows } from '../../layout-rows.js';
 import { quantity, rowLabel, rowOffset } from '../../wording.js';
 import { h, isNarrow } from './dom.js';
 
@@ -17,24 +18,24 @@ const HUES = 6;
 /** Neighbours get different colours, and the table repeats them. */
 export function colorClasses({ rows }: LayoutTable): Map<LayoutRow, string> {
   let fields = 0;
-  return new Map(rows.map((row) => [row, row.kind === 'field' ? `hue${fields++ % HUES}` : row.kind]));
+  return new Map(ownRows(rows).map((row) => [row, isGap(row) ? row.kind : `hue${fields++ % HUES}`]));
 }
 
 function stretchesOf({ rows }: LayoutTable): Stretch[] {
   const laneEnds: number[] = [];
-  return rows.flatMap((row) => {
-    const start = row.offset * 8 + (row.bit ?? 0);
-    const end = start + (row.bits ?? row.size * 8);
-    if (row.kind === 'anonymous' || start === end) return [];
-    const free = laneEnds.includes(start) ? laneEnds.indexOf(start) : laneEnds.findIndex((laneEnd) => laneEnd < start);
-    const lane = free < 0 ? laneEnds.length : free;
+  let lane = 0;
+  return ownRows(rows).flatMap((row) => {
+    const [start, end] = [firstBit(row), endBit(row)];
+    if (start === end) return [];
+    // What follows on from the member before it stays beside that.
+    if (laneEnds[lane] !== start) lane = [...laneEnds, 0].findIndex((laneEnd) => laneEnd <= start);
     laneEnds[lane] = end;
     return { row, start, end, lane };
   });
 }
 
 function cellOf({ row, start, end, lane }: Stretch, from: number, width: number, color: string): HTMLElement {
-  const name = row.kind === 'field' ? (row.name ?? '') : row.kind;
+  const name = isGap(row) ? row.kind : (row.name ?? '');
   const size = row.bits === undefined ? quantity(row.size, 'byte') : quantity(row.bits, 'bit');
   const title = `${rowLabel(row)}: ${size} at ${rowOffset(row)}`;
   const cell = h('div', { class: `cell ${color}${start < from ? ' continued' : ''}`, title }, h('span', {}, name));

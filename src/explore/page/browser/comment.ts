@@ -6,7 +6,10 @@ import { byTitle, linkTo } from './reference.js';
 /** A Doxygen tag at the start of a line, or a word that is unlikely to be plain English. */
 const NOTABLE = /(^[@\\][a-z]+(?:\[[a-z, ]+\])?|\b\w*(?:_|[a-z][A-Z])\w*|\b\w+(?=\(\)))/m;
 
-export function withLinks(text: string): Child[] {
+/** Code, as Markdown and Doxygen mark it. */
+const QUOTED = /(`[^`'\n]+`|(?<!\w)[@\\][acp] \w+)/;
+
+function linked(text: string): Child[] {
   return text.split(NOTABLE).map((part, index) => {
     if (index % 2 === 0) return part;
     if (/^[@\\]/.test(part)) return h('span', { class: 'tag' }, part);
@@ -15,12 +18,17 @@ export function withLinks(text: string): Child[] {
   });
 }
 
+export function withLinks(text: string): Child[] {
+  const quoted = (part: string): Child => h('code', {}, linked(part.replace(/^[@\\]. |`/g, '')));
+  return text.split(QUOTED).map((part, index) => (index % 2 === 0 ? linked(part) : quoted(part)));
+}
+
 /** Examples and tables depend on their spacing. */
 const isPreformatted = (lines: readonly string[]): boolean =>
   lines.filter((line) => /[;{}]$|[^\s.] {4,}\S/.test(line)).length * 2 >= lines.length;
 
 export function commentView(comment: string): HTMLElement {
-  const paragraphs = comment.replace(/^[@\\]brief\s+/m, '').split(/\n\s*\n/);
+  const paragraphs = comment.split(/\n\s*\n/);
   const blocks = paragraphs.map((text) =>
     isPreformatted(text.split('\n')) ? h('pre', {}, withLinks(text)) : h('p', {}, withLinks(reflowed(text).join('\n'))),
   );

@@ -1,5 +1,6 @@
 // The page of one declaration.
 import type { Enumerator, LayoutTable } from '../../details-data.js';
+import { isGap } from '../../layout-rows.js';
 import { layoutSummary, OPAQUE, rowLabel, rowOffset, rowSize, sentence, USAGE_TITLES } from '../../wording.js';
 import type { PageEntry } from '../page-data.js';
 import { byteMap, colorClasses } from './byte-map.js';
@@ -31,16 +32,24 @@ const cCode = (text: string, entry: PageEntry): HTMLElement => h('code', {}, cod
 
 const numberCell = (text: string): HTMLElement => h('td', { class: 'number' }, text);
 
-const memberCell = (member: Child, comment: string | undefined): HTMLElement =>
-  h('td', {}, h('div', { class: 'member' }, member, comment && h('span', { class: 'remark' }, withLinks(comment))));
+function memberCell(member: Child, comment: string | undefined, depth = 0): HTMLElement {
+  const content = h('div', { class: 'member' }, member, comment && h('span', { class: 'remark' }, withLinks(comment)));
+  content.style.setProperty('--indent', `${depth * 1.25}rem`);
+  return h('td', {}, content);
+}
 
 function layoutView(layout: LayoutTable, entry: PageEntry): HTMLElement {
   const colors = colorClasses(layout);
   const rows = layout.rows.map((row) => {
-    const label = row.kind === 'field' ? cCode(rowLabel(row), entry) : h('i', {}, rowLabel(row));
-    const member = h('span', { class: 'declared' }, h('span', { class: `swatch ${colors.get(row)}` }), label);
-    member.style.paddingLeft = `${row.depth * 1.25}rem`;
-    return h('tr', {}, numberCell(rowOffset(row)), numberCell(rowSize(row)), memberCell(member, row.comment));
+    const label = isGap(row) ? h('i', {}, rowLabel(row)) : cCode(rowLabel(row), entry);
+    const member = h('span', { class: 'declared' }, h('span', { class: `swatch ${colors.get(row) ?? ''}` }), label);
+    return h(
+      'tr',
+      {},
+      numberCell(rowOffset(row)),
+      numberCell(rowSize(row)),
+      memberCell(member, row.comment, row.depth),
+    );
   });
   return section(
     ['Layout', aside(layoutSummary(layout))],
