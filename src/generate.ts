@@ -52,13 +52,13 @@ function shimOf({ target, libraries, compilation: { cwd } }: Reading, options: G
 
 /** The files that the options ask for, not yet written. */
 export async function render(reading: Reading, options: GenerateOptions): Promise<OutputFile[]> {
-  const { api, target, libraries, compilation } = reading;
+  const { api, target, libraries, imports, compilation } = reading;
   const path = modulePath(options);
   const wanted = filesFor(path);
   const languages = wanted.map(([language]) => language);
   const shim = shimOf(reading, options);
   const texts = step('Writing bindings', () =>
-    emitModule(api, { target, libraries, path, languages, shim, docs: options.docs ?? true }),
+    emitModule(api, { target, libraries, imports, path, languages, shim, docs: options.docs ?? true }),
   );
   const files = wanted.map(([, file], index) => ({ path: file, text: texts[index] }));
   const modules = options.format

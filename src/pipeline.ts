@@ -7,7 +7,7 @@ import { resolve } from 'node:path';
 import { analyze } from './analyze/analyze.js';
 import { expansionOf } from './analyze/spell-macro.js';
 import { link, type Linked } from './libraries/link.js';
-import { Locator, typedPath, type Folder } from './libraries/locate.js';
+import { locatorFor, typedPath, type Folder, type Locator } from './libraries/locate.js';
 import { packageFlags } from './libraries/pkg-config.js';
 import type { Api } from './model/api.js';
 import { preprocess } from './preprocess/preprocess.js';
@@ -85,8 +85,8 @@ export function read(inputs: Inputs, { withExpansions = false } = {}): Reading {
     ...(inputs.libraryDirs ?? []).map((path) => typedPath(path, cwd)),
     ...fromPackages.libraryDirs.map((path): Folder => ({ path: resolve(cwd, path), location: 'relative' })),
   ];
-  const locator = new Locator({ target, cwd, sysroot: inputs.sysroot, folders });
-  const libraries = merged('libraries').flatMap((name) => locator.locate(name));
+  const locator = locatorFor({ target, cwd, sysroot: inputs.sysroot, folders });
+  const libraries = merged('libraries').flatMap((name) => locator.locateOrAssume(name));
 
   const api = step('Analysing declarations and macros', () => analyze(source, target, inputs));
   const linked = link(api, libraries, locator);

@@ -73,7 +73,7 @@ function declareObject(
   if (initializer && isReadOnly(type) && isData(initializer)) {
     return { kind: 'constant', origin: 'static', ...named, type, expression: initializer };
   }
-  const label = declarator.asmLabel && stringText(declarator.asmLabel);
+  const label = declarator.asmLabel && scope.unit.symbolOfLabel(stringText(declarator.asmLabel));
   if (previous?.kind === 'constant' && previous.origin === 'static') return previous;
   if (previous?.kind !== 'variable') {
     return {

@@ -92,7 +92,7 @@ export function declareFunction(
   entity.deallocator ??= attributes
     .find(({ name, args }) => name === 'malloc' && args.length > 0)
     ?.args[0][0]?.text.replace(/^__builtin_/, '');
-  if (label) entity.symbol = stringText(label);
+  if (label) entity.symbol = scope.unit.symbolOfLabel(stringText(label));
   if (findAttribute(attributes, 'overloadable')) refuse(skips.unsupported('an overloadable function'));
 
   const isInline = words.includes('inline');

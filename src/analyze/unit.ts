@@ -1,3 +1,4 @@
+import { skips } from '../model/catalogue/skips.js';
 import type {
   Constant,
   CFunction,
@@ -10,6 +11,7 @@ import type {
   Typedef,
   Variable,
 } from '../model/declaration.js';
+import { refuse } from '../model/refusal.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { Local } from '../model/expression.js';
 import { fragment, Parser } from '../parse/parser.js';
@@ -60,6 +62,14 @@ export class Unit {
   /** The symbol of an external name that has no asm label. */
   symbolOf(name: string): string {
     return this.source.externalNames.get(name) ?? name;
+  }
+
+  /** An asm label is the assembler's name. The loader's lacks the target's prefix, and stdcall's `@n`. */
+  symbolOfLabel(label: string): string {
+    const { symbolPrefix, os } = this.target;
+    if (!label.startsWith(symbolPrefix)) refuse(skips.unsupported(`an asm label that lacks '${symbolPrefix}'`));
+    const symbol = label.slice(symbolPrefix.length);
+    return os === 'windows' ? symbol.replace(/@\d+$/, '') : symbol;
   }
 
   /** Enters a declaration into header order, or moves it there from where it was first mentioned. */

@@ -19,6 +19,8 @@ const FORMAT = 1;
 export interface EmitOptions {
   readonly target: Target;
   readonly libraries: readonly Library[];
+  /** The symbols that the libraries export under another name. */
+  readonly imports?: Readonly<Record<string, string>>;
   /** The absolute path that the module will have. */
   readonly path: string;
   /** `['ts']`, or `['js', 'dts']`. */
@@ -35,7 +37,7 @@ export function libraryReference({ name, location }: Library, path: string): str
   return reference.startsWith('../') ? reference : `./${reference}`;
 }
 
-function libraryItem({ target, libraries, path }: EmitOptions): Item {
+function libraryItem({ target, libraries, imports = {}, path }: EmitOptions): Item {
   const entries: [string, Doc][] = [
     ['format', String(FORMAT)],
     ['target', quoted(target.triple)],
@@ -48,6 +50,8 @@ function libraryItem({ target, libraries, path }: EmitOptions): Item {
       ),
     ],
   ];
+  const renamed = Object.entries(imports).map(([symbol, exported]) => [symbol, quoted(exported)] as const);
+  if (renamed.length > 0) entries.push(['imports', object(renamed)]);
   if (libraries.some(({ location }) => location === 'relative')) entries.push(['base', 'import.meta.url']);
   return {
     binding: { name: '$lib', isExported: true },

@@ -1,6 +1,6 @@
 // What an ELF shared object says of itself: its soname, what it needs, and what it exports. The file is only read.
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { Target } from '../target/target.js';
+import { readBytes, unlessTruncated } from './files.js';
 
 export interface SharedObject {
   readonly soname?: string;
@@ -15,17 +15,6 @@ const [ET_DYN, SHT_DYNAMIC, SHT_DYNSYM, SHT_GNU_VERSYM] = [3, 6, 11, 0x6fffffff]
 const [DT_NEEDED, DT_SONAME, DT_RPATH, DT_RUNPATH] = [1, 14, 15, 29];
 /** Set on an old version of a symbol, which only programs that were linked against it can still reach. */
 const VERSION_HIDDEN = 0x8000;
-
-export function readBytes(path: string, offset: number, length: number): Buffer {
-  const file = openSync(path, 'r');
-  try {
-    const bytes = Buffer.alloc(Math.max(0, Math.min(length, fstatSync(file).size - offset)));
-    readSync(file, bytes, 0, bytes.length, offset);
-    return bytes;
-  } finally {
-    closeSync(file);
-  }
-}
 
 function parse(path: string, header: Buffer): SharedObject {
   const word = header[4] === 2 ? 8 : 4;
@@ -75,10 +64,5 @@ export function readElf(path: string, target: Target): SharedObject | undefined 
   const header = readBytes(path, 0, 64);
   if (header.length < 64 || header.toString('latin1', 0, 4) !== '\x7fELF') return undefined;
   if (header.readUInt16LE(16) !== ET_DYN || header.readUInt16LE(18) !== MACHINES[target.arch]) return undefined;
-  try {
-    return parse(path, header);
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
+  return unlessTruncated(() => parse(path, header));
 }

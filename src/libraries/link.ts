@@ -10,6 +10,8 @@ export interface Linked {
   readonly libraries: readonly Library[];
   /** What none of them exports; undefined where they can't be read on this machine. */
   readonly missing?: ReadonlySet<CFunction | Variable>;
+  /** The symbols that an import library leads to another name, or to an ordinal. */
+  readonly imports?: Readonly<Record<string, string>>;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -20,19 +22,23 @@ const distinct = (libraries: readonly Library[]): Library[] => [
 export function link(api: Api, named: readonly Library[], locator: Locator): Linked {
   const libraries = distinct(named.length > 0 ? named : locator.standard());
   const isExported = locator.symbolsOf(libraries);
-  if (!isExported) return { libraries, warnings: [] };
+  if (!isExported) return { libraries: distinct([...libraries, ...locator.standard()]), warnings: locator.warnings };
 
   const external = api.declarations.filter((each): each is CFunction | Variable =>
     each.kind === 'function' ? !each.shimBody : each.kind === 'variable' && each.symbol !== null,
   );
   let missing = external.filter(({ symbol }) => !isExported(symbol!));
   // As with a C compiler, the standard libraries need no mention.
-  for (const library of named.length > 0 && missing.length > 0 ? locator.standard() : []) {
+  for (const library of missing.length > 0 ? locator.implied() : []) {
     const has = locator.symbolsOf([library]);
     if (!has || !missing.some(({ symbol }) => has(symbol!))) continue;
     libraries.push(library);
     missing = missing.filter(({ symbol }) => !has(symbol!));
   }
+
+  const exportedAs = locator.symbolsOf(libraries)!;
+  const pairs = external.map(({ symbol }) => [symbol!, exportedAs(symbol!) ?? symbol!]);
+  const imports = Object.fromEntries(pairs.filter(([symbol, exported]) => symbol !== exported));
 
   const [absent, all] = [missing, external].map((list) => list.filter(({ kind }) => kind === 'function'));
   const examples =
@@ -43,5 +49,5 @@ export function link(api: Api, named: readonly Library[], locator: Locator): Lin
   const where = libraries.map(({ name }) => name).join(' or ');
   const warnings =
     absent.length * 2 > all.length ? [inputs.symbolsMissing(absent.length, all.length, where, examples)] : [];
-  return { libraries, missing: new Set(missing), warnings };
+  return { libraries, missing: new Set(missing), imports, warnings };
 }

@@ -56,6 +56,7 @@ export function packageFlags(packages: readonly string[]): PackageFlags {
     const word = words[index];
     const [flag, key] = FLAGS.find(([prefix]) => word.startsWith(prefix)) ?? [];
     if (flag && key) flags[key].push(word.slice(flag.length) || words[++index]);
+    else if (word === '-framework') flags.libraries.push(`${words[++index]}.framework`);
     else if (word === '-pthread') flags.defines.push('_REENTRANT');
     else if (!word.startsWith('-') && /\.(so[.\d]*|dylib|dll)$/.test(word)) flags.libraries.push(word);
   }

@@ -47,6 +47,8 @@ export interface Layout {
   readonly align: number;
   /** Whether an attribute, here or in a member, had a say in `align`. */
   readonly isUserAligned: boolean;
+  /** Under MSVC's rules: the alignment that no packing of an outer record can lower. */
+  readonly requiredAlign?: number;
   /** As declared. */
   readonly members: readonly Field[];
   /** What C code can name: the members of anonymous members are here too, at their offsets in this record. */

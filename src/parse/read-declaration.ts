@@ -35,15 +35,36 @@ function readEnumerator(reader: Reader, shape: Shape): syntax.Enumerator {
   };
 }
 
-/** `trailing` is what was lifted after the specifier; the attributes that touch a closing brace are the type's own. */
-function readTagged(reader: Reader, shape: Shape, trailing: Lifted[]): syntax.RecordSpecifier | syntax.EnumSpecifier {
+const isDeclspec = (item: Lifted | undefined): boolean =>
+  item?.kind === 'attributes' && item.attributes.some((attribute) => attribute.isDeclspec);
+
+/** Takes out each `__declspec(align(n))`, which before a definition belongs to the type and not to what is declared. */
+function takeAlignments(leading: Lifted[]): syntax.Attribute[] {
+  const isAlignment = ({ name, isDeclspec }: syntax.Attribute): boolean => isDeclspec === true && name === 'aligned';
+  const taken = attributesAmong(leading).filter(isAlignment);
+  leading.forEach((item, index) => {
+    if (item.kind === 'attributes' && taken.length > 0)
+      leading[index] = { ...item, attributes: item.attributes.filter((attribute) => !isAlignment(attribute)) };
+  });
+  return taken;
+}
+
+/** Takes what is the type's own from what was lifted around it, such as GNU attributes that touch a closing brace. */
+function readTagged(
+  reader: Reader,
+  shape: Shape,
+  leading: Lifted[],
+  trailing: Lifted[],
+): syntax.RecordSpecifier | syntax.EnumSpecifier {
   const { skeleton } = reader;
   const keyword = skeleton.token(shape.first);
   const tag = shape.children[0].type === 'leaf' ? skeleton.token(shape.children[0].first) : null;
   const body = shape.children.find((child) => child.type !== 'leaf');
   const own = [...skeleton.take(shape.first + 1), ...(body ? skeleton.take(body.first) : [])];
-  while (trailing[0]?.kind === 'enum-base' || (body && trailing[0]?.kind === 'attributes')) own.push(trailing.shift()!);
-  const attributes = attributesAmong(own);
+  while (trailing[0]?.kind === 'enum-base' || (body && trailing[0]?.kind === 'attributes' && !isDeclspec(trailing[0])))
+    own.push(trailing.shift()!);
+  const isAlone = skeleton.spellings[shape.last + 1] === ';';
+  const attributes = attributesAmong(own, body || isAlone ? takeAlignments(leading) : []);
 
   if (keyword.text === 'enum') {
     const base = own.find((item) => item.kind === 'enum-base');
@@ -65,13 +86,13 @@ function readTagged(reader: Reader, shape: Shape, trailing: Lifted[]): syntax.Re
 }
 
 function readSpecifiers(reader: Reader, shape: Shape): syntax.Specifiers {
-  const leading = reader.skeleton.take(shape.first);
+  const leading = [...reader.skeleton.take(shape.first)];
   const trailing = [...reader.skeleton.take(shape.last + 1)];
   const typeWords: string[] = [];
   const words: string[] = [];
   const attributes: syntax.Attribute[] = [];
   let type: syntax.TypeSpecifier | undefined;
-  if (/^(struct|union|enum)_specifier$/.test(shape.type)) type = readTagged(reader, shape, trailing);
+  if (/^(struct|union|enum)_specifier$/.test(shape.type)) type = readTagged(reader, shape, leading, trailing);
   else if (reader.skeleton.spellings[shape.first] !== 'int') unexpected(reader, shape);
 
   for (const item of [...leading, ...trailing]) {

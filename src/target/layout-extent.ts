@@ -45,7 +45,7 @@ export function extentOf(type: CType, target: Target): TypeExtent | undefined {
     }
     case 'vector': {
       const size = extentOf(type.of, target)!.size * type.length;
-      return { size, align: target.arch === 'aarch64' ? Math.min(size, 16) : size };
+      return { size, align: Math.min(size, target.maxVectorAlign ?? size) };
     }
     default:
       return undefined;

@@ -36,6 +36,8 @@ export interface Target {
 
   /** The alignment that a bare `__attribute__((aligned))` asks for. */
   readonly biggestAlignment: number;
+  /** A vector is aligned to its size, up to this. */
+  readonly maxVectorAlign?: number;
   readonly recordLayout: 'sysv' | 'aapcs64' | 'mingw' | 'msvc';
   /** `fit`: an enum grows to hold its values and is unsigned unless one is negative. `int`: it is always `int`. */
   readonly enums: 'fit' | 'int';

@@ -92,6 +92,7 @@ const AARCH64_LINUX_GNU: Target = {
   longDouble: 'binary128',
   wcharType: 'unsigned int',
   builtinDeclarations: AAPCS64_VA_LIST + INT128_NAMES,
+  maxVectorAlign: 16,
   recordLayout: 'aapcs64',
 };
 
@@ -161,6 +162,7 @@ const X86_64_DARWIN: Target = {
   fastTypes: ['short', 'int'],
   symbolPrefix: '_',
   builtinDeclarations: SYSV_VA_LIST + MS_VA_LIST + INT128_NAMES,
+  maxVectorAlign: 16,
 };
 
 /** Apple departs from AAPCS64: `char` is signed, `long double` is `double`, and unnamed bit-fields don't align a record. */

@@ -30,6 +30,8 @@ export function completeExtent(type: CType, scope: Scope): TypeExtent {
 
 function arrayOf(of: CType, { size }: Derivation & { kind: 'array' }, scope: Scope, mayVary: boolean): CType {
   const element = mayVary && bare(of).kind === 'array' ? undefined : completeExtent(of, scope);
+  if (element && element.size % element.align !== 0)
+    refuse(skips.invalid('an array of elements whose size is no multiple of their alignment'));
   if (!size) return { kind: 'array', of, length: null };
   const length = attempt(() => Number(integerConstant(size, scope, "an array's length")));
   if (length instanceof Refusal) {

@@ -13,7 +13,7 @@ import type { Draft, Scope } from '../unit.js';
 import { deprecation, findAttribute, withMode } from './attributes.js';
 import { typeOfName } from './declarators.js';
 import { refuseDependent } from './specifiers.js';
-import { defineTagged, taggedType } from './tags.js';
+import { defineTagged, taggedType, withEarlierAttributes } from './tags.js';
 
 function fits(value: bigint, type: IntegerType): boolean {
   const [min, max] = rangeOf(type);
@@ -83,6 +83,9 @@ function define(type: Draft<Enum>, specifier: EnumSpecifier, scope: Scope): void
     (unit.owner === null ? unit.fileScope : scope).define(entity.name, unit.enter(entity, syntax.name.file));
   }
   if (failure) refuseDependent(failure);
+  // GCC ignores the request.
+  if (unit.target.compiler === 'clang' && findAttribute(specifier.attributes, 'aligned'))
+    refuse(skips.unsupported('an enum with an alignment of its own'));
 
   const isPacked = findAttribute(specifier.attributes, 'packed') !== undefined;
   const mode = findAttribute(specifier.attributes, 'mode');
@@ -96,8 +99,9 @@ function define(type: Draft<Enum>, specifier: EnumSpecifier, scope: Scope): void
   }
 }
 
-export function enumType(specifier: EnumSpecifier, scope: Scope): Enum {
-  const type = taggedType(specifier, specifier.enumerators !== null, scope) as Draft<Enum>;
+export function enumType(written: EnumSpecifier, scope: Scope): Enum {
+  const type = taggedType(written, written.enumerators !== null, scope) as Draft<Enum>;
+  const specifier = withEarlierAttributes(written, type, scope);
   if (!specifier.enumerators) {
     type.underlying ??= fixedType(specifier, scope) ?? null;
     return type;

@@ -7,13 +7,14 @@ import type { Declaration, Expression, RecordSpecifier } from '../../parse/synta
 import type { LayoutPragma } from '../../preprocess/preprocessed.js';
 import type { Token } from '../../preprocess/token.js';
 import { memberExtent } from '../../target/layout-extent.js';
-import { placeMembers, type MemberRequest } from '../../target/layout.js';
+import type { MemberRequest, RecordRequest } from '../../target/layout-request.js';
+import { placeMembers } from '../../target/layout.js';
 import { integerConstant } from '../expressions/expression.js';
 import type { Draft, Scope, Unit } from '../unit.js';
 import { deprecation, findAttribute, strictestAlignment, typeAlignment } from './attributes.js';
 import { completeExtent, declare, MAX_OBJECT_SIZE } from './declarators.js';
 import { baseType } from './specifiers.js';
-import { defineTagged, namesakes, nameUnnamed, taggedType } from './tags.js';
+import { defineTagged, namesakes, nameUnnamed, taggedType, withEarlierAttributes } from './tags.js';
 
 interface Member {
   readonly field: Omit<Field, 'offset'>;
@@ -58,7 +59,7 @@ function membersOf(declaration: Declaration, record: RecordType, isPacked: boole
     // GCC passes over attributes that stand before an anonymous member, but not `_Alignas`.
     const attributes = specifiers.attributes.filter(({ name }) => name === '_Alignas' || target.compiler !== 'gcc');
     const requestedAlign = strictestAlignment(attributes, scope);
-    const request = { extent: completeExtent(base, scope), isNamed: true, isPacked, requestedAlign };
+    const request = { type: base, extent: completeExtent(base, scope), isNamed: true, isPacked, requestedAlign };
     return [{ field: { name: null, type: base }, request }];
   }
 
@@ -68,6 +69,7 @@ function membersOf(declaration: Declaration, record: RecordType, isPacked: boole
     const name = declarator.name?.text ?? null;
     if (name) nameUnnamed(type, record, name);
     const request = {
+      type,
       extent: memberExtent(type, target) ?? completeExtent(type, scope),
       isNamed: name !== null,
       bitWidth: declarator.bitWidth && bitWidthOf(declarator.bitWidth, type, name !== null, scope),
@@ -94,27 +96,30 @@ function namedFields(members: readonly Field[]): NamedField[] {
 
 function layOut(record: RecordType, { attributes, body }: RecordSpecifier, scope: Scope): Layout {
   const { unit } = scope;
+  // GCC reads a pragma when it reaches the closing brace, Clang at the opening one.
+  const brace = unit.target.compiler === 'gcc' ? body!.close : body!.open;
   const isOn = (name: LayoutPragma['pragma']): boolean | undefined =>
     inForceAt(
       unit.source.layoutPragmas.filter(({ pragma }) => pragma === name),
-      body!.close,
+      brace,
       unit,
     )?.isOn;
   const order = findAttribute(attributes, 'scalar_storage_order');
   if (order ? order.args[0]?.[0]?.text.includes('big') : isOn('scalar_storage_order')) {
     refuse(skips.unsupported('big-endian scalar_storage_order'));
   }
-  if (findAttribute(attributes, 'ms_struct') || isOn('ms_struct')) refuse(skips.unsupported('ms_struct'));
+  const styles = unit.target.compiler === 'gcc' ? ['ms_struct', 'gcc_struct'] : ['ms_struct'];
+  const style = isOn('ms_struct') ? 'ms_struct' : attributes.find(({ name }) => styles.includes(name))?.name;
 
   const isPacked = findAttribute(attributes, 'packed') !== undefined;
   const declared = body!.members.flatMap((declaration) => membersOf(declaration, record, isPacked, scope));
-  // GCC reads the limit when it reaches the closing brace, Clang at the opening one.
-  const pack = inForceAt(unit.source.packChanges, unit.target.compiler === 'gcc' ? body!.close : body!.open, unit);
+  const pack = inForceAt(unit.source.packChanges, brace, unit);
   const request = {
     isUnion: record.kind === 'union',
     members: declared.map((member) => member.request),
     requestedAlign: typeAlignment(attributes, scope),
     packLimit: pack?.limit ?? null,
+    style: style as RecordRequest['style'],
   };
   const { bitOffsets, ...extent } = placeMembers(request, unit.target);
   if (extent.size > MAX_OBJECT_SIZE) refuse(skips.tooLarge());
@@ -128,8 +133,9 @@ function layOut(record: RecordType, { attributes, body }: RecordSpecifier, scope
   return { ...extent, members, fields };
 }
 
-export function recordType(specifier: RecordSpecifier, scope: Scope): RecordType {
-  const record = taggedType(specifier, specifier.body !== null, scope) as Draft<RecordType>;
+export function recordType(written: RecordSpecifier, scope: Scope): RecordType {
+  const record = taggedType(written, written.body !== null, scope) as Draft<RecordType>;
+  const specifier = withEarlierAttributes(written, record, scope);
   if (!specifier.body) return record;
   defineTagged(record, specifier, () => (record.layout = layOut(record, specifier, scope)));
   if (findAttribute(specifier.attributes, 'transparent_union')) record.isTransparent = true;

@@ -5,6 +5,7 @@ import { refuse } from '../../model/refusal.js';
 import { isDynamic, qualified, unqualified, VOID, type CType, type Qualifier } from '../../model/type.js';
 import type { Specifiers, TypeSpecifier } from '../../parse/syntax.js';
 import { forItsType } from '../expressions/conversions.js';
+import { extentOf } from '../../target/layout-extent.js';
 import { typed } from '../expressions/expression.js';
 import type { Scope } from '../unit.js';
 import { typeOfName } from './declarators.js';
@@ -42,6 +43,14 @@ function basicType(words: readonly string[], scope: Scope): CType {
   return refuse(skips.unsupported(`the type '${words.join(' ')}'`));
 }
 
+/** Clang pads a small `_Atomic` type to a power of two, which makes it a type of another size. */
+function withQualifiers(type: CType, qualifiers: readonly Qualifier[], { unit: { target } }: Scope): CType {
+  const size = target.compiler === 'clang' && qualifiers.includes('_Atomic') ? extentOf(type, target)?.size : undefined;
+  if (size !== undefined && size < 16 && !Number.isInteger(Math.log2(size)))
+    refuse(skips.unsupported(`an _Atomic type of ${size} bytes`));
+  return qualified(type, qualifiers);
+}
+
 function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
   switch (specifier.kind) {
     case 'name': {
@@ -59,7 +68,7 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
       return isUnqualified ? unqualified(type) : type;
     }
     case 'atomic':
-      return qualified(typeOfName(specifier.operand, scope), ['_Atomic']);
+      return withQualifiers(typeOfName(specifier.operand, scope), ['_Atomic'], scope);
     case 'enum':
       return enumType(specifier, scope);
     default:
@@ -70,5 +79,5 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
 export function baseType({ type, typeWords, words }: Specifiers, scope: Scope): CType {
   if (type && typeWords.length > 0) refuse(skips.syntaxError(typeWords[0]));
   const base = type ? specifiedType(type, scope) : basicType(typeWords, scope);
-  return words.length > 0 ? qualified(base, qualifiersAmong(words)) : base;
+  return words.length > 0 ? withQualifiers(base, qualifiersAmong(words), scope) : base;
 }

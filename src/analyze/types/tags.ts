@@ -4,7 +4,7 @@ import type { Enum, RecordType } from '../../model/declaration.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
 import type { CType } from '../../model/type.js';
 import { visitNamesIn } from '../../model/walk.js';
-import type { EnumSpecifier, RecordSpecifier } from '../../parse/syntax.js';
+import type { Attribute, EnumSpecifier, RecordSpecifier } from '../../parse/syntax.js';
 import type { Draft, Scope } from '../unit.js';
 import { deprecation } from './attributes.js';
 
@@ -32,6 +32,20 @@ export function taggedType(specifier: RecordSpecifier | EnumSpecifier, isDefinit
     kind === 'enum' ? { kind, ...named, underlying: null, members: [] } : { kind, ...named, layout: null };
   if (tag) home.defineTag(tag.text, type);
   return unit.enter(type, token.file);
+}
+
+const earlierAttributes = new WeakMap<Tagged, readonly Attribute[]>();
+
+/** Clang gives a definition the attributes of the tag's earlier mentions; GCC forgets them. */
+export function withEarlierAttributes<S extends RecordSpecifier | EnumSpecifier>(
+  specifier: S,
+  type: Tagged,
+  scope: Scope,
+): S {
+  if (scope.unit.target.compiler === 'gcc') return specifier;
+  const attributes = [...(earlierAttributes.get(type) ?? []), ...specifier.attributes];
+  if (attributes.length > 0) earlierAttributes.set(type, attributes);
+  return { ...specifier, attributes };
 }
 
 /** A definition that fails leaves the type incomplete, so that pointers to it still work. */

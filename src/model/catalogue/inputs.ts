@@ -22,6 +22,8 @@ export const inputs = catalogue({
   libraryNotFound: (name: string, files: string, searched: readonly string[]) =>
     `library '${name}' not found; looked for ${files} in:${listed(searched)}\n` +
     '  Install it, add its folder with -L DIR, or give -l its path.',
+  libraryAssumed: (name: string, triple: string) =>
+    `library '${name}' for ${triple} is not on this machine, so its symbols are unchecked; the bindings will look for it when they run`,
   libraryFileMissing: (path: string) => `library '${path}' not found; -l takes a name, a soname, or a path that exists`,
   notASharedLibrary: (path: string) => `'${path}' is not a shared library for this target, so Node.js can't load it`,
   symbolsMissing: (missing: number, total: number, libraries: string, examples: string) =>

@@ -11,13 +11,9 @@ function askSymbol(subject: Subject, c: string, symbol: string, phase: 'early' |
     [phase]: `void *${label} = (void *)&(${c});`,
     optional: 'symbol',
     judge: ({ addresses }) => {
-      const [actual, expected] = [addresses.get(0) ?? 'none', symbol].map(undecorated);
-      if (actual === expected) return [];
-      return differences(
-        'symbol',
-        expected,
-        actual.startsWith(symbolPrefix) ? actual.slice(symbolPrefix.length) : actual,
-      );
+      const label = addresses.get(0) ?? 'none';
+      const actual = undecorated(label.startsWith(symbolPrefix) ? label.slice(symbolPrefix.length) : label);
+      return differences('symbol', undecorated(symbol), actual);
     },
   }));
 }

@@ -1,0 +1,99 @@
+// From `-l` to what the bindings load. A system library is named as the target's loader knows it; any other by its
+// path. Each system has its own kinds of file, and so its own subclass.
+import { existsSync } from 'node:fs';
+import { isAbsolute, resolve } from 'node:path';
+import type { Library } from '../model/api.js';
+import { inputs } from '../model/catalogue/inputs.js';
+import { HbindError, type Diagnostic } from '../model/diagnostic.js';
+import type { Target } from '../target/target.js';
+import { isFile } from './files.js';
+import { isNative, systemLibraryFolders } from './folders.js';
+
+export interface Folder {
+  readonly path: string;
+  readonly location: Library['location'];
+}
+
+export interface LocatorOptions {
+  readonly target: Target;
+  readonly cwd: string;
+  readonly sysroot?: string;
+  readonly folders: readonly Folder[];
+}
+
+/** The name under which a library exports a C symbol, or undefined if it does not. */
+export type Exports = (symbol: string) => string | undefined;
+
+/** A folder or a file as the user typed it: an absolute path stays so, and a relative one moves with the bindings. */
+export const typedPath = (path: string, cwd: string): Folder => ({
+  path: resolve(cwd, path),
+  location: isAbsolute(path) ? 'absolute' : 'relative',
+});
+
+export abstract class Locator {
+  /** About the libraries that were taken on trust. */
+  readonly warnings: Diagnostic[] = [];
+  protected readonly target: Target;
+  protected readonly folders: readonly Folder[];
+  private readonly cwd: string;
+
+  constructor({ target, cwd, sysroot, folders }: LocatorOptions) {
+    const system = systemLibraryFolders(target, sysroot && resolve(cwd, sysroot));
+    const isStandard = (path: string): boolean => system.includes(path) && /^\/(usr\/)?lib/.test(path);
+    const own = folders.filter(({ path }) => !isStandard(path));
+    this.folders = [...own, ...system.map((path): Folder => ({ path, location: 'system' }))];
+    this.target = target;
+    this.cwd = cwd;
+  }
+
+  /** Whether a name is a file's, and not a short one such as `z`. */
+  protected abstract isFileName(name: string): boolean;
+  /** The files that `search` looks for, for a message. */
+  protected abstract filesFor(shortName: string): string;
+  protected abstract search(name: string): Library[];
+  /** The libraries that a file is, or stands for. */
+  protected abstract librariesAt(file: Folder): Library[];
+  /** The C and maths libraries, whether or not this machine has the target's. */
+  abstract standard(): Library[];
+  /** What the first of these libraries that has a symbol exports it as; undefined if one can't be read. */
+  abstract symbolsOf(libraries: readonly Library[]): Exports | undefined;
+
+  /** What the target's compiler links without being asked. */
+  implied(): Library[] {
+    return this.standard();
+  }
+
+  private isPath(name: string): boolean {
+    return /[/\\]/.test(name) || (this.isFileName(name) && isFile(resolve(this.cwd, name)));
+  }
+
+  /** `name` is a short name, a file's name or a path. */
+  locate(name: string): Library[] {
+    if (!this.isPath(name)) {
+      const found = this.search(name.replace(/^:/, ''));
+      if (found.length > 0) return found;
+      const searched = this.folders.map(({ path }) => path).filter(existsSync);
+      throw new HbindError(inputs.libraryNotFound(name, this.isFileName(name) ? name : this.filesFor(name), searched));
+    }
+    const file = typedPath(name, this.cwd);
+    if (!isFile(file.path)) throw new HbindError(inputs.libraryFileMissing(name));
+    const found = this.librariesAt(file);
+    if (found.length === 0) throw new HbindError(inputs.notASharedLibrary(name));
+    return found;
+  }
+
+  /** As `locate`, but another platform's library need not be on this machine: the runtime completes its name. */
+  locateOrAssume(name: string): Library[] {
+    try {
+      return this.locate(name);
+    } catch (error) {
+      const isAbsent = error instanceof HbindError && error.diagnostic.code !== inputs.notASharedLibrary(name).code;
+      if (!isAbsent || isNative(this.target)) throw error;
+    }
+    this.warnings.push(inputs.libraryAssumed(name, this.target.triple));
+    if (!this.isPath(name)) return [{ name: name.replace(/^:/, ''), location: 'system' }];
+    const { path, location } = typedPath(name, this.cwd);
+    // An absolute path is the other platform's, and this one's rules must not touch it.
+    return [/^(?:[a-z]:)?[/\\]/i.test(name) ? { name, location: 'absolute' } : { name: path, location }];
+  }
+}

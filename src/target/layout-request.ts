@@ -1,0 +1,63 @@
+// What the layout rules are asked, and what they answer.
+import type { CType } from '../model/type.js';
+import type { TypeExtent } from './layout-extent.js';
+import type { Target } from './target.js';
+
+export interface MemberRequest {
+  readonly type: CType;
+  readonly extent: TypeExtent;
+  readonly isNamed: boolean;
+  readonly bitWidth?: number;
+  /** From `aligned` or `_Alignas` on the member. */
+  readonly requestedAlign?: number;
+  /** From `packed` on the member or on the record. */
+  readonly isPacked: boolean;
+}
+
+export interface RecordRequest {
+  readonly isUnion: boolean;
+  readonly members: readonly MemberRequest[];
+  readonly requestedAlign?: number;
+  /** From `#pragma pack`. */
+  readonly packLimit: number | null;
+  /** From the `ms_struct` and `gcc_struct` attributes, or `#pragma ms_struct`. */
+  readonly style?: 'ms_struct' | 'gcc_struct';
+}
+
+export interface Placement {
+  readonly size: number;
+  readonly align: number;
+  readonly isUserAligned: boolean;
+  readonly requiredAlign?: number;
+  /** For each member. */
+  readonly bitOffsets: readonly number[];
+}
+
+export interface Placed {
+  readonly bitOffset: number;
+  /** The bit after the last that the member takes up. */
+  readonly end: number;
+  /** The alignment, in bytes, that the member asks of the record. */
+  readonly recordAlign: number;
+}
+
+/** Makes the function that places one record's members, each after the bits that are `taken` so far. */
+export type Rules = (record: RecordRequest, target: Target) => (member: MemberRequest, taken: number) => Placed;
+
+export const roundUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
+
+/** `packed` overrules the type's alignment but not the member's own; `#pragma pack` overrules both. */
+export function ordinaryAlign(member: MemberRequest, limit: number, typeAlign = member.extent.align): number {
+  return Math.min(Math.max(member.isPacked ? 1 : typeAlign, member.requestedAlign ?? 1), limit);
+}
+
+export function placeWhole({ extent }: MemberRequest, taken: number, align: number): Placed {
+  const bitOffset = roundUp(taken, align * 8);
+  return { bitOffset, end: bitOffset + extent.size * 8, recordAlign: align };
+}
+
+/** GCC aligns a bit-field that is as wide as an integer type, and already placed for it, as that type. 0 for others. */
+export function wholeWidthAlign({ bitWidth = 0, isPacked }: MemberRequest, taken: number, target: Target): number {
+  if (![8, 16, 32, 64, 128].includes(bitWidth) || taken % bitWidth !== 0 || isPacked) return 0;
+  return bitWidth === 64 ? target.scalars['long long']!.align : bitWidth / 8;
+}
