@@ -4,8 +4,9 @@ import koffi from 'koffi';
 import * as $ from 'hbind/runtime';
 import { compileLibrary, run } from '../test/support/tools.js';
 
-const ROUNDS = 15;
-const CALLS = 200_000;
+// Rounds are shorter than a time slice, so that the median holds on a busy machine.
+const ROUNDS = 1001;
+const CALLS = 1000;
 
 const path = compileLibrary(
   `struct point { int x, y; };
