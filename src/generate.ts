@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Language } from './emit/item.js';
-import { emitModule } from './emit/module.js';
+import { emitModule, type ModuleOptions } from './emit/module.js';
 import { emitShim, planShim, type Shim } from './emit/shim.js';
 import { writeFiles, type OutputFile } from './files.js';
 import { lockFile } from './lock/file.js';
@@ -9,6 +9,7 @@ import { HbindError } from './model/diagnostic.js';
 import { read, type Inputs, type Reading } from './pipeline.js';
 import { step } from './progress.js';
 import { summarize, type Summary } from './summary.js';
+import { runtimeFiles, runtimeFolder } from './vendor.js';
 
 export interface OutputOptions {
   /** `.ts` or `.mts`; or `.js` or `.mjs`, with declarations beside it. */
@@ -17,6 +18,8 @@ export interface OutputOptions {
   readonly docs?: boolean;
   /** Runs prettier on the output, with the configuration that applies to its path. */
   readonly format?: boolean;
+  /** Copies the runtime beside the output, or into this folder, so that the bindings depend on koffi alone. */
+  readonly vendorRuntime?: boolean | string;
 }
 
 export interface GenerateOptions extends Inputs, OutputOptions {
@@ -30,7 +33,7 @@ export interface Generated extends Summary {
   readonly shimCommand?: string;
 }
 
-function filesFor(path: string): [Language, string][] {
+export function filesFor(path: string): [Language, string][] {
   if (/(?<!\.d)\.m?ts$/.test(path)) return [['ts', path]];
   if (!/\.m?js$/.test(path)) throw new HbindError(inputs.badOutputName(path));
   return [
@@ -46,27 +49,40 @@ async function formatted({ path, text }: OutputFile): Promise<OutputFile> {
 
 const modulePath = ({ cwd = '.', output = 'bindings.ts' }: GenerateOptions): string => resolve(cwd, output);
 
-function shimOf({ target, libraries, compilation: { cwd } }: Reading, options: GenerateOptions): Shim | undefined {
+/** The module that the options name, in each of its languages, with the text that `emit` gives. */
+export async function renderModule(
+  options: GenerateOptions,
+  emit: (module: ModuleOptions) => string[],
+): Promise<OutputFile[]> {
+  const path = modulePath(options);
+  const wanted = filesFor(path);
+  const languages = wanted.map(([language]) => language);
+  const runtime = runtimeFolder(options.vendorRuntime, path, options.cwd);
+  const texts = step('Writing bindings', () => emit({ path, languages, docs: options.docs ?? true, runtime }));
+  const files = wanted.map(([, file], index) => ({ path: file, text: texts[index] }));
+  return [
+    ...(options.format ? await step('Formatting with prettier', () => Promise.all(files.map(formatted))) : files),
+    ...(runtime ? runtimeFiles(runtime) : []),
+  ];
+}
+
+export function shimOf(
+  { target, libraries, compilation: { cwd } }: Reading,
+  options: GenerateOptions,
+): Shim | undefined {
   return options.shim ? planShim(resolve(cwd, options.shim), { ...options, cwd }, target, libraries) : undefined;
 }
 
 /** The files that the options ask for, not yet written. */
 export async function render(reading: Reading, options: GenerateOptions): Promise<OutputFile[]> {
-  const { api, target, libraries, imports, compilation } = reading;
-  const path = modulePath(options);
-  const wanted = filesFor(path);
-  const languages = wanted.map(([language]) => language);
+  const { api, ruled, target, libraries, imports, compilation } = reading;
   const shim = shimOf(reading, options);
-  const texts = step('Writing bindings', () =>
-    emitModule(api, { target, libraries, imports, path, languages, shim, docs: options.docs ?? true }),
+  const files = await renderModule(options, (module) =>
+    emitModule(ruled.api, { ...module, target, libraries, imports, shim, adjustments: ruled.adjustments }),
   );
-  const files = wanted.map(([, file], index) => ({ path: file, text: texts[index] }));
-  const modules = options.format
-    ? await step('Formatting with prettier', () => Promise.all(files.map(formatted)))
-    : files;
   return shim
-    ? [...modules, { path: shim.source, text: emitShim(api, shim, { ...options, cwd: compilation.cwd }) }]
-    : modules;
+    ? [...files, { path: shim.source, text: emitShim(api, shim, { ...options, cwd: compilation.cwd }) }]
+    : files;
 }
 
 /** Reads headers and makes bindings. With `output` they are written; without, the first file holds TypeScript. */

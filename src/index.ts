@@ -1,9 +1,39 @@
-// The generator's API.
-export { generate, type Generated, type GenerateOptions } from './generate.js';
+// The generator's API. Each function loads its code when it is called, so that a config file which imports
+// `defineConfig` does not wait for the parser.
+import type { Diff, DiffSide } from './diff/diff.js';
+import type { Generated, GenerateOptions } from './generate.js';
+import type { Synced, SyncOptions } from './sync/sync.js';
+import type { Verification, VerifyOptions } from './verify/verify.js';
+
+export { defineConfig, type BindingConfig, type Config } from './config/config.js';
+export type { Change } from './diff/change.js';
+export type { Diff, DiffSide } from './diff/diff.js';
+export type { Generated, GenerateOptions } from './generate.js';
 export type { Lock, LockedDeclaration } from './lock/lock.js';
 export { readLock } from './lock/read.js';
 export { HbindError, type Diagnostic, type Place } from './model/diagnostic.js';
 export type { Inputs } from './pipeline.js';
 export type { SkippedDeclaration, Summary } from './summary.js';
+export type { Synced, SyncOptions } from './sync/sync.js';
 export type { Mismatch } from './verify/findings.js';
-export { verify, type Verification, type VerifyOptions } from './verify/verify.js';
+export type { Verification, VerifyOptions } from './verify/verify.js';
+
+/** Reads headers and makes bindings. With `output` they are written; without, the one file holds TypeScript. */
+export async function generate(options: GenerateOptions): Promise<Generated> {
+  return (await import('./generate.js')).generate(options);
+}
+
+/** Proves headers, or a lock, against the C compiler and the libraries. */
+export async function verify(options: VerifyOptions): Promise<Verification> {
+  return (await import('./verify/verify.js')).verify(options);
+}
+
+/** What changed between two releases, each given as the path of a lock or as headers to read. */
+export async function diff(before: DiffSide, after: DiffSide): Promise<Diff> {
+  return (await import('./diff/diff.js')).diff(before, after);
+}
+
+/** Brings the bindings of a config up to date, unless that would break their users. */
+export async function sync(options?: SyncOptions): Promise<Synced> {
+  return (await import('./sync/sync.js')).sync(options);
+}

@@ -13,11 +13,13 @@ import type { Api } from './model/api.js';
 import { preprocess } from './preprocess/preprocess.js';
 import type { PreprocessOptions } from './preprocess/preprocessed.js';
 import { step } from './progress.js';
+import { applyRules, type Ruled } from './rules/apply.js';
+import { namesNeededBy, type Rules } from './rules/rules.js';
 import type { Target } from './target/target.js';
 import { hostTarget, targetNamed } from './target/targets.js';
 
-/** What to read, and which part of it to bind. */
-export interface Inputs {
+/** What to read, which part of it to bind, and how. */
+export interface Inputs extends Rules {
   /** Paths, or include names such as `openssl/ssl.h`. */
   readonly headers: readonly string[];
   /** `-I` */
@@ -48,12 +50,16 @@ export interface Inputs {
   readonly signatures?: readonly string[];
   /** A C file to write wrappers to, for what only C can call. */
   readonly shim?: string;
+  /** Structs and unions that keep their size and lose their fields: names or globs. */
+  readonly opaque?: readonly string[];
   /** What relative paths start from. The default is the current folder. */
   readonly cwd?: string;
 }
 
 export interface Reading extends Linked {
   readonly api: Api;
+  /** The same, as the rules present it to JavaScript. */
+  readonly ruled: Ruled;
   readonly target: Target;
   /** The inputs as a compiler would be given them, with those of the packages. */
   readonly compilation: PreprocessOptions;
@@ -88,8 +94,11 @@ export function read(inputs: Inputs, { withExpansions = false } = {}): Reading {
   const locator = locatorFor({ target, cwd, sysroot: inputs.sysroot, folders });
   const libraries = merged('libraries').flatMap((name) => locator.locateOrAssume(name));
 
-  const api = step('Analysing declarations and macros', () => analyze(source, target, inputs));
+  const needed = namesNeededBy(inputs);
+  const api = step('Analysing declarations and macros', () => analyze(source, target, { ...inputs, needed }));
+  const ruled = applyRules(api, inputs);
   const linked = link(api, libraries, locator);
-  const reading = { api, target, compilation, locator, ...linked, warnings: [...api.warnings, ...linked.warnings] };
+  const warnings = [...api.warnings, ...ruled.warnings, ...linked.warnings];
+  const reading = { api, ruled, target, compilation, locator, ...linked, warnings };
   return withExpansions ? { ...reading, expansionOf: (macro) => expansionOf(macro, source) } : reading;
 }

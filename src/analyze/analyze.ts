@@ -23,7 +23,8 @@ export interface AnalyzeOptions extends Filters {
   readonly shim?: string;
 }
 
-function readSignature(text: string, unit: Unit): [string, FunctionType] {
+function readSignature(text: string, index: number, unit: Unit): [string, FunctionType] {
+  const setting = ['signatures', index];
   const scope = unit.fileScope.child();
   const outcome = attempt(() => {
     // Its own name must not be expanded, since it is a macro's.
@@ -38,16 +39,20 @@ function readSignature(text: string, unit: Unit): [string, FunctionType] {
     return type.kind === 'function' ? ([declarator.name.text, type] as [string, FunctionType]) : undefined;
   });
   if (!outcome || outcome instanceof Refusal) {
-    throw new HbindError(inputs.badSignature(text, outcome?.problem.message ?? 'it declares no function'));
+    throw new HbindError({
+      ...inputs.badSignature(text, outcome?.problem.message ?? 'it declares no function'),
+      setting,
+    });
   }
-  if (!unit.source.macros.get(outcome[0])?.params) unit.warnings.push(inputs.unusedSignature(outcome[0]));
+  if (!unit.source.macros.get(outcome[0])?.params)
+    unit.warnings.push({ ...inputs.unusedSignature(outcome[0]), setting });
   return outcome;
 }
 
 export function analyze(source: Preprocessed, target: Target, options: AnalyzeOptions): Api {
   const unit = new Unit(source, target);
   readDeclarations(unit);
-  const signatures = new Map(options.signatures?.map((text) => readSignature(text, unit)));
+  const signatures = new Map(options.signatures?.map((text, index) => readSignature(text, index, unit)));
   const viability = new Viability(
     unit,
     options.shim ? (declaration, problem) => wrapInShim(declaration, problem, unit) : undefined,

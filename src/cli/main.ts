@@ -4,11 +4,14 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { HbindError } from '../model/diagnostic.js';
+import { addDiff } from './commands/diff.js';
 import { addDocs } from './commands/docs.js';
 import { addGenerate } from './commands/generate.js';
+import { addInit } from './commands/init.js';
 import { addList } from './commands/list.js';
 import { addRepl } from './commands/repl.js';
 import { addShow } from './commands/show.js';
+import { addSync } from './commands/sync.js';
 import { addVerify } from './commands/verify.js';
 import { withCompilerSpellings } from './inputs.js';
 import { showProgress } from './progress.js';
@@ -23,6 +26,9 @@ const program = new Command('hbind')
   .exitOverride();
 
 addGenerate(program);
+addDiff(program);
+addInit(program);
+addSync(program);
 addList(program);
 addShow(program);
 addRepl(program);

@@ -12,6 +12,7 @@ import type {
 import { spell, spellCallable } from '../model/spell.js';
 import { isWideCharacter } from '../model/type.js';
 import { constantItem } from './constants.js';
+import { convenienceEntries, convenientResult, withWholeOutputs } from './conveniences.js';
 import { huggingCall, object, quoted, thunk, type Doc } from './doc.js';
 import type { Item } from './item.js';
 import { jsdoc } from './jsdoc.js';
@@ -33,8 +34,10 @@ function typedefItem(typedef: Typedef, types: Types, isTyped: boolean): Parts {
   const annotation = `$.Type<${types.names.of(typedef)}>`;
   if (typedef.isWideCharacter && !isWideCharacter(typedef.type))
     return { alias: '$.c_wchar', annotation, value: '$.c_wchar' };
-  const { type } = typedef;
+  const type = types.adjusted(typedef, typedef.type);
   const alias = types.value(type);
+  if (types.adjustments.numbers.has(typedef))
+    return { alias: ['$.AsNumber<', alias, '>'], annotation, value: huggingCall('$.asNumber', types.runtime(type)) };
   // The annotation gives these two their TypeScript side.
   if (type.kind === 'function') return { alias, annotation, value: types.runtime(type) };
   if (type.kind === 'pointer' && type.to.kind === 'function') {
@@ -57,19 +60,28 @@ function enumItem(type: Enum, types: Types): Parts {
   };
 }
 
-function functionItem({ name, type, symbol, format, shimBody }: CFunction, types: Types): Parts {
+function functionItem(declaration: CFunction, types: Types): Parts {
+  const { name, symbol, format, shimBody } = declaration;
+  const type = types.adjusted(declaration, declaration.type);
   const more: [string, Doc][] = [];
   if (format)
     more.push(['format', `{ style: '${format.style}', param: ${quoted(parameterKeys(type)[format.param])} }`]);
   if (symbol !== name) more.push(['symbol', quoted(symbol)]);
+  const rules = types.adjustments.calls.get(declaration);
+  if (rules) more.push(...convenienceEntries(type, rules, types));
   return {
-    annotation: ['$.Fn<', types.functionValue(type), '>'],
-    value: huggingCall(shimBody ? '$shim.function' : '$lib.function', quoted(name), types.signature(type, more)),
+    annotation: ['$.Fn<', types.functionValue(type, rules && convenientResult(type, rules, types), rules?.out), '>'],
+    value: huggingCall(
+      shimBody ? '$shim.function' : '$lib.function',
+      quoted(name),
+      types.signature(rules ? withWholeOutputs(type, rules) : type, more),
+    ),
   };
 }
 
 function variableItem(variable: Variable, types: Types, isTyped: boolean): Parts {
-  const { name, type, symbol } = variable;
+  const { name, symbol } = variable;
+  const type = types.adjusted(variable, variable.type);
   const annotation = ['$.Cell<', types.value(type), '>'];
   if (symbol === null) return { annotation, value: staticItem(variable, types, isTyped) };
   const label = symbol === name ? [] : [`{ symbol: ${quoted(symbol)} }`];
@@ -97,6 +109,13 @@ function codeOf(declaration: Declaration): string | undefined {
     default:
       return undefined;
   }
+}
+
+export function commentOf(declaration: Declaration, docs: boolean): string {
+  return jsdoc(
+    { comment: docs ? declaration.comment : undefined, deprecated: declaration.deprecated },
+    codeOf(declaration),
+  );
 }
 
 function partsOf(declaration: Declaration, types: Types, describe: Describe, isTyped: boolean): Parts {

@@ -14,7 +14,7 @@ const KEYWORDS = words(`
 export const isKeyword = (name: string): boolean => KEYWORDS.includes(name);
 
 /** What the generated code itself relies on. */
-const GLOBALS = words('$ $lib $shim BigInt Infinity Math NaN NonNullable Number Uint8Array undefined');
+const GLOBALS = words('$ $bindings $lib $shim BigInt Infinity Math NaN NonNullable Number Uint8Array undefined');
 
 /** Fine for a variable, but not for a type or at the top of a module. */
 const TYPE_WORDS = words(`

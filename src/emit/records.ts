@@ -14,7 +14,7 @@ const MARGIN = '  ';
 /** A field takes more than it gives, except for a plain number. */
 function memberText(field: NamedField, types: Types, describe: Describe): string {
   const name = field.name === '__proto__' ? field.name : propertyName(field.name);
-  const read = types.plain(field.type);
+  const read = types.plain(types.adjusted(field, field.type));
   const arithmetic = asArithmetic(field.type);
   const comment = describe(field, spellField(field), MARGIN);
   if (isConst(field.type) || (arithmetic && primitiveOf(arithmetic) !== 'bigint')) {
@@ -24,11 +24,12 @@ function memberText(field: NamedField, types: Types, describe: Describe): string
   return `${comment}${getter}\n${print(['set ', name, '(value: $.In<', read, '>);'], MARGIN)}\n`;
 }
 
-function placed({ offset, type, bits }: Field, types: Types): Doc {
+function placed(field: Field, types: Types): Doc {
+  const { offset, type, bits } = field;
   return huggingCall(
     '$.at',
     String(offset),
-    types.runtime(type),
+    types.runtime(types.adjusted(field, type)),
     ...(bits ? [`{ bit: ${bits.bit}, width: ${bits.width} }`] : []),
   );
 }

@@ -1,7 +1,9 @@
 // Each C type is written twice: as the run-time type that the runtime works with, and as the TypeScript type of
 // its values as they come from C. What C accepts is derived from the latter, by the runtime's `In`.
+import type { Adjustments, TypeHolder } from '../model/adjustments.js';
 import type { Field } from '../model/declaration.js';
 import type { ScalarName } from '../model/scalar.js';
+import { parameterKeys } from '../model/signature.js';
 import {
   asArithmetic,
   bare,
@@ -48,21 +50,35 @@ export function primitiveOf(type: IntegerType | FloatType): 'boolean' | 'number'
   return type.name === '_Bool' ? 'boolean' : type.bits > 32 ? 'bigint' : 'number';
 }
 
-/** The names that parameters go by in a signature's keys and in error messages. */
-export function parameterKeys({ params }: FunctionType): string[] {
-  const given = new Set(params.map((param) => param.name));
-  return params.map(({ name }, index) => {
-    let key = name ?? `arg${index + 1}`;
-    while (name === null && given.has(key)) key += '_';
-    return key;
-  });
-}
+export { parameterKeys };
 
 export class Types {
   constructor(
     readonly names: ModuleNames,
     readonly target: Target,
+    readonly adjustments: Adjustments,
   ) {}
+
+  /** The type of a declaration or a field, with the strings that a rule keeps as pointers marked. */
+  adjusted<T extends CType>(holder: TypeHolder, declared: T): T {
+    return (this.adjustments.types.get(holder) as T | undefined) ?? declared;
+  }
+
+  readsAsString(type: CType): boolean {
+    if (type.kind === 'typedef') return this.readsAsString(this.adjusted(type, type.type));
+    if (type.kind === 'qualified' || type.kind === 'aligned') return this.readsAsString(type.type);
+    return type.kind === 'pointer' && !type.isPlain && isText(type);
+  }
+
+  /** Whether it is a wide integer that a rule has made a number. */
+  readsAsNumber(type: CType): boolean {
+    const { numbers } = this.adjustments;
+    while (numbers.size > 0 && (type.kind === 'typedef' || type.kind === 'qualified' || type.kind === 'aligned')) {
+      if (type.kind === 'typedef' && numbers.has(type)) return true;
+      type = type.type;
+    }
+    return false;
+  }
 
   /** An expression for the run-time type. Nothing can infer a function type's TypeScript side, so `isTyped` states it. */
   runtime(type: CType, isTyped = false): Doc {
@@ -81,7 +97,7 @@ export class Types {
       case 'complex':
         return huggingCall('$.complexOf', this.runtime(type.of));
       case 'pointer':
-        return huggingCall('$.pointerTo', this.runtime(type.to, isTyped));
+        return huggingCall(type.isPlain ? '$.plainPointerTo' : '$.pointerTo', this.runtime(type.to, isTyped));
       case 'array':
         return huggingCall('$.arrayOf', this.runtime(type.of, isTyped), String(type.length));
       case 'vector':
@@ -153,7 +169,7 @@ export class Types {
       case 'complex':
         return '$.Complex';
       case 'pointer': {
-        const pointer = isText(type) ? 'string' : this.pointer(type.to);
+        const pointer = this.readsAsString(type) ? 'string' : this.pointer(type.to);
         return isNonnull ? pointer : [pointer, ' | null'];
       }
       case 'array':
@@ -174,17 +190,24 @@ export class Types {
 
   /** As `value`, with a plain `number` or `bigint` for any scalar, which is what a read gives. */
   plain(type: CType): Doc {
+    if (this.readsAsNumber(type)) return 'number';
     const arithmetic = asArithmetic(type);
     return arithmetic ? primitiveOf(arithmetic) : this.value(type);
   }
 
-  functionValue(type: FunctionType, returns: Doc = this.value(type.returns)): Doc {
+  /** A name for each parameter, and one more for any further arguments. */
+  parameterLabels(type: FunctionType): string[] {
     const labels = new LocalNames();
-    const params = parameterKeys(type).map((key, index): Doc => {
-      const { type: paramType, isNonnull } = type.params[index];
-      return [labels.claim(key), ': ', this.parameter(paramType, isNonnull)];
-    });
-    if (type.isVariadic || !type.hasPrototype) params.push(['...', labels.claim('args'), ': $.Vararg[]']);
+    return [...parameterKeys(type), 'args'].map((key) => labels.claim(key));
+  }
+
+  /** The parameters at `omitted` are left out. */
+  functionValue(type: FunctionType, returns: Doc = this.value(type.returns), omitted: readonly number[] = []): Doc {
+    const labels = this.parameterLabels(type);
+    const params = type.params
+      .map(({ type: param, isNonnull }, index): Doc => [labels[index], ': ', this.parameter(param, isNonnull)])
+      .filter((_, index) => !omitted.includes(index));
+    if (type.isVariadic || !type.hasPrototype) params.push(['...', labels.at(-1)!, ': $.Vararg[]']);
     return [list('(', params, ')'), ' => ', returns];
   }
 

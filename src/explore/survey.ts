@@ -23,9 +23,9 @@ export class Survey {
 
   constructor(readonly inputs: Inputs) {
     this.reading = read(inputs, { withExpansions: true });
-    const { api, target, warnings } = this.reading;
+    const { api, ruled, target, warnings } = this.reading;
     this.entries = entriesOf(api);
-    this.types = new Types(new ModuleNames(api.bindings), target);
+    this.types = new Types(new ModuleNames(api.bindings), target, ruled.adjustments);
 
     const isNamed = Boolean(inputs.libraries?.length || inputs.packages?.length);
     this.warnings = warnings.filter(({ code }) => isNamed || code !== 'symbols-missing');

@@ -117,11 +117,17 @@ export function lockOf(reading: Reading, inputs: Inputs, lockPath: string): Lock
   const paths = new LockPaths(lockPath, inputs.cwd);
   const keys = keysOf(api);
   const entries = [...keys].map(([declaration, key]): [string, LockedDeclaration] => {
-    const { name, isExported, isLocal } = api.bindings.get(declaration)!;
+    const { name, isExported, isLocal, isBorrowed } = api.bindings.get(declaration)!;
     const as = isExported && name !== nameIn(key) ? name : undefined;
     return [
       key,
-      { ...describe(declaration, keys, reading), as, deprecated: declaration.deprecated, local: flag(isLocal) },
+      {
+        ...describe(declaration, keys, reading),
+        as,
+        deprecated: declaration.deprecated,
+        local: flag(isLocal),
+        borrowed: flag(isBorrowed),
+      },
     ];
   });
   return {

@@ -30,6 +30,8 @@ interface Common {
   readonly deprecated?: string;
   /** It is declared inside a macro or an inline function. */
   readonly local?: true;
+  /** It comes from beyond the named headers' reach, and is here only because something needs it. */
+  readonly borrowed?: true;
 }
 
 export interface LockedTypedef extends Common {
@@ -122,6 +124,7 @@ export type LockedInputs = Pick<
   | 'exclude'
   | 'all'
   | 'signatures'
+  | 'opaque'
 >;
 
 export interface Lock {

@@ -21,7 +21,7 @@ const value: z.ZodType<LockedValue> = z.union([
 
 const type = z.string();
 const deprecated = z.string().optional();
-const common = { as: z.string().optional(), deprecated, local: flag };
+const common = { as: z.string().optional(), deprecated, local: flag, borrowed: flag };
 const field = z.object({
   name: identifier,
   type,
@@ -81,6 +81,7 @@ const inputs: z.ZodType<LockedInputs> = z.object({
   exclude: words,
   all: z.boolean().optional(),
   signatures: words,
+  opaque: words,
 });
 
 export const outline = z.object({

@@ -8,6 +8,8 @@ export interface Binding {
   readonly isExported: boolean;
   /** Whether it is declared inside a macro or an inline function. */
   readonly isLocal?: boolean;
+  /** Whether it comes from beyond the named headers' reach, and is bound only because something needs it. */
+  readonly isBorrowed?: boolean;
 }
 
 /** A shared library, as the bindings will load it. */

@@ -12,8 +12,13 @@ export interface Problem {
   readonly message: string;
 }
 
+/** The keys and indexes that lead to a value in the options, or in a config. */
+export type Setting = readonly (string | number)[];
+
 export interface Diagnostic extends Problem {
   readonly place?: Place;
+  /** The option at fault, from which a config's reader can find a `place`. */
+  readonly setting?: Setting;
   /** The `#include` lines that led to `place`, innermost first. */
   readonly includedFrom?: readonly Place[];
 }

@@ -19,6 +19,8 @@ export interface FloatType {
 export interface PointerType {
   readonly kind: 'pointer';
   readonly to: CType;
+  /** Set by a rule, on a `const char *` that comes from C as a pointer and not as a string. */
+  readonly isPlain?: boolean;
 }
 
 export interface ArrayType {

@@ -27,12 +27,20 @@ export { own, type OwnOptions } from './values/own.js';
 export { fromHandle, handle } from './values/handles.js';
 
 export { callback, signatureOf } from './calls/callable.js';
-export { CallError, failIfNegative, failIfNonzero, failIfNull, failWithErrno } from './calls/conveniences.js';
+export {
+  CallError,
+  failIfNegative,
+  failIfNonpositive,
+  failIfNonzero,
+  failIfNull,
+  failWithErrno,
+} from './calls/conveniences.js';
 export { errno, lastError, setErrno } from './calls/state.js';
 
 export { bindings, type Library, loadLibrary } from './library/library.js';
 export { functionPointer, out } from './library/declare.js';
 export { findLibrary } from './library/find.js';
+export { forThisPlatform } from './library/platform.js';
 export type { LoadOptions } from './library/load.js';
 
 export * from './translated/index.js';

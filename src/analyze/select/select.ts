@@ -11,6 +11,7 @@ import type { Macros } from '../macros.js';
 import { isTagged } from '../types/tags.js';
 import type { Unit } from '../unit.js';
 import { assignBindings } from './names.js';
+import { Opacity } from './opacity.js';
 import { reachOf } from './reach.js';
 import type { Viability } from './viability.js';
 
@@ -19,6 +20,9 @@ export interface Filters {
   readonly all?: boolean;
   readonly only?: readonly string[];
   readonly exclude?: readonly string[];
+  /** Names that are bound wherever they are declared, whatever the filters say. */
+  readonly needed?: readonly string[];
+  readonly opaque?: readonly string[];
 }
 
 type Candidate = Declaration | Skipped;
@@ -49,8 +53,10 @@ export function select(
   const reach = reachOf(source.roots);
   const isInReach = (file: SourceFile): boolean => filters.all || reach.has(file);
 
+  const opacity = new Opacity(unit, filters.opaque);
+  const problemOf = (each: Declaration): Problem | null => viability.problemOf(each) ?? opacity.problemOf(each);
   const isViable = (candidate: Candidate): candidate is Declaration =>
-    candidate.kind !== 'skipped' && !viability.problemOf(candidate);
+    candidate.kind !== 'skipped' && !problemOf(candidate);
   /** A macro hides a declaration of its name, unless the macro has no binding. */
   const ownerOf = (name: string): Candidate | undefined => {
     const macro = source.macros.get(name);
@@ -79,12 +85,13 @@ export function select(
     // A macro that has no binding is reported even where the function behind it has one.
     if (!isViable(candidate) && (!isNameBound || candidate.definition)) {
       const entry =
-        candidate.kind === 'skipped' ? candidate : asSkipped(candidate as Declaration, viability.problemOf(candidate)!);
+        candidate.kind === 'skipped' ? candidate : asSkipped(candidate as Declaration, problemOf(candidate)!);
       skipped.push([entry, origins.get(candidate)!.position]);
     }
   }
+  for (const owner of filters.needed?.map(ownerOf) ?? []) if (owner && isViable(owner)) bound.add(owner);
   for (const declaration of bound) {
-    visitReferences(declaration, (needed) => bound.add(needed));
+    if (!opacity.has(declaration)) visitReferences(declaration, (needed) => bound.add(needed));
     if (declaration.kind !== 'enum') continue;
     for (const { name } of declaration.members) {
       const owner = isVisible(name) ? ownerOf(name) : undefined;
@@ -92,18 +99,20 @@ export function select(
     }
   }
 
-  const names = [...origins.keys()].map(({ name }) => name);
-  for (const pattern of only) {
+  const isDeclared = (matches: Matcher): boolean =>
+    [...[...origins.keys()].map(({ name }) => name), ...source.macros.keys()].some((name) => name && matches(name));
+  only.forEach((pattern, index) => {
     const matches = picomatch(pattern);
-    if (candidates.some(({ name }) => matches(name))) continue;
-    unit.warnings.push(
-      inputs.unmatchedPattern(
-        '--only',
-        pattern,
-        [...names, ...source.macros.keys()].some((name) => name && matches(name)),
-      ),
-    );
-  }
+    if (!candidates.some(({ name }) => matches(name)))
+      unit.warnings.push({
+        ...inputs.unmatchedPattern('--only', pattern, isDeclared(matches)),
+        setting: ['only', index],
+      });
+  });
+  exclude.forEach((pattern, index) => {
+    if (!isDeclared(picomatch(pattern)))
+      unit.warnings.push({ ...inputs.unmatchedPattern('--exclude', pattern, false), setting: ['exclude', index] });
+  });
 
   // The sort is stable, and `origins` has what shares a position in order.
   const position = (declaration: Declaration): number => origins.get(declaration)!.position;
@@ -112,9 +121,12 @@ export function select(
   const declarations = ([...origins.keys()] as Declaration[]).filter((each) => bound.has(each));
   declarations.sort((a, b) => position(a) - position(b) || rank(a) - rank(b));
   skipped.sort(([, a], [, b]) => a - b);
-  return {
-    declarations,
-    bindings: assignBindings(declarations, ownerOf, unit),
-    skipped: skipped.map(([entry]) => entry),
-  };
+  const bindings = assignBindings(declarations, ownerOf, unit);
+  const wanted = new Set(candidates);
+  for (const [declaration, binding] of bindings) {
+    if (!wanted.has(declaration) && !isInReach(origins.get(declaration)!.file))
+      bindings.set(declaration, { ...binding, isBorrowed: true });
+  }
+  opacity.hideFields(declarations);
+  return { declarations, bindings, skipped: skipped.map(([entry]) => entry) };
 }

@@ -19,6 +19,7 @@ export const skips = catalogue({
 
   // Calling
   notCallable: (why: string) => `the call can't be made from JavaScript: ${why}`,
+  opaque: (record: string) => `it needs the fields of '${record}', which is made opaque`,
   noSymbol: () => 'it is static and has no definition, so no library has it',
 
   // Macros that have no value

@@ -5,7 +5,7 @@ import type { CallInfo, FunctionType } from '../types/function.js';
 import { handleFor } from '../types/type.js';
 import type { Pointer } from '../typings.js';
 import { read } from '../values/access.js';
-import { own } from '../values/own.js';
+import { ownByDefault } from '../values/own.js';
 import { countError } from './parameters.js';
 import { thread } from './state.js';
 
@@ -22,10 +22,10 @@ function withOutputs(type: FunctionType, values: unknown[]): unknown[] {
     throw countError(type, inputs, values.length);
   }
   const args = [...values];
-  params.forEach(({ type: param, isOut, name }, i) => {
+  params.forEach(({ type: param, declared, isOut, name }, i) => {
     if (!isOut) return;
     if (param.kind !== 'pointer') throw new TypeError(`${type.title}: the out-parameter ${name} is not a pointer`);
-    args.splice(i, 0, handleFor(newPlace(param.target)));
+    args.splice(i, 0, handleFor(newPlace(declared?.kind === 'array' ? declared : param.target)));
   });
   return args;
 }
@@ -33,7 +33,9 @@ function withOutputs(type: FunctionType, values: unknown[]): unknown[] {
 function freed({ prototype: { returns, signature }, title }: FunctionType, result: unknown): unknown {
   if (!signature.free || result === null) return result;
   if (returns.kind !== 'pointer') throw new TypeError(`${title}: only a pointer result can be freed`);
-  const owned = own(result as Pointer<unknown>, signature.free as (pointer: unknown) => unknown);
+  // C gave back the caller's own buffer, as realpath() may, and allocated nothing.
+  if (!placeOf(result)!.block.isForeign) return returns.readsString ? (result as Pointer<unknown>).string() : result;
+  const owned = ownByDefault(result as Pointer<unknown>, signature.free as (pointer: unknown) => unknown);
   if (!returns.readsString) return owned;
   const { errno } = thread;
   try {
@@ -83,6 +85,12 @@ export class CallError extends Error {
 
 export function failIfNegative<R extends number | bigint>(result: R, call: CallInfo): R {
   if (result < 0) throw new CallError(call, result);
+  return result;
+}
+
+/** For a function that gives 1 or a count on success, and 0 or less on failure. */
+export function failIfNonpositive<R extends number | bigint | boolean>(result: R, call: CallInfo): R {
+  if (Number(result) <= 0) throw new CallError(call, result);
   return result;
 }
 

@@ -19,6 +19,8 @@ export interface Owner {
   readonly slots: Set<number>;
   /** Async calls that are using the block. Freeing waits for them. */
   calls: number;
+  /** Set where a signature chose it, and `own` may replace it. */
+  isDefault?: boolean;
 }
 
 /** The JavaScript function behind a block of code, and the number of pointer slots that hold it. */

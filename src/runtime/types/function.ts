@@ -39,6 +39,8 @@ export interface Signature extends SignatureOptions {
 
 export interface Parameter extends Pick<Qualified, 'type' | 'adapter'> {
   readonly name: string;
+  /** Before an array decays to a pointer. */
+  readonly declared?: CType;
   readonly nonnull: boolean;
   readonly isOut: boolean;
 }
@@ -79,6 +81,7 @@ function resolve(signature: Signature, owner = 'the function type'): Prototype {
     return {
       name,
       type: decay(qualified),
+      declared: qualified.type,
       adapter: qualified.adapter,
       nonnull: nonnull.includes(i),
       isOut: out.includes(i),

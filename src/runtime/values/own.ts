@@ -49,9 +49,17 @@ export function own(pointer: unknown, free: (pointer: never) => unknown, options
   const place = placeOf(pointer);
   if (!place?.isPointer || typeof pointer !== 'object') throw mismatch('a pointer to own', pointer);
   if (typeof free !== 'function') throw mismatch('a function that frees the pointer', free);
+  if (place.block.owner?.isDefault) release(place.block);
   const owner = takeOwnership(place.block, freeing(place, free));
   if (options.finalize) finalizers.register(place.block, owner, owner);
   return pointer;
+}
+
+/** For a result whose signature says what frees it. The caller may still `own` it in another way. */
+export function ownByDefault(pointer: Pointer<unknown>, free: (pointer: Pointer<unknown>) => unknown): Owned<unknown> {
+  const owned = own(pointer, free);
+  placeOf(pointer)!.block.owner!.isDefault = true;
+  return owned;
 }
 
 export function dispose(block: Block, message = 'this memory has been freed by dispose()'): void {

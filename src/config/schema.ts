@@ -1,0 +1,78 @@
+// The one table of a config's keys. It validates, and `npm run generated` writes it out as schema.json for editors.
+// A key has the name of the option of `generate` that it sets, and the compiler insists on a row for each option.
+import { z } from 'zod';
+import { ERROR_CHECKS } from '../model/adjustments.js';
+import type { FunctionRules } from '../rules/rules.js';
+import type { BindingConfig, BindingSettings, Config } from './config.js';
+
+type Table<T> = { readonly [K in keyof T]-?: z.ZodType<T[K]> };
+
+const name = z.string().min(1);
+const optional = <T extends z.ZodType>(type: T, description: string): z.ZodOptional<T> =>
+  type.optional().describe(description);
+const text = (description: string): z.ZodOptional<z.ZodString> => optional(name, description);
+const list = (description: string): z.ZodOptional<z.ZodArray<z.ZodString>> => optional(z.array(name), description);
+const flag = (description: string): z.ZodOptional<z.ZodBoolean> => optional(z.boolean(), description);
+
+const functionRules = z.strictObject({
+  out: optional(
+    z.array(z.union([name, z.int().min(1)])),
+    'Pointer parameters whose values are returned instead: by name, or by position from 1.',
+  ),
+  errors: optional(z.literal([...ERROR_CHECKS, false]), 'Which results make the call throw.'),
+  free: optional(z.union([name, z.literal(false)]), 'The function that frees the result.'),
+} satisfies Table<FunctionRules>);
+
+const settings = z.strictObject({
+  headers: z.array(name).min(1).describe('Paths, or include names such as openssl/ssl.h.'),
+  includeDirs: list('-I: folders to search for headers.'),
+  systemIncludeDirs: list('-isystem: the same, after all of includeDirs.'),
+  forcedIncludes: list('-include: headers to read first, without binding them.'),
+  defines: list('-D: NAME or NAME=VALUE.'),
+  undefines: list('-U: macros to undefine.'),
+  packages: list('--pkg: names for pkg-config.'),
+  target: text('--target: the triple to generate for. The default is this machine.'),
+  sysroot: text("--sysroot: the root of the target's headers and libraries."),
+  libraries: list('-l: names, sonames or paths. The default is the C and maths libraries.'),
+  libraryDirs: list('-L: folders to search for libraries.'),
+  only: list('--only: globs. Only these names are bound, and what they need.'),
+  exclude: list('--exclude: globs. These names are not bound, unless something needs them.'),
+  all: flag('--all: bind the whole translation unit, standard headers too.'),
+  signatures: list("--signature: C prototypes for macros, such as 'int LEN(struct list *l)'."),
+  shim: text('--shim: a C file to write wrappers to, for what only C can call.'),
+  docs: flag("False leaves the headers' comments out."),
+  format: flag('--format: run prettier on the output, with your configuration.'),
+  vendorRuntime: optional(
+    z.union([z.boolean(), name]),
+    'Copy the runtime beside the output, or into this folder, so that the bindings depend on koffi alone.',
+  ),
+  rename: optional(z.record(z.string(), name), 'Names, and what to export them as.'),
+  stripPrefixes: list('Taken off the start of every name that rename leaves alone.'),
+  opaque: list('Structs and unions that keep their size and lose their fields. Names or globs.'),
+  functions: optional(z.record(z.string(), functionRules), 'How functions are called, by name or glob.'),
+  keepPointers: list('Where a const char * stays a pointer: name, name.parameter, name.return or name.field.'),
+  asNumber: list('Typedefs of wide integers, such as size_t, that are read as numbers. Names or globs.'),
+} satisfies Table<BindingSettings>);
+
+const targetConfig = settings.partial().extend({ target: name.describe('The triple that these settings are for.') });
+
+const binding = settings.extend({
+  output: name.describe('.ts or .mts; or .js or .mjs, with declarations beside it.'),
+  lock: text("The ABI lock. The default is the output's name, ending in .lock.json."),
+  targets: optional(
+    z.array(z.union([name, targetConfig])).min(1),
+    'A module for each, and at output an entry that picks by the running platform.',
+  ),
+} satisfies Table<Omit<BindingConfig, keyof BindingSettings>>);
+
+export const BINDING_KEYS: readonly string[] = Object.keys(binding.shape);
+
+export const configSchema: z.ZodType<Config> = z.strictObject({
+  $schema: z.string().optional(),
+  bindings: z.array(binding).describe('One entry for each module of bindings.'),
+} satisfies Table<Config>);
+
+export function jsonSchema(): object {
+  const schema = z.toJSONSchema(configSchema, { target: 'draft-7' });
+  return { ...schema, title: 'hbind config', allowComments: true, allowTrailingCommas: true };
+}

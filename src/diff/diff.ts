@@ -1,0 +1,62 @@
+import type { Lock } from '../lock/lock.js';
+import { readLock } from '../lock/read.js';
+import type { Diagnostic } from '../model/diagnostic.js';
+import type { Inputs } from '../pipeline.js';
+import type { Report } from './change.js';
+import { compareLocks, type SkipReasons } from './compare.js';
+
+/** The path of a lock, or headers to read. */
+export type DiffSide = string | Inputs;
+
+export interface Diff extends Report {
+  /** From reading the headers. */
+  readonly warnings: readonly Diagnostic[];
+}
+
+interface Side {
+  readonly lock: Lock;
+  readonly reasons?: SkipReasons;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Headers are compared with a lock on that lock's terms. Its folders are not taken, since they hold the other release. */
+function withSelectionOf(other: Lock | undefined, inputs: Inputs): Inputs {
+  if (!other) return inputs;
+  const { defines, undefines, only, exclude, all, signatures, opaque } = other.inputs;
+  const given = Object.fromEntries(Object.entries(inputs).filter(([, value]) => value !== undefined));
+  return {
+    defines,
+    undefines,
+    only,
+    exclude,
+    all,
+    signatures,
+    opaque,
+    target: other.target,
+    ...given,
+    headers: inputs.headers,
+  };
+}
+
+async function fromHeaders(inputs: Inputs): Promise<Side> {
+  const [{ read }, { lockOf }] = await Promise.all([import('../pipeline.js'), import('../lock/lock-of.js')]);
+  const reading = read(inputs);
+  const lock = lockOf(reading, inputs, 'unwritten.lock.json');
+  // Headers alone say nothing of what a library has.
+  const hasLibrary = Boolean(inputs.libraries?.length || inputs.packages?.length);
+  return {
+    lock: { ...lock, symbolsChecked: lock.symbolsChecked && hasLibrary },
+    reasons: new Map(reading.api.skipped.map(({ name, reason }) => [name, reason.message])),
+    warnings: hasLibrary ? reading.warnings : reading.api.warnings,
+  };
+}
+
+export async function diff(before: DiffSide, after: DiffSide): Promise<Diff> {
+  const [oldLock, newLock] = [before, after].map((side) => (typeof side === 'string' ? readLock(side) : undefined));
+  const sideOf = async (side: DiffSide, own?: Lock, other?: Lock): Promise<Side> =>
+    own ? { lock: own, warnings: [] } : fromHeaders(withSelectionOf(other, side as Inputs));
+  const old = await sideOf(before, oldLock, newLock);
+  const next = await sideOf(after, newLock, oldLock);
+  const warnings = new Map([...old.warnings, ...next.warnings].map((each) => [JSON.stringify(each), each]));
+  return { ...compareLocks(old.lock, next.lock, next.reasons), warnings: [...warnings.values()] };
+}

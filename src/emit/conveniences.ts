@@ -1,0 +1,72 @@
+// What rules add to a call: entries in its run-time signature, and the TypeScript type that follows from them.
+import type { CallAdjustments, ErrorCheck } from '../model/adjustments.js';
+import { parameterKeys } from '../model/signature.js';
+import { asArithmetic, bare, pointee, type FunctionType } from '../model/type.js';
+import { list, quoted, type Doc } from './doc.js';
+import type { Types } from './types.js';
+
+const CHECKS: Record<ErrorCheck, string> = {
+  negative: '$.failIfNegative',
+  nonzero: '$.failIfNonzero',
+  nonpositive: '$.failIfNonpositive',
+  null: '$.failIfNull',
+  errno: '$.failWithErrno',
+};
+
+export function convenienceEntries(
+  type: FunctionType,
+  { out = [], errors, free }: CallAdjustments,
+  types: Types,
+): [string, Doc][] {
+  const entries: [string, Doc][] = [];
+  const keys = parameterKeys(type);
+  if (out.length > 0)
+    entries.push([
+      'out',
+      list(
+        '[',
+        out.map((index) => quoted(keys[index])),
+        ']',
+      ),
+    ]);
+  if (errors) entries.push(['errcheck', CHECKS[errors]]);
+  // A variable may be given another function at any time.
+  if (free?.kind === 'variable') entries.push(['free', `($result) => ${types.names.of(free)}.value?.($result)`]);
+  else if (free) entries.push(['free', types.names.of(free)]);
+  return entries;
+}
+
+/** For the run-time signature. An output that is declared as an array keeps its length, so that all of it is allocated. */
+export function withWholeOutputs(type: FunctionType, { out = [] }: CallAdjustments): FunctionType {
+  const params = type.params.map((param, index) =>
+    out.includes(index) && bare(param.declaredType).kind === 'array' ? { ...param, type: param.declaredType } : param,
+  );
+  return { ...type, params };
+}
+
+/** Undefined where nothing is left of it. */
+function checkedResult({ returns }: FunctionType, { errors, free }: CallAdjustments, types: Types): Doc | undefined {
+  if (bare(returns).kind === 'void' || errors === 'nonzero') return undefined;
+  if (asArithmetic(returns)) return types.plain(returns);
+  if (!free || types.readsAsString(returns)) return types.value(returns, errors !== undefined);
+  return ['$.Owned<', types.value(pointee(returns)!), '>', errors ? '' : ' | null'];
+}
+
+/** The result and then the outputs, as a labelled tuple where there are several. */
+export function convenientResult(type: FunctionType, adjustments: CallAdjustments, types: Types): Doc {
+  const { out = [] } = adjustments;
+  const labels = types.parameterLabels(type);
+  const { params } = withWholeOutputs(type, adjustments);
+  const values = out.map((index): [string, Doc] => [
+    labels[index],
+    types.plain(pointee(params[index].type) ?? params[index].type),
+  ]);
+  const result = checkedResult(type, adjustments, types);
+  if (result) values.unshift([labels.includes('result') ? 'returned' : 'result', result]);
+  if (values.length < 2) return values[0]?.[1] ?? 'void';
+  return list(
+    '[',
+    values.map(([label, value]) => [label, ': ', value]),
+    ']',
+  );
+}

@@ -1,0 +1,26 @@
+// What a header can't say and a user can: how JavaScript sees a declaration. None of it changes what C sees.
+import type { CFunction, Declaration, Field, Routine, Typedef, Variable } from './declaration.js';
+import type { CType } from './type.js';
+
+export const ERROR_CHECKS = ['negative', 'nonzero', 'nonpositive', 'null', 'errno'] as const;
+
+/** Which results of a call are failures. */
+export type ErrorCheck = (typeof ERROR_CHECKS)[number];
+
+export interface CallAdjustments {
+  /** The indexes of the parameters whose values are returned, in order. */
+  readonly out?: readonly number[];
+  readonly errors?: ErrorCheck;
+  /** A function, or a variable that points to one. */
+  readonly free?: Declaration;
+}
+
+export type TypeHolder = Typedef | CFunction | Routine | Variable | Field;
+
+export interface Adjustments {
+  readonly calls: ReadonlyMap<CFunction | Routine, CallAdjustments>;
+  /** Wide integers that are read as numbers. */
+  readonly numbers: ReadonlySet<Typedef>;
+  /** The same C type as the declared one, with some of its strings marked `isPlain`. */
+  readonly types: ReadonlyMap<TypeHolder, CType>;
+}
