@@ -1,0 +1,82 @@
+// One case of the sweep: generate, verify, import, and count what was left unbound.
+import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { offsetof, sizeof } from 'hbind/runtime';
+import { writeFiles } from '../../dist/src/files.js';
+import { render } from '../../dist/src/generate.js';
+import { read } from '../../dist/src/pipeline.js';
+import { summarize } from '../../dist/src/summary.js';
+import { findCompiler } from '../../dist/src/verify/compiler.js';
+import { Probe } from '../../dist/src/verify/probe.js';
+import { verifyReading } from '../../dist/src/verify/verify.js';
+
+const CATEGORIES = {
+  typedef: 'types',
+  struct: 'types',
+  union: 'types',
+  enum: 'types',
+  function: 'functions',
+  constant: 'constants',
+};
+
+function isAcceptedAlone({ headers }) {
+  const input = headers.map((name) => `#include <${name}>\n`).join('');
+  const flags = ['-fsyntax-only', '-w', '-Wfatal-errors', '-x', 'c', '-'];
+  return spawnSync('gcc', flags, { input, stdio: ['pipe', 'ignore', 'ignore'] }).status === 0;
+}
+
+/** A macro that was skipped is a missed constant if the compiler takes it for one. */
+function missedConstants({ api, compilation }) {
+  const macros = api.skipped.filter(
+    ({ what, name, definition, reason }) =>
+      what === 'macro' && definition.startsWith(`#define ${name} `) && reason.code !== 'empty',
+  );
+  if (macros.length === 0) return [];
+  // Stray brackets or a semicolon would derail the compiler for the lines that follow.
+  const lines = macros
+    .filter(({ definition }) => !/[{};]/.test(definition))
+    .map((macro, index) => ({ macro, early: `__typeof__((${macro.name})) missed_${index} = (${macro.name});` }));
+  const { errors } = new Probe(findCompiler('gcc', compilation, '.')).run(lines);
+  return lines.filter((line) => !errors.has(line)).map(({ macro }) => macro);
+}
+
+/** `verify` proves the model; this shows that the module says the same. */
+function departures({ declarations, bindings }, module) {
+  const agrees = (declaration, exported) => {
+    const { kind, layout, expression } = declaration;
+    if (kind === 'constant' && typeof expression.value === 'bigint' && typeof exported !== 'object')
+      return BigInt(exported) === expression.value;
+    if (!layout) return exported !== undefined;
+    const isPlaced = ({ name, offset, bits }) => bits || offsetof(exported, name) === offset;
+    return sizeof(exported) === layout.size && layout.fields.every(isPlaced);
+  };
+  return declarations
+    .filter((each) => bindings.get(each).isExported && !agrees(each, module[bindings.get(each).name]))
+    .map(({ name }) => `${name}: the module differs from the model`);
+}
+
+/** `stem` is the path of the module without its ending. With `keepsTypeScript`, that is left there too. */
+export async function check({ name, inputs }, stem, keepsTypeScript = false) {
+  if (!inputs.packages && !isAcceptedAlone(inputs)) return { name, status: 'not-alone' };
+  let stage = 'generate';
+  try {
+    const reading = read(inputs);
+    const files = await render(reading, { output: `${stem}.mjs` });
+    writeFiles([files[0], ...(keepsTypeScript ? await render(reading, { output: `${stem}.ts` }) : [])]);
+
+    stage = 'verify';
+    const { mismatches, unchecked } = await verifyReading(reading, inputs, { cc: 'gcc' });
+    const skipped = [...reading.api.skipped.filter(({ what }) => what in CATEGORIES), ...missedConstants(reading)];
+    const missed = skipped.map(({ name, what, reason }) => ({ name, category: CATEGORIES[what] ?? 'constants', ...reason }));
+
+    stage = 'import';
+    const wrong = departures(reading.api, await import(pathToFileURL(files[0].path)));
+    rmSync(files[0].path);
+    const problems = [...mismatches.map(({ message }) => message), ...wrong];
+    const { bound } = summarize(reading);
+    return { name, status: problems.length > 0 ? 'mismatch' : 'ok', problems, bound, missed, unchecked: unchecked.length };
+  } catch (error) {
+    return { name, status: `${stage}-failed`, problems: [error.diagnostic ? error.message : error.stack] };
+  }
+}

@@ -1,0 +1,81 @@
+// npm run sweep [-- [--resume | --report] [NAME...]]
+//
+// Runs generate and verify over the machine's headers; docs/verify.md has the method. Results are kept in .sweep/.
+// `--resume` runs only what failed or has not run, `--report` runs nothing, and NAMEs choose cases by prefix.
+import { fork, spawnSync } from 'node:child_process';
+import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { allCases } from './cases.js';
+import { isFailure, report } from './report.js';
+
+const CASES_PER_WORKER = 100;
+const SECONDS_PER_CASE = 600;
+/** The libraries are type-checked, and one header in so many. */
+const TYPE_CHECK_EVERY = 25;
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const folder = here('../../.sweep');
+const log = join(folder, 'results.jsonl');
+
+function savedResults() {
+  const lines = existsSync(log) ? readFileSync(log, 'utf8').split('\n').filter(Boolean) : [];
+  return new Map(lines.map((line) => JSON.parse(line)).map((result) => [result.name, result]));
+}
+
+function runIn(worker, job) {
+  const { name, inputs, index } = job;
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => worker.kill('SIGKILL'), SECONDS_PER_CASE * 1000);
+    const finish = (result) => {
+      clearTimeout(timer);
+      worker.removeAllListeners();
+      resolve(result);
+    };
+    worker.on('message', finish);
+    worker.on('exit', (code, signal) => finish({ name, status: 'crashed', problems: [`ended with ${signal ?? code}`] }));
+    const isSampled = inputs.packages !== undefined || index % TYPE_CHECK_EVERY === 0;
+    worker.send([job, join(folder, name.replace(/\W/g, '_')), isSampled]);
+  });
+}
+
+async function runAll(jobs) {
+  let worker;
+  for (const [done, job] of jobs.entries()) {
+    if (done % CASES_PER_WORKER === 0 || !worker.connected) {
+      worker?.kill();
+      worker = fork(here('worker.js'), { cwd: folder });
+    }
+    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${done + 1}/${jobs.length} ${job.name}`);
+    appendFileSync(log, `${JSON.stringify(await runIn(worker, job))}\n`);
+  }
+  worker?.kill();
+  if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+}
+
+function typeCheck() {
+  const files = readdirSync(folder).filter((name) => name.endsWith('.ts'));
+  if (files.length === 0) return true;
+  const flags = '--ignoreConfig --noEmit --strict --module nodenext --target es2022 --lib es2022,esnext.disposable';
+  const tsc = [here('../../node_modules/typescript/bin/tsc'), ...flags.split(' '), ...files];
+  const { status } = spawnSync(process.execPath, tsc, { cwd: folder, stdio: 'inherit' });
+  console.log(`tsc --strict on ${files.length} modules: ${status === 0 ? 'ok' : 'failed'}`);
+  return status === 0;
+}
+
+const { values: flags, positionals: prefixes } = parseArgs({
+  allowPositionals: true,
+  options: { resume: { type: 'boolean' }, report: { type: 'boolean' } },
+});
+if (!flags.report) {
+  if (!flags.resume && prefixes.length === 0) rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  const saved = savedResults();
+  const isWanted = ({ name }) =>
+    (prefixes.length === 0 || prefixes.some((prefix) => name.startsWith(prefix))) &&
+    !(flags.resume && saved.has(name) && !isFailure(saved.get(name)));
+  await runAll(allCases().map((each, index) => ({ ...each, index })).filter(isWanted));
+}
+const hasReached = report([...savedResults().values()]);
+process.exitCode = (flags.report || typeCheck()) && hasReached ? 0 : 1;

@@ -1,0 +1,39 @@
+// The sweep's figures.
+
+const LEAST_SHARE = 0.995;
+const MOST_SHOWN = 5;
+
+export const isFailure = ({ status }) => status !== 'ok' && status !== 'not-alone';
+
+const sum = (items, count) => items.reduce((total, item) => total + count(item), 0);
+const figure = (number) => number.toLocaleString('en-US');
+
+function grouped(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) (groups.get(keyOf(item)) ?? groups.set(keyOf(item), []).get(keyOf(item))).push(item);
+  return [...groups].sort(([, a], [, b]) => b.length - a.length);
+}
+
+/** Prints the figures, and says whether they reach the mark. A declaration counts in each case that has it. */
+export function report(results) {
+  const failures = results.filter(isFailure);
+  for (const { name, status, problems } of failures)
+    console.log([`${name}: ${status}`, ...problems.slice(0, MOST_SHOWN)].join('\n  '));
+  for (const [status, group] of grouped(results, (each) => each.status)) console.log(`${status}: ${figure(group.length)}`);
+
+  const counted = results.filter(({ bound }) => bound);
+  const missed = counted.flatMap((each) => each.missed);
+  const shares = ['types', 'functions', 'constants'].map((category) => {
+    const bound = sum(counted, (each) => each.bound[category]);
+    const left = missed.filter((each) => each.category === category);
+    const share = left.length === 0 ? 1 : bound / (bound + left.length);
+    console.log(`${category}: ${figure(bound)} of ${figure(bound + left.length)} bound (${(share * 100).toFixed(2)}%)`);
+    for (const [code, group] of grouped(left, (each) => each.code)) {
+      const names = [...new Set(group.map(({ name }) => name))];
+      console.log(`  ${code}: ${figure(group.length)} (${names.slice(0, MOST_SHOWN).join(', ')})`);
+    }
+    return share;
+  });
+  console.log(`bound, but not checked: ${figure(sum(counted, (each) => each.unchecked))}`);
+  return failures.length === 0 && shares.every((share) => share >= LEAST_SHARE);
+}
