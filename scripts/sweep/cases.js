@@ -16,7 +16,13 @@ const LIBRARIES = {
   'yaml-0.1': ['yaml.h'],
   libpng: ['png.h'],
   liblzma: ['lzma.h'],
-  'libxml-2.0': ['libxml/parser.h', 'libxml/xpath.h', 'libxml/xmlreader.h', 'libxml/xmlwriter.h', 'libxml/xmlschemas.h'],
+  'libxml-2.0': [
+    'libxml/parser.h',
+    'libxml/xpath.h',
+    'libxml/xmlreader.h',
+    'libxml/xmlwriter.h',
+    'libxml/xmlschemas.h',
+  ],
   x11: ['X11/Xlib.h', 'X11/Xutil.h', 'X11/Xatom.h', 'X11/keysym.h', 'X11/XKBlib.h'],
   vulkan: ['vulkan/vulkan.h'],
 };

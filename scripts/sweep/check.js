@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { offsetof, sizeof } from 'hbind/runtime';
 import { writeFiles } from '../../dist/src/files.js';
 import { render } from '../../dist/src/generate.js';
+import { asInteger } from '../../dist/src/model/type.js';
 import { read } from '../../dist/src/pipeline.js';
 import { summarize } from '../../dist/src/summary.js';
 import { findCompiler } from '../../dist/src/verify/compiler.js';
@@ -45,7 +46,7 @@ function missedConstants({ api, compilation }) {
 function departures({ declarations, bindings }, module) {
   const agrees = (declaration, exported) => {
     const { kind, layout, expression } = declaration;
-    if (kind === 'constant' && typeof expression.value === 'bigint' && typeof exported !== 'object')
+    if (kind === 'constant' && typeof expression.value === 'bigint' && asInteger(declaration.type))
       return BigInt(exported) === expression.value;
     if (!layout) return exported !== undefined;
     const isPlaced = ({ name, offset, bits }) => bits || offsetof(exported, name) === offset;
@@ -68,14 +69,25 @@ export async function check({ name, inputs }, stem, keepsTypeScript = false) {
     stage = 'verify';
     const { mismatches, unchecked } = await verifyReading(reading, inputs, { cc: 'gcc' });
     const skipped = [...reading.api.skipped.filter(({ what }) => what in CATEGORIES), ...missedConstants(reading)];
-    const missed = skipped.map(({ name, what, reason }) => ({ name, category: CATEGORIES[what] ?? 'constants', ...reason }));
+    const missed = skipped.map(({ name, what, reason }) => ({
+      name,
+      category: CATEGORIES[what] ?? 'constants',
+      ...reason,
+    }));
 
     stage = 'import';
     const wrong = departures(reading.api, await import(pathToFileURL(files[0].path)));
     rmSync(files[0].path);
     const problems = [...mismatches.map(({ message }) => message), ...wrong];
     const { bound } = summarize(reading);
-    return { name, status: problems.length > 0 ? 'mismatch' : 'ok', problems, bound, missed, unchecked: unchecked.length };
+    return {
+      name,
+      status: problems.length > 0 ? 'mismatch' : 'ok',
+      problems,
+      bound,
+      missed,
+      unchecked: unchecked.length,
+    };
   } catch (error) {
     return { name, status: `${stage}-failed`, problems: [error.diagnostic ? error.message : error.stack] };
   }

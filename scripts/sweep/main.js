@@ -34,7 +34,9 @@ function runIn(worker, job) {
       resolve(result);
     };
     worker.on('message', finish);
-    worker.on('exit', (code, signal) => finish({ name, status: 'crashed', problems: [`ended with ${signal ?? code}`] }));
+    worker.on('exit', (code, signal) =>
+      finish({ name, status: 'crashed', problems: [`ended with ${signal ?? code}`] }),
+    );
     const isSampled = inputs.packages !== undefined || index % TYPE_CHECK_EVERY === 0;
     worker.send([job, join(folder, name.replace(/\W/g, '_')), isSampled]);
   });
@@ -75,7 +77,11 @@ if (!flags.report) {
   const isWanted = ({ name }) =>
     (prefixes.length === 0 || prefixes.some((prefix) => name.startsWith(prefix))) &&
     !(flags.resume && saved.has(name) && !isFailure(saved.get(name)));
-  await runAll(allCases().map((each, index) => ({ ...each, index })).filter(isWanted));
+  await runAll(
+    allCases()
+      .map((each, index) => ({ ...each, index }))
+      .filter(isWanted),
+  );
 }
 const hasReached = report([...savedResults().values()]);
 process.exitCode = (flags.report || typeCheck()) && hasReached ? 0 : 1;

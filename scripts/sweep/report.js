@@ -19,7 +19,8 @@ export function report(results) {
   const failures = results.filter(isFailure);
   for (const { name, status, problems } of failures)
     console.log([`${name}: ${status}`, ...problems.slice(0, MOST_SHOWN)].join('\n  '));
-  for (const [status, group] of grouped(results, (each) => each.status)) console.log(`${status}: ${figure(group.length)}`);
+  for (const [status, group] of grouped(results, (each) => each.status))
+    console.log(`${status}: ${figure(group.length)}`);
 
   const counted = results.filter(({ bound }) => bound);
   const missed = counted.flatMap((each) => each.missed);

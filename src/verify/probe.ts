@@ -34,7 +34,16 @@ const ERROR = /^(.*?):(\d+):(?:\d+:)? (?:fatal )?error: (.*)/gm;
 const WORD = /(?<![\w$\P{ASCII}])[A-Za-z_$\P{ASCII}][\w$\P{ASCII}]*/gu;
 const MOST_LINES_SHOWN = 12;
 
-const decoded = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
+interface Attempt {
+  /** The first error in each line that has one. */
+  readonly errors: Map<Line, string>;
+  /** Absent if it did not compile. */
+  readonly assembly?: string;
+  /** What the compiler said, if none of its errors has its place in the probe. */
+  readonly stray?: string;
+}
+
+const plain = (message: string): string => message.replace(/;? did you mean .*| \(not in a function\)/g, '');
 
 export class Probe {
   /** Names that `#pragma GCC poison` forbids even to undefine. */
@@ -42,8 +51,8 @@ export class Probe {
 
   constructor(readonly compiler: Compiler) {}
 
-  /** Compiles the lines once. Without `assembly`, some of them have errors. */
-  attempt(lines: readonly Line[]): { errors: Map<Line, string>; assembly?: string } {
+  /** Compiles the lines once. */
+  attempt(lines: readonly Line[]): Attempt {
     const words = new Set(lines.flatMap(({ late }) => late?.match(WORD) ?? []));
     const rows: [string, Line | string][] = [
       ...lines.flatMap((line): [string, Line][] => (line.early ? [[line.early, line]] : [])),
@@ -57,31 +66,42 @@ export class Probe {
     const errors = new Map<Line, string>();
     if (status === 0) return { errors, assembly: stdout };
 
-    const output = decoded(stderr);
-    const found = [...output.matchAll(ERROR)];
-    if (found.length === 0 || found.some(([, file, number]) => file !== FILE || !rows[Number(number) - 1])) {
-      const shown = output.split('\n').filter((line) => line && !line.startsWith(FILE));
-      const lines = shown.slice(0, MOST_LINES_SHOWN).map((line) => `  ${line}`);
-      throw new HbindError(verifying.headersRejected(this.compiler.command, lines.join('\n')));
-    }
-    for (const [, , number, message] of found) {
-      const [, culprit] = rows[Number(number) - 1];
+    const output = Buffer.from(stderr, 'latin1').toString();
+    const known = this.untouchable.size;
+    for (const [, file, number, message] of output.matchAll(ERROR)) {
+      const culprit = file === FILE ? rows[Number(number) - 1]?.[1] : undefined;
       if (typeof culprit === 'string') this.untouchable.add(culprit);
-      else if (!errors.has(culprit))
-        errors.set(culprit, message.replace(/;? did you mean .*| \(not in a function\)/g, ''));
+      else if (culprit && !errors.has(culprit)) errors.set(culprit, plain(message));
     }
-    return { errors };
+    return errors.size > 0 || this.untouchable.size > known ? { errors } : { errors, stray: output };
+  }
+
+  /** An error can have its place in a macro's definition. Unless the headers fail alone, halving finds its line. */
+  private culpritAmong(lines: readonly Line[], output: string): [Line, string] {
+    const { stray } = this.attempt([]);
+    if (stray !== undefined || lines.length === 0) {
+      const shown = (stray ?? output).trim().split('\n').slice(0, MOST_LINES_SHOWN);
+      throw new HbindError(verifying.headersRejected(this.compiler.command, `  ${shown.join('\n  ')}`));
+    }
+    let [good, bad] = [0, lines.length];
+    while (bad - good > 1) {
+      const middle = (good + bad) >> 1;
+      const attempt = this.attempt(lines.slice(0, middle));
+      if (attempt.assembly !== undefined) good = middle;
+      else [bad, output] = [middle, attempt.stray ?? output];
+    }
+    return [lines[good], plain(/error: (.*)/.exec(output)?.[1] ?? 'it fails')];
   }
 
   /** Each round sets aside at least one line or one name, so this ends. */
   run(lines: readonly Line[]): Outcome {
     const errors = new Map<Line, string>();
     let text: string | undefined;
-    for (let left = [...lines]; text === undefined;) {
+    for (let left = lines; text === undefined; left = left.filter((line) => !errors.has(line))) {
       const attempt = this.attempt(left);
       text = attempt.assembly;
       for (const [line, message] of attempt.errors) errors.set(line, message);
-      left = left.filter((line) => !errors.has(line));
+      if (attempt.stray !== undefined) errors.set(...this.culpritAmong(left, attempt.stray));
     }
     const { platform, command } = this.compiler;
     const assembly = readAssembly(text, platform.startsWith('aarch64') ? 4 : 2);

@@ -29,7 +29,10 @@ describe('bad input', () => {
       const { status, stdout, stderr } = run(process.execPath, args, { cwd });
       expect({ status, stdout }).to.deep.equal({ status: 2, stdout: '' });
       expect(stderr).to.match(/^\S+\.h:\d+:\d+: /);
-      expect(stderr).to.match(message).and.to.match(/a\.h:1:\d+/).and.not.to.match(/^ +at /m);
+      expect(stderr)
+        .to.match(message)
+        .and.to.match(/a\.h:1:\d+/)
+        .and.not.to.match(/^ +at /m);
       for (const file of ['a.ts', 'a.lock']) expect(readFileSync(join(cwd, file), 'utf8')).to.equal('old');
     });
   }
@@ -41,7 +44,10 @@ describe('bad input', () => {
   });
 
   it('only skips a macro that would pass a limit but is never used', async () => {
-    const { skipped, bound } = await generate({ headers: ['a.h'], cwd: scratch({ 'a.h': `${doubling(40)}#define N 1` }) });
+    const { skipped, bound } = await generate({
+      headers: ['a.h'],
+      cwd: scratch({ 'a.h': `${doubling(40)}#define N 1` }),
+    });
     expect([bound.constants, skipped.at(-1).name]).to.deep.equal([1, 'M40']);
   });
 });

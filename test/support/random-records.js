@@ -70,7 +70,8 @@ class Maker {
     if (this.chance(40)) return this.bitField();
     const name = `m${this.names++}`;
     if (depth < 2 && this.chance(15)) return `${this.body('', depth + 1)} ${this.chance(60) ? '' : name};`;
-    if (this.realigned.length > 0 && this.chance(12)) return `${this.pick(this.realigned)[0]} ${name} ${this.attributes(8)};`;
+    if (this.realigned.length > 0 && this.chance(12))
+      return `${this.pick(this.realigned)[0]} ${name} ${this.attributes(8)};`;
     const isRecord = this.records.length > 0 && this.chance(15);
     const type = isRecord ? this.pick(this.records) : this.chance(60) ? this.pick(INTEGERS)[0] : this.pick(OTHERS);
     const array = this.chance(20) ? `[${this.below(4)}]` : '';
