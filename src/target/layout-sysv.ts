@@ -7,7 +7,15 @@ import type { Target } from './target.js';
 
 type Position = readonly [bitOffset: number, align: number];
 
-function gccBitField(member: MemberRequest, width: number, free: number, limit: number, target: Target): Position {
+/** GCC counts a position from the start of the current `block` of bits, which shows if a type is aligned beyond that. */
+function gccBitField(
+  member: MemberRequest,
+  width: number,
+  free: number,
+  limit: number,
+  target: Target,
+  block: number,
+): Position {
   const { extent, isPacked, requestedAlign = 0 } = member;
   const wholeAlign = wholeWidthAlign(member, free, target);
   const own = Math.min(Math.max(requestedAlign, wholeAlign), limit);
@@ -15,7 +23,8 @@ function gccBitField(member: MemberRequest, width: number, free: number, limit: 
 
   const unit = extent.align * 8;
   const straddles = Math.ceil(((bitOffset % unit) + width) / unit) > Math.floor((extent.size * 8) / unit);
-  if (straddles && !wholeAlign && !isPacked && limit === Infinity) bitOffset = roundUp(bitOffset, unit);
+  const start = own * 8 >= block ? bitOffset : free - (free % block);
+  if (straddles && !wholeAlign && !isPacked && limit === Infinity) bitOffset = start + roundUp(bitOffset - start, unit);
 
   const typeAlign = limit < Infinity ? Math.min(extent.align, limit) : isPacked ? 1 : extent.align;
   return [bitOffset, Math.max(own, typeAlign)];
@@ -30,8 +39,9 @@ function clangBitField(member: MemberRequest, width: number, free: number, limit
   return [requestedAlign > 0 && requestedAlign <= limit ? roundUp(free, requestedAlign * 8) : free, align];
 }
 
-export const sysvRules: Rules = ({ packLimit }, target) => {
+export const sysvRules: Rules = ({ packLimit, requestedAlign: recordAlign = 1 }, target) => {
   const limit = packLimit ?? Infinity;
+  const block = Math.max(target.biggestAlignment, recordAlign) * 8;
   const bitField = target.compiler === 'gcc' ? gccBitField : clangBitField;
   return (member, taken) => {
     const { bitWidth, extent, requestedAlign = 1 } = member;
@@ -39,7 +49,7 @@ export const sysvRules: Rules = ({ packLimit }, target) => {
     // One of no width closes the current unit, whatever the packing.
     const closing = Math.max(extent.align, requestedAlign);
     const [bitOffset, align] =
-      bitWidth === 0 ? [roundUp(taken, closing * 8), closing] : bitField(member, bitWidth, taken, limit, target);
+      bitWidth === 0 ? [roundUp(taken, closing * 8), closing] : bitField(member, bitWidth, taken, limit, target, block);
     const countsForRecord = member.isNamed || target.recordLayout === 'aapcs64';
     return { bitOffset, end: bitOffset + bitWidth, recordAlign: countsForRecord ? align : 1 };
   };
