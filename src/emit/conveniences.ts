@@ -13,13 +13,17 @@ const CHECKS: Record<ErrorCheck, string> = {
   errno: '$.failWithErrno',
 };
 
+/** Whether the function's TypeScript type can no longer stand in for the one that C declares. */
+export const changesShape = (rules: CallAdjustments | undefined): boolean =>
+  Boolean(rules?.out?.length) || rules?.errors === 'nonzero';
+
 export function convenienceEntries(
   type: FunctionType,
   { out = [], errors, free }: CallAdjustments,
   types: Types,
+  keys: readonly string[] = parameterKeys(type),
 ): [string, Doc][] {
   const entries: [string, Doc][] = [];
-  const keys = parameterKeys(type);
   if (out.length > 0)
     entries.push([
       'out',
@@ -45,9 +49,13 @@ export function withWholeOutputs(type: FunctionType, { out = [] }: CallAdjustmen
 }
 
 /** Undefined where nothing is left of it. */
-function checkedResult({ returns }: FunctionType, { errors, free }: CallAdjustments, types: Types): Doc | undefined {
+function checkedResult(
+  { returns }: FunctionType,
+  { out, errors, free }: CallAdjustments,
+  types: Types,
+): Doc | undefined {
   if (bare(returns).kind === 'void' || errors === 'nonzero') return undefined;
-  if (asArithmetic(returns)) return types.plain(returns);
+  if (asArithmetic(returns)) return out?.length ? types.plain(returns) : types.value(returns);
   if (!free || types.readsAsString(returns)) return types.value(returns, errors !== undefined);
   return ['$.Owned<', types.value(pointee(returns)!), '>', errors ? '' : ' | null'];
 }

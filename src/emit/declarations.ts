@@ -9,6 +9,7 @@ import type {
   Typedef,
   Variable,
 } from '../model/declaration.js';
+import { parameterKeys } from '../model/signature.js';
 import { spell, spellCallable } from '../model/spell.js';
 import { isWideCharacter } from '../model/type.js';
 import { constantItem } from './constants.js';
@@ -18,7 +19,7 @@ import type { Item } from './item.js';
 import { jsdoc } from './jsdoc.js';
 import { recordItem, type Describe } from './records.js';
 import { computedItem, routineItem, staticItem } from './translate/routines.js';
-import { parameterKeys, type Types } from './types.js';
+import type { Types } from './types.js';
 import { arithmeticText } from './values.js';
 
 type Parts = Omit<Item, 'binding' | 'identifier' | 'comment'>;

@@ -50,8 +50,6 @@ export function primitiveOf(type: IntegerType | FloatType): 'boolean' | 'number'
   return type.name === '_Bool' ? 'boolean' : type.bits > 32 ? 'bigint' : 'number';
 }
 
-export { parameterKeys };
-
 export class Types {
   constructor(
     readonly names: ModuleNames,

@@ -18,7 +18,7 @@ export interface CallAdjustments {
 export type TypeHolder = Typedef | CFunction | Routine | Variable | Field;
 
 export interface Adjustments {
-  readonly calls: ReadonlyMap<CFunction | Routine, CallAdjustments>;
+  readonly calls: ReadonlyMap<Declaration, CallAdjustments>;
   /** Wide integers that are read as numbers. */
   readonly numbers: ReadonlySet<Typedef>;
   /** The same C type as the declared one, with some of its strings marked `isPlain`. */

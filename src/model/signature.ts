@@ -17,9 +17,9 @@ export function prototypeOf(callable: CFunction | Routine): FunctionType {
   const { params: locals, returns } = callable.translation;
   const params = locals
     .filter(({ role }) => role !== 'rest')
-    .map(({ name, type: own, role, accepts, isNonnull = false }) => {
+    .map(({ name, type: own, role, accepts, isNonnull = false }, index) => {
       const type = role || accepts ? ARGUMENT : own;
-      return { name, type, declaredType: type, isNonnull };
+      return { name, type, declaredType: callable.type?.params[index].declaredType ?? type, isNonnull };
     });
   return { kind: 'function', returns, params, isVariadic: params.length < locals.length, hasPrototype: true };
 }

@@ -59,7 +59,7 @@ function outputIndex(type: FunctionType, wanted: string | number): number {
   const keys = parameterKeys(type);
   const index = typeof wanted === 'number' ? wanted - 1 : keys.indexOf(wanted);
   const param = type.params[index] ?? refuse(misfits.noSuchParameter(wanted));
-  if (isDynamic(param.type)) refuse(misfits.untypedMacro());
+  if ([type.returns, ...type.params.map((each) => each.type)].some(isDynamic)) refuse(misfits.untypedMacro());
   const to = pointee(param.type);
   const object = bare(param.declaredType).kind === 'array' ? param.declaredType : to;
   if (!to || isConst(to) || !hasKnownSize(object!)) refuse(misfits.notAnOutput(keys[index]));

@@ -9,7 +9,7 @@ import { arrow, assign, invoke, member, method, primary, single, type Code } fro
 import { isInCell, isObjectType, type Context } from './context.js';
 import { operand, term } from './dynamic.js';
 import { argument, value } from './expressions.js';
-import { cellOf, elementOf, read, subscript } from './objects.js';
+import { cellOf, elementOf, isNarrowedBitField, read, subscript, widePointerTo } from './objects.js';
 
 type Assignment = ExpressionOf<'assign'>;
 
@@ -20,7 +20,8 @@ const readsPrevious = ({ source }: Assignment): boolean => someNode(source, (nod
 /** The new value as a function of the old one, if it needs the old one. */
 function change(node: Assignment, cx: Context, write: (source: Expression) => Code): Code {
   const name = readsPrevious(node) ? cx.localNames.claim('old') : '';
-  const code = cx.withPrevious(primary(name), () => write(node.source));
+  const previous = isNarrowedBitField(node.target, cx) ? invoke('BigInt', primary(name)) : primary(name);
+  const code = cx.withPrevious(previous, () => write(node.source));
   return arrow(
     name,
     node.source.kind === 'aggregate' || node.source.kind === 'complex' ? ['(', code.doc, ')'] : single(code),
@@ -28,6 +29,8 @@ function change(node: Assignment, cx: Context, write: (source: Expression) => Co
 }
 
 function holderOf(target: Expression, cx: Context): [holder: Code, key: string] {
+  if (cx.types.readsAsNumber(target.type) && !isNarrowedBitField(target, cx))
+    return [widePointerTo(target, cx), 'contents'];
   if (target.kind === 'member') return [value(target.operand, cx), target.field.name];
   if (target.kind !== 'dereference') return [cellOf(target, cx)!, 'value'];
   return [invoke('$.target', value(target.operand, cx)), 'contents'];
@@ -62,17 +65,19 @@ export function assignment(node: Assignment, cx: Context, isValueUsed: boolean):
   const isCompound = readsPrevious(node);
   if (isValueUsed || (isCompound && hasEffects(target))) {
     const [holder, key] = holderOf(target, cx);
-    return invoke(
+    const updated = invoke(
       '$.update',
       holder,
       primary(quoted(key)),
       change(node, cx, (each) => argument(each, cx)),
       ...options,
     );
+    return isNarrowedBitField(target, cx) ? invoke('BigInt', updated) : updated;
   }
-  const element = target.kind === 'dereference' ? elementOf(target, cx) : undefined;
+  const element =
+    target.kind === 'dereference' && !cx.types.readsAsNumber(target.type) ? elementOf(target, cx) : undefined;
   const place = element ? subscript(element) : member(...holderOf(target, cx));
-  const previous = isCompound && isText(target.type) ? read(target, cx) : place;
+  const previous = isCompound && (isText(target.type) || isNarrowedBitField(target, cx)) ? read(target, cx) : place;
   const code = cx.withPrevious(previous, () => argument(source, cx, !element));
   return element && !asArithmetic(target.type)
     ? method(element.array, 'set', element.index, code)

@@ -31,9 +31,10 @@ export class Context {
     return this.locals.get(local)!;
   }
 
-  /** The run-time type of a value inside a translation, where no pointer reads as a string. */
+  /** The run-time type of a value inside a translation, where no pointer reads as a string and no wide integer as a number. */
   runtime(type: CType): Code {
     const { types } = this;
+    if (types.readsAsNumber(type)) return primary(types.runtime(bare(type)));
     return primary(
       isText(type)
         ? huggingCall('$.plainPointerTo', types.runtime(pointee(type)!))
@@ -48,6 +49,7 @@ export class Context {
 
   /** As `runtime`, for its TypeScript type. */
   annotation(type: CType): Doc {
+    if (this.types.readsAsNumber(type)) return 'bigint';
     return isText(type) ? [this.types.pointer(pointee(type)!), ' | null'] : this.types.plain(type);
   }
 

@@ -13,6 +13,7 @@ import {
   type FloatType,
 } from '../../model/type.js';
 import { block, flat, huggingCall } from '../doc.js';
+import { changesShape } from '../conveniences.js';
 import { primitiveOf } from '../types.js';
 import { arithmeticText, initialValue } from '../values.js';
 import { assignment } from './assignments.js';
@@ -138,8 +139,12 @@ function call({ callee, args, type }: ExpressionOf<'call'>, cx: Context): Code {
     const code = argument(arg, cx);
     return params[index].isNonnull && isPointer(params[index].type) ? checked(code) : code;
   });
-  if (!isText(type)) return invoke(within('primary', target), ...codes);
-  const result = invoke(invoke('$.raw', target).doc, ...codes);
+  const rules = isNamed ? cx.types.adjustments.calls.get(callee.declaration) : undefined;
+  if (!isText(type) && !rules && !cx.types.readsAsNumber(type)) return invoke(within('primary', target), ...codes);
+  const declared =
+    cx.isTyped && changesShape(rules) ? ['<', cx.types.functionValue(asFunction(callee.type)!), '>'] : '';
+  const result = invoke(invoke(['$.raw', declared], target).doc, ...codes);
+  if (!isText(type)) return result;
   return asInteger((bare(type) as { to: CType }).to)!.bits === 8 ? result : invoke('$.cast', result, cx.runtime(type));
 }
 

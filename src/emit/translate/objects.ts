@@ -1,6 +1,7 @@
 // Objects: reading one, and taking its address.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { bare, isRecord, isText } from '../../model/type.js';
+import { changesShape } from '../conveniences.js';
 import { quoted } from '../doc.js';
 import { staticText } from '../values.js';
 import { invoke, member, nonnull, primary, within, type Code } from './code.js';
@@ -63,8 +64,17 @@ export function read(object: Expression, cx: Context): Code {
       ? primary(cx.types.names.of(declaration))
       : value(declaration.expression, cx);
   }
+  if (isNarrowedBitField(object, cx)) return invoke('BigInt', readPlainly(object, cx));
+  if (cx.types.readsAsNumber(object.type)) return member(widePointerTo(object, cx), 'contents');
   return isText(object.type) ? textIn(memoryAt(object, cx), object.type, cx) : readPlainly(object, cx);
 }
+
+/** A bit-field has no address, so one that a rule makes a number is read as such and widened. */
+export const isNarrowedBitField = (object: Expression, cx: Context): boolean =>
+  object.kind === 'member' && object.field.bits !== undefined && cx.types.readsAsNumber(object.type);
+
+/** For an object that a rule makes a number, which C code must see in full. */
+export const widePointerTo = (object: Expression, cx: Context): Code => invoke('$.wide', memoryAt(object, cx));
 
 /** Anything that the runtime takes for the address of `object`. */
 function memoryAt(object: Expression, cx: Context): Code {
@@ -98,7 +108,10 @@ export function addressOf(
   if (object.kind === 'reference' && inner.kind === 'function') {
     const name = primary(cx.types.names.of(object.declaration));
     const entry = nonnull(object.declaration.kind === 'inline' ? invoke('$.entry', name) : name);
-    return isArgument ? entry : cast(entry, type, cx);
+    // A cast leaves the function's rules behind.
+    return isArgument && !changesShape(cx.types.adjustments.calls.get(object.declaration))
+      ? entry
+      : cast(entry, type, cx);
   }
   if (isDecay || (isRecord(inner) && inner.layout)) return nonnull(invoke('$.pointer', value(object, cx)));
   if (object.kind !== 'member') return cast(nonnull(memoryAt(object, cx)), type, cx);

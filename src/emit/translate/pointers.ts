@@ -1,7 +1,7 @@
 // Pointer values. A cast is written only where the runtime or the type checker would see a different type.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { pointedString } from '../../model/inspect.js';
-import { asInteger, bare, isConst, isDynamic, isText, isWideCharacter, pointee, type CType } from '../../model/type.js';
+import { asInteger, bare, isConst, isDynamic, isWideCharacter, pointee, type CType } from '../../model/type.js';
 import { sentinel, staticText } from '../values.js';
 import { infix, invoke, method, nonnull, prefix, primary, type Code } from './code.js';
 import type { Context } from './context.js';
@@ -15,10 +15,16 @@ const isVoidPointer = (type: CType): boolean => bare(pointee(type)!).kind === 'v
 export const checked = (code: Code): Code => (code.isNonnull ? code : nonnull(invoke('$.nonnull', code)));
 
 /** Whether pointers to these two have one type in TypeScript and at run time. */
-function areAlike(first: CType, second: CType): boolean {
+function areAlike(first: CType, second: CType, cx: Context): boolean {
+  const { types } = cx;
   const [a, b] = [bare(first), bare(second)];
-  if (a.kind === 'pointer' && b.kind === 'pointer') return isText(a) === isText(b) && areAlike(a.to, b.to);
-  return a === b && isWideCharacter(first) === isWideCharacter(second);
+  if (a.kind === 'pointer' && b.kind === 'pointer')
+    return types.readsAsString(first) === types.readsAsString(second) && areAlike(a.to, b.to, cx);
+  return (
+    a === b &&
+    isWideCharacter(first) === isWideCharacter(second) &&
+    types.readsAsNumber(first) === types.readsAsNumber(second)
+  );
 }
 
 /** The pointer under any number of casts between pointer types. */
@@ -43,7 +49,7 @@ function converted(expression: ExpressionOf<'convert'>, cx: Context): Code {
   }
   const [from, to] = [pointee(source.type)!, pointee(type)!];
   const dropsConst = isConst(from) && !isConst(to);
-  return areAlike(from, to) && !dropsConst ? value(source, cx) : cast(value(source, cx), type, cx);
+  return areAlike(from, to, cx) && !dropsConst ? value(source, cx) : cast(value(source, cx), type, cx);
 }
 
 function moved({ pointer, operator, count: elements }: ExpressionOf<'offset'>, cx: Context): Code {
@@ -75,7 +81,7 @@ export function pointerArgument(expression: Expression, cx: Context): Code {
   const source = uncast(expression);
   if (source.kind === 'convert') return pointerValue(expression, cx);
   const [from, to] = [pointee(source.type)!, pointee(expression.type)!];
-  if (!isVoidPointer(source.type) && !isVoidPointer(expression.type) && !areAlike(from, to))
+  if (!isVoidPointer(source.type) && !isVoidPointer(expression.type) && !areAlike(from, to, cx))
     return pointerValue(expression, cx);
   return source.kind === 'address' ? memoryOf(source, cx) : pointerValue(source, cx);
 }

@@ -1,9 +1,11 @@
 // The declarations that hold translated code: macros, inline functions, computed values and static variables.
 import type { Computed, Routine, Translation, Variable } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
-import { asInteger, bare, isDynamic, isText, pointee, type CType } from '../../model/type.js';
+import { prototypeOf } from '../../model/signature.js';
+import { asInteger, bare, isDynamic, pointee, type CType } from '../../model/type.js';
 import { expressionsIn, someNode } from '../../model/walk.js';
-import { block, group, huggingCall, indent, join, line, list, object, quoted, thunk, type Doc } from '../doc.js';
+import { convenienceEntries, convenientResult, withWholeOutputs } from '../conveniences.js';
+import { block, call, group, huggingCall, indent, join, line, list, object, quoted, thunk, type Doc } from '../doc.js';
 import type { Item } from '../item.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
@@ -33,7 +35,7 @@ function isUsedAsPointer(param: Local, { body }: Translation): boolean {
 
 /** As `Types.parameter`; a wide string is marked, since the body sees a pointer to its characters. */
 function valueType(type: CType, types: Types, isNonnull?: boolean): Doc {
-  if (!isText(type) || asInteger(pointee(type)!)!.bits === 8) return types.parameter(type, isNonnull);
+  if (!types.readsAsString(type) || asInteger(pointee(type)!)!.bits === 8) return types.parameter(type, isNonnull);
   return isNonnull ? '$.WideText' : '$.WideText | null';
 }
 
@@ -110,10 +112,17 @@ function bodyFunction({ params, body, returns }: Translation, cx: Context): Doc 
 }
 
 export function routineItem(routine: Routine, types: Types, isTyped: boolean): Parts {
-  const { name, kind, translation } = routine;
+  const { name, kind } = routine;
+  const prototype = types.adjusted(routine, prototypeOf(routine));
+  const translation = { ...routine.translation, returns: prototype.returns };
   const { params, returns } = translation;
   const fixed = params.filter((param) => param.role !== 'rest');
-  const described = fixed.map((param) => parameter(param, translation, types));
+  const rules = types.adjustments.calls.get(routine);
+  const whole = withWholeOutputs(prototype, rules ?? {}).params;
+  const described = fixed.map((param, index): [Doc, Doc] => {
+    const [runtime, type] = parameter(param, translation, types);
+    return [rules?.out?.includes(index) ? types.runtime(whole[index].type) : runtime, type];
+  });
   const labels = new LocalNames();
   const keys = params.map((param) => labels.claim(param.name));
 
@@ -135,9 +144,16 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
     thunk(object(entries), true),
     bodyFunction(translation, new Context(routine, types, isTyped)),
   ];
+  const declared = [list('(', labelled, ')'), ' => ', resultType(translation, types)];
+  const extras = rules ? convenienceEntries(prototype, rules, types, keys) : [];
+  if (extras.length === 0)
+    return { annotation: ['$.Macro<', declared, '>'], value: [`$.${kind}`, list('(', args, ')')] };
+
+  const inputs = labelled.filter((_, index) => !rules!.out?.includes(index));
+  const plain = [`$.${kind}`, isTyped ? ['<', declared, '>'] : '', list('(', args, ')')];
   return {
-    annotation: ['$.Macro<', list('(', labelled, ')'), ' => ', resultType(translation, types), '>'],
-    value: [`$.${kind}`, list('(', args, ')')],
+    annotation: ['$.Macro<', list('(', inputs, ')'), ' => ', convenientResult(prototype, rules!, types), '>'],
+    value: call('$.withRules', plain, thunk(object(extras), true)),
   };
 }
 

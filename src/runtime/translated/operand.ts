@@ -75,7 +75,8 @@ export class Operand {
     if (type.kind === 'record') return place;
     if (type.kind === 'array') return targetPlace(type.element, place.block, place.address, place.isConst);
     if (type.kind === 'pointer') return type.accept(type.handle(...type.peek(place, 0)));
-    const value = (bitField ? bitField.codec.load(place, bitField.offset) : type.load(place, 0)) as number;
+    const codec = type.kind === 'integer' ? type.exact : type;
+    const value = (bitField ? bitField.codec.load(place, bitField.offset) : codec.load(place, 0)) as number;
     return arithmetic(type).kind === 'integer' ? BigInt(value) : value;
   }
 
@@ -338,7 +339,7 @@ export class Operand {
     );
     if (bitField)
       bitField.codec.store(place, bitField.offset, (type as IntegerType).wrap(stored.integer, bitField.width));
-    else type.store(place, 0, stored.value);
+    else type.store(place, 0, type.kind === 'integer' ? stored.integer : stored.value);
     return this.snapshot();
   }
 

@@ -5,6 +5,7 @@ import { mismatch } from '../errors.js';
 import { isBytes } from '../memory/block.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import type { Qualified } from '../types/c-type.js';
+import { decay } from '../types/function.js';
 import { isScript, PointerType } from '../types/pointer.js';
 import { create, handleFor, isType, qualifiedOf } from '../types/type.js';
 import type { AnyType } from '../typings.js';
@@ -26,7 +27,8 @@ const kind = (convert: Convert): ParameterKind => ({ converter: () => convert })
 
 /** A record is the argument itself, so that what a macro does to it shows; an inline function gets a copy. */
 function typeConverter(qualified: Qualified, name: string, nonnull: boolean, copies: boolean): Convert {
-  const { type, adapter } = qualified;
+  const { adapter } = qualified;
+  const type = copies ? decay(qualified) : qualified.type;
   const accept = acceptorOf({ name, type, adapter, nonnull, isOut: false });
   switch (type.kind) {
     case 'pointer':

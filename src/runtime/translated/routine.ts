@@ -45,7 +45,7 @@ class Routine {
   private readonly decidesWidth: number;
 
   constructor(
-    private readonly name: string,
+    readonly name: string,
     define: () => MacroSignature,
     private readonly body: Run,
     private readonly isInline: boolean,
@@ -93,6 +93,8 @@ interface Translated extends Run {
   [ROUTINE](): Routine;
 }
 
+export const routineOf = (fn: object): Pick<Routine, 'name' | 'signature'> => (fn as Translated)[ROUTINE]();
+
 function translated(name: string, define: () => MacroSignature, body: Run, isInline: boolean): Translated {
   let routine: Routine | undefined;
   const prepared = (): Routine => (routine ??= new Routine(name, define, body, isInline));
@@ -115,18 +117,19 @@ const rawTypes = new WeakMap<object, FunctionType>();
 
 function rawType(type: FunctionType, signature: Signature): FunctionType {
   const { type: result } = qualifiedOf(signature.returns);
-  const returns =
-    result.kind === 'pointer'
-      ? publish({ type: new PointerType(result.target, result.toConst), isConst: false })
-      : signature.returns;
+  const plain = result.kind === 'pointer' ? new PointerType(result.target, result.toConst) : result;
+  const returns = publish({ type: plain.kind === 'integer' ? plain.exact : plain, isConst: false });
   return new FunctionType(
     () => ({ ...signature, returns, out: undefined, errcheck: undefined, free: undefined }),
     type.name,
   );
 }
 
-/** A function as C code calls it: with a pointer for a string result, and with no conveniences. */
-export function raw<F>(fn: { readonly '@of': F }): Raw<F> {
+/** A function as C code calls it: with a pointer for a string result, a bigint for a wide one, and with no conveniences. */
+export function raw<F>(fn: { readonly '@of': F }): Raw<F>;
+/** Where rules have changed its TypeScript type, `F` is the one that C declares. */
+export function raw<F>(fn: { readonly '@of': unknown }): Raw<F>;
+export function raw<F>(fn: object): Raw<F> {
   if (!rawForms.has(fn)) {
     if (ROUTINE in fn) rawForms.set(fn, (...args: unknown[]) => (fn as unknown as Translated)[ROUTINE]().run(args));
     else {

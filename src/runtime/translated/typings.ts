@@ -52,7 +52,18 @@ type Called<F> = F extends (...args: infer P) => infer R
 /** A macro or an inline function, written as `(labelled parameters) => result` in from-C types. */
 export type Macro<F> = Called<F> & { readonly '@is': 'macro'; readonly '@of': F };
 
-export type Inside<V> = V extends string ? Pointer<'@wide' extends keyof V ? c_wchar : c_char> : Plain<V>;
+/** Whether `asNumber` made it. */
+type IsNarrowed<V> = V extends number & { readonly '@scalar'?: infer Name }
+  ? Name extends `${string}int${64 | 128}`
+    ? true
+    : false
+  : false;
+
+export type Inside<V> = V extends string
+  ? Pointer<'@wide' extends keyof V ? c_wchar : c_char>
+  : IsNarrowed<V> extends true
+    ? bigint
+    : Plain<V>;
 
 export type Body<F> = F extends (...args: infer P) => infer R
   ? (...args: { [K in keyof P]: Inside<P[K]> }) => [R] extends [Promoted] ? unknown : Inside<R>

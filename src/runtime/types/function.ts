@@ -55,7 +55,7 @@ export interface Prototype {
 }
 
 /** As in C, a parameter that is declared as an array or a function is a pointer. */
-function decay({ type, isConst }: Qualified): CType {
+export function decay({ type, isConst }: Qualified): CType {
   if (type.kind === 'function') return new PointerType(type, false);
   return type.kind === 'array' && !type.isVector ? new PointerType(type.element, isConst) : type;
 }

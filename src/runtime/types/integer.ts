@@ -37,6 +37,13 @@ export class IntegerType implements Codec {
     this.most = traits.reads === 'boolean' ? 1 : Math.min(2 ** (this.size * 8) - 1, Number.MAX_SAFE_INTEGER);
   }
 
+  /** The same type without `asNumber`. */
+  get exact(): IntegerType {
+    return this.size > 4 && this.traits.reads === 'number'
+      ? new IntegerType({ ...this.traits, reads: 'bigint' })
+      : this;
+  }
+
   /** The value, checked but not yet wrapped. It is a number for all but wide types. */
   accept(value: unknown): number | bigint {
     if (typeof value === 'number') {
