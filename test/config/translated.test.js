@@ -30,6 +30,7 @@ const HEADER = `
   #define DESCRIBE() describe()
 
   #define IS_UNBOUNDED(s) (((span *)(s))->length == (size_t)-1)
+  #define LENGTH(s) (((span *)(s))->length)
   #define TWICE(s) (((span *)(s))->length * 2)
   #define IS_LONGEST() (longest() + 1 == 0)
   #define IS_ALL_ONES(p) (~*(p) == 0)
@@ -108,8 +109,8 @@ describeWith(['gcc'], 'rules and translated code', () => {
 
   it("gives a macro's own result as the rules say", () => {
     const span = new c.span({ length: 21, label: 'xlabel' });
-    expect([c.TWICE(span), c.LABEL(span).string()]).to.eql([42, 'label']);
-    expect(() => c.TWICE(new c.span({ length: 2 ** 52 + 1 }))).to.throw(RangeError);
+    expect([c.LENGTH(span), c.TWICE(span), c.LABEL(span).string()]).to.eql([21, 42n, 'label']);
+    expect(() => c.LENGTH(new c.span({ length: ALL_ONES }))).to.throw(RangeError);
   });
 
   it('skips what reaches into an opaque record, and falls back on the function of that name', () => {
