@@ -6,6 +6,7 @@ import { breaking, compatible, isBreaking, type Finding } from './change.js';
 import type { Releases } from './pairing.js';
 import { kindOf } from './spell.js';
 import { compareObjects, compareSignatures } from './types.js';
+import { withNewVersions } from './versions.js';
 
 type Callable = LockedExternal | LockedCode;
 
@@ -47,7 +48,9 @@ function arityOf({ type }: LockedCode): number {
 }
 
 function compareCode(old: LockedCode, next: LockedCode, releases: Releases): Finding[] {
-  if (bodyOf(old) !== bodyOf(next)) return [...compareUse(old, next, releases), breaking(changes.body())];
+  const [was, is] = [bodyOf(old), bodyOf(next)];
+  if (was !== is && withNewVersions(was, releases) !== is)
+    return [...compareUse(old, next, releases), breaking(changes.body())];
   // A macro's types are inferred from what it uses, so with the same body they only echo a change that is elsewhere.
   const isEcho = old.kind !== 'inline' && old.kind === next.kind && arityOf(old) === arityOf(next);
   return isEcho ? [] : compareUse(old, next, releases);

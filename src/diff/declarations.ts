@@ -3,7 +3,7 @@ import { isNameable, nameIn, type LockedDeclaration, type LockedEnum } from '../
 import { parseType } from '../lock/parse-type.js';
 import { changes } from '../model/catalogue/changes.js';
 import { compareCallables } from './callables.js';
-import { breaking, compatible, type Finding } from './change.js';
+import { breaking, compatible, news, type Finding } from './change.js';
 import { compareConstants } from './constants.js';
 import type { Releases } from './pairing.js';
 import { compareRecords, type Findings } from './records.js';
@@ -50,6 +50,18 @@ function compareNames(oldKey: string, newKey: string, { before, after }: Release
   return [(isHarmless ? compatible : breaking)(changes.exportRenamed(was, is))];
 }
 
+/** They change with the config, and also where a glob stops fitting a function, or starts to. */
+function compareRules({ rules: had = [] }: LockedDeclaration, { rules: has = [] }: LockedDeclaration): Finding[] {
+  // A deallocator only gives a result its `dispose()`.
+  const isFree = (rule: string): boolean => rule.startsWith('free ');
+  const lost = had.filter((rule) => !has.includes(rule));
+  const gained = has.filter((rule) => !had.includes(rule));
+  return [
+    ...lost.map((rule) => (isFree(rule) && has.some(isFree) ? compatible : breaking)(changes.rule(rule, false))),
+    ...gained.map((rule) => (isFree(rule) ? news : breaking)(changes.rule(rule, true))),
+  ];
+}
+
 export function compareDeclarations(oldKey: string, newKey: string, releases: Releases): Findings {
   const [old, next] = [releases.before.get(oldKey), releases.after.get(newKey)];
   const areRecords = familyOf(old) === 'record' && familyOf(next) === 'record';
@@ -57,5 +69,5 @@ export function compareDeclarations(oldKey: string, newKey: string, releases: Re
     ? compareRecords(oldKey, newKey, releases)
     : { own: compareDefinitions(oldKey, newKey, releases), layout: [] };
   const became = areRecords && old.kind !== next.kind ? [breaking(changes.became(next.kind))] : [];
-  return { own: [...became, ...own, ...compareNames(oldKey, newKey, releases)], layout };
+  return { own: [...became, ...own, ...compareNames(oldKey, newKey, releases), ...compareRules(old, next)], layout };
 }

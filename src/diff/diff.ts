@@ -51,6 +51,11 @@ async function fromHeaders(inputs: Inputs): Promise<Side> {
   };
 }
 
+const withoutRules = (lock: Lock): Lock => ({
+  ...lock,
+  declarations: new Map([...lock.declarations].map(([key, each]) => [key, { ...each, rules: undefined }])),
+});
+
 export async function diff(before: DiffSide, after: DiffSide): Promise<Diff> {
   const [oldLock, newLock] = [before, after].map((side) => (typeof side === 'string' ? readLock(side) : undefined));
   const sideOf = async (side: DiffSide, own?: Lock, other?: Lock): Promise<Side> =>
@@ -58,5 +63,9 @@ export async function diff(before: DiffSide, after: DiffSide): Promise<Diff> {
   const old = await sideOf(before, oldLock, newLock);
   const next = await sideOf(after, newLock, oldLock);
   const warnings = new Map([...old.warnings, ...next.warnings].map((each) => [JSON.stringify(each), each]));
-  return { ...compareLocks(old.lock, next.lock, next.reasons), warnings: [...warnings.values()] };
+  // Headers do not come with the rules that a lock was made under.
+  const [from, to] = [old.lock, next.lock].map((lock) =>
+    Boolean(oldLock) === Boolean(newLock) ? lock : withoutRules(lock),
+  );
+  return { ...compareLocks(from, to, next.reasons), warnings: [...warnings.values()] };
 }

@@ -2,6 +2,8 @@
 // words of a version: ZLIB_VERNUM is one, and CURLOPT_HTTP_VERSION and Z_VERSION_ERROR are not. In doubt it is not,
 // since a false alarm costs an `--accept` and a miss costs wrong bindings.
 import { nameIn, type LockedConstant } from '../lock/lock.js';
+import { valueText } from '../lock/values.js';
+import type { Releases } from './pairing.js';
 import type { Release } from './release.js';
 
 const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
@@ -49,4 +51,24 @@ export function isVersion(key: string, { origin, value }: LockedConstant, releas
   if (marks[0] === 'RELEASE' || marks[0] === 'PATCH')
     return release.lock.declarations.has([...owner, 'MINOR'].join('_'));
   return owner.length <= 1 || namesTheLibrary(owner, release);
+}
+
+const versionTexts = new WeakMap<Releases, Map<string, string>>();
+
+/** Each version string of the old release, with what it has become. */
+function versionTextsOf({ before, after, pairs }: Releases): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const [oldKey, newKey] of pairs) {
+    const [old, next] = [before.get(oldKey), after.get(newKey)];
+    if (old.kind !== 'constant' || next.kind !== 'constant') continue;
+    if (typeof old.value === 'object' && typeof next.value === 'object' && isVersion(newKey, next, after))
+      texts.set(valueText(old.value), valueText(next.value));
+  }
+  return texts;
+}
+
+/** An old body as it would be with the new version, since a body holds a string itself and not the constant's name. */
+export function withNewVersions(body: string, releases: Releases): string {
+  if (!versionTexts.has(releases)) versionTexts.set(releases, versionTextsOf(releases));
+  return body.replace(/"(?:\\.|[^"\\])*"/g, (text) => versionTexts.get(releases)!.get(text) ?? text);
 }

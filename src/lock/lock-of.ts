@@ -8,6 +8,7 @@ import type { Inputs, Reading } from '../pipeline.js';
 import { BodyWriter } from './body.js';
 import { FORMAT_VERSION, nameIn, type Lock, type LockedDeclaration, type LockedField } from './lock.js';
 import { LockPaths } from './paths.js';
+import { rulesOn } from './rules.js';
 import { lockedType, typeText, type KeyOf } from './type-text.js';
 import { lockedValue } from './values.js';
 
@@ -127,6 +128,7 @@ export function lockOf(reading: Reading, inputs: Inputs, lockPath: string): Lock
         deprecated: declaration.deprecated,
         local: flag(isLocal),
         borrowed: flag(isBorrowed),
+        rules: rulesOn(declaration, reading),
       },
     ];
   });

@@ -32,6 +32,8 @@ interface Common {
   readonly local?: true;
   /** It comes from beyond the named headers' reach, and is here only because something needs it. */
   readonly borrowed?: true;
+  /** What a config's rules made of it, such as `errors negative`. */
+  readonly rules?: readonly string[];
 }
 
 export interface LockedTypedef extends Common {

@@ -21,7 +21,7 @@ const value: z.ZodType<LockedValue> = z.union([
 
 const type = z.string();
 const deprecated = z.string().optional();
-const common = { as: z.string().optional(), deprecated, local: flag, borrowed: flag };
+const common = { as: z.string().optional(), deprecated, local: flag, borrowed: flag, rules: words };
 const field = z.object({
   name: identifier,
   type,

@@ -1,5 +1,5 @@
 // What a header can't say and a user can: how JavaScript sees a declaration. None of it changes what C sees.
-import type { CFunction, Declaration, Field, Routine, Typedef, Variable } from './declaration.js';
+import type { Declaration, Field, Typedef } from './declaration.js';
 import type { CType } from './type.js';
 
 export const ERROR_CHECKS = ['negative', 'nonzero', 'nonpositive', 'null', 'errno'] as const;
@@ -15,7 +15,7 @@ export interface CallAdjustments {
   readonly free?: Declaration;
 }
 
-export type TypeHolder = Typedef | CFunction | Routine | Variable | Field;
+export type TypeHolder = Declaration | Field;
 
 export interface Adjustments {
   readonly calls: ReadonlyMap<Declaration, CallAdjustments>;

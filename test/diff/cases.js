@@ -125,6 +125,11 @@ export const CASES = {
     'a macro added': ['int f(int);', 'int f(int);\n#define M(a) f(a)', { M: compatible }],
     'a macro removed': ['int f(int);\n#define M(a) f(a)', 'int f(int);', { M: breaking }],
     "a macro's body": ['#define M(a) ((a) + 1)', '#define M(a) ((a) + 2)', { M: breaking }],
+    'a macro that passes the version on': [
+      '#define W_VERSION "1.0"\nint f(const char *);\n#define INIT() f(W_VERSION)',
+      '#define W_VERSION "1.1"\nint f(const char *);\n#define INIT() f(W_VERSION)',
+      { W_VERSION: compatible },
+    ],
     'a macro with a parameter more': ['#define M(a) (a)', '#define M(a, b) (a)', { M: breaking }],
     'a macro that becomes a function': ['#define f(a) ((a) + 1)', 'int f(int a);', f(compatible)],
     'an inline body': [

@@ -24,7 +24,9 @@ describeWith(['pkg:zlib', 'pkg:libcrypto'], 'generated/', () => {
   });
 
   it('type-checks', () => {
-    expect(typeCheck(join(root, 'generated'), ['time.ts', 'zlib.ts', 'x509.ts'])).to.equal('');
+    expect(
+      typeCheck(join(root, 'generated'), ['time.ts', 'zlib.ts', 'x509.ts'], ['--module', 'nodenext', '--ignoreConfig']),
+    ).to.equal('');
   });
 
   it("has a config that gives working bindings from this machine's headers", async () => {

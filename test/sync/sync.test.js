@@ -4,7 +4,7 @@ import { on } from 'node:events';
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { sync } from 'hbind';
+import { diff, sync } from 'hbind';
 import { failure } from '../config/support.js';
 import { cli, hbind } from '../support/bindings.js';
 import { project } from './support.js';
@@ -54,6 +54,19 @@ describe('sync', () => {
     const accepted = hbind(['sync', '--accept', '--json'], { cwd });
     expect([accepted.status, JSON.parse(accepted.stdout).bump]).to.eql([0, 'major']);
     expect((await sync({ cwd, check: true })).status).to.equal('current');
+  });
+
+  it('calls it breaking where a glob stops fitting, which the C types alone would not show', async () => {
+    const binding = { headers: ['w.h'], functions: { 'w_*': { out: ['out'] } }, output: 'w.ts' };
+    const { cwd, write } = project([binding], { 'w.h': 'int w_a(int *out), w_b(int *out);' });
+    await sync({ cwd });
+    expect((await diff(join(cwd, 'w.lock.json'), { headers: ['w.h'], cwd })).changes).to.eql([]);
+    write('w.h', 'int w_a(int *out), w_b(int *result);');
+    const { status, modules } = await sync({ cwd });
+    expect([status, modules[0].changes.map(({ message }) => message)]).to.eql([
+      'refused',
+      ["function w_b: the rule 'out 1' no longer applies"],
+    ]);
   });
 
   it('finds a changed header, an edited file and a missing one with --check, and writes nothing', async () => {

@@ -17,6 +17,7 @@ export const changes = {
   unneeded: () => 'no longer needed, and its header is not among those that are bound',
   deprecated: (message: string) => `deprecated${message && `: ${message}`}`,
   exportRenamed: (before: string, after: string) => `is exported as ${after}, and was ${before}`,
+  rule: (rule: string, appliesNow: boolean) => `the rule '${rule}' ${appliesNow ? 'now applies' : 'no longer applies'}`,
   became: (kind: string) => `is now ${/^[aeio]/.test(kind) ? 'an' : 'a'} ${kind}`,
   retargeted: (before: string, after: string) => `stands for ${after}, and stood for ${before}`,
 
