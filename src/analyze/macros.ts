@@ -104,14 +104,22 @@ export class Macros {
       if (target?.kind === 'macro') return { kind: 'alias', ...named, target };
       if (target?.kind === 'skipped' && !this.scope.find(target.name)) refuseDependent(target);
     }
-    const outcome = attempt(() => this.objectLike(tokens, named));
+    const outcome = attempt(() => this.objectLike(macro, tokens, named));
     if (!(outcome instanceof Refusal)) return outcome;
     const text = tokens.map((token) => token.text).join('');
     if (outcome.problem.code === 'undeclared' && MEMBER_PATH.test(text)) refuse(skips.memberPath(text));
     return refuse(['syntax-error', 'unbalanced'].includes(outcome.problem.code) ? skips.notAValue() : outcome.problem);
   }
 
-  private objectLike(tokens: readonly Token[], named: Named): Declaration {
+  /** Whether `__LINE__` went into an expansion: it then comes out differently on another line. */
+  private dependsOnLine({ nameToken }: Macro, tokens: readonly Token[], line: number): boolean {
+    const digits = String(line);
+    if (!tokens.some(({ text }) => text.includes(digits))) return false;
+    const elsewhere = this.expand([{ ...nameToken, offset: line > 1 ? 0 : Infinity }]);
+    return elsewhere.some(({ text }, index) => text !== tokens[index]?.text);
+  }
+
+  private objectLike(macro: Macro, tokens: readonly Token[], named: Named): Declaration {
     const scope = this.scope.child();
     const { parser } = this.unit;
     const source = scope.fragment(tokens);
@@ -135,6 +143,7 @@ export class Macros {
     const expression = typedInitializer(body, scope);
     checkNotList(tokens, expression);
     if (!isData(expression)) return variableValue(expression, named);
+    if (this.dependsOnLine(macro, tokens, named.place.line)) refuse(skips.lineOfUse());
 
     const constant = { kind: 'constant', origin: 'macro', ...named, type: expression.type, expression } as const;
     const isPrimary = tokens.length === 1 || (tokens[0].text === '(' && findClose(tokens, 0) === tokens.length - 1);

@@ -107,13 +107,15 @@ describeWith(['gcc'], 'constants', () => {
         #define ZERO (1 / 0)
         #define PING PONG
         #define PONG PING
-        #define PATH inner.field`),
+        #define PATH inner.field
+        #define LINE (__LINE__ + 1)`),
     );
     expect(why.EMPTY).to.match(/nothing/);
     expect(why.KEYWORD).to.match(/not to a value/);
     expect(why.LIST).to.match(/not to a value/);
     expect(why.ZERO).to.match(/undefined/);
     expect(why.PING).to.match(/'PING'/);
+    expect(why.LINE).to.match(/line that it is used on/);
     expect(why.PATH).to.match(/member inner\.field/);
   });
 });

@@ -1,0 +1,4 @@
+import { describeExamples } from '../support/doc-examples.js';
+
+describeExamples('docs/generating.md', ['pkg:zlib']);
+describeExamples('docs/macros.md', ['cc']);
