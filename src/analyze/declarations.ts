@@ -7,11 +7,12 @@ import type { Named, RecordType, Skipped, Typedef, Variable } from '../model/dec
 import { HbindError, type Problem } from '../model/diagnostic.js';
 import type { Expression } from '../model/expression.js';
 import { attempt, Refusal, refuse } from '../model/refusal.js';
-import { areCompatible, bare, isConst, isWideCharacter, qualifiersOf, type CType } from '../model/type.js';
+import { areCompatible, bare, isConst, type CType } from '../model/type.js';
 import { externalDeclarations, type ExternalDeclaration } from '../parse/external.js';
 import { cplusplusSign, guessDeclared } from '../parse/unreadable.js';
 import type * as syntax from '../parse/syntax.js';
 import type { Token } from '../preprocess/token.js';
+import { constantOf, typedefOf } from './entities.js';
 import { initialize, typedInitializer } from './expressions/initializers.js';
 import { stringText } from './expressions/literals.js';
 import { declareFunction } from './functions.js';
@@ -20,18 +21,6 @@ import { declare, type Declared } from './types/declarators.js';
 import { baseType } from './types/specifiers.js';
 import { isTagged, nameUnnamed } from './types/tags.js';
 import type { Draft, Entity, Scope, Unit } from './unit.js';
-
-export function typedefOf(named: Named, type: CType, { types, target }: Unit): Typedef {
-  const isWide = (named.name === 'wchar_t' && bare(type) === types.integer(target.wcharType)) || isWideCharacter(type);
-  return {
-    kind: 'typedef',
-    ...named,
-    type,
-    bare: bare(type),
-    qualifiers: [...new Set(qualifiersOf(type))],
-    isWideCharacter: isWide,
-  };
-}
 
 export function declareTypedef(named: Named, { type: written, attributes }: Declared, scope: Scope): Typedef {
   const type = withAlignment(written, attributes, scope);
@@ -71,7 +60,7 @@ function declareObject(
   const previous = scope.find(named.name);
   const [type, initializer] = initialized(declared, declarator.initializer, scope);
   if (initializer && isReadOnly(type) && isData(initializer)) {
-    return { kind: 'constant', origin: 'static', ...named, type, expression: initializer };
+    return constantOf('static', named, type, initializer);
   }
   const label = declarator.asmLabel && scope.unit.symbolOfLabel(stringText(declarator.asmLabel));
   if (previous?.kind === 'constant' && previous.origin === 'static') return previous;
@@ -103,7 +92,7 @@ function declareOne(
   scope: Scope,
 ): Entity {
   const declared = declare(base, specifiers, declarator, scope);
-  const named = { ...scope.unit.locate(declarator.name!), comment, deprecated: deprecation(declared.attributes) };
+  const named = scope.unit.locate(declarator.name!, { comment, deprecated: deprecation(declared.attributes) });
   const previous = scope.find(named.name);
   nameUnnamed(declared.type, null, named.name);
   if (specifiers.words.includes('typedef')) {
@@ -133,7 +122,7 @@ function skip(
     const at = sign ?? token;
     throw new HbindError({ ...fatal, place: unit.source.placeOf(at), includedFrom: unit.source.includeChain(at.file) });
   }
-  return unit.enter({ kind: 'skipped', what, ...unit.locate(token, name), reason }, token.file);
+  return unit.enter({ kind: 'skipped', what, ...unit.locate(token, { name }), reason }, token.file);
 }
 
 function kindOf({ words }: syntax.Specifiers, { derivations }: syntax.Declarator): Skipped['what'] {

@@ -6,6 +6,7 @@ import { refuse } from '../model/refusal.js';
 import { areCompatible, bare, isText, VOID, type FunctionType } from '../model/type.js';
 import type { Attribute } from '../parse/syntax.js';
 import type { Token } from '../preprocess/token.js';
+import { functionOf } from './entities.js';
 import { stringText } from './expressions/literals.js';
 import { findAttribute, integerArgument } from './types/attributes.js';
 import type { Declared } from './types/declarators.js';
@@ -82,9 +83,7 @@ export function declareFunction(
   const previous = scope.find(named.name);
   const isKnown = previous?.kind === 'function' || previous?.kind === 'inline';
   if (previous && !isKnown) refuse(previous.kind === 'skipped' ? previous.reason : skips.conflict());
-  const entity = (
-    isKnown ? previous : { kind: 'function', ...named, type, symbol: scope.unit.symbolOf(named.name) }
-  ) as Draft<CFunction>;
+  const entity = (isKnown ? previous : functionOf(named, type, scope.unit.symbolOf(named.name))) as Draft<CFunction>;
   if (isKnown) entity.type = composite(entity.type, type);
   entity.comment ??= named.comment;
   entity.deprecated ??= named.deprecated;
@@ -114,5 +113,6 @@ export function declareFunction(
       kind: 'inline',
       translation: { params: [], returns: VOID, body: [] },
     }) as unknown as Routine;
-  return Object.assign(entity, { kind: 'function' });
+  entity.kind = 'function';
+  return entity;
 }

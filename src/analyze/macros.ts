@@ -2,7 +2,7 @@
 // includes the headers would get: a constant, a type, another name, a value computed at each use, or a function.
 import { skips } from '../model/catalogue/skips.js';
 import { hasEffects, isData } from '../model/inspect.js';
-import type { Declaration, Named, Skipped } from '../model/declaration.js';
+import type { Constant, Declaration, Named, Skipped } from '../model/declaration.js';
 import { HbindError } from '../model/diagnostic.js';
 import type { Expression } from '../model/expression.js';
 import { attempt, Refusal, refuse } from '../model/refusal.js';
@@ -11,9 +11,10 @@ import { someNode } from '../model/walk.js';
 import { findClose } from '../parse/brackets.js';
 import type { Macro } from '../preprocess/preprocessed.js';
 import type { Token } from '../preprocess/token.js';
-import { typedefOf } from './declarations.js';
+import { constantOf, typedefOf } from './entities.js';
 import { typedInitializer } from './expressions/initializers.js';
 import { decayed } from './expressions/conversions.js';
+import { numberLiteral } from './expressions/literals.js';
 import { isObject } from './expressions/objects.js';
 import { checkNotList, parseBody, returning, translateMacro } from './routines/macro-body.js';
 import { invocation } from './routines/placeholders.js';
@@ -35,6 +36,7 @@ const MEMBER_PATH = /^\w+(\.\w+|->\w+|\[\w+\])+$/;
 
 export class Macros {
   private readonly meanings = new Map<Macro, Meaning>();
+  private readonly positions = new Map<Macro, number>();
   private readonly pending = new Set<Macro>();
   /** The file scope, and the constants that can stay as names in other macros' expansions. */
   private readonly scope: Scope;
@@ -44,23 +46,26 @@ export class Macros {
     private readonly signatures: ReadonlyMap<string, FunctionType>,
   ) {
     this.scope = unit.fileScope.child();
+    // Just before the token that follows it, and after the macros that were defined earlier.
+    const { macros } = unit.source;
+    macros.forEach((macro) => this.positions.set(macro, macro.position - 1 / (this.positions.size + 2)));
   }
 
   meaningOf(macro: Macro): Meaning {
     const known = this.meanings.get(macro);
     if (known !== undefined) return known;
     const { unit } = this;
-    const named = {
-      ...unit.locate(macro.nameToken),
+    const named = unit.locate(macro.nameToken, {
       comment: unit.source.commentForMacro(macro),
       definition: definitionOf(macro),
-    };
+    });
     this.pending.add(macro);
     const outcome = unit.within(macro.name, macro.position, () => attempt(() => this.analyze(macro, named)));
     this.pending.delete(macro);
     const meaning: Meaning =
       outcome instanceof Refusal ? { kind: 'skipped', what: 'macro', ...named, reason: outcome.problem } : outcome;
-    if (meaning) unit.within(null, macro.position - 0.5, () => unit.enter(meaning, macro.nameToken.file));
+    if (meaning)
+      unit.origins.set(meaning, { file: macro.nameToken.file, position: this.positions.get(macro)!, owner: null });
     this.meanings.set(macro, meaning);
     return meaning;
   }
@@ -96,6 +101,10 @@ export class Macros {
       return { kind: 'macro', ...named, translation: translateMacro(source, this.scope) };
     }
 
+    // Most macros are one number, which needs neither expanding nor parsing.
+    if (macro.body.length === 1 && macro.body[0].kind === 'number') {
+      return this.constant(named, numberLiteral(macro.body[0].text, this.unit), true);
+    }
     const tokens = this.expand([nameToken]);
     if (tokens.length === 1 && tokens[0].kind === 'identifier') {
       if (tokens[0].text === name && this.unit.fileScope.find(name)) return null;
@@ -115,7 +124,7 @@ export class Macros {
   private dependsOnLine({ nameToken }: Macro, tokens: readonly Token[], line: number): boolean {
     const digits = String(line);
     if (!tokens.some(({ text }) => text.includes(digits))) return false;
-    const elsewhere = this.expand([{ ...nameToken, offset: line > 1 ? 0 : Infinity }]);
+    const elsewhere = this.expand([{ ...nameToken, offset: Infinity }]);
     return elsewhere.some(({ text }, index) => text !== tokens[index]?.text);
   }
 
@@ -145,10 +154,15 @@ export class Macros {
     if (!isData(expression)) return variableValue(expression, named);
     if (this.dependsOnLine(macro, tokens, named.place.line)) refuse(skips.lineOfUse());
 
-    const constant = { kind: 'constant', origin: 'macro', ...named, type: expression.type, expression } as const;
     const isPrimary = tokens.length === 1 || (tokens[0].text === '(' && findClose(tokens, 0) === tokens.length - 1);
-    if (isPrimary && expression.value !== undefined && !this.unit.fileScope.find(named.name))
-      this.scope.define(named.name, constant);
+    return this.constant(named, expression, isPrimary);
+  }
+
+  /** Only a primary expression means the same wherever its name stands. */
+  private constant(named: Named, expression: Expression, isPrimary: boolean): Constant {
+    const constant = constantOf('macro', named, expression.type, expression);
+    const canStay = isPrimary && expression.value !== undefined && !this.unit.fileScope.find(named.name);
+    if (canStay) this.scope.define(named.name, constant);
     return constant;
   }
 }
@@ -160,7 +174,7 @@ function variableValue(expression: Expression, named: Named): Declaration {
   if (expression.kind === 'reference') {
     const { declaration: target } = expression;
     if (target.kind !== 'constant') return { kind: 'alias', ...named, target };
-    return { kind: 'constant', origin: 'macro', ...named, type, expression: target.expression };
+    return constantOf('macro', named, type, target.expression);
   }
   if (bare(type).kind === 'void' && expression.kind !== 'braces') {
     return hasEffects(expression)

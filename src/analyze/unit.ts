@@ -55,8 +55,8 @@ export class Unit {
     this.parser = new Parser(target);
   }
 
-  locate(token: Token, name = token.text): Named {
-    return { name, place: this.source.placeOf(token), header: token.file.name };
+  locate(token: Token, { name = token.text, comment, deprecated, definition }: Partial<Named> = {}): Named {
+    return { name, place: this.source.placeOf(token), header: token.file.name, comment, deprecated, definition };
   }
 
   /** The symbol of an external name that has no asm label. */
@@ -81,12 +81,14 @@ export class Unit {
 
   /** Runs `action` as if at another place in the translation unit. */
   within<T>(owner: string | null, position: number, action: () => T): T {
-    const saved = [this.owner, this.position] as const;
-    [this.owner, this.position] = [owner, position];
+    const { owner: outerOwner, position: outerPosition } = this;
+    this.owner = owner;
+    this.position = position;
     try {
       return action();
     } finally {
-      [this.owner, this.position] = saved;
+      this.owner = outerOwner;
+      this.position = outerPosition;
     }
   }
 }

@@ -14,7 +14,7 @@ import { spell, spellCallable } from '../model/spell.js';
 import { isWideCharacter } from '../model/type.js';
 import { constantItem } from './constants.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from './conveniences.js';
-import { huggingCall, object, quoted, thunk, type Doc } from './doc.js';
+import { concat, huggingCall, object, quoted, thunk, type Doc } from './doc.js';
 import type { Item } from './item.js';
 import { jsdoc } from './jsdoc.js';
 import { recordItem, type Describe } from './records.js';
@@ -71,7 +71,11 @@ function functionItem(declaration: CFunction, types: Types): Parts {
   const rules = types.adjustments.calls.get(declaration);
   if (rules) more.push(...convenienceEntries(type, rules, types));
   return {
-    annotation: ['$.Fn<', types.functionValue(type, rules && convenientResult(type, rules, types), rules?.out), '>'],
+    annotation: concat(
+      '$.Fn<',
+      types.functionValue(type, rules && convenientResult(type, rules, types), rules?.out),
+      '>',
+    ),
     value: huggingCall(
       shimBody ? '$shim.function' : '$lib.function',
       quoted(name),
@@ -164,7 +168,9 @@ export function itemOf(
     binding: types.names.bindingOf(declaration),
     identifier,
     comment: describe(documented, codeOf(declaration)),
-    ...parts,
+    alias: parts.alias,
+    members: parts.members,
+    value: parts.value,
     annotation: parts.members ? `$.Type<${identifier}>` : parts.annotation,
   };
 }

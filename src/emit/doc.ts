@@ -11,7 +11,6 @@ export const PRINT_WIDTH = 120;
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', "'": "\\'", '\\': '\\\\' };
 const TRAILING_COMMA = builders.ifBreak(',');
-const SEPARATOR = [',', line];
 
 export const isIdentifier = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name) || IDENTIFIER.test(name);
 
@@ -26,34 +25,66 @@ export function propertyName(name: string): string {
   return isIdentifier(name) ? name : quoted(name);
 }
 
-export const property = (object: Doc, name: string): Doc => [
-  object,
-  isIdentifier(name) ? `.${name}` : `[${quoted(name)}]`,
-];
+export const property = (object: Doc, name: string): Doc =>
+  concat(object, isIdentifier(name) ? `.${name}` : `[${quoted(name)}]`);
+
+/** A doc that is this short is never worth breaking, and is kept as a string, which spares the printer its parts. */
+const SHORT = 56;
+
+/** The items on one line, if that is short. */
+function joinedText(items: readonly Doc[]): string | undefined {
+  let text = '';
+  for (let index = 0; index < items.length; index++) {
+    const item = flat(items[index]);
+    if (item === undefined || text.length + item.length > SHORT) return undefined;
+    text += index > 0 ? `, ${item}` : item;
+  }
+  return text;
+}
 
 /** Items on one line if they fit, or else one to a line. */
 export function list(
   open: string,
   items: readonly Doc[],
   close: string,
-  { isSpaced = false, isBroken = false } = {},
+  options?: { isSpaced?: boolean; isBroken?: boolean },
 ): Doc {
   if (items.length === 0) return open + close;
-  const edge = isSpaced ? line : softline;
+  const text = options?.isBroken ? undefined : joinedText(items);
+  if (text !== undefined) return options?.isSpaced ? `${open} ${text} ${close}` : open + text + close;
+
+  const edge = options?.isSpaced ? line : softline;
   const last = items[items.length - 1];
   const isRest = Array.isArray(last) ? last[0] === '...' : typeof last === 'string' && last.startsWith('...');
-  const body = indent([edge, join(SEPARATOR, items as Doc[]), isRest ? '' : TRAILING_COMMA]);
-  return group([open, body, edge, close], { shouldBreak: isBroken });
+  const body: Doc[] = [edge];
+  for (const item of items) body.push(item, ',', line);
+  body.length -= 2;
+  if (!isRest) body.push(TRAILING_COMMA);
+  return group([open, indent(body), edge, close], { shouldBreak: options?.isBroken });
 }
 
-export const call = (callee: Doc, ...args: Doc[]): Doc => [callee, list('(', args, ')')];
+/** The parts in a row. */
+export function concat(...parts: Doc[]): Doc {
+  let text = '';
+  for (let index = 0; index < parts.length; index++) {
+    if (typeof parts[index] !== 'string') return parts;
+    text += parts[index] as string;
+  }
+  return text;
+}
+
+export const call = (callee: Doc, ...args: Doc[]): Doc => concat(callee, list('(', args, ')'));
 
 /** A call whose last argument breaks on its own, as an object or a function body does. */
-export const huggingCall = (callee: Doc, ...args: Doc[]): Doc => [callee, '(', join(', ', args), ')'];
+export function huggingCall(callee: Doc, ...args: Doc[]): Doc {
+  let doc = concat(callee, '(');
+  for (let index = 0; index < args.length; index++) doc = concat(doc, index > 0 ? ', ' : '', args[index]);
+  return concat(doc, ')');
+}
 
 export function object(entries: readonly (readonly [string, Doc])[], isBroken = false): Doc {
   const items = entries.map(([key, value]): Doc =>
-    value === key && key !== '__proto__' ? key : [propertyName(key), ': ', value],
+    value === key && key !== '__proto__' ? key : concat(propertyName(key), ': ', value),
   );
   return list('{', items, '}', { isSpaced: true, isBroken });
 }
@@ -65,7 +96,8 @@ export function array(items: readonly Doc[]): Doc {
   return group(['[', indent([softline, builders.fill(parts), TRAILING_COMMA]), softline, ']']);
 }
 
-export const thunk = (value: Doc, isObject = false): Doc => (isObject ? ['() => (', value, ')'] : ['() => ', value]);
+export const thunk = (value: Doc, isObject = false): Doc =>
+  isObject ? concat('() => (', value, ')') : concat('() => ', value);
 
 export function block(statements: readonly Doc[]): Doc {
   return statements.length === 0 ? '{}' : ['{', indent([hardline, join(hardline, statements as Doc[])]), hardline, '}'];
@@ -82,7 +114,9 @@ export function flat(doc: Doc): string | undefined {
     if (doc.type !== 'fill') return undefined;
   }
   let text = '';
-  for (const part of Array.isArray(doc) ? doc : doc.parts) {
+  const parts = Array.isArray(doc) ? doc : doc.parts;
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index];
     const piece = typeof part === 'string' ? part : flat(part);
     if (piece === undefined) return undefined;
     text += piece;
@@ -90,21 +124,31 @@ export function flat(doc: Doc): string | undefined {
   return text;
 }
 
+const laidOut = (doc: Doc, printWidth = PRINT_WIDTH): string =>
+  printer.printDocToString(doc, { printWidth, tabWidth: 2 }).formatted;
+
 /** Most statements fit on a line, and need no printer. */
 export function print(doc: Doc, margin = ''): string {
   const text = flat(doc);
   if (text !== undefined && margin.length + text.length <= PRINT_WIDTH) return margin + text;
-  const { formatted } = printer.printDocToString(doc, { printWidth: PRINT_WIDTH - margin.length, tabWidth: 2 });
-  return margin === '' ? formatted : formatted.replace(/^(?=.)/gm, margin);
+  return margin === '' ? laidOut(doc) : laidOut(doc, PRINT_WIDTH - margin.length).replace(/^(?=.)/gm, margin);
+}
+
+/** The length of what stands before the first bracket that can be left open at the end of a line. */
+function openerLength(doc: Doc): number {
+  if (typeof doc === 'string') return doc.length;
+  if (!Array.isArray(doc)) return 1;
+  const first = doc.findIndex((part) => typeof part !== 'string');
+  return doc.slice(0, first < 0 ? undefined : first + 1).reduce((sum: number, part) => sum + openerLength(part), 0);
 }
 
 /** `left = right;` on one line; or on two, if that is enough; or else with `right` broken up where it starts. */
 export function assignment(left: Doc, right: Doc): string {
-  const [head, tail] = [print([left, ' =']), flat(right)];
-  const used = head.length - head.lastIndexOf('\n') - 1;
+  const head = print(concat(left, ' ='));
+  const tail = flat(right);
+  const used = typeof left === 'string' ? head.length : head.length - head.lastIndexOf('\n') - 1;
   if (tail !== undefined && used + tail.length + 2 <= PRINT_WIDTH) return `${head} ${tail};`;
   if (tail !== undefined && tail.length + 3 <= PRINT_WIDTH) return `${head}\n  ${tail};`;
-  const joined = print([head.slice(head.length - used), ' ', right, ';']);
-  const isOpenerShort = used < PRINT_WIDTH / 2 || /^.{0,119}(\(|\(\) => \(\{)\n/.test(joined);
-  return isOpenerShort ? head.slice(0, head.length - used) + joined : `${head}\n${print([right, ';'], '  ')}`;
+  if (used + openerLength(right) >= PRINT_WIDTH) return head + laidOut(indent([hardline, right, ';']));
+  return head.slice(0, head.length - used) + laidOut([head.slice(head.length - used), ' ', right, ';']);
 }

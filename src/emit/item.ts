@@ -1,6 +1,6 @@
 // One declaration, ready to be written as TypeScript, as JavaScript, or into a declaration file.
 import type { Binding } from '../model/api.js';
-import { assignment, isIdentifier, print, quoted, type Doc } from './doc.js';
+import { assignment, concat, isIdentifier, print, quoted, type Doc } from './doc.js';
 
 export type Language = 'ts' | 'js' | 'dts';
 
@@ -33,8 +33,8 @@ export function printItem(
   }
 
   const head = `${prefix}${language === 'dts' ? 'declare ' : ''}${annotation && isDirect ? keyword : 'const'} ${identifier}`;
-  const typed = annotation && language !== 'js' ? [head, ': ', annotation] : head;
-  statements.push(language === 'dts' && annotation ? print([typed, ';']) : assignment(typed, value));
+  const typed = annotation && language !== 'js' ? concat(head, ': ', annotation) : head;
+  statements.push(language === 'dts' && annotation ? print(concat(typed, ';')) : assignment(typed, value));
   if (binding.isExported && !isDirect) {
     statements.push(`export { ${identifier} as ${isIdentifier(binding.name) ? binding.name : quoted(binding.name)} };`);
   }

@@ -63,6 +63,10 @@ function codeLines(code: string): string[] {
 
 /** The comment with its final newline, or the empty string. `code` is the C declaration. */
 export function jsdoc({ comment, deprecated }: Documented, code: string | undefined, margin = ''): string {
+  if (comment === undefined && deprecated === undefined) {
+    if (code === undefined) return '';
+    if (code.length <= PRINT_WIDTH - 10 && !/[^ -?A-_a-~]|\*\//.test(code)) return `${margin}/** \`${code}\` */\n`;
+  }
   const lines = comment?.split('\n').flatMap((text) => convertLine(text) ?? []) ?? [];
   const firstTag = lines.findIndex((text) => text.startsWith('@'));
   const tags = firstTag < 0 ? [] : lines.splice(firstTag);

@@ -19,7 +19,7 @@ function prerequisites(declaration: Declaration): Declaration[] {
     const part = eagerPart(declaration.type);
     if (part) visitNamesIn(part, (each) => found.push(each));
   }
-  if (declaration.kind === 'constant') {
+  if (declaration.kind === 'constant' && declaration.type.kind !== 'integer') {
     // Building a record evaluates its fields' types, and theirs.
     const needed = new Set<Declaration>([declaration]);
     for (const each of needed) visitReferences(each, (next) => needed.add(next));

@@ -3,7 +3,7 @@ import type { Documented, Field, Layout, NamedField, RecordType } from '../model
 import { spellField } from '../model/spell.js';
 import { asArithmetic, bare, isConst, isRecord } from '../model/type.js';
 import { standardAlign } from '../target/layout-extent.js';
-import { array, huggingCall, list, object, print, propertyName, quoted, thunk, type Doc } from './doc.js';
+import { array, concat, huggingCall, list, object, print, propertyName, quoted, thunk, type Doc } from './doc.js';
 import type { Item } from './item.js';
 import { primitiveOf, type Types } from './types.js';
 
@@ -20,8 +20,8 @@ function memberText(field: NamedField, types: Types, describe: Describe): string
   if (isConst(field.type) || (arithmetic && primitiveOf(arithmetic) !== 'bigint')) {
     return `${comment}${print([isConst(field.type) ? 'readonly ' : '', name, ': ', read, ';'], MARGIN)}\n`;
   }
-  const getter = print(['get ', name, '(): ', read, ';'], MARGIN);
-  return `${comment}${getter}\n${print(['set ', name, '(value: $.In<', read, '>);'], MARGIN)}\n`;
+  const getter = print(concat('get ', name, '(): ', read, ';'), MARGIN);
+  return `${comment}${getter}\n${print(concat('set ', name, '(value: $.In<', read, '>);'), MARGIN)}\n`;
 }
 
 function placed(field: Field, types: Types): Doc {

@@ -15,7 +15,7 @@ import {
 } from '../model/type.js';
 import { extentOf, standardAlign } from '../target/layout-extent.js';
 import type { Target } from '../target/target.js';
-import { huggingCall, list, object, quoted, thunk, type Doc } from './doc.js';
+import { concat, huggingCall, list, object, quoted, thunk, type Doc } from './doc.js';
 import { LocalNames, type ModuleNames } from './names.js';
 
 const SCALARS: Record<ScalarName, string> = {
@@ -168,11 +168,11 @@ export class Types {
         return '$.Complex';
       case 'pointer': {
         const pointer = this.readsAsString(type) ? 'string' : this.pointer(type.to);
-        return isNonnull ? pointer : [pointer, ' | null'];
+        return isNonnull ? pointer : concat(pointer, ' | null');
       }
       case 'array':
       case 'vector':
-        return ['$.CArray<', this.value(type.of), '>'];
+        return concat('$.CArray<', this.value(type.of), '>');
       case 'function':
         return this.functionValue(type);
       case 'aligned':
@@ -183,7 +183,7 @@ export class Types {
 
   /** A pointer that is not null, and not read as a string. */
   pointer(to: CType): Doc {
-    return [bare(to).kind === 'function' ? '$.FunctionPointer<' : '$.Pointer<', this.value(to), '>'];
+    return concat(bare(to).kind === 'function' ? '$.FunctionPointer<' : '$.Pointer<', this.value(to), '>');
   }
 
   /** As `value`, with a plain `number` or `bigint` for any scalar, which is what a read gives. */
@@ -203,10 +203,10 @@ export class Types {
   functionValue(type: FunctionType, returns: Doc = this.value(type.returns), omitted: readonly number[] = []): Doc {
     const labels = this.parameterLabels(type);
     const params = type.params
-      .map(({ type: param, isNonnull }, index): Doc => [labels[index], ': ', this.parameter(param, isNonnull)])
+      .map(({ type: param, isNonnull }, index): Doc => concat(labels[index], ': ', this.parameter(param, isNonnull)))
       .filter((_, index) => !omitted.includes(index));
     if (type.isVariadic || !type.hasPrototype) params.push(['...', labels.at(-1)!, ': $.Vararg[]']);
-    return [list('(', params, ')'), ' => ', returns];
+    return concat(list('(', params, ')'), ' => ', returns);
   }
 
   /** A transparent union takes what any of its members takes. */

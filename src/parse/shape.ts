@@ -21,8 +21,12 @@ const NO_CHILDREN: readonly Shape[] = [];
 
 function load(): TreeSitter {
   const require = createRequire(import.meta.url);
-  const parser = new (require('tree-sitter') as typeof TreeSitter)();
-  parser.setLanguage(require('tree-sitter-c') as TreeSitter.Language);
+  const Parser = require('tree-sitter') as typeof TreeSitter & { SyntaxNode: unknown };
+  const { language } = require('tree-sitter-c') as TreeSitter.Language;
+  // Left to itself, tree-sitter would compile a class for each kind of node, and only cursors are used here.
+  const nodeSubclasses = new Proxy([], { get: () => Parser.SyntaxNode });
+  const parser = new Parser();
+  parser.setLanguage({ language, nodeSubclasses } as unknown as TreeSitter.Language);
   return parser;
 }
 

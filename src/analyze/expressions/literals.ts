@@ -11,6 +11,7 @@ import type { Unit } from '../unit.js';
 export const literal = (value: bigint | number, type: CType): Expression => ({ kind: 'literal', type, value });
 
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|i64|i32)?|ll?u)$/;
+const SMALL_DECIMAL = /^[1-9]\d{0,8}$/;
 const DECIMAL_FLOAT = /^(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?([a-z]\w*)?$/;
 const HEX_FLOAT = /^0x([\da-f]*)(?:\.([\da-f]*))?p([-+]?\d+)([a-z]\w*)?$/;
 const FLOAT_SUFFIXES: Record<string, string> = {
@@ -64,6 +65,8 @@ function floatLiteral(text: string, { types }: Unit): Expression {
 }
 
 export function numberLiteral(spelling: string, unit: Unit): Expression {
+  if (SMALL_DECIMAL.test(spelling))
+    return { kind: 'literal', type: unit.types.int, value: BigInt(spelling), radix: undefined };
   const text = spelling.toLowerCase();
   const integer = INTEGER.exec(text);
   return integer ? integerLiteral(integer[1], integer[2], unit) : floatLiteral(text, unit);
@@ -146,6 +149,8 @@ export function stringLiteral(parts: readonly Token[], unit: Unit): Expression {
 
 /** The text of an asm label or an attribute's message. */
 export function stringText(tokens: readonly Token[]): string {
+  if (tokens.every(({ text }) => /^"[ -[\]-~]*"$/.test(text)))
+    return tokens.map(({ text }) => text.slice(1, -1)).join('');
   const units = tokens.filter((token) => token.kind === 'string').flatMap((token) => unitsOf(token.text, 8));
   return decoded(Buffer.from(units).toString('latin1'));
 }

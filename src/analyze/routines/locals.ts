@@ -36,7 +36,7 @@ function declareStatic(
   const [type, initializer] = initialized(declared.type, declarator.initializer, scope);
   const variable: Variable = {
     kind: 'variable',
-    ...unit.locate(token, `${unit.owner}_${name}`),
+    ...unit.locate(token, { name: `${unit.owner}_${name}` }),
     type,
     initializer,
     symbol: isExtern ? name : null,
@@ -70,7 +70,7 @@ export function localDeclaration({ specifiers, declarators }: syntax.Declaration
     if (words.includes('typedef')) {
       scope.define(
         name,
-        unit.enter(declareTypedef(unit.locate(token, `${unit.owner}_${name}`), declared, scope), token.file),
+        unit.enter(declareTypedef(unit.locate(token, { name: `${unit.owner}_${name}` }), declared, scope), token.file),
       );
     } else if (isFunction || words.includes('extern')) {
       if (unit.fileScope.find(name)) return [];

@@ -27,11 +27,13 @@ export function invocation(name: Token, count: number): Token[] {
     file: name.file,
     offset: name.offset,
   });
-  const args = Array.from({ length: count }, (_, index) => [
-    made(',', 'punctuator'),
-    made(placeholder(index), 'identifier'),
-  ]);
-  return [name, made('(', 'punctuator'), ...args.flat().slice(1), made(')', 'punctuator')];
+  const tokens = [name, made('(', 'punctuator')];
+  for (let index = 0; index < count; index++) {
+    if (index > 0) tokens.push(made(',', 'punctuator'));
+    tokens.push(made(placeholder(index), 'identifier'));
+  }
+  tokens.push(made(')', 'punctuator'));
+  return tokens;
 }
 
 /** A token's text for a reader, with `#` and `##` where a placeholder was made a string or pasted. */

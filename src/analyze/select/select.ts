@@ -115,17 +115,18 @@ export function select(
   });
 
   // The sort is stable, and `origins` has what shares a position in order.
-  const position = (declaration: Declaration): number => origins.get(declaration)!.position;
-  const macroOrder = new Map([...source.macros.keys()].map((name, index) => [name, index]));
-  const rank = ({ name, definition }: Declaration): number => (definition ? macroOrder.get(name)! : 0);
-  const declarations = ([...origins.keys()] as Declaration[]).filter((each) => bound.has(each));
-  declarations.sort((a, b) => position(a) - position(b) || rank(a) - rank(b));
+  const entries: { declaration: Declaration; position: number }[] = [];
+  origins.forEach(
+    ({ position }, declaration) =>
+      bound.has(declaration as Declaration) && entries.push({ declaration: declaration as Declaration, position }),
+  );
+  const declarations = entries.sort((a, b) => a.position - b.position).map(({ declaration }) => declaration);
   skipped.sort(([, a], [, b]) => a - b);
   const bindings = assignBindings(declarations, ownerOf, unit);
   const wanted = new Set(candidates);
-  for (const [declaration, binding] of bindings) {
+  for (const [declaration, binding] of filters.all ? [] : bindings) {
     if (!wanted.has(declaration) && !isInReach(origins.get(declaration)!.file))
-      bindings.set(declaration, { ...binding, isBorrowed: true });
+      bindings.set(declaration, { isBorrowed: true, ...binding });
   }
   opacity.hideFields(declarations);
   return { declarations, bindings, skipped: skipped.map(([entry]) => entry) };

@@ -8,6 +8,7 @@ import type { Problem } from '../../model/diagnostic.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
 import { asInteger, rangeOf, wrap, type CType, type IntegerType } from '../../model/type.js';
 import type { Enumerator, EnumSpecifier } from '../../parse/syntax.js';
+import { constantOf } from '../entities.js';
 import { typed } from '../expressions/expression.js';
 import type { Draft, Scope } from '../unit.js';
 import { deprecation, findAttribute, withMode } from './attributes.js';
@@ -50,15 +51,9 @@ function enumerator(
   const wide = fits(value, computedIn) ? computedIn : smallestHolding([value], 64, scope);
   const type = fixed ?? (fits(value, unit.types.int) ? unit.types.int : wide);
   const model = given ?? previous?.expression;
-  return {
-    kind: 'constant',
-    origin: 'enumerator',
-    ...unit.locate(syntax.name),
-    comment: unit.source.commentFor(syntax.name, syntax.last),
-    deprecated: deprecation(syntax.attributes),
-    type,
-    expression: { kind: 'literal', type, value, radix: model && radixOf(model) },
-  };
+  const comment = unit.source.commentFor(syntax.name, syntax.last);
+  const named = unit.locate(syntax.name, { comment, deprecated: deprecation(syntax.attributes) });
+  return constantOf('enumerator', named, type, { kind: 'literal', type, value, radix: model && radixOf(model) });
 }
 
 /** An enumerator that fails takes with it those that count on from it, and the enum, whose type is then unknown. */

@@ -126,11 +126,12 @@ function layOut(record: RecordType, { attributes, body }: RecordSpecifier, scope
 
   const members = declared.map(({ field, request: { bitWidth } }, index): Field => {
     const bits = bitWidth === undefined ? undefined : { bit: bitOffsets[index] % 8, width: bitWidth };
-    return { ...field, offset: Math.floor(bitOffsets[index] / 8), bits };
+    const { name, type, comment, deprecated } = field;
+    return { name, type, comment, deprecated, offset: Math.floor(bitOffsets[index] / 8), bits };
   });
   const fields = namedFields(members);
   if (new Set(fields.map((field) => field.name)).size < fields.length) refuse(skips.invalid('two members of one name'));
-  return { ...extent, members, fields };
+  return { members, fields, ...extent };
 }
 
 export function recordType(written: RecordSpecifier, scope: Scope): RecordType {

@@ -23,10 +23,10 @@ export function taggedType(specifier: RecordSpecifier | EnumSpecifier, isDefinit
   if (known && !isDefinition) return known;
 
   const token = tag ?? keyword;
-  const named = { ...unit.locate(token, tag?.text ?? ''), tag: tag?.text ?? null };
+  const named = { tag: tag?.text ?? null, ...unit.locate(token, { name: tag?.text ?? '' }) };
   if (known) {
     if (known.kind === 'enum' ? known.members.length > 0 : known.layout) refuse(skips.conflict());
-    return unit.enter(Object.assign(known, named), token.file);
+    return unit.enter(Object.assign(known, { place: named.place, header: named.header }), token.file);
   }
   const type: Tagged =
     kind === 'enum' ? { kind, ...named, underlying: null, members: [] } : { kind, ...named, layout: null };

@@ -1,5 +1,5 @@
 // A piece of JavaScript that knows how tightly it binds, so that it gets parentheses only where it needs them.
-import { call, group, indent, line, property, type Doc } from '../doc.js';
+import { call, concat, group, indent, line, property, type Doc } from '../doc.js';
 
 export interface Code {
   readonly doc: Doc;
@@ -33,11 +33,19 @@ const BITWISE = ['|', '^', '&', '<<', '>>', '>>>'];
 
 const levelOf = (operator: string): number => PRECEDENCE.get(operator)!;
 
-export const primary = (doc: Doc): Code => ({ doc, operator: 'primary' });
-export const nonnull = (code: Code): Code => ({ ...code, isNonnull: true });
+/** All have one shape, which keeps the code that reads them fast. */
+const made = (doc: Doc, operator: string, operands?: Code['operands'], isNonnull?: boolean): Code => ({
+  doc,
+  operator,
+  operands,
+  isNonnull,
+});
+
+export const primary = (doc: Doc, isNonnull?: boolean): Code => made(doc, 'primary', undefined, isNonnull);
+export const nonnull = ({ doc, operator, operands }: Code): Code => made(doc, operator, operands, true);
 
 /** A literal, which may have a sign. */
-export const number = (text: string): Code => ({ doc: text, operator: text.startsWith('-') ? 'unary' : 'primary' });
+export const number = (text: string): Code => made(text, text.startsWith('-') ? 'unary' : 'primary');
 
 /** The code where nothing looser than `operator` may stand. */
 export const within = (operator: string, code: Code): Doc =>
@@ -52,7 +60,7 @@ export const method = (object: Code, name: string, ...args: readonly Code[]): Co
   invoke(member(object, name).doc, ...args);
 
 export function prefix(operator: string, operand: Code): Code {
-  return { doc: [operator, within(operator === '-' ? 'primary' : 'unary', operand)], operator: 'unary' };
+  return made(concat(operator, within(operator === '-' ? 'primary' : 'unary', operand)), 'unary');
 }
 
 /** Few readers know how bitwise operators rank, so those are parenthesised as a careful C author would. */
@@ -70,23 +78,19 @@ export function infix(left: Code, operator: string, right: Code): Code {
     return isUnclear || isLooser ? ['(', code.doc, ')'] : code.doc;
   };
   const spelled = operator === ',' ? ',' : ` ${operator}`;
-  return {
-    doc: group([operand(left, false), spelled, indent([line, operand(right, true)])]),
-    operator,
-    operands: [left, right],
-  };
+  return made(group([operand(left, false), spelled, indent([line, operand(right, true)])]), operator, [left, right]);
 }
 
 export function ternary(condition: Code, whenTrue: Code, whenFalse: Code): Code {
   const branches = indent([line, '? ', within('||', whenTrue), line, ': ', single(whenFalse)]);
-  return { doc: group([within('||', condition), branches]), operator: '?:' };
+  return made(group([within('||', condition), branches]), '?:');
 }
 
 /** `x = x | y` becomes `x |= y`. */
 export function assign(target: Code, source: Code): Code {
-  const isCompound = source.operands?.[0].doc === target.doc && /^([-+*/%&|^]|<<|>>>?)$/.test(source.operator);
+  const isCompound = source.operands?.[0] === target && /^([-+*/%&|^]|<<|>>>?)$/.test(source.operator);
   const [operator, right] = isCompound ? [`${source.operator}=`, source.operands![1]] : ['=', source];
-  return { doc: [target.doc, ` ${operator} `, single(right)], operator: '=' };
+  return made(concat(target.doc, ` ${operator} `, single(right)), '=');
 }
 
-export const arrow = (params: string, body: Doc): Code => ({ doc: [`(${params}) => `, body], operator: '=' });
+export const arrow = (params: string, body: Doc): Code => made(concat(`(${params}) => `, body), '=');

@@ -189,7 +189,7 @@ function loose(expression: Expression, cx: Context): Loose {
   const from = expression.kind === 'convert' && asInteger(expression.operand.type);
   if (from) return converted(expression, from, cx);
   const bits = (expression.kind === 'member' && expression.field.bits?.width) || type.bits;
-  return spanning(valueOfOther(expression, cx), ...rangeOf({ ...type, bits }));
+  return spanning(valueOfOther(expression, cx), ...rangeOf(bits === type.bits ? type : { ...type, bits }));
 }
 
 /** The C value itself. */

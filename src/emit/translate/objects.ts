@@ -56,7 +56,7 @@ function readPlainly(object: Expression, cx: Context): Code {
 
 export function read(object: Expression, cx: Context): Code {
   if (object.kind === 'local' && !isInCell(object.local)) {
-    return { ...primary(cx.nameOf(object.local)), isNonnull: object.local.isNonnull && !object.local.isAssigned };
+    return primary(cx.nameOf(object.local), object.local.isNonnull && !object.local.isAssigned);
   }
   if (object.kind === 'reference' && object.declaration.kind === 'constant') {
     const { declaration } = object;

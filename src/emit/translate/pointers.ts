@@ -35,7 +35,7 @@ function uncast(expression: Expression): Expression {
 }
 
 export function cast(code: Code, type: CType, cx: Context): Code {
-  return { ...invoke('$.cast', code, cx.runtime(type)), isNonnull: code.isNonnull };
+  return primary(invoke('$.cast', code, cx.runtime(type)).doc, code.isNonnull);
 }
 
 function converted(expression: ExpressionOf<'convert'>, cx: Context): Code {
@@ -65,7 +65,7 @@ export function pointerValue(expression: Expression, cx: Context): Code {
     const doc = isNamed
       ? cx.types.names.of(expression.declaration)
       : sentinel(expression.value as bigint, type, cx.types);
-    return { ...primary(doc), isNonnull: expression.value !== 0n };
+    return primary(doc, expression.value !== 0n);
   }
   const literal = pointedString(expression);
   if (literal) return nonnull(primary(staticText(literal, type, cx.types)));

@@ -1,0 +1,47 @@
+// The declarations that a large header has by the ten thousand. Each is written out field by field, in one place:
+// built by spreading, they would be slow to make, and slower still to read, since each would have its own shape.
+import type { CFunction, Constant, Named, Typedef } from '../model/declaration.js';
+import type { Expression } from '../model/expression.js';
+import { bare, isWideCharacter, qualifiersOf, type CType, type FunctionType } from '../model/type.js';
+import type { Unit } from './unit.js';
+
+export function constantOf(origin: Constant['origin'], named: Named, type: CType, expression: Expression): Constant {
+  const { name, place, header, comment, deprecated, definition } = named;
+  return { kind: 'constant', name, place, header, comment, deprecated, definition, type, origin, expression };
+}
+
+export function functionOf(named: Named, type: FunctionType, symbol: string): CFunction {
+  const { name, place, header, comment, deprecated, definition } = named;
+  return {
+    kind: 'function',
+    name,
+    place,
+    header,
+    comment,
+    deprecated,
+    definition,
+    type,
+    symbol,
+    format: undefined,
+    deallocator: undefined,
+  };
+}
+
+export function typedefOf(named: Named, type: CType, { types, target }: Unit): Typedef {
+  const { name, place, header, comment, deprecated, definition } = named;
+  const qualifiers = [...new Set(qualifiersOf(type))];
+  const isWide = (name === 'wchar_t' && bare(type) === types.integer(target.wcharType)) || isWideCharacter(type);
+  return {
+    kind: 'typedef',
+    name,
+    place,
+    header,
+    comment,
+    deprecated,
+    definition,
+    type,
+    bare: bare(type),
+    qualifiers,
+    isWideCharacter: isWide,
+  };
+}
