@@ -71,6 +71,7 @@ export function recordItem(record: RecordType, types: Types, describe: Describe)
     ['align', String(standardAlign(layout, types.target))],
   ];
   const unnamed = unnamedBits(layout, 0, kind === 'union');
+  if (layout.memberAlign) dimensions.push(['memberAlign', String(layout.memberAlign)]);
   if (record.isTransparent) dimensions.push(['transparent', 'true']);
   if (unnamed.length > 0) dimensions.push(['unnamedBits', array(unnamed)]);
   if (layout.members.some(anonymousLayout)) dimensions.push(['nesting', nesting(layout)]);

@@ -86,7 +86,7 @@ export class Types {
         return '$.c_void';
       case 'integer':
       case 'float':
-        return `$.${SCALARS[type.name]}`;
+        return this.scalar(type);
       case 'typedef':
       case 'struct':
       case 'union':
@@ -121,6 +121,13 @@ export class Types {
     }
   }
 
+  /** The runtime's `c_long` is a bigint to TypeScript, and on Windows its `c_longdouble` is MSVC's. */
+  private scalar(type: IntegerType | FloatType): string {
+    if (type.kind === 'float' && type.format === 'x87' && this.target.os === 'windows') return '$.c_float80';
+    const isNarrowLong = type.kind === 'integer' && type.bits === 32 && type.name.endsWith('long');
+    return `$.${SCALARS[type.name]}${isNarrowLong ? '32' : ''}`;
+  }
+
   private realigned(doc: Doc, type: CType, natural: number | undefined): Doc {
     const extent = extentOf(type, this.target);
     const align = extent && standardAlign(extent, this.target);
@@ -153,11 +160,8 @@ export class Types {
       case 'argument':
         return 'void';
       case 'integer':
-        // The runtime's own `c_long` is declared for LP64.
-        if (type.bits === 32 && type.name.endsWith('long')) return type.isSigned ? '$.c_int32' : '$.c_uint32';
-        return `$.${SCALARS[type.name]}`;
       case 'float':
-        return `$.${SCALARS[type.name]}`;
+        return this.scalar(type);
       case 'typedef':
         return isNonnull && type.bare.kind === 'pointer' ? `NonNullable<${this.names.of(type)}>` : this.names.of(type);
       case 'struct':

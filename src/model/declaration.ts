@@ -49,6 +49,8 @@ export interface Layout {
   readonly isUserAligned: boolean;
   /** Under MSVC's rules: the alignment that no packing of an outer record can lower. */
   readonly requiredAlign?: number;
+  /** Under AAPCS64: what the members alone ask for, where that changes how the record is passed. */
+  readonly memberAlign?: number;
   /** As declared. */
   readonly members: readonly Field[];
   /** What C code can name: the members of anonymous members are here too, at their offsets in this record. */

@@ -15,7 +15,8 @@ export {
   vectorOf,
 } from './types/derived.js';
 export { at, struct, union } from './types/laid-out.js';
-export { anonymous, bits, defineStruct, defineUnion, opaque, padding, type RecordOptions } from './types/define.js';
+export { anonymous, bits, defineStruct, defineUnion, opaque, padding } from './types/define.js';
+export type { RecordOptions } from './types/placement.js';
 export { bigEndian, littleEndian } from './types/byte-order.js';
 export type { CallInfo, Signature } from './types/function.js';
 
@@ -35,7 +36,8 @@ export {
   failIfNull,
   failWithErrno,
 } from './calls/conveniences.js';
-export { errno, lastError, setErrno } from './calls/state.js';
+export { failWithHresult, failWithLastError, failWithWinError, formatError, WinError } from './calls/win32-checks.js';
+export { errno, lastError, setErrno, setLastError } from './calls/state.js';
 
 export { bindings, type Library, loadLibrary } from './library/library.js';
 export { functionPointer, out } from './library/declare.js';

@@ -29,6 +29,7 @@ export interface Placement {
   readonly align: number;
   readonly isUserAligned: boolean;
   readonly requiredAlign?: number;
+  readonly memberAlign?: number;
   /** For each member. */
   readonly bitOffsets: readonly number[];
 }

@@ -17,16 +17,19 @@ function rulesFor({ style }: RecordRequest, { recordLayout, compiler, arch }: Ta
 export function placeMembers(record: RecordRequest, target: Target): Placement {
   if (target.recordLayout === 'msvc') return placeLikeMsvc(record, target);
   const place = rulesFor(record, target)(record, target);
-  let align = record.requestedAlign ?? 1;
-  let [taken, size] = [0, 0];
+  let [taken, size, memberAlign] = [0, 0, 1];
   const bitOffsets = record.members.map((member) => {
     const { bitOffset, end, recordAlign } = place(member, record.isUnion ? 0 : taken);
-    align = Math.max(align, recordAlign);
+    memberAlign = Math.max(memberAlign, recordAlign);
     [taken, size] = [end, Math.max(size, end)];
     return bitOffset;
   });
+  const align = Math.max(memberAlign, record.requestedAlign ?? 1);
   const isUserAligned =
     record.requestedAlign !== undefined ||
     record.members.some(({ requestedAlign = 0, extent }) => requestedAlign >= extent.align || extent.isUserAligned);
-  return { size: roundUp(size, align * 8) / 8, align, isUserAligned, bitOffsets };
+  const placement = { size: roundUp(size, align * 8) / 8, align, isUserAligned, bitOffsets };
+  return target.recordLayout === 'aapcs64' && memberAlign < 16 && align >= 16
+    ? { ...placement, memberAlign }
+    : placement;
 }

@@ -1,44 +1,118 @@
-// What a call from JavaScript can't carry. koffi reaches the integer registers, the low half of each vector
-// register and the stack; a value that the ABI puts anywhere else is refused here, before it is ever bound.
+// What a call from JavaScript can't carry. koffi reaches the integer registers, the low half of each vector register
+// and the stack. A value that the ABI puts anywhere else is refused here, before it is ever bound; so is one that the
+// target's compilers pass in different ways, since nothing says which of them built the library.
 import { spell } from '../model/spell.js';
-import { bare, type BareType, type CType, type FunctionType } from '../model/type.js';
+import { bare, isRecord, type BareType, type CType, type FunctionType } from '../model/type.js';
 import { extentOf } from './layout-extent.js';
 import type { Target } from './target.js';
 
-/** The distinct scalar and vector types that a value is made of. */
-function leavesOf(type: CType, found = new Set<BareType>(), seen = new Set<BareType>()): Set<BareType> {
+const IN_VECTOR = 'travels in a whole vector register';
+const IN_X87 = 'is returned in an x87 register';
+const DISPUTED = 'is passed by value in different ways by different compilers';
+
+interface Value {
+  readonly kind: BareType['kind'];
+  readonly size: number;
+  readonly isResult: boolean;
+  /** For each distinct scalar or vector that holds data: its floating format, or else its kind. */
+  readonly leaves: readonly string[];
+  /** The type and everything in it. */
+  readonly parts: readonly BareType[];
+}
+
+function partsOf(type: CType, mustHoldData: boolean, found = new Set<BareType>()): Set<BareType> {
   const inner = bare(type);
-  if (seen.has(inner)) return found;
-  seen.add(inner);
-  if (inner.kind === 'complex' || inner.kind === 'array') leavesOf(inner.of, found, seen);
-  else if (inner.kind !== 'struct' && inner.kind !== 'union') found.add(inner);
-  else for (const field of inner.layout?.fields ?? []) leavesOf(field.type, found, seen);
+  if (found.has(inner) || (mustHoldData && inner.kind === 'array' && !inner.length)) return found;
+  found.add(inner);
+  if (inner.kind === 'complex' || inner.kind === 'array') partsOf(inner.of, mustHoldData, found);
+  if (isRecord(inner)) for (const field of inner.layout?.fields ?? []) partsOf(field.type, mustHoldData, found);
   return found;
+}
+
+function leavesAmong(parts: Iterable<BareType>): string[] {
+  const leaves = [...parts].filter((part) => !isRecord(part) && part.kind !== 'array' && part.kind !== 'complex');
+  return leaves.map((leaf) => (leaf.kind === 'float' ? leaf.format : leaf.kind));
+}
+
+const isAll = ({ leaves }: Value, leaf: string): boolean => leaves.length > 0 && leaves.every((each) => each === leaf);
+const isPadding = ({ leaves, size }: Value): boolean => leaves.length === 0 && size > 0;
+const hasEmptyArray = ({ parts }: Value): boolean => parts.some((part) => part.kind === 'array' && !part.length);
+const hasFlexibleArray = ({ parts }: Value): boolean =>
+  parts.some((part) => part.kind === 'array' && part.length === null);
+const hasUnnamedBits = ({ parts }: Value): boolean =>
+  parts.some((part) => isRecord(part) && part.layout?.members.some(({ name, bits }) => name === null && bits));
+
+/** The runtime follows gcc, so under Clang it is kept from the corners in which the two differ. */
+function sysvX64(value: Value, { compiler }: Target): string | undefined {
+  const { kind, size, leaves, isResult } = value;
+  const isClang = compiler === 'clang';
+  if (isClang && isPadding(value)) return DISPUTED;
+  if (kind === 'integer') return isClang && size > 8 && !isResult ? DISPUTED : undefined;
+  if (size > 16 && (kind === 'struct' || kind === 'union')) return undefined;
+  const all = leavesAmong(value.parts);
+  if (all.includes('vector') || all.includes('binary128')) return IN_VECTOR;
+  if (isResult && isAll(value, 'x87')) return IN_X87;
+  const isCorner =
+    hasEmptyArray(value) || hasUnnamedBits(value) || (kind !== 'float' && kind !== 'complex' && leaves.includes('x87'));
+  return isClang && isCorner ? DISPUTED : undefined;
+}
+
+function win64(value: Value, { compiler }: Target): string | undefined {
+  const { kind, size, isResult } = value;
+  if (kind === 'vector' || (kind === 'integer' && size > 8 && isResult)) return IN_VECTOR;
+  return isPadding(value) || (compiler === 'clang' && size <= 8 && hasFlexibleArray(value)) ? DISPUTED : undefined;
+}
+
+function arm64(value: Value, { compiler }: Target): string | undefined {
+  const { size, leaves } = value;
+  if (isPadding(value)) return DISPUTED;
+  if (size > 64) return undefined;
+  if (isAll(value, 'vector') || isAll(value, 'binary128')) return IN_VECTOR;
+  const mayBeHomogeneous = leaves[0]?.startsWith('binary') && isAll(value, leaves[0]);
+  return mayBeHomogeneous && (hasEmptyArray(value) || (compiler === 'clang' && hasUnnamedBits(value)))
+    ? DISPUTED
+    : undefined;
+}
+
+function x86(value: Value, target: Target): string | undefined {
+  const { kind, size, leaves, parts, isResult } = value;
+  if (leavesAmong(parts).some((leaf) => leaf === 'vector' || leaf === 'binary128')) return IN_VECTOR;
+  if (!isResult) return undefined;
+  if (kind === 'float') return leaves[0] === 'x87' ? IN_X87 : undefined;
+  // gcc returns a struct of one floating value as that value, and MSVC as an integer.
+  const isOneFloat =
+    leaves.length === 1 && parts.some((part) => part.kind === 'float' && extentOf(part, target)!.size === size);
+  return target.os === 'windows' && (leaves.length === 0 || isOneFloat) ? DISPUTED : undefined;
 }
 
 /** Why a value of this type can't be carried as an argument or as a result, or undefined. */
 export function valueObstacle(type: CType, isResult: boolean, target: Target): string | undefined {
-  const { kind } = bare(type);
-  if (kind === 'integer' || kind === 'pointer' || kind === 'enum' || kind === 'void') return undefined;
-  const isRecord = kind === 'struct' || kind === 'union';
-  const largestInRegisters = target.arch === 'aarch64' ? 64 : target.arch === 'x86_64' ? 16 : 0;
-  if (isRecord && extentOf(type, target)!.size > largestInRegisters) return undefined;
+  const inner = bare(type);
+  const { kind } = inner;
+  if (kind === 'pointer' || kind === 'enum' || kind === 'void' || (kind === 'integer' && inner.bits <= 64))
+    return undefined;
+  const size = extentOf(type, target)!.size;
+  const value = { kind, size, isResult, leaves: leavesAmong(partsOf(type, true)), parts: [...partsOf(type, false)] };
+  const rules = { aarch64: arm64, i686: x86, x86_64: target.os === 'windows' ? win64 : sysvX64 }[target.arch];
+  return rules(value, target);
+}
 
-  const leaves = [...leavesOf(type)];
-  const formats = leaves.map((leaf) => (leaf.kind === 'float' ? leaf.format : leaf.kind));
-  if (formats.includes('vector') || formats.includes('binary128')) return 'travels in a whole vector register';
-  if (isResult && formats.length > 0 && formats.every((format) => format === 'x87'))
-    return 'is returned in an x87 register';
-  return undefined;
+/** koffi puts the wrong things in the registers of `fastcall` and `thiscall`, unless all of them are words. */
+function conventionObstacle({ returns, params, convention }: FunctionType, target: Target): string | undefined {
+  if (!convention || (target.arch === 'i686' && convention === 'stdcall')) return undefined;
+  const isWord = (type: CType): boolean =>
+    ['integer', 'enum', 'pointer'].includes(bare(type).kind) && extentOf(type, target)!.size <= 4;
+  const isPlain =
+    params.every(({ type }) => isWord(type)) && !['struct', 'union', 'complex'].includes(bare(returns).kind);
+  const isCarried = target.arch === 'i686' && (convention === 'fastcall' || convention === 'thiscall') && isPlain;
+  return isCarried ? undefined : `it uses the ${convention} calling convention`;
 }
 
 /** Why no call can be made, or undefined. All the types are complete. */
-export function callObstacle({ returns, params, convention }: FunctionType, target: Target): string | undefined {
-  const supported = target.arch === 'i686' ? ['stdcall', 'fastcall', 'thiscall'] : [];
-  if (convention && !supported.includes(convention)) return `it uses the ${convention} calling convention`;
-  for (const [index, type] of [returns, ...params.map((param) => param.type)].entries()) {
-    const why = valueObstacle(type, index === 0, target);
-    if (why) return `${spell(type)} ${why}`;
+export function callObstacle(type: FunctionType, target: Target): string | undefined {
+  for (const [index, value] of [type.returns, ...type.params.map((param) => param.type)].entries()) {
+    const why = valueObstacle(value, index === 0, target);
+    if (why) return `${spell(value)} ${why}`;
   }
-  return undefined;
+  return conventionObstacle(type, target);
 }

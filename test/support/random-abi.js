@@ -34,7 +34,9 @@ const RARE = [
 class Maker {
   records = [];
 
-  constructor(seed) {
+  constructor(seed, { lacks = /^$/, pointerBits = 64 }) {
+    this.rare = RARE.filter(({ c }) => !lacks.test(c));
+    this.pointerBits = pointerBits;
     this.numbers = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 30000 });
     this.next = 0;
   }
@@ -43,7 +45,7 @@ class Maker {
   chance = (percent) => this.below(100) < percent;
   pick = (list) => list[this.below(list.length)];
   times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
-  scalar = () => this.pick(this.chance(15) ? RARE : this.chance(45) ? REALS : INTEGERS);
+  scalar = () => this.pick(this.chance(15) ? this.rare : this.chance(45) ? REALS : INTEGERS);
 
   member(name, depth) {
     if (this.chance(20)) {
@@ -80,7 +82,7 @@ class Maker {
       case 'bool':
         return this.chance(50);
       case 'pointer':
-        return $.pointerAt(this.value(INTEGERS.at(-1)) | 1n, $.c_void_p);
+        return $.pointerAt(this.value(INTEGERS.at(-1), this.pointerBits) | 1n, $.c_void_p);
       case 'real':
         return real();
       case 'complex':
@@ -127,7 +129,7 @@ function eachLeaf(name, { of, value }, write) {
 
 // Padding is filled with ones, which as a double would be a NaN.
 const define = (name, typed) =>
-  `${typed.of.c} ${name}; memset(&${name}, 0xff, sizeof ${name}); ${eachLeaf(name, typed, (at, value) => `${at} = ${value};`)}`;
+  `${typed.of.c} ${name}; __builtin_memset(&${name}, 0xff, sizeof ${name}); ${eachLeaf(name, typed, (at, value) => `${at} = ${value};`)}`;
 const check = (name, typed) => eachLeaf(name, typed, (at, value) => `if (${at} != ${value}) wrong = "${at}";`);
 
 function recordText({ c, members, pack, align }) {
@@ -139,11 +141,12 @@ function recordText({ c, members, pack, align }) {
   return pack ? `#pragma pack(push, ${pack})\n${text}\n#pragma pack(pop)` : text;
 }
 
-function prototypes({ index, params, result }) {
+function prototypes({ index, params, result, convention }) {
+  const attribute = convention ? `__attribute__((${convention})) ` : '';
   const list = params.map(({ of }, i) => `${of.c} p${i}`).join(', ') || 'void';
   return [
-    `${result.of.c} call${index}(${list})`,
-    `void relay${index}(${result.of.c} (*fn)(${list}))`,
+    `${result.of.c} ${attribute}call${index}(${list})`,
+    `void relay${index}(${result.of.c} (${attribute}*fn)(${list}))`,
     `void variadic${index}(int first, ...)`,
   ];
 }
@@ -162,39 +165,41 @@ function definitions(signature) {
     ${variadic} { va_list list; va_start(list, first); ${all(take)} va_end(list); }`;
 }
 
-export function randomApi(seed, count) {
-  const maker = new Maker(seed);
-  const signatures = maker.times(count, (i) => maker.signature(i));
+/** `platform.lacks` matches the scalar types to leave out; `platform.convention` is an attribute for the functions. */
+export function randomApi(seed, count, platform = {}) {
+  const maker = new Maker(seed, platform);
+  const signatures = maker.times(count, (i) => ({ ...maker.signature(i), convention: platform.convention }));
   const { records } = maker;
   const header = [
     ...records.map(recordText),
     ...signatures.flatMap(prototypes).map((line) => `${line};`),
     'extern const char *wrong;\nextern const int layouts[];\n',
   ].join('\n');
-  const source = `#include <stdarg.h>\n#include <string.h>\n${header}
+  const source = `#include <stdarg.h>\n${header}
     const char *wrong;
     const int layouts[] = { ${records.map(({ c }) => `sizeof(${c}), _Alignof(${c})`)} };
     ${signatures.map(definitions).join('\n')}`;
   return { header, source, records, signatures };
 }
 
-/** What generated bindings for the API would export, declared by hand. */
-export function declareByHand({ records, signatures }, path) {
+/** What generated bindings for the API would export, declared by hand. `scalars` replaces types, by C name. */
+export function declareByHand({ records, signatures }, path, { layout, scalars } = {}) {
   const library = $.loadLibrary(path);
   const api = {
+    ...scalars,
     wrong: library.variable('wrong', $.c_char_p),
     layouts: library.variable('layouts', $.arrayOf($.c_int, null)),
   };
   const typeOf = (type) =>
-    type.kind === 'array' ? $.arrayOf(typeOf(type.of), type.length) : (type.type ?? api[type.name]);
+    type.kind === 'array' ? $.arrayOf(typeOf(type.of), type.length) : (api[type.c] ?? type.type ?? api[type.name]);
   const memberOf = ({ of, width, isUnnamed }) =>
     width === undefined ? typeOf(of) : (isUnnamed ? $.padding : $.bits)(of.type, width);
   for (const { keyword, name, members, pack, align } of records) {
     const fields = Object.fromEntries(members.map((member) => [member.name, memberOf(member)]));
-    api[name] = (keyword === 'union' ? $.defineUnion : $.defineStruct)(name, fields, { pack, align });
+    api[name] = (keyword === 'union' ? $.defineUnion : $.defineStruct)(name, fields, { pack, align, layout });
   }
-  for (const { index, params, result } of signatures) {
-    const signature = [typeOf(result.of), params.map(({ of }) => typeOf(of))];
+  for (const { index, params, result, convention } of signatures) {
+    const signature = [typeOf(result.of), params.map(({ of }) => typeOf(of)), { convention }];
     api[`call${index}`] = library.declare(`call${index}`, ...signature);
     api[`relay${index}`] = library.declare(`relay${index}`, $.c_void, [$.functionPointer(...signature)]);
     api[`variadic${index}`] = library.declare(`variadic${index}`, $.c_void, [$.c_int], { variadic: true });
@@ -212,7 +217,7 @@ function expectValue(actual, { of, value }) {
 
 async function checkSignature(api, { index, params, result }, tally) {
   const values = params.map(({ value }) => value);
-  const typeOf = (type) => type.type ?? api[type.name];
+  const typeOf = (type) => api[type.c] ?? type.type ?? api[type.name];
   const expectAgreement = (how) => expect(api.wrong.value, `what C saw in ${how}`).to.equal(null);
 
   if (params.every(({ of }) => $.alignof(typeOf(of)) <= 16)) {
@@ -237,8 +242,11 @@ async function checkSignature(api, { index, params, result }, tally) {
   expectAgreement('the result of a callback');
 }
 
-/** Checks every layout and signature, and gives the number of signatures that could be called both ways. */
-export async function checkApi(api, { records, signatures }) {
+/**
+ * Checks every layout and signature, and gives the number of signatures that could be called both ways.
+ * `mayRefuse(error, index)` says which failures are the platform's known limits.
+ */
+export async function checkApi(api, { records, signatures }, mayRefuse = () => false) {
   records.forEach((record, i) => {
     const layout = [$.sizeof(api[record.name]), $.alignof(api[record.name])];
     expect(layout, recordText(record)).to.deep.equal([api.layouts.value[2 * i], api.layouts.value[2 * i + 1]]);
@@ -246,6 +254,7 @@ export async function checkApi(api, { records, signatures }) {
   const tally = { called: 0 };
   for (const signature of signatures) {
     await checkSignature(api, signature, tally).catch((error) => {
+      if (mayRefuse(error, signature.index)) return;
       const used = (type) =>
         type.kind === 'array'
           ? used(type.of)

@@ -12,7 +12,7 @@ export type Slot = { readonly carrier: Carrier } &
     | { readonly kind: 'scalar'; readonly param: number }
     /** Some of the bytes of a parameter. */
     | { readonly kind: 'piece'; readonly param: number; readonly offset: number }
-    /** Whole parameters, laid out at offsets in `size` bytes. */
+    /** Parameters, laid out at offsets in `size` bytes. One that has no carrier may overhang either end. */
     | { readonly kind: 'area'; readonly size: number; readonly parts: readonly AreaPart[] }
     /** The address of a copy of a parameter. */
     | { readonly kind: 'reference'; readonly param: number }
@@ -38,6 +38,8 @@ export interface Plan {
   readonly result: Result;
   /** koffi's name for the convention, where it is not the default. */
   readonly convention?: string;
+  /** On arm64, the index of the first slot that is on the stack. All from there on are whole words. */
+  readonly firstStackWord?: number;
 }
 
 export interface CallShape {

@@ -89,6 +89,24 @@ export function opaqueBytes(size: number, element: 'uint8' | 'float', length: nu
   };
 }
 
+/** `count` values of `size` bytes each, bit for bit, in the low ends of as many floating-point registers. */
+export function lanes(size: number, count: number): Carrier {
+  const spread = (i: number): number => Math.floor(i / size) * 8 + (i % size);
+  return {
+    koffi: koffi.struct({ elements: koffi.array('double', count, 'Typed') }),
+    get({ view, offset: start }, offset) {
+      const bytes = new Uint8Array(8 * count);
+      for (let i = 0; i < size * count; i++) bytes[spread(i)] = view.getUint8(start + offset + i);
+      return { elements: new Float64Array(bytes.buffer) };
+    },
+    put({ view, offset: start }, offset, raw) {
+      const { buffer, byteOffset } = (raw as { elements: Float64Array }).elements;
+      const incoming = new Uint8Array(buffer, byteOffset);
+      for (let i = 0; i < size * count; i++) view.setUint8(start + offset + i, incoming[spread(i)]);
+    },
+  };
+}
+
 /** Two carriers as one struct, with the second at `gap` bytes from the first. */
 export function pairOf(low: Carrier, high: Carrier, gap: number): Carrier {
   return {

@@ -76,20 +76,3 @@ export function classify(type: CType, offset = 0): Class[] {
       return offset % type.size ? MEMORY : new Array<Class>(count).fill('integer');
   }
 }
-
-/** Every scalar in a small object, with its offset. */
-export function scalarsIn(type: CType, offset = 0): [offset: number, type: CType][] {
-  if (type.kind === 'record')
-    return type.layout.fields.flatMap((field) => scalarsIn(field.type, offset + field.offset));
-  if (type.kind === 'complex') return [0, type.part.size].map((at) => [offset + at, type.part]);
-  if (type.kind !== 'array' || type.isVector) return [[offset, type]];
-  return Array.from({ length: type.length ?? 0 }, (_, i) =>
-    scalarsIn(type.element, offset + i * type.element.size),
-  ).flat();
-}
-
-/** Whether a type holds only padding, which gcc gives no room on the stack. */
-export function isEmpty(type: CType): boolean {
-  if (type.kind === 'array') return !type.length || isEmpty(type.element);
-  return type.kind === 'record' && type.layout.fields.every((field) => isEmpty(field.type));
-}

@@ -4,7 +4,8 @@
 import type { CType } from '../types/c-type.js';
 import type { Abi, AreaPart, CallShape, Plan, Result, Slot } from './abi.js';
 import { type Carrier, DOUBLE, FLOAT, integerPiece, opaqueBytes, pointerCarrier, pairOf, shifted } from './carriers.js';
-import { type Class, classify, isEmpty, scalarsIn } from './sysv-x64-classes.js';
+import { checkConvention, inVectorRegister, inX87Register, isEmpty, roundUp, scalarSlot, scalarsIn } from './shapes.js';
+import { type Class, classify } from './sysv-x64-classes.js';
 
 const INTEGER_REGISTERS = 6;
 const SSE_REGISTERS = 8;
@@ -12,16 +13,10 @@ const SSE_REGISTERS = 8;
 const LEAST_AREA = 32;
 /** Beyond this many scalars, koffi's own limit is near. */
 const MOST_SCALARS = 60;
-/** gcc ignores the conventions of 32-bit x86 here. */
-const SAME_CONVENTION = ['sysv_abi', 'cdecl', 'stdcall', 'fastcall', 'thiscall'];
 
 interface Piece {
   readonly offset: number;
   readonly carrier: Carrier;
-}
-
-function roundUp(value: number, multiple: number): number {
-  return Math.ceil(value / multiple) * multiple;
 }
 
 /** A number loses the payload of a NaN, so a double may only carry an eightbyte that is one. */
@@ -49,9 +44,7 @@ function isVectorLike(type: CType): boolean {
 
 function classesOf(type: CType): Class[] {
   const classes = classify(type);
-  if (isVectorLike(type) || classes.includes('sseup')) {
-    throw new TypeError(`${type.spelling} travels in a vector register, which koffi cannot fill or read`);
-  }
+  if (isVectorLike(type) || classes.includes('sseup')) throw inVectorRegister(type);
   return classes;
 }
 
@@ -59,9 +52,7 @@ function planResult(type: CType): Result {
   if (type.kind === 'void' || isEmpty(type)) return { kind: 'none' };
   if (type.carrier) return { kind: 'scalar', carrier: type.carrier };
   const classes = classesOf(type);
-  if (classes[0] === 'x87' || (type.kind === 'complex' && type.part.format === 'x87')) {
-    throw new TypeError(`${type.spelling} is returned in an x87 register, which koffi cannot read`);
-  }
+  if (classes[0] === 'x87' || (type.kind === 'complex' && type.part.format === 'x87')) throw inX87Register(type);
   if (classes[0] === 'memory') return { kind: 'address', carrier: pointerCarrier(8) };
   const [low, high] = piecesOf(type, classes);
   if (high) return { kind: 'bytes', carrier: pairOf(low.carrier, high.carrier, 8) };
@@ -71,7 +62,7 @@ function planResult(type: CType): Result {
 function planSlots({ params, fixed = params.length }: CallShape, result: Result): Slot[] {
   const slots: Slot[] = result.kind === 'address' ? [{ kind: 'result', carrier: result.carrier }] : [];
   if (params.length <= MOST_SCALARS && params.every((type) => type.carrier)) {
-    return [...slots, ...params.map((type, param): Slot => ({ kind: 'scalar', param, carrier: type.carrier! }))];
+    return [...slots, ...params.map(scalarSlot)];
   }
   const free = { integer: INTEGER_REGISTERS - slots.length, sse: SSE_REGISTERS };
   const parts: AreaPart[] = [];
@@ -83,7 +74,7 @@ function planSlots({ params, fixed = params.length }: CallShape, result: Result)
     if (classes[0] !== 'memory' && classes[0] !== 'x87' && integer <= free.integer && sse <= free.sse) {
       free.integer -= integer;
       free.sse -= sse;
-      if (type.carrier) slots.push({ kind: 'scalar', param, carrier: type.carrier });
+      if (type.carrier) slots.push(scalarSlot(type, param));
       else for (const piece of piecesOf(type, classes)) slots.push({ kind: 'piece', param, ...piece });
     } else if (!isEmpty(type)) {
       if (param >= fixed && type.align > 16) {
@@ -103,9 +94,7 @@ function planSlots({ params, fixed = params.length }: CallShape, result: Result)
 
 export const sysvX64: Abi = {
   plan(shape: CallShape): Plan {
-    if (shape.convention !== undefined && !SAME_CONVENTION.includes(shape.convention)) {
-      throw new TypeError(`the ${shape.convention} calling convention is not supported on this platform`);
-    }
+    checkConvention(shape, 'sysv_abi');
     const result = planResult(shape.returns);
     return { slots: planSlots(shape, result), result };
   },

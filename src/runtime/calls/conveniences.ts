@@ -7,7 +7,7 @@ import type { Pointer } from '../typings.js';
 import { read } from '../values/access.js';
 import { ownByDefault } from '../values/own.js';
 import { countError } from './parameters.js';
-import { thread } from './state.js';
+import { keepingErrors, lastError, thread } from './state.js';
 
 export interface Conveniences {
   /** The arguments for C, from those that the user gave. */
@@ -37,12 +37,10 @@ function freed({ prototype: { returns, signature }, title }: FunctionType, resul
   if (!placeOf(result)!.block.isForeign) return returns.readsString ? (result as Pointer<unknown>).string() : result;
   const owned = ownByDefault(result as Pointer<unknown>, signature.free as (pointer: unknown) => unknown);
   if (!returns.readsString) return owned;
-  const { errno } = thread;
   try {
     return owned.string();
   } finally {
-    owned.dispose();
-    thread.errno = errno;
+    keepingErrors(() => owned.dispose());
   }
 }
 
@@ -55,7 +53,12 @@ export function conveniencesOf(type: FunctionType): Conveniences | undefined {
     after(raw, args) {
       let result = freed(type, raw);
       if (signature.errcheck)
-        result = signature.errcheck(result as never, { name: type.title, args, errno: thread.errno });
+        result = signature.errcheck(result as never, {
+          name: type.title,
+          args,
+          errno: thread.errno,
+          lastError: lastError(),
+        });
       if (outputs.length === 0) return result;
       const all = [...(result === undefined ? [] : [result]), ...outputs.map((i) => read(placeOf(args[i])!))];
       return all.length === 1 ? all[0] : all;

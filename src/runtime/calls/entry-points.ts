@@ -10,6 +10,7 @@ import type { Plan } from '../abi/abi.js';
 import { host } from '../host.js';
 import type { Word } from '../memory/place.js';
 import type { Lowering } from './lowering.js';
+import { withoutSkew } from './stack-skew.js';
 import { thread } from './state.js';
 
 export type Relay = (raws: unknown[]) => unknown;
@@ -107,9 +108,11 @@ export function openEntryPoint(lowering: Lowering, relay: Relay, isLent: boolean
   const stock = stockByLowering.get(lowering);
   const isOutside = thread.depth === 0;
   if (isOutside) for (const each of [stockOf(WORDS_ONLY), stock]) if (each) refill(each);
-  const fresh = (): EntryPoint | undefined => register(stock?.type ?? lowering.pointerToProto, stock);
+  const corrected = withoutSkew(lowering.plan, relay);
+  const fresh = (): EntryPoint | undefined =>
+    register(stock?.type ?? corrected?.type ?? lowering.pointerToProto, stock);
   const entry = isOutside ? (fresh() ?? stock?.spare.pop()) : (stock?.spare.pop() ?? (isLent ? fresh() : undefined));
-  if (entry) entry.relay = stock ? narrowing(lowering.plan, relay) : relay;
+  if (entry) entry.relay = stock ? narrowing(lowering.plan, relay) : (corrected?.relay ?? relay);
   return entry;
 }
 

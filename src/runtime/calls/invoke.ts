@@ -6,7 +6,7 @@ import { pin } from '../values/own.js';
 import { copyOf, type Native } from './lowering.js';
 import type { Checked } from './prepared.js';
 import { finish } from './results.js';
-import { type AsyncCall, liveErrno, rethrow, thread } from './state.js';
+import { type AsyncCall, keepingErrors, liveErrno, rethrow, thread } from './state.js';
 
 export function callSync(native: Native, { lowering, args, cleanUps }: Checked): unknown {
   const errno = liveErrno();
@@ -64,8 +64,8 @@ export function callAsync(native: Native, checked: Checked, conclude: (result: u
           thread.errno = errno;
           resolve(conclude(finish(lowering, raw, result, args)));
         } finally {
-          for (const cleanUp of cleanUps) cleanUp();
           thread.errno = errno;
+          keepingErrors(() => cleanUps.forEach((cleanUp) => cleanUp()));
         }
       } catch (failure) {
         reject(failure);

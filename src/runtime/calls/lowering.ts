@@ -12,6 +12,9 @@ import { type CType, NO_POINTERS, VOID } from '../types/c-type.js';
 import type { IntegerType } from '../types/integer.js';
 import { read } from '../values/access.js';
 
+/** Windows promises this of the copies whose addresses are passed. */
+const COPY_ALIGN = 16;
+
 export type Argument = number | bigint | Place;
 
 export interface Native {
@@ -36,14 +39,25 @@ function liftReceived(type: CType, raw: unknown): unknown {
   return type.kind === 'integer' && type.size === 8 ? type.wrap(BigInt(raw as Word)) : liftScalar(type, raw);
 }
 
-export function copyOf(place: Place, type: CType): Place {
-  const copy = newPlace(type);
+export function copyOf(place: Place, type: CType, align: number = type.align): Place {
+  const copy = newPlace(type, type.size, align);
   copyMemory(copy, place, type.size, type.pointers);
   return copy;
 }
 
 function rawOf(argument: Argument): Word {
   return typeof argument === 'object' ? argument.word : argument;
+}
+
+/** The bytes that an area shares with an object that lies at `offset` in it, as a part of each. */
+function overlap(area: Place, offset: number, object: Place, type: CType): [inArea: Place, inObject: Place] {
+  const start = Math.max(offset, 0);
+  const size = Math.min(offset + type.size, area.size) - start;
+  return [area.member(VOID, start, size, false), object.member(VOID, start - offset, size, false)];
+}
+
+function copyBytes(to: Place, from: Place): void {
+  copyMemory(to, from, from.size, NO_POINTERS);
 }
 
 function foreignObject(type: CType, address: unknown): Place {
@@ -97,8 +111,10 @@ export class Lowering {
         return rawOf(args[slot.param]);
       case 'piece':
         return slot.carrier.get(args[slot.param] as Place, slot.offset);
-      case 'reference':
-        return (args[slot.param] = copyOf(args[slot.param] as Place, this.shape.params[slot.param])).address;
+      case 'reference': {
+        const type = this.shape.params[slot.param];
+        return (args[slot.param] = copyOf(args[slot.param] as Place, type, Math.max(type.align, COPY_ALIGN))).address;
+      }
       case 'result':
         return result!.address;
       case 'filler':
@@ -108,7 +124,7 @@ export class Lowering {
         for (const { param, offset } of slot.parts) {
           const type = this.shape.params[param];
           if (type.carrier) type.carrier.put(area, offset, rawOf(args[param]));
-          else copyMemory(area.member(type, offset, type.size, false), args[param] as Place, type.size, NO_POINTERS);
+          else copyBytes(...overlap(area, offset, args[param] as Place, type));
         }
         return slot.carrier.get(area, 0);
       }
@@ -130,9 +146,11 @@ export class Lowering {
         slot.carrier.put(area, 0, raws[i]);
         for (const { param, offset } of slot.parts) {
           const type = params[param];
-          values[param] = type.carrier
-            ? type.load(area, offset)
-            : copyOf(area.member(type, offset, type.size, false), type);
+          if (type.carrier) values[param] = type.load(area, offset);
+          else {
+            const [inArea, inObject] = overlap(area, offset, values[param] as Place, type);
+            copyBytes(inObject, inArea);
+          }
         }
       }
     });

@@ -1,28 +1,27 @@
-// From a library's short name to the file name that the system's loader knows it by.
-import { readdirSync, readFileSync } from 'node:fs';
-import { delimiter } from 'node:path';
+// From a library's short name to the name that the system's loader knows it by.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { host } from '../host.js';
 
 const LOADER_CACHE = '/etc/ld.so.cache';
+const SYSTEM_FRAMEWORKS = '/System/Library/Frameworks';
 
-function orNothing(list: () => string[]): string[] {
+interface Naming {
+  places(): string[];
+  /** The library, if it is in that place. */
+  find(place: string, name: string): string | undefined;
+  /** What to offer the loader for a library that is in none of the places. */
+  guesses(name: string): string[];
+}
+
+const listedIn = (variable: string): string[] => (process.env[variable] ?? '').split(delimiter).filter(Boolean);
+
+function namesIn(place: string): string[] {
   try {
-    return list();
+    return place === LOADER_CACHE ? readFileSync(place, 'latin1').split(/[\0/]/) : readdirSync(place);
   } catch {
     return [];
   }
-}
-
-function searchPath(): string[] {
-  return (process.env.LD_LIBRARY_PATH ?? '').split(delimiter).filter(Boolean);
-}
-
-export function placesSearched(): string[] {
-  return [...searchPath(), LOADER_CACHE, ...host.libraryFolders];
-}
-
-function namesIn(place: string): string[] {
-  return orNothing(() => (place === LOADER_CACHE ? readFileSync(place, 'latin1').split(/[\0/]/) : readdirSync(place)));
 }
 
 /** The soname has the shortest version. A bare `.so` comes last, since it may be a linker script. */
@@ -34,11 +33,55 @@ function bestOf(names: string[], stem: string): string | undefined {
   return versions[0]?.name;
 }
 
+const linux: Naming = {
+  places: () => [...listedIn('LD_LIBRARY_PATH'), LOADER_CACHE, ...host.libraryFolders],
+  find: (place, name) => bestOf(namesIn(place), `lib${name}.so`),
+  guesses: (name) => [`lib${name}.so`],
+};
+
+const windows: Naming = {
+  places: () => [
+    dirname(process.execPath),
+    join(process.env.SystemRoot ?? 'C:\\Windows', 'System32'),
+    ...listedIn('PATH'),
+  ],
+  find: (place, name) => windows.guesses(name).find((file) => existsSync(join(place, file))),
+  guesses: (name) => [`${name}.dll`, `lib${name}.dll`],
+};
+
+function appleFiles(name: string): string[] {
+  if (name.endsWith('.dylib')) return [name];
+  const stem = name.replace(/\.framework$/, '');
+  return [...(stem === name ? [`lib${name}.dylib`] : []), `${stem}.framework/${stem}`];
+}
+
+/** The system's own libraries are in the loader's cache and not on the disk, so only a guess finds them. */
+const darwin: Naming = {
+  places: () => [...listedIn('DYLD_LIBRARY_PATH'), ...host.libraryFolders],
+  find: (place, name) =>
+    appleFiles(name)
+      .map((file) => join(place, file))
+      .find(existsSync),
+  guesses: (name) => appleFiles(name).map((file) => (file.endsWith('.dylib') ? file : `${SYSTEM_FRAMEWORKS}/${file}`)),
+};
+
+const naming = { linux, windows, darwin }[host.os];
+
+export const placesSearched = (): string[] => naming.places();
+
 /** `findLibrary('z')` gives `'libz.so.1'`, or null if there is no such library. */
 export function findLibrary(name: string): string | null {
-  for (const place of placesSearched()) {
-    const found = bestOf(namesIn(place), `lib${name}.so`);
+  if (host.partsOfLibc.includes(name)) return host.systemLibraries[0];
+  for (const place of naming.places()) {
+    const found = naming.find(place, name);
     if (found) return found;
   }
   return null;
+}
+
+/** What to offer the loader, in order. dyld does not look in Homebrew's folders, so a bare `.dylib` is searched for. */
+export function candidatesFor(name: string): string[] {
+  if (/[/\\]|\.(so|dll|drv|exe)(\.|$)/i.test(name)) return [name];
+  const found = findLibrary(name);
+  return [...new Set([...(found ? [found] : naming.guesses(name)), name])];
 }

@@ -12,7 +12,8 @@ import type { AnyType, Cell, Fn, Plain, TypeOf } from '../typings.js';
 import { CellHandle } from '../values/cell.js';
 import type { InspectOptions } from '../values/inspect.js';
 import { type Declared, type DeclareOptions, type ParameterList, signatureFrom } from './declare.js';
-import { addressIn, liveCopy, load, type LoadOptions, warnOfClash } from './load.js';
+import { liveCopy, load, type LoadOptions, paths, warnOfClash } from './load.js';
+import { decoratedNames, findSymbol } from './symbols.js';
 
 /** The newest form of generated code that this runtime can read. */
 const FORMAT = 1;
@@ -61,8 +62,10 @@ class SharedLibraries implements Library, Symbols {
   #isInUse = false;
   #libraries: readonly (string | null)[];
   #options: LoadOptions;
+  readonly #imports: Readonly<Record<string, string>>;
 
-  constructor(libraries: readonly (string | null)[], options: LoadOptions) {
+  constructor(libraries: readonly (string | null)[], options: LoadOptions, imports: BindingsOptions['imports'] = {}) {
+    this.#imports = imports;
     this.#libraries = libraries;
     this.#options = options;
   }
@@ -81,8 +84,9 @@ class SharedLibraries implements Library, Symbols {
   /** All are loaded before any is searched, since one may need another that has no place on the search path. */
   #find(symbol: string): number | undefined {
     const handles = this.#libraries.map((name) => load(name, this.#options));
+    const exported = Object.hasOwn(this.#imports, symbol) ? this.#imports[symbol] : symbol;
     for (const [i, handle] of handles.entries()) {
-      const address = addressIn(handle, symbol);
+      const address = findSymbol(handle, paths.get(handle) ?? null, exported, handles.length === 1);
       if (address === undefined) continue;
       warnOfClash(this.#libraries[i], symbol, address);
       return address;
@@ -90,8 +94,9 @@ class SharedLibraries implements Library, Symbols {
     return undefined;
   }
 
-  #require(name: string, symbol = name): number {
-    const address = this.#find(symbol);
+  #require(name: string, symbol: string, alternatives: readonly string[] = []): number {
+    let address = this.#find(symbol);
+    for (const alternative of alternatives) address ??= this.#find(alternative);
     if (address === undefined) {
       const where = this.#libraries.map((library) => library ?? 'the process').join(', ');
       throw new Error(`${name} is not available: the symbol ${symbol} was not found in ${where}`);
@@ -105,7 +110,10 @@ class SharedLibraries implements Library, Symbols {
   }
 
   locateFunction(type: FunctionType): Place {
-    return targetPlace(type, foreignBlock(), this.#require(type.name!, type.prototype.signature.symbol), false);
+    const { symbol: given = type.name! } = type.prototype.signature;
+    const symbol = typeof given === 'number' ? `#${given}` : given;
+    const address = this.#require(type.name!, symbol, decoratedNames(symbol, type.prototype));
+    return targetPlace(type, foreignBlock(), address, false);
   }
 
   function<F>(name: string, signature: () => Signature): Fn<F> {
@@ -141,13 +149,15 @@ export interface BindingsOptions {
   readonly format: number;
   readonly target: string;
   readonly libraries: readonly string[];
+  /** The symbols that a DLL exports under another name, or only by ordinal (`name.dll#12`). */
+  readonly imports?: Readonly<Record<string, string>>;
   /** The URL of the module, against which relative paths are resolved. */
   readonly base?: string;
   readonly advice?: LoadOptions['advice'];
 }
 
 /** The first line of a generated module. It checks that the module belongs here, and loads nothing yet. */
-export function bindings({ format, target, libraries, base, advice }: BindingsOptions): Library {
+export function bindings({ format, target, libraries, imports, base, advice }: BindingsOptions): Library {
   if (format !== FORMAT) {
     const advice = format > FORMAT ? 'upgrade hbind' : 'generate them again';
     throw new Error(`these bindings have format ${format}, and this hbind runtime reads format ${FORMAT}: ${advice}`);
@@ -160,5 +170,5 @@ export function bindings({ format, target, libraries, base, advice }: BindingsOp
   }
   const folder = base && dirname(base.startsWith('file:') ? fileURLToPath(base) : base);
   const located = libraries.map((library) => (folder && /[/\\]/.test(library) ? resolve(folder, library) : library));
-  return new SharedLibraries(located.length > 0 ? located : host.systemLibraries, { advice });
+  return new SharedLibraries(located.length > 0 ? located : host.systemLibraries, { advice }, imports);
 }

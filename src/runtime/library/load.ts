@@ -5,7 +5,8 @@ import { host } from '../host.js';
 import { allocate, type Block } from '../memory/block.js';
 import { moveMemory } from '../memory/windows.js';
 import { shared } from '../shared.js';
-import { findLibrary, placesSearched } from './find.js';
+import { candidatesFor, placesSearched } from './find.js';
+import { addressIn } from './symbols.js';
 
 export interface LoadOptions {
   /** Offer the library's symbols to those that are loaded later (`RTLD_GLOBAL`). */
@@ -19,18 +20,18 @@ export interface LoadOptions {
 }
 
 const loaded = shared('libraries', () => new Map<string, LibraryHandle>());
-
-function candidatesFor(name: string): string[] {
-  if (/[/\\]|\.(so|dylib|dll)(\.|$)/i.test(name)) return [name];
-  return [findLibrary(name) ?? `lib${name}${koffi.extension}`, name];
-}
+/** What the loader was given for each library. */
+export const paths = shared('library paths', () => new Map<LibraryHandle, string>());
 
 function loadFirst(name: string, options: LoadOptions, advice: string | undefined): LibraryHandle {
-  if (options.deep && host.deepBinding && !host.systemLibraries.includes(name)) shareEnvironment();
+  if (options.deep && host.deepBinding && host.os === 'linux' && !host.systemLibraries.includes(name))
+    shareEnvironment();
   const failures: string[] = [];
   for (const candidate of candidatesFor(name)) {
     try {
-      return koffi.load(candidate, options);
+      const library = koffi.load(candidate, options);
+      paths.set(library, candidate);
+      return library;
     } catch (error) {
       failures.push(`\n  ${candidate}: ${(error as Error).message.replace(/^Failed to load shared library: /, '')}`);
     }
@@ -70,14 +71,6 @@ export function load(
   if (!loaded.has(key))
     loaded.set(key, name === null ? koffi.load(null) : loadFirst(name, { global, lazy, deep }, advice));
   return loaded.get(key)!;
-}
-
-export function addressIn(library: LibraryHandle, symbol: string): number | undefined {
-  try {
-    return Number(library.symbol(symbol));
-  } catch {
-    return undefined;
-  }
 }
 
 /**

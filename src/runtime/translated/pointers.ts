@@ -1,5 +1,5 @@
 // Pointers as C code uses them: followed, moved and compared, whether or not they are NULL.
-import { errno, errnoAddress, setErrno } from '../calls/state.js';
+import { errno, errnoAddresses, setErrno } from '../calls/state.js';
 import { placeOf } from '../memory/place.js';
 import { plainPointerTo } from '../types/derived.js';
 import { c_char } from '../types/scalars.js';
@@ -31,7 +31,7 @@ export function nonnull<P>(target: P): NonNullable<P> {
 /** A pointer that is about to be written through. */
 export function target<P extends { readonly contents: unknown }>(to: P | null): P {
   const place = placeOf(nonnull(to))!;
-  return place.type.kind === 'integer' && place.address === errnoAddress() ? (ERRNO as unknown as P) : to!;
+  return place.type.kind === 'integer' && errnoAddresses().includes(place.address) ? (ERRNO as unknown as P) : to!;
 }
 
 /** `*p`, or `p[index]`. */

@@ -1,8 +1,7 @@
-// Records that are declared by hand, and laid out here as gcc would. A member starts at the next multiple
-// of its alignment. A bit-field takes the next free bit, unless it would then span more aligned units
-// than its type has. `pack` caps every alignment, and lets bit-fields straddle.
+// Records that are declared by hand. Their members are gathered here, and placement.ts places them.
 import type { AnyType, FieldName, Plain, Struct, Type, TypeOf, Union, ValueOf } from '../typings.js';
 import { checkAlignment, integerOf } from './derived.js';
+import { placeMembers, type RecordOptions, type Request } from './placement.js';
 import { type Field, type Layout, RecordType } from './record.js';
 import { isType, publish, qualifiedOf } from './type.js';
 
@@ -17,13 +16,6 @@ export interface PaddingMember extends BitsMember<unknown> {
 
 export interface AnonymousMember<V> {
   readonly anonymous: TypeOf<V>;
-}
-
-export interface RecordOptions {
-  /** As `#pragma pack(n)`. */
-  readonly pack?: number;
-  /** As the `aligned` attribute on the record. */
-  readonly align?: number;
 }
 
 type Member = AnyType | BitsMember<unknown> | AnonymousMember<unknown>;
@@ -57,35 +49,25 @@ export function anonymous<V>(type: TypeOf<V>): AnonymousMember<V> {
   return { anonymous: type };
 }
 
-function roundUp(value: number, multiple: number): number {
-  return Math.ceil(value / multiple) * multiple;
+function requestOf(member: Member): Request & { readonly isConst: boolean } {
+  const declared = isType(member) ? member : (Object(member).anonymous ?? Object(member).type ?? member);
+  const { type, isConst, align } = qualifiedOf(declared);
+  const width = 'width' in member ? member.width : undefined;
+  return { type, isConst, askedAlign: align, width, isUnnamed: 'isUnnamed' in member };
 }
 
-function layOut(isUnion: boolean, members: Members, { pack = Infinity, align: least = 1 }: RecordOptions): Layout {
+function layOut(isUnion: boolean, members: Members, options: RecordOptions): Layout {
   const fields: Field[] = [];
   const unnamedBits: [number, number][] = [];
-  let [end, recordAlign] = [0, least];
+  const requests = Object.values(members).map(requestOf);
+  const { starts, ...dimensions } = placeMembers(requests, isUnion, options);
 
-  for (const [name, member] of Object.entries(members)) {
-    const declared = isType(member) ? member : (Object(member).anonymous ?? Object(member).type ?? member);
-    const { type, isConst, align: natural = type.align } = qualifiedOf(declared);
-    const align = Math.min(natural, pack);
-    const width = 'width' in member ? member.width : undefined;
-    let start = isUnion ? 0 : end;
-
-    if (width === undefined) start = roundUp(start, align * 8);
-    else if (width === 0 || (pack === Infinity && (start % (natural * 8)) + width > type.size * 8)) {
-      start = roundUp(start, natural * 8);
-    }
-    end = Math.max(end, start + (width ?? type.size * 8));
-
+  Object.entries(members).forEach(([name, member], i) => {
+    const [{ type, isConst, width, isUnnamed }, start] = [requests[i], starts[i]];
     const offset = Math.floor(start / 8);
-    if ('isUnnamed' in member) {
+    if (isUnnamed) {
       unnamedBits.push([start, width!]);
-      continue;
-    }
-    recordAlign = Math.max(recordAlign, align);
-    if (!('anonymous' in member)) {
+    } else if (!('anonymous' in member)) {
       fields.push({ name, type, isConst, offset, bits: width ? { bit: start % 8, width } : undefined });
     } else if (type.kind === 'record') {
       for (const field of type.layout.fields) fields.push({ ...field, offset: offset + field.offset });
@@ -93,8 +75,8 @@ function layOut(isUnion: boolean, members: Members, { pack = Infinity, align: le
     } else {
       throw new TypeError(`the anonymous member ${name} must be a struct or a union`);
     }
-  }
-  return { size: roundUp(end, recordAlign * 8) / 8, align: recordAlign, fields, unnamedBits };
+  });
+  return { ...dimensions, fields, unnamedBits };
 }
 
 function define<V>(

@@ -9,6 +9,7 @@ export interface CallInfo {
   readonly name: string;
   readonly args: readonly unknown[];
   readonly errno: number;
+  readonly lastError: number;
 }
 
 export interface Format {
@@ -21,8 +22,8 @@ export interface SignatureOptions {
   readonly variadic?: boolean;
   readonly nonnull?: readonly (string | number)[];
   readonly format?: Format;
-  /** The name in the library, where an asm label makes it differ. */
-  readonly symbol?: string;
+  /** The name in the library, where an asm label makes it differ; or an ordinal, on Windows. */
+  readonly symbol?: string | number;
   readonly convention?: string;
   /** Frees the result: a pointer is then owned, and a string is freed once it is decoded. */
   readonly free?: AnyFunction;

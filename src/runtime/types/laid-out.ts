@@ -20,6 +20,7 @@ function record<V>(keyword: RecordType['keyword'], name: string, dimensions?: Di
     ((): Layout => ({
       size: dimensions.size,
       align: dimensions.align,
+      memberAlign: dimensions.memberAlign,
       transparent: dimensions.transparent,
       nesting: dimensions.nesting,
       unnamedBits: dimensions.unnamedBits,

@@ -27,6 +27,10 @@ export interface Layout {
   readonly align: number;
   /** With the members of anonymous records among them. */
   readonly fields: readonly Field[];
+  /** What the members alone ask for, where it is less than `align`. Arm passes a record by this. */
+  readonly memberAlign?: number;
+  /** By MSVC's rules, the alignment that `pack` can't lower. Only records declared by hand have it. */
+  readonly requiredAlign?: number;
   readonly transparent?: boolean;
   readonly nesting?: Nesting;
   readonly unnamedBits?: readonly (readonly [bitOffset: number, width: number])[];

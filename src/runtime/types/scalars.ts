@@ -51,6 +51,11 @@ export type c_long = Wide<'int64'>;
 export const c_long: Type<c_long> = integer('long', longSize, true);
 export type c_ulong = Wide<'uint64'>;
 export const c_ulong: Type<c_ulong> = integer('unsigned long', longSize, false);
+/** `long` where it has 32 bits, as on Windows. `c_long` is the same type there, but TypeScript takes it for a bigint. */
+export type c_long32 = Narrow<'int32'>;
+export const c_long32: Type<c_long32> = integer('long', 4, true);
+export type c_ulong32 = Narrow<'uint32'>;
+export const c_ulong32: Type<c_ulong32> = integer('unsigned long', 4, false);
 export type c_longlong = Wide<'int64'>;
 export const c_longlong: Type<c_longlong> = integer('long long', 8, true);
 export type c_ulonglong = Wide<'uint64'>;
@@ -87,7 +92,7 @@ export const c_intptr: Type<c_intptr> = integer('intptr_t', pointerSize, true);
 export type c_uintptr = Wide<'uint64'>;
 export const c_uintptr: Type<c_uintptr> = integer('uintptr_t', pointerSize, false);
 export type c_time_t = Wide<'int64'>;
-export const c_time_t: Type<c_time_t> = integer('time_t', pointerSize, true);
+export const c_time_t: Type<c_time_t> = integer('time_t', host.os === 'windows' ? 8 : pointerSize, true);
 
 export type c_float16 = Narrow<'float16'>;
 export const c_float16: Type<c_float16> = floating('_Float16', 'binary16', 2);
@@ -104,6 +109,9 @@ export const c_longdouble: Type<c_longdouble> = floating(
   longDouble.size,
   longDouble.align,
 );
+/** The x87's format, which is mingw's `long double` and not MSVC's. */
+export type c_float80 = c_longdouble;
+export const c_float80: Type<c_float80> = floating('long double', 'x87', pointerSize + 8, pointerSize === 8 ? 16 : 4);
 export type c_float_complex = Complex;
 export const c_float_complex: Type<c_float_complex> = complexOf(c_float);
 export type c_double_complex = Complex;

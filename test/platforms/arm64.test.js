@@ -1,0 +1,26 @@
+import { describeWith } from '../support/tools.js';
+import { byClang, byGcc, checkByValue } from './by-value.js';
+import { arm64 } from './machines.js';
+
+const LINUX = 'aarch64-linux-gnu';
+
+/** Apple's assembler has its own names for the halves of an address. */
+const inGnuSyntax = (assembly) =>
+  assembly
+    .replace(/([\w.$]+)@GOTPAGEOFF/g, ':got_lo12:$1')
+    .replace(/([\w.$]+)@GOTPAGE/g, ':got:$1')
+    .replace(/([\w.$]+)@PAGEOFF/g, ':lo12:$1')
+    .replace(/@PAGE/g, '');
+
+describeWith(['qemu-aarch64', `${LINUX}-gcc`, 'clang'], 'platforms: Node.js for arm64, under qemu', () => {
+  it("passes random records and signatures as gcc does, and as Clang does for Apple's arm64", () =>
+    checkByValue(arm64, [
+      { target: LINUX, build: byGcc(LINUX) },
+      { target: LINUX, build: byGcc(LINUX), layout: 'aapcs64' },
+      {
+        target: 'aarch64-apple-darwin',
+        build: byClang('arm64-apple-macosx11-elf', `${LINUX}-gcc`, inGnuSyntax),
+        lacks: /long double/,
+      },
+    ]));
+});
