@@ -69,6 +69,30 @@ describeWith(['gcc'], 'other kinds of macro', () => {
     ]);
   });
 
+  it('join a string argument to their own literals', async () => {
+    const m = await bindHeader(
+      '#include <stdio.h>\n#define NOTE(out, text, ...) sprintf(out, "[" text "]", ##__VA_ARGS__)',
+    );
+    const out = $.stringBuffer(64);
+    m.NOTE(out, 'é %d', 7);
+    expect(out.string()).to.equal('[é 7]');
+  });
+
+  it('call through the members of a parameter, however many records fit', async () => {
+    const interfaces = Array.from(
+      { length: 30 },
+      (_, n) => `struct i${n} { char pad[${n + 1}]; long (*count)(struct i${n} *, short); };`,
+    );
+    const m = await bindHeader(`${interfaces.join('\n')}
+      struct image { struct { int (*pixel)(struct image *, int); } f; int base; };
+      #define PIXEL(image, x) ((*((image)->f.pixel))((image), (x)))
+      #define COUNT(self, n) (self)->count(self, n)`);
+    const image = new m.image({ base: 10, f: { pixel: (self, x) => self.contents.base + x } });
+    expect([m.PIXEL(image, 5), m.COUNT(new m.i29({ count: (_, n) => n }), 65537)]).to.deep.equal([15, 1n]);
+    expect(() => m.PIXEL(new m.i0(), 5)).to.throw(TypeError, /struct image/);
+    expect(() => m.COUNT(new m.i0(), 1)).to.throw(TypeError, /COUNT.*NULL/);
+  });
+
   it('take a cell for a parameter that they assign to', async () => {
     const m = await bindHeader(`
       struct window { short rows, columns; };

@@ -5,7 +5,7 @@ import type { Expression } from '../../model/expression.js';
 import { bitLength, toNumber } from '../../model/real.js';
 import { refuse } from '../../model/refusal.js';
 import { asInteger, bare, isDynamic, pointee, pointerTo, qualified, VOID, wrap } from '../../model/type.js';
-import type { CType, IntegerType } from '../../model/type.js';
+import type { ArrayType, CType, IntegerType } from '../../model/type.js';
 import type { Unit } from '../unit.js';
 import { convert, decayed, refuseOperand } from './conversions.js';
 import { isTrue } from './fold.js';
@@ -117,6 +117,19 @@ const stringLength: Build = ([arg], unit) => {
   return node('strlen', [convert(arg, pointerTo(qualified(unit.types.integer('char'), ['const'])), unit)], size);
 };
 
+/** Ours, not GCC's: string literals with a macro's arguments among them. */
+const join: Build = (args, unit) => {
+  const text = pointerTo(qualified(unit.types.integer('char'), ['const']));
+  const isWide = args.some((arg) => arg.kind === 'string' && asInteger((bare(arg.type) as ArrayType).of)!.bits > 8);
+  return isWide
+    ? refuse(skips.untranslatable('a wide string joined to its argument'))
+    : node(
+        'join',
+        args.map((arg) => convert(arg, text, unit)),
+        text,
+      );
+};
+
 const choose: Build = ([test, a, b]) =>
   test.value === undefined
     ? refuse(skips.needsSignature("it chooses by its argument's type"))
@@ -172,6 +185,7 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
   ],
   [/^(memcpy|memmove|memset|memcmp)$/, 3, memory],
   [/^strlen$/, 1, stringLength],
+  [/^join$/, 2, join],
   [/^complex$/, 2, complex],
 ];
 
@@ -180,7 +194,7 @@ export function builtin(name: string, args: readonly Expression[], unit: Unit): 
   for (const [pattern, count, build] of BUILTINS) {
     const match = pattern.exec(name);
     if (!match) continue;
-    const takesMore = /^(expect_with|prefetch|assume_aligned)/.test(name);
+    const takesMore = /^(expect_with|prefetch|assume_aligned|join)/.test(name);
     if (args.length < count || (args.length > count && !takesMore)) {
       refuse(skips.invalid(`__builtin_${name} is given ${args.length} arguments`));
     }

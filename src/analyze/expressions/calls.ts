@@ -3,6 +3,7 @@ import type { Expression } from '../../model/expression.js';
 import { precisionOf } from '../../model/real.js';
 import { Refusal, refuse } from '../../model/refusal.js';
 import {
+  ARGUMENT,
   asFunction,
   bare,
   isDynamic,
@@ -50,8 +51,16 @@ function checkCount({ params, isVariadic, hasPrototype }: FunctionType, args: re
   }
 }
 
+/** A call through a member of a macro's parameter. Its type comes with the record, or else at each call. */
+function dynamicCall(designator: Expression, args: readonly Expression[]): Expression {
+  if (designator.kind === 'dereference' && designator.operand.kind === 'member')
+    return dynamicCall(designator.operand, args);
+  if (designator.kind !== 'member') refuse(skips.needsSignature('it calls its argument, whose type is not known'));
+  return { kind: 'call', callee: designator, args: args.map(decayed), type: ARGUMENT };
+}
+
 export function call(designator: Expression, given: readonly Expression[], unit: Unit): Expression {
-  if (isDynamic(designator.type)) refuse(skips.needsSignature('it calls its argument, whose type is not known'));
+  if (isDynamic(designator.type)) return dynamicCall(designator, given);
   const type = asFunction(designator.type) ?? refuseOperand(designator);
   checkCount(type, given);
   const args = given.map((arg, index) =>

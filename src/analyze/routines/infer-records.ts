@@ -9,6 +9,9 @@ import { findField } from '../expressions/objects.js';
 import type { Unit } from '../unit.js';
 import { accessPath, type Step, type Use } from './uses.js';
 
+/** The search ends at one more than this. */
+export const MAX_FITTING = 24;
+
 const indexes = new WeakMap<Unit, Map<string, RecordType[]>>();
 
 /** The records that C code can name, by the names of their members. */
@@ -86,11 +89,13 @@ export function fittingRecords(name: string, uses: readonly Use[], unit: Unit): 
   const isUsedWhole = !others.every(isTestOrCast);
 
   const groups = new Map<string, CType[]>();
+  let count = 0;
   for (const type of candidates) {
     const ends = chains.map((steps) => follow(type, steps));
     if (ends.includes(undefined)) continue;
     const key = isUsedWhole ? identity(type) : ends.join();
     (groups.get(key) ?? groups.set(key, []).get(key)!).push(type);
+    if (++count > MAX_FITTING) break;
   }
   return groups.size > 0 ? [...groups.values()] : refuse(skips.noRecordFits(name, firstMembers[0]));
 }

@@ -61,6 +61,9 @@ export function valueType(uses: readonly Use[]): CType | undefined {
   if (types.every((type) => pointee(type))) return commonPointer(types, others);
 
   const [first] = types;
+  // A narrow member truncates what is stored in it, so the value need not fit.
+  if ((asInteger(first)?.bits ?? 32) < 32 && uses.every(([, , consumer]) => consumer?.kind !== 'call'))
+    return undefined;
   const arithmetic = asArithmetic(first);
   const isSame = (type: CType): boolean =>
     arithmetic ? asArithmetic(type) === arithmetic : bare(type) === bare(first);

@@ -7,7 +7,7 @@ import { attempt, Refusal } from '../../model/refusal.js';
 import { ARGUMENT, isDynamic, pointee, type CType } from '../../model/type.js';
 import type { Unit } from '../unit.js';
 import { indifferentParameters } from './infer-integers.js';
-import { fittingRecords } from './infer-records.js';
+import { fittingRecords, MAX_FITTING } from './infer-records.js';
 import { objectType, valueType } from './infer-values.js';
 import { usesIn, type Use } from './uses.js';
 
@@ -20,6 +20,8 @@ const MAX_TRIALS = 8;
 class Inference {
   /** For a parameter that unlike records fit: one type from each group. */
   private readonly samples = new Map<number, CType[]>();
+  /** The parameters that too many records fit to list them. They take any record that has the members. */
+  private readonly unlisted = new Set<number>();
   private uses: Map<Local, Use[]>;
 
   constructor(
@@ -41,7 +43,7 @@ class Inference {
     must = false,
   ): boolean {
     const changes = this.current.params.map((param, index) =>
-      this.isOpen(param) ? settle(param, this.uses.get(param) ?? [], index) : undefined,
+      this.isOpen(param) && !this.unlisted.has(index) ? settle(param, this.uses.get(param) ?? [], index) : undefined,
     );
     if (changes.every((change) => !change)) return false;
     const next = attempt(() => this.read(this.current.params.map((param, index) => ({ ...param, ...changes[index] }))));
@@ -60,6 +62,10 @@ class Inference {
       if (!groups) return undefined;
       const accepts = groups.flat();
       const role = isObject(param) || !pointee(accepts[0]) ? 'object' : undefined;
+      if (accepts.length > MAX_FITTING) {
+        this.unlisted.add(index);
+        return { role };
+      }
       if (groups.length === 1) return { type: accepts[0], accepts: accepts.length > 1 ? accepts : undefined, role };
       this.samples.set(
         index,

@@ -18,22 +18,27 @@ const indexOf = (token: Token | undefined): number | undefined => {
 
 export const isPlaceholder = (token: Token | undefined): boolean => indexOf(token) !== undefined;
 
+const beside = ({ file, offset }: Token, text: string, kind: Token['kind'] = 'punctuator'): Token => ({
+  kind,
+  text,
+  spaceBefore: false,
+  file,
+  offset,
+});
+
+function called(name: Token, args: readonly Token[]): Token[] {
+  const tokens = [name, beside(name, '(')];
+  for (const arg of args) tokens.push(...(tokens.length > 2 ? [beside(name, ','), arg] : [arg]));
+  tokens.push(beside(name, ')'));
+  return tokens;
+}
+
 /** `NAME(p0, p1, …)`, placed where the macro is defined. */
 export function invocation(name: Token, count: number): Token[] {
-  const made = (text: string, kind: Token['kind']): Token => ({
-    kind,
-    text,
-    spaceBefore: false,
-    file: name.file,
-    offset: name.offset,
-  });
-  const tokens = [name, made('(', 'punctuator')];
-  for (let index = 0; index < count; index++) {
-    if (index > 0) tokens.push(made(',', 'punctuator'));
-    tokens.push(made(placeholder(index), 'identifier'));
-  }
-  tokens.push(made(')', 'punctuator'));
-  return tokens;
+  return called(
+    name,
+    Array.from({ length: count }, (_, index) => beside(name, placeholder(index), 'identifier')),
+  );
 }
 
 /** A token's text for a reader, with `#` and `##` where a placeholder was made a string or pasted. */
@@ -48,8 +53,27 @@ export function withParameterNames(text: string, names: readonly string[]): stri
   return spelled.join(isString ? ' ' : '##');
 }
 
-/** Refuses a macro that uses an argument's spelling. `"" text`, which only insists on a literal, becomes `text`. */
-export function withPlainArguments(tokens: readonly Token[], names: readonly string[], dialect: Dialect): Token[] {
+/** `"note: " text` becomes a call that joins them at run time, and `"" text`, which only insists on a literal, `text`. */
+function withJoinedStrings(tokens: readonly Token[]): readonly Token[] {
+  if (!tokens.some(({ kind }) => kind === 'string')) return tokens;
+  const result: Token[] = [];
+  for (let start = 0, end = 0; start < tokens.length; start = end) {
+    while (tokens[end]?.kind === 'string' || isPlaceholder(tokens[end])) end++;
+    const run = tokens.slice(start, (end = Math.max(end, start + 1)));
+    const isMixed = run.some(isPlaceholder) && run.some(({ kind }) => kind === 'string');
+    const parts = isMixed ? run.filter(({ text }) => text !== '""') : run;
+    if (!isMixed || parts.length === 1) result.push(...parts);
+    else result.push(...called({ ...run[0], kind: 'identifier', text: '__builtin_join' }, parts));
+  }
+  return result;
+}
+
+/** Refuses a macro that uses an argument's spelling. */
+export function withPlainArguments(
+  tokens: readonly Token[],
+  names: readonly string[],
+  dialect: Dialect,
+): readonly Token[] {
   for (const [position, token] of tokens.entries()) {
     const match = token.text.includes(MARK) && PLACEHOLDER.exec(token.text);
     if (!match) continue;
@@ -60,14 +84,8 @@ export function withPlainArguments(tokens: readonly Token[], names: readonly str
     if (before === '.' || before === '->' || dialect.get(before)?.role === 'tag') refuse(skips.takesName(name));
     if (before === 'goto') refuse(skips.jumpsOut(before));
   }
-  const kept = tokens.filter(
-    (token, position) =>
-      token.text !== '""' || !(isPlaceholder(tokens[position + 1]) || isPlaceholder(tokens[position - 1])),
-  );
+  const kept = withJoinedStrings(tokens);
   for (const [position, token] of kept.entries()) {
-    const isJoined =
-      isPlaceholder(token) && (kept[position - 1]?.kind === 'string' || kept[position + 1]?.kind === 'string');
-    if (isJoined) refuse(skips.pastes(names[indexOf(token)!]));
     const member =
       token.text === '__builtin_offsetof' && split(kept.slice(position + 2, findClose(kept, position + 1)))[1]?.[0];
     if (member && isPlaceholder(member)) refuse(skips.takesName(names[indexOf(member)!]));

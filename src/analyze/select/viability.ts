@@ -7,7 +7,7 @@ import type { Problem } from '../../model/diagnostic.js';
 import type { Expression } from '../../model/expression.js';
 import { precisionOf } from '../../model/real.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
-import { asFunction, bare, type FunctionType } from '../../model/type.js';
+import { asFunction, bare, isDynamic, type FunctionType } from '../../model/type.js';
 import { expressionsIn, someNode, visitReferences } from '../../model/walk.js';
 import { callObstacle } from '../../target/passing.js';
 import { linkages } from '../functions.js';
@@ -34,7 +34,8 @@ function checkNode(node: Expression, unit: Unit): boolean {
   const isWide = type.kind === 'float' && precisionOf(type.format) > precisionOf('binary64');
   if (isWide && node.value === undefined && node.kind === 'arithmetic')
     refuse(skips.untranslatable(`${type.name} arithmetic`));
-  if (node.kind === 'call' && node.callee.kind !== 'reference') checkCallable(asFunction(node.callee.type)!, unit);
+  if (node.kind === 'call' && node.callee.kind !== 'reference' && !isDynamic(node.type))
+    checkCallable(asFunction(node.callee.type)!, unit);
   return false;
 }
 

@@ -36,6 +36,8 @@ function isSelfEvident({ type, value: known }: Expression): boolean {
   return arithmetic.format === 'binary64' && typeof known === 'number' && !Number.isInteger(known);
 }
 
+const isRest = (node: Expression): node is ExpressionOf<'local'> => node.kind === 'local' && node.local.role === 'rest';
+
 interface Mode {
   /** Only the type is wanted, so nothing may run, and nothing be read. */
   readonly isUnevaluated?: boolean;
@@ -126,6 +128,12 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     }
     case 'member':
       return method(inner(expression.operand), 'member', primary(quoted(expression.field.name)));
+    case 'call': {
+      const args = expression.args.map((arg) =>
+        isRest(arg) ? primary(['...', cx.nameOf(arg.local)]) : term(arg, cx, mode),
+      );
+      return invoke('$.callOperand', inner(expression.callee), ...args);
+    }
     case 'address':
       return method(inner(expression.operand), 'address');
     case 'convert':

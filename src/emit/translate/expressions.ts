@@ -53,11 +53,17 @@ function equality(left: Code, operator: string, right: Code, type: CType, cx: Co
   return infix(widen(left), operator, right);
 }
 
+/** After a `<`, TypeScript would take `a > (b)` for the end of type arguments and a call. */
+function ordering(left: Code, operator: string, right: Code): Code {
+  const code = infix(left, operator, right);
+  return operator === '>' && flat(code.doc)?.includes(' > (') ? infix(right, '<', left) : code;
+}
+
 function comparison(expression: ExpressionOf<'comparison'>, cx: Context): Code {
   const { operator, left, right } = expression;
   if (isDynamic(left.type) || isDynamic(right.type)) return dynamicComparison(expression, cx);
   if (isPointer(left.type)) return pointerComparison(expression, cx);
-  if (operator !== '==' && operator !== '!=') return infix(value(left, cx), operator, value(right, cx));
+  if (operator !== '==' && operator !== '!=') return ordering(value(left, cx), operator, value(right, cx));
   if (right.value === 0n && right.kind !== 'reference')
     return operator === '!=' ? condition(left, cx) : negation(condition(left, cx));
   const [a, b] = [value(left, cx), value(right, cx)];

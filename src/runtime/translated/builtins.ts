@@ -1,7 +1,9 @@
 // GCC's built-in functions, for translated code. A number is a 32-bit integer here, and a bigint a 64-bit one.
+import type { c_char } from '../types/scalars.js';
 import type { Addressed, Pointer } from '../typings.js';
-import { byref } from '../values/addresses.js';
+import { byref, pointer } from '../values/addresses.js';
 import * as bytes from '../values/bytes.js';
+import { stringBuffer } from '../values/create.js';
 import { fault } from './frame.js';
 import type { Operand } from './operand.js';
 import { operand } from './operands.js';
@@ -87,6 +89,11 @@ export function strlen(text: Memory): number {
   let length = 0;
   while (characters.at(length).isTrue) length++;
   return length;
+}
+
+/** Adjacent string literals, some of which were a macro's arguments. */
+export function join(...parts: Memory[]): Pointer<c_char> {
+  return pointer(stringBuffer(Buffer.concat(parts.map((part) => bytes.bytesAt(part!, strlen(part))))));
 }
 
 export function trap(): never {

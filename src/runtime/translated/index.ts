@@ -1,4 +1,5 @@
 // What translated macros and inline functions are made of. Generated code uses these; programs seldom need them.
+export { callOperand } from './call-operand.js';
 export { braces, designated } from './braces.js';
 export * as builtin from './builtins.js';
 export { wide, withRules } from './conveniences.js';

@@ -50,7 +50,7 @@ export class Operand {
     private readonly given?: unknown,
   ) {}
 
-  private get hasValue(): boolean {
+  get hasValue(): boolean {
     return this.datum !== undefined || this.storage !== undefined;
   }
 
@@ -122,6 +122,7 @@ export class Operand {
 
   /** The JavaScript value, as a C function would return it. */
   get value(): unknown {
+    if (this.type === VOID && this.given === undefined) return undefined;
     const [type, datum] = [this.valueType, this.load()];
     if (typeof datum !== 'object')
       return type.kind === 'integer' ? type.lift(type.size > 4 ? datum : Number(datum)) : datum;

@@ -1,0 +1,28 @@
+import { PointerType } from '../types/pointer.js';
+import { publish } from '../types/type.js';
+import { fault } from './frame.js';
+import { Operand } from './operand.js';
+import { operand, type Term } from './operands.js';
+import { raw } from './routine.js';
+
+/** Calls a function pointer whose type was not known before, converting each argument as C would. */
+export function callOperand(callee: Operand, ...terms: Term[]): Operand {
+  const { type } = callee;
+  if (type.kind !== 'pointer' || type.target.kind !== 'function')
+    throw fault(TypeError, `${type.spelling} can't be called`);
+  const { params, returns } = type.target.prototype;
+  if (!callee.hasValue) return new Operand(returns);
+  if (!callee.isTrue) throw fault(TypeError, 'it calls a NULL pointer');
+
+  const args = terms.map((term, index) => {
+    const wanted = params[index]?.type;
+    if (!wanted) return operand(term).vararg;
+    return operand(term).convertedTo(
+      wanted.kind === 'pointer' ? new PointerType(wanted.target, wanted.toConst) : wanted,
+    ).value;
+  });
+  const result = (raw(callee.value as never) as (...values: unknown[]) => unknown)(...args);
+  return returns.kind === 'void'
+    ? new Operand(returns)
+    : operand(result as Term, publish({ type: returns, isConst: false }));
+}
