@@ -93,6 +93,25 @@ describeWith(['gcc'], 'other kinds of macro', () => {
     expect(() => m.COUNT(new m.i0(), 1)).to.throw(TypeError, /COUNT.*NULL/);
   });
 
+  it('copy a va_list that a callback receives', async () => {
+    const m = await bindHeader('#include <stdio.h>\nvoid each(void (*log)(const char *, va_list), ...);', {
+      source:
+        '#include <stdarg.h>\nvoid each(void (*log)(const char *, va_list), ...) { va_list ap; va_start(ap, log); log("%d", ap); }',
+      forcedIncludes: ['stdarg.h'],
+      all: true,
+    });
+    const [first, second] = [$.stringBuffer(8), $.stringBuffer(8)];
+    const log = (format, list) => {
+      const copy = new m.va_list();
+      m.va_copy(copy, list);
+      m.vsnprintf(first, 8, format, list);
+      m.vsnprintf(second, 8, format, copy);
+      m.va_end(copy);
+    };
+    m.each(log, 42, 7);
+    expect([first.string(), second.string()]).to.deep.equal(['42', '42']);
+  });
+
   it('take a cell for a parameter that they assign to', async () => {
     const m = await bindHeader(`
       struct window { short rows, columns; };

@@ -6,6 +6,7 @@ import { bitLength, toNumber } from '../../model/real.js';
 import { refuse } from '../../model/refusal.js';
 import { asInteger, bare, isDynamic, pointee, pointerTo, qualified, VOID, wrap } from '../../model/type.js';
 import type { ArrayType, CType, IntegerType } from '../../model/type.js';
+import { extentOf } from '../../target/layout-extent.js';
 import type { Unit } from '../unit.js';
 import { convert, decayed, refuseOperand } from './conversions.js';
 import { isTrue } from './fold.js';
@@ -130,6 +131,19 @@ const join: Build = (args, unit) => {
       );
 };
 
+/** Where `va_list` is an array, copying its one element is all there is to it. */
+const copyList: Build = ([to, from], unit) => {
+  const list = bare(unit.fileScope.find('__builtin_va_list') as CType);
+  if (list.kind !== 'array') return refuse(skips.untranslatable('va_copy'));
+  const size = literal(BigInt(extentOf(list, unit.target)!.size), unit.types.size);
+  return convert(
+    node('memmove', [to, from].map((arg) => convert(arg, pointerTo(list.of), unit)).concat(size), pointerTo(VOID)),
+    VOID,
+    unit,
+    true,
+  );
+};
+
 const choose: Build = ([test, a, b]) =>
   test.value === undefined
     ? refuse(skips.needsSignature("it chooses by its argument's type"))
@@ -156,7 +170,7 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
   [/^choose_expr$/, 3, choose],
   [/^(?:dynamic_)?object_size$/, 2, objectSize],
   [/^assume_aligned$/, 2, ([arg], unit) => convert(arg, pointerTo(VOID), unit, true)],
-  [/^(?:prefetch|assume)$/, 1, (_, unit) => nothing(unit)],
+  [/^(?:prefetch|assume|va_end)$/, 1, (_, unit) => nothing(unit)],
   [/^(?:trap|unreachable|abort)$/, 0, () => node('trap', [], VOID)],
   [/^(clz|ctz|popcount|parity|ffs|clrsb)(l{0,2}|imax)$/, 1, bitCount],
   [/^bswap(16|32|64)$/, 1, byteSwap],
@@ -186,6 +200,7 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
   [/^(memcpy|memmove|memset|memcmp)$/, 3, memory],
   [/^strlen$/, 1, stringLength],
   [/^join$/, 2, join],
+  [/^va_copy$/, 2, copyList],
   [/^complex$/, 2, complex],
 ];
 
