@@ -31,7 +31,7 @@ function load(): TreeSitter {
 }
 
 /** Each cursor step crosses into native code, so this asks for as little as it can: leaves are known by position. */
-function copyTree(cursor: TreeSitter.TreeCursor, spellings: readonly string[]): Shape {
+function copyTree(cursor: TreeSitter.TreeCursor, spellings: readonly string[]): Shape | number {
   const open: { first: number; children: Shape[] }[] = [];
   let position = 0;
   for (;;) {
@@ -41,6 +41,9 @@ function copyTree(cursor: TreeSitter.TreeCursor, spellings: readonly string[]): 
     const spelling = spellings[position];
     if (spelling === 'x' || spelling === '1' || spelling === 'int') {
       open[open.length - 1].children.push({ type: 'leaf', first: position, last: position, children: NO_CHILDREN });
+    } else if (/^[a-z]/.test(spelling) && cursor.nodeType.endsWith('identifier')) {
+      // The grammar takes a keyword for a name wherever the keyword itself can't stand.
+      return position;
     }
     position++;
     while (!cursor.gotoNextSibling()) {

@@ -121,6 +121,9 @@ function entriesOf({ parts, members }: Filling, owner: CType): AggregateEntry[] 
       const name = members?.[index].name;
       if (name === null)
         return part instanceof Filling ? entriesOf(part, owner) : refuse(skips.untranslatable('an unnamed member'));
+      const type = members && bare(members[index].type);
+      if (type?.kind === 'array' && type.length === null && (!(part instanceof Filling) || part.parts.size > 0))
+        refuse(skips.unsupported('an initialiser for a flexible array member'));
       const key: NamedField | number = name === undefined ? index : findField(bare(owner) as RecordType, name)!;
       return [{ key, value: part instanceof Filling ? finish(part) : part }];
     });
