@@ -126,6 +126,7 @@ export type LockedInputs = Pick<
   | 'exclude'
   | 'all'
   | 'signatures'
+  | 'shim'
   | 'opaque'
 >;
 

@@ -54,6 +54,7 @@ export class LockPaths {
       exclude: inputs.exclude,
       all: inputs.all,
       signatures: inputs.signatures,
+      shim: inputs.shim && this.path(inputs.shim),
       opaque: inputs.opaque,
     };
     const given = Object.entries(all).filter(([, value]) => (Array.isArray(value) ? value.length > 0 : value));

@@ -81,6 +81,7 @@ const inputs: z.ZodType<LockedInputs> = z.object({
   exclude: words,
   all: z.boolean().optional(),
   signatures: words,
+  shim: argument.optional(),
   opaque: words,
 });
 

@@ -30,6 +30,9 @@ export function amendedInputs(lock: Lock, lockPath: string, given: Partial<Input
   ];
   return {
     ...locked,
+    // A config's rules can keep more than the filters do, so all is read.
+    only: locked.only && ['*', ...locked.only],
+    exclude: undefined,
     headers: given.headers?.length ? given.headers.map(fileOrName) : locked.headers,
     includeDirs: folders('includeDirs'),
     systemIncludeDirs: folders('systemIncludeDirs'),

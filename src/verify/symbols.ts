@@ -41,7 +41,10 @@ export function checkSymbols(
   const externals = [...lock.declarations].flatMap(([key, declaration]) => {
     if (declaration.kind !== 'function' && declaration.kind !== 'variable') return [];
     const symbol = symbolOf(key, declaration);
-    return symbol === null ? [] : { subject: subjectOf(key), symbol, wasMissing: declaration.missing };
+    // A local function is a shim's wrapper, which has a library of its own.
+    return symbol === null || declaration.local
+      ? []
+      : { subject: subjectOf(key), symbol, wasMissing: declaration.missing };
   });
   if (externals.length === 0) return 0;
 

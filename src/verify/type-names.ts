@@ -22,6 +22,15 @@ function typesIn(message = ''): string[] {
   return [...message.matchAll(QUOTED_TYPE)].map(([, written, plain]) => pointee(plain ?? written));
 }
 
+/**
+ * Two things make types incompatible though they are passed and laid out alike: a tag that first appears in a
+ * prototype, which is a type of its own; and, for GCC, `noreturn` or `const` on the function behind a pointer.
+ */
+function differOnlyInName(actual: string, expected: string): boolean {
+  const plain = actual.replace(/__attribute__\(\((?:noreturn|const)\)\) ?/g, '');
+  return plain === expected && (plain !== actual || /\b(?:struct|union|enum) \w/.test(actual));
+}
+
 /** Fills in what the compiler has for each type that differs. `typedefs` are the lines that name unnamed types. */
 export function nameTypes(found: readonly Found[], typedefs: readonly Line[], probe: Probe): Found[] {
   const lines = new Map<Found, Line>();
@@ -36,8 +45,7 @@ export function nameTypes(found: readonly Found[], typedefs: readonly Line[], pr
   return found.flatMap((each) => {
     const [actual, expected] = typesIn(errors.get(lines.get(each)!));
     if (expected === undefined) return each;
-    // A tag that first appears in a prototype is a type of its own, which nothing can be compatible with.
-    if (actual === expected && /\b(?:struct|union|enum) \w/.test(actual)) return [];
+    if (differOnlyInName(actual, expected)) return [];
     return { ...each, difference: { ...each.difference, actual } };
   });
 }

@@ -67,7 +67,7 @@ export async function verifyReading(
   const today = lockOf(reading, inputs, stored?.path ?? 'unwritten.lock');
   const lock = stored?.lock ?? today;
   const types = new LockTypes(lock, target);
-  const findings: Findings = { mismatches: [], warnings: [...reading.api.warnings], unchecked: [] };
+  const findings: Findings = { mismatches: [], warnings: stored ? [] : [...reading.api.warnings], unchecked: [] };
 
   const compiler = findCompiler(options.cc, compilation, resolve(options.cwd ?? '.'));
   step(`Asking ${compiler.command}`, () => askCompiler(types, compiler, findings));

@@ -93,14 +93,8 @@ export class Questions {
     if (expected === undefined) return facts;
 
     // Through pointers, the outer qualifiers count. But GCC keeps a function's `noreturn` and `const` as qualifiers.
-    let [left, right] = [typeOf(c), typeOf(expected)];
-    const inner = this.types.bare(type);
-    if (inner.kind !== 'function') [left, right] = [`${left} *`, `${right} *`];
-    let test = `__builtin_types_compatible_p(${left}, ${right})`;
-    if (type.kind === 'pointer' && type.of.kind === 'function') {
-      const called = (pointer: string): string => typeOf(`**(${pointer})0`);
-      test += ` || __builtin_types_compatible_p(${called(left)}, ${called(right)})`;
-    }
+    const star = this.types.bare(type).kind === 'function' ? '' : ' *';
+    const test = `__builtin_types_compatible_p(${typeOf(c)}${star}, ${typeOf(expected)}${star})`;
     const difference = { what, expected: typeText(type), actual: 'another', types: [c, expected] as const };
     return [{ c: test, judge: (value) => (value ? [] : [difference]) }, ...facts];
   }
