@@ -3,7 +3,9 @@
 // Each command loads what it needs when it runs, so that none pays for the others.
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { HbindError } from '../model/diagnostic.js';
+import { inputs } from '../model/catalogue/inputs.js';
+import { formatDiagnostic, HbindError } from '../model/diagnostic.js';
+import { isStackOverflow } from '../model/refusal.js';
 import { addDiff } from './commands/diff.js';
 import { addDocs } from './commands/docs.js';
 import { addGenerate } from './commands/generate.js';
@@ -47,6 +49,7 @@ try {
 } catch (error) {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
   if (error instanceof HbindError) say(error.message);
+  else if (isStackOverflow(error)) say(formatDiagnostic(inputs.tooDeepToWrite()));
   else if (!(error instanceof CommanderError))
     say(`hbind: internal error; please report it: ${(error as Error)?.stack ?? error}`);
 }

@@ -1,3 +1,4 @@
+import { skips } from './catalogue/skips.js';
 import type { Problem } from './diagnostic.js';
 
 /**
@@ -18,6 +19,11 @@ export function attempt<T>(action: () => T): T | Refusal {
     return action();
   } catch (error) {
     if (error instanceof Refusal) return error;
+    if (isStackOverflow(error)) return new Refusal(skips.tooDeep());
     throw error;
   }
 }
+
+/** The limits on nesting keep each pass within the stack, but a header can combine depths that no one limit sees. */
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes('call stack');

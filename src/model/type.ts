@@ -162,6 +162,16 @@ export function wrap(value: bigint, { bits, isSigned, name }: IntegerType): bigi
   return isSigned ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value);
 }
 
+/** Two chains of typedefs, each link of which names the last one twice, would otherwise take exponential time. */
+const compatibleFunctions = new WeakMap<FunctionType, FunctionType>();
+
+function areCompatibleFunctions(a: FunctionType, b: FunctionType): boolean {
+  if (compatibleFunctions.get(a) === b) return true;
+  const isCompatible = areCompatible(a.returns, b.returns) && haveCompatibleParameters(a, b);
+  if (isCompatible) compatibleFunctions.set(a, b);
+  return isCompatible;
+}
+
 /** C11 6.2.7. The outer qualifiers do not count. */
 export function areCompatible(first: CType, second: CType): boolean {
   const [a, b] = [bare(first), bare(second)];
@@ -180,7 +190,7 @@ export function areCompatible(first: CType, second: CType): boolean {
     case 'array':
       return b.kind === 'array' && (a.length ?? b.length) === (b.length ?? a.length) && areCompatible(a.of, b.of);
     case 'function':
-      return b.kind === 'function' && areCompatible(a.returns, b.returns) && haveCompatibleParameters(a, b);
+      return b.kind === 'function' && areCompatibleFunctions(a, b);
     default:
       return false;
   }

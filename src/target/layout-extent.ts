@@ -1,4 +1,5 @@
 // The size and alignment of any type.
+import type { Typedef } from '../model/declaration.js';
 import { bare, type CType } from '../model/type.js';
 import type { Extent, Target } from './target.js';
 
@@ -9,6 +10,23 @@ export interface TypeExtent extends Extent {
 
 const LOCK_FREE_SIZES = [1, 2, 4, 8, 16];
 const typedefExtents = new WeakMap<CType, TypeExtent>();
+
+/** From the innermost typedef outwards, so that a long chain of them needs no deep stack. */
+function typedefExtent(typedef: Typedef, target: Target): TypeExtent | undefined {
+  const chain: Typedef[] = [];
+  for (let type: CType = typedef; !typedefExtents.has(type);) {
+    if (type.kind === 'typedef') chain.push(type);
+    if (type.kind === 'array') type = type.of;
+    else if ('type' in type) type = type.type;
+    else break;
+  }
+  for (const each of chain.reverse()) {
+    const extent = extentOf(each.type, target);
+    if (!extent) return undefined;
+    typedefExtents.set(each, extent);
+  }
+  return typedefExtents.get(typedef);
+}
 
 /** `align` is what a member of this type gets. Undefined for an incomplete type, a function and `void`. */
 export function extentOf(type: CType, target: Target): TypeExtent | undefined {
@@ -23,11 +41,8 @@ export function extentOf(type: CType, target: Target): TypeExtent | undefined {
     case 'struct':
     case 'union':
       return type.layout ?? undefined;
-    case 'typedef': {
-      const extent = typedefExtents.get(type) ?? extentOf(type.type, target);
-      if (extent) typedefExtents.set(type, extent);
-      return extent;
-    }
+    case 'typedef':
+      return typedefExtent(type, target);
     case 'aligned': {
       const inner = extentOf(type.type, target);
       return inner && { size: inner.size, align: type.align, isUserAligned: true };

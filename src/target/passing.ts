@@ -20,12 +20,17 @@ interface Value {
   readonly parts: readonly BareType[];
 }
 
-function partsOf(type: CType, mustHoldData: boolean, found = new Set<BareType>()): Set<BareType> {
-  const inner = bare(type);
-  if (found.has(inner) || (mustHoldData && inner.kind === 'array' && !inner.length)) return found;
-  found.add(inner);
-  if (inner.kind === 'complex' || inner.kind === 'array') partsOf(inner.of, mustHoldData, found);
-  if (isRecord(inner)) for (const field of inner.layout?.fields ?? []) partsOf(field.type, mustHoldData, found);
+function partsOf(type: CType, mustHoldData: boolean): Set<BareType> {
+  const found = new Set<BareType>();
+  const add = (part: CType): void => {
+    const inner = bare(part);
+    if (!mustHoldData || inner.kind !== 'array' || inner.length) found.add(inner);
+  };
+  add(type);
+  for (const part of found) {
+    if (part.kind === 'complex' || part.kind === 'array') add(part.of);
+    if (isRecord(part)) for (const field of part.layout?.fields ?? []) add(field.type);
+  }
   return found;
 }
 

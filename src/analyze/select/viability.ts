@@ -8,7 +8,7 @@ import type { Expression } from '../../model/expression.js';
 import { precisionOf } from '../../model/real.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
 import { asFunction, bare, isDynamic, type FunctionType } from '../../model/type.js';
-import { expressionsIn, someNode, visitReferences } from '../../model/walk.js';
+import { expressionsIn, operandsOf, someNode, visitReferences } from '../../model/walk.js';
 import { callObstacle } from '../../target/passing.js';
 import { linkages } from '../functions.js';
 import { translateInline } from '../routines/inline-body.js';
@@ -39,6 +39,12 @@ function checkNode(node: Expression, unit: Unit): boolean {
   return false;
 }
 
+/** Writing an expression out takes more stack than reading it did. */
+const MAX_TRANSLATED_DEPTH = 400;
+
+const isDeeperThan = (depth: number, node: Expression): boolean =>
+  depth === 0 || operandsOf(node).some((operand) => isDeeperThan(depth - 1, operand));
+
 function check(declaration: Declaration, unit: Unit): void {
   if (declaration.kind === 'function') {
     if (linkages.get(declaration)?.isStatic) refuse(skips.noSymbol());
@@ -49,6 +55,7 @@ function check(declaration: Declaration, unit: Unit): void {
   const isRoutine = declaration.kind === 'inline' || declaration.kind === 'macro';
   const expressions = isRoutine ? expressionsIn(declaration.translation.body) : [];
   if (declaration.kind === 'computed') expressions.push(declaration.expression);
+  if (expressions.some((expression) => isDeeperThan(MAX_TRANSLATED_DEPTH, expression))) refuse(skips.tooDeep());
   for (const expression of expressions) someNode(expression, (node) => checkNode(node, unit));
 }
 

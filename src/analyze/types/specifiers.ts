@@ -12,6 +12,8 @@ import { typeOfName } from './declarators.js';
 import { enumType } from './enums.js';
 import { recordType } from './records.js';
 
+const MAX_COPIED_PARTS = 512;
+
 const QUALIFIERS: readonly string[] = ['const', 'volatile', 'restrict', '_Atomic'];
 
 export const qualifiersAmong = (words: readonly string[]): Qualifier[] =>
@@ -65,6 +67,7 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
       const expression = operand.kind === 'type-name' ? undefined : typed(operand, scope);
       if (expression && isDynamic(expression.type)) return { kind: 'argument', like: forItsType(expression) };
       const type = operand.kind === 'type-name' ? typeOfName(operand, scope) : expression!.type;
+      checkSpellable(type);
       return isUnqualified ? unqualified(type) : type;
     }
     case 'atomic':
@@ -73,6 +76,18 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
       return enumType(specifier, scope);
     default:
       return recordType(specifier, scope);
+  }
+}
+
+/** `typeof` copies a type without giving it a name, so a few lines can build one that is too large to write out. */
+function checkSpellable(type: CType): void {
+  const parts = [type];
+  for (const part of parts) {
+    if (part.kind === 'function') parts.push(part.returns, ...part.params.map((param) => param.type));
+    else if (part.kind === 'pointer') parts.push(part.to);
+    else if (part.kind === 'array') parts.push(part.of);
+    else if (part.kind === 'qualified' || part.kind === 'aligned') parts.push(part.type);
+    if (parts.length > MAX_COPIED_PARTS) refuse(skips.tooDeep());
   }
 }
 

@@ -7,6 +7,7 @@ export const inputs = catalogue({
   cplusplus: (sign: string) =>
     `this is C++ ('${sign}'), and hbind reads C; bind the library's C interface, or wrap what you need in a C header`,
   nestedTooDeeply: () => 'this declaration is nested too deeply',
+  tooDeepToWrite: () => 'something in these headers is nested too deeply to write out; leave it out with --exclude',
   badSignature: (signature: string, why: string) =>
     `the signature '${signature}' can't be used: ${why}; write it as a C prototype, such as 'int NAME(struct s *p)'`,
   unusedSignature: (name: string) => `a signature is given for '${name}', which is no macro with parameters here`,
