@@ -18,8 +18,15 @@ export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Text from a header must not be able to drive the terminal. */
+const harmless = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '?');
+
 export function say(text: string): void {
-  process.stderr.write(`${text.replace(/[^\P{Cc}\n\t]/gu, '?')}\n`);
+  process.stderr.write(`${harmless(text)}\n`);
+}
+
+/** A line of the result, on stdout. */
+export function print(text: string): void {
+  process.stdout.write(`${harmless(text)}\n`);
 }
 
 export function warn(diagnostic: Diagnostic): void {

@@ -50,6 +50,30 @@ export class LockTypes {
     return declaration?.kind === 'struct' || declaration?.kind === 'union' ? declaration : undefined;
   }
 
+  /** What `__alignof__` gives. Undefined for an incomplete type, and where the lock alone does not say. */
+  alignOf(type: LockedType): number | undefined {
+    const passed = new Set<string>();
+    for (;;) {
+      if (type.kind === 'aligned') return type.align;
+      if (type.kind === 'pointer') return this.target.pointer.align;
+      if (type.kind === 'scalar') {
+        const extent = this.target.scalars[type.name as ScalarName];
+        return extent?.preferredAlign ?? extent?.align;
+      }
+      if (type.kind === 'function' || type.kind === 'vector') return undefined;
+      if (type.kind === 'qualified' && type.qualifiers.includes('_Atomic')) return undefined;
+      if (type.kind !== 'named') {
+        type = type.of;
+        continue;
+      }
+      const declaration = this.lock.declarations.get(type.key);
+      if (declaration?.kind !== 'typedef' && declaration?.kind !== 'enum') return this.recordOf(type)?.align;
+      if (!declaration.type || passed.has(type.key)) return undefined;
+      passed.add(type.key);
+      type = this.parse(declaration.type);
+    }
+  }
+
   /** Undefined for an incomplete type, a function and `void`. */
   sizeOf(type: LockedType): number | undefined {
     let count = 1;

@@ -6,7 +6,6 @@
 import { isNameable, nameIn, type LockedDeclaration } from '../lock/lock.js';
 import type { LockTypes } from '../lock/resolve.js';
 import type { LockedFunctionType, LockedType } from '../lock/type-text.js';
-import type { Qualifier } from '../model/type.js';
 import { OWN, type Line } from './probe.js';
 
 export const typeOf = (c: string): string => `__typeof__(${c})`;
@@ -20,20 +19,13 @@ const BUILT_IN = new Map([
   ['struct __va_list', '__builtin_va_list'],
 ]);
 
-interface Wrappers {
-  readonly qualifiers: readonly Qualifier[];
-  readonly isAligned: boolean;
-}
-
-const NO_WRAPPERS: Wrappers = { qualifiers: [], isAligned: false };
-
 export class Spelling {
   /** The typedefs of the unnamed types, by key, in the order in which they must be declared. */
   readonly typedefs = new Map<string, Line>();
   /** The scalar types that have been spelled. */
   readonly scalars = new Set<string>();
-  /** What is around an unnamed type where it is reached, and so is a part of its typedef. */
-  private readonly wrappers = new Map<string, Wrappers>();
+  /** Unnamed types that can be reached only with another alignment than their own. */
+  readonly realigned = new Set<string>();
   private readonly names = new Map(BUILT_IN);
 
   constructor(private readonly types: LockTypes) {
@@ -48,15 +40,6 @@ export class Spelling {
   name(key: string): string | undefined {
     if (this.types.lock.declarations.get(key)?.local) return undefined;
     return this.names.get(key) ?? (isNameable(key) ? key : key.includes(' ') ? undefined : nameIn(key));
-  }
-
-  qualifiersOf(key: string): readonly Qualifier[] {
-    return this.wrappers.get(key)?.qualifiers ?? [];
-  }
-
-  /** Whether its name has another alignment than the type itself. */
-  isRealigned(key: string): boolean {
-    return this.wrappers.get(key)?.isAligned === true || this.qualifiersOf(key).includes('_Atomic');
   }
 
   /** A type name; undefined where a part of the type can't be named. */
@@ -99,10 +82,7 @@ export class Spelling {
     if (name === undefined) return [];
     if ('fields' in declaration) {
       const fields = declaration.fields?.filter(({ width }) => width === undefined) ?? [];
-      const around = { ...NO_WRAPPERS, qualifiers: this.qualifiersOf(key) };
-      return fields.flatMap((field) =>
-        this.reach(this.types.parse(field.type), `${objectOf(name)}.${field.name}`, around),
-      );
+      return fields.flatMap((field) => this.reach(this.types.parse(field.type), `${objectOf(name)}.${field.name}`));
     }
     const isDeclared =
       declaration.kind === 'typedef'
@@ -115,24 +95,24 @@ export class Spelling {
   }
 
   /** `c` is an expression of the type, or a name for it. */
-  private reach(type: LockedType, c: string, around = NO_WRAPPERS): string[] {
+  private reach(type: LockedType, c: string, isRealigned = false): string[] {
     switch (type.kind) {
       case 'named': {
         if (this.name(type.key) !== undefined || this.types.lock.declarations.get(type.key)!.local) return [];
         const name = `${OWN}type_${this.typedefs.size}`;
         this.names.set(type.key, name);
         this.typedefs.set(type.key, { late: `typedef ${typeOf(c)} ${name};` });
-        this.wrappers.set(type.key, around);
+        if (isRealigned) this.realigned.add(type.key);
         return [type.key];
       }
       case 'aligned':
-        return this.reach(type.of, c, { ...around, isAligned: true });
+        return this.reach(type.of, c, true);
       case 'qualified':
-        return this.reach(type.of, c, { ...around, qualifiers: [...around.qualifiers, ...type.qualifiers] });
+        return this.reach(type.of, c, isRealigned || type.qualifiers.includes('_Atomic'));
       case 'pointer':
         return this.reach(type.of, `*${objectOf(c)}`);
       case 'array':
-        return this.reach(type.of, `${objectOf(c)}[0]`, { ...around, isAligned: false });
+        return this.reach(type.of, `${objectOf(c)}[0]`, isRealigned);
       case 'function': {
         const params = type.params.map((param) => this.type(param.type));
         if (params.includes(undefined)) return [];

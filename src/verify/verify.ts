@@ -67,7 +67,7 @@ export async function verifyReading(
   const today = lockOf(reading, inputs, stored?.path ?? 'unwritten.lock');
   const lock = stored?.lock ?? today;
   const types = new LockTypes(lock, target);
-  const findings: Findings = { mismatches: [], warnings: stored ? [] : [...reading.api.warnings], unchecked: [] };
+  const findings: Findings = { mismatches: [], warnings: stored ? [] : [...reading.warnings], unchecked: [] };
 
   const compiler = findCompiler(options.cc, compilation, resolve(options.cwd ?? '.'));
   step(`Asking ${compiler.command}`, () => askCompiler(types, compiler, findings));
@@ -98,6 +98,7 @@ export async function verify(options: VerifyOptions): Promise<Verification> {
   const { headers = [], cwd } = options;
   if (options.lock === undefined) {
     if (headers.length === 0) throw new HbindError(verifying.nothingToVerify());
+    if (/\.(?:lock|json)$/.test(headers[0])) throw new HbindError(verifying.lockAsHeader(headers[0]));
     const inputs = { ...options, headers };
     return verifyReading(read(inputs), inputs, options);
   }

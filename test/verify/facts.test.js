@@ -57,8 +57,10 @@ for (const [cc, target] of COMPILERS) {
       expect([...mismatches, ...unchecked].map(({ name, message }) => `${name}: ${message}`)).to.deep.equal([]);
     });
 
-    // What depends on the form of the assembly is tried everywhere, the rest once for each compiler.
-    for (const what of target ? ['bit offset', 'value', 'symbol'] : Object.keys(FALSEHOODS)) {
+    // What depends on the form of the assembly is tried everywhere, the rest once.
+    for (const what of cc !== 'gcc'
+      ? ['bit offset', 'value', 'symbol', ...(target ? [] : ['signature'])]
+      : Object.keys(FALSEHOODS)) {
       it(`are each caught with a false ${what}`, async () => {
         const lock = JSON.parse(text);
         const falsified = Object.entries(lock.declarations)

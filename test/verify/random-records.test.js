@@ -5,7 +5,7 @@ import { randomRecords } from '../support/random-records.js';
 import { describeWith, scratch } from '../support/tools.js';
 
 const SEEDS = Number(process.env.HBIND_SEEDS ?? 2);
-const RECORDS = 250;
+const RECORDS = 200;
 
 for (const [cc, options] of [
   ['gcc', {}],

@@ -2,7 +2,7 @@ import type { Command, OptionValues } from 'commander';
 import { formatDiagnostic } from '../../model/diagnostic.js';
 import type { Verification } from '../../verify/verify.js';
 import { addInputFlags, inputsFrom } from '../inputs.js';
-import { counted, say, warn } from '../report.js';
+import { counted, print, say, warn } from '../report.js';
 
 const EXAMPLES = `
 Examples:
@@ -14,17 +14,18 @@ Examples:
 /** More warnings than this, and the rest are left to `--verbose`. */
 const MOST_WARNINGS = 20;
 
-/** Text from a header or a lock must not be able to drive the terminal. */
-const print = (text: string): void => console.log(text.replace(/[^\P{Cc}\n\t]/gu, '?'));
-
-function summaryOf({ checked, mismatches, compiler, target }: Verification): string {
+function summaryOf({ checked, mismatches, warnings, compiler, target }: Verification): string {
   const { symbols, debugTypes, ...asked } = checked;
   const parts = Object.entries(asked).flatMap(([noun, count]) => (count > 0 ? counted(count, noun.slice(0, -1)) : []));
   const lines = [`Checked ${parts.join(', ') || 'nothing'} against ${compiler}, for ${target}.`];
-  if (symbols > 0) lines.push(`Found ${counted(symbols, 'symbol')} in the libraries.`);
+  const missing = warnings.filter(({ code }) => code === 'symbol-missing').length;
+  const but = missing > 0 ? `, but not ${counted(missing, 'other')}; --strict makes that a failure` : '';
+  if (symbols + missing > 0) lines.push(`Found ${counted(symbols, 'symbol')} in the libraries${but}.`);
   if (debugTypes > 0) lines.push(`Compared ${counted(debugTypes, 'type')} with their debug information.`);
   const { length } = mismatches;
-  return [...lines, length === 0 ? 'All agree.' : `${counted(length, 'mismatch')}.`.replace('hs.', 'hes.')].join('\n');
+  if (length > 0) lines.push(`${length.toLocaleString('en-US')} ${length === 1 ? 'mismatch' : 'mismatches'}.`);
+  else lines.push(missing > 0 ? 'All else agrees.' : 'All agree.');
+  return lines.join('\n');
 }
 
 function report(result: Verification, isVerbose: boolean): void {

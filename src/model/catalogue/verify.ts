@@ -30,6 +30,7 @@ export const verifying = catalogue({
   unreadableAssembly: (command: string, line: string) =>
     `'${command}' wrote assembly that verify can't read (${line}); try it with fewer flags`,
   nothingToVerify: () => 'verify needs headers, or --lock FILE',
+  lockAsHeader: (path: string) => `'${path}' looks like a lock; verify it with --lock ${path}`,
   targetIsLocked: (locked: string, given: string) => `the lock is for ${locked}, so it can't be verified for ${given}`,
   selectionIsLocked: () =>
     "a lock is verified whole: --only, --exclude, --all and --signature can't be used with --lock",

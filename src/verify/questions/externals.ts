@@ -20,8 +20,7 @@ function askSymbol(subject: Subject, c: string, symbol: string, phase: 'early' |
 
 export function askDeclared(key: string, declaration: LockedExternal | LockedCode, questions: Questions): void {
   const subject = subjectOf(key);
-  const what = declaration.kind === 'variable' ? 'type' : 'signature';
-  questions.askFacts(subject, questions.typeFacts(subject, nameIn(key), questions.types.parse(declaration.type), what));
+  questions.askFacts(subject, questions.typeFacts(subject, nameIn(key), questions.types.parse(declaration.type)));
   const symbol = 'body' in declaration ? null : symbolOf(key, declaration);
   if (symbol !== null) askSymbol(subject, nameIn(key), symbol, 'late', questions);
 }

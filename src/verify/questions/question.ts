@@ -85,15 +85,18 @@ export class Questions {
   }
 
   /** That `c`, an expression or a type name, has the type. C holds `T[]` and `T[3]` compatible, so size is asked too. */
-  typeFacts(subject: Subject, c: string, type: LockedType, what = 'type'): Fact[] {
+  typeFacts(subject: Subject, c: string, type: LockedType, role?: 'member'): Fact[] {
     const expected = this.spelling.type(type);
     if (expected === undefined) this.skip(subject, unchecked.unnameable());
     const size = this.types.bare(type).kind === 'array' ? this.types.sizeOf(type) : undefined;
     const facts = size === undefined ? [] : [equals('size', `sizeof(${c})`, size)];
     if (expected === undefined) return facts;
 
-    // Through pointers, the outer qualifiers count. But GCC keeps a function's `noreturn` and `const` as qualifiers.
-    const star = this.types.bare(type).kind === 'function' ? '' : ' *';
+    // Through pointers, the outer qualifiers count. But GCC keeps a function's `noreturn` as a qualifier, and compilers
+    // differ on which of them a member takes from the records around it.
+    const isFunction = this.types.bare(type).kind === 'function';
+    const star = isFunction || role === 'member' ? '' : ' *';
+    const what = isFunction ? 'signature' : 'type';
     const test = `__builtin_types_compatible_p(${typeOf(c)}${star}, ${typeOf(expected)}${star})`;
     const difference = { what, expected: typeText(type), actual: 'another', types: [c, expected] as const };
     return [{ c: test, judge: (value) => (value ? [] : [difference]) }, ...facts];

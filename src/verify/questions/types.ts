@@ -1,6 +1,6 @@
 // Questions about the target's own types, and about typedefs, records and enums.
 import { nameIn, type LockedEnum, type LockedField, type LockedRecord, type LockedTypedef } from '../../lock/lock.js';
-import { qualify, type LockedType } from '../../lock/type-text.js';
+import type { LockedType } from '../../lock/type-text.js';
 import { unchecked } from '../../model/catalogue/verify.js';
 import { bitLength, precisionOf } from '../../model/real.js';
 import type { ScalarName } from '../../model/scalar.js';
@@ -34,18 +34,10 @@ export function askTypedef(key: string, typedef: LockedTypedef, questions: Quest
   const type = questions.types.parse(typedef.type);
   const name = typedef.macro ? questions.newName() : nameIn(key);
   const facts = questions.typeFacts(subject, name, type);
-  const written = questions.spelling.type(type);
-  if (type.kind === 'aligned') facts.push(equals('alignment', `__alignof__(${name})`, type.align));
-  else if (written && questions.types.sizeOf(type) !== undefined && !typedef.type.includes('[[aligned'))
-    facts.push(sameAlignment(name, written));
+  const align = questions.types.sizeOf(type) === undefined ? undefined : questions.types.alignOf(type);
+  if (align !== undefined) facts.push(equals('alignment', `__alignof__(${name})`, align));
   questions.askFacts(subject, facts, { early: typedef.macro && `typedef ${typeOf(key)} ${name};` });
 }
-
-/** Both alignments come in one number. */
-const sameAlignment = (name: string, written: string): Fact => ({
-  c: `(unsigned long long)__alignof__(${written}) << 32 | __alignof__(${name})`,
-  judge: (value) => differences('alignment', value >> 32n, BigInt.asUintN(32, value)),
-});
 
 /** The data is a record in which the bit-field is all ones and the rest is zero. */
 function bitFieldDifferences({ offset, bit = 0, width }: LockedField, { nonzero }: Data): Difference[] {
@@ -63,9 +55,7 @@ function askField(key: string, record: string, field: LockedField, questions: Qu
   const member = `${objectOf(record)}.${field.name}`;
   if (field.width === undefined) {
     const offset = equals('offset', `__builtin_offsetof(${record}, ${field.name})`, field.offset);
-    // A member of a qualified record has those qualifiers too.
-    const qualifiers = questions.spelling.qualifiersOf(key);
-    return questions.askFacts(subject, [offset, ...questions.typeFacts(subject, member, qualify(type, qualifiers))]);
+    return questions.askFacts(subject, [offset, ...questions.typeFacts(subject, member, type, 'member')]);
   }
   questions.ask(subject, (label) => ({
     late: `${record} ${label} = { .${field.name} = -1 };`,
@@ -83,7 +73,7 @@ export function askRecord(key: string, { size, align, fields = [] }: LockedRecor
   const facts = [
     size === undefined ? { c: `sizeof(${name} *)`, judge: () => [] } : equals('size', `sizeof(${name})`, size),
   ];
-  if (align !== undefined && !questions.spelling.isRealigned(key))
+  if (align !== undefined && !questions.spelling.realigned.has(key))
     facts.push(equals('alignment', `__alignof__(${name})`, align));
   questions.askFacts(subject, facts);
   for (const field of fields) askField(key, name, field, questions);
