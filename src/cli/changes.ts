@@ -48,14 +48,13 @@ export function printSynced(synced: Synced, { json, markdown, verbose = false }:
   }
   for (const module of modules) {
     if (!json && module.changes.length + module.notes.length > 0) printReport(module, markdown, shown(module.output));
-    if (module.shimCommand && status === 'written') say(`Build the shim with: ${module.shimCommand}`);
-    if (module.hadLock && !verbose) continue;
     reportProblems({ ...module, warnings: [] }, verbose);
     reportSummary(
       { ...module, warnings: [] },
       `${shown(module.output)}${module.hadLock ? '' : ', with no lock to compare'}`,
       verbose,
     );
+    if (module.shimCommand && status === 'written') say(`Build the shim with: ${module.shimCommand}`);
   }
   warnings.forEach(warn);
   say(outcomeOf(synced));

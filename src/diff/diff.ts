@@ -1,9 +1,12 @@
 import type { Lock } from '../lock/lock.js';
 import { readLock } from '../lock/read.js';
+import { changes } from '../model/catalogue/changes.js';
+import { hasNothingToBind } from '../model/catalogue/skips.js';
+import type { Skipped } from '../model/declaration.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { Inputs } from '../pipeline.js';
 import type { Report } from './change.js';
-import { compareLocks, type SkipReasons } from './compare.js';
+import { compareLocks } from './compare.js';
 
 /** The path of a lock, or headers to read. */
 export type DiffSide = string | Inputs;
@@ -15,7 +18,7 @@ export interface Diff extends Report {
 
 interface Side {
   readonly lock: Lock;
-  readonly reasons?: SkipReasons;
+  readonly skipped?: readonly Skipped[];
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -46,7 +49,7 @@ async function fromHeaders(inputs: Inputs): Promise<Side> {
   const hasLibrary = Boolean(inputs.libraries?.length || inputs.packages?.length);
   return {
     lock: { ...lock, symbolsChecked: lock.symbolsChecked && hasLibrary },
-    reasons: new Map(reading.api.skipped.map(({ name, reason }) => [name, reason.message])),
+    skipped: reading.api.skipped,
     warnings: hasLibrary ? reading.warnings : reading.api.warnings,
   };
 }
@@ -67,5 +70,11 @@ export async function diff(before: DiffSide, after: DiffSide): Promise<Diff> {
   const [from, to] = [old.lock, next.lock].map((lock) =>
     Boolean(oldLock) === Boolean(newLock) ? lock : withoutRules(lock),
   );
-  return { ...compareLocks(from, to, next.reasons), warnings: [...warnings.values()] };
+  const { skipped = [] } = next;
+  const report = compareLocks(from, to, new Map(skipped.map(({ name, reason }) => [name, reason.message])));
+  const uncompared = skipped
+    .filter(({ name, reason }) => !hasNothingToBind(reason.code) && !from.declarations.has(name))
+    .map(({ name }) => name);
+  const notes = [...report.notes, ...(uncompared.length > 0 ? [changes.uncompared(uncompared)] : [])];
+  return { ...report, notes, warnings: [...warnings.values()] };
 }

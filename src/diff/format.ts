@@ -3,8 +3,8 @@ import { isBreaking, type Change, type Report } from './change.js';
 
 export type Paint = Readonly<Record<'bold' | 'dim' | 'red' | 'green', (text: string) => string>>;
 
-/** More names than this are left to `--json`. */
-const MOST_AFFECTED = 12;
+/** More names than this, or more lines of one side, are left to `--json`. */
+const MOST_SHOWN = 16;
 
 const SECTIONS: readonly (readonly [title: string, has: (change: Change) => boolean])[] = [
   ['Breaking changes', (each) => isBreaking(each) && each.change !== 'removed'],
@@ -24,14 +24,18 @@ const harmless = (text: string): string => text.replace(/[\p{Cc}\p{Bidi_Control}
 
 function reachOf({ change, affects }: Change, show: (name: string) => string): string[] {
   if (affects.length === 0 || change === 'added') return [];
-  const more = affects.length > MOST_AFFECTED ? ` and ${affects.length - MOST_AFFECTED} more` : '';
-  return [`affects ${affects.slice(0, MOST_AFFECTED).map(show).join(', ')}${more}`];
+  const more = affects.length > MOST_SHOWN ? ` and ${affects.length - MOST_SHOWN} more` : '';
+  return [`affects ${affects.slice(0, MOST_SHOWN).map(show).join(', ')}${more}`];
 }
 
 /** A constant's message has both values already. */
 function codeOf({ kind, change, before, after }: Change): string[] {
   if (change !== 'changed' || kind === 'constant' || kind === 'enumerator') return [];
-  return [...before.map((line) => `- ${line}`), ...after.map((line) => `+ ${line}`)].map(harmless);
+  const marked = (mark: string, lines: readonly string[]): string[] => {
+    const more = lines.length > MOST_SHOWN ? [`  … and ${lines.length - MOST_SHOWN} more`] : [];
+    return [...lines.slice(0, MOST_SHOWN), ...more].map((line) => `${mark} ${harmless(line)}`);
+  };
+  return [...marked('-', before), ...marked('+', after)];
 }
 
 /** One line of C is all that there is to say of most that is added or removed. */

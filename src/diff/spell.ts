@@ -21,12 +21,16 @@ function fieldLine({ name, type, offset, bit, width }: LockedField): string {
   return `  ${declared(type, name)}${width ? ` : ${width}` : ''}; // at ${offset}${width ? `, bit ${bit}` : ''}`;
 }
 
+/** The lock writes `a += b` as `a = ($old + b)`, and `a++` as `a then = ($old + 1)`. */
+const compounded = (line: string): string =>
+  line.replace(/ then = \(\$old ([+-]) 1\)/g, '$1$1').replace(/= \(\$old (\S+) /g, '$1= (');
+
 /** The lock numbers parameters, so that renaming one changes nothing; a reader wants the names back. */
 function codeLines(name: string, { kind, type, body }: LockedCode): string[] {
   const parsed = parseType(type);
   const params = parsed.kind === 'function' ? parsed.params.map((param) => param.name) : [];
   const named = (line: string): string =>
-    line.replace(
+    compounded(line).replace(
       /"(?:\\.|[^"\\])*"|\$(\d+)/g,
       (all, position?: string) => (position && params[Number(position) - 1]) || all,
     );

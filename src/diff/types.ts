@@ -24,6 +24,8 @@ const sharesName = (a: Unfolded, b: Unfolded): boolean => [...a.typedefs].some((
 function compareArithmetic(old: LockedType, next: LockedType, { before, after }: Releases): Verdict {
   const [a, b] = [before.arithmetic(old), after.arithmetic(next)];
   if (!a || !b || a.size !== b.size) return 'retyped';
+  // Another enum gives the same numbers other meanings.
+  if (old.kind === 'named' && next.kind === 'named') return 'retyped';
   // An enum's sign is the compiler's choice, and its enumerators fit either way.
   const isEnum = old.kind === 'named' || next.kind === 'named';
   if (a.kind !== b.kind && !(isEnum && [a, b].every(({ kind }) => kind.endsWith('signed')))) return 'retyped';

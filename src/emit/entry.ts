@@ -12,6 +12,7 @@ export interface TargetModule {
   readonly api: Api;
   /** As the entry imports it. */
   readonly specifier: string;
+  readonly hasShim: boolean;
 }
 
 /** A name's declaration in each of the modules that has it, by that module's namespace. */
@@ -23,11 +24,15 @@ const isType = (declaration: Declaration | undefined): boolean =>
   declaration !== undefined && ['typedef', 'struct', 'union', 'enum'].includes(declaration.kind);
 
 function sourcesByName(modules: readonly TargetModule[]): Map<string, Sources> {
-  const sources = new Map<string, Sources>([['$lib', new Map(modules.map((each) => [namespaceOf(each), undefined]))]]);
+  const sources = new Map<string, Sources>();
   for (const module of modules) {
+    const add = (name: string, declaration?: Declaration): void =>
+      void sources.set(name, (sources.get(name) ?? new Map()).set(namespaceOf(module), declaration));
+    add('$lib');
+    if (module.hasShim) add('$shim');
     for (const declaration of module.api.declarations) {
       const { name, isExported } = module.api.bindings.get(declaration)!;
-      if (isExported) sources.set(name, (sources.get(name) ?? new Map()).set(namespaceOf(module), declaration));
+      if (isExported) add(name, declaration);
     }
   }
   return sources;

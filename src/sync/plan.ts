@@ -97,6 +97,7 @@ export async function planBinding(binding: BindingConfig, configPath: string): P
   if (binding.targets) {
     const choices = modules.map(({ output }, index) => ({
       api: readings[index].ruled.api,
+      hasShim: Boolean(all[index].shim),
       specifier: relativeReference(output.replace(/ts$/, 'js'), resolve(cwd, binding.output)),
     }));
     files.push(...(await renderModule({ ...binding, cwd }, (options) => emitEntry(choices, options))));

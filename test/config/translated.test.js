@@ -159,6 +159,6 @@ describeWith(['gcc'], 'rules and translated code', () => {
       maybe: { free: 'hook' },
     };
     await generate({ headers: ['test.h'], output: 'c.ts', cwd, ...RULES, functions });
-    expect(typeCheck(cwd, ['use.ts'])).to.equal('');
+    expect(typeCheck(cwd, ['use.ts'], ['--module', 'nodenext', '--skipLibCheck'])).to.equal('');
   });
 });

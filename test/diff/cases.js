@@ -41,6 +41,11 @@ export const CASES = {
       { uint32_t: compatible },
     ],
     'an int that becomes an enum': ['enum e { A }; int f(int a);', 'enum e { A }; int f(enum e a);', f(compatible)],
+    'another enum': [
+      'enum a { A }; enum b { B }; int f(enum a v);',
+      'enum a { A }; enum b { B }; int f(enum b v);',
+      f(breaking),
+    ],
     'becoming variadic': ['int f(int a);', 'int f(int a, ...);', f(breaking)],
     'gaining a prototype': ['int f();', 'int f(void);', f(compatible)],
     'a parameter that gains const': ['int f(char *p);', 'int f(const char *p);', f(compatible)],

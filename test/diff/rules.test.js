@@ -74,6 +74,11 @@ describe('diff, roots and what they affect', () => {
     expect(changes[0].message).to.equal("macro M: no longer bound: it pastes its argument 'a' into a name");
   });
 
+  it('names what it could not compare', async () => {
+    const { notes } = await diffTexts('int f(void);', 'int f(void); int g(unknown_t x);');
+    expect(notes).to.eql(['Not compared, for lack of a binding: g.']);
+  });
+
   for (const [bump, after] of Object.entries({
     none: 'int f(void);\n#define W_VERSION 1',
     patch: 'int f(void);\n#define W_VERSION 2',

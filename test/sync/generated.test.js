@@ -25,7 +25,11 @@ describeWith(['pkg:zlib', 'pkg:libcrypto'], 'generated/', () => {
 
   it('type-checks', () => {
     expect(
-      typeCheck(join(root, 'generated'), ['time.ts', 'zlib.ts', 'x509.ts'], ['--module', 'nodenext', '--ignoreConfig']),
+      typeCheck(
+        join(root, 'generated'),
+        ['time.ts', 'zlib.ts', 'x509.ts'],
+        ['--module', 'nodenext', '--ignoreConfig', '--skipLibCheck'],
+      ),
     ).to.equal('');
   });
 

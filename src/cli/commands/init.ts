@@ -13,12 +13,13 @@ async function run(headers: string[], flags: OptionValues, command: Command): Pr
   );
   if (headers.length === 0 && hasFlags) command.error('error: these flags need a header to go with');
   const { init } = await import('../../config/init.js');
-  const { output, lock, format, vendorRuntime } = flags;
+  const { output, lock, shim, format, vendorRuntime } = flags;
   const path = await init({
     ...inputsFrom(headers, flags),
     docs: flags.docs ? undefined : false,
     format,
     vendorRuntime,
+    shim,
     lock,
     output,
   });
@@ -33,6 +34,7 @@ export function addInit(program: Command): void {
     .argument('[header...]', 'paths, or include names such as openssl/ssl.h')
     .option('-o, --output <file>', 'where the bindings go (default: the first header, as .ts)')
     .option('--lock <file>', 'where the ABI lock goes (default: beside the bindings)')
+    .option('--shim <file>', 'a C file to write wrappers to, for what only C can call')
     .option('--no-docs', "leave the headers' comments out")
     .option('--format', 'run prettier on the output, with your configuration')
     .option('--vendor-runtime', 'copy the runtime beside the bindings, so that they depend on koffi alone');

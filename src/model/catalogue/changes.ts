@@ -4,7 +4,7 @@
 export const typeChanges = {
   retyped: (before: string, after: string) => `changed from ${before} to ${after}`,
   sameRepresentation: (before: string, after: string) =>
-    `changed from ${before} to ${after}, which takes the same values`,
+    `changed from ${before} to ${after}, which old code will not notice`,
   mayBeWritten: (before: string, after: string) => `changed from ${before} to ${after}, so C may now write to it`,
   becameString: (before: string, after: string) => `changed from ${before} to ${after}, so it now comes as a string`,
   becamePointer: (before: string, after: string) => `changed from ${before} to ${after}, so it now comes as a pointer`,
@@ -51,6 +51,8 @@ export const changes = {
   fieldDeprecated: (name: string, message: string) => `field ${name} deprecated${message && `: ${message}`}`,
   heldBy: (records: readonly string[]) => `this also changes the layout of ${records.join(', ')}`,
 
+  uncompared: (names: readonly string[]) =>
+    `Not compared, for lack of a binding: ${names.slice(0, 8).join(', ')}${names.length > 8 ? ` and ${names.length - 8} more` : ''}.`,
   otherTarget: (before: string, after: string) => `The target changed from ${before} to ${after}.`,
   otherLibraries: (before: string, after: string) => `The libraries changed from ${before} to ${after}.`,
 };
