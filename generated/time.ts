@@ -124,24 +124,27 @@ export const setitimer: $.Fn<(
 }));
 
 /** `int utimes(const char *__file, const struct timeval __tvp[2])` */
-export const utimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) => $.c_int> = $lib.function('utimes', () => ({
-  returns: $.c_int,
-  params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.pointerTo($.constOf(timeval)) },
-  nonnull: ['__file'],
-}));
+export const utimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) => $.c_int> =
+  $lib.function('utimes', () => ({
+    returns: $.c_int,
+    params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.pointerTo($.constOf(timeval)) },
+    nonnull: ['__file'],
+  }));
 
 /** `int lutimes(const char *__file, const struct timeval __tvp[2])` */
-export const lutimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) => $.c_int> = $lib.function('lutimes', () => ({
-  returns: $.c_int,
-  params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.pointerTo($.constOf(timeval)) },
-  nonnull: ['__file'],
-}));
+export const lutimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) => $.c_int> =
+  $lib.function('lutimes', () => ({
+    returns: $.c_int,
+    params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.pointerTo($.constOf(timeval)) },
+    nonnull: ['__file'],
+  }));
 
 /** `int futimes(int __fd, const struct timeval __tvp[2])` */
-export const futimes: $.Fn<(__fd: $.c_int, __tvp: $.Pointer<timeval> | null) => $.c_int> = $lib.function('futimes', () => ({
-  returns: $.c_int,
-  params: { __fd: $.c_int, __tvp: $.pointerTo($.constOf(timeval)) },
-}));
+export const futimes: $.Fn<(__fd: $.c_int, __tvp: $.Pointer<timeval> | null) => $.c_int> =
+  $lib.function('futimes', () => ({
+    returns: $.c_int,
+    params: { __fd: $.c_int, __tvp: $.pointerTo($.constOf(timeval)) },
+  }));
 
 /** `#define timerisset(tvp) ((tvp)->tv_sec || (tvp)->tv_usec)` */
 export const timerisset: $.Macro<(tvp: $.Pointer<timeval> | null) => $.c_int> = $.macro(

@@ -227,10 +227,11 @@ export const uncompress: $.Fn<(
 }));
 
 /** `uLong crc32(uLong crc, const Bytef *buf, uInt len)` */
-export const crc32: $.Fn<(crc: uLong, buf: $.Pointer<Bytef> | null, len: uInt) => uLong> = $lib.function('crc32', () => ({
-  returns: uLong,
-  params: { crc: uLong, buf: $.pointerTo($.constOf(Bytef)), len: uInt },
-}));
+export const crc32: $.Fn<(crc: uLong, buf: $.Pointer<Bytef> | null, len: uInt) => uLong> =
+  $lib.function('crc32', () => ({
+    returns: uLong,
+    params: { crc: uLong, buf: $.pointerTo($.constOf(Bytef)), len: uInt },
+  }));
 
 /** `int deflateInit_(z_streamp strm, int level, const char *version, int stream_size)` */
 export const deflateInit_: $.Fn<(
