@@ -9,8 +9,6 @@ export { defineConfig, type BindingConfig, type Config } from './config/config.j
 export type { Change } from './diff/change.js';
 export type { Diff, DiffSide } from './diff/diff.js';
 export type { Generated, GenerateOptions } from './generate.js';
-export type { Lock, LockedDeclaration } from './lock/lock.js';
-export { readLock } from './lock/read.js';
 export { HbindError, type Diagnostic, type Place } from './model/diagnostic.js';
 export type { Inputs } from './pipeline.js';
 export type { SkippedDeclaration, Summary } from './summary.js';

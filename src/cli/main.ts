@@ -1,11 +1,12 @@
 #!/usr/bin/env node
 // Exit 0: done. Exit 1: a check found something. Exit 2: it could not run.
 // Each command loads what it needs when it runs, so that none pays for the others.
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { inputs } from '../model/catalogue/inputs.js';
 import { formatDiagnostic, HbindError } from '../model/diagnostic.js';
 import { isStackOverflow } from '../model/refusal.js';
+import { inPackage } from '../package-folder.js';
 import { addDiff } from './commands/diff.js';
 import { addDocs } from './commands/docs.js';
 import { addGenerate } from './commands/generate.js';
@@ -19,7 +20,7 @@ import { withCompilerSpellings } from './inputs.js';
 import { showProgress } from './progress.js';
 import { say } from './report.js';
 
-const { version } = createRequire(import.meta.url)('hbind/package.json') as { version: string };
+const { version } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as { version: string };
 
 const program = new Command('hbind')
   .description('Reads C headers and writes typed bindings for Node.js.')

@@ -6,6 +6,7 @@ import type { Abi } from './abi/abi.js';
 import { sysvX64 } from './abi/sysv-x64.js';
 import { win64 } from './abi/win64.js';
 import { sysvX86, win32 } from './abi/x86.js';
+import { shared } from './shared.js';
 import type { FloatFormat } from './types/float-formats.js';
 
 export type RecordLayout = 'sysv' | 'aapcs64' | 'mingw' | 'msvc';
@@ -164,4 +165,4 @@ function enlargeStacks(): void {
 }
 
 enlargeStacks();
-export const host: Host = currentHost();
+export const host: Host = shared('host', currentHost);

@@ -2,7 +2,7 @@
 // Everything is found by looking at the disk and the environment; no compiler is run.
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { inPackage } from '../package-folder.js';
 import type { Target } from './target.js';
 import { hostTarget } from './targets.js';
 
@@ -15,7 +15,7 @@ export interface SystemFolder {
   readonly role: 'library' | 'shared' | 'frameworks' | 'freestanding' | 'compiler' | 'fallback';
 }
 
-const OUR_HEADERS = fileURLToPath(new URL('../../../headers', import.meta.url));
+const OUR_HEADERS = inPackage('headers');
 
 const as =
   (role: SystemFolder['role']) =>

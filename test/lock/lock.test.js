@@ -1,9 +1,11 @@
 import { expect } from 'chai';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generate, HbindError, readLock } from 'hbind';
+import { generate } from 'hbind';
 import { formatLock } from '../../dist/src/lock/format.js';
 import { parseType } from '../../dist/src/lock/parse-type.js';
+import { readLock } from '../../dist/src/lock/read.js';
+import { HbindError } from '../../dist/src/model/diagnostic.js';
 import { typeText } from '../../dist/src/lock/type-text.js';
 import { hbind } from '../support/bindings.js';
 import { compileLibrary, describeWith, scratch } from '../support/tools.js';

@@ -4,7 +4,8 @@ import { expect } from 'chai';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { HbindError, readLock } from 'hbind';
+import { HbindError } from 'hbind';
+import { readLock } from '../../dist/src/lock/read.js';
 import { bind } from '../support/bindings.js';
 import { root, scratch } from '../support/tools.js';
 

@@ -92,7 +92,7 @@ describeWith(['gcc'], 'runtime: libraries', () => {
 
   it('work with a second copy of the runtime', async () => {
     const folder = scratch();
-    cpSync(join(root, 'dist/src/runtime'), join(folder, 'runtime'), { recursive: true });
+    cpSync(join(root, 'dist/lib/runtime'), join(folder, 'runtime'), { recursive: true });
     symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
     const other = await import(pathToFileURL(join(folder, 'runtime/index.js')));
     const [mine, theirs] = [$, other].map((each) => each.defineStruct('point', { x: each.c_int, y: each.c_int }));

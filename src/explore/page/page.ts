@@ -2,20 +2,18 @@
 // the screen, so its speed hardly depends on their number. Text from a header is never markup: here it is escaped,
 // and there it only ever goes into text nodes.
 import { readFileSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { basename, isAbsolute } from 'node:path';
+import { inPackage } from '../../package-folder.js';
 import { detailsOf, usageOf } from '../details.js';
 import type { Entry } from '../entry.js';
-import { packageFolder } from '../package-folder.js';
 import type { Survey } from '../survey.js';
 import type { PageData, PageEntry } from './page-data.js';
 
 /** What fits in one of the two columns of code. */
 const CODE_WIDTH = 50;
 
-const SCRIPT = fileURLToPath(new URL('browser/main.js', import.meta.url));
-const STYLE = join(packageFolder, 'src/explore/page/page.css');
-const IMPORT = /^import .* from '(.+)';\r?\n/gm;
+const SCRIPT = inPackage('dist/lib/page/script.js');
+const STYLE = inPackage('dist/lib/page/style.css');
 
 /** A page gets passed around, and where a header lay on one machine means nothing on another. */
 const shortName = (header: string): string => (isAbsolute(header) ? basename(header) : header);
@@ -46,17 +44,6 @@ function pageData(survey: Survey, title: string): PageData {
   return { title, target: reading.api.triple, libraries, entries: entries.map(pageEntry) };
 }
 
-/** A module after all that it imports. They end up in one scope, so their top-level names must differ. */
-function joinedModules(path: string, seen = new Set<string>()): string {
-  if (seen.has(path)) return '';
-  seen.add(path);
-  const text = readFileSync(path, 'utf8');
-  const imported = [...text.matchAll(IMPORT)].map(([, specifier]) =>
-    joinedModules(join(dirname(path), specifier), seen),
-  );
-  return imported.join('') + text.replace(IMPORT, '').replace(/^export /gm, '');
-}
-
 const escapeHtml = (text: string): string => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 export function renderPage(survey: Survey, title = survey.inputs.headers.map(shortName).join(', ')): string {
@@ -75,7 +62,7 @@ ${readFileSync(STYLE, 'utf8')}</style>
 <noscript>This reference needs JavaScript.</noscript>
 <script type="application/json" id="data">${JSON.stringify(pageData(survey, title)).replaceAll('<', '\\u003c')}</script>
 <script type="module">
-${joinedModules(SCRIPT)}</script>
+${readFileSync(SCRIPT, 'utf8')}</script>
 </body>
 </html>
 `;

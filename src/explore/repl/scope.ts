@@ -8,9 +8,10 @@ import { isKeyword } from '../../emit/names.js';
 import { render } from '../../generate.js';
 import { explore } from '../../model/catalogue/explore.js';
 import { HbindError, type Problem } from '../../model/diagnostic.js';
+import { inPackage, packageFolder } from '../../package-folder.js';
 import type { Reading } from '../../pipeline.js';
 import { step } from '../../progress.js';
-import { packageFolder } from '../package-folder.js';
+import { HELPER_NAMES } from './helper-names.js';
 
 export type Exports = Readonly<Record<string, unknown>>;
 
@@ -52,10 +53,9 @@ function isTaken(name: string): boolean {
 
 export async function scopeOf(reading: Reading): Promise<Scope> {
   const bindings = await importBindings(reading);
-  const runtime: Exports = await import('../../runtime/index.js');
-  // What only translated macros call stays behind `$`.
-  const helpers: Exports = await import('../../runtime/translated/index.js');
-  const offered = Object.entries(runtime).filter(([name]) => !(name in helpers));
+  // The very module that the bindings have imported.
+  const runtime: Exports = await import(pathToFileURL(inPackage('dist/lib/runtime/index.js')).href);
+  const offered = Object.entries(runtime).filter(([name]) => !Object.hasOwn(HELPER_NAMES, name));
   const taken = Object.keys(bindings).filter(isTaken);
   const shadowed = offered.map(([name]) => name).filter((name) => name in bindings);
   const free = [...offered, ...Object.entries(bindings)].filter(([name]) => !isTaken(name));

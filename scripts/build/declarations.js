@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { COMPILED, LIB } from './folders.js';
+
+const ENTRIES = ['index.d.ts', 'runtime/index.d.ts'];
+const RELATIVE_IMPORT = /(?:from |import |import\()["'](\.\.?\/[^"']+)\.js["']/g;
+
+/** The declaration files that the package's exports lead to, placed beside the bundles. */
+export function publicDeclarations() {
+  const reached = new Set(ENTRIES.map((entry) => join(COMPILED, entry)));
+  const files = [];
+  for (const path of reached) {
+    const name = relative(COMPILED, path);
+    if (name.startsWith('..')) throw new Error(`the public types lead out of src, to ${path}`);
+    const text = readFileSync(path, 'utf8');
+    files.push({ path: join(LIB, name), text });
+    for (const [, stem] of text.matchAll(RELATIVE_IMPORT)) reached.add(resolve(dirname(path), `${stem}.d.ts`));
+  }
+  return files;
+}

@@ -1,0 +1,28 @@
+// Makes dist/lib, which is what ships, after tsc has checked the source and written its declarations to dist/src.
+// Node.js takes about a millisecond for each module that it loads, so the source is joined into a few files.
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { bundleGenerator, bundlePage, bundleRuntime } from './bundles.js';
+import { publicDeclarations } from './declarations.js';
+import { LIB } from './folders.js';
+import { licences } from './licences.js';
+
+/** Files that are already right are left alone, so a build does not disturb a program that is running them. */
+function replaceLib(files) {
+  for (const { path, text } of files) {
+    if (existsSync(path) && readFileSync(path, 'utf8') === text) continue;
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  }
+  const wanted = new Set(files.map(({ path }) => path));
+  for (const path of readdirSync(LIB, { recursive: true }).map((name) => join(LIB, name))) {
+    if (!wanted.has(path) && statSync(path).isFile()) rmSync(path);
+  }
+}
+
+const bundles = await Promise.all([bundleRuntime(), bundleGenerator(), bundlePage()]);
+replaceLib([
+  ...bundles.flatMap(({ outputFiles }) => outputFiles),
+  ...publicDeclarations(),
+  licences(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+]);

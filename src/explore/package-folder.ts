@@ -1,5 +1,0 @@
-import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
-
-/** Where this copy of hbind is installed. */
-export const packageFolder = dirname(createRequire(import.meta.url).resolve('hbind/package.json'));
