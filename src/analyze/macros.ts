@@ -10,7 +10,7 @@ import { bare, isConst, VOID, type FunctionType } from '../model/type.js';
 import { someNode } from '../model/walk.js';
 import { findClose } from '../parse/brackets.js';
 import type { Macro } from '../preprocess/preprocessed.js';
-import type { Token } from '../preprocess/token.js';
+import { isPositional, type Token } from '../preprocess/token.js';
 import { constantOf, typedefOf } from './entities.js';
 import { typedInitializer } from './expressions/initializers.js';
 import { decayed } from './expressions/conversions.js';
@@ -28,7 +28,7 @@ import type { Scope, Unit } from './unit.js';
 /** Null for a macro such as `#define stdin stdin`, which changes nothing. */
 export type Meaning = Declaration | Skipped | null;
 
-/** Past this depth, constants that are defined by later ones are expanded in place instead of analysed in turn. */
+/** How deep macros are analysed by recursion, as each is met in another's expansion. */
 const MAX_PENDING = 32;
 
 /** As in `#define st_mtime st_mtim.tv_sec`. */
@@ -74,8 +74,29 @@ export class Macros {
   private readonly staysAsName = (macro: Macro): boolean => {
     if (macro.isPredefined || this.pending.has(macro) || this.unit.fileScope.find(macro.name)) return false;
     if (this.pending.size < MAX_PENDING) this.meaningOf(macro);
+    else if (this.pending.size === MAX_PENDING) this.analyzeBottomUp(macro);
     return this.scope.find(macro.name) !== undefined;
   };
+
+  /** For a chain of definitions that is too long for the stack. */
+  private analyzeBottomUp(top: Macro): void {
+    const stack = [top];
+    const seen = new Set(stack);
+    const isNew = (macro: Macro | undefined): macro is Macro =>
+      macro?.params === null &&
+      !macro.isPredefined &&
+      !seen.has(macro) &&
+      !this.pending.has(macro) &&
+      !this.meanings.has(macro);
+    while (stack.length > 0) {
+      const next = stack[stack.length - 1].body.map(({ text }) => this.unit.source.macros.get(text)).find(isNew);
+      if (!next) this.meaningOf(stack.pop()!);
+      else {
+        seen.add(next);
+        stack.push(next);
+      }
+    }
+  }
 
   private expand(tokens: readonly Token[]): Token[] {
     try {
@@ -113,22 +134,14 @@ export class Macros {
       if (target?.kind === 'macro') return { kind: 'alias', ...named, target };
       if (target?.kind === 'skipped' && !this.scope.find(target.name)) refuseDependent(target);
     }
-    const outcome = attempt(() => this.objectLike(macro, tokens, named));
+    const outcome = attempt(() => this.objectLike(tokens, named));
     if (!(outcome instanceof Refusal)) return outcome;
     const text = tokens.map((token) => token.text).join('');
     if (outcome.problem.code === 'undeclared' && MEMBER_PATH.test(text)) refuse(skips.memberPath(text));
     return refuse(['syntax-error', 'unbalanced'].includes(outcome.problem.code) ? skips.notAValue() : outcome.problem);
   }
 
-  /** Whether `__LINE__` went into an expansion: it then comes out differently on another line. */
-  private dependsOnLine({ nameToken }: Macro, tokens: readonly Token[], line: number): boolean {
-    const digits = String(line);
-    if (!tokens.some(({ text }) => text.includes(digits))) return false;
-    const elsewhere = this.expand([{ ...nameToken, offset: Infinity }]);
-    return elsewhere.some(({ text }, index) => text !== tokens[index]?.text);
-  }
-
-  private objectLike(macro: Macro, tokens: readonly Token[], named: Named): Declaration {
+  private objectLike(tokens: readonly Token[], named: Named): Declaration {
     const scope = this.scope.child();
     const { parser } = this.unit;
     const source = scope.fragment(tokens);
@@ -152,7 +165,7 @@ export class Macros {
     const expression = typedInitializer(body, scope);
     checkNotList(tokens, expression);
     if (!isData(expression)) return variableValue(expression, named);
-    if (this.dependsOnLine(macro, tokens, named.place.line)) refuse(skips.lineOfUse());
+    if (tokens.some((token) => token.kind === 'number' && isPositional(token))) refuse(skips.lineOfUse());
 
     const isPrimary = tokens.length === 1 || (tokens[0].text === '(' && findClose(tokens, 0) === tokens.length - 1);
     return this.constant(named, expression, isPrimary);

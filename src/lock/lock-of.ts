@@ -1,7 +1,7 @@
 // From the model to the lock.
 import type { Api } from '../model/api.js';
 import type { Declaration, NamedField, Routine } from '../model/declaration.js';
-import { isPositionalConstant } from '../model/inspect.js';
+import { dependsOnPosition } from '../model/inspect.js';
 import type { CType } from '../model/type.js';
 import { visitReferences } from '../model/walk.js';
 import type { Inputs, Reading } from '../pipeline.js';
@@ -83,7 +83,7 @@ function describe(declaration: Declaration, keys: Map<Declaration, string>, { mi
       };
     case 'constant': {
       const { origin, type, expression } = declaration;
-      const value = isPositionalConstant(declaration) ? undefined : lockedValue(expression);
+      const value = dependsOnPosition(expression) ? undefined : lockedValue(expression);
       return { kind, origin: origin === 'macro' ? undefined : origin, type: text(type), value };
     }
     case 'function':

@@ -1,39 +1,13 @@
 // Questions about expressions that both analysis and output ask.
-import type { Constant } from './declaration.js';
 import type { Expression, ExpressionOf } from './expression.js';
 import { bare } from './type.js';
 import { operandsOf, someNode } from './walk.js';
-
-const constantNamedBy = (node: Expression): Constant | undefined =>
-  node.kind === 'reference' && node.declaration.kind === 'constant' ? node.declaration : undefined;
-
-const constantsIn = (node: Expression): Constant[] =>
-  [constantNamedBy(node) ?? operandsOf(node).flatMap(constantsIn)].flat();
-
-/**
- * For a property that follows from the constants which a constant is built on. Those are done first, and once, so
- * that a chain of any length needs neither a deep stack nor exponential time.
- */
-function oncePerConstant<T>(compute: (constant: Constant) => T): (constant: Constant) => T {
-  const known = new WeakMap<Constant, T>();
-  return (constant) => {
-    for (const pending = [constant]; !known.has(constant);) {
-      const next = pending.at(-1)!;
-      const needed = constantsIn(next.expression).filter((each) => !known.has(each));
-      if (needed.length === 0) known.set(pending.pop()!, compute(next));
-      for (const each of new Set(needed)) pending.push(each);
-    }
-    return known.get(constant)!;
-  };
-}
-
-const radixOfConstant = oncePerConstant(({ expression }) => radixOf(expression));
 
 /** How a value computed from this expression is best written: bit patterns read better in hexadecimal. */
 export function radixOf(expression: Expression): 8 | 16 | undefined {
   if (expression.kind === 'literal') return expression.radix;
   if (expression.kind === 'reference') {
-    return expression.declaration.kind === 'constant' ? radixOfConstant(expression.declaration) : undefined;
+    return expression.declaration.kind === 'constant' ? radixOf(expression.declaration.expression) : undefined;
   }
   if (expression.kind === 'comparison' || expression.kind === 'logical') return undefined;
   const radixes = operandsOf(expression).map(radixOf);
@@ -75,9 +49,9 @@ export function pointedString(expression: Expression): ExpressionOf<'string'> | 
 }
 
 /** Whether `__LINE__` or `__FILE__` has a part in it, so that C code gets another value at each use. */
-export const isPositionalConstant: (constant: Constant) => boolean = oncePerConstant(({ expression }) =>
-  someNode(expression, (node) => {
-    const constant = constantNamedBy(node);
-    return constant ? isPositionalConstant(constant) : node.isPositional === true;
-  }),
-);
+export const dependsOnPosition = (expression: Expression): boolean =>
+  someNode(expression, (node) =>
+    node.kind === 'reference' && node.declaration.kind === 'constant'
+      ? dependsOnPosition(node.declaration.expression)
+      : node.isPositional === true,
+  );

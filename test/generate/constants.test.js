@@ -55,6 +55,11 @@ describeWith(['gcc'], 'constants', () => {
     });
   }
 
+  it('follows a chain of any length, from either end', async () => {
+    const chain = Array.from({ length: 3000 }, (_, n) => `#define K${n + 1} (K${n} + K${n} - K${n} + 1)`);
+    expect((await bindHeader(`#define K0 0\n${chain.join('\n')}`, { only: ['K3000'] })).K3000).to.equal(3000);
+  });
+
   it('gives strings as text, and as bytes where they are not UTF-8', async () => {
     const m = await bindHeader(`
       #define WIDE L"caf\\u00e9 " "\\U0001F514"

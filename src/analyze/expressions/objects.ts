@@ -1,6 +1,6 @@
 // The operators on objects: reaching one, taking its address, and changing it.
 import { skips } from '../../model/catalogue/skips.js';
-import type { NamedField, RecordType } from '../../model/declaration.js';
+import type { Layout, NamedField, RecordType } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
@@ -27,8 +27,12 @@ export function dereference(expression: Expression): Expression {
   return { kind: 'dereference', operand, type: pointee(operand.type) ?? refuseOperand(operand) };
 }
 
+const fieldsByName = new WeakMap<Layout, Map<string, NamedField>>();
+
 export function findField({ layout }: RecordType, name: string): NamedField | undefined {
-  return layout?.fields.find((field) => field.name === name);
+  if (!layout || layout.fields.length < 64) return layout?.fields.find((field) => field.name === name);
+  if (!fieldsByName.has(layout)) fieldsByName.set(layout, new Map(layout.fields.map((field) => [field.name, field])));
+  return fieldsByName.get(layout)!.get(name);
 }
 
 export function member(operand: Expression, name: string, unit: Unit): Expression {

@@ -7,26 +7,13 @@ import { spell } from '../../model/spell.js';
 import { bare, isRecord, pointee, pointerTo, type CType } from '../../model/type.js';
 import { findField } from '../expressions/objects.js';
 import type { Unit } from '../unit.js';
-import { accessPath, type Step, type Use } from './uses.js';
+import { RecordIndex } from './record-index.js';
+import { accessPath, type Path, type Step, type Use } from './uses.js';
 
 /** The search ends at one more than this. */
 export const MAX_FITTING = 24;
 
-const indexes = new WeakMap<Unit, Map<string, RecordType[]>>();
-
-/** The records that C code can name, by the names of their members. */
-function recordsWith(member: string, unit: Unit): readonly RecordType[] {
-  let index = indexes.get(unit);
-  if (!index) {
-    indexes.set(unit, (index = new Map()));
-    for (const [record, { owner }] of unit.origins) {
-      if ((record.kind !== 'struct' && record.kind !== 'union') || owner !== null || record.name === '') continue;
-      for (const { name } of record.layout?.fields ?? [])
-        (index.get(name) ?? index.set(name, []).get(name)!).push(record);
-    }
-  }
-  return index.get(member) ?? [];
-}
+const indexes = new WeakMap<Unit, RecordIndex>();
 
 /** A type, spelled so that equal types read alike whatever typedefs they came through. */
 function identity(type: CType): string {
@@ -59,30 +46,31 @@ function follow(start: CType, steps: readonly Step[]): string | undefined {
 
 const isMember = (step: Step): boolean => step.startsWith('.');
 
+/** The record that a function is declared to take, where the parameter is passed to one. */
+function receivedRecord({ steps, consumer }: Path): RecordType | undefined {
+  if (steps.length > 0 || consumer?.kind !== 'convert' || consumer.isExplicit) return undefined;
+  const target = bare(pointee(consumer.type) ?? consumer.type);
+  return isRecord(target) ? target : undefined;
+}
+
 /** Groups of types for the parameter, each group alike in all that the macro uses; undefined where it uses no member. */
 export function fittingRecords(name: string, uses: readonly Use[], unit: Unit): CType[][] | undefined {
   const paths = uses.map(accessPath);
   const chains = paths.filter(({ steps }) => steps.some(isMember)).map(({ steps }) => steps);
   if (chains.length === 0) return undefined;
 
-  const firstMembers = chains.map((steps) => steps.find(isMember)!.slice(1));
+  if (!indexes.has(unit)) indexes.set(unit, new RecordIndex(unit.origins));
+  const memberLists = chains.map((steps) => steps.filter(isMember).map((step) => step.slice(1)));
+  const starts = memberLists.map((members) => indexes.get(unit)!.startsOf(members));
   const indirections = chains[0].slice(0, chains[0].findIndex(isMember)).filter((step) => step === '*');
-  const rarest = firstMembers
-    .map((member) => recordsWith(member, unit))
-    .reduce((a, b) => (b.length < a.length ? b : a));
-  let candidates = rarest.map((record) => indirections.reduce<CType>((type) => pointerTo(type), record));
 
   // A function that also receives the parameter settles the matter.
   const others = paths.filter(({ steps }) => !steps.some(isMember));
-  for (const { steps, consumer } of others) {
-    if (steps.length > 0 || consumer?.kind !== 'convert' || consumer.isExplicit) continue;
-    const target = bare(pointee(consumer.type) ?? consumer.type);
-    const agreeing = candidates.filter((type) => bare(pointee(type) ?? type) === target);
-    if (agreeing.length > 0) candidates = agreeing;
-    else if (isRecord(target) && target.layout) candidates = [consumer.type];
-  }
+  const received = others.map(receivedRecord).find((record) => record?.layout);
+  const records = received ? [received] : starts.reduce((a, b) => (b.length < a.length ? b : a));
+
   // Where the record is also used whole, for its size or as the result, no two records are alike.
-  const isTestOrCast = ({ steps, consumer }: (typeof paths)[number]): boolean =>
+  const isTestOrCast = ({ steps, consumer }: Path): boolean =>
     steps.length === 0 &&
     consumer !== undefined &&
     ['convert', 'unary', 'logical', 'conditional', 'comparison'].includes(consumer.kind);
@@ -90,12 +78,15 @@ export function fittingRecords(name: string, uses: readonly Use[], unit: Unit): 
 
   const groups = new Map<string, CType[]>();
   let count = 0;
-  for (const type of candidates) {
+  for (const record of records) {
+    // C code could not declare an argument of a type that has no name.
+    if (record.name === '' && !received) continue;
+    const type = indirections.reduce<CType>((inner) => pointerTo(inner), record);
     const ends = chains.map((steps) => follow(type, steps));
     if (ends.includes(undefined)) continue;
     const key = isUsedWhole ? identity(type) : ends.join();
     (groups.get(key) ?? groups.set(key, []).get(key)!).push(type);
     if (++count > MAX_FITTING) break;
   }
-  return groups.size > 0 ? [...groups.values()] : refuse(skips.noRecordFits(name, firstMembers[0]));
+  return groups.size > 0 ? [...groups.values()] : refuse(skips.noRecordFits(name, memberLists[0].join('.')));
 }

@@ -13,7 +13,7 @@ export function usesIn(body: readonly Statement[]): Map<Local, Use[]> {
   const visit = (node: Expression): void => {
     path.push(node);
     if (node.kind === 'local' && isDynamic(node.type))
-      uses.set(node.local, [...(uses.get(node.local) ?? []), path.toReversed()]);
+      (uses.get(node.local) ?? uses.set(node.local, []).get(node.local)!).push(path.toReversed());
     operandsOf(node).forEach(visit);
     path.pop();
   };
@@ -25,7 +25,12 @@ export function usesIn(body: readonly Statement[]): Map<Local, Use[]> {
 export type Step = string;
 
 /** The steps that a use takes from the parameter, and the node that consumes what they reach. */
-export function accessPath(use: Use): { steps: Step[]; consumer: Expression | undefined } {
+export interface Path {
+  readonly steps: readonly Step[];
+  readonly consumer: Expression | undefined;
+}
+
+export function accessPath(use: Use): Path {
   const steps: Step[] = [];
   for (let level = 1; level < use.length; level++) {
     const node = use[level];
