@@ -1,15 +1,14 @@
 // The cost of a call and of a field, beside hand-written koffi and Python's ctypes in the same run.
-// Usage: node bench/calls.js [--json]
 import koffi from 'koffi';
 import * as $ from 'hbind/runtime';
-import { compileLibrary, run } from '../test/support/tools.js';
+import { compileLibrary, output } from '../test/support/tools.js';
+import { median } from './measure.js';
 
 // Rounds are shorter than a time slice, so that the median holds on a busy machine.
 const ROUNDS = 1001;
 const CALLS = 1000;
 
-const path = compileLibrary(
-  `struct point { int x, y; };
+const SOURCE = `struct point { int x, y; };
   struct vector { double x, y; };
   static struct point the_origin = { 1, 2 };
   int add(int a, int b) { return a + b; }
@@ -19,11 +18,9 @@ const path = compileLibrary(
   struct point *origin(void) { return &the_origin; }
   int sum(struct point p) { return p.x + p.y; }
   struct point flip(struct point p) { return (struct point){ p.y, p.x }; }
-  struct vector flip_vector(struct vector v) { return (struct vector){ v.y, v.x }; }`,
-  ['-O2'],
-);
+  struct vector flip_vector(struct vector v) { return (struct vector){ v.y, v.x }; }`;
 
-function withHbind() {
+function withHbind(path) {
   const lib = $.loadLibrary(path);
   const point = $.defineStruct('point', { x: $.c_int, y: $.c_int });
   const vector = $.defineStruct('vector', { x: $.c_double, y: $.c_double });
@@ -48,7 +45,7 @@ function withHbind() {
   };
 }
 
-function withKoffi() {
+function withKoffi(path) {
   const lib = koffi.load(path);
   const point = koffi.struct({ x: 'int', y: 'int' });
   const vector = koffi.struct({ x: 'double', y: 'double' });
@@ -83,8 +80,6 @@ const ROWS = [
   { name: 'making a struct', limit: 1, hbind: 'new point({ x: i, y: 2 })', ctypes: 'point(i, 2)' },
 ];
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 /** Each gets a loop of its own, as at a real call site. Results are stored, so that none is optimised away. */
 function timer(api, code) {
   const body = `const { ${Object.keys(api)} } = api; const results = [null];
@@ -101,23 +96,18 @@ function timeInPython(code) {
 class point(ctypes.Structure): _fields_ = [('x', ctypes.c_int), ('y', ctypes.c_int)]
 times = timeit.repeat('${code}', 'p = point(1, 2); i = 1', globals=globals(), number=${CALLS}, repeat=${ROUNDS})
 print(statistics.median(times) * 1e9 / ${CALLS})`;
-  return Number(run('python3', ['-c', script]).stdout || NaN);
+  return Number(output('python3', ['-c', script]));
 }
 
-const apis = { hbind: withHbind(), koffi: withKoffi() };
-const results = ROWS.map((row) => {
-  const timers = Object.keys(apis).flatMap((name) => (row[name] ? timer(apis[name], row[name]) : []));
-  const rounds = Array.from({ length: ROUNDS }, () => timers.map((time) => time()));
-  const [ours, peer = timeInPython(row.ctypes)] = timers.map((_, i) => median(rounds.map((round) => round[i])));
-  return {
-    row: row.name,
-    'hbind ns': Math.round(ours),
-    peer: row.koffi ? 'koffi' : 'ctypes',
-    'peer ns': Math.round(peer),
-    ratio: Number((ours / peer).toFixed(2)),
-    limit: row.limit ?? null,
-  };
-});
+function run() {
+  const path = compileLibrary(SOURCE, ['-O2']);
+  const apis = { hbind: withHbind(path), koffi: withKoffi(path) };
+  return ROWS.map((row) => {
+    const timers = Object.keys(apis).flatMap((name) => (row[name] ? timer(apis[name], row[name]) : []));
+    const rounds = Array.from({ length: ROUNDS }, () => timers.map((time) => time()));
+    const [hbind, theirs = timeInPython(row.ctypes)] = timers.map((_, i) => median(rounds.map((round) => round[i])));
+    return { name: row.name, unit: 'ns', hbind, peer: row.koffi ? 'koffi' : 'ctypes', theirs, limit: row.limit };
+  });
+}
 
-if (process.argv.includes('--json')) console.log(JSON.stringify(results));
-else console.table(results);
+export const CALL_BENCHMARK = { id: 'calls', needs: ['gcc', 'python3'], run };
