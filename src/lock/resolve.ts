@@ -7,9 +7,13 @@ import type { Lock, LockedRecord, TypeText } from './lock.js';
 import { parseType } from './parse-type.js';
 import type { LockedType } from './type-text.js';
 
+const passesAlignment = (type: LockedType): boolean =>
+  type.kind === 'qualified' ? !type.qualifiers.includes('_Atomic') : type.kind === 'array' || type.kind === 'complex';
+
 export class LockTypes {
   private readonly parsed = new Map<TypeText, LockedType>();
   private readonly bottoms = new Map<string, LockedType>();
+  private readonly aligners = new Map<string, LockedType>();
   private readonly basic: BasicTypes;
 
   constructor(
@@ -24,19 +28,25 @@ export class LockTypes {
     return this.parsed.get(text)!;
   }
 
-  /** Without typedefs, qualifiers or alignment around it. An enum becomes its underlying type. */
-  bare(type: LockedType): LockedType {
+  /** Goes through typedefs, enums and whatever `passes`. `ends` has where each typedef has led before. */
+  private follow(type: LockedType, passes: (type: LockedType) => boolean, ends: Map<string, LockedType>): LockedType {
+    // A typedef that leads to itself can only be a damaged lock's.
     const passed = new Set<string>();
     for (;;) {
-      while (type.kind === 'qualified' || type.kind === 'aligned') type = type.of;
+      while ('of' in type && passes(type)) type = type.of;
       if (type.kind !== 'named' || passed.has(type.key)) break;
       const declaration = this.lock.declarations.get(type.key);
       if ((declaration?.kind !== 'typedef' && declaration?.kind !== 'enum') || !declaration.type) break;
       passed.add(type.key);
-      type = this.bottoms.get(type.key) ?? this.parse(declaration.type);
+      type = ends.get(type.key) ?? this.parse(declaration.type);
     }
-    for (const key of passed) this.bottoms.set(key, type);
+    for (const key of passed) ends.set(key, type);
     return type;
+  }
+
+  /** Without typedefs, qualifiers or alignment around it. An enum becomes its underlying type. */
+  bare(type: LockedType): LockedType {
+    return this.follow(type, ({ kind }) => kind === 'qualified' || kind === 'aligned', this.bottoms);
   }
 
   arithmeticOf(type: LockedType): IntegerType | FloatType | undefined {
@@ -51,27 +61,13 @@ export class LockTypes {
   }
 
   /** What `__alignof__` gives. Undefined for an incomplete type, and where the lock alone does not say. */
-  alignOf(type: LockedType): number | undefined {
-    const passed = new Set<string>();
-    for (;;) {
-      if (type.kind === 'aligned') return type.align;
-      if (type.kind === 'pointer') return this.target.pointer.align;
-      if (type.kind === 'scalar') {
-        const extent = this.target.scalars[type.name as ScalarName];
-        return extent?.preferredAlign ?? extent?.align;
-      }
-      if (type.kind === 'function' || type.kind === 'vector') return undefined;
-      if (type.kind === 'qualified' && type.qualifiers.includes('_Atomic')) return undefined;
-      if (type.kind !== 'named') {
-        type = type.of;
-        continue;
-      }
-      const declaration = this.lock.declarations.get(type.key);
-      if (declaration?.kind !== 'typedef' && declaration?.kind !== 'enum') return this.recordOf(type)?.align;
-      if (!declaration.type || passed.has(type.key)) return undefined;
-      passed.add(type.key);
-      type = this.parse(declaration.type);
-    }
+  alignOf(whole: LockedType): number | undefined {
+    const type = this.follow(whole, passesAlignment, this.aligners);
+    if (type.kind === 'aligned') return type.align;
+    if (type.kind === 'pointer') return this.target.pointer.align;
+    if (type.kind !== 'scalar') return type.kind === 'named' ? this.recordOf(type)?.align : undefined;
+    const extent = this.target.scalars[type.name as ScalarName];
+    return extent?.preferredAlign ?? extent?.align;
   }
 
   /** Undefined for an incomplete type, a function and `void`. */
