@@ -63,6 +63,7 @@ function typeCheck() {
   const tsc = [here('../../node_modules/typescript/bin/tsc'), ...flags.split(' '), ...files];
   const { status } = spawnSync(process.execPath, tsc, { cwd: folder, stdio: 'inherit' });
   console.log(`tsc --strict on ${files.length} modules: ${status === 0 ? 'ok' : 'failed'}`);
+  if (status === 0) for (const file of files) rmSync(join(folder, file));
   return status === 0;
 }
 

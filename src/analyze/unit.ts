@@ -1,4 +1,5 @@
 import { skips } from '../model/catalogue/skips.js';
+import { problems } from '../model/catalogue/preprocess.js';
 import type {
   Constant,
   CFunction,
@@ -12,7 +13,7 @@ import type {
   Variable,
 } from '../model/declaration.js';
 import { refuse } from '../model/refusal.js';
-import type { Diagnostic } from '../model/diagnostic.js';
+import { HbindError, type Diagnostic } from '../model/diagnostic.js';
 import type { Local } from '../model/expression.js';
 import { fragment, Parser } from '../parse/parser.js';
 import type { Fragment } from '../parse/skeleton.js';
@@ -34,6 +35,9 @@ export interface Origin {
   /** The function or macro inside which it is declared, where no other C code can name it. */
   readonly owner: string | null;
 }
+
+/** Some four times windows.h, and about what fits in 1 GiB. */
+const MAX_DECLARATIONS = 200_000;
 
 /** The state of analysing one translation unit. */
 export class Unit {
@@ -76,7 +80,9 @@ export class Unit {
   enter<T extends Declaration | Skipped>(declaration: T, file: SourceFile): T {
     this.origins.delete(declaration);
     this.origins.set(declaration, { file, position: this.position, owner: this.owner });
-    return declaration;
+    if (this.origins.size <= MAX_DECLARATIONS) return declaration;
+    const problem = problems.sizeLimit('declarations and macros', MAX_DECLARATIONS);
+    throw new HbindError({ ...problem, place: declaration.place, includedFrom: this.source.includeChain(file) });
   }
 
   /** Runs `action` as if at another place in the translation unit. */

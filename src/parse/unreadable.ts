@@ -33,9 +33,20 @@ export function guessDeclared({ tokens, scope }: Fragment, dialect: Dialect): Gu
 
 const OPENS_CPLUSPLUS = ['class', 'namespace', 'using', 'typename', 'virtual', 'constexpr', 'explicit', 'friend'];
 
+/** In a prototype that holds no expression, `&` is a reference and `=` a default argument. */
+function signInPrototype(tokens: readonly Token[]): Token | undefined {
+  if (tokens.some(({ text }) => /^(?:[{[]|_*(?:attribute|typeof|declspec|Alignas).*)$/.test(text))) return undefined;
+  const open = tokens.findIndex(({ text }) => text === '(');
+  if (open < 0 || tokens.slice(0, open).some(({ text }) => text === '=')) return undefined;
+  const inside = tokens.slice(0, findClose(tokens, open));
+  const isAfterType = (index: number): boolean => tokens[index - 1]?.kind === 'identifier';
+  // `MACRO(a & b)`, where the macro is unknown, has nothing before its name.
+  return open > 1 ? inside.find(({ text }, index) => /^(?:&&?|=)$/.test(text) && isAfterType(index)) : undefined;
+}
+
 /** A token that only C++ would have there. */
 export function cplusplusSign(tokens: readonly Token[]): Token | undefined {
-  return tokens.find(({ text }, index) => {
+  const sign = tokens.find(({ text }, index) => {
     const [previous, next] = [tokens[index - 1], tokens[index + 1]];
     if (text === 'extern') return next?.kind === 'string';
     if (text === 'template') return next?.text === '<';
@@ -49,4 +60,5 @@ export function cplusplusSign(tokens: readonly Token[]): Token | undefined {
       !next.text.startsWith('__')
     );
   });
+  return sign ?? signInPrototype(tokens);
 }

@@ -37,6 +37,22 @@ describe('bad input', () => {
     });
   }
 
+  it('knows C++ by a reference or a default argument, and takes no broken C for it', async () => {
+    const outcome = (header) =>
+      generate({ headers: ['a.h'], cwd: scratch({ 'a.h': header }) }).then(
+        () => 'C',
+        (error) => error.diagnostic.code,
+      );
+    const headers = ['int f(const int &x);', 'void g(int x = 3);', 'CHECK(a & b);', 'unknown x = (A & B);'];
+    expect(await Promise.all(headers.map(outcome))).to.deep.equal(['cplusplus', 'cplusplus', 'C', 'C']);
+  });
+
+  it('ends cleanly on too many declarations', async () => {
+    const header = `enum { ${times(200_001, (n) => `e${n},`)} };`;
+    const error = await generate({ headers: ['a.h'], cwd: scratch({ 'a.h': header }) }).catch((thrown) => thrown);
+    expect(error.message).to.match(/^a\.h:\d+:1: too many declarations and macros: the limit is 200000/);
+  });
+
   it('names an unknown type, and suggests -include', () => {
     const cwd = scratch({ 'a.h': 'int save(FILE *file);\n#define N 1' });
     expect(hbind(['generate', 'a.h'], { cwd }).stderr).to.match(/^a\.h:1:\d+: .*'FILE'.*-include/);
