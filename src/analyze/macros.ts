@@ -34,10 +34,14 @@ const MAX_PENDING = 32;
 /** As in `#define st_mtime st_mtim.tv_sec`. */
 const MEMBER_PATH = /^\w+(\.\w+|->\w+|\[\w+\])+$/;
 
+const isListOfLiterals = (tokens: readonly Token[]): boolean =>
+  tokens.length > 1 && tokens.every(({ kind, text }, index) => (index % 2 === 0 ? kind === 'number' : text === ','));
+
 export class Macros {
   private readonly meanings = new Map<Macro, Meaning>();
   private readonly positions = new Map<Macro, number>();
-  private readonly pending = new Set<Macro>();
+  /** The macros that are being analysed, outermost first. */
+  private readonly pending: Macro[] = [];
   /** The file scope, and the constants that can stay as names in other macros' expansions. */
   private readonly scope: Scope;
 
@@ -59,9 +63,9 @@ export class Macros {
       comment: unit.source.commentForMacro(macro),
       definition: definitionOf(macro),
     });
-    this.pending.add(macro);
+    this.pending.push(macro);
     const outcome = unit.within(macro.name, macro.position, () => attempt(() => this.analyze(macro, named)));
-    this.pending.delete(macro);
+    this.pending.pop();
     const meaning: Meaning =
       outcome instanceof Refusal ? { kind: 'skipped', what: 'macro', ...named, reason: outcome.problem } : outcome;
     if (meaning)
@@ -72,9 +76,9 @@ export class Macros {
 
   /** Names read better than numbers in a translation, and save folding the same constant again and again. */
   private readonly staysAsName = (macro: Macro): boolean => {
-    if (macro.isPredefined || this.pending.has(macro) || this.unit.fileScope.find(macro.name)) return false;
-    if (this.pending.size < MAX_PENDING) this.meaningOf(macro);
-    else if (this.pending.size === MAX_PENDING) this.analyzeBottomUp(macro);
+    if (macro.isPredefined || this.pending.includes(macro) || this.unit.fileScope.find(macro.name)) return false;
+    if (this.pending.length < MAX_PENDING) this.meaningOf(macro);
+    else if (this.pending.length === MAX_PENDING) this.analyzeBottomUp(macro);
     return this.scope.find(macro.name) !== undefined;
   };
 
@@ -86,7 +90,7 @@ export class Macros {
       macro?.params === null &&
       !macro.isPredefined &&
       !seen.has(macro) &&
-      !this.pending.has(macro) &&
+      !this.pending.includes(macro) &&
       !this.meanings.has(macro);
     while (stack.length > 0) {
       const next = stack[stack.length - 1].body.map(({ text }) => this.unit.source.macros.get(text)).find(isNew);
@@ -130,10 +134,11 @@ export class Macros {
     if (tokens.length === 1 && tokens[0].kind === 'identifier') {
       if (tokens[0].text === name && this.unit.fileScope.find(name)) return null;
       const other = this.unit.source.macros.get(tokens[0].text);
-      const target = other?.params && !this.pending.has(other) ? this.meaningOf(other) : undefined;
+      const target = other?.params && !this.pending.includes(other) ? this.meaningOf(other) : undefined;
       if (target?.kind === 'macro') return { kind: 'alias', ...named, target };
       if (target?.kind === 'skipped' && !this.scope.find(target.name)) refuseDependent(target);
     }
+    if (isListOfLiterals(tokens)) refuse(skips.notAValue());
     const outcome = attempt(() => this.objectLike(tokens, named));
     if (!(outcome instanceof Refusal)) return outcome;
     const text = tokens.map((token) => token.text).join('');

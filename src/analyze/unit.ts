@@ -76,9 +76,9 @@ export class Unit {
     return os === 'windows' ? symbol.replace(/@\d+$/, '') : symbol;
   }
 
-  /** Enters a declaration into header order, or moves it there from where it was first mentioned. */
+  /** Enters a declaration into header order, or moves a tag there from where it was first mentioned. */
   enter<T extends Declaration | Skipped>(declaration: T, file: SourceFile): T {
-    this.origins.delete(declaration);
+    if ('tag' in declaration) this.origins.delete(declaration);
     this.origins.set(declaration, { file, position: this.position, owner: this.owner });
     if (this.origins.size <= MAX_DECLARATIONS) return declaration;
     const problem = problems.sizeLimit('declarations and macros', MAX_DECLARATIONS);

@@ -31,6 +31,11 @@ export const property = (object: Doc, name: string): Doc =>
 /** A doc that is this short is never worth breaking, and is kept as a string, which spares the printer its parts. */
 const SHORT = 56;
 
+/** A group that remembers its items, for `itemByItem`. */
+interface List extends builders.Group {
+  readonly items?: readonly Doc[];
+}
+
 /** The items on one line, if that is short. */
 function joinedText(items: readonly Doc[]): string | undefined {
   let text = '';
@@ -55,22 +60,40 @@ export function list(
 
   const edge = options?.isSpaced ? line : softline;
   const last = items[items.length - 1];
-  const isRest = Array.isArray(last) ? last[0] === '...' : typeof last === 'string' && last.startsWith('...');
+  const isRest = String(Array.isArray(last) ? last[0] : last).startsWith('...');
   const body: Doc[] = [edge];
   for (const item of items) body.push(item, ',', line);
   body.length -= 2;
   if (!isRest) body.push(TRAILING_COMMA);
-  return group([open, indent(body), edge, close], { shouldBreak: options?.isBroken });
+  const doc: List = {
+    type: 'group',
+    contents: [open, indent(body), edge, close],
+    break: options?.isBroken ?? false,
+    expandedStates: undefined,
+    items: isRest ? undefined : items,
+  };
+  return doc;
 }
 
-/** The parts in a row. */
+/** The parts in a row, with neighbouring strings joined and nested rows opened up. */
 export function concat(...parts: Doc[]): Doc {
+  let row: Doc[] | undefined;
   let text = '';
   for (let index = 0; index < parts.length; index++) {
-    if (typeof parts[index] !== 'string') return parts;
-    text += parts[index] as string;
+    const part = parts[index];
+    if (typeof part === 'string') text += part;
+    else {
+      for (const inner of Array.isArray(part) ? part : [part]) {
+        if (typeof inner === 'string') text += inner;
+        else {
+          (row ??= []).push(text, inner);
+          text = '';
+        }
+      }
+    }
   }
-  return text;
+  row?.push(text);
+  return row ?? text;
 }
 
 export const call = (callee: Doc, ...args: Doc[]): Doc => concat(callee, list('(', args, ')'));
@@ -124,14 +147,36 @@ export function flat(doc: Doc): string | undefined {
   return text;
 }
 
-const laidOut = (doc: Doc, printWidth = PRINT_WIDTH): string =>
-  printer.printDocToString(doc, { printWidth, tabWidth: 2 }).formatted;
+/**
+ * Nearly all that does not fit on a line is one list whose items each do. That needs no search for a layout, and the
+ * printer would take several times as long to arrive at the same.
+ */
+function itemByItem(doc: Doc, margin: string): string | undefined {
+  const parts = Array.isArray(doc) ? doc : [doc];
+  const position = parts.findIndex((part) => typeof part !== 'string');
+  const { items, contents } = (parts[position] ?? {}) as List;
+  if (!items || parts.findLastIndex((part) => typeof part !== 'string') !== position) return undefined;
+  const [open, , , close] = contents as string[];
+  let text = `${margin}${parts.slice(0, position).join('')}${open}\n`;
+  for (const item of items) {
+    const itemText = flat(item);
+    if (itemText === undefined || margin.length + itemText.length + 3 > PRINT_WIDTH) return undefined;
+    text += `${margin}  ${itemText},\n`;
+  }
+  return `${text}${margin}${close}${parts.slice(position + 1).join('')}`;
+}
 
-/** Most statements fit on a line, and need no printer. */
+/** For a doc that is known not to fit on a line. */
+function broken(doc: Doc, margin = ''): string {
+  const simple = itemByItem(doc, margin);
+  if (simple !== undefined) return simple;
+  const { formatted } = printer.printDocToString(doc, { printWidth: PRINT_WIDTH - margin.length, tabWidth: 2 });
+  return margin === '' ? formatted : formatted.replace(/^(?=.)/gm, margin);
+}
+
 export function print(doc: Doc, margin = ''): string {
   const text = flat(doc);
-  if (text !== undefined && margin.length + text.length <= PRINT_WIDTH) return margin + text;
-  return margin === '' ? laidOut(doc) : laidOut(doc, PRINT_WIDTH - margin.length).replace(/^(?=.)/gm, margin);
+  return text !== undefined && margin.length + text.length <= PRINT_WIDTH ? margin + text : broken(doc, margin);
 }
 
 /** The length of what stands before the first bracket that can be left open at the end of a line. */
@@ -149,6 +194,6 @@ export function assignment(left: Doc, right: Doc): string {
   const used = typeof left === 'string' ? head.length : head.length - head.lastIndexOf('\n') - 1;
   if (tail !== undefined && used + tail.length + 2 <= PRINT_WIDTH) return `${head} ${tail};`;
   if (tail !== undefined && tail.length + 3 <= PRINT_WIDTH) return `${head}\n  ${tail};`;
-  if (used + openerLength(right) >= PRINT_WIDTH) return head + laidOut(indent([hardline, right, ';']));
-  return head.slice(0, head.length - used) + laidOut([head.slice(head.length - used), ' ', right, ';']);
+  if (used + openerLength(right) >= PRINT_WIDTH) return `${head}\n${broken(concat(right, ';'), '  ')}`;
+  return head.slice(0, head.length - used) + broken(concat(`${head.slice(head.length - used)} `, right, ';'));
 }

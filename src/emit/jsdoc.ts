@@ -53,7 +53,9 @@ function codeLines(code: string): string[] {
   const text = code.includes('@') ? escapeTags(code) : code;
   if (text.length <= PRINT_WIDTH - 10 && !text.includes('`')) return [`\`${text}\``];
   const lines: string[] = [];
-  for (const word of text.split(' ')) {
+  // A prototype reads best broken between its parameters.
+  const pieces = text.split(/(?<=,) /).flatMap((piece) => (piece.length < PRINT_WIDTH / 2 ? piece : piece.split(' ')));
+  for (const word of pieces) {
     const fits = lines.length > 0 && lines[lines.length - 1].length + word.length < PRINT_WIDTH - 8;
     if (fits) lines[lines.length - 1] += ` ${word}`;
     else lines.push(lines.length > 0 ? `  ${word}` : word);

@@ -28,6 +28,7 @@ const STRICT_UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 /** A string literal as text; undefined where its units are not valid in their encoding. */
 export function textOf({ units, type }: ExpressionOf<'string'>): string | undefined {
   const { bits } = asInteger((bare(type) as { of: CType }).of)!;
+  if (units.length < 1024 && units.every((unit) => unit < 0x80)) return String.fromCharCode(...units);
   try {
     return bits === 8
       ? STRICT_UTF8.decode(Uint8Array.from(units))

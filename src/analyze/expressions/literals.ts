@@ -89,6 +89,10 @@ function encode(text: string, bits: number): Iterable<number> {
 /** The code units between a literal's quotes. */
 function unitsOf(spelling: string, bits: number, units: number[] = []): number[] {
   const open = spelling.search(/['"]/);
+  if (open === 0 && bits === 8 && !spelling.includes('\\')) {
+    for (let index = 1; index < spelling.length - 1; index++) units.push(spelling.charCodeAt(index));
+    return units;
+  }
   const add = (more: Iterable<number>): void => {
     for (const unit of more) units.push(unit);
   };

@@ -5,7 +5,21 @@ import { prototypeOf } from '../../model/signature.js';
 import { asInteger, bare, isDynamic, pointee, type CType } from '../../model/type.js';
 import { expressionsIn, someNode } from '../../model/walk.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from '../conveniences.js';
-import { block, call, group, huggingCall, indent, join, line, list, object, quoted, thunk, type Doc } from '../doc.js';
+import {
+  block,
+  call,
+  concat,
+  group,
+  huggingCall,
+  indent,
+  join,
+  line,
+  list,
+  object,
+  quoted,
+  thunk,
+  type Doc,
+} from '../doc.js';
 import type { Item } from '../item.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
@@ -114,7 +128,10 @@ function bodyFunction({ params, body, returns }: Translation, cx: Context): Doc 
 export function routineItem(routine: Routine, types: Types, isTyped: boolean): Parts {
   const { name, kind } = routine;
   const prototype = types.adjusted(routine, prototypeOf(routine));
-  const translation = { ...routine.translation, returns: prototype.returns };
+  const translation =
+    prototype.returns === routine.translation.returns
+      ? routine.translation
+      : { ...routine.translation, returns: prototype.returns };
   const { params, returns } = translation;
   const fixed = params.filter((param) => param.role !== 'rest');
   const rules = types.adjustments.calls.get(routine);
@@ -126,11 +143,10 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   const labels = new LocalNames();
   const keys = params.map((param) => labels.claim(param.name));
 
-  const labelled = described.map(([, type], index): Doc => [keys[index], ': ', type]);
+  const labelled = described.map(([, type], index): Doc => concat(keys[index], ': ', type));
+  const result = resultType(translation, types);
   const entries: [string, Doc][] =
-    isDynamic(returns) || resultType(translation, types) === '$.Braces'
-      ? []
-      : [['returns', types.runtime(withoutQualifiers(returns))]];
+    isDynamic(returns) || result === '$.Braces' ? [] : [['returns', types.runtime(withoutQualifiers(returns))]];
   entries.push(['params', object(described.map(([each], index) => [keys[index], each]))]);
   if (translation.widthFrom !== undefined) entries.push(['widthFrom', quoted(keys[translation.widthFrom])]);
   const nonnull = keys.filter((_, index) => params[index].isNonnull && pointee(params[index].type));
@@ -144,10 +160,9 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
     thunk(object(entries), true),
     bodyFunction(translation, new Context(routine, types, isTyped)),
   ];
-  const declared = [list('(', labelled, ')'), ' => ', resultType(translation, types)];
+  const declared = concat(list('(', labelled, ')'), ' => ', result);
   const extras = rules ? convenienceEntries(prototype, rules, types, keys) : [];
-  if (extras.length === 0)
-    return { annotation: ['$.Macro<', declared, '>'], value: [`$.${kind}`, list('(', args, ')')] };
+  if (extras.length === 0) return { annotation: concat('$.Macro<', declared, '>'), value: call(`$.${kind}`, ...args) };
 
   const inputs = labelled.filter((_, index) => !rules!.out?.includes(index));
   const plain = [`$.${kind}`, isTyped ? ['<', declared, '>'] : '', list('(', args, ')')];
