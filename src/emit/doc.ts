@@ -69,7 +69,8 @@ export function list(
     type: 'group',
     contents: [open, indent(body), edge, close],
     break: options?.isBroken ?? false,
-    expandedStates: undefined,
+    // As in the groups that prettier's own builder makes, whatever its types say.
+    expandedStates: undefined as never,
     items: isRest ? undefined : items,
   };
   return doc;
