@@ -25,7 +25,8 @@ const ARCH_MACROS: Record<Target['arch'], string> = { x86_64: '__x86_64__', aarc
 const OS_MACROS: Record<Target['os'], string> = { linux: '__linux__', windows: '_WIN32', darwin: '__APPLE__' };
 
 /** Plain data in plain assembly, and every error on one line that has the place of the macro's use. */
-const PROBE_FLAGS = '-w -Wno-fatal-errors -g0 -fno-lto -fno-common -fno-zero-initialized-in-bss -fno-sanitize=all';
+const PROBE_FLAGS =
+  '-w -Wno-fatal-errors -g0 -fno-lto -fno-common -fno-merge-all-constants -fno-zero-initialized-in-bss -fno-sanitize=all';
 const CLANG_FLAGS = '-ferror-limit=0 -fno-caret-diagnostics -fno-color-diagnostics -fmessage-length=0';
 const GCC_FLAGS =
   '-fmax-errors=0 -fno-diagnostics-show-caret -fdiagnostics-color=never -fmessage-length=0 -ftrack-macro-expansion=0';

@@ -57,6 +57,13 @@ for (const [cc, target] of COMPILERS) {
       expect([...mismatches, ...unchecked].map(({ name, message }) => `${name}: ${message}`)).to.deep.equal([]);
     });
 
+    if (!target) {
+      it('are true however the compiler is told to optimise', async () => {
+        const flags = '-O3 -flto -fPIC -fmerge-all-constants -fdata-sections -std=c99 -pedantic-errors -Wall -Werror';
+        expect((await verify({ lock: 'a.lock', cc: `${cc} ${flags}`, cwd })).mismatches).to.deep.equal([]);
+      });
+    }
+
     // What depends on the form of the assembly is tried everywhere, the rest once.
     for (const what of cc !== 'gcc'
       ? ['bit offset', 'value', 'symbol', ...(target ? [] : ['signature'])]

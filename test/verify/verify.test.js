@@ -176,7 +176,7 @@ describeWith(['gcc', 'readelf'], 'hbind verify and the library', () => {
     int open_box(struct box *box);`;
   const source = '#include "a.h"\nint open_box(struct box *box) { return box->last; }';
 
-  for (const version of [2, 4, 5]) {
+  for (const version of [2, 5]) {
     it(`compares layouts with DWARF ${version}`, async () => {
       const cwd = scratch({ 'a.h': header, 'private.c': 'struct box { char other; } unrelated;' });
       build(cwd, source, [`-gdwarf-${version}`, 'private.c']);

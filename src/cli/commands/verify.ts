@@ -21,7 +21,7 @@ function summaryOf({ checked, mismatches, warnings, compiler, target }: Verifica
   const missing = warnings.filter(({ code }) => code === 'symbol-missing').length;
   const but = missing > 0 ? `, but not ${counted(missing, 'other')}; --strict makes that a failure` : '';
   if (symbols + missing > 0) lines.push(`Found ${counted(symbols, 'symbol')} in the libraries${but}.`);
-  if (debugTypes > 0) lines.push(`Compared ${counted(debugTypes, 'type')} with their debug information.`);
+  if (debugTypes > 0) lines.push(`Compared ${counted(debugTypes, 'type')} with the libraries' debug information.`);
   const { length } = mismatches;
   if (length > 0) lines.push(`${length.toLocaleString('en-US')} ${length === 1 ? 'mismatch' : 'mismatches'}.`);
   else lines.push(missing > 0 ? 'All else agrees.' : 'All agree.');
