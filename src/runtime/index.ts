@@ -27,7 +27,7 @@ export { toObject } from './values/plain.js';
 export { own, type OwnOptions } from './values/own.js';
 export { fromHandle, handle } from './values/handles.js';
 
-export { callback, signatureOf } from './calls/callable.js';
+export { callback, signatureOf, withErrcheck } from './calls/callable.js';
 export {
   CallError,
   failIfNegative,

@@ -102,22 +102,12 @@ export function valueObstacle(type: CType, isResult: boolean, target: Target): s
   return rules(value, target);
 }
 
-/** koffi puts the wrong things in the registers of `fastcall` and `thiscall`, unless all of them are words. */
-function conventionObstacle({ returns, params, convention }: FunctionType, target: Target): string | undefined {
-  if (!convention || (target.arch === 'i686' && convention === 'stdcall')) return undefined;
-  const isWord = (type: CType): boolean =>
-    ['integer', 'enum', 'pointer'].includes(bare(type).kind) && extentOf(type, target)!.size <= 4;
-  const isPlain =
-    params.every(({ type }) => isWord(type)) && !['struct', 'union', 'complex'].includes(bare(returns).kind);
-  const isCarried = target.arch === 'i686' && (convention === 'fastcall' || convention === 'thiscall') && isPlain;
-  return isCarried ? undefined : `it uses the ${convention} calling convention`;
-}
-
 /** Why no call can be made, or undefined. All the types are complete. */
-export function callObstacle(type: FunctionType, target: Target): string | undefined {
-  for (const [index, value] of [type.returns, ...type.params.map((param) => param.type)].entries()) {
-    const why = valueObstacle(value, index === 0, target);
-    if (why) return `${spell(value)} ${why}`;
+export function callObstacle({ returns, params, convention }: FunctionType, target: Target): string | undefined {
+  if (convention && convention !== 'stdcall') return `it uses the ${convention} calling convention`;
+  for (const [index, type] of [returns, ...params.map((param) => param.type)].entries()) {
+    const why = valueObstacle(type, index === 0, target);
+    if (why) return `${spell(type)} ${why}`;
   }
-  return conventionObstacle(type, target);
+  return undefined;
 }

@@ -1,3 +1,4 @@
+import { examplesIn, isForWindows, runSection } from '../support/doc-examples.js';
 import { describeWith } from '../support/tools.js';
 import { byClang, byGcc, checkByValue } from './by-value.js';
 import { arm64 } from './machines.js';
@@ -13,6 +14,9 @@ const inGnuSyntax = (assembly) =>
     .replace(/@PAGE/g, '');
 
 describeWith(['qemu-aarch64', `${LINUX}-gcc`, 'clang'], 'platforms: Node.js for arm64, under qemu', () => {
+  before(() => arm64.start());
+  after(() => arm64.stop());
+
   it("passes random records and signatures as gcc does, and as Clang does for Apple's arm64", () =>
     checkByValue(arm64, [
       { target: LINUX, build: byGcc(LINUX) },
@@ -23,4 +27,9 @@ describeWith(['qemu-aarch64', `${LINUX}-gcc`, 'clang'], 'platforms: Node.js for 
         lacks: /long double/,
       },
     ]));
+
+  // Those that need only the C library, since Debian's cross packages have no others.
+  const needsMore = ({ blocks }) => blocks.some(({ code }) => /--pkg|-l \w/.test(code));
+  const recipes = examplesIn('docs/recipes.md').filter((section) => !isForWindows(section) && !needsMore(section));
+  for (const recipe of recipes) it(`runs the recipe "${recipe.title}"`, () => runSection(recipe, arm64));
 });

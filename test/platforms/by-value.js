@@ -46,7 +46,7 @@ export async function checkByValue(machine, jobs) {
     prepared.push({ ...job, seed, count: COUNT, lacks: lacks.source, library, bindings });
   }
   writeFileSync(join(cwd, 'jobs.json'), JSON.stringify(prepared));
-  const called = JSON.parse(machine.node([guest('by-value.js')], { cwd }));
+  const called = JSON.parse(await machine.node([guest('by-value.js')], { cwd }));
   if (process.env.COUNT) console.log(`called ${called.join(', ')} of ${COUNT} signatures each`);
   for (const count of called) expect(count).to.be.above(COUNT / 2);
 }

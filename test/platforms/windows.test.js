@@ -1,6 +1,16 @@
-import { describeWith } from '../support/tools.js';
+import { expect } from 'chai';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeFiles } from '../../dist/src/files.js';
+import { render } from '../../dist/src/generate.js';
+import { read } from '../../dist/src/pipeline.js';
+import { verifyReading } from '../../dist/src/verify/verify.js';
+import { cli, hbind } from '../support/bindings.js';
+import { examplesIn, isForWindows, runSection } from '../support/doc-examples.js';
+import { describeWith, scratch } from '../support/tools.js';
 import { byClang, byGcc, checkByValue } from './by-value.js';
-import { windows } from './machines.js';
+import { onDriveZ, windows } from './machines.js';
+import { checkWin32Runtime } from './win32-fixture.js';
 
 const [MINGW, MSVC] = ['x86_64-w64-mingw32', 'x86_64-pc-windows-msvc'];
 
@@ -8,14 +18,78 @@ describeWith(['wine', `${MINGW}-gcc`, 'clang'], 'platforms: Node.js for Windows,
   before(() => windows.start());
   after(() => windows.stop());
 
-  it("passes random records and signatures as mingw's gcc does", () =>
-    checkByValue(windows, [
-      { target: MINGW, build: byGcc(MINGW) },
-      { target: MINGW, build: byGcc(MINGW), layout: 'mingw' },
-    ]));
+  it("passes random records and signatures as mingw's gcc does, and as Clang does for MSVC", () => {
+    const mingw = { target: MINGW, build: byGcc(MINGW) };
+    const msvc = { target: MSVC, build: byClang(MSVC, `${MINGW}-gcc`), lacks: /_Float16/ };
+    return checkByValue(windows, [mingw, { ...mingw, layout: 'mingw' }, msvc, { ...msvc, layout: 'msvc' }]);
+  });
 
-  it('passes them as Clang does for MSVC', () => {
-    const job = { target: MSVC, build: byClang(MSVC, `${MINGW}-gcc`), lacks: /_Float16/ };
-    return checkByValue(windows, [job, { ...job, layout: 'msvc' }]);
+  it("finds symbols, passes text and reports errors in Windows' ways", async () => {
+    expect(await checkWin32Runtime(windows, MINGW)).to.equal('checked\n');
+  });
+
+  for (const section of ['docs/recipes.md', 'docs/platforms.md'].flatMap(examplesIn).filter(isForWindows)) {
+    it(`runs the manual's section "${section.title}"`, () => runSection(section, windows));
+  }
+
+  describe("the whole of mingw's windows.h", () => {
+    const inputs = {
+      headers: ['windows.h'],
+      target: MINGW,
+      defines: ['UNICODE'],
+      libraries: ['kernel32', 'user32.dll', 'gdi32'],
+    };
+    let reading;
+    before(() => (reading = read(inputs)));
+
+    it("agrees with mingw's gcc", async () => {
+      const { mismatches, checked } = await verifyReading(reading, inputs, {});
+      expect(mismatches.map(({ message }) => message)).to.deep.equal([]);
+      expect(checked.types).to.be.above(9000);
+      expect(checked.functions).to.be.above(5000);
+      expect(checked.constants).to.be.above(20000);
+    });
+
+    it("leaves out no function that a DLL has, and brings none of the compiler's intrinsics", () => {
+      const { skipped, declarations } = reading.api;
+      expect(skipped.filter(({ what }) => what === 'function').map(({ name }) => name)).to.deep.equal([]);
+      expect([...skipped, ...declarations].filter(({ name }) => /^_mm\d*_add_/.test(name))).to.deep.equal([]);
+    });
+
+    it('imports on Windows, with each function found in its own DLL, and the plain names as the wide ones', async () => {
+      const cwd = scratch({
+        'use.js': `import * as win from './windows.mjs';
+        const [wide, narrow] = [win.lstrlenW('é'), win.lstrlenA('é')];
+        const font = win.GetStockObject(win.SYSTEM_FONT);
+        console.log(win.lstrlen === win.lstrlenW, wide, narrow, win.IsCharAlpha(65), font !== null, win.MAKEWORD(1, 2));`,
+      });
+      writeFiles(await render(reading, { ...inputs, output: join(cwd, 'windows.mjs') }));
+      expect(windows.node(['use.js'], { cwd })).to.equal('true 1 2 1 true 513\n');
+    });
+  });
+
+  describe('the generator itself', () => {
+    const files = {
+      'My Include/Shapes/Point.h': '#pragma once\r\n/** A point. */\r\nstruct point { long x; wchar_t name[4]; };\r\n',
+      'src/api.h': `#include <STDDEF.H>\r\n#include "shapes\\POINT.h"\r\n#include <Shapes/point.h>\r\n
+        unsigned long GetCurrentProcessId(void);\r\nint move(struct point *p);\r\n`,
+      'use.js': `import { GetCurrentProcessId } from './out/there.mjs';\nconsole.log(GetCurrentProcessId() === process.pid);`,
+    };
+
+    it('writes for its own machine, by INCLUDE and backslashes, what it writes from Linux', () => {
+      const cwd = scratch(files);
+      const env = { INCLUDE: onDriveZ(join(cwd, 'My Include')) };
+      windows.node(
+        [cli, 'generate', 'src\\api.h', '-l', 'KERNEL32', '-o', 'out\\there.mjs', '--lock', 'out\\there.lock'],
+        { cwd, env },
+      );
+      const flags = ['--target', MSVC, '-l', 'kernel32.dll', '-o', 'out/here.mjs'];
+      hbind(['generate', 'src/api.h', ...flags], { cwd, env: { ...process.env, INCLUDE: join(cwd, 'My Include') } });
+
+      const [there, here] = ['there', 'here'].map((name) => readFileSync(join(cwd, `out/${name}.d.mts`), 'utf8'));
+      expect(there).to.equal(here).and.to.include('A point.');
+      expect(readFileSync(join(cwd, 'out/there.lock'), 'utf8')).not.to.match(/\\\\|Z:/);
+      expect(windows.node(['use.js'], { cwd })).to.equal('true\n');
+    });
   });
 });

@@ -5,7 +5,8 @@
 //   sh                                            is run by bash, with `hbind` on the PATH
 //   js, ts                                        is run, and must print the text of its `// =>` comments
 //
-// A block that is opened with "```sh no-run" is left alone, as are those in other languages.
+// A block that is opened with "```sh no-run" is left alone, as are those in other languages. A section with a block
+// that is opened with "```js windows" is left to test/platforms, which runs sections on other machines.
 import { expect } from 'chai';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
@@ -22,14 +23,20 @@ function sectionsOf(markdown) {
     const [language, ...flags] = info.split(' ');
     const file = /^\/\/ ([\w./-]+\.\w+)\n/.exec(code)?.[1];
     if (flags.includes('no-run') || !(file || ['sh', 'js', 'ts'].includes(language))) continue;
-    sections.at(-1).blocks.push({ language, file, code });
+    sections.at(-1).blocks.push({ language, file, code, flags });
   }
   return sections.filter(({ blocks }) => blocks.length > 0);
 }
 
-function environment() {
-  const bin = scratch({ hbind: `#!/bin/sh\nexec "${process.execPath}" "${cli}" "$@"\n` });
-  chmodSync(join(bin, 'hbind'), 0o755);
+function environment({ target, cc }) {
+  const commands = {
+    hbind: `"${process.execPath}" "${cli}" "$@"${target ? ` --target ${target}` : ''}`,
+    ...(cc && { cc: `${cc} "$@"` }),
+  };
+  const bin = scratch(
+    Object.fromEntries(Object.entries(commands).map(([name, line]) => [name, `#!/bin/sh\nexec ${line}\n`])),
+  );
+  for (const name in commands) chmodSync(join(bin, name), 0o755);
   return { ...process.env, PATH: bin + delimiter + process.env.PATH, FORCE_COLOR: '0' };
 }
 
@@ -41,8 +48,11 @@ async function transpileAll(folder) {
   }
 }
 
-async function runSection({ blocks }) {
-  const options = { cwd: scratch(), env: environment(), timeout: 100000 };
+const THIS_MACHINE = { node: (args, options) => output(process.execPath, args, options) };
+
+/** A machine has a way to run `node`, and may have a `target` for hbind and a `cc`. */
+export async function runSection({ blocks }, machine = THIS_MACHINE) {
+  const options = { cwd: scratch(), env: environment(machine), timeout: 100000 };
   const save = (name, text) => {
     mkdirSync(dirname(join(options.cwd, name)), { recursive: true });
     writeFileSync(join(options.cwd, name), text);
@@ -55,17 +65,21 @@ async function runSection({ blocks }) {
     } else {
       save(`example.${language}`, code);
       if (language === 'ts') await transpileAll(options.cwd);
-      const printed = output(process.execPath, ['--expose-gc', 'example.js'], options);
+      const printed = await machine.node(['--expose-gc', 'example.js'], options);
       const expected = [...code.matchAll(/\/\/ => (.*)/g)].map(([, line]) => `${line}\n`);
       if (expected.length > 0) expect(printed).to.equal(expected.join(''));
     }
   }
 }
 
+export const examplesIn = (page) => sectionsOf(readFileSync(join(root, page), 'utf8'));
+
+export const isForWindows = ({ blocks }) => blocks.some(({ flags }) => flags.includes('windows'));
+
 /** `page` is relative to the repository; `needs` is as for `describeWith`. */
 export function describeExamples(page, needs = []) {
   describeWith(needs, `the examples in ${page}`, () => {
-    const sections = sectionsOf(readFileSync(join(root, page), 'utf8'));
+    const sections = examplesIn(page).filter((section) => !isForWindows(section));
     if (sections.length === 0) throw new Error(`${page} has no examples`);
     for (const section of sections) it(section.title, () => runSection(section));
   });

@@ -9,3 +9,6 @@ const POSIX = `aio arpa/inet cpio devctl dirent dlfcn endian fcntl fmtmsg fnmatc
   utime utmpx wordexp`;
 
 export const STANDARD_HEADERS: ReadonlySet<string> = new Set(`${C} ${POSIX}`.split(/\s+/).map((name) => `${name}.h`));
+
+/** It ends at the compiler's intrinsics too: they are no library's, and differ with the compiler that is installed. */
+export const INTRINSICS = /^(?:\w+intrin|mm3dnow|mm_malloc|cpuid|arm_\w+)\.h$/;

@@ -4,7 +4,7 @@
 import type { CType } from '../types/c-type.js';
 import type { Abi, CallShape, Plan, Result, Slot } from './abi.js';
 import { integerPiece, opaqueBytes, pointerCarrier } from './carriers.js';
-import { checkConvention, disputed, holds, inVectorRegister, inX87Register, isEmpty, isVector } from './shapes.js';
+import { disputed, holds, inVectorRegister, inX87Register, isEmpty, isVector } from './shapes.js';
 import { scalarSlot, scalarsIn } from './shapes.js';
 
 const ADDRESS = pointerCarrier(4);
@@ -43,19 +43,15 @@ function slotsOf(type: CType, param: number): Slot[] {
 }
 
 /** koffi's name for it. A variadic function is cdecl whatever it says. */
-function conventionOf({ convention = 'cdecl', fixed, params, returns }: CallShape): string | undefined {
+function conventionOf({ convention = 'cdecl', fixed }: CallShape): string | undefined {
   if (convention === 'cdecl' || fixed) return undefined;
-  const isWord = (type: CType): boolean => type.kind !== 'float' && type.carrier !== undefined && type.size <= 4;
-  if (convention !== 'stdcall' && !(params.every(isWord) && (returns.kind === 'void' || returns.carrier))) {
-    throw new TypeError(`under ${convention}, only pointers and integers of up to 32 bits can be passed`);
-  }
-  return `__${convention}`;
+  if (convention === 'stdcall') return '__stdcall';
+  throw new TypeError(`the ${convention} calling convention is not supported on this platform`);
 }
 
 function abi(isWindows: boolean): Abi {
   return {
     plan(shape: CallShape): Plan {
-      checkConvention(shape);
       const result = planResult(shape.returns, isWindows);
       const hidden: Slot[] = result.kind === 'address' ? [{ kind: 'result', carrier: ADDRESS }] : [];
       return { slots: [...hidden, ...shape.params.flatMap(slotsOf)], result, convention: conventionOf(shape) };

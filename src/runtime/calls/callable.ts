@@ -4,9 +4,9 @@ import { mismatch } from '../errors.js';
 import type { Place, Word } from '../memory/place.js';
 import { checkAddress } from '../memory/windows.js';
 import { CALLEE, INSPECT } from '../shared.js';
-import type { FunctionType, Signature } from '../types/function.js';
+import { type CallInfo, FunctionType, type Signature } from '../types/function.js';
 import { qualifiedOf } from '../types/type.js';
-import type { Addressed, AnyFunction, AnyType, Callback, Implementation, TypeOf } from '../typings.js';
+import type { Addressed, AnyFunction, AnyType, Callback, Fn, Implementation, TypeOf } from '../typings.js';
 import { showPointer } from '../values/inspect.js';
 import { dispose, takeOwnership } from '../values/own.js';
 import { sameAddress } from '../values/pointer.js';
@@ -162,4 +162,17 @@ export function signatureOf(fn: Addressed<'function'>): Signature {
   const callee = (fn as Partial<Callable> | null)?.[CALLEE];
   if (!callee) throw mismatch('a C function', fn);
   return callee.type.prototype.signature;
+}
+
+/** The same function with an `errcheck` hook, which throws or returns what the call is to give. */
+export function withErrcheck<A extends unknown[], R, C>(
+  fn: ((...args: A) => R) & Addressed<'function'>,
+  errcheck: (result: R, call: CallInfo) => C,
+): Fn<(...args: A) => C>;
+export function withErrcheck(fn: unknown, errcheck: Signature['errcheck']): object {
+  const callee = (fn as Partial<Callable> | null)?.[CALLEE];
+  if (!callee) throw mismatch('a C function', fn);
+  if (typeof errcheck !== 'function') throw mismatch('a function that checks the result', errcheck);
+  const type = new FunctionType(() => ({ ...callee.type.prototype.signature, errcheck }), callee.type.name);
+  return functionAt(type, { locateFunction: () => callee.place });
 }

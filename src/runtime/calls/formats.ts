@@ -1,4 +1,5 @@
 // The arguments that a printf or scanf format asks for.
+import { host } from '../host.js';
 import type { CType } from '../types/c-type.js';
 import { PointerType } from '../types/pointer.js';
 import * as c from '../types/scalars.js';
@@ -20,9 +21,25 @@ export interface FormatArguments {
   readonly isComplete: boolean;
 }
 
-const PRINTF =
-  /%(?:(\d+)\$)?[-+ #0'I]*(?:\d+|(\*)(?:(\d+)\$)?)?(?:\.(?:(\*)(?:(\d+)\$)?|\d*))?(hh|ll|[hlLqjzZt])?(.?)/gs;
-const SCANF = /%(?:(\d+)\$)?'?(\*)?'?(\d+)?(m)?(hh|ll|[hlLqjzt])?(\[\^?\]?[^\]]*\]|.?)/gs;
+const IS_WINDOWS = host.os === 'windows';
+/** `I` is a flag to glibc, and a length to Microsoft's C libraries. */
+const [FLAGS, LENGTH] = IS_WINDOWS ? ["[-+ #0']", 'hh|ll|I64|I32|[hlLjztIw]'] : ["[-+ #0'I]", 'hh|ll|[hlLqjzZt]'];
+const POSITION = String.raw`(?:(\d+)\$)?`;
+const PRINTF = new RegExp(
+  String.raw`%${POSITION}${FLAGS}*(?:\d+|(\*)${POSITION})?(?:\.(?:(\*)${POSITION}|\d*))?(${LENGTH})?(.?)`,
+  'gs',
+);
+const SCANF = new RegExp(String.raw`%${POSITION}'?(\*)?'?(\d+)?(m)?(${LENGTH})?(\[\^?\]?[^\]]*\]|.?)`, 'gs');
+const MICROSOFT_LENGTHS: Readonly<Record<string, string>> = { I64: 'll', I32: '', I: 'z', w: 'l' };
+
+/** In ISO C's terms. In Microsoft's wide formats, `%s` and `%c` are wide too, and `%S` and `%C` narrow. */
+function standardConversion(length: string, letter: string, isWide: boolean): [length: string, letter: string] {
+  if (!IS_WINDOWS) return [length, letter];
+  const standard = MICROSOFT_LENGTHS[length] ?? length;
+  if (!/[cCsS[]/.test(letter)) return [standard, letter];
+  const takesWide = standard === '' ? isWide !== /[CS]/.test(letter) : standard === 'l';
+  return [takesWide ? 'l' : '', letter.toLowerCase()];
+}
 
 function typeOf(declared: AnyType): CType {
   return qualifiedOf(declared).type;
@@ -70,7 +87,7 @@ function scanned(
   return into(character, /[cC]/.test(letter) ? width || 1 : width + 1);
 }
 
-function parse(style: 'printf' | 'scanf', format: string): FormatArguments {
+function parse(style: 'printf' | 'scanf', format: string, isWide: boolean): FormatArguments {
   const wanted: (Wanted | undefined)[] = [];
   const add = (position: string | undefined, each: Wanted): void => {
     const index = position ? Number(position) - 1 : wanted.length;
@@ -78,8 +95,7 @@ function parse(style: 'printf' | 'scanf', format: string): FormatArguments {
     wanted[index] = each;
   };
   for (const [conversion, position, ...groups] of format.matchAll(style === 'printf' ? PRINTF : SCANF)) {
-    const [length = '', specifier] = groups.slice(-2);
-    const letter = specifier.charAt(0);
+    const [length, letter] = standardConversion(groups.at(-2) ?? '', groups.at(-1)!.charAt(0), isWide);
     if (letter === '%' || (style === 'scanf' && groups[0])) continue;
     if (style === 'printf') {
       for (const star of [0, 2]) if (groups[star]) add(groups[star + 1], { type: typeOf(c.c_int), conversion });
@@ -96,8 +112,9 @@ function parse(style: 'printf' | 'scanf', format: string): FormatArguments {
 const MOST_REMEMBERED = 256;
 const parsed = { printf: new Map<string, FormatArguments>(), scanf: new Map<string, FormatArguments>() };
 
-export function formatArguments(style: 'printf' | 'scanf', format: string): FormatArguments {
+export function formatArguments(style: 'printf' | 'scanf', format: string, isWide: boolean): FormatArguments {
+  if (isWide) return parse(style, format, true);
   const known = parsed[style];
   if (known.size > MOST_REMEMBERED) known.clear();
-  return known.get(format) ?? known.set(format, parse(style, format)).get(format)!;
+  return known.get(format) ?? known.set(format, parse(style, format, false)).get(format)!;
 }

@@ -93,7 +93,8 @@ function formatOf(
   const type = format && params[format.index].type;
   if (!format || type?.kind !== 'pointer' || type.target.kind !== 'integer') return undefined;
   const { block, address } = fixed[format.index] as Place;
-  return address === 0 ? undefined : formatArguments(format.style, readText(block, address, type.target.size));
+  const { size } = type.target;
+  return address === 0 ? undefined : formatArguments(format.style, readText(block, address, size), size > 1);
 }
 
 export function extraArguments(type: FunctionType, fixed: readonly Argument[], values: readonly unknown[]): Extra[] {

@@ -38,8 +38,7 @@ export function findSymbol(
 
 /** The names besides its own under which a DLL may export a function: gcc's spelling, and MSVC's. */
 export function decoratedNames(symbol: string, { params, signature: { convention } }: Prototype): string[] {
-  if (host.os !== 'windows' || host.pointerSize !== 4 || ORDINAL.test(symbol)) return [];
-  if (convention !== 'stdcall' && convention !== 'fastcall') return [];
+  if (host.os !== 'windows' || host.pointerSize !== 4 || convention !== 'stdcall' || ORDINAL.test(symbol)) return [];
   const bytes = params.reduce((sum, { type }) => sum + roundUp(type.size, 4), 0);
-  return (convention === 'fastcall' ? ['@'] : ['', '_']).map((prefix) => `${prefix}${symbol}@${bytes}`);
+  return [`${symbol}@${bytes}`, `_${symbol}@${bytes}`];
 }
