@@ -11,11 +11,16 @@ const CHECKS: Record<ErrorCheck, string> = {
   nonpositive: '$.failIfNonpositive',
   null: '$.failIfNull',
   errno: '$.failWithErrno',
+  lastError: '$.failWithLastError',
+  winError: '$.failWithWinError',
+  hresult: '$.failWithHresult',
 };
+
+const dropsResult = (errors: ErrorCheck | undefined): boolean => errors === 'nonzero' || errors === 'winError';
 
 /** Whether the function's TypeScript type can no longer stand in for the one that C declares. */
 export const changesShape = (rules: CallAdjustments | undefined): boolean =>
-  Boolean(rules?.out?.length) || rules?.errors === 'nonzero';
+  Boolean(rules?.out?.length) || dropsResult(rules?.errors);
 
 export function convenienceEntries(
   type: FunctionType,
@@ -54,7 +59,7 @@ function checkedResult(
   { out, errors, free }: CallAdjustments,
   types: Types,
 ): Doc | undefined {
-  if (bare(returns).kind === 'void' || errors === 'nonzero') return undefined;
+  if (bare(returns).kind === 'void' || dropsResult(errors)) return undefined;
   if (asArithmetic(returns)) return out?.length ? types.plain(returns) : types.value(returns);
   if (!free || types.readsAsString(returns)) return types.value(returns, errors !== undefined);
   return ['$.Owned<', types.value(pointee(returns)!), '>', errors ? '' : ' | null'];

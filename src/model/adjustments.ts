@@ -2,7 +2,16 @@
 import type { Declaration, Field, Typedef } from './declaration.js';
 import type { CType } from './type.js';
 
-export const ERROR_CHECKS = ['negative', 'nonzero', 'nonpositive', 'null', 'errno'] as const;
+export const ERROR_CHECKS = [
+  'negative',
+  'nonzero',
+  'nonpositive',
+  'null',
+  'errno',
+  'lastError',
+  'winError',
+  'hresult',
+] as const;
 
 /** Which results of a call are failures. */
 export type ErrorCheck = (typeof ERROR_CHECKS)[number];

@@ -39,6 +39,9 @@ const CHECKED: Record<ErrorCheck, readonly [string, (type: CType) => boolean]> =
   nonpositive: ['an integer', (type) => asInteger(type) !== undefined],
   null: ['a pointer', isPointer],
   errno: ['a signed integer or a pointer', (type) => isSigned(type) || isPointer(type)],
+  lastError: ['an integer or a pointer', (type) => asInteger(type) !== undefined || isPointer(type)],
+  winError: ['a 32-bit integer', (type) => asInteger(type)?.bits === 32],
+  hresult: ['a 32-bit integer', (type) => asInteger(type)?.bits === 32],
 };
 
 function resultOf({ returns }: FunctionType, wanted: string, fits: (type: CType) => boolean): CType {

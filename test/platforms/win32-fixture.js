@@ -16,8 +16,9 @@ const FILES = {
     int __stdcall by_ordinal(int n);
     int __stdcall decorated(int a, double b);
     int __stdcall fail_with(unsigned long error);
-    long __stdcall echo(long result);
-    void *__stdcall invalid_handle(void);
+    void *open_handle(void);
+    long status(long result), query(long result);
+    const wchar_t *resource_name(void);
     int __stdcall apply(int (__stdcall *f)(int, int), int n);
     const wchar_t *greet(struct named *out, const wchar_t *name);
     double unprototyped();
@@ -28,8 +29,10 @@ const FILES = {
     int __stdcall by_ordinal(int n) { return n + 7; }
     int __stdcall decorated(int a, double b) { return a * b; }
     int __stdcall fail_with(unsigned long error) { SetLastError(error); return 0; }
-    long __stdcall echo(long result) { return result; }
-    void *__stdcall invalid_handle(void) { SetLastError(6); return (void *)-1; }
+    long status(long result) { return result; }
+    long query(long result) { return result; }
+    const wchar_t *resource_name(void) { return (const wchar_t *)32512; }
+    void *open_handle(void) { SetLastError(6); return (void *)-1; }
     int __stdcall apply(int (__stdcall *f)(int, int), int n) { int sum = 0; while (n) sum += f(n--, 2); return sum; }
     const wchar_t *greet(struct named *out, const wchar_t *name) {
       out->size = wcslen(wcscpy(out->name, name));
@@ -51,6 +54,7 @@ export async function checkWin32Runtime(machine, target) {
     defines: ['__USE_MINGW_ANSI_STDIO=0'],
     libraries: ['fixture'],
     libraryDirs: ['.'],
+    functions: { open_handle: { errors: 'lastError' }, status: { errors: 'winError' }, query: { errors: 'hresult' } },
     output: 'fixture.mjs',
     target,
     cwd,

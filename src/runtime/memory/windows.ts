@@ -8,8 +8,8 @@ const STRIDE = 2 ** 18;
 /** Windows overlap, so that a small object always lies within one. */
 const OVERLAP = 2 ** 12;
 const MOST_WINDOWS = 8192;
-/** No system maps its first page. */
-const LOWEST_ADDRESS = 4096;
+/** No system maps its first page. Windows maps none of its first 64 KiB, and passes such numbers off as strings. */
+const LOWEST_ADDRESS = process.platform === 'win32' ? 2 ** 16 : 4096;
 
 const windows = new Map<number, Region>();
 let latest: Region | undefined;

@@ -39,6 +39,7 @@ const checks = {
     const named = new c.named();
     assert.equal(c.greet(named, 'é😀'), 'héllo 😀');
     assert.deepEqual([named.size, named.name.string()], [3, 'é😀']);
+    assert.throws(c.resource_name, /no memory at address 0x7f00/);
   },
 
   'passes variadic arguments, by the formats of Windows too'() {
@@ -72,12 +73,12 @@ const checks = {
     const denied = { name: 'WinError', winerror: 5, message: /^fail_with failed: Access (is )?denied\. \(5\)$/ };
     assert.throws(() => $.withErrcheck(c.fail_with, $.failWithLastError)(5), denied);
     await assert.rejects($.withErrcheck(c.fail_with, $.failWithLastError).async(5), denied);
-    assert.throws($.withErrcheck(c.invalid_handle, $.failWithLastError), { winerror: 6 });
-    assert.throws(() => $.withErrcheck(c.echo, $.failWithWinError)(5), { winerror: 5 });
+    assert.throws(c.open_handle, { winerror: 6 });
+    assert.throws(() => c.status(5), { winerror: 5 });
+    assert.equal(c.status(0), undefined);
 
-    const hresult = $.withErrcheck(c.echo, $.failWithHresult);
-    assert.equal(hresult(1), 1);
-    assert.throws(() => hresult(0x80070005), { winerror: 0x80070005 | 0, message: /denied\. \(0x80070005\)$/ });
+    assert.equal(c.query(1), 1);
+    assert.throws(() => c.query(0x80070005), { winerror: 0x80070005 | 0, message: /denied\. \(0x80070005\)$/ });
     assert.equal($.formatError(0x2fff_ffff), 'Unknown error 0x2FFFFFFF.');
   },
 };
