@@ -14,7 +14,7 @@ import { spell, spellCallable } from '../model/spell.js';
 import { isWideCharacter } from '../model/type.js';
 import { constantItem } from './constants.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from './conveniences.js';
-import { concat, huggingCall, object, quoted, thunk, type Doc } from './doc.js';
+import { concat, huggingCall, object, quoted, skimmedThunk, thunk, type Doc } from './doc.js';
 import type { Item } from './item.js';
 import { jsdoc } from './jsdoc.js';
 import { recordItem, type Describe } from './records.js';
@@ -61,7 +61,7 @@ function enumItem(type: Enum, types: Types): Parts {
   };
 }
 
-function functionItem(declaration: CFunction, types: Types): Parts {
+function functionItem(declaration: CFunction, types: Types, isTyped: boolean): Parts {
   const { name, symbol, format, shimBody } = declaration;
   const type = types.adjusted(declaration, declaration.type);
   const more: [string, Doc][] = [];
@@ -70,6 +70,7 @@ function functionItem(declaration: CFunction, types: Types): Parts {
   if (symbol !== name) more.push(['symbol', quoted(symbol)]);
   const rules = types.adjustments.calls.get(declaration);
   if (rules) more.push(...convenienceEntries(type, rules, types));
+  const signature = types.signatureObject(rules ? withWholeOutputs(type, rules) : type, more);
   return {
     annotation: concat(
       '$.Fn<',
@@ -79,7 +80,7 @@ function functionItem(declaration: CFunction, types: Types): Parts {
     value: huggingCall(
       shimBody ? '$shim.function' : '$lib.function',
       quoted(name),
-      types.signature(rules ? withWholeOutputs(type, rules) : type, more),
+      isTyped ? thunk(signature, true) : skimmedThunk(signature),
     ),
   };
 }
@@ -135,7 +136,7 @@ function partsOf(declaration: Declaration, types: Types, describe: Describe, isT
     case 'constant':
       return constantItem(declaration, types);
     case 'function':
-      return functionItem(declaration, types);
+      return functionItem(declaration, types, isTyped);
     case 'variable':
       return variableItem(declaration, types, isTyped);
     case 'alias':

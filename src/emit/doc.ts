@@ -123,6 +123,12 @@ export function array(items: readonly Doc[]): Doc {
 export const thunk = (value: Doc, isObject = false): Doc =>
   isObject ? concat('() => (', value, ')') : concat('() => ', value);
 
+/**
+ * A thunk of an object, for what a JavaScript module has thousands of. Node.js parses an arrow function in full when
+ * it loads the module, and only skims a `function`.
+ */
+export const skimmedThunk = (value: Doc): Doc => concat('function () ', block([concat('return ', value, ';')]));
+
 export function block(statements: readonly Doc[]): Doc {
   return statements.length === 0 ? '{}' : ['{', indent([hardline, join(hardline, statements as Doc[])]), hardline, '}'];
 }

@@ -134,8 +134,13 @@ export class Types {
     return align === natural ? doc : huggingCall('$.aligned', doc, String(align));
   }
 
-  /** `() => ({ returns, params })`, with `more` entries after those. */
-  signature(type: FunctionType, more: readonly (readonly [string, Doc])[] = []): Doc {
+  /** `() => ({ returns, params })`. */
+  signature(type: FunctionType): Doc {
+    return thunk(this.signatureObject(type), true);
+  }
+
+  /** `{ returns, params }`, with `more` entries after those. */
+  signatureObject(type: FunctionType, more: readonly (readonly [string, Doc])[] = []): Doc {
     const keys = parameterKeys(type);
     const params = type.params.map(
       (param, index) => [keys[index], this.runtime(withoutQualifiers(param.type))] as const,
@@ -150,7 +155,7 @@ export class Types {
     );
     if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
     if (type.convention) entries.push(['convention', quoted(type.convention)]);
-    return thunk(object([...entries, ...more]), true);
+    return object([...entries, ...more]);
   }
 
   /** The TypeScript type of a value. */

@@ -17,6 +17,7 @@ import {
   list,
   object,
   quoted,
+  skimmedThunk,
   thunk,
   type Doc,
 } from '../doc.js';
@@ -157,7 +158,7 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   }
   const args = [
     quoted(name),
-    thunk(object(entries), true),
+    isTyped ? thunk(object(entries), true) : skimmedThunk(object(entries)),
     bodyFunction(translation, new Context(routine, types, isTyped)),
   ];
   const declared = concat(list('(', labelled, ')'), ' => ', result);
