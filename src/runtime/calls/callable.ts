@@ -64,16 +64,7 @@ function linked(type: FunctionType, address: Word): Linked {
   return known.get(address) ?? known.set(address, link(type, address)).get(address)!;
 }
 
-function linkAndCall(this: Callee, ...args: unknown[]): unknown {
-  const { call } = this.link();
-  // A callback can be disposed, so it is checked on every call.
-  if (!this.place.block.script) this.call = call;
-  return call(...args);
-}
-
 export class Callee {
-  call: Call = linkAndCall;
-
   constructor(
     readonly type: FunctionType,
     private source: Symbols | Place,
@@ -81,6 +72,17 @@ export class Callee {
 
   get place(): Place {
     return 'locateFunction' in this.source ? (this.source = this.source.locateFunction(this.type)) : this.source;
+  }
+
+  /**
+   * The first call shadows this method with the linked function. The engine takes a property that is written only once
+   * for a constant, and can then inline the call.
+   */
+  call(...args: unknown[]): unknown {
+    const { call } = this.link();
+    // A callback can be disposed, so it is checked on every call.
+    if (!this.place.block.script) this.call = call;
+    return call(...args);
   }
 
   link(): Linked {

@@ -2,7 +2,7 @@
 // arrays. The steps are those of `Prepared.check` and `callSync`. The source is made of indexes alone:
 // no name from a header reaches it.
 import type { Slot } from '../abi/abi.js';
-import type { Native } from './lowering.js';
+import type { Lowering, Native } from './lowering.js';
 import { argumentError, countError } from './parameters.js';
 import type { Prepared } from './prepared.js';
 import { finish, mayPointIntoArguments } from './results.js';
@@ -13,6 +13,19 @@ export type Call = (...args: unknown[]) => unknown;
 let serial = 0;
 let mayGenerateCode = true;
 
+/** The part of `finish` that this function needs. */
+function ending(lowering: Lowering): string {
+  const { shape, plan, returnsObject } = lowering;
+  const general = 'return finish(lowering, raw, result, all);';
+  if (mayPointIntoArguments(lowering)) return general;
+  // The engine makes a bigint of a small integer inline, but only at a site that has seen nothing else.
+  if (shape.returns.kind === 'integer' && shape.returns.traits.reads === 'bigint' && !returnsObject)
+    return "return typeof raw === 'number' && (raw | 0) === raw ? BigInt(raw | 0) : lift(raw);";
+  if (!returnsObject) return plan.result.kind === 'none' ? '' : 'return lift(raw);';
+  if (shape.returns.kind !== 'record' || plan.result.kind !== 'bytes') return general;
+  return 'resultCarrier.put(result, 0, raw); return returns.view(result);';
+}
+
 function source({ lowering }: Prepared): string {
   const { shape, plan } = lowering;
   const args = shape.params.map((_, i) => `a${i}`);
@@ -21,7 +34,6 @@ function source({ lowering }: Prepared): string {
     if (slot.kind === 'piece') return `carrier${i}.get(a${slot.param}, ${slot.offset})`;
     return `lowering.send(slots[${i}], all, result)`;
   };
-  const isPlain = !lowering.returnsObject && !mayPointIntoArguments(lowering);
   const needsAll =
     mayPointIntoArguments(lowering) || plan.slots.some(({ kind }) => kind !== 'scalar' && kind !== 'piece');
   // The serial number stops the engine from sharing type feedback between functions of the same shape.
@@ -49,7 +61,7 @@ function source({ lowering }: Prepared): string {
       }
       thread.errno = errno[0];
       if (thread.failure !== undefined) rethrow(${['all', ...args].join(', ')});
-      return ${!isPlain ? 'finish(lowering, raw, result, all)' : plan.result.kind === 'none' ? 'undefined' : 'lift(raw)'};
+      ${ending(lowering)}
     };`;
 }
 
@@ -66,6 +78,8 @@ export function specialize(prepared: Prepared, native: Native): Call | undefined
     finish,
     slots: lowering.plan.slots,
     lift: lowering.lift,
+    returns: lowering.shape.returns,
+    resultCarrier: 'carrier' in lowering.plan.result ? lowering.plan.result.carrier : undefined,
     errno: liveErrno(),
     none: [],
     wrongCount: (given: number) => countError(type, type.prototype.params, given),

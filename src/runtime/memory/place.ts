@@ -77,11 +77,6 @@ export class Place {
   }
 }
 
-export function toWord(bits: bigint): Word {
-  const signed = BigInt.asIntN(64, bits);
-  return signed >= -(2n ** 53n) && signed <= 2n ** 53n ? Number(signed) : signed;
-}
-
 export function targetPlace(type: CType, block: Block, word: Word, isConst: boolean): Place {
   if (typeof word === 'number') return new Place(type, block, word, isConst);
   const place = new Place(type, block, Number(word), isConst);

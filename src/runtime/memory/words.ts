@@ -1,5 +1,10 @@
 // Wide integers in memory. A bigint is slow to make, so values that fit stay numbers.
-import { toWord, type Word } from './place.js';
+import type { Word } from './place.js';
+
+export function toWord(bits: bigint): Word {
+  const signed = BigInt.asIntN(64, bits);
+  return signed >= -(2n ** 53n) && signed <= 2n ** 53n ? Number(signed) : signed;
+}
 
 export function getInt64(view: DataView, offset: number): Word {
   const high = view.getInt32(offset + 4, true);

@@ -100,7 +100,9 @@ function translated(name: string, define: () => MacroSignature, body: Run, isInl
   const prepared = (): Routine => (routine ??= new Routine(name, define, body, isInline));
   const call = (...args: unknown[]): unknown => published(prepared().run(args), routine!.signature.returns);
   const inspect = (): string => `[C ${isInline ? 'inline function' : 'macro'}: ${name}]`;
-  return Object.assign(call, { [ROUTINE]: prepared, [INSPECT]: inspect });
+  call[ROUTINE] = prepared;
+  call[INSPECT] = inspect;
+  return call;
 }
 
 export function macro<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F>>): Macro<F> {

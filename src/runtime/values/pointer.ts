@@ -1,6 +1,7 @@
 // A pointer as users hold it. It is bounds-checked wherever its memory is known.
 import { count, mismatch, wholeNumber } from '../errors.js';
-import { Handle, objectPlace, type Place, placeIn, placeOf, targetPlace, toWord } from '../memory/place.js';
+import { Handle, objectPlace, type Place, placeIn, placeOf, targetPlace } from '../memory/place.js';
+import { toWord } from '../memory/words.js';
 import { readCharacters, readText } from '../memory/text.js';
 import { INSPECT } from '../shared.js';
 import { ArrayType } from '../types/array.js';
