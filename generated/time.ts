@@ -110,8 +110,8 @@ export const getitimer: $.Fn<(__which: __itimer_which_t, __value: $.Pointer<itim
 
 /**
  * ```c
- * int setitimer(__itimer_which_t __which, const struct itimerval *restrict __new, struct itimerval *restrict
- *   __old)
+ * int setitimer(__itimer_which_t __which, const struct itimerval *restrict __new,
+ *   struct itimerval *restrict __old)
  * ```
  */
 export const setitimer: $.Fn<(

@@ -31,8 +31,16 @@ export interface ItemOptions {
   readonly isTyped: boolean;
 }
 
+/** Whether its run-time type is the enum's own, with `nameOf`. */
+function namesEnum(typedef: Typedef, types: Types): boolean {
+  if (typedef.bare.kind !== 'enum' || !typedef.bare.underlying || types.readsAsNumber(typedef)) return false;
+  let { type } = typedef;
+  while (type.kind === 'typedef') type = type.type;
+  return type.kind === 'enum';
+}
+
 function typedefItem(typedef: Typedef, types: Types, isTyped: boolean): Parts {
-  const annotation = `$.Type<${types.names.of(typedef)}>`;
+  const annotation = `$.${namesEnum(typedef, types) ? 'EnumType' : 'Type'}<${types.names.of(typedef)}>`;
   if (typedef.isWideCharacter && !isWideCharacter(typedef.type))
     return { alias: '$.c_wchar', annotation, value: '$.c_wchar' };
   const type = types.adjusted(typedef, typedef.type);

@@ -33,7 +33,7 @@ const SHORT = 56;
 
 /** A group that remembers its items, for `itemByItem`. */
 interface List extends builders.Group {
-  readonly items?: readonly Doc[];
+  items?: readonly Doc[];
 }
 
 /** The items on one line, if that is short. */
@@ -65,14 +65,8 @@ export function list(
   for (const item of items) body.push(item, ',', line);
   body.length -= 2;
   if (!isRest) body.push(TRAILING_COMMA);
-  const doc: List = {
-    type: 'group',
-    contents: [open, indent(body), edge, close],
-    break: options?.isBroken ?? false,
-    // As in the groups that prettier's own builder makes, whatever its types say.
-    expandedStates: undefined as never,
-    items: isRest ? undefined : items,
-  };
+  const doc: List = group([open, indent(body), edge, close], { shouldBreak: options?.isBroken });
+  if (!isRest) doc.items = items;
   return doc;
 }
 

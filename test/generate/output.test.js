@@ -11,8 +11,10 @@ const textOf = async (header, options) =>
 const USER = `
 import { cell, pointerTo } from 'hbind/runtime';
 import { SSL_CTX_new, SSL_free, SSL_new, SSL_set_tlsext_host_name, TLS_method } from './ssl.js';
+import { pace_t } from './routines.js';
 import { gettimeofday, timeradd, timeval, WEXITSTATUS, MAX } from './libc.mjs';
 
+const speed: string | undefined = pace_t.nameOf(5);
 const context = SSL_CTX_new(TLS_method());
 const ssl = SSL_new(context);
 const done: bigint = SSL_set_tlsext_host_name(ssl, 'example.org');
@@ -28,7 +30,7 @@ SSL_free(context);
 gettimeofday(cell(pointerTo(timeval)), null);
 // @ts-expect-error the parameter is nonnull
 gettimeofday(null, null);
-export { done, small, large };
+export { done, small, large, speed };
 `;
 
 describeWith(['gcc', 'pkg:openssl'], 'generated code', () => {
