@@ -4,7 +4,7 @@
 // and under packing.
 import { bare, type CType } from '../model/type.js';
 import { extentOf } from './layout-extent.js';
-import { ordinaryAlign, placeWhole, roundUp, wholeWidthAlign } from './layout-request.js';
+import { blockSize, ordinaryAlign, placeWhole, roundUp, roundUpInBlock, wholeWidthAlign } from './layout-request.js';
 import type { MemberRequest, Placed, Rules } from './layout-request.js';
 import type { Target } from './target.js';
 
@@ -26,7 +26,8 @@ export function unitOf({ bitWidth, extent: { size } }: MemberRequest): Unit | un
   return bitWidth ? { size, left: size * 8 - bitWidth } : undefined;
 }
 
-export const gccMsRules: Rules = ({ isUnion, packLimit }, target) => {
+export const gccMsRules: Rules = (record, target) => {
+  const { isUnion, packLimit } = record;
   const limit = packLimit ?? Infinity;
   let unit: Unit | undefined;
 
@@ -50,7 +51,9 @@ export const gccMsRules: Rules = ({ isUnion, packLimit }, target) => {
     // GCC asks whether the member needs aligning before it has skipped the rest of the unit.
     let bitOffset = free % (own * 8) === 0 ? taken : roundUp(taken, own * 8);
     const startsRun = bitWidth === undefined || (previous ? previous.size !== extent.size : bitWidth > 0);
-    if (startsRun) bitOffset = roundUp(bitOffset, Math.min(isPacked ? 1 : typeAlign, limit) * 8);
+    const from = previous || own >= blockSize(record, target) ? bitOffset : taken;
+    if (startsRun)
+      bitOffset = roundUpInBlock(bitOffset, from, Math.min(isPacked ? 1 : typeAlign, limit), record, target);
     return { bitOffset, end: bitOffset + (bitWidth === 0 ? 0 : extent.size * 8), recordAlign };
   };
 };

@@ -62,3 +62,22 @@ export function wholeWidthAlign({ bitWidth = 0, isPacked }: MemberRequest, taken
   if (![8, 16, 32, 64, 128].includes(bitWidth) || taken % bitWidth !== 0 || isPacked) return 0;
   return bitWidth === 64 ? target.scalars['long long']!.align : bitWidth / 8;
 }
+
+export const blockSize = (record: RecordRequest, target: Target): number =>
+  Math.max(record.requestedAlign ?? 1, target.biggestAlignment);
+
+/**
+ * GCC keeps a position as a count of large blocks and the bits beyond them, and aligns a bit-field to its type by
+ * rounding only those bits. That shows where the type is more aligned than a block. `from` is where it last counted.
+ */
+export function roundUpInBlock(
+  bitOffset: number,
+  from: number,
+  align: number,
+  record: RecordRequest,
+  target: Target,
+): number {
+  const block = blockSize(record, target) * 8;
+  const base = from - (from % block);
+  return base + roundUp(bitOffset - base, align * 8);
+}

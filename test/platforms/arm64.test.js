@@ -7,7 +7,7 @@ const LINUX = 'aarch64-linux-gnu';
 
 /** Apple's assembler has its own names for the halves of an address. */
 const inGnuSyntax = (assembly) =>
-  assembly
+  `.arch armv8.4-a+fp16\n${assembly}`
     .replace(/([\w.$]+)@GOTPAGEOFF/g, ':got_lo12:$1')
     .replace(/([\w.$]+)@GOTPAGE/g, ':got:$1')
     .replace(/([\w.$]+)@PAGEOFF/g, ':lo12:$1')

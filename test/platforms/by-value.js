@@ -28,13 +28,10 @@ export async function checkByValue(machine, jobs) {
   const cwd = scratch();
   const prepared = [];
   for (const [index, { build, lacks = /^$/, ...job }] of jobs.entries()) {
-    const { target, convention, layout } = job;
+    const { target, convention, leastLength, layout } = job;
     const seed = SEED * 100 + index;
-    const { header, source } = randomApi(seed, COUNT, {
-      lacks,
-      convention,
-      pointerBits: target.startsWith('i686') ? 32 : 64,
-    });
+    const platform = { convention, leastLength, pointerBits: target.startsWith('i686') ? 32 : 64 };
+    const { header, source } = randomApi(seed, COUNT, { ...platform, lacks });
     const library = `./random${index}.${/mingw|windows/.test(target) ? 'dll' : 'so'}`;
     const bindings = layout ? undefined : `random${index}.mjs`;
     writeFileSync(join(cwd, `random${index}.h`), header);
@@ -43,7 +40,7 @@ export async function checkByValue(machine, jobs) {
     if (bindings)
       await generate({ headers: [`random${index}.h`], libraries: [library], target, cwd, output: bindings });
     build(`random${index}.c`, library, cwd);
-    prepared.push({ ...job, seed, count: COUNT, lacks: lacks.source, library, bindings });
+    prepared.push({ ...job, platform, seed, count: COUNT, lacks: lacks.source, library, bindings });
   }
   writeFileSync(join(cwd, 'jobs.json'), JSON.stringify(prepared));
   const called = JSON.parse(await machine.node([guest('by-value.js')], { cwd }));

@@ -2,6 +2,7 @@
 import { expect } from 'chai';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { verify } from 'hbind';
 import { describeWith, output, root } from '../support/tools.js';
 import { byGcc, checkByValue } from './by-value.js';
 import { onDriveZ, runToFile, wineMachine } from './machines.js';
@@ -39,6 +40,12 @@ describeWith([`${MINGW}-gcc`, 'apt-get'], 'platforms: Node.js for 32-bit Windows
     const job = { target: MINGW, build: byGcc(MINGW), lacks };
     const stdcall = { ...job, convention: 'stdcall' };
     return checkByValue(windows, [job, stdcall, { ...stdcall, layout: 'mingw' }]);
+  });
+
+  it("agrees with mingw's gcc on the whole of windows.h", async () => {
+    const { mismatches, checked } = await verify({ headers: ['windows.h'], target: MINGW });
+    expect(mismatches.map(({ message }) => message)).to.deep.equal([]);
+    expect(checked.functions).to.be.above(5000);
   });
 
   it("finds symbols, passes text and reports errors in Windows' ways", async () => {

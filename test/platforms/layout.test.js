@@ -42,6 +42,13 @@ const ODDITIES = `
   typedef struct after_brace { char a; } __declspec(align(32)) after_brace_t;
   struct on_member { char a; __declspec(align(8)) struct after_brace b; };
   #endif
+  typedef int beyond_block __attribute__((aligned(32)));
+  struct bits_beyond_block { char a[17]; beyond_block b : 3; char c[11]; beyond_block d : 3; };
+  #ifdef __i386__
+  typedef void handler(void);
+  handler *__attribute__((stdcall)) returns_stdcall(void);
+  void *__attribute__((stdcall)) is_stdcall(void);
+  #endif
   int plain(void);
   int labelled(void) __asm__("_other");
 `;

@@ -20,7 +20,7 @@ describeWith(['wine', `${MINGW}-gcc`, 'clang'], 'platforms: Node.js for Windows,
 
   it("passes random records and signatures as mingw's gcc does, and as Clang does for MSVC", () => {
     const mingw = { target: MINGW, build: byGcc(MINGW) };
-    const msvc = { target: MSVC, build: byClang(MSVC, `${MINGW}-gcc`), lacks: /_Float16/ };
+    const msvc = { target: MSVC, build: byClang(MSVC, `${MINGW}-gcc`), lacks: /_Float16/, leastLength: 1 };
     return checkByValue(windows, [mingw, { ...mingw, layout: 'mingw' }, msvc, { ...msvc, layout: 'msvc' }]);
   });
 

@@ -34,7 +34,8 @@ const RARE = [
 class Maker {
   records = [];
 
-  constructor(seed, { lacks = /^$/, pointerBits = 64 }) {
+  constructor(seed, { lacks = /^$/, pointerBits = 64, leastLength = 0 }) {
+    this.leastLength = leastLength;
     this.rare = RARE.filter(({ c }) => !lacks.test(c));
     this.pointerBits = pointerBits;
     this.numbers = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 30000 });
@@ -54,7 +55,7 @@ class Maker {
       return { name, of, width: 1 + this.below(of.bits) };
     }
     const of = depth > 0 && this.chance(25) ? this.record(depth - 1) : this.scalar();
-    const length = this.chance(4) ? 1 + this.below(40) : this.below(4);
+    const length = this.chance(4) ? 1 + this.below(40) : Math.max(this.leastLength, this.below(4));
     return { name, of: this.chance(18) ? { kind: 'array', of, length, x87: of.x87 } : of };
   }
 

@@ -2,7 +2,7 @@
 import { skips } from '../../model/catalogue/skips.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
-import { bare, pointerTo, qualified, qualifiersOf } from '../../model/type.js';
+import { asFunction, bare, pointerTo, qualified, qualifiersOf } from '../../model/type.js';
 import type { CType, FunctionType, Parameter } from '../../model/type.js';
 import type { Attribute, Declarator, Derivation, Specifiers, TypeName } from '../../parse/syntax.js';
 import { extentOf, type TypeExtent } from '../../target/layout-extent.js';
@@ -98,7 +98,8 @@ export function declare(
       type = withAlignment(withTypeAttributes(type, attributes, scope), attributes, scope);
       // A convention belongs to the function just derived, as in `(__stdcall *f)(void)`, or else to one to come.
       const named = conventionAmong(attributes);
-      const changed = named && declarator.derivations[index + 1]?.kind !== 'function' && withConvention(type, named);
+      const isForNext = declarator.derivations[index + 1]?.kind === 'function' && !asFunction(type);
+      const changed = named && !isForNext && withConvention(type, named);
       if (changed) type = changed;
       else convention ??= named;
       const isLast = index === declarator.derivations.length - 1;

@@ -76,6 +76,9 @@ function planSlots(shape: CallShape, isApple: boolean): Pick<Plan, 'slots' | 'fi
     const floats = homogeneous(type);
     const isReference = !floats && type.size > LARGEST_BY_VALUE;
     const isExtra = isApple && param >= fixedCount(shape);
+    if (isExtra && type.kind === 'float' && type.size < 4) {
+      throw new TypeError(`${type.spelling} cannot follow ... on this platform; pass a double`);
+    }
     const align = isReference ? 8 : isApple ? appleAlign(type, floats, isExtra) : standardAlign(type);
     const size = isReference ? 8 : type.size;
 

@@ -25,21 +25,17 @@ async function importAsApple(bindings, library) {
   return api;
 }
 
-async function check({ target, seed, count, lacks, convention, library, bindings, layout }) {
-  const random = randomApi(seed, count, {
-    lacks: new RegExp(lacks),
-    convention,
-    pointerBits: $.sizeof($.c_void_p) * 8,
-  });
+async function check({ target, seed, count, lacks, platform, library, bindings, layout }) {
+  const random = randomApi(seed, count, { ...platform, lacks: new RegExp(lacks) });
   const scalars = target.includes('mingw') ? X87 : {};
   if (!bindings) {
     const api = declareByHand(random, resolve(library), { layout, scalars });
     return checkApi(api, random, (error) => LIMIT.test(error.message));
   }
-  // What the generator binds, the runtime must be able to call.
+  // What the generator binds, the runtime must be able to call. Only variadic arguments are unknown to the generator.
   const api = { ...scalars, ...(await (target.includes('apple') ? importAsApple(bindings, library) : load(bindings))) };
   const signatures = random.signatures.filter(({ index }) => `call${index}` in api);
-  return checkApi(api, { ...random, signatures });
+  return checkApi(api, { ...random, signatures }, (error) => error.message.includes('cannot follow ...'));
 }
 
 const called = [];
