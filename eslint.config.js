@@ -31,7 +31,7 @@ const DRIVERS = ['cli', 'config', 'diff', 'explore', 'rules', 'sync', 'verify'];
 function importRule(folder, depth) {
   const up = '\\.\\./'.repeat(depth + 1);
   const barred = FOLDERS.filter((other) => other !== folder && !MAY_IMPORT[folder].includes(other));
-  const paths = [`(${barred.join('|')})/`, ...(DRIVERS.includes(folder) ? [] : ['[\\w-]+\\.js$'])];
+  const paths = [`(${barred.join('|')})/`, ...(DRIVERS.includes(folder) ? [] : ['(?!package-folder)[\\w-]+\\.js$'])];
   const patterns = [
     {
       regex: `^${up}(${paths.join('|')})`,

@@ -32,6 +32,21 @@ function opensBody(tokens: readonly Token[], start: number, brace: number, diale
   return hasParameters;
 }
 
+/** For `int f(a, b) int a, b; { … }`, given its closing parenthesis: the index of the brace. Otherwise -1. */
+function oldStyleBody(tokens: readonly Token[], close: number, dialect: Dialect): number {
+  if (tokens[close + 1]?.kind !== 'identifier') return -1;
+  const isName = (index: number): boolean => tokens[index]?.kind === 'identifier' && !dialect.has(tokens[index].text);
+  let open = close;
+  while (open > 1 && isName(open - 1) && (open === close || tokens[open].text === ',')) open -= 2;
+  if (tokens[open].text !== '(' || !isName(open - 1)) return -1;
+  for (let index = close, declarations = (close - open) / 2; index < tokens.length && declarations > 0; index++) {
+    if (tokens[index].text !== ';') continue;
+    if (tokens[index + 1]?.text === '{') return index + 1;
+    declarations--;
+  }
+  return -1;
+}
+
 export function* externalDeclarations(tokens: readonly Token[], dialect: Dialect): Generator<ExternalDeclaration> {
   let start = 0;
   let parentheses = 0;
@@ -39,8 +54,14 @@ export function* externalDeclarations(tokens: readonly Token[], dialect: Dialect
     const token = tokens[index];
     if (token.kind !== 'punctuator') continue;
     if (token.text === '(') parentheses++;
-    else if (token.text === ')') parentheses--;
-    else if (token.text === '{') {
+    else if (token.text === ')') {
+      const brace = --parentheses === 0 ? oldStyleBody(tokens, index, dialect) : -1;
+      if (brace < 0) continue;
+      // It is not read, but it must fail as one piece, or its parameters would be taken for variables.
+      index = closingBrace(tokens, brace);
+      yield { position: start, tokens: tokens.slice(start, brace), last: tokens[index] };
+      start = index + 1;
+    } else if (token.text === '{') {
       const close = closingBrace(tokens, index);
       if (parentheses <= 0 && opensBody(tokens, start, index, dialect)) {
         yield {

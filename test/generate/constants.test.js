@@ -60,6 +60,17 @@ describeWith(['gcc'], 'constants', () => {
     expect((await bindHeader(`#define K0 0\n${chain.join('\n')}`, { only: ['K3000'] })).K3000).to.equal(3000);
   });
 
+  it('builds complex numbers', async () => {
+    const expressions = ['0.0f + 1.0fi', '1.5 - 0.1 * I', '-(I + 2) / 3', '(1 + I) - (0.25 + 2 * I)'];
+    const header = `#include <complex.h>\n${expressions.map((text, index) => `#define Z${index} (${text})\n`).join('')}`;
+    const m = await bindHeader(header);
+    const parts = valuesOf(
+      header,
+      expressions.flatMap((text) => [`__real__ (${text})`, `__imag__ (${text})`]),
+    );
+    expect(expressions.flatMap((_, index) => [m[`Z${index}`].re, m[`Z${index}`].im])).to.deep.equal(parts);
+  });
+
   it('gives strings as text, and as bytes where they are not UTF-8', async () => {
     const m = await bindHeader(`
       #define WIDE L"caf\\u00e9 " "\\U0001F514"

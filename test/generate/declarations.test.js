@@ -102,6 +102,7 @@ describeWith(['gcc'], 'declarations', () => {
       int broken(int a b);
       enum { FINE = 1, BAD = NOWHERE, AFTER_BAD, RESET = 5 };
       long double precise(void);
+      int old(a, b) int a; char *b; { return a; }
       int fine(void);`);
     const why = reasons(m);
     expect(Object.keys(why)).to.have.members([
@@ -113,6 +114,7 @@ describeWith(['gcc'], 'declarations', () => {
       'BAD',
       'AFTER_BAD',
       'precise',
+      'old',
     ]);
     expect(why.handle).to.match(/unknown type 'mystery_t'.*-include/);
     expect(why.use).to.match(/needs 'handle'/);

@@ -4,6 +4,7 @@ import { ARGUMENT, asArithmetic, asInteger, bare, isDynamic, pointee, pointerTo,
 import { qualifiersOf, unqualified, VOID, wrap, type CType } from '../../model/type.js';
 import { completeExtent } from '../types/declarators.js';
 import type { Unit } from '../unit.js';
+import { complexArithmetic, complexOf } from './complex.js';
 import {
   balanced,
   condition,
@@ -28,6 +29,9 @@ export function unary(operator: string, expression: Expression, unit: Unit): Exp
     const operand = condition(expression);
     const value = operand.value === undefined ? undefined : isTrue(operand.value) ? 0n : 1n;
     return { kind: 'unary', operator, operand, type: unit.types.int, value };
+  }
+  if (expression.kind === 'complex' && operator !== '~') {
+    return complexOf(unary(operator, expression.re, unit), unary(operator, expression.im, unit), unit);
   }
   const operand = promoted(expression, unit);
   if (operator === '~') integral(operand);
@@ -117,7 +121,10 @@ export function binary(operator: string, first: Expression, second: Expression, 
   }
   if (operator === '&&' || operator === '||') return logical(operator, left, right, unit);
   if (COMPARISONS.includes(operator)) return comparison(operator as ComparisonOperator, left, right, unit);
-  return arithmetic(operator as ArithmeticOperator, left, right, unit);
+  return (
+    complexArithmetic(operator as ArithmeticOperator, left, right, unit) ??
+    arithmetic(operator as ArithmeticOperator, left, right, unit)
+  );
 }
 
 /** C11 6.5.15p6. */
