@@ -1,4 +1,5 @@
-// Makes dist/lib, which is what ships, after tsc has checked the source and written its declarations to dist/src.
+// Makes dist/lib, which is what ships, after tsc has written the source's declarations to dist/src. `npm run build`
+// also checks the types; `prepare`, which runs for whoever installs from git, does only what the package needs.
 // Node.js takes about a millisecond for each module that it loads, so the source is joined into a few files.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';

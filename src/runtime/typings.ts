@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 // The runtime as the type checker sees it. Every type parameter is a value as it comes from C; what C
 // accepts for it (`In`) and what a read gives (`Plain`) are derived.
 //

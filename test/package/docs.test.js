@@ -1,0 +1,3 @@
+import { describeExamples } from '../support/doc-examples.js';
+
+describeExamples('docs/installing.md', ['esbuild']);

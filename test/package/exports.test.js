@@ -1,0 +1,76 @@
+// The package's public names. Published bindings and their users depend on each, so none may ever go, and a new
+// one is a promise: add it here only if it is meant to stay.
+import { expect } from 'chai';
+import { join } from 'node:path';
+import * as api from 'hbind';
+import * as runtime from 'hbind/runtime';
+import ts from 'typescript';
+import { root } from '../support/tools.js';
+
+const words = (text) => text.trim().split(/\s+/);
+
+const API = {
+  values: words(`
+    HbindError defineConfig diff generate sync verify`),
+  types: words(`
+    BindingConfig Change Config Diagnostic Diff DiffSide GenerateOptions Generated Inputs Mismatch Place
+    SkippedDeclaration Summary SyncOptions Synced Verification VerifyOptions`),
+};
+
+const RUNTIME = {
+  scalars: words(`
+    c_bool c_byte c_char c_char_p c_double c_double_complex c_float c_float128 c_float16 c_float80
+    c_float_complex c_int c_int128 c_int16 c_int32 c_int64 c_int8 c_intptr c_long c_long32 c_longdouble
+    c_longdouble_complex c_longlong c_short c_size_t c_ssize_t c_time_t c_ubyte c_uchar c_uint c_uint128
+    c_uint16 c_uint32 c_uint64 c_uint8 c_uintptr c_ulong c_ulong32 c_ulonglong c_ushort c_void c_void_p c_wchar
+    c_wchar_p`),
+  values: words(`
+    CallError WinError adapt addressof aligned alignof anonymous array arrayOf asNumber asParameter at bigEndian
+    bindings bits byref bytesAt bytesof callback cast cell complexOf constOf convert defineStruct defineUnion
+    enumeration errno failIfNegative failIfNonpositive failIfNonzero failIfNull failWithErrno failWithHresult
+    failWithLastError failWithWinError findLibrary forThisPlatform formatError fromHandle functionPointer
+    functionType handle lastError littleEndian loadLibrary memmove memset offsetof opaque out own padding
+    plainPointerTo pointer pointerAt pointerTo pointerToFunction resize setErrno setLastError signatureOf sizeof
+    stringAt stringBuffer struct toObject unicodeBuffer union vectorOf withErrcheck wstringAt`),
+  forTranslatedCode: words(`
+    add anyInteger anyObject anyPointer anyType anyValue asOperand assign balanced braces builtin callOperand
+    computed constant deref designated diff divide entry field first float inline int16 int32 int64 int8 macro
+    nonnull object oneOf operand raw reference remainder same target text textAt uint16 uint32 uint64 uint8
+    update variable variableLike variableOf wide withRules`),
+  builtins: words(`
+    abs addOverflow bswap16 bswap32 bswap64 ceil clrsb clz copysign ctz fabs ffs floor isfinite isinf isinf_sign
+    islessgreater isnan isnormal isunordered join memcmp memmove memset mulOverflow parity popcount signbit sqrt
+    strlen subOverflow trap trunc`),
+  types: words(`
+    Adapted Addressed AnyInteger AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
+    Callback Castable Cell Complex Computed ConstType EnumType Fn FunctionPointer Implementation In Init
+    Instance Library LoadOptions Macro Memory Narrow OneOf Operand OwnOptions Owned Plain PlainObject Pointer
+    Promoted RecordOptions Signature StandIn Struct Type TypeArgument TypeOf Union ValueOf Vararg Wide WideText`),
+};
+
+/** What a declaration file exports that is not a value of its module. */
+function typesOf(file, module) {
+  const path = join(root, file);
+  const program = ts.createProgram([path], { module: ts.ModuleKind.NodeNext, noLib: true, types: [] });
+  const checker = program.getTypeChecker();
+  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)));
+  return exported.map(({ name }) => name).filter((name) => !(name in module));
+}
+
+describe('the public names', () => {
+  it('of hbind', () => {
+    expect(Object.keys(api)).to.have.members(API.values);
+    expect(typesOf('dist/lib/index.d.ts', api)).to.have.members(API.types);
+  });
+
+  it('of hbind/runtime', () => {
+    expect(Object.keys(runtime)).to.have.members([...RUNTIME.scalars, ...RUNTIME.values, ...RUNTIME.forTranslatedCode]);
+    expect(Object.keys(runtime.builtin)).to.have.members(RUNTIME.builtins);
+    expect(typesOf('dist/lib/runtime/index.d.ts', runtime)).to.have.members(RUNTIME.types);
+  });
+
+  it('are the only way in', async () => {
+    const error = await import('hbind/dist/lib/cli.js').catch((thrown) => thrown);
+    expect(error.code).to.equal('ERR_PACKAGE_PATH_NOT_EXPORTED');
+  });
+});

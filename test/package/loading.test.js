@@ -1,0 +1,36 @@
+// What each way into the package loads. Start-up time follows from it.
+import { expect } from 'chai';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cli } from '../support/bindings.js';
+import { output, scratch } from '../support/tools.js';
+
+/** The other packages and our own files that a process has run, as the engine's coverage lists them. */
+function loadedBy(...args) {
+  const [cwd, coverage] = [scratch(), scratch()];
+  output(process.execPath, args, { cwd, env: { ...process.env, NODE_V8_COVERAGE: coverage } });
+  const reports = readdirSync(coverage).map((name) => JSON.parse(readFileSync(join(coverage, name), 'utf8')));
+  const urls = reports.flatMap(({ result }) => result.map(({ url }) => url));
+  const matches = (pattern) => [...new Set(urls.flatMap((url) => pattern.exec(url)?.[1] ?? []))];
+  return { packages: matches(/.*\/node_modules\/([^@/]+)/), files: matches(/\/dist\/((?:lib|src)\/.*)/) };
+}
+
+const importing = (specifier) => loadedBy('--input-type=module', '-e', `import '${specifier}';`);
+
+describe('what is loaded', () => {
+  it('by hbind/runtime: one file, and koffi', () => {
+    expect(importing('hbind/runtime')).to.deep.equal({ packages: ['koffi'], files: ['lib/runtime/index.js'] });
+  });
+
+  it('by hbind: no other package', () => {
+    const { packages, files } = importing('hbind');
+    expect(packages).to.deep.equal([]);
+    expect(files).to.include('lib/index.js').and.have.length.below(4);
+  });
+
+  it("by hbind generate: a few files, the parser, and prettier's printer", () => {
+    const { packages, files } = loadedBy(cli, 'generate', 'stddef.h', '-o', 'a.mjs');
+    expect(packages).to.have.members(['tree-sitter', 'tree-sitter-c', 'node-gyp-build', 'prettier']);
+    expect(files).to.include('lib/cli.js').and.have.length.below(10);
+  });
+});
