@@ -57,6 +57,11 @@ if (flags.help) {
 if (!/^[1-9]\d*$/.test(flags.runs)) refuse(`--runs takes a count, not ${flags.runs}`);
 for (const name of names) if (!BENCHMARKS.some(({ id }) => id.includes(name))) refuse(`No benchmark matches ${name}.`);
 
+process.on('uncaughtException', (error) => {
+  console.error(error);
+  process.exit(2);
+});
+
 const rows = [];
 const lacking = new Set();
 for (const { id, needs, run } of BENCHMARKS) {
