@@ -1,5 +1,5 @@
 // Runs on the other machine, in a folder that by-value.js has prepared. It prints how many signatures were called.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as $ from 'hbind/runtime';
@@ -8,21 +8,14 @@ import { checkApi, declareByHand, randomApi } from '../../support/random-abi.js'
 const LIMIT = /vector register|x87 register|compilers disagree/;
 const X87 = { 'long double': $.c_float80, 'long double _Complex': $.complexOf($.c_float80) };
 
-const load = (path) => import(pathToFileURL(resolve(path)));
-
-/**
- * There is no macOS here, but code that follows its conventions runs on Linux if the runtime follows them too. So these
- * bindings get the unbundled copy of the runtime, whose description of the host can be changed.
- */
-async function importAsApple(bindings, library) {
+/** There is no macOS here, but code that follows its conventions runs on Linux while the runtime follows them too. */
+async function asApple(run) {
   const runtime = new URL('../../../dist/src/runtime/', import.meta.url).href;
   const { host } = await import(`${runtime}host.js`);
+  const real = { ...host };
   host.accepts = /apple/;
   if (process.arch === 'arm64') host.abi = (await import(`${runtime}abi/aapcs64.js`)).appleArm64;
-  writeFileSync(bindings, readFileSync(bindings, 'utf8').replace('hbind/runtime', `${runtime}index.js`));
-  const api = await load(bindings);
-  api.$lib.override(resolve(library));
-  return api;
+  return run().finally(() => Object.assign(host, real));
 }
 
 async function check({ target, seed, count, lacks, platform, library, bindings, layout }) {
@@ -33,11 +26,14 @@ async function check({ target, seed, count, lacks, platform, library, bindings, 
     return checkApi(api, random, (error) => LIMIT.test(error.message));
   }
   // What the generator binds, the runtime must be able to call. Only variadic arguments are unknown to the generator.
-  const api = { ...scalars, ...(await (target.includes('apple') ? importAsApple(bindings, library) : load(bindings))) };
+  const api = { ...scalars, ...(await import(pathToFileURL(resolve(bindings)))) };
+  if (target.includes('apple')) api.$lib.override(resolve(library));
   const signatures = random.signatures.filter(({ index }) => `call${index}` in api);
   return checkApi(api, { ...random, signatures }, (error) => error.message.includes('cannot follow ...'));
 }
 
 const called = [];
-for (const job of JSON.parse(readFileSync('jobs.json', 'utf8'))) called.push(await check(job));
+for (const job of JSON.parse(readFileSync('jobs.json', 'utf8'))) {
+  called.push(await (job.target.includes('apple') ? asApple(() => check(job)) : check(job)));
+}
 console.log(JSON.stringify(called));
