@@ -159,7 +159,7 @@ function readDeclaration(external: ExternalDeclaration, unit: Unit): void {
       scope.define(name.text, skip(name, name.text, kindOf(specifiers, declarator), outcome.problem, external, unit));
     } else if (outcome.kind !== 'local' && outcome !== scope.find(name.text)) {
       scope.define(name.text, unit.enter(outcome, name.file));
-    }
+    } else if (outcome.kind !== 'local') unit.redeclarations.push({ declaration: outcome, file: name.file });
   }
 }
 

@@ -45,6 +45,8 @@ export class Unit {
   readonly parser: Parser;
   readonly fileScope: Scope = new Scope(this, null);
   readonly origins = new Map<Declaration | Skipped, Origin>();
+  /** The further files in which a name is declared, any of which brings it within reach. */
+  readonly redeclarations: { readonly declaration: Declaration | Skipped; readonly file: SourceFile }[] = [];
   readonly warnings: Diagnostic[] = [];
   /** The index of the first token of what is being analysed. */
   position = 0;

@@ -1,10 +1,11 @@
 // What `diff` and `sync` print.
 import { relative } from 'node:path';
 import colors from 'picocolors';
+import { counted } from '../model/counted.js';
 import type { Bump, Report } from '../diff/change.js';
 import { codeSpan, reportMarkdown, reportText } from '../diff/format.js';
 import type { Synced } from '../sync/sync.js';
-import { counted, reportProblems, reportSummary, say, warn } from './report.js';
+import { reportProblems, reportSummary, say, warn } from './report.js';
 import { usesColor } from './terminal.js';
 
 /** More files than this are a copy of the runtime, and are only counted. */

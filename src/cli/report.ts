@@ -1,4 +1,5 @@
 // What a run says on stderr.
+import { counted } from '../model/counted.js';
 import { formatDiagnostic, type Diagnostic } from '../model/diagnostic.js';
 import type { Category, SkippedDeclaration, Summary } from '../summary.js';
 
@@ -13,9 +14,6 @@ const NOUNS: Record<Category, string> = {
   constants: 'constant',
   variables: 'variable',
 };
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Text from a header must not be able to drive the terminal. */
 const harmless = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '?');

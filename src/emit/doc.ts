@@ -149,7 +149,7 @@ export function flat(doc: Doc): string | undefined {
 }
 
 /**
- * Nearly all that does not fit on a line is one list whose items each do. That needs no search for a layout, and the
+ * Nearly all that does not fit on a line is one list, whose items go one to a line. That needs no search for a layout, and the
  * printer would take several times as long to arrive at the same.
  */
 function itemByItem(doc: Doc, margin: string): string | undefined {
@@ -160,9 +160,7 @@ function itemByItem(doc: Doc, margin: string): string | undefined {
   const [open, , , close] = contents as string[];
   let text = `${margin}${parts.slice(0, position).join('')}${open}\n`;
   for (const item of items) {
-    const itemText = flat(item);
-    if (itemText === undefined || margin.length + itemText.length + 3 > PRINT_WIDTH) return undefined;
-    text += `${margin}  ${itemText},\n`;
+    text += `${print(concat(item, ','), `${margin}  `)}\n`;
   }
   return `${text}${margin}${close}${parts.slice(position + 1).join('')}`;
 }

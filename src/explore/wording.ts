@@ -1,4 +1,5 @@
 // Words that the terminal and the page share. The page's script includes this file, so it imports only types.
+import { counted } from '../model/counted.js';
 import type { ConstantValue, LayoutRow, LayoutTable, Usage } from './details-data.js';
 
 export const USAGE_TITLES: readonly (readonly [keyof Usage<unknown>, string])[] = [
@@ -9,14 +10,11 @@ export const USAGE_TITLES: readonly (readonly [keyof Usage<unknown>, string])[] 
 
 export const OPAQUE = 'These headers do not define its fields, so it is only used through pointers.';
 
-export const quantity = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-
 /** A message of the catalogue, to stand alone. */
 export const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;
 
 function amount(bits: number): string {
-  const parts = [bits >= 8 && quantity(Math.floor(bits / 8), 'byte'), bits % 8 > 0 && quantity(bits % 8, 'bit')];
+  const parts = [bits >= 8 && counted(Math.floor(bits / 8), 'byte'), bits % 8 > 0 && counted(bits % 8, 'bit')];
   return parts.filter(Boolean).join(' and ');
 }
 
@@ -25,13 +23,13 @@ export function layoutSummary({ size, align, holeBits, paddingBits }: LayoutTabl
     holeBits > 0 && `${amount(holeBits)} in holes`,
     paddingBits > 0 && `${amount(paddingBits)} of tail padding`,
   ];
-  return `${quantity(size, 'byte')}, aligned to ${align}; ${gaps.filter(Boolean).join(', ') || 'no padding'}`;
+  return `${counted(size, 'byte')}, aligned to ${align}; ${gaps.filter(Boolean).join(', ') || 'no padding'}`;
 }
 
 /** `4`, or `4:3` for bit 3 of byte 4. */
 export const rowOffset = ({ offset, bit }: LayoutRow): string => (bit === undefined ? `${offset}` : `${offset}:${bit}`);
 
-export const rowSize = ({ size, bits }: LayoutRow): string => (bits === undefined ? `${size}` : quantity(bits, 'bit'));
+export const rowSize = ({ size, bits }: LayoutRow): string => (bits === undefined ? `${size}` : counted(bits, 'bit'));
 
 export function rowLabel({ kind, declaration = '' }: LayoutRow): string {
   return kind === 'hole' ? 'hole' : kind === 'padding' ? 'tail padding' : declaration;

@@ -121,9 +121,13 @@ function visitExpression(expression: Expression, visit: Visit): void {
   for (const operand of operandsOf(expression)) visitExpression(operand, visit);
 }
 
-function visitTranslation({ params, returns, likelyReturns = [], body }: Translation, visit: Visit): void {
-  const accepted = params.flatMap(({ type, accepts }) => accepts ?? [type]);
-  for (const type of [...accepted, returns, ...likelyReturns]) visitNamesIn(type, visit);
+function visitTranslation({ params, returns, likelyReturns, body }: Translation, visit: Visit): void {
+  for (const { type, accepts } of params) {
+    if (accepts) accepts.forEach((each) => visitNamesIn(each, visit));
+    else visitNamesIn(type, visit);
+  }
+  visitNamesIn(returns, visit);
+  likelyReturns?.forEach((type) => visitNamesIn(type, visit));
   for (const expression of expressionsIn(body)) visitExpression(expression, visit);
 }
 

@@ -25,7 +25,7 @@ interface Frame {
 }
 
 const MAX_NESTING = 256;
-const ASSIGNMENT = /^([-+*/%&|^]|<<|>>)?=$/;
+const ASSIGNMENTS = new Set<string | undefined>('= += -= *= /= %= &= |= ^= <<= >>='.split(' '));
 
 export function startsType(token: Token | undefined, dialect: Dialect, scope: TypeScope): boolean {
   if (token?.kind !== 'identifier') return false;
@@ -68,8 +68,17 @@ export class Lifter {
 
   private newFrame(setting: Setting, closer: string): Frame {
     const state = setting === 'initializer' ? 'expression' : 'start';
-    const flags = { hasType: false, hasName: false, isTypedef: false, openConditionals: 0 };
-    return { setting, closer, scopeOutside: this.scope, state, ...flags };
+    const scopeOutside = this.scope;
+    return {
+      setting,
+      closer,
+      scopeOutside,
+      state,
+      hasType: false,
+      hasName: false,
+      isTypedef: false,
+      openConditionals: 0,
+    };
   }
 
   private peek(distance = 1): string | undefined {
@@ -86,7 +95,7 @@ export class Lifter {
 
   private operand(token: Token, name?: string, tokens: readonly Token[] = []): void {
     // The grammar wants a name, not a number, on the left of an assignment.
-    const spelling = ASSIGNMENT.test(this.peek() ?? '') ? 'x' : '1';
+    const spelling = ASSIGNMENTS.has(this.peek()) ? 'x' : '1';
     this.out.add(spelling, token, name === undefined ? undefined : { name, tokens, scope: this.scope });
     this.frame.state = 'expression';
   }

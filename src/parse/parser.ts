@@ -45,7 +45,8 @@ export class Parser {
 
   /** Null for what declares nothing: a static assertion, or assembly at the top level. */
   declaration(source: Fragment): Declaration | null {
-    const keyword = source.tokens.map(({ text }) => this.dialect.get(text)?.role).find((role) => role !== 'ignored');
+    const first = source.tokens.find(({ text }) => this.dialect.get(text)?.role !== 'ignored');
+    const keyword = first && this.dialect.get(first.text)?.role;
     if (keyword === 'assertion' || keyword === 'asm') return null;
     return this.parse(source, DECLARATION, (reader, top) => {
       return top.type === 'expression_statement' && top.children.length === 0 ? null : readDeclaration(reader, top);
@@ -99,11 +100,11 @@ export class Parser {
       typeName: (inner) => this.typeName(inner),
       typeOrExpression: (inner) => this.typeOrExpression(inner),
     };
-    const [top, extra] = this.shapes.of(skeleton).children;
-    if (extra) unexpected(reader, extra);
+    const { children } = this.shapes.of(skeleton);
+    if (children.length > 1) unexpected(reader, children[1]);
     this.depth++;
     try {
-      const result = read(reader, top);
+      const result = read(reader, children[0]);
       if (skeleton.unread > 0) rejectStrayKeywords(skeleton);
       return result;
     } finally {

@@ -86,16 +86,17 @@ function readTagged(
 }
 
 function readSpecifiers(reader: Reader, shape: Shape): syntax.Specifiers {
-  const leading = [...reader.skeleton.take(shape.first)];
-  const trailing = [...reader.skeleton.take(shape.last + 1)];
+  const leading = reader.skeleton.take(shape.first).slice();
+  const trailing = reader.skeleton.take(shape.last + 1).slice();
   const typeWords: string[] = [];
   const words: string[] = [];
   const attributes: syntax.Attribute[] = [];
   let type: syntax.TypeSpecifier | undefined;
-  if (/^(struct|union|enum)_specifier$/.test(shape.type)) type = readTagged(reader, shape, leading, trailing);
+  if (shape.type !== 'leaf' && /^(struct|union|enum)_specifier$/.test(shape.type))
+    type = readTagged(reader, shape, leading, trailing);
   else if (reader.skeleton.spellings[shape.first] !== 'int') unexpected(reader, shape);
 
-  for (const item of [...leading, ...trailing]) {
+  for (const item of trailing.length === 0 ? leading : leading.concat(trailing)) {
     switch (item.kind) {
       case 'word':
         words.push(item.name);
@@ -138,6 +139,7 @@ function readDeclarator(reader: Reader, outermost: Shape | undefined): Draft<syn
   if (!outermost) return { name, derivations, attributes };
 
   const inside = (items: readonly Lifted[]): void => {
+    if (items.length === 0) return;
     const found = attributesAmong(items);
     if (found.length > 0) derivations.push({ kind: 'attributes', attributes: found });
   };
@@ -146,7 +148,7 @@ function readDeclarator(reader: Reader, outermost: Shape | undefined): Draft<syn
     const { type, first, last, children }: Shape = shape;
     let inner: Shape | undefined = children[0];
     if (type === 'leaf') name = skeleton.tokens[first];
-    else if (type.endsWith('pointer_declarator')) {
+    else if (type === 'pointer_declarator' || type === 'abstract_pointer_declarator') {
       const items = skeleton.take(first + 1);
       derivations.push({ kind: 'pointer', words: wordsAmong(items) });
       inside(items);

@@ -55,6 +55,7 @@ export function primary(token: Token): Expression {
   return refuse(skips.syntaxError(token.text));
 }
 
+const POSTFIX_RULES = new Set(['update_expression', 'field_expression', 'subscript_expression', 'call_expression']);
 const PREFIX_RULES = new Set(['unary_expression', 'pointer_expression', 'cast_expression', 'sizeof_expression']);
 
 function isPrefix(shape: Shape): boolean {
@@ -63,12 +64,12 @@ function isPrefix(shape: Shape): boolean {
 
 /** The grammar reads `-x++` as `(-x)++`. This moves a postfix operator back under the prefix ones. */
 function reassociate(shape: Shape): Shape {
-  const [operand, ...rest] = shape.children;
-  if (operand?.first !== shape.first || !/^(update|field|subscript|call)_expression$/.test(shape.type)) return shape;
+  const operand = shape.children.at(0);
+  if (operand?.first !== shape.first || operand.type === 'leaf' || !POSTFIX_RULES.has(shape.type)) return shape;
   const prefix = reassociate(operand);
   if (!isPrefix(prefix)) return shape;
   const inner = prefix.children[prefix.children.length - 1];
-  const postfix = { ...shape, first: inner.first, children: [inner, ...rest] };
+  const postfix = { ...shape, first: inner.first, children: [inner, ...shape.children.slice(1)] };
   return { ...prefix, last: shape.last, children: [...prefix.children.slice(0, -1), postfix] };
 }
 

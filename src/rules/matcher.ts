@@ -29,13 +29,18 @@ function spelling(declaration: Declaration): string | undefined {
 
 export class Matcher {
   readonly warnings: Diagnostic[] = [];
-  /** A typedef that repeats its tag is here as the tag. */
-  private readonly exports = new Map<string, Declaration>();
+  private byName: Map<string, Declaration> | undefined;
 
-  constructor({ bindings }: Api) {
-    for (const [declaration, { name, isExported }] of bindings) {
-      if (isExported && !this.exports.has(name)) this.exports.set(name, declaration);
+  constructor(private readonly api: Api) {}
+
+  /** A typedef that repeats its tag is here as the tag. */
+  private get exports(): ReadonlyMap<string, Declaration> {
+    if (this.byName) return this.byName;
+    const exports = new Map<string, Declaration>();
+    for (const [declaration, { name, isExported }] of this.api.bindings) {
+      if (isExported && !exports.has(name)) exports.set(name, declaration);
     }
+    return (this.byName = exports);
   }
 
   /** What a name stands for, through any alias. */

@@ -18,6 +18,11 @@ describeWith(['gcc', 'pkg:zlib'], 'what is bound', () => {
     );
   });
 
+  it('binds what a named header declares again', async () => {
+    const m = await bindHeader('#include <stdlib.h>\nlong labs(long);');
+    expect([m.labs(-2), m.abs]).to.deep.equal([2n, undefined]);
+  });
+
   it('filters by name, and keeps what the result needs', async () => {
     const m = await bind({ headers: ['zlib.h'], libraries: ['z'], only: ['deflate*'], exclude: ['deflateP*', 'uInt'] });
     expect(m).to.include.keys('deflate', 'deflateInit', 'z_stream_s', 'uInt');

@@ -3,8 +3,8 @@ import { skips } from '../../model/catalogue/skips.js';
 import type { Expression, Ratio } from '../../model/expression.js';
 import { roundRatio, scaled } from '../../model/real.js';
 import { refuse } from '../../model/refusal.js';
-import type { IntegerName } from '../../model/scalar.js';
-import { rangeOf, wrap, type CType, type FloatType, type IntegerType } from '../../model/type.js';
+import { INTEGER_NAMES } from '../../model/scalar.js';
+import { wrap, type CType, type FloatType, type IntegerType } from '../../model/type.js';
 import type { Token } from '../../preprocess/token.js';
 import type { Unit } from '../unit.js';
 
@@ -12,6 +12,8 @@ export const literal = (value: bigint | number, type: CType): Expression => ({ k
 
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|i64|i32)?|ll?u)$/;
 const SMALL_DECIMAL = /^[1-9]\d{0,8}$/;
+const SMALL_HEX = /^0x[\da-f]{1,7}$/i;
+const LITERAL_TYPES = INTEGER_NAMES.slice(INTEGER_NAMES.indexOf('int'), INTEGER_NAMES.indexOf('__int128'));
 const DECIMAL_FLOAT = /^(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?([a-z]\w*)?$/;
 const HEX_FLOAT = /^0x([\da-f]*)(?:\.([\da-f]*))?p([-+]?\d+)([a-z]\w*)?$/;
 const FLOAT_SUFFIXES: Record<string, string> = {
@@ -32,14 +34,15 @@ function integerLiteral(digits: string, suffix: string, { types }: Unit): Expres
   const radix = isOctal ? 8 : isDecimal || digits === '0' ? undefined : 16;
   if (suffix === '' && value <= 0x7fffffffn) return { kind: 'literal', type: types.int, value, radix };
 
-  const ranks = ['int', 'long', 'long long'].slice(/ll|i64/.test(suffix) ? 2 : suffix.includes('l') ? 1 : 0);
-  const names = ranks.flatMap((rank) => {
-    if (suffix.includes('u')) return [`unsigned ${rank}`];
-    return isDecimal ? [rank] : [rank, `unsigned ${rank}`];
-  });
-  const type = [...names, '__int128', 'unsigned long long']
-    .map((name) => types.integer(name as IntegerName))
-    .find((candidate) => candidate && value <= rangeOf(candidate)[1]);
+  const isUnsigned = suffix.includes('u');
+  const leastRank = /ll|i64/.test(suffix) ? 2 : suffix.includes('l') ? 1 : 0;
+  const isCandidate = (type: IntegerType): boolean => (type.isSigned ? !isUnsigned : isUnsigned || !isDecimal);
+  const holds = (type: IntegerType | undefined): boolean => type !== undefined && wrap(value, type) === value;
+  const type =
+    LITERAL_TYPES.slice(2 * leastRank)
+      .map((name) => types.integer(name))
+      .find((each) => isCandidate(each) && holds(each)) ??
+    [types.integer('__int128'), types.integer('unsigned long long')].find(holds);
   if (!type || value >> 64n) refuse(skips.invalid(`the integer ${digits} is too large for any type`));
   return { kind: 'literal', type, value, radix };
 }
@@ -67,6 +70,7 @@ function floatLiteral(text: string, { types }: Unit): Expression {
 export function numberLiteral(spelling: string, unit: Unit): Expression {
   if (SMALL_DECIMAL.test(spelling))
     return { kind: 'literal', type: unit.types.int, value: BigInt(spelling), radix: undefined };
+  if (SMALL_HEX.test(spelling)) return { kind: 'literal', type: unit.types.int, value: BigInt(spelling), radix: 16 };
   const text = spelling.toLowerCase();
   const integer = INTEGER.exec(text);
   return integer ? integerLiteral(integer[1], integer[2], unit) : floatLiteral(text, unit);

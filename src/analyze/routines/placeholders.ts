@@ -74,8 +74,9 @@ export function withPlainArguments(
   names: readonly string[],
   dialect: Dialect,
 ): readonly Token[] {
-  for (const [position, token] of tokens.entries()) {
-    const match = token.text.includes(MARK) && PLACEHOLDER.exec(token.text);
+  for (let position = 0; position < tokens.length; position++) {
+    const token = tokens[position];
+    const match = token.text.length > MARK.length && token.text.includes(MARK) && PLACEHOLDER.exec(token.text);
     if (!match) continue;
     const name = names[Number(match[1])];
     if (!isPlaceholder(token))

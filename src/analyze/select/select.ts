@@ -68,6 +68,8 @@ export function select(
   const candidates: Candidate[] = [];
   for (const [declaration, { file }] of origins)
     if (isInReach(file) && passes(declaration.name)) candidates.push(declaration);
+  for (const { declaration, file } of unit.redeclarations)
+    if (isInReach(file) && passes(declaration.name)) candidates.push(declaration);
   for (const macro of source.macros.values()) {
     if (macro.isPredefined || !isInReach(macro.nameToken.file) || !passes(macro.name)) continue;
     const meaning = macros.meaningOf(macro) ?? (fileScope.find(macro.name) as Candidate);

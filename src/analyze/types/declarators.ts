@@ -82,14 +82,16 @@ export function declare(
   mayVary = false,
 ): Declared {
   const { target } = scope.unit;
-  const own = [...declarator.attributes, ...specifiers.attributes];
+  const own =
+    declarator.attributes.length === 0 ? specifiers.attributes : declarator.attributes.concat(specifiers.attributes);
   const conventionAmong = (attributes: readonly Attribute[]): string | undefined =>
     attributes.find((attribute) => changesConvention(attribute, target))?.name;
   const hoisted: Attribute[] = [];
-  let convention = conventionAmong(own);
+  let convention = own.length > 0 ? conventionAmong(own) : undefined;
   let type = base;
 
-  for (const [index, derivation] of declarator.derivations.entries()) {
+  for (let index = 0; index < declarator.derivations.length; index++) {
+    const derivation = declarator.derivations[index];
     if (derivation.kind === 'pointer') type = qualified(pointerTo(type), qualifiersAmong(derivation.words));
     else if (derivation.kind === 'array') type = arrayOf(type, derivation, scope, mayVary);
     else if (derivation.kind === 'function') type = functionOf(type, derivation, scope);
@@ -108,7 +110,7 @@ export function declare(
   }
   if (own.length === 0 && hoisted.length === 0) return { type, attributes: own };
   if (convention) type = withConvention(type, convention) ?? type;
-  return { type: withTypeAttributes(type, own, scope), attributes: [...own, ...hoisted] };
+  return { type: withTypeAttributes(type, own, scope), attributes: own.concat(hoisted) };
 }
 
 export function typeOfName({ specifiers, declarator }: TypeName, scope: Scope): CType {

@@ -21,7 +21,7 @@ export const qualifiersAmong = (words: readonly string[]): Qualifier[] =>
 
 /** Gives the first cause, however long the chain of dependents is. */
 export function refuseDependent({ name, reason }: Pick<Skipped, 'name' | 'reason'>): never {
-  return refuse(reason.code === 'dependency' ? reason : skips.dependency(name, reason.message));
+  return refuse(reason.code === 'dependency' || name === '' ? reason : skips.dependency(name, reason.message));
 }
 
 /** The words may come in any order, and `int` and `signed` mostly go without saying. */

@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import type { Command, OptionValues } from 'commander';
+import { counted } from '../../model/counted.js';
 import { explore } from '../../model/catalogue/explore.js';
 import { HbindError } from '../../model/diagnostic.js';
 import { step } from '../../progress.js';
 import { addInputFlags, inputsFrom } from '../inputs.js';
-import { counted, say, warn } from '../report.js';
+import { say, warn } from '../report.js';
 
 const EXAMPLES = `
 Examples:

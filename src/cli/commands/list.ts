@@ -1,6 +1,7 @@
 import type { Command, OptionValues } from 'commander';
+import { counted } from '../../model/counted.js';
 import { addInputFlags, collect, inputsFrom } from '../inputs.js';
-import { counted, say, warn } from '../report.js';
+import { say, warn } from '../report.js';
 
 const EXAMPLES = `
 Examples:

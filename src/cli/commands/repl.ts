@@ -1,11 +1,12 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { Command, OptionValues } from 'commander';
+import { counted } from '../../model/counted.js';
 import type { SessionOptions } from '../../explore/repl/session.js';
 import type { Survey } from '../../explore/survey.js';
 import { formatDiagnostic } from '../../model/diagnostic.js';
 import { addInputFlags, inputsFrom } from '../inputs.js';
-import { counted, say, warn } from '../report.js';
+import { say, warn } from '../report.js';
 
 const EXAMPLES = `
 The bindings and hbind/runtime are in scope by name, and also as $c and $.

@@ -1,8 +1,9 @@
 import type { Command, OptionValues } from 'commander';
+import { counted } from '../../model/counted.js';
 import { formatDiagnostic } from '../../model/diagnostic.js';
 import type { Verification } from '../../verify/verify.js';
 import { addInputFlags, inputsFrom } from '../inputs.js';
-import { counted, print, say, warn } from '../report.js';
+import { print, say, warn } from '../report.js';
 
 const EXAMPLES = `
 Examples:
@@ -23,7 +24,7 @@ function summaryOf({ checked, mismatches, warnings, compiler, target }: Verifica
   if (symbols + missing > 0) lines.push(`Found ${counted(symbols, 'symbol')} in the libraries${but}.`);
   if (debugTypes > 0) lines.push(`Compared ${counted(debugTypes, 'type')} with the libraries' debug information.`);
   const { length } = mismatches;
-  if (length > 0) lines.push(`${length.toLocaleString('en-US')} ${length === 1 ? 'mismatch' : 'mismatches'}.`);
+  if (length > 0) lines.push(`${counted(length, 'mismatch', 'mismatches')}.`);
   else lines.push(missing > 0 ? 'All else agrees.' : 'All agree.');
   return lines.join('\n');
 }

@@ -1,4 +1,5 @@
 // What `show` prints: a heading, and a section for each thing that is known.
+import { counted } from '../../model/counted.js';
 import type { Enumerator, LayoutTable } from '../details-data.js';
 import { isGap } from '../layout-rows.js';
 import type { Listed } from '../list.js';
@@ -6,7 +7,6 @@ import type { Shown } from '../show.js';
 import {
   layoutSummary,
   OPAQUE,
-  quantity,
   reflowed,
   rowLabel,
   rowOffset,
@@ -25,7 +25,7 @@ const LONGEST_EXPANSION = 1200;
 
 function abridged(text: string): string {
   if (text.length <= LONGEST_EXPANSION) return text;
-  return `${text.slice(0, LONGEST_EXPANSION)}…\n(${quantity(text.length, 'character')} in all, which --json has)`;
+  return `${text.slice(0, LONGEST_EXPANSION)}…\n(${counted(text.length, 'character')} in all, which --json has)`;
 }
 
 function section(title: string, lines: readonly Line[] | undefined, aside = ''): Line[] {

@@ -1,8 +1,9 @@
 // A record drawn as rows of bytes, on a grid with a column for each bit. Members that overlap, as a union's do, go
 // in lanes under one another. Where nothing starts or ends for several rows, one row stands for them all.
+import { counted } from '../../../model/counted.js';
 import type { LayoutRow, LayoutTable } from '../../details-data.js';
 import { endBit, firstBit, isGap, ownRows } from '../../layout-rows.js';
-import { quantity, rowLabel, rowOffset } from '../../wording.js';
+import { rowLabel, rowOffset } from '../../wording.js';
 import { h, isNarrow } from './dom.js';
 
 interface Stretch {
@@ -36,7 +37,7 @@ function stretchesOf({ rows }: LayoutTable): Stretch[] {
 
 function cellOf({ row, start, end, lane }: Stretch, from: number, width: number, color: string): HTMLElement {
   const name = isGap(row) ? row.kind : (row.name ?? '');
-  const size = row.bits === undefined ? quantity(row.size, 'byte') : quantity(row.bits, 'bit');
+  const size = row.bits === undefined ? counted(row.size, 'byte') : counted(row.bits, 'bit');
   const title = `${rowLabel(row)}: ${size} at ${rowOffset(row)}`;
   const cell = h('div', { class: `cell ${color}${start < from ? ' continued' : ''}`, title }, h('span', {}, name));
   cell.style.gridArea = `${lane + 1} / ${Math.max(0, start - from) + 1} / auto / ${Math.min(width, end - from) + 1}`;

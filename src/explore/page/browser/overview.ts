@@ -1,5 +1,5 @@
 // The first page: how much there is, where to start, and which headers it comes from.
-import { quantity } from '../../wording.js';
+import { counted } from '../../../model/counted.js';
 import type { PageEntry } from '../page-data.js';
 import { aside, h, section, type Child } from './dom.js';
 import { groupOf, GROUPS, linkTo, page } from './reference.js';
@@ -46,7 +46,7 @@ export function overview(search: (query: Query) => void): HTMLElement {
     ),
   );
   const types = centralTypes().map((entry) =>
-    h('li', {}, h('code', {}, linkTo(entry)), aside(quantity(useCount(entry), 'function'))),
+    h('li', {}, h('code', {}, linkTo(entry)), aside(counted(useCount(entry), 'function'))),
   );
   const headers = [...tally(({ header }) => header)]
     .sort(([, a], [, b]) => b - a)
@@ -58,7 +58,7 @@ export function overview(search: (query: Query) => void): HTMLElement {
     'article',
     { class: 'overview' },
     h('h1', {}, page.title),
-    h('p', { class: 'quiet' }, `${quantity(page.entries.length, 'declaration')} for ${page.target}${source}.`),
+    h('p', { class: 'quiet' }, `${counted(page.entries.length, 'declaration')} for ${page.target}${source}.`),
     h('div', { class: 'totals' }, totals),
     types.length > 0 && section('Most used types', h('ul', { class: 'index' }, types)),
     section('Headers', h('ul', { class: 'index' }, headers)),

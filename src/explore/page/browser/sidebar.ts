@@ -1,6 +1,6 @@
 // The search box and its results. Only the rows in view exist; the arrow keys move through all of them while the
 // focus stays in the box, as in a combobox.
-import { quantity } from '../../wording.js';
+import { counted } from '../../../model/counted.js';
 import type { PageEntry } from '../page-data.js';
 import { h } from './dom.js';
 import { addressOf, groupOf, GROUPS, kindLabel, page, type Group } from './reference.js';
@@ -73,7 +73,7 @@ export class Sidebar {
     this.#results = matching({ text, group: (this.#groups.value as Group) || undefined });
     const count = this.#results.length;
     this.#active = text === '' ? -1 : 0;
-    this.#status.textContent = count === 0 ? 'Nothing matches' : quantity(count, text ? 'result' : 'declaration');
+    this.#status.textContent = count === 0 ? 'Nothing matches' : counted(count, text ? 'result' : 'declaration');
     this.#rows.style.height = `${count * ROW_HEIGHT}px`;
     this.#viewport.scrollTop = 0;
     this.#draw();
