@@ -4,21 +4,21 @@
 export type Watcher = (step: string | null) => void;
 
 const underWay: string[] = [];
-let watcher: Watcher | undefined;
+const watchers: Watcher[] = [];
 
-export function watchProgress(next: Watcher): void {
-  watcher = next;
+export function watchProgress(watcher: Watcher): void {
+  watchers.push(watcher);
 }
 
 /** Runs `work`, which may return a promise, as a named step. Steps nest. Nothing may be printed during one. */
 export function step<T>(label: string, work: () => T): T {
-  if (!watcher) return work();
+  if (watchers.length === 0) return work();
   const end = (): void => {
     underWay.splice(underWay.lastIndexOf(label), 1);
-    watcher?.(underWay.at(-1) ?? null);
+    for (const watcher of watchers) watcher(underWay.at(-1) ?? null);
   };
   underWay.push(label);
-  watcher(label);
+  for (const watcher of watchers) watcher(label);
   let result: T | undefined;
   try {
     return (result = work());

@@ -2,7 +2,6 @@
 // Exit 0: done. Exit 1: a check found something. Exit 2: it could not run.
 // Each command loads what it needs when it runs, so that none pays for the others.
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { inputs } from '../model/catalogue/inputs.js';
 import { formatDiagnostic, HbindError } from '../model/diagnostic.js';
@@ -20,6 +19,7 @@ import { addVerify } from './commands/verify.js';
 import { withCompilerSpellings } from './inputs.js';
 import { showProgress } from './progress.js';
 import { say } from './report.js';
+import { tuneForLongRuns } from './tuning.js';
 
 const { version } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as { version: string };
 
@@ -45,9 +45,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 );
 
 showProgress();
-
-// A run is over in a second or two, and V8 would spend more time than that inlining. The REPL runs the user's code.
-if (process.argv[2] !== 'repl') setFlagsFromString('--no-turbo-inlining');
+// The REPL goes on to run the user's code.
+if (process.argv[2] !== 'repl') tuneForLongRuns();
 
 try {
   await program.parseAsync(withCompilerSpellings(process.argv.slice(2)), { from: 'user' });

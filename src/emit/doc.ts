@@ -8,15 +8,17 @@ export const { group, hardline, indent, join, line, softline } = builders;
 
 export const PRINT_WIDTH = 120;
 
+const ASCII_IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
+const PLAIN_TEXT = /^[\w .:/-]*$/;
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', "'": "\\'", '\\': '\\\\' };
 const TRAILING_COMMA = builders.ifBreak(',');
 
-export const isIdentifier = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name) || IDENTIFIER.test(name);
+export const isIdentifier = (name: string): boolean => ASCII_IDENTIFIER.test(name) || IDENTIFIER.test(name);
 
 export function quoted(text: string): string {
   const escape = (character: string): string => ESCAPES[character] ?? `\\u{${character.codePointAt(0)!.toString(16)}}`;
-  return /^[\w .:/-]*$/.test(text) ? `'${text}'` : `'${text.replace(/['\\\p{C}\p{Zl}\p{Zp}]/gu, escape)}'`;
+  return PLAIN_TEXT.test(text) ? `'${text}'` : `'${text.replace(/['\\\p{C}\p{Zl}\p{Zp}]/gu, escape)}'`;
 }
 
 /** A name as the key of an object literal or an interface member. */
@@ -76,14 +78,13 @@ export function concat(...parts: Doc[]): Doc {
   let text = '';
   for (let index = 0; index < parts.length; index++) {
     const part = parts[index];
-    if (typeof part === 'string') text += part;
-    else {
-      for (const inner of Array.isArray(part) ? part : [part]) {
-        if (typeof inner === 'string') text += inner;
-        else {
-          (row ??= []).push(text, inner);
-          text = '';
-        }
+    const count = Array.isArray(part) ? part.length : 1;
+    for (let position = 0; position < count; position++) {
+      const inner = Array.isArray(part) ? part[position] : part;
+      if (typeof inner === 'string') text += inner;
+      else {
+        (row ??= []).push(text, inner);
+        text = '';
       }
     }
   }
@@ -95,9 +96,8 @@ export const call = (callee: Doc, ...args: Doc[]): Doc => concat(callee, list('(
 
 /** A call whose last argument breaks on its own, as an object or a function body does. */
 export function huggingCall(callee: Doc, ...args: Doc[]): Doc {
-  let doc = concat(callee, '(');
-  for (let index = 0; index < args.length; index++) doc = concat(doc, index > 0 ? ', ' : '', args[index]);
-  return concat(doc, ')');
+  if (args.length === 1) return concat(callee, '(', args[0], ')');
+  return concat(callee, '(', join(', ', args), ')');
 }
 
 export function object(entries: readonly (readonly [string, Doc])[], isBroken = false): Doc {

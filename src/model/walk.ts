@@ -4,6 +4,8 @@ import type { Expression } from './expression.js';
 import type { Statement } from './statement.js';
 import type { CType } from './type.js';
 
+const NONE: readonly never[] = [];
+
 export function operandsOf(expression: Expression): readonly Expression[] {
   switch (expression.kind) {
     case 'literal':
@@ -11,7 +13,7 @@ export function operandsOf(expression: Expression): readonly Expression[] {
     case 'reference':
     case 'local':
     case 'previous':
-      return [];
+      return NONE;
     case 'complex':
       return [expression.re, expression.im];
     case 'convert':
@@ -46,7 +48,9 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 }
 
 export function someNode(expression: Expression, test: (node: Expression) => boolean): boolean {
-  return test(expression) || operandsOf(expression).some((operand) => someNode(operand, test));
+  if (test(expression)) return true;
+  for (const operand of operandsOf(expression)) if (someNode(operand, test)) return true;
+  return false;
 }
 
 export function substatementsOf(statement: Statement): readonly Statement[] {
@@ -111,7 +115,7 @@ export function visitNamesIn(type: CType, visit: Visit): void {
       return visitNamesIn(type.of, visit);
     case 'function':
       visitNamesIn(type.returns, visit);
-      return type.params.forEach((param) => visitNamesIn(param.type, visit));
+      for (const param of type.params) visitNamesIn(param.type, visit);
   }
 }
 

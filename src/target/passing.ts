@@ -105,8 +105,9 @@ export function valueObstacle(type: CType, isResult: boolean, target: Target): s
 /** Why no call can be made, or undefined. All the types are complete. */
 export function callObstacle({ returns, params, convention }: FunctionType, target: Target): string | undefined {
   if (convention && convention !== 'stdcall') return `it uses the ${convention} calling convention`;
-  for (const [index, type] of [returns, ...params.map((param) => param.type)].entries()) {
-    const why = valueObstacle(type, index === 0, target);
+  for (let index = -1; index < params.length; index++) {
+    const type = index < 0 ? returns : params[index].type;
+    const why = valueObstacle(type, index < 0, target);
     if (why) return `${spell(type)} ${why}`;
   }
   return undefined;
