@@ -63,7 +63,7 @@ function libraryItem({ target, libraries, imports = {}, path }: EmitOptions): It
   ];
   const renamed = Object.entries(imports).map(([symbol, exported]) => [symbol, quoted(exported)] as const);
   if (renamed.length > 0) entries.push(['imports', object(renamed)]);
-  if (libraries.some(({ location }) => location === 'relative')) entries.push(['base', 'import.meta.url']);
+  if (libraries.some(({ location }) => location === 'relative')) entries.push(['base', 'import.meta']);
   return {
     binding: { name: '$lib', isExported: true },
     identifier: '$lib',
@@ -80,7 +80,7 @@ function shimItem({ library, command }: Shim, { target, path }: EmitOptions): It
     ['format', String(FORMAT)],
     ['target', quoted(target.triple)],
     ['libraries', `[${quoted(reference)}]`],
-    ['base', 'import.meta.url'],
+    ['base', 'import.meta'],
     ['advice', quoted(advice)],
   ];
   return {

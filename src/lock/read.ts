@@ -101,7 +101,7 @@ class LockReader {
 }
 
 /** `file` names the text in messages. */
-export function parseLock(text: string, file: string): Lock {
+function parseLock(text: string, file: string): Lock {
   try {
     return new LockReader(file, text).read();
   } catch (error) {

@@ -35,7 +35,7 @@ export function catalogue<M extends Messages>(messages: M): Catalogue<M> {
   return Object.fromEntries(entries) as Catalogue<M>;
 }
 
-export function formatPlace(place: Place): string {
+function formatPlace(place: Place): string {
   return `${place.file}:${place.line}:${place.column}`;
 }
 

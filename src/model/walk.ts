@@ -53,7 +53,7 @@ export function someNode(expression: Expression, test: (node: Expression) => boo
   return false;
 }
 
-export function substatementsOf(statement: Statement): readonly Statement[] {
+function substatementsOf(statement: Statement): readonly Statement[] {
   switch (statement.kind) {
     case 'block':
     case 'loop':

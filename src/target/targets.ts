@@ -59,7 +59,7 @@ const MS_VA_LIST = 'typedef char *__builtin_ms_va_list;';
 const INT128_NAMES = 'typedef __int128 __int128_t; typedef unsigned __int128 __uint128_t;';
 const X86_FLOAT_NAMES = 'typedef _Float128 __float128; typedef long double __float80;';
 
-export const X86_64_LINUX_GNU: Target = {
+const X86_64_LINUX_GNU: Target = {
   triple: 'x86_64-linux-gnu',
   arch: 'x86_64',
   os: 'linux',

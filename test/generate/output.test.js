@@ -53,7 +53,7 @@ describeWith(['gcc', 'pkg:openssl'], 'generated code', () => {
           .filter((name) => name.endsWith('.h'))
           .map((name) => join(cases, name)),
       },
-      { output: 'routines.ts', headers: [join(root, 'test/fixtures/routines.h')] },
+      { output: 'routines.ts', headers: [join(root, 'test/fixtures/routines.h')], shim: 'shim.c' },
     ];
     for (const job of jobs) {
       const { files } = await generate({ ...job, cwd, docs: false });

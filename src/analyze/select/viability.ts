@@ -20,7 +20,7 @@ import type { Draft, Unit } from '../unit.js';
 /** A second chance for what can't be bound as it is. It changes the declaration in place and says whether it did. */
 export type Rescue = (declaration: Declaration, problem: Problem) => boolean;
 
-export function checkCallable(type: FunctionType, unit: Unit): void {
+function checkCallable(type: FunctionType, unit: Unit): void {
   if (bare(type.returns).kind !== 'void') completeExtent(type.returns, unit.fileScope);
   for (const param of type.params) completeExtent(param.type, unit.fileScope);
   const obstacle = callObstacle(type, unit.target);

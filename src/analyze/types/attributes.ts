@@ -38,7 +38,7 @@ function alignmentOf({ name, args: [tokens] }: Attribute, scope: Scope): number 
 }
 
 /** Each alignment asked for, in order. */
-export function requestedAlignments(attributes: readonly Attribute[], scope: Scope): number[] {
+function requestedAlignments(attributes: readonly Attribute[], scope: Scope): number[] {
   const requests = attributes.filter(({ name }) => name === 'aligned' || name === '_Alignas');
   return requests.map((attribute) => alignmentOf(attribute, scope)).filter((align) => align > 0);
 }

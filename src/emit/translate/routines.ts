@@ -2,8 +2,7 @@
 import type { Computed, Routine, Translation, Variable } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
 import { prototypeOf } from '../../model/signature.js';
-import { asInteger, bare, isDynamic, pointee, type CType } from '../../model/type.js';
-import { expressionsIn, someNode } from '../../model/walk.js';
+import { bare, isDynamic, pointee } from '../../model/type.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from '../conveniences.js';
 import {
   block,
@@ -12,7 +11,6 @@ import {
   group,
   huggingCall,
   indent,
-  join,
   line,
   list,
   object,
@@ -25,81 +23,12 @@ import type { Item } from '../item.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
 import { single } from './code.js';
-import { Context, isInCell, isObjectType } from './context.js';
+import { Context, isInCell } from './context.js';
 import { aggregate, argument, effects, value } from './expressions.js';
+import { parameter, resultType, valueType } from './signatures.js';
 import { endsAbruptly, isSequenced, returning, statements } from './statements.js';
 
 type Parts = Pick<Item, 'annotation' | 'value'>;
-
-/** Whether the body follows this parameter or casts it to a pointer, so that a cell given for it means its address. */
-function isUsedAsPointer(param: Local, { body }: Translation): boolean {
-  const startsAtParam = (node: Expression): boolean => {
-    if (node.kind === 'arithmetic') return startsAtParam(node.left);
-    if (node.kind === 'conditional') return startsAtParam(node.whenTrue) || startsAtParam(node.whenFalse);
-    return node.kind === 'local' && node.local === param;
-  };
-  const usesAsPointer = (node: Expression): boolean => {
-    if (node.kind === 'builtin') return node.name.endsWith('Overflow') && startsAtParam(node.args[2]);
-    return (
-      (node.kind === 'dereference' || (node.kind === 'convert' && pointee(node.type) !== undefined)) &&
-      startsAtParam(node.operand)
-    );
-  };
-  return expressionsIn(body).some((expression) => someNode(expression, usesAsPointer));
-}
-
-/** As `Types.parameter`; a wide string is marked, since the body sees a pointer to its characters. */
-function valueType(type: CType, types: Types, isNonnull?: boolean): Doc {
-  if (!types.readsAsString(type) || asInteger(pointee(type)!)!.bits === 8) return types.parameter(type, isNonnull);
-  return isNonnull ? '$.WideText' : '$.WideText | null';
-}
-
-/** A parameter as the runtime takes it, and as TypeScript sees it. */
-function parameter(param: Local, translation: Translation, types: Types): [kind: Doc, type: Doc] {
-  const { role, type, accepts, isNonnull } = param;
-  if (role === 'type') return ['$.anyType', '$.TypeArgument'];
-  if (role === 'integer') return ['$.anyInteger', '$.AnyInteger'];
-  if (isDynamic(type) && !accepts) {
-    if (role === 'object') return ['$.anyObject', '$.AnyObject'];
-    return [isUsedAsPointer(param, translation) ? '$.anyPointer' : '$.anyValue', '$.AnyValue'];
-  }
-  const choices = (accepts ?? [type]).map((choice): [Doc, Doc] => {
-    const runtime = types.runtime(withoutQualifiers(choice));
-    if (role === 'object' && !isObjectType(choice))
-      return [huggingCall('$.reference', runtime), ['$.Cell<', types.value(choice), '>']];
-    return [runtime, valueType(choice, types, isNonnull || accepts !== undefined)];
-  });
-  if (!accepts) return choices[0];
-  const kind = [
-    '$.oneOf',
-    list(
-      '(',
-      choices.map(([each]) => each),
-      ')',
-    ),
-  ];
-  const isNullable = role !== 'object' && pointee(accepts[0]) !== undefined;
-  const union = group(
-    indent(join([line, '| '], [...choices.map(([, each]) => each), ...(isNullable ? ['null'] : [])])),
-  );
-  return isDynamic(type) ? [huggingCall('$.asOperand', kind), ['$.OneOf<', union, '>']] : [kind, union];
-}
-
-function resultType({ returns, likelyReturns, body }: Translation, types: Types): Doc {
-  const [first] = body;
-  if (first?.kind === 'return' && first.result?.kind === 'braces') return '$.Braces';
-  if (!isDynamic(returns)) return valueType(returns, types);
-  return likelyReturns
-    ? [
-        '$.Promoted<',
-        join(
-          ' | ',
-          likelyReturns.map((type) => types.value(type)),
-        ),
-        '>',
-      ]
-    : '$.Promoted';
-}
 
 /** `(params) => body`. A parameter whose address is taken moves into a cell first. */
 function bodyFunction({ params, body, returns }: Translation, cx: Context): Doc {

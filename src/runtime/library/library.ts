@@ -151,8 +151,8 @@ export interface BindingsOptions {
   readonly libraries: readonly string[];
   /** The symbols that a DLL exports under another name, or only by ordinal (`name.dll#12`). */
   readonly imports?: Readonly<Record<string, string>>;
-  /** The URL of the module, against which relative paths are resolved. */
-  readonly base?: string;
+  /** The module's `import.meta`, or its URL. Relative paths start from there. */
+  readonly base?: string | object;
   readonly advice?: LoadOptions['advice'];
 }
 
@@ -168,7 +168,8 @@ export function bindings({ format, target, libraries, imports, base, advice }: B
         `generate them again with --target ${host.triple}`,
     );
   }
-  const folder = base && dirname(base.startsWith('file:') ? fileURLToPath(base) : base);
+  const url = typeof base === 'object' ? (base as { url?: string }).url : base;
+  const folder = url && dirname(url.startsWith('file:') ? fileURLToPath(url) : url);
   const located = libraries.map((library) => (folder && /[/\\]/.test(library) ? resolve(folder, library) : library));
   return new SharedLibraries(located.length > 0 ? located : host.systemLibraries, { advice }, imports);
 }
