@@ -12,6 +12,7 @@ import { externalDeclarations, type ExternalDeclaration } from '../parse/externa
 import { cplusplusSign, guessDeclared } from '../parse/unreadable.js';
 import type * as syntax from '../parse/syntax.js';
 import type { Token } from '../preprocess/token.js';
+import { extentOf } from '../target/layout-extent.js';
 import { constantOf, typedefOf } from './entities.js';
 import { initialize, typedInitializer } from './expressions/initializers.js';
 import { stringText } from './expressions/literals.js';
@@ -44,6 +45,8 @@ export function initialized(
   return [{ ...inner, length: (bare(value.type) as typeof inner).length }, value];
 }
 
+const MAX_CONSTANT_SIZE = 2 ** 24;
+
 /** An array is constant when its elements are. */
 function isReadOnly(type: CType): boolean {
   const inner = bare(type);
@@ -59,7 +62,9 @@ function declareObject(
 ): Entity {
   const previous = scope.find(named.name);
   const [type, initializer] = initialized(declared, declarator.initializer, scope);
-  if (initializer && isReadOnly(type) && isData(initializer)) {
+  // A constant is built when the module loads, so a huge one is left to be a variable, which waits for its first use.
+  const isSmall = (extentOf(type, scope.unit.target)?.size ?? 0) <= MAX_CONSTANT_SIZE;
+  if (initializer && isReadOnly(type) && isData(initializer) && isSmall) {
     return constantOf('static', named, type, initializer);
   }
   const label = declarator.asmLabel && scope.unit.symbolOfLabel(stringText(declarator.asmLabel));

@@ -102,6 +102,12 @@ describeWith(['gcc'], 'constants', () => {
     expect(() => (m.SQUARE.w = 4)).to.throw(/const/);
   });
 
+  it('neither writes out nor builds at import an array that is huge and nearly empty', async () => {
+    const m = await bindHeader('static const char far[2000000000] = { [1999999999] = 1 }, near[2000000000] = { 1 };');
+    expect(reasons(m).far).to.match(/skips or repeats/);
+    expect(m.$result.bound).to.include({ constants: 0, variables: 1 });
+  });
+
   it('follows macros that are another name for a function, a type or a variable', async () => {
     const m = await bindHeader(
       `int twice_v2(int); extern int level_v2; struct box { int n; };

@@ -2,4 +2,4 @@ import { describeExamples } from '../support/doc-examples.js';
 
 describeExamples('docs/runtime.md');
 describeExamples('docs/ctypes.md');
-describeExamples('docs/recipes.md', ['gcc', 'pkg:gsl', 'pkg:zlib']);
+describeExamples('docs/recipes.md', ['gcc', 'pkg:gsl', 'pkg:openssl', 'pkg:zlib']);

@@ -13,7 +13,7 @@ import { integerConstant, typed } from './expression.js';
 import { literal } from './literals.js';
 import { findField } from './objects.js';
 
-/** How many elements a range designator may stand for. */
+/** How many elements a range designator may stand for, and how many all of an array's designators may skip. */
 const MAX_RANGE = 65_536;
 
 /** An aggregate being filled. A part is keyed by its index among the elements or the members. */
@@ -132,6 +132,8 @@ function entriesOf({ parts, members }: Filling, owner: CType): AggregateEntry[] 
 function finish(filling: Filling): Expression {
   const entries = entriesOf(filling, filling.type);
   const inner = bare(filling.type);
+  const lastKey = entries.at(-1)?.key;
+  if (typeof lastKey === 'number' && lastKey - entries.length > MAX_RANGE) refuse(skips.sparseInitializer(MAX_RANGE));
   if (inner.kind !== 'array' || inner.length !== null) return { kind: 'aggregate', entries, type: filling.type };
   return { kind: 'aggregate', entries, type: { ...inner, length: ((entries.at(-1)?.key as number) ?? -1) + 1 } };
 }
@@ -163,7 +165,7 @@ function expandDesignators(designators: readonly Designator[], scope: Scope): Br
       const [from, to] = [designator.from, designator.to ?? designator.from].map((each) =>
         Number(integerConstant(each, scope, 'an index')),
       );
-      if ((to - from + 1) * all.length > MAX_RANGE) refuse(skips.tooLarge());
+      if ((to - from + 1) * all.length > MAX_RANGE) refuse(skips.sparseInitializer(MAX_RANGE));
       keys = Array.from({ length: to - from + 1 }, (_, index) => from + index);
     }
     all = all.flatMap((before) => keys.map((key) => [...before, key]));

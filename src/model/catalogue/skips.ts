@@ -15,6 +15,7 @@ export const skips = catalogue({
   incompleteType: (type: string) => `it needs the definition of ${type}, which these headers do not give`,
   notConstant: (what: string) => `${what} is not a constant`,
   tooLarge: () => 'its size is beyond what an object can have',
+  sparseInitializer: (limit: number) => `its initialiser skips or repeats more than ${limit} elements`,
   conflict: () => 'it is declared twice, with different types',
 
   // Calling
