@@ -101,6 +101,7 @@ export class BodyWriter {
       case 'call':
         return `${this.operand(node.callee, true)}(${this.list(node.args)})`;
       case 'builtin':
+        if (node.name === 'join') return node.args.map((arg) => this.list([arg])).join(' ');
         return `__builtin_${node.name}(${this.list(node.args)})`;
       case 'aggregate': {
         const entries = node.entries.map(
