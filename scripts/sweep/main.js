@@ -4,6 +4,7 @@
 // `--resume` runs only what failed or has not run, `--report` runs nothing, and NAMEs choose cases by prefix.
 import { fork, spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -38,21 +39,26 @@ function runIn(worker, job) {
       finish({ name, status: 'crashed', problems: [`ended with ${signal ?? code}`] }),
     );
     const isSampled = inputs.packages !== undefined || index % TYPE_CHECK_EVERY === 0;
-    worker.send([job, join(folder, name.replace(/\W/g, '_')), isSampled]);
+    worker.send([job, join(folder, `${index}_${name.replace(/\W/g, '_')}`), isSampled]);
   });
 }
 
+/** Each core takes the next job from one queue. */
 async function runAll(jobs) {
-  let worker;
-  for (const [done, job] of jobs.entries()) {
-    if (done % CASES_PER_WORKER === 0 || !worker.connected) {
-      worker?.kill();
-      worker = fork(here('worker.js'), { cwd: folder });
+  const queue = jobs.entries();
+  const lane = async () => {
+    let [worker, served] = [undefined, 0];
+    for (const [index, job] of queue) {
+      if (served++ % CASES_PER_WORKER === 0 || !worker.connected) {
+        worker?.kill();
+        worker = fork(here('worker.js'), { cwd: folder });
+      }
+      if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${index + 1}/${jobs.length} ${job.name}`);
+      appendFileSync(log, `${JSON.stringify(await runIn(worker, job))}\n`);
     }
-    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${done + 1}/${jobs.length} ${job.name}`);
-    appendFileSync(log, `${JSON.stringify(await runIn(worker, job))}\n`);
-  }
-  worker?.kill();
+    worker?.kill();
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, lane));
   if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
 }
 
