@@ -21,8 +21,9 @@ export function definitionOf({ name, params, isVariadic, body }: Macro): string 
   const shown = params?.map((param, index) =>
     isVariadic && index === params.length - 1 ? `${param.replace('__VA_ARGS__', '')}...` : param,
   );
-  const replacement = body.map((token, index) => (index === 0 || token.spaceBefore ? ' ' : '') + spelling(token));
-  return `#define ${name}${shown ? `(${shown.join(', ')})` : ''}${replacement.join('')}`;
+  const parts = ['#define ', name, shown ? `(${shown.join(', ')})` : ''];
+  body.forEach((token, index) => parts.push(index === 0 || token.spaceBefore ? ' ' : '', spelling(token)));
+  return parts.join('');
 }
 
 /** What the compiler sees for a macro that is given its own parameters; undefined where it can't be expanded. */

@@ -100,7 +100,11 @@ function shimItem({ library, command }: Shim, { target, path }: EmitOptions): It
 const MOST_CONSTS = 4000;
 const LET_NOTE = '// `let` in place of `const` keeps type-checking a module of this size quick.\n';
 
+/** An item's text is a tree of small strings until it is joined, and the collector would have to keep moving them all. */
+const ITEMS_PER_JOIN = 64;
+
 export class ModuleText {
+  private readonly joined: string[] = [];
   private readonly parts: string[];
   private readonly keyword: 'const' | 'let';
   private wasSpaced = true;
@@ -127,11 +131,12 @@ export class ModuleText {
       item.annotation !== undefined && (this.language !== 'js' || printed.indexOf('\n') < printed.length - 1);
     this.parts.push(isSpaced || this.wasSpaced ? `\n${printed}` : printed);
     this.wasSpaced = isSpaced;
+    if (this.parts.length >= ITEMS_PER_JOIN) this.joined.push(this.parts.splice(0).join(''));
   }
 
   /** Without an export list of its own, a declaration file exports everything in it. */
   finish(): string {
-    return this.parts.join('') + (this.language === 'dts' ? '\nexport {};\n' : '');
+    return [...this.joined, ...this.parts, this.language === 'dts' ? '\nexport {};\n' : ''].join('');
   }
 }
 

@@ -54,7 +54,7 @@ export class ModuleNames {
   private readonly taken = new Set<string>();
 
   constructor(private readonly bindings: ReadonlyMap<Declaration, Binding>) {
-    for (const { name } of bindings.values()) this.taken.add(name);
+    bindings.forEach(({ name }) => this.taken.add(name));
     for (const name of [...this.taken]) {
       if (!NOT_FOR_MODULES.has(name) && isIdentifier(name)) continue;
       const identifier = identifierFor(name, (each) => NOT_FOR_MODULES.has(each) || this.taken.has(each));
@@ -78,6 +78,6 @@ export class ModuleNames {
   /** The identifier by which the module refers to it. */
   of(declaration: Declaration): string {
     const { name } = this.bindingOf(declaration);
-    return this.renamed.get(name) ?? name;
+    return this.renamed.size === 0 ? name : (this.renamed.get(name) ?? name);
   }
 }

@@ -3,10 +3,12 @@ import { ARGUMENT, type FunctionType } from './type.js';
 
 /** The names that parameters go by in a signature's keys, in rules and in error messages. */
 export function parameterKeys({ params }: FunctionType): string[] {
-  const given = new Set(params.map((param) => param.name));
+  let given: Set<string | null> | undefined;
   return params.map(({ name }, index) => {
-    let key = name ?? `arg${index + 1}`;
-    while (name === null && given.has(key)) key += '_';
+    if (name !== null) return name;
+    given ??= new Set(params.map((param) => param.name));
+    let key = `arg${index + 1}`;
+    while (given.has(key)) key += '_';
     return key;
   });
 }

@@ -52,7 +52,9 @@ export function assignBindings(
     else bindings.set(declaration, { name: isExported ? own(declaration.name) : invent(declaration.name), isExported });
   }
   for (const type of declarations.filter(isTagged)) (type as Draft<Tagged>).name ||= bindings.get(type)!.name;
-  for (const [declaration, binding] of bindings)
-    if (unit.origins.get(declaration)!.owner !== null) bindings.set(declaration, { ...binding, isLocal: true });
+  unit.origins.forEach(({ owner }, declaration) => {
+    const binding = owner !== null && bindings.get(declaration as Declaration);
+    if (binding) bindings.set(declaration as Declaration, { ...binding, isLocal: true });
+  });
   return bindings;
 }

@@ -61,13 +61,15 @@ export function select(
   const ownerOf = (name: string): Candidate | undefined => {
     const macro = source.macros.get(name);
     const meaning = macro && !macro.isPredefined ? macros.meaningOf(macro) : null;
+    if (meaning?.kind === 'constant' && isViable(meaning)) return meaning;
     const entity = fileScope.find(name) as Candidate | undefined;
     return meaning && (!entity || isViable(meaning)) ? meaning : entity;
   };
 
   const candidates: Candidate[] = [];
-  for (const [declaration, { file }] of origins)
+  origins.forEach(({ file }, declaration) => {
     if (isInReach(file) && passes(declaration.name)) candidates.push(declaration);
+  });
   for (const { declaration, file } of unit.redeclarations)
     if (isInReach(file) && passes(declaration.name)) candidates.push(declaration);
   for (const macro of source.macros.values()) {
@@ -78,7 +80,8 @@ export function select(
 
   const bound = new Set<Declaration>();
   const skipped: [Skipped, number][] = [];
-  for (const candidate of new Set(candidates)) {
+  const wanted = new Set(candidates);
+  for (const candidate of wanted) {
     const owner = isTagged(candidate.kind === 'skipped' ? { kind: candidate.what } : candidate)
       ? candidate
       : ownerOf(candidate.name);
@@ -92,8 +95,9 @@ export function select(
     }
   }
   for (const owner of filters.needed?.map(ownerOf) ?? []) if (owner && isViable(owner)) bound.add(owner);
+  const bind = (needed: Declaration): unknown => bound.add(needed);
   for (const declaration of bound) {
-    if (!opacity.has(declaration)) visitReferences(declaration, (needed) => bound.add(needed));
+    if (!opacity.has(declaration)) visitReferences(declaration, bind);
     if (declaration.kind !== 'enum') continue;
     for (const { name } of declaration.members) {
       const owner = isVisible(name) ? ownerOf(name) : undefined;
@@ -125,7 +129,6 @@ export function select(
   const declarations = entries.sort((a, b) => a.position - b.position).map(({ declaration }) => declaration);
   skipped.sort(([, a], [, b]) => a - b);
   const bindings = assignBindings(declarations, ownerOf, unit);
-  const wanted = new Set(candidates);
   for (const [declaration, binding] of filters.all ? [] : bindings) {
     if (!wanted.has(declaration) && !isInReach(origins.get(declaration)!.file))
       bindings.set(declaration, { isBorrowed: true, ...binding });
