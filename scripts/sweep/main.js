@@ -2,14 +2,15 @@
 //
 // Runs generate and verify over the machine's headers; docs/verify.md has the method. Results are kept in .sweep/.
 // `--resume` runs only what failed or has not run, `--report` runs nothing, and NAMEs choose cases by prefix.
-import { fork, spawnSync } from 'node:child_process';
-import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { fork } from 'node:child_process';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { allCases } from './cases.js';
 import { isFailure, report } from './report.js';
+import { typeCheck } from './type-check.js';
 
 const CASES_PER_WORKER = 100;
 const SECONDS_PER_CASE = 600;
@@ -62,17 +63,6 @@ async function runAll(jobs) {
   if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
 }
 
-function typeCheck() {
-  const files = readdirSync(folder).filter((name) => name.endsWith('.ts'));
-  if (files.length === 0) return true;
-  const flags = '--ignoreConfig --noEmit --strict --module nodenext --target es2022 --lib es2022,esnext.disposable';
-  const tsc = [here('../../node_modules/typescript/bin/tsc'), ...flags.split(' '), ...files];
-  const { status } = spawnSync(process.execPath, tsc, { cwd: folder, stdio: 'inherit' });
-  console.log(`tsc --strict on ${files.length} modules: ${status === 0 ? 'ok' : 'failed'}`);
-  if (status === 0) for (const file of files) rmSync(join(folder, file));
-  return status === 0;
-}
-
 const { values: flags, positionals: prefixes } = parseArgs({
   allowPositionals: true,
   options: { resume: { type: 'boolean' }, report: { type: 'boolean' } },
@@ -91,4 +81,4 @@ if (!flags.report) {
   );
 }
 const hasReached = report([...savedResults().values()]);
-process.exitCode = (flags.report || typeCheck()) && hasReached ? 0 : 1;
+process.exitCode = (flags.report || typeCheck(folder)) && hasReached ? 0 : 1;
