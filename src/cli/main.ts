@@ -19,7 +19,7 @@ import { addVerify } from './commands/verify.js';
 import { withCompilerSpellings } from './inputs.js';
 import { showProgress } from './progress.js';
 import { say } from './report.js';
-import { tuneForLongRuns } from './tuning.js';
+import { tuneEngine } from './tuning.js';
 
 const { version } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as { version: string };
 
@@ -46,7 +46,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 
 showProgress();
 // The REPL goes on to run the user's code.
-if (process.argv[2] !== 'repl') tuneForLongRuns();
+if (process.argv[2] !== 'repl') tuneEngine();
 
 try {
   await program.parseAsync(withCompilerSpellings(process.argv.slice(2)), { from: 'user' });

@@ -1,20 +1,17 @@
 // Generating runs a lot of code a few thousand times each. V8's optimiser would spend longer on its thorough passes
-// than the whole run takes, and the result would come too late. Changing a flag also costs Node.js its own compiled
-// start-up code, so a short run is left alone.
-import { createRequire } from 'node:module';
-import { watchProgress } from '../progress.js';
+// than the whole run takes, and the result would come too late. So it does less, and only for the hottest code.
 
-const LONG_STEP_MS = 60;
-const FLAGS = '--no-turbo-inlining --no-turbo-escape --no-turbo-loop-peeling --no-turbo-load-elimination';
+const FLAGS = [
+  '--no-turbo-inlining',
+  '--no-turbo-escape',
+  '--no-turbo-loop-peeling',
+  '--no-turbo-load-elimination',
+  // V8 11 is Node.js 20's. Later ones lack this flag, and would complain of it.
+  ...(process.versions.v8?.startsWith('11.') ? ['--interrupt-budget=400000'] : []),
+];
 
-export function tuneForLongRuns(): void {
+/** Call it once start-up is over: Node.js can't use its own precompiled code after a flag has changed. */
+export function tuneEngine(): void {
   if (process.versions.bun ?? process.versions.deno) return;
-  let [since, isTuned] = [Infinity, false];
-  watchProgress(() => {
-    if (!isTuned && Date.now() - since > LONG_STEP_MS) {
-      isTuned = true;
-      (createRequire(import.meta.url)('node:v8') as typeof import('node:v8')).setFlagsFromString(FLAGS);
-    }
-    since = Date.now();
-  });
+  process.getBuiltinModule('node:v8').setFlagsFromString(FLAGS.join(' '));
 }
