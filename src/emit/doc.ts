@@ -96,8 +96,11 @@ export const call = (callee: Doc, ...args: Doc[]): Doc => concat(callee, list('(
 
 /** A call whose last argument breaks on its own, as an object or a function body does. */
 export function huggingCall(callee: Doc, ...args: Doc[]): Doc {
-  if (args.length === 1) return concat(callee, '(', args[0], ')');
-  return concat(callee, '(', join(', ', args), ')');
+  let inside = args[0] ?? '';
+  for (let index = 1; index < args.length; index++) inside = concat(inside, ', ', args[index]);
+  return typeof callee === 'string' && typeof inside === 'string'
+    ? `${callee}(${inside})`
+    : concat(callee, '(', inside, ')');
 }
 
 export function object(entries: readonly (readonly [string, Doc])[], isBroken = false): Doc {
@@ -167,7 +170,7 @@ function itemByItem(doc: Doc, margin: string): string | undefined {
 
 /** For a doc that is known not to fit on a line. */
 function broken(doc: Doc, margin = ''): string {
-  const simple = itemByItem(doc, margin);
+  const simple = typeof doc === 'string' && !doc.includes('\n') ? margin + doc : itemByItem(doc, margin);
   if (simple !== undefined) return simple;
   const { formatted } = printer.printDocToString(doc, { printWidth: PRINT_WIDTH - margin.length, tabWidth: 2 });
   return margin === '' ? formatted : formatted.replace(/^(?=.)/gm, margin);
