@@ -51,6 +51,8 @@ export const bundleGenerator = () =>
     ...COMMON,
     entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
     splitting: true,
+    // One wide character would double the size of the source in memory.
+    charset: 'ascii',
     banner: { js: REQUIRE },
     plugins: [generatorInOneChunk],
   });
