@@ -4,21 +4,21 @@
 export type Watcher = (step: string | null) => void;
 
 const underWay: string[] = [];
-const watchers: Watcher[] = [];
+let watcher: Watcher | undefined;
 
-export function watchProgress(watcher: Watcher): void {
-  watchers.push(watcher);
+export function watchProgress(next: Watcher): void {
+  watcher = next;
 }
 
 /** Runs `work`, which may return a promise, as a named step. Steps nest. Nothing may be printed during one. */
 export function step<T>(label: string, work: () => T): T {
-  if (watchers.length === 0) return work();
+  if (!watcher) return work();
   const end = (): void => {
     underWay.splice(underWay.lastIndexOf(label), 1);
-    for (const watcher of watchers) watcher(underWay.at(-1) ?? null);
+    watcher?.(underWay.at(-1) ?? null);
   };
   underWay.push(label);
-  for (const watcher of watchers) watcher(label);
+  watcher(label);
   let result: T | undefined;
   try {
     return (result = work());

@@ -53,8 +53,9 @@ export function assignBindings(
   }
   for (const type of declarations.filter(isTagged)) (type as Draft<Tagged>).name ||= bindings.get(type)!.name;
   unit.origins.forEach(({ owner }, declaration) => {
-    const binding = owner !== null && bindings.get(declaration as Declaration);
-    if (binding) bindings.set(declaration as Declaration, { ...binding, isLocal: true });
+    if (owner === null || declaration.kind === 'skipped') return;
+    const binding = bindings.get(declaration);
+    if (binding) bindings.set(declaration, { ...binding, isLocal: true });
   });
   return bindings;
 }
