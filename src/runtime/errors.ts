@@ -1,15 +1,9 @@
 // A conversion says what it expected and what it got; whoever called it adds where, with `within`.
-import { placeOf } from './memory/place.js';
-import { DECLARED } from './shared.js';
+import { DECLARED, PLACE } from './shared.js';
 
 export function describe(value: unknown): string {
-  const place = placeOf(value);
-  if (place) {
-    const { kind, spelling } = place.type;
-    if (kind === 'function') return `a function of type ${spelling}`;
-    if (place.isPointer) return `a pointer to ${spelling}`;
-    return kind === 'record' || kind === 'array' ? spelling : `a cell of ${spelling}`;
-  }
+  const place: { describe(): string } | undefined = Object(value)[PLACE];
+  if (place) return place.describe();
   switch (typeof value) {
     case 'string':
       return `string ${JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value)}`;
@@ -39,14 +33,15 @@ export function mismatch(expected: string, value: unknown, advice?: string): Typ
 
 /** The same error with its place in front. Errors of a user's own class pass unchanged. */
 export function within(context: string, error: unknown): unknown {
-  const Class = [TypeError, RangeError, Error].find((each) => error instanceof each && error.constructor === each);
-  return Class ? new Class(`${context}: ${(error as Error).message}`) : error;
+  if (!(error instanceof Error)) return error;
+  const Class = [TypeError, RangeError, Error].find((each) => error.constructor === each);
+  return Class ? new Class(`${context}: ${error.message}`) : error;
 }
 
 /** An index, offset or count, which C libraries give as either kind of number. */
 export function wholeNumber(value: unknown, what: string): number {
   const number = typeof value === 'bigint' ? Number(value) : value;
-  if (Number.isSafeInteger(number)) return number as number;
+  if (typeof number === 'number' && Number.isSafeInteger(number)) return number;
   throw mismatch(`a whole number as ${what}`, value);
 }
 

@@ -1,5 +1,5 @@
 // hbind/runtime: all that generated bindings import, and all that is needed to call C by hand.
-export * from './types/scalars.js';
+export * from './declare/scalars.js';
 export {
   adapt,
   aligned,
@@ -13,12 +13,12 @@ export {
   pointerTo,
   pointerToFunction,
   vectorOf,
-} from './types/derived.js';
-export { at, struct, union } from './types/laid-out.js';
-export { anonymous, bits, defineStruct, defineUnion, opaque, padding } from './types/define.js';
+} from './declare/derived.js';
+export { at, struct, union } from './declare/laid-out.js';
+export { anonymous, bits, defineStruct, defineUnion, opaque, padding } from './declare/define.js';
 export type { RecordOptions } from './types/placement.js';
-export { bigEndian, littleEndian } from './types/byte-order.js';
-export type { CallInfo, Signature } from './types/function.js';
+export { bigEndian, littleEndian } from './declare/byte-order.js';
+export type { CallInfo, Signature } from './types/prototype.js';
 
 export { array, cell, convert, resize, stringBuffer, unicodeBuffer } from './values/create.js';
 export { addressof, byref, cast, type Memory, pointer, pointerAt } from './values/addresses.js';
@@ -37,7 +37,7 @@ export {
   failWithErrno,
 } from './calls/conveniences.js';
 export { failWithHresult, failWithLastError, failWithWinError, formatError, WinError } from './calls/win32-checks.js';
-export { errno, lastError, setErrno, setLastError } from './calls/state.js';
+export { errno, lastError, setErrno, setLastError } from './host/errno.js';
 
 export { bindings, type Library, loadLibrary } from './library/library.js';
 export { functionPointer, out } from './library/declare.js';

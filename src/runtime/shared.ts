@@ -1,20 +1,30 @@
 // Published bindings may each carry a copy of the runtime. Copies keep their mutable state in one table
 // per thread, so that they accept each other's values and agree on errno. For the same reason the code
-// tells its own objects apart by `kind` tags, never by `instanceof`.
+// tells its own objects apart by `kind` tags and symbols, never by `instanceof`.
 
 /** Raise the number whenever an internal object changes shape: copies that differ then refuse each other's values. */
-const INTERNALS = 'hbind.internals.1';
+const INTERNALS = 'hbind.internals.2';
 
-const globals = globalThis as unknown as Record<symbol, Map<string, unknown> | undefined>;
+const globals: typeof globalThis & { [key: symbol]: Map<string, unknown> | undefined } = globalThis;
 const table = (globals[Symbol.for(INTERNALS)] ??= new Map());
 
 export function shared<T>(name: string, create: () => T): T {
   if (!table.has(name)) table.set(name, create());
-  return table.get(name) as T;
+  return table.get(name);
 }
 
 export const DECLARED: unique symbol = Symbol.for(`${INTERNALS}.type`);
 export const CALLEE: unique symbol = Symbol.for(`${INTERNALS}.callee`);
-export const LOCATE: unique symbol = Symbol.for(`${INTERNALS}.locate`);
+export const PLACE: unique symbol = Symbol.for(`${INTERNALS}.place`);
 export const INITIALIZE: unique symbol = Symbol.for(`${INTERNALS}.initialize`);
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
+
+export function cached<K, V>(
+  cache: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  let value = cache.get(key);
+  if (value === undefined) cache.set(key, (value = make()));
+  return value;
+}

@@ -7,10 +7,11 @@
 //
 // We lay the stack out ourselves, and give it to koffi word by word once the integer registers are all taken.
 import type { CType } from '../types/c-type.js';
+import { roundUp } from '../types/layout.js';
 import type { Abi, AreaPart, CallShape, Plan, Result, Slot } from './abi.js';
 import { type Carrier, DOUBLE, FLOAT, integerPiece, lanes, opaqueBytes, pairOf, pointerCarrier } from './carriers.js';
 import { type Homogeneous, homogeneous } from './homogeneous.js';
-import { checkConvention, fixedCount, roundUp, scalarSlot } from './shapes.js';
+import { checkConvention, fixedCount, scalarResult, scalarSlot } from './shapes.js';
 
 const REGISTERS = 8;
 const LARGEST_BY_VALUE = 16;
@@ -29,7 +30,8 @@ function wordsOf({ size }: CType): Carrier[] {
 
 function planResult(type: CType): Result {
   if (type.kind === 'void' || type.size === 0) return { kind: 'none' };
-  if (type.carrier) return { kind: 'scalar', carrier: type.carrier };
+  const scalar = scalarResult(type);
+  if (scalar) return scalar;
   const floats = homogeneous(type);
   if (floats) return { kind: 'bytes', carrier: lanes(floats.size, floats.count) };
   // The address for a large result goes in x8, which koffi fills only for a large struct of its own.
@@ -73,7 +75,7 @@ function planSlots(shape: CallShape, isApple: boolean): Pick<Plan, 'slots' | 'fi
 
   shape.params.forEach((type, param) => {
     if (type.size === 0) return;
-    const floats = homogeneous(type);
+    const [floats, scalar] = [homogeneous(type), scalarSlot(type, param)];
     const isReference = !floats && type.size > LARGEST_BY_VALUE;
     const isExtra = isApple && param >= fixedCount(shape);
     if (isExtra && type.kind === 'float' && type.size < 4) {
@@ -84,15 +86,14 @@ function planSlots(shape: CallShape, isApple: boolean): Pick<Plan, 'slots' | 'fi
 
     if (!isExtra && floats) {
       vectors += floats.count;
-      if (vectors <= REGISTERS)
-        return slots.push(...(type.carrier ? [scalarSlot(type, param)] : floatSlots(param, floats)));
+      if (vectors <= REGISTERS) return slots.push(...(scalar ? [scalar] : floatSlots(param, floats)));
     } else if (!isExtra) {
       if (align === 16 && size > 8 && !isApple) fillUpTo(roundUp(integers, 2));
       const count = Math.ceil(size / 8);
       if (integers + count <= REGISTERS) {
         integers += count;
         if (isReference) return slots.push({ kind: 'reference', param, carrier: ADDRESS });
-        if (type.carrier) return slots.push(scalarSlot(type, param));
+        if (scalar) return slots.push(scalar);
         return slots.push(
           ...wordsOf(type).map((carrier, i): Slot => ({ kind: 'piece', param, offset: i * 8, carrier })),
         );

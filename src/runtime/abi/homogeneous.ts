@@ -26,7 +26,7 @@ function baseOf(type: CType): CType | null | undefined {
     const own = field.type.kind === 'array' && field.type.length === null ? null : baseOf(field.type);
     if (own === null) continue;
     base ??= own;
-    if (!own || own.kind !== base!.kind || own.size !== base!.size || field.offset > filled) return undefined;
+    if (!own || own.kind !== base?.kind || own.size !== base.size || field.offset > filled) return undefined;
     filled = Math.max(filled, field.offset + field.type.size);
   }
   return filled === type.size ? base : undefined;

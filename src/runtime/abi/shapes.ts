@@ -1,13 +1,10 @@
 // What several conventions ask about a type or a call.
 import type { CType } from '../types/c-type.js';
-import type { CallShape, Slot } from './abi.js';
+import type { CallShape, Result, Slot } from './abi.js';
+import { carrierOf } from './carriers.js';
 
 /** Compilers ignore the conventions of 32-bit x86 everywhere else. */
 const X86_CONVENTIONS = ['cdecl', 'stdcall', 'fastcall', 'thiscall'];
-
-export function roundUp(value: number, multiple: number): number {
-  return Math.ceil(value / multiple) * multiple;
-}
 
 /** Every scalar in a small object, with its offset. */
 export function scalarsIn(type: CType, offset = 0): [offset: number, type: CType][] {
@@ -39,7 +36,16 @@ export const isVector = (type: CType): boolean => type.kind === 'array' && type.
 /** The number of parameters before `...`. A variadic function with none has no prototype, and is called plainly. */
 export const fixedCount = ({ params, fixed }: CallShape): number => fixed || params.length;
 
-export const scalarSlot = (type: CType, param: number): Slot => ({ kind: 'scalar', param, carrier: type.carrier! });
+/** The slot of a parameter whose type has a carrier. */
+export function scalarSlot(type: CType, param: number): Slot | undefined {
+  const carrier = carrierOf(type);
+  return carrier && { kind: 'scalar', param, carrier };
+}
+
+export function scalarResult(type: CType): Result | undefined {
+  const carrier = carrierOf(type);
+  return carrier && { kind: 'scalar', carrier };
+}
 
 /** `own` is the attribute that names the platform's convention, if there is one. */
 export function checkConvention({ convention }: CallShape, own?: string): void {

@@ -1,8 +1,7 @@
 // Classification, from section 3.2.3 of the System V x86-64 ABI, as gcc reads it. An object of up to 16
 // bytes is cut into eightbytes, and each gets the class that results from merging those of the scalars
 // in it. Anything larger, or with a misaligned scalar, is passed in memory.
-import type { CType } from '../types/c-type.js';
-import type { RecordType } from '../types/record.js';
+import type { CType, RecordType } from '../types/c-type.js';
 
 export type Class = 'none' | 'integer' | 'sse' | 'sseup' | 'x87' | 'x87up' | 'memory';
 

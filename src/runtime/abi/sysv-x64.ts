@@ -2,9 +2,28 @@
 // their class, and otherwise whole on the stack. We lay the stack out ourselves and hand it to koffi as
 // one struct that is too large for registers; every other slot is then sure to get the register meant.
 import type { CType } from '../types/c-type.js';
+import { roundUp } from '../types/layout.js';
 import type { Abi, AreaPart, CallShape, Plan, Result, Slot } from './abi.js';
-import { type Carrier, DOUBLE, FLOAT, integerPiece, opaqueBytes, pointerCarrier, pairOf, shifted } from './carriers.js';
-import { checkConvention, inVectorRegister, inX87Register, isEmpty, roundUp, scalarSlot, scalarsIn } from './shapes.js';
+import {
+  type Carrier,
+  carrierOf,
+  DOUBLE,
+  FLOAT,
+  integerPiece,
+  opaqueBytes,
+  pointerCarrier,
+  pairOf,
+  shifted,
+} from './carriers.js';
+import {
+  checkConvention,
+  inVectorRegister,
+  inX87Register,
+  isEmpty,
+  scalarResult,
+  scalarSlot,
+  scalarsIn,
+} from './shapes.js';
 import { type Class, classify } from './sysv-x64-classes.js';
 
 const INTEGER_REGISTERS = 6;
@@ -22,7 +41,8 @@ interface Piece {
 /** A number loses the payload of a NaN, so a double may only carry an eightbyte that is one. */
 function ssePiece(type: CType, offset: number): Carrier {
   const inside = scalarsIn(type).filter(([at]) => at >= offset && at < offset + 8);
-  const all = (carrier: Carrier): boolean => inside.length > 0 && inside.every(([, part]) => part.carrier === carrier);
+  const all = (carrier: Carrier): boolean =>
+    inside.length > 0 && inside.every(([, part]) => carrierOf(part) === carrier);
   if (all(DOUBLE)) return DOUBLE;
   if (all(FLOAT)) return inside.every(([at]) => at === offset) ? FLOAT : pairOf(FLOAT, FLOAT, 4);
   return opaqueBytes(Math.min(8, type.size - offset), 'float', 2);
@@ -50,7 +70,8 @@ function classesOf(type: CType): Class[] {
 
 function planResult(type: CType): Result {
   if (type.kind === 'void' || isEmpty(type)) return { kind: 'none' };
-  if (type.carrier) return { kind: 'scalar', carrier: type.carrier };
+  const scalar = scalarResult(type);
+  if (scalar) return scalar;
   const classes = classesOf(type);
   if (classes[0] === 'x87' || (type.kind === 'complex' && type.part.format === 'x87')) throw inX87Register(type);
   if (classes[0] === 'memory') return { kind: 'address', carrier: pointerCarrier(8) };
@@ -61,9 +82,8 @@ function planResult(type: CType): Result {
 
 function planSlots({ params, fixed = params.length }: CallShape, result: Result): Slot[] {
   const slots: Slot[] = result.kind === 'address' ? [{ kind: 'result', carrier: result.carrier }] : [];
-  if (params.length <= MOST_SCALARS && params.every((type) => type.carrier)) {
-    return [...slots, ...params.map(scalarSlot)];
-  }
+  const scalars = params.map(scalarSlot);
+  if (params.length <= MOST_SCALARS && scalars.every((slot) => slot !== undefined)) return [...slots, ...scalars];
   const free = { integer: INTEGER_REGISTERS - slots.length, sse: SSE_REGISTERS };
   const parts: AreaPart[] = [];
   let [stackSize, stackAlign] = [0, 16];
@@ -74,7 +94,8 @@ function planSlots({ params, fixed = params.length }: CallShape, result: Result)
     if (classes[0] !== 'memory' && classes[0] !== 'x87' && integer <= free.integer && sse <= free.sse) {
       free.integer -= integer;
       free.sse -= sse;
-      if (type.carrier) slots.push(scalarSlot(type, param));
+      const scalar = scalars[param];
+      if (scalar) slots.push(scalar);
       else for (const piece of piecesOf(type, classes)) slots.push({ kind: 'piece', param, ...piece });
     } else if (!isEmpty(type)) {
       if (param >= fixed && type.align > 16) {

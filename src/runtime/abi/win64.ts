@@ -4,7 +4,16 @@
 import type { CType } from '../types/c-type.js';
 import type { Abi, CallShape, Plan, Result, Slot } from './abi.js';
 import { integerPiece, pointerCarrier } from './carriers.js';
-import { checkConvention, disputed, fixedCount, inVectorRegister, isEmpty, isVector, scalarSlot } from './shapes.js';
+import {
+  checkConvention,
+  disputed,
+  fixedCount,
+  inVectorRegister,
+  isEmpty,
+  isVector,
+  scalarResult,
+  scalarSlot,
+} from './shapes.js';
 
 const ADDRESS = pointerCarrier(8);
 
@@ -16,7 +25,8 @@ function fitsRegister(type: CType): boolean {
 
 function planResult(type: CType): Result {
   if (type.kind === 'void' || type.size === 0) return { kind: 'none' };
-  if (type.carrier) return { kind: 'scalar', carrier: type.carrier };
+  const scalar = scalarResult(type);
+  if (scalar) return scalar;
   if (type.kind === 'integer' && type.size === 16) throw inVectorRegister(type);
   return fitsRegister(type)
     ? { kind: 'bytes', carrier: integerPiece(type.size) }
@@ -24,10 +34,11 @@ function planResult(type: CType): Result {
 }
 
 function slotOf(type: CType, param: number, isExtra: boolean): Slot {
+  const scalar = scalarSlot(type, param);
   // `va_arg` looks for a floating value among the integer registers.
-  if (type.carrier && type.kind === 'float' && isExtra)
+  if (scalar && type.kind === 'float' && isExtra)
     return { kind: 'area', size: type.size, parts: [{ param, offset: 0 }], carrier: integerPiece(type.size) };
-  if (type.carrier) return scalarSlot(type, param);
+  if (scalar) return scalar;
   if (fitsRegister(type)) return { kind: 'piece', param, offset: 0, carrier: integerPiece(type.size) };
   return { kind: 'reference', param, carrier: ADDRESS };
 }

@@ -5,7 +5,7 @@ import type { CType } from '../types/c-type.js';
 import type { Abi, CallShape, Plan, Result, Slot } from './abi.js';
 import { integerPiece, opaqueBytes, pointerCarrier } from './carriers.js';
 import { disputed, holds, inVectorRegister, inX87Register, isEmpty, isVector } from './shapes.js';
-import { scalarSlot, scalarsIn } from './shapes.js';
+import { scalarResult, scalarSlot, scalarsIn } from './shapes.js';
 
 const ADDRESS = pointerCarrier(4);
 
@@ -28,7 +28,8 @@ function planWindowsResult(type: CType): Result {
 
 function planResult(type: CType, isWindows: boolean): Result {
   if (type.kind === 'void') return { kind: 'none' };
-  if (type.carrier) return { kind: 'scalar', carrier: type.carrier };
+  const scalar = scalarResult(type);
+  if (scalar) return scalar;
   check(type);
   if (type.kind === 'float') throw inX87Register(type);
   if (isWindows) return planWindowsResult(type);
@@ -37,7 +38,8 @@ function planResult(type: CType, isWindows: boolean): Result {
 }
 
 function slotsOf(type: CType, param: number): Slot[] {
-  if (type.carrier) return [scalarSlot(type, param)];
+  const scalar = scalarSlot(type, param);
+  if (scalar) return [scalar];
   check(type);
   return type.size === 0 ? [] : [{ kind: 'piece', param, offset: 0, carrier: asBytes(type) }];
 }

@@ -1,77 +1,77 @@
 // C functions as JavaScript functions. Making one does no work: the symbol is found, and the call
 // planned, when it is first called.
 import { mismatch } from '../errors.js';
-import type { Place, Word } from '../memory/place.js';
-import { checkAddress } from '../memory/windows.js';
-import { CALLEE, INSPECT } from '../shared.js';
-import { type CallInfo, FunctionType, type Signature } from '../types/function.js';
-import { qualifiedOf } from '../types/type.js';
+import { checkAddress } from '../host/address-space.js';
+import { nativeAt } from '../host/native.js';
+import { dispose, takeOwnership } from '../memory/owners.js';
+import type { Place } from '../memory/place.js';
+import { cached, CALLEE, INSPECT, PLACE } from '../shared.js';
+import { type FunctionType, typeOf } from '../types/c-type.js';
+import { type CallInfo, functionOf, type Signature } from '../types/prototype.js';
 import type { Addressed, AnyFunction, AnyType, Callback, Fn, Implementation, TypeOf } from '../typings.js';
+import { provideFunctionPointers } from '../values/function-pointers.js';
 import { showPointer } from '../values/inspect.js';
-import { dispose, takeOwnership } from '../values/own.js';
 import { sameAddress } from '../values/pointer.js';
+import { callAsync, Caller, callSync } from './caller.js';
 import { conveniencesOf } from './conveniences.js';
-import { callAsync, callSync } from './invoke.js';
-import type { Lowering, Native } from './lowering.js';
-import { prepare } from './prepared.js';
-import { type Call, specialize } from './specialize.js';
-import { Trampoline } from './trampolines.js';
-
-/** Where named functions are found. */
-export interface Symbols {
-  locateFunction(type: FunctionType): Place;
-}
+import { storedCallback, Trampoline } from './trampolines.js';
+import { type Call, unrolled } from './unrolled.js';
+import { variantChooser } from './variadic.js';
 
 interface Linked {
   readonly call: Call;
-  readonly async: (...args: unknown[]) => Promise<unknown>;
+  readonly async: (values: unknown[], conclude: (result: unknown) => unknown) => Promise<unknown>;
 }
 
-function link(type: FunctionType, address: Word): Linked {
-  checkAddress(Number(address));
-  const prepared = prepare(type);
-  const natives = new Map<Lowering, Native>();
-  const nativeFor = (lowering: Lowering): Native =>
-    natives.get(lowering) ?? natives.set(lowering, lowering.nativeAt(address)).get(lowering)!;
-  const general: Call = (...values) => {
-    const checked = prepared.check(values);
-    return callSync(nativeFor(checked.lowering), checked);
-  };
-  const call = specialize(prepared, nativeFor(prepared.lowering)) ?? general;
-  const extras = conveniencesOf(type);
+function linkCaller(caller: Caller, address: number): Linked {
+  const native = nativeAt(address, caller.lowering.signature);
   return {
-    call: !extras
-      ? call
-      : (...values) => {
-          const args = extras.before(values);
-          return extras.after(call(...args), args);
-        },
-    async(...values) {
-      const args = extras?.before(values) ?? values;
-      const checked = prepared.check(args);
-      return callAsync(nativeFor(checked.lowering), checked, (result) =>
-        extras ? extras.after(result, args) : result,
-      );
+    call: unrolled(caller, address, native) ?? ((...values) => callSync(caller, native, values)),
+    async: (values, conclude) => callAsync(caller, native, values, conclude),
+  };
+}
+
+const callers = new WeakMap<FunctionType, Caller>();
+
+function linkPlain(type: FunctionType, address: number): Linked {
+  const caller = cached(callers, type, () => new Caller(type));
+  if (!type.prototype.variadic) return linkCaller(caller, address);
+  const choose = variantChooser(type, (params) => linkCaller(new Caller(type, params), address));
+  return {
+    call: (...values) => choose(values).call(...values),
+    async: (values, conclude) => choose(values).async(values, conclude),
+  };
+}
+
+function link(type: FunctionType, address: number): Linked {
+  checkAddress(address);
+  const { call, async } = linkPlain(type, address);
+  const extras = conveniencesOf(type);
+  if (!extras) return { call, async };
+  return {
+    call(...values) {
+      const args = extras.before(values);
+      return extras.after(call(...args), args);
+    },
+    async(values) {
+      const args = extras.before(values);
+      return async(args, (result) => extras.after(result, args));
     },
   };
 }
 
 /** A function pointer is read anew for each call through a field, so its linked form is remembered by address. */
-const linkedByType = new WeakMap<FunctionType, Map<Word, Linked>>();
+const linkedByType = new WeakMap<FunctionType, Map<number, Linked>>();
 
-function linked(type: FunctionType, address: Word): Linked {
-  const known = linkedByType.get(type) ?? linkedByType.set(type, new Map()).get(type)!;
-  return known.get(address) ?? known.set(address, link(type, address)).get(address)!;
-}
-
-export class Callee {
+class Callee {
+  /** A named function is found on first use. */
   constructor(
     readonly type: FunctionType,
-    private source: Symbols | Place,
+    private source: Place | (() => Place),
   ) {}
 
   get place(): Place {
-    return 'locateFunction' in this.source ? (this.source = this.source.locateFunction(this.type)) : this.source;
+    return typeof this.source === 'function' ? (this.source = this.source()) : this.source;
   }
 
   /**
@@ -80,20 +80,34 @@ export class Callee {
    */
   call(...args: unknown[]): unknown {
     const { call } = this.link();
-    // A callback can be disposed, so it is checked on every call.
-    if (!this.place.block.script) this.call = call;
+    // Code that JavaScript made or owns can be disposed of, so it is checked on every call.
+    const { isForeign, allocation } = this.place.block;
+    if (isForeign && allocation.block === undefined) this.call = call;
     return call(...args);
   }
 
   link(): Linked {
-    const { block, word } = this.place;
+    const {
+      type,
+      place: { block, address },
+    } = this;
     block.check();
-    return linked(this.type, word);
+    return cached(
+      cached(linkedByType, type, () => new Map()),
+      address,
+      () => link(type, address),
+    );
   }
 }
 
 interface Callable {
   readonly [CALLEE]: Callee;
+}
+
+function calleeOf(fn: unknown): Callee {
+  const callee: Callee | undefined = Object(fn)[CALLEE];
+  if (!callee) throw mismatch('a C function', fn);
+  return callee;
 }
 
 function disposeCallback(this: Callable): void {
@@ -102,11 +116,15 @@ function disposeCallback(this: Callable): void {
 
 const functionMethods: object = Object.setPrototypeOf(
   {
-    get async(): Linked['async'] {
-      const callee = (this as unknown as Callable)[CALLEE];
+    get [PLACE](): Place {
+      return calleeOf(this).place;
+    },
+
+    get async(): (...args: unknown[]) => Promise<unknown> {
+      const callee = calleeOf(this);
       return (...args) => {
         try {
-          return callee.link().async(...args);
+          return callee.link().async(args, (result) => result);
         } catch (error) {
           return Promise.reject(error);
         }
@@ -115,7 +133,7 @@ const functionMethods: object = Object.setPrototypeOf(
 
     get available(): boolean {
       try {
-        const { address, block } = (this as unknown as Callable)[CALLEE].place;
+        const { address, block } = calleeOf(this).place;
         return address !== 0 && !block.ended;
       } catch {
         return false;
@@ -137,33 +155,33 @@ const functionMethods: object = Object.setPrototypeOf(
   Function.prototype,
 );
 
-export function functionAt(type: FunctionType, source: Symbols | Place): object {
+export function functionAt<F>(type: FunctionType, source: Place | (() => Place)): Fn<F> {
   const callee = new Callee(type, source);
   const callable = Object.setPrototypeOf((...args: unknown[]): unknown => callee.call(...args), functionMethods);
   callable[CALLEE] = callee;
   return callable;
 }
 
+provideFunctionPointers({ wrap: (place) => functionAt(place.type, place), store: storedCallback });
+
 type FunctionOf<V> = V extends { readonly '@of': infer F } ? F : V extends AnyFunction ? V : never;
 
 /** A function that C may keep, and call at any time and from any thread, until it is disposed. */
 export function callback<V>(type: TypeOf<V>, run: NoInfer<Implementation<FunctionOf<V>>>): Callback<FunctionOf<V>>;
-export function callback(declared: AnyType, run: unknown): object {
-  const { type: given } = qualifiedOf(declared);
+export function callback(declared: AnyType, run: AnyFunction): object {
+  const given = typeOf(declared);
   const type = given.kind === 'pointer' ? given.target : given;
   if (type.kind !== 'function') throw mismatch('a function pointer type', declared);
   if (typeof run !== 'function') throw mismatch('a function', run);
   const trampoline = new Trampoline(type, `C called a callback() of type ${type.title} after it had been disposed`);
-  const place = trampoline.attach(run as AnyFunction);
-  takeOwnership(place.block, () => trampoline.retire());
+  const place = trampoline.attach(run);
+  takeOwnership(place.block, place.address, { free: () => trampoline.retire() });
   return functionAt(type, place);
 }
 
 /** The signature that a function or function pointer was declared with. It loads no library. */
 export function signatureOf(fn: Addressed<'function'>): Signature {
-  const callee = (fn as Partial<Callable> | null)?.[CALLEE];
-  if (!callee) throw mismatch('a C function', fn);
-  return callee.type.prototype.signature;
+  return calleeOf(fn).type.prototype.signature;
 }
 
 /** The same function with an `errcheck` hook, which throws or returns what the call is to give. */
@@ -172,9 +190,8 @@ export function withErrcheck<A extends unknown[], R, C>(
   errcheck: (result: R, call: CallInfo) => C,
 ): Fn<(...args: A) => C>;
 export function withErrcheck(fn: unknown, errcheck: Signature['errcheck']): object {
-  const callee = (fn as Partial<Callable> | null)?.[CALLEE];
-  if (!callee) throw mismatch('a C function', fn);
+  const callee = calleeOf(fn);
   if (typeof errcheck !== 'function') throw mismatch('a function that checks the result', errcheck);
-  const type = new FunctionType(() => ({ ...callee.type.prototype.signature, errcheck }), callee.type.name);
-  return functionAt(type, { locateFunction: () => callee.place });
+  const type = functionOf(() => ({ ...callee.type.prototype.signature, errcheck }), callee.type.name);
+  return functionAt(type, () => callee.place);
 }

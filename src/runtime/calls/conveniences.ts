@@ -1,13 +1,17 @@
 // What a signature can say beyond C: which parameters are outputs, how the result is checked, who frees it.
 import { getSystemErrorMap } from 'node:util';
-import { newPlace, placeOf } from '../memory/place.js';
-import type { CallInfo, FunctionType } from '../types/function.js';
-import { handleFor } from '../types/type.js';
-import type { Pointer } from '../typings.js';
-import { read } from '../values/access.js';
-import { ownByDefault } from '../values/own.js';
-import { countError } from './parameters.js';
-import { keepingErrors, lastError, thread } from './state.js';
+import { errors, keepingErrors, lastError } from '../host/errno.js';
+import { borrow, newPlace } from '../memory/allocate.js';
+import { dispose } from '../memory/owners.js';
+import { type Place, placeOf } from '../memory/place.js';
+import { readText } from '../memory/text.js';
+import type { CType, FunctionType } from '../types/c-type.js';
+import type { CallInfo } from '../types/prototype.js';
+import { isBytes } from '../types/typed-arrays.js';
+import { handleFor } from '../values/cell.js';
+import { read } from '../values/codec.js';
+import { takePointer } from '../values/own.js';
+import { countError } from './arguments.js';
 
 export interface Conveniences {
   /** The arguments for C, from those that the user gave. */
@@ -15,52 +19,61 @@ export interface Conveniences {
   after(result: unknown, args: readonly unknown[]): unknown;
 }
 
-function withOutputs(type: FunctionType, values: unknown[]): unknown[] {
-  const { params, variadic } = type.prototype;
-  const inputs = params.filter(({ isOut }) => !isOut);
-  if (variadic ? values.length < inputs.length : values.length !== inputs.length) {
-    throw countError(type, inputs, values.length);
-  }
-  const args = [...values];
-  params.forEach(({ type: param, declared, isOut, name }, i) => {
-    if (!isOut) return;
-    if (param.kind !== 'pointer') throw new TypeError(`${type.title}: the out-parameter ${name} is not a pointer`);
-    args.splice(i, 0, handleFor(newPlace(declared?.kind === 'array' ? declared : param.target)));
+/** The type of the object that C writes through each out-parameter, by the parameter's index. */
+function outputsOf({ prototype: { params }, title }: FunctionType): [index: number, type: CType][] {
+  return params.flatMap(({ type, declared, isOut, name }, i): [number, CType][] => {
+    if (!isOut) return [];
+    if (type.kind !== 'pointer') throw new TypeError(`${title}: the out-parameter ${name} is not a pointer`);
+    return [[i, declared?.kind === 'array' ? declared : type.target]];
   });
-  return args;
 }
 
-function freed({ prototype: { returns, signature }, title }: FunctionType, result: unknown): unknown {
+/** Whether C gave back the caller's own buffer, as realpath() may, and allocated nothing. */
+function isCallers({ block, address, type }: Place, args: readonly unknown[]): boolean {
+  const lies = (arg: unknown): boolean =>
+    (isBytes(arg) ? borrow(arg, type) : placeOf(arg))?.block.contains(address) ?? typeof arg === 'string';
+  return !block.isForeign && args.some(lies);
+}
+
+function freed(
+  { prototype: { returns, signature }, title }: FunctionType,
+  result: unknown,
+  args: readonly unknown[],
+): unknown {
   if (!signature.free || result === null) return result;
-  if (returns.kind !== 'pointer') throw new TypeError(`${title}: only a pointer result can be freed`);
-  // C gave back the caller's own buffer, as realpath() may, and allocated nothing.
-  if (!placeOf(result)!.block.isForeign) return returns.readsString ? (result as Pointer<unknown>).string() : result;
-  const owned = ownByDefault(result as Pointer<unknown>, signature.free as (pointer: unknown) => unknown);
-  if (!returns.readsString) return owned;
+  const place = placeOf(result);
+  if (returns.kind !== 'pointer' || !place) throw new TypeError(`${title}: only a pointer result can be freed`);
+  const isOwned = !isCallers(place, args);
+  if (isOwned) takePointer(place, signature.free, {}, true);
   try {
-    return owned.string();
+    return returns.readsString ? readText(place, returns.target.size) : result;
   } finally {
-    keepingErrors(() => owned.dispose());
+    if (isOwned && returns.readsString) keepingErrors(() => dispose(place.block));
   }
 }
 
 export function conveniencesOf(type: FunctionType): Conveniences | undefined {
-  const { params, signature } = type.prototype;
-  const outputs = params.flatMap(({ isOut }, i) => (isOut ? [i] : []));
+  const { params, signature, variadic } = type.prototype;
+  const outputs = outputsOf(type);
   if (outputs.length === 0 && !signature.errcheck && !signature.free) return undefined;
+  const inputs = params.filter(({ isOut }) => !isOut);
   return {
-    before: (values) => (outputs.length > 0 ? withOutputs(type, values) : values),
+    before(values) {
+      if (outputs.length === 0) return values;
+      if (variadic ? values.length < inputs.length : values.length !== inputs.length)
+        throw countError(type, inputs, values.length);
+      for (const [index, output] of outputs) values.splice(index, 0, handleFor(newPlace(output)));
+      return values;
+    },
     after(raw, args) {
-      let result = freed(type, raw);
-      if (signature.errcheck)
-        result = signature.errcheck(result as never, {
-          name: type.title,
-          args,
-          errno: thread.errno,
-          lastError: lastError(),
-        });
+      let result = freed(type, raw, args);
+      if (signature.errcheck) {
+        const call: CallInfo = { name: type.title, args, errno: errors.errno, lastError: lastError() };
+        result = Reflect.apply(signature.errcheck, signature, [result, call]);
+      }
       if (outputs.length === 0) return result;
-      const all = [...(result === undefined ? [] : [result]), ...outputs.map((i) => read(placeOf(args[i])!))];
+      const all: unknown[] = result === undefined ? [] : [result];
+      for (const place of outputs.map(([index]) => placeOf(args[index]))) if (place) all.push(read(place));
       return all.length === 1 ? all[0] : all;
     },
   };
@@ -111,5 +124,5 @@ export function failIfNonzero(result: number | bigint, call: CallInfo): undefine
 export function failWithErrno<R>(result: R, call: CallInfo): NonNullable<R> {
   const isNumber = typeof result === 'number' || typeof result === 'bigint';
   if (isNumber ? result < 0 : result === null || placeOf(result)?.word === -1) throw new CallError(call, result, true);
-  return result!;
+  return result as NonNullable<R>;
 }

@@ -1,9 +1,8 @@
 // The arguments that a printf or scanf format asks for.
-import { host } from '../host.js';
-import type { CType } from '../types/c-type.js';
-import { PointerType } from '../types/pointer.js';
-import * as c from '../types/scalars.js';
-import { qualifiedOf } from '../types/type.js';
+import * as c from '../declare/scalars.js';
+import { host } from '../host/platform.js';
+import { cached } from '../shared.js';
+import { type CType, PointerType, typeOf } from '../types/c-type.js';
 import type { AnyType } from '../typings.js';
 
 export interface Wanted {
@@ -39,10 +38,6 @@ function standardConversion(length: string, letter: string, isWide: boolean): [l
   if (!/[cCsS[]/.test(letter)) return [standard, letter];
   const takesWide = standard === '' ? isWide !== /[CS]/.test(letter) : standard === 'l';
   return [takesWide ? 'l' : '', letter.toLowerCase()];
-}
-
-function typeOf(declared: AnyType): CType {
-  return qualifiedOf(declared).type;
 }
 
 function integerFor(length: string, signed: boolean): CType {
@@ -87,15 +82,20 @@ function scanned(
   return into(character, /[cC]/.test(letter) ? width || 1 : width + 1);
 }
 
+const MOST_REMEMBERED = 256;
+/** Equal conversions are one object, so that formats which differ only in their text make the same call. */
+const known = new Map<string, Wanted>();
+
 function parse(style: 'printf' | 'scanf', format: string, isWide: boolean): FormatArguments {
   const wanted: (Wanted | undefined)[] = [];
   const add = (position: string | undefined, each: Wanted): void => {
     const index = position ? Number(position) - 1 : wanted.length;
     if (index < 0 || index > 4096) throw new RangeError(`${each.conversion} has no valid position`);
-    wanted[index] = each;
+    if (known.size > MOST_REMEMBERED) known.clear();
+    wanted[index] = cached(known, `${style} ${isWide} ${each.type.spelling} ${each.conversion}`, () => each);
   };
   for (const [conversion, position, ...groups] of format.matchAll(style === 'printf' ? PRINTF : SCANF)) {
-    const [length, letter] = standardConversion(groups.at(-2) ?? '', groups.at(-1)!.charAt(0), isWide);
+    const [length, letter] = standardConversion(groups.at(-2) ?? '', groups[groups.length - 1].charAt(0), isWide);
     if (letter === '%' || (style === 'scanf' && groups[0])) continue;
     if (style === 'printf') {
       for (const star of [0, 2]) if (groups[star]) add(groups[star + 1], { type: typeOf(c.c_int), conversion });
@@ -109,12 +109,12 @@ function parse(style: 'printf' | 'scanf', format: string, isWide: boolean): Form
   return { wanted, isComplete: true };
 }
 
-const MOST_REMEMBERED = 256;
 const parsed = { printf: new Map<string, FormatArguments>(), scanf: new Map<string, FormatArguments>() };
 
 export function formatArguments(style: 'printf' | 'scanf', format: string, isWide: boolean): FormatArguments {
   if (isWide) return parse(style, format, true);
-  const known = parsed[style];
-  if (known.size > MOST_REMEMBERED) known.clear();
-  return known.get(format) ?? known.set(format, parse(style, format, false)).get(format)!;
+  const formats = style === 'printf' ? parsed.printf : parsed.scanf;
+  if (formats.size > MOST_REMEMBERED) formats.clear();
+  // C stops at a NUL.
+  return formats.get(format) ?? cached(formats, format, () => parse(style, format.split('\0')[0], false));
 }

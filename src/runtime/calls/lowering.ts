@@ -1,42 +1,56 @@
 // Carrying out an ABI's plan, in both directions. Between a user's value and koffi's there is the
 // "argument": a checked number for an arithmetic scalar, and a place for a pointer's target or for an
 // object that travels as bytes.
-import koffi, { type TypeObject } from 'koffi';
 import type { CallShape, Plan, Slot } from '../abi/abi.js';
-import { host } from '../host.js';
-import { copyMemory } from '../memory/keep.js';
-import { foreignBlock } from '../memory/block.js';
-import { newPlace, objectPlace, type Place, type Word } from '../memory/place.js';
-import { toBigInt } from '../memory/words.js';
-import { type CType, NO_POINTERS, VOID } from '../types/c-type.js';
-import type { IntegerType } from '../types/integer.js';
-import { read } from '../values/access.js';
+import { carrierOf } from '../abi/carriers.js';
+import { planCall } from '../abi/plan.js';
+import { moveMemory } from '../host/address-space.js';
+import type { NativeSignature } from '../host/native.js';
+import type { Word } from '../host/words.js';
+import { newPlace } from '../memory/allocate.js';
+import { copyMemory, keepTargets } from '../memory/keep.js';
+import type { Place } from '../memory/place.js';
+import { placeAt } from '../memory/recent.js';
+import { VOID } from '../types/basic.js';
+import type { CType } from '../types/c-type.js';
+import { codecOf, read } from '../values/codec.js';
+import { acceptFloat, integerAcceptor, liftInteger, wrapInteger } from '../values/numbers.js';
+import { pointerLifter } from '../values/pointer.js';
+import { recordCodec } from '../values/record.js';
+import { acceptTarget } from '../values/targets.js';
 
 /** Windows promises this of the copies whose addresses are passed. */
 const COPY_ALIGN = 16;
 
-export type Argument = number | bigint | Place;
+export type Argument = Word | Place;
+export type Accept = (value: unknown) => Argument;
 
-export interface Native {
-  (...raw: unknown[]): unknown;
-  async(...rawAndCallback: unknown[]): void;
+/** What koffi gives for a scalar is always a number or a bigint. */
+export type Lift = (raw: Word) => unknown;
+
+export function acceptorOf(type: CType): Accept {
+  if (type.kind === 'pointer') return (value) => acceptTarget(type, value);
+  if (type.kind === 'record') return recordCodec(type).accept;
+  if (type.kind === 'integer' && carrierOf(type)) return integerAcceptor(type);
+  if (type.kind === 'float' && carrierOf(type))
+    return (value) => (typeof value === 'number' ? value : acceptFloat(type, value));
+  return (value) => {
+    const place = newPlace(type);
+    codecOf(type).store(place, 0, value);
+    return place;
+  };
 }
 
-export function acceptArgument(type: CType, value: unknown): Argument {
-  if (type.carrier || type.kind === 'record') return (type as IntegerType).accept(value);
-  const place = newPlace(type);
-  type.store(place, 0, value);
-  return place;
-}
-
-/** The value of a scalar that koffi gave. */
-function liftScalar(type: CType, raw: unknown): unknown {
-  return (type as IntegerType).lift(raw as Word);
-}
-
-/** koffi gives a callback its uint64 arguments as signed. */
-function liftReceived(type: CType, raw: unknown): unknown {
-  return type.kind === 'integer' && type.size === 8 ? type.wrap(BigInt(raw as Word)) : liftScalar(type, raw);
+/** From what koffi gives for a scalar to its value. */
+export function lifterOf(type: CType): Lift {
+  if (type.kind === 'pointer') {
+    const [{ target, toConst }, lift] = [type, pointerLifter(type)];
+    return (raw) => (raw === 0 ? null : lift(placeAt(target, raw, toConst)));
+  }
+  if (type.kind !== 'integer' || (type.size <= 4 && type.traits.reads === 'number')) return (raw) => raw;
+  if (type.size < 8 || type.signed) return (raw) => liftInteger(type, raw);
+  // koffi gives a callback its uint64 arguments as signed.
+  return (raw) => (raw < 0 ? wrapInteger(type, BigInt(raw)) : liftInteger(type, raw));
 }
 
 export function copyOf(place: Place, type: CType, align: number = type.align): Place {
@@ -45,128 +59,118 @@ export function copyOf(place: Place, type: CType, align: number = type.align): P
   return copy;
 }
 
-function rawOf(argument: Argument): Word {
-  return typeof argument === 'object' ? argument.word : argument;
-}
+const rawOf = (argument: Argument): Word => (typeof argument === 'object' ? argument.word : argument);
 
-/** The bytes that an area shares with an object that lies at `offset` in it, as a part of each. */
-function overlap(area: Place, offset: number, object: Place, type: CType): [inArea: Place, inObject: Place] {
+/** A plan never asks for the bytes of a scalar. */
+const objectOf = (argument: unknown): Place => argument as Place;
+
+/** The bytes that an area shares with an object that lies at `offset` in it: their address in each, and their number. */
+function overlap(
+  area: Place,
+  offset: number,
+  object: Place,
+  type: CType,
+): [inArea: number, inObject: number, size: number] {
+  object.block.check();
   const start = Math.max(offset, 0);
-  const size = Math.min(offset + type.size, area.size) - start;
-  return [area.member(VOID, start, size, false), object.member(VOID, start - offset, size, false)];
-}
-
-function copyBytes(to: Place, from: Place): void {
-  copyMemory(to, from, from.size, NO_POINTERS);
-}
-
-function foreignObject(type: CType, address: unknown): Place {
-  return objectPlace(type, foreignBlock(), Number(address), type.size, false);
-}
-
-function scalarResult(type: CType): (raw: unknown) => unknown {
-  if (type.kind === 'integer' && type.traits.reads === 'bigint') return (raw) => toBigInt(raw as Word);
-  const isReady =
-    type.kind === 'float' || (type.kind === 'integer' && type.size <= 4 && type.traits.reads === 'number');
-  return isReady ? (raw) => raw : (raw) => liftScalar(type, raw);
+  return [area.address + start, object.address + start - offset, Math.min(offset + type.size, area.size) - start];
 }
 
 export class Lowering {
   readonly plan: Plan;
-  readonly proto: TypeObject;
+  readonly signature: NativeSignature;
   /** Whether the result is an object in memory. */
   readonly returnsObject: boolean;
-  /** The value of a scalar result. */
-  readonly lift: (raw: unknown) => unknown;
-  private readonly isAllScalars: boolean;
-  private protoPointer: TypeObject | undefined;
+  /** Whether each parameter is one slot, in order. */
+  readonly isAllScalars: boolean;
 
   constructor(readonly shape: CallShape) {
-    const { slots, result, convention = '__cdecl' } = (this.plan = host.abi.plan(shape));
-    const carriers = slots.map((slot) => slot.carrier.koffi);
-    const returned = result.kind === 'none' ? 'void' : result.carrier.koffi;
-    this.proto = koffi.proto(convention, null, returned, carriers);
-    this.lift = scalarResult(shape.returns);
+    const { slots, result, convention } = (this.plan = planCall(shape));
+    const returns = result.kind === 'none' ? 'void' : result.carrier.type;
+    this.signature = { returns, params: slots.map((slot) => slot.carrier.type), convention };
     this.isAllScalars =
       slots.length === shape.params.length && slots.every((slot, i) => slot.kind === 'scalar' && slot.param === i);
     this.returnsObject = shape.returns.kind !== 'void' && result.kind !== 'scalar';
   }
 
-  get pointerToProto(): TypeObject {
-    return (this.protoPointer ??= koffi.pointer(this.proto));
-  }
-
-  nativeAt(address: Word): Native {
-    return koffi.decode(address, this.proto);
-  }
-
-  newResult(): Place | undefined {
-    return this.returnsObject ? newPlace(this.shape.returns) : undefined;
-  }
-
-  /** What koffi gets for one slot of a call. A copy that is made on the way replaces its original in `args`. */
+  /** What koffi gets for one slot of a call. A copy that is made on the way is added to `args`, to live as long. */
   send(slot: Slot, args: Argument[], result: Place | undefined): unknown {
+    const { params } = this.shape;
     switch (slot.kind) {
       case 'scalar':
         return rawOf(args[slot.param]);
-      case 'piece':
-        return slot.carrier.get(args[slot.param] as Place, slot.offset);
+      case 'piece': {
+        const object = objectOf(args[slot.param]);
+        return slot.carrier.get(object.open(), object.offset + slot.offset);
+      }
       case 'reference': {
-        const type = this.shape.params[slot.param];
-        return (args[slot.param] = copyOf(args[slot.param] as Place, type, Math.max(type.align, COPY_ALIGN))).address;
+        const copy = copyOf(
+          objectOf(args[slot.param]),
+          params[slot.param],
+          Math.max(params[slot.param].align, COPY_ALIGN),
+        );
+        args.push(copy);
+        return copy.address;
       }
       case 'result':
-        return result!.address;
+        return result?.address;
       case 'filler':
         return 0;
       case 'area': {
         const area = newPlace(VOID, slot.size, 1);
         for (const { param, offset } of slot.parts) {
-          const type = this.shape.params[param];
-          if (type.carrier) type.carrier.put(area, offset, rawOf(args[param]));
-          else copyBytes(...overlap(area, offset, args[param] as Place, type));
+          const carrier = carrierOf(params[param]);
+          if (carrier) carrier.put(area.view, area.offset + offset, rawOf(args[param]));
+          else moveMemory(...overlap(area, offset, objectOf(args[param]), params[param]));
         }
-        return slot.carrier.get(area, 0);
+        return slot.carrier.get(area.view, area.offset);
       }
     }
   }
 
   /** The arguments of a callback, as its JavaScript function gets them. */
-  receive(raws: readonly unknown[]): unknown[] {
+  receive(raws: readonly Word[], lifts: readonly Lift[]): unknown[] {
     const { params } = this.shape;
-    if (this.isAllScalars) return params.map((type, i) => liftReceived(type, raws[i]));
-    const values: unknown[] = params.map((type) => (type.carrier ? undefined : newPlace(type)));
+    const values: unknown[] = params.map((type) => (carrierOf(type) ? undefined : newPlace(type)));
     this.plan.slots.forEach((slot, i) => {
-      if (slot.kind === 'scalar') values[slot.param] = liftReceived(params[slot.param], raws[i]);
-      else if (slot.kind === 'piece') slot.carrier.put(values[slot.param] as Place, slot.offset, raws[i]);
-      else if (slot.kind === 'reference') {
-        values[slot.param] = copyOf(foreignObject(params[slot.param], raws[i]), params[slot.param]);
-      } else if (slot.kind === 'area') {
-        const area = newPlace(VOID, slot.size, 1);
-        slot.carrier.put(area, 0, raws[i]);
-        for (const { param, offset } of slot.parts) {
-          const type = params[param];
-          if (type.carrier) values[param] = type.load(area, offset);
-          else {
-            const [inArea, inObject] = overlap(area, offset, values[param] as Place, type);
-            copyBytes(inObject, inArea);
-          }
+      if (slot.kind === 'scalar') values[slot.param] = lifts[slot.param](raws[i]);
+      if (slot.kind === 'reference')
+        moveMemory(objectOf(values[slot.param]).address, Number(raws[i]), params[slot.param].size);
+      if (slot.kind === 'piece') {
+        const { view, offset } = objectOf(values[slot.param]);
+        slot.carrier.put(view, offset + slot.offset, raws[i]);
+      }
+      if (slot.kind !== 'area') return;
+      const area = newPlace(VOID, slot.size, 1);
+      slot.carrier.put(area.view, area.offset, raws[i]);
+      for (const { param, offset } of slot.parts) {
+        if (carrierOf(params[param])) {
+          values[param] = codecOf(params[param]).load(area, offset);
+        } else {
+          const [inArea, inObject, size] = overlap(area, offset, objectOf(values[param]), params[param]);
+          moveMemory(inObject, inArea, size);
         }
       }
     });
-    return values.map((value, i) => (params[i].carrier ? value : read(value as Place)));
+    return values.map((value, i) => (carrierOf(params[i]) ? value : received(objectOf(value))));
   }
 
   /** What koffi gets as the result of a callback. Without an argument, zero. */
-  reply(argument: Argument | undefined, raws: readonly unknown[]): unknown {
+  reply(argument: Argument | undefined, raws: readonly Word[]): unknown {
     const { result, slots } = this.plan;
     if (result.kind === 'none') return undefined;
     if (result.kind === 'scalar') return rawOf(argument ?? 0);
-    const object = (argument as Place | undefined) ?? this.newResult()!;
-    if (result.kind === 'bytes') return result.carrier.get(object, 0);
     const { returns } = this.shape;
+    const object = objectOf(argument ?? newPlace(returns));
+    if (result.kind === 'bytes') return result.carrier.get(object.open(), object.offset);
     const address = raws[slots.findIndex((slot) => slot.kind === 'result')];
-    copyMemory(foreignObject(returns, address), object, returns.size, NO_POINTERS);
+    moveMemory(Number(address), object.address, returns.size);
     return address;
   }
+}
+
+/** The value of an object that C has filled. */
+export function received(object: Place): unknown {
+  keepTargets(object, object.type.pointers);
+  return read(object);
 }

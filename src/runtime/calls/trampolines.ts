@@ -4,16 +4,23 @@
 //   lent to a call     belongs to one parameter, which uses it again for later calls
 //   stored in memory   lives while its block does; swept up once that is collected or overwritten
 //   callback()         lives until it is disposed
+import { compile } from '../compile.js';
 import { within } from '../errors.js';
-import { type Block, foreignBlock } from '../memory/block.js';
-import { keptBy } from '../memory/keep.js';
-import { type Place, targetPlace } from '../memory/place.js';
-import type { FunctionType } from '../types/function.js';
+import { collectGarbage } from '../host/collector.js';
+import { closeEntryPoint, type EntryPoint, EntryPoints, type Relay } from '../host/entry-points.js';
+import { errors, liveErrno } from '../host/errno.js';
+import type { Word } from '../host/words.js';
+import { remove } from '../memory/address-index.js';
+import { allocationOf, type Block, foreignBlock } from '../memory/block.js';
+import { touch } from '../memory/hold.js';
+import { Place } from '../memory/place.js';
+import { refile } from '../memory/recent.js';
+import { settle, settleWhenFull } from '../memory/settle.js';
+import { cached } from '../shared.js';
+import { type FunctionType, holdsPointers } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
-import { closeEntryPoint, type EntryPoint, openEntryPoint, type Relay } from './entry-points.js';
-import { acceptArgument, type Argument, type Lowering } from './lowering.js';
-import { loweringOf } from './prepared.js';
-import { type AsyncCall, liveErrno, thread } from './state.js';
+import { type Accept, acceptorOf, type Argument, lifterOf, Lowering } from './lowering.js';
+import { type AsyncCall, thread } from './thread.js';
 
 /** How many trampolines stay registered after their function has gone. */
 const MOST_RETIRED = 1024;
@@ -24,19 +31,66 @@ const retired: Trampoline[] = [];
 const stored = new Set<Trampoline>();
 const lenders = new Set<Lender>();
 
+/** What the callbacks of one function type have in common. */
+interface Receiver {
+  readonly lowering: Lowering;
+  readonly entryPoints: EntryPoints;
+  /** Runs a function on what koffi gave. */
+  readonly invoke: (run: AnyFunction, raws: readonly Word[]) => unknown;
+  /** Nothing for void. */
+  readonly accept: Accept | undefined;
+  readonly returnsPointers: boolean;
+}
+
+function newReceiver({ title, prototype: { returns, params, variadic, signature } }: FunctionType): Receiver {
+  let lowering: Lowering;
+  try {
+    const fixed = variadic ? params.length : undefined;
+    lowering = new Lowering({
+      returns,
+      params: params.map(({ type }) => type),
+      fixed,
+      convention: signature.convention,
+    });
+  } catch (error) {
+    throw within(`${title} cannot be called`, error);
+  }
+  const lifts = params.map(({ type }) => lifterOf(type));
+  const scope = Object.fromEntries(lifts.map((lift, i) => [`lift${i}`, lift]));
+  const source = `return (run, raws) => run(${lifts.map((_, i) => `lift${i}(raws[${i}])`)});`;
+  const unrolled = lowering.isAllScalars ? compile<Receiver['invoke']>(scope, source) : undefined;
+  return {
+    lowering,
+    entryPoints: new EntryPoints(lowering.signature, lowering.plan.firstStackWord),
+    invoke: unrolled ?? ((run, raws) => Reflect.apply(run, undefined, lowering.receive(raws, lifts))),
+    accept: returns.kind === 'void' ? undefined : acceptorOf(returns),
+    returnsPointers: holdsPointers(returns),
+  };
+}
+
+const receivers = new WeakMap<FunctionType, Receiver>();
+
 /** The async call that a callback on the event loop belongs to: the one that was given it, or the only one. */
 function asyncCallOf(block: Block | undefined): AsyncCall | undefined {
-  const reaches = (place: Place): boolean =>
-    place.block === block || keptBy(place).some((kept) => kept.block === block);
   const calls = [...thread.running];
-  return calls.length === 1 ? calls[0] : calls.find(({ held }) => held.some(reaches));
+  return calls.length === 1 ? calls[0] : calls.find((call) => block && call.reaches(block));
+}
+
+function raise(error: unknown): never {
+  throw error;
 }
 
 export class Trampoline {
   readonly entry: EntryPoint;
-  block: Block | WeakRef<Block> | undefined;
-  private readonly lowering: Lowering;
-  private results: Argument[] = [];
+  /** Where C calls it, while it is lent. */
+  readonly place: Place<FunctionType>;
+  /** The function that it is lent to. */
+  run: AnyFunction | undefined;
+  /** Otherwise, the block that has the function. */
+  owner: { deref(): Block | undefined } | undefined;
+  private readonly receiver: Receiver;
+  private readonly errno = liveErrno();
+  private results: Argument[] | undefined;
 
   constructor(
     private readonly type: FunctionType,
@@ -44,70 +98,80 @@ export class Trampoline {
     private readonly lateMessage: string,
     isLent = false,
   ) {
-    this.lowering = loweringOf(type);
-    this.entry = open(this.lowering, (raws) => this.enter(raws), isLent);
+    this.receiver = cached(receivers, type, () => newReceiver(type));
+    this.entry = open(this.receiver.entryPoints, (raws) => this.enter(raws), isLent);
+    this.place = new Place(type, foreignBlock(), this.entry.address, false);
   }
 
-  /** Points the trampoline at a function, and gives the place that C is to call. */
-  attach(run: AnyFunction): Place {
-    const block = (this.block = foreignBlock());
-    block.script = { run, holders: 0 };
-    return targetPlace(this.type, block, this.entry.address, false);
+  /** Gives it a function that lasts, and returns the place that C is to call. */
+  attach(run: AnyFunction): Place<FunctionType> {
+    const block = foreignBlock();
+    allocationOf(block, this.entry.address).script = { run, holders: 0 };
+    this.owner = { deref: () => block };
+    return new Place(this.type, block, this.entry.address, false);
   }
 
   detach(): void {
-    this.block = undefined;
-    this.results = [];
+    this.run = this.owner = this.results = undefined;
   }
 
   retire(): void {
     this.detach();
-    if (retired.push(this) > MOST_RETIRED) closeEntryPoint(retired.shift()!.entry);
-  }
-
-  get currentBlock(): Block | undefined {
-    return this.block instanceof WeakRef ? this.block.deref() : this.block;
+    retired.push(this);
+    if (retired.length > MOST_RETIRED) closeOldest();
   }
 
   /** An exception cannot cross C's frames. C gets zero, and the exception waits for the call to return. */
-  private enter(raws: unknown[]): unknown {
+  private enter(raws: readonly Word[]): unknown {
+    const {
+      errno,
+      receiver: { lowering },
+    } = this;
     const isNested = thread.depth > 0;
-    const block = this.currentBlock;
-    const errno = liveErrno();
-    const outer = { failure: thread.failure, errno: thread.errno };
-    const call = isNested ? outer : asyncCallOf(block);
-    if (isNested) thread.errno = errno[0];
+    const block = this.owner === undefined ? this.place.block : this.owner.deref();
+    const call = isNested ? undefined : asyncCallOf(block);
+    const outerErrno = errors.errno;
+    let { failure } = thread;
+    if (isNested) errors.errno = errno[0];
     thread.failure = undefined;
     try {
-      return this.lowering.reply(call?.failure?.source === this ? undefined : this.run(block, raws), raws);
+      const hasFailed = (isNested ? failure : call?.failure)?.source === this;
+      return lowering.reply(hasFailed ? undefined : this.answer(this.run ?? block?.allocation.script?.run, raws), raws);
     } catch (error) {
-      if (call) call.failure ??= { error, source: this };
-      else process.nextTick(() => raise(error));
-      return this.lowering.reply(undefined, raws);
+      if (isNested) failure ??= { error, source: this };
+      else if (call) call.failure ??= { error, source: this };
+      else process.nextTick(raise, error);
+      return lowering.reply(undefined, raws);
     } finally {
-      thread.failure = outer.failure;
-      if (isNested) errno[0] = thread.errno;
-      else thread.errno = outer.errno;
+      thread.failure = failure;
+      if (isNested) errno[0] = errors.errno;
+      else errors.errno = outerErrno;
     }
   }
 
-  private run(block: Block | undefined, raws: unknown[]): Argument | undefined {
-    if (!block?.script) throw new Error(this.lateMessage);
-    const value: unknown = Reflect.apply(block.script.run, undefined, this.lowering.receive(raws));
-    const { returns } = this.lowering.shape;
-    if (returns.kind === 'void') return undefined;
+  private answer(run: AnyFunction | undefined, raws: readonly Word[]): Argument | undefined {
+    if (run === undefined) throw new Error(this.lateMessage);
+    const { invoke, accept, returnsPointers } = this.receiver;
+    const value = invoke(run, raws);
     try {
-      const result = acceptArgument(returns, value);
-      if (returns.pointers.length > 0 && this.results.push(result) > KEPT_RESULTS) this.results.shift();
+      const result = accept?.(value);
+      if (returnsPointers && typeof result === 'object') this.keepResult(result);
       return result;
     } catch (error) {
       throw within(`the result of a callback of type ${this.type.title}`, error);
     }
   }
+
+  private keepResult(result: Place): void {
+    settleWhenFull();
+    touch(result.block);
+    if ((this.results ??= []).push(result) > KEPT_RESULTS) this.results.shift();
+  }
 }
 
-function raise(error: unknown): never {
-  throw error;
+function closeOldest(): void {
+  const oldest = retired.shift();
+  if (oldest) closeEntryPoint(oldest.entry);
 }
 
 function retireStored(trampoline: Trampoline): void {
@@ -116,34 +180,31 @@ function retireStored(trampoline: Trampoline): void {
 
 const finalizers = new FinalizationRegistry(retireStored);
 
-/** The collector knows nothing of slots, and may see no reason to run before they are all taken. */
-function collectGarbage(): void {
-  if (globalThis.gc) return void globalThis.gc();
-  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  setFlagsFromString('--expose-gc');
-  process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc?.()');
-  setFlagsFromString('--no-expose-gc');
-}
-
-/** When slots run out: retires the stored functions that are garbage, or that no pointer holds any more. */
+/**
+ * When slots run out: retires the stored functions that are garbage, or that no pointer holds any more. The collector
+ * knows nothing of slots, and may see no reason to run before they are all taken.
+ */
 function sweep(): void {
-  if (stored.size > 0) collectGarbage();
+  if (stored.size === 0) return;
+  settle();
+  collectGarbage();
   for (const trampoline of stored) {
-    const block = trampoline.currentBlock;
-    if (block?.script?.holders) continue;
+    const block = trampoline.owner?.deref();
+    if (block?.allocation.script?.holders || block?.allocation.isReached) continue;
     if (block) block.ended = 'this callback has been replaced in every pointer that held it';
+    if (block) remove(block.allocation);
     retireStored(trampoline);
   }
 }
 
-function open(lowering: Lowering, relay: Relay, isLent: boolean): EntryPoint {
+function open(entryPoints: EntryPoints, relay: Relay, isLent: boolean): EntryPoint {
   for (;;) {
-    const entry = openEntryPoint(lowering, relay, isLent);
+    const entry = entryPoints.open(relay, thread.depth > 0, isLent);
     if (entry) return entry;
     if (retired.length === 0) sweep();
     if (retired.length === 0) for (const lender of lenders) lender.retireIdle();
     if (retired.length === 0) break;
-    closeEntryPoint(retired.shift()!.entry);
+    closeOldest();
   }
   throw new Error(
     thread.depth > 0
@@ -164,7 +225,8 @@ export function storedCallback(type: FunctionType, run: AnyFunction): Place {
       'keep that object alive, or use callback()',
   );
   const place = trampoline.attach(run);
-  trampoline.block = new WeakRef(place.block);
+  trampoline.owner = new WeakRef(place.block);
+  refile(place.block.allocation);
   stored.add(trampoline);
   finalizers.register(place.block, trampoline);
   storedPlaces.set(run, place);
@@ -173,7 +235,11 @@ export function storedCallback(type: FunctionType, run: AnyFunction): Place {
 
 /** The trampolines of one parameter, for plain functions that are valid during the call. */
 export class Lender {
-  private readonly idle: Trampoline[] = [];
+  /** Two take turns, so that a setter which calls the previous handler does not reach the new one instead. */
+  private older: Trampoline | undefined;
+  private newer: Trampoline | undefined;
+  /** Those that were needed while calls overlapped. */
+  private readonly spare: Trampoline[] = [];
 
   constructor(
     private readonly type: FunctionType,
@@ -181,26 +247,28 @@ export class Lender {
   ) {}
 
   retireIdle(): void {
-    for (const trampoline of this.idle.splice(0)) trampoline.retire();
+    for (const trampoline of [this.older, this.newer, ...this.spare.splice(0)]) trampoline?.retire();
+    this.older = this.newer = undefined;
   }
 
-  lend(run: AnyFunction): [place: Place, takeBack: () => void] {
+  private another(): Trampoline {
     lenders.add(this);
-    // Two take turns, so that a setter which calls the previous handler does not reach the new one instead.
-    const trampoline =
-      this.idle.length > 1
-        ? this.idle.shift()!
-        : new Trampoline(
-            this.type,
-            `C called the function passed as ${this.where} after that call had returned; ` +
-              'wrap it in callback() to make it last',
-            true,
-          );
-    const takeBack = (): void => {
-      trampoline.detach();
-      if (!trampoline.entry.worksAnywhere) trampoline.retire();
-      else if (this.idle.push(trampoline) > 4) this.idle.shift()!.retire();
-    };
-    return [trampoline.attach(run), takeBack];
+    const message = `C called the function passed as ${this.where} after that call had returned; wrap it in callback() to make it last`;
+    return this.spare.pop() ?? new Trampoline(this.type, message, true);
+  }
+
+  lend(run: AnyFunction): Trampoline {
+    const trampoline = this.older ?? this.another();
+    this.older = undefined;
+    trampoline.run = run;
+    return trampoline;
+  }
+
+  takeBack(trampoline: Trampoline): void {
+    trampoline.detach();
+    if (!trampoline.entry.worksAnywhere) return trampoline.retire();
+    if (this.older !== undefined && this.spare.push(this.older) > 2) this.spare.shift()?.retire();
+    this.older = this.newer;
+    this.newer = trampoline;
   }
 }

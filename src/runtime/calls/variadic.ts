@@ -1,64 +1,58 @@
-// The types of the arguments after `...`: from the format string where there is one, else from the values.
-import { mismatch, within } from '../errors.js';
+// The arguments after `...`: their types come from the format string where there is one, else from their values. Each
+// list of types makes a variant of the function, which is then called like any other.
+import { mismatch } from '../errors.js';
+import { loadPointer } from '../memory/keep.js';
 import { checkRange, type Place, placeOf } from '../memory/place.js';
 import { readText } from '../memory/text.js';
-import type { CType } from '../types/c-type.js';
-import type { FunctionType } from '../types/function.js';
-import { NULL, PointerType } from '../types/pointer.js';
-import { c_double, c_int, c_longlong, c_void_p } from '../types/scalars.js';
-import { qualifiedOf } from '../types/type.js';
-import { type AnyType, asParameter } from '../typings.js';
+import { cached } from '../shared.js';
+import { DOUBLE, INT, LONG_LONG, VOID_POINTER } from '../types/basic.js';
+import { type CType, type FunctionType, PointerType } from '../types/c-type.js';
+import type { Parameter } from '../types/prototype.js';
+import { asParameter } from '../typings.js';
+import { read } from '../values/codec.js';
+import { pointerHandle, PointerHandle } from '../values/pointer.js';
 import { isStandIn } from '../values/stand-in.js';
-import { formatArguments, type FormatArguments, type Wanted } from './formats.js';
-import { acceptArgument, type Argument } from './lowering.js';
-import { argumentError } from './parameters.js';
+import { acceptTarget } from '../values/targets.js';
+import { argumentError, countError } from './arguments.js';
+import { type FormatArguments, formatArguments, type Wanted } from './formats.js';
 
-export interface Extra {
-  readonly type: CType;
-  readonly argument: Argument;
-}
-
-function passAs(declared: AnyType, value: unknown): Extra {
-  const { type } = qualifiedOf(declared);
-  return { type, argument: acceptArgument(type, value) };
-}
+type Extra = Omit<Parameter, 'name'>;
 
 /** The place of a cell that holds a scalar. */
 function cellPlace(value: unknown): Place | undefined {
-  const place = placeOf(value);
+  const place = typeof value === 'object' ? placeOf(value) : undefined;
   return place && !place.isPointer && place.type.kind !== 'array' && place.type.kind !== 'record' ? place : undefined;
 }
 
-/** What a cell holds, with a string left as the pointer that it is. */
-function contentsOf(cell: Place): unknown {
-  const { type } = cell;
-  if (type.kind !== 'pointer') return type.load(cell, 0);
-  const [word, block] = type.peek(cell, 0);
-  return word === 0 ? null : type.handle(word, block);
+/** What a cell holds, with a string left as the pointer that it is. Any other value is itself. */
+function contentsOf(value: unknown): unknown {
+  const cell = cellPlace(value);
+  if (cell?.type.kind !== 'pointer') return cell ? read(cell) : value;
+  const target = loadPointer(cell, 0, cell.type.target, cell.type.toConst);
+  return target.word === 0 ? null : pointerHandle(target);
 }
 
-/** A cell passes its value, as its own type after C's default promotions. */
-function byCell(cell: Place): Extra {
-  const { type } = cell;
-  const value = contentsOf(cell);
-  if (type.kind === 'integer' && type.size < 4) return passAs(c_int, value);
-  if (type.kind === 'float' && type.format === 'binary32') return passAs(c_double, value);
-  return { type, argument: acceptArgument(type, value) };
+const [AS_INT, AS_LONG_LONG, AS_DOUBLE, AS_POINTER] = [INT, LONG_LONG, DOUBLE, VOID_POINTER].map((type): Extra => ({
+  type,
+}));
+const ofObjects = new WeakMap<CType, Extra>();
+
+/** A cell or an instance passes its value, as its own type after C's default promotions. */
+function promoted(type: CType): CType {
+  if (type.kind === 'integer' && type.size < 4) return INT;
+  return type.kind === 'float' && type.format === 'binary32' ? DOUBLE : type.kind === 'pointer' ? VOID_POINTER : type;
 }
 
 function byValue(value: unknown): Extra {
-  if (typeof value === 'boolean') return passAs(c_int, value);
-  if (typeof value === 'bigint') return passAs(c_longlong, value);
   if (typeof value === 'number') {
-    if (!Number.isSafeInteger(value) || Object.is(value, -0)) return passAs(c_double, value);
-    return passAs(value >= -(2 ** 31) && value < 2 ** 32 ? c_int : c_longlong, value);
+    if (!Number.isSafeInteger(value) || Object.is(value, -0)) return AS_DOUBLE;
+    return value >= -(2 ** 31) && value < 2 ** 32 ? AS_INT : AS_LONG_LONG;
   }
-  const cell = cellPlace(value);
-  if (cell) return byCell(cell);
+  if (typeof value !== 'object')
+    return typeof value === 'boolean' ? AS_INT : typeof value === 'bigint' ? AS_LONG_LONG : AS_POINTER;
   const place = placeOf(value);
-  if (place?.type.kind === 'record' && !place.isPointer)
-    return { type: place.type, argument: place.type.accept(value) };
-  return passAs(c_void_p, value);
+  if (place === undefined || place.isPointer || place.type.kind === 'array') return AS_POINTER;
+  return cached(ofObjects, place.type, () => ({ type: promoted(place.type), adapter: contentsOf }));
 }
 
 /** A conversion says how to read an integer, not which sign its variable has: `%x` into an `int` is everyday C. */
@@ -68,49 +62,93 @@ function withSignOf(type: PointerType, value: unknown): PointerType {
   return isAlike ? new PointerType(given, false) : type;
 }
 
-function byConversion({ type, room }: Wanted, value: unknown): Extra {
-  const cell = cellPlace(value);
+function writable(type: PointerType, room: number, value: unknown): object {
+  if (typeof value === 'string') throw mismatch(`${type.spelling} to write to`, value);
+  const place = acceptTarget(withSignOf(type, value), value);
+  place.checkWritable();
+  checkRange(place.block, place.address, room);
+  if (!place.isPointer && (place.extent ?? room) < room)
+    throw new RangeError(`it needs ${room} bytes, and has ${place.extent}`);
+  return new PointerHandle(place.as(type.target));
+}
+
+const ofConversions = new WeakMap<Wanted, readonly [plain: Extra, forObjects: Extra]>();
+
+/** The second is for an argument that is an object, which may be a cell. */
+function byConversion({ type, room, conversion }: Wanted): readonly [Extra, Extra] {
   if (type.kind === 'pointer' && room !== undefined && !type.toConst) {
-    if (typeof value === 'string') throw mismatch(`${type.spelling} to write to`, value);
-    const place = withSignOf(type, value).accept(value);
-    place.checkWritable();
-    checkRange(place.block, place.address, room);
-    if (!place.isPointer && place.extent < room)
-      throw new RangeError(`it needs ${room} bytes, and has ${place.extent}`);
-    return { type, argument: place };
+    const target = { type, conversion, adapter: (value: unknown) => writable(type, room, value) };
+    return [target, target];
   }
-  const isAddress = type.kind === 'pointer' && cell?.type.kind !== 'pointer';
-  if (cell && !isAddress && cell.type.kind !== type.kind) throw mismatch(type.spelling, value);
-  const argument = acceptArgument(type, cell && !isAddress ? contentsOf(cell) : value);
-  if (argument === NULL && room !== undefined) throw mismatch(type.spelling, value);
-  return { type, argument };
+  const adapter = (value: unknown): unknown => {
+    const kind = cellPlace(value)?.type.kind;
+    if (type.kind === 'pointer' && kind !== 'pointer') return value;
+    if (kind && kind !== type.kind) throw mismatch(type.spelling, value);
+    return contentsOf(value);
+  };
+  const plain = { type, conversion, nonnull: room !== undefined };
+  return [plain, { ...plain, adapter }];
 }
 
-function formatOf(
-  { prototype: { format, params } }: FunctionType,
-  fixed: readonly Argument[],
-): FormatArguments | undefined {
-  const type = format && params[format.index].type;
-  if (!format || type?.kind !== 'pointer' || type.target.kind !== 'integer') return undefined;
-  const { block, address } = fixed[format.index] as Place;
-  const { size } = type.target;
-  return address === 0 ? undefined : formatArguments(format.style, readText(block, address, size), size > 1);
+/** The variants that begin with the same extra arguments. */
+interface Branch<T> {
+  readonly extras: readonly Extra[];
+  readonly next: Map<Extra, Branch<T>>;
+  variant?: T;
 }
 
-export function extraArguments(type: FunctionType, fixed: readonly Argument[], values: readonly unknown[]): Extra[] {
-  const extra = values.slice(fixed.length);
-  const { wanted = [], isComplete = false } = formatOf(type, fixed) ?? {};
-  if (extra.length < wanted.length || (isComplete && extra.length > wanted.length)) {
-    const noun = wanted.length === 1 ? 'argument' : 'arguments';
-    throw new TypeError(`${type.title}: the format takes ${wanted.length} ${noun}, got ${extra.length}`);
-  }
-  return extra.map((given, i) => {
-    const value = isStandIn(given) ? given[asParameter] : given;
-    const conversion = wanted[i];
+const MOST_VARIANTS = 1024;
+
+/** Gives the variant for a call's arguments, among which it replaces each stand-in by its value. */
+export function variantChooser<T>(
+  type: FunctionType,
+  make: (params: readonly Parameter[]) => T,
+): (values: unknown[]) => T {
+  const { params, format } = type.prototype;
+  const formatType = format && params[format.index].type;
+  const unit = formatType?.kind === 'pointer' && formatType.target.kind === 'integer' ? formatType.target.size : 0;
+  const root: Branch<T> = { extras: [], next: new Map() };
+  let count = 0;
+
+  function formatOf(values: unknown[]): FormatArguments | undefined {
+    if (!format || formatType?.kind !== 'pointer' || unit === 0) return undefined;
+    const param = params[format.index];
     try {
-      return conversion ? byConversion(conversion, value) : byValue(value);
+      const given = param.adapter ? param.adapter(values[format.index]) : values[format.index];
+      const place = typeof given === 'string' ? undefined : acceptTarget(formatType, given);
+      if (place?.word === 0) return undefined;
+      return formatArguments(format.style, place ? readText(place, unit) : String(given), unit > 1);
     } catch (error) {
-      throw argumentError(type, fixed.length + i, conversion ? within(conversion.conversion, error) : error);
+      throw argumentError(type, param, error);
     }
-  });
+  }
+
+  return (values) => {
+    const given = values.length - params.length;
+    if (given < 0) throw countError(type, params, values.length);
+    const known = formatOf(values);
+    const wanted = known?.wanted.length ?? 0;
+    if (given < wanted || (known?.isComplete && given > wanted)) {
+      throw new TypeError(
+        `${type.title}: the format takes ${wanted} ${wanted === 1 ? 'argument' : 'arguments'}, got ${given}`,
+      );
+    }
+    let branch = root;
+    for (let i = 0; i < given; i++) {
+      let value = values[params.length + i];
+      while (isStandIn(value)) value = values[params.length + i] = value[asParameter];
+      const conversion = known?.wanted[i];
+      const extra = conversion
+        ? cached(ofConversions, conversion, () => byConversion(conversion))[Number(typeof value === 'object')]
+        : byValue(value);
+      const { extras, next } = branch;
+      branch = next.get(extra) ?? cached(next, extra, () => ({ extras: [...extras, extra], next: new Map() }));
+    }
+    if (branch.variant !== undefined) return branch.variant;
+    if (++count % MOST_VARIANTS === 0) root.next.clear();
+    return (branch.variant = make([
+      ...params,
+      ...branch.extras.map((extra, i) => ({ ...extra, name: `#${params.length + i + 1}` })),
+    ]));
+  };
 }

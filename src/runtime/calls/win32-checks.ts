@@ -1,9 +1,9 @@
 // Win32's ways of reporting failure, as an error class and as ready-made `errcheck` hooks.
-import { host } from '../host.js';
+import { lastError } from '../host/errno.js';
+import { host } from '../host/platform.js';
+import { windowsMessage } from '../host/windows-errors.js';
 import { placeOf } from '../memory/place.js';
-import type { CallInfo } from '../types/function.js';
-import { lastError } from './state.js';
-import { windowsMessage } from './windows-errors.js';
+import type { CallInfo } from '../types/prototype.js';
 
 /** An HRESULT that wraps a Win32 error has this in its upper half. */
 const FACILITY_WIN32_FAILURE = 0x8007;
@@ -34,7 +34,7 @@ export function failWithLastError<R>(result: R, call: CallInfo): NonNullable<R> 
   const word = placeOf(result)?.word;
   const isInvalidHandle = word === (host.pointerSize === 8 ? -1 : 0xffffffff);
   if ((!result && result !== '') || isInvalidHandle) throw new WinError(call.lastError, call.name);
-  return result!;
+  return result as NonNullable<R>;
 }
 
 /** For a result that is itself a Win32 error, as the registry's are. Like `failIfNonzero`, it returns nothing. */

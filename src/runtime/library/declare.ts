@@ -1,8 +1,8 @@
 // Signatures written by hand. Parameters are a list here, since TypeScript knows the order of a tuple
 // and not of an object's keys.
-import { functionType, pointerTo } from '../types/derived.js';
-import type { CallInfo, Signature, SignatureOptions } from '../types/function.js';
-import { isType } from '../types/type.js';
+import { functionType, pointerTo } from '../declare/derived.js';
+import { isType } from '../types/c-type.js';
+import type { CallInfo, Signature, SignatureOptions } from '../types/prototype.js';
 import type { AnyType, FunctionPointer, Plain, Type, TypeOf, ValueOf, Vararg } from '../typings.js';
 
 export interface Out<V> {

@@ -1,7 +1,7 @@
 // From a library's short name to the name that the system's loader knows it by.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { host } from '../host.js';
+import { host } from '../host/platform.js';
 
 const LOADER_CACHE = '/etc/ld.so.cache';
 const SYSTEM_FRAMEWORKS = '/System/Library/Frameworks';

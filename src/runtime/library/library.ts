@@ -1,16 +1,14 @@
 // A list of shared libraries, and the functions and variables that are declared against it.
-import { fileURLToPath } from 'node:url';
 import { dirname, resolve } from 'node:path';
-import { functionAt, type Symbols } from '../calls/callable.js';
-import { host } from '../host.js';
+import { fileURLToPath } from 'node:url';
+import { functionAt } from '../calls/callable.js';
+import { host } from '../host/platform.js';
 import { foreignBlock } from '../memory/block.js';
-import { type Place, targetPlace } from '../memory/place.js';
-import { INSPECT, LOCATE } from '../shared.js';
-import { FunctionType, type Signature } from '../types/function.js';
-import { isType, placeWithRoom, qualifiedOf } from '../types/type.js';
+import { Place, placeWithRoom } from '../memory/place.js';
+import { type FunctionType, isType, qualifiedOf } from '../types/c-type.js';
+import { functionOf, type Signature } from '../types/prototype.js';
 import type { AnyType, Cell, Fn, Plain, TypeOf } from '../typings.js';
 import { CellHandle } from '../values/cell.js';
-import type { InspectOptions } from '../values/inspect.js';
 import { type Declared, type DeclareOptions, type ParameterList, signatureFrom } from './declare.js';
 import { liveCopy, load, type LoadOptions, paths, warnOfClash } from './load.js';
 import { decoratedNames, findSymbol } from './symbols.js';
@@ -37,28 +35,7 @@ export interface Library {
   variable<V>(name: string, type: TypeOf<V> | (() => TypeOf<V>), options?: { readonly symbol?: string }): Cell<V>;
 }
 
-class Variable extends CellHandle {
-  readonly #locate: () => Place;
-
-  constructor(locate: () => Place) {
-    super(undefined);
-    this.#locate = locate;
-  }
-
-  [LOCATE](): Place {
-    return this.#locate();
-  }
-
-  override [INSPECT](depth: number, options: InspectOptions): string {
-    try {
-      return super[INSPECT](depth, options);
-    } catch {
-      return '[C variable: not available]';
-    }
-  }
-}
-
-class SharedLibraries implements Library, Symbols {
+class SharedLibraries implements Library {
   #isInUse = false;
   #libraries: readonly (string | null)[];
   #options: LoadOptions;
@@ -109,15 +86,15 @@ class SharedLibraries implements Library, Symbols {
     return this.#find(symbol) !== undefined;
   }
 
-  locateFunction(type: FunctionType): Place {
-    const { symbol: given = type.name! } = type.prototype.signature;
+  #locate(name: string, type: FunctionType): Place {
+    const { symbol: given = name } = type.prototype.signature;
     const symbol = typeof given === 'number' ? `#${given}` : given;
-    const address = this.#require(type.name!, symbol, decoratedNames(symbol, type.prototype));
-    return targetPlace(type, foreignBlock(), address, false);
+    return new Place(type, foreignBlock(), this.#require(name, symbol, decoratedNames(symbol, type.prototype)), false);
   }
 
   function<F>(name: string, signature: () => Signature): Fn<F> {
-    return functionAt(new FunctionType(signature, name), this) as Fn<F>;
+    const type = functionOf(signature, name);
+    return functionAt(type, () => this.#locate(name, type));
   }
 
   declare<F>(name: string, returns: AnyType, params: ParameterList, options?: object): Fn<F> {
@@ -125,17 +102,17 @@ class SharedLibraries implements Library, Symbols {
     return this.function(name, () => signature);
   }
 
-  variable<V>(name: string, type: TypeOf<V> | (() => TypeOf<V>), { symbol = name } = {}): Cell<V> {
-    const locate = (): Place => {
-      const qualified = qualifiedOf(isType(type) ? type : type());
-      const at = { block: foreignBlock(), address: liveCopy(symbol, this.#require(name, symbol)) };
+  variable<V>(name: string, type: TypeOf<V> | (() => TypeOf<V>), options?: { readonly symbol?: string }): Cell<V>;
+  variable(name: string, declared: AnyType | (() => AnyType), { symbol = name } = {}): object {
+    return new CellHandle(() => {
+      const { type, isConst } = qualifiedOf(isType(declared) ? declared : declared());
+      const address = liveCopy(symbol, this.#require(name, symbol));
       // A variable of an incomplete type has only its address to offer.
-      const isOpaque =
-        qualified.type.kind === 'void' || (qualified.type.kind === 'record' && !qualified.type.isComplete);
-      if (isOpaque) return targetPlace(qualified.type, at.block, at.address, qualified.isConst);
-      return placeWithRoom(qualified, at, Infinity);
-    };
-    return new Variable(locate) as unknown as Cell<V>;
+      const isOpaque = type.kind === 'void' || (type.kind === 'record' && !type.isComplete);
+      return isOpaque
+        ? new Place(type, foreignBlock(), address, isConst)
+        : placeWithRoom(type, foreignBlock(), address, isConst);
+    });
   }
 }
 
@@ -168,7 +145,7 @@ export function bindings({ format, target, libraries, imports, base, advice }: B
         `generate them again with --target ${host.triple}`,
     );
   }
-  const url = typeof base === 'object' ? (base as { url?: string }).url : base;
+  const url: string | undefined = typeof base === 'object' ? Reflect.get(base, 'url') : base;
   const folder = url && dirname(url.startsWith('file:') ? fileURLToPath(url) : url);
   const located = libraries.map((library) => (folder && /[/\\]/.test(library) ? resolve(folder, library) : library));
   return new SharedLibraries(located.length > 0 ? located : host.systemLibraries, { advice }, imports);

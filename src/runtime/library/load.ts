@@ -1,12 +1,15 @@
 // Loading shared libraries and finding their symbols. Nothing is ever unloaded, since C may still hold
 // pointers into it.
-import koffi, { type LibraryHandle } from 'koffi';
-import { host } from '../host.js';
-import { allocate, type Block } from '../memory/block.js';
-import { moveMemory } from '../memory/windows.js';
-import { shared } from '../shared.js';
+import { moveMemory, windowAt } from '../host/address-space.js';
+import { wordAt } from '../host/heap.js';
+import { addressIn, type NativeLibrary, openLibrary } from '../host/native.js';
+import { host } from '../host/platform.js';
+import { setWord } from '../host/words.js';
+import { newPlace } from '../memory/allocate.js';
+import type { Place } from '../memory/place.js';
+import { cached, shared } from '../shared.js';
+import { VOID } from '../types/basic.js';
 import { candidatesFor, placesSearched } from './find.js';
-import { addressIn } from './symbols.js';
 
 export interface LoadOptions {
   /** Offer the library's symbols to those that are loaded later (`RTLD_GLOBAL`). */
@@ -19,21 +22,21 @@ export interface LoadOptions {
   readonly advice?: string;
 }
 
-const loaded = shared('libraries', () => new Map<string, LibraryHandle>());
+const loaded = shared('libraries', () => new Map<string, NativeLibrary>());
 /** What the loader was given for each library. */
-export const paths = shared('library paths', () => new Map<LibraryHandle, string>());
+export const paths = shared('library paths', () => new Map<NativeLibrary, string>());
 
-function loadFirst(name: string, options: LoadOptions, advice: string | undefined): LibraryHandle {
+function loadFirst(name: string, options: LoadOptions, advice: string | undefined): NativeLibrary {
   if (options.deep && host.deepBinding && host.os === 'linux' && !host.systemLibraries.includes(name))
     shareEnvironment();
   const failures: string[] = [];
   for (const candidate of candidatesFor(name)) {
     try {
-      const library = koffi.load(candidate, options);
+      const library = openLibrary(candidate, options);
       paths.set(library, candidate);
       return library;
     } catch (error) {
-      failures.push(`\n  ${candidate}: ${(error as Error).message.replace(/^Failed to load shared library: /, '')}`);
+      failures.push(`\n  ${candidate}: ${String(error).replace(/^Error: Failed to load shared library: /, '')}`);
     }
   }
   const searched = /[/\\]/.test(name) ? '' : `\nSearched ${placesSearched().join(', ')}.`;
@@ -43,34 +46,35 @@ function loadFirst(name: string, options: LoadOptions, advice: string | undefine
   );
 }
 
-const snapshots = shared('environments', (): Block[] => []);
+const snapshots = shared('environments', (): Place[] => []);
 
 /**
  * A deeply bound library finds the C library's own `environ`, which is NULL, and not the copy that is in use.
  * So that one is given the list as it is now. It cannot share the live list, which `setenv` may free.
  */
 function shareEnvironment(): void {
-  const dormant = addressIn(koffi.load(host.systemLibraries[0]), 'environ');
-  const live = addressIn(koffi.load(null), 'environ');
+  const dormant = addressIn(openLibrary(host.systemLibraries[0]), 'environ');
+  const live = addressIn(openLibrary(null), 'environ');
   if (dormant === undefined || live === undefined || dormant === live) return;
-  const list: bigint | null = koffi.decode(live, 'void *');
+  const list = wordAt(live);
   let size = 0;
-  while (list !== null && koffi.decode(list, size, 'void *') !== null) size += host.pointerSize;
-  const snapshot = allocate(size + host.pointerSize, host.pointerSize);
+  while (list !== 0 && wordAt(list + size) !== 0) size += host.pointerSize;
+  const snapshot = newPlace(VOID, size + host.pointerSize, host.pointerSize);
   snapshots.push(snapshot);
-  if (size > 0) moveMemory(snapshot.start, Number(list), size);
-  koffi.encode(dormant, 'void *', snapshot.start);
+  if (size > 0) moveMemory(snapshot.address, list, size);
+  const { view, base } = windowAt(dormant, host.pointerSize);
+  setWord(view, dormant - base, snapshot.word);
 }
 
 /** Null stands for the process itself. */
 export function load(
   name: string | null,
   { global = false, lazy = false, deep = true, advice }: LoadOptions = {},
-): LibraryHandle {
+): NativeLibrary {
   const key = JSON.stringify([name, global, lazy, deep]);
-  if (!loaded.has(key))
-    loaded.set(key, name === null ? koffi.load(null) : loadFirst(name, { global, lazy, deep }, advice));
-  return loaded.get(key)!;
+  return cached(loaded, key, () =>
+    name === null ? openLibrary(null) : loadFirst(name, { global, lazy, deep }, advice),
+  );
 }
 
 /**

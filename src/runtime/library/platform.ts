@@ -1,4 +1,4 @@
-import { host } from '../host.js';
+import { host } from '../host/platform.js';
 
 /** Loads the module of the first target that runs here. The entry that calls this declares each export's type. */
 export async function forThisPlatform(

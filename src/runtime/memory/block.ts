@@ -1,137 +1,198 @@
-// A block is a stretch of memory with one lifetime. There are three sorts: allocated here and freed by
-// the garbage collector; borrowed from a user's buffer; and foreign, which C gave us and whose bounds
-// are unknown. Every instance, cell, array and pointer refers to its block, and so keeps it alive.
-import koffi from 'koffi';
+// Three things describe memory:
+//
+//   a region       is an ArrayBuffer whose address is known
+//   a block        is a stretch of memory as its handles see it: its bounds, and whether it may still be used. It lies
+//                  in a region, or is foreign: C gave it to us, and its bounds are unknown
+//   an allocation  is what lives and dies as one. Views of one buffer are blocks that share an allocation, and so are
+//                  the owners of one C object. A block has a placeholder until there is something to record
+//
+// Fields are only declared, and then set in the constructor: initialising them twice is a good part of a call's cost.
+import type { Window } from '../host/address-space.js';
 import { shared } from '../shared.js';
+import type { CType } from '../types/c-type.js';
 import type { AnyFunction, Bytes } from '../typings.js';
+import type { Entry, Members } from './address-index.js';
 import type { Place } from './place.js';
 
-/** Memory that JavaScript can read, and the address of its first byte. */
-export interface Region {
-  readonly view: DataView;
-  readonly base: number;
+export class Region implements Window {
+  /** What a view of the buffer is a part of. */
+  home: Block;
+  /** For a slab, the objects in it that C has seen. */
+  members: Members | undefined;
+  /** Whether an address has led here, so that a pointer may lie in it. */
+  isFound = false;
+  private window: DataView | undefined;
+
+  constructor(
+    readonly buffer: ArrayBufferLike,
+    readonly base: number,
+    home: (region: Region) => Block,
+  ) {
+    this.home = home(this);
+  }
+
+  get view(): DataView {
+    return (this.window ??= new DataView(this.buffer));
+  }
 }
 
 /** The duty to free a block, which `own` takes on. */
 export interface Owner {
   readonly free: () => void;
-  /** Pointer slots in the block whose targets are kept alive; see keep.ts. */
-  readonly slots: Set<number>;
-  /** Async calls that are using the block. Freeing waits for them. */
-  calls: number;
   /** Set where a signature chose it, and `own` may replace it. */
-  isDefault?: boolean;
+  readonly isDefault?: boolean;
 }
 
-/** The JavaScript function behind a block of code, and the number of pointer slots that hold it. */
+/** The JavaScript function behind a block of code, and the number of pointers in memory that hold it. */
 export interface Script {
-  readonly run: AnyFunction;
+  run: AnyFunction | undefined;
   holders: number;
 }
 
 export class Block {
-  declare readonly start: number;
-  declare readonly end: number;
-  declare region: Region | undefined;
-  /** The buffer that it borrows from. */
-  declare readonly source: ArrayBufferView | undefined;
+  declare readonly region: Region | undefined;
+  /** Its bounds, as offsets in the region. */
+  declare readonly from: number;
+  declare to: number;
+  /** The user's buffer that it borrows from. */
+  declare readonly source: Bytes | undefined;
+  /** The type that it was allocated for, if that has pointers. */
+  declare readonly type: CType | undefined;
+  declare allocation: Allocation;
   /** Why the block can no longer be used. */
   declare ended: string | undefined;
-  declare kept: Map<number, Place> | undefined;
   declare owner: Owner | undefined;
-  declare script: Script | undefined;
+  /** For a foreign block, the pointer in JavaScript's memory that it was read from. */
+  declare origin: Place | undefined;
 
-  constructor(start: number, end: number, region?: Region, source?: ArrayBufferView) {
-    this.start = start;
-    this.end = end;
+  constructor(allocation: Allocation, region?: Region, from = 0, to = 0, source?: Bytes, type?: CType) {
     this.region = region;
+    this.from = from;
+    this.to = to;
     this.source = source;
-    this.ended = this.kept = this.owner = this.script = undefined;
+    this.type = type;
+    this.allocation = allocation;
+    this.ended = this.owner = this.origin = undefined;
   }
 
   get isForeign(): boolean {
-    return this.end === Infinity;
+    return this.region === undefined;
   }
 
-  /** The address just past the end counts too, unless another buffer may begin there. */
+  /** The bytes from `address` to the end. It is negative outside the block, and Infinity in a foreign one. */
+  roomAt(address: number): number {
+    const { region } = this;
+    if (region === undefined) return Infinity;
+    const offset = address - region.base;
+    return offset < this.from ? -1 : this.to - offset;
+  }
+
+  /** The address just past the end counts too. */
   contains(address: number): boolean {
-    if (this.isForeign || address < this.start) return false;
-    return address < this.end || (address === this.end && this.source === undefined);
+    return this.region !== undefined && this.roomAt(address) >= 0;
+  }
+
+  get isDetached(): boolean {
+    return this.source !== undefined && this.source.byteLength < this.to - this.from;
   }
 
   check(): void {
     if (this.ended !== undefined) throw new Error(this.ended);
-    if (this.source !== undefined && this.source.byteLength < this.end - this.start) {
-      throw new TypeError('the buffer behind this memory has been detached or shrunk');
-    }
+    if (this.isDetached) throw new TypeError('the buffer behind this memory has been detached or shrunk');
   }
 }
 
-export function foreignBlock(): Block {
-  return new Block(0, Infinity);
+/** A type with pointers in it, as which some memory was shown to C: `size` bytes of such objects. */
+export interface Shape {
+  readonly type: CType;
+  readonly size: number;
 }
 
-// An ArrayBuffer and its address cost over a microsecond, so small objects share one.
-const SLAB_SIZE = 16384;
-const LARGEST_IN_SLAB = 2048;
-let slab: Region | undefined;
-let slabUsed = 0;
-
-function newRegion(size: number): Region {
-  const view = new DataView(new ArrayBuffer(size));
-  return { view, base: Number(koffi.address(view.buffer)) };
+/** What only memory that C allocated has. */
+export interface Foreign {
+  /** The blocks that end with its last owner. */
+  readonly aliases: Block[];
+  owners: number;
+  /** Finds out how large it is, when that first matters. */
+  measure: (() => number) | undefined;
+  /** Whether JavaScript has stored a pointer in it. Nobody tells us when C frees it, so that is then kept for good. */
+  isAnchored: boolean;
+  hasFinalizer: boolean;
+  /** Whether its deallocator may only drop a reference, so that C's own pointers to it may outlive its owners. */
+  mayBeCounted: boolean;
+  isFreed: boolean;
 }
 
-/** The distance from `address` up to a multiple of `align`. The low bits of an address survive `&`. */
-function padding(address: number, align: number): number {
-  return -address & (align - 1);
-}
+export class Allocation {
+  /** The block of a pointer that is found to lie in it. A placeholder has none. */
+  declare block: Block | undefined;
+  declare readonly start: number;
+  /** What it is known to span, relative to `start`. */
+  declare low: number;
+  declare high: number;
+  declare foreign: Foreign | undefined;
+  declare script: Script | undefined;
+  declare entry: Entry | undefined;
+  /** Whether it is on its slab's list. */
+  declare isListed: boolean;
+  /** The calls in progress that have it as an argument. */
+  declare uses: number;
+  /** Whether passing it to C takes more than counting that use. */
+  declare needsCare: boolean;
+  /** Whether it is on the list of recent allocations. */
+  declare isRecent: boolean;
+  /** Whether C may have written to it since its pointers were last read. */
+  declare isTouched: boolean;
+  /** Whether a call in progress reached it when the runtime last settled. */
+  declare isReached: boolean;
+  /** Whether one of its pointers leads to a buffer, which can be detached, or to what has been disposed of. */
+  declare isFragile: boolean;
+  /** What its pointers point to, by their offset from `start`. */
+  declare kept: Map<number, Place> | undefined;
+  /** What they pointed to earlier, which a call in progress may still be using. */
+  declare dropped: Set<Allocation> | undefined;
+  declare shapes: Map<number, Shape> | undefined;
+  /** The latest place that `shapes` is known to cover. */
+  declare watched: Place | undefined;
+  /** The buffers over it that users hold, by their range. */
+  declare buffers: Map<string, ArrayBuffer> | undefined;
+  /** For a terminated copy of some text, where that text is. */
+  declare original: Place | undefined;
 
-/** Zeroed memory, followed by a spare byte so that a pointer to its end points to no other block. */
-export function allocate(size: number, align: number): Block {
-  const alignment = Math.max(align, size < 16 ? 8 : 16);
-  const room = size + alignment;
-  if (room > LARGEST_IN_SLAB) {
-    const region = newRegion(room);
-    const start = region.base + padding(region.base, alignment);
-    return new Block(start, start + size, region);
+  constructor(block: Block | undefined, start: number, size: number) {
+    this.block = block;
+    this.start = start;
+    this.low = this.uses = 0;
+    this.high = size;
+    this.needsCare = true;
+    this.isListed = this.isRecent = this.isTouched = this.isReached = this.isFragile = false;
+    this.foreign = this.script = this.entry = this.kept = this.dropped = undefined;
+    this.shapes = this.watched = this.buffers = this.original = undefined;
   }
-  if (slab === undefined || slabUsed + room > SLAB_SIZE) {
-    slab = newRegion(SLAB_SIZE);
-    slabUsed = 0;
-  }
-  const offset = slabUsed + padding(slab.base + slabUsed, alignment);
-  slabUsed = offset + size + 1;
-  return new Block(slab.base + offset, slab.base + offset + size, slab);
 }
 
-export function isBytes(value: unknown): value is Bytes {
-  return ArrayBuffer.isView(value) || value instanceof ArrayBuffer || value instanceof SharedArrayBuffer;
-}
+/** Stand for the allocations of JavaScript's memory and of C's, while nothing is known about them. */
+export const { UNSEEN, UNTRACKED } = shared('placeholders', () => ({
+  UNSEEN: new Allocation(undefined, 0, 0),
+  UNTRACKED: Object.assign(new Allocation(undefined, 0, 0), { needsCare: false }),
+}));
 
-/** The blocks behind the typed arrays that the runtime has handed out. */
-export const exposedBlocks = shared('exposed blocks', () => new WeakMap<ArrayBufferView, Block>());
+export const foreignBlock = (): Block => new Block(UNTRACKED);
 
-function isDetached(buffer: ArrayBufferLike): boolean {
-  try {
-    new Uint8Array(buffer, 0, 0);
-    return false;
-  } catch {
-    return true;
-  }
-}
-
-export function borrow(bytes: Bytes): Block {
-  const isView = ArrayBuffer.isView(bytes);
-  const size = bytes.byteLength;
-  if (size === 0) {
-    if (isDetached(isView ? bytes.buffer : bytes)) throw new TypeError('the buffer is detached');
-    // An empty buffer may have no address, and to C that would mean NULL. The room is for a C function
-    // that writes one element regardless.
-    const { start, region } = allocate(16, 16);
-    return new Block(start, start, region);
-  }
-  const source = isView ? bytes : new Uint8Array(bytes);
-  const start = Number(koffi.address(source));
-  return new Block(start, start + size, undefined, source);
+/** Replaces a placeholder. `address` is any in a foreign block. */
+export function allocationOf(block: Block, address = 0): Allocation {
+  const { allocation, region, from, to } = block;
+  if (allocation.block !== undefined) return allocation;
+  if (region !== undefined) return (block.allocation = new Allocation(block, region.base + from, to - from));
+  block.allocation = new Allocation(block, address, 1);
+  block.allocation.foreign = {
+    aliases: [],
+    owners: 0,
+    measure: undefined,
+    isAnchored: false,
+    hasFinalizer: false,
+    mayBeCounted: false,
+    isFreed: false,
+  };
+  return block.allocation;
 }

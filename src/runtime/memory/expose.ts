@@ -1,46 +1,45 @@
-// Typed arrays over the memory of an object, for users to keep.
-import koffi from 'koffi';
-import { shared } from '../shared.js';
-import type { CType } from '../types/c-type.js';
-import type { Bytes } from '../typings.js';
-import { type Block, borrow, exposedBlocks } from './block.js';
-import { checkRange, type Place, targetPlace } from './place.js';
-import { externalBuffer, regionOf } from './windows.js';
+// Typed arrays over the memory of an object, for users to keep. A subarray or a Buffer that is made from one knows only
+// its ArrayBuffer, so it is the ArrayBuffer that keeps the object alive, and that is emptied when the object is freed.
+import { externalBuffer } from '../host/address-space.js';
+import { cached } from '../shared.js';
+import type { TypedArrayClass } from '../types/typed-arrays.js';
+import { regions } from './allocate.js';
+import { type Allocation, allocationOf, type Block, Region } from './block.js';
+import { checkRange, type Place } from './place.js';
+import { claim, reveal } from './recent.js';
 
-export interface TypedArrayClass<T extends ArrayBufferView = ArrayBufferView> {
-  new (buffer: ArrayBufferLike, offset: number, length: number): T;
-  readonly BYTES_PER_ELEMENT: number;
-  readonly name: string;
+function ownBuffer(block: Block, address: number, size: number): ArrayBuffer | undefined {
+  const allocation = allocationOf(block, address);
+  claim(allocation, address, size);
+  return cached((allocation.buffers ??= new Map()), `${address}+${size}`, () => {
+    const buffer = externalBuffer(address, size);
+    if (buffer)
+      regions.set(buffer, new Region(buffer, address, () => (block.isForeign ? (allocation.block ?? block) : block)));
+    return buffer;
+  });
 }
 
-/** The buffers over each foreign block, which must not outlive it. */
-const externals = shared('external buffers', () => new WeakMap<Block, Map<string, ArrayBuffer>>());
-
-function external({ block, address }: Place, size: number): ArrayBuffer {
-  const buffers = externals.get(block) ?? new Map<string, ArrayBuffer>();
-  const buffer = buffers.get(`${address}+${size}`) ?? externalBuffer(address, size);
-  if (!buffer) throw new Error("this engine forbids typed arrays over C's memory; copy it with memmove()");
-  externals.set(block, buffers.set(`${address}+${size}`, buffer));
-  return buffer;
-}
-
-export function expose<T extends ArrayBufferView>(place: Place, size: number, Class: TypedArrayClass<T>): T {
-  const { block, address } = place;
+export function expose<T extends ArrayBufferView>(
+  { block, address }: Place,
+  size: number,
+  Class: TypedArrayClass<T>,
+): T {
   checkRange(block, address, size);
+  const { region, source, type, allocation } = block;
   const length = size / Class.BYTES_PER_ELEMENT;
-  let typed: T;
-  if (block.isForeign) {
-    typed = new Class(external(place, size), 0, length);
-  } else {
-    const { view, base } = regionOf(block, address, size);
-    const offset = view.byteOffset + address - base;
-    if (offset % Class.BYTES_PER_ELEMENT) throw new RangeError(`the memory is not aligned for a ${Class.name}`);
+  // The buffer of a slab keeps the bytes of its objects, but not what their pointers point to.
+  const own = !region || (region.members && (type ?? allocation.kept)) ? ownBuffer(block, address, size) : undefined;
+  if (own) return new Class(own, 0, length);
+  if (!region) throw new Error("this engine forbids typed arrays over C's memory; copy it with memmove()");
+  if ((address - region.base) % Class.BYTES_PER_ELEMENT)
+    throw new RangeError(`the memory is not aligned for a ${Class.name}`);
+  if (!source && !regions.has(region.buffer)) {
     // Transferring the buffer to a worker would take other objects' memory with it.
-    if (!block.source) process.getBuiltinModule('node:worker_threads').markAsUntransferable(view.buffer);
-    typed = new Class(view.buffer, offset, length);
+    process.getBuiltinModule('node:worker_threads').markAsUntransferable(region.buffer);
+    regions.set(region.buffer, region);
   }
-  exposedBlocks.set(typed, block);
-  return typed;
+  reveal(block);
+  return new Class(region.buffer, address - region.base, length);
 }
 
 function detach(buffer: ArrayBuffer & { transfer?(): ArrayBuffer }): void {
@@ -49,17 +48,8 @@ function detach(buffer: ArrayBuffer & { transfer?(): ArrayBuffer }): void {
   else new ReadableStream({ type: 'bytes', start: (stream) => stream.enqueue(new Uint8Array(buffer)) });
 }
 
-/** Empties the typed arrays over a block that is about to be freed. */
-export function withdraw(block: Block): void {
-  for (const buffer of externals.get(block)?.values() ?? []) if (buffer.byteLength > 0) detach(buffer);
-  externals.delete(block);
-}
-
-/** A pointer to the start of a buffer. One that `expose` made leads back to its own block. */
-export function placeOfBytes(bytes: Bytes, type: CType): Place {
-  const exposed = exposedBlocks.get(bytes as ArrayBufferView);
-  exposed?.check();
-  if (exposed && bytes.byteLength > 0) return targetPlace(type, exposed, Number(koffi.address(bytes)), false);
-  const block = borrow(bytes);
-  return targetPlace(type, block, block.start, false);
+/** Empties the typed arrays over an allocation that is about to be freed. */
+export function withdraw(allocation: Allocation): void {
+  allocation.buffers?.forEach((buffer) => buffer?.byteLength && detach(buffer));
+  allocation.buffers = undefined;
 }

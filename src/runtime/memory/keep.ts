@@ -1,71 +1,177 @@
-// Whatever is stored in a pointer lives as long as the memory that holds the pointer. Each block has a
-// table from the address of a slot to the place that was stored there, and copying an object copies its
-// entries. A borrowed block's table goes with its buffer. Nobody tells us when C frees foreign memory,
-// so those entries last until the slot is overwritten, or its owner is disposed.
-import { shared } from '../shared.js';
-import type { Block } from './block.js';
-import type { Place } from './place.js';
-import { moveMemory } from './windows.js';
+// What a pointer in memory points to lives as long as that memory. Each allocation has a table from its pointers to
+// their targets. JavaScript updates it as it stores; what C stores is found by reading the pointers again.
+import { moveMemory } from '../host/address-space.js';
+import { isReadable, PAGE, wordAt } from '../host/heap.js';
+import { host } from '../host/platform.js';
+import { getWord, setWord } from '../host/words.js';
+import { VOID } from '../types/basic.js';
+import type { CType } from '../types/c-type.js';
+import { type Allocation, allocationOf, type Block, type Shape } from './block.js';
+import { touch } from './hold.js';
+import { NULL, Place } from './place.js';
+import { allocationAt, blockAt, claim, placeAt, refile, remember, reveal } from './recent.js';
+import { settle, touched } from './settle.js';
 
-type Table = Map<number, Place>;
-
-const foreignTable = shared('kept by C', (): Table => new Map());
-const bufferTables = shared('kept by buffers', () => new WeakMap<ArrayBufferLike, Table>());
-
-export function tableOf(block: Block): Table | undefined {
-  if (block.isForeign) return foreignTable;
-  return block.source === undefined ? block.kept : bufferTables.get(block.source.buffer);
+export function setKept(holder: Allocation, slot: number, target: Place | undefined): void {
+  const old = holder.kept?.get(slot)?.block.allocation;
+  if (old?.script) old.script.holders--;
+  if (old && holder.isTouched && old !== target?.block.allocation) (holder.dropped ??= new Set()).add(old);
+  if (target === undefined) return void holder.kept?.delete(slot);
+  const { block } = target;
+  (holder.kept ??= new Map()).set(slot, target);
+  if (block.allocation.script) block.allocation.script.holders++;
+  if (block.source || block.ended) holder.isFragile = holder.needsCare = true;
+  if (!holder.isTouched) return;
+  touched.hasHolders = true;
+  touch(block);
 }
 
-function newTable(block: Block): Table {
-  const table: Table = new Map();
-  if (block.source === undefined) block.kept = table;
-  else bufferTables.set(block.source.buffer, table);
-  return table;
+const isTracked = ({ isForeign, allocation }: Block): boolean => !isForeign || allocation.block !== undefined;
+
+/** C's memory joins the index when JavaScript stores a pointer in it, so that every pointer to it finds one table. */
+function anchor({ block, address, size }: Place, slot: number): Allocation {
+  const known = block.allocation.foreign?.owners ? undefined : allocationAt(slot);
+  if (known) block.allocation = known;
+  const allocation = allocationOf(block, address);
+  if (known?.foreign?.owners) known.foreign.aliases.push(block);
+  if (allocation.foreign?.isAnchored === false) {
+    allocation.foreign.isAnchored = true;
+    refile(allocation);
+  }
+  claim(allocation, address, Math.max(size, slot + host.pointerSize - address));
+  return allocation;
 }
 
-function needsKeeping({ block }: Place): boolean {
-  return !block.isForeign || block.owner !== undefined || block.script !== undefined;
+/** Records that JavaScript has stored `target` in the pointer at `offset` in `at`. */
+export function keep(at: Place, offset: number, target: Place): void {
+  const { block } = at;
+  const slot = at.address + offset;
+  if (target === NULL || (block.isForeign && !isTracked(target.block))) {
+    const holder = block.isForeign ? (allocationAt(slot) ?? block.allocation) : block.allocation;
+    if (holder.kept) setKept(holder, slot - holder.start, undefined);
+    return;
+  }
+  reveal(target.block);
+  if (target.block.allocation.foreign) target.block.allocation.foreign.mayBeCounted = false;
+  const holder = block.isForeign ? anchor(at, slot) : allocationOf(block);
+  // Its slab may have been holding it, which is only right while it holds nothing itself.
+  if (holder.isListed && !holder.kept?.size) remember(holder);
+  setKept(holder, slot - holder.start, target);
 }
 
-/** Records what the pointer at `slot` now holds. */
-export function keep(holder: Block, slot: number, target: Place | undefined): void {
-  const table = tableOf(holder);
-  const replaced = table?.get(slot)?.block.script;
-  if (replaced) replaced.holders--;
-  if (target === undefined || (holder.isForeign && !needsKeeping(target))) return void table?.delete(slot);
-  if (target.block.script) target.block.script.holders++;
-  holder.owner?.slots.add(slot);
-  (table ?? newTable(holder)).set(slot, target);
+/** Whether `word` is still a pointer to what was stored, though C may have moved it along. */
+function leadsTo({ word: stored, block }: Place, word: number | bigint): boolean {
+  return stored === word || (typeof word === 'number' && block.contains(word));
 }
 
-/** The block that the pointer at `slot` points into, if it is still the one that was stored. C may have moved on. */
-export function keptBlock(holder: Block, slot: number, address: number): Block | undefined {
-  const target = tableOf(holder)?.get(slot);
-  return target && (target.address === address || target.block.contains(address)) ? target.block : undefined;
+/** The block that was stored at `offset` in `at`, unless C has stored something else. */
+function keptBlock(at: Place, offset: number, word: number | bigint): Block | undefined {
+  const { allocation } = at.block;
+  const kept = allocation.kept?.get(at.address + offset - allocation.start);
+  if (kept === undefined || leadsTo(kept, word)) return kept?.block;
+  // C may have the address of this memory from an earlier call, and may have moved the target elsewhere in it.
+  touch(at.block);
+  return undefined;
 }
 
-/** What the pointers of an object keep alive. */
-export function keptBy({ block, address, type }: Place): Place[] {
-  const table = tableOf(block);
-  return table?.size ? type.pointers.flatMap((offset) => table.get(address + offset) ?? []) : [];
+/** The pointer at `offset` in `at`, as a pointer to `type`. */
+export function loadPointer(at: Place, offset: number, type: CType, isConst: boolean): Place {
+  const word = getWord(at.open(), at.offset + offset);
+  if (word === 0) return NULL;
+  const known = keptBlock(at, offset, word);
+  const target = placeAt(type, word, isConst, known);
+  if (known === undefined && target.block.isForeign && !at.block.isForeign && !isTracked(target.block)) {
+    target.block.origin = at.member(VOID, offset, 0, false);
+  }
+  return target;
 }
 
-/** The offsets of the entries within a range, by whichever is shorter to walk. */
-function offsetsIn(table: Table | undefined, address: number, size: number): number[] {
-  if (!table?.size) return [];
-  if (table.size > size) return [...Array(size).keys()].filter((offset) => table.has(address + offset));
-  return [...table.keys()].map((slot) => slot - address).filter((offset) => offset >= 0 && offset < size);
+export function storePointer(at: Place, offset: number, target: Place): void {
+  const view = at.open();
+  if (at.block.allocation.kept) keptBlock(at, offset, getWord(view, at.offset + offset));
+  keep(at, offset, target);
+  setWord(view, at.offset + offset, target.word);
+}
+
+/** The target of the pointer at `offset` in `at`, with its address as it is stored. */
+function targetOf(at: Place, offset: number): Place {
+  const word = wordAt(at.address + offset);
+  const block = keptBlock(at, offset, word);
+  return word === 0 ? NULL : new Place(VOID, block ?? blockAt(word), word, false);
+}
+
+/** For memory that has just been filled with what C gave. */
+export function keepTargets(at: Place, pointers: readonly number[]): void {
+  for (const offset of pointers) {
+    const target = targetOf(at, offset);
+    if (isTracked(target.block))
+      setKept(allocationOf(at.block), at.address + offset - at.block.allocation.start, target);
+  }
+}
+
+/** The offsets of the known pointers within a range, by whichever is shorter to walk. */
+function offsetsIn({ block, address }: Place, size: number): number[] {
+  const { kept, start } = block.allocation;
+  if (!kept?.size) return [];
+  if (kept.size > size) return [...Array(size).keys()].filter((offset) => kept.has(address + offset - start));
+  return [...kept.keys()].map((slot) => start + slot - address).filter((offset) => offset >= 0 && offset < size);
 }
 
 /** Copies bytes, and with them the duty to keep their pointers' targets alive. The ranges may overlap. */
 export function copyMemory(to: Place, from: Place, size: number, pointers?: readonly number[]): void {
   to.block.check();
   from.block.check();
+  if (pointers === undefined && from.block.allocation.isTouched && isHolder(from.block.allocation)) settle();
+  const offsets =
+    pointers ?? [...offsetsIn(from, size), ...offsetsIn(to, size)].filter((at) => at + host.pointerSize <= size);
+  const targets = offsets.map((offset) => targetOf(from, offset));
+  offsets.forEach((offset, i) => keep(to, offset, targets[i]));
   moveMemory(to.address, from.address, size);
-  const [source, destination] = [tableOf(from.block), tableOf(to.block)];
-  if (!source?.size && !destination?.size) return;
-  const offsets = pointers ?? [...offsetsIn(source, from.address, size), ...offsetsIn(destination, to.address, size)];
-  const targets = offsets.map((offset) => source?.get(from.address + offset));
-  offsets.forEach((offset, i) => keep(to.block, to.address + offset, targets[i]));
+}
+
+/** For bytes that are about to be overwritten. */
+export function forgetPointers(at: Place, size: number): void {
+  for (const offset of offsetsIn(at, size)) keep(at, offset, NULL);
+}
+
+export const isHolder = ({ block, kept, shapes }: Allocation): boolean =>
+  block?.type !== undefined || kept !== undefined || shapes !== undefined;
+
+/** Visits the offset of each pointer in `size` bytes of objects of `type`, a trailing array included. */
+function eachPointer({ type, size }: Shape, start: number, visit: (offset: number) => void): void {
+  const trailing = type.kind === 'record' && size > type.size ? type.layout.trailing : undefined;
+  if (type.kind === 'array') return eachPointer({ type: type.element, size }, start, visit);
+  if (trailing) eachPointer({ type: trailing.type, size: size - trailing.offset }, start + trailing.offset, visit);
+  const { pointers, size: stride } = type;
+  if (pointers.length === 0) return;
+  for (let at = 0; at + stride <= (trailing ? stride : size); at += stride)
+    for (const offset of pointers) visit(start + at + offset);
+}
+
+/** Reads the pointers of memory that C may have written to, and keeps what they point to now. */
+export function rescan(holder: Allocation, readablePages: Map<number, boolean>): void {
+  const { block, start, foreign } = holder;
+  if (!block || foreign?.isFreed || block.isDetached) return;
+  const isThere = (address: number): boolean => {
+    const page = Math.floor(address / PAGE);
+    if (!readablePages.has(page)) readablePages.set(page, isReadable(address));
+    return readablePages.get(page) === true;
+  };
+  const visit = (slot: number): void => {
+    // C may have freed its own memory by now.
+    const word =
+      !foreign || (isThere(start + slot) && isThere(start + slot + host.pointerSize - 1)) ? wordAt(start + slot) : 0;
+    const old = holder.kept?.get(slot);
+    if (old !== undefined && leadsTo(old, word)) return;
+    const found = word === 0 ? undefined : allocationAt(word);
+    // How C's objects refer to each other is C's business.
+    const isKept =
+      found !== undefined &&
+      found !== holder &&
+      !(found.foreign && !found.script && (foreign || found.foreign.owners === 0));
+    if (isKept || old) setKept(holder, slot, isKept ? new Place(VOID, blockAt(word), word, false) : undefined);
+  };
+  if (holder.kept) for (const slot of [...holder.kept.keys()]) visit(slot);
+  if (block.type) eachPointer({ type: block.type, size: block.to - block.from }, 0, visit);
+  holder.shapes?.forEach((shape, offset) => eachPointer(shape, offset, visit));
 }

@@ -1,19 +1,15 @@
 // C's arithmetic for values whose types are known only at run time (C11 6.3.1 and 6.5.5 to 6.5.12).
 // Integers are bigints here, whatever their size.
-import type { CType } from '../types/c-type.js';
-import type { FloatType } from '../types/floating.js';
-import type { IntegerType } from '../types/integer.js';
-import { c_int, c_longlong, c_uint, c_ulonglong } from '../types/scalars.js';
-import { qualifiedOf } from '../types/type.js';
+import { INT, integer, LONG_LONG as LONG } from '../types/basic.js';
+import type { CType, FloatType, IntegerType } from '../types/c-type.js';
 import { fault } from './frame.js';
 import { float } from './numbers.js';
 
 export type Arithmetic = IntegerType | FloatType;
 export type Operator = '+' | '-' | '*' | '/' | '%' | '&' | '|' | '^' | '<<' | '>>';
 
-export const [INT, UINT, LONG, ULONG] = [c_int, c_uint, c_longlong, c_ulonglong].map(
-  (type) => qualifiedOf(type).type as IntegerType,
-);
+export { INT, LONG };
+export const ULONG: IntegerType = integer('unsigned long long', 8, false);
 
 export function arithmetic(type: CType): Arithmetic {
   if (type.kind === 'integer' || type.kind === 'float') return type;
@@ -77,8 +73,8 @@ export function apply(
 ): bigint | number | undefined {
   const [left, right] = [converted(a, type), converted(b, type)];
   const result =
-    type.kind === 'float'
-      ? ON_FLOATS[operator]!(left as number, right as number)
-      : ON_INTEGERS[operator](left as bigint, right as bigint, BigInt(type.size * 8));
+    typeof left === 'bigint' && typeof right === 'bigint'
+      ? ON_INTEGERS[operator](left, right, BigInt(type.size * 8))
+      : ON_FLOATS[operator]?.(Number(left), Number(right));
   return result === undefined ? undefined : converted(result, type);
 }

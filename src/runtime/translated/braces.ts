@@ -1,14 +1,15 @@
 // An initialiser macro, such as PTHREAD_MUTEX_INITIALIZER. Nothing in the header says which type it is for, so it is
 // applied by C's rules (C11 6.7.9) to whichever type it meets: values go to the members in order, a designator
 // moves on to the member that it names, and braces may be left out.
-import { newPlace, type Place, placeOf } from '../memory/place.js';
+import { newPlace } from '../memory/allocate.js';
+import { type Place, placeOf } from '../memory/place.js';
 import { INITIALIZE, INSPECT } from '../shared.js';
-import type { CType } from '../types/c-type.js';
-import type { Nesting, RecordType } from '../types/record.js';
+import type { CType, RecordType } from '../types/c-type.js';
+import type { Nesting } from '../types/layout.js';
 import type { Braces } from '../typings.js';
-import { write } from '../values/access.js';
+import { write } from '../values/array.js';
 import { Operand } from './operand.js';
-import { operand, type Term } from './operands.js';
+import { operandOf } from './operands.js';
 
 type Key = string | number;
 
@@ -62,7 +63,9 @@ function advance(level: Level): void {
 }
 
 const holds = (member: Nesting[number], name: Key): boolean =>
-  typeof member === 'string' ? member === name : (member.union ?? member.struct)!.some((inner) => holds(inner, name));
+  typeof member === 'string'
+    ? member === name
+    : (member.union ?? member.struct ?? []).some((inner) => holds(inner, name));
 
 function designate(root: Level, keys: readonly Key[]): Level[] {
   const path = [root];
@@ -104,7 +107,7 @@ function fill(root: Level, items: readonly unknown[]): void {
       else {
         if (value instanceof Initializer) fill(part, value.items);
         else if (part.object.type.kind === 'array') write(part.object.place, value);
-        else part.object.set(operand(value as Term));
+        else part.object.set(operandOf(value));
         advance(level);
       }
     }
@@ -125,7 +128,10 @@ class Initializer {
   }
 }
 
-export const braces = (items: readonly unknown[]): Braces => new Initializer(items) as unknown as Braces;
+export function braces(items: readonly unknown[]): Braces;
+export function braces(items: readonly unknown[]): object {
+  return new Initializer(items);
+}
 
 /** `.a[2] = value` */
 export const designated = (path: readonly Key[], value: unknown): unknown => new Designated(path, value);

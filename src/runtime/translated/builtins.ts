@@ -1,5 +1,5 @@
 // GCC's built-in functions, for translated code. A number is a 32-bit integer here, and a bigint a 64-bit one.
-import type { c_char } from '../types/scalars.js';
+import type { c_char } from '../declare/scalars.js';
 import type { Addressed, Pointer } from '../typings.js';
 import { byref, pointer } from '../values/addresses.js';
 import * as bytes from '../values/bytes.js';
@@ -7,6 +7,7 @@ import { stringBuffer } from '../values/create.js';
 import { fault } from './frame.js';
 import type { Operand } from './operand.js';
 import { operand } from './operands.js';
+import { nonnull } from './pointers.js';
 
 type Integer = number | bigint;
 
@@ -19,7 +20,7 @@ export const ctz = (value: Integer): number => widthOf(value) - 1 - digits(value
 export const ffs = (value: Integer): number => (value ? ctz(value) + 1 : 0);
 export const popcount = (value: Integer): number => digits(value).replaceAll('0', '').length;
 export const parity = (value: Integer): number => popcount(value) & 1;
-export const clrsb = (value: Integer): number => /^(.)\1*/.exec(digits(value))![0].length - 1;
+export const clrsb = (value: Integer): number => digits(value).search(/(?<=0)1|(?<=1)0|$/) - 1;
 
 export const bswap16 = (value: number): number => ((value & 0xff) << 8) | ((value >> 8) & 0xff);
 export const bswap32 = (value: number): number => ((bswap16(value) << 16) | bswap16(value >>> 16)) >>> 0;
@@ -71,17 +72,17 @@ type Memory = Addressed | null;
 const start = (memory: Memory): Pointer<void> | null => memory && byref(memory);
 
 export function memmove(to: Memory, from: Memory, size: Integer): Pointer<void> | null {
-  if (size) bytes.memmove(to!, from!, size);
+  if (size) bytes.memmove(nonnull(to), nonnull(from), size);
   return start(to);
 }
 
 export function memset(to: Memory, byte: number, size: Integer): Pointer<void> | null {
-  if (size) bytes.memset(to!, byte & 0xff, size);
+  if (size) bytes.memset(nonnull(to), byte & 0xff, size);
   return start(to);
 }
 
 export function memcmp(a: Memory, b: Memory, size: Integer): number {
-  return size ? Buffer.compare(bytes.bytesAt(a!, size), bytes.bytesAt(b!, size)) : 0;
+  return size ? Buffer.compare(bytes.bytesAt(a, size), bytes.bytesAt(b, size)) : 0;
 }
 
 export function strlen(text: Memory): number {
@@ -93,7 +94,7 @@ export function strlen(text: Memory): number {
 
 /** Adjacent string literals, some of which were a macro's arguments. */
 export function join(...parts: Memory[]): Pointer<c_char> {
-  return pointer(stringBuffer(Buffer.concat(parts.map((part) => bytes.bytesAt(part!, strlen(part))))));
+  return pointer(stringBuffer(Buffer.concat(parts.map((part) => bytes.bytesAt(part, strlen(part))))));
 }
 
 export function trap(): never {

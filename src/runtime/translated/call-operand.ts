@@ -1,9 +1,7 @@
-import { PointerType } from '../types/pointer.js';
-import { publish } from '../types/type.js';
 import { fault } from './frame.js';
 import { Operand } from './operand.js';
-import { operand, type Term } from './operands.js';
-import { raw } from './routine.js';
+import { operand, type Term, typedOperand } from './operands.js';
+import { rawCall } from './routine.js';
 
 /** Calls a function pointer whose type was not known before, converting each argument as C would. */
 export function callOperand(callee: Operand, ...terms: Term[]): Operand {
@@ -17,12 +15,8 @@ export function callOperand(callee: Operand, ...terms: Term[]): Operand {
   const args = terms.map((term, index) => {
     const wanted = params[index]?.type;
     if (!wanted) return operand(term).vararg;
-    return operand(term).convertedTo(
-      wanted.kind === 'pointer' ? new PointerType(wanted.target, wanted.toConst) : wanted,
-    ).value;
+    return operand(term).convertedTo(wanted.kind === 'pointer' ? wanted.plain : wanted).value;
   });
-  const result = (raw(callee.value as never) as (...values: unknown[]) => unknown)(...args);
-  return returns.kind === 'void'
-    ? new Operand(returns)
-    : operand(result as Term, publish({ type: returns, isConst: false }));
+  const result = rawCall(Object(callee.value))(...args);
+  return returns.kind === 'void' ? new Operand(returns) : typedOperand(result, returns);
 }

@@ -1,14 +1,11 @@
 // A config's rules, for translated code. They apply where JavaScript calls a routine, and never inside one.
 import { conveniencesOf } from '../calls/conveniences.js';
-import { placeOf } from '../memory/place.js';
-import { plainPointerTo } from '../types/derived.js';
-import { FunctionType, type Signature } from '../types/function.js';
-import type { IntegerType } from '../types/integer.js';
-import { publish } from '../types/type.js';
+import { functionOf, type Signature } from '../types/prototype.js';
 import type { Addressed, Pointer } from '../typings.js';
-import { cast } from '../values/addresses.js';
+import { PointerHandle } from '../values/pointer.js';
+import { placeOfMemory } from '../values/targets.js';
 import { nonnull } from './pointers.js';
-import { raw, routineOf } from './routine.js';
+import { rawCall, routineOf } from './routine.js';
 import type { Macro } from './typings.js';
 
 type Extras = Pick<Signature, 'out' | 'errcheck' | 'free'>;
@@ -18,24 +15,27 @@ function convenient(routine: Call, extras: Extras): Call {
   const { name, signature } = routineOf(routine);
   // Only outputs need the parameters' types, which a macro may not have.
   const whole = { ...signature, ...extras, params: extras.out ? signature.params : {} } as Signature;
-  const { before, after } = conveniencesOf(new FunctionType(() => whole, name))!;
+  const conveniences = conveniencesOf(functionOf(() => whole, name));
+  if (!conveniences) return routine;
   // A string can be freed only by its address.
-  const run = extras.free ? (raw(routine as never) as Call) : routine;
+  const run = extras.free ? rawCall(routine) : routine;
   return (...values) => {
-    const args = before(values);
-    return after(run(...args), args);
+    const args = conveniences.before(values);
+    return conveniences.after(run(...args), args);
   };
 }
 
 /** A macro or an inline function with outputs, an error check or a deallocator. */
-export function withRules<F>(routine: { readonly '@is': 'macro' }, extras: () => Extras): Macro<F> {
+export function withRules<F>(routine: { readonly '@is': 'macro' }, extras: () => Extras): Macro<F>;
+export function withRules(routine: object, extras: () => Extras): object {
   let call: Call | undefined;
-  const ruled: Call = (...args) => (call ??= convenient(routine as unknown as Call, extras()))(...args);
-  return Object.assign(ruled, routine) as unknown as Macro<F>;
+  const ruled: Call = (...args) => (call ??= convenient(Object(routine), extras()))(...args);
+  return Object.assign(ruled, routine);
 }
 
 /** A pointer to a wide integer that `asNumber` applies to, through which all of its values can be read. */
-export function wide(address: Addressed | null): Pointer<bigint> {
-  const type = (placeOf(nonnull(address))!.type as IntegerType).exact;
-  return cast(address, plainPointerTo(publish({ type, isConst: false }))) as Pointer<bigint>;
+export function wide(address: Addressed | null): Pointer<bigint>;
+export function wide(address: Addressed | null): object {
+  const place = placeOfMemory(nonnull(address));
+  return new PointerHandle(place.as(place.type.kind === 'integer' ? place.type.exact : place.type, false));
 }

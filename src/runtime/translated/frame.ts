@@ -1,13 +1,14 @@
 // The translated routine that is running: its name, for error messages, and what it has borrowed for the call.
+import { Lender, type Trampoline } from '../calls/trampolines.js';
 import { mismatch } from '../errors.js';
-import { Lender } from '../calls/trampolines.js';
 import type { Place } from '../memory/place.js';
-import type { FunctionType } from '../types/function.js';
+import { cached } from '../shared.js';
+import type { FunctionType } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
 
 interface Frame {
   readonly name: string;
-  cleanUps?: (() => void)[];
+  lent?: [Lender, Trampoline][];
 }
 
 let current: Frame | undefined;
@@ -19,7 +20,7 @@ export function inFrame<T>(name: string, run: () => T): T {
     return run();
   } finally {
     current = outer;
-    for (const cleanUp of frame.cleanUps ?? []) cleanUp();
+    if (frame.lent) for (const [lender, trampoline] of frame.lent) lender.takeBack(trampoline);
   }
 }
 
@@ -33,8 +34,12 @@ const lenders = new WeakMap<FunctionType, Map<string, Lender>>();
 export function lend(type: FunctionType, run: AnyFunction, what: string): Place {
   if (!current) throw mismatch(type.title, run, 'give it a C type with callback()');
   const where = `${what} of ${current.name}`;
-  const byPlace = lenders.get(type) ?? lenders.set(type, new Map()).get(type)!;
-  const [place, takeBack] = (byPlace.get(where) ?? byPlace.set(where, new Lender(type, where)).get(where)!).lend(run);
-  (current.cleanUps ??= []).push(takeBack);
-  return place;
+  const lender = cached(
+    cached(lenders, type, () => new Map<string, Lender>()),
+    where,
+    () => new Lender(type, where),
+  );
+  const trampoline = lender.lend(run);
+  (current.lent ??= []).push([lender, trampoline]);
+  return trampoline.place;
 }

@@ -1,11 +1,12 @@
 // What a header defines and no library holds: constant records, static variables, and macros such as `errno`.
 import { within } from '../errors.js';
 import type { Place } from '../memory/place.js';
-import { INSPECT, LOCATE } from '../shared.js';
-import { create, handleFor, qualifiedOf } from '../types/type.js';
+import { INSPECT } from '../shared.js';
+import { qualifiedOf } from '../types/c-type.js';
 import { type AnyType, asParameter, type Cell, type In, type TypeOf } from '../typings.js';
-import { write } from '../values/access.js';
-import { CellHandle } from '../values/cell.js';
+import { write } from '../values/array.js';
+import { CellHandle, handleFor } from '../values/cell.js';
+import { create } from '../values/create.js';
 import { inFrame } from './frame.js';
 import { converterOf } from './parameters.js';
 import { published } from './routine.js';
@@ -21,31 +22,19 @@ export function constant<V>(type: TypeOf<V>, initial: NoInfer<In<V>>): V {
   return handleFor(create({ ...qualifiedOf(type), isConst: true }, initial)) as V;
 }
 
-class Static extends CellHandle {
-  readonly #type: () => AnyType;
-  readonly #initial: (() => unknown) | undefined;
-  #place: Place | undefined;
-
-  constructor(type: () => AnyType, initial: (() => unknown) | undefined) {
-    super(undefined);
-    this.#type = type;
-    this.#initial = initial;
-  }
-
-  /** The object exists before it is initialised, since its initialiser may hold its own address. */
-  [LOCATE](): Place {
-    if (this.#place) return this.#place;
-    const qualified = qualifiedOf(this.#type());
-    const place = create({ ...qualified, isConst: false }, undefined);
-    this.#place = place.member(qualified.type, 0, place.size, qualified.isConst);
-    if (this.#initial) write(place, this.#initial());
-    return this.#place;
-  }
-}
-
 /** A `static` variable. As each C file that includes the header has its own, so does each module. */
-export function variable<V>(type: () => TypeOf<V>, initial?: () => NoInfer<In<V>>): Cell<V> {
-  return new Static(type, initial) as unknown as Cell<V>;
+export function variable<V>(type: () => TypeOf<V>, initial?: () => NoInfer<In<V>>): Cell<V>;
+export function variable(type: () => AnyType, initial?: () => unknown): object {
+  let place: Place | undefined;
+  return new CellHandle(() => {
+    // The object exists before it is initialised, since its initialiser may hold its own address.
+    if (place) return place;
+    const qualified = qualifiedOf(type());
+    const writable = create({ ...qualified, isConst: false }, undefined);
+    place = writable.member(qualified.type, 0, writable.size, qualified.isConst);
+    if (initial) write(writable, initial());
+    return place;
+  });
 }
 
 class ComputedValue {

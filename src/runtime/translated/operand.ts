@@ -3,16 +3,20 @@
 //
 // An operand may have a type and no value: a type argument, the operand of `sizeof`, a quotient by zero. Operators
 // then work out the type alone, and only asking for the value throws.
-import { checkRange, type Place, targetPlace } from '../memory/place.js';
-import { type CType, type Codec, VOID } from '../types/c-type.js';
-import type { IntegerType } from '../types/integer.js';
-import { NULL, PointerType } from '../types/pointer.js';
-import { c_double } from '../types/scalars.js';
-import { placeWithRoom, qualifiedOf } from '../types/type.js';
-import type { AnyFunction, AnyType, Plain, TypeOf, Vararg } from '../typings.js';
-import { read } from '../values/access.js';
+import { c_double } from '../declare/scalars.js';
+import { loadPointer } from '../memory/keep.js';
+import { checkRange, Place, placeWithRoom } from '../memory/place.js';
+import { placeAt, reveal } from '../memory/recent.js';
+import { VOID } from '../types/basic.js';
+import { type CType, PointerType, typeOf } from '../types/c-type.js';
+import type { AnyType, Plain, TypeOf, Vararg } from '../typings.js';
 import { addressWord } from '../values/addresses.js';
+import { codecOf, read } from '../values/codec.js';
 import { cell } from '../values/create.js';
+import { type Access, liftInteger, wrapInteger } from '../values/numbers.js';
+import { pointerLifter } from '../values/pointer.js';
+import { accessOf, placeOfMember, recordCodec } from '../values/record.js';
+import { isScript } from '../values/stand-in.js';
 import {
   apply,
   arithmetic,
@@ -35,7 +39,7 @@ export interface Storage {
   readonly place: Place;
   /** For a bit-field, `place` is the record. */
   readonly bitField?: {
-    readonly codec: Pick<Codec, 'load' | 'store'>;
+    readonly codec: Access;
     readonly offset: number;
     readonly width: number;
   };
@@ -73,22 +77,35 @@ export class Operand {
     }
     const { place, bitField } = storage;
     if (type.kind === 'record') return place;
-    if (type.kind === 'array') return targetPlace(type.element, place.block, place.address, place.isConst);
-    if (type.kind === 'pointer') return type.accept(type.handle(...type.peek(place, 0)));
-    const codec = type.kind === 'integer' ? type.exact : type;
-    const value = (bitField ? bitField.codec.load(place, bitField.offset) : codec.load(place, 0)) as number;
-    return arithmetic(type).kind === 'integer' ? BigInt(value) : value;
+    if (type.kind === 'array') return place.as(type.element);
+    if (type.kind === 'pointer') {
+      const target = loadPointer(place, 0, type.target, type.toConst);
+      target.block.check();
+      return target;
+    }
+    const codec = codecOf(type.kind === 'integer' ? type.exact : arithmetic(type));
+    const value = bitField ? bitField.codec.load(place, bitField.offset) : codec.load(place, 0);
+    return type.kind === 'integer' ? BigInt(value as number) : Number(value);
+  }
+
+  /** For a pointer, its target; for a record, itself. */
+  private located(): Place {
+    const datum = this.load();
+    if (typeof datum === 'object') return datum;
+    throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
   }
 
   /** A pointer is its address here. */
   private number(): bigint | number {
     const datum = this.load();
-    return typeof datum === 'object' ? BigInt.asUintN(64, BigInt(datum.word)) : datum;
+    if (typeof datum !== 'object') return datum;
+    reveal(datum.block);
+    return BigInt.asUintN(64, BigInt(datum.word));
   }
 
   get integer(): bigint {
     checkOperator('&', arithmetic(this.type));
-    return this.number() as bigint;
+    return BigInt(this.number());
   }
 
   get real(): number {
@@ -104,7 +121,7 @@ export class Operand {
 
   /** Where the object lies. */
   get place(): Place {
-    return this.storage!.place;
+    return this.storage?.place ?? this.located();
   }
 
   get size(): number {
@@ -124,9 +141,8 @@ export class Operand {
   get value(): unknown {
     if (this.type === VOID && this.given === undefined) return undefined;
     const [type, datum] = [this.valueType, this.load()];
-    if (typeof datum !== 'object')
-      return type.kind === 'integer' ? type.lift(type.size > 4 ? datum : Number(datum)) : datum;
-    return type.kind === 'pointer' ? type.lift(datum.word, datum.block) : read(datum);
+    if (typeof datum !== 'object') return type.kind === 'integer' ? liftInteger(type, datum) : datum;
+    return type.kind === 'pointer' ? pointerLifter(type)(datum.as(type.target, type.toConst)) : read(datum);
   }
 
   /** For a variadic function, which tells a `double` from an `int` by a cell. */
@@ -134,8 +150,7 @@ export class Operand {
     if (this.given !== undefined) return this.given as Vararg;
     const type = this.valueType;
     if (type.kind === 'float') return cell(c_double, this.real);
-    return (type.kind === 'pointer' ? this.convertedTo(new PointerType(type.target, type.toConst)) : this)
-      .value as Vararg;
+    return (type.kind === 'pointer' ? this.convertedTo(type.plain) : this).value as Vararg;
   }
 
   /** The same object, standing for its address. */
@@ -145,7 +160,7 @@ export class Operand {
     if (!this.hasValue) return new Operand(type);
     if (!storage || storage.bitField)
       throw fault(TypeError, `this ${this.type.spelling} has no address; put it in a cell()`);
-    return new Operand(type, targetPlace(this.type, storage.place.block, storage.place.address, type.toConst));
+    return new Operand(type, storage.place.as(this.type));
   }
 
   /** `*p`, or `p[index]`. */
@@ -154,10 +169,10 @@ export class Operand {
     const moved = this.valueType.kind === 'pointer' ? this.plus(index) : operand(index).plus(this);
     if (moved.type.kind !== 'pointer') throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
     if (!moved.hasValue) return new Operand(moved.type.target);
-    const target = moved.load() as Place;
+    const target = moved.located();
     if (target.word === 0) throw fault(TypeError, 'it follows a NULL pointer');
     return new Operand(target.type, undefined, {
-      place: placeWithRoom(target, target, target.block.end - target.address),
+      place: placeWithRoom(target.type, target.block, target.address, target.isConst),
     });
   }
 
@@ -167,22 +182,21 @@ export class Operand {
     const member = type.member(name);
     if (!this.hasValue)
       return new Operand(member.bits ? promoted(arithmetic(member.type), member.bits.width) : member.type);
-    const place = this.load() as Place;
-    const bitField = member.bits && { codec: member.codec, offset: member.offset, width: member.bits.width };
+    const place = this.located();
+    const bitField = member.bits && { codec: accessOf(type, member), offset: member.offset, width: member.bits.width };
     return new Operand(
       member.type,
       undefined,
-      bitField ? { place, bitField } : { place: type.placeOfMember(place, member) },
+      bitField ? { place, bitField } : { place: placeOfMember(place, member) },
     );
   }
 
-  private moved(count: Operand, sign: bigint): Operand {
-    const type = this.valueType as PointerType;
+  private moved(type: PointerType, count: Operand, sign: bigint): Operand {
     if (!this.hasValue || !count.hasValue) return new Operand(type);
-    const { block, word, isConst } = this.load() as Place;
+    const { block, word, isConst } = this.located();
     const distance =
       sign * count.integer * BigInt(count.integer === 0n || type.target.kind === 'void' ? 1 : type.target.size);
-    return new Operand(type, targetPlace(type.target, block, addressWord(BigInt(word) + distance), isConst));
+    return new Operand(type, new Place(type.target, block, addressWord(BigInt(word) + distance), isConst));
   }
 
   private operate(operator: Operator, term: Term): Operand {
@@ -194,8 +208,8 @@ export class Operand {
         .dividedBy(a.target.kind === 'void' ? 1 : a.target.size);
     }
     if (a.kind === 'pointer' && (operator === '+' || operator === '-'))
-      return this.moved(other, operator === '+' ? 1n : -1n);
-    if (b.kind === 'pointer' && operator === '+') return other.moved(this, 1n);
+      return this.moved(a, other, operator === '+' ? 1n : -1n);
+    if (b.kind === 'pointer' && operator === '+') return other.moved(b, this, 1n);
     const type =
       operator === '<<' || operator === '>>' ? this.promotedType : common(this.promotedType, other.promotedType);
     checkOperator(operator, type);
@@ -295,15 +309,15 @@ export class Operand {
 
   private pointedTo({ target }: PointerType): Place {
     const { given } = this;
-    if (typeof given === 'function' && !this.hasValue && this.type === VOID) {
+    if (isScript(given) && !this.hasValue && this.type === VOID) {
       // `void (*)(void)` is C's pointer to any function, and says nothing of how to call this one.
       const isTyped = target.kind === 'function' && (target.prototype.params.length > 0 || given.length === 0);
-      if (isTyped) return lend(target, given as AnyFunction, 'an argument');
+      if (isTyped) return lend(target, given, 'an argument');
       throw fault(TypeError, "the C type of this function can't be told from the macro; wrap it in callback()");
     }
     if (this.type.kind === 'float') throw fault(TypeError, `expected a pointer, got the fraction ${this.real}`);
     const datum = this.load();
-    if (typeof datum !== 'object') return targetPlace(target, NULL.block, addressWord(datum), false);
+    if (typeof datum !== 'object') return placeAt(target, addressWord(datum), false);
     if (target.kind === 'record' && target.isComplete && datum.block.source)
       checkRange(datum.block, datum.address, target.size);
     return datum;
@@ -312,14 +326,14 @@ export class Operand {
   /** C's cast. */
   convertedTo(type: CType): Operand {
     if (!this.hasValue && this.given === undefined) return new Operand(type);
-    if (type.kind === 'record') return new Operand(type, type.accept(this.value));
+    if (type.kind === 'record') return new Operand(type, recordCodec(type).accept(this.value));
     if (type.kind !== 'pointer') return new Operand(type, converted(this.number(), arithmetic(type)));
-    const { block, word } = this.pointedTo(type);
-    return new Operand(type, targetPlace(type.target, block, word, type.toConst));
+    return new Operand(type, this.pointedTo(type).as(type.target, type.toConst));
   }
 
-  to<V>(type: TypeOf<V>): Plain<V> {
-    return this.convertedTo(qualifiedOf(type as AnyType).type).value as Plain<V>;
+  to<V>(type: TypeOf<V>): Plain<V>;
+  to(type: AnyType): unknown {
+    return this.convertedTo(typeOf(type)).value;
   }
 
   /** A cast to the type of another operand, or to a pointer to that. */
@@ -335,12 +349,10 @@ export class Operand {
       throw fault(TypeError, `it assigns to its argument, so pass a cell() and not a plain ${type.spelling}`);
     const { place, bitField } = storage;
     place.checkWritable();
-    const stored = operand(source).convertedTo(
-      type.kind === 'pointer' ? new PointerType(type.target, type.toConst) : type,
-    );
-    if (bitField)
-      bitField.codec.store(place, bitField.offset, (type as IntegerType).wrap(stored.integer, bitField.width));
-    else type.store(place, 0, type.kind === 'integer' ? stored.integer : stored.value);
+    const stored = operand(source).convertedTo(type.kind === 'pointer' ? type.plain : type);
+    if (bitField && type.kind === 'integer')
+      bitField.codec.store(place, bitField.offset, wrapInteger(type, stored.integer, bitField.width));
+    else codecOf(type).store(place, 0, type.kind === 'integer' ? stored.integer : stored.value);
     return this.snapshot();
   }
 

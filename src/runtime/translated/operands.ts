@@ -1,24 +1,21 @@
 // Making operands: the C type of a JavaScript value is the one that its literal would have.
+import * as scalars from '../declare/scalars.js';
 import { mismatch } from '../errors.js';
-import { isBytes } from '../memory/block.js';
-import { placeOfBytes } from '../memory/expose.js';
-import { newPlace, placeOf } from '../memory/place.js';
+import { borrow, newPlace } from '../memory/allocate.js';
+import { NULL, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
-import { ArrayType } from '../types/array.js';
-import { type CType, VOID } from '../types/c-type.js';
-import { holdsElements } from '../types/compatible.js';
-import { NULL, PointerType } from '../types/pointer.js';
-import * as scalars from '../types/scalars.js';
-import { isType, qualifiedOf } from '../types/type.js';
+import { CHAR, DOUBLE, VOID, VOID_POINTER } from '../types/basic.js';
+import { ArrayType, type CType, isType, PointerType, typeOf } from '../types/c-type.js';
+import { holdsElements, isBytes } from '../types/typed-arrays.js';
 import { type AnyType, asParameter, type Bytes } from '../typings.js';
+import { recordCodec } from '../values/record.js';
 import { isStandIn } from '../values/stand-in.js';
+import { acceptTarget } from '../values/targets.js';
 import { INT, LONG, ULONG } from './arithmetic.js';
 import { Operand } from './operand.js';
 import type { Castable } from './typings.js';
 
 export type Term = Operand | Castable | AnyType;
-
-const typeOf = (declared: AnyType): CType => qualifiedOf(declared).type;
 
 function integerOperand(value: bigint, isWide: boolean, given: unknown): Operand {
   const isSigned = BigInt.asIntN(64, value) === value;
@@ -40,28 +37,36 @@ function bytesOperand(bytes: Bytes): Operand {
     c_float,
     c_double,
   ];
-  const element = candidates.map(typeOf).find((type) => holdsElements(bytes, type))!;
+  const element = candidates.map(typeOf).find((type) => holdsElements(bytes, type));
+  if (!element) throw mismatch('a buffer of a C type', bytes);
   const type = new ArrayType(element, bytes.byteLength / element.size);
-  return new Operand(type, undefined, { place: placeOfBytes(bytes, type) }, bytes);
+  return new Operand(type, undefined, { place: borrow(bytes, type) }, bytes);
 }
 
-function typedOperand(value: unknown, type: CType): Operand {
-  if (type.kind === 'integer') return new Operand(type, BigInt(value as number));
-  return new Operand(type, type.kind === 'pointer' || type.kind === 'record' ? type.accept(value) : (value as number));
+export function typedOperand(value: unknown, type: CType): Operand {
+  if (type.kind === 'pointer') return new Operand(type, acceptTarget(type, value));
+  if (type.kind === 'record') return new Operand(type, recordCodec(type).accept(value));
+  return new Operand(type, type.kind === 'integer' ? BigInt(value as number) : Number(value));
 }
 
 /** A value as an operand: of the given type, or of the type that it would have as a literal. */
 export function operand(value: Term, type?: AnyType): Operand {
+  return type && !(value instanceof Operand) ? typedOperand(value, typeOf(type)) : operandOf(value);
+}
+
+export function operandOf(value: unknown): Operand {
   if (value instanceof Operand) return value;
-  if (type) return typedOperand(value, typeOf(type));
   if (typeof value === 'bigint') return integerOperand(value, true, value);
-  if (typeof value === 'boolean' || (Number.isSafeInteger(value) && !Object.is(value, -0))) {
-    return integerOperand(BigInt(value as number), false, value);
+  if (
+    typeof value === 'boolean' ||
+    (typeof value === 'number' && Number.isSafeInteger(value) && !Object.is(value, -0))
+  ) {
+    return integerOperand(BigInt(value), false, value);
   }
-  if (typeof value === 'number') return new Operand(typeOf(scalars.c_double), value, undefined, value);
-  if (value === null) return new Operand(new PointerType(VOID, false), NULL, undefined, value);
+  if (typeof value === 'number') return new Operand(DOUBLE, value, undefined, value);
+  if (value === null) return new Operand(VOID_POINTER, NULL, undefined, value);
   if (typeof value === 'string') {
-    const text = new ArrayType(typeOf(scalars.c_char), Buffer.byteLength(value) + 1);
+    const text = new ArrayType(CHAR, Buffer.byteLength(value) + 1);
     return new Operand(text, undefined, { place: newText(value, text.element, 1) }, value);
   }
   if (isBytes(value)) return bytesOperand(value);
@@ -69,7 +74,7 @@ export function operand(value: Term, type?: AnyType): Operand {
   const place = placeOf(value);
   if (place?.isPointer) return new Operand(new PointerType(place.type, place.isConst), place, undefined, value);
   if (place) return new Operand(place.type, undefined, { place }, value);
-  if (isStandIn(value)) return operand(value[asParameter] as Term);
+  if (isStandIn(value)) return operandOf(value[asParameter]);
   if (typeof value === 'function') return new Operand(VOID, undefined, undefined, value);
   throw mismatch('a number, a pointer or another C value', value);
 }

@@ -1,18 +1,22 @@
 // How a translated routine takes its arguments. A C type checks as it would for a C function; the kinds of
 // parameter here are those that only a macro can have.
-import { acceptorOf } from '../calls/parameters.js';
+import { checkNonnull, valueAcceptor } from '../calls/arguments.js';
 import { mismatch } from '../errors.js';
-import { isBytes } from '../memory/block.js';
-import { objectPlace, type Place, placeOf } from '../memory/place.js';
-import type { Qualified } from '../types/c-type.js';
-import { decay } from '../types/function.js';
-import { isScript, PointerType } from '../types/pointer.js';
-import { create, handleFor, isType, qualifiedOf } from '../types/type.js';
+import { objectPlace, placeOf } from '../memory/place.js';
+import { isType, PointerType, type Qualified, qualifiedOf, typeOf } from '../types/c-type.js';
+import { decay } from '../types/prototype.js';
+import { isBytes } from '../types/typed-arrays.js';
 import type { AnyType } from '../typings.js';
-import { read } from '../values/access.js';
+import { handleFor } from '../values/cell.js';
+import { read } from '../values/codec.js';
+import { create } from '../values/create.js';
+import { integerAcceptor, wrapInteger } from '../values/numbers.js';
+import { pointerHandle } from '../values/pointer.js';
+import { isScript } from '../values/stand-in.js';
+import { acceptTarget } from '../values/targets.js';
 import { converted } from './arithmetic.js';
 import { lend } from './frame.js';
-import { operand, type Term } from './operands.js';
+import { operandOf } from './operands.js';
 
 /** Checks an argument, and gives what the body works with. */
 export type Convert = (value: unknown) => unknown;
@@ -29,31 +33,35 @@ const kind = (convert: Convert): ParameterKind => ({ converter: () => convert })
 function typeConverter(qualified: Qualified, name: string, nonnull: boolean, copies: boolean): Convert {
   const { adapter } = qualified;
   const type = copies ? decay(qualified) : qualified.type;
-  const accept = acceptorOf({ name, type, adapter, nonnull, isOut: false });
+  const param = { name, type, adapter, nonnull };
   switch (type.kind) {
     case 'pointer':
       return (value) => {
         const { target } = type;
-        const place =
-          target.kind === 'function' && isScript(value)
-            ? lend(target, value, `parameter ${name}`)
-            : (accept(value) as Place);
+        const isLent = target.kind === 'function' && isScript(value);
+        const place = isLent
+          ? lend(target, value, `parameter ${name}`)
+          : acceptTarget(type, adapter ? adapter(value) : value);
+        checkNonnull(param, place);
         // What the body returns or writes through must stay as const as the argument was.
-        const seen = place.isConst && !type.toConst ? new PointerType(target, true) : type;
-        return place.word === 0 ? null : seen.handle(place.word, place.block);
+        return place.word === 0 ? null : pointerHandle(place.as(target, place.isConst || type.toConst));
       };
-    case 'record':
+    case 'record': {
+      const accept = valueAcceptor(param);
       return (value) => {
-        const instance = read(accept(value) as Place);
+        const instance = read(Object(accept(value)));
         return copies ? read(create({ type, isConst: false }, instance)) : instance;
       };
-    case 'integer':
+    }
+    case 'integer': {
+      const accept = integerAcceptor(type);
       return (value) => {
-        const whole = type.accept(value);
+        const whole = accept(value);
         if (type.size === 4 && type.traits.reads === 'number')
           return type.signed ? Number(whole) | 0 : Number(whole) >>> 0;
-        return type.size > 4 ? converted(whole, type) : type.wrap(BigInt(whole));
+        return type.size > 4 ? converted(whole, type) : wrapInteger(type, BigInt(whole));
       };
+    }
     default:
       return (value) => read(create({ type, isConst: false }, value ?? null));
   }
@@ -64,30 +72,30 @@ export function converterOf(param: MacroParameter, name: string, isNonnull: bool
 }
 
 /** Takes its C type from the argument. A cell is its value, with its own type. */
-export const anyValue: ParameterKind = kind((value) => operand(value as Term));
+export const anyValue: ParameterKind = kind((value) => operandOf(value));
 
 /** The same, for a parameter that the macro follows or casts to a pointer: a cell or an instance is its address. */
 export const anyPointer: ParameterKind = kind((value) => {
   const place = placeOf(value);
-  const given = operand(value as Term);
+  const given = operandOf(value);
   return place && !place.isPointer && place.type.kind !== 'array' ? given.address() : given;
 });
 
 /** A parameter of any type that the macro assigns to, or takes the address of. */
 export const anyObject: ParameterKind = kind((value) => {
-  if (isBytes(value) || placeOf(value)?.isPointer === false) return operand(value as Term);
+  if (isBytes(value) || placeOf(value)?.isPointer === false) return operandOf(value);
   throw mismatch('a cell, an instance or an array', value, 'the macro changes this argument or takes its address');
 });
 
 export const anyType: ParameterKind = kind((value) => {
-  if (isType(value)) return operand(value);
+  if (isType(value)) return operandOf(value);
   throw mismatch('a C type', value);
 });
 
 /** An integer of any type, of which the macro looks at the low 32 bits. */
 export const anyInteger: ParameterKind = kind((value) => {
   if (typeof value === 'number' && (value | 0) === value) return value | 0;
-  const given = operand(value as Term);
+  const given = operandOf(value);
   if (given.type.kind !== 'integer') throw mismatch('a whole number', value);
   return Number(BigInt.asIntN(32, given.integer));
 });
@@ -95,10 +103,10 @@ export const anyInteger: ParameterKind = kind((value) => {
 /** An object of this type, which the macro may change: a cell, or a pointer to one. */
 export function reference(declared: AnyType): ParameterKind {
   return kind((value) => {
-    const { type } = qualifiedOf(declared);
+    const type = typeOf(declared);
     if (!placeOf(value) && !isBytes(value))
       throw mismatch(`a cell of ${type.spelling}`, value, 'the macro changes this argument or takes its address');
-    const { block, address, isConst } = new PointerType(type, false).accept(value);
+    const { block, address, isConst } = acceptTarget(new PointerType(type, false), value);
     return handleFor(objectPlace(type, block, address, type.size, isConst));
   });
 }
@@ -132,7 +140,7 @@ export function asOperand(param: MacroParameter): ParameterKind {
   return {
     converter(name, isNonnull) {
       const convert = converterOf(param, name, isNonnull);
-      return (value) => operand(convert(value) as Term);
+      return (value) => operandOf(convert(value));
     },
   };
 }

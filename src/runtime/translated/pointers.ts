@@ -1,15 +1,18 @@
 // Pointers as C code uses them: followed, moved and compared, whether or not they are NULL.
-import { errno, errnoAddresses, setErrno } from '../calls/state.js';
+import { plainPointerTo } from '../declare/derived.js';
+import { c_char } from '../declare/scalars.js';
+import { errno, errnoAddresses, setErrno } from '../host/errno.js';
 import { placeOf } from '../memory/place.js';
-import { plainPointerTo } from '../types/derived.js';
-import { c_char } from '../types/scalars.js';
-import { qualifiedOf } from '../types/type.js';
+import { cached, PLACE } from '../shared.js';
+import { qualifiedOf, typeOf } from '../types/c-type.js';
 import type { Addressed, AnyType, In, Instance, Pointer, PointerTo, TypeOf } from '../typings.js';
-import { write } from '../values/access.js';
-import { addressof, cast, pointer } from '../values/addresses.js';
+import { cast, pointerInto } from '../values/addresses.js';
+import { write } from '../values/array.js';
 import { array } from '../values/create.js';
+import { type PointerHandle, pointerHandle } from '../values/pointer.js';
+import { placeOfMemory } from '../values/targets.js';
 import { fault } from './frame.js';
-import { operand } from './operands.js';
+import { operandOf } from './operands.js';
 import type { Inside } from './typings.js';
 
 /** Node.js changes the real errno all the time, so C code that reaches for it gets the runtime's copy. */
@@ -24,62 +27,68 @@ const ERRNO = {
 
 /** A pointer that is about to be followed or called. */
 export function nonnull<P>(target: P): NonNullable<P> {
-  if (target === null) throw fault(TypeError, 'it follows a NULL pointer');
-  return target!;
+  if (target === null || target === undefined) throw fault(TypeError, 'it follows a NULL pointer');
+  return target;
 }
 
+/** Generated code has checked that it is a pointer. */
+const followed = (to: unknown): PointerHandle => nonnull(to) as PointerHandle;
+
 /** A pointer that is about to be written through. */
-export function target<P extends { readonly contents: unknown }>(to: P | null): P {
-  const place = placeOf(nonnull(to))!;
-  return place.type.kind === 'integer' && errnoAddresses().includes(place.address) ? (ERRNO as unknown as P) : to!;
+export function target<P extends { readonly contents: unknown }>(to: P | null): P;
+export function target(to: unknown): { readonly contents: unknown } {
+  const place = placeOf(to);
+  return place?.type.kind === 'integer' && errnoAddresses().includes(place.address) ? ERRNO : followed(to);
 }
 
 /** `*p`, or `p[index]`. */
 export function deref<P extends { readonly contents: unknown }>(to: P | null, index?: number | bigint): P['contents'] {
-  return index === undefined ? target(to).contents : (nonnull(to) as unknown as Pointer<unknown>).add(index).contents;
+  return index === undefined ? target(to).contents : followed(to).at(index);
 }
 
 /** `p + count`. */
-export function add<P extends Addressed | null>(start: P, count: number | bigint): P {
-  return count === 0 || count === 0n
-    ? start
-    : ((nonnull(start) as unknown as Pointer<unknown>).add(count) as unknown as P);
+export function add<P extends Addressed | null>(start: P, count: number | bigint): P;
+export function add(start: unknown, count: number | bigint): unknown {
+  return count === 0 || count === 0n ? start : followed(start).add(count);
 }
 
 /** `a - b`, in elements. */
 export function diff(a: Addressed | null, b: Addressed | null): number {
-  return same(a, b) ? 0 : (nonnull(a) as Pointer<unknown>).diff(nonnull(b));
+  return same(a, b) ? 0 : followed(a).diff(nonnull(b));
 }
 
-export const same = (a: Addressed | null, b: Addressed | null): boolean => addressof(a) === addressof(b);
+export const same = (a: Addressed | null, b: Addressed | null): boolean =>
+  placeOfMemory(a).word === placeOfMemory(b).word;
 
 /** `&record.name`, as a pointer to `type`. */
-export function field<V>(record: Instance, name: string, type: TypeOf<V>): PointerTo<V> {
-  return cast(pointer(record, name as never), plainPointerTo(type)) as PointerTo<V>;
+export function field<V>(record: Instance, name: string, type: TypeOf<V>): PointerTo<V>;
+export function field(record: Instance, name: string, type: AnyType): unknown {
+  return pointerHandle(pointerInto(record, name)[PLACE].as(typeOf(type), qualifiedOf(type).isConst));
+}
+
+function textIn(address: unknown): Pointer<c_char> | null {
+  const holder = operandOf(nonnull(address));
+  return (placeOf(address)?.isPointer ? holder.at() : holder).to(plainPointerTo(c_char));
 }
 
 /** The `const char *` that is stored at an address, as a pointer. */
-export function textAt(address: Addressed | null): Pointer<c_char> | null {
-  const holder = operand(nonnull(address));
-  return (placeOf(address)!.isPointer ? holder.at() : holder).to(plainPointerTo(c_char));
-}
+export const textAt: (address: Addressed | null) => Pointer<c_char> | null = textIn;
 
 const texts = new Map<string, Addressed>();
 
 /** A string literal. As in C it lives for good, so the function that receives it may keep it. */
-export function text<V = c_char>(
-  content: string | readonly number[],
-  element: TypeOf<V> = c_char as AnyType as TypeOf<V>,
-): Pointer<V> {
-  const key = `${qualifiedOf(element).type.size}${typeof content} ${content}`;
-  if (!texts.has(key))
-    texts.set(key, array(element, (typeof content === 'string' ? content : [...content, 0]) as never));
-  return cast(texts.get(key)!, plainPointerTo(element)) as unknown as Pointer<V>;
+export function text<V = c_char>(content: string | readonly number[], element?: TypeOf<V>): Pointer<V>;
+export function text(content: string | readonly number[], element: TypeOf<c_char> = c_char): unknown {
+  const key = `${typeOf(element).size}${typeof content} ${content}`;
+  return cast(
+    cached(texts, key, () => array(element, typeof content === 'string' ? content : [...content, 0])),
+    plainPointerTo(element),
+  );
 }
 
 /** `=` on a whole record or array that is a variable. */
 export function assign<V extends Addressed>(object: V, value: NoInfer<In<V>>): V {
-  write(placeOf(object)!, value);
+  write(placeOfMemory(object), value);
   return object;
 }
 
@@ -88,18 +97,21 @@ export function update<H extends object, K extends keyof H>(
   holder: H,
   key: K,
   change: (previous: Inside<H[K]>) => unknown,
+  options?: { yieldsPrevious?: boolean },
+): Inside<H[K]>;
+export function update(
+  holder: Record<string, unknown>,
+  key: string,
+  change: (previous: unknown) => unknown,
   { yieldsPrevious = false } = {},
-): Inside<H[K]> {
+): unknown {
   const place = placeOf(holder);
-  const type = place?.type.kind === 'record' && !place.isPointer ? place.type.member(key as string).type : place?.type;
+  const type = place?.type.kind === 'record' && !place.isPointer ? place.type.member(key).type : place?.type;
   const isText = type?.kind === 'pointer' && type.readsString;
-  const load = (): Inside<H[K]> =>
-    (isText
-      ? textAt(type === place!.type ? (holder as Addressed) : pointer(holder as Instance, key as never))
-      : holder[key]) as Inside<H[K]>;
+  const load = (): unknown => (isText ? textIn(type === place?.type ? holder : pointerInto(holder, key)) : holder[key]);
   // A function without a parameter only stores, and the old value may not be fit to read.
-  const previous = change.length > 0 ? load() : (undefined as never);
-  holder[key] = change(previous) as H[K];
+  const previous = change.length > 0 ? load() : undefined;
+  holder[key] = change(previous);
   return yieldsPrevious ? previous : load();
 }
 

@@ -1,18 +1,21 @@
 // Macros and inline functions, translated. The body computes as C does; the wrapper here checks the arguments on the
 // way in, and turns the result into what a C function would give.
-import { callback, functionAt, signatureOf } from '../calls/callable.js';
-import { within } from '../errors.js';
-import { placeOf } from '../memory/place.js';
-import { INSPECT } from '../shared.js';
-import { functionType } from '../types/derived.js';
-import { FunctionType, type Signature } from '../types/function.js';
-import { PointerType } from '../types/pointer.js';
-import { create, publish, qualifiedOf } from '../types/type.js';
+import { callback, functionAt } from '../calls/callable.js';
+import { functionType } from '../declare/derived.js';
+import { unqualified } from '../declare/type.js';
+import { mismatch, within } from '../errors.js';
+import { isPlaceOf, placeOf } from '../memory/place.js';
+import { readText } from '../memory/text.js';
+import { cached, INSPECT } from '../shared.js';
+import { type FunctionType, typeOf } from '../types/c-type.js';
+import { functionOf, type Signature } from '../types/prototype.js';
 import type { AnyType, FunctionPointer } from '../typings.js';
-import { read } from '../values/access.js';
+import { read } from '../values/codec.js';
+import { create } from '../values/create.js';
+import { liftInteger } from '../values/numbers.js';
 import { inFrame } from './frame.js';
 import { Operand } from './operand.js';
-import { operand, type Term } from './operands.js';
+import { operandOf } from './operands.js';
 import { converterOf, type Convert, type MacroParameter } from './parameters.js';
 import type { Body, Macro, Raw } from './typings.js';
 
@@ -31,11 +34,12 @@ type Run = (...args: unknown[]) => unknown;
 /** A value from a body, as the user gets it. */
 export function published(value: unknown, declared: AnyType | undefined): unknown {
   if (value instanceof Operand) return value.value;
-  const type = declared && qualifiedOf(declared).type;
+  const type = declared && typeOf(declared);
   if (type?.kind === 'void') return undefined;
-  if (type?.kind === 'integer' && typeof value === 'bigint') return type.lift(value);
-  const place = type?.kind === 'pointer' && type.readsString ? placeOf(value) : undefined;
-  return place ? (type as PointerType).lift(place.word, place.block) : value;
+  if (type?.kind === 'integer' && typeof value === 'bigint') return liftInteger(type, value);
+  if (type?.kind !== 'pointer' || !type.readsString) return value;
+  const place = placeOf(value);
+  return !place ? value : place.word === 0 ? null : readText(place, type.target.size);
 }
 
 class Routine {
@@ -81,8 +85,8 @@ class Routine {
       return value instanceof Operand ? value.value : value;
     });
     if (this.decidesWidth >= 0 && typeof result === 'number')
-      return operand(args[this.decidesWidth] as Term).size > 4 ? BigInt(result) : result;
-    const { type } = this.isInline ? qualifiedOf(this.signature.returns!) : {};
+      return operandOf(args[this.decidesWidth]).size > 4 ? BigInt(result) : result;
+    const type = this.isInline ? typeOf(this.signature.returns) : undefined;
     return type?.kind === 'record' ? read(create({ type, isConst: false }, result)) : result;
   }
 }
@@ -93,70 +97,68 @@ interface Translated extends Run {
   [ROUTINE](): Routine;
 }
 
-export const routineOf = (fn: object): Pick<Routine, 'name' | 'signature'> => (fn as Translated)[ROUTINE]();
+export const routineOf = (fn: object): Pick<Routine, 'name' | 'signature' | 'run'> => Object(fn)[ROUTINE]();
 
 function translated(name: string, define: () => MacroSignature, body: Run, isInline: boolean): Translated {
   let routine: Routine | undefined;
   const prepared = (): Routine => (routine ??= new Routine(name, define, body, isInline));
-  const call = (...args: unknown[]): unknown => published(prepared().run(args), routine!.signature.returns);
+  const call = (...args: unknown[]): unknown => published(prepared().run(args), prepared().signature.returns);
   const inspect = (): string => `[C ${isInline ? 'inline function' : 'macro'}: ${name}]`;
   call[ROUTINE] = prepared;
   call[INSPECT] = inspect;
   return call;
 }
 
-export function macro<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F>>): Macro<F> {
-  return translated(name, signature, body as Run, false) as unknown as Macro<F>;
+export function macro<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F>>): Macro<F>;
+export function macro(name: string, signature: () => MacroSignature, body: Run): object {
+  return translated(name, signature, body, false);
 }
 
 /** Unlike a macro, it takes and gives records by value. */
-export function inline<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F>>): Macro<F> {
-  return translated(name, signature, body as Run, true) as unknown as Macro<F>;
+export function inline<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F>>): Macro<F>;
+export function inline(name: string, signature: () => MacroSignature, body: Run): object {
+  return translated(name, signature, body, true);
 }
 
-const rawForms = new WeakMap<object, unknown>();
-const rawTypes = new WeakMap<object, FunctionType>();
+const rawForms = new WeakMap<object, Run>();
+const rawTypes = new WeakMap<FunctionType, FunctionType>();
 
-function rawType(type: FunctionType, signature: Signature): FunctionType {
-  const { type: result } = qualifiedOf(signature.returns);
-  const plain = result.kind === 'pointer' ? new PointerType(result.target, result.toConst) : result;
-  const returns = publish({ type: plain.kind === 'integer' ? plain.exact : plain, isConst: false });
-  return new FunctionType(
-    () => ({ ...signature, returns, out: undefined, errcheck: undefined, free: undefined }),
-    type.name,
+function rawType({ prototype: { returns: result, signature }, name }: FunctionType): FunctionType {
+  const returns = unqualified(
+    result.kind === 'pointer' ? result.plain : result.kind === 'integer' ? result.exact : result,
   );
+  return functionOf(() => ({ ...signature, returns, out: undefined, errcheck: undefined, free: undefined }), name);
+}
+
+export function rawCall(fn: object): Run {
+  return cached(rawForms, fn, (): Run => {
+    if (ROUTINE in fn) return (...args) => routineOf(fn).run(args);
+    const place = placeOf(fn);
+    if (!isPlaceOf(place, 'function')) throw mismatch('a C function', fn);
+    return functionAt<Run>(
+      cached(rawTypes, place.type, () => rawType(place.type)),
+      place,
+    );
+  });
 }
 
 /** A function as C code calls it: with a pointer for a string result, a bigint for a wide one, and with no conveniences. */
 export function raw<F>(fn: { readonly '@of': F }): Raw<F>;
 /** Where rules have changed its TypeScript type, `F` is the one that C declares. */
 export function raw<F>(fn: { readonly '@of': unknown }): Raw<F>;
-export function raw<F>(fn: object): Raw<F> {
-  if (!rawForms.has(fn)) {
-    if (ROUTINE in fn) rawForms.set(fn, (...args: unknown[]) => (fn as unknown as Translated)[ROUTINE]().run(args));
-    else {
-      const place = placeOf(fn)!;
-      const type = place.type as FunctionType;
-      if (!rawTypes.has(type)) rawTypes.set(type, rawType(type, signatureOf(fn as never)));
-      rawForms.set(fn, functionAt(rawTypes.get(type)!, place));
-    }
-  }
-  return rawForms.get(fn) as Raw<F>;
+export function raw(fn: object): Run {
+  return rawCall(fn);
 }
 
-const entries = new WeakMap<object, unknown>();
+const entries = new WeakMap<object, object>();
 
 /** The address of an inline function, which C may keep for good. */
-export function entry<F>(fn: Macro<F>): FunctionPointer<F> {
-  if (!entries.has(fn)) {
-    const { signature } = (fn as unknown as Translated)[ROUTINE]();
-    entries.set(
-      fn,
-      callback(
-        functionType(() => signature as Signature),
-        raw(fn) as never,
-      ),
-    );
-  }
-  return entries.get(fn) as FunctionPointer<F>;
+export function entry<F>(fn: Macro<F>): FunctionPointer<F>;
+export function entry(fn: object): object {
+  return cached(entries, fn, () =>
+    callback(
+      functionType<Run>(() => routineOf(fn).signature as Signature),
+      rawCall(fn),
+    ),
+  );
 }

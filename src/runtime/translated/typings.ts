@@ -1,6 +1,6 @@
 // Translated macros and inline functions, as the type checker sees them. Outside, one takes and gives what a C
 // function does. Inside, each pointer is a pointer, even one that would be read as a string.
-import type { c_char, c_wchar } from '../types/scalars.js';
+import type { c_char, c_wchar } from '../declare/scalars.js';
 import type { Adapted, Addressed, AnyType, Bytes, In, Plain, Pointer, StandIn } from '../typings.js';
 import type { Operand } from './operand.js';
 

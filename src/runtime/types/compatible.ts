@@ -1,11 +1,7 @@
 // When an object of one type can be used as another. Types from different modules are different objects,
 // so the comparison is structural. Qualifiers play no part.
-import type { TypedArrayClass } from '../memory/expose.js';
-import type { Bytes } from '../typings.js';
-import type { CType } from './c-type.js';
-import type { FunctionType } from './function.js';
-import type { IntegerType } from './integer.js';
-import type { RecordType } from './record.js';
+import { cached } from '../shared.js';
+import type { CType, FunctionType, IntegerType, RecordType } from './c-type.js';
 
 export function isCompatible(a: CType, b: CType): boolean {
   if (a === b) return true;
@@ -45,10 +41,7 @@ const fingerprints = new WeakMap<RecordType, string>();
 
 /** What lies where. Names and nesting are left out, because feature macros change them and not the layout. */
 function fingerprint(record: RecordType): string {
-  if (!fingerprints.has(record)) {
-    fingerprints.set(record, `${record.size}: ${[...new Set(leaves(record, 0))].sort().join(' ')}`);
-  }
-  return fingerprints.get(record)!;
+  return cached(fingerprints, record, () => `${record.size}: ${[...new Set(leaves(record, 0))].sort().join(' ')}`);
 }
 
 function leaves(type: CType, offset: number): string[] {
@@ -84,20 +77,4 @@ function sameFunction({ prototype: a }: FunctionType, { prototype: b }: Function
     sameParameter(a.returns, b.returns) &&
     a.params.every((param, i) => sameParameter(param.type, b.params[i].type))
   );
-}
-
-const SIGNED: Record<number, TypedArrayClass> = { 1: Int8Array, 2: Int16Array, 4: Int32Array, 8: BigInt64Array };
-const UNSIGNED: Record<number, TypedArrayClass> = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array, 8: BigUint64Array };
-
-export function typedArrayOf(type: CType): TypedArrayClass | undefined {
-  if (type.kind === 'integer' && (type.carrier || type.size === 1)) return (type.signed ? SIGNED : UNSIGNED)[type.size];
-  if (type.kind === 'float' && type.carrier) return type.size === 4 ? Float32Array : Float64Array;
-  return undefined;
-}
-
-/** Whether a buffer's elements are of `type`. Raw bytes serve for every one-byte integer. */
-export function holdsElements(bytes: Bytes, type: CType): boolean {
-  const { BYTES_PER_ELEMENT = 1, [Symbol.toStringTag]: name } = bytes as Partial<Uint8Array>;
-  if (type.kind === 'integer' && type.size === 1) return BYTES_PER_ELEMENT === 1;
-  return name === typedArrayOf(type)?.name;
 }

@@ -1,7 +1,6 @@
 // The floating-point formats that a DataView lacks. A finite value is significand × 2^exponent; going
 // from one format to another is rounding that significand, once, to the nearest and ties to even.
-
-export type FloatFormat = 'binary16' | 'binary32' | 'binary64' | 'binary128' | 'x87';
+import type { FloatFormat } from '../host/platform.js';
 
 interface Encoding {
   readonly exponentBits: number;

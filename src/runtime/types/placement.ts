@@ -5,10 +5,9 @@
 //   mingw, msvc     one opens a unit of its type's whole size, which only bit-fields of that size may share
 //
 // MSVC also keeps an alignment that was asked for in spite of `pack`, and has no empty records.
-import { roundUp } from '../abi/shapes.js';
-import { host, type RecordLayout } from '../host.js';
+import { host, type RecordLayout } from '../host/platform.js';
 import type { CType } from './c-type.js';
-import type { Layout } from './record.js';
+import { type Dimensions, roundUp } from './layout.js';
 
 export interface RecordOptions {
   /** As `#pragma pack(n)`. */
@@ -75,7 +74,7 @@ export function placeMembers(
   members: readonly Request[],
   isUnion: boolean,
   options: RecordOptions,
-): Omit<Layout, 'fields'> & { readonly starts: number[] } {
+): Dimensions & { readonly starts: number[] } {
   const place = rulesFor(options, isUnion);
   let [taken, memberAlign] = [0, 1];
   const starts = members.map((member) => {

@@ -1,14 +1,13 @@
 // Taking addresses, and changing what they point to.
 import { mismatch, wholeNumber } from '../errors.js';
-import { host } from '../host.js';
-import { isBytes } from '../memory/block.js';
-import { placeOfBytes } from '../memory/expose.js';
-import { checkRange, type Place, placeOf, targetPlace, type Word } from '../memory/place.js';
-import { toWord } from '../memory/words.js';
-import { VOID } from '../types/c-type.js';
-import { isScript, PointerType } from '../types/pointer.js';
-import type { c_char } from '../types/scalars.js';
-import { qualifiedOf } from '../types/type.js';
+import { host } from '../host/platform.js';
+import { toWord, type Word } from '../host/words.js';
+import { borrow } from '../memory/allocate.js';
+import { checkRange, Place, placeOf } from '../memory/place.js';
+import { placeAt, reveal } from '../memory/recent.js';
+import { VOID } from '../types/basic.js';
+import { type PointerType, typeOf } from '../types/c-type.js';
+import { isBytes } from '../types/typed-arrays.js';
 import type {
   Addressed,
   AnyType,
@@ -17,21 +16,19 @@ import type {
   Cell,
   FieldName,
   Instance,
+  Narrow,
   Plain,
   Pointer,
   StandIn,
   TypeOf,
 } from '../typings.js';
-import { PointerHandle } from './pointer.js';
+import { wrapInteger } from './numbers.js';
+import { PointerHandle, pointerHandle, pointerLifter } from './pointer.js';
+import { isScript } from './stand-in.js';
+import { acceptTarget, placeOfMemory } from './targets.js';
 
 /** All that C would take as a `void *`. */
 export type Memory = Addressed | Bytes | string | StandIn<Addressed | null>;
-
-const VOID_POINTER = new PointerType(VOID, false);
-
-export function placeOfMemory(value: unknown): Place {
-  return VOID_POINTER.accept(value);
-}
 
 export function addressWord(address: number | bigint): Word {
   const bits = typeof address === 'bigint' ? address : BigInt(wholeNumber(address, 'the address'));
@@ -46,7 +43,7 @@ function memberPlace(holder: Place, name: string): Place {
   const member = type.member(name);
   if (member.bits) throw new TypeError(`${type.name}.${name} is a bit-field, which has no address`);
   checkRange(block, address, type.size);
-  return targetPlace(member.type, block, address + member.offset, isConst || member.isConst);
+  return new Place(member.type, block, address + member.offset, isConst || member.isConst);
 }
 
 /** `&x`, or `&x.field`. For an array, a pointer to its first element. It keeps `x` alive. */
@@ -59,61 +56,81 @@ export function pointer<T extends Instance, K extends FieldName<T>>(
   field: K,
 ): Pointer<Decayed<T[K]>>;
 export function pointer(object: unknown, field?: PropertyKey): unknown {
-  let place = isBytes(object) ? placeOfBytes(object, VOID) : placeOf(object);
+  return pointerInto(object, field);
+}
+
+export function pointerInto(object: unknown, field?: PropertyKey): PointerHandle {
+  let place = isBytes(object) ? borrow(object, VOID) : placeOf(object);
   if (place && field !== undefined) place = memberPlace(place, String(field));
   else if (!place || (place.isPointer && !isBytes(object))) {
     throw mismatch('an instance, cell, array or buffer', object, 'only memory has an address, so put it in a cell()');
   }
-  const { type, block, address, isConst } = place;
+  const { type, block } = place;
   block.check();
-  return new PointerHandle(targetPlace(type.kind === 'array' ? type.element : type, block, address, isConst));
+  return new PointerHandle(place.as(type.kind === 'array' ? type.element : type));
 }
 
 /** `(char *) &x + offset`, as a `void *`. */
-export function byref(object: Memory, offset: number | bigint = 0): Pointer<void> {
-  const { block, word, isConst } = placeOfMemory(object);
-  return new PointerHandle(targetPlace(VOID, block, word, isConst)).add(offset) as unknown as Pointer<void>;
+export function byref(object: Memory, offset?: number | bigint): Pointer<void>;
+export function byref(object: unknown, offset: unknown = 0): object {
+  return new PointerHandle(placeOfMemory(object).as(VOID)).add(offset);
 }
 
 /** A pointer with the given bits, such as `MAP_FAILED`. It is never null, and never read as a string. */
 export function pointerAt<V>(
   address: number | bigint,
   type: TypeOf<V>,
-): V extends string ? Pointer<c_char> : NonNullable<V>;
+): V extends string ? Pointer<Narrow<'char'>> : NonNullable<V>;
 export function pointerAt(address: number | bigint, declared: AnyType): unknown {
-  const { type } = qualifiedOf(declared);
+  const type = typeOf(declared);
   if (type.kind !== 'pointer') throw mismatch('a pointer type', declared);
-  return type.handle(addressWord(address));
+  return pointerHandle(placeAt(type.target, addressWord(address), type.toConst));
 }
 
 function castToPointer(value: unknown, type: PointerType): unknown {
-  if (typeof value === 'number' || typeof value === 'bigint') return type.lift(addressWord(value));
+  const lift = pointerLifter(type);
+  if (typeof value === 'number' || typeof value === 'bigint')
+    return lift(placeAt(type.target, addressWord(value), type.toConst));
   const place =
-    isScript(value) || (typeof value === 'string' && type.readsString) ? type.accept(value) : placeOfMemory(value);
+    isScript(value) || (typeof value === 'string' && type.readsString)
+      ? acceptTarget(type, value)
+      : placeOfMemory(value);
   if (isBytes(value) && type.target.kind === 'record' && type.target.isComplete) {
     checkRange(place.block, place.address, type.target.size);
   }
-  return type.lift(place.word, place.block);
+  return lift(place.as(type.target, type.toConst));
+}
+
+/** An address as an integer, from which a pointer can be made again. */
+export function integerOfPlace({ block, word }: Place): bigint {
+  reveal(block);
+  return BigInt.asUintN(host.pointerSize * 8, BigInt(word));
+}
+
+function addressIn(value: unknown): bigint {
+  if (typeof value === 'string') throw mismatch('an object or pointer', value, 'a string is a copy, with no address');
+  return integerOfPlace(placeOfMemory(value));
 }
 
 function integerIn(value: unknown): bigint {
   if (typeof value === 'number' && !Number.isFinite(value)) throw new RangeError(`${value} has no value as an integer`);
   if (typeof value === 'number') return BigInt(Math.trunc(value));
-  return typeof value === 'bigint' || typeof value === 'boolean' ? BigInt(value) : addressof(value as Addressed);
+  return typeof value === 'bigint' || typeof value === 'boolean' ? BigInt(value) : addressIn(value);
 }
 
 /** C's cast, between pointers and integers. The result shares the memory of `value`, and keeps it alive. */
 export function cast<V>(value: Memory, type: TypeOf<V>): NonNullable<Plain<V>>;
 export function cast<V>(value: Memory | number | bigint | boolean | null, type: TypeOf<V>): Plain<V>;
 export function cast(value: unknown, declared: AnyType): unknown {
-  const { type } = qualifiedOf(declared);
+  const type = typeOf(declared);
   if (type.kind === 'pointer') return castToPointer(value, type);
   if (type.kind !== 'integer') throw mismatch('a pointer or integer type to cast to', declared);
-  return type.traits.reads === 'boolean' && typeof value === 'number' ? value !== 0 : type.wrap(integerIn(value));
+  return type.traits.reads === 'boolean' && typeof value === 'number'
+    ? value !== 0
+    : wrapInteger(type, integerIn(value));
 }
 
 /** Where an object lies; for a pointer, the address that it holds. */
 export function addressof(value: Exclude<Memory, string> | null): bigint {
-  if (typeof value === 'string') throw mismatch('an object or pointer', value, 'a string is a copy, with no address');
-  return BigInt.asUintN(host.pointerSize * 8, BigInt(placeOfMemory(value).word));
+  return addressIn(value);
 }

@@ -1,68 +1,203 @@
-// An array as users hold it.
-import { wholeNumber } from '../errors.js';
+// Arrays and vectors: their codec, and an array as users hold it.
+import { mismatch, wholeNumber, within } from '../errors.js';
+import { moveMemory } from '../host/address-space.js';
+import { borrow, newPlace } from '../memory/allocate.js';
 import { expose } from '../memory/expose.js';
-import { Handle, objectPlace, type Place, placeIn } from '../memory/place.js';
-import { readText } from '../memory/text.js';
-import { INSPECT } from '../shared.js';
-import type { ArrayType } from '../types/array.js';
-import { typedArrayOf } from '../types/compatible.js';
-import { read, write } from './access.js';
+import { copyMemory } from '../memory/keep.js';
+import { isPlaceOf, objectPlace, type Place, placeOf, placeWithRoom } from '../memory/place.js';
+import { encodeText, readText } from '../memory/text.js';
+import { INITIALIZE, INSPECT, PLACE } from '../shared.js';
+import { type ArrayType, type CType, NO_POINTERS } from '../types/c-type.js';
+import { isCompatible } from '../types/compatible.js';
+import { holdsElements, isBytes, typedArrayOf } from '../types/typed-arrays.js';
+import { type Codec, codecOf } from './codec.js';
 import { addIndexing } from './indexed.js';
-import { type InspectOptions, inspectObject } from './inspect.js';
-import { characterSize } from './pointer.js';
+import { inspectObject, type InspectOptions } from './inspect.js';
+import { isInitializer } from './stand-in.js';
+
+function encode(type: ArrayType, text: string): Uint8Array {
+  const { element } = type;
+  const isText =
+    element.kind === 'integer' &&
+    element.size <= 4 &&
+    (element.size === 1 || element.traits.character || !element.signed);
+  if (!isText) throw mismatch(type.spelling, text);
+  return encodeText(text, element.size);
+}
+
+function sameArray(type: ArrayType, value: unknown): Place {
+  const place = placeOf(value);
+  if (isPlaceOf(place, 'array') && !place.isPointer && isCompatible(type.element, place.type.element)) return place;
+  throw mismatch(type.spelling, value);
+}
+
+/** The number of elements that `value` needs, with a string's NUL. */
+export function lengthFor(type: ArrayType, value: unknown): number {
+  const { size } = type.element;
+  if (typeof value === 'string') return encode(type, value).length / size + 1;
+  if (Array.isArray(value)) return value.length;
+  return (isBytes(value) ? value.byteLength : sameArray(type, value).size) / size;
+}
+
+/** Fills new, zeroed memory. As in C, a string may fill its array to the end, leaving no room for a NUL. */
+export function initializeArray(place: Place<ArrayType>, value: unknown): void {
+  const { type } = place;
+  const { element } = type;
+  const checkFits = (size: number): void => {
+    if (size <= place.size) return;
+    const [given, room] = [size / element.size, Math.floor(place.size / element.size)];
+    const what = typeof value === 'string' ? `a string of ${given} characters is` : `${given} elements are`;
+    throw new RangeError(`${what} too long for ${element.spelling}[${room}]`);
+  };
+  if (typeof value === 'string') {
+    const bytes = encode(type, value);
+    checkFits(bytes.length);
+    if (bytes.length > 0) moveMemory(place.address, bytes, bytes.length);
+  } else if (isInitializer(value)) {
+    copyMemory(place, value[INITIALIZE](type), type.size, type.pointers);
+  } else if (Array.isArray(value)) {
+    checkFits(value.length * element.size);
+    const { store, size } = codecOf(element);
+    let i = 0;
+    try {
+      for (; i < value.length; i++) store(place, i * size, value[i]);
+    } catch (error) {
+      throw within(`element ${i}`, error);
+    }
+  } else if (isBytes(value) && holdsElements(value, element)) {
+    checkFits(value.byteLength);
+    copyMemory(place, borrow(value, element), value.byteLength, NO_POINTERS);
+  } else {
+    const source = sameArray(type, value);
+    checkFits(source.size);
+    copyMemory(place, source, source.size, source.size === source.type.size ? source.type.pointers : undefined);
+  }
+}
+
+/** Replaces all elements, or none if one is refused. Those that `value` lacks become zero. */
+function assignArray(place: Place<ArrayType>, value: unknown): void {
+  const { type } = place;
+  // What follows a trailing array may be another object, so only as much is written as `value` needs.
+  const extent = place.extent ?? Infinity;
+  const needed = extent > type.size ? lengthFor(type, value) * type.element.size : 0;
+  const size = Math.max(type.size, Math.min(needed, extent));
+  const fresh = newPlace(type, size);
+  initializeArray(fresh, value);
+  copyMemory(place, fresh, size, size === type.size ? type.pointers : undefined);
+}
+
+/** Replaces a whole object, whether or not it is const. */
+export function assign(place: Place, value: unknown): void {
+  if (isPlaceOf(place, 'array')) assignArray(place, value);
+  else codecOf(place.type).store(place, 0, value);
+}
+
+export function write(place: Place, value: unknown): void {
+  place.checkWritable();
+  assign(place, value);
+}
+
+export function arrayCodec(type: ArrayType): Codec {
+  const { size } = type;
+  const read = (place: Place): object => new ArrayHandle(place as Place<ArrayType>);
+  return {
+    size,
+    load: (at, offset) => read(at.member(type, offset, size, false)),
+    store: (at, offset, value) => assignArray(at.member(type, offset, size, false), value),
+    read,
+    follow: (block, address, isConst) => read(placeWithRoom(type, block, address, isConst)),
+  };
+}
 
 /** The elements that are known to exist. In C's memory, a trailing array may have more. */
-export function knownLength({ type, size }: Place): number {
-  const { element, length } = type as ArrayType;
+export function knownLength({ type: { element, length }, size }: Place<ArrayType>): number {
   return element.size === 0 ? (length ?? 0) : Math.floor(size / element.size);
 }
 
-export function elementOf(array: Place, index: number): Place {
-  const { element } = array.type as ArrayType;
-  const { size } = element;
-  if (index < 0 || (index >= knownLength(array) && (size === 0 || (index + 1) * size > array.extent))) {
+export function elementOf(array: Place<ArrayType>, index: number): Place {
+  const { element } = array.type;
+  const { size, kind } = element;
+  if (index < 0 || (index >= knownLength(array) && (size === 0 || (index + 1) * size > (array.extent ?? Infinity)))) {
     throw new RangeError(`index ${index} is out of bounds for ${element.spelling}[${knownLength(array)}]`);
   }
-  return objectPlace(element, array.block, array.address + index * size, size, array.isConst);
+  return objectPlace(
+    element,
+    array.block,
+    array.address + index * size,
+    size,
+    array.isConst,
+    kind === 'array' ? 0 : size,
+  );
 }
 
-export class ArrayHandle extends Handle {
+export function characterSize(type: CType): number {
+  if (type.kind === 'void') return 1;
+  if (type.kind === 'integer' && type.size <= 4) return type.size;
+  throw new TypeError(`${type.spelling} is not a character type`);
+}
+
+export class ArrayHandle {
+  #place: Place<ArrayType>;
+  readonly #element: Codec;
+
+  constructor(place: Place<ArrayType>) {
+    this.#place = place;
+    this.#element = codecOf(place.type.element);
+  }
+
+  get [PLACE](): Place<ArrayType> {
+    return this.#place;
+  }
+
+  set [PLACE](place: Place<ArrayType>) {
+    this.#place = place;
+  }
+
   get length(): number {
-    const place = placeIn(this);
-    if (place.extent !== Infinity || place.size > 0) return knownLength(place);
+    const place = this.#place;
+    if (place.extent !== null || place.size > 0) return knownLength(place);
     throw new TypeError(
       `only C knows the length of this ${place.type.spelling}; give it with pointer(a).array(length)`,
     );
   }
 
+  /** Whether the element can be reached through the array's own view, which in C's memory may not span it all. */
+  #isAtHand(index: number): boolean {
+    const { size } = this.#element;
+    return index >= 0 && size > 0 && (index + 1) * size <= this.#place.size && !this.#place.block.isForeign;
+  }
+
   at(index: unknown): unknown {
-    return read(elementOf(placeIn(this), wholeNumber(index, 'the index')));
+    const i = wholeNumber(index, 'the index');
+    const element = this.#element;
+    return this.#isAtHand(i) ? element.load(this.#place, i * element.size) : element.read(elementOf(this.#place, i));
   }
 
   set(index: unknown, value: unknown): void {
-    write(elementOf(placeIn(this), wholeNumber(index, 'the index')), value);
+    const i = wholeNumber(index, 'the index');
+    if (this.#isAtHand(i) && !this.#place.isConst) this.#element.store(this.#place, i * this.#element.size, value);
+    else write(elementOf(this.#place, i), value);
   }
 
   *[Symbol.iterator](): Iterator<unknown> {
     const { length } = this;
-    for (let i = 0; i < length; i++) yield read(elementOf(placeIn(this), i));
+    for (let i = 0; i < length; i++) yield this.at(i);
   }
 
   string(): string {
-    const { type, block, address, extent } = placeIn(this);
-    return readText(block, address, characterSize((type as ArrayType).element), extent);
+    const place = this.#place;
+    return readText(place, characterSize(place.type.element), place.extent ?? Infinity);
   }
 
   typed(): ArrayBufferView {
-    const place = placeIn(this);
-    const { element } = place.type as ArrayType;
+    const { element } = this.#place.type;
     const Class = typedArrayOf(element);
     if (!Class) throw new TypeError(`no TypedArray holds ${element.spelling}; use bytesof()`);
-    return expose(place, this.length * element.size, Class);
+    return expose(this.#place, this.length * element.size, Class);
   }
 
   [INSPECT](depth: number, options: InspectOptions): string {
-    return inspectObject.call(this, depth, options);
+    return inspectObject(this.#place, depth, options);
   }
 }
 

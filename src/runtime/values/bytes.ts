@@ -1,18 +1,21 @@
 // Objects as bytes: their sizes and offsets, and raw reading, copying and filling.
 import { count, mismatch } from '../errors.js';
-import { host } from '../host.js';
-import { isBytes } from '../memory/block.js';
+import { fillMemory, moveMemory } from '../host/address-space.js';
+import { host } from '../host/platform.js';
 import { expose } from '../memory/expose.js';
-import { copyMemory } from '../memory/keep.js';
-import { checkRange, newPlace, type Place, placeOf } from '../memory/place.js';
+import { copyMemory, forgetPointers } from '../memory/keep.js';
+import { checkRange, type Place, placeOf } from '../memory/place.js';
+import { placeAt } from '../memory/recent.js';
 import { readCharacters, readText } from '../memory/text.js';
-import { moveMemory } from '../memory/windows.js';
-import { VOID } from '../types/c-type.js';
-import { integerOf } from '../types/derived.js';
-import { c_ubyte, c_void_p } from '../types/scalars.js';
-import { isType, qualifiedOf } from '../types/type.js';
+import { integer, VOID } from '../types/basic.js';
+import { isType, qualifiedOf } from '../types/c-type.js';
+import { isBytes } from '../types/typed-arrays.js';
 import type { Addressed, AnyType, Bytes, FieldName, TypeOf } from '../typings.js';
-import { cast, type Memory, placeOfMemory } from './addresses.js';
+import { addressWord, type Memory } from './addresses.js';
+import { acceptInteger } from './numbers.js';
+import { placeOfMemory } from './targets.js';
+
+const BYTE = integer('unsigned char', 1, false);
 
 function placeOfValue(value: unknown): Place {
   const place = placeOf(value);
@@ -71,9 +74,8 @@ export function bytesof(object: Addressed, size?: number | bigint): Uint8Array {
 type Location = Memory | number | bigint | null;
 
 function locate(location: Location): Place {
-  return placeOfMemory(
-    typeof location === 'number' || typeof location === 'bigint' ? cast(location, c_void_p) : location,
-  );
+  const isInteger = typeof location === 'number' || typeof location === 'bigint';
+  return isInteger ? placeAt(VOID, addressWord(location), false) : placeOfMemory(location);
 }
 
 function range(location: Location, size: number): Place {
@@ -90,9 +92,8 @@ function writableRange(location: Location, size: number): Place {
 }
 
 function textAt(location: Location, unit: number, length: number | bigint | undefined): string {
-  const { block, address } = locate(location);
-  if (length === undefined) return readText(block, address, unit);
-  return readCharacters(block, address, unit, count(length, 'the length'));
+  const place = locate(location);
+  return length === undefined ? readText(place, unit) : readCharacters(place, unit, count(length, 'the length'));
 }
 
 export function stringAt(location: Location, length?: number | bigint): string {
@@ -118,7 +119,7 @@ export function memmove(to: Exclude<Location, string>, from: Location, size: num
 export function memset(to: Exclude<Location, string>, byte: number, size: number | bigint): void {
   const bytes = count(size, 'the size');
   const place = writableRange(to, bytes);
-  const filler = newPlace(VOID, bytes, 1);
-  new Uint8Array(filler.view.buffer, filler.offset, bytes).fill(Number(integerOf(c_ubyte).accept(byte)));
-  copyMemory(place, filler, bytes);
+  const filler = Number(acceptInteger(BYTE, byte));
+  forgetPointers(place, bytes);
+  fillMemory(place.address, filler, bytes);
 }

@@ -1,18 +1,46 @@
-import { Handle, placeIn } from '../memory/place.js';
-import { INSPECT } from '../shared.js';
-import { read, write } from './access.js';
-import { type InspectOptions, inspectObject } from './inspect.js';
+// One C object of any type, as users hold it.
+import type { Place } from '../memory/place.js';
+import { INSPECT, PLACE } from '../shared.js';
+import { write } from './array.js';
+import { read } from './codec.js';
+import { inspectObject, type InspectOptions } from './inspect.js';
 
-export class CellHandle extends Handle {
+export class CellHandle {
+  #place: Place | (() => Place);
+
+  /** A variable is found on first use. */
+  constructor(place: Place | (() => Place)) {
+    this.#place = place;
+  }
+
+  get [PLACE](): Place {
+    return typeof this.#place === 'function' ? (this.#place = this.#place()) : this.#place;
+  }
+
+  set [PLACE](place: Place) {
+    this.#place = place;
+  }
+
   get value(): unknown {
-    return read(placeIn(this));
+    return read(this[PLACE]);
   }
 
   set value(value: unknown) {
-    write(placeIn(this), value);
+    write(this[PLACE], value);
   }
 
   [INSPECT](depth: number, options: InspectOptions): string {
-    return `Cell<${placeIn(this).type.spelling}> { value: ${inspectObject.call(this, depth, options)} }`;
+    try {
+      return `Cell<${this[PLACE].type.spelling}> { value: ${inspectObject(this[PLACE], depth, options)} }`;
+    } catch (error) {
+      if (typeof this.#place !== 'function') throw error;
+      return '[C variable: not available]';
+    }
   }
+}
+
+/** The instance, array or cell for an object. */
+export function handleFor(place: Place): object {
+  const { kind } = place.type;
+  return kind === 'record' || kind === 'array' ? Object(read(place)) : new CellHandle(place);
 }

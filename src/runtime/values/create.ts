@@ -1,52 +1,89 @@
-// Making cells, arrays and string buffers.
-import { count, mismatch, within } from '../errors.js';
+// Making objects: cells, arrays and string buffers.
+import { count, isPlainObject, mismatch, within } from '../errors.js';
+import { newPlace } from '../memory/allocate.js';
 import { copyMemory } from '../memory/keep.js';
-import { newPlace, placeOf, relocate } from '../memory/place.js';
-import { isBytes } from '../memory/block.js';
-import { ArrayType } from '../types/array.js';
-import { c_char, c_wchar } from '../types/scalars.js';
-import { create, qualifiedOf } from '../types/type.js';
-import type { Addressed, Bytes, CArray, Cell, In, Plain, TypeOf } from '../typings.js';
-import { read } from './access.js';
+import { type Place, placeOf } from '../memory/place.js';
+import { PLACE } from '../shared.js';
+import { CHAR, WCHAR } from '../types/basic.js';
+import { ArrayType, type CType, type Qualified, qualifiedOf, type RecordType } from '../types/c-type.js';
+import { isBytes } from '../types/typed-arrays.js';
+import type { Addressed, AnyType, Bytes, CArray, Cell, In, Narrow, Plain, TypeOf } from '../typings.js';
+import { ArrayHandle, initializeArray, lengthFor } from './array.js';
 import { CellHandle } from './cell.js';
+import { codecOf, read } from './codec.js';
+import { recordCodec } from './record.js';
 
-export function cell<V>(type: TypeOf<V>, initial?: NoInfer<In<V>>): Cell<V> {
-  return new CellHandle(create(qualifiedOf(type), initial)) as unknown as Cell<V>;
+/** A record's size, with room for what the initialiser gives its trailing array. */
+function sizeFor({ layout: { trailing, size } }: RecordType, values: Record<string, unknown>): number {
+  if (trailing?.type.kind !== 'array' || trailing.type.length || values[trailing.name] === undefined) return size;
+  return Math.max(size, trailing.offset + lengthFor(trailing.type, values[trailing.name]) * trailing.type.element.size);
 }
+
+function filled(type: CType, align: number, initial: unknown): Place {
+  if (initial !== undefined && type.kind === 'array') {
+    const array = newPlace(type, (type.length ?? lengthFor(type, initial)) * type.element.size, align);
+    initializeArray(array, initial);
+    return array;
+  }
+  const isFields = type.kind === 'record' && isPlainObject(initial);
+  const place = newPlace(type, isFields ? sizeFor(type, initial) : type.size, align);
+  if (isFields) recordCodec(type).initialize(place, initial);
+  else if (initial !== undefined) codecOf(type).store(place, 0, initial);
+  return place;
+}
+
+/** A new object that holds `initial`, or zeros. */
+export function create({ type, isConst, align = type.align }: Qualified, initial: unknown): Place {
+  const place = filled(type, align, initial);
+  return isConst ? place.member(type, 0, place.size, true) : place;
+}
+
+export function cell<V>(type: TypeOf<V>, initial?: NoInfer<In<V>>): Cell<V>;
+export function cell(type: AnyType, initial?: unknown): object {
+  return new CellHandle(create(qualifiedOf(type), initial));
+}
+
+function collect(items: unknown): unknown {
+  const isReady = typeof items !== 'object' || Array.isArray(items) || isBytes(items) || placeOf(items);
+  return isReady || !(Symbol.iterator in Object(items)) ? items : [...Object(items)];
+}
+
+function newArray(element: Qualified, length: number, items: unknown): object {
+  const type = new ArrayType(element.type, length);
+  const place = filled(type, element.align ?? type.align, items);
+  return new ArrayHandle(place.member(type, 0, place.size, element.isConst));
+}
+
+const isLength = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint';
 
 /** An array of a given length, zeroed, or of the given items. A string gets its NUL. */
 export function array<V>(
   element: TypeOf<V>,
   lengthOrItems: number | bigint | NoInfer<In<CArray<V>> | Iterable<In<V>>>,
-): CArray<V> {
-  const qualified = qualifiedOf(element);
-  const isLength = typeof lengthOrItems === 'number' || typeof lengthOrItems === 'bigint';
-  const items = isLength ? undefined : collect(lengthOrItems);
-  const length = isLength ? count(lengthOrItems, 'the length') : new ArrayType(qualified.type, null).lengthFor(items);
-  const type = new ArrayType(qualified.type, Math.ceil(length));
-  return type.view(create({ ...qualified, type }, items)) as CArray<V>;
+): CArray<V>;
+export function array(declared: AnyType, lengthOrItems: unknown): object {
+  const element = qualifiedOf(declared);
+  if (isLength(lengthOrItems)) return newArray(element, count(lengthOrItems, 'the length'), undefined);
+  const items = collect(lengthOrItems);
+  return newArray(element, Math.ceil(lengthFor(new ArrayType(element.type, null), items)), items);
 }
 
-function collect(items: unknown): unknown {
-  const isReady = typeof items !== 'object' || Array.isArray(items) || isBytes(items) || placeOf(items);
-  return isReady || !(Symbol.iterator in Object(items)) ? items : [...(items as Iterable<unknown>)];
-}
-
-function textBuffer<V>(character: TypeOf<V>, initial: unknown, length: number | undefined): CArray<V> {
-  const { type: element } = qualifiedOf(character);
-  if (typeof initial === 'number' || typeof initial === 'bigint') return array(character, initial);
-  const needed = new ArrayType(element, null).lengthFor(initial) + (typeof initial === 'string' ? 0 : 1);
-  const type = new ArrayType(element, count(length ?? needed, 'the length'));
-  return type.view(create({ type, isConst: false }, initial)) as CArray<V>;
+function textBuffer(type: CType, initial: unknown, length: number | undefined): object {
+  const element = { type, isConst: false };
+  if (isLength(initial)) return newArray(element, count(initial, 'the length'), undefined);
+  const needed = lengthFor(new ArrayType(type, null), initial) + (typeof initial === 'string' ? 0 : 1);
+  return newArray(element, count(length ?? needed, 'the length'), initial);
 }
 
 /** A `char` array of a given length, or one that holds a string or bytes and a NUL. */
-export function stringBuffer(initial: number | bigint | string | Bytes, length?: number): CArray<c_char> {
-  return textBuffer(c_char, initial, length);
+export function stringBuffer(initial: number | bigint | string | Bytes, length?: number): CArray<Narrow<'char'>>;
+export function stringBuffer(initial: unknown, length?: number): object {
+  return textBuffer(CHAR, initial, length);
 }
 
-export function unicodeBuffer(initial: number | bigint | string, length?: number): CArray<c_wchar> {
-  return textBuffer(c_wchar, initial, length);
+export function unicodeBuffer(initial: number | bigint | string, length?: number): CArray<Narrow<'wchar'>>;
+export function unicodeBuffer(initial: unknown, length?: number): object {
+  return textBuffer(WCHAR, initial, length);
 }
 
 /**
@@ -57,7 +94,7 @@ export function resize(object: Addressed, size: number | bigint): void {
   const old = placeOf(object);
   if (!old || old.isPointer) throw mismatch('an instance, array or cell', object);
   const { type, block } = old;
-  if (block.isForeign || block.source || old.size !== block.end - block.start) {
+  if (block.isForeign || block.source || old.size !== block.to - block.from) {
     throw new TypeError(`this ${type.spelling} does not own its memory, so it cannot be resized`);
   }
   old.checkWritable();
@@ -65,14 +102,15 @@ export function resize(object: Addressed, size: number | bigint): void {
   if (bytes < type.size) throw new RangeError(`${type.spelling} needs at least ${type.size} bytes`);
   const place = newPlace(type, bytes, Math.min((old.address & -old.address) >>> 0 || 4096, 4096));
   copyMemory(place, old, Math.min(old.size, bytes));
-  relocate(object, place);
+  Reflect.set(object, PLACE, place);
 }
 
 /** A value as C would hold it in a `type`: checked, converted and read back. `context` starts the message of an error. */
-export function convert<V>(type: TypeOf<V>, value: NoInfer<In<V>>, context = 'convert'): Plain<V> {
+export function convert<V>(type: TypeOf<V>, value: NoInfer<In<V>>, context?: string): Plain<V>;
+export function convert(type: AnyType, value: unknown, context = 'convert'): unknown {
   try {
     if (value === undefined) throw mismatch(String(type), value);
-    return read(create(qualifiedOf(type), value)) as Plain<V>;
+    return read(create(qualifiedOf(type), value));
   } catch (error) {
     throw within(context, error);
   }

@@ -1,25 +1,36 @@
-// `x[i]` for pointers and arrays. The proxy sits in the prototype chain, behind the class's own members,
-// so that only indexing pays for it and handles stay ordinary objects.
+// `x[i]` for pointers and arrays. A proxy sits in the prototype chain, behind the class's own members, so that only
+// indexing pays for it and handles stay ordinary objects. The engine reaches an accessor sooner than a proxy, so the
+// low indexes each get one on their first use.
 import { wholeNumber } from '../errors.js';
+
+const MOST_ACCESSORS = 4096;
 
 interface Indexed {
   at(index: number): unknown;
   set(index: number, value: unknown): void;
 }
 
-function indexIn(key: string | symbol): number | undefined {
-  if (typeof key !== 'string') return undefined;
-  const index = Number(key);
-  return Number.isNaN(index) && key !== 'NaN' ? undefined : wholeNumber(index, 'the index');
-}
-
 export function addIndexing(prototype: Indexed): void {
+  const indexIn = (key: string | symbol): number | undefined => {
+    const index = typeof key === 'string' ? Number(key) : NaN;
+    if (Number.isNaN(index) && key !== 'NaN') return undefined;
+    if (wholeNumber(index, 'the index') < 0 || index >= MOST_ACCESSORS || index in prototype) return index;
+    Object.defineProperty(prototype, index, {
+      get(this: Indexed) {
+        return this.at(index);
+      },
+      set(this: Indexed, value: unknown) {
+        this.set(index, value);
+      },
+    });
+    return index;
+  };
   const traps: ProxyHandler<object> = {
     get(target, key, receiver: Indexed) {
       const index = indexIn(key);
       return index === undefined ? Reflect.get(target, key, receiver) : receiver.at(index);
     },
-    set(target, key, value, receiver: Indexed) {
+    set(_, key, value, receiver: Indexed) {
       const index = indexIn(key);
       if (index === undefined) {
         throw new TypeError(`cannot set ${String(key)} on a pointer or array; use [index] or .contents first`);
@@ -28,5 +39,5 @@ export function addIndexing(prototype: Indexed): void {
       return true;
     },
   };
-  Object.setPrototypeOf(prototype, new Proxy(Object.create(Object.getPrototypeOf(prototype)), traps));
+  Object.setPrototypeOf(prototype, new Proxy({}, traps));
 }

@@ -1,32 +1,53 @@
-// A pointer as users hold it. It is bounds-checked wherever its memory is known.
+// Pointers: their codec, and a pointer as users hold it. It is bounds-checked wherever its memory is known.
 import { count, mismatch, wholeNumber } from '../errors.js';
-import { Handle, objectPlace, type Place, placeIn, placeOf, targetPlace } from '../memory/place.js';
-import { toWord } from '../memory/words.js';
-import { readCharacters, readText } from '../memory/text.js';
-import { INSPECT } from '../shared.js';
-import { ArrayType } from '../types/array.js';
-import type { CType } from '../types/c-type.js';
-import { placeWithRoom } from '../types/type.js';
-import { read, write } from './access.js';
+import { toWord } from '../host/words.js';
+import { loadPointer, storePointer } from '../memory/keep.js';
+import { dispose, release } from '../memory/owners.js';
+import { isPlaceOf, objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
+import { claim } from '../memory/recent.js';
+import { readCharacters, readText, terminated } from '../memory/text.js';
+import { INSPECT, PLACE } from '../shared.js';
+import { ArrayType, type CType, leastSize, type PointerType } from '../types/c-type.js';
+import { isBytes } from '../types/typed-arrays.js';
+import { ArrayHandle, characterSize, write } from './array.js';
+import { codecOf } from './codec.js';
+import { functionPointers } from './function-pointers.js';
 import { addIndexing } from './indexed.js';
 import { showPointer } from './inspect.js';
-import { dispose, release } from './own.js';
+import type { Access } from './numbers.js';
+import { acceptTarget, tooShort } from './targets.js';
+
+/** A pointer object, whatever the address and even for a string. */
+export function pointerHandle(place: Place): object {
+  return isPlaceOf(place, 'function') ? functionPointers.wrap(place) : new PointerHandle(place);
+}
+
+/** From the target of a pointer of this type to its JavaScript value. */
+export function pointerLifter({ target, readsString }: PointerType): (place: Place) => unknown {
+  if (target.kind === 'function') return (place) => (place.word === 0 ? null : pointerHandle(place));
+  if (!readsString) return (place) => (place.word === 0 ? null : new PointerHandle(place));
+  const unit = target.size;
+  return (place) => (place.word === 0 ? null : readText(place, unit));
+}
+
+/** `isString`: C will look for a NUL, so bytes that have none are stored as a copy that has. */
+export function pointerAccess(type: PointerType, isString: boolean = type.readsString): Access {
+  const { target, toConst } = type;
+  const lift = pointerLifter(type);
+  return {
+    load: (at, offset) => lift(loadPointer(at, offset, target, toConst)),
+    store(at, offset, value) {
+      const place = acceptTarget(type, value);
+      // A pointer to the end of some memory, or beyond it, is a common way to say where it ends.
+      const room = place.block.roomAt(place.address);
+      if (room > 0 && room < Infinity && room < leastSize(target)) throw tooShort(target, room);
+      storePointer(at, offset, isString && isBytes(value) ? terminated(place, target.size) : place);
+    },
+  };
+}
 
 /** As in GNU C, arithmetic on `void *` counts bytes. */
-function strideOf(type: CType): number {
-  return type.kind === 'void' ? 1 : type.size;
-}
-
-export function characterSize(type: CType): number {
-  if (type.kind === 'void' || (type.kind === 'integer' && type.size <= 4)) return strideOf(type);
-  throw new TypeError(`${type.spelling} is not a character type`);
-}
-
-function elementAt(target: Place, index: number): Place {
-  const { block, type } = target;
-  const address = index === 0 ? target.address : target.address + index * type.size;
-  return placeWithRoom(target, { block, address }, block.end - address);
-}
+const strideOf = (type: CType): number => (type.kind === 'void' ? 1 : type.size);
 
 export function sameAddress(place: Place, other: unknown): boolean {
   if (other === null) return place.word === 0;
@@ -35,58 +56,73 @@ export function sameAddress(place: Place, other: unknown): boolean {
   return place.word === word;
 }
 
-export class PointerHandle extends Handle {
+export class PointerHandle {
+  readonly #place: Place;
+
+  constructor(place: Place) {
+    this.#place = place;
+  }
+
+  get [PLACE](): Place {
+    return this.#place;
+  }
+
   get contents(): unknown {
-    return read(elementAt(placeIn(this), 0));
+    const place = this.#place;
+    return codecOf(place.type).follow(place.block, place.address, place.isConst);
   }
 
   set contents(value: unknown) {
-    write(elementAt(placeIn(this), 0), value);
+    this.set(0, value);
   }
 
   at(index: unknown): unknown {
-    return read(elementAt(placeIn(this), wholeNumber(index, 'the index')));
+    const { type, block, address, isConst } = this.#place;
+    const { follow, size } = codecOf(type);
+    return follow(block, address + wholeNumber(index, 'the index') * size, isConst);
   }
 
   set(index: unknown, value: unknown): void {
-    write(elementAt(placeIn(this), wholeNumber(index, 'the index')), value);
+    const { type, block, address, isConst } = this.#place;
+    write(placeWithRoom(type, block, address + wholeNumber(index, 'the index') * type.size, isConst), value);
   }
 
   add(elements: unknown): PointerHandle {
-    const { type, block, word, isConst } = placeIn(this);
+    const { type, block, word, isConst } = this.#place;
     block.check();
     const distance = wholeNumber(elements, 'the count') * strideOf(type);
     const sum = typeof word === 'number' ? word + distance : NaN;
     const moved = Number.isSafeInteger(sum) ? sum : toWord(BigInt(word) + BigInt(distance));
-    return new PointerHandle(targetPlace(type, block, moved, isConst));
+    return new PointerHandle(new Place(type, block, moved, isConst));
   }
 
   diff(other: unknown): number {
-    const { type, word } = placeIn(this);
+    const { type, word } = this.#place;
     const from = placeOf(other);
     if (!from) throw mismatch('a pointer', other);
     return Number((BigInt(word) - BigInt(from.word)) / BigInt(strideOf(type)));
   }
 
   equals(other: unknown): boolean {
-    return sameAddress(placeIn(this), other);
+    return sameAddress(this.#place, other);
   }
 
   array(length: unknown): object {
-    const { type, block, address, isConst } = placeIn(this);
+    const { type, block, address, isConst } = this.#place;
     const array = new ArrayType(type, count(length, 'the length'));
-    return array.view(objectPlace(array, block, address, array.size, isConst));
+    const place = objectPlace(array, block, address, array.size, isConst, 0);
+    if (block.allocation.foreign?.owners) claim(block.allocation, address, array.size);
+    return new ArrayHandle(place);
   }
 
   string(length?: unknown): string {
-    const { type, block, address } = placeIn(this);
-    const unit = characterSize(type);
-    if (length === undefined) return readText(block, address, unit);
-    return readCharacters(block, address, unit, count(length, 'the length'));
+    const place = this.#place;
+    const unit = characterSize(place.type);
+    return length === undefined ? readText(place, unit) : readCharacters(place, unit, count(length, 'the length'));
   }
 
   dispose(): void {
-    dispose(placeIn(this).block);
+    dispose(this.#place.block);
   }
 
   [Symbol.dispose](): void {
@@ -94,12 +130,12 @@ export class PointerHandle extends Handle {
   }
 
   release(): this {
-    release(placeIn(this).block);
+    release(this.#place.block);
     return this;
   }
 
   [INSPECT](): string {
-    return showPointer(placeIn(this));
+    return showPointer(this.#place);
   }
 }
 

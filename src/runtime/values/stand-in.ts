@@ -1,7 +1,8 @@
-import type { Place } from '../memory/place.js';
-import { INITIALIZE } from '../shared.js';
+// Values that stand for others.
+import { type Place, placeOf } from '../memory/place.js';
+import { DECLARED, INITIALIZE } from '../shared.js';
 import type { CType } from '../types/c-type.js';
-import { asParameter, type StandIn } from '../typings.js';
+import { type AnyFunction, asParameter, type StandIn } from '../typings.js';
 
 /** Whether a user's object names the value to pass in its stead. */
 export function isStandIn(value: unknown): value is StandIn<unknown> {
@@ -11,4 +12,9 @@ export function isStandIn(value: unknown): value is StandIn<unknown> {
 /** An initialiser macro, which makes a new object of whichever type it is asked for. */
 export function isInitializer(value: unknown): value is { [INITIALIZE](type: CType): Place } {
   return typeof value === 'object' && value !== null && INITIALIZE in value;
+}
+
+/** A function of the user's, as opposed to one of C's or a type. */
+export function isScript(value: unknown): value is AnyFunction {
+  return typeof value === 'function' && !(DECLARED in value) && placeOf(value) === undefined;
 }

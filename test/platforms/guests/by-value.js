@@ -11,10 +11,10 @@ const X87 = { 'long double': $.c_float80, 'long double _Complex': $.complexOf($.
 /** There is no macOS here, but code that follows its conventions runs on Linux while the runtime follows them too. */
 async function asApple(run) {
   const runtime = new URL('../../../dist/src/runtime/', import.meta.url).href;
-  const { host } = await import(`${runtime}host.js`);
+  const { host } = await import(`${runtime}host/platform.js`);
   const real = { ...host };
   host.accepts = /apple/;
-  if (process.arch === 'arm64') host.abi = (await import(`${runtime}abi/aapcs64.js`)).appleArm64;
+  if (process.arch === 'arm64') host.abi = 'appleArm64';
   return run().finally(() => Object.assign(host, real));
 }
 

@@ -1,0 +1,178 @@
+// Checking arguments: what a parameter adds to its type's own conversion.
+import { isPlainObject, mismatch, within } from '../errors.js';
+import { borrow, newPlace } from '../memory/allocate.js';
+import { type Place, placeOf } from '../memory/place.js';
+import { settleSoon, touched } from '../memory/settle.js';
+import { passingText, terminated } from '../memory/text.js';
+import {
+  type CType,
+  type FunctionType,
+  isCharacter,
+  leastSize,
+  type PointerType,
+  type RecordType,
+} from '../types/c-type.js';
+import { isCompatible } from '../types/compatible.js';
+import type { Parameter } from '../types/prototype.js';
+import { isBytes } from '../types/typed-arrays.js';
+import { codecOf } from '../values/codec.js';
+import { recordCodec } from '../values/record.js';
+import { acceptTarget, tooShort } from '../values/targets.js';
+import { type Accept, acceptorOf } from './lowering.js';
+
+/** A transparent union takes whatever one of its members takes. */
+function acceptTransparent(union: RecordType, value: unknown): Place {
+  const given = placeOf(value);
+  if (isPlainObject(value) || (given && !given.isPointer && isCompatible(union, given.type)))
+    return recordCodec(union).accept(value);
+  const place = newPlace(union);
+  const { fields } = union.layout;
+  for (const { type } of fields) {
+    try {
+      codecOf(type).store(place, 0, value);
+      return place;
+    } catch (error) {
+      if (!(error instanceof TypeError)) throw error;
+    }
+  }
+  throw mismatch(`one of ${fields.map(({ type }) => type.spelling).join(', ')}`, value);
+}
+
+/** For a parameter that is no pointer. */
+export function valueAcceptor({ type, adapter }: Parameter): Accept {
+  const accept: Accept =
+    type.kind === 'record' && type.layout.transparent ? (value) => acceptTransparent(type, value) : acceptorOf(type);
+  return adapter ? (value) => accept(adapter(value)) : accept;
+}
+
+export function checkNonnull({ type, nonnull }: Parameter, place: Place): void {
+  if (nonnull && place.word === 0)
+    throw new TypeError(`expected ${type.spelling}, got null; the parameter is declared nonnull`);
+}
+
+/** Text of up to this size is copied unless its length is given exactly, since copying it costs little. */
+const SHORT_TEXT = 1024;
+
+/** Whether a parameter looks like the length of the text before it. One that has no name must be as wide as `size_t`. */
+function isLength(param: Parameter | undefined, pointer: PointerType): boolean {
+  if (param?.type.kind !== 'integer' || param.conversion) return false;
+  return /^(#|arg)\d+$/.test(param.name)
+    ? param.type.size === pointer.size
+    : /len|size|count|bytes?$|^_*(n|l|sz|nb|cb|cch)$|^(cb|cch|n)[A-Z_]/i.test(param.name);
+}
+
+/** One pointer parameter of one function. Its public fields let calls/unrolled.ts skip `accept` for a value that it has passed before. */
+export class PointerParameter {
+  /** The bytes that must be there. */
+  readonly size: number;
+  /** The size of a character, if C will look for a NUL. */
+  readonly unit: number;
+  readonly takesNarrowText: boolean;
+  /** Whether the next parameter may give the length of the text. */
+  readonly isCounted: boolean;
+  /** The latest type that was found to match. */
+  matched: CType | undefined;
+  /** The latest typed array, with its length then and its place. */
+  bytes: unknown = this;
+  length = 0;
+  place: Place | undefined;
+
+  constructor(
+    readonly type: PointerType,
+    readonly param: Parameter,
+    private readonly index: number,
+    next: Parameter | undefined,
+  ) {
+    const { target, toConst } = type;
+    this.unit = toConst && isCharacter(target) ? target.size : 0;
+    this.size =
+      this.unit > 0 ? 0 : leastSize(param.declared?.kind === 'array' ? param.declared : target) || leastSize(target);
+    this.takesNarrowText = target.kind === 'void' || (isCharacter(target) && target.size === 1 && this.size <= 1);
+    this.isCounted = this.unit > 0 && isLength(next, type);
+  }
+
+  forget(): void {
+    this.bytes = this;
+    this.place = undefined;
+  }
+
+  private remember(bytes: ArrayBufferView & { length?: number }, place: Place): void {
+    if (bytes.length === undefined) return;
+    if (this.place === undefined) touched.caches.push(this);
+    settleSoon();
+    this.bytes = bytes;
+    this.length = bytes.length;
+    this.place = place;
+  }
+
+  /** Whether it is one end of a range, of which another argument is the other. */
+  private isInRange(place: Place, given: unknown, values: readonly unknown[]): boolean {
+    return values.some((value, i) => {
+      const other =
+        i === this.index
+          ? undefined
+          : (placeOf(value) ?? (!isBytes(given) && isBytes(value) ? borrow(value, place.type) : undefined));
+      return (
+        other !== undefined &&
+        other.address !== place.address &&
+        (place.block.contains(other.address) || other.block.contains(place.address)) &&
+        (other.isPointer || place.isPointer)
+      );
+    });
+  }
+
+  private withNul(place: Place, given: unknown, values: readonly unknown[]): Place {
+    const room = place.block.roomAt(place.address) / this.unit;
+    const length = values[this.index + 1];
+    const count = this.isCounted && (typeof length === 'number' || typeof length === 'bigint') ? Number(length) : -1;
+    if (room === Infinity || count === room || (count >= 0 && count < room && room > SHORT_TEXT)) return place;
+    return place.block.source && this.isInRange(place, given, values) ? place : terminated(place, this.unit);
+  }
+
+  /** What lies at the end of some memory is often passed with a count of zero, or as the end of a range. */
+  private withRoom(place: Place, given: unknown, values: readonly unknown[]): Place {
+    const { block, address } = place;
+    const room = block.roomAt(address);
+    if (room >= this.size) return place;
+    if (room === 0 && block.from === block.to) return newPlace(place.type, this.size, 16);
+    if (
+      room === 0 &&
+      (this.size === 1 || Number(values[this.index + 1] ?? NaN) === 0 || this.isInRange(place, given, values))
+    )
+      return place;
+    throw tooShort(
+      this.size === leastSize(this.type.target) ? this.type.target : (this.param.declared ?? this.type),
+      room,
+    );
+  }
+
+  /** `values` are all the arguments. What is returned must be held before another argument is accepted. */
+  accept(values: readonly unknown[]): Place {
+    const { type, param } = this;
+    const value = param.adapter ? param.adapter(values[this.index]) : values[this.index];
+    if (typeof value === 'string' && this.takesNarrowText) return passingText(value, type.target);
+    const place = acceptTarget(type, value);
+    checkNonnull(param, place);
+    const checked = this.unit > 0 ? this.withNul(place, value, values) : this.withRoom(place, value, values);
+    if (ArrayBuffer.isView(value)) {
+      if (checked === place && value.byteLength >= Math.max(this.size, 1)) this.remember(value, place);
+    } else if (placeOf(value) === place) {
+      this.matched = place.type;
+    }
+    return checked;
+  }
+}
+
+export function argumentError(type: FunctionType, { name, conversion }: Parameter, error: unknown): unknown {
+  return within(
+    `${type.title}: ${name.startsWith('#') ? 'argument' : 'parameter'} ${name}${conversion ? `: ${conversion}` : ''}`,
+    error,
+  );
+}
+
+export function countError(type: FunctionType, params: readonly Parameter[], given: number): TypeError {
+  const least = type.prototype.variadic ? 'at least ' : '';
+  const list = params.length > 0 ? ` (${params.map(({ name, type }) => `${name}: ${type.spelling}`).join(', ')})` : '';
+  const noun = params.length === 1 ? 'argument' : 'arguments';
+  return new TypeError(`${type.title}: expected ${least}${params.length} ${noun}${list}, got ${given}`);
+}

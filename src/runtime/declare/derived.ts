@@ -1,0 +1,134 @@
+// Types that are made from other types. None of these looks into a record, which may not be defined yet.
+import { count, mismatch } from '../errors.js';
+import { cached } from '../shared.js';
+import { ArrayType, ComplexType, IntegerType, isCharacter, PointerType, qualifiedOf } from '../types/c-type.js';
+import { functionOf, type Signature } from '../types/prototype.js';
+import type {
+  Adapted,
+  AnyType,
+  AsNumber,
+  CArray,
+  Complex,
+  ConstType,
+  EnumType,
+  FunctionPointer,
+  In,
+  PointerTo,
+  PointerToConst,
+  Type,
+  TypeOf,
+} from '../typings.js';
+import { wrapInteger } from '../values/numbers.js';
+import { publish, typeMethods, unqualified } from './type.js';
+
+const pointerTypes = new WeakMap<AnyType, AnyType>();
+const constTypes = new WeakMap<AnyType, AnyType>();
+
+/** The value of a `functionType` that was given no type argument. A pointer to it is typed by its context. */
+export interface Unstated {
+  readonly '@is': 'unstated';
+}
+
+/** `T *`. A pointer to `const char` or `const wchar_t` reads as a string. */
+export function pointerTo<V>(target: TypeOf<V> & { readonly '@const': true }): Type<PointerToConst<V> | null>;
+export function pointerTo<P = Unstated>(target: TypeOf<Unstated | CArray<Unstated>>): Type<P>;
+export function pointerTo<V>(target: TypeOf<V>): Type<PointerTo<V> | null>;
+export function pointerTo(target: AnyType): AnyType {
+  return cached(pointerTypes, target, () => {
+    const { type, isConst } = qualifiedOf(target);
+    return unqualified(new PointerType(type, isConst, isConst && isCharacter(type)));
+  });
+}
+
+/** `T *` that never reads as a string. */
+export function plainPointerTo<V>(target: TypeOf<V>): Type<PointerTo<V> | null> {
+  const { type, isConst } = qualifiedOf(target);
+  return unqualified(new PointerType(type, isConst));
+}
+
+export function constOf<V>(type: TypeOf<V>): ConstType<V>;
+export function constOf(type: AnyType): AnyType {
+  const qualified = qualifiedOf(type);
+  return qualified.isConst ? type : cached(constTypes, type, () => publish({ ...qualified, isConst: true }));
+}
+
+export function checkAlignment(align: number): number {
+  if (Number.isInteger(Math.log2(align)) && align >= 1) return align;
+  throw new RangeError(`an alignment must be a power of two, got ${align}`);
+}
+
+/** A typedef with the `aligned` attribute, which may also lower the alignment. */
+export function aligned<V>(type: TypeOf<V>, align: number): Type<V> {
+  return publish({ ...qualifiedOf(type), align: checkAlignment(align) });
+}
+
+/** `T[length]`, or `T[]` for null. */
+export function arrayOf<V>(element: TypeOf<V>, length: number | bigint | null): Type<CArray<V>> {
+  const { type, isConst, align } = qualifiedOf(element);
+  return publish({ type: new ArrayType(type, length === null ? null : count(length, 'the length')), isConst, align });
+}
+
+/** A GNU vector. It works in memory, but not as an argument or a result. */
+export function vectorOf<V>(element: TypeOf<V>, length: number): Type<CArray<V>> {
+  const { type, isConst } = qualifiedOf(element);
+  return publish({ type: new ArrayType(type, count(length, 'the length'), true), isConst });
+}
+
+export function complexOf(part: TypeOf<number>): Type<Complex> {
+  const { type } = qualifiedOf(part);
+  if (type.kind !== 'float') throw mismatch('a floating type', part);
+  return unqualified(new ComplexType(type));
+}
+
+export function functionType<F = Unstated>(signature: () => Signature): Type<F> {
+  return unqualified(functionOf(signature));
+}
+
+/** `pointerTo(functionType(signature))`, typed by the variable that it is assigned to. */
+export function pointerToFunction<F>(signature: () => Signature): Type<FunctionPointer<F> | null> {
+  return unqualified(new PointerType(functionOf(signature), false));
+}
+
+export function integerOf(declared: unknown): IntegerType {
+  const { type } = qualifiedOf(declared);
+  if (type.kind !== 'integer') throw mismatch('an integer type', declared);
+  return type;
+}
+
+/** A wide integer that reads as a number, and throws where that would not be exact. */
+export function asNumber<V extends number | bigint>(type: TypeOf<V>): Type<AsNumber<V>> {
+  return publish({ ...qualifiedOf(type), type: new IntegerType({ ...integerOf(type).traits, reads: 'number' }) });
+}
+
+/** A parameter type whose arguments first go through `convert`. */
+export function adapt<V, From>(type: TypeOf<V>, convert: (value: From) => NoInfer<In<V>>): Type<Adapted<V, From>> {
+  return publish({ ...qualifiedOf(type), adapter: convert as (value: unknown) => unknown });
+}
+
+type Enumerators = Readonly<Record<string, number | bigint>>;
+const ENUMERATORS = Symbol('enumerators');
+
+const enumMethods: object = Object.setPrototypeOf(
+  {
+    get members(): Enumerators {
+      const type = integerOf(this);
+      const given: Enumerators = Reflect.get(this, ENUMERATORS)();
+      const entries = Object.entries(given).map(([name, value]) => [name, wrapInteger(type, BigInt(value))]);
+      const value: Enumerators = Object.freeze(Object.fromEntries(entries));
+      Object.defineProperty(this, 'members', { value });
+      return value;
+    },
+
+    nameOf(value: number | bigint): string | undefined {
+      return Object.keys(this.members).find((name) => this.members[name] == value);
+    },
+  },
+  typeMethods,
+);
+
+export function enumeration<V>(name: string, base: TypeOf<V>, members: Enumerators | (() => Enumerators)): EnumType<V>;
+export function enumeration(name: string, base: AnyType, members: Enumerators | (() => Enumerators)): AnyType {
+  const type = new IntegerType({ ...integerOf(base).traits, spelling: `enum ${name}`, character: undefined });
+  const declared = publish({ type, isConst: false }, enumMethods);
+  return Object.assign(declared, { [ENUMERATORS]: typeof members === 'function' ? members : () => members });
+}

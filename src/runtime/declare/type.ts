@@ -1,0 +1,81 @@
+// A type as users hold it: a constructor around a qualified C type.
+import { count, mismatch } from '../errors.js';
+import { borrow, newPlace } from '../memory/allocate.js';
+import { copyMemory } from '../memory/keep.js';
+import { type Place, placeOf, placeWithRoom } from '../memory/place.js';
+import { placeAt } from '../memory/recent.js';
+import { DECLARED, INSPECT } from '../shared.js';
+import type { CType, Qualified } from '../types/c-type.js';
+import { isCompatible } from '../types/compatible.js';
+import { isBytes } from '../types/typed-arrays.js';
+import type { Type } from '../typings.js';
+import { handleFor } from '../values/cell.js';
+import { create } from '../values/create.js';
+
+interface Declared {
+  readonly [DECLARED]: Qualified;
+}
+
+function placeInBuffer(qualified: Qualified, bytes: unknown, offset: unknown): Place {
+  if (!isBytes(bytes)) throw mismatch('a Buffer, TypedArray or ArrayBuffer', bytes);
+  const { type } = qualified;
+  const { block, address } = borrow(bytes, type);
+  const start = count(offset, 'the offset');
+  const room = bytes.byteLength - start;
+  if (room >= type.size) return placeWithRoom(type, block, address + start, qualified.isConst, room);
+  throw new RangeError(
+    `the buffer is too small for ${type.spelling}: it has ${bytes.byteLength} bytes, and needs ${start + type.size}`,
+  );
+}
+
+/** What every type inherits. */
+export const typeMethods: object = Object.setPrototypeOf(
+  {
+    fromBuffer(this: Declared, bytes: unknown, offset: unknown = 0): object {
+      return handleFor(placeInBuffer(this[DECLARED], bytes, offset));
+    },
+
+    fromBufferCopy(this: Declared, bytes: unknown, offset: unknown = 0): object {
+      const { type, align } = this[DECLARED];
+      const source = placeInBuffer(this[DECLARED], bytes, offset);
+      const isFlexible = type.kind === 'record' && type.layout.trailing?.type.size === 0;
+      const copy = newPlace(type, (isFlexible && source.extent) || source.size, align);
+      copyMemory(copy, source, copy.size);
+      return handleFor(copy);
+    },
+
+    fromAddress(this: Declared, address: unknown): object {
+      const { type, isConst } = this[DECLARED];
+      const at = placeAt(type, count(address, 'the address'), isConst);
+      return handleFor(placeWithRoom(type, at.block, at.address, isConst, Infinity));
+    },
+
+    toString(this: Declared): string {
+      return this[DECLARED].type.spelling;
+    },
+
+    [INSPECT](this: Declared): string {
+      return `[C type: ${this}]`;
+    },
+
+    [Symbol.hasInstance](this: Declared, value: unknown): boolean {
+      if (!Object.hasOwn(this, DECLARED)) return Function.prototype[Symbol.hasInstance].call(this, value);
+      const place = typeof value === 'object' ? placeOf(value) : undefined;
+      return place !== undefined && !place.isPointer && isCompatible(this[DECLARED].type, place.type);
+    },
+  },
+  Function.prototype,
+);
+
+export function publish<V>(qualified: Qualified, methods: object = typeMethods): Type<V> {
+  function Type(initial?: unknown): object {
+    const handle = handleFor(create(qualified, initial));
+    if (new.target === undefined || new.target === Type) return handle;
+    // A user's subclass.
+    Object.setPrototypeOf(Type.prototype, Object.getPrototypeOf(handle));
+    return Object.setPrototypeOf(handle, Object(new.target).prototype);
+  }
+  return Object.setPrototypeOf(Object.assign(Type, { [DECLARED]: qualified }), methods);
+}
+
+export const unqualified = <V>(type: CType): Type<V> => publish({ type, isConst: false });

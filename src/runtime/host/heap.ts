@@ -1,0 +1,92 @@
+// What can be learnt about memory that C allocated, without the risk of a crash: whether it is there, and where it ends.
+import { readFileSync } from 'node:fs';
+import { isAddress, windowAt } from './address-space.js';
+import { liveErrno } from './errno.js';
+import { addressIn, importFunction, openLibrary } from './native.js';
+import { host } from './platform.js';
+import { kernelFunction } from './windows-errors.js';
+import { getWord } from './words.js';
+
+export const PAGE = 4096;
+const EFAULT = 14;
+const WORD = host.pointerSize;
+const IS_GLIBC = host.triple.endsWith('linux-gnu');
+
+export function wordAt(address: number): number {
+  const { view, base } = windowAt(address, WORD);
+  return Number(getWord(view, address - base));
+}
+
+/** Where glibc's main heap starts, and the variable that says where it ends. */
+function findHeap(): { start: number; endsAt: number } | null {
+  try {
+    const endsAt = IS_GLIBC ? addressIn(openLibrary(null), '__curbrk') : undefined;
+    // Field 47, counted from the end of the command's name, which is field 2 and may hold anything.
+    const start = endsAt && Number(readFileSync('/proc/self/stat', 'latin1').split(') ').pop()?.split(' ')[44]);
+    return endsAt && start ? { start, endsAt } : null;
+  } catch {
+    return null;
+  }
+}
+
+let heap: ReturnType<typeof findHeap> | undefined;
+const access = importFunction(host.systemLibraries[0], 'access', 'int', ['intptr', 'int']);
+const isBadReadPtr = kernelFunction('IsBadReadPtr', 'int', ['intptr', 'size_t']);
+
+/** Outside the heap this asks the kernel, which answers a bad address with an error where a read would crash. */
+export function isReadable(address: number): boolean {
+  if (!isAddress(address)) return false;
+  if (heap === undefined) heap = findHeap();
+  if (heap !== null && address >= heap.start && address < wordAt(heap.endsAt)) return true;
+  if (host.os === 'windows') return isBadReadPtr(address, 1) === 0;
+  const errno = liveErrno();
+  return access(address, 0) === 0 || errno[0] !== EFAULT;
+}
+
+// glibc keeps each allocation's size in the word before it, with three flags in the low bits.
+const PREVIOUS_IN_USE = 1;
+const MAPPED = 2;
+const OTHER_ARENA = 4;
+const GRAIN = 16;
+
+/** The size in a header, if the header is well formed. */
+function sizeIn(header: number): number {
+  const size = header - (header % 8);
+  return size >= 4 * WORD && size < 2 ** 40 && size % GRAIN === 0 ? size : 0;
+}
+
+const headerAt = (address: number): number => (isReadable(address - WORD) ? wordAt(address - WORD) : 0);
+
+/** Zero unless glibc's headers stand on both sides, with the second saying that what lies between is in use. */
+function glibcSize(address: number): number {
+  const header = address % GRAIN === 0 ? headerAt(address) : 0;
+  const size = sizeIn(header);
+  if (size === 0) return 0;
+  if (header & MAPPED) {
+    const fillsPages = address % PAGE === GRAIN && (address - 2 * WORD + size) % PAGE === 0;
+    return fillsPages && (header & OTHER_ARENA) === 0 ? size - 2 * WORD : 0;
+  }
+  const next = headerAt(address + size);
+  return sizeIn(next) > 0 && (next & (PREVIOUS_IN_USE | MAPPED)) === PREVIOUS_IN_USE ? size - WORD : 0;
+}
+
+let sizers: Map<number | undefined, (address: number) => number> | undefined;
+
+/** If `deallocator` is the address of a C library's own `free`, that library's way to measure an allocation. */
+export function sizerFor(deallocator: number | undefined): ((address: number) => number) | undefined {
+  sizers ??= new Map(
+    host.systemLibraries
+      .slice(0, host.os === 'windows' ? undefined : 1)
+      .map((name) => [
+        addressIn(openLibrary(name), 'free'),
+        importFunction(name, host.usableSize, 'size_t', ['intptr']),
+      ]),
+  );
+  return deallocator === undefined ? undefined : sizers.get(deallocator);
+}
+
+/** The bytes that `malloc` gave at `address`; zero where it gave none, or can't be asked safely. */
+export function allocatedSize(address: number, deallocator: number | undefined): number {
+  if (IS_GLIBC) return glibcSize(address);
+  return sizerFor(deallocator)?.(address) ?? 0;
+}

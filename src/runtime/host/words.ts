@@ -1,0 +1,53 @@
+// Wide integers in memory. A bigint is slow to make, so values that fit stay numbers.
+import { host } from './platform.js';
+
+/** A pointer's bits as a signed integer: a number up to 2^53, as koffi gives it. */
+export type Word = number | bigint;
+
+export function toWord(bits: bigint): Word {
+  const signed = BigInt.asIntN(64, bits);
+  return signed >= -(2n ** 53n) && signed <= 2n ** 53n ? Number(signed) : signed;
+}
+
+export function getInt64(view: DataView, offset: number): Word {
+  const high = view.getInt32(offset + 4, true);
+  if (high >= 2 ** 21 || high <= -(2 ** 21)) return toWord(view.getBigInt64(offset, true));
+  return high * 2 ** 32 + view.getUint32(offset, true);
+}
+
+export function setInt64(view: DataView, offset: number, value: Word): void {
+  if (typeof value === 'bigint') return view.setBigInt64(offset, value, true);
+  view.setInt32(offset, value, true);
+  view.setInt32(offset + 4, Math.floor(value / 2 ** 32), true);
+}
+
+/** An unsigned integer of any size. */
+export function getBits(view: DataView, offset: number, size: number, littleEndian: boolean): bigint {
+  let bits = 0n;
+  for (let i = 0; i < size; i++)
+    bits = (bits << 8n) | BigInt(view.getUint8(offset + (littleEndian ? size - 1 - i : i)));
+  return bits;
+}
+
+export function setBits(view: DataView, offset: number, size: number, littleEndian: boolean, bits: bigint): void {
+  for (let i = 0; i < size; i++, bits >>= 8n) {
+    view.setUint8(offset + (littleEndian ? i : size - 1 - i), Number(bits & 0xffn));
+  }
+}
+
+const halves = new Int32Array(2);
+const whole = new BigInt64Array(halves.buffer);
+
+/** `BigInt(value)`, without its call into the engine. */
+export function toBigInt(value: Word): bigint {
+  if (typeof value === 'bigint') return value;
+  halves[0] = value;
+  halves[1] = (value | 0) === value ? value >> 31 : Math.floor(value / 2 ** 32);
+  return whole[0];
+}
+
+export const getWord: (view: DataView, offset: number) => Word =
+  host.pointerSize === 8 ? getInt64 : (view, offset) => view.getUint32(offset, true);
+
+export const setWord: (view: DataView, offset: number, word: Word) => void =
+  host.pointerSize === 8 ? setInt64 : (view, offset, word) => view.setUint32(offset, Number(word), true);

@@ -1,0 +1,154 @@
+// The index from an address to the allocation that it lies in. It is asked about every pointer that comes from C, and
+// mostly has no answer, so it is a hash table in which a miss reads a few empty buckets. An entry is listed under each
+// granule that it overlaps, and larger entries use coarser granules. The objects of a slab are listed in the slab.
+//
+// An entry is strong when it is made, and `weaken` lets go of it.
+import { shared } from '../shared.js';
+import type { Allocation, Region } from './block.js';
+
+type Reference = Allocation | WeakRef<Allocation>;
+
+export interface Entry {
+  readonly start: number;
+  readonly end: number;
+  readonly level: number;
+  reference: Reference;
+}
+
+/** Sorted by offset. */
+export interface Members {
+  readonly offsets: number[];
+  readonly allocations: Reference[];
+}
+
+/** Granules to the byte, for each level. An entry spans at most 16 of them, except at the last. */
+const SCALES = [2 ** -8, 2 ** -14, 2 ** -20, 2 ** -26];
+const LEAST_BUCKETS = 4096;
+
+const index = shared('address index', () => ({
+  buckets: new Array<Entry[] | undefined>(LEAST_BUCKETS).fill(undefined),
+  entries: new Set<Entry>(),
+  counts: SCALES.map(() => 0),
+  /** The number of entries at which the dead ones are next swept out. */
+  sweepAt: LEAST_BUCKETS / 8,
+}));
+
+const follow = (reference: Reference): Allocation | undefined => ('deref' in reference ? reference.deref() : reference);
+
+const bucketOf = (granule: number, level: number): number =>
+  ((granule | 0) + level * 1021) & (index.buckets.length - 1);
+
+function list(entry: Entry, isAdded: boolean): void {
+  const { level } = entry;
+  for (let granule = Math.floor(entry.start * SCALES[level]); granule < entry.end * SCALES[level]; granule++) {
+    const at = bucketOf(granule, level);
+    const bucket = index.buckets[at];
+    if (isAdded && bucket) bucket.push(entry);
+    else if (isAdded) index.buckets[at] = [entry];
+    else index.buckets[at] = bucket && bucket.length > 1 ? bucket.filter((each) => each !== entry) : undefined;
+  }
+  index.counts[level] += isAdded ? 1 : -1;
+}
+
+function sweep(): void {
+  const { entries } = index;
+  for (const entry of entries) if (follow(entry.reference) === undefined) entries.delete(entry);
+  index.sweepAt = Math.max(LEAST_BUCKETS / 8, 2 * entries.size);
+  index.buckets = new Array<undefined>(2 ** Math.ceil(Math.log2(4 * index.sweepAt + LEAST_BUCKETS / 2))).fill(
+    undefined,
+  );
+  index.counts.fill(0);
+  for (const entry of entries) list(entry, true);
+}
+
+export function remove(allocation: Allocation): void {
+  const { entry } = allocation;
+  if (entry !== undefined && index.entries.delete(entry)) list(entry, false);
+  allocation.entry = undefined;
+}
+
+/** The number of members that start at or before `offset`. */
+function rank({ offsets }: Members, offset: number): number {
+  let [low, high] = [0, offsets.length];
+  if (high === 0 || offsets[high - 1] <= offset) return high;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (offsets[middle] <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The slab's list, if the allocation is one of the objects in a slab. */
+function membersAround({ block }: Allocation): Members | undefined {
+  return block?.region?.home === block ? undefined : block?.region?.members;
+}
+
+/** Lists an allocation over all that it is known to span, unless it already is. */
+export function add(allocation: Allocation): void {
+  const { block, entry, low, high } = allocation;
+  const members = membersAround(allocation);
+  if (block && members) {
+    if (allocation.isListed) return;
+    allocation.isListed = true;
+    const at = rank(members, block.from);
+    members.offsets.splice(at, 0, block.from);
+    members.allocations.splice(at, 0, allocation);
+    return;
+  }
+  // What the runtime allocates has spare bytes, so a pointer to its end is its own.
+  const end = allocation.start + high + (block?.region && !block.source ? 1 : 0);
+  const start = allocation.start + low;
+  if (entry?.start === start && entry.end === end) return;
+  remove(allocation);
+  if (index.entries.size >= index.sweepAt) sweep();
+  const fitting = SCALES.findIndex((scale) => (end - start) * scale <= 16);
+  allocation.entry = { start, end, level: fitting < 0 ? SCALES.length - 1 : fitting, reference: allocation };
+  index.entries.add(allocation.entry);
+  list(allocation.entry, true);
+}
+
+/**
+ * Sets whether being listed keeps an allocation alive. A WeakRef is slow to make, and an object that refers to nothing
+ * can't outlive its slab, so it stays strong.
+ */
+export function retain(allocation: Allocation, isStrong: boolean): void {
+  const { block, entry } = allocation;
+  const members = membersAround(allocation);
+  const changed = (old: Reference): Reference =>
+    isStrong ? allocation : 'deref' in old ? old : new WeakRef(allocation);
+  if (entry) entry.reference = changed(entry.reference);
+  if (!block || !members || !(allocation.kept?.size || allocation.original || block.owner)) return;
+  const at = rank(members, block.from) - 1;
+  members.allocations[at] = changed(members.allocations[at]);
+}
+
+function memberAt({ members, base }: Region, address: number): Allocation | undefined {
+  const reference = members?.allocations[rank(members, address - base) - 1];
+  const allocation = reference && follow(reference);
+  return allocation?.block?.contains(address) ? allocation : undefined;
+}
+
+/** An entry for C's memory may have outlived it, so JavaScript's memory comes first, and then what has an owner. */
+function search(bucket: readonly Entry[], address: number, best: Allocation | undefined): Allocation | undefined {
+  for (let i = bucket.length - 1; i >= 0; i--) {
+    const entry = bucket[i];
+    const allocation = address >= entry.start && address < entry.end ? follow(entry.reference) : undefined;
+    if (allocation?.block === undefined) continue;
+    const { region, source } = allocation.block;
+    if (region !== undefined && source?.byteLength !== 0) return memberAt(region, address) ?? allocation;
+    if (allocation.foreign && (best === undefined || (best.foreign?.owners === 0 && allocation.foreign.owners > 0)))
+      best = allocation;
+  }
+  return best;
+}
+
+export function find(address: number): Allocation | undefined {
+  let best: Allocation | undefined;
+  for (let level = 0; level < SCALES.length; level++) {
+    const bucket = index.counts[level] === 0 ? undefined : index.buckets[bucketOf(address * SCALES[level], level)];
+    if (bucket !== undefined) best = search(bucket, address, best);
+    if (best !== undefined && best.foreign === undefined) break;
+  }
+  return best;
+}

@@ -1,0 +1,87 @@
+// Memory that JavaScript makes, or borrows from a user's buffer. The garbage collector frees both.
+import { addressOfView } from '../host/address-space.js';
+import { shared } from '../shared.js';
+import { type CType, holdsPointers } from '../types/c-type.js';
+import type { Bytes } from '../typings.js';
+import { allocationOf, Block, Region, UNSEEN } from './block.js';
+import { Place } from './place.js';
+
+// An ArrayBuffer and its address cost over a microsecond, so small objects share one.
+const SLAB_SIZE = 16384;
+const LARGEST_IN_SLAB = 2048;
+/** Zeros follow each object, so that any text in it ends, and a pointer to its end points to no other. */
+const SPARE = 4;
+
+export function newRegion(size: number): Region {
+  const bytes = new Uint8Array(size);
+  return new Region(bytes.buffer, addressOfView(bytes), (region) => new Block(UNSEEN, region, 0, size));
+}
+
+let slab: Region | undefined;
+let slabUsed = 0;
+
+/** The distance from `address` up to a multiple of `align`. The low bits of an address survive `&`. */
+const padding = (address: number, align: number): number => -address & (align - 1);
+
+/** A new, zeroed object. */
+export function newPlace<T extends CType>(
+  type: T,
+  size: number = type.size,
+  align: number = type.align,
+  hasPointers: boolean = holdsPointers(type),
+): Place<T> {
+  const alignment = Math.max(align, size < 16 ? 8 : 16);
+  const room = size + alignment + SPARE;
+  const isLarge = room > LARGEST_IN_SLAB;
+  if (!isLarge && slabUsed + room > SLAB_SIZE) slab = undefined;
+  if (!isLarge && slab === undefined) {
+    slab = newRegion(SLAB_SIZE);
+    slab.members = { offsets: [], allocations: [] };
+    slabUsed = 0;
+  }
+  const region = isLarge || slab === undefined ? newRegion(room) : slab;
+  const used = isLarge ? 0 : slabUsed;
+  const from = used + padding(region.base + used, alignment);
+  const block = new Block(UNSEEN, region, from, from + size, undefined, hasPointers ? type : undefined);
+  if (isLarge) region.home = block;
+  else slabUsed = from + size + SPARE;
+  return new Place(type, block, region.base + from, false, region.view, from, size);
+}
+
+/** The region of each buffer that has been borrowed from, or that the runtime has handed out. */
+export const regions: WeakMap<ArrayBufferLike, Region> = shared('regions', () => new WeakMap());
+
+function regionOf(buffer: ArrayBufferLike): Region {
+  // Making a view is also the test for a buffer that has been detached.
+  const address = addressOfView(new Uint8Array(buffer));
+  const region = new Region(buffer, address, (made) => new Block(UNSEEN, made, 0, buffer.byteLength, buffer));
+  // A buffer that can grow does so where it is.
+  const { maxByteLength = 0 }: ArrayBufferLike & { maxByteLength?: number } = buffer;
+  allocationOf(region.home).high = Math.max(buffer.byteLength, maxByteLength);
+  regions.set(buffer, region);
+  return region;
+}
+
+function borrowNothing(buffer: ArrayBufferLike, type: CType): Place {
+  regions.get(buffer)?.home.check();
+  try {
+    new Uint8Array(buffer, 0, 0);
+  } catch {
+    throw new TypeError('the buffer is detached');
+  }
+  // An empty buffer may have no address, and to C that would mean NULL.
+  return newPlace(type, 0, 16, false).as(type);
+}
+
+/** A pointer to the start of a buffer, which has `size` bytes. */
+export function borrow(bytes: Bytes, type: CType, size: number = bytes.byteLength): Place {
+  const isView = ArrayBuffer.isView(bytes);
+  const buffer = isView ? bytes.buffer : bytes;
+  if (size === 0) return borrowNothing(buffer, type);
+  const region = regions.get(buffer) ?? regionOf(buffer);
+  const { home } = region;
+  const from = isView ? bytes.byteOffset : 0;
+  if (home.ended !== undefined) throw new Error(home.ended);
+  if (home.source === buffer && home.to < from + size) home.to = buffer.byteLength;
+  return new Place(type, new Block(allocationOf(home), region, from, from + size, bytes), region.base + from, false);
+}

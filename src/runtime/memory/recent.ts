@@ -1,0 +1,105 @@
+// Whose memory is this? Every address that becomes a pointer is put to `placeAt`, which asks the index.
+//
+// An allocation gets into the index once its address may have left the runtime. First it waits on the list of recent
+// allocations, which keeps it alive, so that a call only pays for pushing it there, and only once until settle.ts has
+// emptied the list.
+import type { Word } from '../host/words.js';
+import { shared } from '../shared.js';
+import type { CType } from '../types/c-type.js';
+import { add, find } from './address-index.js';
+import { type Allocation, allocationOf, Block, foreignBlock } from './block.js';
+import { Place } from './place.js';
+import { settleSoon, settleWhenFull } from './settle.js';
+
+interface Recent {
+  list: Allocation[];
+  /** How many of them are in the index. */
+  filed: number;
+  /** The size of those that are new to it. */
+  bytes: number;
+  /** The latest block of JavaScript's that an address has led to. */
+  latest: Block | undefined;
+}
+
+export const recent: Recent = shared('recent', () => ({ list: [], filed: 0, bytes: 0, latest: undefined }));
+
+export function remember(allocation: Allocation): void {
+  if (allocation.isRecent) return;
+  allocation.isRecent = true;
+  recent.list.push(allocation);
+  settleSoon();
+  const { block, entry, high } = allocation;
+  const home = block?.region?.home;
+  if (home !== undefined && home !== block) remember(allocationOf(home));
+  else if (entry === undefined) recent.bytes += high;
+}
+
+/** To be called before a block's address is stored in memory, or becomes an integer. */
+export function reveal(block: Block): void {
+  if (block.allocation.isRecent || block.isForeign) return;
+  settleWhenFull();
+  remember(allocationOf(block));
+}
+
+export function fileRecent(): void {
+  for (; recent.filed < recent.list.length; recent.filed++) {
+    const allocation = recent.list[recent.filed];
+    const { foreign, script } = allocation;
+    if (foreign && (foreign.isFreed || !(foreign.owners > 0 || foreign.isAnchored || script))) continue;
+    if (foreign?.measure) {
+      allocation.high = Math.max(allocation.high, foreign.measure());
+      foreign.measure = undefined;
+    }
+    add(allocation);
+  }
+}
+
+/** Has a foreign allocation listed anew, because its span has changed, or the reason to list it. */
+export function refile(allocation: Allocation): void {
+  if (allocation.isRecent && recent.list.at(-1) === allocation && recent.filed < recent.list.length) return;
+  settleWhenFull();
+  allocation.isRecent = false;
+  remember(allocation);
+}
+
+export function allocationAt(address: number): Allocation | undefined {
+  if (recent.filed < recent.list.length) fileRecent();
+  return find(address);
+}
+
+/** Records that a foreign allocation takes in `size` bytes at `address`. */
+export function claim(allocation: Allocation, address: number, size: number): void {
+  const low = address - allocation.start;
+  if (!allocation.foreign || (low >= allocation.low && low + size <= allocation.high)) return;
+  allocation.low = Math.min(allocation.low, low);
+  allocation.high = Math.max(allocation.high, low + size);
+  refile(allocation);
+}
+
+function blockOf(allocation: Allocation): Block {
+  const { block = foreignBlock(), foreign, script } = allocation;
+  // What has no owner may have been freed, and now be several objects.
+  if (foreign) return foreign.owners > 0 || script ? block : new Block(allocation);
+  if (block.region) block.region.isFound = true;
+  settleSoon();
+  return block.region?.members && block === block.region.home ? block : (recent.latest = block);
+}
+
+/** The block that an address lies in: a new foreign one, if it is no memory that JavaScript made or owns. */
+export function blockAt(address: number): Block {
+  const { latest } = recent;
+  if (latest !== undefined && latest.roomAt(address) > 0 && !latest.isDetached) return latest;
+  const allocation = allocationAt(address);
+  return allocation === undefined ? foreignBlock() : blockOf(allocation);
+}
+
+/** A pointer with the given bits. `known` is the block that it is known to lie in, whose bounds may be narrower. */
+export function placeAt<T extends CType>(type: T, word: Word, isConst: boolean, known?: Block): Place<T> {
+  if (typeof word !== 'number') return new Place(type, known ?? foreignBlock(), word, isConst);
+  if (known?.region) known.region.isFound = true;
+  const block = known ?? blockAt(word);
+  const { original, start } = block.allocation;
+  return original === undefined
+    ? new Place(type, block, word, isConst)
+    : new Place(type, original.block, original.address + word - start, isConst);
+}

@@ -1,0 +1,93 @@
+// Settling finds out what C has done with the recent allocations, and then stops keeping them alive. Doing that after
+// every call would make a call cost as much as all that its arguments reach. Nothing recent can be collected meanwhile,
+// so it waits until the event loop turns, the list is full, or something is disposed of.
+import { setImmediate } from 'node:timers';
+import { releaseWeakTargets } from '../host/collector.js';
+import { shared } from '../shared.js';
+import { retain } from './address-index.js';
+import type { Allocation } from './block.js';
+import { reachedFrom } from './hold.js';
+import { rescan } from './keep.js';
+import { fileRecent, recent } from './recent.js';
+
+const MOST_RECENT = 1024;
+const MOST_BYTES = 8 << 20;
+
+interface Touched {
+  /** Whether any of what is touched can hold pointers. */
+  hasHolders: boolean;
+  /** The pointers that touching has followed. The list may grow in proportion, so that a call's share stays constant. */
+  work: number;
+  /** The arguments of the calls that were in progress when the runtime last settled. */
+  arguments: Allocation[];
+  /** What has been let go of since the engine last released the targets of WeakRefs. */
+  released: number;
+  releasedBytes: number;
+  isScheduled: boolean;
+  isSettling: boolean;
+  /** Caches to empty, which would otherwise keep memory alive. */
+  readonly caches: { forget(): void }[];
+}
+
+export const touched: Touched = shared('touched', () => ({
+  hasHolders: false,
+  work: 0,
+  arguments: [],
+  released: 0,
+  releasedBytes: 0,
+  isScheduled: false,
+  isSettling: false,
+  caches: [],
+}));
+
+function letGo(allocation: Allocation): void {
+  const { foreign, kept } = allocation;
+  allocation.isRecent = allocation.isTouched = allocation.isReached = false;
+  allocation.needsCare = true;
+  allocation.dropped = allocation.watched = allocation.shapes = undefined;
+  retain(allocation, foreign !== undefined && foreign.isAnchored && !foreign.hasFinalizer && Boolean(kept?.size));
+}
+
+export function settle(): void {
+  if (touched.isSettling) return;
+  touched.isSettling = true;
+  try {
+    const pages = new Map<number, boolean>();
+    if (touched.hasHolders) for (const allocation of recent.list) if (allocation.isTouched) rescan(allocation, pages);
+    fileRecent();
+    touched.arguments = recent.list.filter(({ uses }) => uses > 0);
+    const reached = reachedFrom(touched.arguments);
+    for (const allocation of recent.list) if (!reached.has(allocation)) letGo(allocation);
+    touched.released += recent.list.length;
+    touched.releasedBytes += recent.bytes;
+    recent.list = [...reached].filter(({ isRecent }) => isRecent);
+    for (const allocation of recent.list) allocation.isReached = true;
+    touched.hasHolders &&= recent.list.some(({ block, kept, shapes }) => block?.type ?? kept ?? shapes);
+    touched.work = recent.filed = recent.list.length;
+    recent.bytes = 0;
+    recent.latest = undefined;
+    for (const cache of touched.caches.splice(0)) cache.forget();
+  } finally {
+    touched.isSettling = false;
+  }
+  if (touched.released >= MOST_RECENT || touched.releasedBytes >= MOST_BYTES) {
+    releaseWeakTargets();
+    touched.released = touched.releasedBytes = 0;
+  }
+}
+
+export function settleWhenFull(): void {
+  if (recent.list.length >= MOST_RECENT + 2 * touched.work || recent.bytes >= MOST_BYTES) settle();
+}
+
+function settleOnTurn(): void {
+  touched.released = touched.releasedBytes = 0;
+  settle();
+  touched.isScheduled = false;
+}
+
+export function settleSoon(): void {
+  if (touched.isScheduled) return;
+  touched.isScheduled = true;
+  setImmediate(settleOnTurn).unref();
+}

@@ -1,0 +1,52 @@
+// The class of a record's instances. Its one field is private, so that any name is free for a C field.
+import { compile } from '../compile.js';
+import type { Place } from '../memory/place.js';
+import { PLACE } from '../shared.js';
+
+export interface InstanceClass {
+  readonly prototype: object;
+  readonly wrap: (place: Place) => object;
+  readonly accessors: (get: (at: Place) => unknown, set: (at: Place, value: unknown) => void) => PropertyDescriptor;
+}
+
+const SOURCE = `class Instance {
+    #place;
+    constructor(place) { this.#place = place; }
+    get [PLACE]() { return this.#place; }
+    set [PLACE](place) { this.#place = place; }
+    static accessors = (get, set) => ({ get() { return get(this.#place); }, set(value) { set(this.#place, value); } });
+  }
+  return { prototype: Instance.prototype, wrap: (place) => new Instance(place), accessors: Instance.accessors };`;
+
+/** Where code can't be generated. All records then share what the engine learns, which makes their fields slower. */
+function plainClass(): InstanceClass {
+  class Instance {
+    #place: Place;
+
+    constructor(place: Place) {
+      this.#place = place;
+    }
+
+    get [PLACE](): Place {
+      return this.#place;
+    }
+
+    set [PLACE](place: Place) {
+      this.#place = place;
+    }
+  }
+  return {
+    prototype: Instance.prototype,
+    wrap: (place) => new Instance(place),
+    accessors: (get, set) => ({
+      get(this: Instance) {
+        return get(this[PLACE]);
+      },
+      set(this: Instance, value: unknown) {
+        set(this[PLACE], value);
+      },
+    }),
+  };
+}
+
+export const newInstanceClass = (): InstanceClass => compile({ PLACE }, SOURCE) ?? plainClass();

@@ -1,0 +1,56 @@
+// What can be given for a `T *`. It is first reduced to a place, which is then checked against T.
+import { mismatch } from '../errors.js';
+import { borrow } from '../memory/allocate.js';
+import { NULL, type Place, placeOf } from '../memory/place.js';
+import { newText } from '../memory/text.js';
+import { VOID_POINTER } from '../types/basic.js';
+import { type CType, isCharacter, leastSize, type PointerType } from '../types/c-type.js';
+import { isCompatible } from '../types/compatible.js';
+import { holdsElements, isBytes } from '../types/typed-arrays.js';
+import { asParameter, type Bytes } from '../typings.js';
+import { functionPointers } from './function-pointers.js';
+import { isScript, isStandIn } from './stand-in.js';
+
+/** As in C, `void *` converts to and from any pointer, and an array to a pointer to its first element. */
+function matches(target: CType, type: CType): boolean {
+  if (target === type || target.kind === 'void' || type.kind === 'void' || isCompatible(target, type)) return true;
+  return type.kind === 'array' && isCompatible(target, type.element);
+}
+
+function advice(wanted: PointerType, { type, isPointer }: Place): string | undefined {
+  if (!isPointer && isCompatible(wanted, type)) return 'pass its .value';
+  return type.spelling === wanted.target.spelling ? 'the two declarations have different layouts' : undefined;
+}
+
+function acceptBytes({ target, spelling }: PointerType, bytes: Bytes): Place {
+  let element = target;
+  while (element.kind === 'array') element = element.element;
+  if (element.kind === 'void' || holdsElements(bytes, element)) return borrow(bytes, target);
+  throw mismatch(spelling, bytes, element.kind === 'record' ? 'view it with fromBuffer()' : undefined);
+}
+
+/** The place that a value points to. The caller must keep it alive. */
+export function acceptTarget(type: PointerType, value: unknown): Place {
+  const { target } = type;
+  if (value === null) return NULL;
+  const place = placeOf(value);
+  if (place !== undefined) {
+    if (!matches(target, place.type)) throw mismatch(type.spelling, value, advice(type, place));
+    place.block.check();
+    return place;
+  }
+  if (typeof value === 'string' && target.kind === 'void') return newText(value, target, 1);
+  if (typeof value === 'string' && isCharacter(target)) return newText(value, target, target.size);
+  if (isBytes(value)) return acceptBytes(type, value);
+  if (isStandIn(value)) return acceptTarget(type, value[asParameter]);
+  if (isScript(value) && target.kind === 'function') return functionPointers.store(target, value);
+  throw mismatch(type.spelling, value, isScript(value) ? 'give it a C type with callback()' : undefined);
+}
+
+/** For all that C would take as a `void *`. */
+export const placeOfMemory = (value: unknown): Place => acceptTarget(VOID_POINTER, value);
+
+export function tooShort(target: CType, room: number): RangeError {
+  const has = room < 0 ? 'the pointer is out of bounds' : `only ${room} are left`;
+  return new RangeError(`the memory is too small: ${target.spelling} needs ${leastSize(target)} bytes, and ${has}`);
+}
