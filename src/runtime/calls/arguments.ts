@@ -76,6 +76,13 @@ export class PointerParameter {
   bytes: unknown = this;
   length = 0;
   place: Place | undefined;
+  /** Its class, and how often another of that class has come. */
+  Class: unknown = this;
+  others = 0;
+  /** The latest string, with the ring that it was copied to and its address there. */
+  text = '';
+  ring: object | undefined;
+  textAt = 0.5;
 
   constructor(
     readonly type: PointerType,
@@ -101,6 +108,7 @@ export class PointerParameter {
     if (this.place === undefined) touched.caches.push(this);
     settleSoon();
     this.bytes = bytes;
+    this.Class = bytes.constructor;
     this.length = bytes.length;
     this.place = place;
   }

@@ -117,7 +117,7 @@ function disposeCallback(this: Callable): void {
 const functionMethods: object = Object.setPrototypeOf(
   {
     get [PLACE](): Place {
-      return calleeOf(this).place;
+      return (this as Callable)[CALLEE].place;
     },
 
     get async(): (...args: unknown[]) => Promise<unknown> {

@@ -157,9 +157,12 @@ export class Lowering {
 
   /** What koffi gets as the result of a callback. Without an argument, zero. */
   reply(argument: Argument | undefined, raws: readonly Word[]): unknown {
+    return this.returnsObject ? this.replyWithObject(argument, raws) : rawOf(argument ?? 0);
+  }
+
+  private replyWithObject(argument: Argument | undefined, raws: readonly Word[]): unknown {
     const { result, slots } = this.plan;
     if (result.kind === 'none') return undefined;
-    if (result.kind === 'scalar') return rawOf(argument ?? 0);
     const { returns } = this.shape;
     const object = objectOf(argument ?? newPlace(returns));
     if (result.kind === 'bytes') return result.carrier.get(object.open(), object.offset);

@@ -4,7 +4,7 @@ import type { Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
 import { watch } from '../memory/hold.js';
 import type { Place } from '../memory/place.js';
-import { placeAt } from '../memory/recent.js';
+import { placeAt, placeIn } from '../memory/recent.js';
 import { holdsPointers, type PointerType } from '../types/c-type.js';
 
 /** Whether C, given this, has something of JavaScript's that it could store elsewhere. */
@@ -15,7 +15,9 @@ function blockAround(address: number, held: readonly Place[], least: number): Bl
   let widest: Block | undefined;
   for (const { block } of held) {
     const room = block.isForeign ? -1 : block.roomAt(address);
-    if (room >= least) [widest, least] = [block, room + 1];
+    if (room < least) continue;
+    widest = block;
+    least = room + 1;
   }
   return widest;
 }
@@ -23,11 +25,13 @@ function blockAround(address: number, held: readonly Place[], least: number): Bl
 /** For a call that was given something of JavaScript's. `held` are its arguments that are or hold pointers. */
 export function resultPlace({ target, toConst }: PointerType, word: Word, held: readonly Place[]): Place {
   if (typeof word !== 'number' || word === 0) return placeAt(target, word, toConst);
-  const place = placeAt(target, word, toConst, blockAround(word, held, 1));
+  const around = blockAround(word, held, 1);
+  if (around) return placeIn(target, word, toConst, around);
+  const place = placeAt(target, word, toConst);
   if (!place.block.isForeign) return place;
   // Just past the end of a buffer, where the index stops.
   const ended = blockAround(word, held, 0);
-  if (ended) return placeAt(target, word, toConst, ended);
+  if (ended) return placeIn(target, word, toConst, ended);
   if (holdsPointers(target)) watch(place, target);
   return place;
 }

@@ -11,7 +11,7 @@ import { closeEntryPoint, type EntryPoint, EntryPoints, type Relay } from '../ho
 import { errors, liveErrno } from '../host/errno.js';
 import type { Word } from '../host/words.js';
 import { remove } from '../memory/address-index.js';
-import { allocationOf, type Block, foreignBlock } from '../memory/block.js';
+import { allocationOf, type Block, foreignBlock, FullBlock, UNTRACKED } from '../memory/block.js';
 import { touch } from '../memory/hold.js';
 import { Place } from '../memory/place.js';
 import { refile } from '../memory/recent.js';
@@ -105,7 +105,7 @@ export class Trampoline {
 
   /** Gives it a function that lasts, and returns the place that C is to call. */
   attach(run: AnyFunction): Place<FunctionType> {
-    const block = foreignBlock();
+    const block = new FullBlock(UNTRACKED);
     allocationOf(block, this.entry.address).script = { run, holders: 0 };
     this.owner = { deref: () => block };
     return new Place(this.type, block, this.entry.address, false);

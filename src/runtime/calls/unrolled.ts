@@ -5,13 +5,13 @@ import type { Slot } from '../abi/abi.js';
 import { compile } from '../compile.js';
 import { errors, liveErrno } from '../host/errno.js';
 import { type Native, nativeAt } from '../host/native.js';
-import { newPlace } from '../memory/allocate.js';
+import { newPlace, Whole } from '../memory/allocate.js';
 import { UNTRACKED } from '../memory/block.js';
 import { hold, watchHeld } from '../memory/hold.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
 import { NULL, type Place } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
-import { passingText } from '../memory/text.js';
+import { current, LONGEST_IN_RING, passingText, toRing } from '../memory/text.js';
 import { PLACE } from '../shared.js';
 import { VOID } from '../types/basic.js';
 import { holdsPointers } from '../types/c-type.js';
@@ -42,32 +42,70 @@ function isReady({ block, word }: Place, size: number): boolean {
   );
 }
 
-function pointerSource(
-  { type, param, size, unit, isCounted, takesNarrowText }: PointerParameter,
+/** The arguments whose bounds a pointer result would need. Strings always end in a NUL, so a string result needs none of theirs. */
+type Bounds = 'all' | 'bytes' | 'none';
+
+/** How seldom a typed array or string that is not the latest one takes its place. */
+const TURNS = 64;
+
+/**
+ * The ways to accept pointer argument `i`, as conditions and what then sets its place `p` and its address `w`. Without
+ * `bounds`, a buffer or a string gets no place of its own: that of the whole memory will do to hold it.
+ */
+function pointerCases(
+  { pointer, lender }: Passing & { pointer: PointerParameter },
   i: number,
-  all: string,
-): string {
-  const general = `pointer${i}.accept(${all})`;
-  const text = takesNarrowText ? `typeof a${i} === 'string' ? passingText(a${i}, target${i}) :` : '';
-  if (param.adapter) return general;
-  const isMatch = type.target.kind === 'void' ? '' : `&& p${i}.type === pointer${i}.matched`;
+  bounds: Bounds,
+): [string, string][] {
+  const { type, param, size, unit, isCounted, takesNarrowText } = pointer;
+  const [a, p, w, self] = ['a', 'p', 'w', 'pointer'].map((name) => name + i);
+  const is = (place: string): string => `${p} = ${place}; ${w} = ${p}.word;`;
+  const cases: [string, string][] = [];
+  if (param.adapter) return cases;
+  if (!param.nonnull) cases.push([`${a} === null`, is('NULL')]);
+  const isTurn = `(${self}.others = (${self}.others + 1) % ${TURNS}) === 0`;
+  if (takesNarrowText && bounds === 'all')
+    cases.push([`typeof ${a} === 'string'`, is(`passingText(${a}, target${i})`)]);
+  if (takesNarrowText && bounds !== 'all') {
+    const isCopied = type.toConst && `${a} === ${self}.text && ${self}.ring === current.ring`;
+    const remember = `if (${isTurn}) { ${self}.text = ${a}; ${self}.ring = current.ring; ${self}.textAt = ${w}; }`;
+    const copy = `${w} = toRing(${a}) + current.ring.region.base; ${remember}`;
+    cases.push([
+      `typeof ${a} === 'string' && ${a}.length <= ${LONGEST_IN_RING}`,
+      `if (${isCopied}) ${w} = ${self}.textAt; else { ${copy} } ${p} = current.ring.place;`,
+    ]);
+  }
+  const hasNul = unit > 0 ? `&& (${a}[${a}.length - 1] === 0 ${isCounted ? `|| a${i + 1} === ${a}.length` : ''})` : '';
+  const isLike = `isView(${a}) && ${a}.constructor === ${self}.Class && ${a}.length * ${a}.BYTES_PER_ELEMENT >= ${Math.max(size, 1)} ${hasNul}`;
+  if (!lender) cases.push([`${a} === ${self}.bytes && ${a}.length === ${self}.length ${hasNul}`, is(`${self}.place`)]);
+  if (!lender && bounds === 'none')
+    cases.push([
+      `${isLike} && !(${isTurn}) && (${p} = Whole.of(${a}.buffer)) !== undefined`,
+      `${w} = ${p}.word + ${a}.byteOffset;`,
+    ]);
+  const isMatch = type.target.kind === 'void' ? '' : `&& ${p}.type === ${self}.matched`;
   // An array that is a member may be full, and have other members after it.
-  const isWhole = unit > 0 ? `&& (p${i}.isPointer || p${i}.extent === p${i}.block.to - p${i}.block.from)` : '';
-  const hasNul =
-    unit > 0 ? `&& (a${i}[a${i}.length - 1] === 0 ${isCounted ? `|| a${i + 1} === a${i}.length` : ''})` : '';
-  return `${text} ${param.nonnull ? '' : `a${i} === null ? NULL :`}
-    a${i} === pointer${i}.bytes && a${i}.length === pointer${i}.length ${hasNul} ? pointer${i}.place :
-    (p${i} = a${i}?.[PLACE]) !== undefined ${isMatch} && isReady(p${i}, ${size}) ${isWhole} ? p${i} : ${general}`;
+  const isWhole = unit > 0 ? `&& (${p}.isPointer || ${p}.extent === ${p}.block.to - ${p}.block.from)` : '';
+  cases.push([
+    `(${p} = ${a}?.[PLACE]) !== undefined ${isMatch} && isReady(${p}, ${size}) ${isWhole}`,
+    `${w} = ${p}.word;`,
+  ]);
+  if (lender) cases.push([`${p} === undefined && isScript(${a})`, is(`(lent${i} = lender${i}.lend(${a})).place`)]);
+  return cases;
 }
 
-function acceptSource({ pointer, lender, isHeld, isInput, param }: Passing, i: number, all: string): string {
-  const lent = lender ? `isScript(a${i}) ? (lent${i} = lender${i}.lend(a${i})).place :` : '';
-  const isInstance =
-    param.type.kind === 'record' && !param.adapter
-      ? `(p${i} = a${i}?.[PLACE])?.type === type${i} && !p${i}.isPointer && isReady(p${i}, 0) ? p${i} :`
-      : '';
-  const accepted = pointer ? `${lent} ${pointerSource(pointer, i, all)}` : `${isInstance} accept${i}(a${i})`;
-  return `at = ${i}; p${i} = ${accepted}; ${isHeld ? `use${i} = hold(p${i}, ${isInput});` : ''}`;
+function acceptSource(passing: Passing, i: number, all: string, bounds: Bounds): string {
+  const { pointer, isHeld, isInput, param } = passing;
+  let accept = `p${i} = accept${i}(a${i});`;
+  if (pointer) {
+    const cases = pointerCases({ ...passing, pointer }, i, bounds).map(
+      ([test, then]) => `if (${test}) { ${then} } else`,
+    );
+    accept = `${cases.join(' ')} { p${i} = pointer${i}.accept(${all}); w${i} = p${i}.word; }`;
+  } else if (param.type.kind === 'record' && !param.adapter) {
+    accept = `if ((p${i} = a${i}?.[PLACE])?.type !== type${i} || p${i}.isPointer || !isReady(p${i}, 0)) ${accept}`;
+  }
+  return `at = ${i}; ${accept} ${isHeld ? `use${i} = hold(p${i}, ${isInput});` : ''}`;
 }
 
 function watchSource({ written }: Passing, i: number): string {
@@ -115,18 +153,19 @@ function source(caller: Caller, decodes: boolean): string {
     passings.map(write).filter(Boolean).join(separator);
   const held = passings.flatMap(({ isHeld }, i) => (isHeld ? [i] : []));
   const send = (slot: Slot, i: number): string => {
-    if (slot.kind === 'scalar') return `p${slot.param}${passings[slot.param].pointer ? '.word' : ''}`;
+    if (slot.kind === 'scalar') return `${passings[slot.param].pointer ? 'w' : 'p'}${slot.param}`;
     if (slot.kind === 'piece') return `get${i}(p${slot.param}.open(), p${slot.param}.offset + ${slot.offset})`;
     return slot.kind === 'result' ? 'result.word' : `lowering.send(lowering.plan.slots[${i}], args, result)`;
   };
   const needsArgs = plan.slots.some(({ kind }) => kind !== 'scalar' && kind !== 'piece' && kind !== 'result');
+  const bounds = needsArgs || (caller.liftPlace && !decodes) ? 'all' : decodes ? 'bytes' : 'none';
   const raws = plan.slots.map((_, i) => `raw${i}`).join(', ');
   const isSafe = [
     `streak >= ${SAFE_STRINGS}`,
     ...held.map((i) => `p${i}.block.source === undefined && use${i}.kept === undefined`),
   ];
   const body = `
-    try { ${each((passing, i) => acceptSource(passing, i, `[${each((_, j) => `a${j}`, ', ')}]`))} } catch (error) { throw wrongArgument(at, error); }
+    try { ${each((passing, i) => acceptSource(passing, i, `[${each((_, j) => `a${j}`, ', ')}]`, bounds))} } catch (error) { throw wrongArgument(at, error); }
     const hasOurs = ${held.map((i) => `isOurs(p${i})`).join(' || ') || false};
     ${each(watchSource)}
     const result = ${returnsObject ? 'allocate()' : 'undefined'};
@@ -148,7 +187,7 @@ function source(caller: Caller, decodes: boolean): string {
     return function (${each((_, i) => `a${i}`, ', ')}) {
       if (arguments.length !== ${passings.length}) throw wrongCount(arguments.length);
       let at = 0;
-      ${each(({ isHeld, lender }, i) => `let p${i}${isHeld ? `, use${i} = UNTRACKED` : ''}${lender ? `, lent${i}` : ''};`)}
+      ${each(({ isHeld, lender }, i) => `let p${i}, w${i}${isHeld ? `, use${i} = UNTRACKED` : ''}${lender ? `, lent${i}` : ''};`)}
       ${held.length > 0 ? `try { ${body} } finally { ${end} }` : body}
     };`;
 }
@@ -186,6 +225,7 @@ export function unrolled(caller: Caller, address: number, native: Native): Call 
       wrap: record?.read,
       allocate: record?.allocate ?? (() => newPlace(returns)),
     },
+    ...{ current, toRing, Whole, isView: ArrayBuffer.isView },
     native,
     decoding: decodes ? nativeAt(address, { ...signature, returns: 'const char *' }) : undefined,
     returnsTarget: returns.kind === 'pointer' ? returns.target : undefined,

@@ -8,10 +8,9 @@ import { cached } from '../shared.js';
 import { DOUBLE, INT, LONG_LONG, VOID_POINTER } from '../types/basic.js';
 import { type CType, type FunctionType, PointerType } from '../types/c-type.js';
 import type { Parameter } from '../types/prototype.js';
-import { asParameter } from '../typings.js';
 import { read } from '../values/codec.js';
-import { pointerHandle, PointerHandle } from '../values/pointer.js';
-import { isStandIn } from '../values/stand-in.js';
+import { pointerHandle, newPointer } from '../values/pointer.js';
+import { resolved } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { argumentError, countError } from './arguments.js';
 import { type FormatArguments, formatArguments, type Wanted } from './formats.js';
@@ -69,7 +68,7 @@ function writable(type: PointerType, room: number, value: unknown): object {
   checkRange(place.block, place.address, room);
   if (!place.isPointer && (place.extent ?? room) < room)
     throw new RangeError(`it needs ${room} bytes, and has ${place.extent}`);
-  return new PointerHandle(place.as(type.target));
+  return newPointer(place.as(type.target));
 }
 
 const ofConversions = new WeakMap<Wanted, readonly [plain: Extra, forObjects: Extra]>();
@@ -136,7 +135,7 @@ export function variantChooser<T>(
     let branch = root;
     for (let i = 0; i < given; i++) {
       let value = values[params.length + i];
-      while (isStandIn(value)) value = values[params.length + i] = value[asParameter];
+      if (typeof value === 'object') value = values[params.length + i] = resolved(value);
       const conversion = known?.wanted[i];
       const extra = conversion
         ? cached(ofConversions, conversion, () => byConversion(conversion))[Number(typeof value === 'object')]

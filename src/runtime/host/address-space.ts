@@ -1,6 +1,7 @@
 // Reading and writing memory by address. A view costs microseconds to make and nanoseconds to read through, so the
 // address space is cut into windows that are made once. Most of a window may be unmapped: none leaves the runtime.
 import koffi from 'koffi';
+import { cached } from '../shared.js';
 import { importFunction } from './native.js';
 import { host } from './platform.js';
 
@@ -42,6 +43,11 @@ export const strnlen: (address: number, most: number) => number = importFunction
   ['intptr', 'size_t'],
 );
 
+/** `llabs` gives back an address as it is, and koffi decodes a result sooner than `decode` does its argument. */
+export const decodeString: (address: number) => string = koffi
+  .load(host.systemLibraries.at(host.os === 'windows' ? -1 : 0) ?? null)
+  .func(host.os === 'windows' ? '_abs64' : 'llabs', 'const char *', ['int64']);
+
 /** By the size of the character. Without a length, up to the NUL. */
 export const DECODERS: Readonly<Record<number, (address: number, length?: number) => string>> = {
   1: koffi.decode.string,
@@ -60,7 +66,8 @@ export function externalBuffer(address: number, size: number): ArrayBuffer | und
 
 /** A DataView over memory that can only be copied. */
 function copyingView(base: number): DataView {
-  const view = new DataView(new ArrayBuffer(8));
+  // It spans nothing, for those who would go by its length.
+  const view = Object.defineProperty(new DataView(new ArrayBuffer(8)), 'byteLength', { value: 0 });
   for (const name of Object.getOwnPropertyNames(DataView.prototype).filter((each) => /^[gs]et/.test(each))) {
     const size = Number(/\d+$/.exec(name)) / 8;
     const access = Reflect.get(view, name).bind(view, 0);
@@ -88,29 +95,22 @@ export function checkAddress(address: number): void {
 }
 
 const windows = new Map<number, Window>();
-/** The latest window, and its bounds. */
-const latest: { window: Window; start: number; end: number } = {
-  window: { view: new DataView(new ArrayBuffer(0)), base: 0.5 },
-  start: 0.5,
-  end: -0.5,
-};
+/** In front of the map, which is slow for keys this large: the latest window for each index, modulo this length. */
+const latest = new Array<Window>(256).fill({ view: new DataView(new ArrayBuffer(0)), base: 2 ** 60 });
 
 function findWindow(address: number, size: number): Window {
   checkAddress(address);
   const index = Math.floor(address / STRIDE);
-  const end = (index + 1) * STRIDE + OVERLAP;
+  const [base, end] = [Math.max(index * STRIDE, LOWEST_ADDRESS), (index + 1) * STRIDE + OVERLAP];
   if (address + size > end) return open(address, size);
-  let window = windows.get(index);
-  if (window === undefined) {
-    if (windows.size === MOST_WINDOWS) windows.clear();
-    const base = Math.max(index * STRIDE, LOWEST_ADDRESS);
-    windows.set(index, (window = open(base, end - base)));
-  }
-  latest.start = window.base;
-  latest.end = end;
-  return (latest.window = window);
+  if (windows.size === MOST_WINDOWS) windows.clear();
+  const window = cached(windows, index, () => open(base, end - base));
+  // The first is shorter than the others.
+  return index === 0 ? window : (latest[index & 255] = window);
 }
 
 export function windowAt(address: number, size: number): Window {
-  return address >= latest.start && address + size <= latest.end ? latest.window : findWindow(address, size);
+  const window = latest[(address / STRIDE) & 255];
+  const offset = address - window.base;
+  return offset >= 0 && offset + size <= STRIDE + OVERLAP ? window : findWindow(address, size);
 }

@@ -1,16 +1,15 @@
 // The index from an address to the allocation that it lies in. It is asked about every pointer that comes from C, and
-// mostly has no answer, so it is a hash table in which a miss reads a few empty buckets. An entry is listed under each
+// mostly has no answer, so it is a hash table behind a filter that most misses stop at. An entry is listed under each
 // granule that it overlaps, and larger entries use coarser granules. The objects of a slab are listed in the slab.
 //
-// An entry is strong when it is made, and `weaken` lets go of it.
+// An entry is strong when it is made, and `retain` lets go of it.
 import { shared } from '../shared.js';
 import type { Allocation, Region } from './block.js';
 
-type Reference = Allocation | WeakRef<Allocation>;
-
 export interface Entry {
   readonly start: number;
-  readonly end: number;
+  /** It equals `start` once the entry has been removed. */
+  end: number;
   readonly level: number;
   reference: Reference;
 }
@@ -21,49 +20,60 @@ export interface Members {
   readonly allocations: Reference[];
 }
 
-/** Granules to the byte, for each level. An entry spans at most 16 of them, except at the last. */
-const SCALES = [2 ** -8, 2 ** -14, 2 ** -20, 2 ** -26];
-const LEAST_BUCKETS = 4096;
+/** A WeakRef, or the allocation itself. */
+interface Reference {
+  deref(): Allocation | undefined;
+}
 
+/** Granules to the byte, for each level. An entry spans at most 16 of them, except at the last. */
+const SCALES = [2 ** -9, 2 ** -15, 2 ** -21, 2 ** -27];
+const LEAST_BUCKETS = 4096;
+/** Before the buckets there is a filter: a flag for each page, modulo this many, that is set if an entry overlaps it. */
+const PAGES = 2 ** 16;
+
+const filter = shared('address filter', () => new Uint8Array(PAGES));
 const index = shared('address index', () => ({
   buckets: new Array<Entry[] | undefined>(LEAST_BUCKETS).fill(undefined),
-  entries: new Set<Entry>(),
-  counts: SCALES.map(() => 0),
+  entries: new Array<Entry>(),
   /** The number of entries at which the dead ones are next swept out. */
-  sweepAt: LEAST_BUCKETS / 8,
+  sweepAt: LEAST_BUCKETS / 4,
+  /** The searches since then that got past the filter in vain. One that met a dead entry counts many times. */
+  misses: 0,
 }));
 
-const follow = (reference: Reference): Allocation | undefined => ('deref' in reference ? reference.deref() : reference);
+export const mayBeListed = (address: number): boolean => filter[(address / 4096) & (PAGES - 1)] !== 0;
 
 const bucketOf = (granule: number, level: number): number =>
   ((granule | 0) + level * 1021) & (index.buckets.length - 1);
 
 function list(entry: Entry, isAdded: boolean): void {
-  const { level } = entry;
-  for (let granule = Math.floor(entry.start * SCALES[level]); granule < entry.end * SCALES[level]; granule++) {
+  const { start, end, level } = entry;
+  for (let granule = Math.floor(start * SCALES[level]); granule < end * SCALES[level]; granule++) {
     const at = bucketOf(granule, level);
     const bucket = index.buckets[at];
     if (isAdded && bucket) bucket.push(entry);
     else if (isAdded) index.buckets[at] = [entry];
     else index.buckets[at] = bucket && bucket.length > 1 ? bucket.filter((each) => each !== entry) : undefined;
   }
-  index.counts[level] += isAdded ? 1 : -1;
+  const first = Math.floor(start / 4096);
+  if (isAdded)
+    for (let page = first; page < Math.min(end / 4096, first + PAGES); page++) filter[page & (PAGES - 1)] = 1;
 }
 
 function sweep(): void {
-  const { entries } = index;
-  for (const entry of entries) if (follow(entry.reference) === undefined) entries.delete(entry);
-  index.sweepAt = Math.max(LEAST_BUCKETS / 8, 2 * entries.size);
-  index.buckets = new Array<undefined>(2 ** Math.ceil(Math.log2(4 * index.sweepAt + LEAST_BUCKETS / 2))).fill(
-    undefined,
-  );
-  index.counts.fill(0);
-  for (const entry of entries) list(entry, true);
+  index.entries = index.entries.filter(({ start, end, reference }) => end > start && reference.deref() !== undefined);
+  index.sweepAt = Math.max(LEAST_BUCKETS / 4, 2 * index.entries.length);
+  index.buckets = new Array<undefined>(2 ** Math.ceil(Math.log2(4 * index.sweepAt))).fill(undefined);
+  index.misses = 0;
+  filter.fill(0);
+  for (const entry of index.entries) list(entry, true);
 }
 
 export function remove(allocation: Allocation): void {
   const { entry } = allocation;
-  if (entry !== undefined && index.entries.delete(entry)) list(entry, false);
+  if (entry === undefined) return;
+  list(entry, false);
+  entry.end = entry.start;
   allocation.entry = undefined;
 }
 
@@ -101,10 +111,10 @@ export function add(allocation: Allocation): void {
   const start = allocation.start + low;
   if (entry?.start === start && entry.end === end) return;
   remove(allocation);
-  if (index.entries.size >= index.sweepAt) sweep();
+  if (index.entries.length >= index.sweepAt) sweep();
   const fitting = SCALES.findIndex((scale) => (end - start) * scale <= 16);
   allocation.entry = { start, end, level: fitting < 0 ? SCALES.length - 1 : fitting, reference: allocation };
-  index.entries.add(allocation.entry);
+  index.entries.push(allocation.entry);
   list(allocation.entry, true);
 }
 
@@ -116,7 +126,7 @@ export function retain(allocation: Allocation, isStrong: boolean): void {
   const { block, entry } = allocation;
   const members = membersAround(allocation);
   const changed = (old: Reference): Reference =>
-    isStrong ? allocation : 'deref' in old ? old : new WeakRef(allocation);
+    isStrong ? allocation : old === allocation ? new WeakRef(allocation) : old;
   if (entry) entry.reference = changed(entry.reference);
   if (!block || !members || !(allocation.kept?.size || allocation.original || block.owner)) return;
   const at = rank(members, block.from) - 1;
@@ -124,8 +134,8 @@ export function retain(allocation: Allocation, isStrong: boolean): void {
 }
 
 function memberAt({ members, base }: Region, address: number): Allocation | undefined {
-  const reference = members?.allocations[rank(members, address - base) - 1];
-  const allocation = reference && follow(reference);
+  const at = members ? rank(members, address - base) : 0;
+  const allocation = at > 0 ? members?.allocations[at - 1].deref() : undefined;
   return allocation?.block?.contains(address) ? allocation : undefined;
 }
 
@@ -133,7 +143,9 @@ function memberAt({ members, base }: Region, address: number): Allocation | unde
 function search(bucket: readonly Entry[], address: number, best: Allocation | undefined): Allocation | undefined {
   for (let i = bucket.length - 1; i >= 0; i--) {
     const entry = bucket[i];
-    const allocation = address >= entry.start && address < entry.end ? follow(entry.reference) : undefined;
+    if (address < entry.start || address >= entry.end) continue;
+    const allocation = entry.reference.deref();
+    if (allocation === undefined) index.misses += 256;
     if (allocation?.block === undefined) continue;
     const { region, source } = allocation.block;
     if (region !== undefined && source?.byteLength !== 0) return memberAt(region, address) ?? allocation;
@@ -146,9 +158,10 @@ function search(bucket: readonly Entry[], address: number, best: Allocation | un
 export function find(address: number): Allocation | undefined {
   let best: Allocation | undefined;
   for (let level = 0; level < SCALES.length; level++) {
-    const bucket = index.counts[level] === 0 ? undefined : index.buckets[bucketOf(address * SCALES[level], level)];
+    const bucket = index.buckets[bucketOf(address * SCALES[level], level)];
     if (bucket !== undefined) best = search(bucket, address, best);
     if (best !== undefined && best.foreign === undefined) break;
   }
+  if (best === undefined && ++index.misses > 32 * index.sweepAt) sweep();
   return best;
 }

@@ -1,10 +1,11 @@
 // Memory that JavaScript makes, or borrows from a user's buffer. The garbage collector frees both.
 import { addressOfView } from '../host/address-space.js';
 import { shared } from '../shared.js';
+import { VOID } from '../types/basic.js';
 import { type CType, holdsPointers } from '../types/c-type.js';
 import type { Bytes } from '../typings.js';
-import { allocationOf, Block, Region, UNSEEN } from './block.js';
-import { Place } from './place.js';
+import { allocationOf, FullBlock, Region, UNSEEN } from './block.js';
+import { ObjectPlace, Place } from './place.js';
 
 // An ArrayBuffer and its address cost over a microsecond, so small objects share one.
 const SLAB_SIZE = 16384;
@@ -14,7 +15,7 @@ const SPARE = 4;
 
 export function newRegion(size: number): Region {
   const bytes = new Uint8Array(size);
-  return new Region(bytes.buffer, addressOfView(bytes), (region) => new Block(UNSEEN, region, 0, size));
+  return new Region(bytes.buffer, addressOfView(bytes), (region) => new FullBlock(UNSEEN, region, 0, size));
 }
 
 let slab: Region | undefined;
@@ -42,28 +43,55 @@ export function newPlace<T extends CType>(
   const region = isLarge || slab === undefined ? newRegion(room) : slab;
   const used = isLarge ? 0 : slabUsed;
   const from = used + padding(region.base + used, alignment);
-  const block = new Block(UNSEEN, region, from, from + size, undefined, hasPointers ? type : undefined);
+  const block = new FullBlock(UNSEEN, region, from, from + size, undefined, hasPointers ? type : undefined);
   if (isLarge) region.home = block;
   else slabUsed = from + size + SPARE;
-  return new Place(type, block, region.base + from, false, region.view, from, size);
+  return new ObjectPlace(type, block, region.base + from, false, region.view, from, size);
 }
 
-/** The region of each buffer that has been borrowed from, or that the runtime has handed out. */
-export const regions: WeakMap<ArrayBufferLike, Region> = shared('regions', () => new WeakMap());
+/**
+ * A pointer to the whole of each buffer that has been borrowed from, or that the runtime has handed out. It is kept in a
+ * private field of the buffer, which is several times as fast as a WeakMap, and as invisible.
+ */
+export const Whole: { new (region: Region): object; of(buffer: object): Place | undefined } = shared(
+  'whole buffers',
+  () => {
+    class Returning {
+      constructor(buffer: object) {
+        return buffer;
+      }
+    }
+    return class Whole extends Returning {
+      readonly #place: Place;
 
-function regionOf(buffer: ArrayBufferLike): Region {
-  // Making a view is also the test for a buffer that has been detached.
-  const address = addressOfView(new Uint8Array(buffer));
-  const region = new Region(buffer, address, (made) => new Block(UNSEEN, made, 0, buffer.byteLength, buffer));
+      constructor(region: Region) {
+        super(region.buffer);
+        const { home } = region;
+        const block =
+          home.region === region
+            ? home
+            : new FullBlock(allocationOf(home), region, 0, region.buffer.byteLength, region.buffer);
+        this.#place = new Place(VOID, block, region.base, false);
+      }
+
+      static of(buffer: object): Place | undefined {
+        return #place in buffer ? buffer.#place : undefined;
+      }
+    };
+  },
+);
+
+function regionOf(buffer: ArrayBufferLike, address: number): Region {
+  const region = new Region(buffer, address, (made) => new FullBlock(UNSEEN, made, 0, buffer.byteLength, buffer));
   // A buffer that can grow does so where it is.
   const { maxByteLength = 0 }: ArrayBufferLike & { maxByteLength?: number } = buffer;
-  allocationOf(region.home).high = Math.max(buffer.byteLength, maxByteLength);
-  regions.set(buffer, region);
+  allocationOf(region.home).high = Math.max(region.home.to, maxByteLength);
+  new Whole(region);
   return region;
 }
 
 function borrowNothing(buffer: ArrayBufferLike, type: CType): Place {
-  regions.get(buffer)?.home.check();
+  Whole.of(buffer)?.block.region?.home.check();
   try {
     new Uint8Array(buffer, 0, 0);
   } catch {
@@ -78,10 +106,16 @@ export function borrow(bytes: Bytes, type: CType, size: number = bytes.byteLengt
   const isView = ArrayBuffer.isView(bytes);
   const buffer = isView ? bytes.buffer : bytes;
   if (size === 0) return borrowNothing(buffer, type);
-  const region = regions.get(buffer) ?? regionOf(buffer);
-  const { home } = region;
   const from = isView ? bytes.byteOffset : 0;
+  const region =
+    Whole.of(buffer)?.block.region ?? regionOf(buffer, addressOfView(isView ? bytes : new Uint8Array(buffer)) - from);
+  const { home } = region;
   if (home.ended !== undefined) throw new Error(home.ended);
   if (home.source === buffer && home.to < from + size) home.to = buffer.byteLength;
-  return new Place(type, new Block(allocationOf(home), region, from, from + size, bytes), region.base + from, false);
+  return new Place(
+    type,
+    new FullBlock(allocationOf(home), region, from, from + size, bytes),
+    region.base + from,
+    false,
+  );
 }

@@ -22,6 +22,7 @@ export class Region implements Window {
   /** Whether an address has led here, so that a pointer may lie in it. */
   isFound = false;
   private window: DataView | undefined;
+  private buffered: Buffer | undefined;
 
   constructor(
     readonly buffer: ArrayBufferLike,
@@ -34,6 +35,10 @@ export class Region implements Window {
   get view(): DataView {
     return (this.window ??= new DataView(this.buffer));
   }
+
+  get bytes(): Buffer {
+    return (this.buffered ??= Buffer.from(this.buffer));
+  }
 }
 
 /** The duty to free a block, which `own` takes on. */
@@ -41,6 +46,7 @@ export interface Owner {
   readonly free: () => void;
   /** Set where a signature chose it, and `own` may replace it. */
   readonly isDefault?: boolean;
+  readonly hasFinalizer?: boolean;
 }
 
 /** The JavaScript function behind a block of code, and the number of pointers in memory that hold it. */
@@ -50,14 +56,14 @@ export interface Script {
 }
 
 export class Block {
-  declare readonly region: Region | undefined;
+  declare region: Region | undefined;
   /** Its bounds, as offsets in the region. */
-  declare readonly from: number;
+  declare from: number;
   declare to: number;
   /** The user's buffer that it borrows from. */
-  declare readonly source: Bytes | undefined;
+  declare source: Bytes | undefined;
   /** The type that it was allocated for, if that has pointers. */
-  declare readonly type: CType | undefined;
+  declare type: CType | undefined;
   declare allocation: Allocation;
   /** Why the block can no longer be used. */
   declare ended: string | undefined;
@@ -65,14 +71,10 @@ export class Block {
   /** For a foreign block, the pointer in JavaScript's memory that it was read from. */
   declare origin: Place | undefined;
 
-  constructor(allocation: Allocation, region?: Region, from = 0, to = 0, source?: Bytes, type?: CType) {
-    this.region = region;
-    this.from = from;
-    this.to = to;
-    this.source = source;
-    this.type = type;
+  /** As it stands, a foreign block. One comes with every pointer from C, so it leaves its bounds to the prototype. */
+  constructor(allocation: Allocation) {
     this.allocation = allocation;
-    this.ended = this.owner = this.origin = undefined;
+    this.ended = this.origin = undefined;
   }
 
   get isForeign(): boolean {
@@ -102,6 +104,28 @@ export class Block {
   }
 }
 
+Object.assign(Block.prototype, {
+  region: undefined,
+  from: 0,
+  to: 0,
+  source: undefined,
+  type: undefined,
+  owner: undefined,
+});
+
+/** A block that has bounds, or can have an owner. */
+export class FullBlock extends Block {
+  constructor(allocation: Allocation, region?: Region, from = 0, to = 0, source?: Bytes, type?: CType) {
+    super(allocation);
+    this.region = region;
+    this.from = from;
+    this.to = to;
+    this.source = source;
+    this.type = type;
+    this.owner = undefined;
+  }
+}
+
 /** A type with pointers in it, as which some memory was shown to C: `size` bytes of such objects. */
 export interface Shape {
   readonly type: CType;
@@ -113,7 +137,7 @@ export interface Foreign {
   /** The blocks that end with its last owner. */
   readonly aliases: Block[];
   owners: number;
-  /** Finds out how large it is, when that first matters. */
+  /** Finds out the address of its end, when that first matters. */
   measure: (() => number) | undefined;
   /** Whether JavaScript has stored a pointer in it. Nobody tells us when C frees it, so that is then kept for good. */
   isAnchored: boolean;
@@ -168,6 +192,11 @@ export class Allocation {
     this.isListed = this.isRecent = this.isTouched = this.isReached = this.isFragile = false;
     this.foreign = this.script = this.entry = this.kept = this.dropped = undefined;
     this.shapes = this.watched = this.buffers = this.original = undefined;
+  }
+
+  /** So that it can stand where a WeakRef to it could. */
+  deref(): Allocation {
+    return this;
   }
 }
 

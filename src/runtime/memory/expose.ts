@@ -3,7 +3,7 @@
 import { externalBuffer } from '../host/address-space.js';
 import { cached } from '../shared.js';
 import type { TypedArrayClass } from '../types/typed-arrays.js';
-import { regions } from './allocate.js';
+import { Whole } from './allocate.js';
 import { type Allocation, allocationOf, type Block, Region } from './block.js';
 import { checkRange, type Place } from './place.js';
 import { claim, reveal } from './recent.js';
@@ -13,8 +13,7 @@ function ownBuffer(block: Block, address: number, size: number): ArrayBuffer | u
   claim(allocation, address, size);
   return cached((allocation.buffers ??= new Map()), `${address}+${size}`, () => {
     const buffer = externalBuffer(address, size);
-    if (buffer)
-      regions.set(buffer, new Region(buffer, address, () => (block.isForeign ? (allocation.block ?? block) : block)));
+    if (buffer) new Whole(new Region(buffer, address, () => (block.isForeign ? (allocation.block ?? block) : block)));
     return buffer;
   });
 }
@@ -33,10 +32,10 @@ export function expose<T extends ArrayBufferView>(
   if (!region) throw new Error("this engine forbids typed arrays over C's memory; copy it with memmove()");
   if ((address - region.base) % Class.BYTES_PER_ELEMENT)
     throw new RangeError(`the memory is not aligned for a ${Class.name}`);
-  if (!source && !regions.has(region.buffer)) {
+  if (!source && !Whole.of(region.buffer)) {
     // Transferring the buffer to a worker would take other objects' memory with it.
     process.getBuiltinModule('node:worker_threads').markAsUntransferable(region.buffer);
-    regions.set(region.buffer, region);
+    new Whole(region);
   }
   reveal(block);
   return new Class(region.buffer, address - region.base, length);

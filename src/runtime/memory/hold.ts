@@ -7,7 +7,7 @@ import { shared } from '../shared.js';
 import { VOID } from '../types/basic.js';
 import { type CType, holdsPointers } from '../types/c-type.js';
 import { newRegion } from './allocate.js';
-import { type Allocation, allocationOf, Block } from './block.js';
+import { type Allocation, allocationOf, type Block, FullBlock } from './block.js';
 import { isHolder, setKept } from './keep.js';
 import { Place } from './place.js';
 import { remember } from './recent.js';
@@ -31,7 +31,7 @@ function bury(holder: Allocation, slot: number, { block, word }: Place): void {
     return setKept(holder, slot, undefined);
   }
   tombs.block ??= Object.assign(newRegion(TOMB_SIZE).home, { ended: 'this memory has been freed by dispose()' });
-  const tomb = new Block(allocationOf(tombs.block), tombs.block.region, 0, TOMB_SIZE, block.source);
+  const tomb = new FullBlock(allocationOf(tombs.block), tombs.block.region, 0, TOMB_SIZE, block.source);
   tomb.ended = block.ended ?? 'the buffer behind this memory has been detached or shrunk';
   setWord(region.view, holder.start + slot - region.base, tomb.allocation.start);
   setKept(holder, slot, new Place(VOID, tomb, tomb.allocation.start, false));

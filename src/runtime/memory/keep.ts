@@ -3,13 +3,13 @@
 import { moveMemory } from '../host/address-space.js';
 import { isReadable, PAGE, wordAt } from '../host/heap.js';
 import { host } from '../host/platform.js';
-import { getWord, setWord } from '../host/words.js';
+import { getWord, setWord, type Word } from '../host/words.js';
 import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
-import { type Allocation, allocationOf, type Block, type Shape } from './block.js';
+import { type Allocation, allocationOf, type Block, type Shape, UNTRACKED } from './block.js';
 import { touch } from './hold.js';
 import { NULL, Place } from './place.js';
-import { allocationAt, blockAt, claim, placeAt, refile, remember, reveal } from './recent.js';
+import { allocationAt, blockAt, claim, placeAt, placeIn, refile, remember, reveal } from './recent.js';
 import { settle, touched } from './settle.js';
 
 export function setKept(holder: Allocation, slot: number, target: Place | undefined): void {
@@ -60,12 +60,12 @@ export function keep(at: Place, offset: number, target: Place): void {
 }
 
 /** Whether `word` is still a pointer to what was stored, though C may have moved it along. */
-function leadsTo({ word: stored, block }: Place, word: number | bigint): boolean {
+function leadsTo({ word: stored, block }: Place, word: Word): boolean {
   return stored === word || (typeof word === 'number' && block.contains(word));
 }
 
 /** The block that was stored at `offset` in `at`, unless C has stored something else. */
-function keptBlock(at: Place, offset: number, word: number | bigint): Block | undefined {
+function keptBlock(at: Place, offset: number, word: Word): Block | undefined {
   const { allocation } = at.block;
   const kept = allocation.kept?.get(at.address + offset - allocation.start);
   if (kept === undefined || leadsTo(kept, word)) return kept?.block;
@@ -74,16 +74,19 @@ function keptBlock(at: Place, offset: number, word: number | bigint): Block | un
   return undefined;
 }
 
+function loadHeld(at: Place, offset: number, type: CType, word: Word, isConst: boolean): Place {
+  const known = keptBlock(at, offset, word);
+  if (known !== undefined) return placeIn(type, word, isConst, known);
+  const target = placeAt(type, word, isConst);
+  if (!at.block.isForeign && !isTracked(target.block)) target.block.origin = at.member(VOID, offset, 0, false);
+  return target;
+}
+
 /** The pointer at `offset` in `at`, as a pointer to `type`. */
 export function loadPointer(at: Place, offset: number, type: CType, isConst: boolean): Place {
   const word = getWord(at.open(), at.offset + offset);
   if (word === 0) return NULL;
-  const known = keptBlock(at, offset, word);
-  const target = placeAt(type, word, isConst, known);
-  if (known === undefined && target.block.isForeign && !at.block.isForeign && !isTracked(target.block)) {
-    target.block.origin = at.member(VOID, offset, 0, false);
-  }
-  return target;
+  return at.block.allocation === UNTRACKED ? placeAt(type, word, isConst) : loadHeld(at, offset, type, word, isConst);
 }
 
 export function storePointer(at: Place, offset: number, target: Place): void {

@@ -5,11 +5,11 @@ import { keepingErrors } from '../host/errno.js';
 import { wordAt } from '../host/heap.js';
 import { shared } from '../shared.js';
 import { remove } from './address-index.js';
-import { type Allocation, allocationOf, Block, foreignBlock, type Owner } from './block.js';
+import { type Allocation, allocationOf, type Block, FullBlock, foreignBlock, type Owner } from './block.js';
 import { withdraw } from './expose.js';
 import { setKept } from './keep.js';
 import type { Place } from './place.js';
-import { refile, remember } from './recent.js';
+import { forget, refile, remember } from './recent.js';
 import { settle, touched } from './settle.js';
 
 interface Disposal {
@@ -36,10 +36,9 @@ export function takeOwnership(block: Block, address: number, owner: Owner): void
 
 export interface Ownership {
   readonly owner: Owner;
-  /** The size of the object, as far as it can be told. */
+  /** The address of the object's end, as far as it can be told. */
   readonly measure: () => number;
   readonly mayBeCounted: boolean;
-  readonly finalize: boolean;
 }
 
 /** The allocation of the C object that starts at `place`. */
@@ -52,7 +51,8 @@ function objectAt(place: Place, { measure, mayBeCounted }: Ownership): Allocatio
   const { foreign } = allocation;
   if (foreign?.owners === 0) {
     allocation.block = block;
-    Object.assign(foreign, { mayBeCounted, measure: () => address - allocation.start + measure() });
+    foreign.mayBeCounted = mayBeCounted;
+    foreign.measure = measure;
     foreign.aliases.push(block);
   }
   const { origin } = block;
@@ -68,14 +68,14 @@ function objectAt(place: Place, { measure, mayBeCounted }: Ownership): Allocatio
 /** Moves a pointer to a block of its own, which has the owner. */
 export function ownPointer(place: Place, ownership: Ownership): void {
   const { block: old } = place;
-  const { owner, finalize } = ownership;
+  const { owner } = ownership;
   old.check();
   if (old.owner?.isDefault) release(old);
   if (old.owner) throw new TypeError('this memory already has an owner');
   const allocation = old.isForeign ? objectAt(place, ownership) : allocationOf(old);
-  place.block = new Block(allocation, old.region, old.from, old.to, old.source, old.type);
+  place.block = new FullBlock(allocation, old.region, old.from, old.to, old.source, old.type);
   takeOwnership(place.block, place.address, owner);
-  if (!finalize) return;
+  if (!owner.hasFinalizer) return;
   if (allocation.foreign) allocation.foreign.hasFinalizer = true;
   finalizers.register(
     allocation.foreign ? allocation : place.block,
@@ -103,7 +103,7 @@ function free({ allocation, owner }: Disposal): void {
   const isLast = foreign?.owners === 0 && !disposals.some((each) => each.allocation === allocation);
   if (foreign && isLast) {
     foreign.isFreed = true;
-    remove(allocation);
+    forget(allocation);
   }
   try {
     owner.free();
@@ -121,7 +121,7 @@ export function dispose(block: Block, message = 'this memory has been freed by d
   // The pointers that C has stored to it must be known, and so must the calls that reach it.
   if (touched.hasHolders) settle();
   block.ended = message;
-  finalizers.unregister(owner);
+  if (owner.hasFinalizer) finalizers.unregister(owner);
   const { foreign } = allocation;
   if (foreign && --foreign.owners === 0) {
     for (const alias of foreign.aliases) alias.ended = message;

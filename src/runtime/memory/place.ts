@@ -1,15 +1,17 @@
 // A place is a typed address in a block. All that users hold (instances, cells, arrays, pointers) is a
 // thin handle around one, so an instance needs no property of its own that a C field could clash with,
 // and "the address of a T" is one test whichever handle it comes in.
-import { checkAddress, windowAt } from '../host/address-space.js';
+import { checkAddress, type Window, windowAt } from '../host/address-space.js';
 import type { Word } from '../host/words.js';
 import { PLACE } from '../shared.js';
 import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import { type Block, foreignBlock } from './block.js';
 
-const NO_VIEW = new DataView(new ArrayBuffer(0));
-
+/**
+ * As it stands, the target of a pointer. That may not exist, so it has no view and no size. Pointers are made in great
+ * numbers, so they leave those members to the prototype.
+ */
 export class Place<T extends CType = CType> {
   declare readonly type: T;
   /** It changes when a pointer gets an owner. */
@@ -17,25 +19,20 @@ export class Place<T extends CType = CType> {
   /** The address, bit for bit. */
   declare readonly word: Word;
   declare readonly isConst: boolean;
-  /** A pointer's place is its target, which may not exist, so it has no view and no size. */
   declare readonly isPointer: boolean;
-  declare readonly view: DataView;
+  declare view: DataView;
   /** Of the address, within the view. */
-  declare readonly offset: number;
+  declare offset: number;
   /** The object's bytes. More than its type's after `resize`. */
   declare size: number;
   /** The bytes that a trailing array may run on into; null when only C knows. */
   declare extent: number | null;
 
-  constructor(type: T, block: Block, word: Word, isConst: boolean, view: DataView = NO_VIEW, offset = 0, size = 0) {
+  constructor(type: T, block: Block, word: Word, isConst: boolean) {
     this.type = type;
     this.block = block;
     this.word = word;
     this.isConst = isConst;
-    this.isPointer = view === NO_VIEW;
-    this.view = view;
-    this.offset = offset;
-    this.extent = this.size = size;
   }
 
   get address(): number {
@@ -55,7 +52,7 @@ export class Place<T extends CType = CType> {
 
   /** An object inside this one. */
   member<M extends CType>(type: M, offset: number, size: number, isConst: boolean): Place<M> {
-    return new Place(
+    return new ObjectPlace(
       type,
       this.block,
       this.address + offset,
@@ -79,8 +76,25 @@ export class Place<T extends CType = CType> {
   }
 }
 
+export class ObjectPlace<T extends CType> extends Place<T> {
+  constructor(type: T, block: Block, word: Word, isConst: boolean, view: DataView, offset: number, size: number) {
+    super(type, block, word, isConst);
+    this.view = view;
+    this.offset = offset;
+    this.extent = this.size = size;
+  }
+}
+
+Object.assign(Place.prototype, {
+  isPointer: true,
+  view: new DataView(new ArrayBuffer(0)),
+  offset: 0,
+  size: 0,
+  extent: 0,
+});
+Object.assign(ObjectPlace.prototype, { isPointer: false });
 // Having seen a bigint, the engine stores each word as it comes from koffi, and not in a box of its own.
-new Place(VOID, foreignBlock(), 0n, false).extent = null;
+new ObjectPlace(VOID, foreignBlock(), 0n, false, new Place(VOID, foreignBlock(), 0n, false).view, 0, 0).extent = null;
 
 export const NULL: Place = new Place(VOID, foreignBlock(), 0, false);
 
@@ -106,6 +120,14 @@ export function checkRange(block: Block, address: number, size: number): void {
   throw new RangeError(`${size} bytes at offset ${offset} are out of bounds: the memory has only ${to - from} bytes`);
 }
 
+/** Checks `size` bytes at `address`, and gives a window that spans the first `inView` of them. */
+export function windowFor(block: Block, address: number, size: number, inView = size): Window {
+  const { region, ended, source } = block;
+  if (ended !== undefined || source !== undefined || (region !== undefined && block.roomAt(address) < size))
+    checkRange(block, address, size);
+  return region ?? windowAt(address, inView);
+}
+
 /** The object at an address, once it is known to lie within its block. */
 export function objectPlace<T extends CType>(
   type: T,
@@ -115,11 +137,10 @@ export function objectPlace<T extends CType>(
   isConst: boolean,
   inView = size,
 ): Place<T> {
-  if (block.region !== undefined || block.ended !== undefined) checkRange(block, address, size);
-  const { view, base } = block.region ?? windowAt(address, inView);
+  const { view, base } = windowFor(block, address, size, inView);
   const offset = address - base;
   // As a small integer where it is one, which the engine stores without a box.
-  return new Place(type, block, address, isConst, view, (offset | 0) === offset ? offset | 0 : offset, size);
+  return new ObjectPlace(type, block, address, isConst, view, (offset | 0) === offset ? offset | 0 : offset, size);
 }
 
 /** The same for any type, where its size has to be looked up. `room` is what a trailing array may run on into. */

@@ -6,7 +6,7 @@
 import type { Word } from '../host/words.js';
 import { shared } from '../shared.js';
 import type { CType } from '../types/c-type.js';
-import { add, find } from './address-index.js';
+import { add, find, mayBeListed, remove } from './address-index.js';
 import { type Allocation, allocationOf, Block, foreignBlock } from './block.js';
 import { Place } from './place.js';
 import { settleSoon, settleWhenFull } from './settle.js';
@@ -47,7 +47,7 @@ export function fileRecent(): void {
     const { foreign, script } = allocation;
     if (foreign && (foreign.isFreed || !(foreign.owners > 0 || foreign.isAnchored || script))) continue;
     if (foreign?.measure) {
-      allocation.high = Math.max(allocation.high, foreign.measure());
+      allocation.high = Math.max(allocation.high, foreign.measure() - allocation.start);
       foreign.measure = undefined;
     }
     add(allocation);
@@ -62,9 +62,15 @@ export function refile(allocation: Allocation): void {
   remember(allocation);
 }
 
+/** For what has been freed. Mostly that was made just before, and then it has cost the index nothing. */
+export function forget(allocation: Allocation): void {
+  remove(allocation);
+  if (recent.filed < recent.list.length && recent.list.at(-1) === allocation) recent.list.pop();
+}
+
 export function allocationAt(address: number): Allocation | undefined {
   if (recent.filed < recent.list.length) fileRecent();
-  return find(address);
+  return mayBeListed(address) ? find(address) : undefined;
 }
 
 /** Records that a foreign allocation takes in `size` bytes at `address`. */
@@ -85,6 +91,8 @@ function blockOf(allocation: Allocation): Block {
   return block.region?.members && block === block.region.home ? block : (recent.latest = block);
 }
 
+const isUnknown = (address: number): boolean => recent.filed === recent.list.length && !mayBeListed(address);
+
 /** The block that an address lies in: a new foreign one, if it is no memory that JavaScript made or owns. */
 export function blockAt(address: number): Block {
   const { latest } = recent;
@@ -93,13 +101,16 @@ export function blockAt(address: number): Block {
   return allocation === undefined ? foreignBlock() : blockOf(allocation);
 }
 
-/** A pointer with the given bits. `known` is the block that it is known to lie in, whose bounds may be narrower. */
-export function placeAt<T extends CType>(type: T, word: Word, isConst: boolean, known?: Block): Place<T> {
-  if (typeof word !== 'number') return new Place(type, known ?? foreignBlock(), word, isConst);
-  if (known?.region) known.region.isFound = true;
-  const block = known ?? blockAt(word);
+/** A pointer that is known to lie in `block`, whose bounds may be narrower than those that the index has. */
+export function placeIn<T extends CType>(type: T, word: Word, isConst: boolean, block: Block): Place<T> {
   const { original, start } = block.allocation;
-  return original === undefined
-    ? new Place(type, block, word, isConst)
-    : new Place(type, original.block, original.address + word - start, isConst);
+  if (block.region !== undefined) block.region.isFound = true;
+  if (original === undefined) return new Place(type, block, word, isConst);
+  return new Place(type, original.block, original.address + Number(word) - start, isConst);
+}
+
+/** A pointer with the given bits. */
+export function placeAt<T extends CType>(type: T, word: Word, isConst: boolean): Place<T> {
+  if (typeof word !== 'number' || isUnknown(word)) return new Place(type, foreignBlock(), word, isConst);
+  return placeIn(type, word, isConst, blockAt(word));
 }

@@ -1,9 +1,9 @@
 // Strings to and from C: UTF-8, UTF-16 or UTF-32, by the size of the character.
-import { DECODERS, moveMemory, strnlen, windowAt } from '../host/address-space.js';
+import { DECODERS, decodeString, moveMemory, strnlen, windowAt } from '../host/address-space.js';
 import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import { newPlace, newRegion } from './allocate.js';
-import { allocationOf, Block, type Region } from './block.js';
+import { allocationOf, FullBlock, type Region } from './block.js';
 import { checkRange, Place } from './place.js';
 import { settle, touched } from './settle.js';
 
@@ -16,12 +16,12 @@ export function encodeText(text: string, unit: number): Uint8Array {
 const SHORT_TO_WRITE = 24;
 
 /** Whether the text is ASCII, and so has been written whole. */
-function writeAscii(text: string, view: DataView, offset: number): boolean {
+function writeAscii(text: string, bytes: Uint8Array, offset: number): boolean {
   let seen = 0;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     seen |= code;
-    view.setUint8(offset + i, code);
+    bytes[offset + i] = code;
   }
   return seen < 0x80;
 }
@@ -30,7 +30,7 @@ function writeAscii(text: string, view: DataView, offset: number): boolean {
 export function newText(text: string, character: CType, unit: number): Place {
   const ascii =
     unit === 1 && text.length <= 4 * SHORT_TO_WRITE ? newPlace(character, text.length + 1, 1, false) : undefined;
-  if (ascii && writeAscii(text, ascii.view, ascii.offset)) return ascii;
+  if (ascii?.block.region && writeAscii(text, ascii.block.region.bytes, ascii.offset)) return ascii;
   const bytes = encodeText(text, unit);
   const place = newPlace(character, bytes.length + unit, unit, false);
   moveMemory(place.address, bytes, bytes.length);
@@ -41,34 +41,50 @@ export function newText(text: string, character: CType, unit: number): Place {
 // no call is using it and no pointer into it has been made; otherwise it is left to those, and another begins.
 const RING_SIZE = 1 << 18;
 
-interface Ring {
+class Ring {
   readonly region: Region;
+  /** A pointer to the whole of it. */
+  readonly place: Place;
   readonly bytes: Buffer & { utf8Write?(text: string, offset: number): number };
-  used: number;
+  used = 0;
+
+  constructor(region: Region) {
+    this.region = region;
+    this.place = new Place(VOID, region.home, region.base, false);
+    this.bytes = region.bytes;
+    allocationOf(region.home);
+  }
 }
 
-function turn(old: Ring | undefined): Ring {
-  if (old && touched.hasHolders) settle();
-  const isFree = old !== undefined && !old.region.isFound && old.region.home.allocation.uses === 0;
-  const region = isFree ? old.region : newRegion(RING_SIZE);
-  allocationOf(region.home);
-  return { region, bytes: Buffer.from(region.buffer), used: 0 };
+/** Each lap has a Ring of its own. There is no room in the first, so that a program without strings pays nothing. */
+export const current = { ring: Object.assign(new Ring(newRegion(8)), { used: RING_SIZE }) };
+
+function turn({ region }: Ring): Ring {
+  if (touched.hasHolders) settle();
+  const isFree = region.home.to === RING_SIZE && !region.isFound && region.home.allocation.uses === 0;
+  return (current.ring = new Ring(isFree ? region : newRegion(RING_SIZE)));
 }
 
-let ring: Ring | undefined;
+export const LONGEST_IN_RING = RING_SIZE / 4;
 
-/** A NUL-terminated UTF-8 copy, which must be held before another is made. */
-export function passingText(text: string, character: CType): Place {
-  const most = 3 * text.length + 16;
-  if (most > RING_SIZE) return newText(text, character, 1);
-  if (ring === undefined || ring.used + most > RING_SIZE) ring = turn(ring);
-  const { region, bytes, used } = ring;
-  const isWritten = text.length <= SHORT_TO_WRITE && writeAscii(text, region.view, used);
-  const end =
-    used + (isWritten ? text.length : bytes.utf8Write ? bytes.utf8Write(text, used) : bytes.write(text, used));
+/** Copies text to the ring as UTF-8 with a NUL, and gives its offset. The ring must be held before more is copied. */
+export function toRing(text: string): number {
+  const ring = current.ring.used + 3 * text.length + 16 > RING_SIZE ? turn(current.ring) : current.ring;
+  const { bytes } = ring;
+  const used = (ring.used + 7) & ~7;
+  const isWritten = text.length <= SHORT_TO_WRITE && writeAscii(text, bytes, used);
+  const end = used + (isWritten ? text.length : (bytes.utf8Write?.(text, used) ?? bytes.write(text, used)));
   bytes[end] = 0;
-  ring.used = (end + 9) & ~7;
-  return new Place(character, new Block(region.home.allocation, region, used, end + 1), region.base + used, false);
+  ring.used = end + 2;
+  return used;
+}
+
+/** The same, as a pointer that knows its bounds. */
+export function passingText(text: string, character: CType): Place {
+  if (text.length > LONGEST_IN_RING) return newText(text, character, 1);
+  const from = toRing(text);
+  const { region, used } = current.ring;
+  return new Place(character, new FullBlock(region.home.allocation, region, from, used - 1), region.base + from, false);
 }
 
 /** The characters before the first NUL, or `most` if those have none. */
@@ -88,13 +104,52 @@ export function readCharacters({ block, address }: Place, unit: number, length: 
   return length === 0 ? '' : DECODERS[unit](address, length);
 }
 
-/** The text up to its NUL, or up to the end of `size` bytes or of the block, whichever comes first. */
-export function readText(place: Place, unit: number, size = Infinity): string {
+// Making a string takes a call into the engine, and C gives the same short ones again and again: names, keys, tags.
+// So these are remembered by their bytes, which are read as four words.
+const REMEMBERED = 512;
+const words = new Int32Array(4 * REMEMBERED);
+const strings = new Array<string>(REMEMBERED).fill('');
+
+/** The bytes of a word that come before its first NUL. */
+function beforeNul(word: number): number {
+  const nuls = (word - 0x01010101) & ~word & 0x80808080;
+  return word & ((((nuls & -nuls) >>> 7) - 1) | 0);
+}
+
+function readForeignText(address: number): string {
+  const { view, base } = windowAt(address, 16);
+  const at = (address - base) | 0;
+  // The next page may not be there.
+  if ((address & 4095) > 4080) return decodeString(address);
+  const a = beforeNul(view.getInt32(at, true));
+  const b = a >>> 24 === 0 ? 0 : beforeNul(view.getInt32(at + 4, true));
+  const c = b >>> 24 === 0 ? 0 : beforeNul(view.getInt32(at + 8, true));
+  const d = c >>> 24 === 0 ? 0 : beforeNul(view.getInt32(at + 12, true));
+  if (d >>> 24 !== 0) return decodeString(address);
+  const slot = Math.imul(a ^ Math.imul(b ^ Math.imul(c ^ (d * 3), 0x2545f491), 0x2545f491), 0x9e3779b1) >>> 23;
+  const i = 4 * slot;
+  if (words[i] === a && words[i + 1] === b && words[i + 2] === c && words[i + 3] === d) return strings[slot];
+  words[i] = a;
+  words[i + 1] = b;
+  words[i + 2] = c;
+  words[i + 3] = d;
+  return (strings[slot] = decodeString(address));
+}
+
+function readBoundedText(place: Place, unit: number, size: number): string {
   const { block, address } = place;
   checkRange(block, address, 0);
   const room = Math.min(size, block.roomAt(address));
   if (room === Infinity) return DECODERS[unit](address);
   return readCharacters(place, unit, textLength(place, unit, Math.floor(room / unit)));
+}
+
+/** The text up to its NUL, or up to the end of `size` bytes or of the block, whichever comes first. */
+export function readText(place: Place, unit: number, size = Infinity): string {
+  const { region, ended } = place.block;
+  return region === undefined && ended === undefined && unit === 1 && size === Infinity
+    ? readForeignText(place.address)
+    : readBoundedText(place, unit, size);
 }
 
 /** The latest terminated copy of each buffer and block, for C that goes on using it as long as the user keeps those. */

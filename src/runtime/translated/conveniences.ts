@@ -2,7 +2,7 @@
 import { conveniencesOf } from '../calls/conveniences.js';
 import { functionOf, type Signature } from '../types/prototype.js';
 import type { Addressed, Pointer } from '../typings.js';
-import { PointerHandle } from '../values/pointer.js';
+import { newPointer } from '../values/pointer.js';
 import { placeOfMemory } from '../values/targets.js';
 import { nonnull } from './pointers.js';
 import { rawCall, routineOf } from './routine.js';
@@ -37,5 +37,5 @@ export function withRules(routine: object, extras: () => Extras): object {
 export function wide(address: Addressed | null): Pointer<bigint>;
 export function wide(address: Addressed | null): object {
   const place = placeOfMemory(nonnull(address));
-  return new PointerHandle(place.as(place.type.kind === 'integer' ? place.type.exact : place.type, false));
+  return newPointer(place.as(place.type.kind === 'integer' ? place.type.exact : place.type, false));
 }

@@ -23,7 +23,7 @@ import type {
   TypeOf,
 } from '../typings.js';
 import { wrapInteger } from './numbers.js';
-import { PointerHandle, pointerHandle, pointerLifter } from './pointer.js';
+import { newPointer, type PointerHandle, pointerHandle, pointerLifter } from './pointer.js';
 import { isScript } from './stand-in.js';
 import { acceptTarget, placeOfMemory } from './targets.js';
 
@@ -67,13 +67,13 @@ export function pointerInto(object: unknown, field?: PropertyKey): PointerHandle
   }
   const { type, block } = place;
   block.check();
-  return new PointerHandle(place.as(type.kind === 'array' ? type.element : type));
+  return newPointer(place.as(type.kind === 'array' ? type.element : type));
 }
 
 /** `(char *) &x + offset`, as a `void *`. */
 export function byref(object: Memory, offset?: number | bigint): Pointer<void>;
 export function byref(object: unknown, offset: unknown = 0): object {
-  return new PointerHandle(placeOfMemory(object).as(VOID)).add(offset);
+  return newPointer(placeOfMemory(object).as(VOID)).add(offset);
 }
 
 /** A pointer with the given bits, such as `MAP_FAILED`. It is never null, and never read as a string. */

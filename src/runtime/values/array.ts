@@ -136,13 +136,20 @@ export function characterSize(type: CType): number {
   throw new TypeError(`${type.spelling} is not a character type`);
 }
 
+/** The number of elements that lie in the array's own view, which in C's memory may not span it all. */
+function reachOf({ view, offset, size }: Place, stride: number): number {
+  return stride === 0 ? 0 : Math.floor(Math.min(size, view.byteLength - offset) / stride);
+}
+
 export class ArrayHandle {
   #place: Place<ArrayType>;
+  #reach: number;
   readonly #element: Codec;
 
   constructor(place: Place<ArrayType>) {
     this.#place = place;
     this.#element = codecOf(place.type.element);
+    this.#reach = reachOf(place, this.#element.size);
   }
 
   get [PLACE](): Place<ArrayType> {
@@ -151,6 +158,7 @@ export class ArrayHandle {
 
   set [PLACE](place: Place<ArrayType>) {
     this.#place = place;
+    this.#reach = reachOf(place, this.#element.size);
   }
 
   get length(): number {
@@ -161,21 +169,17 @@ export class ArrayHandle {
     );
   }
 
-  /** Whether the element can be reached through the array's own view, which in C's memory may not span it all. */
-  #isAtHand(index: number): boolean {
-    const { size } = this.#element;
-    return index >= 0 && size > 0 && (index + 1) * size <= this.#place.size && !this.#place.block.isForeign;
-  }
-
   at(index: unknown): unknown {
-    const i = wholeNumber(index, 'the index');
-    const element = this.#element;
-    return this.#isAtHand(i) ? element.load(this.#place, i * element.size) : element.read(elementOf(this.#place, i));
+    const { load, size, read } = this.#element;
+    if (typeof index === 'number' && index >>> 0 === index && index < this.#reach)
+      return load(this.#place, index * size);
+    return read(elementOf(this.#place, wholeNumber(index, 'the index')));
   }
 
   set(index: unknown, value: unknown): void {
     const i = wholeNumber(index, 'the index');
-    if (this.#isAtHand(i) && !this.#place.isConst) this.#element.store(this.#place, i * this.#element.size, value);
+    if (i >= 0 && i < this.#reach && !this.#place.isConst)
+      this.#element.store(this.#place, i * this.#element.size, value);
     else write(elementOf(this.#place, i), value);
   }
 

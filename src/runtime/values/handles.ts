@@ -6,7 +6,7 @@ import { type Place, placeOf } from '../memory/place.js';
 import { shared } from '../shared.js';
 import { VOID } from '../types/basic.js';
 import type { Addressed, Owned } from '../typings.js';
-import { PointerHandle } from './pointer.js';
+import { newPointer } from './pointer.js';
 
 const table = shared('handle table', () => new Map<number, { value: unknown; place: Place }>());
 
@@ -17,7 +17,7 @@ export function handle(value: unknown): object {
   const { block, address } = place;
   table.set(address, { value, place });
   takeOwnership(block, address, { free: () => table.delete(address) });
-  return new PointerHandle(place);
+  return newPointer(place);
 }
 
 export function fromHandle<T = unknown>(pointer: Addressed | null): T;

@@ -1,6 +1,6 @@
 // `x[i]` for pointers and arrays. A proxy sits in the prototype chain, behind the class's own members, so that only
 // indexing pays for it and handles stay ordinary objects. The engine reaches an accessor sooner than a proxy, so the
-// low indexes each get one on their first use.
+// low indexes each get one on their first use, in the nearest prototype.
 import { wholeNumber } from '../errors.js';
 
 const MOST_ACCESSORS = 4096;
@@ -11,11 +11,11 @@ interface Indexed {
 }
 
 export function addIndexing(prototype: Indexed): void {
-  const indexIn = (key: string | symbol): number | undefined => {
+  const indexIn = (key: string | symbol, receiver: Indexed): number | undefined => {
     const index = typeof key === 'string' ? Number(key) : NaN;
     if (Number.isNaN(index) && key !== 'NaN') return undefined;
-    if (wholeNumber(index, 'the index') < 0 || index >= MOST_ACCESSORS || index in prototype) return index;
-    Object.defineProperty(prototype, index, {
+    if (wholeNumber(index, 'the index') < 0 || index >= MOST_ACCESSORS) return index;
+    Object.defineProperty(Object.getPrototypeOf(receiver), index, {
       get(this: Indexed) {
         return this.at(index);
       },
@@ -27,11 +27,11 @@ export function addIndexing(prototype: Indexed): void {
   };
   const traps: ProxyHandler<object> = {
     get(target, key, receiver: Indexed) {
-      const index = indexIn(key);
+      const index = indexIn(key, receiver);
       return index === undefined ? Reflect.get(target, key, receiver) : receiver.at(index);
     },
     set(_, key, value, receiver: Indexed) {
-      const index = indexIn(key);
+      const index = indexIn(key, receiver);
       if (index === undefined) {
         throw new TypeError(`cannot set ${String(key)} on a pointer or array; use [index] or .contents first`);
       }

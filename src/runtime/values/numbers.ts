@@ -7,11 +7,11 @@ import type { ComplexType, FloatType, IntegerType } from '../types/c-type.js';
 import { bytesIn, decodeFloat, encodeFloat } from '../types/float-formats.js';
 import type { Bits } from '../types/layout.js';
 import { asParameter, type Complex } from '../typings.js';
-import { isStandIn } from './stand-in.js';
+import { isStandIn, resolved } from './stand-in.js';
 
-export interface Access<T = unknown> {
+export interface Access {
   /** Reads the object at `offset` in `at`. A record or array is a view, not a copy. */
-  readonly load: (at: Place, offset: number) => T;
+  readonly load: (at: Place, offset: number) => unknown;
   /** Checks and writes a value. Whether the object may be written is for the caller to say. */
   readonly store: (at: Place, offset: number, value: unknown) => void;
 }
@@ -69,74 +69,56 @@ export function wrapInteger(type: IntegerType, value: bigint, width: number = ty
   return liftInteger(type, type.signed ? BigInt.asIntN(width, value) : BigInt.asUintN(width, value));
 }
 
-function integerLoader(type: IntegerType): Access<Integer>['load'] {
-  const { size, signed, littleEndian: le, reads } = type.traits;
-  if (size === 4)
-    return signed
-      ? (at, i) => at.open().getInt32(at.offset + i, le)
-      : (at, i) => at.open().getUint32(at.offset + i, le);
-  if (size === 2)
-    return signed
-      ? (at, i) => at.open().getInt16(at.offset + i, le)
-      : (at, i) => at.open().getUint16(at.offset + i, le);
-  if (reads === 'boolean') return (at, i) => at.open().getUint8(at.offset + i) !== 0;
-  if (size === 1)
-    return signed ? (at, i) => at.open().getInt8(at.offset + i) : (at, i) => at.open().getUint8(at.offset + i);
-  if (size !== 8) return (at, i) => wrapInteger(type, getBits(at.open(), at.offset + i, size, le));
-  const wide: Access<bigint>['load'] = signed
-    ? (at, i) => at.open().getBigInt64(at.offset + i, le)
-    : (at, i) => at.open().getBigUint64(at.offset + i, le);
-  return reads === 'bigint' ? wide : (at, i) => liftInteger(type, wide(at, i));
+/** Reading and writing a scalar in a view. What is written has not been checked yet. */
+export interface Bytewise<T = unknown> {
+  readonly get: (view: DataView, index: number) => T;
+  readonly put: (view: DataView, index: number, value: unknown) => void;
 }
 
-function integerStorer(type: IntegerType): Access['store'] {
+function integerGetter(type: IntegerType): Bytewise['get'] {
+  const { size, signed, littleEndian: le, reads } = type.traits;
+  if (size === 4) return signed ? (view, i) => view.getInt32(i, le) : (view, i) => view.getUint32(i, le);
+  if (size === 2) return signed ? (view, i) => view.getInt16(i, le) : (view, i) => view.getUint16(i, le);
+  if (reads === 'boolean') return (view, i) => view.getUint8(i) !== 0;
+  if (size === 1) return signed ? (view, i) => view.getInt8(i) : (view, i) => view.getUint8(i);
+  if (size !== 8 || reads !== 'bigint')
+    return (view, i) => wrapInteger(type, size === 8 ? view.getBigInt64(i, le) : getBits(view, i, size, le));
+  return signed ? (view, i) => view.getBigInt64(i, le) : (view, i) => view.getBigUint64(i, le);
+}
+
+function integerPutter(type: IntegerType): Bytewise['put'] {
   const { size, littleEndian: le } = type.traits;
   const accept = integerAcceptor(type);
-  const put: (view: DataView, index: number, raw: Word) => void =
-    size === 4
-      ? (view, i, raw) => view.setInt32(i, Number(raw), le)
-      : size === 2
-        ? (view, i, raw) => view.setInt16(i, Number(raw), le)
-        : size === 1
-          ? (view, i, raw) => view.setInt8(i, Number(raw))
-          : size === 8 && le
-            ? setInt64
-            : (view, i, raw) => setBits(view, i, size, le, BigInt(raw));
-  return (at, offset, value) => {
-    const raw = accept(value);
-    put(at.open(), at.offset + offset, raw);
-  };
+  if (size === 4) return (view, i, value) => view.setInt32(i, Number(accept(value)), le);
+  if (size === 2) return (view, i, value) => view.setInt16(i, Number(accept(value)), le);
+  if (size === 1) return (view, i, value) => view.setInt8(i, Number(accept(value)));
+  if (size === 8 && le) return (view, i, value) => setInt64(view, i, accept(value));
+  return (view, i, value) => setBits(view, i, size, le, BigInt(accept(value)));
 }
 
-export const integerAccess = (type: IntegerType): Access<Integer> => ({
-  load: integerLoader(type),
-  store: integerStorer(type),
-});
+export const integerBytes = (type: IntegerType): Bytewise => ({ get: integerGetter(type), put: integerPutter(type) });
 
 /**
  * Bits count from the low end of the first byte, or from the high end in big-endian order. Only the bytes that a
  * bit-field overlaps are touched, since a packed record may end with them.
  */
-export function bitFieldAccess(type: IntegerType, { bit, width }: Bits): Access<Integer> {
-  const { littleEndian, signed } = type.traits;
+export function bitFieldBytes(type: IntegerType, { bit, width }: Bits): Bytewise {
+  const { littleEndian: le, signed } = type.traits;
   const span = Math.ceil((bit + width) / 8);
-  const shift = littleEndian ? bit : span * 8 - bit - width;
-  const unitAt = (at: Place, offset: number): bigint => getBits(at.open(), at.offset + offset, span, littleEndian);
-  const loadSmall = (at: Place, offset: number): Integer => {
-    let unit = 0;
-    for (let i = 0; i < span; i++) unit |= at.open().getUint8(at.offset + offset + i) << (8 * i);
-    const top = unit << (32 - shift - width);
-    return liftInteger(type, signed ? top >> (32 - width) : top >>> (32 - width));
-  };
+  const shift = le ? bit : span * 8 - bit - width;
+  const mask = BigInt.asUintN(width, -1n) << BigInt(shift);
   return {
-    load:
-      span <= 4 && width < 32 && littleEndian
-        ? loadSmall
-        : (at, offset) => wrapInteger(type, BigInt.asUintN(width, unitAt(at, offset) >> BigInt(shift)), width),
-    store(at, offset, value) {
-      const bits = BigInt.asUintN(width, BigInt(acceptInteger(type, value, width))) << BigInt(shift);
-      const mask = BigInt.asUintN(width, -1n) << BigInt(shift);
-      setBits(at.open(), at.offset + offset, span, littleEndian, (unitAt(at, offset) & ~mask) | bits);
+    get(view, index) {
+      if (span > 4 || width >= 32 || !le)
+        return wrapInteger(type, (getBits(view, index, span, le) & mask) >> BigInt(shift), width);
+      let unit = 0;
+      for (let i = 0; i < span; i++) unit |= view.getUint8(index + i) << (8 * i);
+      const top = unit << (32 - shift - width);
+      return liftInteger(type, signed ? top >> (32 - width) : top >>> (32 - width));
+    },
+    put(view, index, value) {
+      const bits = (BigInt(acceptInteger(type, value, width)) << BigInt(shift)) & mask;
+      setBits(view, index, span, le, (getBits(view, index, span, le) & ~mask) | bits);
     },
   };
 }
@@ -147,32 +129,42 @@ export function acceptFloat(type: FloatType, value: unknown): number {
   throw mismatch(type.spelling, value);
 }
 
-export function floatAccess(type: FloatType): Access<number> {
+export function floatBytes(type: FloatType): Bytewise<number> {
   const { format, littleEndian: le } = type;
+  if (format === 'binary64')
+    return {
+      get: (view, i) => view.getFloat64(i, le),
+      put: (view, i, value) => view.setFloat64(i, acceptFloat(type, value), le),
+    };
+  if (format === 'binary32')
+    return {
+      get: (view, i) => view.getFloat32(i, le),
+      put: (view, i, value) => view.setFloat32(i, acceptFloat(type, value), le),
+    };
   return {
-    load(at, offset) {
-      if (format === 'binary64') return at.open().getFloat64(at.offset + offset, le);
-      if (format === 'binary32') return at.open().getFloat32(at.offset + offset, le);
-      return decodeFloat(getBits(at.open(), at.offset + offset, bytesIn(format), le), format);
-    },
-    store(at, offset, value) {
-      const number = acceptFloat(type, value);
-      if (format === 'binary64') at.open().setFloat64(at.offset + offset, number, le);
-      else if (format === 'binary32') at.open().setFloat32(at.offset + offset, number, le);
-      else setBits(at.open(), at.offset + offset, bytesIn(format), le, encodeFloat(number, format));
+    get: (view, i) => decodeFloat(getBits(view, i, bytesIn(format), le), format),
+    put: (view, i, value) => setBits(view, i, bytesIn(format), le, encodeFloat(acceptFloat(type, value), format)),
+  };
+}
+
+export function complexBytes({ part, spelling }: ComplexType): Bytewise<Complex> {
+  const { get, put } = floatBytes(part);
+  return {
+    get: (view, i) => ({ re: get(view, i), im: get(view, i + part.size) }),
+    put(view, i, value) {
+      const { re, im } = Object(value);
+      if (typeof re !== 'number' || typeof im !== 'number') throw mismatch(`${spelling} as { re, im }`, value);
+      put(view, i, re);
+      put(view, i + part.size, im);
     },
   };
 }
 
-export function complexAccess({ part, spelling }: ComplexType): Access<Complex> {
-  const { load, store } = floatAccess(part);
-  return {
-    load: (at, offset) => ({ re: load(at, offset), im: load(at, offset + part.size) }),
-    store(at, offset, value) {
-      const { re, im } = Object(value);
-      if (typeof re !== 'number' || typeof im !== 'number') throw mismatch(`${spelling} as { re, im }`, value);
-      store(at, offset, re);
-      store(at, offset + part.size, im);
-    },
-  };
-}
+export const accessTo = ({ get, put }: Bytewise): Access => ({
+  load: (at, offset) => get(at.open(), at.offset + offset),
+  store(at, offset, given) {
+    // First, since a stand-in's getter may dispose of the memory.
+    const value = typeof given === 'object' ? resolved(given) : given;
+    put(at.open(), at.offset + offset, value);
+  },
+});

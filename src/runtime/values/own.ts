@@ -2,12 +2,12 @@
 import { count, mismatch } from '../errors.js';
 import { strnlen } from '../host/address-space.js';
 import { allocatedSize, isReadable, PAGE, sizerFor } from '../host/heap.js';
-import { Block, foreignBlock, UNSEEN } from '../memory/block.js';
+import { FullBlock, foreignBlock, UNSEEN } from '../memory/block.js';
 import { ownPointer } from '../memory/owners.js';
 import { Place, placeOf } from '../memory/place.js';
 import { type CType, leastSize } from '../types/c-type.js';
 import type { Owned, Pointer } from '../typings.js';
-import { PointerHandle } from './pointer.js';
+import { newPointer } from './pointer.js';
 
 export interface OwnOptions {
   /** Also free it when it is garbage collected. That may happen late, or never. */
@@ -35,7 +35,8 @@ function measuring(
 ): () => number {
   const isText = type.kind === 'integer' && type.traits.character === 'narrow';
   return () =>
-    size ?? Math.max(leastSize(type), allocatedSize(address, deallocator) || (isText ? textSize(address) : 0));
+    address +
+    (size ?? Math.max(leastSize(type), allocatedSize(address, deallocator) || (isText ? textSize(address) : 0)));
 }
 
 /** Calls `free` with a second pointer, which still works. It must not refer to the block, or no finalizer would run. */
@@ -45,8 +46,8 @@ function freeing(
 ): () => void {
   return () =>
     void free(
-      new PointerHandle(
-        new Place(type, region ? new Block(UNSEEN, region, from, to, source) : foreignBlock(), word, isConst),
+      newPointer(
+        new Place(type, region ? new FullBlock(UNSEEN, region, from, to, source) : foreignBlock(), word, isConst),
       ),
     );
 }
@@ -67,10 +68,9 @@ export function takePointer(
   const { type, address } = place;
   const deallocator = addressOf(free);
   ownPointer(place, {
-    owner: { free: freeing(place, free as (pointer: object) => unknown), isDefault },
+    owner: { free: freeing(place, free as (pointer: object) => unknown), isDefault, hasFinalizer: finalize },
     measure: measuring(type, address, deallocator, size === undefined ? undefined : count(size, 'the size')),
     mayBeCounted: (type.kind === 'record' || type.kind === 'void') && !sizerFor(deallocator),
-    finalize,
   });
 }
 

@@ -6,12 +6,13 @@ import { dispose, release } from '../memory/owners.js';
 import { isPlaceOf, objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { claim } from '../memory/recent.js';
 import { readCharacters, readText, terminated } from '../memory/text.js';
-import { INSPECT, PLACE } from '../shared.js';
-import { ArrayType, type CType, leastSize, type PointerType } from '../types/c-type.js';
+import { cached, INSPECT, PLACE } from '../shared.js';
+import { ArrayType, type CType, leastSize, type PointerType, type RecordType } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
 import { ArrayHandle, characterSize, write } from './array.js';
-import { codecOf } from './codec.js';
+import { type Codec, codecOf } from './codec.js';
 import { functionPointers } from './function-pointers.js';
+import { type HandleClass, newHandleClass } from './handle-class.js';
 import { addIndexing } from './indexed.js';
 import { showPointer } from './inspect.js';
 import type { Access } from './numbers.js';
@@ -19,13 +20,17 @@ import { acceptTarget, tooShort } from './targets.js';
 
 /** A pointer object, whatever the address and even for a string. */
 export function pointerHandle(place: Place): object {
-  return isPlaceOf(place, 'function') ? functionPointers.wrap(place) : new PointerHandle(place);
+  return isPlaceOf(place, 'function') ? functionPointers.wrap(place) : newPointer(place);
 }
 
 /** From the target of a pointer of this type to its JavaScript value. */
 export function pointerLifter({ target, readsString }: PointerType): (place: Place) => unknown {
   if (target.kind === 'function') return (place) => (place.word === 0 ? null : pointerHandle(place));
-  if (!readsString) return (place) => (place.word === 0 ? null : new PointerHandle(place));
+  if (target.kind === 'record' && target.isComplete) {
+    const wrap = cached(recordPointers, target, () => recordPointer(target));
+    return (place) => (place.word === 0 ? null : wrap(place));
+  }
+  if (!readsString) return (place) => (place.word === 0 ? null : newPointer(place));
   const unit = target.size;
   return (place) => (place.word === 0 ? null : readText(place, unit));
 }
@@ -56,19 +61,11 @@ export function sameAddress(place: Place, other: unknown): boolean {
   return place.word === word;
 }
 
-export class PointerHandle {
-  readonly #place: Place;
-
-  constructor(place: Place) {
-    this.#place = place;
-  }
-
-  get [PLACE](): Place {
-    return this.#place;
-  }
+export abstract class PointerHandle {
+  abstract readonly [PLACE]: Place;
 
   get contents(): unknown {
-    const place = this.#place;
+    const place = this[PLACE];
     return codecOf(place.type).follow(place.block, place.address, place.isConst);
   }
 
@@ -77,38 +74,38 @@ export class PointerHandle {
   }
 
   at(index: unknown): unknown {
-    const { type, block, address, isConst } = this.#place;
+    const { type, block, address, isConst } = this[PLACE];
     const { follow, size } = codecOf(type);
     return follow(block, address + wholeNumber(index, 'the index') * size, isConst);
   }
 
   set(index: unknown, value: unknown): void {
-    const { type, block, address, isConst } = this.#place;
+    const { type, block, address, isConst } = this[PLACE];
     write(placeWithRoom(type, block, address + wholeNumber(index, 'the index') * type.size, isConst), value);
   }
 
   add(elements: unknown): PointerHandle {
-    const { type, block, word, isConst } = this.#place;
+    const { type, block, word, isConst } = this[PLACE];
     block.check();
     const distance = wholeNumber(elements, 'the count') * strideOf(type);
     const sum = typeof word === 'number' ? word + distance : NaN;
     const moved = Number.isSafeInteger(sum) ? sum : toWord(BigInt(word) + BigInt(distance));
-    return new PointerHandle(new Place(type, block, moved, isConst));
+    return newPointer(new Place(type, block, moved, isConst));
   }
 
   diff(other: unknown): number {
-    const { type, word } = this.#place;
+    const { type, word } = this[PLACE];
     const from = placeOf(other);
     if (!from) throw mismatch('a pointer', other);
     return Number((BigInt(word) - BigInt(from.word)) / BigInt(strideOf(type)));
   }
 
   equals(other: unknown): boolean {
-    return sameAddress(this.#place, other);
+    return sameAddress(this[PLACE], other);
   }
 
   array(length: unknown): object {
-    const { type, block, address, isConst } = this.#place;
+    const { type, block, address, isConst } = this[PLACE];
     const array = new ArrayType(type, count(length, 'the length'));
     const place = objectPlace(array, block, address, array.size, isConst, 0);
     if (block.allocation.foreign?.owners) claim(block.allocation, address, array.size);
@@ -116,13 +113,13 @@ export class PointerHandle {
   }
 
   string(length?: unknown): string {
-    const place = this.#place;
+    const place = this[PLACE];
     const unit = characterSize(place.type);
     return length === undefined ? readText(place, unit) : readCharacters(place, unit, count(length, 'the length'));
   }
 
   dispose(): void {
-    dispose(this.#place.block);
+    dispose(this[PLACE].block);
   }
 
   [Symbol.dispose](): void {
@@ -130,13 +127,34 @@ export class PointerHandle {
   }
 
   release(): this {
-    release(this.#place.block);
+    release(this[PLACE].block);
     return this;
   }
 
   [INSPECT](): string {
-    return showPointer(this.#place);
+    return showPointer(this[PLACE]);
   }
 }
 
 addIndexing(PointerHandle.prototype);
+
+function pointerClass(): HandleClass {
+  const made = newHandleClass();
+  Object.setPrototypeOf(made.prototype, PointerHandle.prototype);
+  return made;
+}
+
+export const newPointer = pointerClass().wrap as (place: Place) => PointerHandle;
+
+const recordPointers = new WeakMap<RecordType, (place: Place) => object>();
+
+/** Pointers to a record are what programs follow most, so they have a class whose `contents` knows the record. */
+function recordPointer(type: RecordType): (place: Place) => object {
+  const { prototype, wrap, accessors } = pointerClass();
+  // The record may hold a pointer to itself, so its codec has to wait for the first use.
+  const known: { follow?: Codec['follow'] } = {};
+  const get = (at: Place): unknown => (known.follow ??= codecOf(type).follow)(at.block, at.address, at.isConst);
+  const set = (at: Place, value: unknown): void => write(placeWithRoom(type, at.block, at.address, at.isConst), value);
+  Object.defineProperty(prototype, 'contents', accessors(get, set));
+  return wrap;
+}

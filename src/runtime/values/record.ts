@@ -11,8 +11,8 @@ import { asParameter } from '../typings.js';
 import { assign } from './array.js';
 import { type Codec, codecOf, read } from './codec.js';
 import { inspectObject, type InspectOptions } from './inspect.js';
-import { newInstanceClass } from './instance-class.js';
-import { type Access, bitFieldAccess } from './numbers.js';
+import { newHandleClass } from './handle-class.js';
+import { type Access, accessTo, bitFieldBytes } from './numbers.js';
 import { pointerAccess } from './pointer.js';
 import { isInitializer, isStandIn } from './stand-in.js';
 
@@ -40,7 +40,7 @@ function isCounted({ layout: { fields } }: RecordType, member: Member): boolean 
 /** For a member that is no record or array. */
 export function accessOf(record: RecordType, member: Member): Access {
   const { type, bits } = member;
-  if (bits && type.kind === 'integer') return bitFieldAccess(type, bits);
+  if (bits && type.kind === 'integer') return accessTo(bitFieldBytes(type, bits));
   return type.kind === 'pointer' && type.readsString && isCounted(record, member)
     ? pointerAccess(type, false)
     : codecOf(type);
@@ -84,7 +84,7 @@ export interface RecordCodec extends Codec {
 }
 
 function defineInstances(type: RecordType, fields: readonly Field[]): (place: Place) => object {
-  const { prototype, wrap, accessors } = newInstanceClass();
+  const { prototype, wrap, accessors } = newHandleClass();
   Object.defineProperty(prototype.constructor, 'name', { value: type.name });
   Object.defineProperty(prototype, INSPECT, {
     value(this: { [PLACE]: Place }, depth: number, options: InspectOptions) {

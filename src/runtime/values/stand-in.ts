@@ -9,6 +9,8 @@ export function isStandIn(value: unknown): value is StandIn<unknown> {
   return typeof value === 'object' && value !== null && asParameter in value;
 }
 
+export const resolved = (value: unknown): unknown => (isStandIn(value) ? resolved(value[asParameter]) : value);
+
 /** An initialiser macro, which makes a new object of whichever type it is asked for. */
 export function isInitializer(value: unknown): value is { [INITIALIZE](type: CType): Place } {
   return typeof value === 'object' && value !== null && INITIALIZE in value;

@@ -22,11 +22,12 @@ function advice(wanted: PointerType, { type, isPointer }: Place): string | undef
   return type.spelling === wanted.target.spelling ? 'the two declarations have different layouts' : undefined;
 }
 
-function acceptBytes({ target, spelling }: PointerType, bytes: Bytes): Place {
+function acceptBytes(type: PointerType, bytes: Bytes): Place {
+  const { target } = type;
   let element = target;
   while (element.kind === 'array') element = element.element;
   if (element.kind === 'void' || holdsElements(bytes, element)) return borrow(bytes, target);
-  throw mismatch(spelling, bytes, element.kind === 'record' ? 'view it with fromBuffer()' : undefined);
+  throw mismatch(type.spelling, bytes, element.kind === 'record' ? 'view it with fromBuffer()' : undefined);
 }
 
 /** The place that a value points to. The caller must keep it alive. */

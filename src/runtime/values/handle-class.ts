@@ -1,9 +1,10 @@
-// The class of a record's instances. Its one field is private, so that any name is free for a C field.
+// A class of handles: the instances of one record, or the pointers to it. Its one field is private, so that any name is
+// free for a C field. With a class of its own, a handle's accessors see one shape, and the engine can inline them.
 import { compile } from '../compile.js';
 import type { Place } from '../memory/place.js';
 import { PLACE } from '../shared.js';
 
-export interface InstanceClass {
+export interface HandleClass {
   readonly prototype: object;
   readonly wrap: (place: Place) => object;
   readonly accessors: (get: (at: Place) => unknown, set: (at: Place, value: unknown) => void) => PropertyDescriptor;
@@ -19,25 +20,13 @@ const SOURCE = `class Instance {
   return { prototype: Instance.prototype, wrap: (place) => new Instance(place), accessors: Instance.accessors };`;
 
 /** Where code can't be generated. All records then share what the engine learns, which makes their fields slower. */
-function plainClass(): InstanceClass {
+function plainClass(): HandleClass {
   class Instance {
-    #place: Place;
-
-    constructor(place: Place) {
-      this.#place = place;
-    }
-
-    get [PLACE](): Place {
-      return this.#place;
-    }
-
-    set [PLACE](place: Place) {
-      this.#place = place;
-    }
+    declare [PLACE]: Place;
   }
   return {
     prototype: Instance.prototype,
-    wrap: (place) => new Instance(place),
+    wrap: (place) => Object.defineProperty(new Instance(), PLACE, { value: place, writable: true }),
     accessors: (get, set) => ({
       get(this: Instance) {
         return get(this[PLACE]);
@@ -49,4 +38,4 @@ function plainClass(): InstanceClass {
   };
 }
 
-export const newInstanceClass = (): InstanceClass => compile({ PLACE }, SOURCE) ?? plainClass();
+export const newHandleClass = (): HandleClass => compile({ PLACE }, SOURCE) ?? plainClass();
