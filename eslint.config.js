@@ -7,7 +7,6 @@ import typescript from 'typescript-eslint';
 /** The other folders of src/ that each one may import; docs/architecture.md says why. */
 const MAY_IMPORT = {
   model: [],
-  runtime: [],
   target: ['model'],
   preprocess: ['model', 'target'],
   parse: ['model', 'target', 'preprocess'],
@@ -23,11 +22,11 @@ const MAY_IMPORT = {
   sync: ['model', 'target', 'emit', 'lock', 'diff', 'config'],
   cli: ['model', 'config', 'diff', 'explore', 'sync', 'verify'],
 };
-const FOLDERS = Object.keys(MAY_IMPORT);
+const FOLDERS = [...Object.keys(MAY_IMPORT), 'runtime'];
 /** The folders that run the pipeline, and so may import the files at the top of src/. */
 const DRIVERS = ['cli', 'config', 'diff', 'explore', 'rules', 'sync', 'verify'];
 
-/** A rule for the files `depth` folders below `src/<folder>`. Types may be named from anywhere, except by the runtime. */
+/** A rule for the files `depth` folders below `src/<folder>`. Types may be named from anywhere. */
 function importRule(folder, depth) {
   const up = '\\.\\./'.repeat(depth + 1);
   const barred = FOLDERS.filter((other) => other !== folder && !MAY_IMPORT[folder].includes(other));
@@ -35,13 +34,10 @@ function importRule(folder, depth) {
   const patterns = [
     {
       regex: `^${up}(${paths.join('|')})`,
-      allowTypeImports: folder !== 'runtime',
+      allowTypeImports: true,
       message: 'See docs/architecture.md.',
     },
-    {
-      regex: folder === 'runtime' ? '^(?!\\.|node:|koffi$)' : '^koffi$',
-      message: 'The runtime imports koffi alone, and nothing else does.',
-    },
+    { regex: '^koffi', message: 'Only src/runtime/host knows koffi.' },
     ...(folder === 'parse' ? [] : [{ regex: '^tree-sitter', message: 'Only src/parse knows tree-sitter.' }]),
   ];
   return {
@@ -50,13 +46,32 @@ function importRule(folder, depth) {
   };
 }
 
-const unlisted = readdirSync(new URL('src', import.meta.url)).filter(
-  (name) => !name.includes('.') && !FOLDERS.includes(name),
-);
-if (unlisted.length > 0) throw new Error(`Say in eslint.config.js what src/${unlisted[0]} may import.`);
+/** The folders of the runtime. Each imports only from those before it, types included, and from the files at its top. */
+const LAYERS = ['host', 'types', 'abi', 'memory', 'values', 'declare', 'calls', 'library', 'translated'];
+
+function runtimeRule(files, barred) {
+  const packages = files.startsWith('host/') ? '^(?!\\.|node:|koffi$)' : '^(?!\\.|node:)';
+  const patterns = [
+    { regex: `${barred}|^\\.\\./(\\.\\./|index)`, message: 'See the layers in docs/architecture.md.' },
+    { regex: packages, message: 'The runtime imports no package but koffi, and only host/ imports that.' },
+  ];
+  return {
+    files: [`src/runtime/${files}`],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
+const layerRule = (layer, i) => runtimeRule(`${layer}/*.ts`, `^\\.\\./(?!(${LAYERS.slice(0, i + 1).join('|')})/).*/`);
+
+for (const [folder, known] of Object.entries({ src: FOLDERS, 'src/runtime': LAYERS })) {
+  const unlisted = readdirSync(new URL(folder, import.meta.url)).find(
+    (name) => !name.includes('.') && !known.includes(name),
+  );
+  if (unlisted) throw new Error(`Say in eslint.config.js what ${folder}/${unlisted} may import.`);
+}
 
 export default defineConfig(
-  { ignores: ['dist', '.sweep'] },
+  { ignores: ['dist', '.sweep', 'test/fixtures/released'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
@@ -65,7 +80,11 @@ export default defineConfig(
     files: ['src/**/*.ts', 'grammars/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  ...FOLDERS.flatMap((folder) => [0, 1, 2].map((depth) => importRule(folder, depth))),
+  ...Object.keys(MAY_IMPORT).flatMap((folder) => [0, 1, 2].map((depth) => importRule(folder, depth))),
+  ...LAYERS.map(layerRule),
+  runtimeRule('*.ts', '^\\./.*/|^\\./index|^\\.\\./'),
+  runtimeRule('index.ts', '^\\.\\./'),
+  { files: ['src/runtime/**/*.ts'], rules: { '@typescript-eslint/no-non-null-assertion': 'error' } },
   { files: ['src/**/*.ts'], ignores: ['src/cli/**'], rules: { 'no-console': 'error' } },
   // C has empty structs and opaque ones, and each needs an interface of its own.
   { files: ['generated/**/*.ts'], rules: { '@typescript-eslint/no-empty-object-type': 'off' } },

@@ -127,7 +127,7 @@ export const setitimer: $.Fn<(
 export const utimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) => $.c_int> =
   $lib.function('utimes', () => ({
     returns: $.c_int,
-    params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.pointerTo($.constOf(timeval)) },
+    params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.arrayOf($.constOf(timeval), 2) },
     nonnull: ['__file'],
   }));
 
@@ -135,7 +135,7 @@ export const utimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) => 
 export const lutimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) => $.c_int> =
   $lib.function('lutimes', () => ({
     returns: $.c_int,
-    params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.pointerTo($.constOf(timeval)) },
+    params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.arrayOf($.constOf(timeval), 2) },
     nonnull: ['__file'],
   }));
 
@@ -143,7 +143,7 @@ export const lutimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) =>
 export const futimes: $.Fn<(__fd: $.c_int, __tvp: $.Pointer<timeval> | null) => $.c_int> =
   $lib.function('futimes', () => ({
     returns: $.c_int,
-    params: { __fd: $.c_int, __tvp: $.pointerTo($.constOf(timeval)) },
+    params: { __fd: $.c_int, __tvp: $.arrayOf($.constOf(timeval), 2) },
   }));
 
 /** `#define timerisset(tvp) ((tvp)->tv_sec || (tvp)->tv_usec)` */

@@ -46,8 +46,14 @@ const REQUIRE =
 
 /** esbuild turns each top-level constant and class into a `var`, which the engine would load and check at every use. */
 export async function bundleRuntime() {
-  const { outputFiles, metafile } = await build({ ...COMMON, entryPoints: { 'runtime/index': 'src/runtime/index.ts' } });
-  return { metafile, outputFiles: outputFiles.map(({ path, text }) => ({ path, text: text.replace(/^var /gm, 'let ') })) };
+  const { outputFiles, metafile } = await build({
+    ...COMMON,
+    entryPoints: { 'runtime/index': 'src/runtime/index.ts' },
+  });
+  return {
+    metafile,
+    outputFiles: outputFiles.map(({ path, text }) => ({ path, text: text.replace(/^var /gm, 'let ') })),
+  };
 }
 
 export const bundleGenerator = () =>

@@ -18,7 +18,7 @@ import { initialize, typedInitializer } from './expressions/initializers.js';
 import { stringText } from './expressions/literals.js';
 import { declareFunction } from './functions.js';
 import { deprecation, findAttribute, withAlignment } from './types/attributes.js';
-import { declare, type Declared } from './types/declarators.js';
+import { declare, type Declared, isNonnullTypedef } from './types/declarators.js';
 import { baseType } from './types/specifiers.js';
 import { isTagged, nameUnnamed } from './types/tags.js';
 import type { Draft, Entity, Scope, Unit } from './unit.js';
@@ -29,7 +29,12 @@ export function declareTypedef(named: Named, { type: written, attributes }: Decl
   if (inner.kind === 'union' && findAttribute(attributes, 'transparent_union'))
     (inner as Draft<RecordType>).isTransparent = true;
   if (isTagged(type) && type.name === '') (type as Draft<RecordType>).name = named.name;
-  return typedefOf(named, type, scope.unit);
+  return typedefOf(
+    named,
+    type,
+    scope.unit,
+    isNonnullTypedef(type) || findAttribute(attributes, '_Nonnull') !== undefined,
+  );
 }
 
 /** An object with its first value, which may complete the type of an array. */

@@ -34,7 +34,7 @@ export function functionOf(named: Named, type: FunctionType, symbol: string): CF
   };
 }
 
-export function typedefOf(named: Named, type: CType, { types, target }: Unit): Typedef {
+export function typedefOf(named: Named, type: CType, { types, target }: Unit, isNonnull = false): Typedef {
   const { name, place, header, comment, deprecated, definition } = named;
   const qualifiers = [...new Set(qualifiersOf(type))];
   const isWide = (name === 'wchar_t' && bare(type) === types.integer(target.wcharType)) || isWideCharacter(type);
@@ -50,5 +50,6 @@ export function typedefOf(named: Named, type: CType, { types, target }: Unit): T
     bare: bare(type),
     qualifiers,
     isWideCharacter: isWide,
+    isNonnull,
   };
 }

@@ -48,18 +48,6 @@ function formatOf(
     : undefined;
 }
 
-function withNonnull(type: FunctionType, attributes: readonly Attribute[], scope: Scope): FunctionType {
-  const marks = attributes.filter(({ name }) => name === 'nonnull');
-  if (marks.length === 0) return type;
-  const isAll = marks.some(({ args }) => args.length === 0);
-  const positions = marks.flatMap(({ args }) => args.map((arg) => integerArgument(arg, scope)));
-  const params = type.params.map((param, index) => {
-    const isMarked = bare(param.type).kind === 'pointer' && (isAll || positions.includes(index + 1));
-    return isMarked ? { ...param, isNonnull: true } : param;
-  });
-  return { ...type, params };
-}
-
 /** C11 6.2.7p3. */
 function composite(old: FunctionType, next: FunctionType): FunctionType {
   if (!areCompatible(old, next)) refuse(skips.conflict());
@@ -76,7 +64,7 @@ export function declareFunction(
   scope: Scope,
 ): CFunction | Routine {
   const { attributes } = declared;
-  let type = withNonnull(bare(declared.type) as FunctionType, attributes, scope);
+  let type = bare(declared.type) as FunctionType;
   if (body) type = { ...type, hasPrototype: true };
   const format = formatOf(named.name, type, attributes, scope);
 

@@ -12,6 +12,7 @@ import {
   type FloatType,
   type FunctionType,
   type IntegerType,
+  type Parameter,
 } from '../model/type.js';
 import { extentOf, standardAlign } from '../target/layout-extent.js';
 import type { Target } from '../target/target.js';
@@ -139,12 +140,17 @@ export class Types {
     return thunk(this.signatureObject(type), true);
   }
 
+  /** One that is declared as an array keeps its length, so that the runtime can refuse memory that is too short. */
+  private runtimeParameter({ type, declaredType }: Parameter): Doc {
+    const [declared, own] = [bare(declaredType), withoutQualifiers(type)];
+    const length = declared.kind === 'array' && own.kind === 'pointer' && !isText(own) ? declared.length : null;
+    return this.runtime(own.kind === 'pointer' && length && length > 1 ? { kind: 'array', of: own.to, length } : own);
+  }
+
   /** `{ returns, params }`, with `more` entries after those. */
   signatureObject(type: FunctionType, more: readonly (readonly [string, Doc])[] = []): Doc {
     const keys = parameterKeys(type);
-    const params = type.params.map(
-      (param, index) => [keys[index], this.runtime(withoutQualifiers(param.type))] as const,
-    );
+    const params = type.params.map((param, index) => [keys[index], this.runtimeParameter(param)] as const);
     const entries: (readonly [string, Doc])[] = [
       ['returns', this.runtime(withoutQualifiers(type.returns))],
       ['params', object(params)],

@@ -26,6 +26,8 @@ export interface Typedef extends Named {
   readonly bare: BareType;
   readonly qualifiers: readonly Qualifier[];
   readonly isWideCharacter: boolean;
+  /** A pointer type that is marked `_Nonnull`. */
+  readonly isNonnull: boolean;
 }
 
 export interface Field extends Documented {

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import * as $ from 'hbind/runtime';
+import { collect, poisonFreedMemory } from '../support/garbage.js';
 import { compileLibrary, describeWith } from '../support/tools.js';
 
 const SOURCE = `
@@ -21,17 +22,9 @@ const folder = $.defineStruct('folder', { inner: note, next: $.pointerTo(note) }
 // Too large to share a slab, so it is really freed once nothing keeps it.
 const TEXT = 'x'.repeat(50000);
 
-/** Collects garbage, and writes over what was freed. */
-async function churn() {
-  for (let round = 0; round < 2; round++) {
-    await new Promise((resolve) => setTimeout(resolve, 1));
-    globalThis.gc();
-    for (let i = 0; i < 40; i++) Buffer.alloc(TEXT.length + 17, 1);
-  }
-}
-
 describeWith(['gcc'], 'runtime: lifetimes', () => {
   let lib, make, drop, length, freed;
+  poisonFreedMemory();
   before(() => {
     lib = $.loadLibrary(compileLibrary(SOURCE));
     make = lib.declare('make', $.pointerTo(note), []);
@@ -64,10 +57,10 @@ describeWith(['gcc'], 'runtime: lifetimes', () => {
       return { name, ref: new WeakRef(data) };
     });
     const alive = () => targets.filter(({ ref }) => ref.deref()).map(({ name }) => name);
-    await churn();
+    await collect();
     expect(alive()).to.deep.equal([...held.keys()]);
     held.clear();
-    await churn();
+    await collect();
     expect(alive()).to.deep.equal([]);
   });
 
@@ -79,13 +72,13 @@ describeWith(['gcc'], 'runtime: lifetimes', () => {
       set(holder, { data, text: TEXT });
       return new WeakRef(data);
     });
-    await churn();
+    await collect();
     expect([length(variable()), length(owned), ...refs.map((ref) => ref.deref().length)]).to.deep.equal([
       50000, 50000, 100, 100,
     ]);
     variable().data = null;
     owned.dispose();
-    await churn();
+    await collect();
     expect(refs.map((ref) => ref.deref())).to.deep.equal([undefined, undefined]);
   });
 
@@ -96,7 +89,7 @@ describeWith(['gcc'], 'runtime: lifetimes', () => {
     const end = $.cell(chars);
     libc.declare('strtol', $.c_long, [$.c_char_p, $.pointerTo(chars), $.c_int])(`12${TEXT}`, end, 10);
     const wrapped = lib.declare('wrap', note, [$.c_char_p])(TEXT);
-    await churn();
+    await collect();
     expect([found.string(), end.value.string(), wrapped.text].map((text) => text === TEXT)).to.deep.equal([
       true,
       true,
@@ -113,7 +106,7 @@ describeWith(['gcc'], 'runtime: lifetimes', () => {
     while (!go[0]) await new Promise(setImmediate);
     owned.contents.text = null;
     owned.dispose();
-    await churn();
+    await collect();
     const freedDuringCall = freed.value;
     go[1] = 1;
     expect([await result, freedDuringCall, freed.value]).to.deep.equal([50000, 0, 1]);
@@ -143,10 +136,10 @@ describeWith(['gcc'], 'runtime: lifetimes', () => {
     $.own(make(), drop, { finalize: true }).release();
     $.own(make(), drop, { finalize: true }).dispose();
     let view = $.own(make(), drop, { finalize: true }).contents;
-    await churn();
+    await collect();
     expect([freed.value, view.text]).to.deep.equal([1, null]);
     view = undefined;
-    for (let i = 0; i < 20 && freed.value === 1; i++) await churn();
+    for (let i = 0; i < 20 && freed.value === 1; i++) await collect();
     expect([freed.value, view]).to.deep.equal([2, undefined]);
   });
 

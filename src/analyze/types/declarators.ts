@@ -8,7 +8,14 @@ import type { Attribute, Declarator, Derivation, Specifiers, TypeName } from '..
 import { extentOf, type TypeExtent } from '../../target/layout-extent.js';
 import { integerConstant } from '../expressions/expression.js';
 import type { Scope } from '../unit.js';
-import { changesConvention, findAttribute, withAlignment, withConvention, withTypeAttributes } from './attributes.js';
+import {
+  changesConvention,
+  findAttribute,
+  withAlignment,
+  withConvention,
+  withNonnull,
+  withTypeAttributes,
+} from './attributes.js';
 import { baseType, qualifiersAmong, refuseDependent } from './specifiers.js';
 
 export interface Declared {
@@ -50,6 +57,16 @@ function adjusted(type: CType): CType {
   return inner.kind === 'function' ? pointerTo(type) : type;
 }
 
+export function isNonnullTypedef(type: CType): boolean {
+  if (type.kind === 'typedef') return type.isNonnull;
+  return (type.kind === 'qualified' || type.kind === 'aligned') && isNonnullTypedef(type.type);
+}
+
+/** On a parameter, Clang takes a bare `nonnull` for that parameter. gcc takes it for the function that one points to. */
+function isAboutItself({ name, args }: Attribute, type: CType, scope: Scope): boolean {
+  return name === 'nonnull' && args.length === 0 && (scope.unit.target.compiler !== 'gcc' || !asFunction(type));
+}
+
 function parameter({ specifiers, declarator }: TypeName, scope: Scope): Parameter {
   const { type: declaredType, attributes } = declare(baseType(specifiers, scope), specifiers, declarator, scope, true);
   const type = adjusted(declaredType);
@@ -57,7 +74,8 @@ function parameter({ specifiers, declarator }: TypeName, scope: Scope): Paramete
   const outermost = declarator.derivations.at(-1);
   const isNonnull =
     (outermost?.kind === 'array' && outermost.words.includes('static')) ||
-    attributes.some((attribute) => attribute.name === '_Nonnull' || attribute.name === 'nonnull');
+    isNonnullTypedef(declaredType) ||
+    attributes.some((attribute) => attribute.name === '_Nonnull' || isAboutItself(attribute, type, scope));
   if (name) scope.define(name, { kind: 'local', name, type });
   return { name, type, declaredType, isNonnull };
 }
@@ -73,13 +91,13 @@ function functionOf(returns: CType, derivation: Derivation & { kind: 'function' 
   return { kind: 'function', returns, params, isVariadic, hasPrototype };
 }
 
-/** `mayVary` allows arrays of variable length, as a prototype does. */
+/** `isParameter` allows arrays of variable length. */
 export function declare(
   base: CType,
   specifiers: Specifiers,
   declarator: Declarator,
   scope: Scope,
-  mayVary = false,
+  isParameter = false,
 ): Declared {
   const { target } = scope.unit;
   const own =
@@ -93,7 +111,7 @@ export function declare(
   for (let index = 0; index < declarator.derivations.length; index++) {
     const derivation = declarator.derivations[index];
     if (derivation.kind === 'pointer') type = qualified(pointerTo(type), qualifiersAmong(derivation.words));
-    else if (derivation.kind === 'array') type = arrayOf(type, derivation, scope, mayVary);
+    else if (derivation.kind === 'array') type = arrayOf(type, derivation, scope, isParameter);
     else if (derivation.kind === 'function') type = functionOf(type, derivation, scope);
     else {
       const { attributes } = derivation;
@@ -110,7 +128,9 @@ export function declare(
   }
   if (own.length === 0 && hoisted.length === 0) return { type, attributes: own };
   if (convention) type = withConvention(type, convention) ?? type;
-  return { type: withTypeAttributes(type, own, scope), attributes: own.concat(hoisted) };
+  const attributes = own.concat(hoisted);
+  const aboutType = isParameter ? attributes.filter((attribute) => !isAboutItself(attribute, type, scope)) : attributes;
+  return { type: withNonnull(withTypeAttributes(type, own, scope), aboutType, scope), attributes };
 }
 
 export function typeOfName({ specifiers, declarator }: TypeName, scope: Scope): CType {

@@ -3,7 +3,7 @@ import { isPlainObject, mismatch, within } from '../errors.js';
 import { borrow, newPlace } from '../memory/allocate.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
-import { passingText, terminated } from '../memory/text.js';
+import { hasNul, passingText, terminated } from '../memory/text.js';
 import {
   type CType,
   type FunctionType,
@@ -113,41 +113,41 @@ export class PointerParameter {
     this.place = place;
   }
 
-  /** Whether it is one end of a range, of which another argument is the other. */
-  private isInRange(place: Place, given: unknown, values: readonly unknown[]): boolean {
+  /** Whether it is one end of a range: another argument points to where it ends, or it points to where another ends. */
+  private isInRange(place: Place, values: readonly unknown[]): boolean {
+    const endsAt = (start: Place, end: Place): boolean =>
+      end.isPointer &&
+      !start.block.isForeign &&
+      end.address >= start.address &&
+      end.address - start.address <= start.room;
     return values.some((value, i) => {
-      const other =
-        i === this.index
-          ? undefined
-          : (placeOf(value) ?? (!isBytes(given) && isBytes(value) ? borrow(value, place.type) : undefined));
+      const other = i === this.index ? undefined : isBytes(value) ? borrow(value, place.type) : placeOf(value);
       return (
         other !== undefined &&
-        other.address !== place.address &&
-        (place.block.contains(other.address) || other.block.contains(place.address)) &&
-        (other.isPointer || place.isPointer)
+        ((!isBytes(value) && endsAt(place, other)) || (!isBytes(values[this.index]) && endsAt(other, place)))
       );
     });
   }
 
-  private withNul(place: Place, given: unknown, values: readonly unknown[]): Place {
-    const room = place.block.roomAt(place.address) / this.unit;
-    const length = values[this.index + 1];
-    const count = this.isCounted && (typeof length === 'number' || typeof length === 'bigint') ? Number(length) : -1;
+  private countIn(values: readonly unknown[]): number {
+    const next = values[this.index + 1];
+    return typeof next === 'number' || typeof next === 'bigint' ? Number(next) : -1;
+  }
+
+  private withNul(place: Place, values: readonly unknown[]): Place {
+    const room = place.room / this.unit;
+    const count = this.isCounted ? this.countIn(values) : -1;
     if (room === Infinity || count === room || (count >= 0 && count < room && room > SHORT_TEXT)) return place;
-    return place.block.source && this.isInRange(place, given, values) ? place : terminated(place, this.unit);
+    return hasNul(place, this.unit) || this.isInRange(place, values) ? place : terminated(place, this.unit);
   }
 
   /** What lies at the end of some memory is often passed with a count of zero, or as the end of a range. */
-  private withRoom(place: Place, given: unknown, values: readonly unknown[]): Place {
+  private withRoom(place: Place, values: readonly unknown[]): Place {
     const { block, address } = place;
     const room = block.roomAt(address);
     if (room >= this.size) return place;
     if (room === 0 && block.from === block.to) return newPlace(place.type, this.size, 16);
-    if (
-      room === 0 &&
-      (this.size === 1 || Number(values[this.index + 1] ?? NaN) === 0 || this.isInRange(place, given, values))
-    )
-      return place;
+    if (room === 0 && (this.size === 1 || this.countIn(values) === 0 || this.isInRange(place, values))) return place;
     throw tooShort(
       this.size === leastSize(this.type.target) ? this.type.target : (this.param.declared ?? this.type),
       room,
@@ -159,9 +159,12 @@ export class PointerParameter {
     const { type, param } = this;
     const value = param.adapter ? param.adapter(values[this.index]) : values[this.index];
     if (typeof value === 'string' && this.takesNarrowText) return passingText(value, type.target);
-    const place = acceptTarget(type, value);
+    const place = acceptTarget(
+      type,
+      typeof value === 'string' ? value.padEnd(this.size / (leastSize(type.target) || 1) - 1, '\0') : value,
+    );
     checkNonnull(param, place);
-    const checked = this.unit > 0 ? this.withNul(place, value, values) : this.withRoom(place, value, values);
+    const checked = this.unit > 0 ? this.withNul(place, values) : this.withRoom(place, values);
     if (ArrayBuffer.isView(value)) {
       if (checked === place && value.byteLength >= Math.max(this.size, 1)) this.remember(value, place);
     } else if (placeOf(value) === place) {

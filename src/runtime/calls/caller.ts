@@ -9,6 +9,7 @@ import type { Word } from '../host/words.js';
 import { newPlace } from '../memory/allocate.js';
 import type { Allocation, Block } from '../memory/block.js';
 import { hold, reachedFrom, watchHeld } from '../memory/hold.js';
+import { suspect } from '../memory/keep.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
 import type { Place } from '../memory/place.js';
 import { settleSoon } from '../memory/settle.js';
@@ -117,7 +118,9 @@ class Frame implements AsyncCall {
     passings
       .filter(({ isHeld }) => isHeld)
       .forEach(({ written }, i) => {
-        if (written && hasOurs) this.uses[i] = watchHeld(this.held[i], written, this.uses[i]);
+        if (!written || !hasOurs) return;
+        this.uses[i] = watchHeld(this.held[i], written, this.uses[i]);
+        for (const { block } of this.held) suspect(this.uses[i], block.allocation);
       });
     this.result = lowering.returnsObject ? newPlace(lowering.shape.returns) : undefined;
   }

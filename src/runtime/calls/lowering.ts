@@ -15,9 +15,8 @@ import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import { codecOf, read } from '../values/codec.js';
 import { acceptFloat, integerAcceptor, liftInteger, wrapInteger } from '../values/numbers.js';
-import { pointerLifter } from '../values/pointer.js';
+import { acceptStored, pointerLifter } from '../values/pointer.js';
 import { recordCodec } from '../values/record.js';
-import { acceptTarget } from '../values/targets.js';
 
 /** Windows promises this of the copies whose addresses are passed. */
 const COPY_ALIGN = 16;
@@ -29,7 +28,7 @@ export type Accept = (value: unknown) => Argument;
 export type Lift = (raw: Word) => unknown;
 
 export function acceptorOf(type: CType): Accept {
-  if (type.kind === 'pointer') return (value) => acceptTarget(type, value);
+  if (type.kind === 'pointer') return (value) => acceptStored(type, value);
   if (type.kind === 'record') return recordCodec(type).accept;
   if (type.kind === 'integer' && carrierOf(type)) return integerAcceptor(type);
   if (type.kind === 'float' && carrierOf(type))

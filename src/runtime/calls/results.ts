@@ -8,8 +8,15 @@ import { placeAt, placeIn } from '../memory/recent.js';
 import { holdsPointers, type PointerType } from '../types/c-type.js';
 
 /** Whether C, given this, has something of JavaScript's that it could store elsewhere. */
-export const isOurs = ({ block }: Place): boolean =>
-  block.region !== undefined || block.allocation.kept !== undefined || block.allocation.script !== undefined;
+export function isOurs({ block: { region, allocation } }: Place): boolean {
+  const { kept, script, foreign } = allocation;
+  return (
+    region !== undefined ||
+    kept !== undefined ||
+    script !== undefined ||
+    (foreign !== undefined && foreign.owners > 0 && !foreign.mayBeCounted)
+  );
+}
 
 function blockAround(address: number, held: readonly Place[], least: number): Block | undefined {
   let widest: Block | undefined;

@@ -8,6 +8,7 @@ import { type Native, nativeAt } from '../host/native.js';
 import { newPlace, Whole } from '../memory/allocate.js';
 import { UNTRACKED } from '../memory/block.js';
 import { hold, watchHeld } from '../memory/hold.js';
+import { suspect } from '../memory/keep.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
 import { NULL, type Place } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
@@ -108,10 +109,11 @@ function acceptSource(passing: Passing, i: number, all: string, bounds: Bounds):
   return `at = ${i}; ${accept} ${isHeld ? `use${i} = hold(p${i}, ${isInput});` : ''}`;
 }
 
-function watchSource({ written }: Passing, i: number): string {
+function watchSource({ written }: Passing, i: number, held: readonly number[]): string {
   if (!written) return '';
   const isTyped = written.kind === 'void' ? `p${i}.type !== VOID &&` : '';
-  return `if (${isTyped} p${i}.block.type === undefined && use${i}.watched !== p${i} && hasOurs) use${i} = watchHeld(p${i}, target${i}, use${i});`;
+  const watch = `if (${isTyped} p${i}.block.type === undefined && use${i}.watched !== p${i}) use${i} = watchHeld(p${i}, target${i}, use${i});`;
+  return `if (hasOurs) { ${watch} ${held.map((j) => (j === i ? '' : `suspect(use${i}, p${j}.block.allocation);`)).join(' ')} }`;
 }
 
 function resultSource(
@@ -167,7 +169,7 @@ function source(caller: Caller, decodes: boolean): string {
   const body = `
     try { ${each((passing, i) => acceptSource(passing, i, `[${each((_, j) => `a${j}`, ', ')}]`, bounds))} } catch (error) { throw wrongArgument(at, error); }
     const hasOurs = ${held.map((i) => `isOurs(p${i})`).join(' || ') || false};
-    ${each(watchSource)}
+    ${each((passing, i) => watchSource(passing, i, held))}
     const result = ${returnsObject ? 'allocate()' : 'undefined'};
     const args = ${needsArgs ? `[${each((_, i) => `p${i}`, ', ')}]` : 'undefined'};
     ${plan.slots.map((slot, i) => `const raw${i} = ${send(slot, i)};`).join(' ')}
@@ -225,7 +227,7 @@ export function unrolled(caller: Caller, address: number, native: Native): Call 
       wrap: record?.read,
       allocate: record?.allocate ?? (() => newPlace(returns)),
     },
-    ...{ current, toRing, Whole, isView: ArrayBuffer.isView },
+    ...{ suspect, current, toRing, Whole, isView: ArrayBuffer.isView },
     native,
     decoding: decodes ? nativeAt(address, { ...signature, returns: 'const char *' }) : undefined,
     returnsTarget: returns.kind === 'pointer' ? returns.target : undefined,

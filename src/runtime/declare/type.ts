@@ -1,7 +1,7 @@
 // A type as users hold it: a constructor around a qualified C type.
 import { count, mismatch } from '../errors.js';
 import { borrow, newPlace } from '../memory/allocate.js';
-import { copyMemory } from '../memory/keep.js';
+import { copyMemory, keepTargets, noteView } from '../memory/keep.js';
 import { type Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { DECLARED, INSPECT } from '../shared.js';
@@ -32,7 +32,9 @@ function placeInBuffer(qualified: Qualified, bytes: unknown, offset: unknown): P
 export const typeMethods: object = Object.setPrototypeOf(
   {
     fromBuffer(this: Declared, bytes: unknown, offset: unknown = 0): object {
-      return handleFor(placeInBuffer(this[DECLARED], bytes, offset));
+      const place = placeInBuffer(this[DECLARED], bytes, offset);
+      noteView(place, place.type);
+      return handleFor(place);
     },
 
     fromBufferCopy(this: Declared, bytes: unknown, offset: unknown = 0): object {
@@ -41,6 +43,7 @@ export const typeMethods: object = Object.setPrototypeOf(
       const isFlexible = type.kind === 'record' && type.layout.trailing?.type.size === 0;
       const copy = newPlace(type, (isFlexible && source.extent) || source.size, align);
       copyMemory(copy, source, copy.size);
+      keepTargets(copy, type.pointers);
       return handleFor(copy);
     },
 

@@ -5,7 +5,7 @@ import { liveErrno } from './errno.js';
 import { addressIn, importFunction, openLibrary } from './native.js';
 import { host } from './platform.js';
 import { kernelFunction } from './windows-errors.js';
-import { getWord } from './words.js';
+import { getWord, setWord } from './words.js';
 
 export const PAGE = 4096;
 const EFAULT = 14;
@@ -15,6 +15,11 @@ const IS_GLIBC = host.triple.endsWith('linux-gnu');
 export function wordAt(address: number): number {
   const { view, base } = windowAt(address, WORD);
   return Number(getWord(view, address - base));
+}
+
+export function setWordAt(address: number, word: number): void {
+  const { view, base } = windowAt(address, WORD);
+  setWord(view, address - base, word);
 }
 
 /** Where glibc's main heap starts, and the variable that says where it ends. */

@@ -1,10 +1,9 @@
 // Loading shared libraries and finding their symbols. Nothing is ever unloaded, since C may still hold
 // pointers into it.
-import { moveMemory, windowAt } from '../host/address-space.js';
-import { wordAt } from '../host/heap.js';
+import { moveMemory } from '../host/address-space.js';
+import { setWordAt, wordAt } from '../host/heap.js';
 import { addressIn, type NativeLibrary, openLibrary } from '../host/native.js';
 import { host } from '../host/platform.js';
-import { setWord } from '../host/words.js';
 import { newPlace } from '../memory/allocate.js';
 import type { Place } from '../memory/place.js';
 import { cached, shared } from '../shared.js';
@@ -62,8 +61,7 @@ function shareEnvironment(): void {
   const snapshot = newPlace(VOID, size + host.pointerSize, host.pointerSize);
   snapshots.push(snapshot);
   if (size > 0) moveMemory(snapshot.address, list, size);
-  const { view, base } = windowAt(dormant, host.pointerSize);
-  setWord(view, dormant - base, snapshot.word);
+  setWordAt(dormant, snapshot.address);
 }
 
 /** Null stands for the process itself. */

@@ -147,8 +147,10 @@ function search(bucket: readonly Entry[], address: number, best: Allocation | un
     const allocation = entry.reference.deref();
     if (allocation === undefined) index.misses += 256;
     if (allocation?.block === undefined) continue;
-    const { region, source } = allocation.block;
-    if (region !== undefined && source?.byteLength !== 0) return memberAt(region, address) ?? allocation;
+    const { block } = allocation;
+    // A buffer can be resized, or detached, which leaves it no length.
+    if (block.source) block.to = block.source.byteLength || block.to;
+    if (block.region && !block.isDetached) return memberAt(block.region, address) ?? allocation;
     if (allocation.foreign && (best === undefined || (best.foreign?.owners === 0 && allocation.foreign.owners > 0)))
       best = allocation;
   }

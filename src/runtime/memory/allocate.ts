@@ -111,7 +111,6 @@ export function borrow(bytes: Bytes, type: CType, size: number = bytes.byteLengt
     Whole.of(buffer)?.block.region ?? regionOf(buffer, addressOfView(isView ? bytes : new Uint8Array(buffer)) - from);
   const { home } = region;
   if (home.ended !== undefined) throw new Error(home.ended);
-  if (home.source === buffer && home.to < from + size) home.to = buffer.byteLength;
   return new Place(
     type,
     new FullBlock(allocationOf(home), region, from, from + size, bytes),

@@ -22,7 +22,7 @@ export class Region implements Window {
   /** Whether an address has led here, so that a pointer may lie in it. */
   isFound = false;
   private window: DataView | undefined;
-  private buffered: Buffer | undefined;
+  private buffered: Uint8Array | undefined;
 
   constructor(
     readonly buffer: ArrayBufferLike,
@@ -36,7 +36,8 @@ export class Region implements Window {
     return (this.window ??= new DataView(this.buffer));
   }
 
-  get bytes(): Buffer {
+  /** A Buffer, which the public types can't name. */
+  get bytes(): Uint8Array {
     return (this.buffered ??= Buffer.from(this.buffer));
   }
 }
@@ -145,6 +146,9 @@ export interface Foreign {
   /** Whether its deallocator may only drop a reference, so that C's own pointers to it may outlive its owners. */
   mayBeCounted: boolean;
   isFreed: boolean;
+  /** The allocations that have a pointer to it, by that pointer's address. */
+  holders: Map<number, WeakRef<Allocation>> | undefined;
+  mostHolders: number;
 }
 
 export class Allocation {
@@ -173,8 +177,8 @@ export class Allocation {
   declare isFragile: boolean;
   /** What its pointers point to, by their offset from `start`. */
   declare kept: Map<number, Place> | undefined;
-  /** What they pointed to earlier, which a call in progress may still be using. */
-  declare dropped: Set<Allocation> | undefined;
+  /** What else they may have pointed to since it was touched, which a call in progress may still be using. */
+  declare suspects: Set<Allocation> | undefined;
   declare shapes: Map<number, Shape> | undefined;
   /** The latest place that `shapes` is known to cover. */
   declare watched: Place | undefined;
@@ -190,7 +194,7 @@ export class Allocation {
     this.high = size;
     this.needsCare = true;
     this.isListed = this.isRecent = this.isTouched = this.isReached = this.isFragile = false;
-    this.foreign = this.script = this.entry = this.kept = this.dropped = undefined;
+    this.foreign = this.script = this.entry = this.kept = this.suspects = undefined;
     this.shapes = this.watched = this.buffers = this.original = undefined;
   }
 
@@ -222,6 +226,8 @@ export function allocationOf(block: Block, address = 0): Allocation {
     hasFinalizer: false,
     mayBeCounted: false,
     isFreed: false,
+    holders: undefined,
+    mostHolders: 1024,
   };
   return block.allocation;
 }

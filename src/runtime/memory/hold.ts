@@ -1,44 +1,30 @@
 // Giving memory to C. A call counts as a use of each argument, and touches all that the argument reaches through
 // pointers. What is touched stays alive until settle.ts has read its pointers again, so touching it a second time
 // before then costs one test.
-import { wordAt } from '../host/heap.js';
-import { setWord } from '../host/words.js';
-import { shared } from '../shared.js';
-import { VOID } from '../types/basic.js';
 import { type CType, holdsPointers } from '../types/c-type.js';
-import { newRegion } from './allocate.js';
-import { type Allocation, allocationOf, type Block, FullBlock } from './block.js';
-import { isHolder, setKept } from './keep.js';
-import { Place } from './place.js';
-import { remember } from './recent.js';
+import { type Allocation, allocationOf, type Block } from './block.js';
+import { isHolder } from './keep.js';
+import type { Place } from './place.js';
+import { remember, widen } from './recent.js';
 import { settleWhenFull, touched } from './settle.js';
+import { bury, isGone } from './tombs.js';
 
-const TOMB_SIZE = 4096;
-const tombs = shared('tombs', (): { block?: Block } => ({}));
-
-/**
- * A pointer to freed memory is about to be in C's reach. malloc may give the same address again, and if C then stored
- * that here, nothing would show it. So the pointer is turned to some zeros that stand for all freed memory.
- */
-function bury(holder: Allocation, slot: number, { block, word }: Place): void {
-  const region = holder.block?.region;
-  if (
-    !region ||
-    holder.block?.isDetached ||
-    wordAt(holder.start + slot) !== word ||
-    block.allocation.foreign?.mayBeCounted
-  ) {
-    return setKept(holder, slot, undefined);
-  }
-  tombs.block ??= Object.assign(newRegion(TOMB_SIZE).home, { ended: 'this memory has been freed by dispose()' });
-  const tomb = new FullBlock(allocationOf(tombs.block), tombs.block.region, 0, TOMB_SIZE, block.source);
-  tomb.ended = block.ended ?? 'the buffer behind this memory has been detached or shrunk';
-  setWord(region.view, holder.start + slot - region.base, tomb.allocation.start);
-  setKept(holder, slot, new Place(VOID, tomb, tomb.allocation.start, false));
+/** C may write pointers at `place`, as `type` lays them out. Memory that was allocated for its type needs no telling. */
+function addShape(place: Place, type: CType): void {
+  const { block, address } = place;
+  if (block.type !== undefined || block.allocation.watched === place || address === 0 || !holdsPointers(type)) return;
+  const allocation = allocationOf(block, address);
+  const room = block.roomAt(address);
+  const size =
+    !place.isPointer && place.type === type ? place.size : room < Infinity ? room : Math.max(type.size, place.size);
+  const offset = address - allocation.start;
+  const old = allocation.shapes?.get(offset);
+  if (old === undefined || old.type !== type || old.size < size)
+    (allocation.shapes ??= new Map()).set(offset, { type, size });
+  if (allocation.foreign) widen(allocation, address, size);
+  allocation.watched = place;
+  touched.hasHolders = true;
 }
-
-const isGone = (block: Block): boolean =>
-  block.ended === undefined ? block.isDetached : block.allocation.foreign?.isFreed === true && !block.allocation.script;
 
 function mark(block: Block, pending: Allocation[]): void {
   const allocation = block.isForeign ? block.allocation : allocationOf(block);
@@ -49,34 +35,27 @@ function mark(block: Block, pending: Allocation[]): void {
   if (isHolder(allocation)) pending.push(allocation);
 }
 
-export function touch(block: Block): void {
+/** With a `target`, the block is that of a pointer in touched memory, through which C may write. */
+export function touch(block: Block, target?: Place): void {
   const pending: Allocation[] = [];
+  if (target) addShape(target, target.type);
   mark(block, pending);
   for (const holder of pending) {
     touched.hasHolders = true;
     touched.work += holder.kept?.size ?? 0;
-    holder.kept?.forEach((target, slot) =>
-      isGone(target.block) ? bury(holder, slot, target) : mark(target.block, pending),
-    );
+    holder.kept?.forEach((kept, slot) => {
+      if (isGone(kept.block)) return bury(holder, slot, holder.foreign === undefined);
+      addShape(kept, kept.type);
+      mark(kept.block, pending);
+    });
   }
 }
 
-/** C may write pointers at `place`, as `type` lays them out. Memory that was allocated for its type needs no telling. */
 export function watch(place: Place, type: CType): void {
-  const { block, address } = place;
-  if (block.type !== undefined || block.allocation.watched === place || address === 0 || !holdsPointers(type)) return;
+  if (place.block.type !== undefined || !holdsPointers(type)) return;
   settleWhenFull();
-  const allocation = allocationOf(block, address);
-  const room = block.roomAt(address);
-  const size =
-    !place.isPointer && place.type === type ? place.size : room < Infinity ? room : Math.max(type.size, place.size);
-  const offset = address - allocation.start;
-  const old = allocation.shapes?.get(offset);
-  if (old === undefined || old.type !== type || old.size < size)
-    (allocation.shapes ??= new Map()).set(offset, { type, size });
-  allocation.watched = place;
-  touch(block);
-  touched.hasHolders = true;
+  addShape(place, type);
+  touch(place.block);
 }
 
 /** Throws if a pointer in the object leads to a detached buffer, or, where C can only read it, to what was disposed of. */
@@ -123,9 +102,9 @@ export function watchHeld(place: Place, type: CType, use: Allocation): Allocatio
 /** All that C can reach from these, or could at some time since they were touched. */
 export function reachedFrom(roots: Iterable<Allocation>): Set<Allocation> {
   const reached = new Set(roots);
-  for (const { kept, dropped } of reached) {
+  for (const { kept, suspects } of reached) {
     kept?.forEach(({ block }) => reached.add(block.allocation));
-    dropped?.forEach((allocation) => reached.add(allocation));
+    suspects?.forEach((allocation) => reached.add(allocation));
   }
   return reached;
 }

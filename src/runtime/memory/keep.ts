@@ -5,25 +5,37 @@ import { isReadable, PAGE, wordAt } from '../host/heap.js';
 import { host } from '../host/platform.js';
 import { getWord, setWord, type Word } from '../host/words.js';
 import { VOID } from '../types/basic.js';
-import type { CType } from '../types/c-type.js';
+import { type CType, holdsPointers } from '../types/c-type.js';
 import { type Allocation, allocationOf, type Block, type Shape, UNTRACKED } from './block.js';
 import { touch } from './hold.js';
 import { NULL, Place } from './place.js';
 import { allocationAt, blockAt, claim, placeAt, placeIn, refile, remember, reveal } from './recent.js';
 import { settle, touched } from './settle.js';
+import { noteHolder } from './tombs.js';
+
+const WORD = host.pointerSize;
+/** Memory that has no type of its own, but is known to hold pointers, is searched word by word up to this size. */
+const LARGEST_UNTYPED = 1 << 16;
+
+/** Records that a pointer in touched memory may lead to `target`, or has done so. */
+export function suspect(holder: Allocation, target: Allocation): void {
+  if (holder.isTouched && target.block !== undefined && isHolder(holder)) (holder.suspects ??= new Set()).add(target);
+}
 
 export function setKept(holder: Allocation, slot: number, target: Place | undefined): void {
   const old = holder.kept?.get(slot)?.block.allocation;
   if (old?.script) old.script.holders--;
-  if (old && holder.isTouched && old !== target?.block.allocation) (holder.dropped ??= new Set()).add(old);
+  if (old && old !== target?.block.allocation) suspect(holder, old);
   if (target === undefined) return void holder.kept?.delete(slot);
   const { block } = target;
   (holder.kept ??= new Map()).set(slot, target);
-  if (block.allocation.script) block.allocation.script.holders++;
+  const { script, foreign } = block.allocation;
+  if (script) script.holders++;
+  else if (foreign && !foreign.mayBeCounted) noteHolder(foreign, holder, slot);
   if (block.source || block.ended) holder.isFragile = holder.needsCare = true;
   if (!holder.isTouched) return;
   touched.hasHolders = true;
-  touch(block);
+  touch(block, target);
 }
 
 const isTracked = ({ isForeign, allocation }: Block): boolean => !isForeign || allocation.block !== undefined;
@@ -38,14 +50,15 @@ function anchor({ block, address, size }: Place, slot: number): Allocation {
     allocation.foreign.isAnchored = true;
     refile(allocation);
   }
-  claim(allocation, address, Math.max(size, slot + host.pointerSize - address));
+  claim(allocation, address, Math.max(size, slot + WORD - address));
   return allocation;
 }
 
-/** Records that JavaScript has stored `target` in the pointer at `offset` in `at`. */
+/** Records that JavaScript is about to store `target` in the pointer at `offset` in `at`. */
 export function keep(at: Place, offset: number, target: Place): void {
   const { block } = at;
   const slot = at.address + offset;
+  if (block.allocation.isTouched || block.allocation.kept) overwrite(at, offset);
   if (target === NULL || (block.isForeign && !isTracked(target.block))) {
     const holder = block.isForeign ? (allocationAt(slot) ?? block.allocation) : block.allocation;
     if (holder.kept) setKept(holder, slot - holder.start, undefined);
@@ -74,6 +87,13 @@ function keptBlock(at: Place, offset: number, word: Word): Block | undefined {
   return undefined;
 }
 
+/** C may have stored what is there now, and a call may be using it. */
+function overwrite(at: Place, offset: number): void {
+  const word = wordAt(at.address + offset);
+  const found = keptBlock(at, offset, word) || word === 0 ? undefined : allocationAt(word);
+  if (found) suspect(at.block.allocation, found);
+}
+
 function loadHeld(at: Place, offset: number, type: CType, word: Word, isConst: boolean): Place {
   const known = keptBlock(at, offset, word);
   if (known !== undefined) return placeIn(type, word, isConst, known);
@@ -91,7 +111,6 @@ export function loadPointer(at: Place, offset: number, type: CType, isConst: boo
 
 export function storePointer(at: Place, offset: number, target: Place): void {
   const view = at.open();
-  if (at.block.allocation.kept) keptBlock(at, offset, getWord(view, at.offset + offset));
   keep(at, offset, target);
   setWord(view, at.offset + offset, target.word);
 }
@@ -112,6 +131,17 @@ export function keepTargets(at: Place, pointers: readonly number[]): void {
   }
 }
 
+/** For bytes that are now seen as a `type`: if that has pointers, they count from here on, however C gets the bytes. */
+export function noteView(at: Place, type: CType): void {
+  const { block, address } = at;
+  if (block.isForeign || block.type !== undefined || !holdsPointers(type) || block.roomAt(address) < type.size) return;
+  const holder = allocationOf(block);
+  holder.kept ??= new Map();
+  reveal(block);
+  touched.hasHolders ||= holder.isTouched;
+  keepTargets(at, type.pointers);
+}
+
 /** The offsets of the known pointers within a range, by whichever is shorter to walk. */
 function offsetsIn({ block, address }: Place, size: number): number[] {
   const { kept, start } = block.allocation;
@@ -125,8 +155,7 @@ export function copyMemory(to: Place, from: Place, size: number, pointers?: read
   to.block.check();
   from.block.check();
   if (pointers === undefined && from.block.allocation.isTouched && isHolder(from.block.allocation)) settle();
-  const offsets =
-    pointers ?? [...offsetsIn(from, size), ...offsetsIn(to, size)].filter((at) => at + host.pointerSize <= size);
+  const offsets = pointers ?? [...offsetsIn(from, size), ...offsetsIn(to, size)].filter((at) => at + WORD <= size);
   const targets = offsets.map((offset) => targetOf(from, offset));
   offsets.forEach((offset, i) => keep(to, offset, targets[i]));
   moveMemory(to.address, from.address, size);
@@ -162,19 +191,22 @@ export function rescan(holder: Allocation, readablePages: Map<number, boolean>):
   };
   const visit = (slot: number): void => {
     // C may have freed its own memory by now.
-    const word =
-      !foreign || (isThere(start + slot) && isThere(start + slot + host.pointerSize - 1)) ? wordAt(start + slot) : 0;
+    const word = !foreign || (isThere(start + slot) && isThere(start + slot + WORD - 1)) ? wordAt(start + slot) : 0;
     const old = holder.kept?.get(slot);
-    if (old !== undefined && leadsTo(old, word)) return;
+    const isSame = old !== undefined && leadsTo(old, word);
+    if (isSame && isTracked(old.block)) return;
     const found = word === 0 ? undefined : allocationAt(word);
-    // How C's objects refer to each other is C's business.
-    const isKept =
-      found !== undefined &&
-      found !== holder &&
-      !(found.foreign && !found.script && (foreign || found.foreign.owners === 0));
-    if (isKept || old) setKept(holder, slot, isKept ? new Place(VOID, blockAt(word), word, false) : undefined);
+    // One of C's objects may hold a reference of its own to another.
+    const isKept = found !== undefined && found !== holder && !(foreign && found.foreign?.mayBeCounted);
+    if (isKept) setKept(holder, slot, new Place(VOID, blockAt(word), word, false));
+    else if (old && !isSame) setKept(holder, slot, undefined);
   };
-  if (holder.kept) for (const slot of [...holder.kept.keys()]) visit(slot);
+  const { kept, low, high } = holder;
+  const isUntyped = kept && !block.type && (!foreign || kept.size > 0) && high - low <= LARGEST_UNTYPED;
+  if (kept) for (const slot of [...kept.keys()]) visit(slot);
   if (block.type) eachPointer({ type: block.type, size: block.to - block.from }, 0, visit);
   holder.shapes?.forEach((shape, offset) => eachPointer(shape, offset, visit));
+  if (!isUntyped) return;
+  const end = foreign ? high : block.to - block.from;
+  for (let slot = low + (-(start + low) & (WORD - 1)); slot + WORD <= end; slot += WORD) visit(slot);
 }

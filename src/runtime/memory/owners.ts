@@ -11,6 +11,7 @@ import { setKept } from './keep.js';
 import type { Place } from './place.js';
 import { forget, refile, remember } from './recent.js';
 import { settle, touched } from './settle.js';
+import { buryPointersTo } from './tombs.js';
 
 interface Disposal {
   readonly allocation: Allocation;
@@ -109,6 +110,7 @@ function free({ allocation, owner }: Disposal): void {
     owner.free();
   } finally {
     if (isLast) allocation.kept?.forEach((_, slot) => setKept(allocation, slot, undefined));
+    if (isLast) buryPointersTo(allocation);
   }
 }
 

@@ -40,6 +40,12 @@ export class Place<T extends CType = CType> {
     return typeof word === 'number' ? word : Number(word);
   }
 
+  /** The bytes that are known to follow: to the end of an array, or else of the block. */
+  get room(): number {
+    const isArray = !this.isPointer && this.type.kind === 'array';
+    return Math.min(this.block.roomAt(this.address), isArray ? (this.extent ?? Infinity) : Infinity);
+  }
+
   /** The view, unless the memory has been freed. */
   open(): DataView {
     if (this.block.ended !== undefined) throw new Error(this.block.ended);

@@ -73,13 +73,16 @@ export function allocationAt(address: number): Allocation | undefined {
   return mayBeListed(address) ? find(address) : undefined;
 }
 
-/** Records that a foreign allocation takes in `size` bytes at `address`. */
+/** Records that a foreign allocation takes in `size` bytes at `address`, and says whether that is news. */
+export function widen(allocation: Allocation, address: number, size: number): boolean {
+  const { low, high, start } = allocation;
+  allocation.low = Math.min(low, address - start);
+  allocation.high = Math.max(high, address - start + size);
+  return allocation.low < low || allocation.high > high;
+}
+
 export function claim(allocation: Allocation, address: number, size: number): void {
-  const low = address - allocation.start;
-  if (!allocation.foreign || (low >= allocation.low && low + size <= allocation.high)) return;
-  allocation.low = Math.min(allocation.low, low);
-  allocation.high = Math.max(allocation.high, low + size);
-  refile(allocation);
+  if (allocation.foreign && widen(allocation, address, size)) refile(allocation);
 }
 
 function blockOf(allocation: Allocation): Block {

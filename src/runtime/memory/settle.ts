@@ -7,7 +7,7 @@ import { shared } from '../shared.js';
 import { retain } from './address-index.js';
 import type { Allocation } from './block.js';
 import { reachedFrom } from './hold.js';
-import { rescan } from './keep.js';
+import { isHolder, rescan } from './keep.js';
 import { fileRecent, recent } from './recent.js';
 
 const MOST_RECENT = 1024;
@@ -44,7 +44,7 @@ function letGo(allocation: Allocation): void {
   const { foreign, kept } = allocation;
   allocation.isRecent = allocation.isTouched = allocation.isReached = false;
   allocation.needsCare = true;
-  allocation.dropped = allocation.watched = allocation.shapes = undefined;
+  allocation.suspects = allocation.watched = allocation.shapes = undefined;
   retain(allocation, foreign !== undefined && foreign.isAnchored && !foreign.hasFinalizer && Boolean(kept?.size));
 }
 
@@ -52,6 +52,7 @@ export function settle(): void {
   if (touched.isSettling) return;
   touched.isSettling = true;
   try {
+    fileRecent();
     const pages = new Map<number, boolean>();
     if (touched.hasHolders) for (const allocation of recent.list) if (allocation.isTouched) rescan(allocation, pages);
     fileRecent();
@@ -62,7 +63,7 @@ export function settle(): void {
     touched.releasedBytes += recent.bytes;
     recent.list = [...reached].filter(({ isRecent }) => isRecent);
     for (const allocation of recent.list) allocation.isReached = true;
-    touched.hasHolders &&= recent.list.some(({ block, kept, shapes }) => block?.type ?? kept ?? shapes);
+    touched.hasHolders &&= recent.list.some(isHolder);
     touched.work = recent.filed = recent.list.length;
     recent.bytes = 0;
     recent.latest = undefined;

@@ -42,14 +42,12 @@ export function newText(text: string, character: CType, unit: number): Place {
 const RING_SIZE = 1 << 18;
 
 class Ring {
-  readonly region: Region;
   /** A pointer to the whole of it. */
   readonly place: Place;
-  readonly bytes: Buffer & { utf8Write?(text: string, offset: number): number };
+  readonly bytes: Uint8Array & { utf8Write?(text: string, offset: number): number };
   used = 0;
 
-  constructor(region: Region) {
-    this.region = region;
+  constructor(readonly region: Region) {
     this.place = new Place(VOID, region.home, region.base, false);
     this.bytes = region.bytes;
     allocationOf(region.home);
@@ -73,7 +71,8 @@ export function toRing(text: string): number {
   const { bytes } = ring;
   const used = (ring.used + 7) & ~7;
   const isWritten = text.length <= SHORT_TO_WRITE && writeAscii(text, bytes, used);
-  const end = used + (isWritten ? text.length : (bytes.utf8Write?.(text, used) ?? bytes.write(text, used)));
+  const end =
+    used + (isWritten ? text.length : (bytes.utf8Write?.(text, used) ?? Buffer.from(bytes.buffer).write(text, used)));
   bytes[end] = 0;
   ring.used = end + 2;
   return used;
@@ -155,17 +154,18 @@ export function readText(place: Place, unit: number, size = Infinity): string {
 /** The latest terminated copy of each buffer and block, for C that goes on using it as long as the user keeps those. */
 const copies = new WeakMap<object, Place>();
 
-/** The same text with a NUL: itself if it has one, or else a copy. Pointers into the copy read as pointers into the text. */
-export function terminated(place: Place, unit: number): Place {
-  const { block, address, isPointer, extent } = place;
-  const room = Math.min(
-    block.roomAt(address),
-    isPointer || place.type.kind !== 'array' ? Infinity : (extent ?? Infinity),
-  );
+/** Whether C will find the end of this text before the end of its memory, as far as that is known. */
+export function hasNul(place: Place, unit: number): boolean {
+  const { block, address, room } = place;
   // What the runtime allocates is followed by zeros.
-  if (room === Infinity || room < 0 || (block.source === undefined && room === block.roomAt(address))) return place;
-  const most = Math.floor(room / unit);
-  if (textLength(place, unit, most) < most) return place;
+  if (room === Infinity || room < 0 || (block.source === undefined && room === block.roomAt(address))) return true;
+  return textLength(place, unit, Math.floor(room / unit)) < Math.floor(room / unit);
+}
+
+/** A copy of text that lacks a NUL, with one. Pointers into the copy read as pointers into the text. */
+export function terminated(place: Place, unit: number): Place {
+  const { block, address } = place;
+  const most = Math.floor(place.room / unit);
   const copy = newPlace(VOID, (most + 1) * unit, unit, false);
   moveMemory(copy.address, address, most * unit);
   allocationOf(copy.block).original = place;

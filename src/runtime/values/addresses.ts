@@ -3,6 +3,7 @@ import { mismatch, wholeNumber } from '../errors.js';
 import { host } from '../host/platform.js';
 import { toWord, type Word } from '../host/words.js';
 import { borrow } from '../memory/allocate.js';
+import { noteView } from '../memory/keep.js';
 import { checkRange, Place, placeOf } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
 import { VOID } from '../types/basic.js';
@@ -98,6 +99,7 @@ function castToPointer(value: unknown, type: PointerType): unknown {
   if (isBytes(value) && type.target.kind === 'record' && type.target.isComplete) {
     checkRange(place.block, place.address, type.target.size);
   }
+  noteView(place, type.target);
   return lift(place.as(type.target, type.toConst));
 }
 

@@ -35,8 +35,7 @@ function measuring(
 ): () => number {
   const isText = type.kind === 'integer' && type.traits.character === 'narrow';
   return () =>
-    address +
-    (size ?? Math.max(leastSize(type), allocatedSize(address, deallocator) || (isText ? textSize(address) : 0)));
+    address + (size ?? (allocatedSize(address, deallocator) || (isText ? textSize(address) : leastSize(type))));
 }
 
 /** Calls `free` with a second pointer, which still works. It must not refer to the block, or no finalizer would run. */

@@ -5,7 +5,7 @@ import { loadPointer, storePointer } from '../memory/keep.js';
 import { dispose, release } from '../memory/owners.js';
 import { isPlaceOf, objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { claim } from '../memory/recent.js';
-import { readCharacters, readText, terminated } from '../memory/text.js';
+import { hasNul, readCharacters, readText, terminated } from '../memory/text.js';
 import { cached, INSPECT, PLACE } from '../shared.js';
 import { ArrayType, type CType, leastSize, type PointerType, type RecordType } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
@@ -35,19 +35,22 @@ export function pointerLifter({ target, readsString }: PointerType): (place: Pla
   return (place) => (place.word === 0 ? null : readText(place, unit));
 }
 
+/** The target of a pointer that is to be stored, or given to C by a callback. */
+export function acceptStored(type: PointerType, value: unknown, isString: boolean = type.readsString): Place {
+  const place = acceptTarget(type, value);
+  // A pointer to the end of some memory, or beyond it, is a common way to say where it ends.
+  const room = place.block.roomAt(place.address);
+  if (room > 0 && room < Infinity && room < leastSize(type.target)) throw tooShort(type.target, room);
+  return isString && isBytes(value) && !hasNul(place, type.target.size) ? terminated(place, type.target.size) : place;
+}
+
 /** `isString`: C will look for a NUL, so bytes that have none are stored as a copy that has. */
 export function pointerAccess(type: PointerType, isString: boolean = type.readsString): Access {
   const { target, toConst } = type;
   const lift = pointerLifter(type);
   return {
     load: (at, offset) => lift(loadPointer(at, offset, target, toConst)),
-    store(at, offset, value) {
-      const place = acceptTarget(type, value);
-      // A pointer to the end of some memory, or beyond it, is a common way to say where it ends.
-      const room = place.block.roomAt(place.address);
-      if (room > 0 && room < Infinity && room < leastSize(target)) throw tooShort(target, room);
-      storePointer(at, offset, isString && isBytes(value) ? terminated(place, target.size) : place);
-    },
+    store: (at, offset, value) => storePointer(at, offset, acceptStored(type, value, isString)),
   };
 }
 

@@ -1,0 +1,213 @@
+// Pointers that C or an integer has made, and memory that is disposed of while something still leads to it.
+import { expect } from 'chai';
+import * as $ from 'hbind/runtime';
+import { bind, bindHeader } from '../support/bindings.js';
+import { collect, poisonFreedMemory } from '../support/garbage.js';
+import { describeWith } from '../support/tools.js';
+
+const HEADER = `#include <stddef.h>
+  #include <stdint.h>
+  struct object;
+  struct entry { const char *name; struct object *object; };
+  struct queue { char *first; };
+  extern int objects_freed;
+  #define ALIGN(p) ((unsigned char *) (((uintptr_t) (p) + 63) & ~(uintptr_t) 63))
+  static inline unsigned char *align(void *p) { return ALIGN(p); }
+  struct object *object_new(void);
+  struct object *object_ref(struct object *object);
+  void object_unref(struct object *object);
+  char *object_name(struct object *object);
+  int object_refs(const struct object *object);
+  void object_into(struct object **out);
+  int object_use(struct object *object, void (*meanwhile)(void));
+  char *pool_new(const char *text);
+  void pool_free(char *text);
+  void entry_watch(struct entry *entry);
+  void entry_reload(void);
+  void entry_name(struct entry *entry, char *room);
+  size_t entry_length(const struct entry *entry);
+  struct entry *entry_new(const char *name);
+  void queue_push(struct queue *queue, char *item);
+  int queue_pop(struct queue *queue, void (*meanwhile)(void));
+  void each_word(const char *text, void (*visit)(char *));
+  void *arena_next(void *arena);`;
+
+const FIXTURE = `#include <stdlib.h>
+  #include <string.h>
+  struct object { int refs; char name[200]; };
+  int objects_freed;
+  static char pool[64];
+  static struct entry *watched;
+  struct object *object_new(void) { struct object *o = malloc(sizeof *o); *o = (struct object){ 1, "object" }; return o; }
+  struct object *object_ref(struct object *o) { o->refs++; return o; }
+  void object_unref(struct object *o) { if (--o->refs == 0) objects_freed++, free(o); }
+  char *object_name(struct object *o) { return o->name; }
+  int object_refs(const struct object *o) { return o->refs; }
+  void object_into(struct object **out) { *out = object_new(); }
+  int object_use(struct object *o, void (*meanwhile)(void)) { meanwhile(); return o->name[0]; }
+  char *pool_new(const char *text) { return strcpy(pool, text); }
+  void pool_free(char *text) { *text = 0; }
+  void entry_watch(struct entry *entry) { watched = entry; }
+  void entry_reload(void) { watched->name = pool_new("reloaded"); }
+  void entry_name(struct entry *entry, char *room) { entry->name = strcpy(room + 100, "in the room"); }
+  size_t entry_length(const struct entry *entry) { return strlen(entry->name); }
+  struct entry *entry_new(const char *name) { struct entry *e = calloc(1, sizeof *e); e->name = name; return e; }
+  void queue_push(struct queue *queue, char *item) { queue->first = item; }
+  int queue_pop(struct queue *queue, void (*meanwhile)(void)) { char *item = queue->first; queue->first = 0; meanwhile(); return item[20]; }
+  void each_word(const char *text, void (*visit)(char *)) { visit(strchr(text, ' ') + 1); }
+  void *arena_next(void *arena) { static char *next; return next = arena ? arena : next + 16; }`;
+
+describeWith(['gcc'], 'runtime: one lifetime rule', () => {
+  let c, libc;
+  poisonFreedMemory();
+  before(async () => {
+    c = await bindHeader(HEADER, { source: FIXTURE });
+    libc = await bind({ headers: ['stdlib.h', 'string.h'], only: ['free', 'malloc', 'mem*', 'str*', 'qsort'] });
+  });
+  beforeEach(() => (c.objects_freed.value = 0));
+  const newObject = (options) => $.own(c.object_new(), c.object_unref, options);
+  /** More text than the ring that string arguments are copied to. */
+  const passOtherStrings = () => Array.from({ length: 100 }, (_, i) => libc.strlen(String(i).repeat(5000)));
+
+  it('keeps the buffer that C has pointed a field into, in any memory that holds the field', async () => {
+    const entries = [new c.entry(), c.entry.fromBuffer(Buffer.alloc(16)), c.entry_new(null).contents];
+    for (const entry of entries) c.entry_name(entry, Buffer.alloc(5000));
+    const returned = c.entry_new('x'.repeat(100));
+    passOtherStrings();
+    await collect();
+    expect(entries.map(({ name }) => name)).to.deep.equal(entries.map(() => 'in the room'));
+    expect(returned.contents.name).to.equal('x'.repeat(100));
+  });
+
+  it('keeps the strings of an array that C has sorted', async () => {
+    const names = $.array(
+      $.c_char_p,
+      ['pear', 'fig', 'apple'].map((name) => name.padEnd(5000)),
+    );
+    const nameAt = (p) => $.cast(p, $.pointerTo($.c_char_p))[0];
+    libc.qsort(names, 3, $.sizeof($.c_char_p), (a, b) => nameAt(a).localeCompare(nameAt(b)));
+    names[0] = 'cherry';
+    await collect();
+    expect([...names].map((name) => name.trim())).to.deep.equal(['cherry', 'fig', 'pear']);
+  });
+
+  it('keeps memory through the integers of macros and inline functions', async () => {
+    const pointers = [c.ALIGN, c.align].map((align) => align($.array($.c_ubyte, new Uint8Array(8192).fill(7))));
+    await collect();
+    expect(pointers.map((p) => p[100])).to.deep.equal([7, 7]);
+  });
+
+  it("keeps a string argument for a callback's pointer into it", async () => {
+    let word;
+    c.each_word('two words', (p) => void (word = p));
+    passOtherStrings();
+    await collect();
+    expect(word.string()).to.equal('words');
+  });
+
+  it('ends the pointers that were found inside owned memory, and no others', () => {
+    const [object, text, pooled] = [
+      newObject(),
+      $.own(libc.strdup('key=value'), libc.free),
+      $.own(c.pool_new('a=b'), c.pool_free),
+    ];
+    const large = $.own(libc.memset(libc.malloc(1 << 26), 0, 16), (p) => libc.free(p));
+    const inside = [
+      c.object_name(object),
+      libc.strchr(text, 61),
+      libc.strchr(pooled, 61),
+      $.cast($.addressof(large) + 5000000n, $.pointerTo($.c_char)),
+    ];
+    const copy = libc.strdup(text);
+    for (const owner of [object, text, pooled, large]) owner.dispose();
+    for (const pointer of inside) expect(() => pointer.string()).to.throw(/freed/);
+    expect(copy.string()).to.equal('key=value');
+  });
+
+  it('takes the size of what malloc did not give', () => {
+    const owned = $.own($.cast(c.pool_new(''), $.c_void_p), c.pool_free, { size: 32 });
+    const [inside, beyond] = [31n, 32n].map((offset) => $.cast($.addressof(owned) + offset, $.pointerTo($.c_char)));
+    owned.dispose();
+    expect(() => inside[0]).to.throw(/freed/);
+    expect(beyond[0]).to.equal(0);
+  });
+
+  it('puts off a finalizer for a pointer or a subarray', async () => {
+    const kept = [
+      c.object_name(newObject({ finalize: true })),
+      $.bytesof(newObject({ finalize: true }), 8).subarray(4),
+    ];
+    await collect();
+    expect([c.objects_freed.value, kept[0].string(), kept[1][0]]).to.deep.equal([0, 'object', 111]);
+    kept.length = 0;
+    await collect();
+    expect(c.objects_freed.value).to.equal(2);
+  });
+
+  it('lets an object that counts references have several owners', () => {
+    const first = newObject();
+    const [second, name] = [$.own(c.object_ref(first), c.object_unref), c.object_name(first)];
+    first.dispose();
+    expect(() => c.object_refs(first)).to.throw(/freed/);
+    expect([c.object_refs(second), name.string()]).to.deep.equal([1, 'object']);
+    second.dispose();
+    expect(() => name.string()).to.throw(/freed/);
+  });
+
+  it("lets C's objects in a buffer be owned one by one", () => {
+    const arena = Buffer.alloc(64);
+    c.arena_next(arena);
+    const [first, second] = [0, 1].map(() => $.own($.cast(c.arena_next(null), $.pointerTo($.c_int)), () => {}));
+    first.dispose();
+    second[0] = 5;
+    expect(() => first[0]).to.throw(/freed/);
+    expect(arena[32]).to.equal(5);
+  });
+
+  it('tells a stale pointer from the same address given again', async () => {
+    const owned = $.own(c.pool_new('draft'), c.pool_free);
+    const entry = new c.entry({ name: owned });
+    c.entry_watch(entry);
+    owned.dispose();
+    c.entry_watch(entry);
+    for (const use of [() => entry.name, () => c.entry_length(entry)]) expect(use).to.throw(/freed/);
+    c.entry_reload();
+    expect(entry.name).to.equal('reloaded');
+
+    const out = $.cell($.pointerTo(c.object));
+    for (let round = 0; round < 3; round++) {
+      c.object_into(out);
+      await collect();
+      const object = $.own(out.value, c.object_unref);
+      expect(c.object_refs(out.value)).to.equal(1);
+      object.dispose();
+      expect(() => c.object_refs(out.value)).to.throw(/freed/);
+    }
+  });
+
+  it('frees what a callback disposes of once the call that uses it has returned, and all else at once', () => {
+    const [used, other] = [newObject(), newObject()];
+    c.object_refs(other);
+    const counts = [];
+    const meanwhile = () => [used, other].forEach((object) => counts.push((object.dispose(), c.objects_freed.value)));
+    expect([c.object_use(used, meanwhile), ...counts, c.objects_freed.value]).to.deep.equal([111, 0, 1, 2]);
+
+    const [queue, item] = [new c.queue(), $.own(libc.strdup('x'.repeat(100)), libc.free)];
+    c.queue_push(queue, item);
+    expect(c.queue_pop(queue, () => item.dispose())).to.equal(120);
+  });
+
+  it('lets go of what C has seen, in a loop that never yields', () => {
+    const first = Buffer.alloc(1 << 20);
+    const ref = new WeakRef(((bytes) => (libc.memchr(bytes, 1, 1), bytes.buffer))(Buffer.alloc(1 << 20)));
+    for (let i = 0; i < 20; i++) libc.memcmp(first, Buffer.alloc(1 << 20), 1);
+    globalThis.gc();
+    expect(ref.deref()).to.equal(undefined);
+  });
+
+  it('leaves no mark on a buffer', () => {
+    const bytes = Buffer.alloc(8);
+    libc.memchr(bytes, 1, 8);
+    expect([Reflect.ownKeys(bytes.buffer), Reflect.ownKeys(new c.entry())]).to.deep.equal([[], []]);
+  });
+});

@@ -1,0 +1,218 @@
+// Arguments that would have C run past the end of some memory, or follow NULL.
+import { expect } from 'chai';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { generate } from 'hbind';
+import * as $ from 'hbind/runtime';
+import { bind, bindHeader } from '../support/bindings.js';
+import { describeWith, output, runC, scratch } from '../support/tools.js';
+
+const HEADER = `#include <stddef.h>
+  #include <wchar.h>
+  struct pair { long a, b; };
+  struct named { const char *name; struct pair *pair; };
+  struct counted { const char *data; size_t size; };
+  struct tag { char code[4]; char rest[4]; };
+  size_t length(const char *text, int flags);
+  size_t wide_length(const wchar_t *text);
+  size_t length_of_name(const struct named *named);
+  size_t length_of_result(const char *(*make)(void));
+  const void *counted_at(const char *data, size_t size);
+  const void *counted_in(const struct counted *counted);
+  long span(const char *begin, const char *end);
+  char *find(const char *text, int character);
+  void fill(struct pair *pair);
+  int sum(const int *values, int count);
+  int sum_range(const int *begin, const int *end);
+  void both(int ends[2]);
+  int last_of(char name[8]);`;
+
+const SOURCE = `#include <string.h>
+  size_t length(const char *text, int flags) { return strlen(text); }
+  size_t wide_length(const wchar_t *text) { return wcslen(text); }
+  size_t length_of_name(const struct named *named) { return strlen(named->name); }
+  size_t length_of_result(const char *(*make)(void)) { return strlen(make()); }
+  const void *counted_at(const char *data, size_t size) { return (const void *) ~(size_t) data; }
+  const void *counted_in(const struct counted *counted) { return counted_at(counted->data, 0); }
+  long span(const char *begin, const char *end) { return end - begin; }
+  char *find(const char *text, int character) { return strchr(text, character); }
+  void fill(struct pair *pair) { *pair = (struct pair){ 1, 2 }; }
+  int sum(const int *values, int count) { return sum_range(values, values + count); }
+  int sum_range(const int *begin, const int *end) { int total = 0; while (begin < end) total += *begin++; return total; }
+  void both(int ends[2]) { ends[0] = ends[1] = 1; }
+  int last_of(char name[8]) { return name[7]; }`;
+
+describeWith(['gcc'], 'runtime: overruns', () => {
+  let c;
+  before(async () => (c = await bindHeader(HEADER, { source: SOURCE })));
+  const word = () => Buffer.from('hello world\0').subarray(0, 5);
+  /** The fixture inverts the address, so that the runtime does not recognise it. */
+  const seenByC = (inverted) => BigInt.asUintN(64, ~$.addressof(inverted));
+
+  describe('bytes with no NUL', () => {
+    it('end where they end, however they reach C', async () => {
+      const lengths = [
+        c.length(word(), 5),
+        await c.length.async(word(), 0),
+        c.length($.pointer(word()), 0),
+        c.length(new Uint8Array(word()).buffer, 0),
+        c.wide_length(Int32Array.of(1, 2, 3, 4, 5, 6, 0).subarray(0, 5)),
+        c.length_of_name(new c.named({ name: word() })),
+        c.length_of_result(word),
+        c.length(new c.tag({ code: 'abcd', rest: 'ef' }).code, 0) + 1n,
+      ];
+      expect(lengths).to.deep.equal(lengths.map(() => 5n));
+    });
+
+    it('are checked again when the same Buffer has changed', () => {
+      const text = Buffer.from('ab\0def\0').subarray(0, 3);
+      expect([c.length(text, 0), c.length(text, 0), c.length(text.fill(99), 0)]).to.deep.equal([2n, 2n, 3n]);
+    });
+
+    it('are shared where their length or their end goes with them', () => {
+      const [text, long] = [word(), Buffer.alloc(5000, 1)];
+      expect(seenByC(c.counted_at(text, 5))).to.equal($.addressof(text));
+      expect(seenByC(c.counted_at(long, 100))).to.equal($.addressof(long));
+      expect(seenByC(c.counted_in(new c.counted({ data: text, size: 5 })))).to.equal($.addressof(text));
+      expect([c.span(text, $.byref(text, 5)), c.span($.pointer(text), $.byref(text, 2))]).to.deep.equal([5n, 2n]);
+    });
+
+    it('give pointers into the bytes themselves', () => {
+      const text = word();
+      const found = c.find(text, 'l'.charCodeAt(0));
+      found[0] = 'L'.charCodeAt(0);
+      expect([found.diff($.pointer(text)), text.toString(), found.string()]).to.deep.equal([2, 'heLlo', 'Llo']);
+    });
+  });
+
+  describe('memory that is too short', () => {
+    it('is refused as an argument, also after some that was long enough', async () => {
+      const whole = Buffer.alloc(32);
+      c.fill($.pointer(whole.subarray(16)));
+      c.fill(new c.pair());
+      const short = [
+        $.pointer(whole.subarray(0, 15)),
+        $.byref(whole.subarray(0, 16), 8),
+        $.byref(new c.pair(), 16),
+        $.pointer(new c.pair()).add(1),
+        $.pointer(new c.pair()).add(-1),
+        $.cast($.cell($.c_long), $.pointerTo(c.pair)),
+      ];
+      for (const memory of short) {
+        expect(() => c.fill(memory)).to.throw(RangeError, /^fill: parameter pair: .*struct pair needs 16 bytes/);
+        expect(await c.fill.async(memory).catch((error) => error)).to.be.instanceOf(RangeError);
+      }
+      expect([...whole.subarray(0, 16)]).to.deep.equal(new Array(16).fill(0));
+    });
+
+    it('is refused in a field', () => {
+      expect(() => new c.named({ pair: $.pointer(Buffer.alloc(8)) })).to.throw(
+        RangeError,
+        /named.pair: .*only 8 are left/,
+      );
+    });
+
+    it('is refused for a parameter that is declared as an array', () => {
+      c.both(new Int32Array(2));
+      for (const memory of [new Int32Array(1), $.cell($.c_int), $.array($.c_int, 1)]) {
+        expect(() => c.both(memory)).to.throw(RangeError, /int\[2\] needs 8 bytes/);
+      }
+      expect(c.last_of('ab')).to.equal(0);
+    });
+
+    it('passes where it is empty, has a count of zero, or ends a range', () => {
+      const numbers = $.array($.c_int, [1, 2, 3]);
+      const end = $.pointer(numbers).add(3);
+      expect([
+        c.sum(new Int32Array(0), 0),
+        c.sum(end, 0),
+        c.sum_range(numbers, end),
+        c.sum_range(end, end),
+      ]).to.deep.equal([0, 0, 6, 0]);
+      const [empty, next] = [$.array(c.pair, 0), $.array($.c_long, 2)];
+      c.fill(empty);
+      expect([...next]).to.deep.equal([0n, 0n]);
+    });
+  });
+});
+
+describeWith(['gcc'], 'runtime: NULL where the compiler knows better', () => {
+  const REFUSED = /got null; the parameter is declared nonnull/;
+
+  it('is refused wherever nonnull is written', async () => {
+    const header = `#define NONNULL(...) __attribute__((nonnull(__VA_ARGS__)))
+      typedef int function(const char *, const char *) NONNULL(2);
+      typedef int (*pointer)(const char *, const char *) NONNULL(2);
+      typedef int plain(const char *, const char *);
+      function declared;
+      extern int (*variable)(const char *, const char *) NONNULL(2);
+      struct table { pointer a; function *b; int (*c)(const char *, const char *) NONNULL(2); NONNULL(2) plain *d; plain *e; };
+      extern struct table table;
+      int takes(int (*fn)(const char *, const char *) NONNULL(2));
+      void offers(void (*visit)(int (*fn)(const char *, const char *) NONNULL(2)));`;
+    const source = `int declared(const char *a, const char *b) { return 1; }
+      int (*variable)(const char *, const char *) = declared;
+      struct table table = { declared, declared, declared, declared, declared };
+      int takes(int (*fn)(const char *, const char *)) { return !fn; }
+      void offers(void (*visit)(int (*)(const char *, const char *))) { visit(declared); }`;
+    const c = await bindHeader(header, { source });
+    const { a, b, c: third, d, e } = c.table.value;
+    const marked = [c.declared, c.variable.value, a, b, third, d];
+    c.offers((fn) => void marked.push(fn));
+    for (const fn of marked) {
+      expect(fn(null, '')).to.equal(1);
+      expect(() => fn('', null)).to.throw(TypeError, REFUSED);
+    }
+    expect([e('', null), c.takes(null)]).to.deep.equal([1, 1]);
+  });
+
+  it('is refused through a typedef that is marked _Nonnull', async () => {
+    const header = 'typedef const char *_Nonnull name; typedef name alias; int greet(alias who, const char *how);';
+    const cwd = scratch({ 'names.h': header });
+    await generate({ headers: ['names.h'], cwd, target: 'x86_64-apple-darwin', output: 'names.ts' });
+    expect(readFileSync(join(cwd, 'names.ts'), 'utf8')).to.include("nonnull: ['who']");
+  });
+
+  it('is refused by exactly the parameters that gcc marks in the functions that it knows', async () => {
+    const compiler = readFileSync(output('gcc', ['-print-prog-name=cc1']).trim(), 'latin1');
+    const known = new Set(compiler.match(/(?<=__builtin_)[a-z]\w+(?=\0)/g));
+    const headers = [
+      'stdio.h',
+      'stdlib.h',
+      'string.h',
+      'strings.h',
+      'math.h',
+      'time.h',
+      'libintl.h',
+      'monetary.h',
+      'unistd.h',
+    ];
+    const libc = await bind({ headers, defines: ['_GNU_SOURCE'] });
+    const functions = [...known].filter((name) => libc[name]?.available);
+    const pointers = functions.flatMap((name) => {
+      const types = Object.values($.signatureOf(libc[name]).params);
+      return types.flatMap((type, i) => (String(type).includes('*') ? { name, i, types } : []));
+    });
+    const questions = pointers.map(
+      ({ name, i }) => `__builtin_putchar('0' + __builtin_has_attribute(__builtin_${name}, nonnull(${i + 1})));`,
+    );
+    const answers = runC(`int main(void) { ${questions.join('\n')} }`);
+    // Declared by hand, so that only the name tells. What runs is getpid, which ignores its arguments.
+    const isRefused = ({ name, i, types }) => {
+      const accepted = types.map((type, j) =>
+        j === i ? type : $.adapt(type, () => (String(type).includes('*') ? $.pointerAt(4096, $.c_void_p) : 0)),
+      );
+      const fn = $.loadLibrary(null).declare(name, $.c_void, accepted, { symbol: 'getpid' });
+      try {
+        fn(...types.map(() => null));
+        return false;
+      } catch (error) {
+        return REFUSED.test(error.message);
+      }
+    };
+    const label = ({ name, i }) => `${name} ${i + 1}`;
+    expect(pointers.filter(isRefused).map(label))
+      .to.deep.equal(pointers.filter((_, at) => answers[at] === '1').map(label))
+      .and.to.include('puts 1');
+  });
+});
