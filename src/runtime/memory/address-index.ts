@@ -1,8 +1,10 @@
 // The index from an address to the allocation that it lies in. It is asked about every pointer that comes from C, and
 // mostly has no answer, so it is a hash table behind a filter that most misses stop at. An entry is listed under each
-// granule that it overlaps, and larger entries use coarser granules. The objects of a slab are listed in the slab.
+// granule that it overlaps, and larger entries use coarser granules.
 //
-// An entry is strong when it is made, and `retain` lets go of it.
+// An entry is strong when it is made, and `retain` lets go of it. A WeakRef is slow, so a slab has one entry, and lists
+// its own objects: those that are recent, and those that keep something alive. For any other, the slab stands in.
+import { releaseWeakTargets } from '../host/collector.js';
 import { shared } from '../shared.js';
 import type { Allocation, Region } from './block.js';
 
@@ -14,10 +16,14 @@ export interface Entry {
   reference: Reference;
 }
 
-/** Sorted by offset. */
 export interface Members {
+  /** In order. */
   readonly offsets: number[];
   readonly allocations: Reference[];
+  /** The addresses that the slab has stood in for. */
+  strays?: Set<number>;
+  /** The text that its objects point to. That leads nowhere, so the slab can keep it for them. */
+  texts?: Set<Region>;
 }
 
 /** A WeakRef, or the allocation itself. */
@@ -67,6 +73,7 @@ function sweep(): void {
   index.misses = 0;
   filter.fill(0);
   for (const entry of index.entries) list(entry, true);
+  releaseWeakTargets();
 }
 
 export function remove(allocation: Allocation): void {
@@ -99,9 +106,11 @@ export function add(allocation: Allocation): void {
   const { block, entry, low, high } = allocation;
   const members = membersAround(allocation);
   if (block && members) {
-    if (allocation.isListed) return;
-    allocation.isListed = true;
     const at = rank(members, block.from);
+    allocation.wasListed = true;
+    if (at > 0 && members.offsets[at - 1] === block.from) return;
+    if (at === members.offsets.length)
+      return void (members.offsets.push(block.from), members.allocations.push(allocation));
     members.offsets.splice(at, 0, block.from);
     members.allocations.splice(at, 0, allocation);
     return;
@@ -118,25 +127,47 @@ export function add(allocation: Allocation): void {
   list(allocation.entry, true);
 }
 
-/**
- * Sets whether being listed keeps an allocation alive. A WeakRef is slow to make, and an object that refers to nothing
- * can't outlive its slab, so it stays strong.
- */
+const weak = (allocation: Allocation, old: Reference): Reference =>
+  old === allocation ? new WeakRef(allocation) : old;
+
+/** Whether the slab can't stand in for an object. */
+function needsListing({ block, kept, original }: Allocation, members: Members): boolean {
+  if (original || block?.owner) return true;
+  for (const target of kept?.values() ?? []) {
+    const {
+      region,
+      allocation: { foreign, script },
+    } = target.block;
+    if (region?.isText) (members.texts ??= new Set()).add(region);
+    else if (region || script || foreign?.hasFinalizer) return true;
+  }
+  return false;
+}
+
+/** For what is no longer recent. `isStrong`: being listed is to keep it alive. */
 export function retain(allocation: Allocation, isStrong: boolean): void {
   const { block, entry } = allocation;
+  if (entry) entry.reference = isStrong ? allocation : weak(allocation, entry.reference);
   const members = membersAround(allocation);
-  const changed = (old: Reference): Reference =>
-    isStrong ? allocation : old === allocation ? new WeakRef(allocation) : old;
-  if (entry) entry.reference = changed(entry.reference);
-  if (!block || !members || !(allocation.kept?.size || allocation.original || block.owner)) return;
-  const at = rank(members, block.from) - 1;
-  members.allocations[at] = changed(members.allocations[at]);
+  const at = block && members ? rank(members, block.from) - 1 : -1;
+  if (!block || members?.offsets[at] !== block.from) return;
+  const { offsets, allocations, strays = [] } = members;
+  if (needsListing(allocation, members)) {
+    // A pointer that has only the slab must be able to follow this object's pointers too.
+    if (![...strays].some((address) => block.contains(address))) allocations[at] = weak(allocation, allocations[at]);
+  } else if (at === offsets.length - 1) {
+    for (const each of [offsets, allocations]) each.pop();
+  } else {
+    for (const each of [offsets, allocations]) each.splice(at, 1);
+  }
 }
 
 function memberAt({ members, base }: Region, address: number): Allocation | undefined {
   const at = members ? rank(members, address - base) : 0;
   const allocation = at > 0 ? members?.allocations[at - 1].deref() : undefined;
-  return allocation?.block?.contains(address) ? allocation : undefined;
+  if (allocation?.block?.contains(address)) return allocation;
+  if (members) (members.strays ??= new Set()).add(address);
+  return undefined;
 }
 
 /** An entry for C's memory may have outlived it, so JavaScript's memory comes first, and then what has an owner. */

@@ -18,11 +18,42 @@ export function newRegion(size: number): Region {
   return new Region(bytes.buffer, addressOfView(bytes), (region) => new FullBlock(UNSEEN, region, 0, size));
 }
 
-let slab: Region | undefined;
-let slabUsed = 0;
-
 /** The distance from `address` up to a multiple of `align`. The low bits of an address survive `&`. */
 const padding = (address: number, align: number): number => -address & (align - 1);
+
+/** Hands out zeroed memory. */
+class Slabs {
+  private region: Region | undefined;
+  private used = 0;
+
+  /** Text keeps nothing alive, so there the slab's allocation serves for all that is in it. */
+  constructor(private readonly isForText: boolean) {}
+
+  take<T extends CType>(type: T, size: number, align: number, hasPointers: boolean): Place<T> {
+    const alignment = Math.max(align, size < 16 ? 8 : 16);
+    const room = size + alignment + SPARE;
+    const isLarge = room > LARGEST_IN_SLAB;
+    const region = isLarge ? newRegion(room) : this.used + room <= SLAB_SIZE && this.region ? this.region : this.next();
+    const used = isLarge ? 0 : this.used;
+    const from = used + padding(region.base + used, alignment);
+    const allocation = this.isForText && !isLarge ? allocationOf(region.home) : UNSEEN;
+    const block = new FullBlock(allocation, region, from, from + size, undefined, hasPointers ? type : undefined);
+    if (isLarge) region.home = block;
+    else this.used = from + size + SPARE;
+    return new ObjectPlace(type, block, region.base + from, false, region.view, from, size);
+  }
+
+  private next(): Region {
+    this.used = 0;
+    this.region = newRegion(SLAB_SIZE);
+    this.region.isText = this.isForText;
+    if (!this.isForText) this.region.members = { offsets: [], allocations: [] };
+    return this.region;
+  }
+}
+
+const objects = new Slabs(false);
+export const texts: Slabs = new Slabs(true);
 
 /** A new, zeroed object. */
 export function newPlace<T extends CType>(
@@ -31,22 +62,7 @@ export function newPlace<T extends CType>(
   align: number = type.align,
   hasPointers: boolean = holdsPointers(type),
 ): Place<T> {
-  const alignment = Math.max(align, size < 16 ? 8 : 16);
-  const room = size + alignment + SPARE;
-  const isLarge = room > LARGEST_IN_SLAB;
-  if (!isLarge && slabUsed + room > SLAB_SIZE) slab = undefined;
-  if (!isLarge && slab === undefined) {
-    slab = newRegion(SLAB_SIZE);
-    slab.members = { offsets: [], allocations: [] };
-    slabUsed = 0;
-  }
-  const region = isLarge || slab === undefined ? newRegion(room) : slab;
-  const used = isLarge ? 0 : slabUsed;
-  const from = used + padding(region.base + used, alignment);
-  const block = new FullBlock(UNSEEN, region, from, from + size, undefined, hasPointers ? type : undefined);
-  if (isLarge) region.home = block;
-  else slabUsed = from + size + SPARE;
-  return new ObjectPlace(type, block, region.base + from, false, region.view, from, size);
+  return objects.take(type, size, align, hasPointers);
 }
 
 /**

@@ -19,6 +19,8 @@ export class Region implements Window {
   home: Block;
   /** For a slab, the objects in it that C has seen. */
   members: Members | undefined;
+  /** Whether it holds only small copies of strings. */
+  isText = false;
   /** Whether an address has led here, so that a pointer may lie in it. */
   isFound = false;
   private window: DataView | undefined;
@@ -161,8 +163,8 @@ export class Allocation {
   declare foreign: Foreign | undefined;
   declare script: Script | undefined;
   declare entry: Entry | undefined;
-  /** Whether it is on its slab's list. */
-  declare isListed: boolean;
+  /** Whether it has ever been on its slab's list. */
+  declare wasListed: boolean;
   /** The calls in progress that have it as an argument. */
   declare uses: number;
   /** Whether passing it to C takes more than counting that use. */
@@ -171,6 +173,10 @@ export class Allocation {
   declare isRecent: boolean;
   /** Whether C may have written to it since its pointers were last read. */
   declare isTouched: boolean;
+  /** Whether, since it was touched, it has been in a call with memory in which C could store a pointer to it. */
+  declare isEntangled: boolean;
+  /** For a buffer, whether it has only been an argument, of a parameter that gets a new one all the time. */
+  declare isPassing: boolean;
   /** Whether a call in progress reached it when the runtime last settled. */
   declare isReached: boolean;
   /** Whether one of its pointers leads to a buffer, which can be detached, or to what has been disposed of. */
@@ -193,7 +199,14 @@ export class Allocation {
     this.low = this.uses = 0;
     this.high = size;
     this.needsCare = true;
-    this.isListed = this.isRecent = this.isTouched = this.isReached = this.isFragile = false;
+    this.wasListed =
+      this.isRecent =
+      this.isTouched =
+      this.isEntangled =
+      this.isPassing =
+      this.isReached =
+      this.isFragile =
+        false;
     this.foreign = this.script = this.entry = this.kept = this.suspects = undefined;
     this.shapes = this.watched = this.buffers = this.original = undefined;
   }

@@ -40,13 +40,16 @@ export function touch(block: Block, target?: Place): void {
   const pending: Allocation[] = [];
   if (target) addShape(target, target.type);
   mark(block, pending);
+  if (target) block.allocation.isEntangled = true;
   for (const holder of pending) {
     touched.hasHolders = true;
-    touched.work += holder.kept?.size ?? 0;
+    if (holder.wasListed || holder.entry)
+      touched.work += holder.block?.type ? holder.high / 8 : (holder.kept?.size ?? 0);
     holder.kept?.forEach((kept, slot) => {
       if (isGone(kept.block)) return bury(holder, slot, holder.foreign === undefined);
       addShape(kept, kept.type);
       mark(kept.block, pending);
+      kept.block.allocation.isEntangled = true;
     });
   }
 }

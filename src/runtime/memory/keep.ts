@@ -19,7 +19,9 @@ const LARGEST_UNTYPED = 1 << 16;
 
 /** Records that a pointer in touched memory may lead to `target`, or has done so. */
 export function suspect(holder: Allocation, target: Allocation): void {
-  if (holder.isTouched && target.block !== undefined && isHolder(holder)) (holder.suspects ??= new Set()).add(target);
+  if (!holder.isTouched || target.block === undefined || !isHolder(holder)) return;
+  target.isEntangled = true;
+  (holder.suspects ??= new Set()).add(target);
 }
 
 export function setKept(holder: Allocation, slot: number, target: Place | undefined): void {
@@ -30,6 +32,7 @@ export function setKept(holder: Allocation, slot: number, target: Place | undefi
   const { block } = target;
   (holder.kept ??= new Map()).set(slot, target);
   const { script, foreign } = block.allocation;
+  block.allocation.isPassing = false;
   if (script) script.holders++;
   else if (foreign && !foreign.mayBeCounted) noteHolder(foreign, holder, slot);
   if (block.source || block.ended) holder.isFragile = holder.needsCare = true;
@@ -67,8 +70,8 @@ export function keep(at: Place, offset: number, target: Place): void {
   reveal(target.block);
   if (target.block.allocation.foreign) target.block.allocation.foreign.mayBeCounted = false;
   const holder = block.isForeign ? anchor(at, slot) : allocationOf(block);
-  // Its slab may have been holding it, which is only right while it holds nothing itself.
-  if (holder.isListed && !holder.kept?.size) remember(holder);
+  // C may know its address, and whether its slab lists it depends on what it keeps.
+  if (holder.wasListed) remember(holder);
   setKept(holder, slot - holder.start, target);
 }
 
@@ -189,10 +192,12 @@ export function rescan(holder: Allocation, readablePages: Map<number, boolean>):
     if (!readablePages.has(page)) readablePages.set(page, isReadable(address));
     return readablePages.get(page) === true;
   };
+  let visited = 0;
   const visit = (slot: number): void => {
     // C may have freed its own memory by now.
     const word = !foreign || (isThere(start + slot) && isThere(start + slot + WORD - 1)) ? wordAt(start + slot) : 0;
     const old = holder.kept?.get(slot);
+    if (old) visited++;
     const isSame = old !== undefined && leadsTo(old, word);
     if (isSame && isTracked(old.block)) return;
     const found = word === 0 ? undefined : allocationAt(word);
@@ -202,9 +207,11 @@ export function rescan(holder: Allocation, readablePages: Map<number, boolean>):
     else if (old && !isSame) setKept(holder, slot, undefined);
   };
   const { kept, low, high } = holder;
+  const count = kept?.size;
   const isUntyped = kept && !block.type && (!foreign || kept.size > 0) && high - low <= LARGEST_UNTYPED;
-  if (kept) for (const slot of [...kept.keys()]) visit(slot);
   if (block.type) eachPointer({ type: block.type, size: block.to - block.from }, 0, visit);
+  // Those that a cast has put elsewhere.
+  if (kept && count !== visited) for (const slot of [...kept.keys()]) visit(slot);
   holder.shapes?.forEach((shape, offset) => eachPointer(shape, offset, visit));
   if (!isUntyped) return;
   const end = foreign ? high : block.to - block.from;

@@ -10,7 +10,7 @@ import { withdraw } from './expose.js';
 import { setKept } from './keep.js';
 import type { Place } from './place.js';
 import { forget, refile, remember } from './recent.js';
-import { settle, touched } from './settle.js';
+import { settle, settleFor, touched } from './settle.js';
 import { buryPointersTo } from './tombs.js';
 
 interface Disposal {
@@ -120,8 +120,7 @@ export function dispose(block: Block, message = 'this memory has been freed by d
   if (block.ended !== undefined) return;
   const { owner, allocation } = block;
   if (!owner) throw new TypeError('only what own(), handle() or callback() returned can be disposed');
-  // The pointers that C has stored to it must be known, and so must the calls that reach it.
-  if (touched.hasHolders) settle();
+  settleFor(allocation);
   block.ended = message;
   if (owner.hasFinalizer) finalizers.unregister(owner);
   const { foreign } = allocation;

@@ -1,10 +1,10 @@
 // Settling finds out what C has done with the recent allocations, and then stops keeping them alive. Doing that after
 // every call would make a call cost as much as all that its arguments reach. Nothing recent can be collected meanwhile,
 // so it waits until the event loop turns, the list is full, or something is disposed of.
-import { setImmediate } from 'node:timers';
+import { setImmediate, setTimeout } from 'node:timers';
 import { releaseWeakTargets } from '../host/collector.js';
 import { shared } from '../shared.js';
-import { retain } from './address-index.js';
+import { remove, retain } from './address-index.js';
 import type { Allocation } from './block.js';
 import { reachedFrom } from './hold.js';
 import { isHolder, rescan } from './keep.js';
@@ -12,11 +12,14 @@ import { fileRecent, recent } from './recent.js';
 
 const MOST_RECENT = 1024;
 const MOST_BYTES = 8 << 20;
+const LITTLE_WORK = 256;
+/** Following this many pointers earns a millisecond's wait, so that a large structure is not read on every turn. */
+const WORK_PER_MS = 500;
 
 interface Touched {
   /** Whether any of what is touched can hold pointers. */
   hasHolders: boolean;
-  /** The pointers that touching has followed. The list may grow in proportion, so that a call's share stays constant. */
+  /** The pointers that touching has followed once again. The list may grow in proportion, so that a call's share stays constant. */
   work: number;
   /** The arguments of the calls that were in progress when the runtime last settled. */
   arguments: Allocation[];
@@ -42,9 +45,12 @@ export const touched: Touched = shared('touched', () => ({
 
 function letGo(allocation: Allocation): void {
   const { foreign, kept } = allocation;
-  allocation.isRecent = allocation.isTouched = allocation.isReached = false;
+  allocation.isRecent = allocation.isTouched = allocation.isEntangled = allocation.isReached = false;
   allocation.needsCare = true;
   allocation.suspects = allocation.watched = allocation.shapes = undefined;
+  if (allocation.isPassing) remove(allocation);
+  // One that is passed again later has proved to last.
+  allocation.isPassing = false;
   retain(allocation, foreign !== undefined && foreign.isAnchored && !foreign.hasFinalizer && Boolean(kept?.size));
 }
 
@@ -52,13 +58,15 @@ export function settle(): void {
   if (touched.isSettling) return;
   touched.isSettling = true;
   try {
-    fileRecent();
+    fileRecent(!touched.hasHolders);
     const pages = new Map<number, boolean>();
     if (touched.hasHolders) for (const allocation of recent.list) if (allocation.isTouched) rescan(allocation, pages);
     fileRecent();
     touched.arguments = recent.list.filter(({ uses }) => uses > 0);
     const reached = reachedFrom(touched.arguments);
-    for (const allocation of recent.list) if (!reached.has(allocation)) letGo(allocation);
+    // The latest first, since those are at the end of their slabs' lists.
+    for (const allocation of recent.list.reverse())
+      if (reached.size === 0 || !reached.has(allocation)) letGo(allocation);
     touched.released += recent.list.length;
     touched.releasedBytes += recent.bytes;
     recent.list = [...reached].filter(({ isRecent }) => isRecent);
@@ -77,6 +85,12 @@ export function settle(): void {
   }
 }
 
+/** Before an allocation is freed, the pointers that C has stored to it must be known, and so must the calls that reach it. */
+export function settleFor({ isEntangled, isReached }: Allocation): void {
+  // C may also have remembered its address from long ago, which is worth a look while that costs little.
+  if (touched.hasHolders && (isEntangled || isReached || touched.work < LITTLE_WORK)) settle();
+}
+
 export function settleWhenFull(): void {
   if (recent.list.length >= MOST_RECENT + 2 * touched.work || recent.bytes >= MOST_BYTES) settle();
 }
@@ -90,5 +104,7 @@ function settleOnTurn(): void {
 export function settleSoon(): void {
   if (touched.isScheduled) return;
   touched.isScheduled = true;
-  setImmediate(settleOnTurn).unref();
+  setImmediate(() =>
+    touched.work < WORK_PER_MS ? settleOnTurn() : setTimeout(settleOnTurn, touched.work / WORK_PER_MS).unref(),
+  ).unref();
 }

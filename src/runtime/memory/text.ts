@@ -2,7 +2,7 @@
 import { DECODERS, decodeString, moveMemory, strnlen, windowAt } from '../host/address-space.js';
 import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
-import { newPlace, newRegion } from './allocate.js';
+import { newPlace, newRegion, texts } from './allocate.js';
 import { allocationOf, FullBlock, type Region } from './block.js';
 import { checkRange, Place } from './place.js';
 import { settle, touched } from './settle.js';
@@ -29,10 +29,10 @@ function writeAscii(text: string, bytes: Uint8Array, offset: number): boolean {
 /** A NUL-terminated copy. */
 export function newText(text: string, character: CType, unit: number): Place {
   const ascii =
-    unit === 1 && text.length <= 4 * SHORT_TO_WRITE ? newPlace(character, text.length + 1, 1, false) : undefined;
+    unit === 1 && text.length <= 4 * SHORT_TO_WRITE ? texts.take(character, text.length + 1, 1, false) : undefined;
   if (ascii?.block.region && writeAscii(text, ascii.block.region.bytes, ascii.offset)) return ascii;
   const bytes = encodeText(text, unit);
-  const place = newPlace(character, bytes.length + unit, unit, false);
+  const place = texts.take(character, bytes.length + unit, unit, false);
   moveMemory(place.address, bytes, bytes.length);
   return place;
 }
@@ -50,6 +50,7 @@ class Ring {
   constructor(readonly region: Region) {
     this.place = new Place(VOID, region.home, region.base, false);
     this.bytes = region.bytes;
+    region.isText = true;
     allocationOf(region.home);
   }
 }
