@@ -1,95 +1,191 @@
-// The cost of a call and of a field, beside hand-written koffi and Python's ctypes in the same run.
+// The cost of each kind of call and of a field, beside hand-written koffi and Python's ctypes in the same run.
 import koffi from 'koffi';
 import * as $ from 'hbind/runtime';
-import { compileLibrary, output } from '../test/support/tools.js';
-import { median } from './measure.js';
+import { bindHeader } from '../test/support/bindings.js';
+import { output } from '../test/support/tools.js';
+import { inTurns, timer } from './rounds.js';
 
 // Rounds are shorter than a time slice, so that the median holds on a busy machine.
 const ROUNDS = 1001;
 const CALLS = 1000;
 
-const SOURCE = `struct point { int x, y; };
+const HEADER = `#include <stddef.h>
+  struct point { int x, y; };
   struct vector { double x, y; };
-  static struct point the_origin = { 1, 2 };
+  struct node { int value; struct node *next; };
+  struct session;
+  int add(int a, int b);
+  double scale(double x, double by);
+  unsigned long twice(unsigned long x);
+  struct session *session_at(int i);
+  int session_id(struct session *session);
+  int first_byte(const void *data, size_t size);
+  int first_char(const char *text, size_t length);
+  double first_double(const double *values, int count);
+  int initial(const char *text);
+  const char *word(int i);
+  int total(int count, ...);
+  int note(const char *format, ...) __attribute__((format(printf, 1, 2)));
+  int apply(int (*fn)(int), int x);
+  void sort(int *values, size_t count, int (*compare)(const int *, const int *));
+  int *numbers(void);
+  struct node *list(void);
+  void halve(int x, int *half);
+  struct point *origin(void);
+  int sum(struct point p);
+  struct point flip(struct point p);
+  struct vector flip_vector(struct vector v);`;
+
+const LIST_LENGTH = 100;
+const SORTED = 64;
+
+const SOURCE = `#include <stdarg.h>
+  #include <stdlib.h>
+  struct session { int id; };
   int add(int a, int b) { return a + b; }
   double scale(double x, double by) { return x * by; }
   unsigned long twice(unsigned long x) { return 2 * x; }
+  struct session *session_at(int i) { static struct session *all[64]; return all[i & 63] ?: (all[i & 63] = calloc(1, 64)); }
+  int session_id(struct session *session) { return session->id; }
+  int first_byte(const void *data, size_t size) { return *(char *) data; }
+  int first_char(const char *text, size_t length) { return *text; }
+  double first_double(const double *values, int count) { return *values; }
   int initial(const char *text) { return *text; }
-  struct point *origin(void) { return &the_origin; }
+  const char *word(int i) { return (const char *[]){ "one", "a few words", "a text of some thirty characters", "four" }[i & 3]; }
+  int total(int count, ...) { va_list l; va_start(l, count); int a = va_arg(l, int); return a + va_arg(l, double); }
+  int note(const char *format, ...) { va_list l; va_start(l, format); int a = va_arg(l, int); return a + *va_arg(l, char *); }
+  int apply(int (*fn)(int), int x) { return fn(x); }
+  void sort(int *values, size_t count, int (*compare)(const int *, const int *)) {
+    for (size_t i = 0; i < count; i++) values[i] = i * 37 % count;
+    qsort(values, count, sizeof(int), (void *) compare);
+  }
+  int *numbers(void) { static int all[1024]; return all; }
+  struct node *list(void) {
+    static struct node *head;
+    if (!head) for (int i = 0; i < ${LIST_LENGTH}; i++) { struct node *n = malloc(sizeof *n); *n = (struct node){ i, head }; head = n; }
+    return head;
+  }
+  void halve(int x, int *half) { *half = x / 2; }
+  struct point *origin(void) { static struct point p = { 1, 2 }; return &p; }
   int sum(struct point p) { return p.x + p.y; }
   struct point flip(struct point p) { return (struct point){ p.y, p.x }; }
   struct vector flip_vector(struct vector v) { return (struct vector){ v.y, v.x }; }`;
 
-function withHbind(path) {
-  const lib = $.loadLibrary(path);
-  const point = $.defineStruct('point', { x: $.c_int, y: $.c_int });
-  const vector = $.defineStruct('vector', { x: $.c_double, y: $.c_double });
+const DATA = {
+  bytes: Buffer.alloc(4096, 1),
+  buffers: Array.from({ length: 8 }, () => Buffer.alloc(256, 1)),
+  doubles: new Float64Array(512),
+  texts: ['some text', 'another text', 'key', 'a/path/to/a.file'],
+  lines: ['a', 'b', 'c', 'd'].map((letter) => Buffer.alloc(200, letter).toString()),
+  next: (x) => x + 1,
+};
+
+function withHbind(c) {
   // A real program uses many structs, which makes the code that they share polymorphic.
   for (let i = 0; i < 20; i++) {
-    const other = $.defineStruct(`other${i}`, { a: $.c_long, b: $.c_float, c: $.c_void_p, d: $.c_short });
-    for (let n = 0; n < 1000; n++)
-      Object.values({ ...$.toObject(new other({ a: n, b: n })), d: new other().d, a: new other().a });
+    const other = $.defineStruct(`other${i}`, { a: $.c_long, b: $.c_float, c: $.c_char_p, d: $.arrayOf($.c_short, 2) });
+    for (let n = 0; n < 1000; n++) {
+      const made = new other({ a: n, b: n, c: 'text' });
+      c.first_byte(made, $.toObject(made).a + $.pointer(made).contents.a + BigInt(made.d[1] + $.cell($.c_int).value));
+    }
   }
   return {
-    add: lib.declare('add', $.c_int, [$.c_int, $.c_int]),
-    scale: lib.declare('scale', $.c_double, [$.c_double, $.c_double]),
-    twice: lib.declare('twice', $.c_ulong, [$.c_ulong]),
-    initial: lib.declare('initial', $.c_int, [$.c_char_p]),
-    origin: lib.declare('origin', $.pointerTo(point), []),
-    sum: lib.declare('sum', $.c_int, [point]),
-    flip: lib.declare('flip', point, [point]),
-    flipVector: lib.declare('flip_vector', vector, [vector]),
-    point,
-    p: new point({ x: 1, y: 2 }),
-    v: new vector({ x: 1, y: 2 }),
+    ...c,
+    ...DATA,
+    cell: $.cell,
+    c_int: $.c_int,
+    p: new c.point({ x: 1, y: 2 }),
+    v: new c.vector({ x: 1, y: 2 }),
+    a: c.numbers().array(1024),
+    values: $.array($.c_int, SORTED),
+    compare: (a, b) => a[0] - b[0],
+    walk() {
+      let sum = 0;
+      for (let at = c.list(); at !== null; at = at.contents.next) sum += at.contents.value;
+      return sum;
+    },
   };
 }
 
 function withKoffi(path) {
   const lib = koffi.load(path);
-  const point = koffi.struct({ x: 'int', y: 'int' });
-  const vector = koffi.struct({ x: 'double', y: 'double' });
+  const { decode } = koffi;
+  const point = koffi.struct('point', { x: 'int', y: 'int' });
+  const node = koffi.struct({ value: 'int', next: 'void *' });
+  koffi.struct('vector', { x: 'double', y: 'double' });
+  koffi.opaque('session');
+  koffi.proto('int step(int)');
+  koffi.proto('int order(const int *, const int *)');
+  const functions = `int add(int, int); double scale(double, double); unsigned long twice(unsigned long);
+    session *session_at(int); int session_id(session *); int first_byte(const void *, size_t);
+    int first_char(const char *, size_t); double first_double(const double *, int); int initial(const char *);
+    const char *word(int); int total(int, ...); int note(const char *, ...); int apply(step *, int);
+    void sort(int *, size_t, order *); int *numbers(); void *list(); void halve(int, _Out_ int *); point *origin();
+    int sum(point); point flip(point); vector flip_vector(vector)`;
+  const c = Object.fromEntries(functions.split(';').map((text) => [/(\w+)\(/.exec(text)[1], lib.func(text.trim())]));
   return {
-    add: lib.func('add', 'int', ['int', 'int']),
-    scale: lib.func('scale', 'double', ['double', 'double']),
-    twice: lib.func('twice', 'unsigned long', ['unsigned long']),
-    initial: lib.func('initial', 'int', ['const char *']),
-    origin: lib.func('origin', koffi.pointer(point), []),
-    sum: lib.func('sum', 'int', [point]),
-    flip: lib.func('flip', point, [point]),
-    flipVector: lib.func('flip_vector', vector, [vector]),
-    decode: koffi.decode,
+    ...c,
+    ...DATA,
+    decode,
     point,
     p: { x: 1, y: 2 },
     v: { x: 1, y: 2 },
+    a: c.numbers(),
+    values: new Int32Array(SORTED),
+    compare: (a, b) => decode(a, 'int') - decode(b, 'int'),
+    walk() {
+      let sum = 0;
+      for (let at = c.list(); at !== null;) {
+        const { value, next } = decode(at, node);
+        [sum, at] = [sum + value, next];
+      }
+      return sum;
+    },
   };
 }
 
 const both = (code) => ({ hbind: code, koffi: code });
+/** `steps`: the row's figure is for one of that many steps in its code. */
 const ROWS = [
-  { name: 'scalar call, int', limit: 1.25, ...both('add(i, 1)') },
-  { name: 'scalar call, double', limit: 1.25, ...both('scale(i, 1.5)') },
-  { name: 'scalar call, 64-bit', limit: 1.25, ...both('twice(i)') },
-  { name: 'call with a string', ...both('initial("some text")') },
+  { name: 'scalar call, int', limit: 1.15, ...both('add(i, 1)') },
+  { name: 'scalar call, double', limit: 1.15, ...both('scale(i, 1.5)') },
+  { name: 'scalar call, 64-bit', limit: 1.15, ...both('twice(i)') },
+  { name: 'a handle out and back in', limit: 1.5, ...both('session_id(session_at(i))') },
+  { name: 'a Buffer', limit: 1.5, ...both('first_byte(bytes, 4096)') },
+  { name: 'a Buffer as counted text', limit: 1.5, ...both('first_char(bytes, 4096)') },
+  { name: 'eight Buffers in turn', limit: 1.5, ...both('first_byte(buffers[i & 7], 256)') },
+  { name: 'a fresh subarray', limit: 1.5, ...both('first_byte(bytes.subarray(i, i + 64), 64)') },
+  { name: 'a fresh Buffer', count: 100, ...both('first_byte(Buffer.alloc(256), 256)') },
+  { name: 'a Float64Array', limit: 1.5, ...both('first_double(doubles, 512)') },
+  { name: 'a string in', limit: 1.5, ...both('initial(texts[i & 3])') },
+  { name: 'a string in, 200 characters', limit: 1.5, ...both('initial(lines[i & 3])') },
+  { name: 'a string out', limit: 1.5, ...both('word(i)') },
+  { name: 'a variadic call', limit: 1.5, hbind: 'total(2, i, 0.5)', koffi: "total(2, 'int', i, 'double', 0.5)" },
+  {
+    name: 'a variadic call with a format',
+    limit: 1.5,
+    hbind: "note('%d %s', i, 'text')",
+    koffi: "note('%d %s', 'int', i, 'str', 'text')",
+  },
+  { name: 'a function as an argument', limit: 1.5, ...both('apply(next, i)') },
+  { name: 'sorting, reading a[0]', limit: 1.5, count: 4, steps: SORTED, ...both(`sort(values, ${SORTED}, compare)`) },
+  { name: 'a[i]', limit: 0.75, hbind: 'a[i]', koffi: "decode(a, 4 * i, 'int')" },
+  { name: 'a.at(i)', limit: 0.75, hbind: 'a.at(i)', koffi: "decode(a, 4 * i, 'int')" },
+  { name: 'walking a linked list', limit: 0.15, count: 10, steps: LIST_LENGTH, ...both('walk()') },
+  {
+    name: 'a fresh out-parameter',
+    limit: 1.5,
+    hbind: '((half) => (halve(i, half), half.value))(cell(c_int))',
+    koffi: '((half) => (halve(i, half), half[0]))([0])',
+  },
   { name: 'struct pointer, one field', limit: 0.33, hbind: 'origin().contents.x', koffi: 'decode(origin(), point).x' },
   { name: 'struct argument', limit: 1, ...both('sum(p)') },
   { name: 'struct argument, plain object', limit: 1, ...both('sum({ x: i, y: 2 })') },
   { name: 'struct in and out, 8 bytes', limit: 1, ...both('flip(p).x') },
-  { name: 'struct in and out, 16 bytes', limit: 1, ...both('flipVector(v).x') },
+  { name: 'struct in and out, 16 bytes', limit: 1, ...both('flip_vector(v).x') },
   { name: 'reading a field', limit: 1, hbind: 'p.x', ctypes: 'p.x' },
   { name: 'making a struct', limit: 1, hbind: 'new point({ x: i, y: 2 })', ctypes: 'point(i, 2)' },
 ];
-
-/** Each gets a loop of its own, as at a real call site. Results are stored, so that none is optimised away. */
-function timer(api, code) {
-  const body = `const { ${Object.keys(api)} } = api; const results = [null];
-    return () => {
-      const start = performance.now();
-      for (let i = 0; i < ${CALLS}; i++) results[0] = ${code};
-      return ((performance.now() - start) * 1e6) / ${CALLS};
-    };`;
-  return new Function('api', body)(api);
-}
 
 function timeInPython(code) {
   const script = `import ctypes, statistics, timeit
@@ -99,15 +195,16 @@ print(statistics.median(times) * 1e9 / ${CALLS})`;
   return Number(output('python3', ['-c', script]));
 }
 
-function run() {
-  const path = compileLibrary(SOURCE, ['-O2']);
-  const apis = { hbind: withHbind(path), koffi: withKoffi(path) };
-  return ROWS.map((row) => {
-    const timers = Object.keys(apis).flatMap((name) => (row[name] ? timer(apis[name], row[name]) : []));
-    const rounds = Array.from({ length: ROUNDS }, () => timers.map((time) => time()));
-    const [hbind, theirs = timeInPython(row.ctypes)] = timers.map((_, i) => median(rounds.map((round) => round[i])));
-    return { name: row.name, unit: 'ns', hbind, peer: row.koffi ? 'koffi' : 'ctypes', theirs, limit: row.limit };
-  });
+async function run({ only }) {
+  const c = await bindHeader(HEADER, { source: `#pragma GCC optimize "O2"\n${SOURCE}` });
+  const apis = { hbind: withHbind(c), koffi: withKoffi(c.$lib.libraries[0]) };
+  return ROWS.filter(({ name }) => new RegExp(only).test(name)).map(
+    ({ name, limit, count = CALLS, steps = 1, ...row }) => {
+      const timers = Object.keys(apis).flatMap((peer) => (row[peer] ? timer(apis[peer], row[peer], count) : []));
+      const [hbind, theirs = timeInPython(row.ctypes)] = inTurns(timers, ROUNDS).map((time) => time / steps);
+      return { name, unit: 'ns', hbind, peer: row.koffi ? 'koffi' : 'ctypes', theirs, limit };
+    },
+  );
 }
 
 export const CALL_BENCHMARK = { id: 'calls', needs: ['gcc', 'python3'], run };

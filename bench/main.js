@@ -3,17 +3,19 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { CALL_BENCHMARK } from './calls.js';
+import { JOB_BENCHMARK } from './jobs.js';
 import { missingOf } from './needs.js';
 import { PROCESS_BENCHMARKS } from './processes.js';
 
-const BENCHMARKS = [...PROCESS_BENCHMARKS, CALL_BENCHMARK];
+const BENCHMARKS = [...PROCESS_BENCHMARKS, CALL_BENCHMARK, JOB_BENCHMARK];
 
-const USAGE = `Usage: npm run bench -- [NAME...] [--runs N] [--cpu] [--json]
+const USAGE = `Usage: npm run bench -- [NAME...] [--row TEXT] [--runs N] [--cpu] [--json]
 
-  NAME      any part of: ${BENCHMARKS.map(({ id }) => id).join(', ')}
-  --runs N  runs of each process (default: 5)
-  --cpu     compare processes by CPU time, which holds up better than wall time on a busy machine
-  --json    print the rows as JSON`;
+  NAME        any part of: ${BENCHMARKS.map(({ id }) => id).join(', ')}
+  --row TEXT  of calls and jobs, only the rows whose names match this regular expression
+  --runs N    runs of each process (default: 5)
+  --cpu       compare processes by CPU time, which holds up better than wall time on a busy machine
+  --json      print the rows as JSON`;
 
 function refuse(message) {
   console.error(`${message}\n\n${USAGE}`);
@@ -22,7 +24,13 @@ function refuse(message) {
 
 function readArguments() {
   const flag = { type: 'boolean' };
-  const options = { runs: { type: 'string', default: '5' }, cpu: flag, json: flag, help: flag };
+  const options = {
+    row: { type: 'string', default: '' },
+    runs: { type: 'string', default: '5' },
+    cpu: flag,
+    json: flag,
+    help: flag,
+  };
   try {
     return parseArgs({ options, allowPositionals: true });
   } catch (error) {
@@ -70,7 +78,7 @@ for (const { id, needs, run } of BENCHMARKS) {
   for (const name of missing) lacking.add(name);
   console.error(missing.length > 0 ? `${id}: skipped, for want of ${missing.join(', ')}` : `${id}...`);
   if (missing.length > 0) continue;
-  for (const row of run({ runs: Number(flags.runs), cpu: flags.cpu }))
+  for (const row of await run({ runs: Number(flags.runs), cpu: flags.cpu, only: flags.row }))
     rows.push({ ...row, ratio: row.hbind / row.theirs });
 }
 

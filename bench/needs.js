@@ -18,11 +18,15 @@ const IS_INSTALLED = {
   bindgen: runs('bindgen'),
   gcc: runs('gcc'),
   'libclang-dev': () => LIBCLANG_PATH !== undefined,
+  'libexpat1-dev': () => existsSync('/usr/include/expat.h'),
+  'liblua5.4-dev': () => existsSync('/usr/include/lua5.4/lua.h'),
+  'libsqlite3-dev': () => existsSync('/usr/include/sqlite3.h'),
   'libssl-dev': () => existsSync('/usr/include/openssl/ssl.h'),
   'libvulkan-dev': () => existsSync('/usr/include/vulkan/vulkan.h'),
   'mingw-w64-x86-64-dev': () => existsSync(`${MINGW}/include/windows.h`),
   python3: runs('python3'),
   time: runs(GNU_TIME),
+  'zlib1g-dev': () => existsSync('/usr/include/zlib.h'),
 };
 
 export const missingOf = (packages) => packages.filter((name) => !IS_INSTALLED[name]());

@@ -51,6 +51,8 @@ export interface Pointer<T> extends Holder<'pointer', T> {
   [index: number]: Item<T>;
   get contents(): Plain<T>;
   set contents(value: In<T>);
+  /** `p[index]`, several times as fast. A negative index is before the pointer, as in C. */
+  at(index: number | bigint): Plain<T>;
   /** `p[index] = value`, typed for all that C accepts. */
   set(index: number | bigint, value: In<T>): void;
   /** `p + count`, in elements; in bytes for `void *`. */
@@ -68,6 +70,8 @@ export interface CArray<T> extends Holder<'array', T>, Iterable<Plain<T>> {
   readonly '@to': Key<T>;
   [index: number]: Item<T>;
   readonly length: number;
+  /** `a[index]`, ten times as fast. An index out of bounds throws, a negative one too. */
+  at(index: number | bigint): Plain<T>;
   /** `a[index] = value`, typed for all that C accepts. */
   set(index: number | bigint, value: In<T>): void;
   /** The text up to the first NUL, or the end. */

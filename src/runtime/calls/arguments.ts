@@ -67,7 +67,7 @@ function isLength(param: Parameter | undefined, pointer: PointerType): boolean {
     : /len|size|count|bytes?$|^_*(n|l|sz|nb|cb|cch)$|^(cb|cch|n)[A-Z_]/i.test(param.name);
 }
 
-/** One pointer parameter of one function. Its public fields let calls/unrolled.ts skip `accept` for a value that it has passed before. */
+/** One pointer parameter of one function. Its public fields let unrolled-arguments.ts skip `accept` for a value that it has passed before. */
 export class PointerParameter {
   /** The bytes that must be there. */
   readonly size: number;

@@ -1,28 +1,21 @@
 // A synchronous call, written out for one function so that the engine can inline each step and needs no arrays. The
-// steps are those of caller.ts. Each that a signature makes needless is left out, and a pointer argument skips
-// `accept` when it is like the one before.
+// steps are those of caller.ts. Each that a signature makes needless is left out.
 import type { Slot } from '../abi/abi.js';
 import { compile } from '../compile.js';
 import { errors, liveErrno } from '../host/errno.js';
 import { type Native, nativeAt } from '../host/native.js';
-import { newPlace, Whole } from '../memory/allocate.js';
+import { newPlace } from '../memory/allocate.js';
 import { UNTRACKED } from '../memory/block.js';
-import { hold, watchHeld } from '../memory/hold.js';
-import { suspect } from '../memory/keep.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
-import { NULL, type Place } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
-import { current, LONGEST_IN_RING, passingText, toRing } from '../memory/text.js';
-import { PLACE } from '../shared.js';
-import { VOID } from '../types/basic.js';
 import { holdsPointers } from '../types/c-type.js';
 import { recordCodec } from '../values/record.js';
-import { isScript } from '../values/stand-in.js';
-import { argumentError, countError, type PointerParameter } from './arguments.js';
+import { argumentError, countError } from './arguments.js';
 import type { Caller, Passing } from './caller.js';
 import { received } from './lowering.js';
 import { isOurs, resultPlace } from './results.js';
 import { rethrow, thread } from './thread.js';
+import { acceptSource, argumentScope, watchSource } from './unrolled-arguments.js';
 
 export type Call = (...args: unknown[]) => unknown;
 
@@ -32,101 +25,9 @@ export type Call = (...args: unknown[]) => unknown;
  */
 const SAFE_STRINGS = 64;
 
-/** Whether a handle of the right type needs no other check. */
-function isReady({ block, word }: Place, size: number): boolean {
-  return (
-    typeof word === 'number' &&
-    word !== 0 &&
-    block.ended === undefined &&
-    block.source === undefined &&
-    block.roomAt(word) >= size
-  );
-}
-
-/** The arguments whose bounds a pointer result would need. Strings always end in a NUL, so a string result needs none of theirs. */
-type Bounds = 'all' | 'bytes' | 'none';
-
-/** How seldom a typed array or string that is not the latest one takes its place. */
-const TURNS = 64;
-
-/**
- * The ways to accept pointer argument `i`, as conditions and what then sets its place `p` and its address `w`. Without
- * `bounds`, a buffer or a string gets no place of its own: that of the whole memory will do to hold it.
- */
-function pointerCases(
-  { pointer, lender }: Passing & { pointer: PointerParameter },
-  i: number,
-  bounds: Bounds,
-): [string, string][] {
-  const { type, param, size, unit, isCounted, takesNarrowText } = pointer;
-  const [a, p, w, self] = ['a', 'p', 'w', 'pointer'].map((name) => name + i);
-  const is = (place: string): string => `${p} = ${place}; ${w} = ${p}.word;`;
-  const cases: [string, string][] = [];
-  if (param.adapter) return cases;
-  if (!param.nonnull) cases.push([`${a} === null`, is('NULL')]);
-  const isTurn = `(${self}.others = (${self}.others + 1) % ${TURNS}) === 0`;
-  if (takesNarrowText && bounds === 'all')
-    cases.push([`typeof ${a} === 'string'`, is(`passingText(${a}, target${i})`)]);
-  if (takesNarrowText && bounds !== 'all') {
-    const isCopied = type.toConst && `${a} === ${self}.text && ${self}.ring === current.ring`;
-    const remember = `if (${isTurn}) { ${self}.text = ${a}; ${self}.ring = current.ring; ${self}.textAt = ${w}; }`;
-    const copy = `${w} = toRing(${a}) + current.ring.region.base; ${remember}`;
-    cases.push([
-      `typeof ${a} === 'string' && ${a}.length <= ${LONGEST_IN_RING}`,
-      `if (${isCopied}) ${w} = ${self}.textAt; else { ${copy} } ${p} = current.ring.place;`,
-    ]);
-  }
-  const hasNul = unit > 0 ? `&& (${a}[${a}.length - 1] === 0 ${isCounted ? `|| a${i + 1} === ${a}.length` : ''})` : '';
-  const isLike = `isView(${a}) && ${a}.constructor === ${self}.Class && ${a}.length * ${a}.BYTES_PER_ELEMENT >= ${Math.max(size, 1)} ${hasNul}`;
-  if (!lender) cases.push([`${a} === ${self}.bytes && ${a}.length === ${self}.length ${hasNul}`, is(`${self}.place`)]);
-  if (!lender && bounds === 'none')
-    cases.push([
-      `${isLike} && !(${isTurn}) && (${p} = Whole.of(${a}.buffer)) !== undefined`,
-      `${w} = ${p}.word + ${a}.byteOffset;`,
-    ]);
-  const isMatch = type.target.kind === 'void' ? '' : `&& ${p}.type === ${self}.matched`;
-  // An array that is a member may be full, and have other members after it.
-  const isWhole = unit > 0 ? `&& (${p}.isPointer || ${p}.extent === ${p}.block.to - ${p}.block.from)` : '';
-  cases.push([
-    `(${p} = ${a}?.[PLACE]) !== undefined ${isMatch} && isReady(${p}, ${size}) ${isWhole}`,
-    `${w} = ${p}.word;`,
-  ]);
-  if (lender) cases.push([`${p} === undefined && isScript(${a})`, is(`(lent${i} = lender${i}.lend(${a})).place`)]);
-  return cases;
-}
-
-function acceptSource(passing: Passing, i: number, all: string, bounds: Bounds): string {
-  const { pointer, isHeld, isInput, param } = passing;
-  let accept = `p${i} = accept${i}(a${i});`;
-  if (pointer) {
-    const cases = pointerCases({ ...passing, pointer }, i, bounds).map(
-      ([test, then]) => `if (${test}) { ${then} } else`,
-    );
-    accept = `${cases.join(' ')} { p${i} = pointer${i}.accept(${all}); w${i} = p${i}.word; }`;
-  } else if (param.type.kind === 'record' && !param.adapter) {
-    accept = `if ((p${i} = a${i}?.[PLACE])?.type !== type${i} || p${i}.isPointer || !isReady(p${i}, 0)) ${accept}`;
-  }
-  return `at = ${i}; ${accept} ${isHeld ? `use${i} = hold(p${i}, ${isInput});` : ''}`;
-}
-
-function watchSource({ written }: Passing, i: number, held: readonly number[]): string {
-  if (!written) return '';
-  const isTyped = written.kind === 'void' ? `p${i}.type !== VOID &&` : '';
-  const watch = `if (${isTyped} p${i}.block.type === undefined && use${i}.watched !== p${i}) use${i} = watchHeld(p${i}, target${i}, use${i});`;
-  return `if (hasOurs) { ${watch} ${held.map((j) => (j === i ? '' : `suspect(use${i}, p${j}.block.allocation);`)).join(' ')} }`;
-}
-
-function resultSource(
-  {
-    lowering: {
-      shape: { returns },
-      plan,
-      returnsObject,
-    },
-  }: Caller,
-  held: readonly number[],
-  decodes: boolean,
-): string {
+function resultSource({ lowering }: Caller, held: readonly number[], decodes: boolean): string {
+  const { plan, returnsObject } = lowering;
+  const { returns } = lowering.shape;
   if (returnsObject) {
     const put = plan.result.kind === 'bytes' ? 'putResult(result.view, result.offset, raw);' : '';
     return `${put} return ${returns.kind === 'record' && !holdsPointers(returns) ? 'wrap' : 'received'}(result);`;
@@ -147,10 +48,8 @@ function resultSource(
 }
 
 function source(caller: Caller, decodes: boolean): string {
-  const {
-    passings,
-    lowering: { plan, returnsObject },
-  } = caller;
+  const { passings } = caller;
+  const { plan, returnsObject } = caller.lowering;
   const each = (write: (passing: Passing, i: number) => string, separator = ' '): string =>
     passings.map(write).filter(Boolean).join(separator);
   const held = passings.flatMap(({ isHeld }, i) => (isHeld ? [i] : []));
@@ -161,6 +60,7 @@ function source(caller: Caller, decodes: boolean): string {
   };
   const needsArgs = plan.slots.some(({ kind }) => kind !== 'scalar' && kind !== 'piece' && kind !== 'result');
   const bounds = needsArgs || (caller.liftPlace && !decodes) ? 'all' : decodes ? 'bytes' : 'none';
+  const handsOut = caller.liftPlace !== undefined || passings.some(({ written }) => written);
   const raws = plan.slots.map((_, i) => `raw${i}`).join(', ');
   const isSafe = [
     `streak >= ${SAFE_STRINGS}`,
@@ -168,7 +68,7 @@ function source(caller: Caller, decodes: boolean): string {
   ];
   const body = `
     try { ${each((passing, i) => acceptSource(passing, i, `[${each((_, j) => `a${j}`, ', ')}]`, bounds))} } catch (error) { throw wrongArgument(at, error); }
-    const hasOurs = ${held.map((i) => `isOurs(p${i})`).join(' || ') || false};
+    const hasOurs = ${(handsOut && held.map((i) => `isOurs(p${i})`).join(' || ')) || false};
     ${each((passing, i) => watchSource(passing, i, held))}
     const result = ${returnsObject ? 'allocate()' : 'undefined'};
     const args = ${needsArgs ? `[${each((_, i) => `p${i}`, ', ')}]` : 'undefined'};
@@ -197,38 +97,16 @@ function source(caller: Caller, decodes: boolean): string {
 /** Nothing if the engine does not allow generated code. */
 export function unrolled(caller: Caller, address: number, native: Native): Call | undefined {
   const { type, params, passings, lowering, lift, liftPlace } = caller;
-  const {
-    plan,
-    signature,
-    shape: { returns },
-  } = lowering;
+  const { plan, signature } = lowering;
+  const { returns } = lowering.shape;
   const decodes = returns.kind === 'pointer' && returns.readsString && returns.target.size === 1;
   const record = returns.kind === 'record' ? recordCodec(returns) : undefined;
   const scope: Record<string, unknown> = {
-    ...{ PLACE, NULL, VOID, UNTRACKED, thread, errors, disposals, errno: liveErrno() },
-    ...{
-      isScript,
-      isReady,
-      isOurs,
-      passingText,
-      hold,
-      watchHeld,
-      finishDisposals,
-      rethrow,
-      placeAt,
-      resultPlace,
-      received,
-    },
-    ...{
-      lowering,
-      returns,
-      lift,
-      liftPlace,
-      wrap: record?.read,
-      allocate: record?.allocate ?? (() => newPlace(returns)),
-    },
-    ...{ suspect, current, toRing, Whole, isView: ArrayBuffer.isView },
-    native,
+    ...argumentScope(passings),
+    ...{ UNTRACKED, thread, errors, disposals, errno: liveErrno(), native, lowering, returns, lift, liftPlace },
+    ...{ isOurs, finishDisposals, rethrow, placeAt, resultPlace, received },
+    wrap: record?.read,
+    allocate: record?.allocate ?? (() => newPlace(returns)),
     decoding: decodes ? nativeAt(address, { ...signature, returns: 'const char *' }) : undefined,
     returnsTarget: returns.kind === 'pointer' ? returns.target : undefined,
     putResult: plan.result.kind === 'bytes' ? plan.result.carrier.put : undefined,
@@ -236,12 +114,5 @@ export function unrolled(caller: Caller, address: number, native: Native): Call 
     wrongArgument: (index: number, error: unknown) => argumentError(type, params[index], error),
   };
   plan.slots.forEach(({ carrier }, i) => (scope[`get${i}`] = carrier.get));
-  passings.forEach((passing, i) => {
-    const { pointer, lender, param } = passing;
-    const own = pointer
-      ? { pointer, lender, target: pointer.type.target }
-      : { accept: passing.accept, type: param.type };
-    for (const [name, value] of Object.entries(own)) scope[name + i] = value;
-  });
   return compile(scope, source(caller, decodes));
 }

@@ -7,8 +7,9 @@ import { shared } from '../shared.js';
 import { remove, retain } from './address-index.js';
 import type { Allocation } from './block.js';
 import { reachedFrom } from './hold.js';
-import { isHolder, rescan } from './keep.js';
+import { isHolder } from './keep.js';
 import { fileRecent, recent } from './recent.js';
+import { rescan } from './rescan.js';
 
 const MOST_RECENT = 1024;
 const MOST_BYTES = 8 << 20;

@@ -1,4 +1,4 @@
-// A class of handles: the instances of one record, or the pointers to it. Its one field is private, so that any name is
+// A class of handles: the instances of one record, or the pointers to one type. Its one field is private, so that any name is
 // free for a C field. With a class of its own, a handle's accessors see one shape, and the engine can inline them.
 import { compile } from '../compile.js';
 import type { Place } from '../memory/place.js';

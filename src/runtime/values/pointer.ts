@@ -7,7 +7,7 @@ import { isPlaceOf, objectPlace, Place, placeOf, placeWithRoom } from '../memory
 import { claim } from '../memory/recent.js';
 import { hasNul, readCharacters, readText, terminated } from '../memory/text.js';
 import { cached, INSPECT, PLACE } from '../shared.js';
-import { ArrayType, type CType, leastSize, type PointerType, type RecordType } from '../types/c-type.js';
+import { ArrayType, type CType, leastSize, type PointerType } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
 import { ArrayHandle, characterSize, write } from './array.js';
 import { type Codec, codecOf } from './codec.js';
@@ -26,8 +26,12 @@ export function pointerHandle(place: Place): object {
 /** From the target of a pointer of this type to its JavaScript value. */
 export function pointerLifter({ target, readsString }: PointerType): (place: Place) => unknown {
   if (target.kind === 'function') return (place) => (place.word === 0 ? null : pointerHandle(place));
-  if (target.kind === 'record' && target.isComplete) {
-    const wrap = cached(recordPointers, target, () => recordPointer(target));
+  if (
+    target.kind === 'record'
+      ? target.isComplete
+      : (target.kind === 'integer' || target.kind === 'float') && target.size > 1
+  ) {
+    const wrap = cached(typedPointers, target, () => typedPointer(target));
     return (place) => (place.word === 0 ? null : wrap(place));
   }
   if (!readsString) return (place) => (place.word === 0 ? null : newPointer(place));
@@ -149,15 +153,15 @@ function pointerClass(): HandleClass {
 
 export const newPointer = pointerClass().wrap as (place: Place) => PointerHandle;
 
-const recordPointers = new WeakMap<RecordType, (place: Place) => object>();
+const typedPointers = new WeakMap<CType, (place: Place) => object>();
 
-/** Pointers to a record are what programs follow most, so they have a class whose `contents` knows the record. */
-function recordPointer(type: RecordType): (place: Place) => object {
+/** Pointers to records and numbers are what programs follow most, so each type has a class that knows its target. */
+function typedPointer(type: CType): (place: Place) => object {
   const { prototype, wrap, accessors } = pointerClass();
-  // The record may hold a pointer to itself, so its codec has to wait for the first use.
+  // A record may hold a pointer to itself, so its codec has to wait for the first use.
   const known: { follow?: Codec['follow'] } = {};
   const get = (at: Place): unknown => (known.follow ??= codecOf(type).follow)(at.block, at.address, at.isConst);
   const set = (at: Place, value: unknown): void => write(placeWithRoom(type, at.block, at.address, at.isConst), value);
-  Object.defineProperty(prototype, 'contents', accessors(get, set));
+  for (const key of ['contents', 0]) Object.defineProperty(prototype, key, accessors(get, set));
   return wrap;
 }
