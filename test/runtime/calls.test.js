@@ -103,6 +103,25 @@ describeWith(['gcc'], 'runtime: calls', () => {
     expect(lib.declare('is_null', $.c_int, [$.c_void_p])(Buffer.alloc(0))).to.equal(0);
   });
 
+  it('pass and return the right text and bytes, however often they are called', () => {
+    const libc = $.loadLibrary('c');
+    const strcmp = libc.declare('strcmp', $.c_int, [$.c_char_p, $.c_char_p]);
+    const strstr = libc.declare('strstr', $.c_char_p, [$.c_char_p, $.c_char_p]);
+    const bytes = Buffer.from('0123456789\0');
+    for (let i = 0; i < 3000; i++) {
+      const text = `${'é'.repeat(i % 3)}${'x'.repeat(i % 200)}<${i}`;
+      const found = [
+        strstr(text, '<'),
+        strstr(text, '>'),
+        strcmp('5', `${i % 10}`),
+        strcmp(bytes.subarray(i % 10), '0123456789'.slice(i % 10)),
+      ];
+      if (found.join() !== [`<${i}`, null, 5 - (i % 10), 0].join()) expect.fail(`call ${i} gave ${found}`);
+    }
+    const sentinel = lib.declare('same', $.c_char_p, [$.c_int64]);
+    for (let i = 0; i < 100; i++) expect(() => sentinel(-1)).to.throw(RangeError, /no memory/);
+  });
+
   it('take any member of a transparent union', () => {
     const either = $.union('either', { size: 8, align: 8, transparent: true }, () => ({
       i: $.at(0, $.pointerTo($.c_int)),

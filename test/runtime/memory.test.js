@@ -220,7 +220,26 @@ describe('runtime: arrays and pointers', () => {
     expect([...$.bytesAt(narrow, 2)]).to.deep.equal([97, 0]);
     expect(() => $.memset(narrow, 0, 9)).to.throw(RangeError);
     expect(new shape({ name: 'full', corner: { x: -1 } }).name.string()).to.equal('full');
-    expect($.cell($.c_char_p, 'é'.repeat(3000)).value).to.equal('é'.repeat(3000));
+    for (const type of [$.c_char_p, $.c_wchar_p])
+      expect($.cell(type, 'é'.repeat(3000)).value).to.equal('é'.repeat(3000));
+  });
+
+  it("read each string of C's as it is now, at every length and to the end of a page", () => {
+    const libc = $.loadLibrary('c');
+    const page = libc.declare('aligned_alloc', $.pointerTo($.c_char), [$.c_size_t, $.c_size_t])(4096, 4096);
+    for (const text of [
+      '',
+      ...['abcdefghijklmnopqrst', 'abcdefghijklmnoXqrst', 'aé\x01\u0100😀zzzzzzzzz'].flatMap((whole) =>
+        [...whole].map((_, i, all) => all.slice(0, i + 1).join('')),
+      ),
+    ]) {
+      const bytes = Buffer.from(`${text}\0`);
+      for (const at of [page.add(1), page.add(4096 - bytes.length)]) {
+        $.memset(page, 1, 4096);
+        $.memmove(at, bytes, bytes.length);
+        expect([at.string(), at.string()]).to.deep.equal([text, text]);
+      }
+    }
   });
 });
 

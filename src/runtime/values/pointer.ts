@@ -25,18 +25,16 @@ export function pointerHandle(place: Place): object {
 
 /** From the target of a pointer of this type to its JavaScript value. */
 export function pointerLifter({ target, readsString }: PointerType): (place: Place) => unknown {
-  if (target.kind === 'function') return (place) => (place.word === 0 ? null : pointerHandle(place));
-  if (
-    target.kind === 'record'
-      ? target.isComplete
-      : (target.kind === 'integer' || target.kind === 'float') && target.size > 1
-  ) {
-    const wrap = cached(typedPointers, target, () => typedPointer(target));
-    return (place) => (place.word === 0 ? null : wrap(place));
-  }
-  if (!readsString) return (place) => (place.word === 0 ? null : newPointer(place));
-  const unit = target.size;
-  return (place) => (place.word === 0 ? null : readText(place, unit));
+  const unit = readsString ? target.size : 0;
+  if (readsString) return (place) => (place.word === 0 ? null : readText(place, unit));
+  const isNumber = (target.kind === 'integer' || target.kind === 'float') && target.size > 1;
+  const isTyped = isNumber || (target.kind === 'record' && target.isComplete);
+  const wrap = isTyped
+    ? cached(typedPointers, target, () => typedPointer(target))
+    : target.kind === 'function'
+      ? pointerHandle
+      : newPointer;
+  return (place) => (place.word === 0 ? null : wrap(place));
 }
 
 /** The target of a pointer that is to be stored, or given to C by a callback. */
@@ -148,6 +146,7 @@ addIndexing(PointerHandle.prototype);
 function pointerClass(): HandleClass {
   const made = newHandleClass();
   Object.setPrototypeOf(made.prototype, PointerHandle.prototype);
+  Object.defineProperty(made.prototype.constructor, 'name', { value: 'Pointer' });
   return made;
 }
 
