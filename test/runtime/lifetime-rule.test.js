@@ -205,6 +205,25 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     expect(ref.deref()).to.equal(undefined);
   });
 
+  it('keeps what C hands back long after, also when the parameter gets new memory all the time', async () => {
+    const strtok = $.loadLibrary('c').declare('strtok', $.pointerTo($.c_char), [$.pointerTo($.c_char), $.c_char_p]);
+    const split = async (kept) => {
+      strtok(kept, ' ');
+      await collect();
+      return [strtok(null, ' '), kept][0];
+    };
+    const text = () => Buffer.alloc(5000, 'two words\0');
+    const words = [await split(text())];
+    const lasting = [text()];
+    for (let i = 0; i < 5000; i++) strtok(Buffer.alloc(1), ' ');
+    strtok(lasting[0], '');
+    await collect();
+    words.push(await split(lasting[0]));
+    lasting.pop();
+    await collect();
+    expect(words.map((word) => word.string())).to.deep.equal(['words', 'words']);
+  });
+
   it('leaves no mark on a buffer', () => {
     const bytes = Buffer.alloc(8);
     libc.memchr(bytes, 1, 8);

@@ -1,6 +1,6 @@
 // Checking arguments: what a parameter adds to its type's own conversion.
 import { isPlainObject, mismatch, within } from '../errors.js';
-import { borrow, newPlace, Whole } from '../memory/allocate.js';
+import { borrow, newPlace } from '../memory/allocate.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
 import { hasNul, passingText, terminated } from '../memory/text.js';
@@ -50,12 +50,6 @@ export function checkNonnull({ type, nonnull }: Parameter, place: Place): void {
     throw new TypeError(`expected ${type.spelling}, got null; the parameter is declared nonnull`);
 }
 
-/**
- * A buffer stays in the index for life, in case C hands it back later. That keeps it from dying young, which costs
- * microseconds and hundreds of megabytes in a loop. So a parameter that has had this many is taken not to keep them.
- */
-const MOST_NEW_BUFFERS = 4096;
-
 /** Text of up to this size is copied unless its length is given exactly, since copying it costs little. */
 const SHORT_TEXT = 1024;
 
@@ -89,7 +83,6 @@ export class PointerParameter {
   text = '';
   ring: object | undefined;
   textAt = 0.5;
-  private newBuffers = 0;
 
   constructor(
     readonly type: PointerType,
@@ -166,12 +159,10 @@ export class PointerParameter {
     const { type, param } = this;
     const value = param.adapter ? param.adapter(values[this.index]) : values[this.index];
     if (typeof value === 'string' && this.takesNarrowText) return passingText(value, type.target);
-    const isNew = ArrayBuffer.isView(value) && Whole.of(value.buffer) === undefined;
     const place = acceptTarget(
       type,
       typeof value === 'string' ? value.padEnd(this.size / (leastSize(type.target) || 1) - 1, '\0') : value,
     );
-    if (isNew && place.block.source && ++this.newBuffers > MOST_NEW_BUFFERS) place.block.allocation.isPassing = true;
     checkNonnull(param, place);
     const checked = this.unit > 0 ? this.withNul(place, values) : this.withRoom(place, values);
     if (ArrayBuffer.isView(value)) {

@@ -8,7 +8,7 @@ import { MOST_ASYNC_CALLS, type Native } from '../host/native.js';
 import type { Word } from '../host/words.js';
 import { newPlace } from '../memory/allocate.js';
 import type { Allocation, Block } from '../memory/block.js';
-import { hold, reachedFrom, watchHeld } from '../memory/hold.js';
+import { hold, reachedFrom, type Site, watchHeld } from '../memory/hold.js';
 import { suspect } from '../memory/keep.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
 import type { Place } from '../memory/place.js';
@@ -24,12 +24,10 @@ import { type AsyncCall, type Failure, rethrow, thread } from './thread.js';
 import { Lender, type Trampoline } from './trampolines.js';
 
 /** How one parameter is passed. */
-export type Passing = {
+export type Passing = Site & {
   readonly param: Parameter;
   /** Whether the argument is or holds a pointer, and so is held during the call. */
   readonly isHeld: boolean;
-  /** Whether C can only read it. */
-  readonly isInput: boolean;
   /** The type, if C may write pointers through it. Void stands for the argument's own. */
   readonly written: CType | undefined;
   readonly lender: Lender | undefined;
@@ -43,6 +41,7 @@ function passingOf(owner: FunctionType, params: readonly Parameter[], index: num
       param,
       isHeld: holdsPointers(type),
       isInput: true,
+      newcomers: 0,
       written: undefined,
       lender: undefined,
       pointer: undefined,
@@ -54,6 +53,7 @@ function passingOf(owner: FunctionType, params: readonly Parameter[], index: num
     param,
     isHeld: true,
     isInput: toConst,
+    newcomers: 0,
     written: !toConst && (target.kind === 'void' || holdsPointers(target)) ? target : undefined,
     lender:
       target.kind === 'function' && !adapter ? new Lender(target, `parameter ${name} of ${owner.title}`) : undefined,
@@ -126,13 +126,13 @@ class Frame implements AsyncCall {
   }
 
   private accept(passing: Passing, values: readonly unknown[], index: number): Argument {
-    const { lender, isHeld, isInput } = passing;
+    const { lender, isHeld } = passing;
     const value = values[index];
     const trampoline = lender && isScript(value) ? lender.lend(value) : undefined;
     if (lender && trampoline) this.lent.push([lender, trampoline]);
     const argument = trampoline?.place ?? (passing.pointer ? passing.pointer.accept(values) : passing.accept(value));
     if (isHeld && typeof argument === 'object') {
-      this.uses.push(hold(argument, isInput));
+      this.uses.push(hold(argument, passing));
       this.held.push(argument);
     }
     return argument;

@@ -76,7 +76,7 @@ function pointerCases(
 }
 
 export function acceptSource(passing: Passing, i: number, all: string, bounds: Bounds): string {
-  const { pointer, isHeld, isInput, param } = passing;
+  const { pointer, isHeld, param } = passing;
   let accept = `p${i} = accept${i}(a${i});`;
   if (pointer) {
     const cases = pointerCases({ ...passing, pointer }, i, bounds).map(
@@ -86,7 +86,7 @@ export function acceptSource(passing: Passing, i: number, all: string, bounds: B
   } else if (param.type.kind === 'record' && !param.adapter) {
     accept = `if ((p${i} = a${i}?.[PLACE])?.type !== type${i} || p${i}.isPointer || !isReady(p${i}, 0)) ${accept}`;
   }
-  return `at = ${i}; ${accept} ${isHeld ? `use${i} = hold(p${i}, ${isInput});` : ''}`;
+  return `at = ${i}; ${accept} ${isHeld ? `use${i} = hold(p${i}, site${i});` : ''}`;
 }
 
 export function watchSource({ written }: Passing, i: number, held: readonly number[]): string {
@@ -103,7 +103,7 @@ export function argumentScope(passings: readonly Passing[]): Record<string, unkn
     const named = pointer
       ? { pointer, lender, target: pointer.type.target }
       : { accept: passing.accept, type: param.type };
-    return Object.entries(named).map(([name, value]) => [name + i, value]);
+    return Object.entries({ ...named, site: passing }).map(([name, value]) => [name + i, value]);
   });
   const helpers = { isScript, isReady, isView: ArrayBuffer.isView, passingText, toRing, hold, watchHeld, suspect };
   return { PLACE, NULL, VOID, Whole, current, ...helpers, ...Object.fromEntries(own) };

@@ -107,7 +107,6 @@ export function add(allocation: Allocation): void {
   const members = membersAround(allocation);
   if (block && members) {
     const at = rank(members, block.from);
-    allocation.wasListed = true;
     if (at > 0 && members.offsets[at - 1] === block.from) return;
     if (at === members.offsets.length)
       return void (members.offsets.push(block.from), members.allocations.push(allocation));
@@ -152,7 +151,7 @@ export function retain(allocation: Allocation, isStrong: boolean): void {
   const at = block && members ? rank(members, block.from) - 1 : -1;
   if (!block || members?.offsets[at] !== block.from) return;
   const { offsets, allocations, strays = [] } = members;
-  if (needsListing(allocation, members)) {
+  if (!allocation.isPassing && needsListing(allocation, members)) {
     // A pointer that has only the slab must be able to follow this object's pointers too.
     if (![...strays].some((address) => block.contains(address))) allocations[at] = weak(allocation, allocations[at]);
   } else if (at === offsets.length - 1) {

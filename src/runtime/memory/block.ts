@@ -163,8 +163,8 @@ export class Allocation {
   declare foreign: Foreign | undefined;
   declare script: Script | undefined;
   declare entry: Entry | undefined;
-  /** Whether it has ever been on its slab's list. */
-  declare wasListed: boolean;
+  /** Whether it has been recent before. */
+  declare wasRecent: boolean;
   /** The calls in progress that have it as an argument. */
   declare uses: number;
   /** Whether passing it to C takes more than counting that use. */
@@ -175,7 +175,7 @@ export class Allocation {
   declare isTouched: boolean;
   /** Whether, since it was touched, it has been in a call with memory in which C could store a pointer to it. */
   declare isEntangled: boolean;
-  /** For a buffer, whether it has only been an argument, of a parameter that gets a new one all the time. */
+  /** Whether it has only been an argument, of a parameter that gets a new one all the time. */
   declare isPassing: boolean;
   /** Whether a call in progress reached it when the runtime last settled. */
   declare isReached: boolean;
@@ -199,7 +199,7 @@ export class Allocation {
     this.low = this.uses = 0;
     this.high = size;
     this.needsCare = true;
-    this.wasListed =
+    this.wasRecent =
       this.isRecent =
       this.isTouched =
       this.isEntangled =

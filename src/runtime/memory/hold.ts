@@ -43,8 +43,7 @@ export function touch(block: Block, target?: Place): void {
   if (target) block.allocation.isEntangled = true;
   for (const holder of pending) {
     touched.hasHolders = true;
-    if (holder.wasListed || holder.entry)
-      touched.work += holder.block?.type ? holder.high / 8 : (holder.kept?.size ?? 0);
+    if (holder.wasRecent) touched.work += holder.block?.type ? holder.high / 8 : (holder.kept?.size ?? 0);
     holder.kept?.forEach((kept, slot) => {
       if (isGone(kept.block)) return bury(holder, slot, holder.foreign === undefined);
       addShape(kept, kept.type);
@@ -73,20 +72,37 @@ function checkPointers({ block, address, type, size }: Place, isInput: boolean):
   else for (const [slot, target] of kept) if (slot >= from && slot < from + Math.max(size, type.size)) check(target);
 }
 
-function holdWithCare(place: Place, isInput: boolean): Allocation {
+/** One parameter of one function. */
+export interface Site {
+  /** Whether C can only read the argument. */
+  readonly isInput: boolean;
+  /** The arguments that were new to C. */
+  newcomers: number;
+}
+
+/**
+ * Memory stays in the index for life, in case C hands it back later. That keeps it from dying young, which costs
+ * microseconds and hundreds of megabytes in a loop. So a parameter that has had this many is taken not to keep them.
+ */
+const MOST_NEWCOMERS = 4096;
+
+function holdWithCare(place: Place, site: Site): Allocation {
   const { block } = place;
-  if (!block.allocation.isTouched) {
+  const { isTouched, isRecent, wasRecent, foreign } = block.allocation;
+  if (!isTouched) {
     settleWhenFull();
     touch(block);
+    const isNew = !isRecent && !wasRecent && !foreign && !block.region?.isText;
+    if (isNew && ++site.newcomers > MOST_NEWCOMERS) block.allocation.isPassing = true;
   }
-  if (block.allocation.isFragile) checkPointers(place, isInput);
+  if (block.allocation.isFragile) checkPointers(place, site.isInput);
   return block.allocation;
 }
 
 /** Begins a use, which the caller must end by taking one from the allocation's `uses`. */
-export function hold(place: Place, isInput: boolean): Allocation {
+export function hold(place: Place, site: Site): Allocation {
   let { allocation } = place.block;
-  if (allocation.needsCare) allocation = holdWithCare(place, isInput);
+  if (allocation.needsCare) allocation = holdWithCare(place, site);
   allocation.uses++;
   return allocation;
 }

@@ -69,7 +69,7 @@ export function keep(at: Place, offset: number, target: Place): void {
   if (target.block.allocation.foreign) target.block.allocation.foreign.mayBeCounted = false;
   const holder = block.isForeign ? anchor(at, slot) : allocationOf(block);
   // C may know its address, and whether its slab lists it depends on what it keeps.
-  if (holder.wasListed) remember(holder);
+  if (holder.wasRecent) remember(holder);
   setKept(holder, slot - holder.start, target);
 }
 

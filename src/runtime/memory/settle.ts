@@ -50,9 +50,10 @@ function letGo(allocation: Allocation): void {
   allocation.needsCare = true;
   allocation.suspects = allocation.watched = allocation.shapes = undefined;
   if (allocation.isPassing) remove(allocation);
+  retain(allocation, foreign !== undefined && foreign.isAnchored && !foreign.hasFinalizer && Boolean(kept?.size));
   // One that is passed again later has proved to last.
   allocation.isPassing = false;
-  retain(allocation, foreign !== undefined && foreign.isAnchored && !foreign.hasFinalizer && Boolean(kept?.size));
+  allocation.wasRecent = true;
 }
 
 export function settle(): void {
