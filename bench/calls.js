@@ -101,7 +101,11 @@ function withHbind(c) {
     compare: (a, b) => a[0] - b[0],
     walk() {
       let sum = 0;
-      for (let at = c.list(); at !== null; at = at.contents.next) sum += at.contents.value;
+      for (let at = c.list(); at !== null;) {
+        const { value, next } = at.contents;
+        sum += value;
+        at = next;
+      }
       return sum;
     },
   };
@@ -137,7 +141,8 @@ function withKoffi(path) {
       let sum = 0;
       for (let at = c.list(); at !== null;) {
         const { value, next } = decode(at, node);
-        [sum, at] = [sum + value, next];
+        sum += value;
+        at = next;
       }
       return sum;
     },

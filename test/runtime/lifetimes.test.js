@@ -150,8 +150,15 @@ describeWith(['gcc'], 'runtime: lifetimes', () => {
     advance(holder);
     expect([data[0], holder.data.diff($.pointer(data))]).to.deep.equal([7, 1]);
     expect(() => holder.data[3]).to.throw(RangeError);
+    holder.data = data;
+    expect(holder.data.diff($.pointer(data))).to.equal(0);
     structuredClone(data.buffer, { transfer: [data.buffer] });
-    for (const use of [() => new note({ data }), () => holder.data[0], () => advance(holder)])
+    for (const use of [
+      () => new note({ data }),
+      () => (holder.data = data),
+      () => holder.data[0],
+      () => advance(holder),
+    ])
       expect(use).to.throw(/detached/);
   });
 });

@@ -105,6 +105,12 @@ describeWith(['gcc'], 'runtime: overruns', () => {
       expect([...whole.subarray(0, 16)]).to.deep.equal(new Array(16).fill(0));
     });
 
+    it('includes text that starts out of bounds, but not a void *, which C may never follow', () => {
+      const beyond = $.pointer($.stringBuffer('ab')).add(10);
+      expect(() => c.length(beyond, 0)).to.throw(RangeError, /out of bounds/);
+      expect($.loadLibrary('c').declare('labs', $.c_ulong, [$.c_void_p])(beyond)).to.equal($.addressof(beyond));
+    });
+
     it('is refused in a field', () => {
       expect(() => new c.named({ pair: $.pointer(Buffer.alloc(8)) })).to.throw(
         RangeError,

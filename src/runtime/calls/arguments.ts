@@ -136,6 +136,7 @@ export class PointerParameter {
 
   private withNul(place: Place, values: readonly unknown[]): Place {
     const room = place.room / this.unit;
+    if (room < 0) throw tooShort(this.type.target, room);
     const count = this.isCounted ? this.countIn(values) : -1;
     if (room === Infinity || count === room || (count >= 0 && count < room && room > SHORT_TEXT)) return place;
     return hasNul(place, this.unit) || this.isInRange(place, values) ? place : terminated(place, this.unit);
@@ -145,7 +146,7 @@ export class PointerParameter {
   private withRoom(place: Place, values: readonly unknown[]): Place {
     const { block, address } = place;
     const room = block.roomAt(address);
-    if (room >= this.size) return place;
+    if (room >= this.size || this.size === 0) return place;
     if (room === 0 && block.from === block.to) return newPlace(place.type, this.size, 16);
     if (room === 0 && (this.size === 1 || this.countIn(values) === 0 || this.isInRange(place, values))) return place;
     throw tooShort(

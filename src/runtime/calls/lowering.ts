@@ -10,7 +10,8 @@ import type { Word } from '../host/words.js';
 import { newPlace } from '../memory/allocate.js';
 import { copyMemory, keepTargets } from '../memory/keep.js';
 import type { Place } from '../memory/place.js';
-import { placeAt } from '../memory/recent.js';
+import { isUnknown, placeAt } from '../memory/recent.js';
+import { readForeignText } from '../memory/text.js';
 import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import { codecOf, read } from '../values/codec.js';
@@ -44,7 +45,9 @@ export function acceptorOf(type: CType): Accept {
 export function lifterOf(type: CType): Lift {
   if (type.kind === 'pointer') {
     const [{ target, toConst }, lift] = [type, pointerLifter(type)];
-    return (raw) => (raw === 0 ? null : lift(placeAt(target, raw, toConst)));
+    const general: Lift = (raw) => (raw === 0 ? null : lift(placeAt(target, raw, toConst)));
+    if (!type.readsString || target.size > 1) return general;
+    return (raw) => (typeof raw === 'number' && raw !== 0 && isUnknown(raw) ? readForeignText(raw) : general(raw));
   }
   if (type.kind !== 'integer' || (type.size <= 4 && type.traits.reads === 'number')) return (raw) => raw;
   if (type.size < 8 || type.signed) return (raw) => liftInteger(type, raw);

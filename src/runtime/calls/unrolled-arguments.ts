@@ -12,16 +12,9 @@ import { isScript } from '../values/stand-in.js';
 import type { PointerParameter } from './arguments.js';
 import type { Passing } from './caller.js';
 
-/** Whether a handle of the right type needs no other check. */
-function isReady({ block, word }: Place, size: number): boolean {
-  return (
-    typeof word === 'number' &&
-    word !== 0 &&
-    block.ended === undefined &&
-    block.source === undefined &&
-    block.roomAt(word) >= size
-  );
-}
+/** Whether a handle of the right type needs no other check but that of its size. */
+const isReady = ({ block, word }: Place): boolean =>
+  word !== 0 && block.ended === undefined && block.source === undefined;
 
 /** The arguments whose bounds a pointer result would need. Strings always end in a NUL, so a string result needs none of theirs. */
 export type Bounds = 'all' | 'bytes' | 'none';
@@ -65,10 +58,11 @@ function pointerCases(
       `${w} = ${p}.word + ${a}.byteOffset;`,
     ]);
   const isMatch = type.target.kind === 'void' ? '' : `&& ${p}.type === ${self}.matched`;
+  const fits = size > 0 || unit > 0 ? `&& ${p}.block.roomAt(${p}.address) >= ${size}` : '';
   // An array that is a member may be full, and have other members after it.
   const isWhole = unit > 0 ? `&& (${p}.isPointer || ${p}.extent === ${p}.block.to - ${p}.block.from)` : '';
   cases.push([
-    `(${p} = ${a}?.[PLACE]) !== undefined ${isMatch} && isReady(${p}, ${size}) ${isWhole}`,
+    `(${p} = ${a}?.[PLACE]) !== undefined ${isMatch} && isReady(${p}) ${fits} ${isWhole}`,
     `${w} = ${p}.word;`,
   ]);
   if (lender) cases.push([`${p} === undefined && isScript(${a})`, is(`(lent${i} = lender${i}.lend(${a})).place`)]);
@@ -84,7 +78,7 @@ export function acceptSource(passing: Passing, i: number, all: string, bounds: B
     );
     accept = `${cases.join(' ')} { p${i} = pointer${i}.accept(${all}); w${i} = p${i}.word; }`;
   } else if (param.type.kind === 'record' && !param.adapter) {
-    accept = `if ((p${i} = a${i}?.[PLACE])?.type !== type${i} || p${i}.isPointer || !isReady(p${i}, 0)) ${accept}`;
+    accept = `if ((p${i} = a${i}?.[PLACE])?.type !== type${i} || p${i}.isPointer || !isReady(p${i})) ${accept}`;
   }
   return `at = ${i}; ${accept} ${isHeld ? `use${i} = hold(p${i}, site${i});` : ''}`;
 }

@@ -63,13 +63,14 @@ export function watch(place: Place, type: CType): void {
 /** Throws if a pointer in the object leads to a detached buffer, or, where C can only read it, to what was disposed of. */
 function checkPointers({ block, address, type, size }: Place, isInput: boolean): void {
   const { kept, start } = block.allocation;
-  const check = (target: Place | undefined): void => {
-    if (target !== undefined && (isInput || target.block.source)) target.block.check();
-  };
-  const [from, { pointers }] = [address - start, type];
+  const { pointers } = type;
   if (kept === undefined || pointers.length === 0) return;
+  const [from, to] = [address - start, address - start + (size || type.size)];
+  const check = (target: Place | undefined, slot = from): void => {
+    if (target !== undefined && slot >= from && slot < to && (isInput || target.block.source)) target.block.check();
+  };
   if (kept.size > pointers.length) for (const offset of pointers) check(kept.get(from + offset));
-  else for (const [slot, target] of kept) if (slot >= from && slot < from + Math.max(size, type.size)) check(target);
+  else kept.forEach(check);
 }
 
 /** One parameter of one function. */

@@ -116,6 +116,19 @@ export function storePointer(at: Place, offset: number, target: Place): void {
   setWord(view, at.offset + offset, target.word);
 }
 
+/** Points a pointer back at the start of the buffer that it is in, as a stream's caller does before every step. */
+export function rewind(at: Place, offset: number, type: CType, value: unknown): boolean {
+  const { kept, start } = at.block.allocation;
+  const target = kept?.get(at.address + offset - start);
+  if (target?.type !== type || target.block.source !== value || value === undefined) return false;
+  const { source, ended, from, to } = target.block;
+  const isWhole =
+    ended === undefined && target.block.roomAt(target.address) === to - from && source?.byteLength === to - from;
+  if (!isWhole || !leadsTo(target, getWord(at.open(), at.offset + offset))) return false;
+  setWord(at.view, at.offset + offset, target.word);
+  return true;
+}
+
 /** The target of the pointer at `offset` in `at`, with its address as it is stored. */
 function targetOf(at: Place, offset: number): Place {
   const word = wordAt(at.address + offset);

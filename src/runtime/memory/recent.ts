@@ -97,7 +97,8 @@ function blockOf(allocation: Allocation): Block {
   return block.region?.members && block === block.region.home ? block : (recent.latest = block);
 }
 
-const isUnknown = (address: number): boolean => recent.filed === recent.list.length && !mayBeListed(address);
+/** True for most of C's addresses, at the cost of a load or two. */
+export const isUnknown = (address: number): boolean => recent.filed === recent.list.length && !mayBeListed(address);
 
 /** The block that an address lies in: a new foreign one, if it is no memory that JavaScript made or owns. */
 export function blockAt(address: number): Block {

@@ -116,7 +116,7 @@ function beforeNul(word: number): number {
   return word & ((((nuls & -nuls) >>> 7) - 1) | 0);
 }
 
-function readForeignText(address: number): string {
+export function readForeignText(address: number): string {
   const { view, base } = windowAt(address, 16);
   const at = (address - base) | 0;
   // The next page may not be there.

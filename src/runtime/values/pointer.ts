@@ -1,7 +1,7 @@
 // Pointers: their codec, and a pointer as users hold it. It is bounds-checked wherever its memory is known.
 import { count, mismatch, wholeNumber } from '../errors.js';
 import { toWord } from '../host/words.js';
-import { loadPointer, storePointer } from '../memory/keep.js';
+import { loadPointer, rewind, storePointer } from '../memory/keep.js';
 import { dispose, release } from '../memory/owners.js';
 import { isPlaceOf, objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { claim } from '../memory/recent.js';
@@ -52,7 +52,9 @@ export function pointerAccess(type: PointerType, isString: boolean = type.readsS
   const lift = pointerLifter(type);
   return {
     load: (at, offset) => lift(loadPointer(at, offset, target, toConst)),
-    store: (at, offset, value) => storePointer(at, offset, acceptStored(type, value, isString)),
+    store(at, offset, value) {
+      if (isString || !rewind(at, offset, target, value)) storePointer(at, offset, acceptStored(type, value, isString));
+    },
   };
 }
 
