@@ -97,8 +97,8 @@ class World {
     if (this.boxes.length > 0) return use(this.boxes[n % this.boxes.length]);
   }
 
-  dispose(n) {
-    const owners = this.pointers.filter(({ isOwner }) => isOwner);
+  dispose(n, chunk) {
+    const owners = this.pointers.filter((each) => each.isOwner && (!chunk || each.chunk === chunk));
     const owner = owners[n % owners.length];
     owner?.handle.dispose();
     if (owner) owner.chunk.isDisposed = true;
@@ -124,8 +124,9 @@ const owned = (make) => Object.assign(make, { isOwned: true });
 
 /** What a callback does while C holds a pointer that it has read from a slot. */
 function interfere(w, box, i, n) {
+  const { chunk } = box.slots[i];
   box.handle.slot[i] = box.slots[i] = null;
-  w.dispose(n);
+  if (n % 2) w.dispose(0, chunk);
   w.pointers.length >>= 1;
   for (let calls = 0; calls < 1100; calls++) w.c.stash($.cell($.c_ubyte));
   globalThis.gc();
@@ -191,6 +192,7 @@ const STEPS = {
 
   duringCall: (w, n, m, i, j) =>
     w.withBox(m, async (box) => {
+      if (!box.slots[i]) STEPS[j === 1 ? 'store' : 'storeInC'](w, n, m, i, j, 0);
       const chunk = box.slots[i]?.chunk;
       if (!chunk || chunk.isDisposed) return;
       const call = j === 0 ? w.c.read_after.async : w.c.read_after;

@@ -5,9 +5,9 @@
 import { within } from '../errors.js';
 import { errors, keepingErrors, liveErrno } from '../host/errno.js';
 import { MOST_ASYNC_CALLS, type Native } from '../host/native.js';
-import type { Word } from '../host/words.js';
 import { newPlace } from '../memory/allocate.js';
-import type { Allocation, Block } from '../memory/block.js';
+import type { Allocation } from '../memory/allocation.js';
+import type { Block } from '../memory/block.js';
 import { hold, reachedFrom, type Site, watchHeld } from '../memory/hold.js';
 import { suspect } from '../memory/keep.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
@@ -154,21 +154,15 @@ class Frame implements AsyncCall {
 
   value(raw: unknown): unknown {
     const { result, held } = this;
-    const {
-      lowering: {
-        plan,
-        shape: { returns },
-      },
-      lift,
-      liftPlace,
-    } = this.caller;
+    const { lowering, lift, liftPlace } = this.caller;
+    const { plan, shape } = lowering;
+    const { returns } = shape;
     if (result && plan.result.kind === 'bytes') plan.result.carrier.put(result.view, result.offset, raw);
     if (result) return received(result);
     if (typeof raw !== 'number' && typeof raw !== 'bigint') return undefined;
-    const word: Word = raw;
     return liftPlace && returns.kind === 'pointer' && held.some(isOurs)
-      ? liftPlace(resultPlace(returns, word, held))
-      : lift(word);
+      ? liftPlace(resultPlace(returns, raw, held))
+      : lift(raw);
   }
 
   end(): void {

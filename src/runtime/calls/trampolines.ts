@@ -11,7 +11,8 @@ import { closeEntryPoint, type EntryPoint, EntryPoints, type Relay } from '../ho
 import { errors, liveErrno } from '../host/errno.js';
 import type { Word } from '../host/words.js';
 import { remove } from '../memory/address-index.js';
-import { allocationOf, type Block, foreignBlock, FullBlock, UNTRACKED } from '../memory/block.js';
+import { allocationOf, UNTRACKED } from '../memory/allocation.js';
+import { type Block, foreignBlock, FullBlock } from '../memory/block.js';
 import { touch } from '../memory/hold.js';
 import { Place } from '../memory/place.js';
 import { refile } from '../memory/recent.js';

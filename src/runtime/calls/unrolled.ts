@@ -5,7 +5,7 @@ import { compile } from '../compile.js';
 import { errors, liveErrno } from '../host/errno.js';
 import { type Native, nativeAt } from '../host/native.js';
 import { newPlace } from '../memory/allocate.js';
-import { UNTRACKED } from '../memory/block.js';
+import { UNTRACKED } from '../memory/allocation.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
 import { placeAt } from '../memory/recent.js';
 import { holdsPointers } from '../types/c-type.js';

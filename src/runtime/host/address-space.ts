@@ -45,8 +45,8 @@ export const strnlen: (address: number, most: number) => number = importFunction
 
 /** `llabs` gives back an address as it is, and koffi decodes a result sooner than `decode` does its argument. */
 export const decodeString: (address: number) => string = koffi
-  .load(host.systemLibraries.at(host.os === 'windows' ? -1 : 0) ?? null)
-  .func(host.os === 'windows' ? '_abs64' : 'llabs', 'const char *', ['int64']);
+  .load(host.systemLibraries[0])
+  .func('llabs', 'const char *', ['int64']);
 
 /** By the size of the character. Without a length, up to the NUL. */
 export const DECODERS: Readonly<Record<number, (address: number, length?: number) => string>> = {

@@ -6,7 +6,8 @@
 // its own objects: those that are recent, and those that keep something alive. For any other, the slab stands in.
 import { releaseWeakTargets } from '../host/collector.js';
 import { shared } from '../shared.js';
-import type { Allocation, Region } from './block.js';
+import type { Allocation } from './allocation.js';
+import type { Region } from './block.js';
 
 export interface Entry {
   readonly start: number;

@@ -4,7 +4,8 @@ import { shared } from '../shared.js';
 import { VOID } from '../types/basic.js';
 import { type CType, holdsPointers } from '../types/c-type.js';
 import type { Bytes } from '../typings.js';
-import { allocationOf, FullBlock, Region, UNSEEN } from './block.js';
+import { allocationOf, UNSEEN } from './allocation.js';
+import { FullBlock, Region } from './block.js';
 import { ObjectPlace, Place } from './place.js';
 
 // An ArrayBuffer and its address cost over a microsecond, so small objects share one.
@@ -117,8 +118,9 @@ function borrowNothing(buffer: ArrayBufferLike, type: CType): Place {
   return newPlace(type, 0, 16, false).as(type);
 }
 
-/** A pointer to the start of a buffer, which has `size` bytes. */
-export function borrow(bytes: Bytes, type: CType, size: number = bytes.byteLength): Place {
+/** A pointer to the start of a buffer. */
+export function borrow(bytes: Bytes, type: CType): Place {
+  const size = bytes.byteLength;
   const isView = ArrayBuffer.isView(bytes);
   const buffer = isView ? bytes.buffer : bytes;
   if (size === 0) return borrowNothing(buffer, type);

@@ -4,7 +4,8 @@ import { externalBuffer } from '../host/address-space.js';
 import { cached } from '../shared.js';
 import type { TypedArrayClass } from '../types/typed-arrays.js';
 import { Whole } from './allocate.js';
-import { type Allocation, allocationOf, type Block, Region } from './block.js';
+import { type Allocation, allocationOf } from './allocation.js';
+import { type Block, Region } from './block.js';
 import { checkRange, type Place } from './place.js';
 import { claim, reveal } from './recent.js';
 

@@ -2,7 +2,8 @@
 // pointers. What is touched stays alive until settle.ts has read its pointers again, so touching it a second time
 // before then costs one test.
 import { type CType, holdsPointers } from '../types/c-type.js';
-import { type Allocation, allocationOf, type Block } from './block.js';
+import { type Allocation, allocationOf } from './allocation.js';
+import type { Block } from './block.js';
 import { isHolder } from './keep.js';
 import type { Place } from './place.js';
 import { remember, widen } from './recent.js';

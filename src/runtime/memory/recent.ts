@@ -7,7 +7,8 @@ import type { Word } from '../host/words.js';
 import { shared } from '../shared.js';
 import type { CType } from '../types/c-type.js';
 import { add, find, mayBeListed, remove } from './address-index.js';
-import { type Allocation, allocationOf, Block, foreignBlock } from './block.js';
+import { type Allocation, allocationOf } from './allocation.js';
+import { Block, foreignBlock } from './block.js';
 import { Place } from './place.js';
 import { settleSoon, settleWhenFull } from './settle.js';
 

@@ -2,7 +2,7 @@
 import { isReadable, PAGE, wordAt } from '../host/heap.js';
 import { host } from '../host/platform.js';
 import { VOID } from '../types/basic.js';
-import type { Allocation, Shape } from './block.js';
+import type { Allocation, Shape } from './allocation.js';
 import { isTracked, leadsTo, setKept } from './keep.js';
 import { Place } from './place.js';
 import { allocationAt, blockAt } from './recent.js';

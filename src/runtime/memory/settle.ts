@@ -5,7 +5,7 @@ import { setImmediate, setTimeout } from 'node:timers';
 import { releaseWeakTargets } from '../host/collector.js';
 import { shared } from '../shared.js';
 import { remove, retain } from './address-index.js';
-import type { Allocation } from './block.js';
+import type { Allocation } from './allocation.js';
 import { reachedFrom } from './hold.js';
 import { isHolder } from './keep.js';
 import { fileRecent, recent } from './recent.js';

@@ -3,7 +3,8 @@ import { DECODERS, decodeString, moveMemory, strnlen, windowAt } from '../host/a
 import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import { newPlace, newRegion, texts } from './allocate.js';
-import { allocationOf, FullBlock, type Region } from './block.js';
+import { allocationOf } from './allocation.js';
+import { FullBlock, type Region } from './block.js';
 import { checkRange, Place } from './place.js';
 import { settle, touched } from './settle.js';
 

@@ -17,6 +17,6 @@ export function callOperand(callee: Operand, ...terms: Term[]): Operand {
     if (!wanted) return operand(term).vararg;
     return operand(term).convertedTo(wanted.kind === 'pointer' ? wanted.plain : wanted).value;
   });
-  const result = rawCall(Object(callee.value))(...args);
+  const result = rawCall(callee.value as object)(...args);
   return returns.kind === 'void' ? new Operand(returns) : typedOperand(result, returns);
 }

@@ -29,7 +29,7 @@ function convenient(routine: Call, extras: Extras): Call {
 export function withRules<F>(routine: { readonly '@is': 'macro' }, extras: () => Extras): Macro<F>;
 export function withRules(routine: object, extras: () => Extras): object {
   let call: Call | undefined;
-  const ruled: Call = (...args) => (call ??= convenient(Object(routine), extras()))(...args);
+  const ruled: Call = (...args) => (call ??= convenient(routine as Call, extras()))(...args);
   return Object.assign(ruled, routine);
 }
 

@@ -2,7 +2,7 @@
 // parameter here are those that only a macro can have.
 import { checkNonnull, valueAcceptor } from '../calls/arguments.js';
 import { mismatch } from '../errors.js';
-import { objectPlace, placeOf } from '../memory/place.js';
+import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import { isType, PointerType, type Qualified, qualifiedOf, typeOf } from '../types/c-type.js';
 import { decay } from '../types/prototype.js';
 import { isBytes } from '../types/typed-arrays.js';
@@ -49,7 +49,7 @@ function typeConverter(qualified: Qualified, name: string, nonnull: boolean, cop
     case 'record': {
       const accept = valueAcceptor(param);
       return (value) => {
-        const instance = read(Object(accept(value)));
+        const instance = read(accept(value) as Place);
         return copies ? read(create({ type, isConst: false }, instance)) : instance;
       };
     }

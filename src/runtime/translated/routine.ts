@@ -97,7 +97,7 @@ interface Translated extends Run {
   [ROUTINE](): Routine;
 }
 
-export const routineOf = (fn: object): Pick<Routine, 'name' | 'signature' | 'run'> => Object(fn)[ROUTINE]();
+export const routineOf = (fn: object): Pick<Routine, 'name' | 'signature' | 'run'> => (fn as Translated)[ROUTINE]();
 
 function translated(name: string, define: () => MacroSignature, body: Run, isInline: boolean): Translated {
   let routine: Routine | undefined;

@@ -42,5 +42,5 @@ export class CellHandle {
 /** The instance, array or cell for an object. */
 export function handleFor(place: Place): object {
   const { kind } = place.type;
-  return kind === 'record' || kind === 'array' ? Object(read(place)) : new CellHandle(place);
+  return kind === 'record' || kind === 'array' ? (read(place) as object) : new CellHandle(place);
 }

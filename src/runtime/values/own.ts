@@ -2,7 +2,8 @@
 import { count, mismatch } from '../errors.js';
 import { strnlen } from '../host/address-space.js';
 import { allocatedSize, isReadable, PAGE, sizerFor } from '../host/heap.js';
-import { FullBlock, foreignBlock, UNSEEN } from '../memory/block.js';
+import { UNSEEN } from '../memory/allocation.js';
+import { FullBlock, foreignBlock } from '../memory/block.js';
 import { ownPointer } from '../memory/owners.js';
 import { Place, placeOf } from '../memory/place.js';
 import { type CType, leastSize } from '../types/c-type.js';
