@@ -4,8 +4,17 @@
 import type { CType } from '../types/c-type.js';
 import type { Abi, CallShape, Plan, Result, Slot } from './abi.js';
 import { integerPiece, opaqueBytes, pointerCarrier } from './carriers.js';
-import { disputed, holds, inVectorRegister, inX87Register, isEmpty, isVector } from './shapes.js';
-import { scalarResult, scalarSlot, scalarsIn } from './shapes.js';
+import {
+  disputed,
+  holds,
+  inVectorRegister,
+  inX87Register,
+  isEmpty,
+  isVector,
+  scalarResult,
+  scalarSlot,
+  scalarsIn,
+} from './shapes.js';
 
 const ADDRESS = pointerCarrier(4);
 

@@ -1,6 +1,6 @@
 // Checking arguments: what a parameter adds to its type's own conversion.
 import { isPlainObject, mismatch, within } from '../errors.js';
-import { borrow, newPlace } from '../memory/allocate.js';
+import { newPlace } from '../memory/allocate.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
 import { hasNul, passingText, terminated } from '../memory/text.js';
@@ -17,7 +17,7 @@ import type { Parameter } from '../types/prototype.js';
 import { isBytes } from '../types/typed-arrays.js';
 import { codecOf } from '../values/codec.js';
 import { recordCodec } from '../values/record.js';
-import { acceptTarget, tooShort } from '../values/targets.js';
+import { acceptTarget, placeOrBuffer, tooShort } from '../values/targets.js';
 import { type Accept, acceptorOf } from './lowering.js';
 
 /** A transparent union takes whatever one of its members takes. */
@@ -121,7 +121,7 @@ export class PointerParameter {
       end.address >= start.address &&
       end.address - start.address <= start.room;
     return values.some((value, i) => {
-      const other = i === this.index ? undefined : isBytes(value) ? borrow(value, place.type) : placeOf(value);
+      const other = i === this.index ? undefined : placeOrBuffer(value, place.type);
       return (
         other !== undefined &&
         ((!isBytes(value) && endsAt(place, other)) || (!isBytes(values[this.index]) && endsAt(other, place)))

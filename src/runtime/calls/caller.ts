@@ -2,7 +2,6 @@
 // unrolled.ts takes the same steps faster.
 //
 // An argument is held from the moment that it is accepted, since accepting the next may run the user's code.
-import { within } from '../errors.js';
 import { errors, keepingErrors, liveErrno } from '../host/errno.js';
 import { MOST_ASYNC_CALLS, type Native } from '../host/native.js';
 import { newPlace } from '../memory/allocate.js';
@@ -18,7 +17,16 @@ import type { Parameter } from '../types/prototype.js';
 import { pointerLifter } from '../values/pointer.js';
 import { isScript } from '../values/stand-in.js';
 import { argumentError, countError, PointerParameter, valueAcceptor } from './arguments.js';
-import { type Accept, type Argument, copyOf, type Lift, lifterOf, Lowering, received } from './lowering.js';
+import {
+  type Accept,
+  type Argument,
+  copyOf,
+  type Lift,
+  lifterOf,
+  type Lowering,
+  loweringOf,
+  received,
+} from './lowering.js';
 import { isOurs, resultPlace } from './results.js';
 import { type AsyncCall, type Failure, rethrow, thread } from './thread.js';
 import { Lender, type Trampoline } from './trampolines.js';
@@ -73,20 +81,10 @@ export class Caller {
     readonly type: FunctionType,
     readonly params: readonly Parameter[] = type.prototype.params,
   ) {
-    const { returns: declared, variadic, signature } = type.prototype;
+    const { returns: declared, signature } = type.prototype;
     // A string that has to be freed is needed as a pointer first.
     const returns = signature.free && declared.kind === 'pointer' ? declared.plain : declared;
-    try {
-      const fixed = variadic ? type.prototype.params.length : undefined;
-      this.lowering = new Lowering({
-        returns,
-        params: params.map((param) => param.type),
-        fixed,
-        convention: signature.convention,
-      });
-    } catch (error) {
-      throw within(`${type.title} cannot be called`, error);
-    }
+    this.lowering = loweringOf(type, returns, params);
     this.passings = params.map((_, i) => passingOf(type, params, i));
     this.lift = lifterOf(returns);
     this.liftPlace = returns.kind === 'pointer' ? pointerLifter(returns) : undefined;

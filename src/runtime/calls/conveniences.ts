@@ -1,16 +1,16 @@
 // What a signature can say beyond C: which parameters are outputs, how the result is checked, who frees it.
 import { getSystemErrorMap } from 'node:util';
 import { errors, keepingErrors, lastError } from '../host/errno.js';
-import { borrow, newPlace } from '../memory/allocate.js';
+import { newPlace } from '../memory/allocate.js';
 import { dispose } from '../memory/owners.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { readText } from '../memory/text.js';
 import type { CType, FunctionType } from '../types/c-type.js';
 import type { CallInfo } from '../types/prototype.js';
-import { isBytes } from '../types/typed-arrays.js';
 import { handleFor } from '../values/cell.js';
 import { read } from '../values/codec.js';
 import { takePointer } from '../values/own.js';
+import { placeOrBuffer } from '../values/targets.js';
 import { countError } from './arguments.js';
 
 export interface Conveniences {
@@ -30,8 +30,7 @@ function outputsOf({ prototype: { params }, title }: FunctionType): [index: numb
 
 /** Whether C gave back the caller's own buffer, as realpath() may, and allocated nothing. */
 function isCallers({ block, address, type }: Place, args: readonly unknown[]): boolean {
-  const lies = (arg: unknown): boolean =>
-    (isBytes(arg) ? borrow(arg, type) : placeOf(arg))?.block.contains(address) ?? typeof arg === 'string';
+  const lies = (arg: unknown): boolean => placeOrBuffer(arg, type)?.block.contains(address) ?? typeof arg === 'string';
   return !block.isForeign && args.some(lies);
 }
 

@@ -4,6 +4,7 @@
 import type { CallShape, Plan, Slot } from '../abi/abi.js';
 import { carrierOf } from '../abi/carriers.js';
 import { planCall } from '../abi/plan.js';
+import { within } from '../errors.js';
 import { moveMemory } from '../host/address-space.js';
 import type { NativeSignature } from '../host/native.js';
 import type { Word } from '../host/words.js';
@@ -13,7 +14,8 @@ import type { Place } from '../memory/place.js';
 import { isUnknown, placeAt } from '../memory/recent.js';
 import { readForeignText } from '../memory/text.js';
 import { VOID } from '../types/basic.js';
-import type { CType } from '../types/c-type.js';
+import type { CType, FunctionType } from '../types/c-type.js';
+import type { Parameter } from '../types/prototype.js';
 import { codecOf, read } from '../values/codec.js';
 import { acceptFloat, integerAcceptor, liftInteger, wrapInteger } from '../values/numbers.js';
 import { acceptStored, pointerLifter } from '../values/pointer.js';
@@ -171,6 +173,17 @@ export class Lowering {
     const address = raws[slots.findIndex((slot) => slot.kind === 'result')];
     moveMemory(Number(address), object.address, returns.size);
     return address;
+  }
+}
+
+/** For calls in either direction. `params` may end with the extra arguments of a variadic function. */
+export function loweringOf({ title, prototype }: FunctionType, returns: CType, params: readonly Parameter[]): Lowering {
+  const fixed = prototype.variadic ? prototype.params.length : undefined;
+  const { convention } = prototype.signature;
+  try {
+    return new Lowering({ returns, params: params.map(({ type }) => type), fixed, convention });
+  } catch (error) {
+    throw within(`${title} cannot be called`, error);
   }
 }
 

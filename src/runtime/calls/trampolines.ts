@@ -20,7 +20,7 @@ import { settle, settleWhenFull } from '../memory/settle.js';
 import { cached } from '../shared.js';
 import { type FunctionType, holdsPointers } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
-import { type Accept, acceptorOf, type Argument, lifterOf, Lowering } from './lowering.js';
+import { type Accept, acceptorOf, type Argument, lifterOf, type Lowering, loweringOf } from './lowering.js';
 import { type AsyncCall, thread } from './thread.js';
 
 /** How many trampolines stay registered after their function has gone. */
@@ -43,20 +43,10 @@ interface Receiver {
   readonly returnsPointers: boolean;
 }
 
-function newReceiver({ title, prototype: { returns, params, variadic, signature } }: FunctionType): Receiver {
-  let lowering: Lowering;
-  try {
-    const fixed = variadic ? params.length : undefined;
-    lowering = new Lowering({
-      returns,
-      params: params.map(({ type }) => type),
-      fixed,
-      convention: signature.convention,
-    });
-  } catch (error) {
-    throw within(`${title} cannot be called`, error);
-  }
-  const lifts = params.map(({ type }) => lifterOf(type));
+function newReceiver(type: FunctionType): Receiver {
+  const { returns, params } = type.prototype;
+  const lowering = loweringOf(type, returns, params);
+  const lifts = params.map((param) => lifterOf(param.type));
   const scope = Object.fromEntries(lifts.map((lift, i) => [`lift${i}`, lift]));
   const source = `return (run, raws) => run(${lifts.map((_, i) => `lift${i}(raws[${i}])`)});`;
   const unrolled = lowering.isAllScalars ? compile<Receiver['invoke']>(scope, source) : undefined;

@@ -4,7 +4,7 @@ import koffi from 'koffi';
 import { shared } from '../shared.js';
 import { externalBuffer } from './address-space.js';
 import { importFunction } from './native.js';
-import { host } from './platform.js';
+import { cLibraries, host } from './platform.js';
 import { type ErrorStates, type Live, windowsErrors } from './windows-errors.js';
 
 export const errors: ErrorStates = shared('errors', () => ({ errno: 0, lastError: 0 }));
@@ -14,9 +14,7 @@ let liveAddresses: number[] | undefined;
 
 /** Where this thread's errno is. Windows has one in each of its C libraries. */
 export function errnoAddresses(): readonly number[] {
-  return (liveAddresses ??= host.systemLibraries
-    .slice(0, host.os === 'windows' ? undefined : 1)
-    .map((library) => importFunction(library, host.errnoLocation, 'uintptr', [])()));
+  return (liveAddresses ??= cLibraries.map((library) => importFunction(library, host.errnoLocation, 'uintptr', [])()));
 }
 
 function errnoAt(address: number): Live {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { isAddress, windowAt } from './address-space.js';
 import { liveErrno } from './errno.js';
 import { addressIn, importFunction, openLibrary } from './native.js';
-import { host } from './platform.js';
+import { cLibraries, host } from './platform.js';
 import { kernelFunction } from './windows-errors.js';
 import { getWord, setWord } from './words.js';
 
@@ -80,12 +80,10 @@ let sizers: Map<number | undefined, (address: number) => number> | undefined;
 /** If `deallocator` is the address of a C library's own `free`, that library's way to measure an allocation. */
 export function sizerFor(deallocator: number | undefined): ((address: number) => number) | undefined {
   sizers ??= new Map(
-    host.systemLibraries
-      .slice(0, host.os === 'windows' ? undefined : 1)
-      .map((name) => [
-        addressIn(openLibrary(name), 'free'),
-        importFunction(name, host.usableSize, 'size_t', ['intptr']),
-      ]),
+    cLibraries.map((name) => [
+      addressIn(openLibrary(name), 'free'),
+      importFunction(name, host.usableSize, 'size_t', ['intptr']),
+    ]),
   );
   return deallocator === undefined ? undefined : sizers.get(deallocator);
 }

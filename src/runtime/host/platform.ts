@@ -144,3 +144,6 @@ function currentHost(): Host {
 }
 
 export const host: Host = shared('host', currentHost);
+
+/** The C libraries of the process, each with its own errno and heap. Only Windows has more than one. */
+export const cLibraries: readonly string[] = host.systemLibraries.slice(0, host.os === 'windows' ? undefined : 1);

@@ -9,6 +9,9 @@ import type { Members } from './address-index.js';
 import { type Allocation, UNTRACKED } from './allocation.js';
 import type { Place } from './place.js';
 
+export const FREED = 'this memory has been freed by dispose()';
+export const DETACHED = 'the buffer behind this memory has been detached or shrunk';
+
 export class Region implements Window {
   /** What a view of the buffer is a part of. */
   home: Block;
@@ -92,7 +95,7 @@ export class Block {
 
   check(): void {
     if (this.ended !== undefined) throw new Error(this.ended);
-    if (this.isDetached) throw new TypeError('the buffer behind this memory has been detached or shrunk');
+    if (this.isDetached) throw new TypeError(DETACHED);
   }
 }
 

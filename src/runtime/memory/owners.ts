@@ -6,7 +6,7 @@ import { wordAt } from '../host/heap.js';
 import { shared } from '../shared.js';
 import { remove } from './address-index.js';
 import { type Allocation, allocationOf } from './allocation.js';
-import { type Block, FullBlock, foreignBlock, type Owner } from './block.js';
+import { type Block, FREED, FullBlock, foreignBlock, type Owner } from './block.js';
 import { withdraw } from './expose.js';
 import { setKept } from './keep.js';
 import type { Place } from './place.js';
@@ -110,14 +110,16 @@ function free({ allocation, owner }: Disposal): void {
   try {
     owner.free();
   } finally {
-    if (isLast) allocation.kept?.forEach((_, slot) => setKept(allocation, slot, undefined));
-    if (isLast) buryPointersTo(allocation);
+    if (isLast) {
+      allocation.kept?.forEach((_, slot) => setKept(allocation, slot, undefined));
+      buryPointersTo(allocation);
+    }
   }
 }
 
 const isInUse = ({ uses, isReached }: Allocation): boolean => uses > 0 || (isReached && touched.hasHolders);
 
-export function dispose(block: Block, message = 'this memory has been freed by dispose()'): void {
+export function dispose(block: Block, message: string = FREED): void {
   if (block.ended !== undefined) return;
   const { owner, allocation } = block;
   if (!owner) throw new TypeError('only what own(), handle() or callback() returned can be disposed');

@@ -89,7 +89,7 @@ export function passingText(text: string, character: CType): Place {
 }
 
 /** The characters before the first NUL, or `most` if those have none. */
-export function textLength({ block, address }: Place, unit: number, most: number): number {
+function textLength({ block, address }: Place, unit: number, most: number): number {
   if (unit === 1) return strnlen(address, most);
   for (let length = 0; length < most; length++) {
     const at = address + length * unit;
@@ -161,7 +161,8 @@ export function hasNul(place: Place, unit: number): boolean {
   const { block, address, room } = place;
   // What the runtime allocates is followed by zeros.
   if (room === Infinity || room < 0 || (block.source === undefined && room === block.roomAt(address))) return true;
-  return textLength(place, unit, Math.floor(room / unit)) < Math.floor(room / unit);
+  const most = Math.floor(room / unit);
+  return textLength(place, unit, most) < most;
 }
 
 /** A copy of text that lacks a NUL, with one. Pointers into the copy read as pointers into the text. */

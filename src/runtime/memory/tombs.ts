@@ -6,7 +6,7 @@ import { shared } from '../shared.js';
 import { VOID } from '../types/basic.js';
 import { newRegion } from './allocate.js';
 import { type Allocation, allocationOf, type Foreign } from './allocation.js';
-import { type Block, FullBlock } from './block.js';
+import { type Block, DETACHED, FREED, FullBlock } from './block.js';
 import { setKept } from './keep.js';
 import { Place } from './place.js';
 import { remember } from './recent.js';
@@ -34,9 +34,9 @@ export function bury(holder: Allocation, slot: number, mayWrite: boolean): void 
   const isThere = mayWrite && (holder.foreign ? isReadable(address) : holder.block?.isDetached === false);
   if (!stale || !isThere || wordAt(address) !== stale.word || stale.block.allocation.foreign?.mayBeCounted)
     return setKept(holder, slot, undefined);
-  tombs.block ??= Object.assign(newRegion(TOMB_SIZE).home, { ended: 'this memory has been freed by dispose()' });
+  tombs.block ??= Object.assign(newRegion(TOMB_SIZE).home, { ended: FREED });
   const tomb = new FullBlock(allocationOf(tombs.block), tombs.block.region, 0, TOMB_SIZE, stale.block.source);
-  tomb.ended = stale.block.ended ?? 'the buffer behind this memory has been detached or shrunk';
+  tomb.ended = stale.block.ended ?? DETACHED;
   remember(tomb.allocation);
   setWordAt(address, tomb.allocation.start);
   setKept(holder, slot, new Place(VOID, tomb, tomb.allocation.start, false));

@@ -2,9 +2,8 @@
 import { mismatch, wholeNumber } from '../errors.js';
 import { host } from '../host/platform.js';
 import { toWord, type Word } from '../host/words.js';
-import { borrow } from '../memory/allocate.js';
 import { noteView } from '../memory/keep.js';
-import { checkRange, Place, placeOf } from '../memory/place.js';
+import { checkRange, Place } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
 import { VOID } from '../types/basic.js';
 import { type PointerType, typeOf } from '../types/c-type.js';
@@ -26,7 +25,7 @@ import type {
 import { wrapInteger } from './numbers.js';
 import { newPointer, type PointerHandle, pointerHandle, pointerLifter } from './pointer.js';
 import { isScript } from './stand-in.js';
-import { acceptTarget, placeOfMemory } from './targets.js';
+import { acceptTarget, placeOfMemory, placeOrBuffer } from './targets.js';
 
 /** All that C would take as a `void *`. */
 export type Memory = Addressed | Bytes | string | StandIn<Addressed | null>;
@@ -61,7 +60,7 @@ export function pointer(object: unknown, field?: PropertyKey): unknown {
 }
 
 export function pointerInto(object: unknown, field?: PropertyKey): PointerHandle {
-  let place = isBytes(object) ? borrow(object, VOID) : placeOf(object);
+  let place = placeOrBuffer(object, VOID);
   if (place && field !== undefined) place = memberPlace(place, String(field));
   else if (!place || (place.isPointer && !isBytes(object))) {
     throw mismatch('an instance, cell, array or buffer', object, 'only memory has an address, so put it in a cell()');
@@ -104,14 +103,11 @@ function castToPointer(value: unknown, type: PointerType): unknown {
 }
 
 /** An address as an integer, from which a pointer can be made again. */
-export function integerOfPlace({ block, word }: Place): bigint {
-  reveal(block);
-  return BigInt.asUintN(host.pointerSize * 8, BigInt(word));
-}
-
 function addressIn(value: unknown): bigint {
   if (typeof value === 'string') throw mismatch('an object or pointer', value, 'a string is a copy, with no address');
-  return integerOfPlace(placeOfMemory(value));
+  const { block, word } = placeOfMemory(value);
+  reveal(block);
+  return BigInt.asUintN(host.pointerSize * 8, BigInt(word));
 }
 
 function integerIn(value: unknown): bigint {

@@ -48,6 +48,10 @@ export function acceptTarget(type: PointerType, value: unknown): Place {
   throw mismatch(type.spelling, value, isScript(value) ? 'give it a C type with callback()' : undefined);
 }
 
+/** The place of a handle, or the start of a buffer as a `type`. Unlike `placeOfMemory`, it converts and checks nothing else. */
+export const placeOrBuffer = (value: unknown, type: CType): Place | undefined =>
+  isBytes(value) ? borrow(value, type) : placeOf(value);
+
 /** For all that C would take as a `void *`. */
 export const placeOfMemory = (value: unknown): Place => acceptTarget(VOID_POINTER, value);
 
