@@ -103,6 +103,19 @@ describeWith(['gcc'], 'runtime: calls', () => {
     expect(lib.declare('is_null', $.c_int, [$.c_void_p])(Buffer.alloc(0))).to.equal(0);
   });
 
+  it('pass a wide string as its code points and a NUL, short or long', () => {
+    const wcscpy = $.loadLibrary('c').declare('wcscpy', $.c_void, [$.c_void_p, $.c_wchar_p]);
+    for (const end of ['', 'é', '\uffff', '😀', '\ud800', '\udc00x']) {
+      for (const length of [0, 1, 94, 95, 96, 97, 3000]) {
+        const text = 'w'.repeat(length) + end;
+        const expected = [...Array.from(text, (character) => character.codePointAt(0)), 0, -1];
+        const copy = new Int32Array(expected.length).fill(-1);
+        wcscpy(copy, text);
+        expect([...copy]).to.deep.equal(expected);
+      }
+    }
+  });
+
   it('pass and return the right text and bytes, however often they are called', () => {
     const libc = $.loadLibrary('c');
     const strcmp = libc.declare('strcmp', $.c_int, [$.c_char_p, $.c_char_p]);

@@ -9,8 +9,11 @@ import { checkRange, Place } from './place.js';
 import { settle, touched } from './settle.js';
 
 export function encodeText(text: string, unit: number): Uint8Array {
-  if (unit === 4) return new Uint8Array(Uint32Array.from(text, (character) => character.codePointAt(0) ?? 0).buffer);
-  return Buffer.from(text, unit === 1 ? 'utf8' : 'utf16le');
+  if (unit !== 4) return Buffer.from(text, unit === 1 ? 'utf8' : 'utf16le');
+  const points = new Uint32Array(text.length);
+  let length = 0;
+  for (const character of text) points[length++] = character.codePointAt(0) ?? 0;
+  return new Uint8Array(points.buffer, 0, 4 * length);
 }
 
 /** Up to this length, a loop beats a call into Node.js. */
@@ -27,11 +30,26 @@ function writeAscii(text: string, bytes: Uint8Array, offset: number): boolean {
   return seen < 0x80;
 }
 
+/** Whether the text has been written whole, which in UTF-32 it has not if it has a surrogate. */
+function writeWide(text: string, { view, offset }: Place, unit: number): boolean {
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (unit === 2) view.setUint16(offset + 2 * i, code, true);
+    else if ((code & 0xf800) === 0xd800) return false;
+    else view.setUint32(offset + 4 * i, code, true);
+  }
+  return true;
+}
+
 /** A NUL-terminated copy. */
 export function newText(text: string, character: CType, unit: number): Place {
-  const ascii =
-    unit === 1 && text.length <= 4 * SHORT_TO_WRITE ? texts.take(character, text.length + 1, 1, false) : undefined;
-  if (ascii?.block.region && writeAscii(text, ascii.block.region.bytes, ascii.offset)) return ascii;
+  const short =
+    text.length <= 4 * SHORT_TO_WRITE ? texts.take(character, (text.length + 1) * unit, unit, false) : undefined;
+  if (
+    short?.block.region &&
+    (unit === 1 ? writeAscii(text, short.block.region.bytes, short.offset) : writeWide(text, short, unit))
+  )
+    return short;
   const bytes = encodeText(text, unit);
   const place = texts.take(character, bytes.length + unit, unit, false);
   moveMemory(place.address, bytes, bytes.length);
