@@ -23,6 +23,7 @@ const HEADER = `#include <stddef.h>
   int first_char(const char *text, size_t length);
   double first_double(const double *values, int count);
   int initial(const char *text);
+  int wide_initial(const wchar_t *text);
   const char *word(int i);
   int total(int count, ...);
   int note(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -51,6 +52,7 @@ const SOURCE = `#include <stdarg.h>
   int first_char(const char *text, size_t length) { return *text; }
   double first_double(const double *values, int count) { return *values; }
   int initial(const char *text) { return *text; }
+  int wide_initial(const wchar_t *text) { return *text; }
   const char *word(int i) { return (const char *[]){ "one", "a few words", "a text of some thirty characters", "four" }[i & 3]; }
   int total(int count, ...) { va_list l; va_start(l, count); int a = va_arg(l, int); return a + va_arg(l, double); }
   int note(const char *format, ...) { va_list l; va_start(l, format); int a = va_arg(l, int); return a + *va_arg(l, char *); }
@@ -123,6 +125,7 @@ function withKoffi(path) {
   const functions = `int add(int, int); double scale(double, double); unsigned long twice(unsigned long);
     session *session_at(int); int session_id(session *); int first_byte(const void *, size_t);
     int first_char(const char *, size_t); double first_double(const double *, int); int initial(const char *);
+    int wide_initial(const wchar_t *);
     const char *word(int); int total(int, ...); int note(const char *, ...); int apply(step *, int);
     void sort(int *, size_t, order *); int *numbers(); void *list(); void halve(int, _Out_ int *); point *origin();
     int sum(point); point flip(point); vector flip_vector(vector)`;
@@ -164,6 +167,7 @@ const ROWS = [
   { name: 'a Float64Array', limit: 1.5, ...both('first_double(doubles, 512)') },
   { name: 'a string in', limit: 1.5, ...both('initial(texts[i & 3])') },
   { name: 'a string in, 200 characters', limit: 1.5, ...both('initial(lines[i & 3])') },
+  { name: 'a wide string in', limit: 1.5, ...both('wide_initial(texts[i & 3])') },
   { name: 'a string out', limit: 1.5, ...both('word(i)') },
   { name: 'a variadic call', limit: 1.5, hbind: 'total(2, i, 0.5)', koffi: "total(2, 'int', i, 'double', 0.5)" },
   {

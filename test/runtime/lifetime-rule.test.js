@@ -30,6 +30,8 @@ const HEADER = `#include <stddef.h>
   void queue_push(struct queue *queue, char *item);
   int queue_pop(struct queue *queue, void (*meanwhile)(void));
   void each_word(const char *text, void (*visit)(char *));
+  void shelf_put(int at, void *item);
+  void *shelf_get(int at);
   void *arena_next(void *arena);`;
 
 const FIXTURE = `#include <stdlib.h>
@@ -55,6 +57,9 @@ const FIXTURE = `#include <stdlib.h>
   void queue_push(struct queue *queue, char *item) { queue->first = item; }
   int queue_pop(struct queue *queue, void (*meanwhile)(void)) { char *item = queue->first; queue->first = 0; meanwhile(); return item[20]; }
   void each_word(const char *text, void (*visit)(char *)) { visit(strchr(text, ' ') + 1); }
+  static void *shelf[20000];
+  void shelf_put(int at, void *item) { shelf[at] = item; }
+  void *shelf_get(int at) { return shelf[at]; }
   void *arena_next(void *arena) { static char *next; return next = arena ? arena : next + 16; }`;
 
 describeWith(['gcc'], 'runtime: one lifetime rule', () => {
@@ -68,6 +73,18 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
   const newObject = (options) => $.own(c.object_new(), c.object_unref, options);
   /** More text than the ring that string arguments are copied to. */
   const passOtherStrings = () => Array.from({ length: 100 }, (_, i) => libc.strlen(String(i).repeat(5000)));
+
+  it('keeps what C hands back from among many thousands of buffers and structs', async () => {
+    const name = () => Buffer.from('x'.repeat(5000) + '\0');
+    const make = (i) => (i % 2 ? new c.entry({ name: i > 19990 ? name() : null }) : Buffer.alloc(80, 1));
+    const items = Array.from({ length: 20000 }, (_, i) => make(i));
+    items.forEach((item, i) => c.shelf_put(i, item));
+    await collect();
+    const [bytes, entry] = [c.shelf_get(19998), $.cast(c.shelf_get(19999), $.pointerTo(c.entry))];
+    items.length = 0;
+    await collect();
+    expect([$.bytesAt(bytes, 80)[40], c.entry_length(entry)]).to.deep.equal([1, 5000n]);
+  });
 
   it('keeps the buffer that C has pointed a field into, in any memory that holds the field', async () => {
     const entries = [new c.entry(), c.entry.fromBuffer(Buffer.alloc(16)), c.entry_new(null).contents];

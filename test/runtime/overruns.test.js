@@ -11,11 +11,13 @@ const HEADER = `#include <stddef.h>
   #include <wchar.h>
   struct pair { long a, b; };
   struct named { const char *name; struct pair *pair; };
+  struct flagged { const char *name; int flags; };
   struct counted { const char *data; size_t size; };
   struct tag { char code[4]; char rest[4]; };
   size_t length(const char *text, int flags);
   size_t wide_length(const wchar_t *text);
   size_t length_of_name(const struct named *named);
+  size_t length_of_flagged(const struct flagged *flagged);
   size_t length_of_result(const char *(*make)(void));
   const void *counted_at(const char *data, size_t size);
   const void *counted_in(const struct counted *counted);
@@ -31,6 +33,7 @@ const SOURCE = `#include <string.h>
   size_t length(const char *text, int flags) { return strlen(text); }
   size_t wide_length(const wchar_t *text) { return wcslen(text); }
   size_t length_of_name(const struct named *named) { return strlen(named->name); }
+  size_t length_of_flagged(const struct flagged *flagged) { return strlen(flagged->name); }
   size_t length_of_result(const char *(*make)(void)) { return strlen(make()); }
   const void *counted_at(const char *data, size_t size) { return (const void *) ~(size_t) data; }
   const void *counted_in(const struct counted *counted) { return counted_at(counted->data, 0); }
@@ -58,6 +61,7 @@ describeWith(['gcc'], 'runtime: overruns', () => {
         c.length(new Uint8Array(word()).buffer, 0),
         c.wide_length(Int32Array.of(1, 2, 3, 4, 5, 6, 0).subarray(0, 5)),
         c.length_of_name(new c.named({ name: word() })),
+        c.length_of_flagged(new c.flagged({ name: word(), flags: 1 })),
         c.length_of_result(word),
         c.length(new c.tag({ code: 'abcd', rest: 'ef' }).code, 0) + 1n,
       ];
@@ -67,6 +71,13 @@ describeWith(['gcc'], 'runtime: overruns', () => {
     it('are checked again when the same Buffer has changed', () => {
       const text = Buffer.from('ab\0def\0').subarray(0, 3);
       expect([c.length(text, 0), c.length(text, 0), c.length(text.fill(99), 0)]).to.deep.equal([2n, 2n, 3n]);
+    });
+
+    it('never come of a wide string, however long it is and whatever characters it has', () => {
+      const texts = ['', 'abc', 'a😀b\ud800', 'é'.repeat(30000), '😀'.repeat(40000), 'z'];
+      expect([...texts, ...texts].map((text) => Number(c.wide_length(text)))).to.deep.equal(
+        [...texts, ...texts].map((text) => [...text].length),
+      );
     });
 
     it('are shared where their length or their end goes with them', () => {

@@ -3,7 +3,7 @@ import { isPlainObject, mismatch, within } from '../errors.js';
 import { newPlace } from '../memory/allocate.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
-import { hasNul, passingText, terminated } from '../memory/text.js';
+import { hasNul, LENGTH_NAME, passingText, terminated } from '../memory/text.js';
 import {
   type CType,
   type FunctionType,
@@ -56,9 +56,7 @@ const SHORT_TEXT = 1024;
 /** Whether a parameter looks like the length of the text before it. One that has no name must be as wide as `size_t`. */
 function isLength(param: Parameter | undefined, pointer: PointerType): boolean {
   if (param?.type.kind !== 'integer' || param.conversion) return false;
-  return /^(#|arg)\d+$/.test(param.name)
-    ? param.type.size === pointer.size
-    : /len|size|count|bytes?$|^_*(n|l|sz|nb|cb|cch)$|^(cb|cch|n)[A-Z_]/i.test(param.name);
+  return /^(#|arg)\d+$/.test(param.name) ? param.type.size === pointer.size : LENGTH_NAME.test(param.name);
 }
 
 /** One pointer parameter of one function. Its public fields let unrolled-arguments.ts skip `accept` for a value that it has passed before. */
@@ -67,7 +65,8 @@ export class PointerParameter {
   readonly size: number;
   /** The size of a character, if C will look for a NUL. */
   readonly unit: number;
-  readonly takesNarrowText: boolean;
+  /** The size of a character, if a string can be passed as it is. */
+  readonly textUnit: number;
   /** Whether the next parameter may give the length of the text. */
   readonly isCounted: boolean;
   /** The latest type that was found to match. */
@@ -94,7 +93,7 @@ export class PointerParameter {
     this.unit = toConst && isCharacter(target) ? target.size : 0;
     this.size =
       this.unit > 0 ? 0 : leastSize(param.declared?.kind === 'array' ? param.declared : target) || leastSize(target);
-    this.takesNarrowText = target.kind === 'void' || (isCharacter(target) && target.size === 1 && this.size <= 1);
+    this.textUnit = target.kind === 'void' ? 1 : isCharacter(target) && this.size <= target.size ? target.size : 0;
     this.isCounted = this.unit > 0 && isLength(next, type);
   }
 
@@ -159,7 +158,7 @@ export class PointerParameter {
   accept(values: readonly unknown[]): Place {
     const { type, param } = this;
     const value = param.adapter ? param.adapter(values[this.index]) : values[this.index];
-    if (typeof value === 'string' && this.takesNarrowText) return passingText(value, type.target);
+    if (typeof value === 'string' && this.textUnit > 0) return passingText(value, type.target, this.textUnit);
     const place = acceptTarget(
       type,
       typeof value === 'string' ? value.padEnd(this.size / (leastSize(type.target) || 1) - 1, '\0') : value,

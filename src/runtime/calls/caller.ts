@@ -7,7 +7,7 @@ import { MOST_ASYNC_CALLS, type Native } from '../host/native.js';
 import { newPlace } from '../memory/allocate.js';
 import type { Allocation } from '../memory/allocation.js';
 import type { Block } from '../memory/block.js';
-import { hold, reachedFrom, type Site, watchHeld } from '../memory/hold.js';
+import { hold, reachedFrom, Site, watchHeld } from '../memory/hold.js';
 import { suspect } from '../memory/keep.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
 import type { Place } from '../memory/place.js';
@@ -32,8 +32,9 @@ import { type AsyncCall, type Failure, rethrow, thread } from './thread.js';
 import { Lender, type Trampoline } from './trampolines.js';
 
 /** How one parameter is passed. */
-export type Passing = Site & {
+export type Passing = {
   readonly param: Parameter;
+  readonly site: Site;
   /** Whether the argument is or holds a pointer, and so is held during the call. */
   readonly isHeld: boolean;
   /** The type, if C may write pointers through it. Void stands for the argument's own. */
@@ -48,8 +49,7 @@ function passingOf(owner: FunctionType, params: readonly Parameter[], index: num
     return {
       param,
       isHeld: holdsPointers(type),
-      isInput: true,
-      newcomers: 0,
+      site: new Site(true),
       written: undefined,
       lender: undefined,
       pointer: undefined,
@@ -60,8 +60,7 @@ function passingOf(owner: FunctionType, params: readonly Parameter[], index: num
   return {
     param,
     isHeld: true,
-    isInput: toConst,
-    newcomers: 0,
+    site: new Site(toConst),
     written: !toConst && (target.kind === 'void' || holdsPointers(target)) ? target : undefined,
     lender:
       target.kind === 'function' && !adapter ? new Lender(target, `parameter ${name} of ${owner.title}`) : undefined,
@@ -130,7 +129,7 @@ class Frame implements AsyncCall {
     if (lender && trampoline) this.lent.push([lender, trampoline]);
     const argument = trampoline?.place ?? (passing.pointer ? passing.pointer.accept(values) : passing.accept(value));
     if (isHeld && typeof argument === 'object') {
-      this.uses.push(hold(argument, passing));
+      this.uses.push(hold(argument, passing.site));
       this.held.push(argument);
     }
     return argument;

@@ -5,7 +5,7 @@ import { Whole } from '../memory/allocate.js';
 import { hold, watchHeld } from '../memory/hold.js';
 import { suspect } from '../memory/keep.js';
 import { NULL, type Place } from '../memory/place.js';
-import { current, LONGEST_IN_RING, passingText, toRing } from '../memory/text.js';
+import { current, LONGEST_IN_RING, passingText, toRing, wideToRing } from '../memory/text.js';
 import { PLACE } from '../shared.js';
 import { VOID } from '../types/basic.js';
 import { isScript } from '../values/stand-in.js';
@@ -31,19 +31,19 @@ function pointerCases(
   i: number,
   bounds: Bounds,
 ): [string, string][] {
-  const { type, param, size, unit, isCounted, takesNarrowText } = pointer;
+  const { type, param, size, unit, isCounted, textUnit } = pointer;
   const [a, p, w, self] = ['a', 'p', 'w', 'pointer'].map((name) => name + i);
   const is = (place: string): string => `${p} = ${place}; ${w} = ${p}.word;`;
   const cases: [string, string][] = [];
   if (param.adapter) return cases;
   if (!param.nonnull) cases.push([`${a} === null`, is('NULL')]);
   const isTurn = `(${self}.others = (${self}.others + 1) % ${TURNS}) === 0`;
-  if (takesNarrowText && bounds === 'all')
-    cases.push([`typeof ${a} === 'string'`, is(`passingText(${a}, target${i})`)]);
-  if (takesNarrowText && bounds !== 'all') {
+  if (textUnit > 0 && bounds === 'all')
+    cases.push([`typeof ${a} === 'string'`, is(`passingText(${a}, target${i}, ${textUnit})`)]);
+  if (textUnit > 0 && bounds !== 'all') {
     const isCopied = type.toConst && `${a} === ${self}.text && ${self}.ring === current.ring`;
     const remember = `if (${isTurn}) { ${self}.text = ${a}; ${self}.ring = current.ring; ${self}.textAt = ${w}; }`;
-    const copy = `${w} = toRing(${a}) + current.ring.region.base; ${remember}`;
+    const copy = `${w} = ${textUnit > 1 ? `wideToRing(${a}, ${textUnit})` : `toRing(${a})`} + current.ring.region.base; ${remember}`;
     cases.push([
       `typeof ${a} === 'string' && ${a}.length <= ${LONGEST_IN_RING}`,
       `if (${isCopied}) ${w} = ${self}.textAt; else { ${copy} } ${p} = current.ring.place;`,
@@ -97,8 +97,18 @@ export function argumentScope(passings: readonly Passing[]): Record<string, unkn
     const named = pointer
       ? { pointer, lender, target: pointer.type.target }
       : { accept: passing.accept, type: param.type };
-    return Object.entries({ ...named, site: passing }).map(([name, value]) => [name + i, value]);
+    return Object.entries({ ...named, site: passing.site }).map(([name, value]) => [name + i, value]);
   });
-  const helpers = { isScript, isReady, isView: ArrayBuffer.isView, passingText, toRing, hold, watchHeld, suspect };
+  const helpers = {
+    isScript,
+    isReady,
+    isView: ArrayBuffer.isView,
+    passingText,
+    toRing,
+    wideToRing,
+    hold,
+    watchHeld,
+    suspect,
+  };
   return { PLACE, NULL, VOID, Whole, current, ...helpers, ...Object.fromEntries(own) };
 }

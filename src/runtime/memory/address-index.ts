@@ -152,7 +152,7 @@ export function retain(allocation: Allocation, isStrong: boolean): void {
   const at = block && members ? rank(members, block.from) - 1 : -1;
   if (!block || members?.offsets[at] !== block.from) return;
   const { offsets, allocations, strays = [] } = members;
-  if (!allocation.isPassing && needsListing(allocation, members)) {
+  if (needsListing(allocation, members)) {
     // A pointer that has only the slab must be able to follow this object's pointers too.
     if (![...strays].some((address) => block.contains(address))) allocations[at] = weak(allocation, allocations[at]);
   } else if (at === offsets.length - 1) {

@@ -61,7 +61,7 @@ export class Allocation {
   declare isTouched: boolean;
   /** Whether, since it was touched, it has been in a call with memory in which C could store a pointer to it. */
   declare isEntangled: boolean;
-  /** Whether it has only been an argument, of a parameter that gets a new one all the time. */
+  /** Whether it is a buffer that has only been an argument, of a parameter that does not keep its buffers. */
   declare isPassing: boolean;
   /** Whether a call in progress reached it when the runtime last settled. */
   declare isReached: boolean;

@@ -74,28 +74,40 @@ function checkPointers({ block, address, type, size }: Place, isInput: boolean):
   else kept.forEach(check);
 }
 
-/** One parameter of one function. */
-export interface Site {
-  /** Whether C can only read the argument. */
-  readonly isInput: boolean;
-  /** The arguments that were new to C. */
-  newcomers: number;
-}
+/** How many new buffers a parameter gets before one of them is watched. */
+const BATCH = 4096;
 
-/**
- * Memory stays in the index for life, in case C hands it back later. That keeps it from dying young, which costs
- * microseconds and hundreds of megabytes in a loop. So a parameter that has had this many is taken not to keep them.
- */
-const MOST_NEWCOMERS = 4096;
+/** One parameter of one function. */
+export class Site {
+  private buffers = 0;
+  private sample: WeakRef<Allocation> | undefined;
+  private isPassing = false;
+
+  /** `isInput`: C can only read the argument. */
+  constructor(readonly isInput: boolean) {}
+
+  /**
+   * A buffer stays in the index for life, in case C hands it back later. That keeps it from dying young, which costs
+   * microseconds, and hundreds of megabytes in a loop. So once the program has let a parameter's buffers be collected,
+   * which it could not do if C kept them, later ones are indexed only while they are recent.
+   */
+  admit(buffer: Allocation): void {
+    if (!this.isPassing && ++this.buffers % BATCH === 0) {
+      this.isPassing = this.sample !== undefined && this.sample.deref() === undefined;
+      this.sample ??= new WeakRef(buffer);
+    }
+    buffer.isPassing = this.isPassing;
+  }
+}
 
 function holdWithCare(place: Place, site: Site): Allocation {
   const { block } = place;
-  const { isTouched, isRecent, wasRecent, foreign } = block.allocation;
+  const { isTouched, isRecent, wasRecent } = block.allocation;
   if (!isTouched) {
     settleWhenFull();
     touch(block);
-    const isNew = !isRecent && !wasRecent && !foreign && !block.region?.isText;
-    if (isNew && ++site.newcomers > MOST_NEWCOMERS) block.allocation.isPassing = true;
+    const hasOwnBuffer = block.region !== undefined && !block.region.members && !block.region.isText;
+    if (hasOwnBuffer && !isRecent && !wasRecent) site.admit(block.allocation);
   }
   if (block.allocation.isFragile) checkPointers(place, site.isInput);
   return block.allocation;

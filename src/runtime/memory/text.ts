@@ -30,26 +30,23 @@ function writeAscii(text: string, bytes: Uint8Array, offset: number): boolean {
   return seen < 0x80;
 }
 
-/** Whether the text has been written whole, which in UTF-32 it has not if it has a surrogate. */
-function writeWide(text: string, { view, offset }: Place, unit: number): boolean {
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (unit === 2) view.setUint16(offset + 2 * i, code, true);
-    else if ((code & 0xf800) === 0xd800) return false;
-    else view.setUint32(offset + 4 * i, code, true);
+/** Writes UTF-16 or UTF-32 with a NUL, and gives the offset after that. */
+function writeWide(text: string, view: DataView, offset: number, unit: number): number {
+  for (let i = 0; i <= text.length; i++, offset += unit) {
+    const code = i === text.length ? 0 : text.charCodeAt(i);
+    const point = unit === 4 && (code & 0xfc00) === 0xd800 ? (text.codePointAt(i) ?? 0) : code;
+    if (point > 0xffff) i++;
+    if (unit === 2) view.setUint16(offset, point, true);
+    else view.setUint32(offset, point, true);
   }
-  return true;
+  return offset;
 }
 
 /** A NUL-terminated copy. */
 export function newText(text: string, character: CType, unit: number): Place {
   const short =
-    text.length <= 4 * SHORT_TO_WRITE ? texts.take(character, (text.length + 1) * unit, unit, false) : undefined;
-  if (
-    short?.block.region &&
-    (unit === 1 ? writeAscii(text, short.block.region.bytes, short.offset) : writeWide(text, short, unit))
-  )
-    return short;
+    unit === 1 && text.length <= 4 * SHORT_TO_WRITE ? texts.take(character, text.length + 1, 1, false) : undefined;
+  if (short?.block.region && writeAscii(text, short.block.region.bytes, short.offset)) return short;
   const bytes = encodeText(text, unit);
   const place = texts.take(character, bytes.length + unit, unit, false);
   moveMemory(place.address, bytes, bytes.length);
@@ -83,7 +80,7 @@ function turn({ region }: Ring): Ring {
   return (current.ring = new Ring(isFree ? region : newRegion(RING_SIZE)));
 }
 
-export const LONGEST_IN_RING = RING_SIZE / 4;
+export const LONGEST_IN_RING = RING_SIZE / 8;
 
 /** Copies text to the ring as UTF-8 with a NUL, and gives its offset. The ring must be held before more is copied. */
 export function toRing(text: string): number {
@@ -98,10 +95,17 @@ export function toRing(text: string): number {
   return used;
 }
 
+export function wideToRing(text: string, unit: number): number {
+  const ring = current.ring.used + unit * text.length + 16 > RING_SIZE ? turn(current.ring) : current.ring;
+  const used = (ring.used + 7) & ~7;
+  ring.used = writeWide(text, ring.region.view, used, unit) + 1;
+  return used;
+}
+
 /** The same, as a pointer that knows its bounds. */
-export function passingText(text: string, character: CType): Place {
-  if (text.length > LONGEST_IN_RING) return newText(text, character, 1);
-  const from = toRing(text);
+export function passingText(text: string, character: CType, unit: number): Place {
+  if (text.length > LONGEST_IN_RING) return newText(text, character, unit);
+  const from = unit === 1 ? toRing(text) : wideToRing(text, unit);
   const { region, used } = current.ring;
   return new Place(character, new FullBlock(region.home.allocation, region, from, used - 1), region.base + from, false);
 }
@@ -170,6 +174,9 @@ export function readText(place: Place, unit: number, size = Infinity): string {
     ? readForeignText(place.address)
     : readBoundedText(place, unit, size);
 }
+
+/** How a parameter or field is named that says how long some text is. */
+export const LENGTH_NAME = /len|size|count|avail|left|remain|bytes?$|^_*(n|l|sz|nb|cb|cch)$|^(cb|cch|n)[A-Z_]/i;
 
 /** The latest terminated copy of each buffer and block, for C that goes on using it as long as the user keeps those. */
 const copies = new WeakMap<object, Place>();

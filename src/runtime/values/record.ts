@@ -3,6 +3,7 @@ import { isPlainObject, mismatch, within } from '../errors.js';
 import { newPlace } from '../memory/allocate.js';
 import { copyMemory } from '../memory/keep.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
+import { LENGTH_NAME } from '../memory/text.js';
 import { cached, INITIALIZE, INSPECT, PLACE } from '../shared.js';
 import type { RecordType } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
@@ -30,11 +31,12 @@ export function placeOfMember(at: Place, { type, offset, isConst, isTrailing }: 
   return place;
 }
 
-/** Whether a `const char *` has a field that may say where its text ends: an integer beside it, or an end pointer. */
+/** Whether a `const char *` has a field that may say where its text ends: a length beside it, or an end pointer. */
 function isCounted({ layout: { fields } }: RecordType, member: Member): boolean {
   const at = fields.indexOf(member);
   const isEnd = ({ name, type }: Member): boolean => type.kind === 'pointer' && /end|last|limit|stop/i.test(name);
-  return [fields[at - 1], fields[at + 1]].some((each) => each?.type.kind === 'integer') || fields.some(isEnd);
+  const isLength = (each?: Member): boolean => each?.type.kind === 'integer' && LENGTH_NAME.test(each.name);
+  return isLength(fields[at - 1]) || isLength(fields[at + 1]) || fields.some(isEnd);
 }
 
 /** For a member that is no record or array. */
