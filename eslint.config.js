@@ -26,11 +26,17 @@ const FOLDERS = [...Object.keys(MAY_IMPORT), 'runtime'];
 /** The folders that run the pipeline, and so may import the files at the top of src/. */
 const DRIVERS = ['cli', 'config', 'diff', 'explore', 'rules', 'sync', 'verify'];
 
+/** The runtime's files that hold rules which the generator needs too. They import nothing of the project's. */
+const SHARED = ['linker-script', 'special-functions'];
+
 /** A rule for the files `depth` folders below `src/<folder>`. Types may be named from anywhere. */
 function importRule(folder, depth) {
   const up = '\\.\\./'.repeat(depth + 1);
   const barred = FOLDERS.filter((other) => other !== folder && !MAY_IMPORT[folder].includes(other));
-  const paths = [`(${barred.join('|')})/`, ...(DRIVERS.includes(folder) ? [] : ['(?!package-folder)[\\w-]+\\.js$'])];
+  const paths = [
+    `(?!runtime/(${SHARED.join('|')})\\.js)(${barred.join('|')})/`,
+    ...(DRIVERS.includes(folder) ? [] : ['(?!package-folder)[\\w-]+\\.js$']),
+  ];
   const patterns = [
     {
       regex: `^${up}(${paths.join('|')})`,

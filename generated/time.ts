@@ -3,7 +3,7 @@ import * as $ from 'hbind/runtime';
 
 /** The libraries behind these bindings. They are loaded on first use. */
 export const $lib: $.Library =
-  $.bindings({ format: 1, target: 'x86_64-linux-gnu', libraries: ['libc.so.6', 'libm.so.6'] });
+  $.bindings({ format: 2, target: 'x86_64-linux-gnu', libraries: ['libc.so.6', 'libm.so.6'] });
 
 export const _STDC_PREDEF_H = 1;
 export const _SYS_TIME_H = 1;
@@ -64,6 +64,7 @@ export const gettimeofday: $.Fn<(__tv: $.Pointer<timeval>, __tz: $.Pointer<void>
     returns: $.c_int,
     params: { __tv: $.pointerTo(timeval), __tz: $.pointerTo($.c_void) },
     nonnull: ['__tv'],
+    version: 'GLIBC_2.2.5',
   }));
 
 /** `int settimeofday(const struct timeval *__tv, const struct timezone *__tz)` */
@@ -71,6 +72,7 @@ export const settimeofday: $.Fn<(__tv: $.Pointer<timeval> | null, __tz: $.Pointe
   $lib.function('settimeofday', () => ({
     returns: $.c_int,
     params: { __tv: $.pointerTo($.constOf(timeval)), __tz: $.pointerTo($.constOf(timezone)) },
+    version: 'GLIBC_2.2.5',
   }));
 
 /** `int adjtime(const struct timeval *__delta, struct timeval *__olddelta)` */
@@ -78,6 +80,7 @@ export const adjtime: $.Fn<(__delta: $.Pointer<timeval> | null, __olddelta: $.Po
   $lib.function('adjtime', () => ({
     returns: $.c_int,
     params: { __delta: $.pointerTo($.constOf(timeval)), __olddelta: $.pointerTo(timeval) },
+    version: 'GLIBC_2.2.5',
   }));
 
 export const ITIMER_REAL = 0;
@@ -106,6 +109,7 @@ export const getitimer: $.Fn<(__which: __itimer_which_t, __value: $.Pointer<itim
   $lib.function('getitimer', () => ({
     returns: $.c_int,
     params: { __which: __itimer_which_t, __value: $.pointerTo(itimerval) },
+    version: 'GLIBC_2.2.5',
   }));
 
 /**
@@ -121,6 +125,7 @@ export const setitimer: $.Fn<(
 ) => $.c_int> = $lib.function('setitimer', () => ({
   returns: $.c_int,
   params: { __which: __itimer_which_t, __new: $.pointerTo($.constOf(itimerval)), __old: $.pointerTo(itimerval) },
+  version: 'GLIBC_2.2.5',
 }));
 
 /** `int utimes(const char *__file, const struct timeval __tvp[2])` */
@@ -129,6 +134,7 @@ export const utimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) => 
     returns: $.c_int,
     params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.arrayOf($.constOf(timeval), 2) },
     nonnull: ['__file'],
+    version: 'GLIBC_2.2.5',
   }));
 
 /** `int lutimes(const char *__file, const struct timeval __tvp[2])` */
@@ -137,6 +143,7 @@ export const lutimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) =>
     returns: $.c_int,
     params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.arrayOf($.constOf(timeval), 2) },
     nonnull: ['__file'],
+    version: 'GLIBC_2.3',
   }));
 
 /** `int futimes(int __fd, const struct timeval __tvp[2])` */
@@ -144,6 +151,7 @@ export const futimes: $.Fn<(__fd: $.c_int, __tvp: $.Pointer<timeval> | null) => 
   $lib.function('futimes', () => ({
     returns: $.c_int,
     params: { __fd: $.c_int, __tvp: $.arrayOf($.constOf(timeval), 2) },
+    version: 'GLIBC_2.3',
   }));
 
 /** `#define timerisset(tvp) ((tvp)->tv_sec || (tvp)->tv_usec)` */

@@ -2,7 +2,7 @@
 import * as $ from 'hbind/runtime';
 
 /** The libraries behind these bindings. They are loaded on first use. */
-export const $lib: $.Library = $.bindings({ format: 1, target: 'x86_64-linux-gnu', libraries: ['libcrypto.so.3'] });
+export const $lib: $.Library = $.bindings({ format: 2, target: 'x86_64-linux-gnu', libraries: ['libcrypto.so.3'] });
 
 export interface bio_st extends $.Struct<'bio_st'> {}
 export const bio_st: $.Type<bio_st> = $.struct('bio_st');
@@ -89,13 +89,14 @@ export const tm: $.Type<tm> = $.struct('tm', { size: 56, align: 8 }, () => ({
 
 /** `int BIO_free(BIO *a)` */
 export const BIO_free: $.Fn<(a: $.Pointer<BIO> | null) => $.c_int> =
-  $lib.function('BIO_free', () => ({ returns: $.c_int, params: { a: $.pointerTo(BIO) } }));
+  $lib.function('BIO_free', () => ({ returns: $.c_int, params: { a: $.pointerTo(BIO) }, version: 'OPENSSL_3.0.0' }));
 
 /** `BIO *BIO_new_mem_buf(const void *buf, int len)` */
 export const BIO_new_mem_buf: $.Fn<(buf: $.Pointer<void> | null, len: $.c_int) => $.Owned<BIO>> =
   $lib.function('BIO_new_mem_buf', () => ({
     returns: $.pointerTo(BIO),
     params: { buf: $.pointerTo($.constOf($.c_void)), len: $.c_int },
+    version: 'OPENSSL_3.0.0',
     errcheck: $.failIfNull,
     free: BIO_free,
   }));
@@ -132,23 +133,31 @@ export const ASN1_TIME_to_tm: $.Fn<(s: $.Pointer<ASN1_TIME> | null) => [result: 
   $lib.function('ASN1_TIME_to_tm', () => ({
     returns: $.c_int,
     params: { s: $.pointerTo($.constOf(ASN1_TIME)), tm: $.pointerTo(tm) },
+    version: 'OPENSSL_3.0.0',
     out: ['tm'],
     errcheck: $.failIfNonpositive,
   }));
 
 /** `const EVP_MD *EVP_sha256(void)` */
-export const EVP_sha256: $.Fn<() => $.Pointer<EVP_MD> | null> =
-  $lib.function('EVP_sha256', () => ({ returns: $.pointerTo($.constOf(EVP_MD)), params: {} }));
+export const EVP_sha256: $.Fn<() => $.Pointer<EVP_MD> | null> = $lib.function('EVP_sha256', () => ({
+  returns: $.pointerTo($.constOf(EVP_MD)),
+  params: {},
+  version: 'OPENSSL_3.0.0',
+}));
 
 /** `void EVP_PKEY_free(EVP_PKEY *pkey)` */
-export const EVP_PKEY_free: $.Fn<(pkey: $.Pointer<EVP_PKEY> | null) => void> =
-  $lib.function('EVP_PKEY_free', () => ({ returns: $.c_void, params: { pkey: $.pointerTo(EVP_PKEY) } }));
+export const EVP_PKEY_free: $.Fn<(pkey: $.Pointer<EVP_PKEY> | null) => void> = $lib.function('EVP_PKEY_free', () => ({
+  returns: $.c_void,
+  params: { pkey: $.pointerTo(EVP_PKEY) },
+  version: 'OPENSSL_3.0.0',
+}));
 
 /** `int X509_verify(X509 *a, EVP_PKEY *r)` */
 export const X509_verify: $.Fn<(a: $.Pointer<X509> | null, r: $.Pointer<EVP_PKEY> | null) => $.c_int> =
   $lib.function('X509_verify', () => ({
     returns: $.c_int,
     params: { a: $.pointerTo(X509), r: $.pointerTo(EVP_PKEY) },
+    version: 'OPENSSL_3.0.0',
   }));
 
 /** `int X509_digest(const X509 *data, const EVP_MD *type, unsigned char *md, unsigned int *len)` */
@@ -164,13 +173,14 @@ export const X509_digest: $.Fn<(
     md: $.pointerTo($.c_uchar),
     len: $.pointerTo($.c_uint),
   },
+  version: 'OPENSSL_3.0.0',
   out: ['len'],
   errcheck: $.failIfNonpositive,
 }));
 
 /** `void X509_free(X509 *a)` */
 export const X509_free: $.Fn<(a: $.Pointer<X509> | null) => void> =
-  $lib.function('X509_free', () => ({ returns: $.c_void, params: { a: $.pointerTo(X509) } }));
+  $lib.function('X509_free', () => ({ returns: $.c_void, params: { a: $.pointerTo(X509) }, version: 'OPENSSL_3.0.0' }));
 
 export const X509_VERSION_1 = 0;
 export const X509_VERSION_2 = 1;
@@ -178,13 +188,18 @@ export const X509_VERSION_3 = 2;
 
 /** `long X509_get_version(const X509 *x)` */
 export const X509_get_version: $.Fn<(x: $.Pointer<X509> | null) => $.c_long> =
-  $lib.function('X509_get_version', () => ({ returns: $.c_long, params: { x: $.pointerTo($.constOf(X509)) } }));
+  $lib.function('X509_get_version', () => ({
+    returns: $.c_long,
+    params: { x: $.pointerTo($.constOf(X509)) },
+    version: 'OPENSSL_3.0.0',
+  }));
 
 /** `X509_NAME *X509_get_issuer_name(const X509 *a)` */
 export const X509_get_issuer_name: $.Fn<(a: $.Pointer<X509> | null) => $.Pointer<X509_NAME> | null> =
   $lib.function('X509_get_issuer_name', () => ({
     returns: $.pointerTo(X509_NAME),
     params: { a: $.pointerTo($.constOf(X509)) },
+    version: 'OPENSSL_3.0.0',
   }));
 
 /** `X509_NAME *X509_get_subject_name(const X509 *a)` */
@@ -192,6 +207,7 @@ export const X509_get_subject_name: $.Fn<(a: $.Pointer<X509> | null) => $.Pointe
   $lib.function('X509_get_subject_name', () => ({
     returns: $.pointerTo(X509_NAME),
     params: { a: $.pointerTo($.constOf(X509)) },
+    version: 'OPENSSL_3.0.0',
   }));
 
 /** `const ASN1_TIME *X509_get0_notBefore(const X509 *x)` */
@@ -199,6 +215,7 @@ export const X509_get0_notBefore: $.Fn<(x: $.Pointer<X509> | null) => $.Pointer<
   $lib.function('X509_get0_notBefore', () => ({
     returns: $.pointerTo($.constOf(ASN1_TIME)),
     params: { x: $.pointerTo($.constOf(X509)) },
+    version: 'OPENSSL_3.0.0',
   }));
 
 /** `const ASN1_TIME *X509_get0_notAfter(const X509 *x)` */
@@ -206,6 +223,7 @@ export const X509_get0_notAfter: $.Fn<(x: $.Pointer<X509> | null) => $.Pointer<A
   $lib.function('X509_get0_notAfter', () => ({
     returns: $.pointerTo($.constOf(ASN1_TIME)),
     params: { x: $.pointerTo($.constOf(X509)) },
+    version: 'OPENSSL_3.0.0',
   }));
 
 /** `EVP_PKEY *X509_get_pubkey(X509 *x)` */
@@ -213,6 +231,7 @@ export const X509_get_pubkey: $.Fn<(x: $.Pointer<X509> | null) => $.Owned<EVP_PK
   $lib.function('X509_get_pubkey', () => ({
     returns: $.pointerTo(EVP_PKEY),
     params: { x: $.pointerTo(X509) },
+    version: 'OPENSSL_3.0.0',
     errcheck: $.failIfNull,
     free: EVP_PKEY_free,
   }));
@@ -226,6 +245,7 @@ export const X509_NAME_get_text_by_NID: $.Fn<(
 ) => $.c_int> = $lib.function('X509_NAME_get_text_by_NID', () => ({
   returns: $.c_int,
   params: { name: $.pointerTo($.constOf(X509_NAME)), nid: $.c_int, buf: $.pointerTo($.c_char), len: $.c_int },
+  version: 'OPENSSL_3.0.0',
 }));
 
 /** `X509 *PEM_read_bio_X509(BIO *out, X509 **x, pem_password_cb *cb, void *u)` */
@@ -242,6 +262,7 @@ export const PEM_read_bio_X509: $.Fn<(
     cb: $.pointerTo(pem_password_cb),
     u: $.pointerTo($.c_void),
   },
+  version: 'OPENSSL_3.0.0',
   errcheck: $.failIfNull,
   free: X509_free,
 }));

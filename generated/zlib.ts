@@ -2,7 +2,7 @@
 import * as $ from 'hbind/runtime';
 
 /** The libraries behind these bindings. They are loaded on first use. */
-export const $lib: $.Library = $.bindings({ format: 1, target: 'x86_64-linux-gnu', libraries: ['libz.so.1'] });
+export const $lib: $.Library = $.bindings({ format: 2, target: 'x86_64-linux-gnu', libraries: ['libz.so.1'] });
 
 /** `typedef unsigned char Byte` */
 export type Byte = $.c_uchar;
@@ -207,7 +207,7 @@ export const compress2: $.Fn<(
 
 /** `uLong compressBound(uLong sourceLen)` */
 export const compressBound: $.Fn<(sourceLen: uLong) => uLong> =
-  $lib.function('compressBound', () => ({ returns: uLong, params: { sourceLen: uLong } }));
+  $lib.function('compressBound', () => ({ returns: uLong, params: { sourceLen: uLong }, version: 'ZLIB_1.2.0' }));
 
 /** `int uncompress(Bytef *dest, uLongf *destLen, const Bytef *source, uLong sourceLen)` */
 export const uncompress: $.Fn<(

@@ -67,18 +67,20 @@ export async function renderModule(
 }
 
 export function shimOf(
-  { target, libraries, compilation: { cwd } }: Reading,
+  { target, libraries, locator, compilation: { cwd } }: Reading,
   options: GenerateOptions,
 ): Shim | undefined {
-  return options.shim ? planShim(resolve(cwd, options.shim), { ...options, cwd }, target, libraries) : undefined;
+  return options.shim
+    ? planShim(resolve(cwd, options.shim), { ...options, cwd }, target, [...locator.neededArchives, ...libraries])
+    : undefined;
 }
 
 /** The files that the options ask for, not yet written. */
 export async function render(reading: Reading, options: GenerateOptions): Promise<OutputFile[]> {
-  const { api, ruled, target, libraries, imports, compilation } = reading;
+  const { api, ruled, target, libraries, imports, versions, compilation } = reading;
   const shim = shimOf(reading, options);
   const files = await renderModule(options, (module) =>
-    emitModule(ruled.api, { ...module, target, libraries, imports, shim, adjustments: ruled.adjustments }),
+    emitModule(ruled.api, { ...module, target, libraries, imports, versions, shim, adjustments: ruled.adjustments }),
   );
   return shim
     ? [...files, { path: shim.source, text: emitShim(api, shim, { ...options, cwd: compilation.cwd }) }]

@@ -95,7 +95,9 @@ export function read(inputs: Inputs, { withExpansions = false } = {}): Reading {
   const libraries = merged('libraries').flatMap((name) => locator.locateOrAssume(name));
 
   const needed = namesNeededBy(inputs);
-  const api = step('Analysing declarations and macros', () => analyze(source, target, { ...inputs, needed }));
+  const api = step('Analysing declarations and macros', () =>
+    analyze(source, target, { ...inputs, needed, archiveOf: locator.archivesBeside(libraries) }),
+  );
   const ruled = applyRules(api, inputs);
   const linked = link(api, libraries, locator);
   const warnings = [...api.warnings, ...ruled.warnings, ...linked.warnings];

@@ -10,7 +10,7 @@ import { readDeclarations } from './declarations.js';
 import { Macros } from './macros.js';
 import { wrapInShim } from './routines/shim.js';
 import { select, type Filters } from './select/select.js';
-import { Viability } from './select/viability.js';
+import { type ArchiveOf, Viability } from './select/viability.js';
 import { declare } from './types/declarators.js';
 import { baseType } from './types/specifiers.js';
 import { Unit } from './unit.js';
@@ -21,6 +21,8 @@ export interface AnalyzeOptions extends Filters {
   readonly signatures?: readonly string[];
   /** Where C wrappers are to be written. */
   readonly shim?: string;
+  /** The static archive that has a symbol, if no shared library does. */
+  readonly archiveOf?: ArchiveOf;
 }
 
 function readSignature(text: string, index: number, unit: Unit): [string, FunctionType] {
@@ -55,6 +57,7 @@ export function analyze(source: Preprocessed, target: Target, options: AnalyzeOp
   const signatures = new Map(options.signatures?.map((text, index) => readSignature(text, index, unit)));
   const viability = new Viability(
     unit,
+    options.archiveOf,
     options.shim ? (declaration, problem) => wrapInShim(declaration, problem, unit) : undefined,
   );
   const selection = select(unit, new Macros(unit, signatures), viability, options);

@@ -17,7 +17,8 @@ import { constantOf, typedefOf } from './entities.js';
 import { initialize, typedInitializer } from './expressions/initializers.js';
 import { stringText } from './expressions/literals.js';
 import { declareFunction } from './functions.js';
-import { deprecation, findAttribute, withAlignment } from './types/attributes.js';
+import { SymbolDirectives } from './symbols.js';
+import { deprecation, findAttribute, isWeak, weakReferent, withAlignment } from './types/attributes.js';
 import { declare, type Declared, isNonnullTypedef } from './types/declarators.js';
 import { baseType } from './types/specifiers.js';
 import { isTagged, nameUnnamed } from './types/tags.js';
@@ -60,7 +61,7 @@ function isReadOnly(type: CType): boolean {
 
 function declareObject(
   named: Named,
-  declared: CType,
+  { type: declared, attributes }: Declared,
   declarator: syntax.Declarator,
   isStatic: boolean,
   scope: Scope,
@@ -79,7 +80,8 @@ function declareObject(
       kind: 'variable',
       ...named,
       type,
-      symbol: isStatic ? null : (label ?? scope.unit.symbolOf(named.name)),
+      symbol: weakReferent(attributes) ?? (isStatic ? null : (label ?? scope.unit.symbolOf(named.name))),
+      isWeak: isWeak(attributes),
       initializer: isStatic ? initializer : undefined,
     };
   }
@@ -89,6 +91,7 @@ function declareObject(
   if (inner.kind === 'array' && inner.length !== null) merged.type = type;
   if (merged.symbol === null) merged.initializer ??= initializer;
   else merged.symbol = label ?? merged.symbol;
+  merged.isWeak ||= isWeak(attributes);
   merged.deprecated ??= named.deprecated;
   return merged;
 }
@@ -115,7 +118,7 @@ function declareOne(
       scope,
     );
   }
-  return declareObject(named, declared.type, declarator, specifiers.words.includes('static'), scope);
+  return declareObject(named, declared, declarator, specifiers.words.includes('static'), scope);
 }
 
 function skip(
@@ -140,10 +143,10 @@ function kindOf({ words }: syntax.Specifiers, { derivations }: syntax.Declarator
   return derivations.findLast(({ kind }) => kind !== 'attributes')?.kind === 'function' ? 'function' : 'variable';
 }
 
-function readDeclaration(external: ExternalDeclaration, unit: Unit): void {
+function readDeclaration(external: ExternalDeclaration, unit: Unit, directives: SymbolDirectives): void {
   const scope = unit.fileScope;
   const declaration = attempt(() => unit.parser.declaration(scope.fragment(external.tokens)));
-  if (declaration === null) return;
+  if (declaration === null) return directives.read(external.tokens);
   if (declaration instanceof Refusal) {
     const { token, what } = guessDeclared(scope.fragment(external.tokens), unit.parser.dialect);
     const skipped = skip(token, token.text, what, declaration.problem, external, unit);
@@ -182,8 +185,10 @@ function documentTag(type: CType, { specifiers, declarators }: syntax.Declaratio
 }
 
 export function readDeclarations(unit: Unit): void {
+  const directives = new SymbolDirectives(unit);
   for (const external of externalDeclarations(unit.source.tokens, unit.parser.dialect)) {
     unit.position = external.position;
-    readDeclaration(external, unit);
+    readDeclaration(external, unit, directives);
   }
+  directives.apply();
 }

@@ -29,6 +29,8 @@ export function functionOf(named: Named, type: FunctionType, symbol: string): CF
     definition,
     type,
     symbol,
+    isWeak: false,
+    returnsTwice: false,
     format: undefined,
     deallocator: undefined,
   };

@@ -8,7 +8,7 @@ import type { Attribute } from '../parse/syntax.js';
 import type { Token } from '../preprocess/token.js';
 import { functionOf } from './entities.js';
 import { stringText } from './expressions/literals.js';
-import { findAttribute, integerArgument } from './types/attributes.js';
+import { findAttribute, integerArgument, isWeak, weakReferent } from './types/attributes.js';
 import type { Declared } from './types/declarators.js';
 import type { Draft, Scope } from './unit.js';
 
@@ -80,6 +80,10 @@ export function declareFunction(
     .find(({ name, args }) => name === 'malloc' && args.length > 0)
     ?.args[0][0]?.text.replace(/^__builtin_/, '');
   if (label) entity.symbol = scope.unit.symbolOfLabel(stringText(label));
+  entity.isWeak ||= isWeak(attributes);
+  entity.returnsTwice ||= findAttribute(attributes, 'returns_twice') !== undefined;
+  const referent = weakReferent(attributes);
+  if (referent) entity.symbol = referent;
   if (findAttribute(attributes, 'overloadable')) refuse(skips.unsupported('an overloadable function'));
 
   const isInline = words.includes('inline');
@@ -88,7 +92,7 @@ export function declareFunction(
     isInlineOnly: isInline && !isKnown,
     isAlwaysInline: false,
   };
-  linkage.isStatic ||= words.includes('static');
+  linkage.isStatic ||= words.includes('static') && !referent;
   linkage.isInlineOnly &&= isInline;
   linkage.isAlwaysInline ||= findAttribute(attributes, 'always_inline') !== undefined;
   if (body) linkage.definition = { type, body };

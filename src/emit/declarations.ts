@@ -2,6 +2,7 @@
 import type {
   Alias,
   CFunction,
+  Computed,
   Constant,
   Declaration,
   Documented,
@@ -11,7 +12,8 @@ import type {
 } from '../model/declaration.js';
 import { parameterKeys } from '../model/signature.js';
 import { spell, spellCallable } from '../model/spell.js';
-import { isWideCharacter } from '../model/type.js';
+import { asFunction, bare, isWideCharacter } from '../model/type.js';
+import { RETURNS_TWICE, UNCALLABLE } from '../runtime/special-functions.js';
 import { constantItem } from './constants.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from './conveniences.js';
 import { concat, huggingCall, object, quoted, skimmedThunk, thunk, type Doc } from './doc.js';
@@ -29,6 +31,8 @@ export interface ItemOptions {
   readonly docs: boolean;
   /** Whether translated code has type annotations. */
   readonly isTyped: boolean;
+  /** The version at which a symbol is bound, if it has one. */
+  readonly versions?: (symbol: string) => string | undefined;
 }
 
 /** Whether its run-time type is the enum's own, with `nameOf`. */
@@ -69,13 +73,29 @@ function enumItem(type: Enum, types: Types): Parts {
   };
 }
 
-function functionItem(declaration: CFunction, types: Types, isTyped: boolean): Parts {
-  const { name, symbol, format, shimBody } = declaration;
+/** How the runtime is to find a function or a variable. */
+function symbolEntries(
+  { name, symbol: full, isWeak }: CFunction | Variable,
+  { target }: Types,
+  { versions }: ItemOptions,
+): [string, Doc][] {
+  const [symbol = name, version = versions?.(symbol)] =
+    target.os === 'linux' ? (full?.split('@') ?? []) : [full ?? name];
+  const entries: [string, Doc][] = symbol === name ? [] : [['symbol', quoted(symbol)]];
+  if (version) entries.push(['version', quoted(version)]);
+  if (isWeak) entries.push(['weak', 'true']);
+  return entries;
+}
+
+function functionItem(declaration: CFunction, types: Types, options: ItemOptions): Parts {
+  const { isTyped } = options;
+  const { name, returnsTwice, format, shimBody } = declaration;
   const type = types.adjusted(declaration, declaration.type);
   const more: [string, Doc][] = [];
   if (format)
     more.push(['format', `{ style: '${format.style}', param: ${quoted(parameterKeys(type)[format.param])} }`]);
-  if (symbol !== name) more.push(['symbol', quoted(symbol)]);
+  more.push(...symbolEntries(declaration, types, options));
+  if (returnsTwice) more.push(['returnsTwice', 'true']);
   const rules = types.adjustments.calls.get(declaration);
   if (rules) more.push(...convenienceEntries(type, rules, types));
   const signature = types.signatureObject(rules ? withWholeOutputs(type, rules) : type, more);
@@ -93,13 +113,31 @@ function functionItem(declaration: CFunction, types: Types, isTyped: boolean): P
   };
 }
 
-function variableItem(variable: Variable, types: Types, isTyped: boolean): Parts {
+function variableItem(variable: Variable, types: Types, options: ItemOptions): Parts {
   const { name, symbol } = variable;
   const type = types.adjusted(variable, variable.type);
   const annotation = ['$.Cell<', types.value(type), '>'];
-  if (symbol === null) return { annotation, value: staticItem(variable, types, isTyped) };
-  const label = symbol === name ? [] : [`{ symbol: ${quoted(symbol)} }`];
+  if (symbol === null) return { annotation, value: staticItem(variable, types, options.isTyped) };
+  const entries = symbolEntries(variable, types, options);
+  const label = entries.length > 0 ? [object(entries)] : [];
   return { annotation, value: huggingCall('$lib.variable', quoted(name), thunk(types.runtime(type)), ...label) };
+}
+
+/** What points to a function can be called by its name. */
+function withCall(declaration: Variable | Computed, types: Types, parts: Parts): Parts {
+  if (bare(declaration.type).kind !== 'pointer' || !asFunction(declaration.type)) return parts;
+  return {
+    annotation: [parts.annotation!, ' & $.Callable<', types.value(types.adjusted(declaration, declaration.type)), '>'],
+    value: huggingCall('$.callable', quoted(declaration.name), parts.value),
+  };
+}
+
+/** A function that the runtime will refuse to call is struck through in an editor. */
+function refusalOf(declaration: Declaration, { versions }: ItemOptions): string | undefined {
+  if (declaration.kind !== 'function') return undefined;
+  const isStandard = versions?.(declaration.symbol)?.startsWith('GLIBC_');
+  const reason = declaration.returnsTwice ? RETURNS_TWICE : isStandard && UNCALLABLE.get(declaration.symbol);
+  return reason ? `It cannot be called from JavaScript: ${reason}.` : undefined;
 }
 
 function aliasItem({ target }: Alias, types: Types): Parts {
@@ -132,7 +170,8 @@ export function commentOf(declaration: Declaration, docs: boolean): string {
   );
 }
 
-function partsOf(declaration: Declaration, types: Types, describe: Describe, isTyped: boolean): Parts {
+function partsOf(declaration: Declaration, types: Types, describe: Describe, options: ItemOptions): Parts {
+  const { isTyped } = options;
   switch (declaration.kind) {
     case 'typedef':
       return typedefItem(declaration, types, isTyped);
@@ -144,35 +183,31 @@ function partsOf(declaration: Declaration, types: Types, describe: Describe, isT
     case 'constant':
       return constantItem(declaration, types);
     case 'function':
-      return functionItem(declaration, types, isTyped);
+      return functionItem(declaration, types, options);
     case 'variable':
-      return variableItem(declaration, types, isTyped);
+      return withCall(declaration, types, variableItem(declaration, types, options));
     case 'alias':
       return aliasItem(declaration, types);
     case 'macro':
     case 'inline':
       return routineItem(declaration, types, isTyped);
     case 'computed':
-      return computedItem(declaration, types, isTyped);
+      return withCall(declaration, types, computedItem(declaration, types, isTyped));
   }
 }
 
 /** `twin` is a typedef that repeats this tag, and may hold the comment. */
-export function itemOf(
-  declaration: Declaration,
-  types: Types,
-  { docs, isTyped }: ItemOptions,
-  twin?: Documented,
-): Item {
+export function itemOf(declaration: Declaration, types: Types, options: ItemOptions, twin?: Documented): Item {
+  const { docs } = options;
   const describe: Describe = ({ comment, deprecated }, code, margin) =>
     jsdoc({ comment: docs ? comment : undefined, deprecated }, code, margin);
   const inherited = declaration.kind === 'alias' ? declaration.target : twin;
   const documented = {
     comment: declaration.comment ?? inherited?.comment,
-    deprecated: declaration.deprecated ?? inherited?.deprecated,
+    deprecated: refusalOf(declaration, options) ?? declaration.deprecated ?? inherited?.deprecated,
   };
   const identifier = types.names.of(declaration);
-  const parts = partsOf(declaration, types, describe, isTyped);
+  const parts = partsOf(declaration, types, describe, options);
   return {
     binding: types.names.bindingOf(declaration),
     identifier,

@@ -5,7 +5,7 @@ import type { Api, Library } from '../model/api.js';
 import type { Documented } from '../model/declaration.js';
 import { repeatsItsTag } from '../model/walk.js';
 import type { Target } from '../target/target.js';
-import { itemOf } from './declarations.js';
+import { itemOf, type ItemOptions } from './declarations.js';
 import { huggingCall, list, object, quoted, type Doc } from './doc.js';
 import { printItem, type Item, type Language } from './item.js';
 import { lineComment } from './jsdoc.js';
@@ -15,7 +15,7 @@ import type { Shim } from './shim.js';
 import { Types } from './types.js';
 
 /** The form of generated code. The runtime refuses one that it does not know. */
-const FORMAT = 1;
+const FORMAT = 2;
 
 export interface ModuleOptions {
   /** The absolute path that the module will have. */
@@ -33,6 +33,7 @@ export interface EmitOptions extends ModuleOptions {
   readonly libraries: readonly Library[];
   /** The symbols that the libraries export under another name. */
   readonly imports?: Readonly<Record<string, string>>;
+  readonly versions?: ItemOptions['versions'];
   readonly adjustments: Adjustments;
   readonly shim?: Shim;
 }
@@ -146,7 +147,7 @@ export function emitModule(api: Api, options: EmitOptions): string[] {
   const twins = new Map<unknown, Documented>();
   for (const each of api.declarations) if (each.kind === 'typedef' && repeatsItsTag(each)) twins.set(each.type, each);
 
-  const itemOptions = { docs: options.docs, isTyped: options.languages.includes('ts') };
+  const itemOptions = { docs: options.docs, isTyped: options.languages.includes('ts'), versions: options.versions };
   const texts = options.languages.map((language) => new ModuleText(language, api, options));
   const add = (item: Item): void => texts.forEach((text) => text.add(item));
   add(libraryItem(options));

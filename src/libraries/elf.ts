@@ -7,11 +7,12 @@ export interface SharedObject {
   readonly needed: readonly string[];
   /** Folders that it names for finding what it needs. */
   readonly runPaths: readonly string[];
-  exports(): ReadonlySet<string>;
+  /** The default version of each symbol, or the empty string. One that has versions is also there as each `name@VERSION`. */
+  exports(): ReadonlyMap<string, string>;
 }
 
 const MACHINES: Record<Target['arch'], number> = { i686: 3, x86_64: 62, aarch64: 183 };
-const [ET_DYN, SHT_DYNAMIC, SHT_DYNSYM, SHT_GNU_VERSYM] = [3, 6, 11, 0x6fffffff];
+const [ET_DYN, SHT_DYNAMIC, SHT_DYNSYM, SHT_GNU_VERDEF, SHT_GNU_VERSYM] = [3, 6, 11, 0x6ffffffd, 0x6fffffff];
 const [DT_NEEDED, DT_SONAME, DT_RPATH, DT_RUNPATH] = [1, 14, 15, 29];
 /** Set on an old version of a symbol, which only programs that were linked against it can still reach. */
 const VERSION_HIDDEN = 0x8000;
@@ -39,15 +40,27 @@ function parse(path: string, header: Buffer): SharedObject {
     return found;
   };
 
-  let names: Set<string> | undefined;
-  const readExports = (): Set<string> => {
-    const [symbols, versions] = [contents(ofType(SHT_DYNSYM)), contents(ofType(SHT_GNU_VERSYM))];
+  /** By index. The first definition only names the library itself. */
+  const readVersions = (): string[] => {
+    const [definitions, names] = [contents(ofType(SHT_GNU_VERDEF)), new Array<string>()];
+    for (let at = 0, next = definitions.length; next > 0; at += next = definitions.readUInt32LE(at + 16)) {
+      const index = definitions.readUInt16LE(at + 4);
+      if (index > 1) names[index] = stringAt(definitions.readUInt32LE(at + definitions.readUInt32LE(at + 12)));
+    }
+    return names;
+  };
+
+  let exported: Map<string, string> | undefined;
+  const readExports = (): Map<string, string> => {
+    const [symbols, indexes] = [contents(ofType(SHT_DYNSYM)), contents(ofType(SHT_GNU_VERSYM))];
     const [size, sectionAt] = word === 8 ? [24, 6] : [16, 14];
-    const found = new Set<string>();
+    const [versions, found] = [unlessTruncated(readVersions) ?? [], new Map<string, string>()];
     for (let index = 0; (index + 1) * size <= symbols.length; index++) {
-      const isHidden = index * 2 + 2 <= versions.length && versions.readUInt16LE(index * 2) & VERSION_HIDDEN;
-      if (!isHidden && symbols.readUInt16LE(index * size + sectionAt) !== 0)
-        found.add(stringAt(symbols.readUInt32LE(index * size)));
+      if (symbols.readUInt16LE(index * size + sectionAt) === 0) continue;
+      const entry = index * 2 + 2 <= indexes.length ? indexes.readUInt16LE(index * 2) : 0;
+      const [name, version = ''] = [stringAt(symbols.readUInt32LE(index * size)), versions[entry & ~VERSION_HIDDEN]];
+      if (!(entry & VERSION_HIDDEN)) found.set(name, version);
+      if (version) found.set(`${name}@${version}`, version);
     }
     return found;
   };
@@ -55,7 +68,7 @@ function parse(path: string, header: Buffer): SharedObject {
     soname: tagged(DT_SONAME)[0],
     needed: tagged(DT_NEEDED),
     runPaths: tagged(DT_RPATH, DT_RUNPATH).flatMap((list) => list.split(':')),
-    exports: () => (names ??= readExports()),
+    exports: () => (exported ??= readExports()),
   };
 }
 

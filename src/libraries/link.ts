@@ -3,7 +3,7 @@ import type { Api, Library } from '../model/api.js';
 import { inputs } from '../model/catalogue/inputs.js';
 import type { CFunction, Variable } from '../model/declaration.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import type { Locator } from './locate.js';
+import type { Exports, Locator } from './locate.js';
 
 export interface Linked {
   /** In the order in which they are searched. */
@@ -12,6 +12,8 @@ export interface Linked {
   readonly missing?: ReadonlySet<CFunction | Variable>;
   /** The symbols that an import library leads to another name, or to an ordinal. */
   readonly imports?: Readonly<Record<string, string>>;
+  /** The version at which each symbol is bound, if it has one. */
+  readonly versions?: Exports;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -40,7 +42,9 @@ export function link(api: Api, named: readonly Library[], locator: Locator): Lin
   const pairs = external.map(({ symbol }) => [symbol!, exportedAs(symbol!) ?? symbol!]);
   const imports = Object.fromEntries(pairs.filter(([symbol, exported]) => symbol !== exported));
 
-  const [absent, all] = [missing, external].map((list) => list.filter(({ kind }) => kind === 'function'));
+  const [absent, all] = [missing, external].map((list) =>
+    list.filter(({ kind, isWeak }) => kind === 'function' && !isWeak),
+  );
   const examples =
     absent
       .slice(0, 3)
@@ -49,5 +53,6 @@ export function link(api: Api, named: readonly Library[], locator: Locator): Lin
   const where = libraries.map(({ name }) => name).join(' or ');
   const warnings =
     absent.length * 2 > all.length ? [inputs.symbolsMissing(absent.length, all.length, where, examples)] : [];
-  return { libraries, missing: new Set(missing), imports, warnings };
+  const versions = locator.versionsIn?.(libraries);
+  return { libraries, missing: new Set(missing), imports, versions, warnings: [...locator.warnings, ...warnings] };
 }

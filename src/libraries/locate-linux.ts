@@ -1,17 +1,23 @@
 // Libraries on Linux. A system library is named by its soname, since users' machines have no `libz.so`, and since
 // `libc.so` and its like are linker scripts.
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Library } from '../model/api.js';
+import { inputs } from '../model/catalogue/inputs.js';
+import { readLinkerScript } from '../runtime/linker-script.js';
+import { NONSHARED } from '../runtime/special-functions.js';
+import { isArchive } from './archive.js';
 import { readElf, type SharedObject } from './elf.js';
-import { isFile, namesIn, readBytes } from './files.js';
+import { isFile, namesIn } from './files.js';
 import { Locator, type Exports, type Folder } from './locator.js';
 
-const MAX_SCRIPT_SIZE = 16_384;
+const DEEPEST_SCRIPT = 8;
 /** musl has these in its C library, and keeps empty archives of their names. */
 const PARTS_OF_MUSL = ['m', 'dl', 'rt', 'pthread', 'util', 'crypt', 'resolv'];
 
 export class LinuxLocator extends Locator {
   private readonly objects = new Map<string, SharedObject | undefined>();
+  /** What linker scripts list as `AS_NEEDED`. */
+  private readonly optional: Library[] = [];
 
   private read(path: string): SharedObject | undefined {
     if (!this.objects.has(path)) this.objects.set(path, isFile(path) ? readElf(path, this.target) : undefined);
@@ -34,14 +40,38 @@ export class LinuxLocator extends Locator {
       const versioned = join(dirname(file), soname);
       return [{ name: location === 'system' ? soname : isFile(versioned) ? versioned : file, location, file }];
     }
-    if (!isFile(file) || depth > 4) return [];
-    const script = readBytes(file, 0, MAX_SCRIPT_SIZE)
-      .toString('latin1')
-      .replace(/\/\*.*?\*\/|AS_NEEDED\s*\(.*?\)/gs, '');
-    const members = /(?:GROUP|INPUT)\s*\((.*?)\)/s.exec(script)?.[1].split(/[\s,]+/) ?? [];
-    return members
-      .filter((member) => /^-l|\.so/.test(member))
-      .flatMap((member) => this.search(member.startsWith('-l') ? member.slice(2) : basename(member), depth + 1));
+    if (depth > 0 && isArchive(file))
+      this.archives.set(file, { name: file, location: location === 'system' ? 'absolute' : location });
+    const { members = [], folders = [] } = (depth < DEEPEST_SCRIPT && readLinkerScript(file)) || {};
+    return members.flatMap(({ name, isAsNeeded }) => {
+      const found = this.member(name, { path: file, location }, folders, depth + 1);
+      if (isAsNeeded) this.optional.push(...found);
+      return isAsNeeded && members.some((each) => !each.isAsNeeded) ? [] : found;
+    });
+  }
+
+  /** As in the linker, a path is tried in the sysroot or beside the script, then as it is, and then searched for. */
+  private member(member: string, script: Folder, searched: readonly string[], depth: number): Library[] {
+    const name = member.replace(/^-l:|^=|^\$SYSROOT/, '').replace(/^-l(.*)/, 'lib$1.so');
+    const starts = [dirname(script.path), this.cwd, ...searched, ...this.folders.map(({ path }) => path)];
+    const paths = isAbsolute(name) ? [join(this.sysroot ?? '/', name), name] : [];
+    paths.push(...starts.map((start) => resolve(this.cwd, start, isAbsolute(name) ? basename(name) : name)));
+    const path = paths.find((each) => each !== script.path && isFile(each));
+    if (!path)
+      return member.startsWith('-l') && !this.searchArchive(member.slice(2)) ? this.search(member.slice(2), depth) : [];
+    const home = this.folders.find((folder) => folder.path === dirname(path));
+    const isFixed = isAbsolute(name) || script.location !== 'relative';
+    return this.librariesIn(path, home?.location ?? (isFixed ? 'absolute' : 'relative'), depth);
+  }
+
+  protected override searchArchive(name: string): boolean {
+    const file = name.startsWith(':') ? name.slice(1) : `lib${name}.a`;
+    const folder = this.folders.find(({ path }) => isArchive(join(path, file)));
+    if (!folder) return false;
+    const path = join(folder.path, file);
+    this.librariesIn(path, folder.location, 1);
+    this.warnings.push(inputs.onlyStatic(path));
+    return true;
   }
 
   protected librariesAt({ path, location }: Folder): Library[] {
@@ -70,8 +100,24 @@ export class LinuxLocator extends Locator {
     return names.map((name) => ({ name, location: 'system', file: this.search(name)[0]?.file }));
   }
 
-  /** As for the loader, the libraries that these need count too. */
+  override implied(): Library[] {
+    return [...this.optional, ...this.standard()];
+  }
+
   symbolsOf(libraries: readonly Library[]): Exports | undefined {
+    const objects = this.objectsOf(libraries);
+    const has = (symbol = ''): boolean => objects?.some((object) => object.exports().has(symbol)) ?? false;
+    // The runtime supplies the few that glibc leaves to a static archive.
+    return objects && ((symbol) => (has(symbol) || has(NONSHARED.get(symbol)?.[0]) ? symbol : undefined));
+  }
+
+  override versionsIn(libraries: readonly Library[]): Exports {
+    const tables = this.objectsOf(libraries)?.map((object) => object.exports()) ?? [];
+    return (symbol) => tables.find((table) => table.has(symbol))?.get(symbol) || undefined;
+  }
+
+  /** In the order in which the loader searches them, with the libraries that they need. */
+  private objectsOf(libraries: readonly Library[]): SharedObject[] | undefined {
     if (libraries.some(({ file }) => !file || !this.read(file))) return undefined;
     const files = new Set(libraries.map(({ file }) => file!));
     for (const file of files) {
@@ -85,7 +131,6 @@ export class LinuxLocator extends Locator {
         if (found) files.add(found);
       }
     }
-    const objects = [...files].map((file) => this.read(file)!);
-    return (symbol) => (objects.some((object) => object.exports().has(symbol)) ? symbol : undefined);
+    return [...files].map((file) => this.read(file)!);
   }
 }

@@ -3,7 +3,7 @@ import { LinuxLocator } from './locate-linux.js';
 import { WindowsLocator } from './locate-windows.js';
 import type { Locator, LocatorOptions } from './locator.js';
 
-export { typedPath, type Folder, type Locator } from './locator.js';
+export { typedPath, type Exports, type Folder, type Locator } from './locator.js';
 
 const LOCATORS = { linux: LinuxLocator, windows: WindowsLocator, darwin: AppleLocator };
 

@@ -1,11 +1,12 @@
 // From `-l` to what the bindings load. A system library is named as the target's loader knows it; any other by its
 // path. Each system has its own kinds of file, and so its own subclass.
 import { existsSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { basename, isAbsolute, resolve } from 'node:path';
 import type { Library } from '../model/api.js';
 import { inputs } from '../model/catalogue/inputs.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
 import type { Target } from '../target/target.js';
+import { archiveSymbols, isArchive } from './archive.js';
 import { isFile } from './files.js';
 import { isNative, systemLibraryFolders } from './folders.js';
 
@@ -33,12 +34,18 @@ export const typedPath = (path: string, cwd: string): Folder => ({
 export abstract class Locator {
   /** About the libraries that were taken on trust. */
   readonly warnings: Diagnostic[] = [];
+  /** The static archives in which `archivesBeside` has found a symbol. */
+  readonly neededArchives = new Set<Library>();
+  /** Those that were named, or that a linker script lists. */
+  protected readonly archives = new Map<string, Library>();
+  protected readonly sysroot: string | undefined;
   protected readonly target: Target;
   protected readonly folders: readonly Folder[];
-  private readonly cwd: string;
+  protected readonly cwd: string;
 
   constructor({ target, cwd, sysroot, folders }: LocatorOptions) {
-    const system = systemLibraryFolders(target, sysroot && resolve(cwd, sysroot));
+    this.sysroot = sysroot && resolve(cwd, sysroot);
+    const system = systemLibraryFolders(target, this.sysroot);
     const isStandard = (path: string): boolean => system.includes(path) && /^\/(usr\/)?lib/.test(path);
     const own = folders.filter(({ path }) => !isStandard(path));
     this.folders = [...own, ...system.map((path): Folder => ({ path, location: 'system' }))];
@@ -63,6 +70,25 @@ export abstract class Locator {
     return this.standard();
   }
 
+  /** The version at which a link with these libraries would bind each symbol, where symbols have versions. */
+  versionsIn?(libraries: readonly Library[]): Exports;
+
+  /** The file name of the static archive that has a symbol, where none of these libraries does. */
+  archivesBeside(libraries: readonly Library[]): Exports | undefined {
+    const isShared = this.symbolsOf([...libraries, ...this.implied()]);
+    const indexes = [...this.archives].map(([file, archive]) => [archiveSymbols(file), archive] as const);
+    if (!isShared || indexes.length === 0) return undefined;
+    return (symbol) => {
+      const archive = indexes.find(([symbols]) => symbols.has(symbol))?.[1];
+      if (!archive || isShared(symbol)) return undefined;
+      this.neededArchives.add(archive);
+      return basename(archive.name);
+    };
+  }
+
+  /** Takes note of a library that is only there as a static archive, and says whether it is. */
+  protected searchArchive?(name: string): boolean;
+
   private isPath(name: string): boolean {
     return /[/\\]/.test(name) || (this.isFileName(name) && isFile(resolve(this.cwd, name)));
   }
@@ -71,15 +97,17 @@ export abstract class Locator {
   locate(name: string): Library[] {
     if (!this.isPath(name)) {
       const found = this.search(name.replace(/^:/, ''));
-      if (found.length > 0) return found;
+      if (found.length > 0 || this.searchArchive?.(name)) return found;
       const searched = this.folders.map(({ path }) => path).filter(existsSync);
       throw new HbindError(inputs.libraryNotFound(name, this.isFileName(name) ? name : this.filesFor(name), searched));
     }
     const file = typedPath(name, this.cwd);
     if (!isFile(file.path)) throw new HbindError(inputs.libraryFileMissing(name));
     const found = this.librariesAt(file);
-    if (found.length === 0) throw new HbindError(inputs.notASharedLibrary(name));
-    return found;
+    if (found.length > 0) return found;
+    const { code, message } = inputs.notASharedLibrary(name);
+    const isStatic = this.target.os === 'linux' && isArchive(file.path);
+    throw new HbindError({ code, message: isStatic ? `${message}\n  ${inputs.onlyStatic(name).message}` : message });
   }
 
   /** As `locate`, but another platform's library need not be on this machine: the runtime completes its name. */

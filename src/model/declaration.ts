@@ -97,8 +97,11 @@ export interface Format {
 export interface CFunction extends Named {
   readonly kind: 'function';
   readonly type: FunctionType;
-  /** The asm label, or else the name. */
+  /** The asm label, or else the name. Where the header picks a version, that follows an `@`. */
   readonly symbol: string;
+  /** Whether its address is NULL if no library has it. */
+  readonly isWeak?: boolean;
+  readonly returnsTwice?: boolean;
   readonly format?: Format;
   /** From the `malloc` attribute: the name of the function that frees the result. */
   readonly deallocator?: string;
@@ -111,6 +114,7 @@ export interface Variable extends Named {
   readonly type: CType;
   /** Null for a `static` one, which lives in the generated module. */
   readonly symbol: string | null;
+  readonly isWeak?: boolean;
   readonly initializer?: Expression;
 }
 

@@ -1,4 +1,4 @@
-// The pragmas that change macros, layout or symbol names. The rest concern only warnings and code generation.
+// The pragmas that change macros, layout or symbols. The rest concern only warnings and code generation.
 import { problems } from '../model/catalogue/preprocess.js';
 import { decodeBytes } from './encoding.js';
 import type { Builtin } from './expander.js';
@@ -13,6 +13,7 @@ export class Pragmas {
   readonly packChanges: PackChange[] = [];
   readonly layoutPragmas: LayoutPragma[] = [];
   readonly externalNames = new Map<string, string>();
+  readonly weakNames = new Set<string>();
   private readonly pack: PackStack;
   /** What `push_macro` saved, which is undefined for a name that was no macro. */
   private readonly pushedMacros = new Map<string, (Definition | Builtin | undefined)[]>();
@@ -53,6 +54,10 @@ export class Pragmas {
         return isClang ? this.align(operands) : undefined;
       case 'redefine_extname':
         return this.redefineExternalName(this.expanded(name, operands));
+      case 'weak':
+        if (operands.length !== 1)
+          return operands.length > 1 ? 'it defines an alias, which no library has' : 'it is malformed';
+        return void this.weakNames.add(operands[0].text);
       case 'scalar_storage_order':
         // Every target is little-endian, so only `big-endian` changes anything.
         return isClang ? 'only GCC has it' : this.layout(name.text, operands, 'big', ['little', 'default']);

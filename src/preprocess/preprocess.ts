@@ -48,6 +48,7 @@ export function preprocess(options: PreprocessOptions): Preprocessed {
     packChanges: pragmas.packChanges,
     layoutPragmas: pragmas.layoutPragmas,
     externalNames: pragmas.externalNames,
+    weakNames: pragmas.weakNames,
     roots,
     files: search.files.all(),
     warnings: unit.warnings,

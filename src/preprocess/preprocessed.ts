@@ -59,6 +59,8 @@ export interface Preprocessed {
   readonly layoutPragmas: readonly LayoutPragma[];
   /** `#pragma redefine_extname`: the symbol that each C name links to, unless it has an asm label. */
   readonly externalNames: ReadonlyMap<string, string>;
+  /** `#pragma weak` */
+  readonly weakNames: ReadonlySet<string>;
   /** The files of `options.headers`. */
   readonly roots: readonly SourceFile[];
   /** Every file read, once each. */

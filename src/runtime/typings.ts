@@ -104,9 +104,38 @@ interface Code<F> extends Holder<'function', F>, Addressed<'function'> {
 /** A C function, written as `(labelled parameters) => result` in from-C types. */
 export type Fn<F> = (F extends (...args: infer P) => infer R ? (...args: Accepted<P>) => Plain<R> : never) & Code<F>;
 export type FunctionPointer<F> = Fn<F>;
-export type Callback<F> = FunctionPointer<F> & Disposer;
+/** What a variable that holds a function pointer `V` has besides its value. */
+export type Callable<V> =
+  NonNullable<V> extends Holder<'function', infer F extends AnyFunction>
+    ? ((...args: Accepted<Parameters<F>>) => Plain<ReturnType<F>>) & Pick<Code<F>, 'async' | 'available'>
+    : never;
+export type Callback<F> = FunctionPointer<F> & Disposer & Referable;
+
+interface Referable {
+  /** Keeps the event loop alive, so that C can still call from another thread, until `unref()` or `dispose()`. */
+  ref(): this;
+  /** Lets the program end while C may still call. That is the default. */
+  unref(): this;
+  hasRef(): boolean;
+}
+
+/** The arguments after `...` in a callback. It can be passed as a `va_list`, and lasts until the callback returns. */
+export interface VaList extends Addressed<'void'> {
+  readonly '@is': 'va_list';
+  /** Reads the next one, as `va_arg` does. */
+  next<V>(type: TypeOf<V>): Plain<V>;
+}
+
 /** A JavaScript function that C can call as an `F`. */
-export type Implementation<F> = F extends (...args: infer P) => infer R ? (...args: Received<P>) => In<R> : never;
+export type Implementation<F> = F extends (...args: infer P) => infer R
+  ? (...args: number extends P['length'] ? WithVaList<Received<P>> : Received<P>) => In<R>
+  : never;
+
+type WithVaList<P extends unknown[], Fixed extends unknown[] = []> = P extends [infer First, ...infer Rest]
+  ? WithVaList<Rest, [...Fixed, First]>
+  : Fixed extends []
+    ? P
+    : [...Fixed, args: VaList, ...P];
 
 /** An object with this property is passed as the property's value. */
 export const asParameter: unique symbol = Symbol.for('hbind.asParameter');
@@ -149,7 +178,10 @@ export type In<V> = V extends number
         : V extends Holder<infer Kind, infer T>
           ? HolderIn<V, Kind, T>
           : V extends Instance
-            ? (Instance & Addressed<V['@to']>) | Init<V> | Braces
+            ? | (Instance & Addressed<V['@to']>)
+              | Init<V>
+              | Braces
+              | (V['@to'] extends 'struct __va_list' ? VaList : never)
             : V;
 
 type HolderIn<V, Kind, T> = Kind extends 'pointer'

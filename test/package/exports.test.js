@@ -33,7 +33,7 @@ const RUNTIME = {
     plainPointerTo pointer pointerAt pointerTo pointerToFunction resize setErrno setLastError signatureOf sizeof
     stringAt stringBuffer struct toObject unicodeBuffer union vectorOf withErrcheck wstringAt`),
   forTranslatedCode: words(`
-    add anyInteger anyObject anyPointer anyType anyValue asOperand assign balanced braces builtin callOperand
+    add anyInteger anyObject anyPointer anyType anyValue asOperand assign balanced braces builtin callable callOperand
     computed constant deref designated diff divide entry field first float inline int16 int32 int64 int8 macro
     nonnull object oneOf operand raw reference remainder same target text textAt uint16 uint32 uint64 uint8
     update variable variableLike variableOf wide withRules`),
@@ -43,9 +43,9 @@ const RUNTIME = {
     strlen subOverflow trap trunc`),
   types: words(`
     Adapted Addressed AnyInteger AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
-    Callback Castable Cell Complex Computed ConstType EnumType Fn FunctionPointer Implementation In Init
+    Callable Callback Castable Cell Complex Computed ConstType EnumType Fn FunctionPointer Implementation In Init
     Instance Library LoadOptions Macro Memory Narrow OneOf Operand OwnOptions Owned Plain PlainObject Pointer
-    Promoted RecordOptions Signature StandIn Struct Type TypeArgument TypeOf Union ValueOf Vararg Wide WideText`),
+    Promoted RecordOptions Signature StandIn Struct Type TypeArgument TypeOf Union VaList ValueOf Vararg Wide WideText`),
 };
 
 /** What a declaration file exports that is not a value of its module. */

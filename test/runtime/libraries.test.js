@@ -29,7 +29,7 @@ describeWith(['gcc'], 'runtime: libraries', () => {
   before(() => (path = compileLibrary(SOURCE)));
 
   it('check format and platform at import, and say what to do', () => {
-    expect(() => bindings({ format: 2 })).to.throw(/upgrade hbind/);
+    expect(() => bindings({ format: 3 })).to.throw(/upgrade hbind/);
     expect(() => bindings({ target: 'aarch64-apple-darwin' })).to.throw(/generated for aarch64-apple-darwin.*--target/);
   });
 

@@ -45,7 +45,12 @@ const MAX_TRANSLATED_DEPTH = 400;
 const isDeeperThan = (depth: number, node: Expression): boolean =>
   depth === 0 || operandsOf(node).some((operand) => isDeeperThan(depth - 1, operand));
 
-function check(declaration: Declaration, unit: Unit): void {
+export type ArchiveOf = (symbol: string) => string | undefined;
+
+function check(declaration: Declaration, unit: Unit, archiveOf: ArchiveOf | undefined): void {
+  const isExternal = declaration.kind === 'function' || declaration.kind === 'variable';
+  const archive = isExternal && declaration.symbol !== null && !declaration.isWeak && archiveOf?.(declaration.symbol);
+  if (archive) refuse(skips.inStaticArchive(archive));
   if (declaration.kind === 'function') {
     if (linkages.get(declaration)?.isStatic) refuse(skips.noSymbol());
     checkCallable(declaration.type, unit);
@@ -73,6 +78,7 @@ export class Viability {
 
   constructor(
     private readonly unit: Unit,
+    private readonly archiveOf?: ArchiveOf,
     private readonly rescue?: Rescue,
   ) {}
 
@@ -100,7 +106,7 @@ export class Viability {
         continue;
       }
       this.problems.set(declaration, null);
-      const outcome = attempt(() => check(declaration, this.unit));
+      const outcome = attempt(() => check(declaration, this.unit, this.archiveOf));
       if (outcome instanceof Refusal) fail(declaration, outcome);
       else if (declaration.kind !== 'function') {
         visitReferences(declaration, (needed) => {

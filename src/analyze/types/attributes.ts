@@ -150,3 +150,13 @@ export function withTypeAttributes(type: CType, attributes: readonly Attribute[]
   }
   return type;
 }
+
+export const isWeak = (attributes: readonly Attribute[]): boolean =>
+  attributes.some(({ name }) => name === 'weak' || name === 'weak_import' || name === 'weakref');
+
+/** The symbol that a `static` declaration with the `weakref` attribute is another name for. */
+export function weakReferent(attributes: readonly Attribute[]): string | undefined {
+  const reference = findAttribute(attributes, 'weakref');
+  const target = reference && (reference.args[0] ?? findAttribute(attributes, 'alias')?.args[0]);
+  return target && stringText(target);
+}

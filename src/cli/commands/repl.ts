@@ -40,6 +40,8 @@ async function run(headers: string[], flags: OptionValues): Promise<void> {
   const { runPrompt, runScript } = await import('../../explore/repl/session.js');
   const { usesColor } = await import('../terminal.js');
 
+  // Exploring is when C is most likely to crash.
+  process.env.HBIND_DEBUG = `crash,${process.env.HBIND_DEBUG ?? ''}`;
   const survey = new Survey(inputsFrom(headers, flags));
   const scope = await scopeOf(survey.reading);
   survey.reading.warnings.forEach(warn);

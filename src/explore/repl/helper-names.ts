@@ -13,6 +13,7 @@ export const HELPER_NAMES: Readonly<Record<keyof typeof helpers, true>> = {
   balanced: true,
   braces: true,
   builtin: true,
+  callable: true,
   callOperand: true,
   computed: true,
   constant: true,

@@ -27,6 +27,11 @@ export const inputs = catalogue({
     `library '${name}' for ${triple} is not on this machine, so its symbols are unchecked; the bindings will look for it when they run`,
   libraryFileMissing: (path: string) => `library '${path}' not found; -l takes a name, a soname, or a path that exists`,
   notASharedLibrary: (path: string) => `'${path}' is not a shared library for this target, so Node.js can't load it`,
+  onlyStatic: (archive: string) =>
+    `${archive} is a static archive, which Node.js can't load. If its code is position-independent, this makes a shared ` +
+    `library of it: cc -shared -Wl,--whole-archive ${archive} -Wl,--no-whole-archive -o NAME.so`,
+  ignoredAssembly: (statement: string, name: string) =>
+    `the assembly '${statement}' is not followed, so '${name}' is bound to the symbol that its declaration names`,
   symbolsMissing: (missing: number, total: number, libraries: string, examples: string) =>
     `${missing} of ${total} functions (${examples}) are not in ${libraries}; name the right library with -l NAME or --pkg NAME`,
 

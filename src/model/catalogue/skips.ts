@@ -22,6 +22,8 @@ export const skips = catalogue({
   notCallable: (why: string) => `the call can't be made from JavaScript: ${why}`,
   opaque: (record: string) => `it needs the fields of '${record}', which is made opaque`,
   noSymbol: () => 'it is static and has no definition, so no library has it',
+  inStaticArchive: (archive: string) =>
+    `only the static archive ${archive} has it, and Node.js can't load that; --shim can link it`,
 
   // Macros that have no value
   empty: () => 'it expands to nothing',

@@ -1,33 +1,33 @@
 // C functions as JavaScript functions. Making one does no work: the symbol is found, and the call
 // planned, when it is first called.
+import { clearInterval, setInterval } from 'node:timers';
 import { mismatch } from '../errors.js';
 import { checkAddress } from '../host/address-space.js';
+import { commonLane, type Lane } from '../host/lanes.js';
 import { nativeAt } from '../host/native.js';
+import type { Block } from '../memory/block.js';
 import { dispose, takeOwnership } from '../memory/owners.js';
 import type { Place } from '../memory/place.js';
-import { cached, CALLEE, INSPECT, PLACE } from '../shared.js';
+import { cached, CALLEE, INSPECT, PLACE, shared } from '../shared.js';
 import { type FunctionType, typeOf } from '../types/c-type.js';
 import { type CallInfo, functionOf, type Signature } from '../types/prototype.js';
 import type { Addressed, AnyFunction, AnyType, Callback, Fn, Implementation, TypeOf } from '../typings.js';
 import { provideFunctionPointers } from '../values/function-pointers.js';
 import { showPointer } from '../values/inspect.js';
 import { sameAddress } from '../values/pointer.js';
-import { callAsync, Caller, callSync } from './caller.js';
+import { callAsync, Caller, callSync, type Linked } from './caller.js';
 import { conveniencesOf } from './conveniences.js';
+import { debuggedCalls } from './debug.js';
+import { refusalOf } from './refusals.js';
 import { storedCallback, Trampoline } from './trampolines.js';
-import { type Call, unrolled } from './unrolled.js';
+import { unrolled } from './unrolled.js';
 import { variantChooser } from './variadic.js';
-
-interface Linked {
-  readonly call: Call;
-  readonly async: (values: unknown[], conclude: (result: unknown) => unknown) => Promise<unknown>;
-}
 
 function linkCaller(caller: Caller, address: number): Linked {
   const native = nativeAt(address, caller.lowering.signature);
   return {
     call: unrolled(caller, address, native) ?? ((...values) => callSync(caller, native, values)),
-    async: (values, conclude) => callAsync(caller, native, values, conclude),
+    async: (values, options) => callAsync(caller, address, values, options),
   };
 }
 
@@ -39,13 +39,17 @@ function linkPlain(type: FunctionType, address: number): Linked {
   const choose = variantChooser(type, (params) => linkCaller(new Caller(type, params), address));
   return {
     call: (...values) => choose(values).call(...values),
-    async: (values, conclude) => choose(values).async(values, conclude),
+    async: (values, options) => choose(values).async(values, options),
   };
 }
 
 function link(type: FunctionType, address: number): Linked {
+  if (address === 0 && type.prototype.signature.weak)
+    throw new Error(`${type.title} is not available: it is declared weak, and no library has it`);
   checkAddress(address);
-  const { call, async } = linkPlain(type, address);
+  const refusal = refusalOf(type, address);
+  if (refusal) throw new TypeError(`${type.title} cannot be called from JavaScript: ${refusal}`);
+  const { call, async } = debuggedCalls(type.title, linkPlain(type, address));
   const extras = conveniencesOf(type);
   if (!extras) return { call, async };
   return {
@@ -53,9 +57,9 @@ function link(type: FunctionType, address: number): Linked {
       const args = extras.before(values);
       return extras.after(call(...args), args);
     },
-    async(values) {
+    async(values, options) {
       const args = extras.before(values);
-      return async(args, (result) => extras.after(result, args));
+      return async(args, { ...options, conclude: (result) => extras.after(result, args) });
     },
   };
 }
@@ -68,6 +72,7 @@ class Callee {
   constructor(
     readonly type: FunctionType,
     private source: Place | (() => Place),
+    readonly lane: () => Lane,
   ) {}
 
   get place(): Place {
@@ -100,7 +105,7 @@ class Callee {
   }
 }
 
-interface Callable {
+interface Wrapper {
   readonly [CALLEE]: Callee;
 }
 
@@ -110,21 +115,36 @@ function calleeOf(fn: unknown): Callee {
   return callee;
 }
 
-function disposeCallback(this: Callable): void {
+/** A timer that never does anything, for each callback that keeps the event loop alive. */
+const timers = shared('callback timers', () => new Map<Block, ReturnType<typeof setInterval>>());
+
+function setRef(block: Block, isWanted: boolean): void {
+  if (isWanted && !block.owner) throw new TypeError('only what callback() returned can keep the event loop alive');
+  if (isWanted) block.check();
+  clearInterval(timers.get(block));
+  if (isWanted)
+    timers.set(
+      block,
+      setInterval(() => {}, 2 ** 30),
+    );
+  else timers.delete(block);
+}
+
+function disposeCallback(this: Wrapper): void {
   dispose(this[CALLEE].place.block, 'this callback has been disposed');
 }
 
 const functionMethods: object = Object.setPrototypeOf(
   {
     get [PLACE](): Place {
-      return (this as Callable)[CALLEE].place;
+      return (this as Wrapper)[CALLEE].place;
     },
 
     get async(): (...args: unknown[]) => Promise<unknown> {
       const callee = calleeOf(this);
       return (...args) => {
         try {
-          return callee.link().async(args, (result) => result);
+          return callee.link().async(args, { conclude: (result) => result, lane: callee.lane() });
         } catch (error) {
           return Promise.reject(error);
         }
@@ -140,14 +160,28 @@ const functionMethods: object = Object.setPrototypeOf(
       }
     },
 
-    equals(this: Callable, other: unknown): boolean {
+    equals(this: Wrapper, other: unknown): boolean {
       return sameAddress(this[CALLEE].place, other);
+    },
+
+    ref(this: Wrapper): Wrapper {
+      setRef(this[CALLEE].place.block, true);
+      return this;
+    },
+
+    unref(this: Wrapper): Wrapper {
+      setRef(this[CALLEE].place.block, false);
+      return this;
+    },
+
+    hasRef(this: Wrapper): boolean {
+      return timers.has(this[CALLEE].place.block);
     },
 
     dispose: disposeCallback,
     [Symbol.dispose]: disposeCallback,
 
-    [INSPECT](this: Callable): string {
+    [INSPECT](this: Wrapper): string {
       const { type } = this[CALLEE];
       return type.name === undefined ? showPointer(this[CALLEE].place) : `[C function: ${type.spell(type.name)}]`;
     },
@@ -155,8 +189,8 @@ const functionMethods: object = Object.setPrototypeOf(
   Function.prototype,
 );
 
-export function functionAt<F>(type: FunctionType, source: Place | (() => Place)): Fn<F> {
-  const callee = new Callee(type, source);
+export function functionAt<F>(type: FunctionType, source: Place | (() => Place), lane: () => Lane = commonLane): Fn<F> {
+  const callee = new Callee(type, source, lane);
   const callable = Object.setPrototypeOf((...args: unknown[]): unknown => callee.call(...args), functionMethods);
   callable[CALLEE] = callee;
   return callable;
@@ -175,7 +209,11 @@ export function callback(declared: AnyType, run: AnyFunction): object {
   if (typeof run !== 'function') throw mismatch('a function', run);
   const trampoline = new Trampoline(type, `C called a callback() of type ${type.title} after it had been disposed`);
   const place = trampoline.attach(run);
-  takeOwnership(place.block, place.address, { free: () => trampoline.retire() });
+  const free = (): void => {
+    setRef(place.block, false);
+    trampoline.retire();
+  };
+  takeOwnership(place.block, place.address, { free });
   return functionAt(type, place);
 }
 
@@ -193,5 +231,5 @@ export function withErrcheck(fn: unknown, errcheck: Signature['errcheck']): obje
   const callee = calleeOf(fn);
   if (typeof errcheck !== 'function') throw mismatch('a function that checks the result', errcheck);
   const type = functionOf(() => ({ ...callee.type.prototype.signature, errcheck }), callee.type.name);
-  return functionAt(type, () => callee.place);
+  return functionAt(type, () => callee.place, callee.lane);
 }

@@ -2,8 +2,10 @@
 // unrolled.ts takes the same steps faster.
 //
 // An argument is held from the moment that it is accepted, since accepting the next may run the user's code.
-import { errors, keepingErrors, liveErrno } from '../host/errno.js';
-import { MOST_ASYNC_CALLS, type Native } from '../host/native.js';
+import { AsyncResource } from 'node:async_hooks';
+import { errors, errorsForAsyncCall, keepingErrors, liveErrno } from '../host/errno.js';
+import type { Job, Lane } from '../host/lanes.js';
+import type { Native } from '../host/native.js';
 import { newPlace } from '../memory/allocate.js';
 import type { Allocation } from '../memory/allocation.js';
 import type { Block } from '../memory/block.js';
@@ -90,6 +92,20 @@ export class Caller {
   }
 }
 
+export interface AsyncOptions {
+  /** Runs right after the call, while errno is still the call's. */
+  readonly conclude: (result: unknown) => unknown;
+  readonly lane: Lane;
+  /** What to print if it crashes. */
+  readonly note?: Uint8Array;
+}
+
+/** A function at a known address. */
+export interface Linked {
+  readonly call: (...values: unknown[]) => unknown;
+  readonly async: (values: unknown[], options: AsyncOptions) => Promise<unknown>;
+}
+
 /** One call, from its checked arguments to its result. */
 class Frame implements AsyncCall {
   readonly args: Argument[] = [];
@@ -142,6 +158,10 @@ class Frame implements AsyncCall {
     );
   }
 
+  get usesHeap(): boolean {
+    return this.result !== undefined || this.args.some((arg) => typeof arg === 'object' && isOurs(arg));
+  }
+
   /** What koffi is called with. */
   raws(): unknown[] {
     const { lowering } = this.caller;
@@ -188,49 +208,43 @@ export function callSync(caller: Caller, native: Native, values: readonly unknow
   }
 }
 
-/** `conclude` runs right after the call, while errno is still the call's. */
 export function callAsync(
   caller: Caller,
-  native: Native,
+  address: number,
   values: readonly unknown[],
-  conclude: (result: unknown) => unknown,
+  options: AsyncOptions,
 ): Promise<unknown> {
   const frame = new Frame(caller, values);
-  const { args } = frame;
-  const errno = liveErrno();
+  const given = errorsForAsyncCall();
+  // The call has to wait, so what is passed by value is copied now.
+  if (options.lane.isFull) {
+    frame.args.forEach((arg, i) => {
+      if (typeof arg === 'object' && caller.params[i].type.kind === 'record')
+        frame.args[i] = copyOf(arg, caller.params[i].type);
+    });
+  }
+  const context = new AsyncResource('hbind');
   return new Promise((resolve, reject) => {
-    const complete = (error: unknown, raw?: unknown): void => {
-      const left = errno[0];
+    const complete: Job['done'] = (error, raw, left = given) => {
       thread.running.delete(frame);
       try {
         try {
           if (error || frame.failure) throw error ?? frame.failure?.error;
-          errors.errno = left;
-          resolve(conclude(frame.value(raw)));
+          Object.assign(errors, left);
+          resolve(context.runInAsyncScope(() => options.conclude(frame.value(raw))));
         } finally {
-          errors.errno = left;
+          Object.assign(errors, left);
           settleSoon();
           keepingErrors(() => frame.end());
         }
       } catch (failure) {
         reject(failure);
       }
-      while (thread.running.size < MOST_ASYNC_CALLS && thread.waiting.length > 0) thread.waiting.shift()?.();
     };
-    const start = (): void => {
+    const describe = (): Omit<Job, 'done'> => {
       thread.running.add(frame);
-      try {
-        native.async(...frame.raws(), complete);
-      } catch (error) {
-        queueMicrotask(() => complete(error));
-      }
+      return { raws: frame.raws(), usesHeap: frame.usesHeap, errors: given, note: options.note };
     };
-    if (thread.running.size < MOST_ASYNC_CALLS) return start();
-    // The call has to wait, so what is passed by value is copied now.
-    args.forEach((arg, i) => {
-      if (typeof arg === 'object' && caller.params[i].type.kind === 'record')
-        args[i] = copyOf(arg, caller.params[i].type);
-    });
-    thread.waiting.push(start);
+    options.lane.add(address, caller.lowering.signature, describe, complete);
   });
 }

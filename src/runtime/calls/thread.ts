@@ -19,14 +19,12 @@ interface Thread {
   depth: number;
   failure: Failure | undefined;
   readonly running: Set<AsyncCall>;
-  readonly waiting: (() => void)[];
 }
 
 export const thread: Thread = shared('thread', () => ({
   depth: 0,
   failure: undefined,
   running: new Set(),
-  waiting: [],
 }));
 
 /** Throws what a callback threw. */

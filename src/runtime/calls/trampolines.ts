@@ -1,4 +1,4 @@
-// C calling JavaScript. A trampoline is one of koffi's 8,192 entry points. It stays registered for a
+// C calling JavaScript. A trampoline is an entry point, of which there are only so many. It stays open for a
 // while after its function has gone, so that a late call from C gets an error and not a crash.
 //
 //   lent to a call     belongs to one parameter, which uses it again for later calls
@@ -7,8 +7,9 @@
 import { compile } from '../compile.js';
 import { within } from '../errors.js';
 import { collectGarbage } from '../host/collector.js';
-import { closeEntryPoint, type EntryPoint, EntryPoints, type Relay } from '../host/entry-points.js';
+import { type EntryPoint, entryPoints, type OpenEntry, type Relay } from '../host/entry-points.js';
 import { errors, liveErrno } from '../host/errno.js';
+import { theGate } from '../host/gate.js';
 import type { Word } from '../host/words.js';
 import { remove } from '../memory/address-index.js';
 import { allocationOf, UNTRACKED } from '../memory/allocation.js';
@@ -20,10 +21,12 @@ import { settle, settleWhenFull } from '../memory/settle.js';
 import { cached } from '../shared.js';
 import { type FunctionType, holdsPointers } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
+import { debuggedCallbacks } from './debug.js';
 import { type Accept, acceptorOf, type Argument, lifterOf, type Lowering, loweringOf } from './lowering.js';
 import { type AsyncCall, thread } from './thread.js';
+import { VaListHandle } from './va-list.js';
 
-/** How many trampolines stay registered after their function has gone. */
+/** How many trampolines stay open after their function has gone. */
 const MOST_RETIRED = 1024;
 /** How many of a callback's latest results are kept alive, for the C code that goes on using them. */
 const KEPT_RESULTS = 64;
@@ -35,7 +38,7 @@ const lenders = new Set<Lender>();
 /** What the callbacks of one function type have in common. */
 interface Receiver {
   readonly lowering: Lowering;
-  readonly entryPoints: EntryPoints;
+  readonly openEntry: OpenEntry;
   /** Runs a function on what koffi gave. */
   readonly invoke: (run: AnyFunction, raws: readonly Word[]) => unknown;
   /** Nothing for void. */
@@ -43,17 +46,38 @@ interface Receiver {
   readonly returnsPointers: boolean;
 }
 
+function withVaList(
+  { plan, signature }: Lowering,
+  invoke: Receiver['invoke'],
+  debug = (run: AnyFunction) => run,
+): Receiver['invoke'] {
+  return (run, raws) => {
+    const list = new VaListHandle(plan, signature);
+    try {
+      return invoke((...args: unknown[]) => Reflect.apply(debug(run), undefined, [...args, list]), raws);
+    } finally {
+      VaListHandle.end(list);
+    }
+  };
+}
+
 function newReceiver(type: FunctionType): Receiver {
-  const { returns, params } = type.prototype;
+  const { returns, params, variadic } = type.prototype;
   const lowering = loweringOf(type, returns, params);
   const lifts = params.map((param) => lifterOf(param.type));
   const scope = Object.fromEntries(lifts.map((lift, i) => [`lift${i}`, lift]));
   const source = `return (run, raws) => run(${lifts.map((_, i) => `lift${i}(raws[${i}])`)});`;
   const unrolled = lowering.isAllScalars ? compile<Receiver['invoke']>(scope, source) : undefined;
+  const { plan, signature } = lowering;
+  const invoke: Receiver['invoke'] =
+    unrolled ?? ((run, raws) => Reflect.apply(run, undefined, lowering.receive(raws, lifts)));
+  const debug = debuggedCallbacks();
+  const debugging: Receiver['invoke'] = debug ? (run, raws) => invoke(debug(run), raws) : invoke;
   return {
     lowering,
-    entryPoints: new EntryPoints(lowering.signature, lowering.plan.firstStackWord),
-    invoke: unrolled ?? ((run, raws) => Reflect.apply(run, undefined, lowering.receive(raws, lifts))),
+    openEntry: entryPoints(signature, plan.result.kind === 'address' ? returns.size : 0, plan.firstStackWord),
+    // One without any parameters has no prototype, and takes nothing that is known.
+    invoke: variadic && params.length > 0 ? withVaList(lowering, invoke, debug) : debugging,
     accept: returns.kind === 'void' ? undefined : acceptorOf(returns),
     returnsPointers: holdsPointers(returns),
   };
@@ -90,7 +114,7 @@ export class Trampoline {
     isLent = false,
   ) {
     this.receiver = cached(receivers, type, () => newReceiver(type));
-    this.entry = open(this.receiver.entryPoints, (raws) => this.enter(raws), isLent);
+    this.entry = open(this.receiver.openEntry, (raws) => this.enter(raws), isLent);
     this.place = new Place(type, foreignBlock(), this.entry.address, false);
   }
 
@@ -161,8 +185,7 @@ export class Trampoline {
 }
 
 function closeOldest(): void {
-  const oldest = retired.shift();
-  if (oldest) closeEntryPoint(oldest.entry);
+  retired.shift()?.entry.close();
 }
 
 function retireStored(trampoline: Trampoline): void {
@@ -188,9 +211,9 @@ function sweep(): void {
   }
 }
 
-function open(entryPoints: EntryPoints, relay: Relay, isLent: boolean): EntryPoint {
+function open(openEntry: OpenEntry, relay: Relay, isLent: boolean): EntryPoint {
   for (;;) {
-    const entry = entryPoints.open(relay, thread.depth > 0, isLent);
+    const entry = openEntry(relay, thread.depth > 0, isLent);
     if (entry) return entry;
     if (retired.length === 0) sweep();
     if (retired.length === 0) for (const lender of lenders) lender.retireIdle();
@@ -198,7 +221,7 @@ function open(entryPoints: EntryPoints, relay: Relay, isLent: boolean): EntryPoi
     closeOldest();
   }
   throw new Error(
-    thread.depth > 0
+    thread.depth > 0 && !theGate()
       ? 'no more callbacks of this type can be made inside another callback; make it beforehand'
       : 'too many callbacks are alive at once; dispose() of those that are done',
   );

@@ -17,9 +17,12 @@ import { type FormatArguments, formatArguments, type Wanted } from './formats.js
 
 type Extra = Omit<Parameter, 'name'>;
 
+/** A variable that can be called is a cell and a function too. */
+const isObject = (value: unknown): boolean => typeof value === 'object' || typeof value === 'function';
+
 /** The place of a cell that holds a scalar. */
 function cellPlace(value: unknown): Place | undefined {
-  const place = typeof value === 'object' ? placeOf(value) : undefined;
+  const place = placeOf(value);
   return place && !place.isPointer && place.type.kind !== 'array' && place.type.kind !== 'record' ? place : undefined;
 }
 
@@ -47,7 +50,7 @@ function byValue(value: unknown): Extra {
     if (!Number.isSafeInteger(value) || Object.is(value, -0)) return AS_DOUBLE;
     return value >= -(2 ** 31) && value < 2 ** 32 ? AS_INT : AS_LONG_LONG;
   }
-  if (typeof value !== 'object')
+  if (!isObject(value))
     return typeof value === 'boolean' ? AS_INT : typeof value === 'bigint' ? AS_LONG_LONG : AS_POINTER;
   const place = placeOf(value);
   if (place === undefined || place.isPointer || place.type.kind === 'array') return AS_POINTER;
@@ -135,10 +138,10 @@ export function variantChooser<T>(
     let branch = root;
     for (let i = 0; i < given; i++) {
       let value = values[params.length + i];
-      if (typeof value === 'object') value = values[params.length + i] = resolved(value);
+      if (isObject(value)) value = values[params.length + i] = resolved(value);
       const conversion = known?.wanted[i];
       const extra = conversion
-        ? cached(ofConversions, conversion, () => byConversion(conversion))[Number(typeof value === 'object')]
+        ? cached(ofConversions, conversion, () => byConversion(conversion))[Number(isObject(value))]
         : byValue(value);
       const { extras, next } = branch;
       branch = next.get(extra) ?? cached(next, extra, () => ({ extras: [...extras, extra], next: new Map() }));

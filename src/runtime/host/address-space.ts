@@ -2,6 +2,7 @@
 // address space is cut into windows that are made once. Most of a window may be unmapped: none leaves the runtime.
 import koffi from 'koffi';
 import { cached } from '../shared.js';
+import { ours } from './instances.js';
 import { importFunction } from './native.js';
 import { host } from './platform.js';
 
@@ -44,7 +45,7 @@ export const strnlen: (address: number, most: number) => number = importFunction
 );
 
 /** `llabs` gives back an address as it is, and koffi decodes a result sooner than `decode` does its argument. */
-export const decodeString: (address: number) => string = koffi
+export const decodeString: (address: number) => string = ours
   .load(host.systemLibraries[0])
   .func('llabs', 'const char *', ['int64']);
 

@@ -9,6 +9,8 @@ import { type ErrorStates, type Live, windowsErrors } from './windows-errors.js'
 
 export const errors: ErrorStates = shared('errors', () => ({ errno: 0, lastError: 0 }));
 
+const wanted: ErrorStates = shared('wanted errors', () => ({ errno: 0, lastError: 0 }));
+
 let live: Live | undefined;
 let liveAddresses: number[] | undefined;
 
@@ -45,11 +47,18 @@ export function errno(): number {
   return errors.errno;
 }
 
-/** Sets the errno that the next synchronous call starts with, and returns the previous one. */
+/** What the program has set, and no call has changed since; or else zero, so that one call's error is not another's. */
+export function errorsForAsyncCall(): ErrorStates {
+  const { errno, lastError } = wanted;
+  wanted.errno = wanted.lastError = 0;
+  return { errno: errno === errors.errno ? errno : 0, lastError: lastError === errors.lastError ? lastError : 0 };
+}
+
+/** Sets the errno that the next call starts with, and returns the previous one. */
 export function setErrno(value: number): number {
   if ((value | 0) !== value) throw new TypeError(`errno must be an int, got ${String(value)}`);
   const previous = errors.errno;
-  errors.errno = value;
+  errors.errno = wanted.errno = value;
   return previous;
 }
 
@@ -58,12 +67,12 @@ export function lastError(): number {
   return host.os === 'windows' ? errors.lastError : errors.errno;
 }
 
-/** Sets the code that the next synchronous call starts with, and returns the previous one. */
+/** Sets the code that the next call starts with, and returns the previous one. */
 export function setLastError(value: number): number {
   if (host.os !== 'windows') return setErrno(value);
   if (value >>> 0 !== value) throw new TypeError(`the last error must be a DWORD, got ${String(value)}`);
   const previous = errors.lastError;
-  errors.lastError = value;
+  errors.lastError = wanted.lastError = value;
   return previous;
 }
 

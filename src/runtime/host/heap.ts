@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { isAddress, windowAt } from './address-space.js';
 import { liveErrno } from './errno.js';
-import { addressIn, importFunction, openLibrary } from './native.js';
+import { isReplaced } from './loader.js';
+import { addressIn, importFunction } from './native.js';
 import { cLibraries, host } from './platform.js';
 import { kernelFunction } from './windows-errors.js';
 import { getWord, setWord } from './words.js';
@@ -10,7 +11,6 @@ import { getWord, setWord } from './words.js';
 export const PAGE = 4096;
 const EFAULT = 14;
 const WORD = host.pointerSize;
-const IS_GLIBC = host.triple.endsWith('linux-gnu');
 
 export function wordAt(address: number): number {
   const { view, base } = windowAt(address, WORD);
@@ -25,7 +25,7 @@ export function setWordAt(address: number, word: number): void {
 /** Where glibc's main heap starts, and the variable that says where it ends. */
 function findHeap(): { start: number; endsAt: number } | null {
   try {
-    const endsAt = IS_GLIBC ? addressIn(openLibrary(null), '__curbrk') : undefined;
+    const endsAt = host.isGlibc ? addressIn(null, '__curbrk') : undefined;
     // Field 47, counted from the end of the command's name, which is field 2 and may hold anything.
     const start = endsAt && Number(readFileSync('/proc/self/stat', 'latin1').split(') ').pop()?.split(' ')[44]);
     return endsAt && start ? { start, endsAt } : null;
@@ -80,16 +80,19 @@ let sizers: Map<number | undefined, (address: number) => number> | undefined;
 /** If `deallocator` is the address of a C library's own `free`, that library's way to measure an allocation. */
 export function sizerFor(deallocator: number | undefined): ((address: number) => number) | undefined {
   sizers ??= new Map(
-    cLibraries.map((name) => [
-      addressIn(openLibrary(name), 'free'),
+    // On Linux, another allocator may have been preloaded.
+    (host.os === 'linux' ? [null] : cLibraries).map((name) => [
+      addressIn(name, 'free'),
       importFunction(name, host.usableSize, 'size_t', ['intptr']),
     ]),
   );
   return deallocator === undefined ? undefined : sizers.get(deallocator);
 }
 
+let hasGlibcHeap: boolean | undefined;
+
 /** The bytes that `malloc` gave at `address`; zero where it gave none, or can't be asked safely. */
 export function allocatedSize(address: number, deallocator: number | undefined): number {
-  if (IS_GLIBC) return glibcSize(address);
+  if ((hasGlibcHeap ??= host.isGlibc && !isReplaced('malloc'))) return glibcSize(address);
   return sizerFor(deallocator)?.(address) ?? 0;
 }

@@ -1,7 +1,7 @@
 // What the runtime knows about the machine that it runs on. A new platform is a row here and, if its
 // calling convention is new, a file in abi/.
 import { shared } from '../shared.js';
-import { addressIn, openLibrary } from './native.js';
+import { addressIn } from './native.js';
 
 export type FloatFormat = 'binary16' | 'binary32' | 'binary64' | 'binary128' | 'x87';
 export type AbiName = 'sysvX64' | 'sysvX86' | 'win64' | 'win32' | 'aapcs64' | 'appleArm64';
@@ -12,7 +12,12 @@ export interface Host {
   /** Matches every triple whose bindings run here. */
   readonly accepts: RegExp;
   readonly os: 'linux' | 'windows' | 'darwin';
+  readonly isGlibc: boolean;
+  /** On Linux, ELF's numbers for the processor, and for the relocation that copies a variable. */
+  readonly elf?: { readonly machine: number; readonly copyRelocation: number };
   readonly abi: AbiName;
+  /** Which build of the gate runs here, if any. */
+  readonly gateCode: 'x64' | 'win64' | 'arm64' | undefined;
   /** How records that are declared by hand are laid out. */
   readonly recordLayout: RecordLayout;
   readonly pointerSize: 4 | 8;
@@ -39,7 +44,10 @@ const linuxX64: Host = {
   triple: 'x86_64-linux-gnu',
   accepts: /^x86_64-(\w+-)?linux-gnu$/,
   os: 'linux',
+  isGlibc: true,
+  elf: { machine: 62, copyRelocation: 5 },
   abi: 'sysvX64',
+  gateCode: 'x64',
   recordLayout: 'sysv',
   pointerSize: 8,
   longSize: 8,
@@ -60,6 +68,7 @@ const darwinX64: Host = {
   triple: 'x86_64-apple-darwin',
   accepts: /^x86_64-apple-darwin$/,
   os: 'darwin',
+  isGlibc: false,
   systemLibraries: ['/usr/lib/libSystem.B.dylib'],
   partsOfLibc: ['c', 'm', 'dl', 'pthread'],
   libraryFolders: ['/opt/homebrew/lib', '/usr/local/lib', '/Library/Frameworks'],
@@ -73,7 +82,9 @@ const windowsX64: Host = {
   triple: 'x86_64-w64-mingw32',
   accepts: /^x86_64-(w64-mingw32|pc-windows-msvc)$/,
   os: 'windows',
+  isGlibc: false,
   abi: 'win64',
+  gateCode: 'win64',
   recordLayout: 'msvc',
   longSize: 4,
   wchar: { size: 2, signed: false },
@@ -91,6 +102,7 @@ const HOSTS: Readonly<Record<string, Host>> = {
     ...linuxX64,
     triple: 'x86_64-linux-musl',
     accepts: /^x86_64-(\w+-)?linux-musl$/,
+    isGlibc: false,
     systemLibraries: ['libc.so'],
     partsOfLibc: ['c', 'm', 'dl', 'pthread'],
     libraryFolders: ['/lib', '/usr/local/lib', '/usr/lib'],
@@ -100,7 +112,9 @@ const HOSTS: Readonly<Record<string, Host>> = {
     ...linuxX64,
     triple: 'aarch64-linux-gnu',
     accepts: /^aarch64-(\w+-)?linux-gnu$/,
+    elf: { machine: 183, copyRelocation: 1024 },
     abi: 'aapcs64',
+    gateCode: 'arm64',
     recordLayout: 'aapcs64',
     charIsSigned: false,
     wchar: { size: 4, signed: false },
@@ -111,7 +125,9 @@ const HOSTS: Readonly<Record<string, Host>> = {
     ...linuxX64,
     triple: 'i686-linux-gnu',
     accepts: /^i686-(\w+-)?linux-gnu$/,
+    elf: { machine: 3, copyRelocation: 5 },
     abi: 'sysvX86',
+    gateCode: undefined,
     pointerSize: 4,
     longSize: 4,
     maxScalarAlign: 4,
@@ -124,6 +140,7 @@ const HOSTS: Readonly<Record<string, Host>> = {
     triple: 'i686-w64-mingw32',
     accepts: /^i686-w64-mingw32$/,
     abi: 'win32',
+    gateCode: undefined,
     pointerSize: 4,
   },
   'darwin-x64': darwinX64,
@@ -132,12 +149,13 @@ const HOSTS: Readonly<Record<string, Host>> = {
     triple: 'aarch64-apple-darwin',
     accepts: /^aarch64-apple-darwin$/,
     abi: 'appleArm64',
+    gateCode: 'arm64',
     longDouble: { format: 'binary64', size: 8, align: 8 },
   },
 };
 
 function currentHost(): Host {
-  const isMusl = process.platform === 'linux' && addressIn(openLibrary(null), 'gnu_get_libc_version') === undefined;
+  const isMusl = process.platform === 'linux' && addressIn(null, 'gnu_get_libc_version') === undefined;
   const key = `${process.platform}-${process.arch}${isMusl ? '-musl' : ''}`;
   if (key in HOSTS) return HOSTS[key];
   throw new Error(`hbind's runtime does not support ${key}; it runs on ${Object.keys(HOSTS).join(', ')}`);

@@ -1,7 +1,8 @@
 // From a library's short name to the name that the system's loader knows it by.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { basename, delimiter, dirname, join, resolve } from 'node:path';
 import { host } from '../host/platform.js';
+import { readLinkerScript } from '../linker-script.js';
 
 const LOADER_CACHE = '/etc/ld.so.cache';
 const SYSTEM_FRAMEWORKS = '/System/Library/Frameworks';
@@ -79,9 +80,38 @@ export function findLibrary(name: string): string | null {
   return null;
 }
 
-/** What to offer the loader, in order. dyld does not look in Homebrew's folders, so a bare `.dylib` is searched for. */
-export function candidatesFor(name: string): string[] {
-  if (/[/\\]|\.(so|dll|drv|exe)(\.|$)/i.test(name)) return [name];
+const DEEPEST_SCRIPT = 8;
+
+/** The shared libraries that a linker script lists. Any other file is itself. */
+function followScript(file: string, depth = 0): string[] {
+  const isPath = file.includes('/');
+  const isBare = host.os === 'linux' && file.endsWith('.so');
+  const path = isPath
+    ? file
+    : isBare &&
+      linux
+        .places()
+        .map((place) => join(place, file))
+        .find(existsSync);
+  const script = host.os === 'linux' && path && depth < DEEPEST_SCRIPT && readLinkerScript(path);
+  if (!script) return [file];
+  const members = script.members.filter(({ name }) => !/\.[ao]$/.test(name));
+  return members.flatMap(({ name }) => {
+    const member = name.replace(/^-l:|^=/, '').replace(/^-l(.*)/, 'lib$1.so');
+    const beside = [dirname(path), ...script.folders].map((folder) => resolve(folder, member));
+    return followScript(
+      beside.find((each) => each !== resolve(path) && existsSync(each)) ?? basename(member),
+      depth + 1,
+    );
+  });
+}
+
+/**
+ * What to offer the loader, in order. Each candidate is one file, or those of a linker script. dyld does not look in
+ * Homebrew's folders, so a bare `.dylib` is searched for.
+ */
+export function candidatesFor(name: string): string[][] {
+  if (/[/\\]|\.(so|dll|drv|exe)(\.|$)/i.test(name)) return [followScript(name)];
   const found = findLibrary(name);
-  return [...new Set([...(found ? [found] : naming.guesses(name)), name])];
+  return [...new Set([...(found ? [found] : naming.guesses(name)), name])].map((file) => followScript(file));
 }

@@ -2,25 +2,30 @@
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { functionAt } from '../calls/callable.js';
+import { commonLane, type Lane, singleLane } from '../host/lanes.js';
 import { host } from '../host/platform.js';
 import { foreignBlock } from '../memory/block.js';
 import { Place, placeWithRoom } from '../memory/place.js';
+import { NONSHARED } from '../special-functions.js';
 import { type FunctionType, isType, qualifiedOf } from '../types/c-type.js';
-import { functionOf, type Signature } from '../types/prototype.js';
+import { functionOf, type Signature, type SymbolOptions } from '../types/prototype.js';
 import type { AnyType, Cell, Fn, Plain, TypeOf } from '../typings.js';
 import { CellHandle } from '../values/cell.js';
 import { type Declared, type DeclareOptions, type ParameterList, signatureFrom } from './declare.js';
-import { liveCopy, load, type LoadOptions, paths, warnOfClash } from './load.js';
-import { decoratedNames, findSymbol } from './symbols.js';
+import { load, type LoadOptions } from './load.js';
+import { nonsharedFunction } from './nonshared.js';
+import { decoratedNames, findSymbol, liveCopy } from './symbols.js';
 
 /** The newest form of generated code that this runtime can read. */
-const FORMAT = 1;
+const FORMAT = 2;
 
 export interface Library {
   /** The libraries that are searched, in order. Null is the process itself. */
   readonly libraries: readonly (string | null)[];
   /** Replaces the libraries. It must come before the first symbol is used. */
   override(libraries: string | readonly string[], options?: LoadOptions): void;
+  /** From now on, the async calls of its functions run on one thread of their own, in the order in which they are made. */
+  useOneThread(): void;
   /** Whether one of the libraries exports a symbol. */
   has(symbol: string): boolean;
   /** Declares a function, with its TypeScript type inferred. */
@@ -32,11 +37,13 @@ export interface Library {
   ): Fn<Declared<P, Variadic, Checked>>;
   /** Declares a function as generated code does: lazily, and typed by the variable that it is assigned to. */
   function<F = (...args: unknown[]) => unknown>(name: string, signature: () => Signature): Fn<F>;
-  variable<V>(name: string, type: TypeOf<V> | (() => TypeOf<V>), options?: { readonly symbol?: string }): Cell<V>;
+  variable<V>(name: string, type: TypeOf<V> | (() => TypeOf<V>), options?: SymbolOptions<string>): Cell<V>;
 }
 
 class SharedLibraries implements Library {
   #isInUse = false;
+  #hasOneThread = false;
+  readonly #lane = (): Lane => (this.#hasOneThread ? singleLane(JSON.stringify(this.#libraries)) : commonLane());
   #libraries: readonly (string | null)[];
   #options: LoadOptions;
   readonly #imports: Readonly<Record<string, string>>;
@@ -58,28 +65,30 @@ class SharedLibraries implements Library {
     this.#options = options;
   }
 
-  /** All are loaded before any is searched, since one may need another that has no place on the search path. */
-  #find(symbol: string): number | undefined {
-    const handles = this.#libraries.map((name) => load(name, this.#options));
-    const exported = Object.hasOwn(this.#imports, symbol) ? this.#imports[symbol] : symbol;
-    for (const [i, handle] of handles.entries()) {
-      const address = findSymbol(handle, paths.get(handle) ?? null, exported, handles.length === 1);
-      if (address === undefined) continue;
-      warnOfClash(this.#libraries[i], symbol, address);
-      return address;
-    }
-    return undefined;
+  useOneThread(): void {
+    this.#hasOneThread = true;
   }
 
-  #require(name: string, symbol: string, alternatives: readonly string[] = []): number {
-    let address = this.#find(symbol);
-    for (const alternative of alternatives) address ??= this.#find(alternative);
-    if (address === undefined) {
+  #find(symbol: string, version?: string): number | undefined {
+    const exported = Object.hasOwn(this.#imports, symbol) ? this.#imports[symbol] : symbol;
+    return findSymbol(load(this.#libraries, this.#options), exported, version);
+  }
+
+  /** Zero for a weak symbol that is absent. */
+  #require(name: string, symbols: readonly string[], { version, weak }: SymbolOptions): number {
+    let address: number | undefined;
+    for (const symbol of symbols) address ??= this.#find(symbol, version);
+    if (address === undefined && !weak) {
       const where = this.#libraries.map((library) => library ?? 'the process').join(', ');
-      throw new Error(`${name} is not available: the symbol ${symbol} was not found in ${where}`);
+      const reason =
+        version !== undefined && this.has(symbols[0])
+          ? `the symbol ${symbols[0]} is in ${where}, but not at version ${version}, which these bindings were made for; ` +
+            'generate them again with this release of the library'
+          : `the symbol ${symbols[0]} was not found in ${where}`;
+      throw new Error(`${name} is not available: ${reason}`);
     }
     this.#isInUse = true;
-    return address;
+    return address ?? 0;
   }
 
   has(symbol: string): boolean {
@@ -87,14 +96,18 @@ class SharedLibraries implements Library {
   }
 
   #locate(name: string, type: FunctionType): Place {
-    const { symbol: given = name } = type.prototype.signature;
+    const { signature } = type.prototype;
+    const { symbol: given = name } = signature;
     const symbol = typeof given === 'number' ? `#${given}` : given;
-    return new Place(type, foreignBlock(), this.#require(name, symbol, decoratedNames(symbol, type.prototype)), false);
+    const supplied = NONSHARED.has(symbol) && !this.has(symbol) && nonsharedFunction(symbol, type);
+    if (supplied) return supplied.as(type);
+    const address = this.#require(name, [symbol, ...decoratedNames(symbol, type.prototype)], signature);
+    return new Place(type, foreignBlock(), address, false);
   }
 
   function<F>(name: string, signature: () => Signature): Fn<F> {
     const type = functionOf(signature, name);
-    return functionAt(type, () => this.#locate(name, type));
+    return functionAt(type, () => this.#locate(name, type), this.#lane);
   }
 
   declare<F>(name: string, returns: AnyType, params: ParameterList, options?: object): Fn<F> {
@@ -102,13 +115,14 @@ class SharedLibraries implements Library {
     return this.function(name, () => signature);
   }
 
-  variable<V>(name: string, type: TypeOf<V> | (() => TypeOf<V>), options?: { readonly symbol?: string }): Cell<V>;
-  variable(name: string, declared: AnyType | (() => AnyType), { symbol = name } = {}): object {
+  variable<V>(name: string, type: TypeOf<V> | (() => TypeOf<V>), options?: SymbolOptions<string>): Cell<V>;
+  variable(name: string, declared: AnyType | (() => AnyType), options: SymbolOptions<string> = {}): object {
+    const { symbol = name } = options;
     return new CellHandle(() => {
       const { type, isConst } = qualifiedOf(isType(declared) ? declared : declared());
-      const address = liveCopy(symbol, this.#require(name, symbol));
-      // A variable of an incomplete type has only its address to offer.
-      const isOpaque = type.kind === 'void' || (type.kind === 'record' && !type.isComplete);
+      const address = liveCopy(symbol, this.#require(name, [symbol], options));
+      // A variable that is absent, or of an incomplete type, has only its address to offer.
+      const isOpaque = address === 0 || type.kind === 'void' || (type.kind === 'record' && !type.isComplete);
       return isOpaque
         ? new Place(type, foreignBlock(), address, isConst)
         : placeWithRoom(type, foreignBlock(), address, isConst);
@@ -118,7 +132,7 @@ class SharedLibraries implements Library {
 
 /** Loads a library now, by short name (`z`), file name or path. Null is the process itself. */
 export function loadLibrary(name: string | null, options: LoadOptions = {}): Library {
-  load(name, options);
+  load([name], options);
   return new SharedLibraries([name], options);
 }
 
@@ -135,9 +149,11 @@ export interface BindingsOptions {
 
 /** The first line of a generated module. It checks that the module belongs here, and loads nothing yet. */
 export function bindings({ format, target, libraries, imports, base, advice }: BindingsOptions): Library {
-  if (format !== FORMAT) {
+  if (format !== 1 && format !== FORMAT) {
     const advice = format > FORMAT ? 'upgrade hbind' : 'generate them again';
-    throw new Error(`these bindings have format ${format}, and this hbind runtime reads format ${FORMAT}: ${advice}`);
+    throw new Error(
+      `these bindings have format ${format}, and this hbind runtime reads formats up to ${FORMAT}: ${advice}`,
+    );
   }
   if (!host.accepts.test(target)) {
     throw new Error(

@@ -23,3 +23,4 @@ export type {
   TypeArgument,
   WideText,
 } from './typings.js';
+export { callable } from './callable.js';

@@ -16,14 +16,24 @@ export interface Format {
   readonly param: string | number;
 }
 
+/** How a function or a variable is found. */
+export interface SymbolOptions<Name = string | number> {
+  /** The name in the library, where an asm label makes it differ; or an ordinal, on Windows. */
+  readonly symbol?: Name;
+  /** The symbol's version, such as `GLIBC_2.14`. Without one, the library's default is taken. */
+  readonly version?: string;
+  /** Whether its address is NULL if no library has it. */
+  readonly weak?: boolean;
+}
+
 /** Parameters are referred to by name, or by their index from 0. */
-export interface SignatureOptions {
+export interface SignatureOptions extends SymbolOptions {
   readonly variadic?: boolean;
   readonly nonnull?: readonly (string | number)[];
   readonly format?: Format;
-  /** The name in the library, where an asm label makes it differ; or an ordinal, on Windows. */
-  readonly symbol?: string | number;
   readonly convention?: string;
+  /** Like `setjmp`, and so it can't be called. */
+  readonly returnsTwice?: boolean;
   /** Frees the result: a pointer is then owned, and a string is freed once it is decoded. */
   readonly free?: AnyFunction;
 }

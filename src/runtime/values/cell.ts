@@ -22,18 +22,24 @@ export class CellHandle {
   }
 
   get value(): unknown {
-    return read(this[PLACE]);
+    return read(this.#present());
   }
 
   set value(value: unknown) {
-    write(this[PLACE], value);
+    write(this.#present(), value);
+  }
+
+  #present(): Place {
+    const place = this[PLACE];
+    if (place.word === 0) throw new TypeError('this variable is declared weak, and no library has it');
+    return place;
   }
 
   [INSPECT](depth: number, options: InspectOptions): string {
     try {
-      return `Cell<${this[PLACE].type.spelling}> { value: ${inspectObject(this[PLACE], depth, options)} }`;
+      return `Cell<${this[PLACE].type.spelling}> { value: ${inspectObject(this.#present(), depth, options)} }`;
     } catch (error) {
-      if (typeof this.#place !== 'function') throw error;
+      if (typeof this.#place !== 'function' && this.#place.word !== 0) throw error;
       return '[C variable: not available]';
     }
   }

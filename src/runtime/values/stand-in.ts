@@ -6,7 +6,7 @@ import { type AnyFunction, asParameter, type StandIn } from '../typings.js';
 
 /** Whether a user's object names the value to pass in its stead. */
 export function isStandIn(value: unknown): value is StandIn<unknown> {
-  return typeof value === 'object' && value !== null && asParameter in value;
+  return ((typeof value === 'object' && value !== null) || typeof value === 'function') && asParameter in value;
 }
 
 export const resolved = (value: unknown): unknown => (isStandIn(value) ? resolved(value[asParameter]) : value);
@@ -18,5 +18,5 @@ export function isInitializer(value: unknown): value is { [INITIALIZE](type: CTy
 
 /** A function of the user's, as opposed to one of C's or a type. */
 export function isScript(value: unknown): value is AnyFunction {
-  return typeof value === 'function' && !(DECLARED in value) && placeOf(value) === undefined;
+  return typeof value === 'function' && !(DECLARED in value) && !(asParameter in value) && placeOf(value) === undefined;
 }

@@ -1,0 +1,4 @@
+import { writeFileSync } from 'node:fs';
+import { machineCode, OUTPUT } from './machine-code.js';
+
+writeFileSync(OUTPUT, machineCode());

@@ -1,0 +1,104 @@
+// What glibc's loader knows of the objects in this process. Its handle for an object is the address of a `struct
+// link_map`, which leads to the object's dynamic section, with the addresses in it already relocated.
+import { basename } from 'node:path';
+import { decodeString, windowAt } from './address-space.js';
+import { wordAt } from './heap.js';
+import { loadedLibrary } from './loader.js';
+import { importFunction } from './native.js';
+import { host } from './platform.js';
+
+const WORD = host.pointerSize;
+
+export const DT = {
+  NEEDED: 1,
+  HASH: 4,
+  STRTAB: 5,
+  SYMTAB: 6,
+  RELA: 7,
+  RELASZ: 8,
+  STRSZ: 10,
+  SYMENT: 11,
+  SONAME: 14,
+  REL: 17,
+  RELSZ: 18,
+  GNU_HASH: 0x6ffffef5,
+  RELACOUNT: 0x6ffffff9,
+  RELCOUNT: 0x6ffffffa,
+  VERDEF: 0x6ffffffc,
+} as const;
+
+export const SYMBOL_SIZE: number = WORD === 8 ? 24 : 16;
+const RTLD_DL_LINKMAP = 2;
+
+function uint32At(address: number): number {
+  const { view, base } = windowAt(address, 4);
+  return view.getUint32(address - base, true);
+}
+
+/** The values in an object's dynamic section that have a tag. */
+function tagged(map: number, tag: number): number[] {
+  const values: number[] = [];
+  for (let at = wordAt(map + 2 * WORD); wordAt(at) !== 0; at += 2 * WORD)
+    if (wordAt(at) === tag) values.push(wordAt(at + WORD));
+  return values;
+}
+
+/** The paths of what the process started with besides the executable's own needs, as with `LD_PRELOAD`. */
+export function preloadedLibraries(): string[] {
+  const executable = loadedLibrary(null);
+  const [strings] = tagged(executable, DT.STRTAB);
+  const needed = new Set(tagged(executable, DT.NEEDED).map((at) => decodeString(strings + at)));
+  const paths: string[] = [];
+  for (let map = wordAt(executable + 3 * WORD); map !== 0; map = wordAt(map + 3 * WORD))
+    paths.push(decodeString(wordAt(map + WORD)));
+  // They come before what the executable needs. The loader itself can stand later, and the kernel's object has no path.
+  const isNeeded = (path: string): boolean => needed.has(basename(path)) && !basename(path).startsWith('ld-');
+  return paths.slice(0, paths.findLastIndex(isNeeded) + 1).filter((path) => path.includes('/') && !isNeeded(path));
+}
+
+/** Only a hash table says how many symbols there are. GNU's has a chain for each bucket, whose last entry is odd. */
+function symbolCount(map: number): number {
+  const [[hash], [gnuHash]] = [tagged(map, DT.HASH), tagged(map, DT.GNU_HASH)];
+  if (hash !== undefined) return uint32At(hash + 4);
+  const [bucketCount, first, bloomWords] = [0, 4, 8].map((at) => uint32At(gnuHash + at));
+  const buckets = gnuHash + 16 + bloomWords * WORD;
+  let last = 0;
+  for (let i = bucketCount - 1; i >= 0 && last === 0; i--) last = uint32At(buckets + 4 * i);
+  if (last < first) return first;
+  while (uint32At(buckets + 4 * (bucketCount + last - first)) % 2 === 0) last++;
+  return last + 1;
+}
+
+/**
+ * The variables that the executable has copied out of its libraries, such as `stdout` and `std::cout`, under each of their
+ * names. The copies are the ones in use, and the originals are dead.
+ */
+export function copiedVariables(): Map<string, number> {
+  const map = loadedLibrary(null);
+  const tags = WORD === 8 ? [DT.RELA, DT.RELASZ, DT.RELACOUNT] : [DT.REL, DT.RELSZ, DT.RELCOUNT];
+  const [table, size, relative, strings, symbols] = [...tags, DT.STRTAB, DT.SYMTAB].map(
+    (tag) => tagged(map, tag)[0] ?? 0,
+  );
+  const stride = WORD === 8 ? 24 : 8;
+  const copies = new Set<number>();
+  for (let at = table + relative * stride; at < table + size; at += stride)
+    if ((uint32At(at + WORD) & (WORD === 8 ? 0xffff : 0xff)) === host.elf?.copyRelocation) copies.add(uint32At(at));
+
+  const variables = new Map<string, number>();
+  const count = copies.size > 0 ? symbolCount(map) : 0;
+  const { view, base } = windowAt(symbols, count * SYMBOL_SIZE);
+  for (let at = symbols - base, end = at + count * SYMBOL_SIZE; at < end; at += SYMBOL_SIZE) {
+    const value = view.getUint32(at + WORD, true);
+    if (copies.has(value)) variables.set(decodeString(strings + view.getUint32(at, true)), wordAt(map) + value);
+  }
+  return variables;
+}
+
+const dladdr1 = importFunction('libdl.so.2', 'dladdr1', 'int', ['uintptr', 'void *', 'void *', 'int']);
+
+/** Whether the object that an address lies in gives its symbols versions. */
+export function hasVersions(address: number): boolean {
+  const map = new BigUint64Array(1);
+  const isKnown = dladdr1(address, new BigUint64Array(4), map, RTLD_DL_LINKMAP) !== 0;
+  return !isKnown || tagged(Number(map[0]), DT.VERDEF).length > 0;
+}
