@@ -20,4 +20,11 @@ __asm__("stub: adr x17, stub + 0x10000; ldr x16, [x17]; br x16\n"
         "  ldp q0, q1, [x19, 80]; ldp q2, q3, [x19, 112]; ldp q4, q5, [x19, 144]; ldp q6, q7, [x19, 176]\n"
         "  blr x16\n"
         "  stp x0, x1, [x19]; stp q0, q1, [x19, 80]; stp q2, q3, [x19, 112]\n"
-        "  mov sp, x29; ldr x19, [sp, 16]; ldp x29, x30, [sp], 32; ret");
+        "  mov sp, x29; ldr x19, [sp, 16]; ldp x29, x30, [sp], 32; ret\n"
+
+        "on_thread_stack: mov x9, sp; ldr x11, [x17, 32]; sub x10, x29, 16; sub x10, x10, x11; and sp, x10, -16\n"
+        "  stp x9, x30, [x29, -16]; b 4f\n"
+        "3: ldr x12, [x9, x11]; str x12, [sp, x11]\n"
+        "4: subs x11, x11, 8; b.hs 3b\n"
+        "  ldr x16, [x17, 24]; blr x16\n"
+        "  ldp x9, x30, [x29, -16]; mov sp, x9; ret");

@@ -3,6 +3,7 @@
 //   - C calls a callback through it. Once the thread has ended, C gets zero, and so does a thread that was waiting.
 //   - Async calls run on its threads, which nothing waits for when the process ends.
 //   - It reports a fatal signal.
+//   - `on_thread_stack` moves a call from koffi's stack back to the thread's own, where koffi leaves its frame pointer.
 //
 // It knows nothing of C's types. `enter` saves the argument registers in a `struct call`, and `replay` makes the same call
 // again, to another function or on another thread. koffi does the converting on both sides.
@@ -24,6 +25,11 @@ struct call {
 
 /** Calls `target` with these arguments, and leaves its result in their place. With a `floor`, its frame lies below that. */
 INTERNAL void replay(struct call *call, void *target, word stack_size, char *floor);
+
+#ifndef _WIN32
+EXPORT word *thread_block(void) { return 0; }
+static void restore_bounds(const word *saved_block) {}
+#endif
 
 #if defined(__aarch64__)
 #include "arm64.h"
@@ -126,11 +132,11 @@ struct gate {
   word note_key;
   char *last_note;
   word is_apple;
+  char *koffi_stack;
   struct system system;
 
   volatile enum state state;
   word thread;
-  char *koffi_stack;
   lock_space mutex, has_answer;
   struct queue inbox;
   struct lane *lanes;
@@ -197,11 +203,14 @@ EXPORT void clean_up(struct gate *gate) {
 /** How deep koffi's stack is in use. */
 EXPORT char *stack_position(void) { return __builtin_frame_address(0); }
 
-/** Gives Node-API's status. The code can't take its own addresses without being linked, so it is given two of them. */
-EXPORT int open_gate(struct gate *gate, void *env, const char *title, void *receive, void *clean_up) {
+/**
+ * Gives Node-API's status. It runs on the thread's stack, since Node.js may run async hooks or collect garbage in here. The
+ * code can't take its own addresses without being linked, so it is given two of them.
+ */
+EXPORT int open_gate(struct gate *gate, void *env, const char *title, void *receive, void *clean_up, word *saved_block) {
+  restore_bounds(saved_block);
   struct system *system = &gate->system;
   gate->thread = system->thread_id();
-  gate->koffi_stack = __builtin_frame_address(0);
   if (system->init_mutex) system->init_mutex(gate->mutex, 0), system->init_condition(gate->has_answer, 0);
   void *name;
   // Hooks run last first, so `clean_up` stops all use of `wakeup` before Node.js destroys that.

@@ -24,4 +24,23 @@ __asm__(".intel_syntax noprefix\n"
         "  call r11\n"
         "  mov [rbx], rax; movups [rbx + 80], xmm0\n"
         "  mov rbx, [rbp - 8]; mov rsp, rbp; pop rbp; ret\n"
+
+        "on_thread_stack: pop qword ptr [rbp - 8]; mov [rbp - 16], rsp; mov [rbp - 24], rbx; mov rbx, rsp\n"
+        "  mov r10, [r11 + 32]; lea rsp, [rbp - 32]; sub rsp, r10; and rsp, -16; jmp .Lnext_word\n"
+        ".Lcopy_word: mov rax, [rbx + r10]; mov [rsp + r10], rax\n"
+        ".Lnext_word: sub r10, 8; jae .Lcopy_word\n"
+        "  call [r11 + 24]\n"
+        "  mov rbx, [rbp - 24]; mov r10, [rbp - 8]; mov rsp, [rbp - 16]; push r10; ret\n"
         ".att_syntax");
+
+/** Windows keeps the bounds of the stack here. koffi puts its own in for the length of each call. */
+EXPORT word *thread_block(void) {
+  word *block;
+  __asm__("mov %%gs:0x30, %0" : "=r"(block));
+  return block;
+}
+
+static void restore_bounds(const word *saved_block) {
+  word *block = thread_block();
+  block[1] = saved_block[1], block[2] = saved_block[2], block[0x28f] = saved_block[0x28f];
+}

@@ -25,4 +25,11 @@ __asm__(".intel_syntax noprefix\n"
         "  call r11\n"
         "  mov [rbx], rax; mov [rbx + 48], rdx; movups [rbx + 80], xmm0; movups [rbx + 96], xmm1\n"
         "  mov rbx, [rbp - 8]; leave; ret\n"
+
+        "on_thread_stack: pop qword ptr [rbp - 8]; mov [rbp - 16], rsp; mov [rbp - 24], rbx; mov rbx, rsp\n"
+        "  mov r10, [r11 + 32]; lea rsp, [rbp - 32]; sub rsp, r10; and rsp, -64; jmp .Lnext_word\n"
+        ".Lcopy_word: movq xmm8, [rbx + r10]; movq [rsp + r10], xmm8\n"
+        ".Lnext_word: sub r10, 8; jae .Lcopy_word\n"
+        "  call [r11 + 24]\n"
+        "  mov rbx, [rbp - 24]; mov r10, [rbp - 8]; mov rsp, [rbp - 16]; push r10; ret\n"
         ".att_syntax");

@@ -1,5 +1,4 @@
 import { expect } from 'chai';
-import koffi from 'koffi';
 import * as $ from 'hbind/runtime';
 import { compileLibrary, describeWith } from '../support/tools.js';
 
@@ -13,6 +12,7 @@ struct ops { step run; };
 static step saved;
 int apply(step fn, int x) { return fn(x); }
 int both(step a, step b) { int x = a(1); return x + a(2) + b(3); }
+step address_of(step fn) { return fn; }
 void save(step fn) { saved = fn; }
 int fire(int x) { return saved(x); }
 int negate(int x) { return -x; }
@@ -44,11 +44,11 @@ describeWith(['gcc'], 'runtime: callbacks', () => {
   });
 
   it('use up no slots as plain functions, even when they nest or the call is refused', () => {
-    apply((x) => x, 1);
-    const before = koffi.stats().callbacks;
-    for (let i = 0; i < 10000; i++) apply((x) => x + i, 1);
+    const addressOf = lib.declare('address_of', $.c_uintptr, [step]);
+    const addresses = new Set();
+    for (let i = 0; i < 20000; i++) addresses.add(addressOf((x) => x + i));
     for (let i = 0; i < 20; i++) expect(() => apply((x) => x, 'no')).to.throw(TypeError);
-    expect(koffi.stats().callbacks - before).to.be.at.most(2);
+    expect(addresses.size).to.be.at.most(2);
     const factorial = (n) => (n === 0 ? 1 : n * apply(factorial, n - 1));
     expect(factorial(10)).to.equal(3628800);
   });
@@ -81,7 +81,9 @@ describeWith(['gcc'], 'runtime: callbacks', () => {
     };
     apply(churn, 0);
     const unusual = $.functionPointer($.c_double_complex, []);
-    expect(() => apply(() => $.callback(unusual, boom), 0)).to.throw(/make it beforehand/);
+    let made;
+    apply(() => ((made = $.callback(unusual, () => ({ re: 1, im: 2 }))), 0), 0);
+    expect(made()).to.deep.equal({ re: 1, im: 2 });
   });
 
   it('recycle the slots of disposed and overwritten ones', () => {

@@ -5,6 +5,7 @@ import { mismatch } from '../errors.js';
 import { checkAddress } from '../host/address-space.js';
 import { commonLane, type Lane } from '../host/lanes.js';
 import { nativeAt } from '../host/native.js';
+import { routeTo } from '../host/thread-stack.js';
 import type { Block } from '../memory/block.js';
 import { dispose, takeOwnership } from '../memory/owners.js';
 import type { Place } from '../memory/place.js';
@@ -24,9 +25,10 @@ import { unrolled } from './unrolled.js';
 import { variantChooser } from './variadic.js';
 
 function linkCaller(caller: Caller, address: number): Linked {
-  const native = nativeAt(address, caller.lowering.signature);
+  const route = routeTo(address, caller.lowering.signature);
+  const native = nativeAt(route, caller.lowering.signature);
   return {
-    call: unrolled(caller, address, native) ?? ((...values) => callSync(caller, native, values)),
+    call: unrolled(caller, route, native) ?? ((...values) => callSync(caller, native, values)),
     async: (values, options) => callAsync(caller, address, values, options),
   };
 }

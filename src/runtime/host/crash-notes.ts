@@ -78,8 +78,10 @@ export class CrashNotes {
   /** Runs something on this thread under a note, or under none. */
   under<T>(note: Uint8Array | undefined, run: () => T): T {
     const outer = this.current;
-    const set = (text: Uint8Array | undefined): void =>
-      void setLocal(this.key, (this.current = text) ? addressOfView(text) : 0);
+    const set = (text: Uint8Array | undefined): void => {
+      this.current = text;
+      setLocal(this.key, text ? addressOfView(text) : 0);
+    };
     set(note);
     try {
       return run();

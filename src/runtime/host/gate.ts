@@ -11,7 +11,16 @@ import { cLibraries, host } from './platform.js';
 type Entry = (typeof ENTRIES)[number];
 
 /** The first words of `struct gate`, and those of `struct stub`. */
-const GATE_FIELDS = ['current_id', 'current_call', 'wakeup', 'finished', 'note_key', 'last_note', 'is_apple'] as const;
+const GATE_FIELDS = [
+  'current_id',
+  'current_call',
+  'wakeup',
+  'finished',
+  'note_key',
+  'last_note',
+  'is_apple',
+  'koffi_stack',
+] as const;
 const STUB_FIELDS = ['enter', 'handle', 'gate', 'target', 'stack_size', 'result_size', 'floor', 'id'] as const;
 type GateField = (typeof GATE_FIELDS)[number];
 export type StubData = Partial<Record<(typeof STUB_FIELDS)[number], number>>;
@@ -19,6 +28,7 @@ export type StubData = Partial<Record<(typeof STUB_FIELDS)[number], number>>;
 const STUB_SIZE = 8 * STUB_FIELDS.length;
 const STUB_CODE_SIZE = 12;
 const STUBS_AT_ONCE = 256;
+const THREAD_BLOCK_WORDS = 0x290;
 
 /** The members of `struct system`. Zero is for one that this system does without, and undefined for one that is missing. */
 function systemFunctions(): (number | undefined)[] {
@@ -74,11 +84,14 @@ export class Gate {
     if (functions.includes(undefined)) return false;
     functions.forEach((address = 0, i) => setWordAt(this.address + 8 * (GATE_FIELDS.length + i), address));
     this.set('is_apple', Number(host.os === 'darwin'));
-    const open = nativeAt(this.entry('open_gate'), {
-      returns: 'int32',
-      params: ['intptr', 'intptr', 'str', 'intptr', 'intptr'],
-    });
-    if (open(this.address, this.env, 'hbind', this.entry('receive'), this.entry('clean_up')) !== 0) return false;
+    this.set('koffi_stack', this.function('stack_position', 0)());
+    const signature = { returns: 'int32', params: ['intptr', 'intptr', 'str', 'intptr', 'intptr', 'void *'] };
+    const open = nativeAt(this.onThreadStack(this.entry('open_gate'), host.os === 'windows' ? 48 : 0), signature);
+    const block = this.function('thread_block', 0)();
+    const saved = block
+      ? BigInt64Array.from({ length: THREAD_BLOCK_WORDS }, (_, i) => BigInt(wordAt(block + 8 * i)))
+      : null;
+    if (open(this.address, this.env, 'hbind', this.entry('receive'), this.entry('clean_up'), saved) !== 0) return false;
     unrefWakeup(this.env, this.get('wakeup'));
     this.closeAtExit();
     return true;
@@ -151,6 +164,11 @@ export class Gate {
     const all: StubData = { enter: this.entry('enter'), handle: this.entry(handler), gate: this.address, ...data };
     STUB_FIELDS.forEach((field, i) => setWordAt(stub + DATA_DISTANCE + 8 * i, all[field] ?? 0));
     return stub;
+  }
+
+  /** An address that koffi can call, to have `target` run on this thread's own stack. */
+  onThreadStack(target: number, stack_size: number): number {
+    return this.stub('on_thread_stack', { enter: this.entry('on_thread_stack'), target, stack_size });
   }
 
   /** The event loop goes on while the changes add up to more than zero. */

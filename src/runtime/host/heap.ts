@@ -2,7 +2,6 @@
 import { readFileSync } from 'node:fs';
 import { isAddress, windowAt } from './address-space.js';
 import { liveErrno } from './errno.js';
-import { isReplaced } from './loader.js';
 import { addressIn, importFunction } from './native.js';
 import { cLibraries, host } from './platform.js';
 import { kernelFunction } from './windows-errors.js';
@@ -89,10 +88,21 @@ export function sizerFor(deallocator: number | undefined): ((address: number) =>
   return deallocator === undefined ? undefined : sizers.get(deallocator);
 }
 
-let hasGlibcHeap: boolean | undefined;
+const malloc = importFunction(null, 'malloc', 'intptr', ['size_t']);
+const free = importFunction(null, 'free', 'void', ['intptr']);
+let isGlibcHeap: boolean | undefined;
+
+/** Told by trial: the address of `malloc` says nothing, since it may be that of the executable's jump to it. */
+export function hasGlibcHeap(): boolean {
+  if (isGlibcHeap !== undefined || !host.isGlibc) return isGlibcHeap ?? false;
+  const address = malloc(1000);
+  const spare = glibcSize(address) - 1000;
+  free(address);
+  return (isGlibcHeap = spare >= 0 && spare <= 2 * GRAIN);
+}
 
 /** The bytes that `malloc` gave at `address`; zero where it gave none, or can't be asked safely. */
 export function allocatedSize(address: number, deallocator: number | undefined): number {
-  if ((hasGlibcHeap ??= host.isGlibc && !isReplaced('malloc'))) return glibcSize(address);
+  if (hasGlibcHeap()) return glibcSize(address);
   return sizerFor(deallocator)?.(address) ?? 0;
 }

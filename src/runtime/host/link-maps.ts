@@ -46,8 +46,7 @@ function tagged(map: number, tag: number): number[] {
 /** The paths of what the process started with besides the executable's own needs, as with `LD_PRELOAD`. */
 export function preloadedLibraries(): string[] {
   const executable = loadedLibrary(null);
-  const [strings] = tagged(executable, DT.STRTAB);
-  const needed = new Set(tagged(executable, DT.NEEDED).map((at) => decodeString(strings + at)));
+  const needed = new Set(namesTagged(executable, DT.NEEDED));
   const paths: string[] = [];
   for (let map = wordAt(executable + 3 * WORD); map !== 0; map = wordAt(map + 3 * WORD))
     paths.push(decodeString(wordAt(map + WORD)));
@@ -96,9 +95,30 @@ export function copiedVariables(): Map<string, number> {
 
 const dladdr1 = importFunction('libdl.so.2', 'dladdr1', 'int', ['uintptr', 'void *', 'void *', 'int']);
 
+/** The object that an address lies in, or zero. */
+export function objectAt(address: number): number {
+  const map = new BigUint64Array(1);
+  return dladdr1(address, new BigUint64Array(4), map, RTLD_DL_LINKMAP) === 0 ? 0 : Number(map[0]);
+}
+
 /** Whether the object that an address lies in gives its symbols versions. */
 export function hasVersions(address: number): boolean {
-  const map = new BigUint64Array(1);
-  const isKnown = dladdr1(address, new BigUint64Array(4), map, RTLD_DL_LINKMAP) !== 0;
-  return !isKnown || tagged(Number(map[0]), DT.VERDEF).length > 0;
+  const map = objectAt(address);
+  return map === 0 || tagged(map, DT.VERDEF).length > 0;
+}
+
+function namesTagged(map: number, tag: number): string[] {
+  const [strings] = tagged(map, DT.STRTAB);
+  return tagged(map, tag).map((at) => decodeString(strings + at));
+}
+
+export const neededBy = (map: number): number[] => namesTagged(map, DT.NEEDED).map(loadedLibrary).filter(Boolean);
+
+/** The symbols that an object takes from others. With GNU's hash table they are the ones before those in the table. */
+export function importsOf(map: number): string[] {
+  const [[strings], [symbols], [gnuHash]] = [DT.STRTAB, DT.SYMTAB, DT.GNU_HASH].map((tag) => tagged(map, tag));
+  const end = symbols + SYMBOL_SIZE * (gnuHash === undefined ? symbolCount(map) : uint32At(gnuHash + 4));
+  const names: string[] = [];
+  for (let at = symbols; at < end; at += SYMBOL_SIZE) names.push(decodeString(strings + uint32At(at)));
+  return names;
 }

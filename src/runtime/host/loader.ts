@@ -1,6 +1,6 @@
 // The system's dynamic loader. Nothing is ever unloaded, since C may still have threads in a library, or pointers into it.
 import { koffiPath, ours } from './instances.js';
-import { addressIn, importFunction } from './native.js';
+import { importFunction } from './native.js';
 import { host } from './platform.js';
 import { kernelFunction } from './windows-errors.js';
 
@@ -64,7 +64,3 @@ export function symbolIn(handle: number, symbol: string | number, version?: stri
   if (host.os === 'windows') return getProcAddress(handle, symbol) || undefined;
   return (version === undefined ? dlsym(handle, symbol) : dlvsym(handle, symbol, version)) || undefined;
 }
-
-/** Whether something in the process has taken the place of one of the C library's functions. */
-export const isReplaced = (symbol: string): boolean =>
-  addressIn(null, symbol) !== addressIn(host.systemLibraries[0], symbol);

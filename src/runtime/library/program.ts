@@ -8,8 +8,9 @@
 //
 // Plain deep binding would miss 1 and 3. No deep binding would put Node's own OpenSSL and zlib before the system's.
 import { readlinkSync, writeSync } from 'node:fs';
+import { hasGlibcHeap } from '../host/heap.js';
 import { copiedVariables, preloadedLibraries } from '../host/link-maps.js';
-import { isReplaced, loadedLibrary, openLibrary, type OpenOptions } from '../host/loader.js';
+import { loadedLibrary, openLibrary, type OpenOptions } from '../host/loader.js';
 import { addressIn, importFunction } from '../host/native.js';
 import { elfStub, type Stub } from './elf-stub.js';
 
@@ -42,7 +43,7 @@ function openStub(soname: string, describe: () => Stub, options: OpenOptions): n
 }
 
 function liveSymbols(): Stub {
-  const allocator = isReplaced('malloc') ? ALLOCATOR.split(' ') : [];
+  const allocator = hasGlibcHeap() ? [] : ALLOCATOR.split(' ');
   const functions = allocator.map((name): [string, number] => [name, addressIn(null, name) ?? 0]);
   return { needed: [], symbols: [...copiedVariables(), ...functions.filter(([, address]) => address !== 0)] };
 }
