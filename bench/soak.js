@@ -1,6 +1,5 @@
 // Ten million calls with strings, structs and callbacks. It fails if memory goes on growing.
 // Usage: node --expose-gc bench/soak.js [calls]
-import koffi from 'koffi';
 import * as $ from 'hbind/runtime';
 import { compileLibrary } from '../test/support/tools.js';
 
@@ -51,7 +50,7 @@ for (let step = 1, i = 0; step <= STEPS; step++) {
   globalThis.gc?.();
   const { rss, heapUsed } = process.memoryUsage();
   const [rssMB, heapMB] = [rss, heapUsed].map((bytes) => Math.round(bytes / 2 ** 20));
-  samples.push({ calls: i * CALLS_PER_ROUND, rssMB, heapMB, callbacks: koffi.stats().callbacks });
+  samples.push({ calls: i * CALLS_PER_ROUND, rssMB, heapMB });
 }
 console.table(samples);
 

@@ -1,4 +1,5 @@
 // C calling JavaScript. The stub's target is koffi's callback for the signature, which only ever runs on the JavaScript thread.
+// `enter_quickly` jumps straight there if the caller is within 512 KiB below the stub's floor, and so on that thread.
 
 /** More than koffi's own frames take. */
 enum { MARGIN = 4096 };

@@ -125,6 +125,7 @@ enum state { OPEN, CLOSED_TO_OTHER_THREADS, CLOSED };
 struct gate {
   // host/gate.ts knows the fields up to `system`.
   word current_id;
+  volatile enum state state;
   struct call *current_call;
   void *wakeup;
   void (*finished)(struct job *, word id, word errno_value, word last_error);
@@ -135,7 +136,6 @@ struct gate {
   char *koffi_stack;
   struct system system;
 
-  volatile enum state state;
   word thread;
   lock_space mutex, has_answer;
   struct queue inbox;

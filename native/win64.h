@@ -5,6 +5,10 @@ enum { FIRST_ARGUMENT = 4, RESULT_ADDRESS = 4 };
 __asm__(".intel_syntax noprefix\n"
         "stub: lea r11, [rip + stub + 0x10000]; jmp [r11]\n"
 
+        "enter_quickly: mov r10, [r11 + 48]; sub r10, rsp; shr r10, 19; jnz enter\n"
+        "  mov r10, [r11 + 16]; cmp dword ptr [r10 + 8], 2; je enter\n"
+        "  mov rax, [r11 + 56]; mov [r10], rax; jmp [r11 + 24]\n"
+
         "enter: sub rsp, 248\n"
         "  mov [rsp + 64], rcx; mov [rsp + 72], rdx; mov [rsp + 80], r8; mov [rsp + 88], r9\n"
         "  mov [rsp + 256], rcx; mov [rsp + 264], rdx; mov [rsp + 272], r8; mov [rsp + 280], r9\n"

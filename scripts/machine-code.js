@@ -42,7 +42,7 @@ function compile(flags, entries, folder) {
 
 export function machineCode() {
   const exported = [...sourceText().matchAll(/^EXPORT [^(]*?(\w+)\(/gm)].map(([, name]) => name);
-  const entries = [...new Set(['stub', 'enter', 'on_thread_stack', ...exported])];
+  const entries = [...new Set(['stub', 'enter', 'enter_quickly', 'on_thread_stack', ...exported])];
   const folder = mkdtempSync(join(tmpdir(), 'hbind-native-'));
   try {
     const builds = Object.entries(TARGETS).map(

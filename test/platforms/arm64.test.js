@@ -2,6 +2,7 @@ import { examplesIn, isForWindows, runSection } from '../support/doc-examples.js
 import { describeWith } from '../support/tools.js';
 import { byClang, byGcc, checkByValue } from './by-value.js';
 import { arm64 } from './machines.js';
+import { checkThreads } from './threads.js';
 
 const LINUX = 'aarch64-linux-gnu';
 
@@ -27,6 +28,8 @@ describeWith(['qemu-aarch64', `${LINUX}-gcc`, 'clang'], 'platforms: Node.js for 
         lacks: /long double/,
       },
     ]));
+
+  it('calls back from threads', () => checkThreads(arm64, `${LINUX}-gcc`));
 
   // Those that need only the C library, since Debian's cross packages have no others.
   const needsMore = ({ blocks }) => blocks.some(({ code }) => /--pkg|-l \w/.test(code));

@@ -10,6 +10,7 @@ import { examplesIn, isForWindows, runSection } from '../support/doc-examples.js
 import { describeWith, scratch } from '../support/tools.js';
 import { byClang, byGcc, checkByValue } from './by-value.js';
 import { onDriveZ, windows } from './machines.js';
+import { checkThreads } from './threads.js';
 import { checkWin32Runtime } from './win32-fixture.js';
 
 const [MINGW, MSVC] = ['x86_64-w64-mingw32', 'x86_64-pc-windows-msvc'];
@@ -27,6 +28,8 @@ describeWith(['wine', `${MINGW}-gcc`, 'clang'], 'platforms: Node.js for Windows,
   it("finds symbols, passes text and reports errors in Windows' ways", async () => {
     expect(await checkWin32Runtime(windows, MINGW)).to.equal('checked\n');
   });
+
+  it('calls back from threads, and ends while one does', () => checkThreads(windows, `${MINGW}-gcc`));
 
   for (const section of ['docs/recipes.md', 'docs/platforms.md'].flatMap(examplesIn).filter(isForWindows)) {
     it(`runs the manual's section "${section.title}"`, () => runSection(section, windows));

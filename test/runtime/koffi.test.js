@@ -146,6 +146,37 @@ describeWith(['gcc'], 'runtime: what koffi does not document', () => {
     expect(inNode(main)).to.equal('8092');
   });
 
+  it('a second load of its binary has settings of its own, and gives the Node-API environment', () => {
+    const main = `import koffi from 'koffi';
+      import Module from 'node:module';
+      koffi.load(null);
+      const again = { exports: {} };
+      process.dlopen(again, Object.keys(Module._cache).find((path) => path.endsWith('koffi.node')));
+      again.exports.config({ sync_stack_size: 8 << 20 });
+      console.log([koffi, again.exports].map((each) => each.config().sync_stack_size >> 20).join(), typeof again.exports.node.env);`;
+    expect(inNode(main)).to.equal('2,8 bigint');
+  });
+
+  it("C starts with the frame pointer on the thread's stack, and may call back from there", () => {
+    const source = `#define _GNU_SOURCE
+      #include <pthread.h>
+      #include <ucontext.h>
+      static ucontext_t here, there;
+      static int (*saved)(int), result;
+      static void enter(void) { result = saved(1); }
+      int from_below_frame(int (*fn)(int)) {
+        pthread_attr_t all; char *low, *frame = __builtin_frame_address(1); size_t size;
+        pthread_getattr_np(pthread_self(), &all); pthread_attr_getstack(&all, (void **) &low, &size);
+        if ((size_t) (frame - low) >= size) return -1;
+        getcontext(&there); there.uc_stack = (stack_t){ .ss_sp = frame - 8192, .ss_size = 4096 }; there.uc_link = &here;
+        saved = fn; makecontext(&there, enter, 0); swapcontext(&here, &there);
+        return result;
+      }`;
+    const entry = koffi.register((x) => x + 1, stepType('int'));
+    expect(koffi.load(compileLibrary(source)).func('from_below_frame', 'int', ['int64'])(entry)).to.equal(2);
+    koffi.unregister(entry);
+  });
+
   it('the sizes of the stacks can be set until the first library is loaded', () => {
     const main = `import koffi from 'koffi';
       koffi.config({ sync_stack_size: 8 << 20 });

@@ -71,13 +71,15 @@ function newReceiver(type: FunctionType): Receiver {
   const { plan, signature } = lowering;
   const invoke: Receiver['invoke'] =
     unrolled ?? ((run, raws) => Reflect.apply(run, undefined, lowering.receive(raws, lifts)));
+  const resultSize = plan.result.kind === 'address' ? returns.size : 0;
+  // One without any parameters has no prototype, and takes nothing that is known.
+  const isVariadic = variadic && params.length > 0;
   const debug = debuggedCallbacks();
   const debugging: Receiver['invoke'] = debug ? (run, raws) => invoke(debug(run), raws) : invoke;
   return {
     lowering,
-    openEntry: entryPoints(signature, plan.result.kind === 'address' ? returns.size : 0, plan.firstStackWord),
-    // One without any parameters has no prototype, and takes nothing that is known.
-    invoke: variadic && params.length > 0 ? withVaList(lowering, invoke, debug) : debugging,
+    openEntry: entryPoints(signature, { resultSize, firstStackWord: plan.firstStackWord, isVariadic }),
+    invoke: isVariadic ? withVaList(lowering, invoke, debug) : debugging,
     accept: returns.kind === 'void' ? undefined : acceptorOf(returns),
     returnsPointers: holdsPointers(returns),
   };

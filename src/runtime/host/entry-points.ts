@@ -61,10 +61,20 @@ class Switchboard {
   }
 }
 
-function gateEntries(gate: Gate, signature: NativeSignature, resultSize: number): OpenEntry {
+export interface Needs {
+  /** That of a result whose address is the first argument. */
+  readonly resultSize: number;
+  /** On arm64, the index of the first parameter that is on the stack. */
+  readonly firstStackWord: number | undefined;
+  /** Whether the argument registers must be saved for the callback to read. */
+  readonly isVariadic: boolean;
+}
+
+function gateEntries(gate: Gate, signature: NativeSignature, { resultSize, isVariadic }: Needs): OpenEntry {
   const switchboard = perThread('switchboard', () => new Switchboard(gate));
   const receiver = {
     ...switchboard.receiverOf(signature),
+    enter: gate.entry(isVariadic ? 'enter' : 'enter_quickly'),
     result_size: resultSize || footprintOf(signature).resultSize,
   };
   return (relay) => {
@@ -74,14 +84,11 @@ function gateEntries(gate: Gate, signature: NativeSignature, resultSize: number)
   };
 }
 
-/**
- * The source of entry points for one signature. `resultSize` is that of a result whose address is the first argument, and
- * `firstStackWord`, on arm64, the index of the first parameter that is on the stack.
- */
-export function entryPoints(given: NativeSignature, resultSize: number, firstStackWord: number | undefined): OpenEntry {
-  const stray = firstStackWord !== undefined && isStackSkewed() ? firstStackWord : undefined;
+/** The source of entry points for one signature. */
+export function entryPoints(given: NativeSignature, needs: Needs): OpenEntry {
+  const stray = needs.firstStackWord !== undefined && isStackSkewed() ? needs.firstStackWord : undefined;
   const signature = stray === undefined ? given : { ...given, params: [...given.params, 'int64'] };
   const gate = theGate();
-  const open = gate ? gateEntries(gate, signature, resultSize) : koffiEntries(signature);
+  const open = gate ? gateEntries(gate, signature, needs) : koffiEntries(signature);
   return stray === undefined ? open : (relay, ...rest) => open((raws) => relay(raws.toSpliced(stray, 1)), ...rest);
 }

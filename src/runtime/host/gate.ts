@@ -13,6 +13,7 @@ type Entry = (typeof ENTRIES)[number];
 /** The first words of `struct gate`, and those of `struct stub`. */
 const GATE_FIELDS = [
   'current_id',
+  'state',
   'current_call',
   'wakeup',
   'finished',
