@@ -26,15 +26,12 @@ const FOLDERS = [...Object.keys(MAY_IMPORT), 'runtime'];
 /** The folders that run the pipeline, and so may import the files at the top of src/. */
 const DRIVERS = ['cli', 'config', 'diff', 'explore', 'rules', 'sync', 'verify'];
 
-/** The runtime's files that hold rules which the generator needs too. They import nothing of the project's. */
-const SHARED = ['linker-script', 'special-functions'];
-
 /** A rule for the files `depth` folders below `src/<folder>`. Types may be named from anywhere. */
 function importRule(folder, depth) {
   const up = '\\.\\./'.repeat(depth + 1);
   const barred = FOLDERS.filter((other) => other !== folder && !MAY_IMPORT[folder].includes(other));
   const paths = [
-    `(?!runtime/(${SHARED.join('|')})\\.js)(${barred.join('|')})/`,
+    `(?!runtime/pure/)(${barred.join('|')})/`,
     ...(DRIVERS.includes(folder) ? [] : ['(?!package-folder)[\\w-]+\\.js$']),
   ];
   const patterns = [
@@ -53,7 +50,7 @@ function importRule(folder, depth) {
 }
 
 /** The folders of the runtime. Each imports only from those before it, types included, and from the files at its top. */
-const LAYERS = ['host', 'types', 'abi', 'memory', 'values', 'declare', 'calls', 'library', 'translated'];
+const LAYERS = ['pure', 'host', 'types', 'abi', 'memory', 'values', 'declare', 'calls', 'library', 'translated'];
 
 function runtimeRule(files, barred) {
   const packages = files.startsWith('host/') ? '^(?!\\.|node:|koffi$)' : '^(?!\\.|node:)';
@@ -67,7 +64,8 @@ function runtimeRule(files, barred) {
   };
 }
 
-const layerRule = (layer, i) => runtimeRule(`${layer}/*.ts`, `^\\.\\./(?!(${LAYERS.slice(0, i + 1).join('|')})/).*/`);
+/** The generator imports `pure` too, which therefore imports nothing else. */
+const layerRule = (layer, i) => runtimeRule(`${layer}/*.ts`, i === 0 ? '^(?!\\./)' : `^\\.\\./(?!(${LAYERS.slice(0, i + 1).join('|')})/).*/`);
 
 for (const [folder, known] of Object.entries({ src: FOLDERS, 'src/runtime': LAYERS })) {
   const unlisted = readdirSync(new URL(folder, import.meta.url)).find(

@@ -3,7 +3,7 @@ import type { LockedField, LockedRecord } from '../lock/lock.js';
 import { parseType } from '../lock/parse-type.js';
 import type { LockedType } from '../lock/type-text.js';
 import { changes } from '../model/catalogue/changes.js';
-import { FLOAT_NAMES } from '../model/scalar.js';
+import { FLOAT_NAMES } from '../runtime/pure/scalars.js';
 import { breaking, news, type Finding } from './change.js';
 import type { Releases } from './pairing.js';
 import type { Release } from './release.js';

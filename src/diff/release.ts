@@ -3,7 +3,7 @@ import { isNameable, nameIn, symbolOf, type Lock, type LockedDeclaration } from 
 import { parseType } from '../lock/parse-type.js';
 import { referencesOf } from '../lock/references.js';
 import { qualify, type LockedType } from '../lock/type-text.js';
-import { INTEGER_NAMES, type ScalarName } from '../model/scalar.js';
+import { INTEGER_NAMES, type ScalarName } from '../runtime/pure/scalars.js';
 import type { Qualifier } from '../model/type.js';
 import type { Target } from '../target/target.js';
 import { targetNamed } from '../target/targets.js';

@@ -13,7 +13,7 @@ import type {
 import { parameterKeys } from '../model/signature.js';
 import { spell, spellCallable } from '../model/spell.js';
 import { asFunction, bare, isWideCharacter } from '../model/type.js';
-import { RETURNS_TWICE, UNCALLABLE } from '../runtime/special-functions.js';
+import { RETURNS_TWICE, UNCALLABLE } from '../runtime/pure/special-functions.js';
 import { constantItem } from './constants.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from './conveniences.js';
 import { concat, huggingCall, object, quoted, skimmedThunk, thunk, type Doc } from './doc.js';

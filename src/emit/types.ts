@@ -2,7 +2,7 @@
 // its values as they come from C. What C accepts is derived from the latter, by the runtime's `In`.
 import type { Adjustments, TypeHolder } from '../model/adjustments.js';
 import type { Field } from '../model/declaration.js';
-import type { ScalarName } from '../model/scalar.js';
+import type { ScalarName } from '../runtime/pure/scalars.js';
 import { parameterKeys } from '../model/signature.js';
 import {
   asArithmetic,

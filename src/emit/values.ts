@@ -1,7 +1,7 @@
 // Constant values as JavaScript: numbers, strings, pointers with fixed bits, and the data of records and arrays.
 import type { Expression, ExpressionOf, Value } from '../model/expression.js';
 import { pointedString, radixOf } from '../model/inspect.js';
-import { toNumber } from '../model/real.js';
+import { toNumber } from '../runtime/pure/floats.js';
 import { asArithmetic, asInteger, bare, isRecord, pointee, wrap, type CType } from '../model/type.js';
 import { array, huggingCall, object, quoted, type Doc } from './doc.js';
 import { primitiveOf, type Types } from './types.js';

@@ -2,7 +2,7 @@
 // `SSL *`. `const` narrows the match, and leaving it out does not.
 import { explore } from '../model/catalogue/explore.js';
 import { HbindError } from '../model/diagnostic.js';
-import { FLOAT_NAMES, INTEGER_NAMES } from '../model/scalar.js';
+import { FLOAT_NAMES, INTEGER_NAMES } from '../runtime/pure/scalars.js';
 import { spell } from '../model/spell.js';
 import { bare, isRecord, type CType } from '../model/type.js';
 import { isTagged } from './entry.js';

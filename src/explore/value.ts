@@ -2,7 +2,7 @@
 import { textOf } from '../emit/values.js';
 import type { Constant } from '../model/declaration.js';
 import { pointedString, radixOf } from '../model/inspect.js';
-import { toNumber } from '../model/real.js';
+import { toNumber } from '../runtime/pure/floats.js';
 import { spell } from '../model/spell.js';
 import { asInteger } from '../model/type.js';
 import type { ConstantValue } from './details-data.js';

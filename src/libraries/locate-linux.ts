@@ -3,8 +3,8 @@
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Library } from '../model/api.js';
 import { inputs } from '../model/catalogue/inputs.js';
-import { readLinkerScript } from '../runtime/linker-script.js';
-import { NONSHARED } from '../runtime/special-functions.js';
+import { readLinkerScript } from '../runtime/pure/linker-script.js';
+import { NONSHARED } from '../runtime/pure/special-functions.js';
 import { isArchive } from './archive.js';
 import { readElf, type SharedObject } from './elf.js';
 import { isFile, namesIn } from './files.js';

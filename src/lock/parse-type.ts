@@ -1,6 +1,6 @@
 // Reads the types that `typeText` writes, and nothing else: this is what keeps a lock's text out of the probe.
 // As in C, a declarator applies from the outside in, so each rule returns a function from the type so far.
-import { FLOAT_NAMES, INTEGER_NAMES } from '../model/scalar.js';
+import { FLOAT_NAMES, INTEGER_NAMES } from '../runtime/pure/scalars.js';
 import type { Qualifier } from '../model/type.js';
 import type { TypeText } from './lock.js';
 import { qualify, type LockedParameter, type LockedType } from './type-text.js';

@@ -1,5 +1,5 @@
 // What a lock's types come to, once the typedefs are followed.
-import type { ScalarName } from '../model/scalar.js';
+import type { ScalarName } from '../runtime/pure/scalars.js';
 import type { FloatType, IntegerType } from '../model/type.js';
 import { BasicTypes } from '../target/basic-types.js';
 import type { Target } from '../target/target.js';

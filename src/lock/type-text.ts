@@ -2,7 +2,7 @@
 // by its key. What C has no standard spelling for follows the part that it applies to, in the manner of C23:
 // `float [[vector(4)]]`, `int [[aligned(16)]]`, `void (int code) [[stdcall]]`. A parameter's marks come before it.
 import type { Declaration } from '../model/declaration.js';
-import type { ScalarName } from '../model/scalar.js';
+import type { ScalarName } from '../runtime/pure/scalars.js';
 import type { CType, Qualifier } from '../model/type.js';
 import type { TypeText } from './lock.js';
 

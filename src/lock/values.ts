@@ -1,7 +1,7 @@
 // The values of constants, exactly.
 import type { Expression, ExpressionOf, Value } from '../model/expression.js';
 import { pointedString } from '../model/inspect.js';
-import { bitLength } from '../model/real.js';
+import { bitLength } from '../runtime/pure/floats.js';
 import { asInteger, bare, type ArrayType } from '../model/type.js';
 import type { LockedString, LockedValue } from './lock.js';
 

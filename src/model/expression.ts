@@ -1,17 +1,12 @@
 // The one typed expression tree. Array sizes, enumerators, constants, macros and inline functions are all
 // built of these nodes, and every conversion that C makes silently is a node of its own.
+import type { ArithmeticOperator, ComparisonOperator } from '../runtime/pure/arithmetic.js';
+import type { Value } from '../runtime/pure/scalars.js';
 import type { CFunction, Constant, NamedField, Routine, Variable } from './declaration.js';
 import type { Statement } from './statement.js';
 import type { CType } from './type.js';
 
-/** A finite floating value, other than zero, of a type that is wider than `double`. */
-export interface Ratio {
-  readonly numerator: bigint;
-  readonly denominator: bigint;
-}
-
-/** A bigint for an integer or a pointer; otherwise floating. */
-export type Value = bigint | number | Ratio;
+export type { ArithmeticOperator, ComparisonOperator, Value };
 
 /** A parameter or a local variable. */
 export interface Local {
@@ -29,9 +24,6 @@ export interface Local {
   readonly isAddressTaken?: boolean;
   readonly isAssigned?: boolean;
 }
-
-export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '&' | '|' | '^' | '<<' | '>>';
-export type ComparisonOperator = '==' | '!=' | '<' | '>' | '<=' | '>=';
 
 export interface AggregateEntry {
   /** A field of a record, or an index of an array. */

@@ -1,20 +1,9 @@
 import type { Enum, RecordType, Typedef } from './declaration.js';
 import type { Expression } from './expression.js';
-import type { FloatFormat, FloatName, IntegerName } from './scalar.js';
+import type { FloatType, IntegerType } from '../runtime/pure/scalars.js';
 
-export interface IntegerType {
-  readonly kind: 'integer';
-  readonly name: IntegerName;
-  /** The value bits, the sign included: 1 for `_Bool`. */
-  readonly bits: number;
-  readonly isSigned: boolean;
-}
-
-export interface FloatType {
-  readonly kind: 'float';
-  readonly name: FloatName;
-  readonly format: FloatFormat;
-}
+export { rangeOf, wrap } from '../runtime/pure/arithmetic.js';
+export type { FloatType, IntegerType };
 
 export interface PointerType {
   readonly kind: 'pointer';
@@ -148,18 +137,6 @@ export function isText(type: CType): boolean {
   if (!to || !isConst(to)) return false;
   const character = bare(to);
   return character.kind === 'integer' && (character.name === 'char' || isWideCharacter(to));
-}
-
-/** The least and the greatest value of an integer type. */
-export function rangeOf({ bits, isSigned }: IntegerType): readonly [bigint, bigint] {
-  const span = 1n << BigInt(isSigned ? bits - 1 : bits);
-  return [isSigned ? -span : 0n, span - 1n];
-}
-
-/** C11 6.3.1.2 and 6.3.1.3, with the wraparound that every supported compiler chooses. */
-export function wrap(value: bigint, { bits, isSigned, name }: IntegerType): bigint {
-  if (name === '_Bool') return value === 0n ? 0n : 1n;
-  return isSigned ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value);
 }
 
 /** Two chains of typedefs, each link of which names the last one twice, would otherwise take exponential time. */

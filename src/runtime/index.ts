@@ -15,8 +15,7 @@ export {
   vectorOf,
 } from './declare/derived.js';
 export { at, struct, union } from './declare/laid-out.js';
-export { anonymous, bits, defineStruct, defineUnion, opaque, padding } from './declare/define.js';
-export type { RecordOptions } from './types/placement.js';
+export { anonymous, bits, defineStruct, defineUnion, opaque, padding, type RecordOptions } from './declare/define.js';
 export { bigEndian, littleEndian } from './declare/byte-order.js';
 export type { CallInfo, Signature } from './types/prototype.js';
 
@@ -28,6 +27,7 @@ export { own, type OwnOptions } from './values/own.js';
 export { fromHandle, handle } from './values/handles.js';
 
 export { callback, signatureOf, withErrcheck } from './calls/callable.js';
+export { vaList } from './calls/va-list.js';
 export {
   CallError,
   failIfNegative,

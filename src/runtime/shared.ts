@@ -17,6 +17,8 @@ export const DECLARED: unique symbol = Symbol.for(`${INTERNALS}.type`);
 export const CALLEE: unique symbol = Symbol.for(`${INTERNALS}.callee`);
 export const PLACE: unique symbol = Symbol.for(`${INTERNALS}.place`);
 export const INITIALIZE: unique symbol = Symbol.for(`${INTERNALS}.initialize`);
+/** On a translated routine: gives its lasting address, as a pointer to a type. */
+export const ENTRY: unique symbol = Symbol.for(`${INTERNALS}.entry`);
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
 export function cached<K, V>(

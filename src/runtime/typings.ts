@@ -51,6 +51,8 @@ export interface Pointer<T> extends Holder<'pointer', T> {
   [index: number]: Item<T>;
   get contents(): Plain<T>;
   set contents(value: In<T>);
+  /** `p->`: as `contents`, but only the fields that are used have to lie within the memory. */
+  readonly fields: Plain<T>;
   /** `p[index]`, several times as fast. A negative index is before the pointer, as in C. */
   at(index: number | bigint): Plain<T>;
   /** `p[index] = value`, typed for all that C accepts. */
@@ -93,7 +95,7 @@ export type AnyFunction = (...args: never) => unknown;
 type Accepted<P> = { [K in keyof P]: In<P[K]> };
 type Received<P> = { [K in keyof P]: Plain<P[K]> };
 
-interface Code<F> extends Holder<'function', F>, Addressed<'function'> {
+export interface Code<F> extends Holder<'function', F>, Addressed<'function'> {
   /** Runs the call on another thread. */
   readonly async: F extends (...args: infer P) => infer R ? (...args: Accepted<P>) => Promise<Plain<R>> : never;
   /** Whether the function can be found. */
@@ -119,7 +121,7 @@ interface Referable {
   hasRef(): boolean;
 }
 
-/** The arguments after `...` in a callback. It can be passed as a `va_list`, and lasts until the callback returns. */
+/** Variable arguments: what `vaList` makes, or those of a callback, until it returns. It can be passed as a `va_list`. */
 export interface VaList extends Addressed<'void'> {
   readonly '@is': 'va_list';
   /** Reads the next one, as `va_arg` does. */
@@ -215,14 +217,17 @@ type ArrayIn<T> =
   | TypedArrayIn<Key<T>>
   | (Key<T> extends 'char' | 'int8' | 'uint8' | 'wchar' ? string : never);
 
-export type FieldName<V> = Exclude<keyof V, '@is' | '@to'>;
+export type FieldName<V> = Exclude<keyof V, '@is' | '@to' | '@aliases'>;
+
+/** The fields that are short for others. */
+type AliasName<V> = V extends { readonly '@aliases': infer Name } ? Name : never;
 
 /** A record as a plain object; members that are left out are zero. */
 export type Init<V> = { -readonly [K in FieldName<V>]?: In<V[K]> } & { readonly '@is'?: never };
 
 /** What `toObject` gives. */
 export type PlainObject<V> = V extends Instance
-  ? { -readonly [K in FieldName<V>]: PlainObject<V[K]> }
+  ? { -readonly [K in Exclude<FieldName<V>, AliasName<V>>]: PlainObject<V[K]> }
   : V extends Holder<'array', infer T>
     ? Key<T> extends 'char' | 'wchar'
       ? string

@@ -1,5 +1,5 @@
-import { FLOAT_NAMES, INTEGER_NAMES } from '../model/scalar.js';
-import type { FloatFormat, FloatName, IntegerName } from '../model/scalar.js';
+import { FLOAT_NAMES, INTEGER_NAMES } from '../runtime/pure/scalars.js';
+import type { FloatFormat, FloatName } from '../runtime/pure/scalars.js';
 import type { FloatType, IntegerType } from '../model/type.js';
 import type { Target } from './target.js';
 
@@ -13,6 +13,7 @@ function formatOf(name: FloatName, target: Target): FloatFormat {
 /** A target's arithmetic types. There is one object for each, so they compare by identity. */
 export class BasicTypes {
   private readonly byName = new Map<string, IntegerType | FloatType>();
+  readonly integer = (name: string): IntegerType => this.byName.get(name) as IntegerType;
   readonly int: IntegerType;
   readonly size: IntegerType;
   readonly ptrdiff: IntegerType;
@@ -37,10 +38,6 @@ export class BasicTypes {
   /** Undefined where the target lacks the type. */
   find(name: string): IntegerType | FloatType | undefined {
     return this.byName.get(name);
-  }
-
-  integer(name: IntegerName): IntegerType {
-    return this.byName.get(name) as IntegerType;
   }
 
   /** The type that GCC picks for a width. */

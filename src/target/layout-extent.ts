@@ -1,18 +1,14 @@
 // The size and alignment of any type.
 import type { Typedef } from '../model/declaration.js';
-import { bare, type CType } from '../model/type.js';
+import { bare, isRecord, type CType } from '../model/type.js';
+import type { MemberRequest } from '../runtime/pure/layout-request.js';
 import type { Extent, Target } from './target.js';
 
-export interface TypeExtent extends Extent {
-  /** Whether an attribute had a say in `align`. */
-  readonly isUserAligned?: boolean;
-}
-
 const LOCK_FREE_SIZES = [1, 2, 4, 8, 16];
-const typedefExtents = new WeakMap<CType, TypeExtent>();
+const typedefExtents = new WeakMap<CType, Extent>();
 
 /** From the innermost typedef outwards, so that a long chain of them needs no deep stack. */
-function typedefExtent(typedef: Typedef, target: Target): TypeExtent | undefined {
+function typedefExtent(typedef: Typedef, target: Target): Extent | undefined {
   const chain: Typedef[] = [];
   for (let type: CType = typedef; !typedefExtents.has(type);) {
     if (type.kind === 'typedef') chain.push(type);
@@ -29,7 +25,7 @@ function typedefExtent(typedef: Typedef, target: Target): TypeExtent | undefined
 }
 
 /** `align` is what a member of this type gets. Undefined for an incomplete type, a function and `void`. */
-export function extentOf(type: CType, target: Target): TypeExtent | undefined {
+export function extentOf(type: CType, target: Target): Extent | undefined {
   switch (type.kind) {
     case 'integer':
     case 'float':
@@ -68,14 +64,26 @@ export function extentOf(type: CType, target: Target): TypeExtent | undefined {
 }
 
 /** What `_Alignof` says: GCC places wide vectors by their size, yet promises no more than its biggest alignment. */
-export function standardAlign({ align, isUserAligned }: TypeExtent, target: Target): number {
+export function standardAlign({ align, isUserAligned }: Extent, target: Target): number {
   return isUserAligned || target.compiler !== 'gcc' ? align : Math.min(align, target.biggestAlignment);
 }
 
 /** A member's extent: as `extentOf`, and a flexible array has its element's alignment and no size. */
-export function memberExtent(type: CType, target: Target): TypeExtent | undefined {
+export function memberExtent(type: CType, target: Target): Extent | undefined {
   const inner = bare(type);
   if (inner.kind !== 'array' || inner.length !== null) return extentOf(type, target);
   const element = extentOf(inner.of, target);
   return element && { ...element, size: 0 };
+}
+
+/** What the rules of layout need to know of a member's type, which has this extent. */
+export function memberFacts(type: CType, extent: Extent, target: Target): Omit<MemberRequest, 'isNamed' | 'isPacked'> {
+  let element = bare(type);
+  while (element.kind === 'array') element = bare(element.of);
+  return {
+    extent,
+    bareAlign: memberExtent(bare(type), target)!.align,
+    numberSize: element.kind === 'integer' || element.kind === 'float' ? extentOf(element, target)!.size : undefined,
+    requiredWithin: isRecord(element) ? element.layout?.requiredAlign : undefined,
+  };
 }

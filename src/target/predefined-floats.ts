@@ -1,5 +1,5 @@
 // The macros behind <float.h> (C17 5.2.4.2.2), computed exactly from each format's precision and exponent range.
-import type { FloatFormat, FloatName } from '../model/scalar.js';
+import type { FloatFormat, FloatName } from '../runtime/pure/scalars.js';
 import type { Target } from './target.js';
 
 /** In C's model, a finite value is 0.ddd (with `precision` binary digits) times 2 to a power of at most `maxExponent`. */

@@ -1,5 +1,5 @@
 // The macros that describe integer types, from the target's table. GCC and Clang spell them differently.
-import type { IntegerName } from '../model/scalar.js';
+import type { IntegerName } from '../runtime/pure/scalars.js';
 import type { Target } from './target.js';
 
 const isUnsigned = (type: IntegerName): boolean => type.startsWith('unsigned');

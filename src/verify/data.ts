@@ -4,8 +4,8 @@ import type { LockTypes } from '../lock/resolve.js';
 import type { LockedType } from '../lock/type-text.js';
 import { numberText, stringOfUnits, unitsOf } from '../lock/values.js';
 import type { Value } from '../model/expression.js';
-import { precisionOf, roundRatio, scaled } from '../model/real.js';
-import type { FloatFormat } from '../model/scalar.js';
+import { precisionOf, roundRatio, scaled } from '../runtime/pure/floats.js';
+import type { FloatFormat } from '../runtime/pure/scalars.js';
 import type { Assembly, Data } from './assembly.js';
 
 type Items = Extract<LockedValue, { items: unknown }>['items'];

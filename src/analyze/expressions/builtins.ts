@@ -2,14 +2,15 @@
 // counterparts in the runtime, with arguments converted to the types that GCC declares.
 import { skips } from '../../model/catalogue/skips.js';
 import type { Expression } from '../../model/expression.js';
-import { bitLength, toNumber } from '../../model/real.js';
+import { toNumber } from '../../runtime/pure/floats.js';
 import { refuse } from '../../model/refusal.js';
 import { asInteger, bare, isDynamic, pointee, pointerTo, qualified, VOID, wrap } from '../../model/type.js';
 import type { ArrayType, CType, IntegerType } from '../../model/type.js';
+import { bswap64, clrsb, clz, ctz, ffs, parity, popcount } from '../../runtime/pure/bits.js';
 import { extentOf } from '../../target/layout-extent.js';
 import type { Unit } from '../unit.js';
 import { convert, decayed, refuseOperand } from './conversions.js';
-import { isTrue } from './fold.js';
+import { isTrue } from '../../runtime/pure/arithmetic.js';
 import { literal } from './literals.js';
 import { binary, conditional, unary } from './operators.js';
 
@@ -35,34 +36,23 @@ function floatOf(suffix: string, { types }: Unit): CType {
   return types.find(name ?? '') ?? refuse(skips.unsupported(`the floating type '${suffix}'`));
 }
 
-function countBits(name: string, value: bigint, bits: number): number {
-  const unsigned = BigInt.asUintN(bits, value);
-  const ones = unsigned.toString(2).replaceAll('0', '').length;
-  const lowest = bitLength(unsigned & -unsigned);
-  const counts: Record<string, number> = {
-    popcount: ones,
-    parity: ones & 1,
-    ffs: lowest,
-    ctz: lowest === 0 ? bits : lowest - 1,
-    clz: bits - bitLength(unsigned),
-    clrsb: bits - 1 - bitLength(value < 0n ? ~value : value),
-  };
-  return counts[name];
-}
+const COUNTS: Record<string, (value: number | bigint) => number> = { clz, ctz, popcount, parity, ffs, clrsb };
 
 const bitCount: Build = ([arg], unit, [name, suffix]) => {
   const type = sized(suffix, name === 'ffs' || name === 'clrsb', unit);
   const operand = convert(arg, type, unit);
   if (operand.value === undefined) return node(name, [operand], unit.types.int);
-  return literal(BigInt(countBits(name, operand.value as bigint, type.bits)), unit.types.int);
+  return literal(
+    BigInt(COUNTS[name](type.bits > 32 ? (operand.value as bigint) : Number(operand.value))),
+    unit.types.int,
+  );
 };
 
 const byteSwap: Build = ([arg], unit, [bits]) => {
   const type = unit.types.integerOfWidth(Number(bits), false)!;
   const operand = convert(arg, type, unit);
   if (operand.value === undefined) return node(`bswap${bits}`, [operand], type);
-  const bytes = Buffer.from(operand.value.toString(16).padStart(type.bits / 4, '0'), 'hex');
-  return { kind: 'literal', type, value: BigInt(`0x${bytes.reverse().toString('hex')}`), radix: 16 };
+  return { kind: 'literal', type, value: bswap64(operand.value as bigint) >> BigInt(64 - type.bits), radix: 16 };
 };
 
 const overflow: Build = ([a, b, result], unit, [sign, operation, suffix]) => {

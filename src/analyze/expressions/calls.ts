@@ -1,6 +1,6 @@
 import { skips } from '../../model/catalogue/skips.js';
 import type { Expression } from '../../model/expression.js';
-import { precisionOf } from '../../model/real.js';
+import { precisionOf } from '../../runtime/pure/floats.js';
 import { Refusal, refuse } from '../../model/refusal.js';
 import {
   ARGUMENT,

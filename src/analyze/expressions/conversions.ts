@@ -2,9 +2,7 @@
 import { skips } from '../../model/catalogue/skips.js';
 import type { Field } from '../../model/declaration.js';
 import type { Expression, Value } from '../../model/expression.js';
-import { precisionOf } from '../../model/real.js';
 import { refuse } from '../../model/refusal.js';
-import { FLOAT_NAMES, INTEGER_NAMES } from '../../model/scalar.js';
 import { spell } from '../../model/spell.js';
 import {
   ARGUMENT,
@@ -16,10 +14,10 @@ import {
   qualified,
   qualifiersOf,
 } from '../../model/type.js';
-import { unqualified, type CType, type FloatType, type IntegerType } from '../../model/type.js';
+import { unqualified, type CType } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
 import type { Unit } from '../unit.js';
-import { foldConversion } from './fold.js';
+import { commonType, foldConversion, promotedType } from '../../runtime/pure/arithmetic.js';
 
 export const isPointer = ({ type }: Expression): boolean => bare(type).kind === 'pointer';
 
@@ -80,29 +78,21 @@ export function stored(value: Expression, field: Field | undefined, unit: Unit):
   return integer && bits && bits < integer.bits ? convert(value, { ...integer, bits }, unit) : value;
 }
 
+/** The value of a bit-field is still one after it has been assigned, or has passed through a comma. */
+function bitFieldOf(expression: Expression): Field['bits'] {
+  if (expression.kind === 'assign') return bitFieldOf(expression.target);
+  if (expression.kind === 'comma') return bitFieldOf(expression.right);
+  return expression.kind === 'member' ? expression.field.bits : undefined;
+}
+
 /** C11 6.3.1.1p2. GCC computes with a bit-field that is wider than `int` in that field's own width. */
 export function promoted(expression: Expression, unit: Unit): Expression {
-  const { int } = unit.types;
   const integer = asInteger(expression.type);
   if (!integer) return decayed(expression);
-  const bits = (expression.kind === 'member' && expression.field.bits?.width) || integer.bits;
-  if (bits < int.bits) return convert(expression, int, unit);
-  if (bits === integer.bits) return convert(expression, integer, unit);
-  if (bits === int.bits) return convert(expression, unit.types.integerOfWidth(bits, integer.isSigned)!, unit);
-  return convert(expression, unit.target.compiler === 'gcc' ? { ...integer, bits } : integer, unit);
-}
-
-function commonInteger(a: IntegerType, b: IntegerType, unit: Unit): IntegerType {
-  if (a.bits !== b.bits) return a.bits > b.bits ? a : b;
-  const higher = INTEGER_NAMES.indexOf(a.name) > INTEGER_NAMES.indexOf(b.name) ? a : b;
-  if (!higher.isSigned || (a.isSigned && b.isSigned)) return higher;
-  return unit.types.find(`unsigned ${higher.name}`) as IntegerType;
-}
-
-function commonFloat(a: FloatType, b: FloatType): FloatType {
-  const order =
-    precisionOf(a.format) - precisionOf(b.format) || FLOAT_NAMES.indexOf(a.name) - FLOAT_NAMES.indexOf(b.name);
-  return order > 0 ? a : b;
+  const bits = bitFieldOf(expression)?.width ?? integer.bits;
+  const type = promotedType(integer, bits, unit.types.integer);
+  const keepsWidth = bits > 32 && bits < integer.bits && unit.target.compiler === 'gcc';
+  return convert(expression, keepsWidth ? { ...integer, bits } : type, unit);
 }
 
 /** The usual arithmetic conversions (C11 6.3.1.8). Beside an operand of unknown type, they wait for the call. */
@@ -111,9 +101,7 @@ export function balanced(first: Expression, second: Expression, unit: Unit): [Ex
   if (isDynamic(left.type) || isDynamic(right.type)) return [left, right, ARGUMENT];
   const [a, b] = [asArithmetic(left.type), asArithmetic(right.type)];
   if (!a || !b) return refuseOperand(a ? right : left);
-  let type: IntegerType | FloatType;
-  if (a.kind === 'integer') type = b.kind === 'integer' ? commonInteger(a, b, unit) : b;
-  else type = b.kind === 'float' ? commonFloat(a, b) : a;
+  const type = commonType(a, b, unit.types.integer);
   return [convert(left, type, unit), convert(right, type, unit), type];
 }
 

@@ -1,9 +1,10 @@
 // Constants and string literals, with the types that C gives them (C11 6.4.4 and 6.4.5).
+import type { Ratio } from '../../runtime/pure/scalars.js';
 import { skips } from '../../model/catalogue/skips.js';
-import type { Expression, Ratio } from '../../model/expression.js';
-import { roundRatio, scaled } from '../../model/real.js';
+import type { Expression } from '../../model/expression.js';
+import { roundRatio, scaled } from '../../runtime/pure/floats.js';
 import { refuse } from '../../model/refusal.js';
-import { INTEGER_NAMES } from '../../model/scalar.js';
+import { INTEGER_NAMES } from '../../runtime/pure/scalars.js';
 import { wrap, type CType, type FloatType, type IntegerType } from '../../model/type.js';
 import type { Token } from '../../preprocess/token.js';
 import type { Unit } from '../unit.js';

@@ -15,7 +15,7 @@ import {
   promoted,
   refuseOperand,
 } from './conversions.js';
-import { foldArithmetic, foldComparison, isTrue, negated } from './fold.js';
+import { foldArithmetic, foldComparison, isTrue, negated } from '../../runtime/pure/arithmetic.js';
 
 const COMPARISONS = ['==', '!=', '<', '>', '<=', '>='];
 const FLOAT_OPERATORS = ['+', '-', '*', '/'];

@@ -4,7 +4,7 @@
 //   - its bound, where it has the same small, non-negative value for every integer type;
 //   - whether its low n bits are the same for every integer type.
 import type { Expression, Local } from '../../model/expression.js';
-import { bitLength } from '../../model/real.js';
+import { bitLength } from '../../runtime/pure/floats.js';
 import type { Statement } from '../../model/statement.js';
 import { asInteger, isDynamic, rangeOf } from '../../model/type.js';
 import { expressionsIn, operandsOf } from '../../model/walk.js';

@@ -7,7 +7,7 @@ import { asInteger, bare, isDynamic, unqualified, VOID, wrap, type CType } from 
 import type * as syntax from '../../parse/syntax.js';
 import { condition, convert, decayed, promoted, refuseOperand } from '../expressions/conversions.js';
 import { integerConstant, typed } from '../expressions/expression.js';
-import { isTrue } from '../expressions/fold.js';
+import { isTrue } from '../../runtime/pure/arithmetic.js';
 import { literal } from '../expressions/literals.js';
 import type { Scope } from '../unit.js';
 import { hoistDeclarations, Labels, type JumpTarget } from './jumps.js';

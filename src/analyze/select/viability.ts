@@ -5,7 +5,7 @@ import { skips } from '../../model/catalogue/skips.js';
 import type { CFunction, Declaration, Routine } from '../../model/declaration.js';
 import type { Problem } from '../../model/diagnostic.js';
 import type { Expression } from '../../model/expression.js';
-import { precisionOf } from '../../model/real.js';
+import { precisionOf } from '../../runtime/pure/floats.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
 import { asFunction, bare, isDynamic, type FunctionType } from '../../model/type.js';
 import { expressionsIn, operandsOf, someNode, visitReferences } from '../../model/walk.js';

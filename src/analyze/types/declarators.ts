@@ -5,7 +5,8 @@ import { spell } from '../../model/spell.js';
 import { asFunction, bare, pointerTo, qualified, qualifiersOf } from '../../model/type.js';
 import type { CType, FunctionType, Parameter } from '../../model/type.js';
 import type { Attribute, Declarator, Derivation, Specifiers, TypeName } from '../../parse/syntax.js';
-import { extentOf, type TypeExtent } from '../../target/layout-extent.js';
+import { extentOf } from '../../target/layout-extent.js';
+import type { Extent } from '../../target/target.js';
 import { integerConstant } from '../expressions/expression.js';
 import type { Scope } from '../unit.js';
 import {
@@ -27,7 +28,7 @@ export interface Declared {
 /** Past this, offsets in bits would no longer be exact as numbers. */
 export const MAX_OBJECT_SIZE = 2 ** 49;
 
-export function completeExtent(type: CType, scope: Scope): TypeExtent {
+export function completeExtent(type: CType, scope: Scope): Extent {
   const extent = extentOf(type, scope.unit.target);
   if (extent) return extent;
   const inner = bare(type);

@@ -6,9 +6,9 @@ import { asInteger, bare, isConst, isRecord, qualified, type CType } from '../..
 import type { Declaration, Expression, RecordSpecifier } from '../../parse/syntax.js';
 import type { LayoutPragma } from '../../preprocess/preprocessed.js';
 import type { Token } from '../../preprocess/token.js';
-import { memberExtent } from '../../target/layout-extent.js';
-import type { MemberRequest, RecordRequest } from '../../target/layout-request.js';
-import { placeMembers } from '../../target/layout.js';
+import { memberExtent, memberFacts } from '../../target/layout-extent.js';
+import type { MemberRequest, RecordRequest } from '../../runtime/pure/layout-request.js';
+import { placeMembers } from '../../runtime/pure/layout.js';
 import { integerConstant } from '../expressions/expression.js';
 import type { Draft, Scope, Unit } from '../unit.js';
 import { deprecation, findAttribute, strictestAlignment, typeAlignment } from './attributes.js';
@@ -59,7 +59,12 @@ function membersOf(declaration: Declaration, record: RecordType, isPacked: boole
     // GCC passes over attributes that stand before an anonymous member, but not `_Alignas`.
     const attributes = specifiers.attributes.filter(({ name }) => name === '_Alignas' || target.compiler !== 'gcc');
     const requestedAlign = strictestAlignment(attributes, scope);
-    const request = { type: base, extent: completeExtent(base, scope), isNamed: true, isPacked, requestedAlign };
+    const request = {
+      ...memberFacts(base, completeExtent(base, scope), target),
+      isNamed: true,
+      isPacked,
+      requestedAlign,
+    };
     return [{ field: { name: null, type: base }, request }];
   }
 
@@ -69,8 +74,7 @@ function membersOf(declaration: Declaration, record: RecordType, isPacked: boole
     const name = declarator.name?.text ?? null;
     if (name) nameUnnamed(type, record, name);
     const request = {
-      type,
-      extent: memberExtent(type, target) ?? completeExtent(type, scope),
+      ...memberFacts(type, memberExtent(type, target) ?? completeExtent(type, scope), target),
       isNamed: name !== null,
       bitWidth: declarator.bitWidth && bitWidthOf(declarator.bitWidth, type, name !== null, scope),
       requestedAlign: strictestAlignment(attributes, scope),

@@ -5,7 +5,7 @@
 // type, no wrap is written at all.
 import type { ArithmeticOperator, Expression, ExpressionOf } from '../../model/expression.js';
 import { radixOf } from '../../model/inspect.js';
-import { bitLength } from '../../model/real.js';
+import { bitLength } from '../../runtime/pure/floats.js';
 import { asInteger, rangeOf, wrap, type IntegerType } from '../../model/type.js';
 import { operandsOf } from '../../model/walk.js';
 import { integerText } from '../values.js';

@@ -7,7 +7,7 @@
 //
 // We lay the stack out ourselves, and give it to koffi word by word once the integer registers are all taken.
 import type { CType } from '../types/c-type.js';
-import { roundUp } from '../types/layout.js';
+import { roundUp } from '../pure/layout-request.js';
 import type { Abi, AreaPart, CallShape, Plan, Result, Slot } from './abi.js';
 import { type Carrier, DOUBLE, FLOAT, integerPiece, lanes, opaqueBytes, pairOf, pointerCarrier } from './carriers.js';
 import { type Homogeneous, homogeneous } from './homogeneous.js';

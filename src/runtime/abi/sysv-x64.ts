@@ -2,7 +2,7 @@
 // their class, and otherwise whole on the stack. We lay the stack out ourselves and hand it to koffi as
 // one struct that is too large for registers; every other slot is then sure to get the register meant.
 import type { CType } from '../types/c-type.js';
-import { roundUp } from '../types/layout.js';
+import { roundUp } from '../pure/layout-request.js';
 import type { Abi, AreaPart, CallShape, Plan, Result, Slot } from './abi.js';
 import {
   type Carrier,

@@ -2,7 +2,7 @@
 // library's own function of the same name is left alone.
 import { loadedLibrary, symbolIn } from '../host/loader.js';
 import { cLibraries, host } from '../host/platform.js';
-import { RETURNS_TWICE, UNCALLABLE } from '../special-functions.js';
+import { RETURNS_TWICE, UNCALLABLE } from '../pure/special-functions.js';
 import type { FunctionType } from '../types/c-type.js';
 
 let reasons: Map<number | undefined, string> | undefined;

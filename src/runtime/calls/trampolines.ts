@@ -24,7 +24,7 @@ import type { AnyFunction } from '../typings.js';
 import { debuggedCallbacks } from './debug.js';
 import { type Accept, acceptorOf, type Argument, lifterOf, type Lowering, loweringOf } from './lowering.js';
 import { type AsyncCall, thread } from './thread.js';
-import { VaListHandle } from './va-list.js';
+import { callbackList, VaListHandle } from './va-list.js';
 
 /** How many trampolines stay open after their function has gone. */
 const MOST_RETIRED = 1024;
@@ -52,7 +52,7 @@ function withVaList(
   debug = (run: AnyFunction) => run,
 ): Receiver['invoke'] {
   return (run, raws) => {
-    const list = new VaListHandle(plan, signature);
+    const list = callbackList(plan, signature);
     try {
       return invoke((...args: unknown[]) => Reflect.apply(debug(run), undefined, [...args, list]), raws);
     } finally {

@@ -1,10 +1,21 @@
-// Records that are declared by hand. Their members are gathered here, and types/placement.ts places them.
-import { isType, qualifiedOf, RecordType } from '../types/c-type.js';
+// Records that are declared by hand. Their members are gathered here, and pure/layout.ts places them.
+import { host } from '../host/platform.js';
+import { placeMembers } from '../pure/layout.js';
+import type { LayoutTarget, MemberRequest } from '../pure/layout-request.js';
+import { isType, type Qualified, qualifiedOf, RecordType } from '../types/c-type.js';
 import { type Field, type Layout, layoutOf } from '../types/layout.js';
-import { placeMembers, type RecordOptions, type Request } from '../types/placement.js';
 import type { AnyType, FieldName, Plain, Struct, Type, TypeOf, Union, ValueOf } from '../typings.js';
 import { checkAlignment, integerOf } from './derived.js';
 import { unqualified } from './type.js';
+
+export interface RecordOptions {
+  /** As `#pragma pack(n)`. */
+  readonly pack?: number;
+  /** As the `aligned` attribute on the record. */
+  readonly align?: number;
+  /** Whose rules to follow. The default is the platform's, which on Windows is `msvc`. */
+  readonly layout?: LayoutTarget['recordLayout'];
+}
 
 export interface BitsMember<V> {
   readonly type: TypeOf<V>;
@@ -50,23 +61,45 @@ export function anonymous<V>(type: TypeOf<V>): AnonymousMember<V> {
   return { anonymous: type };
 }
 
-function requestOf(member: Member): Request & { readonly isConst: boolean } {
+function requestOf(member: Member): MemberRequest & Qualified {
   const declared = isType(member) ? member : (Object(member).anonymous ?? Object(member).type ?? member);
   const { type, isConst, align } = qualifiedOf(declared);
-  const width = 'width' in member ? member.width : undefined;
-  return { type, isConst, askedAlign: align, width, isUnnamed: 'isUnnamed' in member };
+  let element = type;
+  while (element.kind === 'array') element = element.element;
+  return {
+    ...{ type, isConst, isNamed: !('isUnnamed' in member), isPacked: false, bareAlign: type.align },
+    extent: { size: type.size, align: align ?? type.align, isUserAligned: align !== undefined },
+    requiredWithin: element.kind === 'record' ? element.layout.requiredAlign : undefined,
+    bitWidth: 'width' in member ? member.width : undefined,
+  };
+}
+
+function targetOf({ layout: recordLayout = host.recordLayout }: RecordOptions): LayoutTarget {
+  if (!['sysv', 'aapcs64', 'mingw', 'msvc'].includes(recordLayout))
+    throw new TypeError(`the layout must be sysv, aapcs64, mingw or msvc, got ${String(recordLayout)}`);
+  const compiler = host.os === 'darwin' && recordLayout === host.recordLayout ? 'clang' : 'gcc';
+  return {
+    recordLayout,
+    compiler,
+    os: host.os,
+    arch: host.pointerSize === 4 ? 'i686' : 'x86_64',
+    biggestAlignment: 16,
+  };
 }
 
 function layOut(isUnion: boolean, members: Members, options: RecordOptions): Layout {
   const fields: Field[] = [];
   const unnamedBits: [number, number][] = [];
   const requests = Object.values(members).map(requestOf);
-  const { starts, ...dimensions } = placeMembers(requests, isUnion, options);
+  const record = { isUnion, members: requests, requestedAlign: options.align, packLimit: options.pack ?? null };
+  const { bitOffsets, ...dimensions } = placeMembers(record, targetOf(options));
+  // MSVC requires all of the alignment of a record that asks for any.
+  if (options.align && dimensions.requiredAlign) dimensions.requiredAlign = dimensions.align;
 
   Object.entries(members).forEach(([name, member], i) => {
-    const [{ type, isConst, width = 0, isUnnamed }, start] = [requests[i], starts[i]];
+    const [{ type, isConst, bitWidth: width = 0, isNamed }, start] = [requests[i], bitOffsets[i]];
     const offset = Math.floor(start / 8);
-    if (isUnnamed) {
+    if (!isNamed) {
       unnamedBits.push([start, width]);
     } else if (!('anonymous' in member)) {
       fields.push({ name, type, isConst, offset, bits: width ? { bit: start % 8, width } : undefined });

@@ -21,8 +21,10 @@ import type {
 import { wrapInteger } from '../values/numbers.js';
 import { publish, typeMethods, unqualified } from './type.js';
 
-const pointerTypes = new WeakMap<AnyType, AnyType>();
-const constTypes = new WeakMap<AnyType, AnyType>();
+// Translated code names a type wherever it uses it, so each is made only once.
+const [pointerTypes, plainPointerTypes, constTypes] = [0, 1, 2].map(() => new WeakMap<AnyType, AnyType>());
+const arrayTypes = new WeakMap<AnyType, Map<unknown, AnyType>>();
+const MOST_LENGTHS = 64;
 
 /** The value of a `functionType` that was given no type argument. A pointer to it is typed by its context. */
 export interface Unstated {
@@ -41,9 +43,10 @@ export function pointerTo(target: AnyType): AnyType {
 }
 
 /** `T *` that never reads as a string. */
-export function plainPointerTo<V>(target: TypeOf<V>): Type<PointerTo<V> | null> {
+export function plainPointerTo<V>(target: TypeOf<V>): Type<PointerTo<V> | null>;
+export function plainPointerTo(target: AnyType): AnyType {
   const { type, isConst } = qualifiedOf(target);
-  return unqualified(new PointerType(type, isConst));
+  return cached(plainPointerTypes, target, () => unqualified(new PointerType(type, isConst)));
 }
 
 export function constOf<V>(type: TypeOf<V>): ConstType<V>;
@@ -63,9 +66,14 @@ export function aligned<V>(type: TypeOf<V>, align: number): Type<V> {
 }
 
 /** `T[length]`, or `T[]` for null. */
-export function arrayOf<V>(element: TypeOf<V>, length: number | bigint | null): Type<CArray<V>> {
+export function arrayOf<V>(element: TypeOf<V>, length: number | bigint | null): Type<CArray<V>>;
+export function arrayOf(element: AnyType, length: number | bigint | null): AnyType {
   const { type, isConst, align } = qualifiedOf(element);
-  return publish({ type: new ArrayType(type, length === null ? null : count(length, 'the length')), isConst, align });
+  const byLength = cached(arrayTypes, element, () => new Map());
+  if (byLength.size === MOST_LENGTHS) byLength.clear();
+  return cached(byLength, length, () =>
+    publish({ type: new ArrayType(type, length === null ? null : count(length, 'the length')), isConst, align }),
+  );
 }
 
 /** A GNU vector. It works in memory, but not as an argument or a result. */

@@ -1,5 +1,6 @@
 // C's scalar types under their ctypes names. Each name is a run-time type, and the TypeScript type of its values.
-import { type FloatFormat, host } from '../host/platform.js';
+import { host } from '../host/platform.js';
+import type { FloatFormat } from '../pure/scalars.js';
 import * as basic from '../types/basic.js';
 import type { IntegerTraits } from '../types/c-type.js';
 import type { Complex, Narrow, Pointer, Type, Wide } from '../typings.js';

@@ -1,5 +1,5 @@
 // What glibc's loader knows of the objects in this process. Its handle for an object is the address of a `struct
-// link_map`, which leads to the object's dynamic section, with the addresses in it already relocated.
+// link_map`, which leads to the object's dynamic section.
 import { basename } from 'node:path';
 import { decodeString, windowAt } from './address-space.js';
 import { wordAt } from './heap.js';
@@ -43,6 +43,12 @@ function tagged(map: number, tag: number): number[] {
   return values;
 }
 
+/** The address of one of an object's tables, or zero. The loader has relocated it, unless the section is read-only. */
+function tableOf(map: number, tag: number): number {
+  const [address = 0] = tagged(map, tag);
+  return address > 0 && address < wordAt(map) ? address + wordAt(map) : address;
+}
+
 /** The paths of what the process started with besides the executable's own needs, as with `LD_PRELOAD`. */
 export function preloadedLibraries(): string[] {
   const executable = loadedLibrary(null);
@@ -57,8 +63,8 @@ export function preloadedLibraries(): string[] {
 
 /** Only a hash table says how many symbols there are. GNU's has a chain for each bucket, whose last entry is odd. */
 function symbolCount(map: number): number {
-  const [[hash], [gnuHash]] = [tagged(map, DT.HASH), tagged(map, DT.GNU_HASH)];
-  if (hash !== undefined) return uint32At(hash + 4);
+  const [hash, gnuHash] = [tableOf(map, DT.HASH), tableOf(map, DT.GNU_HASH)];
+  if (hash !== 0) return uint32At(hash + 4);
   const [bucketCount, first, bloomWords] = [0, 4, 8].map((at) => uint32At(gnuHash + at));
   const buckets = gnuHash + 16 + bloomWords * WORD;
   let last = 0;
@@ -108,7 +114,7 @@ export function hasVersions(address: number): boolean {
 }
 
 function namesTagged(map: number, tag: number): string[] {
-  const [strings] = tagged(map, DT.STRTAB);
+  const strings = tableOf(map, DT.STRTAB);
   return tagged(map, tag).map((at) => decodeString(strings + at));
 }
 
@@ -116,8 +122,8 @@ export const neededBy = (map: number): number[] => namesTagged(map, DT.NEEDED).m
 
 /** The symbols that an object takes from others. With GNU's hash table they are the ones before those in the table. */
 export function importsOf(map: number): string[] {
-  const [[strings], [symbols], [gnuHash]] = [DT.STRTAB, DT.SYMTAB, DT.GNU_HASH].map((tag) => tagged(map, tag));
-  const end = symbols + SYMBOL_SIZE * (gnuHash === undefined ? symbolCount(map) : uint32At(gnuHash + 4));
+  const [strings, symbols, gnuHash] = [DT.STRTAB, DT.SYMTAB, DT.GNU_HASH].map((tag) => tableOf(map, tag));
+  const end = symbols + SYMBOL_SIZE * (gnuHash === 0 ? symbolCount(map) : uint32At(gnuHash + 4));
   const names: string[] = [];
   for (let at = symbols; at < end; at += SYMBOL_SIZE) names.push(decodeString(strings + uint32At(at)));
   return names;

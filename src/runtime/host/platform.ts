@@ -1,11 +1,11 @@
 // What the runtime knows about the machine that it runs on. A new platform is a row here and, if its
 // calling convention is new, a file in abi/.
+import type { LayoutTarget } from '../pure/layout-request.js';
+import type { FloatFormat } from '../pure/scalars.js';
 import { shared } from '../shared.js';
 import { addressIn } from './native.js';
 
-export type FloatFormat = 'binary16' | 'binary32' | 'binary64' | 'binary128' | 'x87';
 export type AbiName = 'sysvX64' | 'sysvX86' | 'win64' | 'win32' | 'aapcs64' | 'appleArm64';
-export type RecordLayout = 'sysv' | 'aapcs64' | 'mingw' | 'msvc';
 
 export interface Host {
   readonly triple: string;
@@ -19,7 +19,7 @@ export interface Host {
   /** Which build of the gate runs here, if any. */
   readonly gateCode: 'x64' | 'win64' | 'arm64' | undefined;
   /** How records that are declared by hand are laid out. */
-  readonly recordLayout: RecordLayout;
+  readonly recordLayout: LayoutTarget['recordLayout'];
   readonly pointerSize: 4 | 8;
   readonly longSize: 4 | 8;
   /** No scalar but `long double` is aligned to more than this. */

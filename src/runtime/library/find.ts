@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, delimiter, dirname, join, resolve } from 'node:path';
 import { host } from '../host/platform.js';
-import { readLinkerScript } from '../linker-script.js';
+import { readLinkerScript } from '../pure/linker-script.js';
 
 const LOADER_CACHE = '/etc/ld.so.cache';
 const SYSTEM_FRAMEWORKS = '/System/Library/Frameworks';

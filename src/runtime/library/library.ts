@@ -6,7 +6,7 @@ import { commonLane, type Lane, singleLane } from '../host/lanes.js';
 import { host } from '../host/platform.js';
 import { foreignBlock } from '../memory/block.js';
 import { Place, placeWithRoom } from '../memory/place.js';
-import { NONSHARED } from '../special-functions.js';
+import { NONSHARED } from '../pure/special-functions.js';
 import { type FunctionType, isType, qualifiedOf } from '../types/c-type.js';
 import { functionOf, type Signature, type SymbolOptions } from '../types/prototype.js';
 import type { AnyType, Cell, Fn, Plain, TypeOf } from '../typings.js';

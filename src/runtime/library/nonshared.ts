@@ -7,7 +7,7 @@ import { addressIn } from '../host/native.js';
 import { host } from '../host/platform.js';
 import { foreignBlock } from '../memory/block.js';
 import { Place, placeOf } from '../memory/place.js';
-import { NONSHARED } from '../special-functions.js';
+import { NONSHARED } from '../pure/special-functions.js';
 import { type FunctionType } from '../types/c-type.js';
 import { functionOf } from '../types/prototype.js';
 

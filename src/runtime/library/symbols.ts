@@ -3,7 +3,7 @@ import { hasVersions } from '../host/link-maps.js';
 import { symbolIn } from '../host/loader.js';
 import { addressIn } from '../host/native.js';
 import { cLibraries, host } from '../host/platform.js';
-import { roundUp } from '../types/layout.js';
+import { roundUp } from '../pure/layout-request.js';
 import type { Prototype } from '../types/prototype.js';
 import type { Loaded } from './load.js';
 

@@ -1,80 +1,96 @@
-// C's arithmetic for values whose types are known only at run time (C11 6.3.1 and 6.5.5 to 6.5.12).
-// Integers are bigints here, whatever their size.
-import { INT, integer, LONG_LONG as LONG } from '../types/basic.js';
-import type { CType, FloatType, IntegerType } from '../types/c-type.js';
-import { fault } from './frame.js';
-import { float } from './numbers.js';
+// C's arithmetic for values whose types are known only at run time. The rules are in pure/arithmetic.ts; this file
+// goes between its types and the runtime's. Integers are bigints here, whatever their size.
+import { c_long, c_longlong, c_uint, c_ulong, c_ulonglong, c_uint128 } from '../declare/scalars.js';
+import {
+  type ArithmeticOperator,
+  commonType,
+  foldArithmetic,
+  foldConversion,
+  promotedType,
+} from '../pure/arithmetic.js';
+import { toNumber } from '../pure/floats.js';
+import type * as pure from '../pure/scalars.js';
+import { cached } from '../shared.js';
+import { INT, integer } from '../types/basic.js';
+import { type CType, type FloatType, type IntegerType, typeOf } from '../types/c-type.js';
+import { fault } from './faults.js';
 
 export type Arithmetic = IntegerType | FloatType;
-export type Operator = '+' | '-' | '*' | '/' | '%' | '&' | '|' | '^' | '<<' | '>>';
 
-export { INT, LONG };
-export const ULONG: IntegerType = integer('unsigned long long', 8, false);
+/** The types of a JavaScript integer beyond `int`. They are neither `long` nor `long long`, and pass for both. */
+export const LONG: IntegerType = integer('int64_t', 8, true);
+export const ULONG: IntegerType = integer('uint64_t', 8, false);
 
 export function arithmetic(type: CType): Arithmetic {
   if (type.kind === 'integer' || type.kind === 'float') return type;
   throw fault(TypeError, `expected a number, got ${type.spelling}`);
 }
 
-export function promoted(type: Arithmetic, width = type.size * 8): Arithmetic {
-  return type.kind === 'integer' && width < 32 ? INT : type;
+/** A type that C would know under another name has the lowest rank of its size. */
+function rankOf({ size, spelling, signed, traits }: IntegerType): pure.IntegerName {
+  if (traits.reads === 'boolean') return '_Bool';
+  const name =
+    size > 8
+      ? '__int128'
+      : spelling.endsWith('long long')
+        ? 'long long'
+        : size > 4 || spelling.endsWith('long')
+          ? 'long'
+          : 'int';
+  return signed ? name : `unsigned ${name}`;
 }
 
-/** The usual arithmetic conversions, on promoted types. */
-export function common(a: Arithmetic, b: Arithmetic): Arithmetic {
-  if (a.kind !== b.kind) return a.kind === 'float' ? a : b;
-  if (a.size !== b.size) return a.size > b.size ? a : b;
-  return a.kind === 'integer' && a.signed ? b : a;
+type Described = pure.ArithmeticType & { readonly original: Arithmetic };
+const descriptions = new WeakMap<Arithmetic, Described>();
+
+function described(original: IntegerType): pure.IntegerType & Described;
+function described(original: Arithmetic): Described;
+function described(original: Arithmetic): Described {
+  return cached(descriptions, original, () =>
+    original.kind === 'float'
+      ? { kind: 'float', name: 'double', format: original.format, original }
+      : { kind: 'integer', name: rankOf(original), bits: original.size * 8, isSigned: original.signed, original },
+  );
 }
+
+const STANDARD = [INT, ...[c_uint, c_long, c_ulong, c_longlong, c_ulonglong, c_uint128].map(typeOf)];
+const named = (name: string): pure.IntegerType =>
+  described(STANDARD.find((type): type is IntegerType => type.spelling === name) ?? ULONG);
+const originalOf = (type: pure.ArithmeticType): Arithmetic => (type as Described).original;
+
+export function promoted(type: Arithmetic, width = type.size * 8): Arithmetic {
+  if (type.kind === 'float' || type === INT) return type;
+  return originalOf(promotedType(described(type), width, named));
+}
+
+export const common = (a: Arithmetic, b: Arithmetic): Arithmetic =>
+  a === b ? a : originalOf(commonType(described(a), described(b), named));
+
+const plain = (value: pure.Value): bigint | number => (typeof value === 'object' ? toNumber(value) : value);
 
 export function converted(value: bigint | number, to: Arithmetic): bigint | number {
-  if (to.kind === 'float') return to.format === 'binary32' ? float(value) : Number(value);
-  if (to.traits.reads === 'boolean') return value === 0 || value === 0n ? 0n : 1n;
+  if (to.kind === 'float' || to.traits.reads === 'boolean') return plain(foldConversion(value, described(to)));
   if (typeof value === 'number' && !Number.isFinite(value))
     throw fault(RangeError, `${value} has no value as ${to.spelling}`);
-  const whole = typeof value === 'number' ? BigInt(Math.trunc(value)) : value;
-  return to.signed ? BigInt.asIntN(to.size * 8, whole) : BigInt.asUintN(to.size * 8, whole);
+  return plain(foldConversion(typeof value === 'number' ? BigInt(Math.trunc(value)) : value, described(to)));
 }
 
-const ON_FLOATS: Partial<Record<Operator, (a: number, b: number) => number>> = {
-  '+': (a, b) => a + b,
-  '-': (a, b) => a - b,
-  '*': (a, b) => a * b,
-  '/': (a, b) => a / b,
-};
-
-const ON_INTEGERS: Record<Operator, (a: bigint, b: bigint, bits: bigint) => bigint | undefined> = {
-  '+': (a, b) => a + b,
-  '-': (a, b) => a - b,
-  '*': (a, b) => a * b,
-  '/': (a, b) => (b === 0n ? undefined : a / b),
-  '%': (a, b) => (b === 0n ? undefined : a % b),
-  '&': (a, b) => a & b,
-  '|': (a, b) => a | b,
-  '^': (a, b) => a ^ b,
-  // C leaves a count beyond the width undefined; processors take it modulo the width.
-  '<<': (a, b, bits) => a << (b & (bits - 1n)),
-  '>>': (a, b, bits) => a >> (b & (bits - 1n)),
-};
-
-export function checkOperator(operator: Operator, type: Arithmetic): void {
+export function checkOperator(operator: ArithmeticOperator, type: Arithmetic): void {
   if (type.kind === 'integer') return;
-  if (!ON_FLOATS[operator]) throw fault(TypeError, `${operator} needs whole numbers, got ${type.spelling}`);
+  if (!'+-*/'.includes(operator)) throw fault(TypeError, `${operator} needs whole numbers, got ${type.spelling}`);
   if (type.format !== 'binary32' && type.format !== 'binary64')
     throw fault(TypeError, `can't compute exactly in ${type.spelling}`);
 }
 
 /** Undefined for a division by zero. */
 export function apply(
-  operator: Operator,
+  operator: ArithmeticOperator,
   a: bigint | number,
   b: bigint | number,
   type: Arithmetic,
 ): bigint | number | undefined {
-  const [left, right] = [converted(a, type), converted(b, type)];
-  const result =
-    typeof left === 'bigint' && typeof right === 'bigint'
-      ? ON_INTEGERS[operator](left, right, BigInt(type.size * 8))
-      : ON_FLOATS[operator]?.(Number(left), Number(right));
-  return result === undefined ? undefined : converted(result, type);
+  // C leaves a count beyond the width undefined; processors take it modulo the width.
+  const right = operator.length > 1 ? BigInt(converted(b, LONG)) & BigInt(type.size * 8 - 1) : converted(b, type);
+  const result = foldArithmetic(operator, converted(a, type), right, described(type));
+  return result === undefined ? undefined : plain(result);
 }

@@ -1,8 +1,8 @@
 // An initialiser macro, such as PTHREAD_MUTEX_INITIALIZER. Nothing in the header says which type it is for, so it is
-// applied by C's rules (C11 6.7.9) to whichever type it meets: values go to the members in order, a designator
-// moves on to the member that it names, and braces may be left out.
+// applied by C's rules to whichever type it meets.
 import { newPlace } from '../memory/allocate.js';
 import { type Place, placeOf } from '../memory/place.js';
+import { type Designator, Filling, type Item, type Language } from '../pure/initializers.js';
 import { INITIALIZE, INSPECT } from '../shared.js';
 import type { CType, RecordType } from '../types/c-type.js';
 import type { Nesting } from '../types/layout.js';
@@ -11,22 +11,18 @@ import { write } from '../values/array.js';
 import { Operand } from './operand.js';
 import { operandOf } from './operands.js';
 
-type Key = string | number;
-
-class Designated {
+class Designated implements Item<unknown> {
   constructor(
-    readonly path: readonly Key[],
+    readonly designators: readonly Designator[],
     readonly value: unknown,
   ) {}
 }
 
-/** An object, or an anonymous member of `object`, with the position that the next value goes to. */
-interface Level {
-  readonly object: Operand;
-  readonly members?: Nesting;
-  readonly isUnion?: boolean;
-  next: number;
-  isFull?: boolean;
+/** An object's type and its name in the record around it; or the members of an anonymous member of such an object. */
+interface Part {
+  readonly type: CType;
+  readonly name?: string;
+  readonly anonymous?: Exclude<Nesting[number], string>;
 }
 
 function membersOf(type: RecordType): Nesting {
@@ -39,87 +35,51 @@ function membersOf(type: RecordType): Nesting {
   return nesting ?? fields.map(({ name }) => name);
 }
 
-function levelOf(object: Operand): Level {
-  const { type } = object;
-  return type.kind === 'record'
-    ? { object, members: membersOf(type), isUnion: type.keyword === 'union', next: 0 }
-    : { object, next: 0 };
-}
+const languageFor = (whole: CType): Language<Part, unknown> => ({
+  aggregateOf({ type, anonymous }) {
+    if (type.kind === 'array') return { element: { type: type.element }, length: type.length ?? 0 };
+    if (type.kind !== 'record') return undefined;
+    const members = (anonymous?.union ?? anonymous?.struct ?? membersOf(type)).map((name) =>
+      typeof name === 'string'
+        ? { name, type: { type: type.member(name).type, name } }
+        : { name: null, type: { type, anonymous: name } },
+    );
+    return { members, isUnion: anonymous ? 'union' in anonymous : type.keyword === 'union' };
+  },
+  itemsOf: (value) => (value instanceof Initializer ? value.items : undefined),
+  suits: (value, { type }) =>
+    type.kind === 'array'
+      ? typeof value === 'string' && type.element.kind === 'integer'
+      : placeOf(value)?.type === type,
+  fail(problem) {
+    throw new TypeError(`the initialiser of ${whole.spelling} ${problem}`);
+  },
+});
 
-function isAtEnd({ object: { type }, members, next, isFull }: Level): boolean {
-  return isFull || next >= (members?.length ?? (type.kind === 'array' ? (type.length ?? 0) : 1));
-}
-
-function partOf({ object, members, next }: Level): Level {
-  const member = members?.[next];
-  if (member === undefined) return levelOf(object.type.kind === 'array' ? object.at(next) : object);
-  if (typeof member === 'string') return levelOf(object.member(member));
-  return { object, members: member.union ?? member.struct, isUnion: member.union !== undefined, next: 0 };
-}
-
-function advance(level: Level): void {
-  level.next++;
-  level.isFull = level.isUnion;
-}
-
-const holds = (member: Nesting[number], name: Key): boolean =>
-  typeof member === 'string'
-    ? member === name
-    : (member.union ?? member.struct ?? []).some((inner) => holds(inner, name));
-
-function designate(root: Level, keys: readonly Key[]): Level[] {
-  const path = [root];
-  for (let index = 0; index < keys.length;) {
-    const [level, key] = [path[path.length - 1], keys[index]];
-    level.next = level.members?.findIndex((member) => holds(member, key)) ?? (typeof key === 'number' ? key : -1);
-    level.isFull = false;
-    if (level.next < 0 || isAtEnd(level))
-      throw new TypeError(`the initialiser names ${key}, which ${level.object.type.spelling} lacks`);
-    if (typeof level.members?.[level.next] !== 'object') index++;
-    if (index < keys.length) path.push(partOf(level));
-  }
-  return path;
-}
-
-/** Whether `value` is for this part as a whole, and not for its first scalar. */
-function suits({ object: { type }, members }: Level, value: unknown): boolean {
-  if (members) return placeOf(value)?.type === type;
-  return type.kind !== 'array' || (typeof value === 'string' && type.element.kind === 'integer');
-}
-
-function fill(root: Level, items: readonly unknown[]): void {
-  let path = [root];
-  for (const item of items) {
-    const value = item instanceof Designated ? item.value : item;
-    if (item instanceof Designated) path = designate(root, item.path);
-    for (let isPlaced = false; !isPlaced;) {
-      const level = path[path.length - 1];
-      if (isAtEnd(level)) {
-        if (path.length === 1)
-          throw new TypeError(`the initialiser has too many values for ${root.object.type.spelling}`);
-        path.pop();
-        advance(path[path.length - 1]);
-        continue;
-      }
-      const part = partOf(level);
-      isPlaced = value instanceof Initializer || suits(part, value);
-      if (!isPlaced) path.push(part);
-      else {
-        if (value instanceof Initializer) fill(part, value.items);
-        else if (part.object.type.kind === 'array') write(part.object.place, value);
-        else part.object.set(operandOf(value));
-        advance(level);
-      }
-    }
+function store(object: Operand, value: unknown): void {
+  if (value instanceof Initializer) return store(object, value.items[0]?.value ?? 0);
+  if (!(value instanceof Filling))
+    return void (object.type.kind === 'array' ? write(object.place, value) : object.set(operandOf(value)));
+  for (const [index, part] of value.parts) {
+    const { name, anonymous }: Part = value.typeAt(index);
+    store(anonymous ? object : name === undefined ? object.at(index) : object.member(name), part);
   }
 }
 
 class Initializer {
-  constructor(readonly items: readonly unknown[]) {}
+  readonly items: readonly Item<unknown>[];
+
+  constructor(items: readonly unknown[]) {
+    this.items = items.map((item) => (item instanceof Designated ? item : new Designated([], item)));
+  }
 
   [INITIALIZE](type: CType): Place {
-    const place = newPlace(type);
-    fill(levelOf(new Operand(type, undefined, { place })), this.items);
+    const [place, language] = [newPlace(type), languageFor(type)];
+    const shape = language.aggregateOf({ type });
+    store(
+      new Operand(type, undefined, { place }),
+      shape ? new Filling({ type }, shape, language).fill(this.items) : this,
+    );
     return place;
   }
 
@@ -134,4 +94,4 @@ export function braces(items: readonly unknown[]): object {
 }
 
 /** `.a[2] = value` */
-export const designated = (path: readonly Key[], value: unknown): unknown => new Designated(path, value);
+export const designated = (path: readonly Designator[], value: unknown): unknown => new Designated(path, value);

@@ -1,31 +1,23 @@
 // GCC's built-in functions, for translated code. A number is a 32-bit integer here, and a bigint a 64-bit one.
-import type { c_char } from '../declare/scalars.js';
-import type { Addressed, Pointer } from '../typings.js';
-import { byref, pointer } from '../values/addresses.js';
+import { nextInList, startList } from '../calls/va-list.js';
+import { aligned, arrayOf, plainPointerTo } from '../declare/derived.js';
+import { c_char } from '../declare/scalars.js';
+import { typeOf } from '../types/c-type.js';
+import type { Addressed, AnyType, Pointer, TypeOf, VaList } from '../typings.js';
+import { byref, cast, pointer } from '../values/addresses.js';
 import * as bytes from '../values/bytes.js';
 import { stringBuffer } from '../values/create.js';
-import { fault } from './frame.js';
+import { pointerHandle } from '../values/pointer.js';
+import { placeOfMemory } from '../values/targets.js';
+import { fault } from './faults.js';
+import { object } from './objects.js';
 import type { Operand } from './operand.js';
 import { operand } from './operands.js';
 import { nonnull } from './pointers.js';
 
 type Integer = number | bigint;
 
-const widthOf = (value: Integer): number => (typeof value === 'number' ? 32 : 64);
-const digits = (value: Integer): string =>
-  BigInt.asUintN(widthOf(value), BigInt(value)).toString(2).padStart(widthOf(value), '0');
-
-export const clz = (value: Integer): number => `${digits(value)}1`.indexOf('1');
-export const ctz = (value: Integer): number => widthOf(value) - 1 - digits(value).lastIndexOf('1');
-export const ffs = (value: Integer): number => (value ? ctz(value) + 1 : 0);
-export const popcount = (value: Integer): number => digits(value).replaceAll('0', '').length;
-export const parity = (value: Integer): number => popcount(value) & 1;
-export const clrsb = (value: Integer): number => digits(value).search(/(?<=0)1|(?<=1)0|$/) - 1;
-
-export const bswap16 = (value: number): number => ((value & 0xff) << 8) | ((value >> 8) & 0xff);
-export const bswap32 = (value: number): number => ((bswap16(value) << 16) | bswap16(value >>> 16)) >>> 0;
-export const bswap64 = (value: bigint): bigint =>
-  (BigInt(bswap32(Number(value & 0xffffffffn))) << 32n) | BigInt(bswap32(Number(value >> 32n)));
+export * from '../pure/bits.js';
 
 export function abs<T extends Integer>(value: T): T {
   return (
@@ -86,9 +78,9 @@ export function memcmp(a: Memory, b: Memory, size: Integer): number {
 }
 
 export function strlen(text: Memory): number {
-  const characters = operand(text);
+  const characters = cast(nonnull(text), plainPointerTo(c_char));
   let length = 0;
-  while (characters.at(length).isTrue) length++;
+  while (characters.at(length) !== 0) length++;
   return length;
 }
 
@@ -100,3 +92,22 @@ export function join(...parts: Memory[]): Pointer<c_char> {
 export function trap(): never {
   throw fault(Error, 'it reached a point that its C source declares unreachable');
 }
+
+/** Memory that lasts for as long as it can be reached. */
+export const alloca = (size: Integer): Pointer<void> => byref(object(aligned(arrayOf(c_char, size), 16)));
+
+export const va_start = (list: Memory, rest: VaList): void => startList(placeOfMemory(list), rest);
+
+/** The address of the next argument, which has this type. */
+export function va_next<V>(list: Memory, type: TypeOf<V>): Pointer<V>;
+export function va_next(list: Memory, type: AnyType): object {
+  return pointerHandle(nextInList(placeOfMemory(nonnull(list)), typeOf(type)));
+}
+
+/** Keeps local objects alive up to here, since C may have their addresses. */
+export function keepAlive(...objects: unknown[]): void {
+  latest[0] = objects;
+  latest.length = 0;
+}
+
+const latest: unknown[] = [];

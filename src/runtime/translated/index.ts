@@ -1,4 +1,5 @@
 // What translated macros and inline functions are made of. Generated code uses these; programs seldom need them.
+export * as atomic from './atomic.js';
 export { callOperand } from './call-operand.js';
 export { braces, designated } from './braces.js';
 export * as builtin from './builtins.js';
@@ -7,16 +8,31 @@ export { divide, float, int8, int16, int32, int64, remainder, uint8, uint16, uin
 export { computed, constant, object, variable } from './objects.js';
 export type { Operand } from './operand.js';
 export { balanced, operand, variableLike, variableOf } from './operands.js';
-export { anyInteger, anyObject, anyPointer, anyType, anyValue, asOperand, oneOf, reference } from './parameters.js';
-export { add, assign, deref, diff, field, first, nonnull, same, target, text, textAt, update } from './pointers.js';
-export { entry, inline, macro, raw } from './routine.js';
+export {
+  anyInteger,
+  anyObject,
+  anyPointer,
+  anyType,
+  anyValue,
+  asOperand,
+  castTo,
+  oneOf,
+  reference,
+} from './parameters.js';
+export { deref, target, update } from './format-1.js';
+export { generic } from './generic.js';
+export { add, assign, diff, field, first, nonnull, same, text, textAt, withErrno } from './pointers.js';
+export { entry, hiding, inline, macro, raw } from './routine.js';
 export type {
+  AnyAddress,
   AnyInteger,
   AnyObject,
   AnyValue,
   Assignable,
   Castable,
   Computed,
+  Hiding,
+  Like,
   Macro,
   OneOf,
   Promoted,

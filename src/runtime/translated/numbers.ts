@@ -1,5 +1,6 @@
 // The conversions and divisions of C that JavaScript has no operator for.
-import { fault } from './frame.js';
+import { round } from '../pure/floats.js';
+import { fault } from './faults.js';
 
 type Numeric = number | bigint;
 
@@ -16,14 +17,8 @@ export const uint8 = (value: Numeric): number => int32(value) & 0xff;
 export const int64 = (value: Numeric): bigint => BigInt.asIntN(64, whole(value));
 export const uint64 = (value: Numeric): bigint => BigInt.asUintN(64, whole(value));
 
-/** Rounds once. Bits that a double would drop are folded into its last one, so that they still break a tie. */
-export function float(value: Numeric): number {
-  if (typeof value === 'number') return Math.fround(value);
-  const size = value < 0n ? -value : value;
-  const extra = BigInt(Math.max(0, size.toString(2).length - 53));
-  const sticky = size & ((1n << extra) - 1n) ? 1n : 0n;
-  return Math.fround((value < 0n ? -1 : 1) * Number(((size >> extra) | sticky) << extra));
-}
+/** Rounds once, where going through `double` would round twice. */
+export const float = (value: Numeric): number => Number(round(value, 'binary32'));
 
 function divisor(value: number): number {
   if (value === 0) throw fault(RangeError, 'division by zero');

@@ -2,15 +2,17 @@
 import { within } from '../errors.js';
 import type { Place } from '../memory/place.js';
 import { INSPECT } from '../shared.js';
-import { qualifiedOf } from '../types/c-type.js';
+import { qualifiedOf, typeOf } from '../types/c-type.js';
 import { type AnyType, asParameter, type Cell, type In, type TypeOf } from '../typings.js';
+import { cast } from '../values/addresses.js';
 import { write } from '../values/array.js';
 import { CellHandle, handleFor } from '../values/cell.js';
 import { create } from '../values/create.js';
-import { inFrame } from './frame.js';
+import { isScript } from '../values/stand-in.js';
+import { named } from './faults.js';
 import { converterOf } from './parameters.js';
-import { published } from './routine.js';
 import type { Assignable, Computed, Inside } from './typings.js';
+import { publisher } from './wrapper.js';
 
 /** A record or an array, as a compound literal or a local variable makes one. */
 export function object<V>(type: TypeOf<V>, initial?: NoInfer<In<V>>): V {
@@ -48,19 +50,31 @@ class ComputedValue {
   }
 
   get value(): unknown {
-    return published(inFrame(this.#name, this.#get), this.#type());
+    return publisher(typeOf(this.#type()), false)(this.#run(this.#get));
   }
 
   set value(value: unknown) {
     const set = this.#set;
     if (!set) throw new TypeError(`${this.#name} is computed at each use, and can't be assigned to`);
     let converted: unknown;
+    // A plain function is stored, and so has to outlast the assignment.
+    if (isScript(value)) value = cast(value as never, this.#type());
     try {
-      converted = converterOf(this.#type(), 'value', false)(value);
+      converted = converterOf(this.#type(), { routine: this.#name, name: 'value', isNonnull: false, copies: false })(
+        value,
+      );
     } catch (error) {
       throw within(this.#name, error);
     }
-    inFrame(this.#name, () => set(converted as never));
+    this.#run(() => set(converted as never));
+  }
+
+  #run(action: () => unknown): unknown {
+    try {
+      return action();
+    } catch (error) {
+      throw named(this.#name, error);
+    }
   }
 
   get [asParameter](): unknown {

@@ -4,9 +4,9 @@
 // An operand may have a type and no value: a type argument, the operand of `sizeof`, a quotient by zero. Operators
 // then work out the type alone, and only asking for the value throws.
 import { c_double } from '../declare/scalars.js';
-import { loadPointer } from '../memory/keep.js';
 import { checkRange, Place, placeWithRoom } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
+import type { ArithmeticOperator as Operator } from '../pure/arithmetic.js';
 import { VOID } from '../types/basic.js';
 import { type CType, PointerType, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf, Vararg } from '../typings.js';
@@ -16,24 +16,13 @@ import { cell } from '../values/create.js';
 import { type Access, liftInteger, wrapInteger } from '../values/numbers.js';
 import { pointerLifter } from '../values/pointer.js';
 import { accessOf, placeOfMember, recordCodec } from '../values/record.js';
-import { isScript } from '../values/stand-in.js';
-import {
-  apply,
-  arithmetic,
-  type Arithmetic,
-  checkOperator,
-  common,
-  converted,
-  INT,
-  LONG,
-  type Operator,
-  promoted,
-} from './arithmetic.js';
-import { fault, lend } from './frame.js';
+import { changeShared, type Datum } from '../values/shared-memory.js';
+import { isRoutine, isScript } from '../values/stand-in.js';
+import { acceptTarget } from '../values/targets.js';
+import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
+import { fault } from './faults.js';
+import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
-
-/** An integer is a bigint; a pointer is the place that it points to, and a record its own place. */
-export type Datum = bigint | number | Place;
 
 export interface Storage {
   readonly place: Place;
@@ -52,10 +41,16 @@ export class Operand {
     private readonly storage?: Storage,
     /** The JavaScript value that it was made from. */
     private readonly given?: unknown,
+    /** For a plain function, the parameter and the routine that it was given to. */
+    private readonly where = 'an argument',
   ) {}
 
   get hasValue(): boolean {
     return this.datum !== undefined || this.storage !== undefined;
+  }
+
+  private get isNumber(): boolean {
+    return typeof this.datum === 'number' || typeof this.datum === 'bigint';
   }
 
   /** The type as a value has it: an array has decayed. */
@@ -78,14 +73,11 @@ export class Operand {
     const { place, bitField } = storage;
     if (type.kind === 'record') return place;
     if (type.kind === 'array') return place.as(type.element);
-    if (type.kind === 'pointer') {
-      const target = loadPointer(place, 0, type.target, type.toConst);
-      target.block.check();
-      return target;
-    }
-    const codec = codecOf(type.kind === 'integer' ? type.exact : arithmetic(type));
-    const value = bitField ? bitField.codec.load(place, bitField.offset) : codec.load(place, 0);
-    return type.kind === 'integer' ? BigInt(value as number) : Number(value);
+    if (bitField) return BigInt(bitField.codec.load(place, bitField.offset) as number);
+    const datum = changeShared(place);
+    if (typeof datum === 'object') datum.block.check();
+    else arithmetic(type);
+    return datum;
   }
 
   /** For a pointer, its target; for a record, itself. */
@@ -140,7 +132,8 @@ export class Operand {
   /** The JavaScript value, as a C function would return it. */
   get value(): unknown {
     if (this.type === VOID && this.given === undefined) return undefined;
-    const [type, datum] = [this.valueType, this.load()];
+    const type = this.valueType;
+    const datum = this.load();
     if (typeof datum !== 'object') return type.kind === 'integer' ? liftInteger(type, datum) : datum;
     return type.kind === 'pointer' ? pointerLifter(type)(datum.as(type.target, type.toConst)) : read(datum);
   }
@@ -201,7 +194,8 @@ export class Operand {
 
   private operate(operator: Operator, term: Term): Operand {
     const other = operand(term);
-    const [a, b] = [this.valueType, other.valueType];
+    const a = this.valueType;
+    const b = other.valueType;
     if (operator === '-' && a.kind === 'pointer' && b.kind === 'pointer') {
       return this.convertedTo(LONG)
         .minus(other.convertedTo(LONG))
@@ -269,17 +263,19 @@ export class Operand {
 
   /** The type that `?:` or a comparison gives the two. */
   commonType(other: Operand): CType {
-    const types = [this.valueType, other.valueType];
-    return (
-      types.find(({ kind }) => kind === 'pointer' || kind === 'record') ?? common(this.promotedType, other.promotedType)
-    );
+    if (this.type.kind !== 'integer' && this.type.kind !== 'float') return this.valueType;
+    return other.type.kind !== 'integer' && other.type.kind !== 'float'
+      ? other.valueType
+      : common(this.promotedType, other.promotedType);
   }
 
   /** Negative, zero or positive; NaN where the two are unordered. */
   private compare(term: Term): number {
     const other = operand(term);
-    const type = this.commonType(other);
-    const [a, b] = [this.convertedTo(type).number(), other.convertedTo(type).number()];
+    const isPlain = this.type === other.type && this.isNumber && other.isNumber;
+    const type = isPlain ? this.type : this.commonType(other);
+    const a = (isPlain ? this : this.convertedTo(type)).number();
+    const b = (isPlain ? other : other.convertedTo(type)).number();
     return a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN;
   }
 
@@ -307,12 +303,13 @@ export class Operand {
     return this.compare(other) >= 0;
   }
 
-  private pointedTo({ target }: PointerType): Place {
-    const { given } = this;
+  private pointedTo(type: PointerType): Place {
+    const [{ given }, { target }] = [this, type];
+    if (isRoutine(given) && !this.hasValue) return acceptTarget(type, given);
     if (isScript(given) && !this.hasValue && this.type === VOID) {
       // `void (*)(void)` is C's pointer to any function, and says nothing of how to call this one.
       const isTyped = target.kind === 'function' && (target.prototype.params.length > 0 || given.length === 0);
-      if (isTyped) return lend(target, given, 'an argument');
+      if (isTyped) return lend(target, given, this.where);
       throw fault(TypeError, "the C type of this function can't be told from the macro; wrap it in callback()");
     }
     if (this.type.kind === 'float') throw fault(TypeError, `expected a pointer, got the fraction ${this.real}`);
@@ -325,6 +322,7 @@ export class Operand {
 
   /** C's cast. */
   convertedTo(type: CType): Operand {
+    if (type === this.type && this.isNumber) return this;
     if (!this.hasValue && this.given === undefined) return new Operand(type);
     if (type.kind === 'record') return new Operand(type, recordCodec(type).accept(this.value));
     if (type.kind !== 'pointer') return new Operand(type, converted(this.number(), arithmetic(type)));
@@ -344,27 +342,39 @@ export class Operand {
 
   /** `=`. The result is the value stored. */
   set(source: Term): Operand {
+    const stored = operand(source).convertedTo(this.type.kind === 'pointer' ? this.type.plain : this.type);
+    return this.update(() => stored);
+  }
+
+  storeInteger(value: bigint): Operand {
+    return this.set(new Operand(this.type, converted(value, arithmetic(this.type))));
+  }
+
+  /**
+   * `+=`, `++` and their like. Nothing here says whether the object is `_Atomic`, so each is changed as if it were. With no
+   * new value it is left alone.
+   */
+  update(change: (previous: Operand) => Term | undefined, { yieldsPrevious = false } = {}): Operand {
     const { type, storage } = this;
     if (!storage)
       throw fault(TypeError, `it assigns to its argument, so pass a cell() and not a plain ${type.spelling}`);
     const { place, bitField } = storage;
     place.checkWritable();
-    const stored = operand(source).convertedTo(type.kind === 'pointer' ? type.plain : type);
+    let next: Operand | undefined;
+    const changed = (previous: Operand): Operand | undefined => {
+      const term = change(previous);
+      return (next = term === undefined ? undefined : operand(term).convertedTo(type));
+    };
+    if (!bitField && type.kind !== 'record') {
+      const previous = changeShared(place, (datum) => changed(new Operand(type, datum))?.load());
+      return (!yieldsPrevious && next) || new Operand(type, previous);
+    }
+    const previous = this.snapshot();
+    const stored = changed(previous) ?? previous;
     if (bitField && type.kind === 'integer')
       bitField.codec.store(place, bitField.offset, wrapInteger(type, stored.integer, bitField.width));
-    else codecOf(type).store(place, 0, type.kind === 'integer' ? stored.integer : stored.value);
-    return this.snapshot();
-  }
-
-  storeInteger(value: bigint): Operand {
-    return this.set(new Operand(INT, value));
-  }
-
-  /** `+=`, `++` and their like. */
-  update(change: (previous: Operand) => Term, { yieldsPrevious = false } = {}): Operand {
-    const previous = this.snapshot();
-    const next = this.set(change(previous));
-    return yieldsPrevious ? previous : next;
+    else codecOf(type).store(place, 0, stored.value);
+    return yieldsPrevious ? previous : this.snapshot();
   }
 
   /** The value now, which later stores do not change. */

@@ -1,27 +1,27 @@
 // Making operands: the C type of a JavaScript value is the one that its literal would have.
 import * as scalars from '../declare/scalars.js';
 import { mismatch } from '../errors.js';
+import { toBigInt } from '../host/words.js';
 import { borrow, newPlace } from '../memory/allocate.js';
 import { NULL, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
-import { CHAR, DOUBLE, VOID, VOID_POINTER } from '../types/basic.js';
+import { CHAR, DOUBLE, INT, VOID, VOID_POINTER } from '../types/basic.js';
 import { ArrayType, type CType, isType, PointerType, typeOf } from '../types/c-type.js';
 import { holdsElements, isBytes } from '../types/typed-arrays.js';
 import { type AnyType, asParameter, type Bytes } from '../typings.js';
 import { recordCodec } from '../values/record.js';
 import { isStandIn } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
-import { INT, LONG, ULONG } from './arithmetic.js';
+import { LONG, ULONG } from './arithmetic.js';
 import { Operand } from './operand.js';
 import type { Castable } from './typings.js';
 
 export type Term = Operand | Castable | AnyType;
 
-function integerOperand(value: bigint, isWide: boolean, given: unknown): Operand {
+function wideOperand(value: bigint, given: unknown): Operand {
   const isSigned = BigInt.asIntN(64, value) === value;
   if (!isSigned && BigInt.asUintN(64, value) !== value) throw new RangeError(`${value} is too large for any C integer`);
-  const type = !isWide && BigInt.asIntN(32, value) === value ? INT : isSigned ? LONG : ULONG;
-  return new Operand(type, value, undefined, given);
+  return new Operand(isSigned ? LONG : ULONG, value, undefined, given);
 }
 
 function bytesOperand(bytes: Bytes): Operand {
@@ -54,16 +54,16 @@ export function operand(value: Term, type?: AnyType): Operand {
   return type && !(value instanceof Operand) ? typedOperand(value, typeOf(type)) : operandOf(value);
 }
 
-export function operandOf(value: unknown): Operand {
-  if (value instanceof Operand) return value;
-  if (typeof value === 'bigint') return integerOperand(value, true, value);
-  if (
-    typeof value === 'boolean' ||
-    (typeof value === 'number' && Number.isSafeInteger(value) && !Object.is(value, -0))
-  ) {
-    return integerOperand(BigInt(value), false, value);
-  }
-  if (typeof value === 'number') return new Operand(DOUBLE, value, undefined, value);
+/** `where` names the parameter that it was given for. */
+export function operandOf(value: unknown, where?: string): Operand {
+  if (typeof value === 'bigint') return wideOperand(value, value);
+  if (typeof value === 'boolean') return new Operand(INT, BigInt(value), undefined, value);
+  if (typeof value !== 'number') return value instanceof Operand ? value : otherOperand(value, where);
+  if (!Number.isSafeInteger(value) || Object.is(value, -0)) return new Operand(DOUBLE, value, undefined, value);
+  return new Operand((value | 0) === value ? INT : LONG, toBigInt(value), undefined, value);
+}
+
+function otherOperand(value: unknown, where: string | undefined): Operand {
   if (value === null) return new Operand(VOID_POINTER, NULL, undefined, value);
   if (typeof value === 'string') {
     const text = new ArrayType(CHAR, Buffer.byteLength(value) + 1);
@@ -74,8 +74,8 @@ export function operandOf(value: unknown): Operand {
   const place = placeOf(value);
   if (place?.isPointer) return new Operand(new PointerType(place.type, place.isConst), place, undefined, value);
   if (place) return new Operand(place.type, undefined, { place }, value);
-  if (isStandIn(value)) return operandOf(value[asParameter]);
-  if (typeof value === 'function') return new Operand(VOID, undefined, undefined, value);
+  if (isStandIn(value)) return operandOf(value[asParameter], where);
+  if (typeof value === 'function') return new Operand(VOID, undefined, undefined, value, where);
   throw mismatch('a number, a pointer or another C value', value);
 }
 

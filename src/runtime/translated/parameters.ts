@@ -1,85 +1,128 @@
 // How a translated routine takes its arguments. A C type checks as it would for a C function; the kinds of
 // parameter here are those that only a macro can have.
 import { checkNonnull, valueAcceptor } from '../calls/arguments.js';
+import { copyOf } from '../calls/lowering.js';
 import { mismatch } from '../errors.js';
+import { toBigInt } from '../host/words.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
-import { isType, PointerType, type Qualified, qualifiedOf, typeOf } from '../types/c-type.js';
+import { VOID } from '../types/basic.js';
+import {
+  type CType,
+  type IntegerType,
+  isType,
+  PointerType,
+  type Qualified,
+  qualifiedOf,
+  typeOf,
+} from '../types/c-type.js';
 import { decay } from '../types/prototype.js';
 import { isBytes } from '../types/typed-arrays.js';
 import type { AnyType } from '../typings.js';
 import { handleFor } from '../values/cell.js';
 import { read } from '../values/codec.js';
 import { create } from '../values/create.js';
-import { integerAcceptor, wrapInteger } from '../values/numbers.js';
-import { pointerHandle } from '../values/pointer.js';
+import { integerAcceptor } from '../values/numbers.js';
+import { wrapperOf } from '../values/pointer.js';
 import { isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { converted } from './arithmetic.js';
-import { lend } from './frame.js';
+import { lend } from './loans.js';
+import type { Operand } from './operand.js';
 import { operandOf } from './operands.js';
 
 /** Checks an argument, and gives what the body works with. */
 export type Convert = (value: unknown) => unknown;
 
+export interface Site {
+  readonly routine: string;
+  readonly name: string;
+  readonly isNonnull: boolean;
+  /** Whether a record is passed by value, as it is to an inline function. */
+  readonly copies: boolean;
+}
+
 export interface ParameterKind {
-  converter(name: string, isNonnull: boolean): Convert;
+  converter(site: Site): Convert;
+  /** Where the body takes a pointer: to what. */
+  readonly target?: CType;
 }
 
 export type MacroParameter = AnyType | ParameterKind;
 
-const kind = (convert: Convert): ParameterKind => ({ converter: () => convert });
+const kind = (convert: (value: unknown, where: string) => unknown): ParameterKind => ({
+  converter({ routine }) {
+    const where = `an argument of ${routine}`;
+    return (value) => convert(value, where);
+  },
+});
 
-/** A record is the argument itself, so that what a macro does to it shows; an inline function gets a copy. */
-function typeConverter(qualified: Qualified, name: string, nonnull: boolean, copies: boolean): Convert {
+function integerConverter(type: IntegerType): Convert {
+  const accept = integerAcceptor(type);
+  const [{ size, signed }, spare] = [type, 32 - 8 * type.size];
+  if (type.traits.reads === 'boolean') return (value) => accept(value) !== 0;
+  if (size > 8) return (value) => converted(BigInt(accept(value)), type);
+  if (size > 4)
+    return signed
+      ? (value) => BigInt.asIntN(64, toBigInt(accept(value)))
+      : (value) => BigInt.asUintN(64, toBigInt(accept(value)));
+  return signed
+    ? (value) => (Number(accept(value)) << spare) >> spare
+    : (value) => (Number(accept(value)) << spare) >>> spare;
+}
+
+/** A record is the argument itself, so that what a macro does to it shows. */
+function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull, copies }: Site): Convert {
   const { adapter } = qualified;
   const type = copies ? decay(qualified) : qualified.type;
   const param = { name, type, adapter, nonnull };
   switch (type.kind) {
-    case 'pointer':
+    case 'pointer': {
+      const [{ target }, wrap] = [type, wrapperOf(type.target)];
       return (value) => {
-        const { target } = type;
         const isLent = target.kind === 'function' && isScript(value);
         const place = isLent
-          ? lend(target, value, `parameter ${name}`)
+          ? lend(target, value, `parameter ${name} of ${routine}`)
           : acceptTarget(type, adapter ? adapter(value) : value);
         checkNonnull(param, place);
         // What the body returns or writes through must stay as const as the argument was.
-        return place.word === 0 ? null : pointerHandle(place.as(target, place.isConst || type.toConst));
+        return place.word === 0 ? null : wrap(place.as(target, place.isConst || type.toConst));
       };
+    }
     case 'record': {
       const accept = valueAcceptor(param);
-      return (value) => {
-        const instance = read(accept(value) as Place);
-        return copies ? read(create({ type, isConst: false }, instance)) : instance;
-      };
+      return (value) => read(copies ? copyOf(accept(value) as Place, type) : (accept(value) as Place));
     }
-    case 'integer': {
-      const accept = integerAcceptor(type);
-      return (value) => {
-        const whole = accept(value);
-        if (type.size === 4 && type.traits.reads === 'number')
-          return type.signed ? Number(whole) | 0 : Number(whole) >>> 0;
-        return type.size > 4 ? converted(whole, type) : wrapInteger(type, BigInt(whole));
-      };
+    case 'integer':
+      return integerConverter(type);
+    default: {
+      const convert: Convert = (value) => read(create({ type, isConst: false }, value ?? null));
+      if (type.kind !== 'float' || type.size !== (type.format === 'binary32' ? 4 : 8)) return convert;
+      return (value) => (typeof value !== 'number' ? convert(value) : type.size === 4 ? Math.fround(value) : value);
     }
-    default:
-      return (value) => read(create({ type, isConst: false }, value ?? null));
   }
 }
 
-export function converterOf(param: MacroParameter, name: string, isNonnull: boolean, copies = false): Convert {
-  return isType(param) ? typeConverter(qualifiedOf(param), name, isNonnull, copies) : param.converter(name, isNonnull);
+export function converterOf(param: MacroParameter, site: Site): Convert {
+  return isType(param) ? typeConverter(qualifiedOf(param), site) : param.converter(site);
 }
 
 /** Takes its C type from the argument. A cell is its value, with its own type. */
-export const anyValue: ParameterKind = kind((value) => operandOf(value));
+export const anyValue: ParameterKind = kind(operandOf);
+
+function pointerOperand(value: unknown, where: string): Operand {
+  const place = placeOf(value);
+  const given = operandOf(value, where);
+  return place && !place.isPointer && place.type.kind !== 'array' ? given.address() : given;
+}
 
 /** The same, for a parameter that the macro follows or casts to a pointer: a cell or an instance is its address. */
-export const anyPointer: ParameterKind = kind((value) => {
-  const place = placeOf(value);
-  const given = operandOf(value);
-  return place && !place.isPointer && place.type.kind !== 'array' ? given.address() : given;
-});
+export const anyPointer: ParameterKind = kind(pointerOperand);
+
+/** A parameter that the macro does nothing with but cast to this pointer type. The body gets it cast. */
+export function castTo(declared: AnyType): ParameterKind {
+  const type = typeOf(declared) as PointerType;
+  return { ...kind((value, where) => pointerOperand(value, where).to(declared)), target: type.target };
+}
 
 /** A parameter of any type that the macro assigns to, or takes the address of. */
 export const anyObject: ParameterKind = kind((value) => {
@@ -114,9 +157,14 @@ export function reference(declared: AnyType): ParameterKind {
 /** The first of these that takes the argument. The body then works with that one's layout. */
 export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
   return {
-    converter(name, isNonnull) {
-      const converters = choices.map((choice) => converterOf(choice, name, isNonnull));
+    converter(site) {
+      const converters = choices.map((choice) => converterOf(choice, site));
+      const types = choices.map((choice) => isType(choice) && typeOf(choice));
+      const records = types.map((type) => (type && type.kind === 'pointer' ? type.target : type));
       return (value) => {
+        const known = records.indexOf(placeOf(value)?.type ?? VOID);
+        if (known >= 0 && (types[known] !== records[known] || !placeOf(value)?.isPointer))
+          return converters[known](value);
         if (placeOf(value)?.type.kind === 'void')
           throw mismatch(choices.join(' or '), value, 'cast() it, since their layouts may differ');
         for (const convert of converters) {
@@ -138,8 +186,8 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
 /** As `param`, for a body that works with operands. */
 export function asOperand(param: MacroParameter): ParameterKind {
   return {
-    converter(name, isNonnull) {
-      const convert = converterOf(param, name, isNonnull);
+    converter(site) {
+      const convert = converterOf(param, site);
       return (value) => operandOf(convert(value));
     },
   };

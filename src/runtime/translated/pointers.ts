@@ -2,31 +2,40 @@
 import { plainPointerTo } from '../declare/derived.js';
 import { c_char } from '../declare/scalars.js';
 import { errno, errnoAddresses, setErrno } from '../host/errno.js';
-import { placeOf } from '../memory/place.js';
+import { host } from '../host/platform.js';
+import { loadPointer } from '../memory/keep.js';
+import { NULL, objectPlace, Place, placeOf } from '../memory/place.js';
 import { cached, PLACE } from '../shared.js';
+import { CHAR } from '../types/basic.js';
 import { qualifiedOf, typeOf } from '../types/c-type.js';
-import type { Addressed, AnyType, In, Instance, Pointer, PointerTo, TypeOf } from '../typings.js';
-import { cast, pointerInto } from '../values/addresses.js';
+import type { Addressed, AnyType, In, Pointer, PointerTo, TypeOf } from '../typings.js';
+import { cast } from '../values/addresses.js';
 import { write } from '../values/array.js';
 import { array } from '../values/create.js';
-import { type PointerHandle, pointerHandle } from '../values/pointer.js';
+import { moved, newPointer, type PointerHandle, pointerHandle, strideOf } from '../values/pointer.js';
 import { placeOfMemory } from '../values/targets.js';
-import { fault } from './frame.js';
-import { operandOf } from './operands.js';
-import type { Inside } from './typings.js';
+import { fault } from './faults.js';
 
-/** Node.js changes the real errno all the time, so C code that reaches for it gets the runtime's copy. */
-const ERRNO = {
-  get contents(): number {
-    return errno();
-  },
-  set contents(value: number) {
-    setErrno(value);
-  },
-};
+const errnoPointers = new Map<number, object>();
 
-/** A pointer that is about to be followed or called. */
-export function nonnull<P>(target: P): NonNullable<P> {
+/** For a pointer that C has given. Node.js changes the real errno all the time, so that leads to the runtime's copy. */
+export function withErrno<P>(to: P): P;
+export function withErrno(to: unknown): unknown {
+  const place = placeOf(to);
+  if (place?.type.kind !== 'integer' || !errnoAddresses().includes(place.address)) return to;
+  return cached(errnoPointers, place.address, () =>
+    Object.defineProperties(newPointer(place), {
+      contents: { get: errno, set: setErrno },
+      at: { value: errno },
+      set: { value: (_: unknown, value: number) => setErrno(value) },
+    }),
+  );
+}
+
+/** A pointer that is about to be followed or called. Where TypeScript knows it to be NULL, the code is dead. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export function nonnull<P>(target: P): [P] extends [null] ? any : NonNullable<P>;
+export function nonnull(target: unknown): unknown {
   if (target === null || target === undefined) throw fault(TypeError, 'it follows a NULL pointer');
   return target;
 }
@@ -34,55 +43,51 @@ export function nonnull<P>(target: P): NonNullable<P> {
 /** Generated code has checked that it is a pointer. */
 const followed = (to: unknown): PointerHandle => nonnull(to) as PointerHandle;
 
-/** A pointer that is about to be written through. */
-export function target<P extends { readonly contents: unknown }>(to: P | null): P;
-export function target(to: unknown): { readonly contents: unknown } {
-  const place = placeOf(to);
-  return place?.type.kind === 'integer' && errnoAddresses().includes(place.address) ? ERRNO : followed(to);
-}
-
-/** `*p`, or `p[index]`. */
-export function deref<P extends { readonly contents: unknown }>(to: P | null, index?: number | bigint): P['contents'] {
-  return index === undefined ? target(to).contents : followed(to).at(index);
-}
-
-/** `p + count`. */
+/** `p + count`. Only a pointer that may be NULL needs to be told its `element`. */
+export function add<V>(start: Pointer<V> | null, count: number | bigint, element?: TypeOf<V>): Pointer<V> | null;
 export function add<P extends Addressed | null>(start: P, count: number | bigint): P;
-export function add(start: unknown, count: number | bigint): unknown {
-  return count === 0 || count === 0n ? start : followed(start).add(count);
+export function add(start: unknown, count: number | bigint, element?: AnyType): unknown {
+  if (count === 0 || count === 0n) return start;
+  const place = start === null && element ? NULL.as(typeOf(element)) : followed(start)[PLACE];
+  const result = moved(place, Number(count) * strideOf(place.type), place.type);
+  return result.word === 0 ? null : pointerHandle(result);
 }
 
 /** `a - b`, in elements. */
 export function diff(a: Addressed | null, b: Addressed | null): number {
-  return same(a, b) ? 0 : followed(a).diff(nonnull(b));
+  return same(a, b) ? 0 : a === null ? -followed(b).diff(newPointer(NULL)) : followed(a).diff(b ?? newPointer(NULL));
 }
 
 export const same = (a: Addressed | null, b: Addressed | null): boolean =>
-  placeOfMemory(a).word === placeOfMemory(b).word;
+  (placeOf(a) ?? NULL).word === (placeOf(b) ?? NULL).word;
 
-/** `&record.name`, as a pointer to `type`. */
-export function field<V>(record: Instance, name: string, type: TypeOf<V>): PointerTo<V>;
-export function field(record: Instance, name: string, type: AnyType): unknown {
-  return pointerHandle(pointerInto(record, name)[PLACE].as(typeOf(type), qualifiedOf(type).isConst));
-}
-
-function textIn(address: unknown): Pointer<c_char> | null {
-  const holder = operandOf(nonnull(address));
-  return (placeOf(address)?.isPointer ? holder.at() : holder).to(plainPointerTo(c_char));
+/** `&record.name` or `&pointer->name`, as a pointer to `type`. Nothing is followed, so with `offset` the pointer may be NULL. */
+export function field<V>(record: Addressed | null, name: string, type: TypeOf<V>, offset?: number): PointerTo<V>;
+export function field(record: unknown, name: string, declared: AnyType, offset = 0): unknown {
+  const place = placeOf(record) ?? NULL;
+  const { type, isConst } = qualifiedOf(declared);
+  const { block, word } = moved(place, place.type.kind === 'record' ? place.type.member(name).offset : offset, type);
+  return word === 0 ? null : pointerHandle(new Place(type, block, word, isConst));
 }
 
 /** The `const char *` that is stored at an address, as a pointer. */
-export const textAt: (address: Addressed | null) => Pointer<c_char> | null = textIn;
+export function textAt(address: Addressed | null): Pointer<c_char> | null;
+export function textAt(address: unknown): unknown {
+  const { type, block, address: at } = placeOfMemory(nonnull(address));
+  const text = loadPointer(objectPlace(type, block, at, host.pointerSize, true), 0, CHAR, false);
+  return text.word === 0 ? null : pointerHandle(text);
+}
 
-const texts = new Map<string, Addressed>();
+const texts = new Map<unknown, Map<string, unknown>>();
 
 /** A string literal. As in C it lives for good, so the function that receives it may keep it. */
 export function text<V = c_char>(content: string | readonly number[], element?: TypeOf<V>): Pointer<V>;
 export function text(content: string | readonly number[], element: TypeOf<c_char> = c_char): unknown {
-  const key = `${typeOf(element).size}${typeof content} ${content}`;
-  return cast(
-    cached(texts, key, () => array(element, typeof content === 'string' ? content : [...content, 0])),
-    plainPointerTo(element),
+  const isText = typeof content === 'string';
+  return cached(
+    cached(texts, isText || element, () => new Map()),
+    String(content),
+    () => cast(array(element, isText ? content : [...content, 0]), plainPointerTo(element)),
   );
 }
 
@@ -90,29 +95,6 @@ export function text(content: string | readonly number[], element: TypeOf<c_char
 export function assign<V extends Addressed>(object: V, value: NoInfer<In<V>>): V {
   write(placeOfMemory(object), value);
   return object;
-}
-
-/** An assignment whose target is evaluated once and whose value is used, as in `*p++ += 1` or `a = b->c = 0`. */
-export function update<H extends object, K extends keyof H>(
-  holder: H,
-  key: K,
-  change: (previous: Inside<H[K]>) => unknown,
-  options?: { yieldsPrevious?: boolean },
-): Inside<H[K]>;
-export function update(
-  holder: Record<string, unknown>,
-  key: string,
-  change: (previous: unknown) => unknown,
-  { yieldsPrevious = false } = {},
-): unknown {
-  const place = placeOf(holder);
-  const type = place?.type.kind === 'record' && !place.isPointer ? place.type.member(key).type : place?.type;
-  const isText = type?.kind === 'pointer' && type.readsString;
-  const load = (): unknown => (isText ? textIn(type === place?.type ? holder : pointerInto(holder, key)) : holder[key]);
-  // A function without a parameter only stores, and the old value may not be fit to read.
-  const previous = change.length > 0 ? load() : undefined;
-  holder[key] = change(previous);
-  return yieldsPrevious ? previous : load();
 }
 
 /** The first of several values, which are evaluated in order: `p++` is `first(p, (p = p + 1))`. */

@@ -1,138 +1,163 @@
-// Macros and inline functions, translated. The body computes as C does; the wrapper here checks the arguments on the
-// way in, and turns the result into what a C function would give.
+// Macros and inline functions, translated. Making one does no work: it gets its wrapper when it is first called.
 import { callback, functionAt } from '../calls/callable.js';
-import { functionType } from '../declare/derived.js';
+import { listPacker } from '../calls/va-list.js';
 import { unqualified } from '../declare/type.js';
-import { mismatch, within } from '../errors.js';
-import { isPlaceOf, placeOf } from '../memory/place.js';
-import { readText } from '../memory/text.js';
-import { cached, INSPECT } from '../shared.js';
-import { type FunctionType, typeOf } from '../types/c-type.js';
+import { mismatch } from '../errors.js';
+import { isPlaceOf, type Place, placeOf } from '../memory/place.js';
+import { cached, CALLEE, ENTRY, INSPECT, PLACE } from '../shared.js';
+import { type CType, type FunctionType, qualifiedOf } from '../types/c-type.js';
+import { isCompatible } from '../types/compatible.js';
 import { functionOf, type Signature } from '../types/prototype.js';
-import type { AnyType, FunctionPointer } from '../typings.js';
-import { read } from '../values/codec.js';
-import { create } from '../values/create.js';
-import { liftInteger } from '../values/numbers.js';
-import { inFrame } from './frame.js';
-import { Operand } from './operand.js';
-import { operandOf } from './operands.js';
-import { converterOf, type Convert, type MacroParameter } from './parameters.js';
-import type { Body, Macro, Raw } from './typings.js';
+import type { AnyType, Fn, FunctionPointer } from '../typings.js';
+import { isRoutine } from '../values/stand-in.js';
+import type { Body, Hiding, IntBody, Macro, Raw } from './typings.js';
+import { type MacroSignature, type Run, wrapped } from './wrapper.js';
 
-export interface MacroSignature {
-  /** Absent where it depends on the arguments. */
-  readonly returns?: AnyType;
-  readonly params: Readonly<Record<string, MacroParameter>>;
-  /** The integer parameter whose width the result takes. */
-  readonly widthFrom?: string;
-  readonly nonnull?: readonly string[];
-  readonly variadic?: boolean;
+/** A type as C code sees it: a pointer is never a string there, and a wide integer never a number. */
+function inside(declared: AnyType): AnyType {
+  const { type } = qualifiedOf(declared);
+  return type.kind === 'pointer'
+    ? unqualified(type.plain)
+    : type.kind === 'integer'
+      ? unqualified(type.exact)
+      : declared;
 }
 
-type Run = (...args: unknown[]) => unknown;
-
-/** A value from a body, as the user gets it. */
-export function published(value: unknown, declared: AnyType | undefined): unknown {
-  if (value instanceof Operand) return value.value;
-  const type = declared && typeOf(declared);
-  if (type?.kind === 'void') return undefined;
-  if (type?.kind === 'integer' && typeof value === 'bigint') return liftInteger(type, value);
-  if (type?.kind !== 'pointer' || !type.readsString) return value;
-  const place = placeOf(value);
-  return !place ? value : place.word === 0 ? null : readText(place, type.target.size);
-}
+/** C may keep these for good, so they are never disposed of. */
+const lasting = new Map<object, Map<FunctionType, object>>();
 
 class Routine {
-  readonly signature: MacroSignature;
-  private readonly names: readonly string[];
-  private readonly converters: readonly Convert[];
-  private readonly decidesWidth: number;
+  #signature: MacroSignature | undefined;
+  #raw: Run | undefined;
+  #type: FunctionType | undefined;
 
   constructor(
     readonly name: string,
-    define: () => MacroSignature,
+    private readonly define: () => MacroSignature,
     private readonly body: Run,
-    private readonly isInline: boolean,
-  ) {
-    const { params, nonnull, widthFrom = '' } = (this.signature = define());
-    this.names = Object.keys(params);
-    this.converters = this.names.map((key) => converterOf(params[key], key, nonnull?.includes(key) ?? false, isInline));
-    this.decidesWidth = this.names.indexOf(widthFrom);
+    readonly isInline: boolean,
+    private readonly forInts: Run | undefined,
+  ) {}
+
+  get signature(): MacroSignature {
+    return (this.#signature ??= this.define());
   }
 
-  private convert(args: unknown[]): unknown[] {
-    const { name, names, converters } = this;
-    const { variadic } = this.signature;
-    if (variadic ? args.length < names.length : args.length !== names.length) {
-      const expected = `${variadic ? 'at least ' : ''}${names.length} argument${names.length === 1 ? '' : 's'}`;
-      throw new TypeError(
-        `${name}: expected ${expected}${names.length > 0 ? ` (${names.join(', ')})` : ''}, got ${args.length}`,
-      );
-    }
-    return args.map((value, index) => {
-      try {
-        return index < converters.length ? converters[index](value) : value;
-      } catch (error) {
-        throw within(`${name}: parameter ${names[index]}`, error);
-      }
-    });
+  private wrap(isRaw: boolean): Run {
+    const { name, signature, isInline, body, forInts } = this;
+    const pack =
+      isInline && signature.variadic ? listPacker(functionOf(() => signature as Signature, name)) : undefined;
+    return wrapped({ name, signature, isInline, body, forInts, pack }, isRaw);
   }
 
-  /** The result as C code would see it. */
-  run(args: unknown[]): unknown {
-    const result = inFrame(this.name, () => {
-      const value = this.body(...this.convert(args));
-      return value instanceof Operand ? value.value : value;
-    });
-    if (this.decidesWidth >= 0 && typeof result === 'number')
-      return operandOf(args[this.decidesWidth]).size > 4 ? BigInt(result) : result;
-    const type = this.isInline ? typeOf(this.signature.returns) : undefined;
-    return type?.kind === 'record' ? read(create({ type, isConst: false }, result)) : result;
+  /** The first call shadows this method with the wrapper, which the engine then takes for a constant. */
+  call(...args: unknown[]): unknown {
+    return (this.call = this.wrap(false))(...args);
+  }
+
+  /** As C code calls it. */
+  get raw(): Run {
+    return (this.#raw ??= this.wrap(true));
+  }
+
+  /** That of an inline function's address. */
+  private get type(): FunctionType {
+    return (this.#type ??= functionOf(() => {
+      const { returns, params, variadic } = this.signature as Signature;
+      return { returns: inside(returns), params: Object.values(params).map(inside), variadic };
+    }));
+  }
+
+  /** Its address, as a pointer to `wanted`. An inline function has one address for every type that suits it. */
+  entry(wanted?: CType): object {
+    const isOwn = this.isInline && (wanted?.kind !== 'function' || isCompatible(wanted, this.type));
+    const type = isOwn ? this.type : wanted;
+    if (type?.kind !== 'function')
+      throw new TypeError(`the macro ${this.name} has no C type; give it one with callback()`);
+    const run: Run = isOwn && this.signature.variadic ? this.withList() : this.raw;
+    return cached(
+      cached(lasting, this, () => new Map()),
+      type,
+      () => callback(unqualified<Run>(type), run),
+    );
+  }
+
+  /** A variadic callback is given its list as the last argument. */
+  private withList(): Run {
+    const { name, signature, body } = this;
+    return wrapped({ name, signature, body, isInline: true, pack: (args) => args.at(-1) }, true);
   }
 }
 
 const ROUTINE = Symbol.for('hbind.routine');
 
 interface Translated extends Run {
-  [ROUTINE](): Routine;
+  [ROUTINE]: Routine;
 }
 
-export const routineOf = (fn: object): Pick<Routine, 'name' | 'signature' | 'run'> => (fn as Translated)[ROUTINE]();
+export const routineOf = (fn: object): Pick<Routine, 'name' | 'signature' | 'raw' | 'entry'> =>
+  (fn as Translated)[ROUTINE];
 
-function translated(name: string, define: () => MacroSignature, body: Run, isInline: boolean): Translated {
-  let routine: Routine | undefined;
-  const prepared = (): Routine => (routine ??= new Routine(name, define, body, isInline));
-  const call = (...args: unknown[]): unknown => published(prepared().run(args), prepared().signature.returns);
-  const inspect = (): string => `[C ${isInline ? 'inline function' : 'macro'}: ${name}]`;
-  call[ROUTINE] = prepared;
+function inspect(this: Translated): string {
+  return `[C ${this[ROUTINE].isInline ? 'inline function' : 'macro'}: ${this[ROUTINE].name}]`;
+}
+
+function addressOf(this: Translated, target: CType): Place | undefined {
+  return placeOf(this[ROUTINE].entry(target));
+}
+
+function translated(routine: Routine): Translated {
+  const call = (...args: unknown[]): unknown => routine.call(...args);
+  call[ROUTINE] = routine;
   call[INSPECT] = inspect;
+  call[ENTRY] = addressOf;
   return call;
 }
 
-export function macro<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F>>): Macro<F>;
-export function macro(name: string, signature: () => MacroSignature, body: Run): object {
-  return translated(name, signature, body, false);
+/** `forInts` does what `body` does, faster, when each parameter that takes its type from the argument is given an `int`. */
+export function macro<F>(
+  name: string,
+  signature: () => MacroSignature,
+  body: NoInfer<Body<F>>,
+  forInts?: NoInfer<IntBody<F>>,
+): Macro<F>;
+export function macro(name: string, signature: () => MacroSignature, ...bodies: unknown[]): object {
+  const [body, forInts] = bodies as Run[];
+  return translated(new Routine(name, signature, body, false, forInts));
 }
 
-/** Unlike a macro, it takes and gives records by value. */
-export function inline<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F>>): Macro<F>;
-export function inline(name: string, signature: () => MacroSignature, body: Run): object {
-  return translated(name, signature, body, true);
+/** Unlike a macro, it takes and gives records by value. A variadic one's body gets a `VaList` as its last argument. */
+export function inline<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F, true>>): Macro<F>;
+export function inline(name: string, signature: () => MacroSignature, body: unknown): object {
+  return translated(new Routine(name, signature, body as Run, true, undefined));
+}
+
+/** A macro that hides a function. As in C, its name without a call is that function. */
+export function hiding<M, F>(hidden: () => Fn<F>, macro: NoInfer<Macro<M>>): Hiding<M, F>;
+export function hiding<M>(hidden: () => Macro<unknown> | object, macro: NoInfer<Macro<M>>): Macro<M>;
+export function hiding(hidden: () => object, macro: object): object {
+  const forward = (key: PropertyKey): PropertyDescriptor => ({ get: () => Reflect.get(hidden(), key) });
+  return Object.defineProperties(macro, {
+    [PLACE]: forward(PLACE),
+    [CALLEE]: forward(CALLEE),
+    [ENTRY]: { value: (target: CType) => [hidden()].find(isRoutine)?.[ENTRY](target) },
+    async: forward('async'),
+    available: forward('available'),
+    equals: forward('equals'),
+  });
 }
 
 const rawForms = new WeakMap<object, Run>();
 const rawTypes = new WeakMap<FunctionType, FunctionType>();
 
-function rawType({ prototype: { returns: result, signature }, name }: FunctionType): FunctionType {
-  const returns = unqualified(
-    result.kind === 'pointer' ? result.plain : result.kind === 'integer' ? result.exact : result,
-  );
+function rawType({ prototype: { signature }, name }: FunctionType): FunctionType {
+  const returns = inside(signature.returns);
   return functionOf(() => ({ ...signature, returns, out: undefined, errcheck: undefined, free: undefined }), name);
 }
 
 export function rawCall(fn: object): Run {
+  if (ROUTINE in fn) return routineOf(fn).raw;
   return cached(rawForms, fn, (): Run => {
-    if (ROUTINE in fn) return (...args) => routineOf(fn).run(args);
     const place = placeOf(fn);
     if (!isPlaceOf(place, 'function')) throw mismatch('a C function', fn);
     return functionAt<Run>(
@@ -150,15 +175,8 @@ export function raw(fn: object): Run {
   return rawCall(fn);
 }
 
-const entries = new WeakMap<object, object>();
-
 /** The address of an inline function, which C may keep for good. */
 export function entry<F>(fn: Macro<F>): FunctionPointer<F>;
 export function entry(fn: object): object {
-  return cached(entries, fn, () =>
-    callback(
-      functionType<Run>(() => routineOf(fn).signature as Signature),
-      rawCall(fn),
-    ),
-  );
+  return routineOf(fn).entry();
 }

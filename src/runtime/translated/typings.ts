@@ -1,7 +1,20 @@
 // Translated macros and inline functions, as the type checker sees them. Outside, one takes and gives what a C
 // function does. Inside, each pointer is a pointer, even one that would be read as a string.
 import type { c_char, c_wchar } from '../declare/scalars.js';
-import type { Adapted, Addressed, AnyType, Bytes, In, Plain, Pointer, StandIn } from '../typings.js';
+import type {
+  Adapted,
+  Addressed,
+  AnyType,
+  Bytes,
+  Code,
+  In,
+  Plain,
+  Pointer,
+  PointerTo,
+  StandIn,
+  TypeOf,
+  VaList,
+} from '../typings.js';
 import type { Operand } from './operand.js';
 
 /** All that C could cast. */
@@ -11,6 +24,8 @@ type Open = { readonly '@open': true };
 
 /** A parameter that takes its C type from the argument, as a literal would. */
 export type AnyValue = Adapted<Operand, Castable | AnyType | ((...args: never) => unknown)> & Open;
+/** A parameter that is only ever cast to the pointer `V`. */
+export type AnyAddress<V> = Adapted<V, AnyValue['@from']> & Open;
 /** The same, where only integers make sense. */
 export type AnyInteger = Adapted<number, number | bigint | boolean> & Open;
 /** A parameter that the macro assigns to, or takes the address of: a cell, an instance or an array. */
@@ -26,6 +41,18 @@ export type WideText = string & { readonly '@wide'?: true };
 export interface Promoted<Likely = unknown> {
   readonly '@promoted': Likely;
 }
+
+/** A result that has the type of the argument at `Index`, or that is a pointer to such, `Depth` times over. */
+export interface Like<Index extends number, Depth extends 0 | 1 | 2> extends Promoted {
+  readonly '@like': [Index, Depth];
+}
+
+type Named<Argument, Depth> =
+  Argument extends TypeOf<infer V>
+    ? [Plain<V>, PointerTo<V> | null, Pointer<PointerTo<V> | null> | null][Depth & number]
+    : [Argument, Depth] extends [{ readonly '@is': 'pointer' } | null, 0]
+      ? Argument
+      : unknown;
 
 type OpenArguments<P, A> = { [K in keyof P]: P[K] extends Open ? A[K & keyof A] : never }[number & keyof P];
 
@@ -44,13 +71,18 @@ type Promotion<Likely, Given> = [Given] extends [number | boolean]
 type Accepted<P> = { [K in keyof P]: In<P[K]> };
 
 type Called<F> = F extends (...args: infer P) => infer R
-  ? [R] extends [Promoted<infer Likely>]
-    ? <A extends Accepted<P>>(...args: A) => Promotion<Likely, OpenArguments<P, A>>
-    : (...args: Accepted<P>) => Plain<R>
+  ? [R] extends [Like<infer Index, infer Depth>]
+    ? <A extends Accepted<P>>(...args: A) => Named<A[Index & keyof A], Depth>
+    : [R] extends [Promoted<infer Likely>]
+      ? <A extends Accepted<P>>(...args: A) => Promotion<Likely, OpenArguments<P, A>>
+      : (...args: Accepted<P>) => Plain<R>
   : never;
 
 /** A macro or an inline function, written as `(labelled parameters) => result` in from-C types. */
 export type Macro<F> = Called<F> & { readonly '@is': 'macro'; readonly '@of': F };
+
+/** A macro `M` that hides a function `F`. */
+export type Hiding<M, F> = Called<M> & Code<F>;
 
 /** Whether `asNumber` made it. */
 type IsNarrowed<V> = V extends number & { readonly '@scalar'?: infer Name }
@@ -65,8 +97,18 @@ export type Inside<V> = V extends string
     ? bigint
     : Plain<V>;
 
-export type Body<F> = F extends (...args: infer P) => infer R
-  ? (...args: { [K in keyof P]: Inside<P[K]> }) => [R] extends [Promoted] ? unknown : Inside<R>
+type Given<P> = { [K in keyof P]: Inside<P[K]> };
+type Result<R> = [R] extends [Promoted] ? unknown : Inside<R>;
+type Listed<P> = P extends [infer First, ...infer Rest] ? [First, ...Listed<Rest>] : P extends [] ? [] : [VaList];
+
+export type Body<F, TakesList = false> = F extends (...args: infer P) => infer R
+  ? [TakesList, number] extends [true, P['length']]
+    ? (...args: Given<Listed<P>>) => Result<R>
+    : (...args: Given<P>) => Result<R>
+  : never;
+
+export type IntBody<F> = F extends (...args: infer P) => infer R
+  ? (...args: { [K in keyof P]: Inside<P[K]> extends Operand ? number : Inside<P[K]> }) => Result<R>
   : never;
 
 /** A function with a pointer for a result that would be a string. */

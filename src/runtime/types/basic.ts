@@ -1,5 +1,6 @@
 // The types that the runtime itself computes with.
-import { type FloatFormat, host } from '../host/platform.js';
+import { host } from '../host/platform.js';
+import type { FloatFormat } from '../pure/scalars.js';
 import { FloatType, type IntegerTraits, IntegerType, PointerType, VoidType } from './c-type.js';
 
 export function integer(spelling: string, size: number, signed: boolean, traits?: Partial<IntegerTraits>): IntegerType {

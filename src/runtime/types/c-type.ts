@@ -1,7 +1,8 @@
 // C's types as data: size, alignment, members and spelling. How their values are read and written is in values/.
 // Records and functions are defined on first use, so that declaring one costs next to nothing.
 import { mismatch } from '../errors.js';
-import { type FloatFormat, host } from '../host/platform.js';
+import { host } from '../host/platform.js';
+import type { FloatFormat } from '../pure/scalars.js';
 import { DECLARED } from '../shared.js';
 import type { AnyType } from '../typings.js';
 import type { Layout, Member } from './layout.js';
@@ -26,7 +27,7 @@ export function isType(value: unknown): value is AnyType {
 
 /** What is behind a type as users hold it. */
 export function qualifiedOf(declared: unknown): Qualified {
-  const qualified: Qualified | undefined = Object(declared)[DECLARED];
+  const qualified: Qualified | undefined = (declared as { [DECLARED]?: Qualified } | undefined)?.[DECLARED];
   if (qualified === undefined) throw mismatch('a C type', declared);
   return qualified;
 }
@@ -39,6 +40,7 @@ const ITSELF: readonly number[] = [0];
 abstract class Described {
   /** Room for what values/ works out about the type, which a WeakMap would be too slow to find. */
   codec: unknown;
+  pointerClass: unknown;
 
   /** As C writes it. */
   abstract readonly spelling: string;
@@ -128,6 +130,8 @@ export class PointerType extends Described {
   readonly kind = 'pointer';
   readonly size: number = host.pointerSize;
   readonly align: number = host.pointerSize;
+  /** Room for values/ too. */
+  lifter: unknown;
 
   constructor(
     readonly target: CType,

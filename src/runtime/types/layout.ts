@@ -1,5 +1,5 @@
 // What lies where in a struct or union.
-import { type CType, holdsPointers } from './c-type.js';
+import { type CType, holdsPointers, type RecordType } from './c-type.js';
 
 export interface Bits {
   /** 0 to 7, within the field's first byte. */
@@ -32,6 +32,8 @@ export interface Dimensions {
   readonly requiredAlign?: number;
   readonly transparent?: boolean;
   readonly nesting?: Nesting;
+  /** The macros that abbreviate a member, each with its path, as `st_mtime` does `st_mtim.tv_sec`. */
+  readonly aliases?: Readonly<Record<string, string>>;
   readonly unnamedBits?: readonly (readonly [bitOffset: number, width: number])[];
 }
 
@@ -50,14 +52,37 @@ function isOpenEnded(type: CType): boolean {
   return type.kind === 'record' && type.layout.trailing !== undefined;
 }
 
+/** `a.b[2]` is `a`, `b` and 2. */
+export const stepsIn = (path: string): (string | number)[] =>
+  path.split(/\.|->|(?=\[)/).map((step) => (/^\[\d+\]$/.test(step) ? Number(step.slice(1, -1)) : step));
+
+/** Nothing if the path follows a pointer. */
+function memberAt(fields: readonly Member[], name: string, path: string): Member | undefined {
+  const [first, ...rest] = stepsIn(path);
+  let member = fields.find((field) => field.name === first);
+  for (const step of rest) {
+    if (!member || member.type.kind === 'pointer') return undefined;
+    const { type, offset, isConst } = member;
+    const inner: Member =
+      type.kind === 'array'
+        ? { ...member, type: type.element, offset: Number(step) * type.element.size }
+        : (type as RecordType).member(String(step));
+    member = { ...inner, offset: offset + inner.offset, isConst: isConst || inner.isConst };
+  }
+  return member && { ...member, name, isTrailing: false };
+}
+
 export function layoutOf(dimensions: Dimensions, declared: readonly Field[]): Layout {
   const fields = declared.map(({ name, type, isConst, offset, bits }): Member => {
     if (bits && type.kind !== 'integer') throw new TypeError(`the bit-field ${name} must have an integer type`);
     const isTrailing = isOpenEnded(type) && declared.every((other) => other.offset <= offset);
     return { name, type, isConst, offset, bits, isTrailing };
   });
+  const abbreviated = Object.entries(dimensions.aliases ?? {}).flatMap(
+    ([name, path]) => memberAt(fields, name, path) ?? [],
+  );
   // Each is named, so that all layouts have one shape.
-  const { size, align, memberAlign, requiredAlign, transparent, nesting, unnamedBits } = dimensions;
+  const { size, align, memberAlign, requiredAlign, transparent, nesting, unnamedBits, aliases = {} } = dimensions;
   return {
     size,
     align,
@@ -66,12 +91,11 @@ export function layoutOf(dimensions: Dimensions, declared: readonly Field[]): La
     transparent,
     nesting,
     unnamedBits,
+    aliases,
     fields,
-    byName: new Map(fields.map((field) => [field.name, field])),
+    byName: new Map([...fields, ...abbreviated].map((field) => [field.name, field])),
     trailing: fields.find((field) => field.isTrailing),
     pointers: [...new Set(fields.flatMap(({ type, offset }) => type.pointers.map((at) => offset + at)))],
     holdsPointers: fields.some(({ type }) => holdsPointers(type)),
   };
 }
-
-export const roundUp = (value: number, multiple: number): number => Math.ceil(value / multiple) * multiple;

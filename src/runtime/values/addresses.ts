@@ -3,7 +3,7 @@ import { mismatch, wholeNumber } from '../errors.js';
 import { host } from '../host/platform.js';
 import { toWord, type Word } from '../host/words.js';
 import { noteView } from '../memory/keep.js';
-import { checkRange, Place } from '../memory/place.js';
+import { checkRange, Place, placeOf } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
 import { VOID } from '../types/basic.js';
 import { type PointerType, typeOf } from '../types/c-type.js';
@@ -23,7 +23,7 @@ import type {
   TypeOf,
 } from '../typings.js';
 import { wrapInteger } from './numbers.js';
-import { newPointer, type PointerHandle, pointerHandle, pointerLifter } from './pointer.js';
+import { newPointer, pointerHandle, pointerLifter } from './pointer.js';
 import { isScript } from './stand-in.js';
 import { acceptTarget, placeOfMemory, placeOrBuffer } from './targets.js';
 
@@ -59,7 +59,7 @@ export function pointer(object: unknown, field?: PropertyKey): unknown {
   return pointerInto(object, field);
 }
 
-export function pointerInto(object: unknown, field?: PropertyKey): PointerHandle {
+export function pointerInto(object: unknown, field?: PropertyKey): object {
   let place = placeOrBuffer(object, VOID);
   if (place && field !== undefined) place = memberPlace(place, String(field));
   else if (!place || (place.isPointer && !isBytes(object))) {
@@ -67,7 +67,7 @@ export function pointerInto(object: unknown, field?: PropertyKey): PointerHandle
   }
   const { type, block } = place;
   block.check();
-  return newPointer(place.as(type.kind === 'array' ? type.element : type));
+  return pointerHandle(place.as(type.kind === 'array' ? type.element : type));
 }
 
 /** `(char *) &x + offset`, as a `void *`. */
@@ -89,6 +89,8 @@ export function pointerAt(address: number | bigint, declared: AnyType): unknown 
 
 function castToPointer(value: unknown, type: PointerType): unknown {
   const lift = pointerLifter(type);
+  const known = typeof value === 'object' ? placeOf(value) : undefined;
+  if (known?.block.isForeign && known.block.ended === undefined) return lift(known.as(type.target, type.toConst));
   if (typeof value === 'number' || typeof value === 'bigint')
     return lift(placeAt(type.target, addressWord(value), type.toConst));
   const place =

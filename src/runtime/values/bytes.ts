@@ -10,6 +10,7 @@ import { readCharacters, readText } from '../memory/text.js';
 import { integer, VOID } from '../types/basic.js';
 import { isType, qualifiedOf } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
+import { stepsIn } from '../types/layout.js';
 import type { Addressed, AnyType, Bytes, FieldName, TypeOf } from '../typings.js';
 import { addressWord, type Memory } from './addresses.js';
 import { acceptInteger } from './numbers.js';
@@ -47,12 +48,12 @@ export function offsetof<V>(
 ): number {
   let { type } = qualifiedOf(record);
   let offset = 0;
-  for (const step of field.split(/\.|(?=\[)/)) {
-    if (type.kind === 'array' && /^\[\d+\]$/.test(step)) {
+  for (const step of stepsIn(field)) {
+    if (type.kind === 'array' && typeof step === 'number') {
       type = type.element;
-      offset += Number(step.slice(1, -1)) * type.size;
+      offset += step * type.size;
     } else if (type.kind === 'record') {
-      const member = type.member(step);
+      const member = type.member(String(step));
       if (member.bits) throw new TypeError(`${type.name}.${step} is a bit-field, which has no byte offset`);
       type = member.type;
       offset += member.offset;

@@ -8,6 +8,7 @@ export interface HandleClass {
   readonly prototype: object;
   readonly wrap: (place: Place) => object;
   readonly accessors: (get: (at: Place) => unknown, set: (at: Place, value: unknown) => void) => PropertyDescriptor;
+  readonly method: (run: (at: Place, a: unknown, b: unknown) => unknown) => PropertyDescriptor;
 }
 
 const SOURCE = `class Instance {
@@ -16,8 +17,9 @@ const SOURCE = `class Instance {
     get [PLACE]() { return this.#place; }
     set [PLACE](place) { this.#place = place; }
     static accessors = (get, set) => ({ get() { return get(this.#place); }, set(value) { set(this.#place, value); } });
+    static method = (run) => ({ value(a, b) { return run(this.#place, a, b); } });
   }
-  return { prototype: Instance.prototype, wrap: (place) => new Instance(place), accessors: Instance.accessors };`;
+  return { prototype: Instance.prototype, wrap: (place) => new Instance(place), accessors: Instance.accessors, method: Instance.method };`;
 
 /** Where code can't be generated. All records then share what the engine learns, which makes their fields slower. */
 function plainClass(): HandleClass {
@@ -33,6 +35,11 @@ function plainClass(): HandleClass {
       },
       set(this: Instance, value: unknown) {
         set(this[PLACE], value);
+      },
+    }),
+    method: (run) => ({
+      value(this: Instance, a: unknown, b: unknown) {
+        return run(this[PLACE], a, b);
       },
     }),
   };

@@ -4,7 +4,7 @@ import { describe, mismatch } from '../errors.js';
 import { getBits, setBits, setInt64, toBigInt, type Word } from '../host/words.js';
 import type { Place } from '../memory/place.js';
 import type { ComplexType, FloatType, IntegerType } from '../types/c-type.js';
-import { bytesIn, decodeFloat, encodeFloat } from '../types/float-formats.js';
+import { bytesIn, decodeFloat, encodeFloat } from '../pure/float-bits.js';
 import type { Bits } from '../types/layout.js';
 import { asParameter, type Complex } from '../typings.js';
 import { isStandIn, resolved } from './stand-in.js';

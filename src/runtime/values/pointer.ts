@@ -3,11 +3,11 @@ import { count, mismatch, wholeNumber } from '../errors.js';
 import { toWord } from '../host/words.js';
 import { loadPointer, rewind, storePointer } from '../memory/keep.js';
 import { dispose, release } from '../memory/owners.js';
-import { isPlaceOf, objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
+import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { claim } from '../memory/recent.js';
 import { hasNul, readCharacters, readText, terminated } from '../memory/text.js';
-import { cached, INSPECT, PLACE } from '../shared.js';
-import { ArrayType, type CType, leastSize, type PointerType } from '../types/c-type.js';
+import { INSPECT, PLACE } from '../shared.js';
+import { ArrayType, type CType, type FunctionType, leastSize, type PointerType } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
 import { ArrayHandle, characterSize, write } from './array.js';
 import { type Codec, codecOf } from './codec.js';
@@ -16,26 +16,34 @@ import { type HandleClass, newHandleClass } from './handle-class.js';
 import { addIndexing } from './indexed.js';
 import { showPointer } from './inspect.js';
 import type { Access } from './numbers.js';
+import { partialRecord } from './partial.js';
 import { acceptTarget, tooShort } from './targets.js';
 
+type Wrap = (place: Place) => object;
+
+function newWrapper(target: CType): Wrap {
+  if (target.kind === 'function') return (place) => functionPointers.wrap(place as Place<FunctionType>);
+  const isTyped =
+    target.kind === 'integer' || target.kind === 'float' || (target.kind === 'record' && target.isComplete);
+  return isTyped ? typedPointer(target) : newPointer;
+}
+
+/** Makes the pointer objects for one type of target. */
+export const wrapperOf = (target: CType): Wrap => (target.pointerClass ??= newWrapper(target)) as Wrap;
+
 /** A pointer object, whatever the address and even for a string. */
-export function pointerHandle(place: Place): object {
-  return isPlaceOf(place, 'function') ? functionPointers.wrap(place) : newPointer(place);
+export const pointerHandle = (place: Place): object => wrapperOf(place.type)(place);
+
+function newLifter({ target, readsString }: PointerType): (place: Place) => unknown {
+  const unit = readsString ? target.size : 0;
+  if (readsString) return (place) => (place.word === 0 ? null : readText(place, unit));
+  const wrap = wrapperOf(target);
+  return (place) => (place.word === 0 ? null : wrap(place));
 }
 
 /** From the target of a pointer of this type to its JavaScript value. */
-export function pointerLifter({ target, readsString }: PointerType): (place: Place) => unknown {
-  const unit = readsString ? target.size : 0;
-  if (readsString) return (place) => (place.word === 0 ? null : readText(place, unit));
-  const isNumber = (target.kind === 'integer' || target.kind === 'float') && target.size > 1;
-  const isTyped = isNumber || (target.kind === 'record' && target.isComplete);
-  const wrap = isTyped
-    ? cached(typedPointers, target, () => typedPointer(target))
-    : target.kind === 'function'
-      ? pointerHandle
-      : newPointer;
-  return (place) => (place.word === 0 ? null : wrap(place));
-}
+export const pointerLifter = (type: PointerType): ((place: Place) => unknown) =>
+  (type.lifter ??= newLifter(type)) as (place: Place) => unknown;
 
 /** The target of a pointer that is to be stored, or given to C by a callback. */
 export function acceptStored(type: PointerType, value: unknown, isString: boolean = type.readsString): Place {
@@ -59,7 +67,20 @@ export function pointerAccess(type: PointerType, isString: boolean = type.readsS
 }
 
 /** As in GNU C, arithmetic on `void *` counts bytes. */
-const strideOf = (type: CType): number => (type.kind === 'void' ? 1 : type.size);
+export const strideOf = (type: CType): number => (type.kind === 'void' ? 1 : type.size);
+
+/** A pointer to `type` that is `distance` bytes further on. */
+export function moved({ block, word, isConst }: Place, distance: number, type: CType): Place {
+  const sum = typeof word === 'number' ? word + distance : NaN;
+  return new Place(type, block, Number.isSafeInteger(sum) ? sum : toWord(BigInt(word) + BigInt(distance)), isConst);
+}
+
+/** `p->` */
+function fieldsAt(at: Place): unknown {
+  const { type, block, address, isConst } = at;
+  const isPartial = type.kind === 'record' && block.roomAt(address) < type.size;
+  return isPartial ? partialRecord(type, at) : codecOf(type).follow(block, address, isConst);
+}
 
 export function sameAddress(place: Place, other: unknown): boolean {
   if (other === null) return place.word === 0;
@@ -80,6 +101,10 @@ export abstract class PointerHandle {
     this.set(0, value);
   }
 
+  get fields(): unknown {
+    return fieldsAt(this[PLACE]);
+  }
+
   at(index: unknown): unknown {
     const { type, block, address, isConst } = this[PLACE];
     const { follow, size } = codecOf(type);
@@ -91,13 +116,10 @@ export abstract class PointerHandle {
     write(placeWithRoom(type, block, address + wholeNumber(index, 'the index') * type.size, isConst), value);
   }
 
-  add(elements: unknown): PointerHandle {
-    const { type, block, word, isConst } = this[PLACE];
-    block.check();
-    const distance = wholeNumber(elements, 'the count') * strideOf(type);
-    const sum = typeof word === 'number' ? word + distance : NaN;
-    const moved = Number.isSafeInteger(sum) ? sum : toWord(BigInt(word) + BigInt(distance));
-    return newPointer(new Place(type, block, moved, isConst));
+  add(elements: unknown): object {
+    const place = this[PLACE];
+    place.block.check();
+    return pointerHandle(moved(place, wholeNumber(elements, 'the count') * strideOf(place.type), place.type));
   }
 
   diff(other: unknown): number {
@@ -154,15 +176,33 @@ function pointerClass(): HandleClass {
 
 export const newPointer = pointerClass().wrap as (place: Place) => PointerHandle;
 
-const typedPointers = new WeakMap<CType, (place: Place) => object>();
-
 /** Pointers to records and numbers are what programs follow most, so each type has a class that knows its target. */
-function typedPointer(type: CType): (place: Place) => object {
-  const { prototype, wrap, accessors } = pointerClass();
+function typedPointer(type: CType): Wrap {
+  const { prototype, wrap, accessors, method } = pointerClass();
   // A record may hold a pointer to itself, so its codec has to wait for the first use.
-  const known: { follow?: Codec['follow'] } = {};
-  const get = (at: Place): unknown => (known.follow ??= codecOf(type).follow)(at.block, at.address, at.isConst);
-  const set = (at: Place, value: unknown): void => write(placeWithRoom(type, at.block, at.address, at.isConst), value);
-  for (const key of ['contents', 0]) Object.defineProperty(prototype, key, accessors(get, set));
+  const known: { codec?: Codec } = {};
+  const codec = (): Codec => (known.codec ??= codecOf(type));
+  const get = (at: Place): unknown => codec().follow(at.block, at.address, at.isConst);
+  const addressOf = (at: Place, index: unknown): number => at.address + wholeNumber(index, 'the index') * codec().size;
+  const put = (at: Place, index: unknown, value: unknown): void => {
+    at.checkWritable();
+    codec().store(objectPlace(type, at.block, addressOf(at, index), codec().size, false), 0, value);
+  };
+  const contents = accessors(get, (at, value) => put(at, 0, value));
+  Object.defineProperties(prototype, {
+    contents,
+    0: contents,
+    fields: {
+      get: accessors(
+        (at) => (at.block.roomAt(at.address) >= codec().size ? get(at) : fieldsAt(at)),
+        () => {},
+      ).get,
+    },
+    at: method((at, index) => codec().follow(at.block, addressOf(at, index), at.isConst)),
+    set: method(put),
+    add: method(
+      (at, count) => (at.block.check(), wrap(moved(at, wholeNumber(count, 'the count') * codec().size, type))),
+    ),
+  });
   return wrap;
 }

@@ -7,7 +7,7 @@ import { LENGTH_NAME } from '../memory/text.js';
 import { cached, INITIALIZE, INSPECT, PLACE } from '../shared.js';
 import type { RecordType } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
-import type { Member } from '../types/layout.js';
+import { type Member, stepsIn } from '../types/layout.js';
 import { asParameter } from '../typings.js';
 import { assign } from './array.js';
 import { type Codec, codecOf, read } from './codec.js';
@@ -50,6 +50,7 @@ export function accessOf(record: RecordType, member: Member): Access {
 
 interface Field {
   readonly name: string;
+  readonly isAlias?: true;
   readonly get: (at: Place) => unknown;
   /** Writes a const member too. */
   readonly put: (at: Place, value: unknown) => void;
@@ -77,6 +78,27 @@ function fieldOf(record: RecordType, member: Member): Field {
   };
 }
 
+/** A field that is short for a path, which may lead through pointers. */
+function aliasOf(record: RecordType, name: string, path: string): Field {
+  const steps = stepsIn(path);
+  const holderAt = (at: Place): Record<string | number, unknown> => {
+    let holder = read(at);
+    for (const [i, step] of steps.entries()) {
+      if (holder === null) throw new TypeError(`${record.name}.${name} is ${path}, which follows a NULL pointer`);
+      if (typeof step === 'string' && placeOf(holder)?.isPointer) holder = Object(holder).contents;
+      if (i < steps.length - 1) holder = Object(holder)[step];
+    }
+    return Object(holder);
+  };
+  const last = steps[steps.length - 1];
+  return {
+    name,
+    isAlias: true,
+    get: (at) => holderAt(at)[last],
+    put: (at, value) => void (holderAt(at)[last] = value),
+  };
+}
+
 export interface RecordCodec extends Codec {
   /** Fills new memory, const members too. */
   readonly initialize: (place: Place, values: Record<string, unknown>) => void;
@@ -93,15 +115,15 @@ function defineInstances(type: RecordType, fields: readonly Field[]): (place: Pl
       return inspectObject(this[PLACE], depth, options);
     },
   });
-  for (const { name, get, put } of fields) {
-    const { isConst } = type.member(name);
+  for (const { name, get, put, isAlias } of fields) {
+    const isConst = type.layout.byName.get(name)?.isConst;
     const refuse = (): TypeError =>
       new TypeError(`cannot write to ${type.name}.${name}: ${isConst ? 'it' : 'the object'} is const`);
     const set = (at: Place, value: unknown): void => {
       if (isConst || at.isConst) throw refuse();
       put(at, value);
     };
-    Object.defineProperty(prototype, name, { enumerable: true, ...accessors(get, set) });
+    Object.defineProperty(prototype, name, { enumerable: !isAlias, ...accessors(get, set) });
   }
   return wrap;
 }
@@ -109,8 +131,11 @@ function defineInstances(type: RecordType, fields: readonly Field[]): (place: Pl
 const codecs = new WeakMap<RecordType, RecordCodec>();
 
 function newRecordCodec(type: RecordType): RecordCodec {
-  const { size, align, pointers, holdsPointers, trailing, fields: members } = type.layout;
-  const fields = members.map((member) => fieldOf(type, member));
+  const { size, align, pointers, holdsPointers, trailing, fields: members, aliases = {} } = type.layout;
+  const fields = [
+    ...members.map((member) => fieldOf(type, member)),
+    ...Object.entries(aliases).map(([name, path]) => aliasOf(type, name, path)),
+  ];
   const byName = new Map(fields.map((field) => [field.name, field]));
   const wrap = defineInstances(type, fields);
   const allocate = (): Place => newPlace(type, size, align, holdsPointers);

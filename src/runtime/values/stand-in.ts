@@ -1,6 +1,6 @@
 // Values that stand for others.
 import { type Place, placeOf } from '../memory/place.js';
-import { DECLARED, INITIALIZE } from '../shared.js';
+import { DECLARED, ENTRY, INITIALIZE } from '../shared.js';
 import type { CType } from '../types/c-type.js';
 import { type AnyFunction, asParameter, type StandIn } from '../typings.js';
 
@@ -16,7 +16,18 @@ export function isInitializer(value: unknown): value is { [INITIALIZE](type: CTy
   return typeof value === 'object' && value !== null && INITIALIZE in value;
 }
 
-/** A function of the user's, as opposed to one of C's or a type. */
+/** A macro or an inline function. */
+export function isRoutine(value: unknown): value is { [ENTRY](target: CType): Place } {
+  return typeof value === 'function' && ENTRY in value;
+}
+
+/** A function of the user's, as opposed to one of C's, a translated one or a type. */
 export function isScript(value: unknown): value is AnyFunction {
-  return typeof value === 'function' && !(DECLARED in value) && !(asParameter in value) && placeOf(value) === undefined;
+  return (
+    typeof value === 'function' &&
+    !(DECLARED in value) &&
+    !(asParameter in value) &&
+    !(ENTRY in value) &&
+    placeOf(value) === undefined
+  );
 }

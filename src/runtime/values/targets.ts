@@ -3,13 +3,14 @@ import { mismatch } from '../errors.js';
 import { borrow } from '../memory/allocate.js';
 import { NULL, type Place, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
+import { ENTRY } from '../shared.js';
 import { VOID_POINTER } from '../types/basic.js';
 import { type CType, isCharacter, leastSize, type PointerType } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { holdsElements, isBytes } from '../types/typed-arrays.js';
 import { asParameter, type Bytes } from '../typings.js';
 import { functionPointers } from './function-pointers.js';
-import { isScript, isStandIn } from './stand-in.js';
+import { isRoutine, isScript, isStandIn } from './stand-in.js';
 
 /** As in C, `void *` converts to and from any pointer, and an array to a pointer to its first element. */
 function matches(target: CType, type: CType): boolean {
@@ -44,6 +45,7 @@ export function acceptTarget(type: PointerType, value: unknown): Place {
   if (typeof value === 'string' && isCharacter(target)) return newText(value, target, target.size);
   if (isBytes(value)) return acceptBytes(type, value);
   if (isStandIn(value)) return acceptTarget(type, value[asParameter]);
+  if (isRoutine(value) && (target.kind === 'function' || target.kind === 'void')) return value[ENTRY](target);
   if (isScript(value) && target.kind === 'function') return functionPointers.store(target, value);
   throw mismatch(type.spelling, value, isScript(value) ? 'give it a C type with callback()' : undefined);
 }

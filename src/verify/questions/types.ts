@@ -2,8 +2,8 @@
 import { nameIn, type LockedEnum, type LockedField, type LockedRecord, type LockedTypedef } from '../../lock/lock.js';
 import type { LockedType } from '../../lock/type-text.js';
 import { unchecked } from '../../model/catalogue/verify.js';
-import { bitLength, precisionOf } from '../../model/real.js';
-import type { ScalarName } from '../../model/scalar.js';
+import { bitLength, precisionOf } from '../../runtime/pure/floats.js';
+import type { ScalarName } from '../../runtime/pure/scalars.js';
 import type { Data } from '../assembly.js';
 import { differences, subjectOf, type Difference } from '../findings.js';
 import { objectOf, typeOf } from '../spelling.js';

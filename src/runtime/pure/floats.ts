@@ -1,9 +1,8 @@
 // Floating values, rounded exactly as each format does. A literal goes straight from its digits to its own
 // format, because going through `double` would round a `float` twice and lose a `long double`'s range.
-import type { Ratio, Value } from './expression.js';
-import type { FloatFormat } from './scalar.js';
+import type { FloatFormat, Ratio, Value } from './scalars.js';
 
-const FORMATS: Record<FloatFormat, { readonly precision: number; readonly maxExponent: number }> = {
+export const FORMATS: Record<FloatFormat, { readonly precision: number; readonly maxExponent: number }> = {
   binary16: { precision: 11, maxExponent: 15 },
   binary32: { precision: 24, maxExponent: 127 },
   binary64: { precision: 53, maxExponent: 1023 },
@@ -58,6 +57,14 @@ export function asRatio(value: Value): Ratio | undefined {
 }
 
 export function round(value: Value, format: FloatFormat): number | Ratio {
+  if (typeof value !== 'object' && format === 'binary64') return Number(value);
+  // Going through `double` is safe for what that holds exactly.
+  if (
+    format === 'binary32' &&
+    typeof value !== 'object' &&
+    (typeof value === 'number' || Math.abs(Number(value)) < 2 ** 53)
+  )
+    return Math.fround(Number(value));
   const ratio = asRatio(value);
   return ratio ? roundRatio(ratio, format) : (value as number);
 }

@@ -2,11 +2,8 @@
 // unit of its type's whole size, which only bit-fields of that same size may share. One of no width closes the unit,
 // and is passed over if none is open. The two imitations differ, from each other and from layout-msvc.ts, in unions
 // and under packing.
-import { bare, type CType } from '../model/type.js';
-import { extentOf } from './layout-extent.js';
 import { blockSize, ordinaryAlign, placeWhole, roundUp, roundUpInBlock, wholeWidthAlign } from './layout-request.js';
-import type { MemberRequest, Placed, Rules } from './layout-request.js';
-import type { Target } from './target.js';
+import type { LayoutTarget, MemberRequest, Placed, Rules } from './layout-request.js';
 
 /** The bit-fields that were placed last: the size of their type, and how many bits of the unit are left. */
 export interface Unit {
@@ -59,14 +56,10 @@ export const gccMsRules: Rules = (record, target) => {
 };
 
 /** Clang aligns an arithmetic member, or an array of such, to its size, even where a typedef asks for less. */
-function leastAlign(type: CType, target: Target): number {
-  const inner = bare(type);
-  if (inner.kind === 'array') return leastAlign(inner.of, target);
-  const size = inner.kind === 'integer' || inner.kind === 'float' ? extentOf(inner, target)!.size : 1;
-  return Number.isInteger(Math.log2(size)) ? size : 1;
-}
+const leastAlign = ({ numberSize = 1 }: MemberRequest): number =>
+  Number.isInteger(Math.log2(numberSize)) ? numberSize : 1;
 
-export const clangMsRules: Rules = ({ isUnion, packLimit }, target) => {
+export const clangMsRules: Rules = ({ isUnion, packLimit }) => {
   const limit = packLimit ?? Infinity;
   let unit: Unit | undefined;
 
@@ -75,7 +68,7 @@ export const clangMsRules: Rules = ({ isUnion, packLimit }, target) => {
     const previous = unit;
     if (bitWidth === undefined) {
       unit = undefined;
-      const typeAlign = Math.max(extent.align, leastAlign(member.type, target));
+      const typeAlign = Math.max(extent.align, leastAlign(member));
       return placeWhole(member, taken, ordinaryAlign(member, limit, typeAlign));
     }
     if (isUnion) return { bitOffset: 0, end: bitWidth > 0 ? extent.size * 8 : 8, recordAlign: 1 };

@@ -1,11 +1,33 @@
 // What the layout rules are asked, and what they answer.
-import type { CType } from '../model/type.js';
-import type { TypeExtent } from './layout-extent.js';
-import type { Target } from './target.js';
+
+/** What the rules need to know of a platform. */
+export interface LayoutTarget {
+  readonly recordLayout: 'sysv' | 'aapcs64' | 'mingw' | 'msvc';
+  /** The compiler whose rules decide where compilers differ. */
+  readonly compiler: 'gcc' | 'clang';
+  readonly arch: 'x86_64' | 'aarch64' | 'i686';
+  readonly os: 'linux' | 'windows' | 'darwin';
+  /** The alignment that a bare `__attribute__((aligned))` asks for. */
+  readonly biggestAlignment: number;
+}
+
+export interface Extent {
+  readonly size: number;
+  /** What `_Alignof` gives, and what a member of the type gets. */
+  readonly align: number;
+  /** What `__alignof__` gives, where that is more (`double` on i686 Linux). */
+  readonly preferredAlign?: number;
+  /** Whether an attribute had a say in `align`. */
+  readonly isUserAligned?: boolean;
+}
 
 export interface MemberRequest {
-  readonly type: CType;
-  readonly extent: TypeExtent;
+  readonly extent: Extent;
+  /** The alignment of its type without the typedefs around it. */
+  readonly bareAlign: number;
+  /** Of its type, or of that type's elements: the size of a number, and what a record's members require under MSVC. */
+  readonly numberSize?: number;
+  readonly requiredWithin?: number;
   readonly isNamed: boolean;
   readonly bitWidth?: number;
   /** From `aligned` or `_Alignas` on the member. */
@@ -43,7 +65,7 @@ export interface Placed {
 }
 
 /** Makes the function that places one record's members, each after the bits that are `taken` so far. */
-export type Rules = (record: RecordRequest, target: Target) => (member: MemberRequest, taken: number) => Placed;
+export type Rules = (record: RecordRequest, target: LayoutTarget) => (member: MemberRequest, taken: number) => Placed;
 
 export const roundUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
 
@@ -58,12 +80,16 @@ export function placeWhole({ extent }: MemberRequest, taken: number, align: numb
 }
 
 /** GCC aligns a bit-field that is as wide as an integer type, and already placed for it, as that type. 0 for others. */
-export function wholeWidthAlign({ bitWidth = 0, isPacked }: MemberRequest, taken: number, target: Target): number {
+export function wholeWidthAlign(
+  { bitWidth = 0, isPacked }: MemberRequest,
+  taken: number,
+  target: LayoutTarget,
+): number {
   if (![8, 16, 32, 64, 128].includes(bitWidth) || taken % bitWidth !== 0 || isPacked) return 0;
-  return bitWidth === 64 ? target.scalars['long long']!.align : bitWidth / 8;
+  return bitWidth === 64 && target.arch === 'i686' && target.os === 'linux' ? 4 : bitWidth / 8;
 }
 
-export const blockSize = (record: RecordRequest, target: Target): number =>
+export const blockSize = (record: RecordRequest, target: LayoutTarget): number =>
   Math.max(record.requestedAlign ?? 1, target.biggestAlignment);
 
 /**
@@ -75,7 +101,7 @@ export function roundUpInBlock(
   from: number,
   align: number,
   record: RecordRequest,
-  target: Target,
+  target: LayoutTarget,
 ): number {
   const block = blockSize(record, target) * 8;
   const base = from - (from % block);

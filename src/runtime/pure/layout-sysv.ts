@@ -2,8 +2,7 @@
 // over more units of its type than the type has; packing lifts that rule. GCC and Clang part ways only where a
 // bit-field has an alignment of its own.
 import { blockSize, ordinaryAlign, placeWhole, roundUp, roundUpInBlock, wholeWidthAlign } from './layout-request.js';
-import type { MemberRequest, RecordRequest, Rules } from './layout-request.js';
-import type { Target } from './target.js';
+import type { LayoutTarget, MemberRequest, RecordRequest, Rules } from './layout-request.js';
 
 type Position = readonly [bitOffset: number, align: number];
 
@@ -12,7 +11,7 @@ function gccBitField(
   width: number,
   free: number,
   record: RecordRequest,
-  target: Target,
+  target: LayoutTarget,
 ): Position {
   const limit = record.packLimit ?? Infinity;
   const { extent, isPacked, requestedAlign = 0 } = member;

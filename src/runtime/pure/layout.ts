@@ -3,18 +3,17 @@
 // the compiler gives the answer.
 import { clangMsRules, gccMsRules } from './layout-ms-struct.js';
 import { placeLikeMsvc } from './layout-msvc.js';
-import { roundUp, type Placement, type RecordRequest, type Rules } from './layout-request.js';
+import { type LayoutTarget, roundUp, type Placement, type RecordRequest, type Rules } from './layout-request.js';
 import { sysvRules } from './layout-sysv.js';
-import type { Target } from './target.js';
 
 /** GCC knows both attributes, but on x86 only. Clang knows only `ms_struct`. */
-function rulesFor({ style }: RecordRequest, { recordLayout, compiler, arch }: Target): Rules {
+function rulesFor({ style }: RecordRequest, { recordLayout, compiler, arch }: LayoutTarget): Rules {
   if (compiler === 'clang') return recordLayout === 'mingw' || style === 'ms_struct' ? clangMsRules : sysvRules;
   const isMicrosoft = style ? style === 'ms_struct' && arch !== 'aarch64' : recordLayout === 'mingw';
   return isMicrosoft ? gccMsRules : sysvRules;
 }
 
-export function placeMembers(record: RecordRequest, target: Target): Placement {
+export function placeMembers(record: RecordRequest, target: LayoutTarget): Placement {
   if (target.recordLayout === 'msvc') return placeLikeMsvc(record, target);
   const place = rulesFor(record, target)(record, target);
   let [taken, size, memberAlign] = [0, 0, 1];

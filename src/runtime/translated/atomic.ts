@@ -1,0 +1,80 @@
+// Atomic and volatile objects, in translated code. Each function takes the object's address.
+import { placeWithRoom } from '../memory/place.js';
+import { VOID_POINTER } from '../types/basic.js';
+import type { CType } from '../types/c-type.js';
+import type { Pointer } from '../typings.js';
+import { liftInteger } from '../values/numbers.js';
+import { pointerHandle } from '../values/pointer.js';
+import { type Change, changeShared, type Datum } from '../values/shared-memory.js';
+import { placeOfMemory } from '../values/targets.js';
+import type { Operand } from './operand.js';
+import { operand, type Term } from './operands.js';
+import { nonnull } from './pointers.js';
+import type { Inside } from './typings.js';
+
+export { fence } from '../values/shared-memory.js';
+
+function valueOf(datum: Datum, type: CType): unknown {
+  if (typeof datum === 'object') return datum.word === 0 ? null : pointerHandle(datum);
+  return type.kind === 'integer' ? liftInteger(type.exact, datum) : datum;
+}
+
+function datumOf(value: unknown, type: CType): Datum {
+  return type.kind === 'pointer'
+    ? placeOfMemory(value)
+    : type.kind === 'integer'
+      ? BigInt(value as number)
+      : Number(value);
+}
+
+export function load<T>(address: Pointer<T> | null): Inside<T>;
+export function load(address: unknown): unknown {
+  const { type, block, address: at, isConst } = placeOfMemory(nonnull(address));
+  return valueOf(changeShared(placeWithRoom(type, block, at, isConst)), type);
+}
+
+/** Any assignment. `change` may be called more than once. */
+export function update<T>(
+  address: Pointer<T> | null,
+  change: (previous: Inside<T>) => unknown,
+  options?: { yieldsPrevious?: boolean },
+): Inside<T>;
+export function update(
+  address: unknown,
+  change: (previous: unknown) => unknown,
+  { yieldsPrevious = false } = {},
+): unknown {
+  const { type, block, address: at, isConst } = placeOfMemory(nonnull(address));
+  let next: unknown;
+  const changed: Change = (datum) => datumOf((next = change(valueOf(datum, type))), type);
+  const previous = changeShared(placeWithRoom(type, block, at, isConst), changed);
+  return yieldsPrevious ? valueOf(previous, type) : next;
+}
+
+const isSame = (a: Operand, b: Operand): boolean => (a.type.kind === 'float' ? Object.is(a.real, b.real) : a.eq(b));
+
+/** Stores `desired` if the object holds `expected`, and gives what it held. */
+export function compareAndSwap(address: Term, expected: Term, desired: Term): Operand {
+  const object = operand(address).at();
+  const wanted = operand(expected).convertedTo(object.type);
+  return object.update((previous) => (isSame(previous, wanted) ? desired : undefined), { yieldsPrevious: true });
+}
+
+/** The same, and says whether it did. */
+export function swapped(address: Term, expected: Term, desired: Term): boolean {
+  const wanted = operand(expected).convertedTo(operand(address).at().type);
+  return isSame(compareAndSwap(address, wanted, desired), wanted);
+}
+
+/** The same with `expected` by its address, where a failure leaves what the object held. */
+export function compareExchange(address: Term, expected: Term, desired: Term): boolean {
+  const holder = operand(expected).convertedTo(operand(address).at().address().type).at();
+  const wanted = holder.snapshot();
+  const seen = compareAndSwap(address, wanted, desired);
+  if (!isSame(seen, wanted)) holder.set(seen);
+  return isSame(seen, wanted);
+}
+
+/** GCC's built-ins move a pointer by bytes. */
+export const inBytes = (value: Operand): Operand =>
+  value.type.kind === 'pointer' ? value.convertedTo(VOID_POINTER) : value;

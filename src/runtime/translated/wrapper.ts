@@ -1,0 +1,154 @@
+// What stands around a translated body. It checks the arguments on the way in, and turns the result into what a C function
+// would give. As for calls, each routine gets a text of its own, which the engine can inline along with the body.
+import { copyOf } from '../calls/lowering.js';
+import { compile } from '../compile.js';
+import { within } from '../errors.js';
+import { type Place, placeOf } from '../memory/place.js';
+import { readText } from '../memory/text.js';
+import { PLACE } from '../shared.js';
+import { type CType, isType, qualifiedOf, typeOf } from '../types/c-type.js';
+import type { Format } from '../types/prototype.js';
+import type { AnyType } from '../typings.js';
+import { read } from '../values/codec.js';
+import { liftInteger } from '../values/numbers.js';
+import { wrapperOf } from '../values/pointer.js';
+import { named } from './faults.js';
+import { endLoans, loans } from './loans.js';
+import { Operand } from './operand.js';
+import { operandOf } from './operands.js';
+import { anyValue, converterOf, type MacroParameter } from './parameters.js';
+
+export interface MacroSignature {
+  /** Absent where it depends on the arguments. */
+  readonly returns?: AnyType;
+  readonly params: Readonly<Record<string, MacroParameter>>;
+  /** The integer parameter whose width the result takes. */
+  readonly widthFrom?: string;
+  readonly nonnull?: readonly string[];
+  readonly variadic?: boolean;
+  readonly format?: Format;
+}
+
+export type Run = (...args: unknown[]) => unknown;
+
+export interface Parts {
+  readonly name: string;
+  readonly signature: MacroSignature;
+  readonly isInline: boolean;
+  readonly body: Run;
+  /** The same as `body`, for when each open parameter is given an `int`. */
+  readonly forInts?: Run;
+  /** Makes one value of the arguments after `...`, where the body wants that. */
+  readonly pack?: (args: unknown[]) => unknown;
+}
+
+/** From what a body gives to what its caller gets. C code, which `isRaw`, gets pointers and bigints as they are. */
+export function publisher(type: CType | undefined, isRaw: boolean, copies = false): (value: unknown) => unknown {
+  if (type === undefined) return (value) => (value instanceof Operand ? value.value : value);
+  if (type.kind === 'void') return () => undefined;
+  if (type.kind === 'record' && copies) return (value) => read(copyOf(placeOf(value) as Place, type));
+  if (type.kind === 'integer' && type.exact !== type && !isRaw) return (value) => liftInteger(type, value as bigint);
+  if (type.kind !== 'pointer' || !type.readsString || isRaw) return (value) => value;
+  return (value) => {
+    const place = placeOf(value);
+    return !place ? value : place.word === 0 ? null : readText(place, type.target.size);
+  };
+}
+
+/** What a parameter points to, if a handle of that very type needs no other check. */
+function targetOf(param: MacroParameter): CType | undefined {
+  if (!isType(param)) return param.target;
+  const { type, adapter } = qualifiedOf(param);
+  return type.kind === 'pointer' && !adapter ? type.target : undefined;
+}
+
+const isInt = (value: unknown): boolean => typeof value === 'number' && Object.is(value | 0, value);
+const isReady = ({ word, block }: Place): boolean =>
+  word !== 0 && block.ended === undefined && block.source === undefined;
+
+function countError({ name, signature: { params, variadic } }: Parts, given: number): TypeError {
+  const names = Object.keys(params);
+  const expected = `${variadic ? 'at least ' : ''}${names.length} argument${names.length === 1 ? '' : 's'}`;
+  return new TypeError(
+    `${name}: expected ${expected}${names.length > 0 ? ` (${names.join(', ')})` : ''}, got ${given}`,
+  );
+}
+
+/** The text that makes `p0` of the argument `a0`. */
+function acceptSource(param: MacroParameter, i: number): string {
+  if (!targetOf(param)) return `at = ${i}; const p${i} = convert${i}(a${i});`;
+  // A cast takes any object, and makes what it points to writable.
+  const [isSame, isTaken] = [
+    `q${i}.type === target${i}`,
+    isType(param) ? `q${i}.type === target${i}` : `q${i}.block.isForeign || q${i}.type === target${i}`,
+  ];
+  const isConst = isType(param) ? `q${i}.isConst` : 'false';
+  return `at = ${i}; const q${i} = a${i}?.[PLACE];
+    const p${i} = !(q${i} !== undefined && (${isTaken}) && isReady(q${i})) ? convert${i}(a${i})
+      : q${i}.isPointer && ${isSame} && q${i}.isConst === ${isConst} ? a${i} : wrap${i}(q${i}.as(target${i}, ${isConst}));`;
+}
+
+export function wrapped(parts: Parts, isRaw: boolean): Run {
+  const { name, signature, isInline, body, forInts, pack } = parts;
+  const { returns, nonnull = [], variadic, widthFrom = '' } = signature;
+  const [names, params] = [Object.keys(signature.params), Object.values(signature.params)];
+  const converters = names.map((key, i) =>
+    converterOf(params[i], { routine: name, name: key, isNonnull: nonnull.includes(key), copies: isInline }),
+  );
+  const publish = publisher(returns && typeOf(returns), isRaw, isInline);
+  const decider = names.indexOf(widthFrom);
+  const widen = (result: unknown, arg: unknown): unknown =>
+    typeof result === 'number' && !isInt(arg) && operandOf(arg).size > 4 ? BigInt(result) : result;
+  const explain = (at: number, error: unknown): unknown =>
+    at < 0 ? named(name, error) : within(`${name}: parameter ${names[at]}`, error);
+
+  const stepByStep: Run = (...args) => {
+    if (variadic ? args.length < names.length : args.length !== names.length) throw countError(parts, args.length);
+    const { length } = loans;
+    const rest = pack ? [pack(args)] : args.slice(names.length);
+    let at = -1;
+    try {
+      const values = converters.map((convert, i) => convert(args[(at = i)]));
+      at = -1;
+      const result = publish(body(...values, ...rest));
+      return decider < 0 ? result : widen(result, args[decider]);
+    } catch (error) {
+      throw explain(at, error);
+    } finally {
+      endLoans(length);
+    }
+  };
+  if (variadic) return stepByStep;
+
+  const list = (write: (i: number) => string): string => names.map((_, i) => write(i)).join(', ');
+  const isOpen = (i: number): boolean => params[i] === anyValue;
+  const accepts = (wanted: boolean): string =>
+    params.map((param, i) => (isOpen(i) === wanted ? acceptSource(param, i) : '')).join(' ');
+  const areInts = names.flatMap((_, i) => (isOpen(i) ? `isInt(a${i})` : [])).join(' && ');
+  const result = `publish(body(${list((i) => `p${i}`)}))`;
+  const source = `return function (${list((i) => `a${i}`)}) {
+    if (arguments.length !== ${names.length}) throw countError(parts, arguments.length);
+    const { length } = loans;
+    let at = -1;
+    try {
+      ${accepts(false)}
+      ${forInts ? `if (${areInts}) { at = -1; return publish(forInts(${list((i) => `${isOpen(i) ? 'a' : 'p'}${i}`)})); }` : ''}
+      ${accepts(true)}
+      at = -1;
+      return ${decider < 0 ? result : `widen(${result}, a${decider})`};
+    } catch (error) {
+      throw explain(at, error);
+    } finally {
+      if (loans.length !== length) endLoans(length);
+    }
+  };`;
+  const scope: Record<string, unknown> = { PLACE, parts, loans, body, forInts, publish, widen, explain };
+  params.map(targetOf).forEach((target, i) => {
+    Object.assign(scope, {
+      [`convert${i}`]: converters[i],
+      [`target${i}`]: target,
+      [`wrap${i}`]: target && wrapperOf(target),
+    });
+  });
+  return compile({ ...scope, countError, endLoans, isInt, isReady }, source) ?? stepByStep;
+}
