@@ -64,8 +64,9 @@ function runtimeRule(files, barred) {
   };
 }
 
-/** The generator imports `pure` too, which therefore imports nothing else. */
-const layerRule = (layer, i) => runtimeRule(`${layer}/*.ts`, i === 0 ? '^(?!\\./)' : `^\\.\\./(?!(${LAYERS.slice(0, i + 1).join('|')})/).*/`);
+/** The generator imports `pure` too, which therefore imports no other part of the runtime. */
+const layerRule = (layer, i) =>
+  runtimeRule(`${layer}/*.ts`, i === 0 ? '^\\.\\./' : `^\\.\\./(?!(${LAYERS.slice(0, i + 1).join('|')})/).*/`);
 
 for (const [folder, known] of Object.entries({ src: FOLDERS, 'src/runtime': LAYERS })) {
   const unlisted = readdirSync(new URL(folder, import.meta.url)).find(

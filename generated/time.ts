@@ -158,14 +158,19 @@ export const futimes: $.Fn<(__fd: $.c_int, __tvp: $.Pointer<timeval> | null) => 
 export const timerisset: $.Macro<(tvp: $.Pointer<timeval> | null) => $.c_int> = $.macro(
   'timerisset',
   () => ({ returns: $.c_int, params: { tvp: $.pointerTo(timeval) } }),
-  (tvp) => $.deref(tvp).tv_sec !== 0n || $.deref(tvp).tv_usec !== 0n ? 1 : 0,
+  (tvp) => $.nonnull(tvp).fields.tv_sec !== 0n || $.nonnull(tvp).fields.tv_usec !== 0n ? 1 : 0,
 );
 
 /** `#define timerclear(tvp) ((tvp)->tv_sec = (tvp)->tv_usec = 0)` */
 export const timerclear: $.Macro<(tvp: $.Pointer<timeval> | null) => __time_t> = $.macro(
   'timerclear',
   () => ({ returns: __time_t, params: { tvp: $.pointerTo(timeval) } }),
-  (tvp) => $.update($.deref(tvp), 'tv_sec', () => $.update($.deref(tvp), 'tv_usec', () => 0)),
+  (tvp) => {
+    $.nonnull(tvp).fields.tv_usec = 0;
+    const value: bigint = 0n;
+    $.nonnull(tvp).fields.tv_sec = value;
+    return value;
+  },
 );
 
 /**
@@ -186,11 +191,11 @@ export const timeradd: $.Macro<(
     params: { a: $.pointerTo(timeval), b: $.pointerTo(timeval), result: $.pointerTo(timeval) },
   }),
   (a, b, result) => {
-    $.deref(result).tv_sec = $.int64($.deref(a).tv_sec + $.deref(b).tv_sec);
-    $.deref(result).tv_usec = $.int64($.deref(a).tv_usec + $.deref(b).tv_usec);
-    if ($.deref(result).tv_usec >= 1000000n) {
-      $.deref(result).tv_sec += 1n;
-      $.deref(result).tv_usec = $.int64($.deref(result).tv_usec - 1000000n);
+    $.nonnull(result).fields.tv_sec = $.int64($.nonnull(a).fields.tv_sec + $.nonnull(b).fields.tv_sec);
+    $.nonnull(result).fields.tv_usec = $.int64($.nonnull(a).fields.tv_usec + $.nonnull(b).fields.tv_usec);
+    if ($.nonnull(result).fields.tv_usec >= 1000000n) {
+      $.nonnull(result).fields.tv_sec += 1n;
+      $.nonnull(result).fields.tv_usec = $.int64($.nonnull(result).fields.tv_usec - 1000000n);
     }
   },
 );
@@ -213,11 +218,11 @@ export const timersub: $.Macro<(
     params: { a: $.pointerTo(timeval), b: $.pointerTo(timeval), result: $.pointerTo(timeval) },
   }),
   (a, b, result) => {
-    $.deref(result).tv_sec = $.int64($.deref(a).tv_sec - $.deref(b).tv_sec);
-    $.deref(result).tv_usec = $.int64($.deref(a).tv_usec - $.deref(b).tv_usec);
-    if ($.deref(result).tv_usec < 0n) {
-      $.deref(result).tv_sec = $.int64($.deref(result).tv_sec - 1n);
-      $.deref(result).tv_usec += 1000000n;
+    $.nonnull(result).fields.tv_sec = $.int64($.nonnull(a).fields.tv_sec - $.nonnull(b).fields.tv_sec);
+    $.nonnull(result).fields.tv_usec = $.int64($.nonnull(a).fields.tv_usec - $.nonnull(b).fields.tv_usec);
+    if ($.nonnull(result).fields.tv_usec < 0n) {
+      $.nonnull(result).fields.tv_sec = $.int64($.nonnull(result).fields.tv_sec - 1n);
+      $.nonnull(result).fields.tv_usec += 1000000n;
     }
   },
 );

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Language } from './emit/item.js';
-import { emitModule, type ModuleOptions } from './emit/module.js';
+import { emitModule, type ModuleOptions, Unwritten } from './emit/module.js';
 import { emitShim, planShim, type Shim } from './emit/shim.js';
 import { writeFiles, type OutputFile } from './files.js';
 import { lockFile } from './lock/file.js';
@@ -87,11 +87,24 @@ export async function render(reading: Reading, options: GenerateOptions): Promis
     : files;
 }
 
+/** A routine that fails as it is written out is skipped like any other, which takes a second reading. */
+export async function readAndRender(
+  options: GenerateOptions,
+  unwritten?: Unwritten['problems'],
+): Promise<[Reading, OutputFile[]]> {
+  const reading = read(options, { unwritten });
+  try {
+    return [reading, await render(reading, options)];
+  } catch (error) {
+    if (!(error instanceof Unwritten) || unwritten) throw error;
+    return readAndRender(options, error.problems);
+  }
+}
+
 /** Reads headers and makes bindings. With `output` they are written; without, the first file holds TypeScript. */
 export async function generate(options: GenerateOptions): Promise<Generated> {
   filesFor(modulePath(options));
-  const reading = read(options);
-  const files = await render(reading, options);
+  const [reading, files] = await readAndRender(options);
   const locks = options.lock === undefined ? [] : [lockFile(reading, options, options.lock, files)];
   writeFiles([...(options.output ? files : files.slice(1)), ...locks]);
   const shimCommand = shimOf(reading, options)?.command(reading.compilation.cwd);

@@ -10,6 +10,7 @@ import { link, type Linked } from './libraries/link.js';
 import { locatorFor, typedPath, type Folder, type Locator } from './libraries/locate.js';
 import { packageFlags } from './libraries/pkg-config.js';
 import type { Api } from './model/api.js';
+import type { Problem } from './model/diagnostic.js';
 import { preprocess } from './preprocess/preprocess.js';
 import type { PreprocessOptions } from './preprocess/preprocessed.js';
 import { step } from './progress.js';
@@ -68,7 +69,13 @@ export interface Reading extends Linked {
   readonly expansionOf?: (macro: string) => string | undefined;
 }
 
-export function read(inputs: Inputs, { withExpansions = false } = {}): Reading {
+interface ReadOptions {
+  /** Routines to skip, since writing them out has failed. */
+  readonly unwritten?: ReadonlyMap<string, Problem>;
+  readonly withExpansions?: boolean;
+}
+
+export function read(inputs: Inputs, { withExpansions, unwritten }: ReadOptions = {}): Reading {
   const cwd = resolve(inputs.cwd ?? '.');
   const target = inputs.target ? targetNamed(inputs.target) : hostTarget();
   const fromPackages = packageFlags(inputs.packages ?? []);
@@ -96,7 +103,7 @@ export function read(inputs: Inputs, { withExpansions = false } = {}): Reading {
 
   const needed = namesNeededBy(inputs);
   const api = step('Analysing declarations and macros', () =>
-    analyze(source, target, { ...inputs, needed, archiveOf: locator.archivesBeside(libraries) }),
+    analyze(source, target, { ...inputs, needed, unwritten, archiveOf: locator.archivesBeside(libraries) }),
   );
   const ruled = applyRules(api, inputs);
   const linked = link(api, libraries, locator);

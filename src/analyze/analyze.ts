@@ -1,6 +1,6 @@
 import type { Api } from '../model/api.js';
 import { inputs } from '../model/catalogue/inputs.js';
-import { HbindError } from '../model/diagnostic.js';
+import { HbindError, type Problem } from '../model/diagnostic.js';
 import { attempt, Refusal } from '../model/refusal.js';
 import { bare, type FunctionType } from '../model/type.js';
 import type { Preprocessed } from '../preprocess/preprocessed.js';
@@ -23,6 +23,8 @@ export interface AnalyzeOptions extends Filters {
   readonly shim?: string;
   /** The static archive that has a symbol, if no shared library does. */
   readonly archiveOf?: ArchiveOf;
+  /** Routines to skip, since writing them out has failed. */
+  readonly unwritten?: ReadonlyMap<string, Problem>;
 }
 
 function readSignature(text: string, index: number, unit: Unit): [string, FunctionType] {
@@ -59,6 +61,7 @@ export function analyze(source: Preprocessed, target: Target, options: AnalyzeOp
     unit,
     options.archiveOf,
     options.shim ? (declaration, problem) => wrapInShim(declaration, problem, unit) : undefined,
+    options.unwritten,
   );
   const selection = select(unit, new Macros(unit, signatures), viability, options);
   return {

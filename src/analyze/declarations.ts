@@ -9,6 +9,7 @@ import type { Expression } from '../model/expression.js';
 import { attempt, Refusal, refuse } from '../model/refusal.js';
 import { areCompatible, bare, isConst, type CType } from '../model/type.js';
 import { externalDeclarations, type ExternalDeclaration } from '../parse/external.js';
+import { withOldStyleParameters } from '../parse/old-style.js';
 import { cplusplusSign, guessDeclared } from '../parse/unreadable.js';
 import type * as syntax from '../parse/syntax.js';
 import type { Token } from '../preprocess/token.js';
@@ -17,8 +18,16 @@ import { constantOf, typedefOf } from './entities.js';
 import { initialize, typedInitializer } from './expressions/initializers.js';
 import { stringText } from './expressions/literals.js';
 import { declareFunction } from './functions.js';
+import { checkAttributes } from './routines/understood.js';
 import { SymbolDirectives } from './symbols.js';
-import { deprecation, findAttribute, isWeak, weakReferent, withAlignment } from './types/attributes.js';
+import {
+  deprecation,
+  findAttribute,
+  isWeak,
+  weakReferent,
+  withAlignment,
+  withObjectAlignment,
+} from './types/attributes.js';
 import { declare, type Declared, isNonnullTypedef } from './types/declarators.js';
 import { baseType } from './types/specifiers.js';
 import { isTagged, nameUnnamed } from './types/tags.js';
@@ -66,29 +75,32 @@ function declareObject(
   isStatic: boolean,
   scope: Scope,
 ): Entity {
+  const { unit } = scope;
   const previous = scope.find(named.name);
-  const [type, initializer] = initialized(declared, declarator.initializer, scope);
+  if (isStatic && !isWeak(attributes)) checkAttributes(attributes);
+  const label = declarator.asmLabel && unit.symbolOfLabel(stringText(declarator.asmLabel));
+  const symbol = weakReferent(attributes) ?? (isStatic ? null : (label ?? unit.symbolOf(named.name)));
+  const variable: Variable = { kind: 'variable', ...named, type: declared, symbol, isWeak: isWeak(attributes) };
+  // Its initialiser may name it.
+  const inner = scope.child();
+  if (!previous) inner.define(named.name, variable);
+  const [complete, initializer] = initialized(declared, declarator.initializer, inner);
+  const type = isStatic ? withObjectAlignment(complete, attributes, scope) : complete;
   // A constant is built when the module loads, so a huge one is left to be a variable, which waits for its first use.
-  const isSmall = (extentOf(type, scope.unit.target)?.size ?? 0) <= MAX_CONSTANT_SIZE;
+  const isSmall = (extentOf(type, unit.target)?.size ?? 0) <= MAX_CONSTANT_SIZE;
   if (initializer && isReadOnly(type) && isData(initializer) && isSmall) {
+    // What came between a tentative definition and this one refers to a variable.
+    if (previous?.kind === 'variable' && previous.symbol === null) Object.assign(previous, { type, initializer });
     return constantOf('static', named, type, initializer);
   }
-  const label = declarator.asmLabel && scope.unit.symbolOfLabel(stringText(declarator.asmLabel));
   if (previous?.kind === 'constant' && previous.origin === 'static') return previous;
-  if (previous?.kind !== 'variable') {
-    return {
-      kind: 'variable',
-      ...named,
-      type,
-      symbol: weakReferent(attributes) ?? (isStatic ? null : (label ?? scope.unit.symbolOf(named.name))),
-      isWeak: isWeak(attributes),
-      initializer: isStatic ? initializer : undefined,
-    };
-  }
+  if (previous?.kind !== 'variable')
+    return Object.assign(variable, { type, initializer: isStatic ? initializer : undefined });
   const merged = previous as Draft<Variable>;
   if (!areCompatible(merged.type, type)) refuse(skips.conflict());
-  const inner = bare(type);
-  if (inner.kind === 'array' && inner.length !== null) merged.type = type;
+  const own = bare(type);
+  if (type !== complete || (own.kind === 'array' && own.length !== null && merged.type.kind !== 'aligned'))
+    merged.type = type;
   if (merged.symbol === null) merged.initializer ??= initializer;
   else merged.symbol = label ?? merged.symbol;
   merged.isWeak ||= isWeak(attributes);
@@ -113,8 +125,19 @@ function declareOne(
     return previous.kind === 'typedef' && areCompatible(previous, declared.type) ? previous : refuse(skips.conflict());
   }
   if (bare(declared.type).kind === 'function') {
+    const { body, oldStyle } = external;
+    const last = declarator.derivations.at(-1);
+    const params = body && last?.kind === 'function' ? last.params : undefined;
     return declareFunction(
-      { named, declared, words: specifiers.words, label: declarator.asmLabel, body: external.body },
+      {
+        named,
+        declared,
+        words: specifiers.words,
+        label: declarator.asmLabel,
+        body,
+        params,
+        isOldStyle: oldStyle !== undefined,
+      },
       scope,
     );
   }
@@ -143,9 +166,22 @@ function kindOf({ words }: syntax.Specifiers, { derivations }: syntax.Declarator
   return derivations.findLast(({ kind }) => kind !== 'attributes')?.kind === 'function' ? 'function' : 'variable';
 }
 
+function parsed({ tokens, oldStyle }: ExternalDeclaration, scope: Scope): syntax.Declaration | null {
+  const parse = (each: readonly Token[]): syntax.Declaration | null =>
+    scope.unit.parser.declaration(scope.fragment(each));
+  const head = parse(tokens);
+  return head && oldStyle
+    ? withOldStyleParameters(
+        head,
+        oldStyle.names,
+        oldStyle.declarations.flatMap((each) => parse(each) ?? []),
+      )
+    : head;
+}
+
 function readDeclaration(external: ExternalDeclaration, unit: Unit, directives: SymbolDirectives): void {
   const scope = unit.fileScope;
-  const declaration = attempt(() => unit.parser.declaration(scope.fragment(external.tokens)));
+  const declaration = attempt(() => parsed(external, scope));
   if (declaration === null) return directives.read(external.tokens);
   if (declaration instanceof Refusal) {
     const { token, what } = guessDeclared(scope.fragment(external.tokens), unit.parser.dialect);
@@ -186,7 +222,8 @@ function documentTag(type: CType, { specifiers, declarators }: syntax.Declaratio
 
 export function readDeclarations(unit: Unit): void {
   const directives = new SymbolDirectives(unit);
-  for (const external of externalDeclarations(unit.source.tokens, unit.parser.dialect)) {
+  const isTypeName = unit.fileScope.fragment([]).scope.outer;
+  for (const external of externalDeclarations(unit.source.tokens, unit.parser.dialect, isTypeName)) {
     unit.position = external.position;
     readDeclaration(external, unit, directives);
   }

@@ -4,9 +4,10 @@ import { skips } from '../model/catalogue/skips.js';
 import type { CFunction, Format, Named, Routine } from '../model/declaration.js';
 import { refuse } from '../model/refusal.js';
 import { areCompatible, bare, isText, VOID, type FunctionType } from '../model/type.js';
-import type { Attribute } from '../parse/syntax.js';
+import type { Attribute, TypeName } from '../parse/syntax.js';
 import type { Token } from '../preprocess/token.js';
 import { functionOf } from './entities.js';
+import { defaultPromoted } from './expressions/calls.js';
 import { stringText } from './expressions/literals.js';
 import { findAttribute, integerArgument, isWeak, weakReferent } from './types/attributes.js';
 import type { Declared } from './types/declarators.js';
@@ -18,6 +19,16 @@ export interface FunctionDeclaration {
   readonly words: readonly string[];
   readonly label?: readonly Token[];
   readonly body?: readonly Token[];
+  /** For a definition: its parameters as they are written, and whether that is in the old style, without a prototype. */
+  readonly params?: readonly TypeName[];
+  readonly isOldStyle?: boolean;
+}
+
+export interface Definition {
+  readonly type: FunctionType;
+  readonly params: readonly TypeName[] | undefined;
+  readonly body: readonly Token[];
+  readonly position: number;
 }
 
 export interface Linkage {
@@ -25,7 +36,8 @@ export interface Linkage {
   /** An inline definition alone promises no symbol in any library. */
   isInlineOnly: boolean;
   isAlwaysInline: boolean;
-  definition?: { readonly type: FunctionType; readonly body: readonly Token[] };
+  readonly attributes: Attribute[];
+  definition?: Definition;
 }
 
 export const linkages = new WeakMap<CFunction | Routine, Linkage>();
@@ -59,17 +71,30 @@ function composite(old: FunctionType, next: FunctionType): FunctionType {
   return { ...old, params, convention: old.convention ?? next.convention };
 }
 
+/** Without a prototype, arguments arrive promoted (C11 6.5.2.2p6). */
+function withPromotions(type: FunctionType, { unit }: Scope): FunctionType {
+  const params = type.params.map((param) => {
+    const promoted = defaultPromoted({ kind: 'previous', type: param.type }, unit).type;
+    return promoted === param.type ? param : { ...param, type: promoted, declaredType: promoted };
+  });
+  return { ...type, params };
+}
+
 export function declareFunction(
-  { named, declared, words, label, body }: FunctionDeclaration,
+  { named, declared, words, label, body, params, isOldStyle }: FunctionDeclaration,
   scope: Scope,
 ): CFunction | Routine {
   const { attributes } = declared;
-  let type = bare(declared.type) as FunctionType;
-  if (body) type = { ...type, hasPrototype: true };
-  const format = formatOf(named.name, type, attributes, scope);
-
   const previous = scope.find(named.name);
   const isKnown = previous?.kind === 'function' || previous?.kind === 'inline';
+  let written = bare(declared.type) as FunctionType;
+  if (body) written = { ...written, hasPrototype: true };
+  // GCC lets a prototype that came before say how the arguments travel.
+  const type =
+    isOldStyle && !(isKnown && areCompatible(previous.type!, written) && previous.type!.hasPrototype)
+      ? withPromotions(written, scope)
+      : written;
+  const format = formatOf(named.name, type, attributes, scope);
   if (previous && !isKnown) refuse(previous.kind === 'skipped' ? previous.reason : skips.conflict());
   const entity = (isKnown ? previous : functionOf(named, type, scope.unit.symbolOf(named.name))) as Draft<CFunction>;
   if (isKnown) entity.type = composite(entity.type, type);
@@ -91,11 +116,13 @@ export function declareFunction(
     isStatic: false,
     isInlineOnly: isInline && !isKnown,
     isAlwaysInline: false,
+    attributes: [],
   };
+  linkage.attributes.push(...attributes);
   linkage.isStatic ||= words.includes('static') && !referent;
   linkage.isInlineOnly &&= isInline;
   linkage.isAlwaysInline ||= findAttribute(attributes, 'always_inline') !== undefined;
-  if (body) linkage.definition = { type, body };
+  if (body) linkage.definition = { type: written, params, body, position: scope.unit.position };
   if (linkage.isStatic || linkage.isInlineOnly || linkage.definition) linkages.set(entity, linkage);
 
   // Other code may already refer to it, so it changes its kind in place. The body is translated when it is wanted.

@@ -1,11 +1,11 @@
 // What each macro is, judged by its expansion at the end of the translation unit, which is what C code that
 // includes the headers would get: a constant, a type, another name, a value computed at each use, or a function.
 import { skips } from '../model/catalogue/skips.js';
-import { hasEffects, isData } from '../model/inspect.js';
+import { hasEffects, isData, isObject } from '../model/inspect.js';
 import type { Constant, Declaration, Named, Skipped } from '../model/declaration.js';
 import { HbindError } from '../model/diagnostic.js';
 import type { Expression } from '../model/expression.js';
-import { attempt, Refusal, refuse } from '../model/refusal.js';
+import { attempt, contained, Refusal, refuse } from '../model/refusal.js';
 import { bare, isConst, VOID, type FunctionType } from '../model/type.js';
 import { someNode } from '../model/walk.js';
 import { findClose } from '../parse/brackets.js';
@@ -15,10 +15,10 @@ import { constantOf, typedefOf } from './entities.js';
 import { typedInitializer } from './expressions/initializers.js';
 import { decayed } from './expressions/conversions.js';
 import { numberLiteral } from './expressions/literals.js';
-import { isObject } from './expressions/objects.js';
 import { checkNotList, parseBody, returning, translateMacro } from './routines/macro-body.js';
 import { invocation } from './routines/placeholders.js';
 import { typedBody } from './routines/statements.js';
+import { checkAttributesIn } from './routines/understood.js';
 import { definitionOf } from './spell-macro.js';
 import { typeOfName } from './types/declarators.js';
 import { refuseDependent } from './types/specifiers.js';
@@ -64,7 +64,7 @@ export class Macros {
       definition: definitionOf(macro),
     });
     this.pending.push(macro);
-    const outcome = unit.within(macro.name, macro.position, () => attempt(() => this.analyze(macro, named)));
+    const outcome = unit.within(macro.name, macro.position, () => contained(() => this.analyze(macro, named)));
     this.pending.pop();
     const meaning: Meaning =
       outcome instanceof Refusal ? { kind: 'skipped', what: 'macro', ...named, reason: outcome.problem } : outcome;
@@ -102,7 +102,7 @@ export class Macros {
     }
   }
 
-  private expand(tokens: readonly Token[]): Token[] {
+  expand(tokens: readonly Token[]): Token[] {
     try {
       return this.unit.source.expand(tokens, this.staysAsName);
     } catch (error) {
@@ -161,11 +161,12 @@ export class Macros {
     }
 
     const body = parseBody(tokens, scope);
+    checkAttributesIn(tokens, this.unit);
     if (!('kind' in body))
       return {
         kind: 'macro',
         ...named,
-        translation: { params: [], returns: VOID, body: typedBody(body, null, scope) },
+        translation: { params: [], returns: VOID, body: typedBody(body, scope) },
       };
     const expression = typedInitializer(body, scope);
     checkNotList(tokens, expression);

@@ -15,12 +15,14 @@ import type {
 import { refuse } from '../model/refusal.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
 import type { Local } from '../model/expression.js';
+import type { Statement } from '../model/statement.js';
 import { fragment, Parser } from '../parse/parser.js';
 import type { Fragment } from '../parse/skeleton.js';
 import type { Preprocessed } from '../preprocess/preprocessed.js';
 import type { SourceFile, Token } from '../preprocess/token.js';
 import { BasicTypes } from '../target/basic-types.js';
 import type { Target } from '../target/target.js';
+import type { Flow } from './routines/flow.js';
 
 /** The model is read-only to its readers; analysis fills it in as redeclarations and definitions arrive. */
 export type Draft<T> = { -readonly [K in keyof T]: T[K] };
@@ -104,11 +106,17 @@ export class Unit {
 export class Scope {
   private entities: Map<string, Entity> | undefined;
   private tags: Map<string, RecordType | Enum> | undefined;
+  /** Inside a function or a macro with parameters: that of the statement which is being typed. */
+  flow: Flow | undefined;
+  /** While a declarator is read: takes the declarations that fix the lengths of its arrays. */
+  lengths: Statement[] | undefined;
 
   constructor(
     readonly unit: Unit,
     readonly parent: Scope | null,
-  ) {}
+  ) {
+    this.flow = parent?.flow;
+  }
 
   child(): Scope {
     return new Scope(this.unit, this);

@@ -3,6 +3,8 @@ import { dirname, join, relative, sep } from 'node:path';
 import type { Adjustments } from '../model/adjustments.js';
 import type { Api, Library } from '../model/api.js';
 import type { Documented } from '../model/declaration.js';
+import type { Problem } from '../model/diagnostic.js';
+import { contained, Refusal } from '../model/refusal.js';
 import { repeatsItsTag } from '../model/walk.js';
 import type { Target } from '../target/target.js';
 import { itemOf, type ItemOptions } from './declarations.js';
@@ -141,6 +143,13 @@ export class ModuleText {
   }
 }
 
+/** Some routines could not be written. The module needs a reading that skips them, and what depends on them. */
+export class Unwritten extends Error {
+  constructor(readonly problems: ReadonlyMap<string, Problem>) {
+    super([...problems].map(([name, { message }]) => `${name}: ${message}`).join('\n'));
+  }
+}
+
 /** The text of the module in each of the languages. */
 export function emitModule(api: Api, options: EmitOptions): string[] {
   const types = new Types(new ModuleNames(api.bindings), options.target, options.adjustments);
@@ -152,7 +161,13 @@ export function emitModule(api: Api, options: EmitOptions): string[] {
   const add = (item: Item): void => texts.forEach((text) => text.add(item));
   add(libraryItem(options));
   if (options.shim) add(shimItem(options.shim, options));
-  for (const declaration of moduleOrder(api.declarations))
-    add(itemOf(declaration, types, itemOptions, twins.get(declaration)));
+  const unwritten = new Map<string, Problem>();
+  for (const declaration of moduleOrder(api.declarations)) {
+    const write = (): void => add(itemOf(declaration, types, itemOptions, twins.get(declaration)));
+    const isCode = declaration.kind === 'macro' || declaration.kind === 'inline' || declaration.kind === 'computed';
+    const outcome = isCode ? contained(write) : write();
+    if (outcome instanceof Refusal) unwritten.set(declaration.name, outcome.problem);
+  }
+  if (unwritten.size > 0) throw new Unwritten(unwritten);
   return texts.map((text) => text.finish());
 }

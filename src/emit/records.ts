@@ -3,7 +3,22 @@ import type { Documented, Field, Layout, NamedField, RecordType } from '../model
 import { spellField } from '../model/spell.js';
 import { asArithmetic, bare, isConst, isRecord } from '../model/type.js';
 import { standardAlign } from '../target/layout-extent.js';
-import { array, concat, huggingCall, list, object, print, propertyName, quoted, thunk, type Doc } from './doc.js';
+import {
+  array,
+  concat,
+  group,
+  huggingCall,
+  indent,
+  join,
+  line,
+  list,
+  object,
+  print,
+  propertyName,
+  quoted,
+  thunk,
+  type Doc,
+} from './doc.js';
 import type { Item } from './item.js';
 import { primitiveOf, type Types } from './types.js';
 
@@ -12,11 +27,11 @@ export type Describe = (subject: Documented, code: string | undefined, margin?: 
 const MARGIN = '  ';
 
 /** A field takes more than it gives, except for a plain number. */
-function memberText(field: NamedField, types: Types, describe: Describe): string {
+function memberText(field: NamedField, types: Types, describe: Describe, code = spellField(field)): string {
   const name = field.name === '__proto__' ? field.name : propertyName(field.name);
   const read = types.plain(types.adjusted(field, field.type));
   const arithmetic = asArithmetic(field.type);
-  const comment = describe(field, spellField(field), MARGIN);
+  const comment = describe(field, code, MARGIN);
   if (isConst(field.type) || (arithmetic && primitiveOf(arithmetic) !== 'bigint')) {
     return `${comment}${print([isConst(field.type) ? 'readonly ' : '', name, ': ', read, ';'], MARGIN)}\n`;
   }
@@ -75,12 +90,39 @@ export function recordItem(record: RecordType, types: Types, describe: Describe)
   if (record.isTransparent) dimensions.push(['transparent', 'true']);
   if (unnamed.length > 0) dimensions.push(['unnamedBits', array(unnamed)]);
   if (layout.members.some(anonymousLayout)) dimensions.push(['nesting', nesting(layout)]);
+  const { aliases = [] } = types.names.bindingOf(record) ?? {};
+  const members = layout.fields.map((field) => memberText(field, types, describe));
+  if (aliases.length > 0) {
+    dimensions.push(['aliases', object(aliases.map(({ name, path }) => [name, quoted(path)]))]);
+    members.push(
+      ...aliases.map(({ name, path, type }) =>
+        memberText({ name, type, offset: 0 }, types, describe, `#define ${name} ${path}`),
+      ),
+    );
+    members.push(
+      `${print(
+        [
+          "readonly '@aliases': ",
+          group(
+            indent(
+              join(
+                [line, '| '],
+                aliases.map(({ name }) => quoted(name)),
+              ),
+            ),
+          ),
+          ';',
+        ],
+        MARGIN,
+      )}\n`,
+    );
+  }
   const fields = object(
     layout.fields.map((field) => [field.name, placed(field, types)]),
     true,
   );
   return {
-    members: { extends: heritage, text: layout.fields.map((field) => memberText(field, types, describe)).join('') },
+    members: { extends: heritage, text: members.join('') },
     value: huggingCall(`$.${kind}`, quoted(name), object(dimensions), thunk(fields, true)),
   };
 }

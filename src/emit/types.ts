@@ -2,6 +2,7 @@
 // its values as they come from C. What C accepts is derived from the latter, by the runtime's `In`.
 import type { Adjustments, TypeHolder } from '../model/adjustments.js';
 import type { Field } from '../model/declaration.js';
+import type { Expression } from '../model/expression.js';
 import type { ScalarName } from '../runtime/pure/scalars.js';
 import { parameterKeys } from '../model/signature.js';
 import {
@@ -79,8 +80,9 @@ export class Types {
     return false;
   }
 
-  /** An expression for the run-time type. Nothing can infer a function type's TypeScript side, so `isTyped` states it. */
-  runtime(type: CType, isTyped = false): Doc {
+  /** An expression for the run-time type. Nothing can infer a function type's TypeScript side, so `isTyped` states it.
+   * `count` writes a variable length. */
+  runtime(type: CType, isTyped = false, count?: (length: Expression) => Doc): Doc {
     switch (type.kind) {
       case 'void':
       case 'argument':
@@ -96,9 +98,13 @@ export class Types {
       case 'complex':
         return huggingCall('$.complexOf', this.runtime(type.of));
       case 'pointer':
-        return huggingCall(type.isPlain ? '$.plainPointerTo' : '$.pointerTo', this.runtime(type.to, isTyped));
+        return huggingCall(type.isPlain ? '$.plainPointerTo' : '$.pointerTo', this.runtime(type.to, isTyped, count));
       case 'array':
-        return huggingCall('$.arrayOf', this.runtime(type.of, isTyped), String(type.length));
+        return huggingCall(
+          '$.arrayOf',
+          this.runtime(type.of, isTyped, count),
+          type.count && count ? count(type.count) : String(type.length),
+        );
       case 'vector':
         return this.realigned(
           huggingCall('$.vectorOf', this.runtime(type.of), String(type.length)),
@@ -111,9 +117,9 @@ export class Types {
           this.signature(type),
         );
       case 'aligned':
-        return huggingCall('$.aligned', this.runtime(type.type, isTyped), String(type.align));
+        return huggingCall('$.aligned', this.runtime(type.type, isTyped, count), String(type.align));
       case 'qualified': {
-        const inner = this.runtime(type.type, isTyped);
+        const inner = this.runtime(type.type, isTyped, count);
         const result = type.qualifiers.includes('const') ? huggingCall('$.constOf', inner) : inner;
         return type.qualifiers.includes('_Atomic')
           ? this.realigned(result, type, extentOf(type.type, this.target)?.align)

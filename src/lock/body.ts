@@ -116,6 +116,12 @@ export class BodyWriter {
         );
         return `{ ${items.join(', ')} }`;
       }
+      case 'generic': {
+        const choices = node.associations.map(
+          ({ type, result }) => `${type ? this.type(type) : 'default'}: ${this.operand(result)}`,
+        );
+        return `_Generic(${this.operand(node.subject)}, ${choices.join(', ')})`;
+      }
       case 'block': {
         const lines = [...this.statements(node.body), ...(node.result ? [`${this.expression(node.result)};`] : [])];
         return `({ ${lines.map((line) => line.trim()).join(' ')} })`;
@@ -137,7 +143,9 @@ export class BodyWriter {
       case 'evaluate':
         return [`${this.expression(node.expression)};`];
       case 'declare':
-        return [`${this.type(node.local.type, this.local(node.local))}${optional(node.initializer, ' = ')};`];
+        return [
+          `${this.type(node.local.type, this.local(node.local))}${optional(node.initializer, ' = ')}${optional(node.cleanup, '; defer ')};`,
+        ];
       case 'block':
         return label ? [`${labelled}{`, ...nested(node.body), '}'] : this.statements(node.body);
       case 'if':

@@ -58,8 +58,9 @@ export function lockedType(type: CType, keyOf: KeyOf): LockedType {
       return { kind: 'named', key: keyOf(type) };
     case 'pointer':
       return { kind: 'pointer', of: lockedType(type.to, keyOf) };
-    case 'complex':
     case 'array':
+      return { kind: 'array', of: lockedType(type.of, keyOf), length: type.length };
+    case 'complex':
     case 'vector':
       return { ...type, of: lockedType(type.of, keyOf) };
     case 'aligned':

@@ -1,5 +1,13 @@
-import type { Declaration, Skipped } from './declaration.js';
+import type { CFunction, Declaration, Routine, Skipped } from './declaration.js';
+import type { CType } from './type.js';
 import type { Diagnostic } from './diagnostic.js';
+
+/** A macro such as `#define st_mtime st_mtim.tv_sec`, as a field of a record that it fits. */
+export interface MemberAlias {
+  readonly name: string;
+  readonly path: string;
+  readonly type: CType;
+}
 
 export interface Binding {
   /** Unique in the module. A typedef that only repeats its tag shares the tag's. */
@@ -10,6 +18,10 @@ export interface Binding {
   readonly isLocal?: boolean;
   /** Whether it comes from beyond the named headers' reach, and is bound only because something needs it. */
   readonly isBorrowed?: boolean;
+  /** For a macro with parameters: the function of its name, which that name still means where it is not called. */
+  readonly hides?: CFunction | Routine;
+  /** For a record. */
+  readonly aliases?: readonly MemberAlias[];
 }
 
 /** A shared library, as the bindings will load it. */

@@ -132,6 +132,8 @@ export interface Translation {
   /** Where the body computes in `int`: the index of the parameter whose width the result takes. */
   readonly widthFrom?: number;
   readonly body: readonly Statement[];
+  /** The same macro with `int` for each parameter that takes its type from the argument. */
+  readonly forInts?: Translation;
 }
 
 /** Code that is in no library: a macro with parameters, or an inline function. */
@@ -139,6 +141,7 @@ export interface Routine extends Named {
   readonly kind: 'macro' | 'inline';
   /** An inline function's declared type. */
   readonly type?: FunctionType;
+  readonly format?: Format;
   readonly translation: Translation;
 }
 

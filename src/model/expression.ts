@@ -17,12 +17,21 @@ export interface Local {
   readonly accepts?: readonly CType[];
   /**
    * What a macro's parameter stands for, if not a plain value: an object that the macro changes or takes the
-   * address of; a type; the rest of the arguments; or an integer of any type, of which the low 32 bits matter.
+   * address of; a type; the rest of the arguments; an integer of any type, of which the low 32 bits matter; or anything
+   * that can be cast to a pointer.
    */
-  readonly role?: 'object' | 'type' | 'rest' | 'integer';
+  readonly role?: 'object' | 'type' | 'rest' | 'integer' | 'address';
   readonly isNonnull?: boolean;
-  readonly isAddressTaken?: boolean;
-  readonly isAssigned?: boolean;
+  /** Whether it points to the object that its name stands for, as for an array of variable length. */
+  readonly isIndirect?: boolean;
+  /** Whether it holds a value in the middle of an expression. A record is not copied into it. */
+  readonly isTemporary?: boolean;
+}
+
+/** A null type is `default`. */
+export interface Association {
+  readonly type: CType | null;
+  readonly result: Expression;
 }
 
 export interface AggregateEntry {
@@ -73,7 +82,7 @@ type Node =
   /** `&x`, and also an array or a function that decays to a pointer. */
   | { readonly kind: 'address'; readonly operand: Expression; readonly isDecay: boolean }
   | { readonly kind: 'member'; readonly operand: Expression; readonly field: NamedField }
-  /** For `+=` and `++`, `source` holds a `previous` node, which stands for the target's value. */
+  /** For `+=` and `++`, `source` holds a `previous` node, which stands for the target's value. `isPostfix` yields that. */
   | { readonly kind: 'assign'; readonly target: Expression; readonly source: Expression; readonly isPostfix: boolean }
   | { readonly kind: 'previous' }
   | { readonly kind: 'call'; readonly callee: Expression; readonly args: readonly Expression[] }
@@ -82,6 +91,8 @@ type Node =
   | { readonly kind: 'aggregate'; readonly entries: readonly AggregateEntry[] }
   /** An initialiser that has not met its type yet. */
   | { readonly kind: 'braces'; readonly items: readonly BracedItem[] }
+  /** `_Generic`, where the type of its subject depends on a macro's arguments. */
+  | { readonly kind: 'generic'; readonly subject: Expression; readonly associations: readonly Association[] }
   /** A statement expression. */
   | { readonly kind: 'block'; readonly body: readonly Statement[]; readonly result?: Expression };
 
@@ -94,3 +105,19 @@ export type Expression = Node & {
 };
 
 export type ExpressionOf<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
+
+export const use = (local: Local): Expression => ({ kind: 'local', local, type: local.type });
+
+/** `source` has the target's type already. */
+export function store(target: Expression, source: Expression): Expression {
+  return { kind: 'assign', target, source, isPostfix: false, type: source.type };
+}
+
+export function builtinNode(name: string, args: readonly Expression[], type: CType): Expression {
+  return { kind: 'builtin', name, args, type };
+}
+
+/** Evaluates `first` in order, and then has the value of `last`. */
+export function after(first: readonly Expression[], last: Expression): Expression {
+  return first.reduceRight((right, left) => ({ kind: 'comma', left, right, type: right.type }), last);
+}

@@ -1,7 +1,8 @@
 // Questions about expressions that both analysis and output ask.
-import type { Expression, ExpressionOf } from './expression.js';
-import { bare } from './type.js';
-import { operandsOf, someNode } from './walk.js';
+import type { Expression, ExpressionOf, Local } from './expression.js';
+import type { Statement } from './statement.js';
+import { asArithmetic, bare, isDynamic, pointee, qualifiersOf } from './type.js';
+import { expressionsIn, operandsOf, someNode, statementsIn, visitNodes } from './walk.js';
 
 /** How a value computed from this expression is best written: bit patterns read better in hexadecimal. */
 export function radixOf(expression: Expression): 8 | 16 | undefined {
@@ -15,7 +16,7 @@ export function radixOf(expression: Expression): 8 | 16 | undefined {
   return radixes.includes(16) ? 16 : radixes.includes(8) ? 8 : isBitwise ? 16 : undefined;
 }
 
-const ACTIVE_BUILTIN = /^(memmove|memset|trap|asm|\w+Overflow)$/;
+const ACTIVE_BUILTIN = /^(memmove|memset|trap|unavailable|asm|va_\w+|atomic\.(?!inBytes)\w+|keepAlive|\w+Overflow)$/;
 
 export const hasEffects = (expression: Expression): boolean =>
   someNode(
@@ -23,6 +24,79 @@ export const hasEffects = (expression: Expression): boolean =>
     (node) =>
       ['assign', 'call', 'block'].includes(node.kind) || (node.kind === 'builtin' && ACTIVE_BUILTIN.test(node.name)),
   );
+
+/** The variables that some statements assign to, and those whose address they take. */
+export interface Changes {
+  readonly assigned: ReadonlySet<Local>;
+  readonly addressed: ReadonlySet<Local>;
+}
+
+export function changesIn(body: readonly Statement[]): Changes {
+  const [assigned, addressed] = [new Set<Local>(), new Set<Local>()];
+  const note = (node: Expression): void => {
+    if (node.kind === 'assign' && node.target.kind === 'local') assigned.add(node.target.local);
+    if (node.kind === 'address' && !node.isDecay && node.operand.kind === 'local') addressed.add(node.operand.local);
+  };
+  for (const expression of expressionsIn(body)) visitNodes(expression, note);
+  return { assigned, addressed };
+}
+
+/** Whether a macro follows this parameter or casts it to a pointer, so that a cell given for it means its address. */
+export function isUsedAsPointer(param: Local, body: readonly Statement[]): boolean {
+  const startsAtParam = (node: Expression): boolean => {
+    if (node.kind === 'arithmetic') return startsAtParam(node.left);
+    if (node.kind === 'conditional') return startsAtParam(node.whenTrue) || startsAtParam(node.whenFalse);
+    if (node.kind === 'convert' && isDynamic(node.type)) return startsAtParam(node.operand);
+    if (node.kind !== 'local') return false;
+    const initializer = node.local === param ? undefined : initializers.get(node.local);
+    return initializer ? !mentions(initializer, node.local) && startsAtParam(initializer) : node.local === param;
+  };
+  const usesAsPointer = (node: Expression): boolean => {
+    if (node.kind === 'builtin') return node.name.endsWith('Overflow') && startsAtParam(node.args[2]);
+    return (
+      (node.kind === 'dereference' || (node.kind === 'convert' && pointee(node.type) !== undefined)) &&
+      startsAtParam(node.operand)
+    );
+  };
+  // As in `({ __auto_type p = (param); *p; })`.
+  const initializers = new Map(
+    statementsIn(body).flatMap((each) =>
+      each.kind === 'declare' && isDynamic(each.local.type) ? [[each.local, each.initializer]] : [],
+    ),
+  );
+  return expressionsIn(body).some((expression) => someNode(expression, usesAsPointer));
+}
+
+export const mentions = (expression: Expression, local: Local): boolean =>
+  someNode(expression, (node) => node.kind === 'local' && node.local === local);
+
+export const readsPrevious = (expression: Expression): boolean =>
+  expression.kind === 'previous' || (expression.kind !== 'assign' && operandsOf(expression).some(readsPrevious));
+
+/** Whether it designates an object (C11 6.3.2.1p1). */
+export function isObject(expression: Expression): boolean {
+  if (expression.kind === 'member') return isObject(expression.operand);
+  if (expression.kind !== 'reference') return ['local', 'dereference', 'string', 'aggregate'].includes(expression.kind);
+  const { declaration } = expression;
+  return declaration.kind !== 'constant' || declaration.origin === 'static';
+}
+
+/** Whether it is a scalar in memory that other threads may see, and so has to be read and written in one step. */
+export function isShared(object: Expression): boolean {
+  const { kind, type } = object;
+  if (kind !== 'dereference' && kind !== 'reference' && (kind !== 'member' || object.field.bits)) return false;
+  const inner = asArithmetic(type) ?? bare(type);
+  const isWord =
+    inner.kind === 'pointer' ||
+    (inner.kind === 'integer' && inner.bits <= 64) ||
+    (inner.kind === 'float' && /^binary(32|64)$/.test(inner.format));
+  return (
+    isWord &&
+    isObject(object) &&
+    object.value === undefined &&
+    qualifiersOf(type).some((each) => each === '_Atomic' || each === 'volatile')
+  );
+}
 
 /** Whether it is plain data, which can be built when the module loads. */
 export function isData(expression: Expression): boolean {

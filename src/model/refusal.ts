@@ -1,5 +1,5 @@
 import { skips } from './catalogue/skips.js';
-import type { Problem } from './diagnostic.js';
+import { HbindError, type Problem } from './diagnostic.js';
 
 /**
  * Thrown where one declaration can't be read or bound, and caught where it is recorded as skipped.
@@ -21,6 +21,16 @@ export function attempt<T>(action: () => T): T | Refusal {
     if (error instanceof Refusal) return error;
     if (isStackOverflow(error)) return new Refusal(skips.tooDeep());
     throw error;
+  }
+}
+
+/** The same for one macro or inline function, where even a bug of ours must not end the run. */
+export function contained<T>(action: () => T): T | Refusal {
+  try {
+    return attempt(action);
+  } catch (error) {
+    if (error instanceof HbindError) throw error;
+    return new Refusal(skips.internalError(String(error)));
   }
 }
 

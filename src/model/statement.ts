@@ -18,7 +18,13 @@ export interface Loop {
 /** Structured statements only: a `goto` has become a `break` out of a labelled block, or a labelled `continue`. */
 export type Statement =
   | { readonly kind: 'evaluate'; readonly expression: Expression }
-  | { readonly kind: 'declare'; readonly local: Local; readonly initializer?: Expression }
+  /** `cleanup` runs when the block is left. */
+  | {
+      readonly kind: 'declare';
+      readonly local: Local;
+      readonly initializer?: Expression;
+      readonly cleanup?: Expression;
+    }
   | { readonly kind: 'block'; readonly body: readonly Statement[]; readonly label?: string }
   | {
       readonly kind: 'if';
@@ -30,3 +36,7 @@ export type Statement =
   | { readonly kind: 'switch'; readonly subject: Expression; readonly cases: readonly SwitchCase[] }
   | { readonly kind: 'break' | 'continue'; readonly label?: string }
   | { readonly kind: 'return'; readonly result?: Expression };
+
+export type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;
+
+export const evaluate = (expression: Expression): Statement => ({ kind: 'evaluate', expression });

@@ -17,6 +17,8 @@ export interface ArrayType {
   readonly of: CType;
   /** Null where it is not known: `T x[]`, or a variable length. */
   readonly length: number | null;
+  /** A variable length, inside a function. It has no side effects. */
+  readonly count?: Expression;
 }
 
 export interface Parameter {
@@ -118,6 +120,15 @@ export function isDynamic(type: CType): boolean {
   while (inner.kind === 'pointer') inner = bare(inner.to);
   return inner.kind === 'argument';
 }
+
+/** Whether it is an array of variable length, or leads to one (C11 6.7.6p3). */
+export function isVariablyModified(type: CType): boolean {
+  const inner = bare(type);
+  if (inner.kind === 'pointer') return isVariablyModified(inner.to);
+  return inner.kind === 'array' && (inner.count !== undefined || isVariablyModified(inner.of));
+}
+
+export const isAggregate = (type: CType): boolean => ['struct', 'union', 'array', 'vector'].includes(bare(type).kind);
 
 /** The function that a function type or a function pointer type stands for. */
 export function asFunction(type: CType): FunctionType | undefined {

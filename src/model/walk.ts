@@ -42,6 +42,8 @@ export function operandsOf(expression: Expression): readonly Expression[] {
       return expression.entries.map((entry) => entry.value);
     case 'braces':
       return expression.items.map((item) => item.value);
+    case 'generic':
+      return [expression.subject, ...expression.associations.map(({ result }) => result)];
     case 'block':
       return [...expressionsIn(expression.body), ...(expression.result ? [expression.result] : [])];
   }
@@ -53,7 +55,17 @@ export function someNode(expression: Expression, test: (node: Expression) => boo
   return false;
 }
 
-function substatementsOf(statement: Statement): readonly Statement[] {
+/** Visits each node with the one that it is an operand of, parents first. */
+export function visitNodes(
+  node: Expression,
+  visit: (node: Expression, parent: Expression | undefined) => void,
+  parent?: Expression,
+): void {
+  visit(node, parent);
+  for (const operand of operandsOf(node)) visitNodes(operand, visit, node);
+}
+
+export function substatementsOf(statement: Statement): readonly Statement[] {
   switch (statement.kind) {
     case 'block':
     case 'loop':
@@ -72,7 +84,11 @@ function ownExpressions(statement: Statement): readonly (Expression | undefined)
     case 'evaluate':
       return [statement.expression];
     case 'declare':
-      return [{ kind: 'local', local: statement.local, type: statement.local.type }, statement.initializer];
+      return [
+        { kind: 'local', local: statement.local, type: statement.local.type },
+        statement.initializer,
+        statement.cleanup,
+      ];
     case 'if':
       return [statement.condition];
     case 'loop':
@@ -95,6 +111,22 @@ export function expressionsIn(statements: readonly Statement[], found: Expressio
   return found;
 }
 
+/** These statements and all inside them, those of statement expressions too. */
+export function statementsIn(statements: readonly Statement[], found: Statement[] = []): Statement[] {
+  const search = (node: Expression | undefined): void => {
+    if (node?.kind === 'block') {
+      statementsIn(node.body, found);
+      search(node.result);
+    } else if (node) operandsOf(node).forEach(search);
+  };
+  for (const statement of statements) {
+    found.push(statement);
+    ownExpressions(statement).forEach(search);
+    statementsIn(substatementsOf(statement), found);
+  }
+  return found;
+}
+
 type Visit = (declaration: Declaration) => void;
 
 /** Visits the declarations that a type names, without looking inside them. */
@@ -111,6 +143,8 @@ export function visitNamesIn(type: CType, visit: Visit): void {
     case 'pointer':
       return visitNamesIn(type.to, visit);
     case 'array':
+      if (type.count) visitExpression(type.count, visit);
+      return visitNamesIn(type.of, visit);
     case 'vector':
       return visitNamesIn(type.of, visit);
     case 'function':
@@ -122,10 +156,12 @@ export function visitNamesIn(type: CType, visit: Visit): void {
 function visitExpression(expression: Expression, visit: Visit): void {
   if (expression.kind === 'reference') return visit(expression.declaration);
   visitNamesIn(expression.type, visit);
+  if (expression.kind === 'generic')
+    for (const { type } of expression.associations) if (type) visitNamesIn(type, visit);
   for (const operand of operandsOf(expression)) visitExpression(operand, visit);
 }
 
-function visitTranslation({ params, returns, likelyReturns, body }: Translation, visit: Visit): void {
+export function visitTranslation({ params, returns, likelyReturns, body }: Translation, visit: Visit): void {
   for (const { type, accepts } of params) {
     if (accepts) accepts.forEach((each) => visitNamesIn(each, visit));
     else visitNamesIn(type, visit);

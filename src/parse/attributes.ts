@@ -1,4 +1,5 @@
 // The three spellings of attributes, read from the tokens inside their brackets.
+import type { Dialect } from '../../grammars/dialect.js';
 import type { Token } from '../preprocess/token.js';
 import { closeOf, split } from './brackets.js';
 import type { Attribute } from './syntax.js';
@@ -25,4 +26,17 @@ export function declspecList(tokens: readonly Token[]): Attribute[] {
     index = close;
   }
   return attributes;
+}
+
+/** Every attribute among some tokens, whatever it stands on. */
+export function attributesIn(tokens: readonly Token[], dialect: Dialect): Attribute[] {
+  const found: Attribute[] = [];
+  tokens.forEach(({ text }, index) => {
+    const inside = (open: number): Token[] => tokens.slice(open + 1, closeOf(tokens, open));
+    const role = text.startsWith('__') ? dialect.get(text)?.role : undefined;
+    if (role === 'attribute') found.push(...attributeList(inside(index + 2)));
+    else if (role === 'declspec') found.push(...declspecList(inside(index + 1)));
+    else if (text === '[' && tokens[index + 1]?.text === '[') found.push(...attributeList(inside(index + 1)));
+  });
+  return found;
 }

@@ -1,7 +1,8 @@
 // Cuts a translation unit into its external declarations, so that each is parsed, and can fail, alone.
 import type { Dialect } from '../../grammars/dialect.js';
 import type { Token } from '../preprocess/token.js';
-import { findClose, nesting } from './brackets.js';
+import type { TypeNames } from './type-names.js';
+import { findClose, nesting, split } from './brackets.js';
 
 export interface ExternalDeclaration {
   /** The index of its first token in the translation unit. */
@@ -12,6 +13,8 @@ export interface ExternalDeclaration {
   readonly last: Token;
   /** What is between a function definition's braces. */
   readonly body?: readonly Token[];
+  /** In `int f(a, b) char a; { … }`, whose `tokens` are `int f()`: the names, and their declarations. */
+  readonly oldStyle?: { readonly names: readonly Token[]; readonly declarations: readonly (readonly Token[])[] };
 }
 
 /** A brace at the top level opens a function's body unless it belongs to a tag or an initialiser. */
@@ -32,22 +35,34 @@ function opensBody(tokens: readonly Token[], start: number, brace: number, diale
   return hasParameters;
 }
 
-/** For `int f(a, b) int a, b; { … }`, given its closing parenthesis: the index of the brace. Otherwise -1. */
-function oldStyleBody(tokens: readonly Token[], close: number, dialect: Dialect): number {
-  if (tokens[close + 1]?.kind !== 'identifier') return -1;
-  const isName = (index: number): boolean => tokens[index]?.kind === 'identifier' && !dialect.has(tokens[index].text);
+/** For `int f(a, b) int a, b; { … }`, given its closing parenthesis: the indexes of the opening one and of the brace. */
+function oldStyleParts(
+  tokens: readonly Token[],
+  close: number,
+  isName: IsName,
+): [open: number, brace: number] | undefined {
+  const next = tokens[close + 1];
+  if (next?.kind !== 'identifier' && next?.text !== '{') return undefined;
   let open = close;
-  while (open > 1 && isName(open - 1) && (open === close || tokens[open].text === ',')) open -= 2;
-  if (tokens[open].text !== '(' || !isName(open - 1)) return -1;
+  while (open > 1 && isName(tokens[open - 1]) && (open === close || tokens[open].text === ',')) open -= 2;
+  if (tokens[open].text !== '(' || !isName(tokens[open - 1])) return undefined;
+  if (next.text === '{') return [open, close + 1];
   for (let index = close, declarations = (close - open) / 2; index < tokens.length && declarations > 0; index++) {
     if (tokens[index].text !== ';') continue;
-    if (tokens[index + 1]?.text === '{') return index + 1;
+    if (tokens[index + 1]?.text === '{') return [open, index + 1];
     declarations--;
   }
-  return -1;
+  return undefined;
 }
 
-export function* externalDeclarations(tokens: readonly Token[], dialect: Dialect): Generator<ExternalDeclaration> {
+type IsName = (token: Token | undefined) => boolean;
+
+export function* externalDeclarations(
+  tokens: readonly Token[],
+  dialect: Dialect,
+  isTypeName: TypeNames,
+): Generator<ExternalDeclaration> {
+  const isName: IsName = (token) => token?.kind === 'identifier' && !dialect.has(token.text) && !isTypeName(token.text);
   let start = 0;
   let parentheses = 0;
   for (let index = 0; index < tokens.length; index++) {
@@ -55,11 +70,13 @@ export function* externalDeclarations(tokens: readonly Token[], dialect: Dialect
     if (token.kind !== 'punctuator') continue;
     if (token.text === '(') parentheses++;
     else if (token.text === ')') {
-      const brace = --parentheses === 0 ? oldStyleBody(tokens, index, dialect) : -1;
-      if (brace < 0) continue;
-      // It is not read, but it must fail as one piece, or its parameters would be taken for variables.
+      const [open, brace] = (--parentheses === 0 && oldStyleParts(tokens, index, isName)) || [];
+      if (open === undefined || brace === undefined) continue;
+      const head = [...tokens.slice(start, open + 1), token];
+      const names = split(tokens.slice(open + 1, index)).flat();
+      const oldStyle = { names, declarations: split(tokens.slice(index + 1, brace), ';').slice(0, -1) };
       index = closingBrace(tokens, brace);
-      yield { position: start, tokens: tokens.slice(start, brace), last: tokens[index] };
+      yield { position: start, tokens: head, body: tokens.slice(brace + 1, index), last: tokens[index], oldStyle };
       start = index + 1;
     } else if (token.text === '{') {
       const close = closingBrace(tokens, index);

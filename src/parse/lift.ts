@@ -40,6 +40,10 @@ export class Lifter {
   private readonly outerFrames: Frame[] = [];
   /** What the next `{` or `(` opens, where a keyword has decided that. */
   private upcoming: Setting | undefined;
+  /** The index of the parenthesis that closed the latest cast. */
+  private castEnd = -1;
+  /** The indexes of closing parentheses that are left out. */
+  private readonly redundant: number[] = [];
 
   constructor(
     private readonly tokens: readonly Token[],
@@ -207,7 +211,10 @@ export class Lifter {
       case 'jump':
         if (role === 'control') this.upcoming = 'control';
         frame.state = role === 'opener' ? 'start' : 'expression';
-        return out.add(name, token);
+        if (name !== 'goto' || this.peek() !== '*') return out.add(name, token);
+        // `goto *address` rides through the grammar as a `return`.
+        this.index++;
+        return out.add('return', token);
     }
   }
 
@@ -245,8 +252,11 @@ export class Lifter {
   private punctuator(token: Token): void {
     const { frame, out } = this;
     const { text } = token;
+    if (text === '&&' && this.startsLabelAddress()) return this.operand(token, text, [this.tokens[++this.index]]);
+    if (text === ')' && this.redundant.at(-1) === this.index) return void this.redundant.pop();
     switch (text) {
       case '(':
+        if (this.enclosesName()) return void this.redundant.push(closeOf(this.tokens, this.index));
         return this.open(token, ')', frame.state === 'declarator' || this.isAbstract() ? 'declarator' : 'group');
       case '[':
         if (this.peek() !== '[') return this.open(token, ']', 'initializer');
@@ -279,6 +289,23 @@ export class Lifter {
         else frame.state = 'expression';
         return out.add(text, token);
     }
+  }
+
+  private startsLabelAddress(): boolean {
+    const followsOperand = /^(1|x|\)|\]|\+\+|--)$/.test(this.out.last ?? '') && this.castEnd !== this.index - 1;
+    const endsLiteral = this.out.last === '}';
+    return !followsOperand && !endsLiteral && this.tokens[this.index + 1]?.kind === 'identifier';
+  }
+
+  /** In `int (n)` the parentheses change nothing, and the grammar would take them for a parameter list. */
+  private enclosesName(): boolean {
+    const { frame, tokens, out } = this;
+    if (frame.state !== 'declarator' || frame.hasName || out.last === ')' || out.last === ']') return false;
+    let at = this.index;
+    while (tokens[at]?.text === '(') at++;
+    const name = tokens[at];
+    const isName = name?.kind === 'identifier' && !this.dialect.has(name.text) && !isTypeName(this.scope, name.text);
+    return isName && /^[)[(]$/.test(tokens[at + 1]?.text);
   }
 
   private isAbstract(): boolean {
@@ -317,6 +344,7 @@ export class Lifter {
     out.add(token.text, token);
 
     this.frame = this.outerFrames.pop()!;
+    if (inner.setting === 'group' && inner.hasType) this.castEnd = this.index;
     const isNestedDeclarator = inner.setting === 'declarator' && !inner.hasType;
     if (!isNestedDeclarator && inner.setting !== 'control') this.scope = inner.scopeOutside;
     if (inner.setting === 'block' || inner.setting === 'control') this.restart();

@@ -27,7 +27,8 @@ function offsetOf(reader: Reader, keyword: Token, type: Fragment, member: Fragme
 function readCompoundOperand(reader: Reader, keyword: Token, operand: CompoundOperand): Expression {
   const { name, tokens, scope } = operand;
   if (name === 'string') return { kind: 'string', parts: tokens };
-  if (name === 'asm') return { kind: 'assembly' };
+  if (name === 'asm') return { kind: 'assembly', tokens };
+  if (name === '&&') return { kind: 'label-address', label: tokens[0].text };
   if (reader.dialect.get(name)?.role === 'measure') {
     return { kind: 'measure', operator: name, operand: reader.typeName(operand) };
   }

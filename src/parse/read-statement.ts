@@ -75,6 +75,8 @@ function readStatement(reader: Reader, shape: Shape): Statement[] {
     case 'continue_statement':
       return [{ kind: 'continue' }];
     case 'return_statement':
+      if (skeleton.token(shape.first).text === 'goto')
+        return [{ kind: 'computed-goto', address: readExpression(reader, a) }];
       return [{ kind: 'return', result: a && readExpression(reader, a) }];
     default:
       return unexpected(reader, shape);

@@ -121,7 +121,10 @@ export type Expression =
       /** A null type is `default`. */
       readonly associations: readonly { readonly type: TypeName | null; readonly result: Expression }[];
     }
-  | { readonly kind: 'assembly' };
+  /** GNU's `&&label`. */
+  | { readonly kind: 'label-address'; readonly label: string }
+  /** What is between the parentheses. */
+  | { readonly kind: 'assembly'; readonly tokens: readonly Token[] };
 
 export type Statement =
   | Declaration
@@ -145,5 +148,6 @@ export type Statement =
   /** Labels stand before the statement that they label, in the same list. `from` is absent for `default`. */
   | { readonly kind: 'case'; readonly from?: Expression; readonly to?: Expression }
   | { readonly kind: 'label' | 'goto'; readonly label: string }
+  | { readonly kind: 'computed-goto'; readonly address: Expression }
   | { readonly kind: 'break' | 'continue' }
   | { readonly kind: 'return'; readonly result?: Expression };

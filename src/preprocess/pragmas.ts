@@ -5,11 +5,25 @@ import type { Builtin } from './expander.js';
 import type { Definition } from './macro.js';
 import { PackStack } from './pack-stack.js';
 import { destringize, type PPToken, spell } from './pp-token.js';
-import type { LayoutPragma, PackChange } from './preprocessed.js';
+import type { LayoutPragma, PackChange, UnknownPragma } from './preprocessed.js';
 import { errorAt, excerpt } from './source.js';
 import type { Unit } from './unit.js';
 
+/** Those that leave alone what a function computes. OpenMP's and OpenACC's need a flag that hbind does not take. */
+const HARMLESS = new RegExp(
+  '^(once|push_macro|pop_macro|message|warning|comment|mark|region|endregion|deprecated|intrinsic|function|prefast|' +
+    'optimize|weak|redefine_extname|(no)?unroll|loop|ivdep|(no)?vector|simd|omp|acc|STDC (FP_CONTRACT|CX_LIMITED_RANGE)|' +
+    '(GCC|clang) (diagnostic|warning|error|system_header|poison|visibility|push_options|pop_options|target|optimize|' +
+    'unroll|ivdep|novector|loop|assume_nonnull|deprecated|module|unsafe_buffer_usage|__debug))\\b',
+);
+/** Those that records obey wherever they stand, though not from a macro that is read on its own. */
+const POSITIONAL = /^(pack|options|align|scalar_storage_order|ms_struct)$/;
+
+export const isHarmlessPragma = (tokens: readonly PPToken[]): boolean =>
+  tokens.length === 0 || HARMLESS.test(`${tokens[0].text} ${tokens[1]?.text}`);
+
 export class Pragmas {
+  readonly unknownPragmas: UnknownPragma[] = [];
   readonly packChanges: PackChange[] = [];
   readonly layoutPragmas: LayoutPragma[] = [];
   readonly externalNames = new Map<string, string>();
@@ -27,6 +41,8 @@ export class Pragmas {
     if (tokens.length === 0) return;
     this.unit.steps.add(tokens.length, tokens[0]);
     const [name, ...operands] = tokens;
+    if (!isHarmlessPragma(tokens) && !POSITIONAL.test(name.text))
+      this.unknownPragmas.push({ position: this.unit.output.length, text: excerpt(spell(tokens)) });
     const limitBefore = this.pack.limit;
     const reason = this.dispatch(name, operands);
     if (reason) this.unit.warn(name, problems.ignoredPragma(excerpt(spell(tokens)), reason));

@@ -47,6 +47,7 @@ export function preprocess(options: PreprocessOptions): Preprocessed {
     macros: definedMacros(unit),
     packChanges: pragmas.packChanges,
     layoutPragmas: pragmas.layoutPragmas,
+    unknownPragmas: pragmas.unknownPragmas,
     externalNames: pragmas.externalNames,
     weakNames: pragmas.weakNames,
     roots,

@@ -49,6 +49,12 @@ export interface LayoutPragma {
   readonly isOn: boolean;
 }
 
+/** A pragma before the token at `position`, which might change what the code around it computes. */
+export interface UnknownPragma {
+  readonly position: number;
+  readonly text: string;
+}
+
 /** A translation unit after phase 4. */
 export interface Preprocessed {
   /** Starts with the target's built-in declarations. Holds no directives or pragmas. */
@@ -57,6 +63,7 @@ export interface Preprocessed {
   readonly macros: ReadonlyMap<string, Macro>;
   readonly packChanges: readonly PackChange[];
   readonly layoutPragmas: readonly LayoutPragma[];
+  readonly unknownPragmas: readonly UnknownPragma[];
   /** `#pragma redefine_extname`: the symbol that each C name links to, unless it has an asm label. */
   readonly externalNames: ReadonlyMap<string, string>;
   /** `#pragma weak` */
@@ -80,7 +87,8 @@ export interface Preprocessed {
   /**
    * Expands tokens as if they followed the translation unit, or throws an `HbindError`. `__FILE__` gives the
    * `name` of the invoking token's file. Object-like macros that `keep` accepts stay as their names, unless
-   * that would change what `#` or `##` produce; `keep` may itself call `expand`.
+   * that would change what `#` or `##` produce; `keep` may itself call `expand`. A pragma that might matter
+   * stays as one token that starts with `#pragma`.
    */
   expand(tokens: readonly Token[], keep?: (macro: Macro) => boolean): Token[];
 }

@@ -7,13 +7,13 @@ import { compareLocks } from '../diff/compare.js';
 import { emitEntry } from '../emit/entry.js';
 import { relativeReference } from '../emit/module.js';
 import type { OutputFile } from '../files.js';
-import { filesFor, render, renderModule, shimOf, type GenerateOptions } from '../generate.js';
+import { filesFor, readAndRender, renderModule, shimOf, type GenerateOptions } from '../generate.js';
 import { formatLock } from '../lock/format.js';
 import { lockOf } from '../lock/lock-of.js';
 import { readLock } from '../lock/read.js';
 import { config } from '../model/catalogue/config.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
-import { read, type Reading } from '../pipeline.js';
+import { type Reading } from '../pipeline.js';
 import { summarize, type Summary } from '../summary.js';
 import { targetNamed } from '../target/targets.js';
 import { runtimeFolder } from '../vendor.js';
@@ -57,7 +57,10 @@ function settingsOf({ targets, ...binding }: BindingConfig, cwd: string): Module
   });
 }
 
-async function planModule(reading: Reading, settings: ModuleSettings): Promise<[SyncedModule, OutputFile[]]> {
+function planModule(
+  [reading, module]: [Reading, OutputFile[]],
+  settings: ModuleSettings,
+): [SyncedModule, OutputFile[]] {
   const [output, path] = [settings.output, settings.lock].map((each) => resolve(settings.cwd, each));
   const lock = lockOf(reading, settings, path);
   const { bound, skipped } = summarize(reading);
@@ -65,7 +68,7 @@ async function planModule(reading: Reading, settings: ModuleSettings): Promise<[
   const reasons = new Map(skipped.map(({ name, reason }) => [name, reason]));
   const report = hadLock ? compareLocks(readLock(relative('.', path)), lock, reasons) : NO_REPORT;
   const shimCommand = shimOf(reading, settings)?.command(resolve('.'));
-  const files = [...(await render(reading, settings)), { path, text: formatLock(lock) }];
+  const files = [...module, { path, text: formatLock(lock) }];
   return [{ output, target: lock.target, hadLock, shimCommand, ...report, bound, skipped }, files];
 }
 
@@ -88,9 +91,10 @@ export async function planBinding(binding: BindingConfig, configPath: string): P
   const cwd = dirname(configPath);
   filesFor(binding.output);
   const all = settingsOf(binding, cwd);
-  const readings = all.map((settings) => read(settings));
-  const planned = [];
-  for (const [index, reading] of readings.entries()) planned.push(await planModule(reading, all[index]));
+  const rendered: [Reading, OutputFile[]][] = [];
+  for (const settings of all) rendered.push(await readAndRender(settings));
+  const readings = rendered.map(([reading]) => reading);
+  const planned = rendered.map((each, index) => planModule(each, all[index]));
   const modules = planned.map(([module]) => module);
   const files = planned.flatMap(([, each]) => each);
 

@@ -31,20 +31,21 @@ const RUNTIME = {
     failWithLastError failWithWinError findLibrary forThisPlatform formatError fromHandle functionPointer
     functionType handle lastError littleEndian loadLibrary memmove memset offsetof opaque out own padding
     plainPointerTo pointer pointerAt pointerTo pointerToFunction resize setErrno setLastError signatureOf sizeof
-    stringAt stringBuffer struct toObject unicodeBuffer union vectorOf withErrcheck wstringAt`),
+    stringAt stringBuffer struct toObject unicodeBuffer union vaList vectorOf withErrcheck wstringAt`),
   forTranslatedCode: words(`
-    add anyInteger anyObject anyPointer anyType anyValue asOperand assign balanced braces builtin callable callOperand
+    add anyInteger anyObject anyPointer anyType anyValue asOperand assign atomic balanced braces builtin callable
+    callOperand castTo generic hiding storage withErrno
     computed constant deref designated diff divide entry field first float inline int16 int32 int64 int8 macro
     nonnull object oneOf operand raw reference remainder same target text textAt uint16 uint32 uint64 uint8
     update variable variableLike variableOf wide withRules`),
   builtins: words(`
     abs addOverflow bswap16 bswap32 bswap64 ceil clrsb clz copysign ctz fabs ffs floor isfinite isinf isinf_sign
     islessgreater isnan isnormal isunordered join memcmp memmove memset mulOverflow parity popcount signbit sqrt
-    strlen subOverflow trap trunc`),
+    strlen subOverflow trap trunc alloca keepAlive va_next va_start`),
   types: words(`
-    Adapted Addressed AnyInteger AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
+    Adapted Addressed AnyAddress AnyInteger AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
     Callable Callback Castable Cell Complex Computed ConstType EnumType Fn FunctionPointer Implementation In Init
-    Instance Library LoadOptions Macro Memory Narrow OneOf Operand OwnOptions Owned Plain PlainObject Pointer
+    Hiding Instance Library Like LoadOptions Macro Memory Narrow OneOf Operand OwnOptions Owned Plain PlainObject Pointer
     Promoted RecordOptions Signature StandIn Struct Type TypeArgument TypeOf Union VaList ValueOf Vararg Wide WideText`),
 };
 

@@ -1,28 +1,27 @@
 // GCC's built-in functions. Some vanish or fold here; the rest become `builtin` nodes, named after their
 // counterparts in the runtime, with arguments converted to the types that GCC declares.
 import { skips } from '../../model/catalogue/skips.js';
-import type { Expression } from '../../model/expression.js';
+import { after, builtinNode, type Expression } from '../../model/expression.js';
+import { hasEffects } from '../../model/inspect.js';
 import { toNumber } from '../../runtime/pure/floats.js';
 import { refuse } from '../../model/refusal.js';
 import { asInteger, bare, isDynamic, pointee, pointerTo, qualified, VOID, wrap } from '../../model/type.js';
 import type { ArrayType, CType, IntegerType } from '../../model/type.js';
 import { bswap64, clrsb, clz, ctz, ffs, parity, popcount } from '../../runtime/pure/bits.js';
-import { extentOf } from '../../target/layout-extent.js';
 import type { Unit } from '../unit.js';
-import { convert, decayed, refuseOperand } from './conversions.js';
+import { fence } from './atomics.js';
+import { convert, decayed, evaluatedOnce, refuseOperand } from './conversions.js';
 import { isTrue } from '../../runtime/pure/arithmetic.js';
 import { literal } from './literals.js';
 import { binary, conditional, unary } from './operators.js';
 
 type Build = (args: readonly Expression[], unit: Unit, match: readonly string[]) => Expression;
 
-const node = (name: string, args: readonly Expression[], type: CType): Expression => ({
-  kind: 'builtin',
-  name,
-  args,
-  type,
-});
 const nothing = (unit: Unit): Expression => convert(literal(0n, unit.types.int), VOID, unit, true);
+
+/** A hint changes nothing, but is evaluated. */
+const despite = (hints: readonly Expression[], result: Expression): Expression =>
+  after(hints.filter(hasEffects), result);
 
 function sized(suffix: string, isSigned: boolean, { types }: Unit): IntegerType {
   const rank = suffix === 'll' || suffix === 'imax' ? 'long long' : suffix === 'l' ? 'long' : 'int';
@@ -41,7 +40,7 @@ const COUNTS: Record<string, (value: number | bigint) => number> = { clz, ctz, p
 const bitCount: Build = ([arg], unit, [name, suffix]) => {
   const type = sized(suffix, name === 'ffs' || name === 'clrsb', unit);
   const operand = convert(arg, type, unit);
-  if (operand.value === undefined) return node(name, [operand], unit.types.int);
+  if (operand.value === undefined) return builtinNode(name, [operand], unit.types.int);
   return literal(
     BigInt(COUNTS[name](type.bits > 32 ? (operand.value as bigint) : Number(operand.value))),
     unit.types.int,
@@ -51,7 +50,7 @@ const bitCount: Build = ([arg], unit, [name, suffix]) => {
 const byteSwap: Build = ([arg], unit, [bits]) => {
   const type = unit.types.integerOfWidth(Number(bits), false)!;
   const operand = convert(arg, type, unit);
-  if (operand.value === undefined) return node(`bswap${bits}`, [operand], type);
+  if (operand.value === undefined) return builtinNode(`bswap${bits}`, [operand], type);
   return { kind: 'literal', type, value: bswap64(operand.value as bigint) >> BigInt(64 - type.bits), radix: 16 };
 };
 
@@ -63,25 +62,26 @@ const overflow: Build = ([a, b, result], unit, [sign, operation, suffix]) => {
   for (const [index, arg] of args.entries()) {
     if (!isDynamic(arg.type) && !asInteger((index === 2 && pointee(arg.type)) || arg.type)) refuseOperand(arg);
   }
-  return node(`${operation}Overflow`, args, unit.types.integer('_Bool'));
+  return builtinNode(`${operation}Overflow`, args, unit.types.integer('_Bool'));
 };
 
 /** A test on a floating value. It takes the value in its own type, since `isnormal` depends on that. */
 const floatTest: Build = ([arg], unit, [name]) => {
   const isFloat = isDynamic(arg.type) || bare(arg.type).kind === 'float';
-  return node(
+  return builtinNode(
     name === 'finite' ? 'isfinite' : name,
     [isFloat ? arg : convert(arg, unit.types.double, unit)],
     unit.types.int,
   );
 };
 
-const classify: Build = ([nan, infinite, normal, subnormal, zero, arg], unit) => {
-  const test = (name: string): Expression => floatTest([arg], unit, [name]);
-  const small = conditional(binary('==', arg, literal(0n, unit.types.int), unit), zero, subnormal, unit);
-  const finite = conditional(test('isnormal'), normal, small, unit);
-  return conditional(test('isnan'), nan, conditional(test('isinf'), infinite, finite, unit), unit);
-};
+const classify: Build = ([nan, infinite, normal, subnormal, zero, given], unit) =>
+  evaluatedOnce(given, (arg) => {
+    const test = (name: string): Expression => floatTest([arg], unit, [name]);
+    const small = conditional(binary('==', arg, literal(0n, unit.types.int), unit), zero, subnormal, unit);
+    const finite = conditional(test('isnormal'), normal, small, unit);
+    return conditional(test('isnan'), nan, conditional(test('isinf'), infinite, finite, unit), unit);
+  });
 
 const QUIET_COMPARISONS: Record<string, string> = { greater: '>', greaterequal: '>=', less: '<', lessequal: '<=' };
 
@@ -91,7 +91,7 @@ const mathematical: Build = (args, unit, [name, suffix]) => {
   if (name === 'fabs' && operands[0].value !== undefined && toNumber(operands[0].value) !== 0) {
     return toNumber(operands[0].value) < 0 ? unary('-', operands[0], unit) : operands[0];
   }
-  return node(name, operands, type);
+  return builtinNode(name, operands, type);
 };
 
 const memory: Build = (args, unit, [name]) => {
@@ -99,13 +99,13 @@ const memory: Build = (args, unit, [name]) => {
   const [writable, readable] = [pointerTo(VOID), pointerTo(qualified(VOID, ['const']))];
   const types = [name === 'memcmp' ? readable : writable, name === 'memset' ? int : readable, size];
   const operands = args.map((arg, index) => convert(arg, types[index], unit));
-  return node(name === 'memcpy' ? 'memmove' : name, operands, name === 'memcmp' ? int : writable);
+  return builtinNode(name === 'memcpy' ? 'memmove' : name, operands, name === 'memcmp' ? int : writable);
 };
 
 const stringLength: Build = ([arg], unit) => {
   const { size } = unit.types;
   if (arg.kind === 'string') return literal(BigInt([...arg.units, 0].indexOf(0)), size);
-  return node('strlen', [convert(arg, pointerTo(qualified(unit.types.integer('char'), ['const'])), unit)], size);
+  return builtinNode('strlen', [convert(arg, pointerTo(qualified(unit.types.integer('char'), ['const'])), unit)], size);
 };
 
 /** Ours, not GCC's: string literals with a macro's arguments among them. */
@@ -114,24 +114,11 @@ const join: Build = (args, unit) => {
   const isWide = args.some((arg) => arg.kind === 'string' && asInteger((bare(arg.type) as ArrayType).of)!.bits > 8);
   return isWide
     ? refuse(skips.untranslatable('a wide string joined to its argument'))
-    : node(
+    : builtinNode(
         'join',
         args.map((arg) => convert(arg, text, unit)),
         text,
       );
-};
-
-/** Where `va_list` is an array, copying its one element is all there is to it. */
-const copyList: Build = ([to, from], unit) => {
-  const list = bare(unit.fileScope.find('__builtin_va_list') as CType);
-  if (list.kind !== 'array') return refuse(skips.untranslatable('va_copy'));
-  const size = literal(BigInt(extentOf(list, unit.target)!.size), unit.types.size);
-  return convert(
-    node('memmove', [to, from].map((arg) => convert(arg, pointerTo(list.of), unit)).concat(size), pointerTo(VOID)),
-    VOID,
-    unit,
-    true,
-  );
 };
 
 const choose: Build = ([test, a, b]) =>
@@ -141,8 +128,17 @@ const choose: Build = ([test, a, b]) =>
       ? a
       : b;
 
-const objectSize: Build = ([, mode], { types }) =>
-  literal(Number(mode.value) & 2 ? 0n : wrap(-1n, types.size), types.size);
+/** The size is unknown, unless the compiler can see the object itself. */
+const objectSize: Build = ([pointer, mode], { types }) => {
+  const isVisible = (node: Expression): boolean =>
+    node.kind === 'offset'
+      ? isVisible(node.pointer)
+      : node.kind === 'convert'
+        ? isVisible(node.operand)
+        : node.kind === 'address';
+  if (isVisible(decayed(pointer))) refuse(skips.untranslatable('__builtin_object_size'));
+  return literal(Number(mode.value) & 2 ? 0n : wrap(-1n, types.size), types.size);
+};
 
 const complex: Build = ([re, im]) => {
   const of = bare(re.type);
@@ -151,7 +147,11 @@ const complex: Build = ([re, im]) => {
 
 /** What follows `__builtin_`, how many arguments it needs, and how it is built. */
 const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
-  [/^expect(?:_with_probability)?$/, 2, ([arg], unit) => convert(arg, unit.types.integer('long'), unit, true)],
+  [
+    /^expect(?:_with_probability)?$/,
+    2,
+    ([arg, ...hints], unit) => despite(hints, convert(arg, unit.types.integer('long'), unit, true)),
+  ],
   [
     /^constant_p$/,
     1,
@@ -159,9 +159,10 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
   ],
   [/^choose_expr$/, 3, choose],
   [/^(?:dynamic_)?object_size$/, 2, objectSize],
-  [/^assume_aligned$/, 2, ([arg], unit) => convert(arg, pointerTo(VOID), unit, true)],
-  [/^(?:prefetch|assume|va_end)$/, 1, (_, unit) => nothing(unit)],
-  [/^(?:trap|unreachable|abort)$/, 0, () => node('trap', [], VOID)],
+  [/^assume_aligned$/, 2, ([arg, ...hints], unit) => despite(hints, convert(arg, pointerTo(VOID), unit, true))],
+  [/^(?:prefetch|va_end)$/, 1, (args, unit) => despite(args, nothing(unit))],
+  [/^assume$/, 1, (_, unit) => nothing(unit)],
+  [/^(?:trap|unreachable|abort)$/, 0, () => builtinNode('trap', [], VOID)],
   [/^(clz|ctz|popcount|parity|ffs|clrsb)(l{0,2}|imax)$/, 1, bitCount],
   [/^bswap(16|32|64)$/, 1, byteSwap],
   [/^([su]?)(add|sub|mul)(l{0,2})_overflow$/, 3, overflow],
@@ -174,7 +175,7 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
     /^(islessgreater|isunordered)$/,
     2,
     ([a, b], unit, [name]) =>
-      node(
+      builtinNode(
         name,
         [a, b].map((arg) => convert(arg, unit.types.double, unit)),
         unit.types.int,
@@ -185,12 +186,13 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
   [
     /^(l{0,2})abs$/,
     1,
-    ([arg], unit, [size]) => node('abs', [convert(arg, sized(size, true, unit), unit)], sized(size, true, unit)),
+    ([arg], unit, [size]) => builtinNode('abs', [convert(arg, sized(size, true, unit), unit)], sized(size, true, unit)),
   ],
   [/^(memcpy|memmove|memset|memcmp)$/, 3, memory],
   [/^strlen$/, 1, stringLength],
   [/^join$/, 2, join],
-  [/^va_copy$/, 2, copyList],
+  [/^alloca$/, 1, ([size], unit) => builtinNode('alloca', [convert(size, unit.types.size, unit)], pointerTo(VOID))],
+  [/^ia32_(?:pause|[mls]fence)$/, 0, fence],
   [/^complex$/, 2, complex],
 ];
 

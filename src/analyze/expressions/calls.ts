@@ -35,7 +35,7 @@ function argument(expression: Expression, type: CType, unit: Unit): Expression {
 }
 
 /** C11 6.5.2.2p6. */
-function defaultPromoted(expression: Expression, unit: Unit): Expression {
+export function defaultPromoted(expression: Expression, unit: Unit): Expression {
   const inner = bare(expression.type);
   const isNarrow = inner.kind === 'float' && precisionOf(inner.format) < precisionOf(unit.types.double.format);
   return isNarrow ? convert(expression, unit.types.double, unit) : promoted(expression, unit);

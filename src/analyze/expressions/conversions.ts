@@ -1,7 +1,8 @@
 // C's conversions (C11 6.3), written once for constants, macros and inline functions.
 import { skips } from '../../model/catalogue/skips.js';
 import type { Field } from '../../model/declaration.js';
-import type { Expression, Value } from '../../model/expression.js';
+import { type Expression, type Local, use, type Value } from '../../model/expression.js';
+import { hasEffects } from '../../model/inspect.js';
 import { refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
 import {
@@ -111,6 +112,19 @@ export function forItsType(expression: Expression): Expression {
   return hasStatements
     ? refuse(skips.needsSignature('a type in it depends on both its arguments and its statements'))
     : expression;
+}
+
+/** For a `build` that names its operand more than once. */
+export function evaluatedOnce(operand: Expression, build: (value: Expression) => Expression): Expression {
+  if (!hasEffects(operand)) return build(operand);
+  const initializer = decayed(operand);
+  const local: Local = {
+    kind: 'local',
+    name: 'value',
+    type: isDynamic(initializer.type) ? ARGUMENT : unqualified(initializer.type),
+  };
+  const result = build(use(local));
+  return { kind: 'block', body: [{ kind: 'declare', local, initializer }], result, type: result.type };
 }
 
 export function refuseOperand({ type }: Expression): never {

@@ -1,23 +1,27 @@
 // From syntax to the typed expression tree.
 import { skips } from '../../model/catalogue/skips.js';
-import type { Expression } from '../../model/expression.js';
-import { refuse } from '../../model/refusal.js';
-import { areCompatible, asInteger, bare, isDynamic, qualifiersOf, VOID, type CType } from '../../model/type.js';
+import { type Expression, use } from '../../model/expression.js';
 import { hasEffects } from '../../model/inspect.js';
+import { refuse } from '../../model/refusal.js';
+import { asInteger, bare, isAggregate, isVariablyModified, VOID, type CType } from '../../model/type.js';
 import type * as syntax from '../../parse/syntax.js';
 import { isPositional, type Token } from '../../preprocess/token.js';
 import { standardAlign } from '../../target/layout-extent.js';
+import { MACRO_FLOW, refuseJump } from '../routines/flow.js';
 import { statementExpression } from '../routines/statements.js';
 import { completeExtent, typeOfName } from '../types/declarators.js';
 import { refuseDependent } from '../types/specifiers.js';
 import type { Scope } from '../unit.js';
+import { atomic, fence } from './atomics.js';
 import { builtin } from './builtins.js';
 import { call } from './calls.js';
-import { convert, decayed, forItsType } from './conversions.js';
+import { convert, evaluatedOnce, forItsType } from './conversions.js';
+import { generic, typesCompatible } from './generic.js';
 import { braces, initialize } from './initializers.js';
-import { characterLiteral, literal, numberLiteral, stringLiteral, stringOfUnits } from './literals.js';
+import { characterLiteral, literal, numberLiteral, stringLiteral, stringOfUnits, stringText } from './literals.js';
 import { addressOf, assignment, dereference, member } from './objects.js';
 import { binary, conditional, unary } from './operators.js';
+import { copyList, nextArgument, startList } from './variadic.js';
 
 type Syntax<Kind> = Extract<syntax.Expression, { kind: Kind }>;
 
@@ -32,19 +36,30 @@ function named(name: string, scope: Scope): Expression {
   if (!entity && owner && FUNCTION_NAMES.includes(name))
     return { ...stringOfUnits([...Buffer.from(owner)], types.integer('char')), isPositional: true };
   if (!entity)
-    return refuse(/^__(builtin|atomic|sync)_/.test(name) ? skips.untranslatable(name) : skips.undeclared(name));
+    return refuse(
+      /^__(builtin|atomic|c11_atomic|sync)_/.test(name) ? skips.untranslatable(name) : skips.undeclared(name),
+    );
   switch (entity.kind) {
     case 'skipped':
       return refuseDependent(entity);
     case 'typedef':
       return refuse(skips.syntaxError(name));
     case 'local':
-      return { kind: 'local', local: entity, type: entity.type };
+      return entity.isIndirect ? dereference(use(entity)) : use(entity);
     case 'constant':
       return { kind: 'reference', declaration: entity, type: entity.type, value: entity.expression.value };
     default:
       return { kind: 'reference', declaration: entity, type: entity.type! };
   }
+}
+
+function sizeOf(type: CType, scope: Scope): Expression {
+  const { unit } = scope;
+  const inner = bare(type);
+  if (inner.kind !== 'array' || !isVariablyModified(inner))
+    return literal(BigInt(completeExtent(type, scope).size), unit.types.size);
+  const length = inner.count ?? literal(BigInt(inner.length ?? completeExtent(type, scope).size), unit.types.size);
+  return binary('*', length, sizeOf(inner.of, scope), unit);
 }
 
 function measure({ operator, operand }: Syntax<'measure'>, scope: Scope): Expression {
@@ -57,8 +72,10 @@ function measure({ operator, operand }: Syntax<'measure'>, scope: Scope): Expres
     return { kind: 'builtin', name: operator === 'sizeof' ? 'sizeof' : 'alignof', args: [subject], type: types.size };
   }
   if (inner.kind === 'void' || inner.kind === 'function') return literal(1n, types.size);
+  if (expression && inner.kind === 'array' && isVariablyModified(inner) && hasEffects(expression))
+    refuse(skips.untranslatable('a side effect in sizeof'));
+  if (operator === 'sizeof') return sizeOf(type, scope);
   const extent = completeExtent(type, scope);
-  if (operator === 'sizeof') return literal(BigInt(extent.size), types.size);
   if (expression?.kind === 'member' || expression?.kind === 'reference') {
     refuse(skips.unsupported("the alignment of an object, as against a type's,"));
   }
@@ -66,30 +83,26 @@ function measure({ operator, operand }: Syntax<'measure'>, scope: Scope): Expres
   return literal(BigInt(align), types.size);
 }
 
+/** Undefined for a name that the compiler does not know by itself. */
+function intrinsic(name: string, args: readonly Expression[], scope: Scope): Expression | undefined {
+  const { unit } = scope;
+  if (name === '__builtin_va_start' && args.length > 0) return startList(args[0], scope);
+  if (name === '__builtin_va_copy' && args.length === 2) return copyList(args[0], args[1], scope);
+  // No library could have these, whatever a header declares.
+  if (/^_?alloca$/.test(name) && scope.find(name)?.kind === 'function') return builtin('alloca', args, unit);
+  if (!name.startsWith('__builtin_'))
+    return name.startsWith('__') && !scope.find(name) ? atomic(name, args, unit) : undefined;
+  // The rest of the built-ins are library functions under another name.
+  const plain = name.slice('__builtin_'.length);
+  const inLibrary = unit.fileScope.find(plain)?.kind === 'function';
+  return builtin(plain, args, unit) ?? (inLibrary ? call(named(plain, unit.fileScope), args, unit) : undefined);
+}
+
 function functionCall({ callee, args }: Syntax<'call'>, scope: Scope): Expression {
   const given = args.map((arg) => typed(arg, scope));
-  const name = callee.kind === 'name' && callee.token.text.startsWith('__builtin_') && callee.token.text.slice(10);
-  if (!name) return call(typed(callee, scope), given, scope.unit);
-  // The rest of the built-ins are library functions under another name.
-  const inLibrary = scope.find(name)?.kind === 'function' && name !== 'alloca';
-  return (
-    builtin(name, given, scope.unit) ?? call(inLibrary ? named(name, scope) : typed(callee, scope), given, scope.unit)
-  );
-}
-
-function known(type: CType): CType {
-  return isDynamic(type) ? refuse(skips.needsSignature("it chooses by its argument's type")) : type;
-}
-
-function generic({ subject, associations }: Syntax<'generic'>, scope: Scope): Expression {
-  const type = known(decayed(typed(subject, scope)).type);
-  const matches = (name: syntax.TypeName): boolean => {
-    const candidate = typeOfName(name, scope);
-    return areCompatible(type, candidate) && qualifiersOf(candidate).length === 0;
-  };
-  const chosen =
-    associations.find((each) => each.type && matches(each.type)) ?? associations.find((each) => !each.type);
-  return chosen ? typed(chosen.result, scope) : refuse(skips.invalid('no association of its _Generic fits'));
+  const called = (designator: Expression): Expression => call(designator, given, scope.unit);
+  if (callee.kind === 'generic') return generic(callee, scope, called);
+  return (callee.kind === 'name' && intrinsic(callee.token.text, given, scope)) || called(typed(callee, scope));
 }
 
 function prefix(
@@ -98,7 +111,8 @@ function prefix(
   isPostfix: boolean,
 ): Expression {
   const { unit } = scope;
-  const operand = typed(inner, scope);
+  const operand =
+    operator === '&' && inner.kind === 'compound-literal' ? compoundLiteral(inner, scope, true) : typed(inner, scope);
   if (operator === '++' || operator === '--')
     return assignment(operator[0], operand, literal(1n, unit.types.int), unit, isPostfix);
   if (operator === '*') return dereference(operand);
@@ -110,12 +124,28 @@ function prefix(
 
 function choice({ condition, whenTrue, whenFalse }: Syntax<'conditional'>, scope: Scope): Expression {
   const test = typed(condition, scope);
-  if (!whenTrue && hasEffects(test)) refuse(skips.untranslatable("'?:' on a value with side effects"));
-  return conditional(test, whenTrue ? typed(whenTrue, scope) : test, typed(whenFalse, scope), scope.unit);
+  if (whenTrue) return conditional(test, typed(whenTrue, scope), typed(whenFalse, scope), scope.unit);
+  return evaluatedOnce(test, (value) => conditional(value, value, typed(whenFalse, scope), scope.unit));
 }
 
-function compoundLiteral({ type, initializer }: Syntax<'compound-literal'>, scope: Scope): Expression {
-  return initialize(typeOfName(type, scope), braces(initializer, scope), scope.unit);
+/** A scalar that `needsAddress` is the one element of an array. */
+function compoundLiteral(node: Syntax<'compound-literal'>, scope: Scope, needsAddress = false): Expression {
+  const type = typeOfName(node.type, scope);
+  const value = initialize(type, braces(node.initializer, scope), scope.unit);
+  if (!needsAddress || isAggregate(type)) return value;
+  return dereference({ kind: 'aggregate', entries: [{ key: 0, value }], type: { kind: 'array', of: type, length: 1 } });
+}
+
+/** Instructions that only order memory or pass the time. */
+const BARRIER =
+  /^\s*(|nop|pause|yield|rep;?\s*nop|[mls]fence|(dmb|dsb)\s+\w+|isb(\s+sy)?|lock;?\s*(add|or)[lq]\s+\$0,\s*-?\d*\(%+[re]sp\))[\s;]*$/;
+
+/** Any other assembly is refused later, so that a macro's signature can still be inferred for its wrapper in a shim. */
+function assembly({ tokens }: Syntax<'assembly'>): Expression {
+  const colon = tokens.findIndex(({ kind }) => kind !== 'string');
+  const hasOperands = tokens.some(({ kind, text }) => kind !== 'string' && !/^[:,]+$/.test(text));
+  const isBarrier = !hasOperands && BARRIER.test(stringText(colon < 0 ? tokens : tokens.slice(0, colon)));
+  return isBarrier ? fence() : { kind: 'builtin', name: 'asm', args: [], type: VOID };
 }
 
 export function typed(node: syntax.Expression, scope: Scope): Expression {
@@ -155,17 +185,16 @@ export function typed(node: syntax.Expression, scope: Scope): Expression {
       return compoundLiteral(node, scope);
     case 'statement-expression':
       return statementExpression(node.body, scope);
-    case 'types-compatible': {
-      const isSame = areCompatible(known(typeOfName(node.left, scope)), known(typeOfName(node.right, scope)));
-      return literal(isSame ? 1n : 0n, unit.types.int);
-    }
+    case 'types-compatible':
+      return typesCompatible(node, scope);
     case 'generic':
       return generic(node, scope);
     case 'va-arg':
-      return refuse(skips.untranslatable('va_arg'));
+      return nextArgument(typed(node.list, scope), typeOfName(node.type, scope), scope);
+    case 'label-address':
+      return scope.flow?.labels?.addressOf(node.label) ?? refuseJump('&&', scope.flow ?? MACRO_FLOW);
     case 'assembly':
-      // Refused later, so that a macro's signature can still be inferred for its wrapper in a shim.
-      return { kind: 'builtin', name: 'asm', args: [], type: VOID };
+      return assembly(node);
   }
 }
 

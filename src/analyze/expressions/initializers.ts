@@ -3,7 +3,17 @@ import { skips } from '../../model/catalogue/skips.js';
 import type { Field, NamedField, RecordType } from '../../model/declaration.js';
 import type { AggregateEntry, BracedItem, Expression } from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
-import { asInteger, bare, isDynamic, isRecord, VOID, wrap, type ArrayType, type CType } from '../../model/type.js';
+import {
+  asInteger,
+  bare,
+  isAggregate,
+  isDynamic,
+  isRecord,
+  VOID,
+  wrap,
+  type ArrayType,
+  type CType,
+} from '../../model/type.js';
 import type { Designator, Initializer, InitializerList } from '../../parse/syntax.js';
 import { Filling, type Language } from '../../runtime/pure/initializers.js';
 import { completeExtent } from '../types/declarators.js';
@@ -17,8 +27,6 @@ import { findField } from './objects.js';
 const MAX_RANGE = 65_536;
 
 type Filled = Filling<CType, Expression>;
-
-const isAggregate = (type: CType): boolean => ['struct', 'union', 'array', 'vector'].includes(bare(type).kind);
 
 /** Whether a value initialises a whole aggregate: a record of its type, or a string for an array of characters. */
 function suits(value: Expression, type: CType): boolean {

@@ -1,7 +1,8 @@
 // The operators on objects: reaching one, taking its address, and changing it.
 import { skips } from '../../model/catalogue/skips.js';
 import type { Layout, NamedField, RecordType } from '../../model/declaration.js';
-import type { Expression, Local } from '../../model/expression.js';
+import type { Expression } from '../../model/expression.js';
+import { isObject } from '../../model/inspect.js';
 import { refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
 import {
@@ -16,7 +17,7 @@ import {
   unqualified,
 } from '../../model/type.js';
 import { completeExtent } from '../types/declarators.js';
-import type { Draft, Unit } from '../unit.js';
+import type { Unit } from '../unit.js';
 import { constantAddress, convert, decayed, promoted, refuseOperand, stored } from './conversions.js';
 import { binary } from './operators.js';
 
@@ -50,17 +51,9 @@ export function member(operand: Expression, name: string, unit: Unit): Expressio
   };
 }
 
-export function isObject(expression: Expression): boolean {
-  if (expression.kind === 'member') return isObject(expression.operand);
-  if (expression.kind !== 'reference') return ['local', 'dereference', 'string', 'aggregate'].includes(expression.kind);
-  const { declaration } = expression;
-  return declaration.kind !== 'constant' || declaration.origin === 'static';
-}
-
 export function addressOf(operand: Expression): Expression {
   if (!isObject(operand)) refuse(skips.invalid('it takes the address of a value'));
   if (operand.kind === 'member' && operand.field.bits) refuse(skips.invalid('it takes the address of a bit-field'));
-  if (operand.kind === 'local') (operand.local as Draft<Local>).isAddressTaken = true;
   const type = isDynamic(operand.type) ? ARGUMENT : pointerTo(operand.type);
   return { kind: 'address', operand, isDecay: false, type, value: constantAddress(operand) };
 }
@@ -69,7 +62,14 @@ function checkAssignable(target: Expression): void {
   const { kind } = bare(target.type);
   const isModifiable = isObject(target) && !isConst(target.type) && kind !== 'array' && kind !== 'function';
   if (!isModifiable || kind === 'void') refuse(skips.invalid("it assigns to something that can't be changed"));
-  if (target.kind === 'local') (target.local as Draft<Local>).isAssigned = true;
+}
+
+/** Stores `source`, which may hold a `previous` node. */
+export function storing(target: Expression, source: Expression, unit: Unit, isPostfix = false): Expression {
+  checkAssignable(target);
+  if (isDynamic(target.type)) return { kind: 'assign', target, source, isPostfix, type: ARGUMENT };
+  source = stored(convert(source, target.type, unit), target.kind === 'member' ? target.field : undefined, unit);
+  return { kind: 'assign', target, source, isPostfix, type: unqualified(target.type) };
 }
 
 /** `operator` is the one before the equals sign, or empty. */
@@ -80,19 +80,9 @@ export function assignment(
   unit: Unit,
   isPostfix = false,
 ): Expression {
-  checkAssignable(target);
-  let source = decayed(right);
-  if (operator !== '') {
-    const previous: Expression = { kind: 'previous', type: target.type };
-    const isBitField = target.kind === 'member' && target.field.bits;
-    source = binary(
-      operator,
-      isBitField ? convert(previous, promoted(target, unit).type, unit) : previous,
-      source,
-      unit,
-    );
-  }
-  if (isDynamic(target.type)) return { kind: 'assign', target, source, isPostfix, type: ARGUMENT };
-  source = stored(convert(source, target.type, unit), target.kind === 'member' ? target.field : undefined, unit);
-  return { kind: 'assign', target, source, isPostfix, type: unqualified(target.type) };
+  if (operator === '') return storing(target, decayed(right), unit);
+  const previous: Expression = { kind: 'previous', type: target.type };
+  const isBitField = target.kind === 'member' && target.field.bits;
+  const left = isBitField ? convert(previous, promoted(target, unit).type, unit) : previous;
+  return storing(target, binary(operator, left, right, unit), unit, isPostfix);
 }

@@ -1,6 +1,16 @@
 // The operators on values (C11 6.5.3 to 6.5.17). Each node is folded as it is built, where its operands are constant.
 import type { ArithmeticOperator, ComparisonOperator, Expression } from '../../model/expression.js';
-import { ARGUMENT, asArithmetic, asInteger, bare, isDynamic, pointee, pointerTo, qualified } from '../../model/type.js';
+import {
+  ARGUMENT,
+  asArithmetic,
+  asInteger,
+  bare,
+  isDynamic,
+  isVariablyModified,
+  pointee,
+  pointerTo,
+  qualified,
+} from '../../model/type.js';
 import { qualifiersOf, unqualified, VOID, wrap, type CType } from '../../model/type.js';
 import { completeExtent } from '../types/declarators.js';
 import type { Unit } from '../unit.js';
@@ -47,7 +57,10 @@ export function unary(operator: string, expression: Expression, unit: Unit): Exp
 function stride(pointer: Expression, unit: Unit): bigint {
   const to = pointee(pointer.type)!;
   const { kind } = bare(to);
-  return kind === 'void' || kind === 'function' ? 1n : BigInt(completeExtent(to, unit.fileScope).size);
+  // The step over an array of variable length is never needed here, since no such pointer is a constant.
+  return kind === 'void' || kind === 'function' || (kind === 'array' && isVariablyModified(to))
+    ? 1n
+    : BigInt(completeExtent(to, unit.fileScope).size);
 }
 
 function offset(operator: '+' | '-', pointer: Expression, index: Expression, unit: Unit): Expression {

@@ -54,7 +54,12 @@ function receivedRecord({ steps, consumer }: Path): RecordType | undefined {
 }
 
 /** Groups of types for the parameter, each group alike in all that the macro uses; undefined where it uses no member. */
-export function fittingRecords(name: string, uses: readonly Use[], unit: Unit): CType[][] | undefined {
+export function fittingRecords(
+  name: string,
+  uses: readonly Use[],
+  isInspected: boolean,
+  unit: Unit,
+): CType[][] | undefined {
   const paths = uses.map(accessPath);
   const chains = paths.filter(({ steps }) => steps.some(isMember)).map(({ steps }) => steps);
   if (chains.length === 0) return undefined;
@@ -74,7 +79,7 @@ export function fittingRecords(name: string, uses: readonly Use[], unit: Unit): 
     steps.length === 0 &&
     consumer !== undefined &&
     ['convert', 'unary', 'logical', 'conditional', 'comparison'].includes(consumer.kind);
-  const isUsedWhole = !others.every(isTestOrCast);
+  const isUsedWhole = isInspected || !others.every(isTestOrCast);
 
   const groups = new Map<string, CType[]>();
   let count = 0;

@@ -9,7 +9,9 @@ import {
   isDynamic,
   pointee,
   type CType,
+  type IntegerType,
 } from '../../model/type.js';
+import { bitLength } from '../../runtime/pure/floats.js';
 import type { Use } from './uses.js';
 
 const isVoidPointer = (type: CType): boolean => bare(pointee(type)!).kind === 'void';
@@ -28,11 +30,50 @@ function commonPointer(types: readonly CType[], others: readonly Use[]): CType |
   return pool.find((type) => !isConst(pointee(type)!)) ?? pool[0];
 }
 
-/** Whether this use could tell a wider argument from one of `bits` bits. */
-function seesMoreThan(bits: number, [, parent]: Use): boolean {
-  if (parent?.kind === 'convert') return (asInteger(parent.type)?.bits ?? 64) > bits;
-  if (parent?.kind === 'arithmetic' && parent.operator === '>>') return Number(parent.right.value ?? 0) >= bits;
-  return bits < 32;
+const isTestOf = (node: Expression, parent: Expression | undefined): boolean =>
+  parent?.kind === 'logical' ||
+  (parent?.kind === 'unary' && parent.operator === '!') ||
+  (parent?.kind === 'conditional' && parent.condition === node) ||
+  (parent?.kind === 'comparison' &&
+    /^[=!]=$/.test(parent.operator) &&
+    (parent.left.value ?? parent.right.value) === 0n);
+
+/**
+ * Whether a use gives the same for an integer as for that integer converted to `type`. It does if it only tests for zero,
+ * since a value that would wrap to zero is refused; or if it keeps no more than the low bits that the conversion keeps.
+ */
+function isUnchangedBy({ bits }: IntegerType, use: Use): boolean {
+  if (isTestOf(use[0], use[1]) || (use.length === 1 && use.isCondition)) return true;
+  let needed = 0;
+  for (let level = 1; level < use.length; level++) {
+    const [inner, node] = [use[level - 1], use[level]];
+    if (node.kind === 'convert') {
+      const kept = asInteger(node.type);
+      if (!kept || kept.name === '_Bool') return bare(node.type).kind === 'void';
+      // Arithmetic would have wrapped in the argument's own type, which may have only 32 bits.
+      return kept.bits + needed <= (level > 1 ? Math.min(bits, 32) : bits);
+    }
+    if (node.kind === 'unary' && node.operator !== '!') continue;
+    if (node.kind !== 'arithmetic' || node.operator === '/' || node.operator === '%') return false;
+    const { value, type } = node.left === inner ? node.right : node.left;
+    if (!asInteger(type) && !isDynamic(type)) return false;
+    if (node.operator === '>>') needed += typeof value === 'bigint' ? Number(value) : Infinity;
+    const isMasked =
+      node.operator === '&' &&
+      typeof value === 'bigint' &&
+      value >= 0n &&
+      bitLength(value) + needed <= Math.min(bits, 31);
+    if (isMasked && (isTestOf(node, use[level + 1]) || (level === use.length - 1 && use.isCondition))) return true;
+    if (isMasked && use[level + 1]?.kind === 'convert') return true;
+  }
+  return false;
+}
+
+/** Whether it compares the parameter with zero or less, which a conversion to an unsigned type would settle for good. */
+export function testsSign([, parent]: Use): boolean {
+  if (parent?.kind !== 'comparison' || /^[=!]=$/.test(parent.operator)) return false;
+  const bound = parent.left.value ?? parent.right.value;
+  return typeof bound === 'bigint' && bound <= 0n;
 }
 
 /** `n * sizeof(T)` and `(n + sizeof(T) - 1) & mask` make a `size_t` of any integer. */
@@ -69,7 +110,7 @@ export function valueType(uses: readonly Use[]): CType | undefined {
     arithmetic ? asArithmetic(type) === arithmetic : bare(type) === bare(first);
   if (!types.every(isSame)) return undefined;
   if (arithmetic?.kind === 'float') return others.length === 0 ? first : undefined;
-  return arithmetic && others.some((use) => seesMoreThan(arithmetic.bits, use)) ? undefined : first;
+  return !arithmetic || others.every((use) => isUnchangedBy(arithmetic, use)) ? first : undefined;
 }
 
 /** For a parameter whose address is passed on, as in `get(&(result))`: the type of the object. */

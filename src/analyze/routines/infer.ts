@@ -1,17 +1,19 @@
 // A macro's signature, from its body. The body is typed with its parameters unknown; what the tree then shows
 // settles some of them, and it is typed again. Members come first, then conversions, then integers whose type makes
 // no difference. A parameter that is still open takes its type from the argument, at each call.
-import type { Translation } from '../../model/declaration.js';
+import type { Declaration, Translation } from '../../model/declaration.js';
+import { visitTranslation } from '../../model/walk.js';
 import type { Local } from '../../model/expression.js';
 import { attempt, Refusal } from '../../model/refusal.js';
-import { ARGUMENT, isDynamic, pointee, type CType } from '../../model/type.js';
+import { ARGUMENT, asArithmetic, isDynamic, pointee, type CType } from '../../model/type.js';
 import type { Unit } from '../unit.js';
 import { indifferentParameters } from './infer-integers.js';
 import { fittingRecords, MAX_FITTING } from './infer-records.js';
 import { objectType, valueType } from './infer-values.js';
+import { changesIn, isUsedAsPointer } from '../../model/inspect.js';
 import { usesIn, type Use } from './uses.js';
 
-/** Types the body with these parameters. It notes on them what is assigned and whose address is taken. */
+/** Types the body with these parameters. */
 export type Reading = (params: readonly Local[]) => Translation;
 
 /** How many readings are tried to learn what a macro over several unlike records can return. */
@@ -58,7 +60,7 @@ class Inference {
 
   records(): void {
     this.refine((param, uses, index) => {
-      const groups = fittingRecords(param.name, uses, this.unit);
+      const groups = fittingRecords(param.name, uses, this.inspected.has(index), this.unit);
       if (!groups) return undefined;
       const accepts = groups.flat();
       const role = isObject(param) || !pointee(accepts[0]) ? 'object' : undefined;
@@ -97,8 +99,8 @@ class Inference {
       chosen.length > 1 ? before : { ...this.current, returns: ARGUMENT, likelyReturns: [returns], widthFrom };
   }
 
-  /** What the macro returns for `int` arguments, and for each kind of record that fits. */
-  likelyReturns(): CType[] | undefined {
+  /** The macro for `int` arguments, and for each kind of record that fits. */
+  trials(): Translation[] | undefined {
     const count = Math.max(1, ...[...this.samples.values()].map((types) => types.length));
     if (count > MAX_TRIALS) return undefined;
     const trials = Array.from({ length: count }, (_, trial) => {
@@ -109,13 +111,44 @@ class Inference {
           type: samples ? samples[trial % samples.length] : this.isOpen(param) ? this.unit.types.int : param.type,
         };
       });
-      return attempt(() => this.read(params).returns);
+      return attempt(() => this.read(params));
     });
-    return trials.some((type) => type instanceof Refusal || isDynamic(type)) ? undefined : (trials as CType[]);
+    return trials.every((trial): trial is Translation => !(trial instanceof Refusal) && !isDynamic(trial.returns))
+      ? trials
+      : undefined;
   }
 }
 
-const isObject = ({ isAssigned, isAddressTaken }: Local): boolean => Boolean(isAssigned || isAddressTaken);
+const isObject = ({ role }: Local): boolean => role === 'object';
+
+/** Reads a body, and again if it assigns to a parameter or takes its address, which makes that an object. */
+export function withObjects(params: readonly Local[], read: Reading): Translation {
+  const first = read(params);
+  const { assigned, addressed } = changesIn(first.body);
+  const isChanged = (param: Local): boolean => assigned.has(param) || addressed.has(param);
+  return params.some(isChanged)
+    ? read(params.map((param) => (isChanged(param) ? { ...param, role: 'object' } : param)))
+    : first;
+}
+
+/** Whether the parameters that are left open could all be numbers. */
+function takesNumbers({ params, body, widthFrom }: Translation): boolean {
+  const open = params.filter(({ type }) => isDynamic(type));
+  return (
+    widthFrom === undefined &&
+    open.length > 0 &&
+    open.every((each) => !each.role && !each.accepts && !isUsedAsPointer(each, body))
+  );
+}
+
+/** Whether one reading can take the place of another, with nothing more to bind and no other kind of result. */
+function canStandFor(special: Translation, general: Translation): boolean {
+  const known = new Set<Declaration>();
+  visitTranslation(general, (each) => known.add(each));
+  const { size } = known;
+  visitTranslation(special, (each) => known.add(each));
+  return known.size === size && (!isDynamic(general.returns) || asArithmetic(special.returns) !== undefined);
+}
 
 /** `inspected` are the indexes of parameters whose own type the macro asks for. */
 export function infer(
@@ -124,12 +157,13 @@ export function infer(
   inspected: ReadonlySet<number>,
   unit: Unit,
 ): Translation {
-  const inference = new Inference(read(params), read, inspected, unit);
+  const inference = new Inference(withObjects(params, read), read, inspected, unit);
   inference.records();
   while (inference.conversions());
   inference.integers();
   const { current } = inference;
-  for (const param of current.params) if (isObject(param) && !param.role) Object.assign(param, { role: 'object' });
-  if (!isDynamic(current.returns) || current.likelyReturns) return current;
-  return { ...current, likelyReturns: inference.likelyReturns() };
+  const [isUntold, isNumeric] = [isDynamic(current.returns) && !current.likelyReturns, takesNumbers(current)];
+  const trials = isUntold || isNumeric ? inference.trials() : undefined;
+  const general = isUntold ? { ...current, likelyReturns: trials?.map(({ returns }) => returns) } : current;
+  return isNumeric && trials && canStandFor(trials[0], general) ? { ...general, forInts: trials[0] } : general;
 }

@@ -1,27 +1,65 @@
-import { skips } from '../../model/catalogue/skips.js';
 import type { Routine, Translation } from '../../model/declaration.js';
-import type { Local } from '../../model/expression.js';
-import { refuse } from '../../model/refusal.js';
-import { linkages } from '../functions.js';
-import type { Unit } from '../unit.js';
+import { type Local, use } from '../../model/expression.js';
+import type { Statement } from '../../model/statement.js';
+import { areCompatible, bare, VOID, type CType } from '../../model/type.js';
+import { convert } from '../expressions/conversions.js';
+import { type Definition, linkages } from '../functions.js';
+import { adjusted } from '../types/declarators.js';
+import { baseType } from '../types/specifiers.js';
+import type { Scope, Unit } from '../unit.js';
+import { declareWithLengths } from './locals.js';
 import { typedBody } from './statements.js';
+import { checkAttributes, checkBody } from './understood.js';
+
+function hasOpenLength(type: CType): boolean {
+  const inner = bare(type);
+  if (inner.kind === 'pointer') return hasOpenLength(inner.to);
+  return inner.kind === 'array' && (inner.length === null || hasOpenLength(inner.of));
+}
+
+/**
+ * Defines a parameter's name. Where the body sees another type than callers do, the name is a variable that `prologue` gets:
+ * an old-style parameter arrives promoted, and one such as `int grid[rows][columns]` has lengths to work out.
+ */
+function parameter(
+  routine: Routine,
+  definition: Definition,
+  index: number,
+  scope: Scope,
+  prologue: Statement[],
+): Local {
+  const { name: given, type: declared } = definition.type.params[index];
+  const { type: passed, isNonnull } = routine.type!.params[index];
+  const name = given ?? `arg${index + 1}`;
+  const param: Local = { kind: 'local', name, type: areCompatible(passed, declared) ? declared : passed, isNonnull };
+  let type = declared;
+  const written = hasOpenLength(declared) && definition.params?.[index];
+  if (written) {
+    const { specifiers, declarator } = written;
+    const [own, lengths] = declareWithLengths(baseType(specifiers, scope), specifiers, declarator, scope);
+    if (lengths.length > 0) type = adjusted(own.type);
+    prologue.push(...lengths);
+  }
+  const local: Local = type === param.type ? param : { kind: 'local', name, type };
+  if (local !== param) prologue.push({ kind: 'declare', local, initializer: convert(use(param), type, scope.unit) });
+  scope.define(name, local);
+  return param;
+}
 
 export function translateInline(routine: Routine, unit: Unit): Translation {
-  const { type, body } = linkages.get(routine)!.definition!;
-  if (type.isVariadic) refuse(skips.untranslatable('variable arguments'));
+  const { attributes, definition } = linkages.get(routine)!;
+  const { type, body, position } = definition!;
+  checkAttributes(attributes);
+  checkBody(body, position, unit);
+  const rest: Local | undefined = type.isVariadic
+    ? { kind: 'local', name: 'args', type: VOID, role: 'rest' }
+    : undefined;
   const scope = unit.fileScope.child();
-  const params = type.params.map(({ name, type: paramType }, index): Local => {
-    const local = {
-      kind: 'local',
-      name: name ?? `arg${index + 1}`,
-      type: paramType,
-      isNonnull: routine.type!.params[index].isNonnull,
-    } as const;
-    scope.define(local.name, local);
-    return local;
+  const flow = (scope.flow = { function: { rest }, returns: type.returns, depth: 0 });
+  return unit.within(routine.name, position, () => {
+    const prologue: Statement[] = [];
+    const params = type.params.map((_, index) => parameter(routine, definition!, index, scope, prologue));
+    const statements = typedBody(unit.parser.statements(scope.fragment(body)), scope, flow);
+    return { params: rest ? [...params, rest] : params, returns: type.returns, body: [...prologue, ...statements] };
   });
-  const statements = unit.within(routine.name, unit.origins.get(routine)!.position, () =>
-    typedBody(unit.parser.statements(scope.fragment(body)), type.returns, scope),
-  );
-  return { params, returns: type.returns, body: statements };
 }

@@ -2,20 +2,12 @@
 // `break` out of a labelled block that ends at the label; a jump back becomes a `continue` of a loop that starts
 // there. Blocks can grow backward and loops forward until all of them nest, unless a jump enters a loop's middle.
 import { skips } from '../../model/catalogue/skips.js';
-import type { Expression, Local } from '../../model/expression.js';
+import { type Expression, store, use } from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
-import type { Statement } from '../../model/statement.js';
+import { evaluate, type Statement } from '../../model/statement.js';
+import { bare } from '../../model/type.js';
 import type * as syntax from '../../parse/syntax.js';
-import type { Draft } from '../unit.js';
-
-/** A loop or a switch, as `break` and `continue` see it. */
-export interface JumpTarget {
-  readonly name: string;
-  /** The labels in force outside it. */
-  readonly labels: Labels | undefined;
-  isUsed?: boolean;
-  needsLabel?: boolean;
-}
+import { type Flow, type Jumps, refuseJump } from './flow.js';
 
 /** The items from `start` up to, not including, `end`. */
 interface Span {
@@ -29,18 +21,19 @@ interface Span {
 export function hoistDeclarations(statements: readonly Statement[], declarations: Statement[]): Statement[] {
   return statements.flatMap((statement): Statement[] => {
     if (statement.kind !== 'declare') return [statement];
-    const { local, initializer: source } = statement;
-    (local as Draft<Local>).isAssigned = true;
+    const { local, initializer, cleanup } = statement;
+    const type = bare(local.type);
+    if (cleanup || (type.kind === 'argument' && !type.like))
+      refuse(skips.untranslatable(`a jump past the declaration of '${local.name}'`));
     declarations.push({ kind: 'declare', local });
-    const target: Expression = { kind: 'local', local, type: local.type };
-    return source
-      ? [{ kind: 'evaluate', expression: { kind: 'assign', target, source, isPostfix: false, type: local.type } }]
-      : [];
+    return initializer ? [evaluate(store(use(local), initializer))] : [];
   });
 }
 
+const hasCleanup = (statement: Statement): boolean => statement.kind === 'declare' && statement.cleanup !== undefined;
+
 /** The labels of one list of statements. */
-export class Labels {
+export class Labels implements Jumps {
   /** The index of the item that is being typed. */
   current = 0;
   private readonly positions = new Map<string, number>();
@@ -48,22 +41,29 @@ export class Labels {
 
   constructor(
     nodes: readonly syntax.Statement[],
-    private readonly outer: Labels | undefined,
+    private readonly flow: Flow,
   ) {
     for (const [index, node] of nodes.entries()) if (node.kind === 'label') this.positions.set(node.label, index);
   }
 
-  /** Undefined where no enclosing block has the label. */
-  jump(name: string): Statement | undefined {
+  addressOf(label: string): Expression | undefined {
+    return this.positions.has(label) ? undefined : this.flow.labels?.addressOf(label);
+  }
+
+  jumpTo(address: Expression): Statement[] | undefined {
+    return this.flow.labels?.jumpTo(address);
+  }
+
+  jump(name: string): Statement[] | undefined {
     const position = this.positions.get(name);
-    if (position === undefined) return this.outer?.jump(name);
+    if (position === undefined) return this.flow.labels?.jump(name);
     const isLoop = position < this.current;
     const label = `${isLoop ? 'from' : 'to'}_${name}`;
     const [start, end] = isLoop
       ? [position, this.current + 1]
       : [this.spans.get(label)?.start ?? this.current, position];
     this.spans.set(label, { label, isLoop, start, end });
-    return { kind: isLoop ? 'continue' : 'break', label };
+    return [{ kind: isLoop ? 'continue' : 'break', label }];
   }
 
   structure(items: readonly Statement[][]): Statement[] {
@@ -72,16 +72,17 @@ export class Labels {
       const [earlier, later] = overlap;
       if (!later.isLoop) later.start = earlier.start;
       else if (earlier.isLoop) earlier.end = later.end;
-      else refuse(skips.unstructuredJump(earlier.label.slice('to_'.length)));
+      else refuseJump('goto', this.flow);
     }
     spans.sort((a, b) => a.start - b.start || b.end - a.end);
 
     const declarations: Statement[] = [];
-    const nest = (start: number, end: number): Statement[] => {
+    const nest = (start: number, end: number, isOutermost = false): Statement[] => {
       const result: Statement[] = [];
       for (let index = start; index < end;) {
         const span = spans[0]?.start === index ? spans.shift() : undefined;
-        if (!span) result.push(...hoistDeclarations(items[index++], declarations));
+        if (!span && isOutermost && items[index].some(hasCleanup)) result.push(...items[index++]);
+        else if (!span) result.push(...hoistDeclarations(items[index++], declarations));
         else {
           const { label } = span;
           const body = nest(span.start, (index = span.end));
@@ -94,7 +95,7 @@ export class Labels {
       }
       return result;
     };
-    const body = nest(0, items.length);
+    const body = nest(0, items.length, true);
     return [...declarations, ...body];
   }
 }

@@ -4,7 +4,16 @@ import { hasEffects } from '../../model/inspect.js';
 import type { Translation } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
-import { ARGUMENT, bare, unqualified, VOID, type CType, type FunctionType } from '../../model/type.js';
+import {
+  ARGUMENT,
+  asInteger,
+  bare,
+  pointee,
+  unqualified,
+  VOID,
+  type CType,
+  type FunctionType,
+} from '../../model/type.js';
 import { expressionsIn, operandsOf } from '../../model/walk.js';
 import { split } from '../../parse/brackets.js';
 import type * as syntax from '../../parse/syntax.js';
@@ -14,15 +23,20 @@ import { convert, decayed } from '../expressions/conversions.js';
 import { typed } from '../expressions/expression.js';
 import { typedInitializer } from '../expressions/initializers.js';
 import type { Scope } from '../unit.js';
-import { infer, type Reading } from './infer.js';
+import { MACRO_FLOW } from './flow.js';
+import { testsSign } from './infer-values.js';
+import { infer, type Reading, withObjects } from './infer.js';
 import {
   inspectedParameters,
   operatorParameter,
+  parametersLookedInto,
   placeholder,
   typeParameters,
   withPlainArguments,
 } from './placeholders.js';
 import { typedBody } from './statements.js';
+import { checkAttributesIn, checkExpansion } from './understood.js';
+import { usesIn } from './uses.js';
 
 export type Body = syntax.Initializer | readonly syntax.Statement[];
 
@@ -43,6 +57,7 @@ const STATEMENT_START = /^(\{|do|if|for|while|switch|return|goto|break|continue)
 export function parseBody(tokens: readonly Token[], scope: Scope): Body {
   const { parser } = scope.unit;
   if (tokens.length === 0) refuse(skips.empty());
+  checkExpansion(tokens);
   const source = scope.fragment(tokens);
   const [first, last] = [tokens[0].text, tokens[tokens.length - 1].text];
   if (first === '{' && last === '}' && tokens.length > 2 && !tokens.some(({ text }) => text === ';'))
@@ -89,8 +104,21 @@ function checkRestIsForwarded(node: Expression, parent?: Expression): void {
 
 function withParameters(params: readonly Local[], outer: Scope): Scope {
   const scope = outer.child();
+  scope.flow = MACRO_FLOW;
   params.forEach((param, index) => scope.define(placeholder(index), param));
   return scope;
+}
+
+const leadsToVoid = (type: CType): boolean =>
+  bare(type).kind === 'void' || (pointee(type) !== undefined && leadsToVoid(pointee(type)!));
+
+/** A function's unsigned parameter is no hint for a macro that first tests whether the argument is negative. */
+function withoutLostSigns(hinted: readonly Local[], open: readonly Local[], read: Reading): readonly Local[] {
+  const params = hinted.map((param, index) => (asInteger(param.type)?.isSigned === false ? open[index] : param));
+  const reading = params.some((param, index) => param !== hinted[index]) && attempt(() => read(params));
+  if (!reading || reading instanceof Refusal) return hinted;
+  const uses = usesIn(reading.body);
+  return params.map((param, index) => (uses.get(param)?.some(testsSign) ? param : hinted[index]));
 }
 
 function translate(macro: MacroSource, outer: Scope): Translation {
@@ -110,9 +138,10 @@ function translate(macro: MacroSource, outer: Scope): Translation {
     const operator = operatorParameter(tokens, names);
     refuse(operator ? skips.takesOperator(operator) : skips.notAValue());
   }
+  checkAttributesIn(tokens, unit);
   const read = (params: readonly Local[], returns?: CType): Translation => {
     const scope = withParameters(params, outer);
-    if (!('kind' in body)) return { params, returns: VOID, body: typedBody(body, null, scope) };
+    if (!('kind' in body)) return { params, returns: VOID, body: typedBody(body, scope) };
     const result = body.kind === 'list' ? typedInitializer(body, scope) : decayed(typed(body, scope));
     checkNotList(tokens, result);
     return returning(params, returns ? convert(result, returns, unit) : result);
@@ -127,14 +156,17 @@ function translate(macro: MacroSource, outer: Scope): Translation {
   if (signature) {
     if (signature.params.length !== fixedCount)
       refuse(skips.invalid(`its signature has ${signature.params.length} parameters`));
-    translation = read(declaredAs(signature), signature.returns);
+    translation = withObjects(declaredAs(signature), (params) => read(params, signature.returns));
   } else if (prototype?.params.length === fixedCount && types.size === 0) {
-    translation = attempt(() => read(declaredAs(prototype)));
+    // A function takes `void *` for any pointer, where its macro works with the argument's own type.
+    const lookedInto = parametersLookedInto(tokens, dialect);
+    const hinted = declaredAs(prototype).map((param, index) =>
+      lookedInto.has(index) && leadsToVoid(param.type) ? open[index] : param,
+    );
+    translation = attempt(() => withObjects(withoutLostSigns(hinted, open, read), read));
   }
   if (!translation || translation instanceof Refusal)
-    translation = infer(open, read as Reading, inspectedParameters(tokens, dialect), unit);
-  for (const param of translation.params)
-    if (param.isAssigned || param.isAddressTaken) Object.assign(param, { role: 'object' });
+    translation = infer(open, read, inspectedParameters(tokens, dialect), unit);
   for (const expression of expressionsIn(translation.body)) checkRestIsForwarded(expression);
   return translation;
 }

@@ -3,7 +3,7 @@
 import type { Dialect } from '../../../grammars/dialect.js';
 import { skips } from '../../model/catalogue/skips.js';
 import { refuse } from '../../model/refusal.js';
-import { findClose, split } from '../../parse/brackets.js';
+import { findClose, nesting, split } from '../../parse/brackets.js';
 import type { Token } from '../../preprocess/token.js';
 
 const MARK = '__hbind_';
@@ -97,12 +97,20 @@ export function withPlainArguments(
 const startsOperand = (token: Token | undefined): boolean =>
   token !== undefined && (token.kind !== 'punctuator' || ['~', '!', '{'].includes(token.text));
 
+/** The name before the parenthesis that closes at `close`. */
+function calleeOf(tokens: readonly Token[], close: number): string | undefined {
+  let open = close;
+  for (let depth = -1; depth < 0 && open > 0;) depth += nesting(tokens[--open]);
+  return tokens[open - 1]?.text;
+}
+
 function standsAsType(tokens: readonly Token[], position: number, name: string, dialect: Dialect): boolean {
   const [before, next] = [tokens[position - 1], tokens[position + 1]];
   const neighbours = [before, next].map((token) => dialect.get(token?.text));
   if (neighbours.some((keyword) => keyword?.name === 'const') || neighbours[0]?.name === 'static') return true;
   if (before?.text === '{' || before?.text === ';')
     return next?.kind === 'identifier' && !isPlaceholder(next) && !neighbours[1];
+  if (before?.text === ',' && next?.text === ')' && calleeOf(tokens, position + 1) === '__builtin_va_arg') return true;
   if (before?.text !== '(') return false;
 
   let end = position + 1;
@@ -131,8 +139,26 @@ export function typeParameters(tokens: readonly Token[], names: readonly string[
 export function inspectedParameters(tokens: readonly Token[], dialect: Dialect): Set<number> {
   const found = new Set<number>();
   for (const [position, token] of tokens.entries()) {
-    if (dialect.get(token.text)?.role !== 'typeof') continue;
-    for (const inner of tokens.slice(position, findClose(tokens, position + 1))) found.add(indexOf(inner) ?? -1);
+    if (dialect.get(token.text)?.role !== 'typeof' && token.text !== '_Generic') continue;
+    const [operand = []] = split(tokens.slice(position + 2, findClose(tokens, position + 1)));
+    for (const inner of operand) found.add(indexOf(inner) ?? -1);
+  }
+  return found;
+}
+
+/** The indexes of the parameters of which the macro asks what they point to, as `sizeof *(p)` and `typeof(p[0])` do. */
+export function parametersLookedInto(tokens: readonly Token[], dialect: Dialect): Set<number> {
+  const found = new Set<number>();
+  for (const [position, { text }] of tokens.entries()) {
+    const role = dialect.get(text)?.role;
+    if (role !== 'typeof' && role !== 'measure') continue;
+    const isStarred = tokens[position + 1]?.text === '*';
+    const start = position + 1 + Number(isStarred);
+    const operand = tokens
+      .slice(start, Math.max(start, findClose(tokens, start)) + 1)
+      .filter((token) => !/^[()]$/.test(token.text));
+    const isFollowed = isStarred || operand[0]?.text === '*' || operand[1]?.text === '[';
+    if (isFollowed) for (const inner of operand) found.add(indexOf(inner) ?? -1);
   }
   return found;
 }

@@ -2,7 +2,7 @@
 // A value that no call from JavaScript can carry goes to the wrapper by its address.
 import type { CFunction, Declaration, Routine } from '../../model/declaration.js';
 import type { Problem } from '../../model/diagnostic.js';
-import type { Expression, Local } from '../../model/expression.js';
+import { type Local, use } from '../../model/expression.js';
 import { spell } from '../../model/spell.js';
 import type { Statement } from '../../model/statement.js';
 import { bare, isDynamic, unqualified, VOID, type CType, type FunctionType } from '../../model/type.js';
@@ -13,8 +13,6 @@ import { addressOf } from '../expressions/objects.js';
 import { linkages } from '../functions.js';
 import type { Unit } from '../unit.js';
 import { returning } from './macro-body.js';
-
-const use = (local: Local): Expression => ({ kind: 'local', local, type: local.type });
 
 /** The parameters and the result, where a wrapper can be written for them. */
 function interfaceOf(declaration: Declaration): { params: Local[]; returns: CType } | undefined {

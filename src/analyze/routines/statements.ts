@@ -1,7 +1,7 @@
 // From statement syntax to typed, structured statements.
 import { skips } from '../../model/catalogue/skips.js';
 import type { Expression } from '../../model/expression.js';
-import { refuse } from '../../model/refusal.js';
+import { attempt, Refusal, refuse } from '../../model/refusal.js';
 import type { Statement, SwitchCase } from '../../model/statement.js';
 import { asInteger, bare, isDynamic, unqualified, VOID, wrap, type CType } from '../../model/type.js';
 import type * as syntax from '../../parse/syntax.js';
@@ -10,18 +10,10 @@ import { integerConstant, typed } from '../expressions/expression.js';
 import { isTrue } from '../../runtime/pure/arithmetic.js';
 import { literal } from '../expressions/literals.js';
 import type { Scope } from '../unit.js';
-import { hoistDeclarations, Labels, type JumpTarget } from './jumps.js';
+import { type Flow, type JumpTarget, MACRO_FLOW, refuseJump, Unstructured } from './flow.js';
+import { hoistDeclarations, Labels } from './jumps.js';
 import { localDeclaration } from './locals.js';
-
-/** Where each kind of jump goes from here. */
-interface Flow {
-  /** Null in a macro, which has no function to return from. */
-  readonly returns: CType | null;
-  readonly break?: JumpTarget;
-  readonly continue?: JumpTarget;
-  readonly labels?: Labels;
-  readonly depth: number;
-}
+import { Machine } from './machine.js';
 
 type Syntax<Kind> = Extract<syntax.Statement, { kind: Kind }>;
 
@@ -38,6 +30,8 @@ const bodyOf = (node: syntax.Statement, scope: Scope, flow: Flow): Statement[] =
 function loop(node: Syntax<'loop'>, outer: Scope, flow: Flow): Statement[] {
   const scope = outer.child();
   const start = node.start ? statement(node.start, scope, flow) : [];
+  // No jump leaves a statement expression that stands in the head of a loop.
+  scope.flow = { function: flow.function, depth: flow.depth + 1 };
   const test = node.condition && condition(typed(node.condition, scope));
   const step = node.step && typed(node.step, scope);
   const target: JumpTarget = { name: `loop${flow.depth || ''}`, labels: flow.labels };
@@ -57,22 +51,25 @@ function loop(node: Syntax<'loop'>, outer: Scope, flow: Flow): Statement[] {
   return start.length > 0 ? [{ kind: 'block', body: [...start, result] }] : [result];
 }
 
-function caseValues({ from, to }: Syntax<'case'>, type: CType, scope: Scope): Expression[] {
+function caseValues({ from, to }: Syntax<'case'>, type: CType, scope: Scope, flow: Flow): Expression[] {
   if (!from) return [];
   const [low, high] = [from, to ?? from].map((each) => integerConstant(each, scope, 'a case label'));
   if (!to) return [convert(typed(from, scope), type, scope.unit)];
-  if (high - low >= MAX_CASE_RANGE || high < low) refuse(skips.untranslatable('a wide case range'));
+  if (high - low >= MAX_CASE_RANGE || high < low) refuseJump('case', flow);
   return Array.from({ length: Number(high - low) + 1 }, (_, index) =>
     literal(wrap(low + BigInt(index), asInteger(type)!), type),
   );
 }
 
-function switchStatement(node: Syntax<'switch'>, outer: Scope, flow: Flow): Statement[] {
-  const { unit } = outer;
-  const given = typed(node.subject, outer);
+export function switchSubject(node: Syntax<'switch'>, scope: Scope): Expression {
+  const { unit } = scope;
+  const given = typed(node.subject, scope);
   const subject = isDynamic(given.type) ? convert(given, unit.types.integer('long long'), unit) : promoted(given, unit);
-  if (!asInteger(subject.type)) refuseOperand(subject);
+  return asInteger(subject.type) ? subject : refuseOperand(subject);
+}
 
+function switchStatement(node: Syntax<'switch'>, outer: Scope, flow: Flow): Statement[] {
+  const subject = switchSubject(node, outer);
   const groups: { label?: Syntax<'case'>; nodes: syntax.Statement[] }[] = [{ nodes: [] }];
   for (const each of node.body.kind === 'compound' ? node.body.body : [node.body]) {
     if (each.kind === 'case') groups.push({ label: each, nodes: [] });
@@ -86,13 +83,13 @@ function switchStatement(node: Syntax<'switch'>, outer: Scope, flow: Flow): Stat
       sequence(nodes, scope, { ...flow, break: target, depth: flow.depth + 1 }),
       declarations,
     );
-    return label ? [{ values: caseValues(label, subject.type, scope), body }] : [];
+    return label ? [{ values: caseValues(label, subject.type, scope, flow), body }] : [];
   });
   return block([...declarations, { kind: 'switch', subject, cases }], target.needsLabel ? target.name : undefined);
 }
 
-function returnStatement({ result }: Syntax<'return'>, scope: Scope, { returns }: Flow): Statement[] {
-  if (!returns) return refuse(skips.jumpsOut('return'));
+function returnStatement({ result }: Syntax<'return'>, scope: Scope, flow: Flow): Statement[] {
+  const returns = flow.returns ?? refuseJump('return', flow);
   const value = result && typed(result, scope);
   if (bare(returns).kind === 'void')
     return value ? [{ kind: 'evaluate', expression: value }, { kind: 'return' }] : [{ kind: 'return' }];
@@ -104,7 +101,15 @@ function returnStatement({ result }: Syntax<'return'>, scope: Scope, { returns }
   ];
 }
 
-function statement(node: syntax.Statement, scope: Scope, flow: Flow): Statement[] {
+/** Whether a switch around this statement has a case inside it. */
+function hasOuterCase(node: syntax.Statement | undefined): boolean {
+  if (node?.kind === 'compound') return node.body.some(hasOuterCase);
+  if (node?.kind === 'if') return hasOuterCase(node.whenTrue) || hasOuterCase(node.whenFalse);
+  return node?.kind === 'loop' ? hasOuterCase(node.body) : node?.kind === 'case';
+}
+
+export function statement(node: syntax.Statement, scope: Scope, flow: Flow): Statement[] {
+  scope.flow = flow;
   switch (node.kind) {
     case 'declaration':
       return localDeclaration(node, scope);
@@ -116,7 +121,8 @@ function statement(node: syntax.Statement, scope: Scope, flow: Flow): Statement[
       const test = condition(typed(node.condition, scope));
       const branch = (body: syntax.Statement | undefined): Statement[] => (body ? bodyOf(body, scope, flow) : []);
       // The dead branch of a constant test often holds what only another platform could run.
-      if (test.value !== undefined) return block(branch(isTrue(test.value) ? node.whenTrue : node.whenFalse));
+      if (test.value !== undefined && !hasOuterCase(node))
+        return block(branch(isTrue(test.value) ? node.whenTrue : node.whenFalse));
       return [{ kind: 'if', condition: test, whenTrue: branch(node.whenTrue), whenFalse: branch(node.whenFalse) }];
     }
     case 'loop':
@@ -125,7 +131,8 @@ function statement(node: syntax.Statement, scope: Scope, flow: Flow): Statement[
       return switchStatement(node, scope, flow);
     case 'break':
     case 'continue': {
-      const target = flow[node.kind] ?? refuse(skips.jumpsOut(node.kind));
+      const target = flow[node.kind] ?? refuseJump(node.kind, flow);
+      if (target.jump) return target.jump();
       target.isUsed = true;
       // A backward goto becomes a loop, which would catch a plain `break` that was meant for something around it.
       if (flow.labels === target.labels) return [{ kind: node.kind }];
@@ -133,14 +140,13 @@ function statement(node: syntax.Statement, scope: Scope, flow: Flow): Statement[
       return [{ kind: node.kind, label: target.name }];
     }
     case 'goto':
-      return [
-        flow.labels?.jump(node.label) ??
-          refuse(flow.returns ? skips.unstructuredJump(node.label) : skips.jumpsOut('goto')),
-      ];
+      return flow.labels?.jump(node.label) ?? refuseJump('goto', flow);
+    case 'computed-goto':
+      return flow.labels?.jumpTo(typed(node.address, scope)) ?? refuseJump('goto', flow);
     case 'label':
       return [];
     case 'case':
-      return refuse(flow.break ? skips.unstructuredJump('case') : skips.jumpsOut('case'));
+      return refuseJump('case', flow);
     case 'return':
       return returnStatement(node, scope, flow);
   }
@@ -148,7 +154,7 @@ function statement(node: syntax.Statement, scope: Scope, flow: Flow): Statement[
 
 function sequence(nodes: readonly syntax.Statement[], scope: Scope, flow: Flow): Statement[] {
   if (!nodes.some(({ kind }) => kind === 'label')) return nodes.flatMap((node) => statement(node, scope, flow));
-  const labels = new Labels(nodes, flow.labels);
+  const labels = new Labels(nodes, flow);
   const items = nodes.map((node, index) => {
     labels.current = index;
     return statement(node, scope, { ...flow, labels });
@@ -156,17 +162,27 @@ function sequence(nodes: readonly syntax.Statement[], scope: Scope, flow: Flow):
   return labels.structure(items);
 }
 
-/** `returns` is null for a macro. */
-export function typedBody(nodes: readonly syntax.Statement[], returns: CType | null, scope: Scope): Statement[] {
-  const body = sequence(nodes, scope.child(), { returns, depth: 0 });
+/** The statements, structured if their jumps allow it, and the scope that has their declarations. */
+function withAnyJumps(nodes: readonly syntax.Statement[], outer: Scope, flow: Flow): [Statement[], Scope] {
+  let scope = outer.child();
+  const structured = attempt(() => sequence(nodes, scope, flow));
+  if (!(structured instanceof Refusal)) return [structured, scope];
+  if (!(structured instanceof Unstructured)) throw structured;
+  scope = outer.child();
+  return [new Machine(nodes, scope, flow).run(), scope];
+}
+
+export function typedBody(nodes: readonly syntax.Statement[], scope: Scope, flow = MACRO_FLOW): Statement[] {
+  const [body] = withAnyJumps(nodes, scope, flow);
   return body.length === 1 && body[0].kind === 'block' && !body[0].label ? [...body[0].body] : body;
 }
 
-/** GNU's `({ … })`, whose value is that of its last statement. */
+/** GNU's `({ … })`, whose value is that of its last statement. In a function, a jump may leave it. */
 export function statementExpression(nodes: readonly syntax.Statement[], outer: Scope): Expression {
-  const scope = outer.child();
+  const flow = outer.flow?.function ? outer.flow : MACRO_FLOW;
   const last = nodes.at(-1);
-  const body = sequence(last?.kind === 'expression' ? nodes.slice(0, -1) : nodes, scope, { returns: null, depth: 0 });
+  const [body, scope] = withAnyJumps(last?.kind === 'expression' ? nodes.slice(0, -1) : nodes, outer, flow);
+  scope.flow = flow;
   const result = last?.kind === 'expression' ? decayed(typed(last.expression, scope)) : undefined;
   if (body.length === 0 && result) return result;
   return { kind: 'block', body, result, type: result ? unqualified(result.type) : VOID };

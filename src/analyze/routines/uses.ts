@@ -2,18 +2,27 @@
 import type { Expression, Local } from '../../model/expression.js';
 import type { Statement } from '../../model/statement.js';
 import { isDynamic } from '../../model/type.js';
-import { expressionsIn, operandsOf } from '../../model/walk.js';
+import { expressionsIn, operandsOf, statementsIn } from '../../model/walk.js';
 
 /** One appearance of a parameter: the node itself, then each node around it, outward. */
-export type Use = readonly Expression[];
+export interface Use extends ReadonlyArray<Expression> {
+  /** Whether the outermost node is what an `if` or a loop tests. */
+  readonly isCondition: boolean;
+}
 
 export function usesIn(body: readonly Statement[]): Map<Local, Use[]> {
   const uses = new Map<Local, Use[]>();
   const path: Expression[] = [];
+  const conditions = new Set(statementsIn(body).map((each) => 'condition' in each && each.condition));
+  const around = (): Use => {
+    // Nothing outside a statement expression takes the value of a test inside it.
+    const start = path.findLastIndex((node) => conditions.has(node));
+    return Object.assign(path.slice(Math.max(start, 0)).reverse(), { isCondition: start >= 0 });
+  };
   const visit = (node: Expression): void => {
     path.push(node);
     if (node.kind === 'local' && isDynamic(node.type))
-      (uses.get(node.local) ?? uses.set(node.local, []).get(node.local)!).push(path.toReversed());
+      (uses.get(node.local) ?? uses.set(node.local, []).get(node.local)!).push(around());
     operandsOf(node).forEach(visit);
     path.pop();
   };

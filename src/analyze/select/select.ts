@@ -3,13 +3,14 @@
 import picomatch from 'picomatch';
 import type { Api } from '../../model/api.js';
 import { inputs } from '../../model/catalogue/inputs.js';
-import type { Declaration, Skipped } from '../../model/declaration.js';
+import type { CFunction, Declaration, Routine, Skipped } from '../../model/declaration.js';
 import type { Problem } from '../../model/diagnostic.js';
 import { visitReferences } from '../../model/walk.js';
 import type { SourceFile } from '../../preprocess/token.js';
 import type { Macros } from '../macros.js';
 import { isTagged } from '../types/tags.js';
 import type { Unit } from '../unit.js';
+import { memberAliases } from './member-aliases.js';
 import { assignBindings } from './names.js';
 import { Opacity } from './opacity.js';
 import { reachOf } from './reach.js';
@@ -96,7 +97,16 @@ export function select(
   }
   for (const owner of filters.needed?.map(ownerOf) ?? []) if (owner && isViable(owner)) bound.add(owner);
   const bind = (needed: Declaration): unknown => bound.add(needed);
+  const hidden = new Map<Declaration, CFunction | Routine>();
   for (const declaration of bound) {
+    const namesake =
+      declaration.kind === 'macro' && source.macros.get(declaration.name)?.params
+        ? fileScope.find(declaration.name)
+        : undefined;
+    if ((namesake?.kind === 'function' || namesake?.kind === 'inline') && isViable(namesake)) {
+      hidden.set(declaration, namesake);
+      bind(namesake);
+    }
     if (!opacity.has(declaration)) visitReferences(declaration, bind);
     if (declaration.kind !== 'enum') continue;
     for (const { name } of declaration.members) {
@@ -133,6 +143,13 @@ export function select(
     if (!wanted.has(declaration) && !isInReach(origins.get(declaration)!.file))
       bindings.set(declaration, { isBorrowed: true, ...binding });
   }
+  hidden.forEach((hides, macro) => bindings.set(macro, { ...bindings.get(macro)!, hides }));
   opacity.hideFields(declarations);
-  return { declarations, bindings, skipped: skipped.map(([entry]) => entry) };
+  const asFields = new Set<string>();
+  memberAliases(declarations, (tokens) => macros.expand(tokens), unit).forEach((aliases, record) => {
+    bindings.set(record, { ...bindings.get(record)!, aliases });
+    for (const { name } of aliases) asFields.add(name);
+  });
+  const left = skipped.map(([entry]) => entry).filter(({ name, what }) => what !== 'macro' || !asFields.has(name));
+  return { declarations, bindings, skipped: left };
 }

@@ -5,12 +5,14 @@ import { skips } from '../../model/catalogue/skips.js';
 import type { CFunction, Declaration, Routine } from '../../model/declaration.js';
 import type { Problem } from '../../model/diagnostic.js';
 import type { Expression } from '../../model/expression.js';
-import { precisionOf } from '../../runtime/pure/floats.js';
-import { attempt, Refusal, refuse } from '../../model/refusal.js';
+import type { Statement } from '../../model/statement.js';
+import { attempt, contained, Refusal, refuse } from '../../model/refusal.js';
 import { asFunction, bare, isDynamic, type FunctionType } from '../../model/type.js';
-import { expressionsIn, operandsOf, someNode, visitReferences } from '../../model/walk.js';
+import { expressionsIn, operandsOf, statementsIn, visitNodes, visitReferences } from '../../model/walk.js';
 import { callObstacle } from '../../target/passing.js';
 import { linkages } from '../functions.js';
+import { constructedState } from '../routines/constructors.js';
+import { checkExact } from './exactness.js';
 import { translateInline } from '../routines/inline-body.js';
 import { completeExtent } from '../types/declarators.js';
 import { refuseDependent } from '../types/specifiers.js';
@@ -27,18 +29,6 @@ function checkCallable(type: FunctionType, unit: Unit): void {
   if (obstacle) refuse(skips.notCallable(obstacle));
 }
 
-/** JavaScript has no floating type wider than `double`, and a function pointer may lead to a call that can't be made. */
-function checkNode(node: Expression, unit: Unit): boolean {
-  if (node.kind === 'builtin' && node.name === 'asm') refuse(skips.assembly());
-  const type = bare(node.type);
-  const isWide = type.kind === 'float' && precisionOf(type.format) > precisionOf('binary64');
-  if (isWide && node.value === undefined && node.kind === 'arithmetic')
-    refuse(skips.untranslatable(`${type.name} arithmetic`));
-  if (node.kind === 'call' && node.callee.kind !== 'reference' && !isDynamic(node.type))
-    checkCallable(asFunction(node.callee.type)!, unit);
-  return false;
-}
-
 /** Writing an expression out takes more stack than reading it did. */
 const MAX_TRANSLATED_DEPTH = 400;
 
@@ -46,6 +36,20 @@ const isDeeperThan = (depth: number, node: Expression): boolean =>
   depth === 0 || operandsOf(node).some((operand) => isDeeperThan(depth - 1, operand));
 
 export type ArchiveOf = (symbol: string) => string | undefined;
+
+function checkCode(body: readonly Statement[], isMacro: boolean, unit: Unit): void {
+  const expressions = expressionsIn(body);
+  if (expressions.some((expression) => isDeeperThan(MAX_TRANSLATED_DEPTH, expression))) refuse(skips.tooDeep());
+  const results = new Set(statementsIn(body).map((each) => each.kind === 'return' && each.result));
+  const check = (node: Expression, parent: Expression | undefined): void => {
+    const isWhole = isMacro && expressions.length === 1 && !parent;
+    checkExact(node, parent, { isResult: results.has(node), isWhole, target: unit.target });
+    // A function pointer may lead to a call that can't be made.
+    if (node.kind === 'call' && node.callee.kind !== 'reference' && !isDynamic(node.type))
+      checkCallable(asFunction(node.callee.type)!, unit);
+  };
+  for (const expression of expressions) visitNodes(expression, check);
+}
 
 function check(declaration: Declaration, unit: Unit, archiveOf: ArchiveOf | undefined): void {
   const isExternal = declaration.kind === 'function' || declaration.kind === 'variable';
@@ -55,32 +59,44 @@ function check(declaration: Declaration, unit: Unit, archiveOf: ArchiveOf | unde
     if (linkages.get(declaration)?.isStatic) refuse(skips.noSymbol());
     checkCallable(declaration.type, unit);
   }
-  if (declaration.kind === 'inline') (declaration as Draft<Routine>).translation = translateInline(declaration, unit);
+  if (declaration.kind === 'inline') {
+    // The library's is as good, and has `.async`.
+    if (declaration.type!.isVariadic && hasLibraryVersion(declaration, unit))
+      refuse(skips.untranslatable('variable arguments'));
+    (declaration as Draft<Routine>).translation = translateInline(declaration, unit);
+  }
   if (declaration.kind === 'variable' && declaration.symbol === null) completeExtent(declaration.type, unit.fileScope);
-  const isRoutine = declaration.kind === 'inline' || declaration.kind === 'macro';
-  const expressions = isRoutine ? expressionsIn(declaration.translation.body) : [];
-  if (declaration.kind === 'computed') expressions.push(declaration.expression);
-  if (expressions.some((expression) => isDeeperThan(MAX_TRANSLATED_DEPTH, expression))) refuse(skips.tooDeep());
-  for (const expression of expressions) someNode(expression, (node) => checkNode(node, unit));
+  if (declaration.kind === 'inline' || declaration.kind === 'macro')
+    checkCode(declaration.translation.body, declaration.kind === 'macro', unit);
+  if (declaration.kind === 'computed') checkCode([{ kind: 'return', result: declaration.expression }], true, unit);
 }
 
 /** An inline function that is not static usually has a compiled twin in the library. */
-function useLibraryVersion(declaration: Declaration, unit: Unit): boolean {
+function hasLibraryVersion(declaration: Declaration, unit: Unit): boolean {
   const linkage = declaration.kind === 'inline' && linkages.get(declaration);
   if (!linkage || linkage.isStatic || linkage.isAlwaysInline) return false;
-  if (attempt(() => checkCallable(declaration.type!, unit)) instanceof Refusal) return false;
+  return !(attempt(() => checkCallable(declaration.type!, unit)) instanceof Refusal);
+}
+
+function useLibraryVersion(declaration: Declaration, unit: Unit): boolean {
+  if (!hasLibraryVersion(declaration, unit)) return false;
   (declaration as unknown as Draft<CFunction>).kind = 'function';
   return true;
 }
 
 export class Viability {
   private readonly problems = new Map<Declaration, Problem | null>();
+  private readonly constructed: ReadonlyMap<Declaration, string>;
 
   constructor(
     private readonly unit: Unit,
     private readonly archiveOf?: ArchiveOf,
     private readonly rescue?: Rescue,
-  ) {}
+    /** By name: the routines that an earlier attempt could not write out. */
+    private readonly unwritten?: ReadonlyMap<string, Problem>,
+  ) {
+    this.constructed = constructedState(unit);
+  }
 
   problemOf(declaration: Declaration): Problem | null {
     if (isTagged(declaration)) return declaration.problem ?? null;
@@ -106,7 +122,12 @@ export class Viability {
         continue;
       }
       this.problems.set(declaration, null);
-      const outcome = attempt(() => check(declaration, this.unit, this.archiveOf));
+      const outcome = contained(() => {
+        const [constructor, unwritten] = [this.constructed.get(declaration), this.unwritten?.get(declaration.name)];
+        if (constructor) refuse(skips.constructed(constructor));
+        if (unwritten && declaration.kind !== 'function') refuse(unwritten);
+        check(declaration, this.unit, this.archiveOf);
+      });
       if (outcome instanceof Refusal) fail(declaration, outcome);
       else if (declaration.kind !== 'function') {
         visitReferences(declaration, (needed) => {

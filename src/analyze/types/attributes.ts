@@ -1,10 +1,19 @@
 // What attributes mean for types and layout. Those that change neither are passed over.
 import { skips } from '../../model/catalogue/skips.js';
 import { refuse } from '../../model/refusal.js';
-import { asFunction, asInteger, bare, pointerTo, qualified, qualifiersOf, type CType } from '../../model/type.js';
+import {
+  asFunction,
+  asInteger,
+  bare,
+  isDynamic,
+  pointerTo,
+  qualified,
+  qualifiersOf,
+  type CType,
+} from '../../model/type.js';
 import type { Attribute } from '../../parse/syntax.js';
 import type { Token } from '../../preprocess/token.js';
-import { standardAlign } from '../../target/layout-extent.js';
+import { extentOf, standardAlign } from '../../target/layout-extent.js';
 import type { Target } from '../../target/target.js';
 import { integerConstant } from '../expressions/expression.js';
 import { stringText } from '../expressions/literals.js';
@@ -58,6 +67,14 @@ export function typeAlignment(attributes: readonly Attribute[], scope: Scope): n
 export function withAlignment(type: CType, attributes: readonly Attribute[], scope: Scope): CType {
   const align = typeAlignment(attributes, scope);
   return align === undefined ? type : { kind: 'aligned', type, align };
+}
+
+/** The type of a variable, which an attribute can only make more strictly aligned. */
+export function withObjectAlignment(type: CType, attributes: readonly Attribute[], scope: Scope): CType {
+  const align = strictestAlignment(attributes, scope);
+  if (align === undefined) return type;
+  if (isDynamic(type)) refuse(skips.needsSignature("it aligns a variable of its argument's type"));
+  return align > (extentOf(type, scope.unit.target)?.align ?? 0) ? { kind: 'aligned', type, align } : type;
 }
 
 const INTEGER_MODES: Record<string, number> = { QI: 8, byte: 8, HI: 16, SI: 32, DI: 64, TI: 128 };

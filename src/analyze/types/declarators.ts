@@ -1,13 +1,25 @@
 // From a base type and a declarator to the declared type (C11 6.7.6).
 import { skips } from '../../model/catalogue/skips.js';
+import { type Expression as Typed, type Local, use } from '../../model/expression.js';
+import { hasEffects } from '../../model/inspect.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
-import { asFunction, bare, pointerTo, qualified, qualifiersOf } from '../../model/type.js';
+import {
+  asFunction,
+  asInteger,
+  bare,
+  isDynamic,
+  isVariablyModified,
+  pointerTo,
+  qualified,
+  qualifiersOf,
+} from '../../model/type.js';
 import type { CType, FunctionType, Parameter } from '../../model/type.js';
-import type { Attribute, Declarator, Derivation, Specifiers, TypeName } from '../../parse/syntax.js';
+import type { Attribute, Declarator, Derivation, Expression, Specifiers, TypeName } from '../../parse/syntax.js';
 import { extentOf } from '../../target/layout-extent.js';
 import type { Extent } from '../../target/target.js';
-import { integerConstant } from '../expressions/expression.js';
+import { convert, refuseOperand } from '../expressions/conversions.js';
+import { integerConstant, typed } from '../expressions/expression.js';
 import type { Scope } from '../unit.js';
 import {
   changesConvention,
@@ -36,15 +48,29 @@ export function completeExtent(type: CType, scope: Scope): Extent {
   return refuse(skips.incompleteType(spell(inner)));
 }
 
-function arrayOf(of: CType, { size }: Derivation & { kind: 'array' }, scope: Scope, mayVary: boolean): CType {
-  const element = mayVary && bare(of).kind === 'array' ? undefined : completeExtent(of, scope);
+/** A length that is not constant. In a declaration it is fixed there and then (C11 6.7.6.2p5). */
+function variableLength(size: Expression, scope: Scope): Typed {
+  const { unit, lengths } = scope;
+  const given = typed(size, scope);
+  const initializer =
+    asInteger(given.type) || isDynamic(given.type) ? convert(given, unit.types.size, unit) : refuseOperand(given);
+  if (!lengths) return hasEffects(given) ? refuse(skips.untranslatable('a side effect in a type name')) : initializer;
+  const local: Local = { kind: 'local', name: 'length', type: unit.types.size };
+  lengths.push({ kind: 'declare', local, initializer });
+  return use(local);
+}
+
+function arrayOf(of: CType, { size }: Derivation & { kind: 'array' }, scope: Scope, isParameter: boolean): CType {
+  const element =
+    bare(of).kind === 'array' && (isParameter || isVariablyModified(of)) ? undefined : completeExtent(of, scope);
   if (element && element.size % element.align !== 0)
     refuse(skips.invalid('an array of elements whose size is no multiple of their alignment'));
   if (!size) return { kind: 'array', of, length: null };
   const length = attempt(() => Number(integerConstant(size, scope, "an array's length")));
   if (length instanceof Refusal) {
-    if (mayVary) return { kind: 'array', of, length: null };
-    throw length;
+    if (isParameter) return { kind: 'array', of, length: null };
+    if (!scope.flow || length.problem.code !== 'not-constant') throw length;
+    return { kind: 'array', of, length: null, count: variableLength(size, scope) };
   }
   if (length < 0) refuse(skips.invalid('an array of negative length'));
   if (length * (element?.size ?? 1) > MAX_OBJECT_SIZE) refuse(skips.tooLarge());
@@ -52,7 +78,7 @@ function arrayOf(of: CType, { size }: Derivation & { kind: 'array' }, scope: Sco
 }
 
 /** C11 6.7.6.3p7 and p8. */
-function adjusted(type: CType): CType {
+export function adjusted(type: CType): CType {
   const inner = bare(type);
   if (inner.kind === 'array') return pointerTo(qualified(inner.of, qualifiersOf(type)));
   return inner.kind === 'function' ? pointerTo(type) : type;

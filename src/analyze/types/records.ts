@@ -2,7 +2,7 @@
 import { skips } from '../../model/catalogue/skips.js';
 import type { Field, Layout, NamedField, RecordType } from '../../model/declaration.js';
 import { refuse } from '../../model/refusal.js';
-import { asInteger, bare, isConst, isRecord, qualified, type CType } from '../../model/type.js';
+import { asInteger, bare, isConst, isRecord, isVariablyModified, qualified, type CType } from '../../model/type.js';
 import type { Declaration, Expression, RecordSpecifier } from '../../parse/syntax.js';
 import type { LayoutPragma } from '../../preprocess/preprocessed.js';
 import type { Token } from '../../preprocess/token.js';
@@ -10,7 +10,7 @@ import { memberExtent, memberFacts } from '../../target/layout-extent.js';
 import type { MemberRequest, RecordRequest } from '../../runtime/pure/layout-request.js';
 import { placeMembers } from '../../runtime/pure/layout.js';
 import { integerConstant } from '../expressions/expression.js';
-import type { Draft, Scope, Unit } from '../unit.js';
+import type { Draft, Scope } from '../unit.js';
 import { deprecation, findAttribute, strictestAlignment, typeAlignment } from './attributes.js';
 import { completeExtent, declare, MAX_OBJECT_SIZE } from './declarators.js';
 import { baseType } from './specifiers.js';
@@ -22,9 +22,13 @@ interface Member {
 }
 
 /** The last of `changes` that is in force at a token of what is being analysed. */
-function inForceAt<T extends { position: number }>(changes: readonly T[], token: Token, unit: Unit): T | undefined {
+function inForceAt<T extends { position: number }>(
+  changes: readonly T[],
+  token: Token,
+  { unit, flow }: Scope,
+): T | undefined {
   if (changes.length === 0) return undefined;
-  const found = unit.owner === null ? unit.source.tokens.indexOf(token, unit.position) : -1;
+  const found = unit.owner === null || flow?.function ? unit.source.tokens.indexOf(token, unit.position) : -1;
   const position = found >= 0 ? found : unit.position;
   let [low, high] = [0, changes.length];
   while (low < high) {
@@ -72,6 +76,7 @@ function membersOf(declaration: Declaration, record: RecordType, isPacked: boole
   return declaration.declarators.map((declarator) => {
     const { type, attributes } = declare(base, specifiers, declarator, scope);
     const name = declarator.name?.text ?? null;
+    if (scope.flow && isVariablyModified(type)) refuse(skips.unsupported('a member of variable length'));
     if (name) nameUnnamed(type, record, name);
     const request = {
       ...memberFacts(type, memberExtent(type, target) ?? completeExtent(type, scope), target),
@@ -106,7 +111,7 @@ function layOut(record: RecordType, { attributes, body }: RecordSpecifier, scope
     inForceAt(
       unit.source.layoutPragmas.filter(({ pragma }) => pragma === name),
       brace,
-      unit,
+      scope,
     )?.isOn;
   const order = findAttribute(attributes, 'scalar_storage_order');
   if (order ? order.args[0]?.[0]?.text.includes('big') : isOn('scalar_storage_order')) {
@@ -117,7 +122,7 @@ function layOut(record: RecordType, { attributes, body }: RecordSpecifier, scope
 
   const isPacked = findAttribute(attributes, 'packed') !== undefined;
   const declared = body!.members.flatMap((declaration) => membersOf(declaration, record, isPacked, scope));
-  const pack = inForceAt(unit.source.packChanges, brace, unit);
+  const pack = inForceAt(unit.source.packChanges, brace, scope);
   const request = {
     isUnion: record.kind === 'union',
     members: declared.map((member) => member.request),

@@ -2,7 +2,15 @@
 import { skips } from '../../model/catalogue/skips.js';
 import type { Skipped } from '../../model/declaration.js';
 import { refuse } from '../../model/refusal.js';
-import { isDynamic, qualified, unqualified, VOID, type CType, type Qualifier } from '../../model/type.js';
+import {
+  isDynamic,
+  isVariablyModified,
+  qualified,
+  unqualified,
+  VOID,
+  type CType,
+  type Qualifier,
+} from '../../model/type.js';
 import type { Specifiers, TypeSpecifier } from '../../parse/syntax.js';
 import { forItsType } from '../expressions/conversions.js';
 import { extentOf } from '../../target/layout-extent.js';
@@ -57,7 +65,8 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
   switch (specifier.kind) {
     case 'name': {
       const entity = scope.find(specifier.name);
-      if (entity?.kind === 'typedef') return entity;
+      if (entity?.kind === 'typedef')
+        return scope.flow && (isVariablyModified(entity) || isDynamic(entity)) ? entity.type : entity;
       if (entity?.kind === 'skipped') return refuseDependent(entity);
       if (entity?.kind !== 'local' || entity.role !== 'type') return refuse(skips.unknownType(specifier.name));
       return { kind: 'argument', like: { kind: 'local', local: entity, type: entity.type } };

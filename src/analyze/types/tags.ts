@@ -4,7 +4,7 @@ import type { Enum, RecordType } from '../../model/declaration.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
 import type { CType } from '../../model/type.js';
 import { visitNamesIn } from '../../model/walk.js';
-import type { Attribute, EnumSpecifier, RecordSpecifier } from '../../parse/syntax.js';
+import type { Attribute, EnumSpecifier, RecordSpecifier, TypeSpecifier } from '../../parse/syntax.js';
 import type { Draft, Scope } from '../unit.js';
 import { deprecation } from './attributes.js';
 
@@ -17,7 +17,7 @@ export function taggedType(specifier: RecordSpecifier | EnumSpecifier, isDefinit
   const { unit } = scope;
   const { kind, keyword, tag } = specifier;
   // A tag that first appears in a prototype is taken for the file's, which is what its author meant.
-  const home = unit.owner !== null && isDefinition ? scope : unit.fileScope;
+  const home = scope.flow?.function || (unit.owner !== null && isDefinition) ? scope : unit.fileScope;
   const known = tag && (isDefinition ? home.findTag(tag.text, { here: true }) : scope.findTag(tag.text));
   if (known && known.kind !== kind) refuse(skips.invalid(`'${known.name}' is both ${kind} and ${known.kind}`));
   if (known && !isDefinition) return known;
@@ -32,6 +32,18 @@ export function taggedType(specifier: RecordSpecifier | EnumSpecifier, isDefinit
     kind === 'enum' ? { kind, ...named, underlying: null, members: [] } : { kind, ...named, layout: null };
   if (tag) home.defineTag(tag.text, type);
   return unit.enter(type, token.file);
+}
+
+/** In a block, `struct s;` alone declares a new type, whatever is outside (C11 6.7.2.3p7). */
+export function declareTagHere(specifier: TypeSpecifier | undefined, scope: Scope): void {
+  if (
+    specifier &&
+    'body' in specifier &&
+    specifier.tag &&
+    !specifier.body &&
+    !scope.findTag(specifier.tag.text, { here: true })
+  )
+    taggedType(specifier, true, scope);
 }
 
 const earlierAttributes = new WeakMap<Tagged, readonly Attribute[]>();

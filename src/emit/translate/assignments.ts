@@ -1,44 +1,31 @@
-// Assignments. A target without side effects can be written twice, as in `p.count = p.count + 1`. Any other, and any
-// whose value is used, goes through `$.update`, which evaluates it once and reads the stored value back.
+// Assignments. After lower/order.ts, the target of one can be written twice, as in `p.count = p.count + 1`, and only a
+// variable of JavaScript's, an operand or a shared object has its value used.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
-import { hasEffects } from '../../model/inspect.js';
-import { asArithmetic, isDynamic, isText } from '../../model/type.js';
-import { someNode } from '../../model/walk.js';
-import { quoted } from '../doc.js';
+import { isShared, readsPrevious } from '../../model/inspect.js';
+import { asArithmetic, isAggregate, isDynamic, isText } from '../../model/type.js';
 import { arrow, assign, invoke, member, method, primary, single, type Code } from './code.js';
-import { isInCell, isObjectType, type Context } from './context.js';
+import type { Context } from './context.js';
 import { operand, term } from './dynamic.js';
 import { argument, value } from './expressions.js';
-import { cellOf, elementOf, isNarrowedBitField, read, subscript, widePointerTo } from './objects.js';
+import { elementOf, isNarrowedBitField, placeOf, pointerTo, read, widePointerTo } from './objects.js';
 
 type Assignment = ExpressionOf<'assign'>;
 
 const YIELDS_PREVIOUS = primary('{ yieldsPrevious: true }');
 
-const readsPrevious = ({ source }: Assignment): boolean => someNode(source, (node) => node.kind === 'previous');
-
 /** The new value as a function of the old one, if it needs the old one. */
-function change(node: Assignment, cx: Context, write: (source: Expression) => Code): Code {
-  const name = readsPrevious(node) ? cx.localNames.claim('old') : '';
-  const previous = isNarrowedBitField(node.target, cx) ? invoke('BigInt', primary(name)) : primary(name);
-  const code = cx.withPrevious(previous, () => write(node.source));
-  return arrow(
-    name,
-    node.source.kind === 'aggregate' || node.source.kind === 'complex' ? ['(', code.doc, ')'] : single(code),
-  );
+function change({ source }: Assignment, cx: Context, write: (source: Expression) => Code): Code {
+  const name = readsPrevious(source) ? cx.localNames.claim('old') : '';
+  return arrow(name, single(cx.withPrevious(primary(name), () => write(source))));
 }
 
-function holderOf(target: Expression, cx: Context): [holder: Code, key: string] {
-  if (cx.types.readsAsNumber(target.type) && !isNarrowedBitField(target, cx))
-    return [widePointerTo(target, cx), 'contents'];
-  if (target.kind === 'member') return [value(target.operand, cx), target.field.name];
-  if (target.kind !== 'dereference') return [cellOf(target, cx)!, 'value'];
-  return [invoke('$.target', value(target.operand, cx)), 'contents'];
-}
+/** A record's temporary refers to it. An operand's has the value that it had, since operands are read when they are used. */
+export const temporaryValue = (source: Expression, cx: Context): Code =>
+  isDynamic(source.type) ? method(operand(source, cx), 'snapshot') : value(source, cx);
 
 function toVariable(node: Assignment, cx: Context, isValueUsed: boolean): Code {
   const variable = read(node.target, cx);
-  if (isObjectType(node.type)) return invoke('$.assign', variable, argument(node.source, cx));
+  if (isAggregate(node.target.type)) return invoke('$.assign', variable, argument(node.source, cx));
   const code = assign(
     variable,
     cx.withPrevious(variable, () => value(node.source, cx)),
@@ -49,9 +36,11 @@ function toVariable(node: Assignment, cx: Context, isValueUsed: boolean): Code {
 export function assignment(node: Assignment, cx: Context, isValueUsed: boolean): Code {
   const { target, source, isPostfix } = node;
   const options = isPostfix && isValueUsed ? [YIELDS_PREVIOUS] : [];
+  if (target.kind === 'local' && target.local.isTemporary)
+    return assign(primary(cx.nameOf(target.local)), temporaryValue(source, cx));
   if (isDynamic(target.type)) {
     const object = operand(target, cx);
-    return readsPrevious(node)
+    return readsPrevious(source) || isPostfix
       ? method(
           object,
           'update',
@@ -60,26 +49,21 @@ export function assignment(node: Assignment, cx: Context, isValueUsed: boolean):
         )
       : method(object, 'set', term(source, cx));
   }
-  if (target.kind === 'local' && !isInCell(target.local)) return toVariable(node, cx, isValueUsed);
-
-  const isCompound = readsPrevious(node);
-  if (isValueUsed || (isCompound && hasEffects(target))) {
-    const [holder, key] = holderOf(target, cx);
-    const updated = invoke(
-      '$.update',
-      holder,
-      primary(quoted(key)),
-      change(node, cx, (each) => argument(each, cx)),
+  if (target.kind === 'local' && !cx.isInCell(target.local)) return toVariable(node, cx, isValueUsed);
+  if (isShared(target))
+    return invoke(
+      '$.atomic.update',
+      pointerTo(target, cx),
+      change(node, cx, (each) => value(each, cx)),
       ...options,
     );
-    return isNarrowedBitField(target, cx) ? invoke('BigInt', updated) : updated;
-  }
-  const element =
-    target.kind === 'dereference' && !cx.types.readsAsNumber(target.type) ? elementOf(target, cx) : undefined;
-  const place = element ? subscript(element) : member(...holderOf(target, cx));
-  const previous = isCompound && (isText(target.type) || isNarrowedBitField(target, cx)) ? read(target, cx) : place;
-  const code = cx.withPrevious(previous, () => argument(source, cx, !element));
-  return element && !asArithmetic(target.type)
-    ? method(element.array, 'set', element.index, code)
-    : assign(place, code);
+
+  const isWide = cx.types.readsAsNumber(target.type) && !isNarrowedBitField(target, cx);
+  const element = target.kind === 'dereference' && !isWide ? elementOf(target, cx) : undefined;
+  const place = isWide ? member(widePointerTo(target, cx), 'contents') : placeOf(target, cx);
+  const previous =
+    readsPrevious(source) && (isText(target.type) || isNarrowedBitField(target, cx)) ? read(target, cx) : place;
+  const isSubscript = element?.isArray === true && asArithmetic(target.type) !== undefined;
+  const code = cx.withPrevious(previous, () => argument(source, cx, !isSubscript));
+  return element && !isSubscript ? method(element.sequence, 'set', element.index, code) : assign(place, code);
 }

@@ -1,14 +1,25 @@
 import type { ExpressionOf } from '../../model/expression.js';
-import { asInteger, bare, isDynamic } from '../../model/type.js';
-import { invoke, member, type Code } from './code.js';
+import { asInteger, bare, isDynamic, pointee } from '../../model/type.js';
+import { quoted } from '../doc.js';
+import { textOf } from '../values.js';
+import { invoke, member, nonnull, primary, type Code } from './code.js';
 import type { Context } from './context.js';
-import { operand, unevaluated } from './dynamic.js';
-import { value } from './expressions.js';
+import { operand, term, unevaluated } from './dynamic.js';
+import { argument, value } from './expressions.js';
 
 /** These give a number where C has a `size_t`. */
 const COUNTS = ['sizeof', 'alignof', 'strlen'];
 
 export function builtinCall({ name, args, type }: ExpressionOf<'builtin'>, cx: Context): Code {
+  if (name.startsWith('atomic.')) return invoke(`$.${name}`, ...args.map((arg) => term(arg, cx)));
+  if (name === 'copy') return invoke('$.object', cx.runtime(type), value(args[0], cx));
+  if (name === 'va_next')
+    return nonnull(invoke('$.builtin.va_next', argument(args[0], cx), cx.declared(pointee(type)!)));
+  const [first] = args;
+  if (name === 'keepAlive' && first.kind === 'local')
+    return invoke('$.builtin.keepAlive', primary(cx.nameOf(first.local)));
+  if (name === 'unavailable' && first.kind === 'string')
+    return invoke('$.builtin.trap', primary(quoted(textOf(first)!)));
   let code: Code;
   if (name === 'sizeof' || name === 'alignof')
     code = member(unevaluated(args[0], cx), name === 'sizeof' ? 'size' : 'align');

@@ -1,15 +1,19 @@
 import type { Declaration } from '../../model/declaration.js';
-import type { Local } from '../../model/expression.js';
-import { bare, isText, pointee, type CType } from '../../model/type.js';
+import type { Expression, Local } from '../../model/expression.js';
+import { type Changes, changesIn } from '../../model/inspect.js';
+import type { Statement } from '../../model/statement.js';
+import { bare, isAggregate, isDynamic, isText, pointee, type CType } from '../../model/type.js';
 import { visitReferences } from '../../model/walk.js';
 import { flat, huggingCall, type Doc } from '../doc.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
-import { primary, type Code } from './code.js';
+import { primary, single, type Code } from './code.js';
+import { count } from './integers.js';
 
 /** The state of translating one declaration. */
 export class Context {
   readonly localNames: LocalNames;
+  readonly changes: Changes;
   private readonly locals = new Map<Local, string>();
   /** What a `previous` node stands for, in the assignment that is being written. */
   previous: Code | undefined;
@@ -20,7 +24,9 @@ export class Context {
     declaration: Declaration,
     readonly types: Types,
     readonly isTyped: boolean,
+    body: readonly Statement[] = [],
   ) {
+    this.changes = changesIn(body);
     const needed = new Set<string>();
     visitReferences(declaration, (each) => needed.add(types.names.of(each)));
     this.localNames = new LocalNames((name) => needed.has(name));
@@ -31,6 +37,13 @@ export class Context {
     return this.locals.get(local)!;
   }
 
+  /** Whether a local lives in a cell, because it needs an address. */
+  isInCell(local: Local): boolean {
+    return (local.role === 'object' || this.changes.addressed.has(local)) && !isAggregate(local.type);
+  }
+
+  private readonly length = (size: Expression): Doc => single(count(size, this));
+
   /** The run-time type of a value inside a translation, where no pointer reads as a string and no wide integer as a number. */
   runtime(type: CType): Code {
     const { types } = this;
@@ -38,17 +51,18 @@ export class Context {
     return primary(
       isText(type)
         ? huggingCall('$.plainPointerTo', types.runtime(pointee(type)!))
-        : types.runtime(withoutQualifiers(type), this.isTyped),
+        : types.runtime(withoutQualifiers(type), this.isTyped, this.length),
     );
   }
 
   /** The run-time type of an object, as it is declared. */
   declared(type: CType): Code {
-    return primary(this.types.runtime(type, this.isTyped));
+    return primary(this.types.runtime(type, this.isTyped, this.length));
   }
 
   /** As `runtime`, for its TypeScript type. */
   annotation(type: CType): Doc {
+    if (isDynamic(type)) return '$.Operand';
     if (this.types.readsAsNumber(type)) return 'bigint';
     return isText(type) ? [this.types.pointer(pointee(type)!), ' | null'] : this.types.plain(type);
   }
@@ -69,13 +83,6 @@ export class Context {
     return result;
   }
 }
-
-/** Records and arrays are objects in JavaScript too; all else is a value. */
-export const isObjectType = (type: CType): boolean => ['struct', 'union', 'array', 'vector'].includes(bare(type).kind);
-
-/** Whether a local lives in a cell, because it needs an address. */
-export const isInCell = (local: Local): boolean =>
-  (local.role === 'object' || local.isAddressTaken === true) && !isObjectType(local.type);
 
 /** The operands that TypeScript narrows to a literal where `condition` has the given outcome. */
 export function narrowedBy(condition: Code, outcome: boolean): string[] {

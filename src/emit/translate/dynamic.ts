@@ -3,9 +3,9 @@
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from '../../model/expression.js';
 import { asArithmetic, bare, isDynamic, pointee, type CType } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
-import { quoted } from '../doc.js';
+import { list, quoted } from '../doc.js';
 import { assignment } from './assignments.js';
-import { invoke, member, method, number, primary, type Code } from './code.js';
+import { arrow, invoke, member, method, number, primary, single, type Code } from './code.js';
 import type { Context } from './context.js';
 import { choice, value, valueOfOther } from './expressions.js';
 
@@ -142,6 +142,14 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
         : inner(expression.operand);
     case 'conditional':
       return conditional(expression, cx, mode);
+    case 'generic': {
+      const choices = expression.associations.map(({ type, result }) => {
+        const isVoid = bare(result.type).kind === 'void';
+        const chosen = arrow('', single(isVoid && !mode.isUnevaluated ? value(result, cx) : term(result, cx, mode)));
+        return primary(list('[', [type ? cx.declared(type).doc : 'null', chosen.doc], ']'));
+      });
+      return invoke('$.generic', unevaluated(expression.subject, cx), ...choices);
+    }
     case 'assign':
       return mode.isUnevaluated ? inner(expression.target) : assignment(expression, cx, true);
     case 'comma':

@@ -9,9 +9,12 @@ import {
   bare,
   isDynamic,
   isText,
+  pointee,
+  VOID,
   type CType,
   type FloatType,
 } from '../../model/type.js';
+import { operandsOf } from '../../model/walk.js';
 import { block, flat, huggingCall } from '../doc.js';
 import { changesShape } from '../conveniences.js';
 import { primitiveOf } from '../types.js';
@@ -146,6 +149,9 @@ function call({ callee, args, type }: ExpressionOf<'call'>, cx: Context): Code {
     return params[index].isNonnull && isPointer(params[index].type) ? checked(code) : code;
   });
   const rules = isNamed ? cx.types.adjustments.calls.get(callee.declaration) : undefined;
+  // `errno` is a call of this kind in every C library.
+  if (args.length === 0 && !rules && asInteger(pointee(type) ?? VOID)?.name === 'int')
+    return invoke('$.withErrno', invoke(within('primary', target)));
   if (!isText(type) && !rules && !cx.types.readsAsNumber(type)) return invoke(within('primary', target), ...codes);
   const declared =
     cx.isTyped && changesShape(rules) ? ['<', cx.types.functionValue(asFunction(callee.type)!), '>'] : '';
@@ -158,12 +164,22 @@ export function aggregate(expression: Expression, cx: Context): Code {
   return primary(initialValue(expression, cx.types, (part) => single(argument(part, cx))));
 }
 
+const ONLY_COMPUTE = ['unary', 'arithmetic', 'comparison', 'offset', 'difference', 'dereference', 'address', 'member'];
+
 /** What must run for an expression whose value is not used; undefined where that is nothing. */
 export function effects(expression: Expression, cx: Context): Code | undefined {
   if (!hasEffects(expression)) return undefined;
   if (expression.kind === 'convert') return effects(expression.operand, cx);
   if (expression.kind === 'assign') return assignment(expression, cx, false);
   if (expression.kind === 'comma') return sequence(effects(expression.left, cx), effects(expression.right, cx));
+  if (expression.kind === 'logical') {
+    const test = condition(expression.left, cx);
+    return hasEffects(expression.right) ? infix(test, expression.operator, effects(expression.right, cx)!) : test;
+  }
+  if (ONLY_COMPUTE.includes(expression.kind))
+    return operandsOf(expression)
+      .map((each) => effects(each, cx))
+      .reduce(sequence);
   if (expression.kind !== 'conditional') return value(expression, cx);
   const [a, b] = [expression.whenTrue, expression.whenFalse].map(
     (branch) => effects(branch, cx) ?? primary('undefined'),
@@ -216,11 +232,18 @@ export function valueOfOther(expression: Expression, cx: Context): Code {
     case 'builtin':
       return builtinCall(expression, cx);
     case 'block': {
-      const body = [...statements(expression.body, cx), ...(expression.result ? returning(expression.result, cx) : [])];
+      const { result } = expression;
+      const body = statements(expression.body, cx, () => (result ? returning(result, cx) : []));
       return primary(['(() => ', block(body), ')()']);
     }
     case 'aggregate':
-      return primary(huggingCall('$.object', cx.runtime(expression.type).doc, aggregate(expression, cx).doc));
+      return primary(
+        huggingCall(
+          '$.object',
+          cx.runtime(expression.type).doc,
+          ...(expression.entries.length > 0 ? [aggregate(expression, cx).doc] : []),
+        ),
+      );
     case 'complex':
     case 'braces':
       return aggregate(expression, cx);
@@ -252,6 +275,6 @@ export function argument(expression: Expression, cx: Context, takesEither = true
   const { type } = expression;
   if (isDynamic(type)) return member(operand(expression, cx), 'vararg');
   if (isPointer(type)) return pointerArgument(expression, cx);
-  if (expression.kind === 'aggregate') return aggregate(expression, cx);
+  if (expression.kind === 'aggregate' || expression.kind === 'string') return aggregate(expression, cx);
   return asInteger(type) && !isBool(type) ? acceptedInteger(expression, cx, takesEither) : value(expression, cx);
 }

@@ -1,72 +1,94 @@
 // Objects: reading one, and taking its address.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
-import { bare, isRecord, isText } from '../../model/type.js';
+import { isShared } from '../../model/inspect.js';
+import {
+  bare,
+  type CType,
+  isAggregate,
+  isRecord,
+  isText,
+  pointee,
+  pointerTo as pointerType,
+} from '../../model/type.js';
 import { changesShape } from '../conveniences.js';
-import { quoted } from '../doc.js';
+import { huggingCall, quoted, thunk } from '../doc.js';
 import { staticText } from '../values.js';
-import { invoke, member, nonnull, primary, within, type Code } from './code.js';
-import { isInCell, isObjectType, type Context } from './context.js';
-import { value } from './expressions.js';
+import { invoke, member, method, nonnull, number, primary, single, within, type Code } from './code.js';
+import type { Context } from './context.js';
+import { argument, value } from './expressions.js';
 import { count } from './integers.js';
-import { cast, textIn } from './pointers.js';
+import { cast, checked, textIn } from './pointers.js';
 
-/** A string literal, also where it goes by a constant's name. */
+/** A string literal, also where it goes by a macro's name. */
 function literalOf(expression: Expression): ExpressionOf<'string'> | undefined {
-  if (expression.kind === 'reference' && expression.declaration.kind === 'constant')
+  if (
+    expression.kind === 'reference' &&
+    expression.declaration.kind === 'constant' &&
+    expression.declaration.origin !== 'static'
+  )
     return literalOf(expression.declaration.expression);
   return expression.kind === 'string' ? expression : undefined;
 }
 
-/** `array[index]`, where the array itself is at hand and so its length is known. */
+/** `sequence[index]`. With `isArray`, the array itself is at hand and so its length is known; otherwise it is a pointer. */
 export function elementOf(
   { operand }: ExpressionOf<'dereference'>,
   cx: Context,
-): { array: Code; index: Code } | undefined {
-  const start = operand.kind === 'offset' && operand.operator === '+' ? operand.pointer : operand;
-  if (start.kind !== 'address' || !start.isDecay || literalOf(start.operand)) return undefined;
-  return {
-    array: value(start.operand, cx),
-    index: operand.kind === 'offset' ? count(operand.count, cx, true) : primary('0'),
-  };
+): { sequence: Code; index: Code; isArray: boolean } | undefined {
+  const isIndexed = operand.kind === 'offset' && operand.operator === '+';
+  const start = isIndexed ? operand.pointer : operand;
+  const isArray = start.kind === 'address' && start.isDecay && !literalOf(start.operand);
+  if (!isArray && !isIndexed) return undefined;
+  const sequence = isArray ? value(start.operand, cx) : checked(value(start, cx));
+  return { sequence, index: isIndexed ? count(operand.count, cx, isArray) : primary('0'), isArray };
 }
 
-export const subscript = ({ array, index }: { array: Code; index: Code }): Code =>
-  primary([within('primary', array), '[', index.doc, ']']);
-
-/** The cell that holds a variable, if one does. */
+/** The cell that holds a variable, if one does. A `static const` that is bound as a plain value gets one when it needs an address. */
 export function cellOf(expression: Expression, cx: Context): Code | undefined {
-  if (expression.kind === 'local') return isInCell(expression.local) ? primary(cx.nameOf(expression.local)) : undefined;
-  const isVariable = expression.kind === 'reference' && expression.declaration.kind === 'variable';
-  return isVariable ? primary(cx.types.names.of(expression.declaration)) : undefined;
+  if (expression.kind === 'local')
+    return cx.isInCell(expression.local) ? primary(cx.nameOf(expression.local)) : undefined;
+  if (expression.kind !== 'reference') return undefined;
+  const { declaration } = expression;
+  if (declaration.kind === 'variable') return primary(cx.types.names.of(declaration));
+  if (declaration.kind !== 'constant' || declaration.origin !== 'static' || declaration.expression.kind === 'aggregate')
+    return undefined;
+  const initial = thunk(single(argument(declaration.expression, cx)), declaration.expression.kind === 'complex');
+  return primary(
+    huggingCall('$.storage', '$lib', quoted(declaration.name), cx.declared(declaration.type).doc, initial),
+  );
 }
 
-function readPlainly(object: Expression, cx: Context): Code {
+/** A record, for the sake of one member. Only that member has to lie within the memory that is pointed to. */
+function recordOf(object: Expression, cx: Context): Code {
+  const isReached = object.kind === 'dereference' && !elementOf(object, cx);
+  return isReached ? member(checked(value(object.operand, cx)), 'fields') : value(object, cx);
+}
+
+/** The object as JavaScript names it. An element that a pointer leads to can be read this way, but not assigned. */
+export function placeOf(object: Expression, cx: Context): Code {
   const cell = cellOf(object, cx);
   if (cell) return member(cell, 'value');
-  if (object.kind === 'member') return member(value(object.operand, cx), object.field.name);
+  if (object.kind === 'member') return member(recordOf(object.operand, cx), object.field.name);
   if (object.kind !== 'dereference') throw new Error(`a ${object.kind} node is not an object`);
   const element = elementOf(object, cx);
-  if (element) return subscript(element);
-  const { operand } = object;
-  const isIndexed = operand.kind === 'offset' && operand.operator === '+';
-  return isIndexed
-    ? invoke('$.deref', value(operand.pointer, cx), count(operand.count, cx))
-    : invoke('$.deref', value(operand, cx));
+  if (!element) return member(checked(value(object.operand, cx)), 'contents');
+  const { sequence, index, isArray } = element;
+  return isArray ? primary([within('primary', sequence), '[', index.doc, ']']) : method(sequence, 'at', index);
 }
 
 export function read(object: Expression, cx: Context): Code {
-  if (object.kind === 'local' && !isInCell(object.local)) {
-    return primary(cx.nameOf(object.local), object.local.isNonnull && !object.local.isAssigned);
+  if (object.kind === 'local' && !cx.isInCell(object.local)) {
+    return primary(cx.nameOf(object.local), object.local.isNonnull && !cx.changes.assigned.has(object.local));
   }
   if (object.kind === 'reference' && object.declaration.kind === 'constant') {
     const { declaration } = object;
-    return declaration.expression.kind === 'aggregate'
-      ? primary(cx.types.names.of(declaration))
-      : value(declaration.expression, cx);
+    if (declaration.expression.kind === 'aggregate') return primary(cx.types.names.of(declaration));
+    if (declaration.origin !== 'static' || !isAggregate(object.type)) return value(declaration.expression, cx);
   }
-  if (isNarrowedBitField(object, cx)) return invoke('BigInt', readPlainly(object, cx));
+  if (isShared(object)) return invoke('$.atomic.load', pointerTo(object, cx));
+  if (isNarrowedBitField(object, cx)) return invoke('BigInt', placeOf(object, cx));
   if (cx.types.readsAsNumber(object.type)) return member(widePointerTo(object, cx), 'contents');
-  return isText(object.type) ? textIn(memoryAt(object, cx), object.type, cx) : readPlainly(object, cx);
+  return isText(object.type) ? textIn(memoryAt(object, cx), object.type, cx) : placeOf(object, cx);
 }
 
 /** A bit-field has no address, so one that a rule makes a number is read as such and widened. */
@@ -76,25 +98,39 @@ export const isNarrowedBitField = (object: Expression, cx: Context): boolean =>
 /** For an object that a rule makes a number, which C code must see in full. */
 export const widePointerTo = (object: Expression, cx: Context): Code => invoke('$.wide', memoryAt(object, cx));
 
+/** A pointer to `type` that has the address of a member. It follows no pointer on the way that C would not. */
+function memberAt({ operand, field }: ExpressionOf<'member'>, type: CType, cx: Context): Code {
+  const isReached = operand.kind === 'dereference' || operand.kind === 'member';
+  const base = isReached ? memoryAt(operand, cx) : nonnull(value(operand, cx));
+  const offset = base.isNonnull || field.offset === 0 ? [] : [number(String(field.offset))];
+  return primary(
+    invoke('$.field', base, primary(quoted(field.name)), cx.declared(type), ...offset).doc,
+    base.isNonnull,
+  );
+}
+
 /** Anything that the runtime takes for the address of `object`. */
 function memoryAt(object: Expression, cx: Context): Code {
   const cell = cellOf(object, cx);
-  if (cell) return cell;
+  if (cell) return nonnull(cell);
   if (object.kind === 'dereference') return value(object.operand, cx);
-  if (isObjectType(object.type)) return value(object, cx);
-  if (object.kind === 'member')
-    return invoke('$.pointer', value(object.operand, cx), primary(quoted(object.field.name)));
-  // A constant or a compound literal, which needs somewhere to lie.
-  return invoke('$.cell', cx.declared(object.type), value(object, cx));
+  if (object.kind === 'member') return memberAt(object, object.type, cx);
+  // A macro's constant or compound literal needs somewhere to lie.
+  return nonnull(
+    isAggregate(object.type) ? value(object, cx) : invoke('$.cell', cx.declared(object.type), value(object, cx)),
+  );
 }
 
 /** `&object` as an argument. */
 export function memoryOf(address: ExpressionOf<'address'>, cx: Context): Code {
-  const { operand: object } = address;
-  if (literalOf(object) || bare(object.type).kind === 'function') return addressOf(address, cx, true);
-  if (object.kind === 'dereference' && !address.isDecay) return value(object.operand, cx);
-  return nonnull(isObjectType(object.type) && address.isDecay ? value(object, cx) : memoryAt(object, cx));
+  const { operand: object, isDecay } = address;
+  const isElsewhere = object.kind === 'member' || object.kind === 'dereference';
+  if (isElsewhere || literalOf(object) || bare(object.type).kind === 'function') return addressOf(address, cx, true);
+  return isDecay ? nonnull(value(object, cx)) : memoryAt(object, cx);
 }
+
+export const pointerTo = (operand: Expression, cx: Context): Code =>
+  addressOf({ kind: 'address', operand, isDecay: false, type: pointerType(operand.type) }, cx);
 
 export function addressOf(
   { operand: object, type, isDecay }: ExpressionOf<'address'>,
@@ -104,7 +140,9 @@ export function addressOf(
   const inner = bare(object.type);
   const literal = literalOf(object);
   if (literal) return nonnull(primary(staticText(literal, type, cx.types)));
-  if (object.kind === 'dereference' && !isDecay) return value(object.operand, cx);
+  if (object.kind === 'dereference')
+    return isDecay ? cast(value(object.operand, cx), type, cx) : value(object.operand, cx);
+  if (object.kind === 'member') return memberAt(object, pointee(type)!, cx);
   if (object.kind === 'reference' && inner.kind === 'function') {
     const name = primary(cx.types.names.of(object.declaration));
     const entry = nonnull(object.declaration.kind === 'inline' ? invoke('$.entry', name) : name);
@@ -114,7 +152,5 @@ export function addressOf(
       : cast(entry, type, cx);
   }
   if (isDecay || (isRecord(inner) && inner.layout)) return nonnull(invoke('$.pointer', value(object, cx)));
-  if (object.kind !== 'member') return cast(nonnull(memoryAt(object, cx)), type, cx);
-  const field = [value(object.operand, cx), primary(quoted(object.field.name)), cx.declared(object.type)];
-  return nonnull(invoke('$.field', ...field));
+  return cast(memoryAt(object, cx), type, cx);
 }

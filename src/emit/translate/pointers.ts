@@ -1,7 +1,16 @@
 // Pointer values. A cast is written only where the runtime or the type checker would see a different type.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { pointedString } from '../../model/inspect.js';
-import { asInteger, bare, isConst, isDynamic, isWideCharacter, pointee, type CType } from '../../model/type.js';
+import {
+  asFunction,
+  asInteger,
+  bare,
+  isConst,
+  isDynamic,
+  isWideCharacter,
+  pointee,
+  type CType,
+} from '../../model/type.js';
 import { sentinel, staticText } from '../values.js';
 import { infix, invoke, method, nonnull, prefix, primary, type Code } from './code.js';
 import type { Context } from './context.js';
@@ -52,10 +61,16 @@ function converted(expression: ExpressionOf<'convert'>, cx: Context): Code {
   return areAlike(from, to, cx) && !dropsConst ? value(source, cx) : cast(value(source, cx), type, cx);
 }
 
+/** Arithmetic on NULL is undefined, except that C programs do it on purpose to a pointer that they have made by a cast. */
+const mayBeNull = (pointer: Expression): boolean =>
+  pointer.value !== undefined || (pointer.kind === 'convert' && pointer.isExplicit && !asFunction(pointer.type));
+
 function moved({ pointer, operator, count: elements }: ExpressionOf<'offset'>, cx: Context): Code {
   const start = value(pointer, cx);
   const distance = operator === '+' ? count(elements, cx) : prefix('-', count(elements, cx));
-  return start.isNonnull ? nonnull(method(start, 'add', distance)) : invoke('$.add', start, distance);
+  return start.isNonnull
+    ? nonnull(method(start, 'add', distance))
+    : invoke('$.add', start, distance, ...(mayBeNull(pointer) ? [cx.declared(pointee(pointer.type)!)] : []));
 }
 
 export function pointerValue(expression: Expression, cx: Context): Code {
@@ -81,7 +96,8 @@ export function pointerArgument(expression: Expression, cx: Context): Code {
   const source = uncast(expression);
   if (source.kind === 'convert') return pointerValue(expression, cx);
   const [from, to] = [pointee(source.type)!, pointee(expression.type)!];
-  if (!isVoidPointer(source.type) && !isVoidPointer(expression.type) && !areAlike(from, to, cx))
+  const dropsConst = isConst(from) && !isConst(to);
+  if (dropsConst || (!isVoidPointer(source.type) && !isVoidPointer(expression.type) && !areAlike(from, to, cx)))
     return pointerValue(expression, cx);
   return source.kind === 'address' ? memoryOf(source, cx) : pointerValue(source, cx);
 }

@@ -1,8 +1,9 @@
 // The declarations that hold translated code: macros, inline functions, computed values and static variables.
-import type { Computed, Routine, Translation, Variable } from '../../model/declaration.js';
-import type { Expression, Local } from '../../model/expression.js';
+import type { Computed, Declaration, Routine, Translation, Variable } from '../../model/declaration.js';
+import { type Local, store, use } from '../../model/expression.js';
+import { evaluate } from '../../model/statement.js';
 import { prototypeOf } from '../../model/signature.js';
-import { bare, isDynamic, pointee } from '../../model/type.js';
+import { bare, isDynamic, pointee, VOID } from '../../model/type.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from '../conveniences.js';
 import {
   block,
@@ -16,65 +17,70 @@ import {
   object,
   quoted,
   skimmedThunk,
+  softline,
   thunk,
   type Doc,
 } from '../doc.js';
 import type { Item } from '../item.js';
+import { lowered } from '../lower/lower.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
 import { single } from './code.js';
-import { Context, isInCell } from './context.js';
-import { aggregate, argument, effects, value } from './expressions.js';
+import { Context } from './context.js';
+import { argument, value } from './expressions.js';
 import { parameter, resultType, valueType } from './signatures.js';
-import { endsAbruptly, isSequenced, returning, statements } from './statements.js';
+import { endsAbruptly, isSequenced, statements, zeroOf } from './statements.js';
 
 type Parts = Pick<Item, 'annotation' | 'value'>;
 
-/** `(params) => body`. A parameter whose address is taken moves into a cell first. */
-function bodyFunction({ params, body, returns }: Translation, cx: Context): Doc {
-  const prologue: Doc[] = [];
-  const names = params.map((param) => {
-    const name = cx.nameOf(param);
-    if (param.role || !isInCell(param) || isDynamic(param.type)) return param.role === 'rest' ? `...${name}` : name;
-    const given = cx.localNames.claim(name);
-    prologue.push([
-      `const ${name} = `,
-      huggingCall('$.cell', cx.declared(withoutQualifiers(param.type)).doc, given),
-      ';',
-    ]);
-    return given;
-  });
+/** `(params) => body`. A macro passes its variable arguments on one by one, and an inline function gets them as a list. */
+function bodyFunction({ params, body, returns }: Translation, cx: Context, isInline = false): Doc {
+  const names = params.map((param) => (param.role === 'rest' && !isInline ? '...' : '') + cx.nameOf(param));
   const head = `(${names.join(', ')}) =>`;
   const [only] = body;
-  const isExpression = body.length === 1 && prologue.length === 0 && only.kind === 'return';
-  if (isExpression && only.result && !isSequenced(only.result)) {
+  if (body.length === 1 && only.kind === 'return' && only.result && !isSequenced(only.result)) {
     const doc = single(value(only.result, cx));
     return group([head, indent([line, only.result.kind === 'complex' ? ['(', doc, ')'] : doc])]);
   }
+  // C lets a function end without a value, if its caller uses none.
   const fallsOff = bare(returns).kind !== 'void' && !endsAbruptly(body);
-  return [head, ' ', block([...prologue, ...statements(body, cx), ...(fallsOff ? ['return $.builtin.trap();'] : [])])];
+  return [head, ' ', block([...statements(body, cx), ...(fallsOff ? [['return ', zeroOf(returns, cx), ';']] : [])])];
+}
+
+function codeOf(owner: Declaration, translation: Translation, types: Types, isTyped: boolean): [Translation, Context] {
+  const result = lowered(translation, owner.kind === 'inline', types.target);
+  return [result, new Context(owner, types, isTyped, result.body)];
+}
+
+/** A macro's name is still the function's where it is not called. */
+function withHidden(routine: Routine, signature: Doc, value: Doc, types: Types): Parts {
+  const { hides } = types.names.bindingOf(routine);
+  if (!hides) return { annotation: concat('$.Macro<', signature, '>'), value };
+  const hidden = types.names.of(hides);
+  return {
+    annotation: ['$.Hiding', group(['<', indent([softline, signature, ',', line, `typeof ${hidden}`]), softline, '>'])],
+    value: huggingCall('$.hiding', thunk(hidden), value),
+  };
 }
 
 export function routineItem(routine: Routine, types: Types, isTyped: boolean): Parts {
   const { name, kind } = routine;
   const prototype = types.adjusted(routine, prototypeOf(routine));
-  const translation =
-    prototype.returns === routine.translation.returns
-      ? routine.translation
-      : { ...routine.translation, returns: prototype.returns };
-  const { params, returns } = translation;
+  const written = { ...routine.translation, returns: prototype.returns };
+  const [translation, cx] = codeOf(routine, written, types, isTyped);
+  const { params, returns, forInts } = translation;
   const fixed = params.filter((param) => param.role !== 'rest');
   const rules = types.adjustments.calls.get(routine);
   const whole = withWholeOutputs(prototype, rules ?? {}).params;
   const described = fixed.map((param, index): [Doc, Doc] => {
-    const [runtime, type] = parameter(param, translation, types);
+    const [runtime, type] = parameter(param, translation, cx);
     return [rules?.out?.includes(index) ? types.runtime(whole[index].type) : runtime, type];
   });
   const labels = new LocalNames();
   const keys = params.map((param) => labels.claim(param.name));
 
   const labelled = described.map(([, type], index): Doc => concat(keys[index], ': ', type));
-  const result = resultType(translation, types);
+  const result = resultType(written, types);
   const entries: [string, Doc][] =
     isDynamic(returns) || result === '$.Braces' ? [] : [['returns', types.runtime(withoutQualifiers(returns))]];
   entries.push(['params', object(described.map(([each], index) => [keys[index], each]))]);
@@ -83,40 +89,41 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
   if (fixed.length < params.length) {
     entries.push(['variadic', 'true']);
+    if (routine.format)
+      entries.push(['format', `{ style: '${routine.format.style}', param: ${quoted(keys[routine.format.param])} }`]);
     labelled.push(['...', keys[fixed.length], ': $.Vararg[]']);
   }
   const args = [
     quoted(name),
     isTyped ? thunk(object(entries), true) : skimmedThunk(object(entries)),
-    bodyFunction(translation, new Context(routine, types, isTyped)),
+    bodyFunction(translation, cx, kind === 'inline'),
+    ...(forInts && !types.readsAsNumber(forInts.returns)
+      ? [bodyFunction(...codeOf(routine, forInts, types, isTyped))]
+      : []),
   ];
   const declared = concat(list('(', labelled, ')'), ' => ', result);
   const extras = rules ? convenienceEntries(prototype, rules, types, keys) : [];
-  if (extras.length === 0) return { annotation: concat('$.Macro<', declared, '>'), value: call(`$.${kind}`, ...args) };
+  if (extras.length === 0) return withHidden(routine, declared, call(`$.${kind}`, ...args), types);
 
   const inputs = labelled.filter((_, index) => !rules!.out?.includes(index));
   const plain = [`$.${kind}`, isTyped ? ['<', declared, '>'] : '', list('(', args, ')')];
-  return {
-    annotation: ['$.Macro<', list('(', inputs, ')'), ' => ', convenientResult(prototype, rules!, types), '>'],
-    value: call('$.withRules', plain, thunk(object(extras), true)),
-  };
+  const signature = [list('(', inputs, ')'), ' => ', convenientResult(prototype, rules!, types)];
+  return withHidden(routine, signature, call('$.withRules', plain, thunk(object(extras), true)), types);
 }
 
 export function computedItem(computed: Computed, types: Types, isTyped: boolean): Parts {
   const { name, type, expression, isAssignable } = computed;
-  const cx = new Context(computed, types, isTyped);
-  const getter = isSequenced(expression) ? block(returning(expression, cx)) : single(value(expression, cx));
-  const args = [quoted(name), thunk(cx.declared(withoutQualifiers(type)).doc), thunk(getter)];
+  const [getter, cx] = codeOf(
+    computed,
+    { params: [], returns: type, body: [{ kind: 'return', result: expression }] },
+    types,
+    isTyped,
+  );
+  const args = [quoted(name), thunk(cx.declared(withoutQualifiers(type)).doc), bodyFunction(getter, cx)];
   if (isAssignable) {
     const local: Local = { kind: 'local', name: 'value', type };
-    const store: Expression = {
-      kind: 'assign',
-      target: expression,
-      source: { kind: 'local', local, type },
-      isPostfix: false,
-      type,
-    };
-    args.push([`(${cx.nameOf(local)}) => `, block([[effects(store, cx)!.doc, ';']])]);
+    const setter = { params: [local], returns: VOID, body: [evaluate(store(expression, use(local)))] };
+    args.push(bodyFunction(...codeOf(computed, setter, types, isTyped)));
   }
   return {
     annotation: [isAssignable ? '$.Assignable<' : '$.Computed<', valueType(type, types), '>'],
@@ -127,8 +134,7 @@ export function computedItem(computed: Computed, types: Types, isTyped: boolean)
 export function staticItem(variable: Variable, types: Types, isTyped: boolean): Doc {
   const { type, initializer } = variable;
   const cx = new Context(variable, types, isTyped);
-  const initial =
-    initializer && (initializer.kind === 'string' ? aggregate(initializer, cx) : argument(initializer, cx));
+  const initial = initializer && argument(initializer, cx);
   const isLiteral = ['struct', 'union', 'complex'].includes(bare(type).kind);
   return huggingCall(
     '$.variable',

@@ -1,28 +1,13 @@
 // The parameters and the result of a translated routine, for the runtime and for TypeScript.
 import type { Translation } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
-import { asInteger, isDynamic, pointee, type CType } from '../../model/type.js';
-import { expressionsIn, someNode } from '../../model/walk.js';
+import { isUsedAsPointer } from '../../model/inspect.js';
+import { asInteger, bare, isAggregate, isDynamic, pointee, type CType } from '../../model/type.js';
+import { statementsIn } from '../../model/walk.js';
+import type { Statement } from '../../model/statement.js';
 import { call, group, huggingCall, indent, join, line, type Doc } from '../doc.js';
 import { withoutQualifiers, type Types } from '../types.js';
-import { isObjectType } from './context.js';
-
-/** Whether the body follows this parameter or casts it to a pointer, so that a cell given for it means its address. */
-function isUsedAsPointer(param: Local, { body }: Translation): boolean {
-  const startsAtParam = (node: Expression): boolean => {
-    if (node.kind === 'arithmetic') return startsAtParam(node.left);
-    if (node.kind === 'conditional') return startsAtParam(node.whenTrue) || startsAtParam(node.whenFalse);
-    return node.kind === 'local' && node.local === param;
-  };
-  const usesAsPointer = (node: Expression): boolean => {
-    if (node.kind === 'builtin') return node.name.endsWith('Overflow') && startsAtParam(node.args[2]);
-    return (
-      (node.kind === 'dereference' || (node.kind === 'convert' && pointee(node.type) !== undefined)) &&
-      startsAtParam(node.operand)
-    );
-  };
-  return expressionsIn(body).some((expression) => someNode(expression, usesAsPointer));
-}
+import type { Context } from './context.js';
 
 /** As `Types.parameter`; a wide string is marked, since the body sees a pointer to its characters. */
 export function valueType(type: CType, types: Types, isNonnull?: boolean): Doc {
@@ -31,17 +16,20 @@ export function valueType(type: CType, types: Types, isNonnull?: boolean): Doc {
 }
 
 /** A parameter as the runtime takes it, and as TypeScript sees it. */
-export function parameter(param: Local, translation: Translation, types: Types): [kind: Doc, type: Doc] {
+export function parameter(param: Local, translation: Translation, cx: Context): [kind: Doc, type: Doc] {
+  const { types } = cx;
   const { role, type, accepts, isNonnull } = param;
   if (role === 'type') return ['$.anyType', '$.TypeArgument'];
   if (role === 'integer') return ['$.anyInteger', '$.AnyInteger'];
+  if (role === 'address')
+    return [huggingCall('$.castTo', cx.runtime(type).doc), ['$.AnyAddress<', cx.annotation(type), '>']];
   if (isDynamic(type) && !accepts) {
     if (role === 'object') return ['$.anyObject', '$.AnyObject'];
-    return [isUsedAsPointer(param, translation) ? '$.anyPointer' : '$.anyValue', '$.AnyValue'];
+    return [isUsedAsPointer(param, translation.body) ? '$.anyPointer' : '$.anyValue', '$.AnyValue'];
   }
   const choices = (accepts ?? [type]).map((choice): [Doc, Doc] => {
     const runtime = types.runtime(withoutQualifiers(choice));
-    if (role === 'object' && !isObjectType(choice))
+    if (role === 'object' && !isAggregate(choice))
       return [huggingCall('$.reference', runtime), ['$.Cell<', types.value(choice), '>']];
     return [runtime, valueType(choice, types, isNonnull || accepts !== undefined)];
   });
@@ -54,10 +42,49 @@ export function parameter(param: Local, translation: Translation, types: Types):
   return isDynamic(type) ? [huggingCall('$.asOperand', kind), ['$.OneOf<', union, '>']] : [kind, union];
 }
 
-export function resultType({ returns, likelyReturns, body }: Translation, types: Types): Doc {
+/** The parameter that a type is taken from, and how many pointers lead to that one's type. */
+type Likeness = readonly [Local, depth: number];
+
+function likenessOfType(type: CType, body: readonly Statement[]): Likeness | undefined {
+  const inner = bare(type);
+  if (inner.kind === 'pointer') return deeper(likenessOfType(inner.to, body), 1);
+  return inner.kind === 'argument' && inner.like ? likenessOf(inner.like, body) : undefined;
+}
+
+const deeper = (like: Likeness | undefined, by: number): Likeness | undefined => like && [like[0], like[1] + by];
+
+function likenessOf(node: Expression | undefined, body: readonly Statement[]): Likeness | undefined {
+  switch (node?.kind) {
+    case 'convert':
+      return likenessOfType(node.type, body);
+    case 'local': {
+      const declared = statementsIn(body).find((each) => each.kind === 'declare' && each.local === node.local);
+      return declared ? likenessOfType(node.type, body) : [node.local, 0];
+    }
+    case 'dereference':
+    case 'address':
+      return deeper(likenessOf(node.operand, body), node.kind === 'address' ? 1 : -1);
+    case 'arithmetic': {
+      const like = likenessOf(node.left, body);
+      return like && like[1] > 0 && (node.operator === '+' || asInteger(node.right.type)) ? like : undefined;
+    }
+    case 'comma':
+      return likenessOf(node.right, body);
+    case 'block':
+      return likenessOf(node.result, body);
+    default:
+      return undefined;
+  }
+}
+
+export function resultType({ params, returns, likelyReturns, body }: Translation, types: Types): Doc {
   const [first] = body;
   if (first?.kind === 'return' && first.result?.kind === 'braces') return '$.Braces';
   if (!isDynamic(returns)) return valueType(returns, types);
+  const [param, depth = -1] = (first?.kind === 'return' && likenessOf(first.result, body)) || [];
+  // Numbers are promoted, so a value says what comes back only where it is a pointer that the macro casts back to its type.
+  const isTold = param?.role === 'type' || (depth === 0 && param && isUsedAsPointer(param, body));
+  if (param && isTold && depth >= 0 && depth <= 2) return `$.Like<${params.indexOf(param)}, ${depth}>`;
   const likely = likelyReturns?.map((type) => types.value(type));
   return likely ? ['$.Promoted<', join(' | ', likely), '>'] : '$.Promoted';
 }

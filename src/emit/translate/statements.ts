@@ -1,7 +1,7 @@
 import type { Expression, Local } from '../../model/expression.js';
-import { hasEffects } from '../../model/inspect.js';
-import type { Loop, Statement } from '../../model/statement.js';
-import { asArithmetic, asInteger, bare, isDynamic } from '../../model/type.js';
+import { changesIn, hasEffects } from '../../model/inspect.js';
+import { evaluate, type Loop, type Statement, type StatementOf } from '../../model/statement.js';
+import { asArithmetic, asInteger, bare, type CType, isAggregate, isDynamic, unqualified } from '../../model/type.js';
 import {
   block,
   flat,
@@ -15,14 +15,12 @@ import {
   softline,
   type Doc,
 } from '../doc.js';
-import { withoutQualifiers } from '../types.js';
 import { arithmeticText } from '../values.js';
 import { invoke, method, prefix, primary, single, type Code } from './code.js';
-import { isInCell, isObjectType, narrowedBy, type Context } from './context.js';
+import { temporaryValue } from './assignments.js';
+import { narrowedBy, type Context } from './context.js';
 import { hasLike, operandOfType, term } from './dynamic.js';
-import { aggregate, argument, condition, effects, value } from './expressions.js';
-
-type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
+import { argument, condition, effects, value } from './expressions.js';
 
 const parenthesized = (doc: Doc): Doc => group(['(', indent([softline, doc]), softline, ')']);
 const labelOf = (label: string): string => (isIdentifier(label) ? label : label.replace(/[^\w$]/g, '_'));
@@ -35,34 +33,44 @@ function initialOperand(local: Local, initializer: Expression | undefined, cx: C
   return invoke('$.variableLike', model, ...(initializer ? [term(initializer, cx)] : []));
 }
 
-/** Without the semicolon. C leaves a variable without an initialiser undefined; here it is zero. */
-export function declaration(local: Local, initializer: Expression | undefined, cx: Context): Doc {
+/** What C leaves undefined is zero here. */
+export function zeroOf(type: CType, cx: Context): Doc {
+  if (isAggregate(type)) return huggingCall('$.object', cx.runtime(type).doc);
+  return asArithmetic(type) ? arithmeticText(0n, type) : bare(type).kind === 'complex' ? '{ re: 0, im: 0 }' : 'null';
+}
+
+/** Without the semicolon. */
+function declaration({ local, initializer }: StatementOf<'declare'>, cx: Context): Doc {
   const { type } = local;
   const name = cx.nameOf(local);
+  const annotation = cx.isTyped ? [': ', cx.annotation(type)] : '';
+  if (local.isTemporary)
+    return initializer
+      ? [`const ${name}`, annotation, ' = ', single(temporaryValue(initializer, cx))]
+      : [`let ${name}`, annotation];
   if (isDynamic(type)) return [`const ${name} = `, initialOperand(local, initializer, cx).doc];
-  if (isObjectType(type) || isInCell(local)) {
-    const initial =
-      initializer && (initializer.kind === 'string' ? aggregate(initializer, cx) : argument(initializer, cx));
-    const runtime = isInCell(local) ? cx.declared(withoutQualifiers(type)).doc : cx.runtime(type).doc;
+  if (isAggregate(type) || cx.isInCell(local)) {
+    const [make, runtime] = isAggregate(type)
+      ? ['$.object', cx.runtime(type)]
+      : ['$.cell', cx.declared(writable(type))];
     return [
       `const ${name} = `,
-      huggingCall(isInCell(local) ? '$.cell' : '$.object', runtime, ...(initial ? [single(initial)] : [])),
+      huggingCall(make, runtime.doc, ...(initializer ? [single(argument(initializer, cx))] : [])),
     ];
   }
-  const zero = asArithmetic(type)
-    ? arithmeticText(0n, type)
-    : bare(type).kind === 'complex'
-      ? '{ re: 0, im: 0 }'
-      : 'null';
-  const annotation = cx.isTyped ? [': ', cx.annotation(type)] : '';
+  const initial = initializer ? single(value(initializer, cx)) : zeroOf(type, cx);
+  // TypeScript would take a variable that starts as null for nothing else, even where C code tests it first.
+  const isWidened = cx.isTyped && initial === 'null';
   return [
-    local.isAssigned ? 'let ' : 'const ',
+    cx.changes.assigned.has(local) ? 'let ' : 'const ',
     name,
-    annotation,
-    ' = ',
-    initializer ? single(value(initializer, cx)) : zero,
+    isWidened ? [' = null as ', cx.annotation(type)] : [annotation, ' = ', initial],
   ];
 }
+
+/** A `const` variable may get its value after it is made. */
+const writable = (type: CType): CType =>
+  type.kind === 'aligned' ? { ...type, type: writable(type.type) } : unqualified(type);
 
 function ifStatement(test: Code, whenTrue: () => Doc[], whenFalse: () => Doc[], cx: Context, isChained = false): Doc {
   const [first, second] = [
@@ -84,7 +92,7 @@ function evaluating(expression: Expression, cx: Context): Doc[] {
       return [...evaluating(expression.left, cx), ...evaluating(expression.right, cx)];
     case 'block':
       return [
-        block([...statements(expression.body, cx), ...(expression.result ? evaluating(expression.result, cx) : [])]),
+        block(statements(expression.body, cx, () => (expression.result ? evaluating(expression.result, cx) : []))),
       ];
     case 'conditional': {
       const { whenTrue, whenFalse } = expression;
@@ -116,8 +124,7 @@ export function isSequenced(result: Expression): boolean {
 
 export function returning(result: Expression, cx: Context): Doc[] {
   if (result.kind === 'comma') return [...evaluating(result.left, cx), ...returning(result.right, cx)];
-  if (result.kind === 'block' && result.result)
-    return [...statements(result.body, cx), ...returning(result.result, cx)];
+  if (result.kind === 'block' && result.result) return statements(result.body, cx, () => returning(result.result!, cx));
   if (result.kind === 'conditional' && isSequenced(result)) {
     const test = condition(result.condition, cx);
     const whenTrue = ifStatement(
@@ -132,18 +139,33 @@ export function returning(result: Expression, cx: Context): Doc[] {
   return [['return ', value(result, cx).doc, ';']];
 }
 
-/** `i++`, where the loop would be undefined in C, or would take centuries, before the counter wrapped. */
-function step(expression: Expression, cx: Context): Doc {
-  if (expression.kind === 'assign' && expression.target.kind === 'local' && !isInCell(expression.target.local)) {
-    const { source, target } = expression;
-    const type = asInteger(target.type);
-    if (type && source.kind === 'arithmetic' && source.left.kind === 'previous' && source.right.value === 1n) {
-      const isSafe =
-        source.operator === '+' ? type.isSigned || type.bits > 32 : source.operator === '-' && type.isSigned;
-      if (isSafe) return cx.nameOf(target.local) + source.operator.repeat(2);
-    }
+/** `i++`, where the loop's own test rules out that the counter wraps. */
+function step({ step: expression, condition: test, testsAfterBody, body }: Loop, cx: Context): Doc | undefined {
+  if (
+    expression?.kind === 'assign' &&
+    expression.target.kind === 'local' &&
+    test?.kind === 'comparison' &&
+    !testsAfterBody
+  ) {
+    const {
+      source,
+      target: { local },
+    } = expression;
+    const isByOne = source.kind === 'arithmetic' && source.left.kind === 'previous' && source.right.value === 1n;
+    const isBounded =
+      isByOne &&
+      test.left.kind === 'local' &&
+      test.left.local === local &&
+      test.operator === { '+': '<', '-': '>' }[source.operator as string];
+    if (
+      isBounded &&
+      asInteger(local.type) &&
+      !cx.isInCell(local) &&
+      !changesIn([...body, evaluate(test)]).assigned.has(local)
+    )
+      return cx.nameOf(local) + source.operator.repeat(2);
   }
-  return effects(expression, cx)?.doc ?? '';
+  return expression && effects(expression, cx)?.doc;
 }
 
 function loop(node: Loop, start: Doc | undefined, cx: Context): Doc {
@@ -152,7 +174,7 @@ function loop(node: Loop, start: Doc | undefined, cx: Context): Doc {
     cx.withNarrowed(test && !node.testsAfterBody ? narrowedBy(test, true) : [], () => statements(node.body, cx)),
   );
   const label = node.label ? `${labelOf(node.label)}: ` : '';
-  const next = node.step && step(node.step, cx);
+  const next = step(node, cx);
   if (test) cx.narrowed.push(...narrowedBy(test, false));
   if (test && node.testsAfterBody) return [label, 'do ', body, ' while ', parenthesized(test.doc), ';'];
   if (test && !start && !next) return [label, 'while ', parenthesized(test.doc), ' ', body];
@@ -178,7 +200,7 @@ function switchStatement({ subject, cases }: StatementOf<'switch'>, cx: Context)
 function blockStatement({ body, label }: StatementOf<'block'>, cx: Context): Doc {
   const [start, next] = body;
   if (!label && body.length === 2 && next.kind === 'loop' && !next.testsAfterBody) {
-    if (start.kind === 'declare') return loop(next, declaration(start.local, start.initializer, cx), cx);
+    if (start.kind === 'declare' && !start.cleanup) return loop(next, declaration(start, cx), cx);
     if (start.kind === 'evaluate') return loop(next, effects(start.expression, cx)?.doc, cx);
   }
   return [label ? `${labelOf(label)}: ` : '', block(statements(body, cx))];
@@ -197,7 +219,7 @@ function statement(node: Statement, cx: Context): Doc[] {
     case 'evaluate':
       return evaluating(node.expression, cx);
     case 'declare':
-      return [[declaration(node.local, node.initializer, cx), ';']];
+      return [[declaration(node, cx), ';']];
     case 'block':
       return [blockStatement(node, cx)];
     case 'if': {
@@ -225,5 +247,14 @@ function statement(node: Statement, cx: Context): Doc[] {
   }
 }
 
-export const statements = (body: readonly Statement[], cx: Context): Doc[] =>
-  body.flatMap((node) => statement(node, cx));
+/** `last` writes what follows in the same block. */
+export function statements(body: readonly Statement[], cx: Context, last: () => Doc[] = () => []): Doc[] {
+  const docs: Doc[] = [];
+  for (const [index, node] of body.entries()) {
+    docs.push(...statement(node, cx));
+    if (node.kind !== 'declare' || !node.cleanup) continue;
+    const rest = statements(body.slice(index + 1), cx, last);
+    return [...docs, ['try ', block(rest), ' finally ', block(evaluating(node.cleanup, cx))]];
+  }
+  return [...docs, ...last()];
+}

@@ -43,6 +43,7 @@ export const HELPER_NAMES: Readonly<Record<keyof typeof helpers, true>> = {
   reference: true,
   remainder: true,
   same: true,
+  storage: true,
   target: true,
   text: true,
   textAt: true,

@@ -32,6 +32,8 @@ export const inputs = catalogue({
     `library of it: cc -shared -Wl,--whole-archive ${archive} -Wl,--no-whole-archive -o NAME.so`,
   ignoredAssembly: (statement: string, name: string) =>
     `the assembly '${statement}' is not followed, so '${name}' is bound to the symbol that its declaration names`,
+  constructorNotRun: (name: string) =>
+    `'${name}' would run when a C program starts or ends, and the bindings do not run it`,
   symbolsMissing: (missing: number, total: number, libraries: string, examples: string) =>
     `${missing} of ${total} functions (${examples}) are not in ${libraries}; name the right library with -l NAME or --pkg NAME`,
 

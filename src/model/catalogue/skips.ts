@@ -44,7 +44,10 @@ export const skips = catalogue({
     `no complete struct or union here has the member '${member}' as '${param}' uses it; give the macro's signature`,
   needsSignature: (why: string) => `${why}; give the macro's signature`,
   assembly: () => 'it contains inline assembly',
-  unstructuredJump: (label: string) => `it jumps into the middle of a block, at '${label}'`,
+  notUnderstood: (what: string) => `it has ${what}, whose effect hbind does not know`,
+  cannotCall: (name: string, why: string) => `it calls ${name}, which can't be called from JavaScript: ${why}`,
+  constructed: (name: string) => `the constructor function '${name}' sets it up, and hbind does not run those`,
+  internalError: (error: string) => `hbind failed on it, which is a bug worth reporting (${error})`,
   untranslatable: (what: string) => `it uses ${what}, which can't be translated exactly`,
 });
 

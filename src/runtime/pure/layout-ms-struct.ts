@@ -3,7 +3,7 @@
 // and is passed over if none is open. The two imitations differ, from each other and from layout-msvc.ts, in unions
 // and under packing.
 import { blockSize, ordinaryAlign, placeWhole, roundUp, roundUpInBlock, wholeWidthAlign } from './layout-request.js';
-import type { LayoutTarget, MemberRequest, Placed, Rules } from './layout-request.js';
+import type { MemberRequest, Placed, Rules } from './layout-request.js';
 
 /** The bit-fields that were placed last: the size of their type, and how many bits of the unit are left. */
 export interface Unit {

@@ -10,6 +10,7 @@ import { stringBuffer } from '../values/create.js';
 import { pointerHandle } from '../values/pointer.js';
 import { placeOfMemory } from '../values/targets.js';
 import { fault } from './faults.js';
+import { keptForCall } from './loans.js';
 import { object } from './objects.js';
 import type { Operand } from './operand.js';
 import { operand } from './operands.js';
@@ -89,12 +90,12 @@ export function join(...parts: Memory[]): Pointer<c_char> {
   return pointer(stringBuffer(Buffer.concat(parts.map((part) => bytes.bytesAt(part, strlen(part))))));
 }
 
-export function trap(): never {
-  throw fault(Error, 'it reached a point that its C source declares unreachable');
+export function trap(reason = 'it reached a point that its C source declares unreachable'): never {
+  throw fault(Error, reason);
 }
 
-/** Memory that lasts for as long as it can be reached. */
-export const alloca = (size: Integer): Pointer<void> => byref(object(aligned(arrayOf(c_char, size), 16)));
+/** The memory lasts until the routine returns, and then for as long as it can be reached. */
+export const alloca = (size: Integer): Pointer<void> => byref(keptForCall(object(aligned(arrayOf(c_char, size), 16))));
 
 export const va_start = (list: Memory, rest: VaList): void => startList(placeOfMemory(list), rest);
 

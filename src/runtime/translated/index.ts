@@ -5,7 +5,7 @@ export { braces, designated } from './braces.js';
 export * as builtin from './builtins.js';
 export { wide, withRules } from './conveniences.js';
 export { divide, float, int8, int16, int32, int64, remainder, uint8, uint16, uint32, uint64 } from './numbers.js';
-export { computed, constant, object, variable } from './objects.js';
+export { computed, constant, object, storage, variable } from './objects.js';
 export type { Operand } from './operand.js';
 export { balanced, operand, variableLike, variableOf } from './operands.js';
 export {

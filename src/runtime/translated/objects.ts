@@ -1,7 +1,7 @@
 // What a header defines and no library holds: constant records, static variables, and macros such as `errno`.
 import { within } from '../errors.js';
 import type { Place } from '../memory/place.js';
-import { INSPECT } from '../shared.js';
+import { cached, INSPECT } from '../shared.js';
 import { qualifiedOf, typeOf } from '../types/c-type.js';
 import { type AnyType, asParameter, type Cell, type In, type TypeOf } from '../typings.js';
 import { cast } from '../values/addresses.js';
@@ -37,6 +37,17 @@ export function variable(type: () => AnyType, initial?: () => unknown): object {
     if (initial) write(writable, initial());
     return place;
   });
+}
+
+const stored = new WeakMap<object, Map<string, unknown>>();
+
+/** The object behind a `static const` that a module exports as a plain value, for code that takes its address. */
+export function storage<V>(module: object, name: string, type: TypeOf<V>, initial: () => NoInfer<In<V>>): Cell<V> {
+  return cached(
+    cached(stored, module, () => new Map()),
+    name,
+    () => variable(() => type, initial),
+  ) as Cell<V>;
 }
 
 class ComputedValue {

@@ -32,10 +32,8 @@ export function withErrno(to: unknown): unknown {
   );
 }
 
-/** A pointer that is about to be followed or called. Where TypeScript knows it to be NULL, the code is dead. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-export function nonnull<P>(target: P): [P] extends [null] ? any : NonNullable<P>;
-export function nonnull(target: unknown): unknown {
+/** A pointer that is about to be followed or called. */
+export function nonnull<P>(target: P): NonNullable<P> {
   if (target === null || target === undefined) throw fault(TypeError, 'it follows a NULL pointer');
   return target;
 }

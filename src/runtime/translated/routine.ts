@@ -8,8 +8,10 @@ import { cached, CALLEE, ENTRY, INSPECT, PLACE } from '../shared.js';
 import { type CType, type FunctionType, qualifiedOf } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { functionOf, type Signature } from '../types/prototype.js';
-import type { AnyType, Fn, FunctionPointer } from '../typings.js';
+import { isBytes } from '../types/typed-arrays.js';
+import type { AnyType, FunctionPointer } from '../typings.js';
 import { isRoutine } from '../values/stand-in.js';
+import { anyPointer } from './parameters.js';
 import type { Body, Hiding, IntBody, Macro, Raw } from './typings.js';
 import { type MacroSignature, type Run, wrapped } from './wrapper.js';
 
@@ -30,6 +32,7 @@ class Routine {
   #signature: MacroSignature | undefined;
   #raw: Run | undefined;
   #type: FunctionType | undefined;
+  hidden: (() => Run & { readonly available?: boolean }) | undefined;
 
   constructor(
     readonly name: string,
@@ -52,7 +55,16 @@ class Routine {
 
   /** The first call shadows this method with the wrapper, which the engine then takes for a constant. */
   call(...args: unknown[]): unknown {
-    return (this.call = this.wrap(false))(...args);
+    return (this.call = this.orHidden(this.wrap(false)))(...args);
+  }
+
+  /** A macro that looks at what its argument points to has no use for a `void *`. The function of its name has. */
+  private orHidden(run: Run): Run {
+    const hidden = this.hidden?.();
+    const open = Object.values(this.signature.params).flatMap((param, index) => (param === anyPointer ? index : []));
+    if (!hidden || open.length === 0) return run;
+    const isUntyped = (value: unknown): boolean => isBytes(value) || placeOf(value)?.type.kind === 'void';
+    return (...args) => (open.some((index) => isUntyped(args[index])) && hidden.available ? hidden : run)(...args);
   }
 
   /** As C code calls it. */
@@ -95,7 +107,7 @@ interface Translated extends Run {
   [ROUTINE]: Routine;
 }
 
-export const routineOf = (fn: object): Pick<Routine, 'name' | 'signature' | 'raw' | 'entry'> =>
+export const routineOf = (fn: object): Pick<Routine, 'name' | 'signature' | 'raw' | 'entry' | 'hidden'> =>
   (fn as Translated)[ROUTINE];
 
 function inspect(this: Translated): string {
@@ -133,9 +145,9 @@ export function inline(name: string, signature: () => MacroSignature, body: unkn
 }
 
 /** A macro that hides a function. As in C, its name without a call is that function. */
-export function hiding<M, F>(hidden: () => Fn<F>, macro: NoInfer<Macro<M>>): Hiding<M, F>;
-export function hiding<M>(hidden: () => Macro<unknown> | object, macro: NoInfer<Macro<M>>): Macro<M>;
+export function hiding<M, H>(hidden: () => NoInfer<H>, macro: NoInfer<Macro<M>>): Hiding<M, H>;
 export function hiding(hidden: () => object, macro: object): object {
+  routineOf(macro).hidden = hidden as () => Run;
   const forward = (key: PropertyKey): PropertyDescriptor => ({ get: () => Reflect.get(hidden(), key) });
   return Object.defineProperties(macro, {
     [PLACE]: forward(PLACE),

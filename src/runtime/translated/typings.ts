@@ -6,7 +6,6 @@ import type {
   Addressed,
   AnyType,
   Bytes,
-  Code,
   In,
   Plain,
   Pointer,
@@ -81,8 +80,8 @@ type Called<F> = F extends (...args: infer P) => infer R
 /** A macro or an inline function, written as `(labelled parameters) => result` in from-C types. */
 export type Macro<F> = Called<F> & { readonly '@is': 'macro'; readonly '@of': F };
 
-/** A macro `M` that hides a function `F`. */
-export type Hiding<M, F> = Called<M> & Code<F>;
+/** A macro `M`, with all that the function which it hides has besides its call. */
+export type Hiding<M, Hidden> = Called<M> & Pick<Hidden, keyof Hidden> & { readonly '@hiding': [M, Hidden] };
 
 /** Whether `asNumber` made it. */
 type IsNarrowed<V> = V extends number & { readonly '@scalar'?: infer Name }

@@ -1,0 +1,64 @@
+// What is typed without trouble, and still could not be computed as C computes it.
+import { skips } from '../../model/catalogue/skips.js';
+import type { Expression } from '../../model/expression.js';
+import { refuse } from '../../model/refusal.js';
+import { spell } from '../../model/spell.js';
+import { asInteger, bare, type CType, isDynamic, qualifiersOf } from '../../model/type.js';
+import { precisionOf } from '../../runtime/pure/floats.js';
+import { RETURNS_TWICE, UNCALLABLE } from '../../runtime/pure/special-functions.js';
+import { extentOf } from '../../target/layout-extent.js';
+import type { Target } from '../../target/target.js';
+
+const DOUBLE = precisionOf('binary64');
+
+function isWide(type: CType): boolean {
+  const inner = bare(type);
+  return inner.kind === 'float' && precisionOf(inner.format) > DOUBLE;
+}
+
+/** A parameter or a variable holds a JavaScript number. Any other `long double` may have more digits than one. */
+function mayBeRounded(node: Expression): boolean {
+  if (node.value !== undefined) return typeof node.value === 'object';
+  if (node.kind === 'convert') return (asInteger(node.operand.type)?.bits ?? 0) > DOUBLE;
+  return node.kind === 'call' || node.kind === 'dereference' || node.kind === 'member' || node.kind === 'reference';
+}
+
+/** JavaScript has no floating type wider than `double`. A wider value may be rounded where a result would be, and no sooner. */
+function checkPrecision(node: Expression, parent: Expression | undefined, isResult: boolean): void {
+  const name = spell(bare(node.type));
+  if (node.kind === 'arithmetic' && node.value === undefined) refuse(skips.untranslatable(`${name} arithmetic`));
+  if (node.kind === 'builtin' && node.name === 'sqrt' && !isResult) refuse(skips.untranslatable(`${name} arithmetic`));
+  if (isResult || parent?.value !== undefined || !mayBeRounded(node)) return;
+  const to = parent?.kind === 'convert' ? bare(parent.type) : undefined;
+  const isUnread =
+    parent?.kind === 'address' || (parent?.kind === 'assign' && parent.target === node) || to?.kind === 'void';
+  if (!isUnread && !(to?.kind === 'float' && to.format === 'binary64'))
+    refuse(skips.untranslatable(`all the digits of a ${name}`));
+}
+
+/** `isResult`: the node is all that a routine returns. `isWhole`: it is all that a macro does. */
+export function checkExact(
+  node: Expression,
+  parent: Expression | undefined,
+  { isResult, isWhole, target }: { isResult: boolean; isWhole: boolean; target: Target },
+): void {
+  if (node.kind === 'builtin' && node.name === 'asm') refuse(skips.assembly());
+  if (isWide(node.type)) checkPrecision(node, parent, isResult);
+
+  const callee = node.kind === 'call' && node.callee.kind === 'reference' ? node.callee.declaration : undefined;
+  // A macro such as `setjmp` is only another name for the function, and throws as that does.
+  if (
+    callee?.kind === 'function' &&
+    !isWhole &&
+    (callee.returnsTwice || UNCALLABLE.get(callee.symbol) === RETURNS_TWICE)
+  )
+    refuse(skips.cannotCall(callee.name, RETURNS_TWICE));
+
+  const isAccess =
+    (node.kind === 'dereference' || node.kind === 'member' || node.kind === 'reference') && parent?.kind !== 'address';
+  if (!isAccess || isDynamic(node.type) || !qualifiersOf(node.type).includes('_Atomic')) return;
+  const isScalar =
+    ['integer', 'enum', 'float', 'pointer'].includes(bare(node.type).kind) && extentOf(node.type, target)!.size <= 8;
+  if (!isScalar && parent?.kind !== 'member')
+    refuse(skips.untranslatable(`an atomic operation on ${spell(node.type)}`));
+}

@@ -1,0 +1,107 @@
+// Copies of nodes with other parts. The model is read-only, so this is how a pass changes a tree.
+import type { Expression } from './expression.js';
+import type { Statement } from './statement.js';
+
+type MapExpression = (expression: Expression) => Expression;
+type MapBody = (body: readonly Statement[]) => readonly Statement[];
+
+/** Operands are mapped from left to right. A statement expression's are its full expressions. */
+export function mapOperands(node: Expression, map: MapExpression): Expression {
+  switch (node.kind) {
+    case 'literal':
+    case 'string':
+    case 'reference':
+    case 'local':
+    case 'previous':
+      return node;
+    case 'complex':
+      return { ...node, re: map(node.re), im: map(node.im) };
+    case 'convert':
+    case 'unary':
+    case 'dereference':
+    case 'address':
+    case 'member':
+      return { ...node, operand: map(node.operand) };
+    case 'arithmetic':
+    case 'comparison':
+    case 'logical':
+    case 'comma':
+    case 'difference':
+      return { ...node, left: map(node.left), right: map(node.right) };
+    case 'conditional':
+      return { ...node, condition: map(node.condition), whenTrue: map(node.whenTrue), whenFalse: map(node.whenFalse) };
+    case 'offset':
+      return { ...node, pointer: map(node.pointer), count: map(node.count) };
+    case 'assign':
+      return { ...node, target: map(node.target), source: map(node.source) };
+    case 'call':
+      return { ...node, callee: map(node.callee), args: node.args.map((arg) => map(arg)) };
+    case 'builtin':
+      return { ...node, args: node.args.map((arg) => map(arg)) };
+    case 'aggregate':
+      return { ...node, entries: node.entries.map((entry) => ({ ...entry, value: map(entry.value) })) };
+    case 'braces':
+      return { ...node, items: node.items.map((item) => ({ ...item, value: map(item.value) })) };
+    case 'generic': {
+      const subject = map(node.subject);
+      return {
+        ...node,
+        subject,
+        associations: node.associations.map((each) => ({ ...each, result: map(each.result) })),
+      };
+    }
+    case 'block':
+      return { ...node, body: mapExpressions(node.body, map), result: node.result && map(node.result) };
+  }
+}
+
+/** Maps a statement's own expressions, and the lists of statements directly inside it. */
+export function mapParts(node: Statement, map: MapExpression, mapBody: MapBody): Statement {
+  switch (node.kind) {
+    case 'evaluate':
+      return { ...node, expression: map(node.expression) };
+    case 'declare':
+      return {
+        ...node,
+        initializer: node.initializer && map(node.initializer),
+        cleanup: node.cleanup && map(node.cleanup),
+      };
+    case 'block':
+      return { ...node, body: mapBody(node.body) };
+    case 'if':
+      return {
+        ...node,
+        condition: map(node.condition),
+        whenTrue: mapBody(node.whenTrue),
+        whenFalse: mapBody(node.whenFalse),
+      };
+    case 'loop':
+      return {
+        ...node,
+        condition: node.condition && map(node.condition),
+        step: node.step && map(node.step),
+        body: mapBody(node.body),
+      };
+    case 'switch':
+      return {
+        ...node,
+        subject: map(node.subject),
+        cases: node.cases.map((each) => ({ ...each, body: mapBody(each.body) })),
+      };
+    case 'return':
+      return { ...node, result: node.result && map(node.result) };
+    case 'break':
+    case 'continue':
+      return node;
+  }
+}
+
+/** Maps each full expression, at any depth. */
+export function mapExpressions(body: readonly Statement[], map: MapExpression): Statement[] {
+  return body.map((node) => mapParts(node, map, (inner) => mapExpressions(inner, map)));
+}
+
+/** Replaces the outermost nodes for which `replace` gives something. */
+export function replaced(node: Expression, replace: (node: Expression) => Expression | undefined): Expression {
+  return replace(node) ?? mapOperands(node, (operand) => replaced(operand, replace));
+}
