@@ -3,11 +3,12 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { CALL_BENCHMARK } from './calls.js';
+import { ROUTINE_BENCHMARK } from './routines.js';
 import { JOB_BENCHMARK } from './jobs.js';
 import { missingOf } from './needs.js';
 import { PROCESS_BENCHMARKS } from './processes.js';
 
-const BENCHMARKS = [...PROCESS_BENCHMARKS, CALL_BENCHMARK, JOB_BENCHMARK];
+const BENCHMARKS = [...PROCESS_BENCHMARKS, CALL_BENCHMARK, ROUTINE_BENCHMARK, JOB_BENCHMARK];
 
 const USAGE = `Usage: npm run bench -- [NAME...] [--row TEXT] [--runs N] [--cpu] [--json]
 

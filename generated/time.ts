@@ -191,11 +191,11 @@ export const timeradd: $.Macro<(
     params: { a: $.pointerTo(timeval), b: $.pointerTo(timeval), result: $.pointerTo(timeval) },
   }),
   (a, b, result) => {
-    $.nonnull(result).fields.tv_sec = $.int64($.nonnull(a).fields.tv_sec + $.nonnull(b).fields.tv_sec);
-    $.nonnull(result).fields.tv_usec = $.int64($.nonnull(a).fields.tv_usec + $.nonnull(b).fields.tv_usec);
+    $.nonnull(result).fields.tv_sec = BigInt.asIntN(64, $.nonnull(a).fields.tv_sec + $.nonnull(b).fields.tv_sec);
+    $.nonnull(result).fields.tv_usec = BigInt.asIntN(64, $.nonnull(a).fields.tv_usec + $.nonnull(b).fields.tv_usec);
     if ($.nonnull(result).fields.tv_usec >= 1000000n) {
       $.nonnull(result).fields.tv_sec += 1n;
-      $.nonnull(result).fields.tv_usec = $.int64($.nonnull(result).fields.tv_usec - 1000000n);
+      $.nonnull(result).fields.tv_usec = BigInt.asIntN(64, $.nonnull(result).fields.tv_usec - 1000000n);
     }
   },
 );
@@ -218,10 +218,10 @@ export const timersub: $.Macro<(
     params: { a: $.pointerTo(timeval), b: $.pointerTo(timeval), result: $.pointerTo(timeval) },
   }),
   (a, b, result) => {
-    $.nonnull(result).fields.tv_sec = $.int64($.nonnull(a).fields.tv_sec - $.nonnull(b).fields.tv_sec);
-    $.nonnull(result).fields.tv_usec = $.int64($.nonnull(a).fields.tv_usec - $.nonnull(b).fields.tv_usec);
+    $.nonnull(result).fields.tv_sec = BigInt.asIntN(64, $.nonnull(a).fields.tv_sec - $.nonnull(b).fields.tv_sec);
+    $.nonnull(result).fields.tv_usec = BigInt.asIntN(64, $.nonnull(a).fields.tv_usec - $.nonnull(b).fields.tv_usec);
     if ($.nonnull(result).fields.tv_usec < 0n) {
-      $.nonnull(result).fields.tv_sec = $.int64($.nonnull(result).fields.tv_sec - 1n);
+      $.nonnull(result).fields.tv_sec = BigInt.asIntN(64, $.nonnull(result).fields.tv_sec - 1n);
       $.nonnull(result).fields.tv_usec += 1000000n;
     }
   },

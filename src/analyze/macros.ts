@@ -104,7 +104,10 @@ export class Macros {
 
   expand(tokens: readonly Token[]): Token[] {
     try {
-      return this.unit.source.expand(tokens, this.staysAsName);
+      const pragmas: string[] = [];
+      const expansion = this.unit.source.expand(tokens, this.staysAsName, pragmas);
+      const isAffected = pragmas.length > 0 && expansion.some(({ text }) => text === '(');
+      return isAffected ? refuse(skips.untranslatable(`'#pragma ${pragmas[0]}' in a macro`)) : expansion;
     } catch (error) {
       if (error instanceof HbindError) refuse(skips.expansionFailed(error.diagnostic.message));
       throw error;

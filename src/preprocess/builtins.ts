@@ -6,7 +6,7 @@ import type { Builtin, Expander } from './expander.js';
 import { readHeaderName } from './header-name.js';
 import { Lexer } from './lexer.js';
 import { destringize, escapeQuotes, type PPToken, tokenAt, withHold } from './pp-token.js';
-import { isHarmlessPragma, type Pragmas } from './pragmas.js';
+import type { Pragmas } from './pragmas.js';
 import { Source } from './source.js';
 import type { Unit } from './unit.js';
 
@@ -97,9 +97,8 @@ function pragmaOperator(unit: Unit, pragmas: Pragmas, read: PragmaReader): Built
   return (name, expander) => {
     if (expander.isIsolated) return name;
     const tokens = read(readOperand(name, expander, true), expander);
-    if (unit.hasEnded)
-      return isHarmlessPragma(tokens) ? null : tokenAt(expander.origin, 'other', `#pragma ${tokens[0].text}`, true);
-    pragmas.run(tokens.map(({ kind, text, spaceBefore }) => tokenAt(expander.origin, kind, text, spaceBefore)));
+    if (unit.hasEnded) pragmas.passOver(tokens);
+    else pragmas.run(tokens.map(({ kind, text, spaceBefore }) => tokenAt(expander.origin, kind, text, spaceBefore)));
     return null;
   };
 }

@@ -19,7 +19,7 @@ const HARMLESS = new RegExp(
 /** Those that records obey wherever they stand, though not from a macro that is read on its own. */
 const POSITIONAL = /^(pack|options|align|scalar_storage_order|ms_struct)$/;
 
-export const isHarmlessPragma = (tokens: readonly PPToken[]): boolean =>
+const isHarmlessPragma = (tokens: readonly PPToken[]): boolean =>
   tokens.length === 0 || HARMLESS.test(`${tokens[0].text} ${tokens[1]?.text}`);
 
 export class Pragmas {
@@ -28,12 +28,18 @@ export class Pragmas {
   readonly layoutPragmas: LayoutPragma[] = [];
   readonly externalNames = new Map<string, string>();
   readonly weakNames = new Set<string>();
+  /** The names of those that might have mattered, and came after the end. */
+  readonly passedOver: string[] = [];
   private readonly pack: PackStack;
   /** What `push_macro` saved, which is undefined for a name that was no macro. */
   private readonly pushedMacros = new Map<string, (Definition | Builtin | undefined)[]>();
 
   constructor(private readonly unit: Unit) {
     this.pack = new PackStack(unit.target.compiler);
+  }
+
+  passOver(tokens: readonly PPToken[]): void {
+    if (!isHarmlessPragma(tokens)) this.passedOver.push(tokens[0].text);
   }
 
   /** Runs the tokens that follow `#pragma`. */

@@ -57,7 +57,15 @@ export function preprocess(options: PreprocessOptions): Preprocessed {
     includeChain: (file: Source) => file.includeChain(),
     commentFor: (first: PPToken, last: PPToken) => comments.forTokens(first, last),
     commentForMacro: (macro: Definition) => comments.forMacro(macro),
-    expand: (tokens, keep) => late.expand(tokens, keep),
+    expand(tokens, keep, passedOver) {
+      const { length } = pragmas.passedOver;
+      try {
+        return late.expand(tokens, keep);
+      } finally {
+        const names = pragmas.passedOver.splice(length);
+        passedOver?.push(...names);
+      }
+    },
   };
 }
 

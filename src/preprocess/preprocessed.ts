@@ -87,8 +87,8 @@ export interface Preprocessed {
   /**
    * Expands tokens as if they followed the translation unit, or throws an `HbindError`. `__FILE__` gives the
    * `name` of the invoking token's file. Object-like macros that `keep` accepts stay as their names, unless
-   * that would change what `#` or `##` produce; `keep` may itself call `expand`. A pragma that might matter
-   * stays as one token that starts with `#pragma`.
+   * that would change what `#` or `##` produce; `keep` may itself call `expand`. No pragma is run, and
+   * `passedOver` gets the names of those that might have mattered.
    */
-  expand(tokens: readonly Token[], keep?: (macro: Macro) => boolean): Token[];
+  expand(tokens: readonly Token[], keep?: (macro: Macro) => boolean, passedOver?: string[]): Token[];
 }

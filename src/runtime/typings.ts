@@ -51,8 +51,8 @@ export interface Pointer<T> extends Holder<'pointer', T> {
   [index: number]: Item<T>;
   get contents(): Plain<T>;
   set contents(value: In<T>);
-  /** `p->`: as `contents`, but only the fields that are used have to lie within the memory. */
-  readonly fields: Plain<T>;
+  /** `p->`: as `contents`, but only the fields that are used have to lie within the memory. A key can be a path, as in `'a.b->c'`. */
+  readonly fields: Plain<T> & { [path: `${string}${'.' | '->'}${string}`]: unknown };
   /** `p[index]`, several times as fast. A negative index is before the pointer, as in C. */
   at(index: number | bigint): Plain<T>;
   /** `p[index] = value`, typed for all that C accepts. */

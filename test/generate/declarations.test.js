@@ -102,7 +102,7 @@ describeWith(['gcc'], 'declarations', () => {
       int broken(int a b);
       enum { FINE = 1, BAD = NOWHERE, AFTER_BAD, RESET = 5 };
       long double precise(void);
-      int old(a, b) int a; char *b; { return a; }
+      int old(a, b) int a; char *c; { return a; }
       int fine(void);`);
     const why = reasons(m);
     expect(Object.keys(why)).to.have.members([

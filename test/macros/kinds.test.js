@@ -173,8 +173,7 @@ describeWith(['gcc'], 'other kinds of macro', () => {
         #define COMPARE(a, op, b) ((a) op (b))
         #define FIELD(p, field) ((p)->field)
         #define BAIL(x) do { if (x) return -1; } while (0)
-        #define EACH(i, n) for (i = 0; i < (n); i++)
-        static inline int tangled(int n) { if (n) goto inside; while (n < 9) { inside: n++; } return n; }`),
+        #define EACH(i, n) for (i = 0; i < (n); i++)`),
     );
     const expected = {
       DECLARE: /declares/,
@@ -184,7 +183,6 @@ describeWith(['gcc'], 'other kinds of macro', () => {
       FIELD: /name of a member/,
       BAIL: /'return'/,
       EACH: /syntax/,
-      tangled: /'inside'/,
     };
     for (const [name, reason] of Object.entries(expected)) expect(why[name], name).to.match(reason);
   });

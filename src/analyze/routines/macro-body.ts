@@ -35,7 +35,7 @@ import {
   withPlainArguments,
 } from './placeholders.js';
 import { typedBody } from './statements.js';
-import { checkAttributesIn, checkExpansion } from './understood.js';
+import { checkAttributesIn } from './understood.js';
 import { usesIn } from './uses.js';
 
 export type Body = syntax.Initializer | readonly syntax.Statement[];
@@ -57,7 +57,6 @@ const STATEMENT_START = /^(\{|do|if|for|while|switch|return|goto|break|continue)
 export function parseBody(tokens: readonly Token[], scope: Scope): Body {
   const { parser } = scope.unit;
   if (tokens.length === 0) refuse(skips.empty());
-  checkExpansion(tokens);
   const source = scope.fragment(tokens);
   const [first, last] = [tokens[0].text, tokens[tokens.length - 1].text];
   if (first === '{' && last === '}' && tokens.length > 2 && !tokens.some(({ text }) => text === ';'))

@@ -41,12 +41,6 @@ export function checkAttributes(attributes: readonly Attribute[]): void {
   for (const { name } of attributes) if (!ATTRIBUTES.has(name)) refuse(skips.notUnderstood(`the attribute '${name}'`));
 }
 
-/** A macro's expansion. */
-export function checkExpansion(tokens: readonly Token[]): void {
-  const pragma = tokens.find(({ kind, text }) => kind === 'other' && text.startsWith('#pragma'));
-  if (pragma && tokens.some(({ text }) => text === '(')) refuse(skips.untranslatable(`'${pragma.text}' in a macro`));
-}
-
 export const checkAttributesIn = (tokens: readonly Token[], unit: Unit): void =>
   checkAttributes(attributesIn(tokens, unit.parser.dialect));
 

@@ -2,7 +2,8 @@
 // variable of JavaScript's, an operand or a shared object has its value used.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { isShared, readsPrevious } from '../../model/inspect.js';
-import { asArithmetic, isAggregate, isDynamic, isText } from '../../model/type.js';
+import { isAggregate, isDynamic } from '../../model/type.js';
+import { flat } from '../doc.js';
 import { arrow, assign, invoke, member, method, primary, single, type Code } from './code.js';
 import type { Context } from './context.js';
 import { operand, term } from './dynamic.js';
@@ -60,10 +61,10 @@ export function assignment(node: Assignment, cx: Context, isValueUsed: boolean):
 
   const isWide = cx.types.readsAsNumber(target.type) && !isNarrowedBitField(target, cx);
   const element = target.kind === 'dereference' && !isWide ? elementOf(target, cx) : undefined;
-  const place = isWide ? member(widePointerTo(target, cx), 'contents') : placeOf(target, cx);
-  const previous =
-    readsPrevious(source) && (isText(target.type) || isNarrowedBitField(target, cx)) ? read(target, cx) : place;
-  const isSubscript = element?.isArray === true && asArithmetic(target.type) !== undefined;
-  const code = cx.withPrevious(previous, () => argument(source, cx, !isSubscript));
-  return element && !isSubscript ? method(element.sequence, 'set', element.index, code) : assign(place, code);
+  const place = isWide ? member(widePointerTo(target, cx), 'contents') : placeOf(target, cx, false);
+  const previous = readsPrevious(source) ? read(target, cx) : place;
+  // The same code on both sides makes `x |= y`.
+  const isSame = flat(previous.doc) !== undefined && flat(previous.doc) === flat(place.doc);
+  const code = cx.withPrevious(isSame ? place : previous, () => argument(source, cx));
+  return element ? method(element.sequence, 'set', element.index, code) : assign(place, code);
 }

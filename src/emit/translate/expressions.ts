@@ -270,11 +270,11 @@ export function value(expression: Expression, cx: Context): Code {
     : number(arithmeticText(expression.value, type));
 }
 
-/** For a parameter or a field. `takesEither` is false where TypeScript insists on the type that a read gives. */
-export function argument(expression: Expression, cx: Context, takesEither = true): Code {
+/** For a parameter or a field. */
+export function argument(expression: Expression, cx: Context): Code {
   const { type } = expression;
   if (isDynamic(type)) return member(operand(expression, cx), 'vararg');
   if (isPointer(type)) return pointerArgument(expression, cx);
   if (expression.kind === 'aggregate' || expression.kind === 'string') return aggregate(expression, cx);
-  return asInteger(type) && !isBool(type) ? acceptedInteger(expression, cx, takesEither) : value(expression, cx);
+  return asInteger(type) && !isBool(type) ? acceptedInteger(expression, cx) : value(expression, cx);
 }

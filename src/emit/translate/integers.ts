@@ -42,7 +42,7 @@ export function wrapped(code: Code, isFromBig: boolean, type: IntegerType): Code
     const spare = number(String(32 - bits));
     if (bits !== 8 && bits !== 16) return infix(infix(code, '<<', spare), '>>', spare);
   }
-  if ([8, 16, 32, 64].includes(bits)) return invoke(helper, code);
+  if ([8, 16, 32].includes(bits) || (bits === 64 && !isFromBig)) return invoke(helper, code);
   const big = invoke(
     `BigInt.as${isSigned ? 'Int' : 'Uint'}N`,
     number(String(bits)),
@@ -197,11 +197,11 @@ export const exactInteger = (expression: Expression, cx: Context): Code => tight
 
 /**
  * For a parameter or a field, which does its own wrapping of anything from -2^(n-1) to 2^n-1.
- * With `takesEither`, a number will also do for a bigint.
+ * A number will also do for a bigint.
  */
-export function acceptedInteger(expression: Expression, cx: Context, takesEither: boolean): Code {
+export function acceptedInteger(expression: Expression, cx: Context): Code {
   const type = asInteger(expression.type)!;
-  if (takesEither && expression.kind === 'convert') {
+  if (expression.kind === 'convert') {
     const from = asInteger(expression.operand.type);
     if (from && from.name !== '_Bool' && !isBig(from) && isBig(type)) return exactInteger(expression.operand, cx);
   }
@@ -218,12 +218,12 @@ export function testedInteger(expression: Expression, cx: Context): Code {
   return liesIn(a, -span, span) ? a.code : normalized(a, type).code;
 }
 
-/** For an index or a count, which may be a number or a bigint unless it `needsNumber`. */
-export function count(expression: Expression, cx: Context, needsNumber = false): Code {
+/** For an index or a count, which may be a number or a bigint. */
+export function count(expression: Expression, cx: Context): Code {
   const type = asInteger(expression.type)!;
   const from = expression.kind === 'convert' && asInteger(expression.operand.type);
   const isWidening = from && from.name !== '_Bool' && from.bits < type.bits && (type.isSigned || !from.isSigned);
-  if (isWidening) return count(expression.operand, cx, needsNumber);
+  if (isWidening) return count(expression.operand, cx);
   // An unsigned count as wide as a pointer wraps around, and so can step backward.
   const asSigned = type.bits === cx.types.target.pointer.size * 8 ? { ...type, isSigned: true } : type;
   const given = loose(expression, cx);
@@ -233,5 +233,5 @@ export function count(expression: Expression, cx: Context, needsNumber = false):
     expression.kind === 'arithmetic' || expression.kind === 'unary' || expression.kind === 'convert'
       ? normalized(given, asSigned)
       : given;
-  return needsNumber && isBig(type) ? invoke('Number', code) : code;
+  return code;
 }

@@ -13,7 +13,7 @@ import {
 import { changesShape } from '../conveniences.js';
 import { huggingCall, quoted, thunk } from '../doc.js';
 import { staticText } from '../values.js';
-import { invoke, member, method, nonnull, number, primary, single, within, type Code } from './code.js';
+import { invoke, member, method, nonnull, number, primary, single, type Code } from './code.js';
 import type { Context } from './context.js';
 import { argument, value } from './expressions.js';
 import { count } from './integers.js';
@@ -30,17 +30,17 @@ function literalOf(expression: Expression): ExpressionOf<'string'> | undefined {
   return expression.kind === 'string' ? expression : undefined;
 }
 
-/** `sequence[index]`. With `isArray`, the array itself is at hand and so its length is known; otherwise it is a pointer. */
+/** `sequence[index]`. That is a pointer, unless the array itself is at hand and so its length is known. */
 export function elementOf(
   { operand }: ExpressionOf<'dereference'>,
   cx: Context,
-): { sequence: Code; index: Code; isArray: boolean } | undefined {
+): { sequence: Code; index: Code } | undefined {
   const isIndexed = operand.kind === 'offset' && operand.operator === '+';
   const start = isIndexed ? operand.pointer : operand;
   const isArray = start.kind === 'address' && start.isDecay && !literalOf(start.operand);
   if (!isArray && !isIndexed) return undefined;
   const sequence = isArray ? value(start.operand, cx) : checked(value(start, cx));
-  return { sequence, index: isIndexed ? count(operand.count, cx, isArray) : primary('0'), isArray };
+  return { sequence, index: isIndexed ? count(operand.count, cx) : primary('0') };
 }
 
 /** The cell that holds a variable, if one does. A `static const` that is bound as a plain value gets one when it needs an address. */
@@ -58,22 +58,39 @@ export function cellOf(expression: Expression, cx: Context): Code | undefined {
   );
 }
 
-/** A record, for the sake of one member. Only that member has to lie within the memory that is pointed to. */
-function recordOf(object: Expression, cx: Context): Code {
-  const isReached = object.kind === 'dereference' && !elementOf(object, cx);
-  return isReached ? member(checked(value(object.operand, cx)), 'fields') : value(object, cx);
+/** Members that are reached from a pointer, as in `p->a.b->c`: that pointer, and the path from it. */
+function pathTo(
+  { operand, field }: ExpressionOf<'member'>,
+  mayFollow: boolean,
+): [start: Expression, path: string] | undefined {
+  const isArrow = operand.kind === 'dereference';
+  if (isArrow && (operand.operand.kind === 'offset' || operand.operand.kind === 'address')) return undefined;
+  const inner = isArrow ? operand.operand : operand;
+  const before = inner.kind === 'member' && mayFollow && !isShared(inner) ? pathTo(inner, true) : undefined;
+  if (before) return [before[0], `${before[1]}${isArrow ? '->' : '.'}${field.name}`];
+  return isArrow ? [inner, field.name] : undefined;
 }
 
-/** The object as JavaScript names it. An element that a pointer leads to can be read this way, but not assigned. */
-export function placeOf(object: Expression, cx: Context): Code {
+/** Only the member has to lie within the memory that is pointed to. `isRead`: TypeScript has to know its type. */
+function memberOf(object: ExpressionOf<'member'>, cx: Context, isRead: boolean): Code {
+  const [start, path] = pathTo(object, !isRecord(bare(object.type))) ?? [];
+  if (!start || !path) return member(value(object.operand, cx), object.field.name);
+  const code = member(member(checked(value(start, cx)), 'fields'), path);
+  const isUntyped = cx.isTyped && isRead && path !== object.field.name;
+  return isUntyped
+    ? primary(['(', code.doc, ' as ', cx.types.plain(cx.types.adjusted(object.field, object.type)), ')'])
+    : code;
+}
+
+/** The object as JavaScript names it. An element can be read this way, but not assigned. */
+export function placeOf(object: Expression, cx: Context, isRead = true): Code {
   const cell = cellOf(object, cx);
   if (cell) return member(cell, 'value');
-  if (object.kind === 'member') return member(recordOf(object.operand, cx), object.field.name);
+  if (object.kind === 'member') return memberOf(object, cx, isRead);
   if (object.kind !== 'dereference') throw new Error(`a ${object.kind} node is not an object`);
   const element = elementOf(object, cx);
   if (!element) return member(checked(value(object.operand, cx)), 'contents');
-  const { sequence, index, isArray } = element;
-  return isArray ? primary([within('primary', sequence), '[', index.doc, ']']) : method(sequence, 'at', index);
+  return method(element.sequence, 'at', element.index);
 }
 
 export function read(object: Expression, cx: Context): Code {

@@ -99,6 +99,9 @@ const windows = new Map<number, Window>();
 /** In front of the map, which is slow for keys this large: the latest window for each index, modulo this length. */
 const latest = new Array<Window>(256).fill({ view: new DataView(new ArrayBuffer(0)), base: 2 ** 60 });
 
+/** For generated code that does as `windowAt` does. */
+export const QUICK_WINDOWS = { windows: latest, stride: STRIDE, span: STRIDE + OVERLAP };
+
 function findWindow(address: number, size: number): Window {
   checkAddress(address);
   const index = Math.floor(address / STRIDE);

@@ -13,7 +13,7 @@ import type * as pure from '../pure/scalars.js';
 import { cached } from '../shared.js';
 import { INT, integer } from '../types/basic.js';
 import { type CType, type FloatType, type IntegerType, typeOf } from '../types/c-type.js';
-import { fault } from './faults.js';
+import { fault } from '../faults.js';
 
 export type Arithmetic = IntegerType | FloatType;
 

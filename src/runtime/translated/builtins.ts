@@ -9,7 +9,7 @@ import * as bytes from '../values/bytes.js';
 import { stringBuffer } from '../values/create.js';
 import { pointerHandle } from '../values/pointer.js';
 import { placeOfMemory } from '../values/targets.js';
-import { fault } from './faults.js';
+import { fault } from '../faults.js';
 import { keptForCall } from './loans.js';
 import { object } from './objects.js';
 import type { Operand } from './operand.js';

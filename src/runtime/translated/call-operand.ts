@@ -1,4 +1,4 @@
-import { fault } from './faults.js';
+import { fault } from '../faults.js';
 import { Operand } from './operand.js';
 import { operand, type Term, typedOperand } from './operands.js';
 import { rawCall } from './routine.js';

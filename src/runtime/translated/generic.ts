@@ -3,7 +3,7 @@ import { c_void } from '../declare/scalars.js';
 import { type CType, PointerType, typeOf } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import type { AnyType } from '../typings.js';
-import { fault } from './faults.js';
+import { fault } from '../faults.js';
 import type { Operand } from './operand.js';
 import { operand, type Term } from './operands.js';
 

@@ -1,6 +1,6 @@
 // The conversions and divisions of C that JavaScript has no operator for.
 import { round } from '../pure/floats.js';
-import { fault } from './faults.js';
+import { fault } from '../faults.js';
 
 type Numeric = number | bigint;
 

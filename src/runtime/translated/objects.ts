@@ -9,7 +9,7 @@ import { write } from '../values/array.js';
 import { CellHandle, handleFor } from '../values/cell.js';
 import { create } from '../values/create.js';
 import { isScript } from '../values/stand-in.js';
-import { named } from './faults.js';
+import { named } from '../faults.js';
 import { converterOf } from './parameters.js';
 import type { Assignable, Computed, Inside } from './typings.js';
 import { publisher } from './wrapper.js';

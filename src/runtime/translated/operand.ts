@@ -7,7 +7,7 @@ import { c_double } from '../declare/scalars.js';
 import { checkRange, Place, placeWithRoom } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
 import type { ArithmeticOperator as Operator } from '../pure/arithmetic.js';
-import { VOID } from '../types/basic.js';
+import { DOUBLE, VOID } from '../types/basic.js';
 import { type CType, PointerType, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf, Vararg } from '../typings.js';
 import { addressWord } from '../values/addresses.js';
@@ -20,7 +20,7 @@ import { changeShared, type Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
-import { fault } from './faults.js';
+import { fault } from '../faults.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
 
@@ -51,6 +51,11 @@ export class Operand {
 
   private get isNumber(): boolean {
     return typeof this.datum === 'number' || typeof this.datum === 'bigint';
+  }
+
+  /** Whether it is a value of the type that a fraction or a bigint has. Those are the commonest after `int`, which seldom gets here. */
+  get isPromotedNumber(): boolean {
+    return this.type === DOUBLE || this.type === LONG ? this.isNumber : false;
   }
 
   /** The type as a value has it: an array has decayed. */
@@ -131,6 +136,7 @@ export class Operand {
 
   /** The JavaScript value, as a C function would return it. */
   get value(): unknown {
+    if (this.isPromotedNumber) return this.datum;
     if (this.type === VOID && this.given === undefined) return undefined;
     const type = this.valueType;
     const datum = this.load();
@@ -271,11 +277,16 @@ export class Operand {
 
   /** Negative, zero or positive; NaN where the two are unordered. */
   private compare(term: Term): number {
-    const other = operand(term);
-    const isPlain = this.type === other.type && this.isNumber && other.isNumber;
-    const type = isPlain ? this.type : this.commonType(other);
-    const a = (isPlain ? this : this.convertedTo(type)).number();
-    const b = (isPlain ? other : other.convertedTo(type)).number();
+    const other = term instanceof Operand ? term : operand(term);
+    const [a, b] = [this.datum, other.datum];
+    if (this.type === other.type && typeof a === 'number' && typeof b === 'number') return a === b ? 0 : a - b;
+    if (this.type === other.type && typeof a === 'bigint' && typeof b === 'bigint') return a < b ? -1 : a > b ? 1 : 0;
+    return this.compareConverted(other);
+  }
+
+  private compareConverted(other: Operand): number {
+    const type = this.commonType(other);
+    const [a, b] = [this.convertedTo(type).number(), other.convertedTo(type).number()];
     return a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN;
   }
 

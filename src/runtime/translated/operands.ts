@@ -19,9 +19,9 @@ import type { Castable } from './typings.js';
 export type Term = Operand | Castable | AnyType;
 
 function wideOperand(value: bigint, given: unknown): Operand {
-  const isSigned = BigInt.asIntN(64, value) === value;
-  if (!isSigned && BigInt.asUintN(64, value) !== value) throw new RangeError(`${value} is too large for any C integer`);
-  return new Operand(isSigned ? LONG : ULONG, value, undefined, given);
+  if (BigInt.asIntN(64, value) === value) return new Operand(LONG, value, undefined, given);
+  if (BigInt.asUintN(64, value) !== value) throw new RangeError(`${value} is too large for any C integer`);
+  return new Operand(ULONG, value, undefined, given);
 }
 
 function bytesOperand(bytes: Bytes): Operand {
@@ -81,6 +81,15 @@ function otherOperand(value: unknown, where: string | undefined): Operand {
 
 /** The value of `?:`, converted to the type that its two branches have in common. */
 export function balanced(chosen: Term, first: Term, second: Term): Operand {
+  const isSettled = chosen instanceof Operand && chosen.isPromotedNumber;
+  if (
+    isSettled &&
+    first instanceof Operand &&
+    second instanceof Operand &&
+    first.type === chosen.type &&
+    second.type === chosen.type
+  )
+    return chosen;
   return operand(chosen).convertedTo(operand(first).commonType(operand(second)));
 }
 

@@ -14,7 +14,7 @@ import { write } from '../values/array.js';
 import { array } from '../values/create.js';
 import { moved, newPointer, type PointerHandle, pointerHandle, strideOf } from '../values/pointer.js';
 import { placeOfMemory } from '../values/targets.js';
-import { fault } from './faults.js';
+import { fault } from '../faults.js';
 
 const errnoPointers = new Map<number, object>();
 

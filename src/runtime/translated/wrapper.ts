@@ -12,7 +12,7 @@ import type { AnyType } from '../typings.js';
 import { read } from '../values/codec.js';
 import { liftInteger } from '../values/numbers.js';
 import { wrapperOf } from '../values/pointer.js';
-import { named } from './faults.js';
+import { named } from '../faults.js';
 import { endLoans, loans } from './loans.js';
 import { Operand } from './operand.js';
 import { operandOf } from './operands.js';
@@ -74,13 +74,30 @@ function countError({ name, signature: { params, variadic } }: Parts, given: num
   );
 }
 
+/** The text that tests whether a value is, as it stands, one of an arithmetic type. */
+function exactTest(param: MacroParameter, value: string): string {
+  const type = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
+  if (type?.kind === 'float') return type.format === 'binary64' ? `typeof ${value} === 'number'` : 'false';
+  if (type?.kind !== 'integer' || type.traits.reads === 'boolean') return 'false';
+  const { size, signed } = type;
+  if (size > 4)
+    return `typeof ${value} === 'bigint' && BigInt.as${signed ? 'Int' : 'Uint'}N(${8 * size}, ${value}) === ${value}`;
+  const spare = 32 - 8 * size;
+  return `typeof ${value} === 'number' && Object.is((${value} << ${spare}) ${signed ? '>>' : '>>>'} ${spare}, ${value})`;
+}
+
 /** The text that makes `p0` of the argument `a0`. */
 function acceptSource(param: MacroParameter, i: number): string {
-  if (!targetOf(param)) return `at = ${i}; const p${i} = convert${i}(a${i});`;
+  const target = targetOf(param);
+  if (!target) return `at = ${i}; const p${i} = ${exactTest(param, `a${i}`)} ? a${i} : convert${i}(a${i});`;
   // A cast takes any object, and makes what it points to writable.
   const [isSame, isTaken] = [
     `q${i}.type === target${i}`,
-    isType(param) ? `q${i}.type === target${i}` : `q${i}.block.isForeign || q${i}.type === target${i}`,
+    target.kind === 'void'
+      ? 'true'
+      : isType(param)
+        ? `q${i}.type === target${i}`
+        : `q${i}.block.isForeign || q${i}.type === target${i}`,
   ];
   const isConst = isType(param) ? `q${i}.isConst` : 'false';
   return `at = ${i}; const q${i} = a${i}?.[PLACE];

@@ -11,12 +11,12 @@ import { ArrayType, type CType, type FunctionType, leastSize, type PointerType }
 import { isBytes } from '../types/typed-arrays.js';
 import { ArrayHandle, characterSize, write } from './array.js';
 import { type Codec, codecOf } from './codec.js';
+import { fieldsOf } from './fields.js';
 import { functionPointers } from './function-pointers.js';
 import { type HandleClass, newHandleClass } from './handle-class.js';
 import { addIndexing } from './indexed.js';
 import { showPointer } from './inspect.js';
 import type { Access } from './numbers.js';
-import { partialRecord } from './partial.js';
 import { acceptTarget, tooShort } from './targets.js';
 
 type Wrap = (place: Place) => object;
@@ -75,13 +75,6 @@ export function moved({ block, word, isConst }: Place, distance: number, type: C
   return new Place(type, block, Number.isSafeInteger(sum) ? sum : toWord(BigInt(word) + BigInt(distance)), isConst);
 }
 
-/** `p->` */
-function fieldsAt(at: Place): unknown {
-  const { type, block, address, isConst } = at;
-  const isPartial = type.kind === 'record' && block.roomAt(address) < type.size;
-  return isPartial ? partialRecord(type, at) : codecOf(type).follow(block, address, isConst);
-}
-
 export function sameAddress(place: Place, other: unknown): boolean {
   if (other === null) return place.word === 0;
   const word = placeOf(other)?.word;
@@ -102,7 +95,8 @@ export abstract class PointerHandle {
   }
 
   get fields(): unknown {
-    return fieldsAt(this[PLACE]);
+    const { type } = this[PLACE];
+    return type.kind === 'record' ? fieldsOf(type)(this[PLACE]) : this.contents;
   }
 
   at(index: unknown): unknown {
@@ -192,17 +186,17 @@ function typedPointer(type: CType): Wrap {
   Object.defineProperties(prototype, {
     contents,
     0: contents,
-    fields: {
-      get: accessors(
-        (at) => (at.block.roomAt(at.address) >= codec().size ? get(at) : fieldsAt(at)),
-        () => {},
-      ).get,
-    },
     at: method((at, index) => codec().follow(at.block, addressOf(at, index), at.isConst)),
     set: method(put),
     add: method(
       (at, count) => (at.block.check(), wrap(moved(at, wholeNumber(count, 'the count') * codec().size, type))),
     ),
   });
+  if (type.kind === 'record') {
+    const defineFields = (get: (at: Place) => unknown): object =>
+      Object.defineProperty(prototype, 'fields', { get: accessors(get, () => {}).get, configurable: true });
+    // The first use puts the maker itself in place, where the engine takes it for a constant.
+    defineFields((at) => (defineFields(fieldsOf(type)), fieldsOf(type)(at)));
+  }
   return wrap;
 }

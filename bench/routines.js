@@ -1,0 +1,77 @@
+// Translated macros and inline functions, beside the same code compiled in C and called through koffi.
+import koffi from 'koffi';
+import * as $ from 'hbind/runtime';
+import { bindHeader } from '../test/support/bindings.js';
+import { inTurns, timer } from './rounds.js';
+
+const ROUNDS = 501;
+const CALLS = 1000;
+
+const HEADER = `#include <stdint.h>
+  struct inner { int count; unsigned flags : 5; };
+  struct outer { struct inner *inner; const char *name; int values[8]; long total; };
+  struct outer *sample(void);
+  int control(struct outer *object, int command, long argument);
+  #define COUNT(p) ((p)->inner->count)
+  #define SET_COUNT(p, n) ((p)->inner->count = (n))
+  #define NAME(p) ((p)->name)
+  #define VALUE(p, i) ((p)->values[(i) & 7])
+  #define AS_OUTER(p) (((struct outer *) (p))->total)
+  #define MAX(a, b) ((a) > (b) ? (a) : (b))
+  #define ALIGN_UP(n, to) (((n) + (to) - 1) & ~((to) - 1))
+  #define IS_READY(flags) (((flags) & 0xf0) == 0x40)
+  #define RESET(p) control(p, 3, 0)
+  static inline uint32_t hash(uint32_t x) { x ^= x >> 16; x *= 0x45d9f3b; return x ^ x >> 16; }
+  static inline uint64_t hash64(uint64_t x) { x ^= x >> 33; x *= 0xff51afd7ed558ccd; return x ^ x >> 33; }
+  static inline int has_flag(const struct outer *p, int flag) { return p && (p->inner->flags & flag) != 0; }
+  static inline int sum_of(const struct outer *p) { int sum = 0; for (int i = 0; i < 8; i++) sum += p->values[i]; return sum; }
+  static inline uint32_t read32(const unsigned char *p) { return p[0] | p[1] << 8 | p[2] << 16 | (uint32_t) p[3] << 24; }
+  static inline int retain(struct inner *p) { return __atomic_add_fetch(&p->count, 1, __ATOMIC_SEQ_CST); }`;
+
+/** Each row's name, its call, and the C function that koffi calls in its place. */
+const ROWS = [
+  ['an accessor macro', 'COUNT(p)', 'int (struct outer *p)'],
+  ['an accessor that stores', 'SET_COUNT(p, i)', 'int (struct outer *p, int i)'],
+  ['an accessor of a string', 'NAME(p)', 'const char * (struct outer *p)'],
+  ['an accessor of an element', 'VALUE(p, i)', 'int (struct outer *p, int i)'],
+  ['an accessor with a cast', 'AS_OUTER(p)', 'long (struct outer *p)'],
+  ['MAX(a, b) of integers', 'MAX(i, 500)', 'int (int i, int b)', 'MAX(i, b)'],
+  ['MAX(a, b) of fractions', 'MAX(i + 0.5, 500.5)', 'double (double a, double b)', 'MAX(a, b)'],
+  ['MAX(a, b) of bigints', 'MAX(big, 500n)', 'long (long a, long b)', 'MAX(a, b)'],
+  ['rounding up', 'ALIGN_UP(i, 16)', 'int (int i, int to)', 'ALIGN_UP(i, to)'],
+  ['testing flags', 'IS_READY(i)', 'int (int i)'],
+  ['a macro that calls C', 'RESET(p)', 'int (struct outer *p)'],
+  ['a three-line hash', 'hash(i)', 'uint32_t (uint32_t i)'],
+  ['the same in 64 bits', 'hash64(big)', 'uint64_t (uint64_t big)'],
+  ['an inline test of a bit-field', 'has_flag(p, i)', 'int (struct outer *p, int i)'],
+  ['an inline loop over 8 elements', 'sum_of(p)', 'int (struct outer *p)'],
+  ['four bytes of a Buffer', 'read32(bytes)', 'uint32_t (const unsigned char *bytes)'],
+  ['an atomic increment', 'retain(inner)', 'int (struct inner *inner)'],
+].map(([name, code, type, body = code], index) => ({
+  name,
+  code,
+  body,
+  prototype: type.replace('(', `shim${index}(`),
+}));
+
+const SOURCE = `#pragma GCC optimize "O2"
+  struct outer *sample(void) { static struct inner inner; static struct outer outer = { &inner, "a name" }; return &outer; }
+  struct inner *inner_of(struct outer *p) { return p->inner; }
+  int control(struct outer *object, int command, long argument) { return command; }
+  ${ROWS.map(({ prototype, body }) => `${prototype} { return ${body}; }`).join('\n')}`;
+
+async function run({ only }) {
+  const c = await bindHeader(HEADER, { source: SOURCE });
+  const lib = koffi.load(c.$lib.libraries[0]);
+  const data = { big: 123456789012345n, bytes: Buffer.alloc(16, 7) };
+  const ours = { ...c, ...data, p: c.sample(), inner: $.pointer(c.sample().contents.inner.contents) };
+  const p = lib.func('void *sample()')();
+  const theirs = { ...data, p, inner: lib.func('void *inner_of(void *)')(p) };
+  return ROWS.filter(({ name }) => new RegExp(only).test(name)).map(({ name, code, prototype }) => {
+    const shim = { [/\w+/.exec(code)[0]]: lib.func(prototype.replace(/struct \w+/, 'void')) };
+    const [hbind, koffi] = inTurns([timer(ours, code, CALLS), timer({ ...theirs, ...shim }, code, CALLS)], ROUNDS);
+    return { name, unit: 'ns', hbind, peer: 'a shim', theirs: koffi, limit: 1 };
+  });
+}
+
+export const ROUTINE_BENCHMARK = { id: 'routines', needs: ['gcc'], run };

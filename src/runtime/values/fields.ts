@@ -1,0 +1,113 @@
+// `p->member`, and `p->a.b->c` in one step. Only the member has to lie within the memory: C code makes pointers to records
+// that are partly there all the time, as when it takes the head of a list for one of its items.
+import { fault } from '../faults.js';
+import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
+import { cached, INSPECT, PLACE } from '../shared.js';
+import { ArrayType, type RecordType } from '../types/c-type.js';
+import type { Member } from '../types/layout.js';
+import { write } from './array.js';
+import { codecOf, read } from './codec.js';
+import { newHandleClass } from './handle-class.js';
+import { type General, quickAccess, sizeOf } from './quick-fields.js';
+import { accessOf } from './record.js';
+
+function placeOfPart({ block, address, isConst }: Place, member: Member): Place {
+  const { type, offset, bits } = member;
+  const isCut = type.kind === 'array' && block.roomAt(address + offset) < type.size;
+  if (bits) return objectPlace(type, block, address + offset, sizeOf(member), isConst);
+  return placeWithRoom(isCut ? new ArrayType(type.element, null) : type, block, address + offset, isConst);
+}
+
+const isWhole = (type: RecordType, { block, address }: Place): boolean => block.roomAt(address) >= type.size;
+const instanceAt = (type: RecordType, at: Place): Record<string, unknown> =>
+  Object(codecOf(type).follow(at.block, at.address, at.isConst));
+
+function load(type: RecordType, at: Place, name: string): unknown {
+  if (isWhole(type, at)) return instanceAt(type, at)[name];
+  const member = type.member(name);
+  if (member.bits) return accessOf(type, member).load(placeOfPart(at, member), 0);
+  const inner = new Place(member.type, at.block, at.address + member.offset, at.isConst);
+  const isCut = member.type.kind === 'record' && !isWhole(member.type, inner);
+  return isCut ? fieldsOf(member.type)(inner) : read(placeOfPart(at, member));
+}
+
+function store(type: RecordType, at: Place, name: string, value: unknown): void {
+  if (isWhole(type, at)) return void (instanceAt(type, at)[name] = value);
+  const member = type.member(name);
+  at.checkWritable();
+  if (member.bits) accessOf(type, member).store(placeOfPart(at, member), 0, value);
+  else write(placeOfPart(at, member), value);
+}
+
+/** Follows all but the last of `names` from `at`, and gives the record that has that one. */
+function holderOf(at: Place, names: readonly string[]): Place<RecordType> {
+  return names.slice(0, -1).reduce((holder, name) => {
+    const { type, offset, isConst } = holder.type.member(name);
+    if (type.kind === 'record')
+      return new Place(type, holder.block, holder.address + offset, holder.isConst || isConst);
+    const target = placeOf(load(holder.type, holder, name));
+    if (!target) throw fault(TypeError, 'it follows a NULL pointer');
+    return target as Place<RecordType>;
+  }, at as Place<RecordType>);
+}
+
+/** Nothing if there is no such member. */
+function membersOn(type: RecordType, names: readonly string[]): Member[] | undefined {
+  const member = type.layout.byName.get(names[0]);
+  if (!member || names.length === 1) return member && [member];
+  const next = member.type.kind === 'pointer' ? member.type.target : member.type;
+  const rest = next.kind === 'record' && next.isComplete ? membersOn(next, names.slice(1)) : undefined;
+  return rest && [member, ...rest];
+}
+
+function accessTo(type: RecordType, path: string): General | undefined {
+  const names = path.split(/->|\./);
+  const last = names[names.length - 1];
+  const general: General = {
+    get(at) {
+      const holder = holderOf(at, names);
+      return load(holder.type, holder, last);
+    },
+    set(at, value) {
+      const holder = holderOf(at, names);
+      store(holder.type, holder, last, value);
+    },
+  };
+  const members = membersOn(type, names);
+  return members ? quickAccess(members, general) : Object.hasOwn(type.layout.aliases ?? {}, path) ? general : undefined;
+}
+
+/** Each path gets its accessors when it is first used, from a proxy at the end of the prototype chain. */
+function newMaker(type: RecordType): (at: Place) => object {
+  const { prototype, wrap, accessors } = newHandleClass();
+  const define = (key: string | symbol): boolean => {
+    const access = typeof key === 'string' && accessTo(type, key);
+    return Boolean(access && Object.defineProperty(prototype, key, accessors(access.get, access.set)));
+  };
+  const traps: ProxyHandler<object> = {
+    get: (_, key, receiver) => (define(key) ? receiver[key] : undefined),
+    set: (_, key, value, receiver) => (define(key) || type.member(String(key))) && Reflect.set(receiver, key, value),
+  };
+  Object.setPrototypeOf(prototype, new Proxy({}, traps));
+  // As a whole, it is the instance.
+  Reflect.deleteProperty(prototype, 'constructor');
+  Object.defineProperties(prototype, {
+    [PLACE]: {
+      get: accessors(
+        (at) => placeOf(instanceAt(type, at)),
+        () => {},
+      ).get,
+    },
+    [INSPECT]: {
+      value(this: { [PLACE]: Place }) {
+        return read(this[PLACE]);
+      },
+    },
+  });
+  return wrap;
+}
+
+const makers = new WeakMap<RecordType, (at: Place) => object>();
+
+/** From a pointer's target to its fields. */
+export const fieldsOf = (type: RecordType): ((at: Place) => object) => cached(makers, type, () => newMaker(type));
