@@ -25,6 +25,7 @@ const LIBRARIES = {
   ],
   x11: ['X11/Xlib.h', 'X11/Xutil.h', 'X11/Xatom.h', 'X11/keysym.h', 'X11/XKBlib.h'],
   vulkan: ['vulkan/vulkan.h'],
+  'gio-2.0': ['gio/gio.h'],
 };
 
 export const libraryCase = (name) => ({ name, inputs: { headers: LIBRARIES[name], packages: [name] } });

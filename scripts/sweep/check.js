@@ -1,10 +1,12 @@
 // One case of the sweep: generate, verify, import, and count what was left unbound.
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
+import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { offsetof, sizeof } from 'hbind/runtime';
 import { writeFiles } from '../../dist/src/files.js';
 import { render } from '../../dist/src/generate.js';
+import { hasNothingToBind } from '../../dist/src/model/catalogue/skips.js';
 import { asInteger } from '../../dist/src/model/type.js';
 import { read } from '../../dist/src/pipeline.js';
 import { summarize } from '../../dist/src/summary.js';
@@ -57,14 +59,37 @@ function departures({ declarations, bindings }, module) {
     .map(({ name }) => `${name}: the module differs from the model`);
 }
 
-/** `stem` is the path of the module without its ending. With `keepsTypeScript`, that is left there too. */
-export async function check({ name, inputs }, stem, keepsTypeScript = false) {
+/** The inline functions and the macros with parameters that could be called, each under a key that all cases share. */
+function routinesOf({ declarations, skipped }) {
+  const isRoutine = ({ kind, what = kind, name, definition }) =>
+    what === 'inline' || definition?.startsWith(`#define ${name}(`);
+  const keyOf = ({ place, name }) => `${basename(place.file)}:${name}`;
+  const left = skipped.filter((each) => isRoutine(each) && !hasNothingToBind(each.reason.code));
+  return {
+    bound: declarations.filter(isRoutine).map(keyOf),
+    skipped: left.map((each) => ({ key: keyOf(each), ...each.reason })),
+  };
+}
+
+/**
+ * `stem` is the path of the module without its ending. With `keepsTypeScript`, that is left there too.
+ * A case that `isQuick` is not verified.
+ */
+export async function check({ name, inputs, isQuick }, stem, keepsTypeScript = false) {
   if (!inputs.packages && !isAcceptedAlone(inputs)) return { name, status: 'not-alone' };
   let stage = 'generate';
   try {
     const reading = read(inputs);
     const files = await render(reading, { output: `${stem}.mjs` });
     writeFiles([files[0], ...(keepsTypeScript ? await render(reading, { output: `${stem}.ts` }) : [])]);
+
+    const routines = routinesOf(reading.api);
+    if (isQuick) {
+      stage = 'import';
+      await import(pathToFileURL(files[0].path));
+      rmSync(files[0].path);
+      return { name, status: 'ok', routines };
+    }
 
     stage = 'verify';
     const { mismatches, unchecked } = await verifyReading(reading, inputs, { cc: 'gcc' });
@@ -86,6 +111,7 @@ export async function check({ name, inputs }, stem, keepsTypeScript = false) {
       problems,
       bound,
       missed,
+      routines,
       unchecked: unchecked.length,
     };
   } catch (error) {

@@ -1,7 +1,8 @@
-// npm run sweep [-- [--resume | --report] [NAME...]]
+// npm run sweep [-- [--resume | --report] [--routines] [NAME...]]
 //
 // Runs generate and verify over the machine's headers; docs/verify.md has the method. Results are kept in .sweep/.
 // `--resume` runs only what failed or has not run, `--report` runs nothing, and NAMEs choose cases by prefix.
+// `--routines` verifies nothing, and is enough to count the macros and inline functions that are skipped.
 import { fork } from 'node:child_process';
 import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -65,7 +66,7 @@ async function runAll(jobs) {
 
 const { values: flags, positionals: prefixes } = parseArgs({
   allowPositionals: true,
-  options: { resume: { type: 'boolean' }, report: { type: 'boolean' } },
+  options: { resume: { type: 'boolean' }, report: { type: 'boolean' }, routines: { type: 'boolean' } },
 });
 if (!flags.report) {
   if (!flags.resume && prefixes.length === 0) rmSync(folder, { recursive: true, force: true });
@@ -76,7 +77,7 @@ if (!flags.report) {
     !(flags.resume && saved.has(name) && !isFailure(saved.get(name)));
   await runAll(
     allCases()
-      .map((each, index) => ({ ...each, index }))
+      .map((each, index) => ({ ...each, index, isQuick: flags.routines }))
       .filter(isWanted),
   );
 }

@@ -14,6 +14,30 @@ function grouped(items, keyOf) {
   return [...groups].sort(([, a], [, b]) => b.length - a.length);
 }
 
+/** A routine counts once, and as bound if any case binds it, since a header may lack what its macros need. */
+function reportRoutines(results) {
+  const all = results.flatMap(({ routines }) => routines ?? []);
+  const bound = new Set(all.flatMap((each) => each.bound));
+  const skipped = [...new Map(all.flatMap((each) => each.skipped).map((each) => [each.key, each])).values()].filter(
+    ({ key }) => !bound.has(key),
+  );
+  console.log(
+    `callable macros and inline functions: ${figure(bound.size)} of ${figure(bound.size + skipped.length)} bound`,
+  );
+  const causeOf = ({ message }) =>
+    message
+      .replace(/^it needs '\w+', which is skipped: /, '')
+      .replace(/'[^' ]*'(?!t)/g, '…')
+      .replace(/;.*/, '');
+  for (const [cause, group] of grouped(skipped, causeOf))
+    console.log(
+      `  ${figure(group.length)}: ${cause} (${group
+        .slice(0, 3)
+        .map(({ key }) => key)
+        .join(', ')})`,
+    );
+}
+
 /** Prints the figures, and says whether they reach the mark. A declaration counts in each case that has it. */
 export function report(results) {
   const failures = results.filter(isFailure);
@@ -22,7 +46,10 @@ export function report(results) {
   for (const [status, group] of grouped(results, (each) => each.status))
     console.log(`${status}: ${figure(group.length)}`);
 
+  reportRoutines(results);
+
   const counted = results.filter(({ bound }) => bound);
+  if (counted.length === 0) return failures.length === 0;
   const missed = counted.flatMap((each) => each.missed);
   const shares = ['types', 'functions', 'constants'].map((category) => {
     const bound = sum(counted, (each) => each.bound[category]);
