@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { generate } from 'hbind';
 
 /** Csmith does not promise that its programs end. */
-const MOST_MILLISECONDS_IN_C = 100;
+const MOST_MILLISECONDS_IN_C = 500;
 
 function checksumInC(header, includeDirs) {
   const main = `#include <stdio.h>\n#include "${header}"\nint main(void) { printf("%llu", run()); }`;

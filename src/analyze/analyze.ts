@@ -9,6 +9,7 @@ import type { Target } from '../target/target.js';
 import { readDeclarations } from './declarations.js';
 import { Macros } from './macros.js';
 import { wrapInShim } from './routines/shim.js';
+import { Revisions } from './select/revisions.js';
 import { select, type Filters } from './select/select.js';
 import { type ArchiveOf, Viability } from './select/viability.js';
 import { declare } from './types/declarators.js';
@@ -57,13 +58,15 @@ export function analyze(source: Preprocessed, target: Target, options: AnalyzeOp
   const unit = new Unit(source, target);
   readDeclarations(unit);
   const signatures = new Map(options.signatures?.map((text, index) => readSignature(text, index, unit)));
+  const revisions = new Revisions();
   const viability = new Viability(
     unit,
+    revisions,
     options.archiveOf,
     options.shim ? (declaration, problem) => wrapInShim(declaration, problem, unit) : undefined,
     options.unwritten,
   );
-  const selection = select(unit, new Macros(unit, signatures), viability, options);
+  const selection = select(unit, new Macros(unit, signatures), viability, revisions, options);
   return {
     triple: target.triple,
     headers: options.headers,

@@ -24,7 +24,7 @@ import { BasicTypes } from '../target/basic-types.js';
 import type { Target } from '../target/target.js';
 import type { Flow } from './routines/flow.js';
 
-/** The model is read-only to its readers; analysis fills it in as redeclarations and definitions arrive. */
+/** C adds to a declaration after others have referred to it, so one is a draft until the last declaration has been read. */
 export type Draft<T> = { -readonly [K in keyof T]: T[K] };
 
 /** What an ordinary identifier can name (C11 6.2.3). */

@@ -150,7 +150,11 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
   [
     /^expect(?:_with_probability)?$/,
     2,
-    ([arg, ...hints], unit) => despite(hints, convert(arg, unit.types.integer('long'), unit, true)),
+    ([arg, ...hints], unit) =>
+      // Compilers differ on whether the expected value is evaluated.
+      hints.some(hasEffects)
+        ? refuse(skips.untranslatable('a side effect in a hint'))
+        : convert(arg, unit.types.integer('long'), unit, true),
   ],
   [
     /^constant_p$/,

@@ -39,14 +39,14 @@ function interfaceOf(declaration: Declaration): { params: Local[]; returns: CTyp
   };
 }
 
-/** Turns the declaration into a call of its wrapper, and says whether it could. */
-export function wrapInShim(declaration: Declaration, problem: Problem, unit: Unit): boolean {
+/** What makes the declaration a call of its wrapper, if one can be written. */
+export function wrapInShim(declaration: Declaration, problem: Problem, unit: Unit): Partial<Routine> | undefined {
   const { params, returns: declared } = interfaceOf(declaration) ?? {};
-  if (!params || !declared || problem.code === 'undeclared') return false;
+  if (!params || !declared || problem.code === 'undeclared') return undefined;
   const returns = unqualified(declared);
   const isVoid = bare(returns).kind === 'void';
   const types = [...params.map(({ type }) => type), ...(isVoid ? [] : [returns])];
-  if (types.some((type) => !extentOf(type, unit.target) || spell(type).includes('{'))) return false;
+  if (types.some((type) => !extentOf(type, unit.target) || spell(type).includes('{'))) return undefined;
 
   const { name, kind, place, header } = declaration;
   const isIndirect = ({ type, role }: Local): boolean =>
@@ -93,6 +93,5 @@ export function wrapInShim(declaration: Declaration, problem: Problem, unit: Uni
     { kind: 'return', result: use(local) },
   ];
   const translation = result ? { params, returns, body: throughResult(result) } : returning(params, called);
-  Object.assign(declaration, { kind: kind === 'macro' ? kind : 'inline', translation } satisfies Partial<Routine>);
-  return true;
+  return { kind: kind === 'macro' ? kind : 'inline', translation };
 }

@@ -4,7 +4,7 @@ import type { Binding } from '../../model/api.js';
 import type { Declaration, Skipped } from '../../model/declaration.js';
 import { repeatsItsTag } from '../../model/walk.js';
 import { isTagged, namesakes, type Tagged } from '../types/tags.js';
-import type { Draft, Unit } from '../unit.js';
+import type { Unit } from '../unit.js';
 
 /** What C code gets for an ordinary identifier. */
 export type Owner = (name: string) => Declaration | Skipped | undefined;
@@ -51,7 +51,6 @@ export function assignBindings(
       bindings.set(declaration, bindings.get(declaration.type as Tagged)!);
     else bindings.set(declaration, { name: isExported ? own(declaration.name) : invent(declaration.name), isExported });
   }
-  for (const type of declarations.filter(isTagged)) (type as Draft<Tagged>).name ||= bindings.get(type)!.name;
   unit.origins.forEach(({ owner }, declaration) => {
     if (owner === null || declaration.kind === 'skipped') return;
     const binding = bindings.get(declaration);

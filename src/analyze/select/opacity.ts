@@ -13,7 +13,8 @@ import type { Expression } from '../../model/expression.js';
 import { asFunction, bare, isRecord, pointee, type CType, type FunctionType } from '../../model/type.js';
 import { expressionsIn, operandsOf, visitReferences } from '../../model/walk.js';
 import { isTagged } from '../types/tags.js';
-import type { Draft, Unit } from '../unit.js';
+import type { Unit } from '../unit.js';
+import type { Revisions } from './revisions.js';
 
 function expressionsOf(declaration: Declaration): readonly Expression[] {
   if (declaration.kind === 'macro' || declaration.kind === 'inline') return expressionsIn(declaration.translation.body);
@@ -34,7 +35,11 @@ export class Opacity {
   private readonly records = new Map<unknown, string>();
   private readonly direct = new Map<Declaration, RecordType | undefined>();
 
-  constructor(unit: Unit, patterns: readonly string[] = []) {
+  constructor(
+    unit: Unit,
+    private readonly revisions: Revisions,
+    patterns: readonly string[] = [],
+  ) {
     patterns.forEach((pattern, index) => {
       const matches = picomatch(pattern);
       let isUsed = false;
@@ -108,13 +113,13 @@ export class Opacity {
     const used = new Set([declaration]);
     for (const each of used) {
       if (isTagged(each) || each.kind === 'typedef') continue;
-      if (!this.direct.has(each)) this.direct.set(each, this.neededDirectlyBy(each));
+      if (!this.direct.has(each)) this.direct.set(each, this.neededDirectlyBy(this.revisions.current(each)));
       const record = this.direct.get(each);
       if (record) {
         const problem = skips.opaque(this.records.get(record)!);
         return each === declaration ? problem : skips.dependency(each.name, problem.message);
       }
-      visitReferences(each, (next) => used.add(next));
+      visitReferences(this.revisions.current(each), (next) => used.add(next));
     }
     return null;
   }
@@ -129,11 +134,10 @@ export class Opacity {
         .flatMap(functionsIn)
         .map((type) => this.passedBy(type))
         .find(Boolean);
-      if (record && each.kind !== 'inline')
+      if (record && this.revisions.current(each).kind !== 'inline')
         throw new HbindError({ ...rules.opaqueByValue(this.records.get(record)!, each.name), setting: ['opaque'] });
     }
-    for (const record of this.records.keys() as Iterable<Draft<RecordType>>) {
-      record.layout &&= { ...record.layout, members: [], fields: [] };
-    }
+    for (const record of this.records.keys() as Iterable<RecordType>)
+      if (record.layout) this.revisions.revise(record, { layout: { ...record.layout, members: [], fields: [] } });
   }
 }

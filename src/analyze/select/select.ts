@@ -1,7 +1,7 @@
 // What is bound: the declarations within the named headers' reach that pass the filters and can be bound, and then
 // whatever those refer to.
 import picomatch from 'picomatch';
-import type { Api } from '../../model/api.js';
+import type { Api, Binding } from '../../model/api.js';
 import { inputs } from '../../model/catalogue/inputs.js';
 import type { CFunction, Declaration, Routine, Skipped } from '../../model/declaration.js';
 import type { Problem } from '../../model/diagnostic.js';
@@ -14,6 +14,7 @@ import { memberAliases } from './member-aliases.js';
 import { assignBindings } from './names.js';
 import { Opacity } from './opacity.js';
 import { reachOf } from './reach.js';
+import type { Revisions } from './revisions.js';
 import type { Viability } from './viability.js';
 
 export interface Filters {
@@ -43,6 +44,7 @@ export function select(
   unit: Unit,
   macros: Macros,
   viability: Viability,
+  revisions: Revisions,
   filters: Filters,
 ): Pick<Api, 'declarations' | 'bindings' | 'skipped'> {
   const { source, origins, fileScope } = unit;
@@ -54,7 +56,7 @@ export function select(
   const reach = reachOf(source.roots);
   const isInReach = (file: SourceFile): boolean => filters.all || reach.has(file);
 
-  const opacity = new Opacity(unit, filters.opaque);
+  const opacity = new Opacity(unit, revisions, filters.opaque);
   const problemOf = (each: Declaration): Problem | null => viability.problemOf(each) ?? opacity.problemOf(each);
   const isViable = (candidate: Candidate): candidate is Declaration =>
     candidate.kind !== 'skipped' && !problemOf(candidate);
@@ -107,7 +109,7 @@ export function select(
       hidden.set(declaration, namesake);
       bind(namesake);
     }
-    if (!opacity.has(declaration)) visitReferences(declaration, bind);
+    if (!opacity.has(declaration)) visitReferences(revisions.current(declaration), bind);
     if (declaration.kind !== 'enum') continue;
     for (const { name } of declaration.members) {
       const owner = isVisible(name) ? ownerOf(name) : undefined;
@@ -146,10 +148,20 @@ export function select(
   hidden.forEach((hides, macro) => bindings.set(macro, { ...bindings.get(macro)!, hides }));
   opacity.hideFields(declarations);
   const asFields = new Set<string>();
-  memberAliases(declarations, (tokens) => macros.expand(tokens), unit).forEach((aliases, record) => {
+  memberAliases(
+    declarations.filter((each) => !opacity.has(each)),
+    (tokens) => macros.expand(tokens),
+    unit,
+  ).forEach((aliases, record) => {
     bindings.set(record, { ...bindings.get(record)!, aliases });
     for (const { name } of aliases) asFields.add(name);
   });
   const left = skipped.map(([entry]) => entry).filter(({ name, what }) => what !== 'macro' || !asFields.has(name));
-  return { declarations, bindings, skipped: left };
+  for (const type of declarations) if (type.name === '') revisions.revise(type, { name: bindings.get(type)!.name });
+  const final = revisions.applyTo(declarations);
+  const finalBindings = new Map<Declaration, Binding>();
+  bindings.forEach((binding, each) =>
+    finalBindings.set(final(each), binding.hides || binding.aliases ? final(binding) : binding),
+  );
+  return { declarations: final(declarations), bindings: finalBindings, skipped: left };
 }

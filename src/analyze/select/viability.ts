@@ -2,7 +2,7 @@
 // complete as it gets, and only together with all that the declaration calls. Types never fail here: at worst they
 // stay incomplete, and pointers to them still work.
 import { skips } from '../../model/catalogue/skips.js';
-import type { CFunction, Declaration, Routine } from '../../model/declaration.js';
+import type { Declaration, Routine, Translation } from '../../model/declaration.js';
 import type { Problem } from '../../model/diagnostic.js';
 import type { Expression } from '../../model/expression.js';
 import type { Statement } from '../../model/statement.js';
@@ -12,15 +12,16 @@ import { expressionsIn, operandsOf, statementsIn, visitNodes, visitReferences } 
 import { callObstacle } from '../../target/passing.js';
 import { linkages } from '../functions.js';
 import { constructedState } from '../routines/constructors.js';
-import { checkExact } from './exactness.js';
 import { translateInline } from '../routines/inline-body.js';
 import { completeExtent } from '../types/declarators.js';
 import { refuseDependent } from '../types/specifiers.js';
 import { isTagged } from '../types/tags.js';
-import type { Draft, Unit } from '../unit.js';
+import type { Unit } from '../unit.js';
+import { checkExact } from './exactness.js';
+import type { Revisions } from './revisions.js';
 
-/** A second chance for what can't be bound as it is. It changes the declaration in place and says whether it did. */
-export type Rescue = (declaration: Declaration, problem: Problem) => boolean;
+/** A second chance for what can't be bound as it is: what to make of it, if anything. */
+export type Rescue = (declaration: Declaration, problem: Problem) => Partial<Routine> | undefined;
 
 function checkCallable(type: FunctionType, unit: Unit): void {
   if (bare(type.returns).kind !== 'void') completeExtent(type.returns, unit.fileScope);
@@ -51,7 +52,8 @@ function checkCode(body: readonly Statement[], isMacro: boolean, unit: Unit): vo
   for (const expression of expressions) visitNodes(expression, check);
 }
 
-function check(declaration: Declaration, unit: Unit, archiveOf: ArchiveOf | undefined): void {
+/** Gives an inline function's translation. */
+function check(declaration: Declaration, unit: Unit, archiveOf: ArchiveOf | undefined): Translation | undefined {
   const isExternal = declaration.kind === 'function' || declaration.kind === 'variable';
   const archive = isExternal && declaration.symbol !== null && !declaration.isWeak && archiveOf?.(declaration.symbol);
   if (archive) refuse(skips.inStaticArchive(archive));
@@ -63,12 +65,14 @@ function check(declaration: Declaration, unit: Unit, archiveOf: ArchiveOf | unde
     // The library's is as good, and has `.async`.
     if (declaration.type!.isVariadic && hasLibraryVersion(declaration, unit))
       refuse(skips.untranslatable('variable arguments'));
-    (declaration as Draft<Routine>).translation = translateInline(declaration, unit);
+    const translation = translateInline(declaration, unit);
+    checkCode(translation.body, false, unit);
+    return translation;
   }
   if (declaration.kind === 'variable' && declaration.symbol === null) completeExtent(declaration.type, unit.fileScope);
-  if (declaration.kind === 'inline' || declaration.kind === 'macro')
-    checkCode(declaration.translation.body, declaration.kind === 'macro', unit);
+  if (declaration.kind === 'macro') checkCode(declaration.translation.body, true, unit);
   if (declaration.kind === 'computed') checkCode([{ kind: 'return', result: declaration.expression }], true, unit);
+  return undefined;
 }
 
 /** An inline function that is not static usually has a compiled twin in the library. */
@@ -78,18 +82,13 @@ function hasLibraryVersion(declaration: Declaration, unit: Unit): boolean {
   return !(attempt(() => checkCallable(declaration.type!, unit)) instanceof Refusal);
 }
 
-function useLibraryVersion(declaration: Declaration, unit: Unit): boolean {
-  if (!hasLibraryVersion(declaration, unit)) return false;
-  (declaration as unknown as Draft<CFunction>).kind = 'function';
-  return true;
-}
-
 export class Viability {
   private readonly problems = new Map<Declaration, Problem | null>();
   private readonly constructed: ReadonlyMap<Declaration, string>;
 
   constructor(
     private readonly unit: Unit,
+    private readonly revisions: Revisions,
     private readonly archiveOf?: ArchiveOf,
     private readonly rescue?: Rescue,
     /** By name: the routines that an earlier attempt could not write out. */
@@ -110,8 +109,13 @@ export class Viability {
   private explore(start: Declaration): void {
     const dependents = new Map<Declaration, Declaration[]>([[start, []]]);
     const failed: Declaration[] = [];
+    const replaced = new Set<Declaration>();
     const fail = (declaration: Declaration, { problem }: Refusal): void => {
-      if (useLibraryVersion(declaration, this.unit) || this.rescue?.(declaration, problem)) return;
+      const changes = hasLibraryVersion(declaration, this.unit)
+        ? { kind: 'function' as const }
+        : this.rescue?.(declaration, problem);
+      if (changes) replaced.add(declaration);
+      if (changes) return this.revisions.revise(declaration, changes);
       this.problems.set(declaration, problem);
       failed.push(declaration);
     };
@@ -126,11 +130,12 @@ export class Viability {
         const [constructor, unwritten] = [this.constructed.get(declaration), this.unwritten?.get(declaration.name)];
         if (constructor) refuse(skips.constructed(constructor));
         if (unwritten && declaration.kind !== 'function') refuse(unwritten);
-        check(declaration, this.unit, this.archiveOf);
+        return check(declaration, this.unit, this.archiveOf);
       });
       if (outcome instanceof Refusal) fail(declaration, outcome);
       else if (declaration.kind !== 'function') {
-        visitReferences(declaration, (needed) => {
+        if (outcome) this.revisions.revise(declaration, { translation: outcome });
+        visitReferences(this.revisions.current(declaration), (needed) => {
           if (isTagged(needed) || needed.kind === 'typedef' || needed.kind === 'constant') return;
           (dependents.get(needed) ?? dependents.set(needed, []).get(needed)!).push(declaration);
         });
@@ -139,7 +144,7 @@ export class Viability {
     for (const cause of failed) {
       const refusal = attempt(() => refuseDependent({ name: cause.name, reason: this.problems.get(cause)! }));
       for (const dependent of dependents.get(cause)!) {
-        if (!this.problems.get(dependent) && dependent.kind !== 'function') fail(dependent, refusal);
+        if (!this.problems.get(dependent) && !replaced.has(dependent)) fail(dependent, refusal);
       }
     }
   }

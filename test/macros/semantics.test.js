@@ -1,0 +1,129 @@
+// Translated routines compute what gcc's code does, or are skipped with the reason.
+import { expect } from 'chai';
+import { join } from 'node:path';
+import { generate } from 'hbind';
+import * as $ from 'hbind/runtime';
+import { bind, bindHeader, reasons, typeCheck } from '../support/bindings.js';
+import { literal, valuesOf } from '../support/compiler-values.js';
+import { describeWith, root, scratch } from '../support/tools.js';
+
+describeWith(['gcc'], "C's rules in inline functions", () => {
+  const fixture = join(root, 'test/fixtures/semantics.h');
+  let m;
+  before(async () => (m = await bind({ headers: [fixture] })));
+
+  it('give the values that gcc gives', () => {
+    expect(Object.keys(reasons(m))).to.deep.equal(['CASE']);
+    const calls = Object.keys(m).flatMap((name) =>
+      name.startsWith('c_') ? [0, 1, 2, 3, 8, -7].map((n) => [name, n]) : [],
+    );
+    const expected = valuesOf(
+      `#include "${fixture}"`,
+      calls.map(([name, n]) => `${name}(${n})`),
+    );
+    const attempt = (name, n) => {
+      try {
+        return m[name](n);
+      } catch (error) {
+        return error.message;
+      }
+    };
+    const wrong = calls.flatMap(([name, n], i) =>
+      ((got) => (got === expected[i] ? [] : `${name}(${n}): ${got}, not ${expected[i]}`))(attempt(name, n)),
+    );
+    expect(calls.length).to.be.above(300);
+    expect(wrong).to.deep.equal([]);
+  });
+
+  it('are strict TypeScript', async () => {
+    const cwd = scratch();
+    await generate({ headers: [fixture], cwd, output: 'semantics.ts' });
+    expect(typeCheck(cwd, ['semantics.ts'])).to.equal('');
+  });
+
+  it('take variable arguments from JavaScript', () => {
+    const out = $.stringBuffer(64);
+    m.print_to(out, '%s %.1f %lld', 'é', 2, 2 ** 40);
+    expect([m.sum_of(1, 2, 0.5), out.string()]).to.deep.equal([4.5, 'é 2.0 1099511627776']);
+  });
+});
+
+describeWith(['gcc'], "a macro's parameter", () => {
+  it('gets a type only where that changes no result', async () => {
+    const header = `#include <stddef.h>
+      static inline int reserve(size_t bytes) { return bytes > 1000 ? 2 : 1; }
+      static inline int slot(unsigned key) { return key % 8; }
+      static inline int same(int n) { return n; }
+      static inline int hidden(unsigned n) { return 1; }
+      #define RESERVE(n) ((n) < 0 ? -1 : reserve(n))
+      #define SLOT(key) ((key) >= 0 ? slot(key) : -1)
+      #define HALF(n) (slot(n) + (n) / 2)
+      #define HIGH(n) (slot(n) + ((n) >> 28))
+      #define WIDENED(n) (reserve(n) + (double) (n))
+      #define ECHO(n) (slot(n), (n))
+      #define LARGE(n) ((n) > 5 ? same(n) : 0)
+      #define hidden(n) ((n) < 0 ? -1 : hidden(n))`;
+    const m = await bindHeader(header);
+    const calls = ['RESERVE', 'SLOT', 'HALF', 'HIGH', 'WIDENED', 'ECHO', 'LARGE', 'hidden'].flatMap((name) =>
+      [-9, 0, 9, 3e9, -5n].map((n) => [name, n]),
+    );
+    const expected = valuesOf(
+      header,
+      calls.map(([name, n]) => `${name}(${literal(n)})`),
+    );
+    expect(calls.map(([name, n]) => m[name](n))).to.deep.equal(expected);
+  });
+
+  it('keeps its type where the other uses only test it', async () => {
+    const m = await bindHeader('int abs(int);\n#define MAYBE(n) ((n) && ((n) & 4) ? abs(n) : abs((n) + 1))');
+    expect(() => m.MAYBE(0.5)).to.throw(RangeError, /expected int/);
+  });
+});
+
+describeWith(['gcc'], 'what is not understood', () => {
+  it('is skipped with its reason, and takes nothing else with it', async () => {
+    const m = await bindHeader(`#include <setjmp.h>
+      static int squares[4], other;
+      __attribute__((constructor)) static void fill(void) { squares[2] = 4; }
+      static inline int square(int n) { return squares[n]; }
+      static inline int guarded(void) { jmp_buf recovery; return setjmp(recovery) ? -1 : 0; }
+      static inline int marked(void) { int x __attribute__((mysterious)) = 1; return x; }
+      static inline __attribute__((naked)) int bare(void) { return 1; }
+      static int twin __attribute__((alias("other")));
+      static inline int directed(void) {
+      #pragma STDC FENV_ROUND FE_UPWARD
+        return 1;
+      }
+      #define PACKED(n) ({ _Pragma("pack(1)") struct { char a; int b; } s; sizeof s + (n); })
+      static inline long exact(long n) { return (long double) n; }
+      static inline int tiny(const long double *x) { return *x > 0; }
+      static inline void *caller(void) { return __builtin_return_address(0); }
+      static inline int in_register(void) { register int x __asm__("eax"); return x; }
+      struct wide { long a, b, c; };
+      static inline long whole(_Atomic struct wide *p) { struct wide w = *p; return w.a; }
+      static inline int fine(int n) {
+      #pragma GCC unroll 2
+        for (int i __attribute__((unused)) = 0; i < 2; i++) n += other;
+        return n;
+      }`);
+    const expected = {
+      squares: /constructor function 'fill'/,
+      fill: /constructor/,
+      square: /constructor/,
+      guarded: /_setjmp.*returns twice/,
+      marked: /'mysterious'/,
+      bare: /'naked'/,
+      twin: /'alias'/,
+      directed: /FENV_ROUND/,
+      PACKED: /#pragma pack/,
+      exact: /long double/,
+      tiny: /long double/,
+      caller: /__builtin_return_address/,
+      in_register: /assembly/,
+      whole: /atomic operation/,
+    };
+    expect(reasons(m)).to.have.all.keys(Object.keys(expected));
+    for (const [name, reason] of Object.entries(expected)) expect(reasons(m)[name], name).to.match(reason);
+    expect([m.fine(3), m.$result.warnings.map(({ code }) => code)]).to.deep.equal([3, ['constructor-not-run']]);
+  });
+});
