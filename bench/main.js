@@ -13,7 +13,7 @@ const BENCHMARKS = [...PROCESS_BENCHMARKS, CALL_BENCHMARK, ROUTINE_BENCHMARK, JO
 const USAGE = `Usage: npm run bench -- [NAME...] [--row TEXT] [--runs N] [--cpu] [--json]
 
   NAME        any part of: ${BENCHMARKS.map(({ id }) => id).join(', ')}
-  --row TEXT  of calls and jobs, only the rows whose names match this regular expression
+  --row TEXT  of calls, routines and jobs, only the rows whose names match this regular expression
   --runs N    runs of each process (default: 5)
   --cpu       compare processes by CPU time, which holds up better than wall time on a busy machine
   --json      print the rows as JSON`;

@@ -74,6 +74,9 @@ export function compareRecords(oldKey: string, newKey: string, releases: Release
     if (heir) added.delete(heir);
     own.push(breaking(heir ? changes.fieldRenamed(field.name, heir.name) : changes.fieldRemoved(field.name)));
   }
+  const [oldAliases, aliases] = [old, next].map((record) => record.aliases?.map((each) => each.split(' ')[0]) ?? []);
+  for (const name of oldAliases)
+    if (!aliases.includes(name) && !has.has(name)) own.push(breaking(changes.fieldRemoved(name)));
 
   const layout = [
     ...(old.size === next.size ? [] : [changes.size(old.size!, next.size!)]),

@@ -50,7 +50,11 @@ function routineType({ type, translation: { params, returns } }: Routine, keyOf:
   });
 }
 
-function describe(declaration: Declaration, keys: Map<Declaration, string>, { missing }: Reading): LockedDeclaration {
+function describe(
+  declaration: Declaration,
+  keys: Map<Declaration, string>,
+  { api, missing }: Reading,
+): LockedDeclaration {
   const keyOf: KeyOf = (each) => keys.get(each) ?? each.name;
   const text = (type: CType): string => typeText(lockedType(type, keyOf));
   const field = ({ name, type, offset, bits, deprecated }: NamedField): LockedField => ({
@@ -73,7 +77,8 @@ function describe(declaration: Declaration, keys: Map<Declaration, string>, { mi
     case 'struct':
     case 'union': {
       const { layout } = declaration;
-      return { kind, size: layout?.size, align: layout?.align, fields: layout?.fields.map(field) };
+      const aliases = api.bindings.get(declaration)!.aliases?.map(({ name, path }) => `${name} = ${path}`);
+      return { kind, size: layout?.size, align: layout?.align, fields: layout?.fields.map(field), aliases };
     }
     case 'enum':
       return {

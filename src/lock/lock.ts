@@ -60,6 +60,8 @@ export interface LockedRecord extends Common {
   readonly align?: number;
   /** As declared, with the members of anonymous members in their places. */
   readonly fields?: readonly LockedField[];
+  /** The macros that are short for a member, such as `st_mtime = st_mtim.tv_sec`. */
+  readonly aliases?: readonly string[];
 }
 
 export interface LockedEnum extends Common {

@@ -38,6 +38,7 @@ export const declaration: z.ZodType<LockedDeclaration> = z.discriminatedUnion('k
     size: count.optional(),
     align: count.optional(),
     fields: z.array(field).optional(),
+    aliases: words,
     ...common,
   }),
   z.object({ kind: z.literal('enum'), type: type.optional(), enumerators: z.array(key), ...common }),

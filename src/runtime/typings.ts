@@ -51,8 +51,8 @@ export interface Pointer<T> extends Holder<'pointer', T> {
   [index: number]: Item<T>;
   get contents(): Plain<T>;
   set contents(value: In<T>);
-  /** `p->`: as `contents`, but only the fields that are used have to lie within the memory. A key can be a path, as in `'a.b->c'`. */
-  readonly fields: Plain<T> & { [path: `${string}${'.' | '->'}${string}`]: unknown };
+  /** `p->`: as `contents`, but only the fields that are used have to lie within the memory. */
+  readonly fields: Plain<T> & Paths;
   /** `p[index]`, several times as fast. A negative index is before the pointer, as in C. */
   at(index: number | bigint): Plain<T>;
   /** `p[index] = value`, typed for all that C accepts. */
@@ -66,6 +66,12 @@ export interface Pointer<T> extends Holder<'pointer', T> {
   array(length: number | bigint): CArray<T>;
   /** The text up to the NUL, or of exactly `length` elements. */
   string(length?: number | bigint): string;
+}
+
+/** For translated code, which follows `'a.b->c'` in one step. `'a[]'` reads an element, or with a value writes it. */
+interface Paths {
+  [path: `${string}${'.' | '->'}${string}`]: unknown;
+  [array: `${string}[]`]: (index: number | bigint, value?: unknown) => unknown;
 }
 
 export interface CArray<T> extends Holder<'array', T>, Iterable<Plain<T>> {

@@ -93,6 +93,14 @@ describeWith(['gcc'], 'other kinds of macro', () => {
     expect(() => m.COUNT(new m.i0(), 1)).to.throw(TypeError, /COUNT.*NULL/);
   });
 
+  it('call a parameter, be it a C function, an inline function or a plain one', async () => {
+    const m = await bindHeader(`long labs(long); static inline int next(int n) { return n + 1; }
+      #define TWICE(f, x) f(f(x))
+      #define SAME(a, b) ((a) != NULL && memcmp(a, b, 2) == 0)`);
+    expect([m.labs, m.next, (n) => n * 1.5].map((f) => m.TWICE(f, -3))).to.deep.equal([3n, -1, -6.75]);
+    expect([m.SAME('abc', 'abd'), m.SAME(null, 'ab')]).to.deep.equal([1, 0]);
+  });
+
   it('copy a va_list that a callback receives', async () => {
     const m = await bindHeader('#include <stdio.h>\nvoid each(void (*log)(const char *, va_list), ...);', {
       source:

@@ -51,11 +51,13 @@ function checkCount({ params, isVariadic, hasPrototype }: FunctionType, args: re
   }
 }
 
-/** A call through a member of a macro's parameter. Its type comes with the record, or else at each call. */
+/** A call of a macro's parameter, or through a member of one. Its type comes with the record, or else at each call. */
 function dynamicCall(designator: Expression, args: readonly Expression[]): Expression {
-  if (designator.kind === 'dereference' && designator.operand.kind === 'member')
+  if (
+    designator.kind === 'dereference' &&
+    (designator.operand.kind === 'member' || designator.operand.kind === 'local')
+  )
     return dynamicCall(designator.operand, args);
-  if (designator.kind !== 'member') refuse(skips.needsSignature('it calls its argument, whose type is not known'));
   return { kind: 'call', callee: designator, args: args.map(decayed), type: ARGUMENT };
 }
 

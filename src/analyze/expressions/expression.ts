@@ -3,7 +3,7 @@ import { skips } from '../../model/catalogue/skips.js';
 import { type Expression, use } from '../../model/expression.js';
 import { hasEffects } from '../../model/inspect.js';
 import { refuse } from '../../model/refusal.js';
-import { asInteger, bare, isAggregate, isVariablyModified, VOID, type CType } from '../../model/type.js';
+import { asInteger, bare, isAggregate, isVariablyModified, pointerTo, VOID, type CType } from '../../model/type.js';
 import type * as syntax from '../../parse/syntax.js';
 import { isPositional, type Token } from '../../preprocess/token.js';
 import { standardAlign } from '../../target/layout-extent.js';
@@ -35,6 +35,8 @@ function named(name: string, scope: Scope): Expression {
   const entity = scope.find(name);
   if (!entity && owner && FUNCTION_NAMES.includes(name))
     return { ...stringOfUnits([...Buffer.from(owner)], types.integer('char')), isPositional: true };
+  if (!entity && name === 'NULL' && scope.flow)
+    return convert(literal(0n, types.int), pointerTo(VOID), scope.unit, true);
   if (!entity)
     return refuse(
       /^__(builtin|atomic|c11_atomic|sync)_/.test(name) ? skips.untranslatable(name) : skips.undeclared(name),
@@ -90,6 +92,8 @@ function intrinsic(name: string, args: readonly Expression[], scope: Scope): Exp
   if (name === '__builtin_va_copy' && args.length === 2) return copyList(args[0], args[1], scope);
   // No library could have these, whatever a header declares.
   if (/^_?alloca$/.test(name) && scope.find(name)?.kind === 'function') return builtin('alloca', args, unit);
+  // A header may leave it to its user to include these, and the compiler knows them anyway.
+  if (/^(mem(cpy|move|set|cmp)|strlen|l{0,2}abs)$/.test(name) && !scope.find(name)) return builtin(name, args, unit);
   if (!name.startsWith('__builtin_'))
     return name.startsWith('__') && !scope.find(name) ? atomic(name, args, unit) : undefined;
   // The rest of the built-ins are library functions under another name.

@@ -8,6 +8,7 @@ import {
   ARGUMENT,
   asInteger,
   bare,
+  isDynamic,
   pointee,
   unqualified,
   VOID,
@@ -27,6 +28,7 @@ import { MACRO_FLOW } from './flow.js';
 import { testsSign } from './infer-values.js';
 import { infer, type Reading, withObjects } from './infer.js';
 import {
+  castOrCalled,
   inspectedParameters,
   operatorParameter,
   parametersLookedInto,
@@ -166,6 +168,10 @@ function translate(macro: MacroSource, outer: Scope): Translation {
   }
   if (!translation || translation instanceof Refusal)
     translation = infer(open, read, inspectedParameters(tokens, dialect), unit);
+  const { params } = translation;
+  const unclear = castOrCalled(tokens).find((index) => isDynamic(params[index].type) && params[index].role !== 'type');
+  if (unclear !== undefined)
+    refuse(skips.needsSignature(`its argument '${names[unclear]}' may be a function or a type`));
   for (const expression of expressionsIn(translation.body)) checkRestIsForwarded(expression);
   return translation;
 }

@@ -163,6 +163,15 @@ export function parametersLookedInto(tokens: readonly Token[], dialect: Dialect)
   return found;
 }
 
+/** The indexes of the parameters that stand as `p` in `(p)(x)`, which is a cast or a call. */
+export function castOrCalled(tokens: readonly Token[]): number[] {
+  return tokens.flatMap((token, at) => {
+    const isAlone = tokens[at - 1]?.text === '(' && tokens[at + 1]?.text === ')' && tokens[at + 2]?.text === '(';
+    const index = isAlone && tokens[at - 2]?.kind !== 'identifier' ? indexOf(token) : undefined;
+    return index !== undefined && split(tokens.slice(at + 3, findClose(tokens, at + 2))).length === 1 ? index : [];
+  });
+}
+
 /** After a syntax error: the parameter that stands between two operands, if there is one. */
 export function operatorParameter(tokens: readonly Token[], names: readonly string[]): string | undefined {
   const endsOperand = (token: Token | undefined): boolean =>

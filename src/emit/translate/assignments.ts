@@ -8,7 +8,7 @@ import { arrow, assign, invoke, member, method, primary, single, type Code } fro
 import type { Context } from './context.js';
 import { operand, term } from './dynamic.js';
 import { argument, value } from './expressions.js';
-import { elementOf, isNarrowedBitField, placeOf, pointerTo, read, widePointerTo } from './objects.js';
+import { accessorOf, elementOf, isNarrowedBitField, placeOf, pointerTo, read, widePointerTo } from './objects.js';
 
 type Assignment = ExpressionOf<'assign'>;
 
@@ -66,5 +66,7 @@ export function assignment(node: Assignment, cx: Context, isValueUsed: boolean):
   // The same code on both sides makes `x |= y`.
   const isSame = flat(previous.doc) !== undefined && flat(previous.doc) === flat(place.doc);
   const code = cx.withPrevious(isSame ? place : previous, () => argument(source, cx));
+  const accessor = element && target.kind === 'dereference' ? accessorOf(target, cx) : undefined;
+  if (accessor) return accessor(code);
   return element ? method(element.sequence, 'set', element.index, code) : assign(place, code);
 }

@@ -65,7 +65,7 @@ export function operandOfType(type: CType, cx: Context): [like: Code, ...indirec
 export function unevaluated(expression: Expression, cx: Context): Code {
   const dropsValues = someNode(
     expression,
-    (node) => node.kind === 'dereference' || node.kind === 'member' || node.kind === 'address',
+    (node) => node.kind === 'dereference' || node.kind === 'member' || node.kind === 'address' || node.kind === 'call',
   );
   return operand(expression, cx, { isUnevaluated: true, dropsValues });
 }

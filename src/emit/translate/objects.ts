@@ -2,6 +2,7 @@
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { isShared } from '../../model/inspect.js';
 import {
+  asArithmetic,
   bare,
   type CType,
   isAggregate,
@@ -11,7 +12,7 @@ import {
   pointerTo as pointerType,
 } from '../../model/type.js';
 import { changesShape } from '../conveniences.js';
-import { huggingCall, quoted, thunk } from '../doc.js';
+import { type Doc, huggingCall, quoted, thunk } from '../doc.js';
 import { staticText } from '../values.js';
 import { invoke, member, method, nonnull, number, primary, single, type Code } from './code.js';
 import type { Context } from './context.js';
@@ -71,15 +72,32 @@ function pathTo(
   return isArrow ? [inner, field.name] : undefined;
 }
 
-/** Only the member has to lie within the memory that is pointed to. `isRead`: TypeScript has to know its type. */
+const fieldAt = (start: Expression, key: string, cx: Context): Code =>
+  member(member(checked(value(start, cx)), 'fields'), key);
+
+/** TypeScript can't tell what a path leads to. */
+const typed = (code: Code, type: Doc, cx: Context): Code =>
+  cx.isTyped ? primary(['(', code.doc, ' as ', type, ')']) : code;
+
+/** Only the member has to lie within the memory that is pointed to. */
 function memberOf(object: ExpressionOf<'member'>, cx: Context, isRead: boolean): Code {
   const [start, path] = pathTo(object, !isRecord(bare(object.type))) ?? [];
   if (!start || !path) return member(value(object.operand, cx), object.field.name);
-  const code = member(member(checked(value(start, cx)), 'fields'), path);
-  const isUntyped = cx.isTyped && isRead && path !== object.field.name;
-  return isUntyped
-    ? primary(['(', code.doc, ' as ', cx.types.plain(cx.types.adjusted(object.field, object.type)), ')'])
+  const code = fieldAt(start, path, cx);
+  return isRead && path !== object.field.name
+    ? typed(code, cx.types.plain(cx.types.adjusted(object.field, object.type)), cx)
     : code;
+}
+
+/** For a number in an array that a pointer leads to: what reads it, or with a value writes it. No array is made for that. */
+export function accessorOf(
+  { operand, type }: ExpressionOf<'dereference'>,
+  cx: Context,
+): ((...stored: Code[]) => Code) | undefined {
+  if (operand.kind !== 'offset' || operand.operator !== '+' || !asArithmetic(type)) return undefined;
+  const array = operand.pointer.kind === 'address' && operand.pointer.isDecay ? operand.pointer.operand : undefined;
+  const [start, path] = (array?.kind === 'member' && pathTo(array, true)) || [];
+  return start && ((...stored) => invoke(fieldAt(start, `${path}[]`, cx).doc, count(operand.count, cx), ...stored));
 }
 
 /** The object as JavaScript names it. An element can be read this way, but not assigned. */
@@ -88,6 +106,8 @@ export function placeOf(object: Expression, cx: Context, isRead = true): Code {
   if (cell) return member(cell, 'value');
   if (object.kind === 'member') return memberOf(object, cx, isRead);
   if (object.kind !== 'dereference') throw new Error(`a ${object.kind} node is not an object`);
+  const accessor = accessorOf(object, cx);
+  if (accessor) return typed(accessor(), cx.types.plain(object.type), cx);
   const element = elementOf(object, cx);
   if (!element) return member(checked(value(object.operand, cx)), 'contents');
   return method(element.sequence, 'at', element.index);
@@ -105,7 +125,10 @@ export function read(object: Expression, cx: Context): Code {
   if (isShared(object)) return invoke('$.atomic.load', pointerTo(object, cx));
   if (isNarrowedBitField(object, cx)) return invoke('BigInt', placeOf(object, cx));
   if (cx.types.readsAsNumber(object.type)) return member(widePointerTo(object, cx), 'contents');
-  return isText(object.type) ? textIn(memoryAt(object, cx), object.type, cx) : placeOf(object, cx);
+  if (!isText(object.type)) return placeOf(object, cx);
+  const [start, path = ''] = (object.kind === 'member' && pathTo(object, true)) || [];
+  if (!start) return textIn(memoryAt(object, cx), object.type, cx);
+  return typed(fieldAt(start, /[>.]/.test(path) ? path : `->${path}`, cx), cx.annotation(object.type), cx);
 }
 
 /** A bit-field has no address, so one that a rule makes a number is read as such and widened. */

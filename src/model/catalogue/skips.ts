@@ -9,7 +9,8 @@ export const skips = catalogue({
   invalid: (what: string) => `it is not valid C: ${what}`,
   unknownType: (name: string) =>
     `unknown type '${name}'; if another header declares it, have that read first with -include HEADER`,
-  undeclared: (name: string) => `it uses '${name}', which these headers do not declare`,
+  undeclared: (name: string) =>
+    `it uses '${name}', which these headers do not declare; if another header does, have that read first with -include HEADER`,
   dependency: (name: string, reason: string) => `it needs '${name}', which is skipped: ${reason}`,
   unsupported: (what: string) => `${what} is not supported`,
   incompleteType: (type: string) => `it needs the definition of ${type}, which these headers do not give`,

@@ -1,11 +1,21 @@
 import { fault } from '../faults.js';
+import { VOID } from '../types/basic.js';
+import { isRoutine } from '../values/stand-in.js';
 import { Operand } from './operand.js';
-import { operand, type Term, typedOperand } from './operands.js';
+import { operand, operandOf, type Term, typedOperand } from './operands.js';
 import { rawCall } from './routine.js';
 
-/** Calls a function pointer whose type was not known before, converting each argument as C would. */
+/** A plain function or a translated routine has no C type to convert to, so it gets the values as they are. */
+function callScript(run: (...args: unknown[]) => unknown, terms: readonly Term[]): Operand {
+  const args = terms.map((term) => (term instanceof Operand ? (term.given ?? term.value) : term));
+  const result = (isRoutine(run) ? rawCall(run) : run)(...args);
+  return result === undefined ? new Operand(VOID) : operandOf(result);
+}
+
+/** Calls a function whose type was not known before, converting each argument as C would. */
 export function callOperand(callee: Operand, ...terms: Term[]): Operand {
-  const { type } = callee;
+  const { type, given } = callee;
+  if (type === VOID && typeof given === 'function') return callScript(given as () => unknown, terms);
   if (type.kind !== 'pointer' || type.target.kind !== 'function')
     throw fault(TypeError, `${type.spelling} can't be called`);
   const { params, returns } = type.target.prototype;

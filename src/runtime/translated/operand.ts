@@ -40,7 +40,7 @@ export class Operand {
     private readonly datum?: Datum,
     private readonly storage?: Storage,
     /** The JavaScript value that it was made from. */
-    private readonly given?: unknown,
+    readonly given?: unknown,
     /** For a plain function, the parameter and the routine that it was given to. */
     private readonly where = 'an argument',
   ) {}

@@ -1,6 +1,7 @@
 // `p->member`, and `p->a.b->c` in one step. Only the member has to lie within the memory: C code makes pointers to records
 // that are partly there all the time, as when it takes the head of a list for one of its items.
 import { fault } from '../faults.js';
+import { loadPointer } from '../memory/keep.js';
 import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { cached, INSPECT, PLACE } from '../shared.js';
 import { ArrayType, type RecordType } from '../types/c-type.js';
@@ -8,6 +9,7 @@ import type { Member } from '../types/layout.js';
 import { write } from './array.js';
 import { codecOf, read } from './codec.js';
 import { newHandleClass } from './handle-class.js';
+import { pointerHandle } from './pointer.js';
 import { type General, quickAccess, sizeOf } from './quick-fields.js';
 import { accessOf } from './record.js';
 
@@ -60,13 +62,28 @@ function membersOn(type: RecordType, names: readonly string[]): Member[] | undef
   return rest && [member, ...rest];
 }
 
-function accessTo(type: RecordType, path: string): General | undefined {
-  const names = path.split(/->|\./);
-  const last = names[names.length - 1];
-  const general: General = {
+/** In a path, a `const char *` is a pointer, as it is to C code. */
+function loadOnPath(holder: Place<RecordType>, name: string): unknown {
+  const member = holder.type.layout.byName.get(name);
+  if (member?.type.kind !== 'pointer' || !member.type.readsString) return load(holder.type, holder, name);
+  const target = loadPointer(placeOfPart(holder, member), 0, member.type.target, true);
+  return target.word === 0 ? null : pointerHandle(target);
+}
+
+interface Sequence {
+  at(index: unknown): unknown;
+  set(index: unknown, value: unknown): void;
+}
+
+/** `key` is a member's name or a path. One that ends in `[]` is for the elements of an array. */
+function accessTo(type: RecordType, key: string): General | undefined {
+  const isIndexed = key.endsWith('[]');
+  const names = key.replace(/^->|\[]$/g, '').split(/->|\./);
+  const [last, isPath] = [names[names.length - 1], names[0] !== key];
+  const whole: General = {
     get(at) {
       const holder = holderOf(at, names);
-      return load(holder.type, holder, last);
+      return isPath ? loadOnPath(holder, last) : load(holder.type, holder, last);
     },
     set(at, value) {
       const holder = holderOf(at, names);
@@ -74,15 +91,28 @@ function accessTo(type: RecordType, path: string): General | undefined {
     },
   };
   const members = membersOn(type, names);
-  return members ? quickAccess(members, general) : Object.hasOwn(type.layout.aliases ?? {}, path) ? general : undefined;
+  if (!members) return Object.hasOwn(type.layout.aliases ?? {}, key) ? whole : undefined;
+  if (!isIndexed) return quickAccess(members, whole, isPath);
+  const { type: array } = members[members.length - 1];
+  if (array.kind !== 'array') return undefined;
+  const element = { type: array.element, offset: 0, isConst: false, isTrailing: false, length: array.length ?? 0 };
+  return quickAccess([...members, element], {
+    get: (at, index) => (whole.get(at) as Sequence).at(index),
+    set: (at, value, index) => (whole.get(at) as Sequence).set(index, value),
+  });
 }
 
 /** Each path gets its accessors when it is first used, from a proxy at the end of the prototype chain. */
 function newMaker(type: RecordType): (at: Place) => object {
-  const { prototype, wrap, accessors } = newHandleClass();
+  const { prototype, wrap, accessors, method } = newHandleClass();
   const define = (key: string | symbol): boolean => {
     const access = typeof key === 'string' && accessTo(type, key);
-    return Boolean(access && Object.defineProperty(prototype, key, accessors(access.get, access.set)));
+    if (!access) return false;
+    const { get, set } = access;
+    const element = (at: Place, index: unknown, value: unknown): unknown =>
+      value === undefined ? get(at, index) : set(at, value, index);
+    Object.defineProperty(prototype, key, key.endsWith('[]') ? method(element) : accessors(get, set));
+    return true;
   };
   const traps: ProxyHandler<object> = {
     get: (_, key, receiver) => (define(key) ? receiver[key] : undefined),

@@ -17,6 +17,7 @@ import { type HandleClass, newHandleClass } from './handle-class.js';
 import { addIndexing } from './indexed.js';
 import { showPointer } from './inspect.js';
 import type { Access } from './numbers.js';
+import { type General, quickAccess } from './quick-fields.js';
 import { acceptTarget, tooShort } from './targets.js';
 
 type Wrap = (place: Place) => object;
@@ -176,18 +177,26 @@ function typedPointer(type: CType): Wrap {
   // A record may hold a pointer to itself, so its codec has to wait for the first use.
   const known: { codec?: Codec } = {};
   const codec = (): Codec => (known.codec ??= codecOf(type));
-  const get = (at: Place): unknown => codec().follow(at.block, at.address, at.isConst);
   const addressOf = (at: Place, index: unknown): number => at.address + wholeNumber(index, 'the index') * codec().size;
-  const put = (at: Place, index: unknown, value: unknown): void => {
-    at.checkWritable();
-    codec().store(objectPlace(type, at.block, addressOf(at, index), codec().size, false), 0, value);
+  const general: General = {
+    get: (at, index) => codec().follow(at.block, addressOf(at, index), at.isConst),
+    set(at, value, index) {
+      at.checkWritable();
+      codec().store(objectPlace(type, at.block, addressOf(at, index), codec().size, false), 0, value);
+    },
   };
-  const contents = accessors(get, (at, value) => put(at, 0, value));
+  const element = { type, offset: 0, isConst: false, isTrailing: false, length: Infinity };
+  const { get, set } = type.kind === 'record' ? general : quickAccess([element], general);
+  const first =
+    type.kind === 'record'
+      ? (at: Place) => codec().follow(at.block, at.address, at.isConst)
+      : (at: Place) => get(at, 0);
+  const contents = accessors(first, (at, value) => set(at, value, 0));
   Object.defineProperties(prototype, {
     contents,
     0: contents,
-    at: method((at, index) => codec().follow(at.block, addressOf(at, index), at.isConst)),
-    set: method(put),
+    at: method(get),
+    set: method((at, index, value) => set(at, value, index)),
     add: method(
       (at, count) => (at.block.check(), wrap(moved(at, wholeNumber(count, 'the count') * codec().size, type))),
     ),

@@ -13,12 +13,18 @@ import { ArrayHandle } from './array.js';
 import { bitFieldBytes, floatBytes, integerBytes } from './numbers.js';
 import { wrapperOf } from './pointer.js';
 
+/** `element` is the index, where the last step is to an element. */
 export interface General {
-  readonly get: (at: Place) => unknown;
-  readonly set: (at: Place, value: unknown) => void;
+  readonly get: (at: Place, element?: unknown) => unknown;
+  readonly set: (at: Place, value: unknown, element?: unknown) => void;
 }
 
-export const sizeOf = ({ type, bits }: Member): number => (bits ? Math.ceil((bits.bit + bits.width) / 8) : type.size);
+/** A member, or one of `length` elements. */
+export interface Step extends Pick<Member, 'type' | 'offset' | 'bits' | 'isConst' | 'isTrailing'> {
+  readonly length?: number;
+}
+
+export const sizeOf = ({ type, bits }: Step): number => (bits ? Math.ceil((bits.bit + bits.width) / 8) : type.size);
 
 const { windows, stride, span } = QUICK_WINDOWS;
 const FOREIGN = foreignBlock();
@@ -32,7 +38,7 @@ const locate = (size: number): string => `
     if (!(index >= 0 && index <= ${span - size})) break quick;
   } else {
     view = region.view, index = address - region.base;
-    if (index < block.from || index + ${size} > block.to || block.source !== undefined) break quick;
+    if (index < block.from || index + ${size} > block.to || (block.source !== undefined && block.source.byteLength < block.to - block.from)) break quick;
   }`;
 
 /** Sets `word` to the pointer there, and `kept` to its target if JavaScript has stored it. */
@@ -44,8 +50,12 @@ const LOAD_POINTER = `${locate(8)}
   if (kept === undefined ? !isUnknown(word) : kept.word !== word || kept.block.allocation.original !== undefined) break quick;`;
 
 /** Leaves `address` and `block` at the last member. */
-function walk(members: readonly Member[]): string {
-  const steps = members.map(({ offset, type }, i) => {
+function walk(members: readonly Step[]): string {
+  const steps = members.map(({ offset, type, length }, i) => {
+    const isInRange =
+      length === Infinity ? '(element | 0) === element' : `element >>> 0 === element && element < ${length}`;
+    if (length !== undefined)
+      return `if (typeof element !== 'number' || !(${isInRange})) break quick; address += element * ${type.size};`;
     const follow = `${LOAD_POINTER} address = word, block = kept === undefined ? FOREIGN : kept.block;`;
     return `address += ${offset}; ${type.kind === 'pointer' && i < members.length - 1 ? follow : ''}`;
   });
@@ -54,7 +64,7 @@ function walk(members: readonly Member[]): string {
 }
 
 /** Whether the last member is const: the text of a test. */
-function constness(members: readonly Member[]): string {
+function constness(members: readonly Step[]): string {
   const through = members.findLastIndex(({ type }, i) => type.kind === 'pointer' && i < members.length - 1);
   const pointer = members[through]?.type;
   if (members.slice(through + 1).some(({ isConst }) => isConst)) return 'true';
@@ -62,14 +72,15 @@ function constness(members: readonly Member[]): string {
 }
 
 /** What can be stored as it is: the text of a test. */
-function fits({ type, bits }: Member): string {
+function fits({ type, bits }: Step): string {
   if (type.kind !== 'integer') return `typeof value === 'number'`;
   const width = type.traits.reads === 'boolean' ? 1 : (bits?.width ?? 8 * type.size);
   const range = `value >= ${width > 1 ? -(2 ** (width - 1)) : 0} && value < ${2 ** width}`;
   return `(typeof value === 'number' ? Number.isSafeInteger(value) : typeof value === 'bigint') && ${range}`;
 }
 
-export function quickAccess(members: readonly Member[], general: General): General {
+/** With `keepsText`, a `const char *` is read as the pointer that it is. */
+export function quickAccess(members: readonly Step[], general: General, keepsText = false): General {
   const last = members[members.length - 1];
   const { type, bits } = last;
   const bytes =
@@ -80,7 +91,7 @@ export function quickAccess(members: readonly Member[], general: General): Gener
       : type.kind === 'float'
         ? floatBytes(type)
         : undefined;
-  const isPlainPointer = type.kind === 'pointer' && !type.readsString;
+  const isPlainPointer = type.kind === 'pointer' && (keepsText || !type.readsString);
   let get: string;
   if (host.pointerSize !== 8) return general;
   if (bytes) get = `${locate(sizeOf(last))} return bytes.get(view, index);`;
@@ -95,8 +106,8 @@ export function quickAccess(members: readonly Member[], general: General): Gener
   const set = `if (${constness(members)} || !(${fits(last)})) break quick; ${walk(members)} ${locate(sizeOf(last))}
     return bytes.put(view, index, value);`;
   const source = `return {
-    get(at) { quick: { ${walk(members)} ${get} } return general.get(at); },
-    set(at, value) { quick: { ${bytes ? set : ''} } general.set(at, value); },
+    get(at, element) { quick: { ${walk(members)} ${get} } return general.get(at, element); },
+    set(at, value, element) { quick: { ${bytes ? set : ''} } general.set(at, value, element); },
   };`;
   const wrap = isPlainPointer && wrapperOf(type.target);
   const scope = { windows, isUnknown, objectPlace, ArrayHandle, Block, Place, FOREIGN, UNTRACKED };
