@@ -5,6 +5,7 @@ import { copyOf } from '../calls/lowering.js';
 import { mismatch } from '../errors.js';
 import { toBigInt } from '../host/words.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
+import { settleSoon, touched } from '../memory/settle.js';
 import { VOID } from '../types/basic.js';
 import {
   type CType,
@@ -70,6 +71,29 @@ function integerConverter(type: IntegerType): Convert {
     : (value) => (Number(accept(value)) << spare) >>> spare;
 }
 
+/** Finding a buffer's address costs more than most routines do, and a loop passes the same one again and again. */
+class LatestBytes {
+  private bytes: Uint8Array | undefined;
+  private place: Place | undefined;
+  private length = 0;
+
+  placeOf(value: unknown): Place | undefined {
+    const isSame =
+      value === this.bytes && this.bytes?.length === this.length && this.place?.block.region?.home.ended === undefined;
+    return isSame ? this.place : undefined;
+  }
+
+  remember(bytes: Uint8Array, place: Place): void {
+    if (this.place === undefined) touched.caches.push(this);
+    settleSoon();
+    [this.bytes, this.place, this.length] = [bytes, place, bytes.length];
+  }
+
+  forget(): void {
+    this.bytes = this.place = undefined;
+  }
+}
+
 /** A record is the argument itself, so that what a macro does to it shows. */
 function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull, copies }: Site): Convert {
   const { adapter } = qualified;
@@ -78,12 +102,16 @@ function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull
   switch (type.kind) {
     case 'pointer': {
       const [{ target }, wrap] = [type, wrapperOf(type.target)];
+      const latest = new LatestBytes();
       return (value) => {
+        const known = latest.placeOf(value);
+        if (known) return wrap(known.as(target, type.toConst));
         const isLent = target.kind === 'function' && isScript(value);
         const place = isLent
           ? lend(target, value, `parameter ${name} of ${routine}`)
           : acceptTarget(type, adapter ? adapter(value) : value);
         checkNonnull(param, place);
+        if (value instanceof Uint8Array && value.length > 0 && !adapter) latest.remember(value, place);
         // What the body returns or writes through must stay as const as the argument was.
         return place.word === 0 ? null : wrap(place.as(target, place.isConst || type.toConst));
       };

@@ -37,8 +37,11 @@ const locate = (size: number): string => `
     view = window.view, index = address - window.base;
     if (!(index >= 0 && index <= ${span - size})) break quick;
   } else {
-    view = region.view, index = address - region.base;
-    if (index < block.from || index + ${size} > block.to || (block.source !== undefined && block.source.byteLength < block.to - block.from)) break quick;
+    const { source, from, to } = block;
+    index = address - region.base;
+    if (index < from || index + ${size} > to) break quick;
+    if (source !== undefined && !(source.length * source.BYTES_PER_ELEMENT >= to - from)) break quick;
+    view = region.view;
   }`;
 
 /** Sets `word` to the pointer there, and `kept` to its target if JavaScript has stored it. */
