@@ -12,15 +12,16 @@ const MAY_IMPORT = {
   parse: ['model', 'target', 'preprocess'],
   analyze: ['model', 'target', 'preprocess', 'parse'],
   rules: ['model'],
+  flags: ['model', 'target'],
   libraries: ['model', 'target'],
   emit: ['model', 'target'],
   lock: ['model', 'target'],
   diff: ['model', 'target', 'lock'],
-  verify: ['model', 'target', 'lock'],
+  verify: ['model', 'target', 'flags', 'emit', 'lock', 'runtime'],
   explore: ['model', 'target', 'emit', 'runtime'],
   config: ['model', 'preprocess'],
   sync: ['model', 'target', 'emit', 'lock', 'diff', 'config'],
-  cli: ['model', 'config', 'diff', 'explore', 'sync', 'verify'],
+  cli: ['model', 'flags', 'config', 'diff', 'explore', 'sync', 'verify'],
 };
 const FOLDERS = [...Object.keys(MAY_IMPORT), 'runtime'];
 /** The folders that run the pipeline, and so may import the files at the top of src/. */
@@ -32,7 +33,7 @@ function importRule(folder, depth) {
   const barred = FOLDERS.filter((other) => other !== folder && !MAY_IMPORT[folder].includes(other));
   const paths = [
     `(?!runtime/pure/)(${barred.join('|')})/`,
-    ...(DRIVERS.includes(folder) ? [] : ['(?!package-folder)[\\w-]+\\.js$']),
+    ...(DRIVERS.includes(folder) ? [] : ['(?!package-folder|paths)[\\w-]+\\.js$']),
   ];
   const patterns = [
     {

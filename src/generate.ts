@@ -1,18 +1,21 @@
-import { resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import type { Language } from './emit/item.js';
 import { emitModule, type ModuleOptions, Unwritten } from './emit/module.js';
 import { emitShim, planShim, type Shim } from './emit/shim.js';
 import { writeFiles, type OutputFile } from './files.js';
+import { isFile } from './libraries/files.js';
 import { lockFile } from './lock/file.js';
 import { inputs } from './model/catalogue/inputs.js';
 import { HbindError } from './model/diagnostic.js';
+import { resolvePath } from './paths.js';
 import { read, type Inputs, type Reading } from './pipeline.js';
 import { step } from './progress.js';
 import { summarize, type Summary } from './summary.js';
 import { runtimeFiles, runtimeFolder } from './vendor.js';
 
 export interface OutputOptions {
-  /** `.ts` or `.mts`; or `.js` or `.mjs`, with declarations beside it. */
+  /** `.ts`, `.mts` or `.cts`; or `.js`, `.mjs` or `.cjs`, with declarations beside it. */
   readonly output?: string;
   /** False leaves the headers' comments out. */
   readonly docs?: boolean;
@@ -27,18 +30,31 @@ export interface GenerateOptions extends Inputs, OutputOptions {
   readonly lock?: string;
 }
 
+/** What `sync` adds for the modules behind a multi-target entry. */
+type RenderOptions = GenerateOptions & Pick<ModuleOptions, 'isOneOfSeveral'>;
+
 export interface Generated extends Summary {
   readonly files: readonly OutputFile[];
   /** With `shim`: the command that builds its library. */
   readonly shimCommand?: string;
 }
 
+/** By its extension, or else where the nearest package.json says so. Without a word there, Node.js goes by the syntax. */
+function isCommonJs(path: string): boolean {
+  if (/\.[mc][jt]s$/.test(path)) return /\.c[jt]s$/.test(path);
+  for (let folder = dirname(resolve(path)); ; folder = dirname(folder)) {
+    const manifest = join(folder, 'package.json');
+    if (isFile(manifest)) return /"type"\s*:\s*"commonjs"/.test(readFileSync(manifest, 'utf8'));
+    if (folder === dirname(folder)) return false;
+  }
+}
+
 export function filesFor(path: string): [Language, string][] {
-  if (/(?<!\.d)\.m?ts$/.test(path)) return [['ts', path]];
-  if (!/\.m?js$/.test(path)) throw new HbindError(inputs.badOutputName(path));
+  if (/(?<!\.d)\.[mc]?ts$/.test(path)) return [['ts', path]];
+  if (!/\.[mc]?js$/.test(path)) throw new HbindError(inputs.badOutputName(path));
   return [
-    ['js', path],
-    ['dts', path.replace(/\.(m?)js$/, '.d.$1ts')],
+    [isCommonJs(path) ? 'cjs' : 'js', path],
+    ['dts', path.replace(/\.([mc]?)js$/, '.d.$1ts')],
   ];
 }
 
@@ -47,18 +63,27 @@ async function formatted({ path, text }: OutputFile): Promise<OutputFile> {
   return { path, text: await prettier.format(text, { ...(await prettier.resolveConfig(path)), filepath: path }) };
 }
 
-const modulePath = ({ cwd = '.', output = 'bindings.ts' }: GenerateOptions): string => resolve(cwd, output);
+const modulePath = ({ cwd = '.', output = 'bindings.ts' }: GenerateOptions): string => resolvePath(cwd, output);
 
 /** The module that the options name, in each of its languages, with the text that `emit` gives. */
 export async function renderModule(
-  options: GenerateOptions,
+  options: RenderOptions,
   emit: (module: ModuleOptions) => string[],
 ): Promise<OutputFile[]> {
   const path = modulePath(options);
   const wanted = filesFor(path);
   const languages = wanted.map(([language]) => language);
   const runtime = runtimeFolder(options.vendorRuntime, path, options.cwd);
-  const texts = step('Writing bindings', () => emit({ path, languages, docs: options.docs ?? true, runtime }));
+  const texts = step('Writing bindings', () =>
+    emit({
+      path,
+      languages,
+      docs: options.docs ?? true,
+      runtime,
+      isCommonJs: options.output !== undefined && isCommonJs(path),
+      isOneOfSeveral: options.isOneOfSeveral && languages[0] === 'ts',
+    }),
+  );
   const files = wanted.map(([, file], index) => ({ path: file, text: texts[index] }));
   return [
     ...(options.format ? await step('Formatting with prettier', () => Promise.all(files.map(formatted))) : files),
@@ -66,30 +91,25 @@ export async function renderModule(
   ];
 }
 
-export function shimOf(
-  { target, libraries, locator, compilation: { cwd } }: Reading,
-  options: GenerateOptions,
-): Shim | undefined {
-  return options.shim
-    ? planShim(resolve(cwd, options.shim), { ...options, cwd }, target, [...locator.neededArchives, ...libraries])
+export function shimOf({ target, inputs, libraries, locator, compilation: { cwd } }: Reading): Shim | undefined {
+  return inputs.shim
+    ? planShim(resolvePath(cwd, inputs.shim), { ...inputs, cwd }, target, [...locator.neededArchives, ...libraries])
     : undefined;
 }
 
 /** The files that the options ask for, not yet written. */
-export async function render(reading: Reading, options: GenerateOptions): Promise<OutputFile[]> {
-  const { api, ruled, target, libraries, imports, versions, compilation } = reading;
-  const shim = shimOf(reading, options);
+export async function render(reading: Reading, options: RenderOptions): Promise<OutputFile[]> {
+  const { api, ruled, target, libraries, imports, versions } = reading;
+  const shim = shimOf(reading);
   const files = await renderModule(options, (module) =>
     emitModule(ruled.api, { ...module, target, libraries, imports, versions, shim, adjustments: ruled.adjustments }),
   );
-  return shim
-    ? [...files, { path: shim.source, text: emitShim(api, shim, { ...options, cwd: compilation.cwd }) }]
-    : files;
+  return shim ? [...files, { path: shim.source, text: emitShim(api, shim, reading.compilation) }] : files;
 }
 
 /** A routine that fails as it is written out is skipped like any other, which takes a second reading. */
 export async function readAndRender(
-  options: GenerateOptions,
+  options: RenderOptions,
   unwritten?: Unwritten['problems'],
 ): Promise<[Reading, OutputFile[]]> {
   const reading = read(options, { unwritten });
@@ -105,8 +125,9 @@ export async function readAndRender(
 export async function generate(options: GenerateOptions): Promise<Generated> {
   filesFor(modulePath(options));
   const [reading, files] = await readAndRender(options);
-  const locks = options.lock === undefined ? [] : [lockFile(reading, options, options.lock, files)];
+  const locks =
+    options.lock === undefined ? [] : [lockFile(reading, options.lock, files, options.output !== undefined)];
   writeFiles([...(options.output ? files : files.slice(1)), ...locks]);
-  const shimCommand = shimOf(reading, options)?.command(reading.compilation.cwd);
+  const shimCommand = shimOf(reading)?.command(reading.compilation.cwd);
   return { files: [...files, ...locks], shimCommand, ...summarize(reading) };
 }

@@ -6,27 +6,32 @@
 import { resolve } from 'node:path';
 import { analyze } from './analyze/analyze.js';
 import { expansionOf } from './analyze/spell-macro.js';
+import { joinFlags } from './flags/read.js';
+import { settle } from './flags/settle.js';
+import { isFolder } from './libraries/files.js';
 import { link, type Linked } from './libraries/link.js';
 import { locatorFor, typedPath, type Folder, type Locator } from './libraries/locate.js';
-import { packageFlags } from './libraries/pkg-config.js';
 import type { Api } from './model/api.js';
 import type { Problem } from './model/diagnostic.js';
 import { preprocess } from './preprocess/preprocess.js';
-import type { PreprocessOptions } from './preprocess/preprocessed.js';
+import type { Preprocessed, PreprocessOptions } from './preprocess/preprocessed.js';
 import { step } from './progress.js';
 import { applyRules, type Ruled } from './rules/apply.js';
 import { namesNeededBy, type Rules } from './rules/rules.js';
 import type { Target } from './target/target.js';
-import { hostTarget, targetNamed } from './target/targets.js';
 
 /** What to read, which part of it to bind, and how. */
 export interface Inputs extends Rules {
-  /** Paths, or include names such as `openssl/ssl.h`. */
+  /** Paths, include names such as `openssl/ssl.h`, folders, globs, or `-` for standard input. */
   readonly headers: readonly string[];
   /** `-I` */
   readonly includeDirs?: readonly string[];
   /** `-isystem` */
   readonly systemIncludeDirs?: readonly string[];
+  /** `-iquote` */
+  readonly quoteIncludeDirs?: readonly string[];
+  /** `-idirafter` */
+  readonly afterIncludeDirs?: readonly string[];
   /** `-include` */
   readonly forcedIncludes?: readonly string[];
   /** `-D`: `NAME` or `NAME=VALUE`. */
@@ -39,6 +44,12 @@ export interface Inputs extends Rules {
   readonly libraryDirs?: readonly string[];
   /** `--pkg`: names for pkg-config. */
   readonly packages?: readonly string[];
+  /** Any of a C compiler's and a linker's flags, one word to an entry. `@FILE` names a file of them. */
+  readonly compilerFlags?: readonly string[];
+  /** `-p`: `compile_commands.json`, or its folder. */
+  readonly compileCommands?: string;
+  /** C expressions that must hold of the loaded library. They are evaluated before the first call. */
+  readonly requires?: readonly string[];
   /** A triple. The default is this machine. */
   readonly target?: string;
   readonly sysroot?: string;
@@ -57,13 +68,17 @@ export interface Inputs extends Rules {
   readonly cwd?: string;
 }
 
+export type Compilation = PreprocessOptions & Pick<Preprocessed, 'included'>;
+
 export interface Reading extends Linked {
   readonly api: Api;
   /** The same, as the rules present it to JavaScript. */
   readonly ruled: Ruled;
   readonly target: Target;
-  /** The inputs as a compiler would be given them, with those of the packages. */
-  readonly compilation: PreprocessOptions;
+  /** The inputs that belong to the project, with each flag under its own key. */
+  readonly inputs: Inputs;
+  /** The inputs as a compiler would be given them on this machine. */
+  readonly compilation: Compilation;
   readonly locator: Locator;
   /** A macro's full expansion. It is there only on request, since it keeps every token in memory. */
   readonly expansionOf?: (macro: string) => string | undefined;
@@ -75,31 +90,28 @@ interface ReadOptions {
   readonly withExpansions?: boolean;
 }
 
-export function read(inputs: Inputs, { withExpansions, unwritten }: ReadOptions = {}): Reading {
-  const cwd = resolve(inputs.cwd ?? '.');
-  const target = inputs.target ? targetNamed(inputs.target) : hostTarget();
-  const fromPackages = packageFlags(inputs.packages ?? []);
-  const merged = (key: keyof typeof fromPackages): string[] => [...(inputs[key] ?? []), ...fromPackages[key]];
-  const compilation: PreprocessOptions = {
-    headers: inputs.headers,
-    target,
-    cwd,
-    sysroot: inputs.sysroot,
-    includeDirs: merged('includeDirs'),
-    systemIncludeDirs: merged('systemIncludeDirs'),
-    forcedIncludes: merged('forcedIncludes'),
-    defines: [...fromPackages.defines, ...(inputs.defines ?? [])],
-    undefines: inputs.undefines,
-  };
-  const source = step(`Reading ${inputs.headers.join(', ')}`, () => preprocess(compilation));
+export function read(given: Inputs, { withExpansions, unwritten }: ReadOptions = {}): Reading {
+  const cwd = resolve(given.cwd ?? '.');
+  const settled = settle(given, cwd);
+  const { local, target } = settled;
+  // The headers in a folder include each other by the names that they will be installed under.
+  const homes = settled.inputs.headers
+    .filter((name) => isFolder(resolve(cwd, name)))
+    .flatMap((name) => [name, `${name}/..`]);
+  const afterIncludeDirs = [...new Set([...settled.inputs.afterIncludeDirs!, ...homes])];
+  const inputs = { ...settled.inputs, afterIncludeDirs };
+  const { defines, undefines, sysroot } = joinFlags(local, inputs);
+  const all = joinFlags(inputs, local);
+  const options: PreprocessOptions = { ...all, defines, undefines, sysroot, headers: inputs.headers, target, cwd };
+  const source = step(`Reading ${inputs.headers.join(', ')}`, () => preprocess(options));
 
   // The user did not type a package's folders, so they are never written out as absolute paths.
   const folders = [
     ...(inputs.libraryDirs ?? []).map((path) => typedPath(path, cwd)),
-    ...fromPackages.libraryDirs.map((path): Folder => ({ path: resolve(cwd, path), location: 'relative' })),
+    ...(local.libraryDirs ?? []).map((path): Folder => ({ path: resolve(cwd, path), location: 'relative' })),
   ];
-  const locator = locatorFor({ target, cwd, sysroot: inputs.sysroot, folders });
-  const libraries = merged('libraries').flatMap((name) => locator.locateOrAssume(name));
+  const locator = locatorFor({ target, cwd, sysroot, folders });
+  const libraries = all.libraries!.flatMap((name) => locator.locateOrAssume(name));
 
   const needed = namesNeededBy(inputs);
   const api = step('Analysing declarations and macros', () =>
@@ -107,7 +119,16 @@ export function read(inputs: Inputs, { withExpansions, unwritten }: ReadOptions 
   );
   const ruled = applyRules(api, inputs);
   const linked = link(api, libraries, locator);
-  const warnings = [...api.warnings, ...ruled.warnings, ...linked.warnings];
-  const reading = { api, ruled, target, compilation, locator, ...linked, warnings };
+  const warnings = [...settled.warnings, ...api.warnings, ...ruled.warnings, ...linked.warnings];
+  const reading = {
+    api,
+    ruled,
+    target,
+    inputs,
+    compilation: { ...options, included: source.included },
+    locator,
+    ...linked,
+    warnings,
+  };
   return withExpansions ? { ...reading, expansionOf: (macro) => expansionOf(macro, source) } : reading;
 }

@@ -67,6 +67,16 @@ export const bundleGenerator = () =>
     plugins: [generatorInOneChunk],
   });
 
+/** It shares the runtime with the module that it tests. */
+const sharedRuntime = {
+  name: 'shared-runtime',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/runtime\/index\.js$/ }, () => ({ path: './runtime/index.js', external: true })),
+};
+
+export const bundleVerifyRunner = () =>
+  build({ ...COMMON, entryPoints: { 'verify-runner': 'src/verify/run/runner/main.ts' }, plugins: [sharedRuntime] });
+
 export const bundlePage = () =>
   build({
     ...COMMON,

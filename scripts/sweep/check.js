@@ -92,7 +92,7 @@ export async function check({ name, inputs, isQuick }, stem, keepsTypeScript = f
     }
 
     stage = 'verify';
-    const { mismatches, unchecked } = await verifyReading(reading, inputs, { cc: 'gcc' });
+    const { mismatches, unchecked } = await verifyReading(reading, { cc: 'gcc' });
     const skipped = [...reading.api.skipped.filter(({ what }) => what in CATEGORIES), ...missedConstants(reading)];
     const missed = skipped.map(({ name, what, reason }) => ({
       name,

@@ -12,6 +12,7 @@ import { wrapInShim } from './routines/shim.js';
 import { Revisions } from './select/revisions.js';
 import { select, type Filters } from './select/select.js';
 import { type ArchiveOf, Viability } from './select/viability.js';
+import { Snippets } from './snippets.js';
 import { declare } from './types/declarators.js';
 import { baseType } from './types/specifiers.js';
 import { Unit } from './unit.js';
@@ -20,6 +21,7 @@ export interface AnalyzeOptions extends Filters {
   readonly headers: readonly string[];
   /** C prototypes for macros whose parameters can't be inferred, such as `int LENGTH(struct list *l)`. */
   readonly signatures?: readonly string[];
+  readonly requires?: readonly string[];
   /** Where C wrappers are to be written. */
   readonly shim?: string;
   /** The static archive that has a symbol, if no shared library does. */
@@ -66,7 +68,10 @@ export function analyze(source: Preprocessed, target: Target, options: AnalyzeOp
     options.shim ? (declaration, problem) => wrapInShim(declaration, problem, unit) : undefined,
     options.unwritten,
   );
-  const selection = select(unit, new Macros(unit, signatures), viability, revisions, options);
+  const macros = new Macros(unit, signatures);
+  const snippets = new Snippets(unit, macros, viability);
+  const requirements = options.requires?.map((text, index) => snippets.requirement(text, index)) ?? [];
+  const selection = select(unit, macros, viability, revisions, options, requirements);
   return {
     triple: target.triple,
     headers: options.headers,

@@ -7,7 +7,7 @@ import type { Named, RecordType, Skipped, Typedef, Variable } from '../model/dec
 import { HbindError, type Problem } from '../model/diagnostic.js';
 import type { Expression } from '../model/expression.js';
 import { attempt, Refusal, refuse } from '../model/refusal.js';
-import { areCompatible, bare, isConst, type CType } from '../model/type.js';
+import { areCompatible, bare, isConst, isRecord, type CType } from '../model/type.js';
 import { externalDeclarations, type ExternalDeclaration } from '../parse/external.js';
 import { withOldStyleParameters } from '../parse/old-style.js';
 import { cplusplusSign, guessDeclared } from '../parse/unreadable.js';
@@ -21,6 +21,7 @@ import { declareFunction } from './functions.js';
 import { checkAttributes } from './routines/understood.js';
 import { SymbolDirectives } from './symbols.js';
 import {
+  checkByteOrder,
   deprecation,
   findAttribute,
   isWeak,
@@ -36,6 +37,7 @@ import type { Draft, Entity, Scope, Unit } from './unit.js';
 export function declareTypedef(named: Named, { type: written, attributes }: Declared, scope: Scope): Typedef {
   const type = withAlignment(written, attributes, scope);
   const inner = bare(type);
+  if (isRecord(inner)) checkByteOrder(attributes);
   if (inner.kind === 'union' && findAttribute(attributes, 'transparent_union'))
     (inner as Draft<RecordType>).isTransparent = true;
   if (isTagged(type) && type.name === '') (type as Draft<RecordType>).name = named.name;
@@ -72,15 +74,24 @@ function declareObject(
   named: Named,
   { type: declared, attributes }: Declared,
   declarator: syntax.Declarator,
-  isStatic: boolean,
+  words: readonly string[],
   scope: Scope,
 ): Entity {
   const { unit } = scope;
+  const isStatic = words.includes('static');
+  const isThreadLocal = words.includes('_Thread_local') || findAttribute(attributes, 'thread') !== undefined;
   const previous = scope.find(named.name);
   if (isStatic && !isWeak(attributes)) checkAttributes(attributes);
   const label = declarator.asmLabel && unit.symbolOfLabel(stringText(declarator.asmLabel));
   const symbol = weakReferent(attributes) ?? (isStatic ? null : (label ?? unit.symbolOf(named.name)));
-  const variable: Variable = { kind: 'variable', ...named, type: declared, symbol, isWeak: isWeak(attributes) };
+  const variable: Variable = {
+    kind: 'variable',
+    ...named,
+    type: declared,
+    symbol,
+    isWeak: isWeak(attributes),
+    isThreadLocal,
+  };
   // Its initialiser may name it.
   const inner = scope.child();
   if (!previous) inner.define(named.name, variable);
@@ -141,7 +152,7 @@ function declareOne(
       scope,
     );
   }
-  return declareObject(named, declared, declarator, specifiers.words.includes('static'), scope);
+  return declareObject(named, declared, declarator, specifiers.words, scope);
 }
 
 function skip(

@@ -107,6 +107,7 @@ export function declareFunction(
   if (label) entity.symbol = scope.unit.symbolOfLabel(stringText(label));
   entity.isWeak ||= isWeak(attributes);
   entity.returnsTwice ||= findAttribute(attributes, 'returns_twice') !== undefined;
+  entity.isNoreturn ||= words.includes('_Noreturn') || findAttribute(attributes, 'noreturn') !== undefined;
   const referent = weakReferent(attributes);
   if (referent) entity.symbol = referent;
   if (findAttribute(attributes, 'overloadable')) refuse(skips.unsupported('an overloadable function'));

@@ -43,7 +43,7 @@ export class Macros {
   /** The macros that are being analysed, outermost first. */
   private readonly pending: Macro[] = [];
   /** The file scope, and the constants that can stay as names in other macros' expansions. */
-  private readonly scope: Scope;
+  readonly scope: Scope;
 
   constructor(
     private readonly unit: Unit,

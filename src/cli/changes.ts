@@ -2,7 +2,7 @@
 import { relative } from 'node:path';
 import colors from 'picocolors';
 import { counted } from '../model/counted.js';
-import type { Bump, Report } from '../diff/change.js';
+import { greatestBump, type Report } from '../diff/change.js';
 import { codeSpan, reportMarkdown, reportText } from '../diff/format.js';
 import type { Synced } from '../sync/sync.js';
 import { reportProblems, reportSummary, say, warn } from './report.js';
@@ -10,8 +10,6 @@ import { usesColor } from './terminal.js';
 
 /** More files than this are a copy of the runtime, and are only counted. */
 const MOST_FILES = 8;
-
-const BUMPS: readonly Bump[] = ['major', 'minor', 'patch'];
 
 export function printReport(report: Report, asMarkdown = false, title?: string): void {
   const paint = colors.createColors(usesColor());
@@ -39,16 +37,16 @@ export interface SyncStyle {
 }
 
 export function printSynced(synced: Synced, { json, markdown, verbose = false }: SyncStyle): void {
-  const { status, modules, files, warnings } = synced;
+  const { status, modules, reports, files, warnings } = synced;
   if (json) {
-    const changes = modules.flatMap(({ output, changes }) =>
-      changes.map((each) => ({ ...each, output: shown(output) })),
+    const changes = reports.flatMap(({ output, targets, changes }) =>
+      changes.map((each) => ({ ...each, output: shown(output), targets })),
     );
-    const bump = BUMPS.find((each) => modules.some((module) => module.bump === each)) ?? 'none';
+    const bump = greatestBump(reports);
     console.log(JSON.stringify({ status, files: files.map(shown), changes, bump, warnings }, null, 2));
   }
+  for (const report of json ? [] : reports) printReport(report, markdown, shown(report.output));
   for (const module of modules) {
-    if (!json && module.changes.length + module.notes.length > 0) printReport(module, markdown, shown(module.output));
     reportProblems({ ...module, warnings: [] }, verbose);
     reportSummary(
       { ...module, warnings: [] },

@@ -16,7 +16,7 @@ import { addRepl } from './commands/repl.js';
 import { addShow } from './commands/show.js';
 import { addSync } from './commands/sync.js';
 import { addVerify } from './commands/verify.js';
-import { withCompilerSpellings } from './inputs.js';
+import { withCompilerFlags } from './inputs.js';
 import { showProgress } from './progress.js';
 import { say } from './report.js';
 import { tuneEngine } from './tuning.js';
@@ -49,7 +49,7 @@ showProgress();
 if (process.argv[2] !== 'repl') tuneEngine();
 
 try {
-  await program.parseAsync(withCompilerSpellings(process.argv.slice(2)), { from: 'user' });
+  await program.parseAsync(withCompilerFlags(process.argv.slice(2), program), { from: 'user' });
 } catch (error) {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
   if (error instanceof HbindError) say(error.message);

@@ -13,7 +13,7 @@ export interface TargetConfig extends Partial<BindingSettings> {
 }
 
 export interface BindingConfig extends BindingSettings {
-  /** `.ts` or `.mts`; or `.js` or `.mjs`, with declarations beside it. */
+  /** `.ts`, `.mts` or `.cts`; or `.js`, `.mjs` or `.cjs`, with declarations beside it. */
   readonly output: string;
   /** The default is the output's name, ending in `.lock.json`. */
   readonly lock?: string;

@@ -10,7 +10,7 @@ export type FirstBinding = Omit<BindingConfig, 'output'> & { readonly output?: s
 
 function completed(given: FirstBinding): BindingConfig {
   const { output = `${basename(given.headers[0]).replace(/\.[^.]*$/, '')}.ts` } = given;
-  if (!/(?<!\.d)\.m?[jt]s$/.test(output)) throw new HbindError(inputs.badOutputName(output));
+  if (!/(?<!\.d)\.[mc]?[jt]s$/.test(output)) throw new HbindError(inputs.badOutputName(output));
   const said = Object.entries(given).filter(([, value]) => !Array.isArray(value) || value.length > 0);
   return { headers: given.headers, ...Object.fromEntries(said), output };
 }

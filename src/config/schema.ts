@@ -24,13 +24,18 @@ const functionRules = z.strictObject({
 } satisfies Table<FunctionRules>);
 
 const settings = z.strictObject({
-  headers: z.array(name).min(1).describe('Paths, or include names such as openssl/ssl.h.'),
+  headers: z.array(name).min(1).describe('Paths, include names such as openssl/ssl.h, folders or globs.'),
   includeDirs: list('-I: folders to search for headers.'),
   systemIncludeDirs: list('-isystem: the same, after all of includeDirs.'),
+  quoteIncludeDirs: list('-iquote: folders to search for headers that are named in quotes.'),
+  afterIncludeDirs: list("-idirafter: folders to search after the system's."),
   forcedIncludes: list('-include: headers to read first, without binding them.'),
   defines: list('-D: NAME or NAME=VALUE.'),
   undefines: list('-U: macros to undefine.'),
   packages: list('--pkg: names for pkg-config.'),
+  compilerFlags: list("The library's CFLAGS and LDFLAGS, one word to an entry. @FILE names a file of them."),
+  compileCommands: text('-p: compile_commands.json, or its folder, to take flags from.'),
+  requires: list('--requires: C expressions that must hold of the loaded library before the first call.'),
   target: text('--target: the triple to generate for. The default is this machine.'),
   sysroot: text("--sysroot: the root of the target's headers and libraries."),
   libraries: list('-l: names, sonames or paths. The default is the C and maths libraries.'),
@@ -57,7 +62,7 @@ const settings = z.strictObject({
 const targetConfig = settings.partial().extend({ target: name.describe('The triple that these settings are for.') });
 
 const binding = settings.extend({
-  output: name.describe('.ts or .mts; or .js or .mjs, with declarations beside it.'),
+  output: name.describe('.ts, .mts or .cts; or .js, .mjs or .cjs, with declarations beside it.'),
   lock: text("The ABI lock. The default is the output's name, ending in .lock.json."),
   targets: optional(
     z.array(z.union([name, targetConfig])).min(1),

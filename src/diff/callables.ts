@@ -16,11 +16,16 @@ function compareUse(old: Callable, next: Callable, releases: Releases): Finding[
   const [oldType, newType] = [parseType(old.type), parseType(next.type)];
   if (!isCalled(old)) return compareObjects('its type', oldType, newType, releases);
   const [a, b] = [releases.before.unfold(oldType).bare, releases.after.unfold(newType).bare];
-  return a.kind === 'function' && b.kind === 'function' ? compareSignatures(a, b, releases) : [];
+  const outputs = old.rules
+    ?.find((rule) => rule.startsWith('out '))
+    ?.match(/\d+/g)
+    ?.map(Number);
+  return a.kind === 'function' && b.kind === 'function' ? compareSignatures(a, b, releases, 'in', outputs) : [];
 }
 
 function compareInPlace(old: LockedExternal, next: LockedExternal, { before, after }: Releases): Finding[] {
   if (old.initializer !== next.initializer) return [breaking(changes.initializer())];
+  if (old.threadLocal !== next.threadLocal) return [breaking(changes.threadLocal(next.threadLocal ?? false))];
   if (!before.lock.symbolsChecked || !after.lock.symbolsChecked || old.missing === next.missing) return [];
   return [next.missing ? breaking(changes.symbolMissing(true)) : compatible(changes.symbolMissing(false))];
 }

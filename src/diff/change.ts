@@ -45,3 +45,6 @@ export const compatible = (text: string): Finding => ({ severity: 'compatible', 
 export const news = (text: string): Finding => ({ severity: 'compatible', text, isNews: true });
 
 export const isBreaking = ({ severity }: { readonly severity: Severity }): boolean => severity === 'breaking';
+
+export const greatestBump = (reports: readonly Report[]): Bump =>
+  (['major', 'minor', 'patch'] as const).find((each) => reports.some(({ bump }) => bump === each)) ?? 'none';

@@ -1,6 +1,7 @@
 // From two locks to a report. Each declaration is judged on its own; then a record whose layout only follows that of
 // a member is folded into the member's change, and each change is given what it reaches.
 import { isNameable, nameIn, type Lock } from '../lock/lock.js';
+import { inFormatOf } from '../lock/migrate.js';
 import { changes as wording } from '../model/catalogue/changes.js';
 import { breaking, compatible, isBreaking, news, type Bump, type Change, type Finding, type Report } from './change.js';
 import { compareDeclarations } from './declarations.js';
@@ -111,21 +112,44 @@ function bumpFor(findings: readonly Finding[]): Bump {
   return findings.some(({ isNews }) => isNews) ? 'minor' : findings.length > 0 ? 'patch' : 'none';
 }
 
-function notesOn(before: Lock, after: Lock): string[] {
+/** A break that belongs to no declaration. */
+function lossOf(kind: 'library' | 'target', name: string, detail: string): Change {
+  const change = kind === 'target' ? 'removed' : 'changed';
+  const message = `${kind} ${name}: ${detail}`;
+  return { name, kind, change, severity: 'breaking', message, details: [detail], before: [], after: [], affects: [] };
+}
+
+export const lostTarget = (triple: string): Change => lossOf('target', triple, wording.targetLost());
+
+/** A lock of format 1 has only the names that its bindings load, of which most are sonames. */
+function sonamesIn({ formatVersion, sonames = [], libraries, target }: Lock): readonly string[] {
+  const files = libraries.map((name) => name.replace(/.*[/\\]/, ''));
+  if (!target.includes('linux')) return files;
+  return formatVersion > 1 ? sonames : files.filter((name) => /\.so\.\d+$/.test(name) && !/^lib[cm]\./.test(name));
+}
+
+/** The losses, and else a note if the libraries differ. */
+function surroundings(before: Lock, after: Lock): [Change[], string[]] {
+  if (before.target !== after.target) return [[lostTarget(before.target)], []];
+  if (!before.symbolsChecked || !after.symbolsChecked) return [[], []];
+  const [old, next] = [sonamesIn(before), sonamesIn(after)];
+  const gained = next.filter((name) => !old.includes(name)).join(', ');
+  const lost = gained ? old.filter((name) => !next.includes(name)) : [];
   const [had, has] = [before, after].map(({ libraries }) => libraries.join(', '));
-  return [
-    ...(before.target === after.target ? [] : [wording.otherTarget(before.target, after.target)]),
-    ...(had === has || !before.symbolsChecked || !after.symbolsChecked ? [] : [wording.otherLibraries(had, has)]),
-  ];
+  const notes = had === has || lost.length > 0 ? [] : [wording.otherLibraries(had, has)];
+  return [lost.map((name) => lossOf('library', name, wording.soname(gained))), notes];
 }
 
 const ORDER: readonly Change['change'][] = ['changed', 'removed', 'deprecated', 'added'];
 const rank = (change: Change): number => (isBreaking(change) ? 0 : ORDER.length) + ORDER.indexOf(change.change);
 
-export function compareLocks(before: Lock, after: Lock, reasons: SkipReasons = new Map()): Report {
+export function compareLocks(old: Lock, next: Lock, reasons: SkipReasons = new Map()): Report {
+  const [before, after] = [inFormatOf(next, old), inFormatOf(old, next)];
+  const [losses, notes] = surroundings(before, after);
   const releases = pairUp(new Release(before), new Release(after));
   const entries = [...alterations(releases), ...removals(releases, reasons), ...additions(releases)];
   const changes = entries.map((entry) => describe(entry, releases));
   changes.sort((a, b) => rank(a) - rank(b) || Number(a.name > b.name) - Number(a.name < b.name));
-  return { changes, bump: bumpFor(entries.flatMap(({ findings }) => findings)), notes: notesOn(before, after) };
+  const bump = losses.length > 0 ? 'major' : bumpFor(entries.flatMap(({ findings }) => findings));
+  return { changes: [...losses, ...changes], bump, notes };
 }

@@ -50,15 +50,26 @@ function compareNames(oldKey: string, newKey: string, { before, after }: Release
   return [(isHarmless ? compatible : breaking)(changes.exportRenamed(was, is))];
 }
 
+/** The function that a rule, or else the header's attribute, names for freeing a result. */
+function deallocatorOf(declaration: LockedDeclaration): string | undefined {
+  const rule = declaration.rules?.find((each) => each.startsWith('free '));
+  return rule?.slice('free '.length) ?? ('deallocator' in declaration ? declaration.deallocator : undefined);
+}
+
 /** They change with the config, and also where a glob stops fitting a function, or starts to. */
-function compareRules({ rules: had = [] }: LockedDeclaration, { rules: has = [] }: LockedDeclaration): Finding[] {
-  // A deallocator only gives a result its `dispose()`.
+function compareRules(old: LockedDeclaration, next: LockedDeclaration): Finding[] {
+  const [was, is] = [deallocatorOf(old), deallocatorOf(next)];
+  // Old code may call the old one itself.
+  const freeing = was && is && was !== is ? [breaking(changes.deallocator(was, is))] : [];
   const isFree = (rule: string): boolean => rule.startsWith('free ');
-  const lost = had.filter((rule) => !has.includes(rule));
-  const gained = has.filter((rule) => !had.includes(rule));
+  const [had, has] = [old, next].map(({ rules = [] }) => rules.filter((rule) => !isFree(rule) || freeing.length === 0));
   return [
-    ...lost.map((rule) => (isFree(rule) && has.some(isFree) ? compatible : breaking)(changes.rule(rule, false))),
-    ...gained.map((rule) => (isFree(rule) ? news : breaking)(changes.rule(rule, true))),
+    ...freeing,
+    ...had.filter((rule) => !has.includes(rule)).map((rule) => breaking(changes.rule(rule, false))),
+    // A first deallocator only gives a result its `dispose()`.
+    ...has
+      .filter((rule) => !had.includes(rule))
+      .map((rule) => (isFree(rule) ? news : breaking)(changes.rule(rule, true))),
   ];
 }
 

@@ -25,11 +25,12 @@ interface Side {
 /** Headers are compared with a lock on that lock's terms. Its folders are not taken, since they hold the other release. */
 function withSelectionOf(other: Lock | undefined, inputs: Inputs): Inputs {
   if (!other) return inputs;
-  const { defines, undefines, only, exclude, all, signatures, opaque } = other.inputs;
+  const { defines, undefines, compilerFlags, only, exclude, all, signatures, opaque } = other.inputs;
   const given = Object.fromEntries(Object.entries(inputs).filter(([, value]) => value !== undefined));
   return {
     defines,
     undefines,
+    compilerFlags,
     only,
     exclude,
     all,
@@ -44,9 +45,9 @@ function withSelectionOf(other: Lock | undefined, inputs: Inputs): Inputs {
 async function fromHeaders(inputs: Inputs): Promise<Side> {
   const [{ read }, { lockOf }] = await Promise.all([import('../pipeline.js'), import('../lock/lock-of.js')]);
   const reading = read(inputs);
-  const lock = lockOf(reading, inputs, 'unwritten.lock.json');
+  const lock = lockOf(reading, 'unwritten.lock.json');
   // Headers alone say nothing of what a library has.
-  const hasLibrary = Boolean(inputs.libraries?.length || inputs.packages?.length);
+  const hasLibrary = Boolean(reading.inputs.libraries?.length || inputs.packages?.length);
   return {
     lock: { ...lock, symbolsChecked: lock.symbolsChecked && hasLibrary },
     skipped: reading.api.skipped,

@@ -62,6 +62,7 @@ export function compareRecords(oldKey: string, newKey: string, releases: Release
   const [had, has] = [old.fields, next.fields].map((fields) => new Map(fields.map((field) => [field.name, field])));
   const added = new Set(next.fields.filter(({ name }) => !had.has(name)));
   const own: Finding[] = [];
+  if (old.transparent !== next.transparent) own.push(breaking(changes.transparent(next.transparent ?? false)));
   const moved: string[] = [];
   for (const field of old.fields) {
     const kept = has.get(field.name);

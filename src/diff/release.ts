@@ -1,12 +1,12 @@
 // One side of a comparison: a lock, and the questions that the rules ask of it.
-import { isNameable, nameIn, symbolOf, type Lock, type LockedDeclaration } from '../lock/lock.js';
+import { isNameable, nameIn, symbolOf, targetOf, type Lock, type LockedDeclaration } from '../lock/lock.js';
 import { parseType } from '../lock/parse-type.js';
 import { referencesOf } from '../lock/references.js';
-import { qualify, type LockedType } from '../lock/type-text.js';
+import { LockTypes } from '../lock/resolve.js';
+import { qualify, typeText, type LockedType } from '../lock/type-text.js';
 import { INTEGER_NAMES, type ScalarName } from '../runtime/pure/scalars.js';
 import type { Qualifier } from '../model/type.js';
 import type { Target } from '../target/target.js';
-import { targetNamed } from '../target/targets.js';
 
 export interface Unfolded {
   /** No typedef, qualifier or alignment. */
@@ -22,6 +22,8 @@ export interface Arithmetic {
   readonly size: number;
 }
 
+const DEEPEST_SPELLED = 4;
+
 export const isTag = (key: string): boolean => key.includes(' ');
 
 export class Release {
@@ -30,7 +32,7 @@ export class Release {
   private symbols: Map<string, string> | undefined;
 
   constructor(readonly lock: Lock) {
-    this.target = targetNamed(lock.target);
+    this.target = targetOf(lock);
   }
 
   get(key: string): LockedDeclaration {
@@ -67,6 +69,27 @@ export class Release {
         type = parseType(declaration.type);
       } else return { bare: type.kind === 'array' ? qualify(type, qualifiers) : type, typedefs, qualifiers, align };
     }
+  }
+
+  /** The type without its typedefs, for a change that their names hide. */
+  spelledOut(type: LockedType): string {
+    const plain = (part: LockedType, depth: number): LockedType => {
+      const { bare, qualifiers } = this.unfold(part);
+      if (depth > DEEPEST_SPELLED) return part;
+      if (bare.kind !== 'function')
+        return qualify('of' in bare ? { ...bare, of: plain(bare.of, depth + 1) } : bare, qualifiers);
+      const params = bare.params.map((param) => ({ ...param, type: plain(param.type, depth + 1) }));
+      return { ...bare, returns: plain(bare.returns, depth + 1), params };
+    };
+    return typeText(plain(type, 0));
+  }
+
+  /** Whether it is the key of a record that has a field away from its natural place. */
+  isPacked(key: string): boolean {
+    const record = this.lock.declarations.get(key);
+    const types = new LockTypes(this.lock, this.target);
+    const fields = (record && 'fields' in record && record.fields) || [];
+    return fields.some(({ type, offset, width }) => !width && offset % (types.alignOf(types.parse(type)) ?? 1) !== 0);
   }
 
   /** How a scalar or an enum is stored. */

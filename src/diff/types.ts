@@ -2,9 +2,9 @@
 // compared once, as a declaration of its own, and that is how a change comes to be reported at its root alone.
 //
 // A type may change harmlessly in one direction only: a parameter can become `void *` and a result cannot.
-import { typeText, type LockedFunctionType, type LockedType } from '../lock/type-text.js';
+import { boundOf, typeText, type LockedFunctionType, type LockedType } from '../lock/type-text.js';
 import { changes, typeChanges } from '../model/catalogue/changes.js';
-import { breaking, compatible, isBreaking, type Finding } from './change.js';
+import { breaking, compatible, isBreaking, news, type Finding } from './change.js';
 import type { Releases } from './pairing.js';
 import type { Unfolded } from './release.js';
 
@@ -43,9 +43,16 @@ function comparePointees(old: LockedType, next: LockedType, flow: Flow, releases
   // `char *` takes a string, which `signed char *` does not.
   else if (isCharacter(a) && !isCharacter(b)) verdicts.push('retyped');
   else verdicts.push(compare(old, next, isOneWay ? flow : 'both', releases));
-  if (typeText(old) === typeText(next)) return verdicts[0];
-
-  if (isConst(a) !== isConst(b)) verdicts.push(flow === 'in' && isConst(a) ? 'mayBeWritten' : 'sameRepresentation');
+  // A typedef that gains or loses `const`, or stops being `char`, does no harm itself. It does here.
+  if (
+    sharesName(a, b) &&
+    isCharacter(a) &&
+    !isCharacter(b) &&
+    compareBare(a.bare, b.bare, flow, releases) !== 'retyped'
+  )
+    verdicts.push(flow === 'out' && isConst(a) ? 'becamePointer' : 'retyped');
+  if (isConst(a) && !isConst(b) && flow === 'in') verdicts.push('mayBeWritten');
+  else if (isConst(a) !== isConst(b) && typeText(old) !== typeText(next)) verdicts.push('sameRepresentation');
   const [wasText, isText] = [a, b].map((each) => isCharacter(each) && isConst(each));
   if (flow !== 'in' && wasText !== isText) verdicts.push(isText ? 'becameString' : 'becamePointer');
   return worst(...verdicts);
@@ -57,6 +64,9 @@ function compareBare(old: LockedType, next: LockedType, flow: Flow, releases: Re
   if (old.kind === 'function' && next.kind === 'function') {
     // A function pointer that is stored or passed is taken for the user's callback, which C calls.
     const findings = compareSignatures(old, next, releases, flow === 'out' ? 'in' : 'out');
+    // One that is stored may also be C's, whose result JavaScript reads.
+    const result = flow === 'both' ? compare(old.returns, next.returns, 'out', releases) : 'same';
+    if (result === 'becameString' || result === 'becamePointer') return 'retyped';
     return findings.some(isBreaking) ? 'retyped' : findings.length > 0 ? 'sameRepresentation' : 'same';
   }
   if (!('of' in old) || !('of' in next)) return compareArithmetic(old, next, releases);
@@ -79,18 +89,40 @@ function compare(old: LockedType, next: LockedType, flow: Flow, releases: Releas
 function compareTypes(part: string, old: LockedType, next: LockedType, flow: Flow, releases: Releases): Finding[] {
   const verdict = compare(old, next, flow, releases);
   if (verdict === 'same') return [];
-  const text = `${part} ${typeChanges[verdict](typeText(old), typeText(next))}`;
+  const [was, is] = [typeText(old), typeText(next)];
+  const spelled = was === is ? [releases.before.spelledOut(old), releases.after.spelledOut(next)] : [was, is];
+  const text = `${part} ${typeChanges[verdict](spelled[0], spelled[1])}`;
   return [verdict === 'sameRepresentation' ? compatible(text) : breaking(text)];
 }
 
-/** `flow` is that of the arguments. */
+/** A caller may leave a result in its registers. It must supply room for one in memory, and take one off the x87's stack. */
+function canBeIgnored(result: LockedType, { after }: Releases): boolean {
+  const { bare } = after.unfold(result);
+  const { kind, size = 0 } = after.arithmetic(bare) ?? {};
+  if (kind) return size <= 8 && !(kind === 'float' && after.target.arch === 'i686');
+  if (bare.kind === 'pointer') return true;
+  const record = bare.kind === 'named' ? after.get(bare.key) : undefined;
+  const { arch, os } = after.target;
+  if (!record || !('fields' in record) || !record.fields || arch === 'i686') return false;
+  if (os === 'windows') return [1, 2, 4, 8].includes(record.size!);
+  return record.size! <= 16 && record.align! <= 8 && ![...after.partsOf(bare)].some((part) => after.isPacked(part));
+}
+
+function compareResults(old: LockedType, next: LockedType, releases: Releases, flow: 'in' | 'out'): Finding[] {
+  const isGained = flow === 'in' && isScalar(releases.before.unfold(old), 'void') && canBeIgnored(next, releases);
+  if (isGained) return [news(changes.gainsResult(typeText(next)))];
+  return compareTypes('the result', old, next, flow === 'in' ? 'out' : 'in', releases);
+}
+
+/** `flow` is that of the arguments. `outputs` are the positions of those whose whole arrays a rule returns. */
 export function compareSignatures(
   old: LockedFunctionType,
   next: LockedFunctionType,
   releases: Releases,
   flow: 'in' | 'out' = 'in',
+  outputs: readonly number[] = [],
 ): Finding[] {
-  const findings = compareTypes('the result', old.returns, next.returns, flow === 'in' ? 'out' : 'in', releases);
+  const findings = compareResults(old.returns, next.returns, releases, flow);
   if (old.convention !== next.convention)
     findings.push(breaking(changes.convention(old.convention ?? 'the usual', next.convention ?? 'the usual')));
   if (old.isVariadic !== next.isVariadic) findings.push(breaking(changes.variadic(next.isVariadic)));
@@ -102,6 +134,10 @@ export function compareSignatures(
     const { type, marks } = old.params[index];
     const part = `parameter ${param.name ?? index + 1}`;
     findings.push(...compareTypes(part, type, param.type, flow, releases));
+    const [had, has] = [boundOf(old.params[index]), boundOf(param)];
+    // Callers must supply more, or a callback is given less.
+    const isHarmful = outputs.includes(index + 1) || (flow === 'in' ? has > Math.max(had, 1) : has < had);
+    if (had !== has) findings.push((isHarmful ? breaking : compatible)(changes.bound(part, had, has)));
     const isNonnull = param.marks.includes('nonnull');
     if (isNonnull !== marks.includes('nonnull'))
       findings.push((isNonnull && flow === 'in' ? breaking : compatible)(changes.nonnull(part, isNonnull)));

@@ -2,8 +2,8 @@
 // and exports every name that any of them has, typed as whichever of them it may turn out to be.
 import type { Api } from '../model/api.js';
 import { commentOf } from './declarations.js';
-import { assignment, flat, huggingCall, join, object, property, quoted } from './doc.js';
-import type { Item } from './item.js';
+import { assignment, flat, group, huggingCall, indent, join, line, object, property, quoted, type Doc } from './doc.js';
+import { hasTypes, type Item, type Language } from './item.js';
 import { ModuleText, type ModuleOptions } from './module.js';
 import { ModuleNames } from './names.js';
 import type { Declaration } from '../model/declaration.js';
@@ -38,6 +38,17 @@ function sourcesByName(modules: readonly TargetModule[]): Map<string, Sources> {
   return sources;
 }
 
+/**
+ * None of these awaits, so the entry can be given to `require()`. A bundler follows a plain `require`, and supplies it.
+ * TypeScript imports every module, since only the tool that runs it knows how to find and compile them.
+ */
+function loaderOf(module: TargetModule, language: Language): Doc {
+  const specifier = quoted(module.specifier);
+  if (language !== 'js') return language === 'ts' ? `() => ${namespaceOf(module)}` : `() => require(${specifier})`;
+  const branches = [line, `? require(${specifier})`, line, `: $createRequire(import.meta.url)(${specifier})`];
+  return group(['() =>', indent([line, "typeof require === 'function'", indent(branches)])], { shouldBreak: true });
+}
+
 export function emitEntry(modules: readonly TargetModule[], options: ModuleOptions): string[] {
   const sources = sourcesByName(modules);
   const names = new ModuleNames(new Map(modules.flatMap(({ api }) => [...api.bindings])));
@@ -56,13 +67,15 @@ export function emitEntry(modules: readonly TargetModule[], options: ModuleOptio
     };
   });
 
-  const typeImports = modules.map((each) => `import type * as ${namespaceOf(each)} from ${quoted(each.specifier)};`);
-  const loaders = modules.map(({ api, specifier }) => [api.triple, `() => import(${quoted(specifier)})`] as const);
-  const load = assignment('const $bindings', huggingCall('await $.forThisPlatform', object(loaders, true)));
   const { headers, declarations } = modules[0].api;
   return options.languages.map((language) => {
     const text = new ModuleText(language, { headers, declarations }, options);
-    if (language !== 'js') typeImports.forEach((line) => text.addLine(line));
+    const keyword = language === 'ts' ? 'import' : 'import type';
+    for (const each of hasTypes(language) ? modules : [])
+      text.addLine(`${keyword} * as ${namespaceOf(each)} from ${quoted(each.specifier)};`);
+    if (language === 'js') text.addLine("import { createRequire as $createRequire } from 'node:module';");
+    const loaders = modules.map((each) => [each.api.triple, loaderOf(each, language)] as const);
+    const load = assignment('const $bindings', huggingCall('$.moduleForThisPlatform', object(loaders, true)));
     if (language !== 'dts') text.addLine(`\n${load}`);
     items.forEach((item) => text.add(item));
     return text.finish();

@@ -1,19 +1,21 @@
 // A whole module of bindings.
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import type { Adjustments } from '../model/adjustments.js';
 import type { Api, Library } from '../model/api.js';
 import type { Documented } from '../model/declaration.js';
 import type { Problem } from '../model/diagnostic.js';
 import { contained, Refusal } from '../model/refusal.js';
 import { repeatsItsTag } from '../model/walk.js';
+import { wayFrom } from '../paths.js';
 import type { Target } from '../target/target.js';
 import { itemOf, type ItemOptions } from './declarations.js';
-import { huggingCall, list, object, quoted, type Doc } from './doc.js';
-import { printItem, type Item, type Language } from './item.js';
+import { call, huggingCall, list, object, print, quoted, type Doc } from './doc.js';
+import { hasTypes, printItem, type Item, type Language } from './item.js';
 import { lineComment } from './jsdoc.js';
 import { ModuleNames } from './names.js';
 import { moduleOrder } from './order.js';
 import type { Shim } from './shim.js';
+import { snippetValue } from './translate/routines.js';
 import { Types } from './types.js';
 
 /** The form of generated code. The runtime refuses one that it does not know. */
@@ -22,8 +24,12 @@ const FORMAT = 2;
 export interface ModuleOptions {
   /** The absolute path that the module will have. */
   readonly path: string;
-  /** `['ts']`, or `['js', 'dts']`. */
+  /** `['ts']`, or `js` or `cjs` and then `dts`. */
   readonly languages: readonly Language[];
+  /** Whether it is, or is compiled to, CommonJS. */
+  readonly isCommonJs?: boolean;
+  /** Whether an entry imports it on every platform, so that only its use on the wrong one can be refused. */
+  readonly isOneOfSeveral?: boolean;
   /** Whether the headers' comments are carried over. */
   readonly docs: boolean;
   /** The folder of a copy of the runtime, to import in place of the package. */
@@ -42,7 +48,7 @@ export interface EmitOptions extends ModuleOptions {
 
 /** A file as the module at `path` names it. */
 export function relativeReference(file: string, path: string): string {
-  const reference = relative(dirname(path), file).split(sep).join('/');
+  const reference = wayFrom(dirname(path), file);
   return reference.startsWith('../') ? reference : `./${reference}`;
 }
 
@@ -51,7 +57,14 @@ export function libraryReference({ name, location }: Library, path: string): str
   return location === 'relative' ? relativeReference(name, path) : name;
 }
 
-function libraryItem({ target, libraries, imports = {}, path }: EmitOptions): Item {
+/** What `$.bindings` is told of the module itself. */
+function moduleEntries({ isCommonJs, isOneOfSeveral }: ModuleOptions, hasPaths: boolean): [string, Doc][] {
+  const entries: [string, Doc][] = isOneOfSeveral ? [['isOneOfSeveral', 'true']] : [];
+  return hasPaths ? [...entries, ['base', isCommonJs ? '__filename' : 'import.meta']] : entries;
+}
+
+function libraryItem(options: EmitOptions): Item {
+  const { target, libraries, imports = {}, path } = options;
   const entries: [string, Doc][] = [
     ['format', String(FORMAT)],
     ['target', quoted(target.triple)],
@@ -66,7 +79,16 @@ function libraryItem({ target, libraries, imports = {}, path }: EmitOptions): It
   ];
   const renamed = Object.entries(imports).map(([symbol, exported]) => [symbol, quoted(exported)] as const);
   if (renamed.length > 0) entries.push(['imports', object(renamed)]);
-  if (libraries.some(({ location }) => location === 'relative')) entries.push(['base', 'import.meta']);
+  const links = libraries.flatMap((each) =>
+    each.linksTo ? [[libraryReference(each, path), quoted(relativeReference(each.linksTo, path))] as const] : [],
+  );
+  if (links.length > 0) entries.push(['links', object(links)]);
+  entries.push(
+    ...moduleEntries(
+      options,
+      libraries.some(({ location }) => location === 'relative'),
+    ),
+  );
   return {
     binding: { name: '$lib', isExported: true },
     identifier: '$lib',
@@ -76,14 +98,15 @@ function libraryItem({ target, libraries, imports = {}, path }: EmitOptions): It
   };
 }
 
-function shimItem({ library, command }: Shim, { target, path }: EmitOptions): Item {
+function shimItem({ library, command }: Shim, options: EmitOptions): Item {
+  const { target, path } = options;
   const reference = libraryReference({ name: library, location: 'relative' }, path);
   const advice = `Build it in the folder of these bindings with: ${command(dirname(path))}`;
   const entries: [string, Doc][] = [
     ['format', String(FORMAT)],
     ['target', quoted(target.triple)],
     ['libraries', `[${quoted(reference)}]`],
-    ['base', 'import.meta'],
+    ...moduleEntries(options, true),
     ['advice', quoted(advice)],
   ];
   return {
@@ -115,12 +138,15 @@ export class ModuleText {
   constructor(
     readonly language: Language,
     { headers, declarations }: Pick<Api, 'headers' | 'declarations'>,
-    { runtime, path }: ModuleOptions,
+    { runtime, path, isCommonJs }: ModuleOptions,
   ) {
     this.keyword = language === 'ts' && declarations.length > MOST_CONSTS ? 'let' : 'const';
     const banner = lineComment(`Generated by hbind from ${headers.join(', ').replaceAll(sep, '/')}. Do not edit.`);
     const specifier = runtime ? relativeReference(join(runtime, 'index.js'), path) : 'hbind/runtime';
-    this.parts = [`${banner}\n${this.keyword === 'let' ? LET_NOTE : ''}import * as $ from ${quoted(specifier)};\n`];
+    this.parts = [`${banner}\n${this.keyword === 'let' ? LET_NOTE : ''}`];
+    if (language === 'cjs') this.addLine(`'use strict';\nconst $ = require(${quoted(specifier)});`);
+    else this.addLine(`import * as $ from ${quoted(specifier)};`);
+    if (language === 'ts' && isCommonJs) this.addLine('declare const __filename: string;');
   }
 
   addLine(line: string): void {
@@ -131,7 +157,7 @@ export class ModuleText {
   add(item: Item): void {
     const printed = printItem(item, this.language, this.keyword);
     const isSpaced =
-      item.annotation !== undefined && (this.language !== 'js' || printed.indexOf('\n') < printed.length - 1);
+      item.annotation !== undefined && (hasTypes(this.language) || printed.indexOf('\n') < printed.length - 1);
     this.parts.push(isSpaced || this.wasSpaced ? `\n${printed}` : printed);
     this.wasSpaced = isSpaced;
     if (this.parts.length >= ITEMS_PER_JOIN) this.joined.push(this.parts.splice(0).join(''));
@@ -169,5 +195,10 @@ export function emitModule(api: Api, options: EmitOptions): string[] {
     if (outcome instanceof Refusal) unwritten.set(declaration.name, outcome.problem);
   }
   if (unwritten.size > 0) throw new Unwritten(unwritten);
+  for (const requirement of api.requirements) {
+    const tests = [requirement, ...requirement.parts].map((each) => snippetValue(each, types, itemOptions.isTyped));
+    for (const text of texts)
+      if (text.language !== 'dts') text.addLine(`\n${print([call('$lib.require', ...tests), ';'])}`);
+  }
   return texts.map((text) => text.finish());
 }

@@ -19,7 +19,7 @@ const GLOBALS = words('$ $bindings $lib $shim BigInt Infinity Math NaN NonNullab
 /** Fine for a variable, but not for a type or at the top of a module. */
 const TYPE_WORDS = words(`
   abstract any as asserts async bigint boolean exports globalThis infer intrinsic keyof never number object Object
-  readonly require string symbol type unique unknown`);
+  __dirname __filename module readonly require string symbol type unique unknown`);
 
 const NOT_FOR_VARIABLES = new Set([...KEYWORDS, ...GLOBALS]);
 const NOT_FOR_MODULES = new Set([...NOT_FOR_VARIABLES, ...TYPE_WORDS]);

@@ -131,6 +131,8 @@ export class Types {
   /** The runtime's `c_long` is a bigint to TypeScript, and on Windows its `c_longdouble` is MSVC's. */
   private scalar(type: IntegerType | FloatType): string {
     if (type.kind === 'float' && type.format === 'x87' && this.target.os === 'windows') return '$.c_float80';
+    if (type.name === 'char' && this.target.flags?.some((flag) => flag.endsWith('signed-char')))
+      return this.target.charIsSigned ? '$.c_char_signed' : '$.c_char_unsigned';
     const isNarrowLong = type.kind === 'integer' && type.bits === 32 && type.name.endsWith('long');
     return `$.${SCALARS[type.name]}${isNarrowLong ? '32' : ''}`;
   }

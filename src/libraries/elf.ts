@@ -2,18 +2,34 @@
 import type { Target } from '../target/target.js';
 import { readBytes, unlessTruncated } from './files.js';
 
+export interface SymbolDefinition {
+  /** Its default version, or the empty string. */
+  readonly version: string;
+  /** Undefined for a bare label, as assembly makes. */
+  readonly kind?: 'function' | 'variable' | 'thread-local variable';
+  /** Zero where it is not known. */
+  readonly size: number;
+}
+
 export interface SharedObject {
   readonly soname?: string;
   readonly needed: readonly string[];
   /** Folders that it names for finding what it needs. */
   readonly runPaths: readonly string[];
-  /** The default version of each symbol, or the empty string. One that has versions is also there as each `name@VERSION`. */
-  exports(): ReadonlyMap<string, string>;
+  /** A symbol that has versions is also there as each `name@VERSION`. */
+  exports(): ReadonlyMap<string, SymbolDefinition>;
 }
 
 const MACHINES: Record<Target['arch'], number> = { i686: 3, x86_64: 62, aarch64: 183 };
 const [ET_DYN, SHT_DYNAMIC, SHT_DYNSYM, SHT_GNU_VERDEF, SHT_GNU_VERSYM] = [3, 6, 11, 0x6ffffffd, 0x6fffffff];
 const [DT_NEEDED, DT_SONAME, DT_RPATH, DT_RUNPATH] = [1, 14, 15, 29];
+/** By `STT_` number. 10 is a function that is chosen when the library loads. */
+const KINDS: Record<number, SymbolDefinition['kind']> = {
+  1: 'variable',
+  2: 'function',
+  6: 'thread-local variable',
+  10: 'function',
+};
 /** Set on an old version of a symbol, which only programs that were linked against it can still reach. */
 const VERSION_HIDDEN = 0x8000;
 
@@ -50,17 +66,19 @@ function parse(path: string, header: Buffer): SharedObject {
     return names;
   };
 
-  let exported: Map<string, string> | undefined;
-  const readExports = (): Map<string, string> => {
+  let exported: Map<string, SymbolDefinition> | undefined;
+  const readExports = (): Map<string, SymbolDefinition> => {
     const [symbols, indexes] = [contents(ofType(SHT_DYNSYM)), contents(ofType(SHT_GNU_VERSYM))];
     const [size, sectionAt] = word === 8 ? [24, 6] : [16, 14];
-    const [versions, found] = [unlessTruncated(readVersions) ?? [], new Map<string, string>()];
+    const [versions, found] = [unlessTruncated(readVersions) ?? [], new Map<string, SymbolDefinition>()];
     for (let index = 0; (index + 1) * size <= symbols.length; index++) {
       if (symbols.readUInt16LE(index * size + sectionAt) === 0) continue;
       const entry = index * 2 + 2 <= indexes.length ? indexes.readUInt16LE(index * 2) : 0;
       const [name, version = ''] = [stringAt(symbols.readUInt32LE(index * size)), versions[entry & ~VERSION_HIDDEN]];
-      if (!(entry & VERSION_HIDDEN)) found.set(name, version);
-      if (version) found.set(`${name}@${version}`, version);
+      const kind = KINDS[symbols[index * size + sectionAt - 2] & 0xf];
+      const definition = { version, kind, size: readWord(symbols, index * size + 2 * word) };
+      if (!(entry & VERSION_HIDDEN)) found.set(name, definition);
+      if (version) found.set(`${name}@${version}`, definition);
     }
     return found;
   };

@@ -8,6 +8,14 @@ export function isFile(path: string): boolean {
   }
 }
 
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
 /** Nothing for a folder that is not there. */
 export function namesIn(folder: string): string[] {
   try {

@@ -10,7 +10,9 @@ import { namesIn } from './files.js';
 export function isNative(target: Target): boolean {
   try {
     const host = hostTarget();
-    return host === target || (host.os === 'windows' && target.os === 'windows' && host.arch === target.arch);
+    return (
+      host.triple === target.triple || (host.os === 'windows' && target.os === 'windows' && host.arch === target.arch)
+    );
   } catch {
     return false;
   }

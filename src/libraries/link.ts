@@ -22,7 +22,7 @@ const distinct = (libraries: readonly Library[]): Library[] => [
 ];
 
 export function link(api: Api, named: readonly Library[], locator: Locator): Linked {
-  const libraries = distinct(named.length > 0 ? named : locator.standard());
+  const libraries = locator.completed(distinct(named.length > 0 ? named : locator.standard()));
   const isExported = locator.symbolsOf(libraries);
   if (!isExported) return { libraries: distinct([...libraries, ...locator.standard()]), warnings: locator.warnings };
 
@@ -53,6 +53,7 @@ export function link(api: Api, named: readonly Library[], locator: Locator): Lin
   const where = libraries.map(({ name }) => name).join(' or ');
   const warnings =
     absent.length * 2 > all.length ? [inputs.symbolsMissing(absent.length, all.length, where, examples)] : [];
-  const versions = locator.versionsIn?.(libraries);
+  const definitions = locator.definitionsIn?.(libraries);
+  const versions: Exports | undefined = definitions && ((symbol) => definitions(symbol)?.version || undefined);
   return { libraries, missing: new Set(missing), imports, versions, warnings: [...locator.warnings, ...warnings] };
 }

@@ -1,18 +1,21 @@
 // Libraries on Linux. A system library is named by its soname, since users' machines have no `libz.so`, and since
 // `libc.so` and its like are linker scripts.
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { lstatSync, realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import type { Library } from '../model/api.js';
 import { inputs } from '../model/catalogue/inputs.js';
 import { readLinkerScript } from '../runtime/pure/linker-script.js';
 import { NONSHARED } from '../runtime/pure/special-functions.js';
 import { isArchive } from './archive.js';
-import { readElf, type SharedObject } from './elf.js';
+import { readElf, type SharedObject, type SymbolDefinition } from './elf.js';
 import { isFile, namesIn } from './files.js';
 import { Locator, type Exports, type Folder } from './locator.js';
 
 const DEEPEST_SCRIPT = 8;
 /** musl has these in its C library, and keeps empty archives of their names. */
 const PARTS_OF_MUSL = ['m', 'dl', 'rt', 'pthread', 'util', 'crypt', 'resolv'];
+
+const C_LIBRARY = /^(?:lib(?:c|m|mvec|dl|rt|pthread)\.|ld-)/;
 
 export class LinuxLocator extends Locator {
   private readonly objects = new Map<string, SharedObject | undefined>();
@@ -111,9 +114,41 @@ export class LinuxLocator extends Locator {
     return objects && ((symbol) => (has(symbol) || has(NONSHARED.get(symbol)?.[0]) ? symbol : undefined));
   }
 
-  override versionsIn(libraries: readonly Library[]): Exports {
+  override definitionsIn(libraries: readonly Library[]): (symbol: string) => SymbolDefinition | undefined {
     const tables = this.objectsOf(libraries)?.map((object) => object.exports()) ?? [];
-    return (symbol) => tables.find((table) => table.has(symbol))?.get(symbol) || undefined;
+    return (symbol) => tables.find((table) => table.has(symbol))?.get(symbol);
+  }
+
+  /** The loader would not look beside a library for what it needs, unless it was linked with `$ORIGIN`. */
+  override completed(libraries: readonly Library[]): Library[] {
+    const all = [...libraries];
+    const sonameOf = ({ file }: Library): string | undefined => file && this.read(file)?.soname;
+    for (const { file, location } of all) {
+      const object = file && location !== 'system' ? this.read(file) : undefined;
+      const homes = [
+        { path: dirname(file ?? ''), location },
+        ...this.folders.filter((each) => each.location !== 'system'),
+      ];
+      for (const needed of object?.needed ?? []) {
+        const home = homes.find(({ path }) => this.read(join(path, needed)) && !this.isSystemFolder(path));
+        const isListed = all.some((each) => (sonameOf(each) ?? basename(each.name)) === needed);
+        if (home && !isListed) all.push(...this.librariesAt({ ...home, path: join(home.path, needed) }));
+      }
+    }
+    return all.map((library) => {
+      const [soname, isLink] = [
+        sonameOf(library),
+        library.location === 'relative' && library.file && lstatSync(library.name).isSymbolicLink(),
+      ];
+      const linksTo = isLink
+        ? join(dirname(library.name), relative(realpathSync(dirname(library.name)), realpathSync(library.name)))
+        : undefined;
+      return { ...library, linksTo, soname: soname && !C_LIBRARY.test(soname) ? soname : undefined };
+    });
+  }
+
+  private isSystemFolder(folder: string): boolean {
+    return this.folders.some(({ path, location }) => location === 'system' && path === folder);
   }
 
   /** In the order in which the loader searches them, with the libraries that they need. */

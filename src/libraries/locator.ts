@@ -5,8 +5,10 @@ import { basename, isAbsolute, resolve } from 'node:path';
 import type { Library } from '../model/api.js';
 import { inputs } from '../model/catalogue/inputs.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
+import { resolvePath } from '../paths.js';
 import type { Target } from '../target/target.js';
 import { archiveSymbols, isArchive } from './archive.js';
+import type { SymbolDefinition } from './elf.js';
 import { isFile } from './files.js';
 import { isNative, systemLibraryFolders } from './folders.js';
 
@@ -27,7 +29,7 @@ export type Exports = (symbol: string) => string | undefined;
 
 /** A folder or a file as the user typed it: an absolute path stays so, and a relative one moves with the bindings. */
 export const typedPath = (path: string, cwd: string): Folder => ({
-  path: resolve(cwd, path),
+  path: resolvePath(cwd, path),
   location: isAbsolute(path) ? 'absolute' : 'relative',
 });
 
@@ -70,8 +72,13 @@ export abstract class Locator {
     return this.standard();
   }
 
-  /** The version at which a link with these libraries would bind each symbol, where symbols have versions. */
-  versionsIn?(libraries: readonly Library[]): Exports;
+  /** What each symbol is, where the libraries' files say. */
+  definitionsIn?(libraries: readonly Library[]): (symbol: string) => SymbolDefinition | undefined;
+
+  /** These libraries, with what is known of each file, and then those that they need from the same private folders. */
+  completed(libraries: readonly Library[]): Library[] {
+    return [...libraries];
+  }
 
   /** The file name of the static archive that has a symbol, where none of these libraries does. */
   archivesBeside(libraries: readonly Library[]): Exports | undefined {

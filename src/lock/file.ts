@@ -1,20 +1,20 @@
-import { resolve } from 'node:path';
 import type { OutputFile } from '../files.js';
 import { locks } from '../model/catalogue/lock.js';
 import { HbindError } from '../model/diagnostic.js';
-import type { Inputs, Reading } from '../pipeline.js';
+import { resolvePath } from '../paths.js';
+import type { Reading } from '../pipeline.js';
 import { formatLock } from './format.js';
 import { lockOf } from './lock-of.js';
 
-/** The lock as a file, to be written together with `bindings`. */
+/** The lock as a file, to be written together with `bindings`, of which the first is the module if it is written. */
 export function lockFile(
   reading: Reading,
-  inputs: Inputs,
   lockPath: string,
   bindings: readonly OutputFile[],
+  hasModule: boolean,
 ): OutputFile {
-  const path = resolve(inputs.cwd ?? '.', lockPath);
+  const path = resolvePath(reading.compilation.cwd, lockPath);
   if (bindings.some((file) => file.path === path)) throw new HbindError(locks.lockIsOutput(lockPath));
   if (reading.api.files.includes(path)) throw new HbindError(locks.lockIsHeader(lockPath));
-  return { path, text: formatLock(lockOf(reading, inputs, lockPath)) };
+  return { path, text: formatLock(lockOf(reading, path, bindings.slice(0, Number(hasModule)))) };
 }

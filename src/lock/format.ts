@@ -32,14 +32,18 @@ function declarationText(declaration: object): string {
   return properties(entries, (value, key) => (LISTS.has(key) ? spread(value) : inline(value)));
 }
 
+export const declarationsText = (lock: Lock): string => properties([...lock.declarations], declarationText);
+
 export function formatLock(lock: Lock): string {
   const parts = {
     formatVersion: inline(lock.formatVersion),
     target: inline(lock.target),
     inputs: properties(entriesOf(lock.inputs), spread),
     libraries: spread(lock.libraries),
+    sonames: lock.sonames?.length ? spread(lock.sonames) : undefined,
+    modules: lock.modules && spread(lock.modules),
     symbolsChecked: inline(lock.symbolsChecked),
-    declarations: properties([...lock.declarations], declarationText),
+    declarations: declarationsText(lock),
   };
-  return `${properties(Object.entries(parts), String)}\n`;
+  return `${properties(entriesOf(parts), String)}\n`;
 }

@@ -4,7 +4,9 @@ import type { Declaration, NamedField, Routine } from '../model/declaration.js';
 import { dependsOnPosition } from '../model/inspect.js';
 import type { CType } from '../model/type.js';
 import { visitReferences } from '../model/walk.js';
-import type { Inputs, Reading } from '../pipeline.js';
+import type { OutputFile } from '../files.js';
+import type { Reading } from '../pipeline.js';
+import { digestOf } from './digest.js';
 import { BodyWriter } from './body.js';
 import { FORMAT_VERSION, nameIn, type Lock, type LockedDeclaration, type LockedField } from './lock.js';
 import { LockPaths } from './paths.js';
@@ -78,7 +80,14 @@ function describe(
     case 'union': {
       const { layout } = declaration;
       const aliases = api.bindings.get(declaration)!.aliases?.map(({ name, path }) => `${name} = ${path}`);
-      return { kind, size: layout?.size, align: layout?.align, fields: layout?.fields.map(field), aliases };
+      return {
+        kind,
+        size: layout?.size,
+        align: layout?.align,
+        fields: layout?.fields.map(field),
+        transparent: flag(declaration.isTransparent),
+        aliases,
+      };
     }
     case 'enum':
       return {
@@ -99,6 +108,8 @@ function describe(
         type: text(declaration.type),
         symbol: declaration.symbol === declaration.name ? undefined : declaration.symbol,
         missing: flag(missing?.has(declaration)),
+        threadLocal: flag(kind === 'variable' && declaration.isThreadLocal),
+        deallocator: kind === 'function' ? declaration.deallocator : undefined,
         initializer: initializer && new BodyWriter(keyOf).expression(initializer),
       };
     }
@@ -117,9 +128,9 @@ function describe(
   }
 }
 
-/** The lock of a reading, to be kept at `lockPath`, which like any path starts from `inputs.cwd`. */
-export function lockOf(reading: Reading, inputs: Inputs, lockPath: string): Lock {
-  const { api, libraries, missing } = reading;
+/** The lock of a reading, to be kept at `lockPath`, which like any path starts from the inputs' `cwd`. */
+export function lockOf(reading: Reading, lockPath: string, modules: readonly OutputFile[] = []): Lock {
+  const { api, inputs, libraries, missing } = reading;
   const paths = new LockPaths(lockPath, inputs.cwd);
   const keys = keysOf(api);
   const entries = [...keys].map(([declaration, key]): [string, LockedDeclaration] => {
@@ -137,12 +148,15 @@ export function lockOf(reading: Reading, inputs: Inputs, lockPath: string): Lock
       },
     ];
   });
-  return {
+  const lock: Lock = {
     formatVersion: FORMAT_VERSION,
     target: api.triple,
     inputs: paths.inputs(inputs),
     libraries: libraries.map((library) => paths.library(library)),
+    sonames: libraries.flatMap(({ soname }) => soname ?? []),
     symbolsChecked: missing !== undefined,
     declarations: new Map(entries.sort(([a], [b]) => (a < b ? -1 : 1))),
   };
+  const digests = modules.map(({ path, text }) => ({ path: paths.fromLock(path), digest: digestOf(text, lock) }));
+  return digests.length > 0 ? { ...lock, modules: digests } : lock;
 }

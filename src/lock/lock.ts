@@ -4,8 +4,11 @@
 // can't name it, the name is in angle brackets: an unnamed type (`union <event_data>`), a declaration that a macro
 // hides (`<tolower>`), or one that is local to a macro or an inline function.
 import type { Inputs } from '../pipeline.js';
+import { withFlags } from '../target/flags.js';
+import type { Target } from '../target/target.js';
+import { targetNamed } from '../target/targets.js';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** A C type name in which declarations appear by their keys. `parseType` reads it. */
 export type TypeText = string;
@@ -60,6 +63,8 @@ export interface LockedRecord extends Common {
   readonly align?: number;
   /** As declared, with the members of anonymous members in their places. */
   readonly fields?: readonly LockedField[];
+  /** A union that is passed as its first member. */
+  readonly transparent?: true;
   /** The macros that are short for a member, such as `st_mtime = st_mtim.tv_sec`. */
   readonly aliases?: readonly string[];
 }
@@ -88,6 +93,9 @@ export interface LockedExternal extends Common {
   readonly symbol?: string | null;
   /** None of the libraries had the symbol. */
   readonly missing?: true;
+  readonly threadLocal?: true;
+  /** From the `malloc` attribute: the function that frees the result. */
+  readonly deallocator?: string;
   /** A `static` variable's initialiser, in the form of a body. */
   readonly initializer?: string;
 }
@@ -117,6 +125,10 @@ export type LockedInputs = Pick<
   | 'headers'
   | 'includeDirs'
   | 'systemIncludeDirs'
+  | 'quoteIncludeDirs'
+  | 'afterIncludeDirs'
+  | 'compilerFlags'
+  | 'requires'
   | 'forcedIncludes'
   | 'defines'
   | 'undefines'
@@ -132,17 +144,29 @@ export type LockedInputs = Pick<
   | 'opaque'
 >;
 
+export interface LockedModule {
+  readonly path: string;
+  readonly digest: string;
+}
+
 export interface Lock {
-  readonly formatVersion: typeof FORMAT_VERSION;
+  /** That of the file. A lock of format 1 has fewer kinds of fact; see `inFormatOf`. */
+  readonly formatVersion: 1 | typeof FORMAT_VERSION;
   readonly target: string;
   readonly inputs: LockedInputs;
   /** What the bindings load, in order: sonames, or paths. */
   readonly libraries: readonly string[];
+  /** The names that those libraries give themselves, apart from the C library's. */
+  readonly sonames?: readonly string[];
+  /** The files of bindings that were written with it, each with its `digestOf`. */
+  readonly modules?: readonly LockedModule[];
   /** False where the libraries could not be read, so that no symbol is known to be present or missing. */
   readonly symbolsChecked: boolean;
   /** By key, sorted, and closed: whatever one of them refers to is here too. */
   readonly declarations: ReadonlyMap<string, LockedDeclaration>;
 }
+
+export const targetOf = ({ target, inputs }: Lock): Target => withFlags(targetNamed(target), inputs.compilerFlags);
 
 /** The name in a key, without its keyword or brackets. */
 export const nameIn = (key: string): string => key.replace(/^(?:struct|union|enum) |[<>]/g, '');

@@ -22,7 +22,7 @@ const TOKENS = {
   complex: token(`_Complex${WORD_END}`),
   vector: token(String.raw`\[\[vector\((\d{1,9})\)\]\]`),
   aligned: token(String.raw`\[\[aligned\((\d{1,10})\)\]\]`),
-  mark: token(String.raw`\[\[([a-z_]\w*)\]\]`),
+  mark: token(String.raw`\[\[(elements\(\d{1,16}\)|[a-z_]\w*)\]\]`),
   pointer: token(String.raw`\*`),
   array: token(String.raw`\[(\d{0,16})\]`),
   group: token(String.raw`\((?=\*|\[\[aligned\()`),

@@ -1,7 +1,8 @@
 // A lock's paths start from its own folder, so that it works from anywhere and after the project has moved.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import type { Library } from '../model/api.js';
+import { resolvePath, wayFrom } from '../paths.js';
 import type { Inputs } from '../pipeline.js';
 import type { Lock, LockedInputs } from './lock.js';
 
@@ -16,11 +17,11 @@ export class LockPaths {
 
   constructor(lockPath: string, cwd = '.') {
     this.cwd = resolve(cwd);
-    this.folder = dirname(resolve(cwd, lockPath));
+    this.folder = dirname(resolvePath(this.cwd, lockPath));
   }
 
-  private fromLock(path: string): string {
-    const way = relative(this.folder, resolve(this.cwd, path)).replaceAll(sep, '/');
+  fromLock(path: string): string {
+    const way = wayFrom(this.folder, resolvePath(this.cwd, path));
     return isAbsolute(way) || /^\.\.(\/|$)/.test(way) ? way : way === '' ? '.' : `./${way}`;
   }
 
@@ -34,15 +35,25 @@ export class LockPaths {
   private readonly fileOrName = (name: string): string =>
     statSync(resolve(this.cwd, name), { throwIfNoEntry: false })?.isFile() ? this.path(name) : name;
 
+  /** A folder of headers and a glob are paths too, if they start at something that is there. */
+  private readonly header = (name: string): string => {
+    const start = name.replace(/[^/]*[*?[{].*/, '');
+    return name !== '-' && existsSync(resolve(this.cwd, start)) ? this.path(name) : name;
+  };
+
   library({ name, location }: Library): string {
     return location === 'system' ? name : location === 'absolute' ? this.path(name) : this.fromLock(name);
   }
 
   inputs(inputs: Inputs): LockedInputs {
     const all: LockedInputs = {
-      headers: inputs.headers.map(this.fileOrName),
+      headers: inputs.headers.map(this.header),
       includeDirs: inputs.includeDirs?.map(this.path),
       systemIncludeDirs: inputs.systemIncludeDirs?.map(this.path),
+      quoteIncludeDirs: inputs.quoteIncludeDirs?.map(this.path),
+      afterIncludeDirs: inputs.afterIncludeDirs?.map(this.path),
+      compilerFlags: inputs.compilerFlags,
+      requires: inputs.requires,
       forcedIncludes: inputs.forcedIncludes?.map(this.fileOrName),
       defines: inputs.defines,
       undefines: inputs.undefines,
@@ -66,5 +77,5 @@ export class LockPaths {
 export const inputsOf = ({ inputs, target }: Lock, lockPath: string): Inputs => ({
   ...inputs,
   target,
-  cwd: dirname(resolve(lockPath)),
+  cwd: dirname(resolvePath('.', lockPath)),
 });

@@ -1,5 +1,6 @@
 // What a lock of this format may hold. Names, types and numbers are checked to the letter, since they go into C.
 import { z } from 'zod';
+import { bearsOnTarget } from '../target/flags.js';
 import { FORMAT_VERSION, type LockedDeclaration, type LockedInputs, type LockedValue } from './lock.js';
 import { DECLARATION_KEY, IDENTIFIER } from './parse-type.js';
 
@@ -38,6 +39,7 @@ export const declaration: z.ZodType<LockedDeclaration> = z.discriminatedUnion('k
     size: count.optional(),
     align: count.optional(),
     fields: z.array(field).optional(),
+    transparent: flag,
     aliases: words,
     ...common,
   }),
@@ -54,6 +56,8 @@ export const declaration: z.ZodType<LockedDeclaration> = z.discriminatedUnion('k
     type,
     symbol: z.string().nullable().optional(),
     missing: flag,
+    threadLocal: flag,
+    deallocator: identifier.optional(),
     initializer: z.string().optional(),
     ...common,
   }),
@@ -71,6 +75,11 @@ const inputs: z.ZodType<LockedInputs> = z.object({
   headers: z.array(argument).min(1),
   includeDirs: words,
   systemIncludeDirs: words,
+  quoteIncludeDirs: words,
+  afterIncludeDirs: words,
+  // These go to the compiler, which can be told to run programs.
+  compilerFlags: z.array(argument.refine(bearsOnTarget, 'expected a flag that bears on the ABI')).optional(),
+  requires: words,
   forcedIncludes: words,
   defines: words,
   undefines: words,
@@ -87,10 +96,12 @@ const inputs: z.ZodType<LockedInputs> = z.object({
 });
 
 export const outline = z.object({
-  formatVersion: z.literal(FORMAT_VERSION),
+  formatVersion: z.literal([1, FORMAT_VERSION]),
   target: z.string(),
   inputs,
   libraries: z.array(argument),
+  sonames: words,
+  modules: z.array(z.object({ path: argument, digest: argument })).optional(),
   symbolsChecked: z.boolean(),
   // Its entries are checked one by one, because a record schema would drop a declaration named `__proto__`.
   declarations: z.custom<object>((each) => each instanceof Object && !Array.isArray(each), 'expected an object'),

@@ -3,13 +3,13 @@
 // `float [[vector(4)]]`, `int [[aligned(16)]]`, `void (int code) [[stdcall]]`. A parameter's marks come before it.
 import type { Declaration } from '../model/declaration.js';
 import type { ScalarName } from '../runtime/pure/scalars.js';
-import type { CType, Qualifier } from '../model/type.js';
+import { bare, type CType, type Qualifier } from '../model/type.js';
 import type { TypeText } from './lock.js';
 
 export interface LockedParameter {
   readonly name?: string;
   readonly type: LockedType;
-  /** `nonnull`; for a macro also `object`, `type`, `rest` or `integer`, where the argument is no plain value. */
+  /** `nonnull`; `elements(4)` for one that is declared as an array; for a macro also `object`, `type`, `rest` or `integer`, where the argument is no plain value. */
   readonly marks: readonly string[];
 }
 
@@ -31,6 +31,9 @@ export type LockedType =
   | { readonly kind: 'aligned'; readonly of: LockedType; readonly align: number }
   | { readonly kind: 'qualified'; readonly of: LockedType; readonly qualifiers: readonly Qualifier[] }
   | LockedFunctionType;
+
+/** The length of the array that a parameter is declared as, or zero. */
+export const boundOf = ({ marks }: LockedParameter): number => Number(/elements\((\d+)/.exec(marks.join())?.[1] ?? 0);
 
 export type KeyOf = (declaration: Declaration) => string;
 
@@ -68,11 +71,15 @@ export function lockedType(type: CType, keyOf: KeyOf): LockedType {
     case 'qualified':
       return qualify(lockedType(type.type, keyOf), type.qualifiers);
     case 'function': {
-      const params = type.params.map(({ name, type, isNonnull }) => ({
-        name: name ?? undefined,
-        type: lockedType(type, keyOf),
-        marks: isNonnull ? ['nonnull'] : [],
-      }));
+      const params = type.params.map(({ name, type, declaredType, isNonnull }) => {
+        const declared = bare(declaredType);
+        const bound = declared.kind === 'array' && declared.length ? [`elements(${declared.length})`] : [];
+        return {
+          name: name ?? undefined,
+          type: lockedType(type, keyOf),
+          marks: [...(isNonnull ? ['nonnull'] : []), ...bound],
+        };
+      });
       return { ...type, returns: lockedType(type.returns, keyOf), params };
     }
   }

@@ -33,3 +33,5 @@ export interface Adjustments {
   /** The same C type as the declared one, with some of its strings marked `isPlain`. */
   readonly types: ReadonlyMap<TypeHolder, CType>;
 }
+
+export const NO_ADJUSTMENTS: Adjustments = { calls: new Map(), numbers: new Set(), types: new Map() };

@@ -32,6 +32,21 @@ export interface Library {
   readonly location: 'system' | 'absolute' | 'relative';
   /** The file on this machine, where there is one. */
   readonly file?: string;
+  /** The name that it gives itself, unless it is the C library or a part of that. */
+  readonly soname?: string;
+  /** Where a relative `name` leads, if it is a symbolic link. npm leaves those out of a package. */
+  readonly linksTo?: string;
+}
+
+/** A C expression from the options, as code. */
+export interface Snippet {
+  readonly text: string;
+  readonly routine: Routine;
+}
+
+/** What must hold of the loaded library, and the parts of it whose values explain a failure. */
+export interface Requirement extends Snippet {
+  readonly parts: readonly Snippet[];
 }
 
 /** What the headers offer: the result of analysis, and all that any output is made from. */
@@ -44,6 +59,8 @@ export interface Api {
   /** In header order, and closed: whatever one of them refers to is here too. */
   readonly declarations: readonly Declaration[];
   readonly bindings: ReadonlyMap<Declaration, Binding>;
+  /** All that they refer to is among the declarations. */
+  readonly requirements: readonly Requirement[];
   readonly skipped: readonly Skipped[];
   readonly warnings: readonly Diagnostic[];
 }

@@ -102,6 +102,7 @@ export interface CFunction extends Named {
   /** Whether its address is NULL if no library has it. */
   readonly isWeak?: boolean;
   readonly returnsTwice?: boolean;
+  readonly isNoreturn?: boolean;
   readonly format?: Format;
   /** From the `malloc` attribute: the name of the function that frees the result. */
   readonly deallocator?: string;
@@ -115,6 +116,7 @@ export interface Variable extends Named {
   /** Null for a `static` one, which lives in the generated module. */
   readonly symbol: string | null;
   readonly isWeak?: boolean;
+  readonly isThreadLocal?: boolean;
   readonly initializer?: Expression;
 }
 

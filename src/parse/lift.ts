@@ -3,6 +3,8 @@
 // (C11 6.7.2p2 and 6.7.6.3p11). Everywhere else it is an operand.
 import type { Dialect, Keyword } from '../../grammars/dialect.js';
 import { skips } from '../model/catalogue/skips.js';
+import type { Problem } from '../model/diagnostic.js';
+import { decodeBytes } from '../preprocess/encoding.js';
 import { refuse } from '../model/refusal.js';
 import type { Token } from '../preprocess/token.js';
 import { attributeList, declspecList } from './attributes.js';
@@ -64,7 +66,7 @@ export class Lifter {
         else this.identifier(token);
       } else if (token.kind === 'punctuator') this.punctuator(token);
       else if (token.kind === 'string') this.strings(token);
-      else if (token.kind === 'other') refuse(skips.syntaxError(token.text));
+      else if (token.kind === 'other') refuse(strayIn(token));
       else this.operand(token);
     }
     if (this.outerFrames.length > 0) refuse(skips.unbalanced());
@@ -350,4 +352,20 @@ export class Lifter {
     if (inner.setting === 'block' || inner.setting === 'control') this.restart();
     else if (inner.setting === 'group') this.frame.state = 'expression';
   }
+}
+
+const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
+  [/\u00a0/, 'a no-break space'],
+  [/\p{Z}/u, 'a space that C does not take'],
+  [/\p{Cf}|\p{Cc}/u, 'an invisible character'],
+  [/\p{Pi}|\p{Pf}/u, 'a typographic quote'],
+  [/\p{Pd}|\u2212/u, 'a dash that is no minus sign'],
+];
+
+/** Text that was copied from a web page has characters that look like C's. */
+function strayIn({ text }: Token): Problem {
+  const [character] = decodeBytes(text);
+  if (/[!-~]/.test(character)) return skips.syntaxError(text);
+  const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+  return skips.strayCharacter(code, LOOKALIKES.find(([pattern]) => pattern.test(character))?.[1] ?? `'${character}'`);
 }

@@ -3,13 +3,15 @@ import type { Target } from '../target/target.js';
 import type { SourceFile, Token } from './token.js';
 
 export interface PreprocessOptions {
-  /** Paths or include names, read in this order into one translation unit. */
+  /** Paths, include names, folders, globs or `-`, read in this order into one translation unit. */
   readonly headers: readonly string[];
   readonly target: Target;
   /** What relative paths start from. */
   readonly cwd: string;
   readonly includeDirs?: readonly string[];
   readonly systemIncludeDirs?: readonly string[];
+  readonly quoteIncludeDirs?: readonly string[];
+  readonly afterIncludeDirs?: readonly string[];
   /** `-include`: read before the headers. */
   readonly forcedIncludes?: readonly string[];
   /** `-D`: `NAME`, `NAME=VALUE` or `NAME(a)=VALUE`. */
@@ -70,6 +72,8 @@ export interface Preprocessed {
   readonly weakNames: ReadonlySet<string>;
   /** The files of `options.headers`. */
   readonly roots: readonly SourceFile[];
+  /** What a C file would include to get the same: paths and include names, and the text that came on standard input. */
+  readonly included: readonly (string | { readonly text: string })[];
   /** Every file read, once each. */
   readonly files: readonly SourceFile[];
   /** `#warning` and the like. */

@@ -1,5 +1,5 @@
-// Finding headers, in GCC's order: for `"name"` the including file's own folder; then -I, -isystem and the target's
-// folders. `#include_next` goes on from the folder after the one that held the including file.
+// Finding headers, in GCC's order: for `"name"` the including file's own folder and -iquote; then -I, -isystem, the
+// target's folders and -idirafter. `#include_next` goes on from the folder after the one that held the including file.
 import { dirname, isAbsolute, posix, resolve, sep } from 'node:path';
 import { problems } from '../model/catalogue/preprocess.js';
 import type { Problem } from '../model/diagnostic.js';
@@ -7,6 +7,7 @@ import { type SystemFolder, systemFolders } from '../target/include-folders.js';
 import { isCxxHeader } from './cxx-headers.js';
 import { type DiskEntry, Files, identity, statEntry } from './files.js';
 import type { PreprocessOptions } from './preprocessed.js';
+import { headersMatching } from './roots.js';
 import { errorAt, type Position, type Source, type SourceNames } from './source.js';
 
 interface Folder {
@@ -14,6 +15,8 @@ interface Folder {
   /** As the user gave it. */
   readonly shownPath: string;
   readonly role: SystemFolder['role'] | 'user';
+  /** For `"name"` alone. These come first. */
+  readonly isForQuotes?: boolean;
 }
 
 export interface Found extends SourceNames {
@@ -30,11 +33,37 @@ export interface HeaderName {
 export class HeaderSearch {
   readonly files: Files;
   private readonly folders: readonly Folder[];
+  private readonly firstForBrackets: number;
   private readonly results = new Map<string, Found | null>();
 
   constructor(private readonly options: PreprocessOptions) {
     this.files = new Files(options.target.os === 'windows');
     this.folders = searchPath(options);
+    this.firstForBrackets = this.folders.filter(({ isForQuotes }) => isForQuotes).length;
+  }
+
+  /** The headers that a folder or a glob stands for, here or else in an include folder. Undefined for one header. */
+  listRoots(name: string): string[] | undefined {
+    const entry = statEntry(resolve(this.options.cwd, name));
+    if (entry && !entry.stats.isDirectory()) return undefined;
+    if (!isAbsolute(name) && this.find({ name, isQuoted: false }, null, false)) return undefined;
+    const starts = [
+      this.options.cwd,
+      ...(entry || /^\.\.?[/\\]/.test(name) ? [] : this.folders.map(({ path }) => path)),
+    ];
+    for (const start of starts) {
+      const found = headersMatching(name, start);
+      if (found.length > 0) return found;
+    }
+    if (entry || name.includes('*')) throw errorAt(null, problems.noHeadersIn(name));
+    return undefined;
+  }
+
+  /** Standard input, as a file in the current folder. */
+  stdin(): Found {
+    const { cwd } = this.options;
+    const names = { path: resolve(cwd, '<stdin>'), name: '<stdin>', shownPath: '<stdin>', isSystem: false };
+    return { ...names, entry: statEntry(cwd)!, nextFolder: -1 };
   }
 
   /** A header from the command line: a path if there is such a file, and otherwise an include name. */
@@ -55,13 +84,14 @@ export class HeaderSearch {
 
   find(header: HeaderName, from: Found | null, isNext: boolean): Found | null {
     const name = this.options.target.os === 'windows' ? header.name.replaceAll('\\', '/') : header.name;
-    const first = isNext && from ? from.nextFolder : -1;
-    const beside = header.isQuoted && first < 0 ? from : null;
+    const next = isNext && from ? from.nextFolder : -1;
+    const beside = header.isQuoted && next < 0 ? from : null;
+    const first = next >= 0 ? next : header.isQuoted ? 0 : this.firstForBrackets;
     const key = `${beside ? dirname(beside.path) : first}\0${name}`;
     let found = this.results.get(key);
     if (found === undefined) {
       if (isAbsolute(name)) found = this.probe(name, { name, shownPath: name, isSystem: false }, -1);
-      else found = (beside && this.findBeside(name, beside)) ?? this.findInFolders(name, Math.max(first, 0));
+      else found = (beside && this.findBeside(name, beside)) ?? this.findInFolders(name, first);
       this.results.set(key, found);
     }
     return found;
@@ -117,7 +147,16 @@ export class HeaderSearch {
 }
 
 /** The folders that exist, once each. As in GCC, one that is named twice keeps its place as a system folder. */
-function searchPath({ target, cwd, sysroot, includeDirs = [], systemIncludeDirs = [] }: PreprocessOptions): Folder[] {
+function searchPath(options: PreprocessOptions): Folder[] {
+  const {
+    target,
+    cwd,
+    sysroot,
+    includeDirs = [],
+    systemIncludeDirs = [],
+    quoteIncludeDirs = [],
+    afterIncludeDirs = [],
+  } = options;
   const root = sysroot === undefined ? undefined : resolve(cwd, sysroot);
   if (root && !statEntry(root)?.stats.isDirectory()) throw errorAt(null, problems.sysrootNotFound(sysroot!));
 
@@ -133,9 +172,11 @@ function searchPath({ target, cwd, sysroot, includeDirs = [], systemIncludeDirs 
     shownPath: folder.replace(/[/\\]+$/, ''),
     role: 'user',
   });
-  const system = systemFolders(target, root)
+  const system = (target.hasNoIncludes ? [] : systemFolders(target, root))
     .map(({ path, role }): Folder => ({ path, shownPath: path, role }))
     .filter(isNew);
   const userSystem = systemIncludeDirs.map(given).filter(isNew);
-  return [...includeDirs.map(given).filter(isNew), ...userSystem, ...system];
+  const quoted = quoteIncludeDirs.map((folder): Folder => ({ ...given(folder), isForQuotes: true }));
+  const own = includeDirs.map(given).filter(isNew);
+  return [...quoted, ...own, ...userSystem, ...system, ...afterIncludeDirs.map(given).filter(isNew)];
 }

@@ -42,7 +42,7 @@ export { errno, lastError, setErrno, setLastError } from './host/errno.js';
 export { bindings, type Library, loadLibrary } from './library/library.js';
 export { functionPointer, out } from './library/declare.js';
 export { findLibrary } from './library/find.js';
-export { forThisPlatform } from './library/platform.js';
+export { forThisPlatform, moduleForThisPlatform } from './library/platform.js';
 export type { LoadOptions } from './library/load.js';
 
 export * from './translated/index.js';

@@ -1,22 +1,24 @@
 // All that one binding of a config should have on disk, made in memory, and how it differs from its old locks.
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import type { BindingConfig, TargetConfig } from '../config/config.js';
-import type { Report } from '../diff/change.js';
-import { compareLocks } from '../diff/compare.js';
+import type { BindingConfig } from '../config/config.js';
+import { greatestBump, type Change, type Report } from '../diff/change.js';
+import { compareLocks, lostTarget } from '../diff/compare.js';
 import { emitEntry } from '../emit/entry.js';
 import { relativeReference } from '../emit/module.js';
 import type { OutputFile } from '../files.js';
-import { filesFor, readAndRender, renderModule, shimOf, type GenerateOptions } from '../generate.js';
+import { filesFor, readAndRender, renderModule, shimOf } from '../generate.js';
 import { formatLock } from '../lock/format.js';
 import { lockOf } from '../lock/lock-of.js';
+import type { Lock } from '../lock/lock.js';
 import { readLock } from '../lock/read.js';
 import { config } from '../model/catalogue/config.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
 import { type Reading } from '../pipeline.js';
 import { summarize, type Summary } from '../summary.js';
-import { targetNamed } from '../target/targets.js';
+import { resolvePath } from '../paths.js';
 import { runtimeFolder } from '../vendor.js';
+import { leftoversOf, settingsOf, type ModuleSettings } from './targets.js';
 
 /** One module of bindings. Its report is against its old lock, and is empty without one. */
 export interface SyncedModule extends Report, Omit<Summary, 'warnings'> {
@@ -28,8 +30,18 @@ export interface SyncedModule extends Report, Omit<Summary, 'warnings'> {
   readonly shimCommand?: string;
 }
 
+/** What has changed, with nothing said twice. `bump` is for all of what `output` stands for. */
+export interface SyncReport extends Report {
+  /** Absolute: a module, or the entry of several for what they share. */
+  readonly output: string;
+  readonly targets: readonly string[];
+}
+
 export interface Plan {
   readonly modules: readonly SyncedModule[];
+  readonly reports: readonly SyncReport[];
+  /** The files of targets that are gone. */
+  readonly leftovers: readonly string[];
   readonly files: readonly OutputFile[];
   /** The folders that hold a copy of the runtime. */
   readonly runtimes: readonly string[];
@@ -38,38 +50,43 @@ export interface Plan {
   readonly warnings: readonly Diagnostic[];
 }
 
-type ModuleSettings = GenerateOptions & { readonly cwd: string; readonly output: string; readonly lock: string };
-
 const NO_REPORT: Report = { changes: [], bump: 'none', notes: [] };
 
-/** `zlib.ts` becomes `zlib.TRIPLE.ts`, and `zlib.lock.json` becomes `zlib.TRIPLE.lock.json`. */
-const forTarget = (path: string, triple: string): string => path.replace(/(?:(?:\.lock)?\.[^./\\]+)?$/, `.${triple}$&`);
-
-function settingsOf({ targets, ...binding }: BindingConfig, cwd: string): ModuleSettings[] {
-  const { output, lock = output.replace(/\.m?[jt]s$/, '.lock.json') } = binding;
-  const shared = { ...binding, cwd, lock };
-  if (!targets) return [shared];
-  return targets.map((each) => {
-    const own: TargetConfig = typeof each === 'string' ? { target: each } : each;
-    const { triple } = targetNamed(own.target);
-    const shim = binding.shim && forTarget(binding.shim, triple);
-    return { ...shared, shim, ...own, output: forTarget(output, triple), lock: forTarget(lock, triple) };
-  });
-}
-
+/** `earlier` has the locks that are left from when the binding had other targets. */
 function planModule(
   [reading, module]: [Reading, OutputFile[]],
-  settings: ModuleSettings,
+  { output, lock: path }: ModuleSettings,
+  earlier: readonly Lock[],
 ): [SyncedModule, OutputFile[]] {
-  const [output, path] = [settings.output, settings.lock].map((each) => resolve(settings.cwd, each));
-  const lock = lockOf(reading, settings, path);
+  const lock = lockOf(reading, path, module.slice(0, 1));
   const { bound, skipped } = summarize(reading);
-  const hadLock = existsSync(path);
+  const old = existsSync(path) ? readLock(relative('.', path)) : earlier.find(({ target }) => target === lock.target);
   const reasons = new Map(skipped.map(({ name, reason }) => [name, reason]));
-  const report = hadLock ? compareLocks(readLock(relative('.', path)), lock, reasons) : NO_REPORT;
-  const shimCommand = shimOf(reading, settings)?.command(resolve('.'));
+  const report = old ? compareLocks(old, lock, reasons) : NO_REPORT;
+  const shimCommand = shimOf(reading)?.command(resolve('.'));
   const files = [...module, { path, text: formatLock(lock) }];
-  return [{ output, target: lock.target, hadLock, shimCommand, ...report, bound, skipped }, files];
+  return [{ output, target: lock.target, hadLock: old !== undefined, shimCommand, ...report, bound, skipped }, files];
+}
+
+/** What is the same on all targets goes under the entry's name, and the rest under each module's. */
+function reportsOf(output: string, modules: readonly SyncedModule[], losses: readonly Change[]): SyncReport[] {
+  const compared = modules.filter(({ hadLock }) => hadLock);
+  const keyOf = ({ message, severity }: Change): string => `${severity} ${message}`;
+  const keys = compared.map(({ changes }) => new Set(changes.map(keyOf)));
+  const isShared = (change: Change): boolean => keys.every((each) => each.has(keyOf(change)));
+  const isSharedNote = (note: string): boolean => compared.every(({ notes }) => notes.includes(note));
+  const bump = losses.length > 0 ? 'major' : greatestBump(compared);
+  const [first = NO_REPORT] = compared;
+  const shared = { changes: [...losses, ...first.changes.filter(isShared)], notes: first.notes.filter(isSharedNote) };
+  const own = compared.map((module) => ({
+    output: module.output,
+    targets: [module.target],
+    changes: module.changes.filter((change) => !isShared(change)),
+    notes: module.notes.filter((note) => !isSharedNote(note)),
+    bump: module.bump,
+  }));
+  const all: SyncReport[] = [{ output, targets: compared.map(({ target }) => target), ...shared, bump }, ...own];
+  return all.filter(({ changes, notes }) => changes.length + notes.length > 0);
 }
 
 /** A rule may be meant for one target, so it has gone stale only if it matches on none of those that have it. */
@@ -87,22 +104,34 @@ function warningsOf(readings: readonly Reading[], all: readonly ModuleSettings[]
   return [...new Map(warnings.map((each) => [keyOf(each), each])).values()];
 }
 
-export async function planBinding(binding: BindingConfig, configPath: string): Promise<Plan> {
+/** `claims` are the locks of all the config's bindings. */
+export async function planBinding(
+  binding: BindingConfig,
+  configPath: string,
+  claims: ReadonlySet<string>,
+): Promise<Plan> {
   const cwd = dirname(configPath);
   filesFor(binding.output);
   const all = settingsOf(binding, cwd);
   const rendered: [Reading, OutputFile[]][] = [];
   for (const settings of all) rendered.push(await readAndRender(settings));
   const readings = rendered.map(([reading]) => reading);
-  const planned = rendered.map((each, index) => planModule(each, all[index]));
+  const leftovers = leftoversOf(binding, cwd, claims);
+  const earlier = leftovers.map(({ lock }) => readLock(relative('.', lock)));
+  const planned = rendered.map((each, index) => planModule(each, all[index], earlier));
   const modules = planned.map(([module]) => module);
+  const lost = new Set(
+    earlier.map(({ target }) => target).filter((triple) => !modules.some(({ target }) => target === triple)),
+  );
+  const entry = resolvePath(cwd, binding.output);
+  const reports = reportsOf(entry, modules, [...lost].map(lostTarget));
   const files = planned.flatMap(([, each]) => each);
 
   if (binding.targets) {
     const choices = modules.map(({ output }, index) => ({
       api: readings[index].ruled.api,
       hasShim: Boolean(all[index].shim),
-      specifier: relativeReference(output.replace(/ts$/, 'js'), resolve(cwd, binding.output)),
+      specifier: relativeReference(output.replace(/ts$/, 'js'), entry),
     }));
     files.push(...(await renderModule({ ...binding, cwd }, (options) => emitEntry(choices, options))));
   }
@@ -116,5 +145,6 @@ export async function planBinding(binding: BindingConfig, configPath: string): P
   const runtimes = all.flatMap(
     ({ vendorRuntime, output }) => runtimeFolder(vendorRuntime, resolve(cwd, output), cwd) ?? [],
   );
-  return { modules, files, runtimes, sources, warnings: warningsOf(readings, all) };
+  const gone = leftovers.flatMap((each) => each.files);
+  return { modules, reports, leftovers: gone, files, runtimes, sources, warnings: warningsOf(readings, all) };
 }

@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { inPackage } from '../package-folder.js';
 import type { Target } from './target.js';
-import { hostTarget } from './targets.js';
+import { isHost } from './targets.js';
 
 export interface SystemFolder {
   readonly path: string;
@@ -64,14 +64,6 @@ function linuxFolders(target: Target, sysroot: string | undefined): SystemFolder
   // /usr/include holds glibc's headers too, so it serves only behind a glibc for the target.
   const shared = target.environment === 'gnu' && own.length > 0 ? [as('shared')('/usr/include')] : [];
   return [...own.map(as('library')), ...shared];
-}
-
-function isHost(target: Target): boolean {
-  try {
-    return hostTarget().triple === target.triple;
-  } catch {
-    return false;
-  }
 }
 
 function mingwFolders({ triple }: Target, sysroot: string | undefined): string[] {

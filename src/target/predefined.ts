@@ -119,12 +119,19 @@ export function predefinedMacros(target: Target): string[] {
     target.compiler === 'gcc'
       ? [...flags(`${GCC} ${GCC_ARCHITECTURES[arch]}`), '__SIG_ATOMIC_MIN__ (-__SIG_ATOMIC_MAX__ - 1)']
       : flags(CLANG);
-  return [
+  const usual = [
     ...compiler,
     ...flags(`${EVERYWHERE} ${ARCHITECTURES[arch]} ${PLATFORMS[`${arch} ${os === 'windows' ? environment : os}`]}`),
     `__USER_LABEL_PREFIX__ ${target.symbolPrefix}`,
     ...sizeMacros(target),
     ...integerMacros(target),
     ...floatMacros(target),
+  ];
+  if (!target.flags) return usual;
+  const { macros = {}, isStrict } = target;
+  const stays = (name: string): boolean => !Object.hasOwn(macros, name) && !(isStrict && !/^_[_A-Z]/.test(name));
+  return [
+    ...usual.filter((definition) => stays(/^\w+/.exec(definition)![0])),
+    ...Object.entries(macros).flatMap(([name, body]) => (body === null ? [] : `${name} ${body}`)),
   ];
 }

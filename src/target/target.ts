@@ -27,6 +27,26 @@ export interface Target extends LayoutTarget {
 
   /** A vector is aligned to its size, up to this. */
   readonly maxVectorAlign?: number;
-  /** `fit`: an enum grows to hold its values and is unsigned unless one is negative. `int`: it is always `int`. */
-  readonly enums: 'fit' | 'int';
+  /**
+   * `fit`: an enum grows to hold its values and is unsigned unless one is negative. `short`: it also shrinks to fit them.
+   * `int`: it is always `int`.
+   */
+  readonly enums: 'fit' | 'short' | 'int';
+
+  /** The compiler's flags that have changed this target, and that set all of what follows. */
+  readonly flags?: readonly string[];
+  /** Predefined macros that differ from the usual ones. Null is one that is not defined. */
+  readonly macros?: Readonly<Record<string, string | null>>;
+  /** An ISO standard, under which names such as `linux` are not predefined. */
+  readonly isStrict?: boolean;
+  /** As if each struct and union had the `packed` attribute. */
+  readonly packsRecords?: boolean;
+  /** The limit on members' alignment where no `#pragma pack` sets one. */
+  readonly packLimit?: number;
+  /** As if each record that does not say otherwise had this attribute. */
+  readonly recordStyle?: 'ms_struct' | 'gcc_struct';
+  /** Whether a member with a tag or a typedef, and no name, is an anonymous member. The default is so on Windows. */
+  readonly embedsNamedRecords?: boolean;
+  /** Whether the standard folders are left out of the search for headers. */
+  readonly hasNoIncludes?: boolean;
 }

@@ -235,3 +235,12 @@ function runsOnMusl(): boolean {
     return existsSync('/etc/alpine-release');
   }
 }
+
+/** Whether it is this machine's, whatever flags have changed it. */
+export function isHost({ triple }: Target): boolean {
+  try {
+    return hostTarget().triple === triple;
+  } catch {
+    return false;
+  }
+}

@@ -67,7 +67,12 @@ export function askCompiler(types: LockTypes, compiler: Compiler, findings: Find
       : question.judge(dataOf(question.label), assembly).map((difference) => ({ question, difference })),
   );
   const usable = typedefs.filter((line) => !errors.has(line));
-  for (const { question, difference } of nameTypes(found, usable, probe)) report(question.subject, difference);
+  // A field that has moved can look like one whose bytes are reversed.
+  const moved = new Set(
+    found.flatMap(({ question, difference }) => (difference.what === 'offset' ? question.subject.key : [])),
+  );
+  for (const { question, difference } of nameTypes(found, usable, probe))
+    if (difference.what !== 'byte order' || !moved.has(question.subject.key)) report(question.subject, difference);
   reportRejections(questions, errors, findings);
   findings.unchecked.push(...questions.unchecked);
 }

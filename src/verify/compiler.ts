@@ -1,14 +1,15 @@
-// The C compiler, run without a shell, and only ever as far as assembly.
+// The C compiler, run without a shell.
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { split } from 'shlex';
 import { verifying } from '../model/catalogue/verify.js';
 import { HbindError } from '../model/diagnostic.js';
+import type { Compilation } from '../pipeline.js';
 import type { PreprocessOptions } from '../preprocess/preprocessed.js';
 import { systemFolders } from '../target/include-folders.js';
 import type { Target } from '../target/target.js';
-import { hostTarget } from '../target/targets.js';
+import { isHost } from '../target/targets.js';
 
 export interface Compiler {
   /** For messages. */
@@ -18,7 +19,9 @@ export interface Compiler {
   /** The `#include` lines of the headers. */
   readonly prologue: string;
   /** The assembly is on `stdout`. Both streams are bytes, one to a character. */
-  compile(source: string): SpawnSyncReturns<string>;
+  compile(source: string, flags?: readonly string[]): SpawnSyncReturns<string>;
+  /** Makes a shared library of assembly. */
+  link(assembly: string, path: string): SpawnSyncReturns<string>;
 }
 
 const ARCH_MACROS: Record<Target['arch'], string> = { x86_64: '__x86_64__', aarch64: '__aarch64__', i686: '__i386__' };
@@ -31,17 +34,11 @@ const CLANG_FLAGS = '-ferror-limit=0 -fno-caret-diagnostics -fno-color-diagnosti
 const GCC_FLAGS =
   '-fmax-errors=0 -fno-diagnostics-show-caret -fdiagnostics-color=never -fmessage-length=0 -ftrack-macro-expansion=0';
 
+const LINK_FLAGS = ['-shared', '-fno-sanitize=all', '-Wl,--gc-sections', '-Wl,-Bsymbolic', '-Wl,--no-as-needed', '-lm'];
+
 export const platformOf = ({ arch, os }: Target): string => `${arch} ${os}`;
 
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-
-function isHost(target: Target): boolean {
-  try {
-    return hostTarget() === target;
-  } catch {
-    return false;
-  }
-}
 
 function wordsOf(command: string, cwd: string): string[] {
   try {
@@ -56,10 +53,14 @@ function wordsOf(command: string, cwd: string): string[] {
 /** A value is joined to its flag, or is an absolute path, so that it can't pass for a flag or a response file. */
 function inputFlags(compilation: PreprocessOptions): string[] {
   const { cwd, sysroot, includeDirs = [], systemIncludeDirs = [], defines = [], undefines = [] } = compilation;
+  const { target, quoteIncludeDirs = [], afterIncludeDirs = [] } = compilation;
   return [
     ...(sysroot ? [`--sysroot=${resolve(cwd, sysroot)}`] : []),
     ...includeDirs.flatMap((folder) => ['-I', resolve(cwd, folder)]),
     ...systemIncludeDirs.flatMap((folder) => ['-isystem', resolve(cwd, folder)]),
+    ...quoteIncludeDirs.flatMap((folder) => ['-iquote', resolve(cwd, folder)]),
+    ...afterIncludeDirs.flatMap((folder) => ['-idirafter', resolve(cwd, folder)]),
+    ...(target.flags ?? []),
     ...defines.map((definition) => `-D${definition}`),
     ...undefines.map((name) => `-U${name}`),
   ];
@@ -73,19 +74,20 @@ function crossFlags({ target, cwd, sysroot }: PreprocessOptions): string[] {
   return [`--target=${target.triple}`, '-nostdlibinc', ...folders];
 }
 
-function includeLine(header: string, cwd: string): string {
+function includeLine(header: Compilation['included'][number], cwd: string): string {
+  if (typeof header !== 'string') return header.text;
   const path = resolve(cwd, header);
   const name = isFile(path) && !path.includes('"') ? `"${path}"` : `<${isFile(path) ? path : header}>`;
   if (!/^(?:"[^\r\n]+"|<[^\r\n>]+>)$/.test(name)) throw new HbindError(verifying.unspellableHeader(header));
   return `#include ${name}\n`;
 }
 
-function open(command: string, compilation: PreprocessOptions, cwd: string): Compiler {
+function open(command: string, compilation: Compilation, cwd: string): Compiler {
   const [program, ...given] = wordsOf(command, cwd);
-  const run = (flags: readonly string[], source: string): SpawnSyncReturns<string> => {
-    const result = spawnSync(program, [...given, ...flags, '-x', 'c', '-'], {
+  const run = (flags: readonly string[], source: string, language = 'c'): SpawnSyncReturns<string> => {
+    const result = spawnSync(program, [...given, ...flags, '-x', language, '-'], {
       cwd,
-      input: Buffer.from(source),
+      input: Buffer.from(source, language === 'c' ? 'utf8' : 'latin1'),
       encoding: 'latin1',
       env: { ...process.env, LC_ALL: 'C' },
       maxBuffer: 2 ** 28,
@@ -111,17 +113,18 @@ function open(command: string, compilation: PreprocessOptions, cwd: string): Com
 
   const own = `${PROBE_FLAGS} ${isClang ? CLANG_FLAGS : GCC_FLAGS} -S -o -`.split(' ');
   const flags = [...targetFlags, ...inputFlags(compilation), ...own];
-  const headers = [...(compilation.forcedIncludes ?? []), ...compilation.headers];
+  const headers = [...(compilation.forcedIncludes ?? []), ...compilation.included];
   return {
     command,
     platform: `${among(ARCH_MACROS)} ${among(OS_MACROS)}`,
     prologue: headers.map((header) => includeLine(header, compilation.cwd)).join(''),
-    compile: (source) => run(flags, source),
+    compile: (source, more = []) => run([...flags, ...more], source),
+    link: (assembly, path) => run([...LINK_FLAGS, '-o', path], assembly, 'assembler'),
   };
 }
 
 /** Without a `command`, the first of the usual compilers that serves the target. It runs in `cwd`. */
-export function findCompiler(command: string | undefined, compilation: PreprocessOptions, cwd: string): Compiler {
+export function findCompiler(command: string | undefined, compilation: Compilation, cwd: string): Compiler {
   if (command !== undefined) return open(command, compilation, cwd);
   const { target } = compilation;
   const usual = isHost(target) ? ['cc', 'gcc', 'clang'] : [`${target.triple}-gcc`, 'clang'];

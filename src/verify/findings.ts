@@ -19,7 +19,10 @@ export interface Difference {
 
 export interface Mismatch extends Subject, Difference, Diagnostic {}
 
-export interface Unchecked extends Subject, Problem {}
+export interface Unchecked extends Subject, Problem {
+  /** Where only a part of it is unchecked: how a call passes its values, or what a translated body computes. */
+  readonly aspect?: 'call' | 'body';
+}
 
 /** What the checks add to as they go. */
 export interface Findings {

@@ -1,10 +1,11 @@
 // A lock is often proved on another machine than the one that wrote it, where things may be in other places.
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { FOLDER_KEYS, joinFlags, readFlags } from '../flags/read.js';
 import type { Lock } from '../lock/lock.js';
 import { inputsOf } from '../lock/paths.js';
 import { verifying } from '../model/catalogue/verify.js';
 import { HbindError } from '../model/diagnostic.js';
+import { resolvePath } from '../paths.js';
 import type { Inputs } from '../pipeline.js';
 import { targetNamed } from '../target/targets.js';
 
@@ -12,19 +13,23 @@ import { targetNamed } from '../target/targets.js';
  * The lock's inputs, with folders and macros added from `given`, and with its headers and sysroot in their place.
  * The lock's libraries are left out: they are looked for by the names that the bindings load.
  */
-export function amendedInputs(lock: Lock, lockPath: string, given: Partial<Inputs>): Inputs {
+export function amendedInputs(lock: Lock, lockPath: string, typed: Partial<Inputs>): Inputs {
+  const given = {
+    ...typed,
+    ...joinFlags({ ...typed, compilerFlags: [] }, readFlags(typed.compilerFlags ?? [], typed.cwd ?? '.')),
+  };
   if (given.target && targetNamed(given.target) !== targetNamed(lock.target))
     throw new HbindError(verifying.targetIsLocked(lock.target, given.target));
   if (given.only || given.exclude || given.all || given.signatures) throw new HbindError(verifying.selectionIsLocked());
 
   const locked = inputsOf(lock, lockPath);
-  const path = (name: string): string => resolve(given.cwd ?? '.', name);
+  const path = (name: string): string => resolvePath(given.cwd ?? '.', name);
   const fileOrName = (name: string): string => (/[./\\]/.test(name) && existsSync(path(name)) ? path(name) : name);
-  const folders = (key: 'includeDirs' | 'systemIncludeDirs' | 'libraryDirs'): string[] => [
+  const folders = (key: (typeof FOLDER_KEYS)[number]): string[] => [
     ...(given[key] ?? []).map(path),
     ...(locked[key] ?? []),
   ];
-  const added = (key: 'defines' | 'undefines' | 'packages'): string[] => [
+  const added = (key: 'defines' | 'undefines' | 'packages' | 'compilerFlags'): string[] => [
     ...(locked[key] ?? []),
     ...(given[key] ?? []),
   ];
@@ -34,9 +39,10 @@ export function amendedInputs(lock: Lock, lockPath: string, given: Partial<Input
     only: locked.only && ['*', ...locked.only],
     exclude: undefined,
     headers: given.headers?.length ? given.headers.map(fileOrName) : locked.headers,
-    includeDirs: folders('includeDirs'),
-    systemIncludeDirs: folders('systemIncludeDirs'),
-    libraryDirs: folders('libraryDirs'),
+    ...Object.fromEntries(FOLDER_KEYS.map((key) => [key, folders(key)])),
+    compilerFlags: added('compilerFlags'),
+    compileCommands: given.compileCommands && path(given.compileCommands),
+    requires: undefined,
     forcedIncludes: [...(locked.forcedIncludes ?? []), ...(given.forcedIncludes ?? []).map(fileOrName)],
     defines: added('defines'),
     undefines: added('undefines'),

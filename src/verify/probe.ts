@@ -1,5 +1,5 @@
 // The probe: a C file that includes the headers and then asks one question a line. A question is a constant object, and
-// its answer is that object's bytes in the assembly, so nothing is ever linked or run.
+// its answer is that object's bytes in the assembly, so it serves any target.
 //
 // A question that does not compile is known by its line number. It is set aside with its error and the rest are
 // compiled again, so one missing name hides nothing else.
@@ -49,7 +49,10 @@ export class Probe {
   /** Names that `#pragma GCC poison` forbids even to undefine. */
   private readonly untouchable = new Set(['defined']);
 
-  constructor(readonly compiler: Compiler) {}
+  constructor(
+    readonly compiler: Compiler,
+    private readonly flags: readonly string[] = [],
+  ) {}
 
   /** Compiles the lines once. */
   attempt(lines: readonly Line[]): Attempt {
@@ -62,7 +65,7 @@ export class Probe {
       ...lines.flatMap((line): [string, Line][] => (line.late ? [[line.late, line]] : [])),
     ];
     const source = `${this.compiler.prologue}#line 1 "${FILE}"\n${rows.map(([text]) => `${text}\n`).join('')}`;
-    const { status, stdout, stderr } = this.compiler.compile(source);
+    const { status, stdout, stderr } = this.compiler.compile(source, this.flags);
     const errors = new Map<Line, string>();
     if (status === 0) return { errors, assembly: stdout };
 
@@ -93,8 +96,8 @@ export class Probe {
     return [lines[good], plain(/error: (.*)/.exec(output)?.[1] ?? 'it fails')];
   }
 
-  /** Each round sets aside at least one line or one name, so this ends. */
-  run(lines: readonly Line[]): Outcome {
+  /** The errors, and the assembly of the other lines. Each round sets aside at least one line or one name, so this ends. */
+  compile(lines: readonly Line[]): [ReadonlyMap<Line, string>, string] {
     const errors = new Map<Line, string>();
     let text: string | undefined;
     for (let left = lines; text === undefined; left = left.filter((line) => !errors.has(line))) {
@@ -103,6 +106,11 @@ export class Probe {
       for (const [line, message] of attempt.errors) errors.set(line, message);
       if (attempt.stray !== undefined) errors.set(...this.culpritAmong(left, attempt.stray));
     }
+    return [errors, text];
+  }
+
+  run(lines: readonly Line[]): Outcome {
+    const [errors, text] = this.compile(lines);
     const { platform, command } = this.compiler;
     const assembly = readAssembly(text, platform.startsWith('aarch64') ? 4 : 2);
     const dataOf = (label: string): Data => {

@@ -1,10 +1,12 @@
 // Holds a lock's symbols against the libraries' files, which are read and never loaded.
+import type { SymbolDefinition } from '../libraries/elf.js';
 import type { Locator } from '../libraries/locate.js';
-import { symbolOf, type Lock } from '../lock/lock.js';
+import { symbolOf, type Lock, type LockedExternal } from '../lock/lock.js';
+import type { LockTypes } from '../lock/resolve.js';
 import type { Library } from '../model/api.js';
-import { mismatches, verifying } from '../model/catalogue/verify.js';
+import { mismatches, unchecked, verifying } from '../model/catalogue/verify.js';
 import { HbindError } from '../model/diagnostic.js';
-import { subjectOf, type Findings } from './findings.js';
+import { differences, subjectOf, type Difference, type Findings } from './findings.js';
 
 export interface SymbolRules {
   /** Every missing symbol is a mismatch. */
@@ -30,21 +32,30 @@ export function locateAll(lock: Lock, locator: Locator, findings: Findings): Lib
   return findings.mismatches.length === before ? libraries : undefined;
 }
 
+/** A variable may be larger than its declaration, as when a later release adds to a table. */
+function definitionDifferences(declaration: LockedExternal, found: SymbolDefinition, types: LockTypes): Difference[] {
+  const size = declaration.kind === 'variable' ? types.sizeOf(types.parse(declaration.type)) : undefined;
+  // Format 1 does not say which variables are thread-local.
+  const isLocal = declaration.threadLocal ?? (types.lock.formatVersion === 1 && found.kind === 'thread-local variable');
+  const kind = declaration.kind === 'variable' && isLocal ? 'thread-local variable' : declaration.kind;
+  if (found.kind && found.kind !== kind) return differences('symbol', `a ${kind}`, `a ${found.kind}`);
+  return size && found.size > 0 && found.size < size ? differences('size', size, found.size) : [];
+}
+
 /** Gives the number of symbols that were found. */
 export function checkSymbols(
-  lock: Lock,
+  types: LockTypes,
   libraries: readonly Library[],
   locator: Locator,
   { isStrict, isStored }: SymbolRules,
   findings: Findings,
 ): number {
+  const { lock } = types;
   const externals = [...lock.declarations].flatMap(([key, declaration]) => {
     if (declaration.kind !== 'function' && declaration.kind !== 'variable') return [];
     const symbol = symbolOf(key, declaration);
     // A local function is a shim's wrapper, which has a library of its own.
-    return symbol === null || declaration.local
-      ? []
-      : { subject: subjectOf(key), symbol, wasMissing: declaration.missing };
+    return symbol === null || declaration.local ? [] : { subject: subjectOf(key), symbol, declaration };
   });
   if (externals.length === 0) return 0;
 
@@ -58,11 +69,20 @@ export function checkSymbols(
     return 0;
   }
   const missing = externals.filter(({ symbol }) => !isExported(symbol));
-  for (const { subject, symbol, wasMissing } of missing) {
-    const isGone = isStored && lock.symbolsChecked && !wasMissing;
+  for (const { subject, symbol, declaration } of missing) {
+    const isGone = isStored && lock.symbolsChecked && !declaration.missing;
     const problem = (isGone ? mismatches.symbolGone : mismatches.symbolMissing)(subject.name, symbol, names);
     if (isGone || isStrict) findings.mismatches.push({ ...subject, ...absence, ...problem });
     else findings.warnings.push({ ...subject, ...problem });
+  }
+  const definitionOf = locator.definitionsIn?.(libraries);
+  if (!definitionOf) findings.unchecked.push({ name: "the symbols' kinds and sizes", ...unchecked.onlyElf() });
+  for (const { subject, symbol, declaration } of externals) {
+    const found = definitionOf?.(symbol);
+    for (const each of found ? definitionDifferences(declaration, found, types) : []) {
+      const problem = mismatches.symbolDisagrees(subject.name, each.what, each.expected, each.actual, names);
+      findings.mismatches.push({ ...subject, ...each, ...problem });
+    }
   }
   return externals.length - missing.length;
 }

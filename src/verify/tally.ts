@@ -1,14 +1,19 @@
 import type { Lock, LockedDeclaration } from '../lock/lock.js';
 import type { Unchecked } from './findings.js';
+import type { Ran } from './run/run.js';
 
 type Asked = Record<'types' | 'fields' | 'constants' | 'functions' | 'variables', number>;
 
 /** How many of each the compiler was asked about. */
-export interface Checked extends Readonly<Asked> {
+export interface Checked extends Readonly<Asked>, Ran {
   /** Those found in the libraries. */
   readonly symbols: number;
   /** The records and enums that were compared with the libraries' debug information. */
   readonly debugTypes: number;
+  /** The functions and variables that were. */
+  readonly debugSignatures: number;
+  /** The generated files that were held against the lock. */
+  readonly modules: number;
 }
 
 const CATEGORIES: Partial<Record<LockedDeclaration['kind'], keyof Asked>> = {
@@ -25,7 +30,7 @@ const CATEGORIES: Partial<Record<LockedDeclaration['kind'], keyof Asked>> = {
 
 export function tally(lock: Lock, unchecked: readonly Unchecked[]): Asked {
   const counts = { types: 0, fields: 0, constants: 0, functions: 0, variables: 0 };
-  const left = new Set(unchecked.flatMap(({ key, name }) => (name.includes('.') ? [] : key)));
+  const left = new Set(unchecked.flatMap(({ key, name, aspect }) => (name.includes('.') || aspect ? [] : key)));
   for (const [key, declaration] of lock.declarations) {
     const category = CATEGORIES[declaration.kind];
     if (!category || left.has(key)) continue;

@@ -1,8 +1,9 @@
 // `verify`. Headers are first turned into a lock, so that there is one thing to prove: a lock, against the compiler,
-// the libraries' symbols and their debug information.
+// code that it builds, the libraries' symbols and their debug information.
 import { resolve } from 'node:path';
 import { keysOf, lockOf } from '../lock/lock-of.js';
-import type { Lock } from '../lock/lock.js';
+import { targetOf, type Lock } from '../lock/lock.js';
+import { inFormatOf } from '../lock/migrate.js';
 import { placesInLock, readLock } from '../lock/read.js';
 import { LockTypes } from '../lock/resolve.js';
 import { verifying } from '../model/catalogue/verify.js';
@@ -10,11 +11,13 @@ import { HbindError, type Diagnostic, type Place } from '../model/diagnostic.js'
 import { read, type Inputs, type Reading } from '../pipeline.js';
 import { step } from '../progress.js';
 import { askCompiler } from './ask-compiler.js';
-import { compareBodies } from './bodies.js';
 import { findCompiler } from './compiler.js';
 import { compareDebugInfo } from './dwarf/compare.js';
 import type { Findings, Mismatch, Subject, Unchecked } from './findings.js';
 import { amendedInputs } from './inputs.js';
+import { checkModules } from './modules.js';
+import { runTrials } from './run/run.js';
+import { compareAttributes, compareBodies } from './stored.js';
 import { checkSymbols, locateAll } from './symbols.js';
 import { tally, type Checked } from './tally.js';
 
@@ -23,6 +26,8 @@ export interface VerifyOptions extends Partial<Inputs> {
   readonly lock?: string;
   /** The compiler and its flags, as one would type them. The default is `cc`, or the target's cross compiler. */
   readonly cc?: string;
+  /** False builds no probe, and runs none of the headers' code. */
+  readonly run?: boolean;
   /** Makes every missing symbol a mismatch. */
   readonly strict?: boolean;
 }
@@ -34,7 +39,7 @@ export interface Verification {
   readonly checked: Checked;
   readonly mismatches: readonly Mismatch[];
   readonly warnings: readonly (Diagnostic & Partial<Subject>)[];
-  /** What the compiler could not be asked, and why. */
+  /** What was not proved, and why. */
   readonly unchecked: readonly (Unchecked & Diagnostic)[];
 }
 
@@ -57,36 +62,37 @@ function placer({ api }: Reading, stored?: Stored): <T extends Partial<Subject>>
 }
 
 /** Proves what was read; or, with `stored`, proves that lock on the machine where it was read. */
-export async function verifyReading(
-  reading: Reading,
-  inputs: Inputs,
-  options: VerifyOptions,
-  stored?: Stored,
-): Promise<Verification> {
+export async function verifyReading(reading: Reading, options: VerifyOptions, stored?: Stored): Promise<Verification> {
   const { target, compilation, locator } = reading;
-  const today = lockOf(reading, inputs, stored?.path ?? 'unwritten.lock');
+  const today = lockOf(reading, stored?.path ?? 'unwritten.lock');
   const lock = stored?.lock ?? today;
-  const types = new LockTypes(lock, target);
+  const types = new LockTypes(lock, targetOf(lock));
   const findings: Findings = { mismatches: [], warnings: stored ? [] : [...reading.warnings], unchecked: [] };
 
   const compiler = findCompiler(options.cc, compilation, resolve(options.cwd ?? '.'));
   step(`Asking ${compiler.command}`, () => askCompiler(types, compiler, findings));
   if (stored) compareBodies(lock, today, findings);
+  if (stored) compareAttributes(lock, inFormatOf(lock, today), findings);
+  const declined = options.run === false ? '--no-run is given' : undefined;
+  const ran = step('Running calls and translated code', () =>
+    runTrials(reading, today, lock, compiler, findings, declined),
+  );
+  const modules = stored ? checkModules(lock, stored.path, findings) : 0;
 
   const libraries = stored && !options.libraries?.length ? locateAll(lock, locator, findings) : reading.libraries;
   const rules = { isStrict: options.strict ?? false, isStored: stored !== undefined };
-  const symbols = libraries ? checkSymbols(lock, libraries, locator, rules, findings) : 0;
+  const symbols = libraries ? checkSymbols(types, libraries, locator, rules, findings) : 0;
   // The C library's debug information takes seconds to read, and has private variants of many public types.
   const standard = new Set(locator.standard().map(({ name }) => name));
   const own = libraries?.filter(({ name }) => !standard.has(name)) ?? [];
-  const debugTypes = await step('Reading debug information', () => compareDebugInfo(types, own, findings));
+  const debugged = await step('Reading debug information', () => compareDebugInfo(types, own, findings));
 
   const placed = placer(reading, stored);
   return {
     ok: findings.mismatches.length === 0,
     target: target.triple,
     compiler: compiler.command,
-    checked: { ...tally(lock, findings.unchecked), symbols, debugTypes },
+    checked: { ...tally(lock, findings.unchecked), symbols, ...debugged, ...ran, modules },
     mismatches: placed(findings.mismatches),
     warnings: placed(findings.warnings),
     unchecked: placed(findings.unchecked),
@@ -99,11 +105,9 @@ export async function verify(options: VerifyOptions): Promise<Verification> {
   if (options.lock === undefined) {
     if (headers.length === 0) throw new HbindError(verifying.nothingToVerify());
     if (/\.(?:lock|json)$/.test(headers[0])) throw new HbindError(verifying.lockAsHeader(headers[0]));
-    const inputs = { ...options, headers };
-    return verifyReading(read(inputs), inputs, options);
+    return verifyReading(read({ ...options, headers }), options);
   }
   const path = cwd ? resolve(cwd, options.lock) : options.lock;
   const lock = readLock(path);
-  const inputs = amendedInputs(lock, path, options);
-  return verifyReading(read(inputs), inputs, options, { lock, path });
+  return verifyReading(read(amendedInputs(lock, path, options)), options, { lock, path });
 }

@@ -50,7 +50,7 @@ describeWith(['gcc'], 'the model', () => {
   });
 
   it('is left as it is by what writes modules and locks', async () => {
-    const written = async (reading) => [await render(reading, inputs), lockOf(reading, inputs, 'a.lock.json')];
+    const written = async (reading) => [await render(reading, inputs), lockOf(reading, 'a.lock.json')];
     const [plain, frozen] = [read(inputs), read(inputs)];
     freeze(frozen.api.declarations);
     expect(await written(frozen)).to.deep.equal(await written(plain));

@@ -46,7 +46,7 @@ describeWith(['wine', `${MINGW}-gcc`, 'clang'], 'platforms: Node.js for Windows,
     before(() => (reading = read(inputs)));
 
     it("agrees with mingw's gcc", async () => {
-      const { mismatches, checked } = await verifyReading(reading, inputs, {});
+      const { mismatches, checked } = await verifyReading(reading, {});
       expect(mismatches.map(({ message }) => message)).to.deep.equal([]);
       expect(checked.types).to.be.above(9000);
       expect(checked.functions).to.be.above(5000);

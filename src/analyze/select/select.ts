@@ -1,7 +1,7 @@
 // What is bound: the declarations within the named headers' reach that pass the filters and can be bound, and then
 // whatever those refer to.
 import picomatch from 'picomatch';
-import type { Api, Binding } from '../../model/api.js';
+import type { Api, Binding, Requirement } from '../../model/api.js';
 import { inputs } from '../../model/catalogue/inputs.js';
 import type { CFunction, Declaration, Routine, Skipped } from '../../model/declaration.js';
 import type { Problem } from '../../model/diagnostic.js';
@@ -46,7 +46,8 @@ export function select(
   viability: Viability,
   revisions: Revisions,
   filters: Filters,
-): Pick<Api, 'declarations' | 'bindings' | 'skipped'> {
+  requirements: readonly Requirement[],
+): Pick<Api, 'declarations' | 'bindings' | 'requirements' | 'skipped'> {
   const { source, origins, fileScope } = unit;
   const { only = [], exclude = [] } = filters;
   const [isIncluded, isExcluded] = [matcher(only), matcher(exclude)];
@@ -99,6 +100,7 @@ export function select(
   }
   for (const owner of filters.needed?.map(ownerOf) ?? []) if (owner && isViable(owner)) bound.add(owner);
   const bind = (needed: Declaration): unknown => bound.add(needed);
+  for (const { routine } of requirements.flatMap((each) => [each, ...each.parts])) visitReferences(routine, bind);
   const hidden = new Map<Declaration, CFunction | Routine>();
   for (const declaration of bound) {
     const namesake =
@@ -163,5 +165,10 @@ export function select(
   bindings.forEach((binding, each) =>
     finalBindings.set(final(each), binding.hides || binding.aliases ? final(binding) : binding),
   );
-  return { declarations: final(declarations), bindings: finalBindings, skipped: left };
+  return {
+    declarations: final(declarations),
+    bindings: finalBindings,
+    requirements: final(requirements),
+    skipped: left,
+  };
 }

@@ -35,6 +35,13 @@ export function deprecation(attributes: readonly Attribute[]): string | undefine
   return attribute && stringText(attribute.args[0] ?? []);
 }
 
+/** `byDefault` is what a pragma says. */
+export function checkByteOrder(attributes: readonly Attribute[], byDefault = false): void {
+  const order = attributes.findLast(({ name }) => name === 'scalar_storage_order');
+  if (order ? stringText(order.args[0] ?? []) === 'big-endian' : byDefault)
+    refuse(skips.unsupported('big-endian scalar_storage_order'));
+}
+
 function alignmentOf({ name, args: [tokens] }: Attribute, scope: Scope): number {
   const { parser, target } = scope.unit;
   if (!tokens) return target.biggestAlignment;

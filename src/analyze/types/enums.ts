@@ -82,7 +82,7 @@ function define(type: Draft<Enum>, specifier: EnumSpecifier, scope: Scope): void
   if (unit.target.compiler === 'clang' && findAttribute(specifier.attributes, 'aligned'))
     refuse(skips.unsupported('an enum with an alignment of its own'));
 
-  const isPacked = findAttribute(specifier.attributes, 'packed') !== undefined;
+  const isPacked = findAttribute(specifier.attributes, 'packed') !== undefined || unit.target.enums === 'short';
   const mode = findAttribute(specifier.attributes, 'mode');
   let underlying: CType = fixed ?? smallestHolding(members.map(valueOf), isPacked ? 8 : 32, scope);
   if (mode) underlying = withMode(underlying, mode, scope);

@@ -11,7 +11,7 @@ import type { MemberRequest, RecordRequest } from '../../runtime/pure/layout-req
 import { placeMembers } from '../../runtime/pure/layout.js';
 import { integerConstant } from '../expressions/expression.js';
 import type { Draft, Scope } from '../unit.js';
-import { deprecation, findAttribute, strictestAlignment, typeAlignment } from './attributes.js';
+import { checkByteOrder, deprecation, findAttribute, strictestAlignment, typeAlignment } from './attributes.js';
 import { completeExtent, declare, MAX_OBJECT_SIZE } from './declarators.js';
 import { baseType } from './specifiers.js';
 import { defineTagged, namesakes, nameUnnamed, taggedType, withEarlierAttributes } from './tags.js';
@@ -49,7 +49,8 @@ function bitWidthOf(width: Expression, type: CType, isNamed: boolean, scope: Sco
 /** C11 takes only an untagged definition as an anonymous member; Microsoft's compilers take any record. */
 function isAnonymousMember({ specifiers: { type } }: Declaration, base: CType, scope: Scope): boolean {
   if (!isRecord(bare(base))) return false;
-  return scope.unit.target.os === 'windows' || ((type?.kind === 'struct' || type?.kind === 'union') && !type.tag);
+  const { os, embedsNamedRecords = os === 'windows' } = scope.unit.target;
+  return embedsNamedRecords || ((type?.kind === 'struct' || type?.kind === 'union') && !type.tag);
 }
 
 function membersOf(declaration: Declaration, record: RecordType, isPacked: boolean, scope: Scope): Member[] {
@@ -113,21 +114,20 @@ function layOut(record: RecordType, { attributes, body }: RecordSpecifier, scope
       brace,
       scope,
     )?.isOn;
-  const order = findAttribute(attributes, 'scalar_storage_order');
-  if (order ? order.args[0]?.[0]?.text.includes('big') : isOn('scalar_storage_order')) {
-    refuse(skips.unsupported('big-endian scalar_storage_order'));
-  }
+  checkByteOrder(attributes, isOn('scalar_storage_order'));
   const styles = unit.target.compiler === 'gcc' ? ['ms_struct', 'gcc_struct'] : ['ms_struct'];
-  const style = isOn('ms_struct') ? 'ms_struct' : attributes.find(({ name }) => styles.includes(name))?.name;
+  const style = isOn('ms_struct')
+    ? 'ms_struct'
+    : (attributes.find(({ name }) => styles.includes(name))?.name ?? unit.target.recordStyle);
 
-  const isPacked = findAttribute(attributes, 'packed') !== undefined;
+  const isPacked = findAttribute(attributes, 'packed') !== undefined || unit.target.packsRecords === true;
   const declared = body!.members.flatMap((declaration) => membersOf(declaration, record, isPacked, scope));
   const pack = inForceAt(unit.source.packChanges, brace, scope);
   const request = {
     isUnion: record.kind === 'union',
     members: declared.map((member) => member.request),
     requestedAlign: typeAlignment(attributes, scope),
-    packLimit: pack?.limit ?? null,
+    packLimit: (unit.target.packsRecords ? null : pack?.limit) ?? unit.target.packLimit ?? null,
     style: style as RecordRequest['style'],
   };
   const { bitOffsets, ...extent } = placeMembers(request, unit.target);

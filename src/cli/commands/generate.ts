@@ -26,8 +26,11 @@ export function addGenerate(program: Command): void {
   const command = program
     .command('generate')
     .description('write bindings for C headers')
-    .argument('<header...>', 'paths, or include names such as openssl/ssl.h')
-    .option('-o, --output <file>', '.ts, or .js or .mjs with declarations beside it (default: TypeScript on stdout)')
+    .argument('<header...>', 'paths, include names such as openssl/ssl.h, folders, globs, or - for stdin')
+    .option(
+      '-o, --output <file>',
+      '.ts, or .js, .mjs or .cjs with declarations beside it (default: TypeScript on stdout)',
+    )
     .option('--lock <file>', 'also record the bound API, for hbind verify and hbind diff')
     .option('--no-docs', "leave the headers' comments out")
     .option('--format', 'run prettier on the output, with your configuration')

@@ -31,7 +31,7 @@ export function addInit(program: Command): void {
   const command = program
     .command('init')
     .description('write a first hbind.config.json, from the flags of generate')
-    .argument('[header...]', 'paths, or include names such as openssl/ssl.h')
+    .argument('[header...]', 'paths, include names such as openssl/ssl.h, folders, globs, or - for stdin')
     .option('-o, --output <file>', 'where the bindings go (default: the first header, as .ts)')
     .option('--lock <file>', 'where the ABI lock goes (default: beside the bindings)')
     .option('--shim <file>', 'a C file to write wrappers to, for what only C can call')

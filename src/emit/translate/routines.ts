@@ -1,4 +1,5 @@
 // The declarations that hold translated code: macros, inline functions, computed values and static variables.
+import type { Snippet } from '../../model/api.js';
 import type { Computed, Declaration, Routine, Translation, Variable } from '../../model/declaration.js';
 import { type Local, store, use } from '../../model/expression.js';
 import { evaluate } from '../../model/statement.js';
@@ -109,6 +110,18 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   const plain = [`$.${kind}`, isTyped ? ['<', declared, '>'] : '', list('(', args, ')')];
   const signature = [list('(', inputs, ')'), ' => ', convenientResult(prototype, rules!, types)];
   return withHidden(routine, signature, call('$.withRules', plain, thunk(object(extras), true)), types);
+}
+
+/** A function that evaluates an expression from the options. */
+export function snippetValue({ text, routine }: Snippet, types: Types, isTyped: boolean): Doc {
+  const [translation, cx] = codeOf(routine, routine.translation, types, isTyped);
+  const { params, returns } = translation;
+  const described = params.map((param) => [param.name, parameter(param, translation, cx)[0]] as const);
+  const signature = object([
+    ['returns', types.runtime(withoutQualifiers(returns))],
+    ['params', object(described)],
+  ]);
+  return call('$.macro', quoted(text), thunk(signature, true), bodyFunction(translation, cx));
 }
 
 export function computedItem(computed: Computed, types: Types, isTyped: boolean): Parts {

@@ -27,6 +27,12 @@ export const changes = {
   prototype: (hasNow: boolean) => `${hasNow ? 'now has' : 'no longer has'} a prototype`,
   convention: (before: string, after: string) => `its calling convention changed from ${before} to ${after}`,
   nonnull: (param: string, isNow: boolean) => `${param} ${isNow ? 'may no longer' : 'may now'} be NULL`,
+  bound: (param: string, before: number, after: number) =>
+    `${param} is an array of ${after || 'any number of'} elements, and was one of ${before || 'any number'}`,
+  gainsResult: (type: string) => `now returns ${type}, which old code will not notice`,
+  deallocator: (before: string, after: string) => `its result is freed with ${after}, and was with ${before}`,
+  threadLocal: (isNow: boolean) => `is ${isNow ? 'now' : 'no longer'} thread-local`,
+  transparent: (isNow: boolean) => `is ${isNow ? 'now' : 'no longer'} a transparent union`,
   symbol: (before: string, after: string) => `its symbol changed from ${before} to ${after}`,
   notStatic: () => 'is no longer a static variable',
   symbolGone: (symbol: string) => `the symbol ${symbol} is no longer declared`,
@@ -53,6 +59,7 @@ export const changes = {
 
   uncompared: (names: readonly string[]) =>
     `Not compared, for lack of a binding: ${names.slice(0, 8).join(', ')}${names.length > 8 ? ` and ${names.length - 8} more` : ''}.`,
-  otherTarget: (before: string, after: string) => `The target changed from ${before} to ${after}.`,
+  targetLost: () => 'the bindings no longer support it',
+  soname: (now: string) => `the bindings now load ${now}, which a machine that runs the old ones may not have`,
   otherLibraries: (before: string, after: string) => `The libraries changed from ${before} to ${after}.`,
 };

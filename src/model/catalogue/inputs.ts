@@ -10,6 +10,7 @@ export const inputs = catalogue({
   tooDeepToWrite: () => 'something in these headers is nested too deeply to write out; leave it out with --exclude',
   badSignature: (signature: string, why: string) =>
     `the signature '${signature}' can't be used: ${why}; write it as a C prototype, such as 'int NAME(struct s *p)'`,
+  badRequirement: (text: string, why: string) => `the requirement '${text}' can't be used: ${why}`,
   unusedSignature: (name: string) => `a signature is given for '${name}', which is no macro with parameters here`,
   unmatchedPattern: (flag: string, pattern: string, elsewhere: boolean) =>
     `${flag} '${pattern}' matches nothing${elsewhere ? ' in these headers; --all reaches the standard headers that they include' : ''}`,
@@ -37,6 +38,7 @@ export const inputs = catalogue({
   symbolsMissing: (missing: number, total: number, libraries: string, examples: string) =>
     `${missing} of ${total} functions (${examples}) are not in ${libraries}; name the right library with -l NAME or --pkg NAME`,
 
-  badOutputName: (path: string) => `can't tell what to write to '${path}'; end its name with .ts, .mts, .js or .mjs`,
+  badOutputName: (path: string) =>
+    `can't tell what to write to '${path}'; end its name with .ts, .mts, .js, .mjs or .cjs`,
   cannotWrite: (path: string, why: string) => `can't write '${path}': ${why}`,
 });

@@ -12,6 +12,9 @@ export const problems = catalogue({
 
   headerNotFound: (name: string, folders: readonly string[]) => `header '${name}' not found. ${lookedIn(folders)}`,
   includeNotFound: (name: string, folders: readonly string[]) => `include '${name}' not found. ${lookedIn(folders)}`,
+  noHeadersIn: (name: string) => `'${name}' has no header in it`,
+  nothingPiped: () => "the header '-' is standard input, and nothing is piped to it",
+  notC: (file: string, why: string) => `'${file}' is not a C header: ${why}`,
   fileNotFound: (path: string) => `header '${path}' not found: there is no such file`,
   targetHeadersNotFound: (name: string, triple: string, folders: readonly string[]) =>
     `'${name}' not found, and no system headers for ${triple} are installed: pass --sysroot DIR. ${lookedIn(folders)}`,

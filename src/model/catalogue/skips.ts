@@ -3,6 +3,7 @@ import { catalogue } from '../diagnostic.js';
 
 export const skips = catalogue({
   // Reading
+  strayCharacter: (code: string, what: string) => `it has a stray ${code} (${what})`,
   syntaxError: (near: string) => `it can't be read as C${near ? `, near '${near}'` : ''}`,
   unbalanced: () => 'its brackets do not match',
   tooDeep: () => 'it is nested too deeply',

@@ -9,6 +9,15 @@ export const mismatches = catalogue({
     `${name}: ${what} is ${expected} in the bindings, but ${actual} in the debug information of ${library}`,
   headersDisagree: (name: string, what: string, expected: string, actual: string) =>
     `${name}: ${what} is ${expected} in the lock, but ${actual} in the headers`,
+  symbolDisagrees: (name: string, what: string, expected: string, actual: string, libraries: string) =>
+    `${name}: ${what} is ${expected} in the bindings, but ${actual} in ${libraries}`,
+  callDisagrees: (name: string, what: string, expected: string, actual: string, compiler: string) =>
+    `${name}: ${what} was sent as ${expected} and arrived as ${actual}, in a call to code that ${compiler} built`,
+  callCrashes: (name: string, compiler: string) => `${name}: a call of its type crashes in code that ${compiler} built`,
+  translationDisagrees: (call: string, what: string, expected: string, actual: string) =>
+    `${call}: ${what} is ${expected} in the bindings, but ${actual} for the compiler`,
+  staleModule: (module: string) =>
+    `${module}: it is not the module that was written with this lock, so nothing here speaks for it; generate both again`,
   symbolMissing: (name: string, symbol: string, libraries: string) =>
     `${name}: the symbol${symbol === name ? '' : ` ${symbol}`} is not in ${libraries}`,
   symbolGone: (name: string, symbol: string, libraries: string) =>
@@ -45,5 +54,11 @@ export const unchecked = catalogue({
   untyped: () => 'it is an initialiser with no type of its own',
   positional: () => 'its value depends on where it is used',
   notAnswered: (what: string, why: string) => `the compiler can't give its ${what}: ${why}`,
+  onlyElf: () => 'only ELF libraries record them',
+  noDebugInfo: () => 'it has none, so the library is only assumed to be built from these headers',
+  noModuleRecorded: () => 'the lock does not say which module was written with it; generate both again',
+  moduleAbsent: () => 'there is no such file',
+  notRun: (why: string) => `nothing was run: ${why}`,
+  notSampled: (why: string) => `it was not run: ${why}`,
   followsMismatch: (name: string) => `it needs ${name}, which the compiler rejects`,
 });

@@ -14,7 +14,7 @@ import type { Place } from '../memory/place.js';
 import { isUnknown, placeAt } from '../memory/recent.js';
 import { readForeignText } from '../memory/text.js';
 import { VOID } from '../types/basic.js';
-import type { CType, FunctionType } from '../types/c-type.js';
+import { type CType, type FunctionType, RecordType } from '../types/c-type.js';
 import type { Parameter } from '../types/prototype.js';
 import { codecOf, read } from '../values/codec.js';
 import { acceptFloat, integerAcceptor, liftInteger, wrapInteger } from '../values/numbers.js';
@@ -88,8 +88,11 @@ export class Lowering {
   /** Whether each parameter is one slot, in order. */
   readonly isAllScalars: boolean;
 
-  constructor(readonly shape: CallShape) {
-    const { slots, result, convention } = (this.plan = planCall(shape));
+  constructor(
+    readonly shape: CallShape,
+    passed = shape.params,
+  ) {
+    const { slots, result, convention } = (this.plan = planCall({ ...shape, params: passed }));
     const returns = result.kind === 'none' ? 'void' : result.carrier.type;
     this.signature = { returns, params: slots.map((slot) => slot.carrier.type), convention };
     this.isAllScalars =
@@ -176,12 +179,29 @@ export class Lowering {
   }
 }
 
+function isOneFloat(type: CType): boolean {
+  if (type.kind === 'array') return type.length === 1 && isOneFloat(type.element);
+  if (type.kind !== 'record') return type.kind === 'float' || type.kind === 'complex';
+  return (
+    type.keyword === 'struct' &&
+    type.layout.fields.some((each) => each.type.size === type.size && isOneFloat(each.type))
+  );
+}
+
+/** A transparent union travels as its first member. gcc ignores the attribute if that is smaller, or is a floating value. */
+function asPassed({ type }: Parameter): CType {
+  if (type.kind !== 'record' || !type.layout.transparent) return type;
+  const [first] = type.layout.fields;
+  if (!first || carrierOf(first.type) || first.type.size !== type.size || isOneFloat(first.type)) return type;
+  return new RecordType('struct', type.spelling, () => ({ ...type.layout, fields: [first], nesting: undefined }));
+}
+
 /** For calls in either direction. `params` may end with the extra arguments of a variadic function. */
 export function loweringOf({ title, prototype }: FunctionType, returns: CType, params: readonly Parameter[]): Lowering {
   const fixed = prototype.variadic ? prototype.params.length : undefined;
   const { convention } = prototype.signature;
   try {
-    return new Lowering({ returns, params: params.map(({ type }) => type), fixed, convention });
+    return new Lowering({ returns, params: params.map(({ type }) => type), fixed, convention }, params.map(asPassed));
   } catch (error) {
     throw within(`${title} cannot be called`, error);
   }

@@ -23,6 +23,11 @@ export type c_bool = boolean;
 export const c_bool: Type<c_bool> = integer('bool', 1, false, { reads: 'boolean' });
 export type c_char = Narrow<'char'>;
 export const c_char: Type<c_char> = unqualified(basic.CHAR);
+/** Plain `char` in a library that was built with `-fsigned-char` or `-funsigned-char`. */
+export type c_char_signed = c_char;
+export const c_char_signed: Type<c_char> = integer('char', 1, true, { character: 'narrow' });
+export type c_char_unsigned = c_char;
+export const c_char_unsigned: Type<c_char> = integer('char', 1, false, { character: 'narrow' });
 export type c_wchar = Narrow<'wchar'>;
 export const c_wchar: Type<c_wchar> = unqualified(basic.WCHAR);
 

@@ -28,7 +28,8 @@ export const DT = {
 } as const;
 
 export const SYMBOL_SIZE: number = WORD === 8 ? 24 : 16;
-const RTLD_DL_LINKMAP = 2;
+const [RTLD_DL_SYMENT, RTLD_DL_LINKMAP] = [1, 2];
+const [STT_OBJECT, STT_FUNC] = [1, 2];
 
 function uint32At(address: number): number {
   const { view, base } = windowAt(address, 4);
@@ -105,6 +106,22 @@ const dladdr1 = importFunction('libdl.so.2', 'dladdr1', 'int', ['uintptr', 'void
 export function objectAt(address: number): number {
   const map = new BigUint64Array(1);
   return dladdr1(address, new BigUint64Array(4), map, RTLD_DL_LINKMAP) === 0 ? 0 : Number(map[0]);
+}
+
+/** The path of the object that an address lies in. */
+export function fileAt(address: number): string {
+  const map = objectAt(address);
+  return (map !== 0 && decodeString(wordAt(map + WORD))) || process.execPath;
+}
+
+/** The symbol that starts at an address, or one of them, if it says what it is. */
+export function definitionAt(address: number): { name: string; isFunction: boolean; size: number } | undefined {
+  const [info, entry] = [new BigUint64Array(4), new BigUint64Array(1)];
+  if (dladdr1(address, info, entry, RTLD_DL_SYMENT) === 0 || entry[0] === 0n) return undefined;
+  const [, , name, start] = WORD === 8 ? info : new Uint32Array(info.buffer);
+  const type = uint32At(Number(entry[0]) + (WORD === 8 ? 4 : 12)) & 0xf;
+  if (Number(start) !== address || (type !== STT_OBJECT && type !== STT_FUNC)) return undefined;
+  return { name: decodeString(Number(name)), isFunction: type === STT_FUNC, size: wordAt(Number(entry[0]) + 2 * WORD) };
 }
 
 /** Whether the object that an address lies in gives its symbols versions. */

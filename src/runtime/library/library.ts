@@ -1,4 +1,5 @@
 // A list of shared libraries, and the functions and variables that are declared against it.
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { functionAt } from '../calls/callable.js';
@@ -7,11 +8,12 @@ import { host } from '../host/platform.js';
 import { foreignBlock } from '../memory/block.js';
 import { Place, placeWithRoom } from '../memory/place.js';
 import { NONSHARED } from '../pure/special-functions.js';
-import { type FunctionType, isType, qualifiedOf } from '../types/c-type.js';
+import { type CType, type FunctionType, isType, qualifiedOf } from '../types/c-type.js';
 import { functionOf, type Signature, type SymbolOptions } from '../types/prototype.js';
 import type { AnyType, Cell, Fn, Plain, TypeOf } from '../typings.js';
 import { CellHandle } from '../values/cell.js';
 import { type Declared, type DeclareOptions, type ParameterList, signatureFrom } from './declare.js';
+import { checkDefinition, type Expression, Requirements } from './guard.js';
 import { load, type LoadOptions } from './load.js';
 import { nonsharedFunction } from './nonshared.js';
 import { decoratedNames, findSymbol, liveCopy } from './symbols.js';
@@ -26,6 +28,8 @@ export interface Library {
   override(libraries: string | readonly string[], options?: LoadOptions): void;
   /** From now on, the async calls of its functions run on one thread of their own, in the order in which they are made. */
   useOneThread(): void;
+  /** Adds a test that must pass before the first symbol is used. A failure shows the values of `parts`. */
+  require(test: Expression, ...parts: Expression[]): void;
   /** Whether one of the libraries exports a symbol. */
   has(symbol: string): boolean;
   /** Declares a function, with its TypeScript type inferred. */
@@ -47,8 +51,17 @@ class SharedLibraries implements Library {
   #libraries: readonly (string | null)[];
   #options: LoadOptions;
   readonly #imports: Readonly<Record<string, string>>;
+  readonly #requirements = new Requirements();
+  /** Throws if the libraries are for another platform. */
+  readonly #checkTarget: (() => void) | undefined;
 
-  constructor(libraries: readonly (string | null)[], options: LoadOptions, imports: BindingsOptions['imports'] = {}) {
+  constructor(
+    libraries: readonly (string | null)[],
+    options: LoadOptions,
+    imports: BindingsOptions['imports'] = {},
+    checkTarget?: () => void,
+  ) {
+    this.#checkTarget = checkTarget;
     this.#imports = imports;
     this.#libraries = libraries;
     this.#options = options;
@@ -69,17 +82,26 @@ class SharedLibraries implements Library {
     this.#hasOneThread = true;
   }
 
+  require(...expressions: Expression[]): void {
+    this.#requirements.add(expressions);
+  }
+
   #find(symbol: string, version?: string): number | undefined {
+    this.#checkTarget?.();
     const exported = Object.hasOwn(this.#imports, symbol) ? this.#imports[symbol] : symbol;
     return findSymbol(load(this.#libraries, this.#options), exported, version);
   }
 
   /** Zero for a weak symbol that is absent. */
-  #require(name: string, symbols: readonly string[], { version, weak }: SymbolOptions): number {
+  #addressOf(name: string, symbols: readonly string[], type: CType, { version, weak }: SymbolOptions): number {
     let address: number | undefined;
     for (const symbol of symbols) address ??= this.#find(symbol, version);
-    if (address === undefined && !weak) {
-      const where = this.#libraries.map((library) => library ?? 'the process').join(', ');
+    const where = this.#libraries.map((library) => library ?? 'the process').join(', ');
+    this.#requirements.check(where);
+    if (address !== undefined) {
+      this.#requirements.saw(address);
+      checkDefinition(symbols[0], address, type);
+    } else if (!weak) {
       const reason =
         version !== undefined && this.has(symbols[0])
           ? `the symbol ${symbols[0]} is in ${where}, but not at version ${version}, which these bindings were made for; ` +
@@ -101,7 +123,7 @@ class SharedLibraries implements Library {
     const symbol = typeof given === 'number' ? `#${given}` : given;
     const supplied = NONSHARED.has(symbol) && !this.has(symbol) && nonsharedFunction(symbol, type);
     if (supplied) return supplied.as(type);
-    const address = this.#require(name, [symbol, ...decoratedNames(symbol, type.prototype)], signature);
+    const address = this.#addressOf(name, [symbol, ...decoratedNames(symbol, type.prototype)], type, signature);
     return new Place(type, foreignBlock(), address, false);
   }
 
@@ -120,7 +142,7 @@ class SharedLibraries implements Library {
     const { symbol = name } = options;
     return new CellHandle(() => {
       const { type, isConst } = qualifiedOf(isType(declared) ? declared : declared());
-      const address = liveCopy(symbol, this.#require(name, [symbol], options));
+      const address = liveCopy(symbol, this.#addressOf(name, [symbol], type, options));
       // A variable that is absent, or of an incomplete type, has only its address to offer.
       const isOpaque = address === 0 || type.kind === 'void' || (type.kind === 'record' && !type.isComplete);
       return isOpaque
@@ -142,27 +164,38 @@ export interface BindingsOptions {
   readonly libraries: readonly string[];
   /** The symbols that a DLL exports under another name, or only by ordinal (`name.dll#12`). */
   readonly imports?: Readonly<Record<string, string>>;
-  /** The module's `import.meta`, or its URL. Relative paths start from there. */
+  /** Where each of the libraries that is a symbolic link leads. A package that npm has made has only those files. */
+  readonly links?: Readonly<Record<string, string>>;
+  /** Whether the module is imported on every platform, so that only its use on the wrong one is an error. */
+  readonly isOneOfSeveral?: boolean;
+  /** The module's `import.meta`, its URL or its path. Relative paths start from there. */
   readonly base?: string | object;
   readonly advice?: LoadOptions['advice'];
 }
 
 /** The first line of a generated module. It checks that the module belongs here, and loads nothing yet. */
-export function bindings({ format, target, libraries, imports, base, advice }: BindingsOptions): Library {
+export function bindings(options: BindingsOptions): Library {
+  const { format, target, libraries, imports, links, base, advice } = options;
   if (format !== 1 && format !== FORMAT) {
     const advice = format > FORMAT ? 'upgrade hbind' : 'generate them again';
     throw new Error(
       `these bindings have format ${format}, and this hbind runtime reads formats up to ${FORMAT}: ${advice}`,
     );
   }
-  if (!host.accepts.test(target)) {
+  const checkTarget = (): void => {
+    if (host.accepts.test(target)) return;
     throw new Error(
       `these bindings were generated for ${target}, and this is ${host.triple}: ` +
         `generate them again with --target ${host.triple}`,
     );
-  }
+  };
+  if (!options.isOneOfSeveral) checkTarget();
   const url: string | undefined = typeof base === 'object' ? Reflect.get(base, 'url') : base;
   const folder = url && dirname(url.startsWith('file:') ? fileURLToPath(url) : url);
-  const located = libraries.map((library) => (folder && /[/\\]/.test(library) ? resolve(folder, library) : library));
-  return new SharedLibraries(located.length > 0 ? located : host.systemLibraries, { advice }, imports);
+  const located = libraries.map((library) => {
+    if (!folder || !/[/\\]/.test(library)) return library;
+    const path = resolve(folder, library);
+    return links?.[library] && !existsSync(path) ? resolve(folder, links[library]) : path;
+  });
+  return new SharedLibraries(located.length > 0 ? located : host.systemLibraries, { advice }, imports, checkTarget);
 }

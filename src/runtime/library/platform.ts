@@ -1,11 +1,18 @@
 import { host } from '../host/platform.js';
 
 /** Loads the module of the first target that runs here. The entry that calls this declares each export's type. */
-export async function forThisPlatform(
-  modules: Readonly<Record<string, () => Promise<object>>>,
-): Promise<Readonly<Record<string, never>>> {
+export function moduleForThisPlatform(
+  modules: Readonly<Record<string, () => object>>,
+): Readonly<Record<string, never>> {
   const targets = Object.keys(modules);
   const target = targets.find((triple) => host.accepts.test(triple));
   if (!target) throw new Error(`these bindings support ${targets.join(', ')}, and this is ${host.triple}`);
-  return (await modules[target]()) as Record<string, never>;
+  return modules[target]() as Record<string, never>;
+}
+
+/** The same for entries of format 1, which await it. */
+export async function forThisPlatform(
+  modules: Readonly<Record<string, () => Promise<object>>>,
+): Promise<Readonly<Record<string, never>>> {
+  return moduleForThisPlatform(modules);
 }

@@ -1,13 +1,21 @@
 // The headers say what a library should have been built with, and its debug information says what it was built with.
 import { basename } from 'node:path';
-import { isNameable, nameIn, type LockedField } from '../../lock/lock.js';
+import {
+  isNameable,
+  nameIn,
+  symbolOf,
+  type LockedDeclaration,
+  type LockedExternal,
+  type LockedField,
+} from '../../lock/lock.js';
 import type { LockTypes } from '../../lock/resolve.js';
 import type { LockedType } from '../../lock/type-text.js';
 import type { Library } from '../../model/api.js';
-import { mismatches, verifying } from '../../model/catalogue/verify.js';
+import { mismatches, unchecked, verifying } from '../../model/catalogue/verify.js';
 import { differences, subjectOf, type Difference, type Findings, type Subject } from '../findings.js';
 import { readDebugInfo, type Entry } from './entries.js';
 import { BuiltLayouts, type BuiltField } from './layouts.js';
+import { Shapes } from './shapes.js';
 
 type Found = Subject & Difference;
 
@@ -19,12 +27,17 @@ function unnamedIn(type: LockedType): string | undefined {
 class Comparison {
   /** The keys of the types that the library describes. */
   readonly compared = new Set<string>();
+  /** The keys of the functions and variables that it describes. */
+  readonly declared = new Set<string>();
+  private readonly shapes: Shapes;
   private readonly open = new Set<string>();
 
   constructor(
     private readonly types: LockTypes,
     private readonly built: BuiltLayouts,
-  ) {}
+  ) {
+    this.shapes = new Shapes(types, built);
+  }
 
   private fieldDifferences(field: LockedField, built: BuiltField | undefined): Difference[] {
     if (!built) return differences('member', 'present', 'absent');
@@ -32,7 +45,11 @@ class Comparison {
     const size = this.types.sizeOf(this.types.parse(field.type));
     if (width === undefined && built.width === undefined) {
       const sizes = size === undefined || built.size === undefined ? [] : differences('size', size, built.size);
-      return [...differences('offset', offset, built.position / 8), ...sizes];
+      const shapes =
+        sizes.length > 0 || !built.type
+          ? []
+          : this.shapes.compare('its type', this.types.parse(field.type), built.type);
+      return [...differences('offset', offset, built.position / 8), ...sizes, ...shapes];
     }
     return [
       ...differences('bit offset', offset * 8 + bit, built.position),
@@ -57,16 +74,57 @@ class Comparison {
     });
     this.open.delete(key);
     const own = differences('size', size, definition.numbers.byte_size);
-    return [...own.map((each) => ({ ...subjectOf(key), ...each })), ...inFields];
+    return [...own.map((each) => ({ ...subjectOf(key), ...each })), ...inFields, ...this.enumerators(key, definition)];
+  }
+
+  /** A value comes in as few bytes as hold it, with no word on its sign. An enumerator that the library lacks may be newer. */
+  private enumerators(key: string, definition: Entry): Found[] {
+    const declaration = this.types.lock.declarations.get(key)!;
+    const bits = (definition.numbers.byte_size ?? 8) * 8;
+    return (declaration.kind === 'enum' ? declaration.enumerators : []).flatMap((member) => {
+      const { value: built } = definition.children.find(({ name }) => name === nameIn(member)) ?? {};
+      const own = this.types.lock.declarations.get(member);
+      if (
+        own?.kind !== 'constant' ||
+        typeof own.value !== 'string' ||
+        !/^-?\d+$/.test(own.value) ||
+        built === undefined
+      )
+        return [];
+      const isSame = BigInt.asUintN(bits, built) === BigInt.asUintN(bits, BigInt(own.value));
+      return isSame ? [] : differences('value', own.value, built).map((each) => ({ ...subjectOf(member), ...each }));
+    });
+  }
+
+  private external(key: string, declaration: LockedExternal): Found[] {
+    const entry = this.built.externals.get(symbolOf(key, declaration) ?? '');
+    const type = this.types.bare(this.types.parse(declaration.type));
+    if (!entry || (entry.tag === 'subprogram') !== (type.kind === 'function')) return [];
+    this.declared.add(key);
+    const built = this.built.typeOf(entry);
+    const found =
+      type.kind === 'function'
+        ? this.shapes.signature(type, entry)
+        : built
+          ? this.shapes.compare('its type', type, built)
+          : [];
+    return found.map((each) => ({ ...subjectOf(key), ...each }));
+  }
+
+  /** An enum without a name is known by its first enumerator. */
+  private definitionsOf(key: string, declaration: LockedDeclaration): readonly Entry[] {
+    const name = isNameable(key) ? key : declaration.kind === 'enum' && `enumerator ${declaration.enumerators[0]}`;
+    return (name && this.built.definitions.get(name)) || [];
   }
 
   /** Where the library has several definitions of a name, the closest counts. */
   all(): Found[] {
     return [...this.types.lock.declarations].flatMap(([key, declaration]) => {
+      if (declaration.kind === 'function' || declaration.kind === 'variable') return this.external(key, declaration);
       const type = declaration.kind === 'typedef' ? unnamedIn(this.types.parse(declaration.type)) : key;
-      if (!type?.includes(' ') || !isNameable(key)) return [];
+      if (!type?.includes(' ')) return [];
       let closest: Found[] | undefined;
-      for (const entry of this.built.definitions.get(key) ?? []) {
+      for (const entry of this.definitionsOf(key, declaration)) {
         const found = this.compare(type, this.built.tagged(entry));
         if (!closest || found.length < closest.length) closest = found;
         if (closest.length === 0) break;
@@ -76,18 +134,18 @@ class Comparison {
   }
 }
 
-/** Gives the number of types that the libraries describe. */
+/** Gives how many types, and how many functions and variables, the libraries describe. */
 export async function compareDebugInfo(
   types: LockTypes,
   libraries: readonly Library[],
   findings: Findings,
-): Promise<number> {
+): Promise<{ debugTypes: number; debugSignatures: number }> {
   const bound = new Set(
-    [...types.lock.declarations].flatMap(([key, { kind }]) =>
-      kind === 'function' || kind === 'variable' ? nameIn(key) : [],
+    [...types.lock.declarations].flatMap(([key, each]) =>
+      each.kind === 'function' || each.kind === 'variable' ? (symbolOf(key, each) ?? []) : [],
     ),
   );
-  const compared = new Set<string>();
+  const [compared, declared] = [new Set<string>(), new Set<string>()];
   for (const { name, file } of types.target.os === 'linux' && bound.size > 0 ? libraries : []) {
     if (!file) continue;
     const info = await readDebugInfo(file).catch(() => undefined);
@@ -95,6 +153,8 @@ export async function compareDebugInfo(
       findings.warnings.push(verifying.debugInfoUnread(name, "readelf, from binutils, can't be run"));
       break;
     }
+    if (info.units.length === 0)
+      findings.unchecked.push({ name: `the debug information of ${basename(name)}`, ...unchecked.noDebugInfo() });
     const comparison = new Comparison(types, new BuiltLayouts(info, (each) => bound.has(each)));
     const distinct = new Map(comparison.all().map((each) => [`${each.name} ${each.what}`, each]));
     for (const each of distinct.values()) {
@@ -102,6 +162,7 @@ export async function compareDebugInfo(
       findings.mismatches.push({ ...each, ...problem });
     }
     for (const key of comparison.compared) compared.add(key);
+    for (const key of comparison.declared) declared.add(key);
   }
-  return compared.size;
+  return { debugTypes: compared.size, debugSignatures: declared.size };
 }

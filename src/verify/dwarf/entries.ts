@@ -1,5 +1,5 @@
 // The types in a library's DWARF debug information, as readelf prints them. The output can be hundreds of megabytes,
-// so it is read as a stream and only the attributes that describe a layout are kept.
+// so it is read as a stream and only the attributes that describe a type are kept.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
@@ -9,8 +9,14 @@ export interface Entry {
   readonly tag: string;
   readonly children: Entry[];
   name?: string;
+  /** Where it is not the name. */
+  symbol?: string;
   /** The offset of the entry that is its type. */
   type?: number;
+  /** That of the entry which says the rest, for a definition that follows a declaration or is also inlined. */
+  origin?: number;
+  /** An enumerator's. */
+  value?: bigint;
   readonly numbers: Partial<Record<NumericAttribute, number>>;
 }
 
@@ -28,6 +34,9 @@ const NUMERIC = [
   'upper_bound',
   'count',
   'declaration',
+  'external',
+  'prototyped',
+  'encoding',
 ] as const;
 type NumericAttribute = (typeof NUMERIC)[number];
 
@@ -38,9 +47,14 @@ const ATTRIBUTE = /^ +<[\da-f]+> +DW_AT_(\w+) *: (?:\(\w+\) )?(.*)/;
 function setAttribute(entry: Entry, name: string, value: string): void {
   if (name === 'name') entry.name = Buffer.from(value.replace(/^\([^)]*\): /, '')).toString();
   else if (name === 'type') entry.type = Number(/^<(0x[\da-f]+)>/.exec(value)?.[1]);
+  else if (name === 'specification' || name === 'abstract_origin')
+    entry.origin = Number(/^<(0x[\da-f]+)>/.exec(value)?.[1]);
+  else if (name === 'linkage_name') entry.symbol = value.replace(/^\([^)]*\): /, '');
+  else if (name === 'const_value' && /^(?:-?\d+|0x[\da-f]+)\s*$/.test(value)) entry.value = BigInt(value);
   else if (NUMERIC.includes(name as NumericAttribute)) {
     // Before DWARF 4, a member's location is a little program. A negative number may come as its 64 bits.
-    const [, sign, digits] = /DW_OP_plus_uconst: ()(\d+)/.exec(value) ?? /^(-?)(0x[\da-f]+|\d+)\s*$/.exec(value) ?? [];
+    const [, sign, digits] =
+      /DW_OP_plus_uconst: ()(\d+)/.exec(value) ?? /^(-?)(0x[\da-f]+|\d+)(?:\s*$|\t)/.exec(value) ?? [];
     if (digits) entry.numbers[name as NumericAttribute] = Number(BigInt.asIntN(64, BigInt(digits))) * (sign ? -1 : 1);
   }
 }

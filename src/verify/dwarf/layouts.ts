@@ -23,17 +23,34 @@ export class BuiltLayouts {
   /** The definitions of each tag (`struct stat`) and of each typedef. */
   readonly definitions = new Map<string, Entry[]>();
 
+  /** The functions and variables that it defines for others, by symbol. */
+  readonly externals = new Map<string, Entry>();
+
   constructor(
     private readonly info: DebugInfo,
     isBound: (name: string) => boolean,
   ) {
-    const definesBound = ({ tag, name, numbers }: Entry): boolean =>
-      name !== undefined && isBound(name) && (tag === 'variable' || tag === 'subprogram') && !numbers.declaration;
-    const relevant = info.units.filter(({ tag, children }) => tag !== 'compile_unit' || children.some(definesBound));
+    const definesBound = (entry: Entry): boolean => {
+      if ((entry.tag !== 'variable' && entry.tag !== 'subprogram') || entry.numbers.declaration) return false;
+      const origin = info.byOffset.get(entry.origin!) ?? entry;
+      const symbol = entry.symbol ?? origin.symbol ?? origin.name;
+      if (symbol === undefined || !isBound(symbol) || !origin.numbers.external) return false;
+      this.externals.set(symbol, entry.tag === 'variable' && entry.type !== undefined ? entry : origin);
+      return true;
+    };
+    const relevant = info.units.filter(
+      ({ tag, children }) => tag !== 'compile_unit' || children.filter(definesBound).length > 0,
+    );
     for (const entry of relevant.flatMap(({ children }) => children)) {
       const keyword = KEYWORDS[entry.tag];
-      if (!entry.name || entry.numbers.declaration || !(keyword || entry.tag === 'typedef')) continue;
-      const key = keyword ? `${keyword} ${entry.name}` : entry.name;
+      const isUnnamedEnum = !entry.name && keyword === 'enum';
+      if ((!entry.name && !isUnnamedEnum) || entry.numbers.declaration || !(keyword || entry.tag === 'typedef'))
+        continue;
+      const key = isUnnamedEnum
+        ? `enumerator ${entry.children[0]?.name}`
+        : keyword
+          ? `${keyword} ${entry.name}`
+          : entry.name!;
       (this.definitions.get(key) ?? this.definitions.set(key, []).get(key)!).push(entry);
     }
   }
@@ -50,7 +67,16 @@ export class BuiltLayouts {
     return inner && KEYWORDS[inner.tag] && inner.numbers.byte_size !== undefined ? inner : undefined;
   }
 
-  private sizeOf(type: Entry | undefined, depth = 0): number | undefined {
+  typeOf(entry: Entry): Entry | undefined {
+    return this.info.byOffset.get(entry.type!);
+  }
+
+  /** Without typedefs and qualifiers. Undefined for `void`. */
+  bare(entry: Entry | undefined): Entry | undefined {
+    return this.inner(entry, WRAPPERS);
+  }
+
+  sizeOf(type: Entry | undefined, depth = 0): number | undefined {
     const inner = this.inner(type, WRAPPERS);
     if (inner?.tag !== 'array_type' || depth > MAX_DEPTH) return inner?.numbers.byte_size;
     const lengths = inner.children.map(({ numbers }) => numbers.count ?? (numbers.upper_bound ?? NaN) + 1);

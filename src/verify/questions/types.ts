@@ -1,5 +1,12 @@
 // Questions about the target's own types, and about typedefs, records and enums.
-import { nameIn, type LockedEnum, type LockedField, type LockedRecord, type LockedTypedef } from '../../lock/lock.js';
+import {
+  isNameable,
+  nameIn,
+  type LockedEnum,
+  type LockedField,
+  type LockedRecord,
+  type LockedTypedef,
+} from '../../lock/lock.js';
 import type { LockedType } from '../../lock/type-text.js';
 import { unchecked } from '../../model/catalogue/verify.js';
 import { bitLength, precisionOf } from '../../runtime/pure/floats.js';
@@ -29,6 +36,29 @@ function isSigned(type: LockedType, { types }: Questions): boolean | undefined {
   return scalar?.kind === 'integer' ? scalar.isSigned : undefined;
 }
 
+/** `scalar_storage_order` changes no size or offset, so a record is asked where it puts the low byte of one field. */
+function askByteOrder(key: string, name: string, { fields = [] }: LockedRecord, questions: Questions): void {
+  const { types } = questions;
+  for (const field of fields.filter(({ width }) => width === undefined)) {
+    let [type, path] = [types.bare(types.parse(field.type)), `.${field.name}`];
+    for (let depth = 0; type.kind === 'array' && type.length && depth < 8; depth++)
+      [type, path] = [types.bare(type.of), `${path}[0]`];
+    const [scalar, size = 0] = [types.arithmeticOf(type), types.sizeOf(type)];
+    if (!scalar || size < 2) continue;
+    // Both 1 and 2.0 have a single byte that is not zero: the lowest of an integer, and the highest of a float.
+    const isInteger = scalar.kind === 'integer';
+    if (!isInteger && size > 8) continue;
+    return questions.ask(subjectOf(key), (label) => ({
+      late: `${name} ${label} = { ${path} = ${isInteger ? 1 : 2} };`,
+      optional: 'byte order',
+      judge: ({ nonzero }) => {
+        const isReversed = nonzero.size === 1 && nonzero.has(field.offset + (isInteger ? size - 1 : 0));
+        return differences('byte order', 'little-endian', isReversed ? 'big-endian' : 'little-endian');
+      },
+    }));
+  }
+}
+
 export function askTypedef(key: string, typedef: LockedTypedef, questions: Questions): void {
   const subject = subjectOf(key);
   const type = questions.types.parse(typedef.type);
@@ -37,6 +67,14 @@ export function askTypedef(key: string, typedef: LockedTypedef, questions: Quest
   const align = questions.types.sizeOf(type) === undefined ? undefined : questions.types.alignOf(type);
   if (align !== undefined) facts.push(equals('alignment', `__alignof__(${name})`, align));
   questions.askFacts(subject, facts, { early: typedef.macro && `typedef ${typeOf(key)} ${name};` });
+  // The attribute can stand on a typedef, and leave the tag as it is.
+  const record =
+    !typedef.macro &&
+    type.kind === 'named' &&
+    type.key.includes(' ') &&
+    isNameable(type.key) &&
+    questions.types.recordOf(type);
+  if (record) askByteOrder(key, name, record, questions);
 }
 
 /** The data is a record in which the bit-field is all ones and the rest is zero. */
@@ -66,7 +104,8 @@ function askField(key: string, record: string, field: LockedField, questions: Qu
   if (signed !== undefined) questions.askFacts(subject, [signedness(typeOf(`((void)0, ${member})`), signed)]);
 }
 
-export function askRecord(key: string, { size, align, fields = [] }: LockedRecord, questions: Questions): void {
+export function askRecord(key: string, declaration: LockedRecord, questions: Questions): void {
+  const { size, align, fields = [] } = declaration;
   const subject = subjectOf(key);
   const name = questions.spelling.name(key);
   if (name === undefined) return questions.skip(subject, unchecked.unnameable());
@@ -76,6 +115,7 @@ export function askRecord(key: string, { size, align, fields = [] }: LockedRecor
   if (align !== undefined && !questions.spelling.realigned.has(key))
     facts.push(equals('alignment', `__alignof__(${name})`, align));
   questions.askFacts(subject, facts);
+  askByteOrder(key, name, declaration, questions);
   for (const field of fields) askField(key, name, field, questions);
 }
 
