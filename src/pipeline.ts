@@ -104,6 +104,7 @@ export function read(given: Inputs, { withExpansions, unwritten }: ReadOptions =
   const all = joinFlags(inputs, local);
   const options: PreprocessOptions = { ...all, defines, undefines, sysroot, headers: inputs.headers, target, cwd };
   const source = step(`Reading ${inputs.headers.join(', ')}`, () => preprocess(options));
+  if (source.notC) throw source.notC;
 
   // The user did not type a package's folders, so they are never written out as absolute paths.
   const folders = [

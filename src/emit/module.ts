@@ -9,7 +9,7 @@ import { repeatsItsTag } from '../model/walk.js';
 import { wayFrom } from '../paths.js';
 import type { Target } from '../target/target.js';
 import { itemOf, type ItemOptions } from './declarations.js';
-import { call, huggingCall, list, object, print, quoted, type Doc } from './doc.js';
+import { huggingCall, list, object, print, quoted, type Doc } from './doc.js';
 import { hasTypes, printItem, type Item, type Language } from './item.js';
 import { lineComment } from './jsdoc.js';
 import { ModuleNames } from './names.js';
@@ -196,9 +196,11 @@ export function emitModule(api: Api, options: EmitOptions): string[] {
   }
   if (unwritten.size > 0) throw new Unwritten(unwritten);
   for (const requirement of api.requirements) {
-    const tests = [requirement, ...requirement.parts].map((each) => snippetValue(each, types, itemOptions.isTyped));
+    const tests = [requirement, ...requirement.parts].map(
+      (each) => [each.text, snippetValue(each, types, itemOptions.isTyped)] as const,
+    );
     for (const text of texts)
-      if (text.language !== 'dts') text.addLine(`\n${print([call('$lib.require', ...tests), ';'])}`);
+      if (text.language !== 'dts') text.addLine(`\n${print([huggingCall('$lib.require', object(tests, true)), ';'])}`);
   }
   return texts.map((text) => text.finish());
 }

@@ -91,6 +91,8 @@ function pairedFlag(flag: string, value: string, cwd: string): Flags {
 
 function singleFlag(word: string, cwd: string): Flags {
   if (word === '-pthread') return { defines: ['_REENTRANT'] };
+  if (word.startsWith('-fsanitize='))
+    return { defines: word.match(/\b(?:address|thread)\b/g)?.map((name) => `__SANITIZE_${name.toUpperCase()}__`) };
   if (word.startsWith('-Wp,'))
     return readFlags(
       word

@@ -12,7 +12,7 @@ import type { PPToken } from './pp-token.js';
 import { Pragmas } from './pragmas.js';
 import type { Preprocessed, PreprocessOptions } from './preprocessed.js';
 import { Reader } from './reader.js';
-import { checkIsC, isStdin, stdinText } from './roots.js';
+import { isStdin, stdinText, whyNotC } from './roots.js';
 import type { Found } from './search.js';
 import { Source } from './source.js';
 import { Unit } from './unit.js';
@@ -39,6 +39,7 @@ export function preprocess(options: PreprocessOptions): Preprocessed {
   if (libraryMacros) readFile(libraryMacros);
   for (const name of forcedIncludes) readFile(search.findRoot(name));
   const included: Preprocessed['included'][number][] = [];
+  let notC: Preprocessed['notC'];
   const readRoot = (name: string, isOneOfMany: boolean): Source => {
     const found = isStdin(name) ? search.stdin() : search.findRoot(name);
     const source = isStdin(name) ? new Source(found, stdinText()) : search.read(found, null);
@@ -46,7 +47,7 @@ export function preprocess(options: PreprocessOptions): Preprocessed {
     if (isOneOfMany && source.wasEntered) return source;
     const { length } = unit.output;
     reader.read(source, found);
-    if (!isOneOfMany && !found.isSystem) checkIsC(source, unit.output.slice(length));
+    if (!isOneOfMany && !found.isSystem) notC ??= whyNotC(source, unit.output.slice(length));
     included.push(isStdin(name) ? { text: decodeBytes(source.text) } : name);
     return source;
   };
@@ -73,6 +74,7 @@ export function preprocess(options: PreprocessOptions): Preprocessed {
     weakNames: pragmas.weakNames,
     roots,
     included,
+    notC,
     files: search.files.all(),
     warnings: unit.warnings,
     placeOf: (token: PPToken) => token.file.placeAt(token.offset),

@@ -1,4 +1,4 @@
-import type { Diagnostic, Place } from '../model/diagnostic.js';
+import type { Diagnostic, HbindError, Place } from '../model/diagnostic.js';
 import type { Target } from '../target/target.js';
 import type { SourceFile, Token } from './token.js';
 
@@ -74,6 +74,8 @@ export interface Preprocessed {
   readonly roots: readonly SourceFile[];
   /** What a C file would include to get the same: paths and include names, and the text that came on standard input. */
   readonly included: readonly (string | { readonly text: string })[];
+  /** Set if one of the named headers is no C at all. */
+  readonly notC: HbindError | undefined;
   /** Every file read, once each. */
   readonly files: readonly SourceFile[];
   /** `#warning` and the like. */

@@ -4,6 +4,7 @@ import { join, sep } from 'node:path';
 import { isatty } from 'node:tty';
 import picomatch from 'picomatch';
 import { problems } from '../model/catalogue/preprocess.js';
+import type { HbindError } from '../model/diagnostic.js';
 import { sourceText } from './encoding.js';
 import { statEntry } from './files.js';
 import { errorAt, type Source } from './source.js';
@@ -52,17 +53,17 @@ export function headersMatching(name: string, start: string): string[] {
 const TYPE_WORD = /^(?:[({=*]|void|char|short|int|long|float|double|(?:un)?signed|struct|union|enum|typedef|extern)$/;
 
 /** A failed download leaves an error page or nothing. `output` is what reading the file has added to the unit. */
-export function checkIsC(source: Source, output: readonly Token[]): void {
-  const fail = (why: string, offset = 0): never => {
-    throw errorAt({ file: source, offset }, problems.notC(source.shownPath, why));
-  };
-  if (!/\S/.test(source.text)) fail('it is empty');
-  if (output.length === 0 || /^[ \t]*(?:#|%:)[ \t]*(?:define|include|if|pragma)/m.test(source.text)) return;
+export function whyNotC(source: Source, output: readonly Token[]): HbindError | undefined {
+  const fail = (why: string, offset = 0): HbindError =>
+    errorAt({ file: source, offset }, problems.notC(source.shownPath, why));
+  if (!/\S/.test(source.text)) return fail('it is empty');
+  if (output.length === 0 || /^[ \t]*(?:#|%:)[ \t]*(?:define|include|if|pragma)/m.test(source.text)) return undefined;
   const [{ kind, text, offset }, second] = output;
-  if (text === '<') fail('it looks like HTML or XML', offset);
-  if (text === '{' || (text === '[' && second?.text !== '[')) fail('it looks like JSON', offset);
+  if (text === '<') return fail('it looks like HTML or XML', offset);
+  if (text === '{' || (text === '[' && second?.text !== '[')) return fail('it looks like JSON', offset);
   const ends = output.some((token) => token.text === ';' || token.text === '}');
   const declares = output.some((token) => TYPE_WORD.test(token.text));
   if (kind === 'number' || kind === 'string' || (!declares && (!ends || second?.text === ':')))
-    fail('it has no declaration', offset);
+    return fail('it has no declaration', offset);
+  return undefined;
 }

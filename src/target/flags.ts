@@ -91,10 +91,6 @@ const FOLLOWED: readonly (readonly [RegExp, Effect])[] = [
   [/^-nostdinc$/, () => ({ hasNoIncludes: true })],
   [/^-ffreestanding$/, (target) => defining(target, { __STDC_HOSTED__: '0' })],
   [/^-fopenmp$/, (target) => defining(target, { _OPENMP: '201511', _REENTRANT: '1' })],
-  [
-    /^-fsanitize=(?:.*,)?(address|thread)\b/,
-    (target, name) => defining(target, { [`__SANITIZE_${name.toUpperCase()}__`]: '1' }),
-  ],
   [new RegExp(`^-m(${EXTENSIONS.flat().join('|')})$`), (target, name) => extended(target, [name])],
   [
     /^-march=x86-64-v([234])$/,

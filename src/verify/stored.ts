@@ -1,6 +1,8 @@
 // A compiler can't be asked about the code that a lock records, nor about attributes and bounds, which are no part of a
 // type. For a stored lock, these are held against the headers as they read today.
 import type { Lock, LockedDeclaration } from '../lock/lock.js';
+import { parseType } from '../lock/parse-type.js';
+import { typeText, type LockedType } from '../lock/type-text.js';
 import { valueText } from '../lock/values.js';
 import { mismatches } from '../model/catalogue/verify.js';
 import { differences, subjectOf, type Difference, type Findings } from './findings.js';
@@ -26,6 +28,12 @@ function contentOf(declaration: LockedDeclaration | undefined): [string, readonl
 /** The marks of each parameter that has any, at any depth of a type. */
 const marksIn = (type = ''): string[] => [...type.matchAll(/\[\[(?:nonnull|elements)\S*|[(,]/g)].map(([mark]) => mark);
 
+function withoutNames(type: LockedType): LockedType {
+  if (type.kind !== 'function') return 'of' in type ? { ...type, of: withoutNames(type.of) } : type;
+  const params = type.params.map((param) => ({ type: withoutNames(param.type), marks: param.marks }));
+  return { ...type, returns: withoutNames(type.returns), params };
+}
+
 /** What bindings act on, and the compiler was not asked about. */
 function attributesOf(declaration: LockedDeclaration): Record<string, string> {
   const types = 'fields' in declaration ? (declaration.fields ?? []) : 'type' in declaration ? [declaration] : [];
@@ -45,6 +53,11 @@ export function compareAttributes(stored: Lock, today: Lock, findings: Findings)
     if (!current || reported.has(key)) continue;
     const [before, after] = [declaration, current].map(attributesOf);
     const found = Object.keys(before).flatMap((what) => differences(what, before[what], after[what]));
+    // A macro has no type to ask the compiler about. What is inferred for it has grown since format 1.
+    if (declaration.kind === 'macro' && current.kind === 'macro' && stored.formatVersion > 1) {
+      const [was, is] = [declaration, current].map(({ type }) => typeText(withoutNames(parseType(type))));
+      if (!/\bauto\b/.test(was + is)) found.push(...differences('signature', was, is));
+    }
     const isRenamed = ({ what, expected, actual }: Difference): boolean =>
       what.includes('parameters') && marksIn(expected).join() === marksIn(actual).join();
     const lost = (list: 'aliases' | 'enumerators'): Difference[] => {

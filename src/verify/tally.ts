@@ -1,8 +1,14 @@
 import type { Lock, LockedDeclaration } from '../lock/lock.js';
 import type { Unchecked } from './findings.js';
-import type { Ran } from './run/run.js';
 
 type Asked = Record<'types' | 'fields' | 'constants' | 'functions' | 'variables', number>;
+
+export interface Ran {
+  /** The functions whose kind of signature was called. */
+  readonly calls: number;
+  /** The macros and inline functions that ran beside their originals. */
+  readonly routines: number;
+}
 
 /** How many of each the compiler was asked about. */
 export interface Checked extends Readonly<Asked>, Ran {

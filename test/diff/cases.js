@@ -126,6 +126,50 @@ export const CASES = {
     'becoming a bigint': ['#define A 1', '#define A 1LL', { A: breaking }],
     'a version number': ['#define W_VERSION 1', '#define W_VERSION 2', { W_VERSION: compatible }],
   },
+  'what a type alone does not show': {
+    'a bound that grows': ['void f(int a[static 4]);', 'void f(int a[static 8]);', f(breaking)],
+    'a bound that grows in a typedef': [
+      'typedef int k[4]; void f(k a);',
+      'typedef int k[8]; void f(k a);',
+      { k: breaking, f: breaking },
+    ],
+    'a bound that shrinks': ['void f(int a[8]);', 'void f(int a[4]);', f(compatible)],
+    "a callback's bound that shrinks": ['void f(void g(int a[8]));', 'void f(void g(int a[4]));', f(breaking)],
+    'a result gained': ['void f(int);', 'long f(int);', f(compatible)],
+    'a small struct gained': [
+      'struct s { int a, b; }; void f(int);',
+      'struct s { int a, b; }; struct s f(int);',
+      f(compatible),
+    ],
+    'a result in memory gained': [
+      'struct s { long a[3]; }; void f(int);',
+      'struct s { long a[3]; }; struct s f(int);',
+      f(breaking),
+    ],
+    "a callback's result gained": ['void f(void g(int));', 'void f(int g(int));', f(breaking)],
+    'a string lost through a typedef of const': [
+      'typedef const char c; c *f(void);',
+      'typedef char c; c *f(void);',
+      { c: compatible, f: breaking },
+    ],
+    'a string lost through a typedef of char': [
+      'typedef char c; const c *f(void);',
+      'typedef signed char c; const c *f(void);',
+      { c: compatible, f: breaking },
+    ],
+    'a string lost in a callback': [
+      'typedef const char c; void f(void g(c *));',
+      'typedef char c; void f(void g(c *));',
+      { c: compatible, f: breaking },
+    ],
+    'a string gained by a stored function': ['extern char *(*f)(void);', 'extern const char *(*f)(void);', f(breaking)],
+    'another deallocator': [
+      'void a(void *), b(void *); void *f(void) __attribute__((malloc(a)));',
+      'void a(void *), b(void *); void *f(void) __attribute__((malloc(b)));',
+      f(breaking),
+    ],
+    'a variable that becomes thread-local': ['extern int f;', 'extern __thread int f;', f(breaking)],
+  },
   code: {
     'a macro added': ['int f(int);', 'int f(int);\n#define M(a) f(a)', { M: compatible }],
     'a macro removed': ['int f(int);\n#define M(a) f(a)', 'int f(int);', { M: breaking }],

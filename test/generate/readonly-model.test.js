@@ -38,7 +38,7 @@ describeWith(['gcc'], 'the model', () => {
     const viability = new Viability(unit, revisions, undefined, (declaration, problem) =>
       wrapInShim(declaration, problem, unit),
     );
-    const { declarations, skipped } = select(unit, new Macros(unit, new Map()), viability, revisions, inputs);
+    const { declarations, skipped } = select(unit, new Macros(unit, new Map()), viability, revisions, inputs, []);
     const named = (name) => declarations.find((each) => each.name === name);
     expect(skipped.filter(({ reason }) => reason.code === 'internal-error')).to.deep.equal([]);
     expect([named('sqrtl').kind, named('sigcontext').layout.fields, named('')]).to.deep.equal([

@@ -135,7 +135,7 @@ describe('reading a lock', () => {
   });
 
   const DAMAGE = [
-    ['a newer format', '"formatVersion": 1', '"formatVersion": 2', /:2:3: .*version 2.*upgrade hbind/],
+    ['a newer format', '"formatVersion": 2', '"formatVersion": 3', /:2:3: .*version 3.*upgrade hbind/],
     ['broken JSON', '"target":', '"target"', /:3:12: .*not valid JSON \(colon expected\)/],
     ['a merge conflict', '  "target"', '<<<<<<< HEAD\n  "target"', /:3:1: .*merge conflict/],
     ['other JSON', '"formatVersion"', '"name"', /:1:1: this is not an hbind lock/],

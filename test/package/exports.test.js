@@ -23,7 +23,7 @@ const RUNTIME = {
     c_float_complex c_int c_int128 c_int16 c_int32 c_int64 c_int8 c_intptr c_long c_long32 c_longdouble
     c_longdouble_complex c_longlong c_short c_size_t c_ssize_t c_time_t c_ubyte c_uchar c_uint c_uint128
     c_uint16 c_uint32 c_uint64 c_uint8 c_uintptr c_ulong c_ulong32 c_ulonglong c_ushort c_void c_void_p c_wchar
-    c_wchar_p`),
+    c_wchar_p c_char_signed c_char_unsigned`),
   values: words(`
     CallError WinError adapt addressof aligned alignof anonymous array arrayOf asNumber asParameter at bigEndian
     bindings bits byref bytesAt bytesof callback cast cell complexOf constOf convert defineStruct defineUnion
@@ -31,7 +31,8 @@ const RUNTIME = {
     failWithLastError failWithWinError findLibrary forThisPlatform formatError fromHandle functionPointer
     functionType handle lastError littleEndian loadLibrary memmove memset offsetof opaque out own padding
     plainPointerTo pointer pointerAt pointerTo pointerToFunction resize setErrno setLastError signatureOf sizeof
-    stringAt stringBuffer struct toObject unicodeBuffer union vaList vectorOf withErrcheck wstringAt`),
+    stringAt stringBuffer struct toObject unicodeBuffer union vaList vectorOf withErrcheck wstringAt
+    moduleForThisPlatform`),
   forTranslatedCode: words(`
     add anyInteger anyObject anyPointer anyType anyValue asOperand assign atomic balanced braces builtin callable
     callOperand castTo generic hiding storage withErrno

@@ -91,7 +91,7 @@ describe('bad input', () => {
     output('mkfifo', [join(cwd, 'pipe.h')]);
     const codeOf = (header) => failure(() => preprocess({ headers: [header], target: linux, cwd })).code;
     expect(['folder', 'pipe.h', 'huge.h', 'binary.h', './gone.h'].map(codeOf)).to.eql([
-      'not-a-file',
+      'no-headers-in',
       'not-a-file',
       'file-too-large',
       'binary-file',

@@ -97,11 +97,11 @@ class Ordering {
     if (this.isPrivate(node.target) || isDynamic(type) || isShared(node.target))
       return after(steps, { ...node, source });
 
-    const isNamedTwice = isUsed
-      ? isAggregate(type) || isPostfix || hasEffects(node.target)
+    // It is named twice, or after the side effects that are left in the source.
+    const isFoundFirst = isUsed
+      ? isAggregate(type) || hasEffects(node.target) || hasEffects(source)
       : readsPrevious(source) && hasEffects(node.target);
-    const target =
-      isNamedTwice && (isAggregate(type) || hasEffects(node.target)) ? this.fixed(node.target, steps) : node.target;
+    const target = isFoundFirst ? this.fixed(node.target, steps) : node.target;
     if (!isUsed) return after(steps, { ...node, target, source, isPostfix: false });
     if (isAggregate(type)) return after([...steps, store(target, source)], target);
 

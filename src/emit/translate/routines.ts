@@ -116,12 +116,14 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
 export function snippetValue({ text, routine }: Snippet, types: Types, isTyped: boolean): Doc {
   const [translation, cx] = codeOf(routine, routine.translation, types, isTyped);
   const { params, returns } = translation;
-  const described = params.map((param) => [param.name, parameter(param, translation, cx)[0]] as const);
+  const described = params.map((param) => [param.name, ...parameter(param, translation, cx)] as const);
+  const labelled = described.map(([name, , type]) => concat(name, '_: ', type));
+  const declared = isTyped ? ['<', list('(', labelled, ')'), ' => ', resultType(translation, types), '>'] : '';
   const signature = object([
     ['returns', types.runtime(withoutQualifiers(returns))],
-    ['params', object(described)],
+    ['params', object(described.map(([name, type]) => [name, type]))],
   ]);
-  return call('$.macro', quoted(text), thunk(signature, true), bodyFunction(translation, cx));
+  return ['$.macro', declared, list('(', [quoted(text), thunk(signature, true), bodyFunction(translation, cx)], ')')];
 }
 
 export function computedItem(computed: Computed, types: Types, isTyped: boolean): Parts {

@@ -7,8 +7,9 @@ import type { CType } from '../types/c-type.js';
 const ADVICE =
   'Install the release of the library that the bindings were made for, or generate them again from its headers.';
 
-/** Its name is the C expression that it evaluates. */
-export type Expression = () => unknown;
+/** Functions, by the C expressions that they evaluate. The first must be true, and the rest are its parts. */
+export type Requirement = Readonly<Record<string, () => unknown>>;
+type Expression = readonly [text: string, evaluate: () => unknown];
 
 /** A larger variable is a compatible upgrade. A variable of bytes may be declared only to give a function's address. */
 export function checkDefinition(symbol: string, address: number, type: CType): void {
@@ -38,8 +39,8 @@ export class Requirements {
   #files: Set<string> | undefined;
   #failure: Error | undefined;
 
-  add(expressions: readonly Expression[]): void {
-    this.#pending.push(expressions);
+  add(requirement: Requirement): void {
+    this.#pending.push(Object.entries(requirement));
   }
 
   /** Takes note of a symbol's address, so that a failure can name its file. */
@@ -59,7 +60,7 @@ export class Requirements {
         if (why === undefined) continue;
         const where = [...files].join(', ') || libraries;
         throw (this.#failure = new Error(
-          `these bindings require ${test.name}, which does not hold of ${where}${why}. ${ADVICE}`,
+          `these bindings require ${test[0]}, which does not hold of ${where}${why}. ${ADVICE}`,
         ));
       }
     } finally {
@@ -68,15 +69,15 @@ export class Requirements {
   }
 }
 
-function whyNot(test: Expression, parts: readonly Expression[]): string | undefined {
+function whyNot([, test]: Expression, parts: readonly Expression[]): string | undefined {
   try {
     if (test()) return undefined;
   } catch (error) {
     return `: ${error instanceof Error ? error.message : error}`;
   }
-  const values = parts.flatMap((part) => {
+  const values = parts.flatMap(([text, part]) => {
     try {
-      return `${part.name} is ${part()}`;
+      return `${text} is ${part()}`;
     } catch {
       return [];
     }

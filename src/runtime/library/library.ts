@@ -13,7 +13,7 @@ import { functionOf, type Signature, type SymbolOptions } from '../types/prototy
 import type { AnyType, Cell, Fn, Plain, TypeOf } from '../typings.js';
 import { CellHandle } from '../values/cell.js';
 import { type Declared, type DeclareOptions, type ParameterList, signatureFrom } from './declare.js';
-import { checkDefinition, type Expression, Requirements } from './guard.js';
+import { checkDefinition, type Requirement, Requirements } from './guard.js';
 import { load, type LoadOptions } from './load.js';
 import { nonsharedFunction } from './nonshared.js';
 import { decoratedNames, findSymbol, liveCopy } from './symbols.js';
@@ -28,8 +28,8 @@ export interface Library {
   override(libraries: string | readonly string[], options?: LoadOptions): void;
   /** From now on, the async calls of its functions run on one thread of their own, in the order in which they are made. */
   useOneThread(): void;
-  /** Adds a test that must pass before the first symbol is used. A failure shows the values of `parts`. */
-  require(test: Expression, ...parts: Expression[]): void;
+  /** Adds a test that must pass before the first symbol is used. */
+  require(requirement: Requirement): void;
   /** Whether one of the libraries exports a symbol. */
   has(symbol: string): boolean;
   /** Declares a function, with its TypeScript type inferred. */
@@ -82,8 +82,8 @@ class SharedLibraries implements Library {
     this.#hasOneThread = true;
   }
 
-  require(...expressions: Expression[]): void {
-    this.#requirements.add(expressions);
+  require(requirement: Requirement): void {
+    this.#requirements.add(requirement);
   }
 
   #find(symbol: string, version?: string): number | undefined {

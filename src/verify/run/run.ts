@@ -23,17 +23,11 @@ import { platformOf, type Compiler } from '../compiler.js';
 import { subjectOf, type Findings } from '../findings.js';
 import { Probe, type Line } from '../probe.js';
 import { Spelling } from '../spelling.js';
+import type { Ran } from '../tally.js';
 import { CallPlanner } from './plan-calls.js';
 import { ROUTINE_FLAGS, RoutinePlanner, SUPPORT } from './plan-routines.js';
 import { EXPORTED, Planner, type Planned } from './plan.js';
 import { BUFFER_SIZE, SHARED, type Verdict } from './trial.js';
-
-export interface Ran {
-  /** The functions whose kind of signature was called. */
-  readonly calls: number;
-  /** The macros and inline functions that ran beside their originals. */
-  readonly routines: number;
-}
 
 const MOST_CRASHES = 40;
 const TIME_LIMIT = 120_000;
