@@ -14,7 +14,7 @@ const [MINGW, MINGW32, MSVC, DARWIN] = [
 ];
 
 function link(target, libraries, header, { cwd = scratch(), ...options } = {}) {
-  writeFileSync(join(cwd, 'a.h'), header);
+  writeFileSync(join(cwd, 'a.h'), header || ';');
   const reading = read({ headers: ['a.h'], target, libraries, cwd, ...options });
   return {
     libraries: reading.libraries.map((library) => libraryReference(library, join(cwd, 'a.ts'))),

@@ -147,8 +147,9 @@ describe('sync', () => {
       write('w.h', lines.toSpliced(position, 0, `int ${name}(int x);`).join('\n'));
       await sync({ cwd, accept: true });
       for (const [file, text] of Object.entries(snapshot()).filter(([file]) => file !== 'w.h')) {
-        // JSON makes the lock's last entry gain a comma.
-        const linesOf = (content) => content.split(file.endsWith('.json') ? /,?\n/ : '\n');
+        // JSON makes the lock's last entry gain a comma, and one of its lines is the module's digest.
+        const linesOf = (content) =>
+          content.replace(/"digest": "\w+"/, '').split(file.endsWith('.json') ? /,?\n/ : '\n');
         const rest = linesOf(before[file]);
         for (const line of linesOf(text)) if (line === rest[0]) rest.shift();
         expect(rest, `lines of ${file} that ${name} changed`).to.eql([]);

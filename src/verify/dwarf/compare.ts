@@ -4,7 +4,7 @@ import {
   isNameable,
   nameIn,
   symbolOf,
-  type LockedDeclaration,
+  type LockedConstant,
   type LockedExternal,
   type LockedField,
 } from '../../lock/lock.js';
@@ -66,6 +66,8 @@ class Comparison {
     const fields = new Map(this.built.fieldsOf(definition));
     const inFields = (('fields' in declaration && declaration.fields) || []).flatMap((field) => {
       const built = fields.get(field.name);
+      // The library may have been built with an older C library, in which that member was still spare.
+      if (!built && declaration.borrowed) return [];
       const unnamed = unnamedIn(this.types.parse(field.type));
       return [
         ...this.fieldDifferences(field, built).map((each) => ({ ...subjectOf(key, field.name), ...each })),
@@ -74,26 +76,20 @@ class Comparison {
     });
     this.open.delete(key);
     const own = differences('size', size, definition.numbers.byte_size);
-    return [...own.map((each) => ({ ...subjectOf(key), ...each })), ...inFields, ...this.enumerators(key, definition)];
+    return [...own.map((each) => ({ ...subjectOf(key), ...each })), ...inFields];
   }
 
   /** A value comes in as few bytes as hold it, with no word on its sign. An enumerator that the library lacks may be newer. */
-  private enumerators(key: string, definition: Entry): Found[] {
-    const declaration = this.types.lock.declarations.get(key)!;
-    const bits = (definition.numbers.byte_size ?? 8) * 8;
-    return (declaration.kind === 'enum' ? declaration.enumerators : []).flatMap((member) => {
-      const { value: built } = definition.children.find(({ name }) => name === nameIn(member)) ?? {};
-      const own = this.types.lock.declarations.get(member);
-      if (
-        own?.kind !== 'constant' ||
-        typeof own.value !== 'string' ||
-        !/^-?\d+$/.test(own.value) ||
-        built === undefined
-      )
-        return [];
-      const isSame = BigInt.asUintN(bits, built) === BigInt.asUintN(bits, BigInt(own.value));
-      return isSame ? [] : differences('value', own.value, built).map((each) => ({ ...subjectOf(member), ...each }));
-    });
+  private enumerator(key: string, { value }: LockedConstant): Found[] {
+    if (typeof value !== 'string' || !/^-?\d+$/.test(value)) return [];
+    const built = (this.built.definitions.get(`enumerator ${nameIn(key)}`) ?? []).map(({ children, numbers }) => ({
+      actual: children.find(({ name }) => name === nameIn(key))?.value,
+      bits: (numbers.byte_size ?? 8) * 8,
+    }));
+    const agrees = ({ actual, bits }: (typeof built)[number]): boolean =>
+      actual === undefined || BigInt.asUintN(bits, actual - BigInt(value)) === 0n;
+    if (built.length === 0 || built.some(agrees)) return [];
+    return differences('value', value, built[0].actual).map((each) => ({ ...subjectOf(key), ...each }));
   }
 
   private external(key: string, declaration: LockedExternal): Found[] {
@@ -111,20 +107,16 @@ class Comparison {
     return found.map((each) => ({ ...subjectOf(key), ...each }));
   }
 
-  /** An enum without a name is known by its first enumerator. */
-  private definitionsOf(key: string, declaration: LockedDeclaration): readonly Entry[] {
-    const name = isNameable(key) ? key : declaration.kind === 'enum' && `enumerator ${declaration.enumerators[0]}`;
-    return (name && this.built.definitions.get(name)) || [];
-  }
-
   /** Where the library has several definitions of a name, the closest counts. */
   all(): Found[] {
     return [...this.types.lock.declarations].flatMap(([key, declaration]) => {
       if (declaration.kind === 'function' || declaration.kind === 'variable') return this.external(key, declaration);
+      if (declaration.kind === 'constant' && declaration.origin === 'enumerator')
+        return this.enumerator(key, declaration);
       const type = declaration.kind === 'typedef' ? unnamedIn(this.types.parse(declaration.type)) : key;
-      if (!type?.includes(' ')) return [];
+      if (!type?.includes(' ') || !isNameable(key)) return [];
       let closest: Found[] | undefined;
-      for (const entry of this.definitionsOf(key, declaration)) {
+      for (const entry of this.built.definitions.get(key) ?? []) {
         const found = this.compare(type, this.built.tagged(entry));
         if (!closest || found.length < closest.length) closest = found;
         if (closest.length === 0) break;

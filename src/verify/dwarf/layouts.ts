@@ -20,7 +20,7 @@ const WRAPPERS = ['typedef', 'const_type', 'volatile_type', 'restrict_type', 'at
 const MAX_DEPTH = 256;
 
 export class BuiltLayouts {
-  /** The definitions of each tag (`struct stat`) and of each typedef. */
+  /** The definitions of each tag (`struct stat`) and of each typedef, and the enums that have each `enumerator NAME`. */
   readonly definitions = new Map<string, Entry[]>();
 
   /** The functions and variables that it defines for others, by symbol. */
@@ -41,17 +41,13 @@ export class BuiltLayouts {
     const relevant = info.units.filter(
       ({ tag, children }) => tag !== 'compile_unit' || children.filter(definesBound).length > 0,
     );
+    const define = (key: string, entry: Entry): unknown =>
+      (this.definitions.get(key) ?? this.definitions.set(key, []).get(key)!).push(entry);
     for (const entry of relevant.flatMap(({ children }) => children)) {
       const keyword = KEYWORDS[entry.tag];
-      const isUnnamedEnum = !entry.name && keyword === 'enum';
-      if ((!entry.name && !isUnnamedEnum) || entry.numbers.declaration || !(keyword || entry.tag === 'typedef'))
-        continue;
-      const key = isUnnamedEnum
-        ? `enumerator ${entry.children[0]?.name}`
-        : keyword
-          ? `${keyword} ${entry.name}`
-          : entry.name!;
-      (this.definitions.get(key) ?? this.definitions.set(key, []).get(key)!).push(entry);
+      if (keyword === 'enum') for (const { name } of entry.children) define(`enumerator ${name}`, entry);
+      if (entry.name && !entry.numbers.declaration && (keyword || entry.tag === 'typedef'))
+        define(keyword ? `${keyword} ${entry.name}` : entry.name, entry);
     }
   }
 

@@ -4,7 +4,8 @@
 import { thunk, type Doc } from '../../emit/doc.js';
 import type { CFunction, Computed, Declaration, Routine } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
-import { dependsOnPosition } from '../../model/inspect.js';
+import { dependsOnPosition, isUsedAsPointer } from '../../model/inspect.js';
+import type { Statement } from '../../model/statement.js';
 import {
   asArithmetic,
   asFunction,
@@ -74,6 +75,17 @@ function closureOf(routine: Routine | Computed): Set<Declaration> {
   return found;
 }
 
+/** The first pointer type that a parameter is cast to. */
+function castOf(param: Local, body: readonly Statement[]): CType | undefined {
+  const casts: CType[] = [];
+  for (const expression of expressionsIn(body))
+    visitNodes(expression, (node) => {
+      if (node.kind === 'convert' && node.operand.kind === 'local' && node.operand.local === param)
+        casts.push(node.type);
+    });
+  return casts.find((type) => pointee(type) && !isDynamic(type));
+}
+
 function mayLoop(declaration: Declaration): boolean {
   if (declaration.kind !== 'macro' && declaration.kind !== 'inline') return false;
   const hasBlock = expressionsOf(declaration).some((each) => someNode(each, ({ kind }) => kind === 'block'));
@@ -118,8 +130,10 @@ export class RoutinePlanner {
   }
 
   /** The type that a parameter is sampled as. */
-  private sampledType({ name, type, role, accepts }: Local): CType {
-    if (role === 'address') return pointerTo(VOID);
+  private sampledType(param: Local, body: readonly Statement[]): CType {
+    const { name, type, role, accepts } = param;
+    if (role === 'address' || (!role && !accepts && isDynamic(type) && isUsedAsPointer(param, body)))
+      return castOf(param, body) ?? pointerTo(this.basic.integer('unsigned char'));
     if (role && role !== 'integer') decline(`its argument ${name} is more than a value`);
     const own = unqualified(accepts?.[0] ?? type);
     return role || bare(own).kind === 'argument'
@@ -171,8 +185,10 @@ export class RoutinePlanner {
     if (variable) decline(`it uses the library's variable ${variable.name}`);
     const stubs = closure.flatMap((each) => (each.kind === 'function' ? this.stubOf(each) : []));
     const isComputed = routine.kind === 'computed';
-    const { params, returns } = isComputed ? { params: [], returns: routine.type } : routine.translation;
-    const types = params.map((param) => this.sampledType(param));
+    const { params, returns, body } = isComputed
+      ? { params: [], returns: routine.type, body: [] }
+      : routine.translation;
+    const types = params.map((param) => this.sampledType(param, body));
     const [result, returned] = this.resultOf(returns);
 
     const name = planner.newName();
@@ -181,13 +197,13 @@ export class RoutinePlanner {
     const use = `${routine.kind === 'inline' ? `(${routine.name})` : routine.name}${isCalled ? args : ''}`;
     const cast = typeof result === 'string' ? `(${planner.spell(returned)})` : '';
     const list = types.map((type, index) => `${planner.spell(type)} ${OWN}${index}`).join(', ') || 'void';
-    const body = result === 'void' ? `${use};` : `return ${cast}(${use});`;
+    const statement = result === 'void' ? `${use};` : `return ${cast}(${use});`;
     const identifier = planner.types.names.of(routine);
     const translated: Doc = isComputed ? thunk(`${identifier}.value`) : identifier;
     return {
       keys: [key],
       trial: { kind: 'routine', ...this.memoryFor(types), result, mayLoop: closure.some(mayLoop) },
-      lines: [{ early: `${EXPORTED} ${planner.spell(returned)} ${name}(${list}) { ${body} }` }, ...stubs],
+      lines: [{ early: `${EXPORTED} ${planner.spell(returned)} ${name}(${list}) { ${statement} }` }, ...stubs],
       code: planner.code(name, returned, types, false, [['translated', translated]]),
     };
   }

@@ -55,7 +55,10 @@ class Bench {
     }
     if (!('at' in input)) return input.kind === 'float' ? pick(FLOATS) : null;
     const [address, type] = [$.byref(this.memory, this.start + input.at), this.subject.signature.params[index]];
-    return input.kind === 'pointer' ? $.cast(address, type) : $.cast(address, $.pointerTo(type))[0];
+    if (input.kind === 'record') return $.cast(address, $.pointerTo(type))[0];
+    // Text would come as a string, and be copied to another place each time.
+    const pointer = $.cast(address, type);
+    return typeof pointer === 'string' ? address : pointer;
   }
 
   /** The address of a string or a static differs between the two sides. */
