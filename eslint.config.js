@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   parse: ['model', 'target', 'preprocess'],
   analyze: ['model', 'target', 'preprocess', 'parse'],
   rules: ['model'],
+  suggest: ['model', 'rules'],
   flags: ['model', 'target'],
   libraries: ['model', 'target'],
   emit: ['model', 'target'],
@@ -19,13 +20,13 @@ const MAY_IMPORT = {
   diff: ['model', 'target', 'lock'],
   verify: ['model', 'target', 'flags', 'emit', 'lock', 'runtime'],
   explore: ['model', 'target', 'emit', 'runtime'],
-  config: ['model', 'preprocess'],
-  sync: ['model', 'target', 'emit', 'lock', 'diff', 'config'],
-  cli: ['model', 'flags', 'config', 'diff', 'explore', 'sync', 'verify'],
+  config: ['model', 'preprocess', 'rules', 'suggest'],
+  sync: ['model', 'target', 'emit', 'lock', 'diff', 'config', 'suggest'],
+  cli: ['model', 'flags', 'config', 'diff', 'explore', 'suggest', 'sync', 'verify'],
 };
 const FOLDERS = [...Object.keys(MAY_IMPORT), 'runtime'];
 /** The folders that run the pipeline, and so may import the files at the top of src/. */
-const DRIVERS = ['cli', 'config', 'diff', 'explore', 'rules', 'sync', 'verify'];
+const DRIVERS = ['cli', 'config', 'diff', 'explore', 'rules', 'suggest', 'sync', 'verify'];
 
 /** A rule for the files `depth` folders below `src/<folder>`. Types may be named from anywhere. */
 function importRule(folder, depth) {
@@ -51,7 +52,19 @@ function importRule(folder, depth) {
 }
 
 /** The folders of the runtime. Each imports only from those before it, types included, and from the files at its top. */
-const LAYERS = ['pure', 'host', 'types', 'abi', 'memory', 'values', 'declare', 'calls', 'library', 'translated'];
+const LAYERS = [
+  'pure',
+  'host',
+  'types',
+  'abi',
+  'memory',
+  'values',
+  'declare',
+  'calls',
+  'library',
+  'translated',
+  'friendly',
+];
 
 function runtimeRule(files, barred) {
   const packages = files.startsWith('host/') ? '^(?!\\.|node:|koffi$)' : '^(?!\\.|node:)';

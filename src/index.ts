@@ -1,16 +1,19 @@
 // The generator's API. Each function loads its code when it is called, so that a config file which imports
 // `defineConfig` does not wait for the parser.
+import type { Suggested, SuggestOptions } from './config/suggest.js';
 import type { Diff, DiffSide } from './diff/diff.js';
 import type { Generated, GenerateOptions } from './generate.js';
 import type { Synced, SyncOptions } from './sync/sync.js';
 import type { Verification, VerifyOptions } from './verify/verify.js';
 
 export { defineConfig, type BindingConfig, type Config } from './config/config.js';
+export type { Suggested, SuggestOptions } from './config/suggest.js';
 export type { Change } from './diff/change.js';
 export type { Diff, DiffSide } from './diff/diff.js';
 export type { Generated, GenerateOptions } from './generate.js';
 export { HbindError, type Diagnostic, type Place } from './model/diagnostic.js';
 export type { Inputs } from './pipeline.js';
+export type { Suggestion } from './suggest/suggestion.js';
 export type { SkippedDeclaration, Summary } from './summary.js';
 export type { Synced, SyncOptions } from './sync/sync.js';
 export type { Mismatch } from './verify/findings.js';
@@ -34,4 +37,9 @@ export async function diff(before: DiffSide, after: DiffSide): Promise<Diff> {
 /** Brings the bindings of a config up to date, unless that would break their users. */
 export async function sync(options?: SyncOptions): Promise<Synced> {
   return (await import('./sync/sync.js')).sync(options);
+}
+
+/** Finds rules for a library's functions, and with `write` adds to the config those that it lacks. */
+export async function suggest(options?: SuggestOptions): Promise<Suggested> {
+  return (await import('./config/suggest.js')).suggest(options);
 }

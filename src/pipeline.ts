@@ -6,7 +6,7 @@
 import { resolve } from 'node:path';
 import { analyze } from './analyze/analyze.js';
 import { expansionOf } from './analyze/spell-macro.js';
-import { joinFlags } from './flags/read.js';
+import { joinFlags, type Flags } from './flags/read.js';
 import { settle } from './flags/settle.js';
 import { isFolder } from './libraries/files.js';
 import { link, type Linked } from './libraries/link.js';
@@ -17,7 +17,10 @@ import { preprocess } from './preprocess/preprocess.js';
 import type { Preprocessed, PreprocessOptions } from './preprocess/preprocessed.js';
 import { step } from './progress.js';
 import { applyRules, type Ruled } from './rules/apply.js';
-import { namesNeededBy, type Rules } from './rules/rules.js';
+import { expressionsOf, namesNeededBy, type Rules } from './rules/rules.js';
+import { readGir } from './suggest/stated/gir.js';
+import { surveyOf } from './suggest/suggest.js';
+import { isStated, rulesOf, type Survey } from './suggest/suggestion.js';
 import type { Target } from './target/target.js';
 
 /** What to read, which part of it to bind, and how. */
@@ -80,6 +83,8 @@ export interface Reading extends Linked {
   /** The inputs as a compiler would be given them on this machine. */
   readonly compilation: Compilation;
   readonly locator: Locator;
+  /** The suggested rules. It is there where the inputs have rules, and with the expansions. */
+  readonly survey?: () => Survey;
   /** A macro's full expansion. It is there only on request, since it keeps every token in memory. */
   readonly expansionOf?: (macro: string) => string | undefined;
 }
@@ -90,7 +95,15 @@ interface ReadOptions {
   readonly withExpansions?: boolean;
 }
 
-export function read(given: Inputs, { withExpansions, unwritten }: ReadOptions = {}): Reading {
+interface Prepared extends Pick<Reading, 'inputs' | 'target' | 'warnings'> {
+  readonly source: Preprocessed;
+  readonly options: PreprocessOptions;
+  /** The flags that are this machine's own, and those joined with the project's. */
+  readonly local: Flags;
+  readonly all: Flags;
+}
+
+function prepare(given: Inputs): Prepared {
   const cwd = resolve(given.cwd ?? '.');
   const settled = settle(given, cwd);
   const { local, target } = settled;
@@ -105,6 +118,27 @@ export function read(given: Inputs, { withExpansions, unwritten }: ReadOptions =
   const options: PreprocessOptions = { ...all, defines, undefines, sysroot, headers: inputs.headers, target, cwd };
   const source = step(`Reading ${inputs.headers.join(', ')}`, () => preprocess(options));
   if (source.notC) throw source.notC;
+  return { inputs, target, warnings: settled.warnings, source, options, local, all };
+}
+
+/** What a library says of itself is read from all of it, whatever part is to be bound. */
+function surveyed({ source, target, inputs, options: { cwd } }: Prepared): Survey {
+  return step('Finding rules', () => {
+    const girs = inputs.gir?.map((file) => readGir(file, cwd)) ?? [];
+    const whole = analyze(source, target, { ...inputs, only: [], exclude: [], requires: [], isSurvey: true });
+    return surveyOf(whole, girs, inputs);
+  });
+}
+
+export function survey(given: Inputs): Survey & Pick<Reading, 'warnings'> {
+  const prepared = prepare(given);
+  return { ...surveyed(prepared), warnings: [...prepared.warnings, ...prepared.source.warnings] };
+}
+
+export function read(given: Inputs, { withExpansions, unwritten }: ReadOptions = {}): Reading {
+  const prepared = prepare(given);
+  const { inputs, target, source, options, local, all } = prepared;
+  const { cwd, sysroot } = options;
 
   // The user did not type a package's folders, so they are never written out as absolute paths.
   const folders = [
@@ -114,13 +148,22 @@ export function read(given: Inputs, { withExpansions, unwritten }: ReadOptions =
   const locator = locatorFor({ target, cwd, sysroot, folders });
   const libraries = all.libraries!.flatMap((name) => locator.locateOrAssume(name));
 
-  const needed = namesNeededBy(inputs);
+  const found = inputs.friendly ? surveyed(prepared) : undefined;
+  const stated = rulesOf(found?.suggestions.filter(isStated) ?? []);
+  const needed = [inputs, stated].flatMap(namesNeededBy);
+  const expressions = [inputs, stated].flatMap(expressionsOf);
   const api = step('Analysing declarations and macros', () =>
-    analyze(source, target, { ...inputs, needed, unwritten, archiveOf: locator.archivesBeside(libraries) }),
+    analyze(source, target, {
+      ...inputs,
+      needed,
+      expressions,
+      unwritten,
+      archiveOf: locator.archivesBeside(libraries),
+    }),
   );
-  const ruled = applyRules(api, inputs);
+  const ruled = applyRules(api, inputs, stated);
   const linked = link(api, libraries, locator);
-  const warnings = [...settled.warnings, ...api.warnings, ...ruled.warnings, ...linked.warnings];
+  const warnings = [...prepared.warnings, ...api.warnings, ...ruled.warnings, ...linked.warnings];
   const reading = {
     api,
     ruled,
@@ -130,6 +173,8 @@ export function read(given: Inputs, { withExpansions, unwritten }: ReadOptions =
     locator,
     ...linked,
     warnings,
+    survey:
+      withExpansions || found || inputs.functions || inputs.destructors ? () => found ?? surveyed(prepared) : undefined,
   };
   return withExpansions ? { ...reading, expansionOf: (macro) => expansionOf(macro, source) } : reading;
 }

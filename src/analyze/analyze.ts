@@ -6,6 +6,7 @@ import { bare, type FunctionType } from '../model/type.js';
 import type { Preprocessed } from '../preprocess/preprocessed.js';
 import { tokenize } from '../preprocess/tokenize.js';
 import type { Target } from '../target/target.js';
+import { cleanupsIn, possibleDeallocators } from './annotations.js';
 import { readDeclarations } from './declarations.js';
 import { Macros } from './macros.js';
 import { wrapInShim } from './routines/shim.js';
@@ -21,13 +22,14 @@ export interface AnalyzeOptions extends Filters {
   readonly headers: readonly string[];
   /** C prototypes for macros whose parameters can't be inferred, such as `int LENGTH(struct list *l)`. */
   readonly signatures?: readonly string[];
-  readonly requires?: readonly string[];
   /** Where C wrappers are to be written. */
   readonly shim?: string;
   /** The static archive that has a symbol, if no shared library does. */
   readonly archiveOf?: ArchiveOf;
   /** Routines to skip, since writing them out has failed. */
   readonly unwritten?: ReadonlyMap<string, Problem>;
+  /** Keeps the annotations, and binds each function that could be a deallocator, wherever it is declared. */
+  readonly isSurvey?: boolean;
 }
 
 function readSignature(text: string, index: number, unit: Unit): [string, FunctionType] {
@@ -58,6 +60,7 @@ function readSignature(text: string, index: number, unit: Unit): [string, Functi
 
 export function analyze(source: Preprocessed, target: Target, options: AnalyzeOptions): Api {
   const unit = new Unit(source, target);
+  if (options.isSurvey) unit.annotations = new Map();
   readDeclarations(unit);
   const signatures = new Map(options.signatures?.map((text, index) => readSignature(text, index, unit)));
   const revisions = new Revisions();
@@ -70,13 +73,15 @@ export function analyze(source: Preprocessed, target: Target, options: AnalyzeOp
   );
   const macros = new Macros(unit, signatures);
   const snippets = new Snippets(unit, macros, viability);
-  const requirements = options.requires?.map((text, index) => snippets.requirement(text, index)) ?? [];
-  const selection = select(unit, macros, viability, revisions, options, requirements);
+  const annotations = unit.annotations && { functions: unit.annotations, cleanups: cleanupsIn(unit, macros) };
+  const needed = annotations ? possibleDeallocators(annotations, unit) : options.needed;
+  const selection = select(unit, macros, viability, revisions, { ...options, needed }, snippets);
   return {
     triple: target.triple,
     headers: options.headers,
     files: source.files.map((file) => file.path),
     ...selection,
+    annotations,
     warnings: [...source.warnings, ...unit.warnings],
   };
 }

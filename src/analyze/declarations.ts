@@ -14,6 +14,7 @@ import { cplusplusSign, guessDeclared } from '../parse/unreadable.js';
 import type * as syntax from '../parse/syntax.js';
 import type { Token } from '../preprocess/token.js';
 import { extentOf } from '../target/layout-extent.js';
+import { annotationsOf } from './annotations.js';
 import { constantOf, typedefOf } from './entities.js';
 import { initialize, typedInitializer } from './expressions/initializers.js';
 import { stringText } from './expressions/literals.js';
@@ -137,6 +138,16 @@ function declareOne(
   }
   if (bare(declared.type).kind === 'function') {
     const { body, oldStyle } = external;
+    const { annotations, source } = scope.unit;
+    annotations?.set(
+      named.name,
+      annotationsOf(
+        declarator,
+        declared.attributes,
+        source.textOf(external.tokens[0], body?.[0] ?? external.last),
+        annotations.get(named.name),
+      ),
+    );
     const last = declarator.derivations.at(-1);
     const params = body && last?.kind === 'function' ? last.params : undefined;
     return declareFunction(

@@ -1,13 +1,19 @@
 // C expressions that come from the options and not from a header. Each is translated as the body of a macro that follows
 // the headers, and so can use all that they declare.
-import type { Requirement, Snippet } from '../model/api.js';
+import picomatch from 'picomatch';
+import { snippetKey, type Api, type Requirement, type RuleExpression, type Snippet } from '../model/api.js';
 import { inputs } from '../model/catalogue/inputs.js';
 import { skips } from '../model/catalogue/skips.js';
-import type { Routine } from '../model/declaration.js';
-import { HbindError } from '../model/diagnostic.js';
-import type { Expression, Local } from '../model/expression.js';
-import { attempt, Refusal, refuse } from '../model/refusal.js';
-import { asArithmetic, isText, pointee } from '../model/type.js';
+import type { CFunction, Declaration, Routine } from '../model/declaration.js';
+import { HbindError, type Problem } from '../model/diagnostic.js';
+import { use, type Expression, type Local } from '../model/expression.js';
+import { replaced } from '../model/rebuild.js';
+import { attempt, contained, Refusal, refuse } from '../model/refusal.js';
+import { parameterKeys, plainName, prototypeOf } from '../model/signature.js';
+import { spell } from '../model/spell.js';
+import { asArithmetic, asInteger, bare, isText, pointee, unqualified, VOID, type FunctionType } from '../model/type.js';
+import { visitNodes } from '../model/walk.js';
+import { RESULT } from '../runtime/pure/plan.js';
 import { tokenize } from '../preprocess/tokenize.js';
 import { decayed } from './expressions/conversions.js';
 import { typed } from './expressions/expression.js';
@@ -31,7 +37,29 @@ function comparedIn(text: string): string[] {
   return parts.length > 1 ? [...new Set(parts.map((part) => part.trim()))] : [];
 }
 
+/** The first function of the library that an expression calls with no arguments. `errno` has its own way between threads. */
+function stateIn(expression: Expression): CFunction | undefined {
+  let found: CFunction | undefined;
+  visitNodes(expression, (node) => {
+    const callee =
+      node.kind === 'call' && node.args.length === 0 && !asInteger(pointee(node.type) ?? VOID)?.name.includes('int')
+        ? calledBy(node)
+        : undefined;
+    found ??= callee;
+  });
+  return found;
+}
+
+function calledBy(node: Expression): CFunction | undefined {
+  const callee = node.kind === 'call' ? node.callee : undefined;
+  const named = callee?.kind === 'address' ? callee.operand : callee;
+  return named?.kind === 'reference' && named.declaration.kind === 'function' ? named.declaration : undefined;
+}
+
 export class Snippets {
+  /** By its text and the types that it takes, since a glob gives many functions the same. */
+  private readonly known = new Map<string, Snippet | Problem>();
+
   constructor(
     private readonly unit: Unit,
     private readonly macros: Macros,
@@ -39,7 +67,7 @@ export class Snippets {
   ) {}
 
   /** It refuses what is no expression, or can't be bound. */
-  private compile(text: string, params: readonly Local[] = []): [Snippet, Expression] {
+  private compile(text: string, params: readonly Local[] = [], isMessage = false): [Snippet, Expression] {
     const { unit } = this;
     const tokens = tokenize(text);
     if (tokens.length === 0) refuse(skips.empty());
@@ -50,9 +78,63 @@ export class Snippets {
       decayed(typed(unit.parser.expression(scope.fragment(this.macros.expand(tokens))), scope)),
     );
     const named = unit.locate(tokens[0], { name: text });
-    const routine: Routine = { kind: 'macro', ...named, translation: returning(params, result) };
-    const problem = this.viability.problemOf(routine);
-    return problem ? refuse(problem) : [{ text, routine }, result];
+    const state = isMessage ? stateIn(result) : undefined;
+    const given: Local[] = state ? [{ kind: 'local', name: 'state', type: state.type.returns }] : [];
+    const body = state ? replaced(result, (node) => (calledBy(node) === state ? use(given[0]) : undefined)) : result;
+    const routine: Routine = { kind: 'macro', ...named, translation: returning([...params, ...given], body) };
+    const problem = this.viability.problemOf(routine) ?? (state && this.viability.problemOf(state));
+    return problem ? refuse(problem) : [{ text, routine, state }, result];
+  }
+
+  /** It can name the parameters, with or without their leading underscores, and `result`. */
+  private forRule({ text, isMessage }: RuleExpression, type: FunctionType): Snippet | Problem {
+    const words = new Set(tokenize(text).map((token) => token.text));
+    const keys = parameterKeys(type);
+    const named = [
+      ...keys.map((key, index) => [key, plainName(key), type.params[index].type] as const),
+      [RESULT, keys.includes('result') ? 'returned' : 'result', type.returns] as const,
+    ]
+      .map(([key, plain, own]) => ({
+        key,
+        name: words.has(key) && key !== RESULT ? key : plain,
+        type: unqualified(own),
+      }))
+      .filter(({ name, type: own }) => words.has(name) && bare(own).kind !== 'void');
+    const identity = [text, isMessage, ...named.map(({ key, name, type: own }) => `${key} ${spell(own, name)}`)].join(
+      '\n',
+    );
+    if (!this.known.has(identity)) {
+      const params = named.map(({ name, type: own }): Local => ({ kind: 'local', name, type: own }));
+      const outcome = contained(() => this.compile(text, params, isMessage));
+      this.known.set(
+        identity,
+        outcome instanceof Refusal ? outcome.problem : { ...outcome[0], uses: named.map(({ key }) => key) },
+      );
+    }
+    return this.known.get(identity)!;
+  }
+
+  /** `current` gives a declaration as selection has revised it. */
+  forRules(
+    expressions: readonly RuleExpression[],
+    bound: readonly Declaration[],
+    current: (each: Declaration) => Declaration,
+  ): Api['snippets'] {
+    const found = new Map<string, Snippet | Problem>();
+    const byName = new Map(
+      expressions.length > 0 ? bound.filter((each) => !('tag' in each)).map((each) => [each.name, each]) : [],
+    );
+    for (const expression of expressions) {
+      const { pattern, text } = expression;
+      const matches = byName.has(pattern) ? undefined : picomatch(pattern);
+      for (const name of matches ? [...byName.keys()].filter((each) => matches(each)) : [pattern]) {
+        const named = byName.get(name)!;
+        const callable = current(named.kind === 'alias' ? named.target : named);
+        if (callable.kind === 'function' || callable.kind === 'inline' || callable.kind === 'macro')
+          found.set(snippetKey(callable.name, text), this.forRule(expression, prototypeOf(callable)));
+      }
+    }
+    return found;
   }
 
   requirement(text: string, index: number): Requirement {

@@ -1,5 +1,6 @@
 import { skips } from '../model/catalogue/skips.js';
 import { problems } from '../model/catalogue/preprocess.js';
+import type { FunctionAnnotations } from '../model/annotations.js';
 import type {
   Constant,
   CFunction,
@@ -50,6 +51,8 @@ export class Unit {
   /** The further files in which a name is declared, any of which brings it within reach. */
   readonly redeclarations: { readonly declaration: Declaration | Skipped; readonly file: SourceFile }[] = [];
   readonly warnings: Diagnostic[] = [];
+  /** By the function's name, if they are wanted. */
+  annotations: Map<string, FunctionAnnotations> | undefined;
   /** The index of the first token of what is being analysed. */
   position = 0;
   /** The name of the function or macro whose body is being analysed. */

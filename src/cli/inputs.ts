@@ -76,6 +76,11 @@ export function addInputFlags(command: Command): Command {
     .option('--json', 'print the result as JSON');
 }
 
+export const girOption = (): Option =>
+  new Option('--gir <file>', 'a GObject-Introspection file that describes the library')
+    .argParser(collect)
+    .implies({ friendly: true });
+
 export function inputsFrom(headers: readonly string[], flags: OptionValues): Inputs {
   return {
     headers,
@@ -96,5 +101,7 @@ export function inputsFrom(headers: readonly string[], flags: OptionValues): Inp
     exclude: flags.exclude,
     all: flags.all,
     signatures: flags.signature,
+    friendly: flags.friendly,
+    gir: flags.gir,
   };
 }

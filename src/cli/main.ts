@@ -14,6 +14,7 @@ import { addInit } from './commands/init.js';
 import { addList } from './commands/list.js';
 import { addRepl } from './commands/repl.js';
 import { addShow } from './commands/show.js';
+import { addSuggest } from './commands/suggest.js';
 import { addSync } from './commands/sync.js';
 import { addVerify } from './commands/verify.js';
 import { withCompilerFlags } from './inputs.js';
@@ -32,6 +33,7 @@ const program = new Command('hbind')
 addGenerate(program);
 addDiff(program);
 addInit(program);
+addSuggest(program);
 addSync(program);
 addList(program);
 addShow(program);

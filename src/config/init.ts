@@ -3,6 +3,8 @@ import { writeFiles } from '../files.js';
 import { config } from '../model/catalogue/config.js';
 import { inputs } from '../model/catalogue/inputs.js';
 import { HbindError } from '../model/diagnostic.js';
+import type { Inputs } from '../pipeline.js';
+import { isStated } from '../suggest/suggestion.js';
 import type { BindingConfig } from './config.js';
 import { configsIn, JSON_CONFIG } from './find.js';
 
@@ -15,6 +17,12 @@ function completed(given: FirstBinding): BindingConfig {
   return { headers: given.headers, ...Object.fromEntries(said), output };
 }
 
+async function withGuesses(text: string, inputs: Inputs): Promise<string> {
+  const [{ survey }, { withRules }] = await Promise.all([import('../pipeline.js'), import('./add-rules.js')]);
+  const found = survey(inputs);
+  return withRules(text, 0, {}, found.lackingIn({}, isStated), found);
+}
+
 /** Writes a first config in `folder`, with one binding if `first` names headers, and gives its path. */
 export async function init(first: FirstBinding, folder = '.'): Promise<string> {
   const [existing] = configsIn(folder);
@@ -25,6 +33,7 @@ export async function init(first: FirstBinding, folder = '.'): Promise<string> {
     bindings: first.headers.length > 0 ? [completed(first)] : [],
   };
   const { format } = await import('prettier');
-  writeFiles([{ path, text: await format(JSON.stringify(content, null, 2), { parser: 'json' }) }]);
+  const text = await format(JSON.stringify(content, null, 2), { parser: 'json' });
+  writeFiles([{ path, text: first.friendly ? await withGuesses(text, { ...first, cwd: folder }) : text }]);
   return path;
 }

@@ -11,7 +11,7 @@ export interface JsonDocument {
   placeOf(setting: Setting): Place;
 }
 
-function decode(content: Buffer, file: string): string {
+export function decode(content: Buffer, file: string): string {
   const bytes = sourceText(content);
   const utf8 = Buffer.from(bytes ?? '', 'latin1');
   if (bytes !== null && isUtf8(utf8)) return utf8.toString();

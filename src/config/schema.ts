@@ -14,13 +14,50 @@ const text = (description: string): z.ZodOptional<z.ZodString> => optional(name,
 const list = (description: string): z.ZodOptional<z.ZodArray<z.ZodString>> => optional(z.array(name), description);
 const flag = (description: string): z.ZodOptional<z.ZodBoolean> => optional(z.boolean(), description);
 
+const parameter = z.union([name, z.int().min(1)]);
+const parameters = (description: string): z.ZodOptional<z.ZodArray<typeof parameter>> =>
+  optional(z.array(parameter), description);
+const table = <T extends z.ZodType>(value: T, description: string): z.ZodOptional<z.ZodRecord<z.ZodString, T>> =>
+  optional(z.record(z.string(), value), description);
+const orFalse = <T extends z.ZodType>(
+  type: T,
+  description: string,
+): z.ZodOptional<z.ZodUnion<[T, z.ZodLiteral<false>]>> => optional(z.union([type, z.literal(false)]), description);
+const several = z.union([name, z.int().min(1), z.array(parameter).min(1)]);
+const holder = z.union([name, z.int().min(1), z.literal(true)]);
+const deallocator = z.union([name, z.boolean()]);
+
 const functionRules = z.strictObject({
-  out: optional(
-    z.array(z.union([name, z.int().min(1)])),
-    'Pointer parameters whose values are returned instead: by name, or by position from 1.',
-  ),
+  out: parameters('Pointer parameters whose values are returned instead: by name, or by position from 1.'),
+  inout: parameters('Pointer parameters that take a value, and return the one that C leaves.'),
+  length: table(several, 'Each length, and the array or arrays that it is the length of. Either can be "return".'),
+  askTwice: orFalse(parameter, 'An array that is returned, after a first call has asked for its length.'),
+  terminated: parameters('Arrays that end at a NULL or a zero.'),
+  text: parameters('Outputs that are returned as strings.'),
+  fixed: table(name, 'Arguments that are always the same C expression.'),
+  initial: table(name, '"parameter.field" of an output, and the C expression that it is set to before the call.'),
+  nullable: table(z.boolean(), 'Whether an output can be NULL after a call that worked.'),
   errors: optional(z.literal([...ERROR_CHECKS, false]), 'Which results make the call throw.'),
-  free: optional(z.union([name, z.literal(false)]), 'The function that frees the result.'),
+  failsIf: orFalse(name, 'A C expression of result and the parameters that is true of a failure.'),
+  succeeds: optional(z.array(z.union([name, z.int()])), 'The only results that are no failure.'),
+  error: orFalse(parameter, 'The parameter through which C describes a failure.'),
+  errorSize: text('Where that is a buffer for text: its length, as a C expression.'),
+  message: orFalse(name, "A C expression for the library's own message."),
+  status: flag('Whether the result only says that the call worked, and so is left out.'),
+  free: orFalse(name, 'The function that frees the result.'),
+  owns: table(
+    deallocator,
+    "Outputs that the caller must free, each with its deallocator. True is the type's destructor.",
+  ),
+  ownsItems: table(deallocator, 'The same for the elements of arrays.'),
+  parent: table(parameter, 'Each output, and the argument that must outlive it.'),
+  takes: parameters('Arguments that C takes over.'),
+  ends: parameters('Arguments that C destroys.'),
+  closure: table(several, 'Each parameter for user data, and the callback or callbacks that get it.'),
+  destroy: table(parameter, 'Each destroy function, and the callback whose user data it is given.'),
+  keeps: table(holder, 'Arguments that C keeps, each for as long as another value lives, or with true for good.'),
+  replaces: table(holder, 'The same, where C then forgets what it was given before.'),
+  once: parameters('Callbacks that C calls once, later.'),
 } satisfies Table<FunctionRules>);
 
 const settings = z.strictObject({
@@ -54,6 +91,9 @@ const settings = z.strictObject({
   rename: optional(z.record(z.string(), name), 'Names, and what to export them as.'),
   stripPrefixes: list('Taken off the start of every name that rename leaves alone.'),
   opaque: list('Structs and unions that keep their size and lose their fields. Names or globs.'),
+  friendly: flag('--friendly: apply the rules that the headers and the gir files state.'),
+  gir: list('--gir: GObject-Introspection files that describe the library.'),
+  destructors: table(z.union([name, z.literal(false)]), 'Types, and the function that frees each.'),
   functions: optional(z.record(z.string(), functionRules), 'How functions are called, by name or glob.'),
   keepPointers: list('Where a const char * stays a pointer: name, name.parameter, name.return or name.field.'),
   asNumber: list('Typedefs of wide integers, such as size_t, that are read as numbers. Names or globs.'),

@@ -56,6 +56,10 @@ function deallocatorOf(declaration: LockedDeclaration): string | undefined {
   return rule?.slice('free '.length) ?? ('deallocator' in declaration ? declaration.deallocator : undefined);
 }
 
+/** These change no call that worked: a first deallocator only gives a result its `dispose()`. */
+const HARMLESS_TO_GAIN = /^(?:free|message|method|destructor|nonnull|ended|keeps|replaces|initial) /;
+const HARMLESS_TO_LOSE = /^(?:message|nullable) /;
+
 /** They change with the config, and also where a glob stops fitting a function, or starts to. */
 function compareRules(old: LockedDeclaration, next: LockedDeclaration): Finding[] {
   const [was, is] = [deallocatorOf(old), deallocatorOf(next)];
@@ -65,11 +69,12 @@ function compareRules(old: LockedDeclaration, next: LockedDeclaration): Finding[
   const [had, has] = [old, next].map(({ rules = [] }) => rules.filter((rule) => !isFree(rule) || freeing.length === 0));
   return [
     ...freeing,
-    ...had.filter((rule) => !has.includes(rule)).map((rule) => breaking(changes.rule(rule, false))),
-    // A first deallocator only gives a result its `dispose()`.
+    ...had
+      .filter((rule) => !has.includes(rule))
+      .map((rule) => (HARMLESS_TO_LOSE.test(rule) ? compatible : breaking)(changes.rule(rule, false))),
     ...has
       .filter((rule) => !had.includes(rule))
-      .map((rule) => (isFree(rule) ? news : breaking)(changes.rule(rule, true))),
+      .map((rule) => (HARMLESS_TO_GAIN.test(rule) ? news : breaking)(changes.rule(rule, true))),
   ];
 }
 

@@ -1,11 +1,12 @@
 // What rules add to a call: entries in its run-time signature, and the TypeScript type that follows from them.
 import type { CallAdjustments, ErrorCheck } from '../model/adjustments.js';
+import type { Declaration } from '../model/declaration.js';
 import { parameterKeys } from '../model/signature.js';
 import { asArithmetic, bare, pointee, type FunctionType } from '../model/type.js';
 import { list, quoted, type Doc } from './doc.js';
 import type { Types } from './types.js';
 
-const CHECKS: Record<ErrorCheck, string> = {
+export const CHECKS: Record<ErrorCheck, string> = {
   negative: '$.failIfNegative',
   nonzero: '$.failIfNonzero',
   nonpositive: '$.failIfNonpositive',
@@ -20,7 +21,11 @@ const dropsResult = (errors: ErrorCheck | undefined): boolean => errors === 'non
 
 /** Whether the function's TypeScript type can no longer stand in for the one that C declares. */
 export const changesShape = (rules: CallAdjustments | undefined): boolean =>
-  Boolean(rules?.out?.length) || dropsResult(rules?.errors);
+  Boolean(rules?.plan ?? rules?.out?.length) || dropsResult(rules?.errors);
+
+/** A variable may be given another function at any time. */
+export const deallocatorValue = (free: Declaration, { names }: Types): Doc =>
+  free.kind === 'variable' ? `($result) => ${names.of(free)}.value?.($result)` : names.of(free);
 
 export function convenienceEntries(
   type: FunctionType,
@@ -39,9 +44,7 @@ export function convenienceEntries(
       ),
     ]);
   if (errors) entries.push(['errcheck', CHECKS[errors]]);
-  // A variable may be given another function at any time.
-  if (free?.kind === 'variable') entries.push(['free', `($result) => ${types.names.of(free)}.value?.($result)`]);
-  else if (free) entries.push(['free', types.names.of(free)]);
+  if (free) entries.push(['free', deallocatorValue(free, types)]);
   return entries;
 }
 

@@ -7,18 +7,35 @@ import type {
   Declaration,
   Documented,
   Enum,
+  Routine,
   Typedef,
   Variable,
 } from '../model/declaration.js';
-import { parameterKeys } from '../model/signature.js';
+import { parameterKeys, prototypeOf } from '../model/signature.js';
 import { spell, spellCallable } from '../model/spell.js';
-import { asFunction, bare, isWideCharacter } from '../model/type.js';
+import { asFunction, bare, isWideCharacter, type FunctionType } from '../model/type.js';
 import { RETURNS_TWICE, UNCALLABLE } from '../runtime/pure/special-functions.js';
 import { constantItem } from './constants.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from './conveniences.js';
-import { concat, huggingCall, object, quoted, skimmedThunk, thunk, type Doc } from './doc.js';
+import {
+  concat,
+  group,
+  huggingCall,
+  ifBreak,
+  indent,
+  join,
+  line,
+  list,
+  object,
+  propertyName,
+  quoted,
+  skimmedThunk,
+  thunk,
+  type Doc,
+} from './doc.js';
 import type { Item } from './item.js';
-import { jsdoc } from './jsdoc.js';
+import { friendlyItem } from './friendly.js';
+import { jsdoc, parameterNotes } from './jsdoc.js';
 import { recordItem, type Describe } from './records.js';
 import { computedItem, routineItem, staticItem } from './translate/routines.js';
 import type { Types } from './types.js';
@@ -87,6 +104,39 @@ function symbolEntries(
   return entries;
 }
 
+const notesOf = ({ comment }: Documented, type: FunctionType, { docs }: ItemOptions): (string | undefined)[] =>
+  docs && comment ? parameterNotes(comment, parameterKeys(type)) : [];
+
+/** An editor shows a parameter's comment only from a signature that is written out, and not from one that `Fn` derives. */
+function documented(type: FunctionType, notes: readonly (string | undefined)[], declared: Doc, types: Types): Doc {
+  const labels = types.parameterLabels(type);
+  const params = type.params.map((param, index) =>
+    concat(notes[index] ?? '', labels[index], ': ', types.accepted(param.type, param.isNonnull)),
+  );
+  if (type.isVariadic) params.push(['...', labels.at(-1)!, ': $.Vararg[]']);
+  return concat('(', list('(', params, ')'), ' => ', types.plain(type.returns), ') & $.Code<', declared, '>');
+}
+
+/** `signatureOf` is the only way to the type of a callback that has no name. */
+function callbacksOf(type: FunctionType, types: Types): Doc {
+  const keys = parameterKeys(type);
+  const unnamed = type.params.flatMap((param, index) =>
+    param.type.kind === 'pointer' && param.type.to.kind === 'function'
+      ? [[propertyName(keys[index]), ': ', types.value(param.type)]]
+      : [],
+  );
+  return unnamed.length === 0
+    ? ''
+    : [' & $.Callbacks<', group(['{', indent([line, join([';', line], unnamed)]), ifBreak(';'), line, '}']), '>'];
+}
+
+function withPlan(declaration: CFunction | Routine, types: Types, options: ItemOptions, raw: Parts): Parts {
+  const plan = types.adjustments.calls.get(declaration)?.plan;
+  if (!plan) return raw;
+  const type = types.adjusted(declaration, prototypeOf(declaration));
+  return friendlyItem(raw, type, plan, types, notesOf(declaration, type, options));
+}
+
 function functionItem(declaration: CFunction, types: Types, options: ItemOptions): Parts {
   const { isTyped } = options;
   const { name, returnsTwice, format, shimBody } = declaration;
@@ -96,14 +146,16 @@ function functionItem(declaration: CFunction, types: Types, options: ItemOptions
     more.push(['format', `{ style: '${format.style}', param: ${quoted(parameterKeys(type)[format.param])} }`]);
   more.push(...symbolEntries(declaration, types, options));
   if (returnsTwice) more.push(['returnsTwice', 'true']);
-  const rules = types.adjustments.calls.get(declaration);
+  const all = types.adjustments.calls.get(declaration);
+  const rules = all?.plan ? undefined : all;
   if (rules) more.push(...convenienceEntries(type, rules, types));
   const signature = types.signatureObject(rules ? withWholeOutputs(type, rules) : type, more);
+  const declared = types.functionValue(type, rules && convenientResult(type, rules, types), rules?.out);
+  const notes = all ? [] : notesOf(declaration, type, options);
   return {
     annotation: concat(
-      '$.Fn<',
-      types.functionValue(type, rules && convenientResult(type, rules, types), rules?.out),
-      '>',
+      notes.some(Boolean) ? documented(type, notes, declared, types) : concat('$.Fn<', declared, '>'),
+      callbacksOf(type, types),
     ),
     value: huggingCall(
       shimBody ? '$shim.function' : '$lib.function',
@@ -183,14 +235,14 @@ function partsOf(declaration: Declaration, types: Types, describe: Describe, opt
     case 'constant':
       return constantItem(declaration, types);
     case 'function':
-      return functionItem(declaration, types, options);
+      return withPlan(declaration, types, options, functionItem(declaration, types, options));
     case 'variable':
       return withCall(declaration, types, variableItem(declaration, types, options));
     case 'alias':
       return aliasItem(declaration, types);
     case 'macro':
     case 'inline':
-      return routineItem(declaration, types, isTyped);
+      return withPlan(declaration, types, options, routineItem(declaration, types, isTyped));
     case 'computed':
       return withCall(declaration, types, computedItem(declaration, types, isTyped));
   }

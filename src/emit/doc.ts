@@ -4,7 +4,7 @@ import { builders, printer } from 'prettier/doc';
 
 export type Doc = builders.Doc;
 
-export const { group, hardline, indent, join, line, softline } = builders;
+export const { group, hardline, ifBreak, indent, join, line, softline } = builders;
 
 export const PRINT_WIDTH = 120;
 

@@ -1,6 +1,8 @@
 // Header comments as JSDoc. Doxygen's tags are converted; everything else stays text, and can neither end the
 // comment nor speak to a tool, as `@ts-ignore` or `@internal` would.
 import type { Documented } from '../model/declaration.js';
+import { describedParameters } from '../model/comments.js';
+import { plainName } from '../model/signature.js';
 import { PRINT_WIDTH } from './doc.js';
 
 const BLOCK_TAGS: Record<string, string> = {
@@ -92,3 +94,12 @@ export function jsdoc({ comment, deprecated }: Documented, code: string | undefi
 
 /** For a line comment of our own that mentions what the user typed. */
 export const lineComment = (text: string): string => `// ${harmless(escapeTags(text))}`;
+
+/** What a comment says of each of these parameters, as a comment that can stand before it. */
+export function parameterNotes(comment: string | undefined, names: readonly string[]): (string | undefined)[] {
+  const notes = describedParameters(comment);
+  return names.map((name) => {
+    const text = notes.get(plainName(name))?.text;
+    return text ? `/** ${harmless(convertInline(text))} */ ` : undefined;
+  });
+}

@@ -2,14 +2,16 @@
 import { dirname, join, sep } from 'node:path';
 import type { Adjustments } from '../model/adjustments.js';
 import type { Api, Library } from '../model/api.js';
-import type { Documented } from '../model/declaration.js';
+import type { Documented, RecordType } from '../model/declaration.js';
 import type { Problem } from '../model/diagnostic.js';
 import { contained, Refusal } from '../model/refusal.js';
 import { repeatsItsTag } from '../model/walk.js';
 import { wayFrom } from '../paths.js';
 import type { Target } from '../target/target.js';
 import { itemOf, type ItemOptions } from './declarations.js';
-import { huggingCall, list, object, print, quoted, type Doc } from './doc.js';
+import { assignment, huggingCall, list, object, print, quoted, type Doc } from './doc.js';
+import { snippetsIn } from './friendly.js';
+import { handleText } from './handles.js';
 import { hasTypes, printItem, type Item, type Language } from './item.js';
 import { lineComment } from './jsdoc.js';
 import { ModuleNames } from './names.js';
@@ -195,6 +197,14 @@ export function emitModule(api: Api, options: EmitOptions): string[] {
     if (outcome instanceof Refusal) unwritten.set(declaration.name, outcome.problem);
   }
   if (unwritten.size > 0) throw new Unwritten(unwritten);
+  for (const snippet of snippetsIn(options.adjustments.calls.values())) {
+    const value = snippetValue(snippet, types, itemOptions.isTyped);
+    for (const text of texts)
+      if (text.language !== 'dts') text.addLine(`\n${assignment(`const ${types.names.ofSnippet(snippet)}`, value)}`);
+  }
+  for (const [record, handle] of options.adjustments.handles)
+    for (const text of texts)
+      text.addLine(`\n${handleText(record as RecordType, handle, types, options.docs, text.language)}`);
   for (const requirement of api.requirements) {
     const tests = [requirement, ...requirement.parts].map(
       (each) => [each.text, snippetValue(each, types, itemOptions.isTyped)] as const,

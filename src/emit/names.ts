@@ -1,6 +1,6 @@
 // JavaScript identifiers for C names. One that JavaScript or TypeScript reserves gets another spelling inside the
 // module, and is exported under its C name all the same.
-import type { Binding } from '../model/api.js';
+import type { Binding, Snippet } from '../model/api.js';
 import type { Declaration } from '../model/declaration.js';
 import { isIdentifier } from './doc.js';
 
@@ -51,6 +51,7 @@ export class LocalNames {
 
 export class ModuleNames {
   private readonly renamed = new Map<string, string>();
+  private readonly snippets = new Map<Snippet, string>();
   private readonly taken = new Set<string>();
 
   constructor(private readonly bindings: ReadonlyMap<Declaration, Binding>) {
@@ -73,6 +74,17 @@ export class ModuleNames {
 
   bindingOf(declaration: Declaration): Binding {
     return this.bindings.get(declaration)!;
+  }
+
+  /** Named for its words, so that a change to one rule renames no other. */
+  ofSnippet(snippet: Snippet): string {
+    if (!this.snippets.has(snippet)) {
+      const words = snippet.text.match(/\w+/g)?.slice(0, 4).join('_');
+      const identifier = identifierFor(`$rule_${words ?? ''}`, (each) => this.taken.has(each));
+      this.snippets.set(snippet, identifier);
+      this.taken.add(identifier);
+    }
+    return this.snippets.get(snippet)!;
   }
 
   /** The identifier by which the module refers to it. */

@@ -28,6 +28,14 @@ function prerequisites(declaration: Declaration): Declaration[] {
   return found;
 }
 
+/** An include guard or a feature macro, which nobody opens a module to read. These go to its end. */
+const isHousekeeping = (declaration: Declaration): boolean =>
+  declaration.kind === 'constant' &&
+  declaration.origin === 'macro' &&
+  declaration.type.kind === 'integer' &&
+  (/^_\w+_SOURCE(?:_EXTENDED)?$/.test(declaration.name) ||
+    (declaration.expression.value === 1n && /^__|_[Hh]_*$|_INCLUDED_*$|_defined$/.test(declaration.name)));
+
 /** Typedefs that only repeat their tag are left out. */
 export function moduleOrder(declarations: readonly Declaration[]): Declaration[] {
   const done = new Set<Declaration>();
@@ -43,5 +51,9 @@ export function moduleOrder(declarations: readonly Declaration[]): Declaration[]
       }
     }
   }
-  return [...done].filter((declaration) => declaration.kind !== 'typedef' || !repeatsItsTag(declaration));
+  const all = [...done].filter((declaration) => declaration.kind !== 'typedef' || !repeatsItsTag(declaration));
+  const last = new Set(all.filter((each) => isHousekeeping(each) && !waiting.has(each)));
+  for (const each of last.size > 0 ? all : [])
+    if (!last.has(each) && each.kind === 'constant') prerequisites(each).forEach((used) => last.delete(used));
+  return [...all.filter((each) => !last.has(each)), ...last];
 }

@@ -4,7 +4,7 @@ import type { Adjustments, TypeHolder } from '../model/adjustments.js';
 import type { Field } from '../model/declaration.js';
 import type { Expression } from '../model/expression.js';
 import type { ScalarName } from '../runtime/pure/scalars.js';
-import { parameterKeys } from '../model/signature.js';
+import { parameterKeys, plainName } from '../model/signature.js';
 import {
   asArithmetic,
   bare,
@@ -219,7 +219,7 @@ export class Types {
   /** A name for each parameter, and one more for any further arguments. */
   parameterLabels(type: FunctionType): string[] {
     const labels = new LocalNames();
-    return [...parameterKeys(type), 'args'].map((key) => labels.claim(key));
+    return [...parameterKeys(type), 'args'].map((key) => labels.claim(plainName(key)));
   }
 
   /** The parameters at `omitted` are left out. */
@@ -230,6 +230,11 @@ export class Types {
       .filter((_, index) => !omitted.includes(index));
     if (type.isVariadic || !type.hasPrototype) params.push(['...', labels.at(-1)!, ': $.Vararg[]']);
     return concat(list('(', params, ')'), ' => ', returns);
+  }
+
+  /** What a parameter of the type accepts. */
+  accepted(type: CType, isNonnull?: boolean): Doc {
+    return concat('$.In<', this.parameter(type, isNonnull), '>');
   }
 
   /** A transparent union takes what any of its members takes. */

@@ -1,6 +1,7 @@
+import type { Annotations } from './annotations.js';
 import type { CFunction, Declaration, Routine, Skipped } from './declaration.js';
 import type { CType } from './type.js';
-import type { Diagnostic } from './diagnostic.js';
+import type { Diagnostic, Problem } from './diagnostic.js';
 
 /** A macro such as `#define st_mtime st_mtim.tv_sec`, as a field of a record that it fits. */
 export interface MemberAlias {
@@ -42,7 +43,22 @@ export interface Library {
 export interface Snippet {
   readonly text: string;
   readonly routine: Routine;
+  /** The keys of the values that it takes: parameters of the function that it is about, or its result. */
+  readonly uses?: readonly string[];
+  /** A function of no arguments that it would call. It takes that result as one more argument instead. */
+  readonly state?: CFunction;
 }
+
+/** An expression of a rule, and the name or glob of the functions that it is for. */
+export interface RuleExpression {
+  readonly pattern: string;
+  readonly text: string;
+  /** Whether it gives a failure's message, and so may depend on the thread that made the call. */
+  readonly isMessage?: boolean;
+}
+
+/** How `Api.snippets` is indexed. */
+export const snippetKey = (callable: string, text: string): string => `${callable} ${text}`;
 
 /** What must hold of the loaded library, and the parts of it whose values explain a failure. */
 export interface Requirement extends Snippet {
@@ -61,6 +77,9 @@ export interface Api {
   readonly bindings: ReadonlyMap<Declaration, Binding>;
   /** All that they refer to is among the declarations. */
   readonly requirements: readonly Requirement[];
+  /** The C expressions of rules, for each function that they are meant for; or why one can't be used there. */
+  readonly snippets: ReadonlyMap<string, Snippet | Problem>;
+  readonly annotations?: Annotations;
   readonly skipped: readonly Skipped[];
   readonly warnings: readonly Diagnostic[];
 }

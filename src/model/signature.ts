@@ -25,3 +25,6 @@ export function prototypeOf(callable: CFunction | Routine): FunctionType {
     });
   return { kind: 'function', returns, params, isVariadic: params.length < locals.length, hasPrototype: true };
 }
+
+/** A parameter's name without the underscores that keep it out of the user's way. */
+export const plainName = (name: string): string => name.replace(/^_+(?=[A-Za-z])/, '');

@@ -49,6 +49,13 @@ export class Comments {
   }
 }
 
+export function textBetween(first: Position, last: Position): string {
+  const { text } = first.file;
+  return last.file === first.file
+    ? text.slice(startOfVanished(first.file, first.offset), text.indexOf('\n', endOfToken(last)))
+    : '';
+}
+
 const isSpace = (character: string): boolean => character === ' ' || character === '\t';
 
 /** Steps back over macros that expanded to nothing, such as `EXPORT` in `EXPORT int f(void);`. */

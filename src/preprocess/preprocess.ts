@@ -3,7 +3,7 @@ import { untoldExtensions } from '../target/flags.js';
 import { predefinedMacros } from '../target/predefined.js';
 import { checkBracketDepth } from './brackets.js';
 import { defineBuiltins } from './builtins.js';
-import { Comments } from './comments.js';
+import { Comments, textBetween } from './comments.js';
 import { Directives } from './directives.js';
 import { decodeBytes, encodeBytes } from './encoding.js';
 import { LateExpansion } from './late-expansion.js';
@@ -80,6 +80,7 @@ export function preprocess(options: PreprocessOptions): Preprocessed {
     placeOf: (token: PPToken) => token.file.placeAt(token.offset),
     includeChain: (file: Source) => file.includeChain(),
     commentFor: (first: PPToken, last: PPToken) => comments.forTokens(first, last),
+    textOf: (first: PPToken, last: PPToken) => textBetween(first, last),
     commentForMacro: (macro: Definition) => comments.forMacro(macro),
     expand(tokens, keep, passedOver) {
       const { length } = pragmas.passedOver;

@@ -90,6 +90,8 @@ export interface Preprocessed {
    */
   commentFor(first: Token, last: Token): string | undefined;
   commentForMacro(macro: Macro): string | undefined;
+  /** The bytes from `first` to the end of the line of `last`, with the macros before it that expand to nothing. */
+  textOf(first: Token, last: Token): string;
   /**
    * Expands tokens as if they followed the translation unit, or throws an `HbindError`. `__FILE__` gives the
    * `name` of the invoking token's file. Object-like macros that `keep` accepts stay as their names, unless

@@ -3,7 +3,8 @@
 import type { Adjustments } from '../model/adjustments.js';
 import type { Api } from '../model/api.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import { adjustedCalls } from './calls.js';
+import { CallRules } from './calls.js';
+import { destructorsOf, handlesOf } from './handles.js';
 import { Matcher } from './matcher.js';
 import { renamedBindings } from './names.js';
 import type { Rules } from './rules.js';
@@ -16,13 +17,17 @@ export interface Ruled {
   readonly warnings: readonly Diagnostic[];
 }
 
-export function applyRules(api: Api, rules: Rules): Ruled {
+/** `stated` are the rules that the library itself gives, which the user's override. */
+export function applyRules(api: Api, rules: Rules, stated: Rules = {}): Ruled {
   const matcher = new Matcher(api);
-  const adjustments = {
-    calls: adjustedCalls(api, rules, matcher),
-    types: keptPointers(rules, matcher),
-    numbers: numberTypedefs(rules, matcher),
-  };
-  const bindings = renamedBindings(api, rules, matcher);
-  return { api: { ...api, bindings }, adjustments, warnings: matcher.warnings };
+  const said = [...destructorsOf(rules, stated, matcher)];
+  const destructors = new Map(said.flatMap(([type, destructor]) => (destructor ? [[type, destructor]] : [])));
+  const callRules = new CallRules(api, matcher, destructors, new Set(said.map(([type]) => type)));
+  callRules.addStated(stated);
+  callRules.addGiven(rules);
+  const calls = callRules.adjustments(rules.friendly ?? false);
+  const [types, numbers] = [keptPointers(rules, matcher), numberTypedefs(rules, matcher)];
+  const renamed = { ...api, bindings: renamedBindings(api, rules, matcher) };
+  const handles = handlesOf(renamed, destructors, calls);
+  return { api: renamed, adjustments: { calls, handles, types, numbers }, warnings: matcher.warnings };
 }

@@ -1,138 +1,163 @@
-// Rules for calls: which parameters are outputs, which results are failures, and what frees a result.
-import type { CallAdjustments, ErrorCheck } from '../model/adjustments.js';
-import type { Api } from '../model/api.js';
+// Rules for calls. Each function gathers the rules that fit it, the later in place of the earlier, and they become its plan.
+import type { CallAdjustments, Plan } from '../model/adjustments.js';
+import { snippetKey, type Api } from '../model/api.js';
 import { misfits, rules } from '../model/catalogue/rules.js';
-import type { CFunction, Declaration, Routine } from '../model/declaration.js';
-import { HbindError } from '../model/diagnostic.js';
-import { refuse } from '../model/refusal.js';
-import { parameterKeys, prototypeOf } from '../model/signature.js';
-import {
-  areCompatible,
-  asFunction,
-  asInteger,
-  bare,
-  isConst,
-  isDynamic,
-  isRecord,
-  isText,
-  isWideCharacter,
-  pointee,
-  type CType,
-  type FunctionType,
-} from '../model/type.js';
+import type { Declaration } from '../model/declaration.js';
+import { HbindError, type Setting } from '../model/diagnostic.js';
+import { attempt, Refusal, refuse } from '../model/refusal.js';
+import { prototypeOf } from '../model/signature.js';
+import { spellCallable } from '../model/spell.js';
+import { asFunction, isDynamic, isText, pointee, type CType } from '../model/type.js';
+import { RESULT } from '../runtime/pure/plan.js';
+import { recordBehind, type Destructor } from './handles.js';
 import type { Matcher } from './matcher.js';
-import type { FunctionRules, Rules } from './rules.js';
+import { PARTS, RULE_NAMES, type Context, type Part } from './parts.js';
+import { planOf } from './plan.js';
+import { namesNeededBy, type FunctionRules, type Rules } from './rules.js';
+import { frees, isCallable, isDataPointer, Slots, type Callable } from './shapes.js';
 
-type Callable = CFunction | Routine;
+type RuleName = keyof FunctionRules;
 
-const isCallable = (declaration: Declaration): declaration is Callable =>
-  declaration.kind === 'function' || declaration.kind === 'macro' || declaration.kind === 'inline';
+/** A function with no other rules than these is called as it was before there were others. */
+const BASIC: readonly RuleName[] = ['out', 'errors', 'free'];
 
-const isSigned = (type: CType): boolean => asInteger(type)?.isSigned ?? false;
-const isPointer = (type: CType): boolean => pointee(type) !== undefined;
-const isDataPointer = (type: CType): boolean => isPointer(type) && !asFunction(type);
-
-/** What each check needs of a result, if it is ever to see a failure. */
-const CHECKED: Record<ErrorCheck, readonly [string, (type: CType) => boolean]> = {
-  negative: ['a signed integer', isSigned],
-  nonzero: ['an integer', (type) => asInteger(type) !== undefined],
-  nonpositive: ['an integer', (type) => asInteger(type) !== undefined],
-  null: ['a pointer', isPointer],
-  errno: ['a signed integer or a pointer', (type) => isSigned(type) || isPointer(type)],
-  lastError: ['an integer or a pointer', (type) => asInteger(type) !== undefined || isPointer(type)],
-  winError: ['a 32-bit integer', (type) => asInteger(type)?.bits === 32],
-  hresult: ['a 32-bit integer', (type) => asInteger(type)?.bits === 32],
-};
-
-function resultOf({ returns }: FunctionType, wanted: string, fits: (type: CType) => boolean): CType {
-  if (isDynamic(returns)) refuse(misfits.untypedMacro());
-  return fits(returns) ? returns : refuse(misfits.wrongResult(wanted));
+/** One rule for one function. Without a `setting`, the library states it. */
+interface Applied {
+  readonly part: Part;
+  readonly setting?: Setting;
 }
 
-function hasKnownSize(type: CType): boolean {
-  const inner = bare(type);
-  if (isRecord(inner)) return inner.layout !== null;
-  if (inner.kind === 'enum') return inner.underlying !== null;
-  if (inner.kind === 'array') return Boolean(inner.length);
-  return inner.kind !== 'void' && inner.kind !== 'function';
-}
+export class CallRules {
+  private readonly applied = new Map<Callable, Map<RuleName, Applied>>();
 
-/** The runtime allocates one object, or a whole array where the parameter is declared as one. */
-function outputIndex(type: FunctionType, wanted: string | number): number {
-  const keys = parameterKeys(type);
-  const index = typeof wanted === 'number' ? wanted - 1 : keys.indexOf(wanted);
-  const param = type.params[index] ?? refuse(misfits.noSuchParameter(wanted));
-  if ([type.returns, ...type.params.map((each) => each.type)].some(isDynamic)) refuse(misfits.untypedMacro());
-  const to = pointee(param.type);
-  const object = bare(param.declaredType).kind === 'array' ? param.declaredType : to;
-  if (!to || isConst(to) || !hasKnownSize(object!)) refuse(misfits.notAnOutput(keys[index]));
-  if (asInteger(object!)?.name === 'char' || isWideCharacter(object!)) refuse(misfits.likelyABuffer(keys[index]));
-  return index;
-}
+  constructor(
+    private readonly api: Api,
+    private readonly matcher: Matcher,
+    private readonly destructors: ReadonlyMap<CType, Destructor>,
+    /** The types that have a destructor, or are said to have none. */
+    private readonly decided: ReadonlySet<CType>,
+  ) {}
 
-function takes(deallocator: Declaration, result: CType): boolean {
-  const type = isCallable(deallocator)
-    ? prototypeOf(deallocator)
-    : deallocator.kind === 'variable' && asFunction(deallocator.type);
-  if (!type || type.params.length !== 1) return false;
-  if (isDynamic(type.params[0].type)) return true;
-  const [given, taken] = [pointee(result), pointee(type.params[0].type)];
-  if (!given || !taken) return false;
-  return bare(given).kind === 'void' || bare(taken).kind === 'void' || areCompatible(given, taken);
-}
+  private add(declaration: Declaration, name: RuleName, entry: FunctionRules, setting?: Setting): void {
+    if (!isCallable(declaration)) return refuse(misfits.notAFunction());
+    const cx: Context = {
+      slots: new Slots(prototypeOf(declaration)),
+      named: (free) => this.matcher.named(free) ?? refuse(misfits.notADeallocator(free)),
+      destructorOf: (pointer) =>
+        this.destructors.get(recordBehind(pointer)!)?.free ??
+        (this.decided.has(recordBehind(pointer)!) ? null : undefined),
+      snippet: (text) => {
+        const found = this.api.snippets.get(snippetKey(declaration.name, text));
+        return found && 'routine' in found
+          ? found
+          : refuse(misfits.badExpression(text, found?.message ?? 'the function is not selected'));
+      },
+    };
+    if (!BASIC.includes(name)) cx.slots.checkTyped();
+    const part = PARTS[name](entry[name] as never, cx);
+    const own = this.applied.get(declaration) ?? new Map<RuleName, Applied>();
+    // The order of the map is that in which the rules were given.
+    own.delete(name);
+    this.applied.set(declaration, own.set(name, { part, setting }));
+  }
 
-/** A string would be freed as soon as it was read, and a header's attribute alone must never free anything. */
-function inferredDeallocators({ declarations }: Api): [CFunction, CallAdjustments][] {
-  const functions = declarations.filter((each) => each.kind === 'function');
-  const byName = new Map(functions.map((each) => [each.name, each]));
-  return functions.flatMap((each): [CFunction, CallAdjustments][] => {
-    const free = each.deallocator === undefined ? undefined : byName.get(each.deallocator);
-    const { returns } = each.type;
-    return free && isDataPointer(returns) && !isText(returns) && takes(free, returns) ? [[each, { free }]] : [];
-  });
-}
-
-/** What each part of an entry makes of a function. It refuses one that it does not fit. */
-const PARTS: Record<
-  keyof FunctionRules,
-  (type: FunctionType, entry: FunctionRules, free?: Declaration) => CallAdjustments
-> = {
-  out(type, { out = [] }) {
-    return { out: [...new Set(out.map((each) => outputIndex(type, each)))].sort((a, b) => a - b) };
-  },
-  errors(type, { errors }) {
-    if (errors) resultOf(type, ...CHECKED[errors]);
-    return { errors: errors || undefined };
-  },
-  free(type, entry, free) {
-    if (free && !takes(free, resultOf(type, 'a pointer to data', isDataPointer)))
-      refuse(misfits.notADeallocator(entry.free as string));
-    return { free };
-  },
-};
-
-export function adjustedCalls(api: Api, { functions = {} }: Rules, matcher: Matcher): Map<Callable, CallAdjustments> {
-  const calls = new Map<Callable, CallAdjustments>(inferredDeallocators(api));
-  for (const [pattern, entry] of Object.entries(functions)) {
-    const setting = ['functions', pattern];
-    if (!matcher.matches(pattern).some(isCallable)) {
-      matcher.reportUnmatched({ name: 'functions', setting, pattern, seeks: 'function' });
-      continue;
+  /** What is stated and does not fit is passed over. */
+  addStated({ functions = {} }: Rules): void {
+    for (const each of this.api.declarations) {
+      // A string would be freed as soon as it was read, and a header's attribute alone must never free anything.
+      const free = each.kind === 'function' && each.deallocator ? this.matcher.named(each.deallocator) : undefined;
+      if (
+        each.kind === 'function' &&
+        free?.kind === 'function' &&
+        isDataPointer(each.type.returns) &&
+        !isText(each.type.returns) &&
+        frees(free, each.type.returns)
+      )
+        this.add(each, 'free', { free: each.deallocator });
     }
-    const deallocator = entry.free ? matcher.named(entry.free) : undefined;
-    if (entry.free && !deallocator)
-      throw new HbindError({ ...rules.deallocatorNotFound(entry.free), setting: [...setting, 'free'] });
-    // Each part stands alone, so that a glob's `errors` applies to a function that its `out` does not fit.
-    for (const name of Object.keys(PARTS) as (keyof FunctionRules)[]) {
-      if (entry[name] === undefined) continue;
-      matcher.apply({ name, setting: [...setting, name], pattern, seeks: 'function that it fits' }, (declaration) => {
-        if (!isCallable(declaration)) refuse(misfits.notAFunction());
-        calls.set(declaration, {
-          ...calls.get(declaration),
-          ...PARTS[name](prototypeOf(declaration), entry, deallocator),
-        });
-      });
+    for (const { free } of this.destructors.values()) attempt(() => this.add(free, 'ends', { ends: [1] }));
+    for (const [callable, entry] of Object.entries(functions))
+      for (const name of RULE_NAMES)
+        if (entry[name] !== undefined) this.matcher.tryOn(callable, (each) => this.add(each, name, entry));
+  }
+
+  addGiven({ functions = {} }: Rules): void {
+    const { matcher } = this;
+    for (const [pattern, entry] of Object.entries(functions)) {
+      const setting = ['functions', pattern];
+      if (!matcher.matches(pattern).some(isCallable)) {
+        matcher.reportUnmatched({ name: 'functions', setting, pattern, seeks: 'function' });
+        continue;
+      }
+      // Each rule stands alone, so that a glob's `errors` applies to a function that its `out` does not fit.
+      for (const name of RULE_NAMES.filter((each) => entry[each] !== undefined)) {
+        const own = [...setting, name];
+        const missing = namesNeededBy({ functions: { [pattern]: { [name]: entry[name] } } }).find(
+          (free) => !matcher.named(free),
+        );
+        if (missing) throw new HbindError({ ...rules.deallocatorNotFound(missing, name), setting: own });
+        matcher.apply({ name, setting: own, pattern, seeks: 'function that it fits' }, (each) =>
+          this.add(each, name, entry, own),
+        );
+      }
     }
   }
-  return calls;
+
+  /** Whether a call would hand out a handle, or be given one to destroy. */
+  private meetsHandle(callable: Callable, outputs: readonly number[]): boolean {
+    const { returns, params } = prototypeOf(callable);
+    const passed = params.flatMap(({ type }) => asFunction(type)?.params.map((each) => each.type) ?? []);
+    const types = [returns, ...outputs.map((index) => pointee(params[index].type)!), ...passed];
+    return (
+      types.some((type) => this.destructors.has(recordBehind(type)!)) &&
+      ![returns, ...params.map(({ type }) => type)].some(isDynamic)
+    );
+  }
+
+  /** What is stated gives way where it contradicts the config. */
+  private planFor(callable: Callable, all: readonly Applied[]): Plan {
+    const slots = new Slots(prototypeOf(callable));
+    const given = all.filter(({ setting }) => setting);
+    const plan = (list: readonly Applied[]): Plan | Refusal =>
+      attempt(() =>
+        planOf(
+          list.map(({ part }) => part),
+          slots,
+        ),
+      );
+    let outcome = plan(all);
+    if (!(outcome instanceof Refusal)) return outcome;
+    let kept = given;
+    for (const each of all.filter(({ setting }) => !setting)) {
+      const more = all.filter((other) => other === each || kept.includes(other));
+      if (!(plan(more) instanceof Refusal)) kept = more;
+    }
+    if (!((outcome = plan(kept)) instanceof Refusal)) return outcome;
+    const problem = rules.unfitRule('the rules', callable.name, outcome.problem.message, spellCallable(callable));
+    throw new HbindError({ ...problem, setting: given.at(-1)?.setting?.slice(0, 2) });
+  }
+
+  adjustments(isFriendly: boolean): Map<Callable, CallAdjustments> {
+    const calls = new Map<Callable, CallAdjustments>();
+    const callables = this.destructors.size > 0 ? this.api.declarations.filter(isCallable) : this.applied.keys();
+    for (const callable of callables) {
+      const own = this.applied.get(callable) ?? new Map<RuleName, Applied>();
+      const slots = new Slots(prototypeOf(callable));
+      const outputs = new Set(own.get('out')?.part.values?.map(([key]) => slots.keys.indexOf(key)));
+      const out = [...outputs].sort((a, b) => a - b);
+      const isTyped = !(attempt(() => slots.checkTyped()) instanceof Refusal);
+      if (
+        [...own.keys()].some((name) => !BASIC.includes(name) || (isFriendly && isTyped)) ||
+        this.meetsHandle(callable, out)
+      )
+        calls.set(callable, { plan: this.planFor(callable, [...own.values()]) });
+      else if (own.size > 0)
+        calls.set(callable, {
+          out,
+          errors: own.get('errors')?.part.errcheck,
+          free: own.get('free')?.part.values?.find(([key]) => key === RESULT)?.[1].free,
+        });
+    }
+    return calls;
+  }
 }

@@ -70,6 +70,12 @@ export class Matcher {
     if (!isUsed) this.reportUnmatched(rule);
   }
 
+  /** For a rule that the user did not write, and so can't be blamed for. */
+  tryOn(name: string, take: (declaration: Declaration) => void): void {
+    const declaration = this.named(name);
+    if (declaration) attempt(() => take(declaration));
+  }
+
   reportUnmatched({ name, pattern, seeks, setting }: Rule): void {
     const mayBeASlip = !isGlob(pattern) && !this.exports.has(pattern);
     const suggestion = mayBeASlip ? nearest(pattern, this.exports.keys()) : undefined;

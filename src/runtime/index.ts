@@ -47,6 +47,10 @@ export type { LoadOptions } from './library/load.js';
 
 export * from './translated/index.js';
 
+export { friendly } from './friendly/friendly.js';
+export { withMethods } from './friendly/handles.js';
+export type { ByteBuffer, Friendly, Handle, ItemsArg, Method } from './friendly/typings.js';
+
 export { asParameter } from './typings.js';
 export type {
   Adapted,
@@ -57,6 +61,16 @@ export type {
   Bytes,
   Callable,
   Callback,
+  CallbackArg,
+  Callbacks,
+  Code,
+  IntegerArg,
+  MemoryArg,
+  PointerArg,
+  PointerTo,
+  RecordArg,
+  TextArg,
+  WideIntegerArg,
   CArray,
   Cell,
   Complex,

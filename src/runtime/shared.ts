@@ -19,6 +19,8 @@ export const PLACE: unique symbol = Symbol.for(`${INTERNALS}.place`);
 export const INITIALIZE: unique symbol = Symbol.for(`${INTERNALS}.initialize`);
 /** On a translated routine: gives its lasting address, as a pointer to a type. */
 export const ENTRY: unique symbol = Symbol.for(`${INTERNALS}.entry`);
+/** True on a pointer that has methods from a config, which may hide those that translated code calls. */
+export const HAS_METHODS: unique symbol = Symbol.for(`${INTERNALS}.hasMethods`);
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
 export function cached<K, V>(

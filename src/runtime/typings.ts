@@ -66,6 +66,8 @@ export interface Pointer<T> extends Holder<'pointer', T> {
   array(length: number | bigint): CArray<T>;
   /** The text up to the NUL, or of exactly `length` elements. */
   string(length?: number | bigint): string;
+  /** For characters, the same as `string()`. */
+  toString(): string;
 }
 
 /** For translated code, which follows `'a.b->c'` in one step. `'a[]'` reads an element, or with a value writes it. */
@@ -104,6 +106,8 @@ type Received<P> = { [K in keyof P]: Plain<P[K]> };
 export interface Code<F> extends Holder<'function', F>, Addressed<'function'> {
   /** Runs the call on another thread. */
   readonly async: F extends (...args: infer P) => infer R ? (...args: Accepted<P>) => Promise<Plain<R>> : never;
+  /** The function without the rules of a config. */
+  readonly raw: this;
   /** Whether the function can be found. */
   readonly available: boolean;
   equals(other: Addressed | null): boolean;
@@ -112,6 +116,10 @@ export interface Code<F> extends Holder<'function', F>, Addressed<'function'> {
 /** A C function, written as `(labelled parameters) => result` in from-C types. */
 export type Fn<F> = (F extends (...args: infer P) => infer R ? (...args: Accepted<P>) => Plain<R> : never) & Code<F>;
 export type FunctionPointer<F> = Fn<F>;
+/** The types of a function's callbacks, by name, for `signatureOf`. */
+export interface Callbacks<P> {
+  readonly '@callbacks'?: P;
+}
 /** What a variable that holds a function pointer `V` has besides its value. */
 export type Callable<V> =
   NonNullable<V> extends Holder<'function', infer F extends AnyFunction>
@@ -176,34 +184,51 @@ type Item<T> = Plain<T>;
 export type In<V> = V extends number
   ? Key<V> extends 'float' | 'double' | 'longdouble' | 'float16' | 'float128'
     ? number
-    : number | bigint | boolean | StandIn<number | bigint>
+    : IntegerArg
   : V extends bigint
-    ? number | bigint | StandIn<number | bigint>
+    ? WideIntegerArg
     : V extends boolean
       ? boolean | 0 | 1
       : V extends string
-        ? PointerIn<'char' | 'wchar'>
+        ? TextArg
         : V extends Holder<infer Kind, infer T>
           ? HolderIn<V, Kind, T>
           : V extends Instance
-            ? | (Instance & Addressed<V['@to']>)
-              | Init<V>
-              | Braces
-              | (V['@to'] extends 'struct __va_list' ? VaList : never)
+            ? RecordArg<V>
             : V;
 
+// Each of these is a union at its top, which is what makes TypeScript show it by its name.
+
+/** An integer of up to 32 bits. */
+export type IntegerArg = number | bigint | boolean | StandIn<number | bigint>;
+/** An integer of 64 bits or more. */
+export type WideIntegerArg = number | bigint | StandIn<number | bigint>;
+/** `const char *`: a string, bytes, or a pointer to characters. */
+export type TextArg = string | PointerIn<'char' | 'wchar'>;
+/** `void *`: bytes, a string, or anything with an address. */
+export type MemoryArg = Addressed | Bytes | string | StandIn<Addressed | null>;
+/** `T *`: a pointer to a `T`, or an instance, cell, array or typed array of it. */
+export type PointerArg<T> = Addressed<'void'> | PointerIn<T extends string ? 'char*' | 'wchar*' : Key<T>>;
+/** A struct or union by value: an instance, or a plain object with its fields. */
+export type RecordArg<V extends Instance> =
+  (Instance & Addressed<V['@to']>) | Init<V> | Braces | (V['@to'] extends 'struct __va_list' ? VaList : never);
+/** A pointer to a function: a JavaScript function, or a C one. */
+export type CallbackArg<F> = Implementation<F> | Addressed<'void'>;
+
 type HolderIn<V, Kind, T> = Kind extends 'pointer'
-  ? PointerIn<T extends string ? 'char*' | 'wchar*' : Key<T>>
+  ? [Key<T>] extends ['void']
+    ? MemoryArg
+    : PointerArg<T>
   : Kind extends 'array'
     ? ArrayIn<T>
     : Kind extends 'function'
-      ? Implementation<T> | Addressed<'void'>
+      ? CallbackArg<T>
       : V extends { readonly '@from': infer From }
         ? From
         : V;
 
 type PointerIn<To> = To extends 'void'
-  ? Addressed | Bytes | string | StandIn<Addressed | null>
+  ? MemoryArg
   : To extends `${infer Element}[]`
     ? Addressed<To | Element | 'void'> | TypedArrayIn<Element>
     : | Addressed<Alike<To> | 'void'>

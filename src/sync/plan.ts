@@ -12,9 +12,11 @@ import { formatLock } from '../lock/format.js';
 import { lockOf } from '../lock/lock-of.js';
 import type { Lock } from '../lock/lock.js';
 import { readLock } from '../lock/read.js';
+import { changes as wording } from '../model/catalogue/changes.js';
 import { config } from '../model/catalogue/config.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
 import { type Reading } from '../pipeline.js';
+import { isStated } from '../suggest/suggestion.js';
 import { summarize, type Summary } from '../summary.js';
 import { resolvePath } from '../paths.js';
 import { runtimeFolder } from '../vendor.js';
@@ -52,6 +54,14 @@ export interface Plan {
 
 const NO_REPORT: Report = { changes: [], bump: 'none', notes: [] };
 
+/** Tells of the new functions for which there are rules that the config lacks. */
+function withSuggestions(report: Report, { survey, inputs }: Reading): Report {
+  const added = new Set(report.changes.filter(({ change }) => change === 'added').map(({ name }) => name));
+  const lacking = added.size > 0 ? survey?.().lackingIn(inputs, inputs.friendly ? isStated : () => false) : [];
+  const names = [...new Set(lacking?.map((each) => each.function))].filter((name) => added.has(name));
+  return names.length > 0 ? { ...report, notes: [...report.notes, wording.suggested(names)] } : report;
+}
+
 /** `earlier` has the locks that are left from when the binding had other targets. */
 function planModule(
   [reading, module]: [Reading, OutputFile[]],
@@ -62,7 +72,7 @@ function planModule(
   const { bound, skipped } = summarize(reading);
   const old = existsSync(path) ? readLock(relative('.', path)) : earlier.find(({ target }) => target === lock.target);
   const reasons = new Map(skipped.map(({ name, reason }) => [name, reason]));
-  const report = old ? compareLocks(old, lock, reasons) : NO_REPORT;
+  const report = old ? withSuggestions(compareLocks(old, lock, reasons), reading) : NO_REPORT;
   const shimCommand = shimOf(reading)?.command(resolve('.'));
   const files = [...module, { path, text: formatLock(lock) }];
   return [{ output, target: lock.target, hadLock: old !== undefined, shimCommand, ...report, bound, skipped }, files];

@@ -2,6 +2,7 @@
 import { expect } from 'chai';
 import { join } from 'node:path';
 import { readDeclarations } from '../../dist/src/analyze/declarations.js';
+import { Snippets } from '../../dist/src/analyze/snippets.js';
 import { Macros } from '../../dist/src/analyze/macros.js';
 import { wrapInShim } from '../../dist/src/analyze/routines/shim.js';
 import { Revisions } from '../../dist/src/analyze/select/revisions.js';
@@ -38,7 +39,15 @@ describeWith(['gcc'], 'the model', () => {
     const viability = new Viability(unit, revisions, undefined, (declaration, problem) =>
       wrapInShim(declaration, problem, unit),
     );
-    const { declarations, skipped } = select(unit, new Macros(unit, new Map()), viability, revisions, inputs, []);
+    const macros = new Macros(unit, new Map());
+    const { declarations, skipped } = select(
+      unit,
+      macros,
+      viability,
+      revisions,
+      inputs,
+      new Snippets(unit, macros, viability),
+    );
     const named = (name) => declarations.find((each) => each.name === name);
     expect(skipped.filter(({ reason }) => reason.code === 'internal-error')).to.deep.equal([]);
     expect([named('sqrtl').kind, named('sigcontext').layout.fields, named('')]).to.deep.equal([

@@ -1,13 +1,14 @@
 // What is bound: the declarations within the named headers' reach that pass the filters and can be bound, and then
 // whatever those refer to.
 import picomatch from 'picomatch';
-import type { Api, Binding, Requirement } from '../../model/api.js';
+import type { Api, Binding, RuleExpression } from '../../model/api.js';
 import { inputs } from '../../model/catalogue/inputs.js';
 import type { CFunction, Declaration, Routine, Skipped } from '../../model/declaration.js';
 import type { Problem } from '../../model/diagnostic.js';
 import { visitReferences } from '../../model/walk.js';
 import type { SourceFile } from '../../preprocess/token.js';
 import type { Macros } from '../macros.js';
+import type { Snippets } from '../snippets.js';
 import { isTagged } from '../types/tags.js';
 import type { Unit } from '../unit.js';
 import { memberAliases } from './member-aliases.js';
@@ -25,6 +26,9 @@ export interface Filters {
   /** Names that are bound wherever they are declared, whatever the filters say. */
   readonly needed?: readonly string[];
   readonly opaque?: readonly string[];
+  /** C expressions, for each of which all that it uses is bound. */
+  readonly requires?: readonly string[];
+  readonly expressions?: readonly RuleExpression[];
 }
 
 type Candidate = Declaration | Skipped;
@@ -46,8 +50,8 @@ export function select(
   viability: Viability,
   revisions: Revisions,
   filters: Filters,
-  requirements: readonly Requirement[],
-): Pick<Api, 'declarations' | 'bindings' | 'requirements' | 'skipped'> {
+  compiler: Snippets,
+): Pick<Api, 'declarations' | 'bindings' | 'requirements' | 'snippets' | 'skipped'> {
   const { source, origins, fileScope } = unit;
   const { only = [], exclude = [] } = filters;
   const [isIncluded, isExcluded] = [matcher(only), matcher(exclude)];
@@ -100,7 +104,12 @@ export function select(
   }
   for (const owner of filters.needed?.map(ownerOf) ?? []) if (owner && isViable(owner)) bound.add(owner);
   const bind = (needed: Declaration): unknown => bound.add(needed);
-  for (const { routine } of requirements.flatMap((each) => [each, ...each.parts])) visitReferences(routine, bind);
+  const requirements = filters.requires?.map((text, index) => compiler.requirement(text, index)) ?? [];
+  const snippets = compiler.forRules(filters.expressions ?? [], [...bound], (each) => revisions.current(each));
+  for (const snippet of [...requirements.flatMap((each) => [each, ...each.parts]), ...new Set(snippets.values())]) {
+    if ('routine' in snippet) visitReferences(snippet.routine, bind);
+    if ('state' in snippet && snippet.state) bind(snippet.state);
+  }
   const hidden = new Map<Declaration, CFunction | Routine>();
   for (const declaration of bound) {
     const namesake =
@@ -169,6 +178,7 @@ export function select(
     declarations: final(declarations),
     bindings: finalBindings,
     requirements: final(requirements),
+    snippets: new Map(final([...snippets])),
     skipped: left,
   };
 }

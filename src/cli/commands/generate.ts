@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import type { Command, OptionValues } from 'commander';
-import { addInputFlags, inputsFrom } from '../inputs.js';
+import { addInputFlags, girOption, inputsFrom } from '../inputs.js';
 import { reportProblems, reportSummary, say } from '../report.js';
 
 const EXAMPLES = `
@@ -35,6 +35,8 @@ export function addGenerate(program: Command): void {
     .option('--no-docs', "leave the headers' comments out")
     .option('--format', 'run prettier on the output, with your configuration')
     .option('--shim <file.c>', 'write C wrappers for what only C can call, such as inline assembly')
+    .option('--friendly', 'apply the rules that the library states: outputs, lengths, ownership')
+    .addOption(girOption())
     .option('--verbose', 'list everything that is skipped, with the reason');
   addInputFlags(command).addHelpText('after', EXAMPLES).action(run);
 }

@@ -1,10 +1,11 @@
 import type { Command, OptionValues } from 'commander';
-import { addInputFlags, inputsFrom } from '../inputs.js';
+import { addInputFlags, girOption, inputsFrom } from '../inputs.js';
 import { say } from '../report.js';
 
 const EXAMPLES = `
 Examples:
   hbind init zlib.h -l z -o src/zlib.ts
+  hbind init git2.h --pkg libgit2 --friendly -o git.ts
   hbind init openssl/x509.h --pkg openssl --only 'X509_*' --no-docs -o x509.mjs`;
 
 async function run(headers: string[], flags: OptionValues, command: Command): Promise<void> {
@@ -24,7 +25,8 @@ async function run(headers: string[], flags: OptionValues, command: Command): Pr
     output,
   });
   if (flags.json) console.log(JSON.stringify({ files: [path] }, null, 2));
-  say(`Wrote ${path}. ${headers.length > 0 ? 'Now run' : 'Add a binding to it, and run'}: hbind sync`);
+  const next = flags.friendly ? 'Review the guessed rules in it, and run' : 'Now run';
+  say(`Wrote ${path}. ${headers.length > 0 ? next : 'Add a binding to it, and run'}: hbind sync`);
 }
 
 export function addInit(program: Command): void {
@@ -37,6 +39,8 @@ export function addInit(program: Command): void {
     .option('--shim <file>', 'a C file to write wrappers to, for what only C can call')
     .option('--no-docs', "leave the headers' comments out")
     .option('--format', 'run prettier on the output, with your configuration')
-    .option('--vendor-runtime', 'copy the runtime beside the bindings, so that they depend on koffi alone');
+    .option('--vendor-runtime', 'copy the runtime beside the bindings, so that they depend on koffi alone')
+    .option('--friendly', 'apply the rules that the library states, and write guessed ones into the config')
+    .addOption(girOption());
   addInputFlags(command).addHelpText('after', EXAMPLES).action(run);
 }

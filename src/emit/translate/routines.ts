@@ -3,7 +3,7 @@ import type { Snippet } from '../../model/api.js';
 import type { Computed, Declaration, Routine, Translation, Variable } from '../../model/declaration.js';
 import { type Local, store, use } from '../../model/expression.js';
 import { evaluate } from '../../model/statement.js';
-import { prototypeOf } from '../../model/signature.js';
+import { plainName, prototypeOf } from '../../model/signature.js';
 import { bare, isDynamic, pointee, VOID } from '../../model/type.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from '../conveniences.js';
 import {
@@ -71,16 +71,20 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   const [translation, cx] = codeOf(routine, written, types, isTyped);
   const { params, returns, forInts } = translation;
   const fixed = params.filter((param) => param.role !== 'rest');
-  const rules = types.adjustments.calls.get(routine);
+  const all = types.adjustments.calls.get(routine);
+  const rules = all?.plan ? undefined : all;
   const whole = withWholeOutputs(prototype, rules ?? {}).params;
   const described = fixed.map((param, index): [Doc, Doc] => {
     const [runtime, type] = parameter(param, translation, cx);
     return [rules?.out?.includes(index) ? types.runtime(whole[index].type) : runtime, type];
   });
   const labels = new LocalNames();
-  const keys = params.map((param) => labels.claim(param.name));
+  // A plan names the parameters as C does.
+  const keys = params.map((param) => (all?.plan ? param.name : labels.claim(param.name)));
 
-  const labelled = described.map(([, type], index): Doc => concat(keys[index], ': ', type));
+  const shownLabels = new LocalNames();
+  const shown = params.map((param) => shownLabels.claim(plainName(param.name)));
+  const labelled = described.map(([, type], index): Doc => concat(shown[index], ': ', type));
   const result = resultType(written, types);
   const entries: [string, Doc][] =
     isDynamic(returns) || result === '$.Braces' ? [] : [['returns', types.runtime(withoutQualifiers(returns))]];
@@ -92,7 +96,7 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
     entries.push(['variadic', 'true']);
     if (routine.format)
       entries.push(['format', `{ style: '${routine.format.style}', param: ${quoted(keys[routine.format.param])} }`]);
-    labelled.push(['...', keys[fixed.length], ': $.Vararg[]']);
+    labelled.push(['...', shown[fixed.length], ': $.Vararg[]']);
   }
   const args = [
     quoted(name),

@@ -61,5 +61,7 @@ export const changes = {
     `Not compared, for lack of a binding: ${names.slice(0, 8).join(', ')}${names.length > 8 ? ` and ${names.length - 8} more` : ''}.`,
   targetLost: () => 'the bindings no longer support it',
   soname: (now: string) => `the bindings now load ${now}, which a machine that runs the old ones may not have`,
+  suggested: (names: readonly string[]) =>
+    `There are suggested rules for what is new: ${names.join(', ')}. Add them with: hbind suggest --write`,
   otherLibraries: (before: string, after: string) => `The libraries changed from ${before} to ${after}.`,
 };

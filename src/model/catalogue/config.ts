@@ -23,6 +23,9 @@ export const config = catalogue({
   writtenTwice: (path: string) => `'${path}' would be written twice; give each binding and target its own file`,
   overwritesInput: (path: string) => `'${path}' is read by hbind, so it can't be written too`,
   folderTaken: (folder: string) => `the runtime needs a folder of its own, and '${folder}' holds other files`,
+  cannotEdit: (path: string) => `'${path}' is a program, so rules can't be added to it; see them with: hbind suggest`,
+  noSuchBinding: (path: string, headers: readonly string[]) =>
+    `no binding in '${path}' has ${headers.join(' or ')}; add one, or name no header to take all that it has`,
   noBindings: () =>
     'it names no bindings; add one such as { "headers": ["zlib.h"], "libraries": ["z"], "output": "zlib.ts" }',
 });

@@ -10,9 +10,10 @@ export const rules = catalogue({
   namesCollide: (collisions: readonly (readonly [string, readonly string[]])[]) =>
     'these would be exported under one name; tell them apart with "rename":' +
     collisions.map(([name, sources]) => `\n  ${name}: ${sources.join(', ')}`).join(''),
-  deallocatorNotFound: (name: string) =>
-    `free: '${name}' is not declared, or has no binding; if it is in another header, such as stdlib.h, ` +
+  deallocatorNotFound: (name: string, rule = 'free') =>
+    `${rule}: '${name}' is not declared, or has no binding; if it is in another header, such as stdlib.h, ` +
     'add that to "forcedIncludes"',
+  girUnreadable: (path: string, why: string) => `can't read '${path}' as a GObject-Introspection file: ${why}`,
   opaqueByValue: (record: string, user: string) =>
     `opaque: '${record}' needs its fields, since a function pointer in '${user}' passes it by value`,
 });
@@ -27,6 +28,11 @@ export const misfits = catalogue({
   notADeallocator: (name: string) => `'${name}' does not take that result as its one argument`,
   untypedMacro: () => "its types depend on its arguments; give the macro's signature",
   notAFunction: () => 'it is not a function',
+  wrongKind: (param: string, wanted: string) => `${param === 'return' ? 'its result' : `'${param}'`} is not ${wanted}`,
+  twoRoles: (param: string, first: string, second: string) => `'${param}' can't be both ${first} and ${second}`,
+  needsRule: (param: string, rule: string) => `${param === 'return' ? 'its result' : `'${param}'`} needs ${rule}`,
+  badExpression: (text: string, why: string) => `'${text}' can't be used: ${why}`,
+  notARecord: () => 'it is not a struct or a union, or a pointer to one',
   noText: (member?: string) => `it has no \`const char *\`${member ? ` in '${member}'` : ''}`,
   notAnInteger: () => 'it is not a typedef of an integer type',
 });

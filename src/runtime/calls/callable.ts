@@ -12,7 +12,7 @@ import type { Place } from '../memory/place.js';
 import { cached, CALLEE, INSPECT, PLACE, shared } from '../shared.js';
 import { type FunctionType, typeOf } from '../types/c-type.js';
 import { type CallInfo, functionOf, type Signature } from '../types/prototype.js';
-import type { Addressed, AnyFunction, AnyType, Callback, Fn, Implementation, TypeOf } from '../typings.js';
+import type { Addressed, AnyFunction, AnyType, Callback, Fn, Implementation, Type, TypeOf } from '../typings.js';
 import { provideFunctionPointers } from '../values/function-pointers.js';
 import { showPointer } from '../values/inspect.js';
 import { sameAddress } from '../values/pointer.js';
@@ -69,7 +69,7 @@ function link(type: FunctionType, address: number): Linked {
 /** A function pointer is read anew for each call through a field, so its linked form is remembered by address. */
 const linkedByType = new WeakMap<FunctionType, Map<number, Linked>>();
 
-class Callee {
+export class Callee {
   /** A named function is found on first use. */
   constructor(
     readonly type: FunctionType,
@@ -111,7 +111,7 @@ interface Wrapper {
   readonly [CALLEE]: Callee;
 }
 
-function calleeOf(fn: unknown): Callee {
+export function calleeOf(fn: unknown): Callee {
   const callee: Callee | undefined = Object(fn)[CALLEE];
   if (!callee) throw mismatch('a C function', fn);
   return callee;
@@ -136,7 +136,17 @@ function disposeCallback(this: Wrapper): void {
   dispose(this[CALLEE].place.block, 'this callback has been disposed');
 }
 
-const functionMethods: object = Object.setPrototypeOf(
+/** The same function with another signature. */
+export function variantOf<F>(fn: unknown, changes: (signature: Signature) => Partial<Signature>): Fn<F> {
+  const callee = calleeOf(fn);
+  const changed = (signature: Signature): Signature => ({ ...signature, ...changes(signature) });
+  const type = functionOf(() => changed(callee.type.prototype.signature), callee.type.name);
+  return functionAt(type, () => callee.place, callee.lane);
+}
+
+const rawForms = new WeakMap<object, object>();
+
+export const functionMethods: object = Object.setPrototypeOf(
   {
     get [PLACE](): Place {
       return (this as Wrapper)[CALLEE].place;
@@ -151,6 +161,14 @@ const functionMethods: object = Object.setPrototypeOf(
           return Promise.reject(error);
         }
       };
+    },
+
+    get raw(): object {
+      const { out, errcheck, free } = calleeOf(this).type.prototype.signature;
+      if (!out?.length && !errcheck && !free) return this;
+      return cached(rawForms, this, () =>
+        variantOf(this, () => ({ out: undefined, errcheck: undefined, free: undefined })),
+      );
     },
 
     get available(): boolean {
@@ -219,7 +237,13 @@ export function callback(declared: AnyType, run: AnyFunction): object {
   return functionAt(type, place);
 }
 
+/** The parameters that are callbacks with no type name of their own are there by name, with their types. */
+type TypedSignature<P> = unknown extends P
+  ? Signature
+  : Signature & { readonly params: { readonly [K in keyof P]: Type<P[K]> } & Readonly<Record<string, AnyType>> };
+
 /** The signature that a function or function pointer was declared with. It loads no library. */
+export function signatureOf<P>(fn: Addressed<'function'> & { readonly '@callbacks'?: P }): TypedSignature<P>;
 export function signatureOf(fn: Addressed<'function'>): Signature {
   return calleeOf(fn).type.prototype.signature;
 }
@@ -230,8 +254,7 @@ export function withErrcheck<A extends unknown[], R, C>(
   errcheck: (result: R, call: CallInfo) => C,
 ): Fn<(...args: A) => C>;
 export function withErrcheck(fn: unknown, errcheck: Signature['errcheck']): object {
-  const callee = calleeOf(fn);
+  calleeOf(fn);
   if (typeof errcheck !== 'function') throw mismatch('a function that checks the result', errcheck);
-  const type = functionOf(() => ({ ...callee.type.prototype.signature, errcheck }), callee.type.name);
-  return functionAt(type, () => callee.place, callee.lane);
+  return variantOf(fn, () => ({ errcheck }));
 }

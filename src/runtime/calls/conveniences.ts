@@ -84,6 +84,8 @@ export class CallError extends Error {
   readonly errno: number;
   /** The name of errno, such as `ENOENT`; set by `failWithErrno`. */
   readonly code: string | undefined;
+  /** What C left in an error parameter: its text, its number, or the numbers and strings of its struct. */
+  declare detail?: string | number | bigint | Readonly<Record<string, string | number | bigint | boolean>>;
 
   constructor(
     call: CallInfo,

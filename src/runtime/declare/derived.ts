@@ -5,6 +5,7 @@ import { ArrayType, ComplexType, IntegerType, isCharacter, PointerType, qualifie
 import { functionOf, type Signature } from '../types/prototype.js';
 import type {
   Adapted,
+  AnyFunction,
   AnyType,
   AsNumber,
   CArray,
@@ -13,6 +14,7 @@ import type {
   EnumType,
   FunctionPointer,
   In,
+  Pointer,
   PointerTo,
   PointerToConst,
   Type,
@@ -34,7 +36,8 @@ export interface Unstated {
 /** `T *`. A pointer to `const char` or `const wchar_t` reads as a string. */
 export function pointerTo<V>(target: TypeOf<V> & { readonly '@const': true }): Type<PointerToConst<V> | null>;
 export function pointerTo<P = Unstated>(target: TypeOf<Unstated | CArray<Unstated>>): Type<P>;
-export function pointerTo<V>(target: TypeOf<V>): Type<PointerTo<V> | null>;
+export function pointerTo<V extends AnyFunction>(target: TypeOf<V>): Type<PointerTo<V> | null>;
+export function pointerTo<V>(target: TypeOf<V>): Type<Pointer<V> | null>;
 export function pointerTo(target: AnyType): AnyType {
   return cached(pointerTypes, target, () => {
     const { type, isConst } = qualifiedOf(target);

@@ -44,7 +44,7 @@ export class Region implements Window {
 
 /** The duty to free a block, which `own` takes on. */
 export interface Owner {
-  readonly free: () => void;
+  free: () => void;
   /** Set where a signature chose it, and `own` may replace it. */
   readonly isDefault?: boolean;
   readonly hasFinalizer?: boolean;

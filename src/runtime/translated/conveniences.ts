@@ -30,7 +30,7 @@ export function withRules<F>(routine: { readonly '@is': 'macro' }, extras: () =>
 export function withRules(routine: object, extras: () => Extras): object {
   let call: Call | undefined;
   const ruled: Call = (...args) => (call ??= convenient(routine as Call, extras()))(...args);
-  return Object.assign(ruled, routine);
+  return Object.assign(ruled, routine, { raw: routine });
 }
 
 /** A pointer to a wide integer that `asNumber` applies to, through which all of its values can be read. */

@@ -5,7 +5,7 @@ import { compile } from '../compile.js';
 import { within } from '../errors.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { readText } from '../memory/text.js';
-import { PLACE } from '../shared.js';
+import { HAS_METHODS, PLACE } from '../shared.js';
 import { type CType, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import type { Format } from '../types/prototype.js';
 import type { AnyType } from '../typings.js';
@@ -102,7 +102,7 @@ function acceptSource(param: MacroParameter, i: number): string {
   const isConst = isType(param) ? `q${i}.isConst` : 'false';
   return `at = ${i}; const q${i} = a${i}?.[PLACE];
     const p${i} = !(q${i} !== undefined && (${isTaken}) && isReady(q${i})) ? convert${i}(a${i})
-      : q${i}.isPointer && ${isSame} && q${i}.isConst === ${isConst} ? a${i} : wrap${i}(q${i}.as(target${i}, ${isConst}));`;
+      : q${i}.isPointer && ${isSame} && q${i}.isConst === ${isConst} && !a${i}[HAS_METHODS] ? a${i} : wrap${i}(q${i}.as(target${i}, ${isConst}));`;
 }
 
 export function wrapped(parts: Parts, isRaw: boolean): Run {
@@ -159,7 +159,7 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
       if (loans.length !== length) endLoans(length);
     }
   };`;
-  const scope: Record<string, unknown> = { PLACE, parts, loans, body, forInts, publish, widen, explain };
+  const scope: Record<string, unknown> = { PLACE, HAS_METHODS, parts, loans, body, forInts, publish, widen, explain };
   params.map(targetOf).forEach((target, i) => {
     Object.assign(scope, {
       [`convert${i}`]: converters[i],

@@ -7,7 +7,7 @@ import { copyMemory } from '../memory/keep.js';
 import { isPlaceOf, objectPlace, type Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { encodeText, readText } from '../memory/text.js';
 import { INITIALIZE, INSPECT, PLACE } from '../shared.js';
-import { type ArrayType, type CType, NO_POINTERS } from '../types/c-type.js';
+import { type ArrayType, type CType, isCharacter, NO_POINTERS } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { holdsElements, isBytes, typedArrayOf } from '../types/typed-arrays.js';
 import { type Codec, codecOf } from './codec.js';
@@ -191,6 +191,11 @@ export class ArrayHandle {
   string(): string {
     const place = this.#place;
     return readText(place, characterSize(place.type.element), place.extent ?? Infinity);
+  }
+
+  /** Text, for a template string. Other elements are listed as an Array's are. */
+  toString(): string {
+    return isCharacter(this.#place.type.element) ? this.string() : [...this].join();
   }
 
   typed(): ArrayBufferView {

@@ -6,8 +6,8 @@ import { dispose, release } from '../memory/owners.js';
 import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { claim } from '../memory/recent.js';
 import { hasNul, readCharacters, readText, terminated } from '../memory/text.js';
-import { INSPECT, PLACE } from '../shared.js';
-import { ArrayType, type CType, type FunctionType, leastSize, type PointerType } from '../types/c-type.js';
+import { HAS_METHODS, INSPECT, PLACE } from '../shared.js';
+import { ArrayType, type CType, type FunctionType, isCharacter, leastSize, type PointerType } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
 import { ArrayHandle, characterSize, write } from './array.js';
 import { type Codec, codecOf } from './codec.js';
@@ -155,14 +155,20 @@ export abstract class PointerHandle {
     return this;
   }
 
+  /** Text, for a template string. */
+  toString(): string {
+    return isCharacter(this[PLACE].type) ? this.string() : showPointer(this[PLACE]);
+  }
+
   [INSPECT](): string {
     return showPointer(this[PLACE]);
   }
 }
 
+Object.assign(PointerHandle.prototype, { [HAS_METHODS]: false });
 addIndexing(PointerHandle.prototype);
 
-function pointerClass(): HandleClass {
+export function pointerClass(): HandleClass {
   const made = newHandleClass();
   Object.setPrototypeOf(made.prototype, PointerHandle.prototype);
   Object.defineProperty(made.prototype.constructor, 'name', { value: 'Pointer' });

@@ -7,7 +7,7 @@ import { ENTRY } from '../shared.js';
 import { VOID_POINTER } from '../types/basic.js';
 import { type CType, isCharacter, leastSize, type PointerType } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
-import { holdsElements, isBytes } from '../types/typed-arrays.js';
+import { holdsElements, isBytes, typedArrayOf } from '../types/typed-arrays.js';
 import { asParameter, type Bytes } from '../typings.js';
 import { functionPointers } from './function-pointers.js';
 import { isRoutine, isScript, isStandIn } from './stand-in.js';
@@ -47,6 +47,12 @@ export function acceptTarget(type: PointerType, value: unknown): Place {
   if (isStandIn(value)) return acceptTarget(type, value[asParameter]);
   if (isRoutine(value) && (target.kind === 'function' || target.kind === 'void')) return value[ENTRY](target);
   if (isScript(value) && target.kind === 'function') return functionPointers.store(target, value);
+  if (Array.isArray(value))
+    throw mismatch(
+      type.spelling,
+      value,
+      `make it C's with array(type, items)${typedArrayOf(target) ? `, or use a ${typedArrayOf(target)?.name}` : ''}`,
+    );
   throw mismatch(type.spelling, value, isScript(value) ? 'give it a C type with callback()' : undefined);
 }
 

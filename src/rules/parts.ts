@@ -1,0 +1,204 @@
+// What each rule of a function says, once it has been held against that function's types. A rule that does not fit is
+// refused. No rule looks at another: plan.ts puts them together.
+import type { ErrorCheck, Plan, ValueRules } from '../model/adjustments.js';
+import type { Snippet } from '../model/api.js';
+import { misfits } from '../model/catalogue/rules.js';
+import type { Declaration } from '../model/declaration.js';
+import { refuse } from '../model/refusal.js';
+import { asFunction, asInteger, bare, isDynamic, isRecord, pointee, type CType } from '../model/type.js';
+import { RESULT } from '../runtime/pure/plan.js';
+import { failureAmong, type FunctionRules, type Parameter } from './rules.js';
+import { frees, hasKnownSize, isCharacter, isDataPointer, isVoid, type Slots } from './shapes.js';
+
+export interface Context {
+  readonly slots: Slots;
+  /** Each refuses where there is none. */
+  snippet(text: string): Snippet;
+  named(name: string): Declaration;
+  /** Null where the config says that the type has none. */
+  destructorOf(pointer: CType): Declaration | null | undefined;
+}
+
+/** What one rule adds to the plan. */
+export interface Part extends Omit<Plan, 'values'> {
+  readonly values?: readonly (readonly [key: string, rules: ValueRules])[];
+  readonly errorSize?: Snippet;
+  readonly status?: boolean;
+}
+
+const isSigned = (type: CType): boolean => asInteger(type)?.isSigned ?? false;
+const isPointer = (type: CType): boolean => pointee(type) !== undefined;
+const isCallback = (type: CType): boolean => asFunction(type) !== undefined;
+const isCount = (type: CType): boolean =>
+  asInteger(pointee(type) ?? type) !== undefined && !isCharacter(pointee(type) ?? type);
+const hasElements = (type: CType): boolean =>
+  isDataPointer(type) && (isVoid(pointee(type)) || hasKnownSize(pointee(type)!));
+
+/** What each check needs of a result, if it is ever to see a failure. */
+const CHECKED: Record<ErrorCheck, readonly [string, (type: CType) => boolean]> = {
+  negative: ['a signed integer', isSigned],
+  nonzero: ['an integer', (type) => asInteger(type) !== undefined],
+  nonpositive: ['an integer', (type) => asInteger(type) !== undefined],
+  null: ['a pointer', isPointer],
+  errno: ['a signed integer or a pointer', (type) => isSigned(type) || isPointer(type)],
+  lastError: ['an integer or a pointer', (type) => asInteger(type) !== undefined || isPointer(type)],
+  winError: ['a 32-bit integer', (type) => asInteger(type)?.bits === 32],
+  hresult: ['a 32-bit integer', (type) => asInteger(type)?.bits === 32],
+};
+
+function resultOf({ type: { returns } }: Slots, wanted: string, fits: (type: CType) => boolean): CType {
+  if (isDynamic(returns)) refuse(misfits.untypedMacro());
+  return fits(returns) ? returns : refuse(misfits.wrongResult(wanted));
+}
+
+type Entry = readonly [string, ValueRules];
+const each = (params: readonly Parameter[], entry: (param: Parameter) => Entry): Part => ({
+  values: params.map(entry),
+});
+const pairs = <T>(table: Readonly<Record<string, T>>, entry: (param: string, value: T) => Entry): Part => ({
+  values: Object.entries(table).map(([param, value]) => entry(param, value)),
+});
+
+/** The pointer that an output is, or holds. */
+function pointerAt(param: Parameter, { slots }: Context): [string, CType] {
+  const key = slots.find(param, true);
+  const object = slots.objectOf(key);
+  return object && isDataPointer(object)
+    ? [key, object]
+    : refuse(misfits.wrongKind(key, 'an output that is a pointer'));
+}
+
+function deallocator(key: string, pointer: CType, given: string | boolean, cx: Context): Declaration | undefined {
+  if (given === false || (given === true && cx.destructorOf(pointer) === null)) return undefined;
+  const free =
+    given === true
+      ? (cx.destructorOf(pointer) ?? refuse(misfits.needsRule(key, 'a destructor for its type')))
+      : cx.named(given);
+  return frees(free, pointer) ? free : refuse(misfits.notADeallocator(free.name));
+}
+
+function keeping(param: Parameter, holder: Parameter | true, { slots }: Context): Entry {
+  const keptBy = holder === true || slots.findAs(holder, 'a pointer', isDataPointer, true);
+  return [slots.findAs(param, 'a pointer', isPointer), { keptBy }];
+}
+
+export const PARTS: {
+  readonly [K in keyof FunctionRules]-?: (rule: Exclude<FunctionRules[K], undefined>, cx: Context) => Part;
+} = {
+  out: (params, { slots }) => each(params, (param) => [slots.findOutput(param), { mode: 'out' }]),
+  inout: (params, { slots }) => each(params, (param) => [slots.findOutput(param), { mode: 'inout' }]),
+  length: (table, { slots }) =>
+    pairs(table, (param, arrays) => [
+      slots.findAs(param, 'an integer, or a pointer to one', isCount, true),
+      {
+        mode: 'length',
+        of: [arrays]
+          .flat()
+          .map((array) => slots.findAs(array, 'a pointer to elements of a known size', hasElements, true)),
+      },
+    ]),
+  askTwice: (param, { slots }) =>
+    each(param === false ? [] : [param], (array) => [
+      slots.findAs(array, 'a pointer to elements of a known size', hasElements),
+      { mode: 'twice' },
+    ]),
+  terminated: (params, { slots }) =>
+    each(params, (param) => {
+      const ends = (type: CType): boolean =>
+        isDataPointer(type) && (isPointer(pointee(type)!) || asInteger(pointee(type)!) !== undefined);
+      return [slots.findAs(param, 'an array of pointers or integers', ends, true), { terminated: true }];
+    }),
+  text: (params, { slots }) =>
+    each(params, (param) => {
+      const holdsText = (type: CType): boolean =>
+        isPointer(type) &&
+        (holdsText(pointee(type)!) || isCharacter(pointee(type)!) || asInteger(pointee(type)!)?.bits === 8);
+      return [slots.findAs(param, 'a pointer to characters', holdsText, true), { text: true }];
+    }),
+  fixed: (table, cx) =>
+    pairs(table, (param, text) => [cx.slots.find(param), { mode: 'fixed', value: cx.snippet(text) }]),
+  initial: (table, cx) =>
+    pairs(table, (path, text) => {
+      const [param, field] = path.split('.');
+      const hasField = (type: CType): unknown =>
+        [bare(pointee(type) ?? type)].find(isRecord)?.layout?.fields.some(({ name }) => name === field);
+      return [
+        cx.slots.findAs(param, `a pointer to a struct with the field '${field}'`, hasField),
+        { initial: { [field]: cx.snippet(text) } },
+      ];
+    }),
+  nullable: (table, cx) =>
+    pairs(table, (param, nullable) => [cx.slots.findAs(param, 'a pointer', isPointer, true), { nullable }]),
+
+  errors(errors, { slots }) {
+    if (errors) resultOf(slots, ...CHECKED[errors]);
+    return { errcheck: errors || undefined };
+  },
+  failsIf: (text, cx) => ({ failsIf: text === false ? undefined : cx.snippet(text) }),
+  succeeds(codes, cx) {
+    if (codes.length > 0) resultOf(cx.slots, ...CHECKED.nonzero);
+    return codes.length === 0 ? {} : { failsIf: cx.snippet(failureAmong(codes)), status: codes.length === 1 };
+  },
+  error: (param, { slots }) =>
+    each(param === false ? [] : [param], (error) => [
+      slots.findAs(
+        error,
+        'a pointer to an object of a known size',
+        (type) => isDataPointer(type) && hasKnownSize(pointee(type)!),
+      ),
+      { mode: 'error' },
+    ]),
+  errorSize: (text, cx) => ({ errorSize: cx.snippet(text) }),
+  message: (text, cx) => ({ message: text === false ? undefined : cx.snippet(text) }),
+  status: (status) => ({ status }),
+
+  free(name, cx) {
+    if (name === false) return {};
+    return {
+      values: [
+        [RESULT, { free: deallocator(RESULT, resultOf(cx.slots, 'a pointer to data', isDataPointer), name, cx) }],
+      ],
+    };
+  },
+  owns: (table, cx) =>
+    pairs(table, (param, given) => {
+      const [key, pointer] = pointerAt(param, cx);
+      return [key, { free: deallocator(key, pointer, given, cx) }];
+    }),
+  ownsItems: (table, cx) =>
+    pairs(table, (param, given) => {
+      const [key, pointer] = pointerAt(param, cx);
+      // An array that is asked for twice is the caller's, so there the parameter itself points to the elements.
+      const item = isDataPointer(pointee(pointer)!) ? pointee(pointer)! : pointer;
+      return [key, { freeItems: deallocator(key, item, given, cx) }];
+    }),
+  parent: (table, cx) =>
+    pairs(table, (param, parent) => [
+      pointerAt(param, cx)[0],
+      { parent: cx.slots.findAs(parent, 'a pointer', isDataPointer) },
+    ]),
+  takes: (params, { slots }) =>
+    each(params, (param) => [slots.findAs(param, 'a pointer', isDataPointer), { fate: 'taken' }]),
+  ends: (params, { slots }) =>
+    each(params, (param) => [slots.findAs(param, 'a pointer', isDataPointer), { fate: 'ended' }]),
+
+  closure: (table, { slots }) =>
+    pairs(table, (param, callbacks) => [
+      slots.findAs(param, 'a pointer to data', isDataPointer),
+      { mode: 'data', of: [callbacks].flat().map((callback) => slots.findAs(callback, 'a callback', isCallback)) },
+    ]),
+  destroy: (table, { slots }) =>
+    pairs(table, (param, callback) => [
+      slots.findAs(param, 'a function that returns nothing', (type) => isVoid(asFunction(type)?.returns)),
+      { mode: 'destroy', of: [slots.findAs(callback, 'a callback', isCallback)] },
+    ]),
+  keeps: (table, cx) => pairs(table, (param, holder) => keeping(param, holder, cx)),
+  replaces: (table, cx) =>
+    pairs(table, (param, holder) => {
+      const [key, rules] = keeping(param, holder, cx);
+      return [key, { ...rules, replaces: true }];
+    }),
+  once: (params, { slots }) => each(params, (param) => [slots.findAs(param, 'a callback', isCallback), { once: true }]),
+};
+
+export const RULE_NAMES = Object.keys(PARTS) as (keyof FunctionRules)[];

@@ -1,0 +1,151 @@
+// Puts one function's rules together, and refuses those that contradict each other or are incomplete.
+import type { Plan, ValueRules } from '../model/adjustments.js';
+import { misfits } from '../model/catalogue/rules.js';
+import { refuse } from '../model/refusal.js';
+import { plainName } from '../model/signature.js';
+import { areCompatible, asFunction, bare, pointee, type CType } from '../model/type.js';
+import { canFail, isInput, isOutput, RESULT, type Mode } from '../runtime/pure/plan.js';
+import type { Part } from './parts.js';
+import { hasKnownSize, isCharacter, isDataPointer, isVoid, type Slots } from './shapes.js';
+
+const ROLES: Partial<Record<Mode, string>> = {
+  out: 'an output',
+  inout: 'in-out',
+  twice: 'asked for twice',
+  error: 'the error',
+  length: 'a length',
+  data: 'user data',
+  destroy: 'a destroy function',
+};
+
+/** Where a callback has its user data: the one of the same name, or else of the same type that is named like data. */
+export function dataIndex(callback: CType, name: string, data: CType): number | undefined {
+  const { params } = asFunction(callback)!;
+  const fitting = params.flatMap((param, index) =>
+    areCompatible(param.type, data) ? { index, name: plainName(param.name ?? '') } : [],
+  );
+  const named =
+    fitting.findLast((each) => /user|closure|baton|cookie|opaque|payload|priv|client/i.test(each.name)) ??
+    fitting.find((each) => each.name === plainName(name)) ??
+    fitting.findLast((each) => /data|arg|ctx|context|param|ptr/i.test(each.name));
+  // With no names to go by, only a single candidate is certain.
+  return (named ?? (fitting.length === 1 ? fitting[0] : undefined))?.index;
+}
+
+class Draft {
+  readonly values = new Map<string, ValueRules>();
+
+  constructor(private readonly slots: Slots) {}
+
+  get(key: string): ValueRules {
+    return this.values.get(key) ?? {};
+  }
+
+  set(key: string, rules: ValueRules): void {
+    this.values.set(key, { ...this.get(key), ...rules });
+  }
+
+  /** A length that C writes is an output too, so both may be said of it. */
+  add(key: string, rules: ValueRules): void {
+    const { mode, initial } = this.get(key);
+    const modes = [mode, rules.mode];
+    const isLength = modes.includes('length') && (modes.includes('out') || modes.includes('inout'));
+    if (mode && rules.mode && mode !== rules.mode && !isLength)
+      refuse(misfits.twoRoles(key, ROLES[mode] ?? mode, ROLES[rules.mode] ?? rules.mode));
+    this.set(key, {
+      ...rules,
+      ...(isLength && { mode: 'length' }),
+      ...(initial && { initial: { ...initial, ...rules.initial } }),
+    });
+  }
+
+  /** What a length is depends on who has the array: the caller, C, or a call that asks twice. */
+  settleLength(key: string, arrays: readonly string[]): void {
+    const isGiven = key === RESULT || pointee(this.slots.typeOf(key)) !== undefined;
+    const [returned, twice] = [
+      arrays.filter((each) => each === RESULT || this.get(each).mode === 'out'),
+      arrays.find((each) => this.get(each).mode === 'twice'),
+    ];
+    for (const array of returned) {
+      const object = this.slots.objectOf(array)!;
+      if (!isDataPointer(object) || !(isVoid(pointee(object)) || hasKnownSize(pointee(object)!)))
+        refuse(misfits.twoRoles(array, 'one object', 'an array'));
+      this.set(array, { length: key });
+    }
+    if (twice && isGiven) this.set(twice, { length: key });
+    const other = arrays.find((each) => !returned.includes(each) && each !== twice && this.get(each).mode);
+    if (other) refuse(misfits.twoRoles(other, ROLES[this.get(other).mode!] ?? 'fixed', 'an array'));
+
+    const measured = arrays.filter((each) => !returned.includes(each));
+    if (key === RESULT) this.set(key, { mode: returned.length > 0 || twice ? 'count' : undefined, of: undefined });
+    else if (measured.length === 0) this.set(key, { mode: isGiven ? 'count' : undefined, of: undefined });
+    else this.set(key, { mode: isGiven && !twice ? 'used' : 'length', of: measured });
+  }
+
+  settleClosure(key: string, callbacks: readonly string[]): void {
+    for (const callback of callbacks)
+      this.set(callback, { dataAt: dataIndex(this.slots.typeOf(callback), key, this.slots.typeOf(key)) });
+    // It is given the user data, and so speaks for all callbacks that share it.
+    for (const [other, { mode, of }] of this.values)
+      if (mode === 'destroy' && callbacks.includes(of![0])) this.set(other, { of: callbacks });
+  }
+
+  check(key: string, rules: ValueRules): void {
+    const needs = (rule: string): never => refuse(misfits.needsRule(key, rule));
+    const isReturned = key === RESULT || isOutput(rules);
+    if (rules.mode === 'twice' && !rules.length) needs('a length that C gives');
+    if (
+      rules.mode === 'destroy' &&
+      ![...this.values.values()].some(({ mode, of }) => mode === 'data' && of!.includes(rules.of![0]))
+    )
+      needs("a 'closure' for its callback");
+    if (
+      !isReturned &&
+      rules.mode !== 'error' &&
+      (rules.free ?? rules.freeItems ?? rules.parent ?? rules.text ?? rules.initial)
+    )
+      needs("to be listed in 'out'");
+    if (rules.mode === 'inout' && rules.free) refuse(misfits.twoRoles(key, 'in-out', 'owned'));
+    if (rules.mode === 'out' && rules.terminated && !isDataPointer(this.slots.objectOf(key)!))
+      refuse(misfits.twoRoles(key, 'one object', 'an array'));
+    if (rules.freeItems && !rules.length && !rules.terminated) needs("a 'length', or to be 'terminated'");
+    if ((rules.fate ?? rules.keptBy ?? rules.once) && rules.mode)
+      refuse(misfits.twoRoles(key, ROLES[rules.mode] ?? rules.mode, "the caller's to give"));
+    if (rules.parent && !isInput(this.get(rules.parent))) needs('a parent that the caller gives');
+    if (rules.mode === 'error' && !rules.value && isCharacter(this.slots.objectOf(key)!)) needs("an 'errorSize'");
+  }
+}
+
+export function planOf(parts: readonly Part[], slots: Slots): Plan {
+  slots.checkTyped();
+  const draft = new Draft(slots);
+  for (const [key, rules] of parts.flatMap((part) => part.values ?? [])) draft.add(key, rules);
+  const last = <K extends keyof Part>(key: K): Part[K] => parts.findLast((part) => part[key] !== undefined)?.[key];
+  for (const [key, { mode, of }] of [...draft.values]) {
+    if (mode === 'length') draft.settleLength(key, of!);
+    if (mode === 'data') draft.settleClosure(key, of!);
+    if (mode === 'error' && isCharacter(slots.objectOf(key)!)) draft.set(key, { value: last('errorSize') });
+  }
+  draft.values.forEach((rules, key) => draft.check(key, rules));
+
+  // Of several ways to tell a failure, the last that is given decides.
+  const test = parts.findLast((part) => part.errcheck ?? part.failsIf);
+  const plan = {
+    errcheck: test?.errcheck,
+    failsIf: test?.failsIf,
+    message: last('message'),
+    values: Object.fromEntries(draft.values),
+  };
+  const stated = parts.findLast((part) => part.status !== undefined && !part.failsIf)?.status;
+  const isStatus = stated ?? test?.status ?? (plan.errcheck === 'nonzero' || plan.errcheck === 'winError');
+  const result = bare(slots.type.returns).kind;
+  if (isStatus && canFail(plan) && result !== 'void' && result !== 'pointer' && !draft.get(RESULT).mode)
+    draft.set(RESULT, { mode: 'status' });
+  const order = [...slots.keys, RESULT];
+  const values = [...draft.values].filter(([, rules]) => Object.values(rules).some((each) => each !== undefined));
+  return {
+    ...plan,
+    message: canFail(plan) ? plan.message : undefined,
+    values: Object.fromEntries(values.sort(([a], [b]) => order.indexOf(a) - order.indexOf(b))),
+  };
+}

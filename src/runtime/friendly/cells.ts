@@ -1,0 +1,78 @@
+// The memory that a call supplies for C to write to.
+import { newPlace } from '../memory/allocate.js';
+import { loadPointer } from '../memory/keep.js';
+import { type Place, placeOf } from '../memory/place.js';
+import { CHAR } from '../types/basic.js';
+import { ArrayType, type CType } from '../types/c-type.js';
+import { ArrayHandle, write } from '../values/array.js';
+import { CellHandle, handleFor } from '../values/cell.js';
+import { codecOf } from '../values/codec.js';
+import { type Args, type Run, targetOf, type Value } from './plan.js';
+
+/** One parameter's objects. Those of a scalar are used again, since allocating one costs more than a call. */
+export class Cells {
+  readonly type: CType;
+  private readonly spare: object[] = [];
+  private readonly isScalar: boolean;
+
+  constructor(private readonly value: Value) {
+    const { declared, rule } = value;
+    const whole =
+      declared.kind === 'array' && declared.length !== null && rule.mode !== 'twice' ? declared : targetOf(value.type);
+    this.type =
+      rule.mode === 'error' && rule.value
+        ? new ArrayType(targetOf(value.type), Number((rule.value.run as Run)()))
+        : whole;
+    this.isScalar = this.type.kind !== 'record' && this.type.kind !== 'array';
+  }
+
+  private initialized(object: object): object {
+    for (const [field, { run }] of Object.entries(this.value.rule.initial ?? {}))
+      Reflect.set(object, field, (run as Run)());
+    return object;
+  }
+
+  /** It holds zeros, or `initial`. */
+  take(initial?: unknown): object {
+    const cell =
+      this.spare.pop() ??
+      (this.isScalar ? new CellHandle(newPlace(this.type)) : this.initialized(handleFor(newPlace(this.type))));
+    if (initial !== undefined) write(this.placeIn(cell), initial);
+    return cell;
+  }
+
+  takeArray(length: number): object {
+    const type = this.type.kind === 'void' ? new ArrayType(CHAR, length) : new ArrayType(this.type, length);
+    const array = new ArrayHandle(newPlace(type));
+    if (this.value.rule.initial) for (const each of array) this.initialized(Object(each));
+    return array;
+  }
+
+  placeIn(cell: unknown): Place {
+    return placeOf(cell) as Place;
+  }
+
+  read(args: Args): unknown {
+    return codecOf(this.type).read(this.placeIn(args[this.value.index]));
+  }
+
+  /** For a cell of a pointer. */
+  pointer(args: Args): Place {
+    const { type } = this;
+    return loadPointer(
+      this.placeIn(args[this.value.index]),
+      0,
+      targetOf(type),
+      type.kind === 'pointer' && type.toConst,
+    );
+  }
+
+  giveBack(args: Args): void {
+    const cell = args[this.value.index];
+    if (!this.isScalar || !(cell instanceof CellHandle)) return;
+    const place = this.placeIn(cell);
+    if (this.type.kind === 'pointer') write(place, null);
+    else for (let at = 0; at < place.size; at++) place.view.setUint8(place.offset + at, 0);
+    this.spare.push(cell);
+  }
+}

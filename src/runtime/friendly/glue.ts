@@ -1,0 +1,245 @@
+// The steps around one function's calls: those that complete the arguments, those that follow a success or a failure, and
+// those that give each thing that is returned. A function has only the steps that its rules need.
+import { unqualified } from '../declare/type.js';
+import { dispose } from '../memory/owners.js';
+import { type Place, placeOf } from '../memory/place.js';
+import { newText } from '../memory/text.js';
+import { canFail, isInput, isOutput } from '../pure/plan.js';
+import { CHAR } from '../types/basic.js';
+import { array } from '../values/create.js';
+import { newPointer } from '../values/pointer.js';
+import { Cells } from './cells.js';
+import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor } from './closures.js';
+import { Failures } from './failures.js';
+import { elementSize, measurer } from './lengths.js';
+import { disarm, giveUp, hasChildren, holdOf, keepFor } from './lives.js';
+import { freeNow, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
+import { type Args, type Run, targetOf, type Value, type Values, withoutRules } from './plan.js';
+
+type Step = (args: Args) => void;
+type Reader = (result: unknown, args: Args) => unknown;
+
+export class Glue {
+  readonly inputs: readonly Value[];
+  readonly prepares: Step[] = [];
+  /** After a success. `outputs` has what is returned, in the order of `readers`. */
+  readonly commits: ((args: Args, outputs: readonly unknown[]) => void)[] = [];
+  readonly readers: Reader[] = [];
+  /** After any call, or a failed attempt at one. */
+  readonly cleanups: Step[] = [];
+  readonly failures: Failures;
+  /** Whether to call once more, now that an array's length is known. */
+  again: ((result: unknown, args: Args) => boolean) | undefined;
+  /** Whether a destructor has to wait for its argument's children, and so is not called now. */
+  defers: ((args: Args) => boolean) | undefined;
+
+  private readonly discards: Step[] = [];
+  private readonly endings: Step[] = [];
+  private readonly undos: Step[] = [];
+  private readonly measures: Step[] = [];
+  private readonly cells = new Map<Value, Cells>();
+  private readonly outputs: readonly Value[];
+
+  constructor(readonly values: Values) {
+    const { params, result } = values;
+    this.inputs = params.filter(({ rule }) => isInput(rule));
+    const hasResult = result.type.kind !== 'void' && result.rule.mode === undefined;
+    this.outputs = [...(hasResult ? [result] : []), ...params.filter(({ rule }) => isOutput(rule))];
+    this.inputs.forEach((value) => this.addInput(value));
+    params.forEach((value) => this.addSupplied(value));
+    this.prepares.push(...this.measures);
+    this.readers.push(...this.outputs.map((value) => this.readerOf(value)));
+    const error = params.find(({ rule }) => rule.mode === 'error');
+    this.failures = new Failures(values, error && this.cellsOf(error));
+  }
+
+  private cellsOf(value: Value): Cells {
+    if (this.cells.has(value)) return this.cells.get(value)!;
+    const cells = new Cells(value);
+    this.cells.set(value, cells);
+    this.cleanups.push((args) => cells.giveBack(args));
+    return cells;
+  }
+
+  /** The parameters that are `mode` of this one. */
+  private serving({ key }: Value, ...modes: string[]): Value[] {
+    return this.values.params.filter(({ rule }) => modes.includes(rule.mode ?? '') && rule.of?.includes(key));
+  }
+
+  private addInput(value: Value): void {
+    const { index, type, rule } = value;
+    const target = targetOf(type);
+    if (type.kind !== 'pointer' || rule.mode) return;
+    if (target.kind === 'function') {
+      const make = callbackMaker(value, Boolean(rule.keptBy ?? rule.once) || this.serving(value, 'destroy').length > 0);
+      this.prepares.push((args) => (args[index] = make(args[index])));
+      this.undos.push((args) => disposeIfMade(args[index]));
+    } else if (
+      (rule.terminated || this.serving(value, 'length', 'used').length > 0) &&
+      (type.toConst || target.kind === 'pointer')
+    ) {
+      const element = unqualified(target.kind === 'void' ? CHAR : target);
+      const end = rule.terminated ? [target.kind === 'pointer' ? null : 0] : [];
+      const bytes = (items: unknown[]): unknown =>
+        target.kind === 'void' ? Uint8Array.from(items, Number) : array(element, items);
+      this.prepares.push((args) => {
+        const items = args[index];
+        if (Array.isArray(items)) args[index] = bytes([...items, ...end]);
+      });
+    }
+    if (rule.keptBy) this.addKeeping(value, rule.keptBy);
+    if (rule.fate === 'taken') this.addTaking(value);
+    if (rule.fate === 'ended') this.addEnding(value);
+  }
+
+  private addKeeping(value: Value, keptBy: string | true): void {
+    const { index, type, rule } = value;
+    const [holder, target] = [keptBy === true ? undefined : this.values.get(keptBy), targetOf(type)];
+    // The usual copy of a string lasts only for the call. This comes after its length has been taken.
+    this.measures.push((args) => {
+      const text = args[index];
+      if (typeof text === 'string') args[index] = newPointer(newText(text, target, elementSize(target)).as(target));
+    });
+    this.commits.push((args, outputs) => {
+      const [kept, at] = [args[index], holder ? this.outputs.indexOf(holder) : -1];
+      const hold = holdOf(target.kind === 'function' ? undefined : placeOf(kept), kept);
+      const place = holder && placeOf(at >= 0 ? outputs[at] : args[holder.index]);
+      if (kept !== null || rule.replaces)
+        keepFor(place, rule.replaces ? value : hold, () => (hold(), disposeIfMade(kept)));
+    });
+  }
+
+  private addTaking({ index, key }: Value): void {
+    this.prepares.push((args) => {
+      if (args[index] !== null && !placeOf(args[index])?.block.isForeign)
+        throw new TypeError(`C takes over ${key} and will free it, so it can't be memory that JavaScript made`);
+    });
+    this.commits.push((args) => args[index] !== null && giveUp(pointerIn(args[index])));
+  }
+
+  private addEnding({ index }: Value): void {
+    const owned = (args: Args): Place | undefined =>
+      [placeOf(args[index])].find((place) => place?.block.owner && !place.block.ended);
+    this.defers = (args) => {
+      const place = owned(args);
+      return place !== undefined && hasChildren(place) && (dispose(place.block), true);
+    };
+    const end: Step = (args) => {
+      const place = owned(args);
+      if (place) disarm(place);
+      if (place) dispose(place.block);
+    };
+    // One that reports a failure has usually freed the object all the same, and to free it twice would be worse than a leak.
+    this.commits.push(end);
+    this.endings.push(end);
+  }
+
+  private addSupplied(value: Value): void {
+    const { index, type, rule } = value;
+    const others = (rule.of ?? []).map((key) => this.values.get(key));
+    switch (rule.mode) {
+      case 'out':
+      case 'inout':
+      case 'error':
+      case 'count': {
+        const [cells, free] = [this.cellsOf(value), rule.free && withoutRules(rule.free)];
+        if (rule.mode !== 'inout') this.prepares.push((args) => (args[index] = cells.take()));
+        else this.prepares.push((args) => (args[index] = cells.take(args[index] ?? null)));
+        const release: Step = (args) => void (placeOf(args[index]) && freeNow(cells.pointer(args), free));
+        if (free && rule.mode === 'error') this.cleanups.unshift(release);
+        else if (free && rule.mode === 'out') this.discards.push(release);
+        return;
+      }
+      case 'length':
+      case 'used': {
+        const measure = measurer(others);
+        if (type.kind !== 'pointer') return void this.measures.unshift((args) => (args[index] = measure(args)));
+        const cells = this.cellsOf(value);
+        return void this.measures.unshift((args) => (cells.giveBack(args), (args[index] = cells.take(measure(args)))));
+      }
+      case 'twice':
+        return this.addAsking(value);
+      case 'fixed':
+        return void this.prepares.push((args) => (args[index] = (rule.value!.run as Run)()));
+      case 'data': {
+        const hasDestroy = others.some((each) => this.serving(each, 'destroy').length > 0);
+        const given = (args: Args): unknown[] => others.map((each) => args[each.index]).filter((each) => each !== null);
+        this.prepares.push(
+          (args) => (args[index] = hasDestroy && given(args).length > 0 ? tokenFor(given(args)) : null),
+        );
+        return void this.undos.push((args) => destroy(args[index]));
+      }
+      case 'destroy':
+        this.prepares.push(
+          (args) => (args[index] = others.some((each) => args[each.index] !== null) ? destroyerOf(value) : null),
+        );
+    }
+  }
+
+  private counterOf({ rule }: Value): (result: unknown, args: Args) => number | undefined {
+    if (rule.length === undefined) return () => undefined;
+    const source = this.values.get(rule.length);
+    const cells = source.type.kind === 'pointer' ? this.cellsOf(source) : undefined;
+    return (result, args) =>
+      Math.max(0, Number(cells ? cells.read(args) : source.index < 0 ? result : args[source.index]));
+  }
+
+  private addAsking(value: Value): void {
+    const { index, rule } = value;
+    const [cells, count] = [new Cells(value), this.counterOf(value)];
+    this.prepares.push((args) => (args[index] = null));
+    this.again = (result, args) => {
+      const needed = count(result, args)!;
+      // Many report the first call as a failure, and say all the same how much they need.
+      if (needed <= (args[index] === null ? 0 : Object(args[index]).length - Number(rule.text ?? 0))) return false;
+      this.discards.forEach((step) => step(args));
+      for (const other of this.values.params.filter(({ rule: { mode } }) => mode === 'out' || mode === 'error')) {
+        if (other.rule.mode === 'error')
+          freeNow(pointerIn(this.cellsOf(other).read(args)), other.rule.free && withoutRules(other.rule.free));
+        args[other.index] = this.cellsOf(other).take();
+      }
+      args[index] = cells.takeArray(needed + Number(rule.text ?? 0));
+      this.measures.forEach((step) => step(args));
+      return true;
+    };
+  }
+
+  private readerOf(value: Value): Reader {
+    const { index, type, rule } = value;
+    const count = this.counterOf(value);
+    const parent = rule.parent === undefined ? -1 : this.values.get(rule.parent).index;
+    if (rule.mode === 'twice') {
+      const [target, empty] = [targetOf(type), new Cells(value).takeArray(1)];
+      const lift = itemsLift(target, rule);
+      return (result, args) => {
+        const place = pointerIn(args[index] ?? empty).as(target);
+        return lift(place, rule.text && target.kind === 'integer' ? undefined : count(result, args), args[parent]);
+      };
+    }
+    const cells = index < 0 ? undefined : this.cellsOf(value);
+    const own = cells?.type ?? type;
+    if (rule.text && own.kind === 'array') return (_, args) => String(cells?.read(args));
+    if (own.kind !== 'pointer' || !needsLifting(rule, own))
+      return cells ? (_, args) => cells.read(args) : (result) => result;
+    const lift = liftOf(own, rule, canFail(this.values.plan) && !rule.nullable);
+    return (result, args) =>
+      lift(cells ? cells.pointer(args) : pointerIn(result), count(result, args), parent < 0 ? undefined : args[parent]);
+  }
+
+  /** Throws the failure, having freed what the call has made all the same. */
+  fail(error: Error, result: unknown, args: Args, isElsewhere = false): never {
+    const { free } = this.values.result.rule;
+    this.failures.explain(error, result, args, isElsewhere);
+    // `(void *) -1` is a failure too.
+    if (free && pointerIn(result).word !== -1) freeNow(pointerIn(result), withoutRules(free));
+    this.endings.forEach((step) => step(args));
+    this.abandon(args);
+    throw error;
+  }
+
+  /** Also after an exception: from an argument that was refused, or from a callback. */
+  abandon(args: Args): void {
+    this.discards.forEach((step) => step(args));
+    this.undos.forEach((step) => step(args));
+  }
+}

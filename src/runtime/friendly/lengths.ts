@@ -1,0 +1,49 @@
+// The length that C is told for an array, taken from the array itself.
+import { mismatch } from '../errors.js';
+import { placeOf } from '../memory/place.js';
+import { encodeText } from '../memory/text.js';
+import { type CType, leastSize } from '../types/c-type.js';
+import { isBytes } from '../types/typed-arrays.js';
+import { isStandIn } from '../values/stand-in.js';
+import { asParameter } from '../typings.js';
+import { type Args, targetOf, type Value } from './plan.js';
+
+/** Bytes are the elements of `void *`. */
+export const elementSize = (element: CType): number => leastSize(element) || 1;
+
+function lengthOf(value: unknown, { key, type }: Value, size: number): number {
+  if (typeof value === 'string') return size === 1 ? Buffer.byteLength(value) : encodeText(value, size).length / size;
+  if (value === null) return 0;
+  if (isBytes(value)) return Math.floor(value.byteLength / size);
+  const place = placeOf(value);
+  if (place && !place.isPointer) return Math.floor(place.size / size);
+  if (isStandIn(value)) return lengthOf(value[asParameter], { key, type } as Value, size);
+  const advice = place ? 'say how long it is with .array(length)' : undefined;
+  throw mismatch(`an array of known length for ${key} (${type.spelling})`, value, advice);
+}
+
+/** Arrays that C reads must agree. One that it may write to can be longer. */
+export function measurer(arrays: readonly Value[]): (args: Args) => number {
+  const sizes = arrays.map(({ type }) => elementSize(targetOf(type)));
+  if (arrays.length === 1) {
+    const [[array], [size]] = [arrays, sizes];
+    const { index } = array;
+    if (size > 1) return (args) => lengthOf(args[index], array, size);
+    return (args) => {
+      const value = args[index];
+      return value instanceof Uint8Array ? value.length : lengthOf(value, array, 1);
+    };
+  }
+  return (args) => {
+    const given = arrays.flatMap((array, i) =>
+      args[array.index] === null ? [] : { array, length: lengthOf(args[array.index], array, sizes[i]) },
+    );
+    const read = given.filter(({ array: { type } }) => type.kind === 'pointer' && type.toConst);
+    const least = Math.min(...given.map(({ length }) => length));
+    if (read.some(({ length }) => length > least))
+      throw new RangeError(
+        `these share a length, and differ: ${given.map(({ array, length }) => `${array.key} has ${length}`).join(', ')}`,
+      );
+    return given.length > 0 ? least : 0;
+  };
+}

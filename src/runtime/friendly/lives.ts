@@ -1,0 +1,97 @@
+// What an owned C object waits for, and what waits for it. Disposing of a parent ends it for JavaScript at once, and frees
+// it after its last child. What C keeps for an object is let go after that.
+import type { Block, Owner } from '../memory/block.js';
+import { release } from '../memory/owners.js';
+import type { Place } from '../memory/place.js';
+import { cached, shared } from '../shared.js';
+
+/** Lets go of something that was being kept. */
+export type Hold = () => void;
+
+class Life {
+  /** Its owner, and its children. */
+  private users = 1;
+  private readonly free: () => void;
+  readonly parents: Hold[] = [];
+  readonly kept = new Map<unknown, Hold>();
+
+  constructor(owner: Owner) {
+    this.free = owner.free;
+    owner.free = this.drop;
+  }
+
+  get hasChildren(): boolean {
+    return this.users > 1;
+  }
+
+  hold(): Hold {
+    this.users++;
+    return this.drop;
+  }
+
+  private readonly drop = (): void => {
+    if (--this.users > 0) return;
+    try {
+      this.free();
+    } finally {
+      this.end();
+    }
+  };
+
+  end(): void {
+    for (const hold of [...this.kept.values(), ...this.parents.splice(0)]) hold();
+    this.kept.clear();
+  }
+}
+
+const lives = shared('lives', () => new WeakMap<Owner, Life>());
+/** For what C keeps with no owned object to say for how long: by that object's address, or by zero. */
+const lasting = shared('lasting arguments', () => new Map<unknown, Map<unknown, Hold>>());
+
+const ownerOf = (block: Block | undefined): Owner | undefined =>
+  block?.ended === undefined ? block?.owner : undefined;
+
+function lifeOf(place: Place | undefined): Life | undefined {
+  const owner = ownerOf(place?.block);
+  return owner && cached(lives, owner, () => new Life(owner));
+}
+
+/** Keeps a value alive, and puts off its freeing if it is owned. */
+export function holdOf(place: Place | undefined, value: unknown): Hold {
+  const drop = lifeOf(place)?.hold();
+  // What JavaScript has stored in the object is forgotten when that is disposed of, and C may still follow it.
+  const reached = [value, ...(place?.block.allocation.kept?.values() ?? [])];
+  return () => {
+    reached.length = 0;
+    drop?.();
+  };
+}
+
+export function adopt(child: Place, parent: Place, value: unknown): void {
+  lifeOf(child)?.parents.push(holdOf(parent, value));
+}
+
+/** One that is kept under the same `slot` is let go. */
+export function keepFor(holder: Place | undefined, slot: unknown, hold: Hold): void {
+  const kept = lifeOf(holder)?.kept ?? cached(lasting, holder?.word ?? 0, () => new Map());
+  kept.get(slot)?.();
+  kept.set(slot, hold);
+}
+
+export function hasChildren({ block }: Place): boolean {
+  const owner = ownerOf(block);
+  return (owner && lives.get(owner)?.hasChildren) ?? false;
+}
+
+/** C has taken the object over, and with it the duty to mind its parents. Nobody will say when it goes. */
+export function giveUp(place: Place): void {
+  const life = place.block.owner && lives.get(place.block.owner);
+  release(place.block);
+  for (const hold of life?.parents.splice(0) ?? []) hold();
+  life?.kept.forEach((hold) => keepFor(undefined, hold, hold));
+}
+
+/** C has destroyed the object, so disposing of it must do all else. */
+export function disarm({ block: { owner } }: Place): void {
+  if (owner) owner.free = () => lives.get(owner)?.end();
+}

@@ -1,0 +1,112 @@
+// From what C gives to what the caller gets. Text and arrays are copied, and freed at once if they are owned. Any other
+// pointer that is owned gets its deallocator.
+import { keepingErrors } from '../host/errno.js';
+import { newPlace } from '../memory/allocate.js';
+import { copyMemory } from '../memory/keep.js';
+import { NULL, type Place, placeOf } from '../memory/place.js';
+import { placeAt } from '../memory/recent.js';
+import { readCharacters, readText } from '../memory/text.js';
+import { ArrayType, type CType, isCharacter, type PointerType } from '../types/c-type.js';
+import { ArrayHandle } from '../values/array.js';
+import { bytesAt } from '../values/bytes.js';
+import { codecOf } from '../values/codec.js';
+import { takePointer } from '../values/own.js';
+import { newPointer, pointerHandle } from '../values/pointer.js';
+import { handleWrapper, isHandleType } from './handles.js';
+import { adopt } from './lives.js';
+import { type Rule, type Run, withoutRules } from './plan.js';
+
+/** `count` is an array's length, if it is known. `parent` is the argument that must outlive the value. */
+export type Lift = (place: Place, count: number | undefined, parent: unknown) => unknown;
+
+export const pointerIn = (value: unknown): Place => placeOf(value) ?? NULL;
+
+/** C may hand back the caller's own memory, as realpath() does. */
+export function freeNow(place: Place, free: Run | undefined): void {
+  if (free && place.word !== 0 && place.block.isForeign) keepingErrors(() => free(newPointer(place)));
+}
+
+export const isCopied = (rule: Rule, type: PointerType): boolean =>
+  Boolean(rule.text ?? rule.terminated ?? rule.length) || type.readsString;
+
+/** Whether the caller gets anything but the pointer or the string as it is. */
+export const needsLifting = (rule: Rule, type: CType): boolean =>
+  type.kind === 'pointer' &&
+  (Boolean(rule.text ?? rule.terminated ?? rule.length ?? rule.free ?? rule.parent) || isHandleType(type.target));
+
+function pointerLift(target: CType, free: Run | undefined): Lift {
+  const wrap = handleWrapper(target);
+  return (given, _, parent) => {
+    const home = parent === undefined ? undefined : placeOf(parent);
+    // A function that adds a reference returns its argument, which has an owner already.
+    const place = given.block.owner && given.block.isForeign ? placeAt(target, given.word, given.isConst) : given;
+    if (!place.block.isForeign) return wrap(place);
+    if (free) {
+      place.block.origin = undefined;
+      takePointer(place, free, {}, true);
+      if (home) adopt(place, home, parent);
+    } else if (home?.block.allocation.foreign && !place.block.allocation.foreign) {
+      place.block = home.block.allocation.block ?? place.block;
+    }
+    return wrap(place);
+  };
+}
+
+function terminatedLength(place: Place, element: CType): number {
+  const pointer = newPointer(place.as(element.kind === 'pointer' ? element.plain : element));
+  let length = 0;
+  for (let item; (item = pointer.at(length)) !== null && item !== 0 && item !== 0n && item !== false;) length++;
+  return length;
+}
+
+/** Bytes come as a Buffer. The records of an array share one copy. */
+export function itemsLift(element: CType, rule: Rule): Lift {
+  if (rule.text && element.kind === 'integer')
+    return (place, count) =>
+      count === undefined ? readText(place, element.size) : readCharacters(place, element.size, count);
+  const item =
+    element.kind === 'pointer'
+      ? liftOf(element, { text: isCharacter(element.target) || undefined, free: rule.freeItems })
+      : undefined;
+  return (place, count = terminatedLength(place, element), parent) => {
+    if (
+      element.kind === 'void' ||
+      (element.kind === 'integer' && element.size === 1 && element.traits.reads === 'number')
+    )
+      return Buffer.from(bytesAt(newPointer(place) as never, count).buffer);
+    if (element.kind === 'pointer' && item) {
+      const { follow } = codecOf(element.plain);
+      return Array.from({ length: count }, (_, i) =>
+        item(pointerIn(follow(place.block, place.address + i * element.size, false)), undefined, parent),
+      );
+    }
+    const copy = newPlace(new ArrayType(element, count));
+    if (count > 0) copyMemory(copy, place, copy.size);
+    return [...new ArrayHandle(copy)];
+  };
+}
+
+/** `isEmpty`: NULL is an array of nothing. */
+export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
+  const { target } = type;
+  const free = rule.free && withoutRules(rule.free);
+  if (!isCopied(rule, type)) {
+    const lift = target.kind === 'function' ? pointerHandle : pointerLift(target, free);
+    return (place, count, parent) => (place.word === 0 ? null : lift(place, count, parent));
+  }
+  const isArray = Boolean(rule.terminated ?? rule.length);
+  const copy = itemsLift(target, isArray ? rule : { text: true });
+  return (place, count, parent) => {
+    if (place.word === 0)
+      return !isArray || !isEmpty
+        ? null
+        : rule.text && target.kind === 'integer'
+          ? ''
+          : copy(newPlace(target, 8), 0, parent);
+    try {
+      return copy(place, count, parent);
+    } finally {
+      freeNow(place, free);
+    }
+  };
+}

@@ -1,0 +1,148 @@
+// Which pointers C writes one object through.
+import { asArithmetic, bare, isConst, isRecord, pointee, qualifiersOf, type CType } from '../../model/type.js';
+import { wordsIn } from '../../model/words.js';
+import { recordBehind } from '../../rules/handles.js';
+import { hasKnownSize, isCharacter } from '../../rules/shapes.js';
+import { typeNameOf, type Library } from '../library.js';
+import type { Subject, Value } from '../subject.js';
+import { isPlural, mayBeArray } from './lengths.js';
+
+export const isScalar = (type: CType): boolean => asArithmetic(type) !== undefined || pointee(type) !== undefined;
+
+const NAMED_OUT = /^(?:out|output|result|res|ret|retval|return|dest|dst)$/;
+const SAID_OUT =
+  /^\W*out\b(?! of)|\b(?:return location|location (?:to|for|in which to) (?:store|return|put|write)|(?:pointer|place|where) (?:to|in which to|where to) (?:store|put|write|receive)|receives|will (?:be (?:set|filled|stored|written|populated)|contain|hold|receive)|to (?:be filled|populate|fill))\b/i;
+const SAID_IN_OUT = /^\W*in\W{0,3}out\b|\bon (?:input|entry)\b.*\bon (?:output|return|exit)\b/i;
+const GETTER = /^(?:get|query|lookup|find|parse|compute|calculate|measure|enumerate|peek|fetch|retrieve|extents|stat)$/;
+/** These work on the variable that they are given, or keep its address. */
+const IN_PLACE =
+  /^(?:atomic|lock|unlock|trylock|clear|free|destroy|swap|steal|exchange|once|weak|nullify|release|unref|replace|take|bind|register|reset|inc|dec)$/;
+
+function scalarEvidence(subject: Subject, param: Value, to: CType): string | undefined {
+  const { words, label, position } = param;
+  const inner = pointee(to);
+  if (
+    subject.word(IN_PLACE) &&
+    (position === 1 || subject.word(/^(?:atomic|weak|bind|register)$/)) &&
+    !subject.word(/^(?:get|new|create)$/)
+  )
+    return undefined;
+  if (
+    subject.word(/^atomic$/) ||
+    words.some(
+      (word) =>
+        /^(?:inout|argc|argv|state|save|saveptr|seed|seedp|iter|cursor|cache|location)\d?$/.test(word) &&
+        !subject.word(GETTER),
+    )
+  )
+    return undefined;
+  if (words.some((word) => /^(?:inout|argc|argv)$/.test(word))) return undefined;
+  const isGetter = subject.word(GETTER) !== undefined;
+  if (
+    !isGetter &&
+    subject.word(/^(?:set|add|append|prepend|insert|remove|update|transform|adjust|apply|sort|write|push|put)v?$/) &&
+    (isPlural(param) || position === 1 || subject.word(/^(?:transform|adjust|sort)$/))
+  )
+    return undefined;
+  if (!inner) return `${label} points to a writable ${typeNameOf(to)}`;
+  // A list of strings is often declared without `const`.
+  const isList =
+    isCharacter(inner) &&
+    (isPlural(param) || /v$|list|array|env|strv|vector/.test(param.name) || subject.name.endsWith('v'));
+  if (isList && (!isGetter || position === 1)) return undefined;
+  if (isCharacter(inner) && position === 1 && !isGetter && param.name) return undefined;
+  if (isPlural(param) && !isGetter && recordBehind(to) && !subject.word(/^(?:new|create|open)$/)) return undefined;
+  return `${label} points to a writable pointer`;
+}
+
+/** A struct that callers make themselves, and that functions otherwise only read. */
+function recordEvidence(subject: Subject, param: Value, library: Library): string | undefined {
+  const record = recordBehind(param.type);
+  if (!record?.layout || library.destructors.get(record)?.free.word(/^(?:unref|release|destroy|close)$/))
+    return undefined;
+  const [first] = record.layout.fields;
+  const isObject = first && isRecord(bare(first.type)) && /parent|base|super|object|instance/.test(first.name);
+  if (
+    isObject ||
+    library
+      .makersOf(record)
+      .some((maker) => maker.word(/^(?:ref|create|open)$/) && recordBehind(maker.result.type) === record)
+  )
+    return undefined;
+  const getter = subject.word(GETTER);
+  const own = wordsIn(typeNameOf(param.type)).join('');
+  const isSelf = param.position === 1 && subject.words.join('').startsWith(own.replace(/t$/, ''));
+  if (!getter || isSelf || (param.position === 1 && subject.params.length > 1)) return undefined;
+  const later = subject.params.slice(param.position);
+  const isLast = later.every(({ to }) => to && !isConst(to));
+  // Something that comes back as the result was more likely looked up by this.
+  const givesValue =
+    subject.result.to !== undefined ||
+    (asArithmetic(subject.result.type) &&
+      !/bool|result|status|err/i.test(typeNameOf(subject.result.type)) &&
+      library.readersOf(record).length === 0 &&
+      library.methodsOf(record).length > 0);
+  const isNamedInFunction = subject.words
+    .slice(subject.words.indexOf(getter))
+    .some((word) => word === param.words.at(-1) || own.includes(word));
+  const isOnlyWritten = library.readersOf(record).length > 0 || library.methodsOf(record).length === 0;
+  if (givesValue || !(isLast || isNamedInFunction) || !(isOnlyWritten || isNamedInFunction)) return undefined;
+  return `'${getter}', and ${param.label} points to a writable ${typeNameOf(param.type)}`;
+}
+
+function evidenceOf(subject: Subject, param: Value, to: CType, library: Library): string | undefined {
+  const said = SAID_OUT.exec(param.doc);
+  if (said) return `the comment on ${param.label} says "${said[0].trim()}"`;
+  const isNamed = [param.words[0], param.words.at(-1)].some((word) => NAMED_OUT.test(word ?? ''));
+  const record = isScalar(to) ? undefined : recordBehind(param.type);
+  const isAllocated =
+    record &&
+    library.makersOf(record).some((maker) => maker.word(/^(?:ref|create|open|new)$/)) &&
+    library.readersOf(record).length < 3;
+  const isObject =
+    record?.layout?.fields[0] &&
+    isRecord(bare(record.layout.fields[0].type)) &&
+    /parent|base|object/.test(record.layout.fields[0].name);
+  if (isNamed && !isAllocated && !isObject && !(record && /^(?:dest|dst)/.test(param.name) && param.position === 1))
+    return `${param.label} is named as an output`;
+  if (bare(param.declaredType).kind === 'array')
+    return subject.word(GETTER) && `${param.label} is a writable array of a fixed length`;
+  return isScalar(to) ? scalarEvidence(subject, param, to) : recordEvidence(subject, param, library);
+}
+
+/** A struct that says in its first field what it is, where an enumerator is named after it, must say so as an output too. */
+function guessTag(subject: Subject, param: Value, library: Library): void {
+  const [field] = recordBehind(param.type)?.layout?.fields ?? [];
+  const tags = field && bare(field.type);
+  if (tags?.kind !== 'enum' || !/type|kind|tag/i.test(field.name)) return;
+  const plain = (name: string): string => wordsIn(name).slice(1).join('');
+  const byName = library.memo(`tags ${tags.name}`, subject, () => {
+    const prefix = plain(typeNameOf(field.type));
+    return new Map(tags.members.map(({ name }) => [plain(name).replace(prefix, ''), name]));
+  });
+  const value = byName.get(plain(recordBehind(param.type)?.name ?? ''));
+  if (value) subject.say('initial', param, `${value} is named after its type`, { field: field.name, value });
+}
+
+export function guessOutputs(subject: Subject, library: Library): void {
+  const keepsMemory = subject.has('keeps') && subject.params.some((each) => each.to && subject.has('keeps', each));
+  for (const param of subject.isDescribed || keepsMemory ? [] : subject.inputs) {
+    const { to } = param;
+    if (
+      !to ||
+      isConst(to) ||
+      qualifiersOf(to).length > 0 ||
+      !hasKnownSize(to) ||
+      subject.settled.has(param) ||
+      subject.isArray(param) ||
+      mayBeArray(subject, param)
+    )
+      continue;
+    const both = SAID_IN_OUT.exec(param.doc);
+    if (both && isScalar(to)) subject.say('inout', param, `the comment on ${param.label} says "${both[0].trim()}"`);
+    const evidence = !both && !/^\W*in\b(?! )/i.test(param.doc) && evidenceOf(subject, param, to, library);
+    if (evidence) subject.say('out', param, evidence);
+  }
+  for (const param of subject.params)
+    if (subject.has('out', param) || subject.has('askTwice', param)) guessTag(subject, param, library);
+}

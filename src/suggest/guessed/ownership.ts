@@ -1,0 +1,130 @@
+// Who frees what. To free what is only borrowed is a crash, and the opposite only a leak, so an output is the caller's
+// only on positive evidence, and an argument that C may take over is given up.
+import { bare, isConst, pointee, type CType } from '../../model/type.js';
+import { recordBehind } from '../../rules/handles.js';
+import { isCharacter } from '../../rules/shapes.js';
+import { typeNameOf, type Library } from '../library.js';
+import type { Subject, Value } from '../subject.js';
+import { ownWords } from './destructors.js';
+
+const MAKES =
+  /^(?:new|newv|create|alloc|open|fopen|dup|duplicate|copy|clone|ref|reference|incref|retain|make|compile)\d?$/;
+const MAKES_TEXT = /^(?:\w*dup\w*|new|alloc|[vm]*printf|concat|join|escape|unescape|encode)$/;
+const BORROWS = /^(?:get0?|peek|next|prev|current|first|last|find|owner|parent|borrow)$/;
+const SAID_OWNED =
+  /\b(?:(?:must|should|needs? to|has to|have to) (?:be )?(?:explicitly |manually )?(?:free|release|destroy|unref|dispose|delete)\w*|free (?:it|this|the result) (?:with|using|by)|caller (?:owns|is responsible|takes ownership|must free)|newly[ -]allocated|to be freed)/i;
+const SAID_BORROWED =
+  /\b(?:(?:not|never|n't) (?:need to |have to )?(?:be )?(?:\w+ or )?(?:free|release|destroy|unref)\w*|owned by(?! the (?:caller|user))|belongs to|static(?:ally)? (?:buffer|string|alloc\w+)|borrowed|internal (?:buffer|pointer))/i;
+
+/** Why the caller must free an output, if it must. */
+function whyOwned(subject: Subject, output: Value, isObject: boolean): string | undefined {
+  const own = `${output.doc} ${subject.outputs.filter((each) => pointee(subject.objectOf(each))).length === 1 ? subject.comment : ''}`;
+  if (SAID_BORROWED.test(own)) return undefined;
+  const said = SAID_OWNED.exec(own);
+  if (said && own.length < 1500) return `its comment says "${said[0]}"`;
+  if (output.position === 0 && output.marks.some(({ name }) => name === 'malloc')) return 'it has the malloc attribute';
+  // A verb that is part of the type's name says nothing.
+  const words = subject.params[0] && recordBehind(subject.params[0].type) ? ownWords(subject) : subject.words;
+  const [verb, borrows] = [
+    words.find((word) => (isObject ? MAKES : MAKES_TEXT).test(word)),
+    words.some((word) => BORROWS.test(word)),
+  ];
+  if (verb && !borrows) return `'${verb}' in the name`;
+  if (isObject) return output.position > 0 && !borrows ? `${output.label} is how it hands out an object` : undefined;
+  return subject.found.some(
+    ({ kind, parameter = 0 }) => kind === 'error' && recordBehind(subject.params[parameter - 1].to!),
+  )
+    ? 'it gives writable text, or an error'
+    : undefined;
+}
+
+/** The function that a comment tells the caller to free it with, or else the library's own. */
+function textFree(subject: Subject, output: Value, library: Library, isList: boolean): Subject | undefined {
+  const [named] = [...`${output.doc} ${subject.comment}`.matchAll(/\b\w*free\w*(?=\]?\()/gi)].flatMap(
+    ([name]) => library.functions.get(name) ?? [],
+  );
+  return (!isList && named) || library.freeFor(subject, isList);
+}
+
+function guessText(subject: Subject, output: Value, to: CType, library: Library): void {
+  const isList = !isCharacter(to);
+  // The result may point into what the caller gave.
+  const hasBuffer = subject.inputs.some(
+    (each) =>
+      each.to && !isConst(each.to) && isCharacter(pointee(each.to) ?? each.to) && !isConst(pointee(each.to) ?? each.to),
+  );
+  if (
+    isConst(pointee(to) ?? to) ||
+    (hasBuffer && !subject.word(/dup/)) ||
+    output.marks.some(({ name }) => name === 'alloc_size') ||
+    /end|rest|tail|next|pos/.test(output.name)
+  )
+    return;
+  const [why, free] = [whyOwned(subject, output, false), textFree(subject, output, library, isList)];
+  if (!why || !free || !subject.say('owns', output, why, { value: free.name })) return;
+  if (!subject.isArray(output))
+    subject.say(isList ? 'terminated' : 'text', output, isList ? `${free.name} needs no length to free it` : why);
+  else if (!isList && output.position === 0) subject.say('text', output, why);
+}
+
+function guessOutput(subject: Subject, output: Value, library: Library): void {
+  const pointer = subject.objectOf(output);
+  const to = pointee(pointer);
+  if (!to) return;
+  const isOpen =
+    !subject.isDescribed && !subject.has('owns', output) && !output.tags.some((tag) => tag.startsWith('transfer'));
+  if (isCharacter(pointee(to) ?? to)) return void (isOpen && guessText(subject, output, to, library));
+  const [record, destructor] = [recordBehind(pointer), library.destructorFor(pointer)];
+  if (!record || subject.isArray(output) || subject.has('destructor') || subject.has('ends')) return;
+  const why = isOpen && destructor && !isConst(to) && whyOwned(subject, output, true);
+  // One that adds to a container gives back what the container now owns.
+  const isAdded =
+    subject.word(/^(?:add|append|insert|child|prepend)$/) && subject.inputs.some(({ type }) => recordBehind(type));
+  if (why && !isAdded) subject.say('owns', output, why, { value: true });
+
+  const parent = subject.inputs.find(({ type }) => library.destructorFor(type));
+  const isOwned = subject.has('owns', output);
+  if (
+    !parent ||
+    (isOwned && (recordBehind(parent.type) === record || subject.isDescribed)) ||
+    subject.has('takes', parent)
+  )
+    return;
+  if (isOwned ? parent === subject.inputs[0] : parent.position === 1 && !subject.isDescribed)
+    subject.say('parent', output, `it ${isOwned ? 'is made from' : 'may point into'} ${parent.label}`, { of: parent });
+}
+
+function guessTaking(subject: Subject, param: Value, library: Library): void {
+  const [record, destructor] = [recordBehind(param.type), library.destructorFor(param.type)];
+  if (!record || !destructor || !param.to || isConst(param.to) || subject.isArray(param) || bare(param.to) !== record)
+    return;
+  const said =
+    /\b(?:takes?|assumes?|taking) (?:over )?(?:the )?ownership|\bsteals?\b|ownership (?:\w+ ){0,4}transferred/i.exec(
+      `${param.doc} ${subject.comment}`,
+    );
+  if (/\bnot\b[^.]{0,20}ownership|\bcop(?:y|ies|ied)\b|duplicat/i.test(subject.comment)) return;
+  const isCounted = library
+    .methodsOf(record)
+    .some((each) => /^(?:ref|reference|retain|incref)$/.test(ownWords(each).join(' ')));
+  const verb = subject.word(
+    isCounted ? /^(?:take|adopt)$/ : /^(?:(?:add|set|push)0?|append|prepend|insert|attach|replace|take|adopt|assign)$/,
+  );
+  if (param !== subject.inputs[0] && (said ?? verb))
+    subject.say(
+      'takes',
+      param,
+      said
+        ? `its comment says "${said[0]}"`
+        : `'${verb}' may put ${param.label} in the care of another ${typeNameOf(subject.inputs[0].type) || 'object'}`,
+    );
+}
+
+export function guessOwnership(subject: Subject, library: Library): void {
+  for (const param of subject.isDescribed ? [] : subject.inputs) guessTaking(subject, param, library);
+  for (const output of subject.outputs) guessOutput(subject, output, library);
+}
+
+export const makesObject = (subject: Subject): boolean =>
+  subject.has('owns', subject.result) &&
+  recordBehind(subject.result.type) !== undefined &&
+  !subject.word(/^(?:ref|reference|retain|incref)$/);
