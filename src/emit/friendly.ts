@@ -127,6 +127,7 @@ class Signature {
 
   private output(type: CType, rules: ValueRules, isResult: boolean): Doc {
     const to = pointee(type);
+    if (!to && rules.free) return concat(this.received(type), ' & Disposable');
     if (!to) return rules.text && bare(type).kind === 'array' ? 'string' : this.received(type);
     // Where the result is how a failure shows, or is all that a call gives beside its error, it is not NULL after a success.
     const isChecked =

@@ -162,8 +162,11 @@ export const PARTS: {
   },
   owns: (table, cx) =>
     pairs(table, (param, given) => {
-      const [key, pointer] = pointerAt(param, cx);
-      return [key, { free: deallocator(key, pointer, given, cx) }];
+      // A struct that C fills is the caller's memory, and what it holds is freed through the parameter's own type.
+      const key = cx.slots.find(param, true);
+      const isFilled =
+        key !== RESULT && isRecord(bare(cx.slots.objectOf(key) ?? cx.slots.typeOf(key))) && given !== true;
+      return [key, { free: deallocator(key, isFilled ? cx.slots.typeOf(key) : pointerAt(param, cx)[1], given, cx) }];
     }),
   ownsItems: (table, cx) =>
     pairs(table, (param, given) => {

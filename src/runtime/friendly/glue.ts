@@ -13,7 +13,7 @@ import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor } from './
 import { Failures } from './failures.js';
 import { elementSize, measurer } from './lengths.js';
 import { disarm, giveUp, hasChildren, holdOf, keepFor } from './lives.js';
-import { freeNow, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
+import { disposable, freeNow, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
 import { type Args, type Run, targetOf, type Value, type Values, withoutRules } from './plan.js';
 
 type Step = (args: Args) => void;
@@ -147,7 +147,7 @@ export class Glue {
         else this.prepares.push((args) => (args[index] = cells.take(args[index] ?? null)));
         const release: Step = (args) => void (placeOf(args[index]) && freeNow(cells.pointer(args), free));
         if (free && rule.mode === 'error') this.cleanups.unshift(release);
-        else if (free && rule.mode === 'out') this.discards.push(release);
+        else if (free && rule.mode === 'out' && cells.type.kind === 'pointer') this.discards.push(release);
         return;
       }
       case 'length':
@@ -219,6 +219,8 @@ export class Glue {
     const cells = index < 0 ? undefined : this.cellsOf(value);
     const own = cells?.type ?? type;
     if (rule.text && own.kind === 'array') return (_, args) => String(cells?.read(args));
+    if (cells && rule.free && own.kind === 'record')
+      return (_, args) => disposable(Object(cells.read(args)), rule.free!);
     if (own.kind !== 'pointer' || !needsLifting(rule, own))
       return cells ? (_, args) => cells.read(args) : (result) => result;
     const lift = liftOf(own, rule, canFail(this.values.plan) && !rule.nullable);

@@ -7,6 +7,7 @@ import { NULL, type Place, placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { readCharacters, readText } from '../memory/text.js';
 import { ArrayType, type CType, isCharacter, type PointerType } from '../types/c-type.js';
+import type { AnyFunction } from '../typings.js';
 import { ArrayHandle } from '../values/array.js';
 import { bytesAt } from '../values/bytes.js';
 import { codecOf } from '../values/codec.js';
@@ -109,4 +110,17 @@ export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
       freeNow(place, free);
     }
   };
+}
+
+/** A struct that C has filled. Disposing of it frees what it holds, once, and leaves zeros in place of those pointers. */
+export function disposable(instance: object, free: AnyFunction): object {
+  let isDisposed = false;
+  const value = (): void => {
+    if (isDisposed) return;
+    isDisposed = true;
+    withoutRules(free)(instance);
+    const place = pointerIn(instance);
+    copyMemory(place, newPlace(place.type), place.size);
+  };
+  return Object.defineProperty(instance, Symbol.dispose, { value });
 }

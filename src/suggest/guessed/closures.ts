@@ -5,7 +5,7 @@ import { recordBehind } from '../../rules/handles.js';
 import { isCharacter, isVoid } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
 import type { Subject, Value } from '../subject.js';
-import { isBytes } from './lengths.js';
+import { isBytes } from './names.js';
 
 const DATA = /user|data|ctx|context|arg|payload|closure|opaque|cookie|baton|priv|client|param|extra|state|ptr|^p?$/i;
 const DURING_CALL =
@@ -29,8 +29,10 @@ function isDestroy(subject: Subject, value: Value): boolean {
 
 function isData(subject: Subject, value: Value, callback: Value): boolean {
   const type = asFunction(callback.type);
-  if (!type || !value.to || isConst(value.to) || subject.isArray(value) || !takesData(type, value)) return false;
-  const follows = value.position === callback.position + 1;
+  if (!type || !value.to || isConst(value.to) || subject.isArray(value)) return false;
+  const [follows, next] = [value.position === callback.position + 1, subject.beside(value, 1)];
+  // One that is not given its data has to ask an object for it.
+  if (!takesData(type, value)) return follows && isVoid(value.to) && next !== undefined && isDestroy(subject, next);
   if (isVoid(value.to)) return DATA.test(value.name) || follows;
   return isBytes(value.to) && follows && /^$|user|arg/.test(value.name);
 }

@@ -64,7 +64,7 @@ export function guessDestructors(library: Library): void {
         free.params[0].type,
         free,
         'guessed',
-        `it takes only a ${typeNameOf(free.params[0].type)}, and is named as what frees one`,
+        `it takes nothing else, and is named as what frees it`,
       );
   }
 }
@@ -82,6 +82,5 @@ export function guessEnding(subject: Subject, library: Library): void {
     (own.length === 1 || /^(?:to|and)$/.test(own[1])) &&
     !(own[0] === 'delete' && !destructor.words.includes('delete'));
   const isVariant = subject.params.length === 1 && own.at(-1) !== 'delete' && FREEING.test(own.at(-1) ?? '');
-  if (isWhole || isVariant)
-    subject.say('ends', first, `it is named as another way to free a ${typeNameOf(first.type)}`);
+  if (isWhole || isVariant) subject.say('ends', first, `it is named as another way to free ${first.label}`);
 }

@@ -31,8 +31,10 @@ export function guessErrorParameter(subject: Subject, library: Library): void {
       to && !isConst(to) && /err(?:or)?(?:_t)?$|^(?:pz?)?_?err/i.test(`${recordBehind(to) ? typeNameOf(type) : name}`),
   );
   // These handle an error that has happened.
-  if (subject.has('error') || subject.isDescribed || subject.word(/^(?:error|err|errors)$/)) return;
   const last = subject.params.at(-1);
+  const isPassedOn = param === last && subject.params.length > 1 && subject.word(/^(?:propagate|set)$/);
+  if (subject.has('error') || subject.isDescribed || (subject.word(/^(?:error|err|errors)$/) && !isPassedOn)) return;
+  if (param?.to && recordBehind(param.to) && param !== last && subject.word(/^(?:get|parse)$/)) return;
   const size = library.memo('error size', subject, () =>
     constantsOf(subject, library).find(({ name }) => /ERR(?:OR)?_?(?:BUF|BUFFER|MSG)_?(?:SIZE|LEN)/.test(name)),
   );
@@ -85,7 +87,7 @@ function guessFromComment(subject: Subject, library: Library): boolean {
     );
   const code = /\b(?:an?|or) error(?: code| value|\b)|error code/i.exec(text);
   const isNegative = negative ?? ((zero ?? code) && signOfCodes(subject, library)?.sign === -1 ? (zero ?? code) : null);
-  const hasOthers = /\b(?:1|number|count|positive|length|size|true|false|callback|index)\b|>\s*0/i.test(
+  const hasOthers = /\b(?:1|number|count|positive|length|size|true|false|callback|index of)\b|>\s*0/i.test(
     text.replace(/-1/g, ''),
   );
   const said = isNegative ?? (hasOthers ? null : zero);

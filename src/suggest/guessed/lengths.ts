@@ -1,98 +1,29 @@
 // Which parameter is the length of which. A length that is filled in too large lets C overrun the array, so a count
 // that might be in other units than the array's elements is left alone.
-import { asInteger, bare, isConst, isRecord, pointee, type CType } from '../../model/type.js';
+import { asInteger, bare, isConst, isRecord, pointee } from '../../model/type.js';
 import { hasKnownSize, isCharacter, isVoid } from '../../rules/shapes.js';
 import { typeNameOf } from '../library.js';
 import type { Subject, Value } from '../subject.js';
-
-const COUNT = /^(?:n|nb|nr|num|number|count|cnt|nmemb|nelems?|nitems|argc|cch)\d?$/;
-const SIZE = /^(?:len|length|size|sz|siz|capacity|cap|bytes|nbytes?|cb)\d?$/;
-const FILLER = /^(?:p|pp|lp|dw|of|max|out|in|ptr|the|u|ui|i)$/;
-const BUFFER =
-  /^(?:buf|buff|buffer|data|bytes|mem|memory|blob|contents?|src|source|dst|dest|in|input|out|output|ptr|p|array|arr|vec|list|msg|message|payload|digest|key|value|block)\d?$/;
-const USER_DATA = /user|closure|opaque|context|ctx|cookie|baton|instance|object/;
-
-export const isBytes = (type: CType): boolean => isVoid(type) || asInteger(type)?.bits === 8;
-
-export const isPlural = ({ words }: Value): boolean =>
-  /(?<!s|u|i|a|^re|po|^o)s$|^(?:argv|children|envp|data)$/.test(words.at(-1) ?? '');
-
-const singular = (word: string): string =>
-  word
-    .replace(/ices$/, 'ex')
-    .replace(/ies$/, 'y')
-    .replace(/e?s$|e$/, '');
-
-/** Words that run together are taken apart: `buflen`, `nfds`. */
-const split = (words: readonly string[]): string[] =>
-  words.flatMap((word) =>
-    COUNT.test(word) || SIZE.test(word)
-      ? word
-      : (/^(\w+?)(len|length|size|count|cnt|sz)$|^(n|num)([^aeiou]\w+s|[aeiou]\w{2,}s)$/
-          .exec(word)
-          ?.slice(1)
-          .filter(Boolean) ?? word),
-  );
-
-const stemOf = (words: readonly string[]): string[] =>
-  words.filter((word) => !COUNT.test(word) && !SIZE.test(word) && !FILLER.test(word)).map(singular);
-
-interface Length {
-  readonly value: Value;
-  readonly stem: readonly string[];
-  /** Whether it is named as a number of things, and not as a size. */
-  readonly isCount: boolean;
-}
-
-function asLength(value: Value): Length | undefined {
-  const type = value.to ?? value.type;
-  if (
-    bare(type).kind !== 'integer' ||
-    asInteger(type)!.bits < 16 ||
-    isCharacter(type) ||
-    /bool/i.test(typeNameOf(type))
-  )
-    return undefined;
-  if (value.to && (isConst(value.to) || (isPlural(value) && !/^n|bytes$/.test(value.words[0])))) return undefined;
-  const words = split(value.words);
-  const isCount = words.some((word) => COUNT.test(word));
-  if (
-    words.some((word) => /^(?:bits?|offset|stride|index|pos|element|elem|elt|item|chars|min)$/.test(word)) &&
-    !(isCount && !words.includes('chars'))
-  )
-    return undefined;
-  const isNamed = isCount || words.some((word) => SIZE.test(word));
-  const isSize = value.name === '' && !value.to && /size(?:_t)?$/i.test(typeNameOf(type));
-  return isNamed || isSize ? { value, stem: stemOf(words), isCount } : undefined;
-}
-
-function canBeArray({ to, name }: Value): boolean {
-  return to !== undefined && (isVoid(to) ? !USER_DATA.test(name) : hasKnownSize(to));
-}
-
-/** Whether it looks like an array even if no length is named after it. */
-function looksLikeArray(value: Value): boolean {
-  const { to, words, declaredType } = value;
-  if (!to || !canBeArray(value)) return false;
-  if (isBytes(to) || isCharacter(to) || bare(declaredType).kind === 'array' || isPlural(value)) return true;
-  return /^(?:array|arr|vec|buf|buffer|list|table)$/.test(words.at(-1) ?? '')
-    ? !isRecord(bare(to))
-    : isConst(to) && !isRecord(bare(to));
-}
-
-function isNamedAfter({ stem }: Length, array: Value): boolean {
-  const own = stemOf(array.words.filter((word) => !/^(?:array|list|buf)$/.test(word) || array.words.length === 1));
-  if (stem.length === 0 || own.length === 0) return false;
-  return stem.join('') === own.join('') || (isPlural(array) && stem.at(-1) === own.at(-1));
-}
+import {
+  asLength,
+  BUFFER,
+  canBeArray,
+  isBytes,
+  isNamedAfter,
+  isPlural,
+  likeness,
+  looksLikeArray,
+  type Length,
+} from './names.js';
 
 function arraysOf(subject: Subject, length: Length, all: readonly Length[]): [Value[], string] {
   const { value, isCount, stem } = length;
   const free = subject.params.filter((each) => canBeArray(each) && !all.some((other) => other.value === each));
   const distance = (each: Value): number => Math.abs(each.position - value.position);
   const named = free
-    .filter((each) => isNamedAfter(length, each) && (looksLikeArray(each) || isCount))
-    .sort((a, b) => distance(a) - distance(b))[0];
+    .filter((each) => isNamedAfter(length, each) && (looksLikeArray(each) || isCount || likeness(length, each) > 2))
+    .filter((each) => !(value.to && isConst(each.to!)))
+    .sort((a, b) => likeness(length, b) - likeness(length, a) || distance(a) - distance(b))[0];
   const isFree = (each: Value | undefined): each is Value =>
     each !== undefined &&
     free.includes(each) &&
@@ -100,15 +31,30 @@ function arraysOf(subject: Subject, length: Length, all: readonly Length[]): [Va
     !all.some((other) => other !== length && isNamedAfter(other, each));
   const [before, after] = [subject.beside(value, -1), subject.beside(value, 1)];
   const fits = (each: Value | undefined): each is Value => {
+    const element = each?.to && pointee(each.to);
+    if (value.to && element && isBytes(element) && each === before && stem.length === 0) return !isCount;
     if (!isFree(each) || !each.to) return false;
-    if (isCharacter(each.to))
-      return !isCount && stem.length === 0
-        ? !/name|path|file|uri|url|format|label|type|id$/.test(each.name)
-        : (/buf/.test(each.name) && /^(?:buf|byte|)$/.test(stem[0] ?? '')) || value.name === 'n';
+    // C gives this one, so it is not that of something which C only reads.
+    if (value.to && isConst(each.to)) return false;
+    if (isCharacter(each.to)) {
+      const isPlain = !isCount && stem.length === 0;
+      const isName = /name|path|file|uri|url|format|label|type|id$/.test(each.name);
+      if (isPlain) return !isName || !isConst(each.to) || value.words[0] !== 'size';
+      return (
+        (/buf/.test(each.name) && /^(?:buf|byte|)$/.test(stem[0] ?? '')) ||
+        (value.name === 'n' && !isConst(each.to)) ||
+        (!isCount && stem[0] === each.words[0])
+      );
+    }
+    if (!isCount && !isBytes(each.to) && (value.to || (value.name === 'size' && asInteger(value.type)?.isSigned)))
+      return value.words.at(-1) !== 'size' && stem.length === 0;
     return (
       stem.length === 0 ||
       (isCount && !isBytes(each.to)) ||
-      (isBytes(each.to) && BUFFER.test(each.words.at(-1) ?? '') && each === before && !value.to)
+      (isBytes(each.to) &&
+        BUFFER.test(each.words.at(-1) ?? '') &&
+        each === before &&
+        !(value.to && /read|written|used|consumed/.test(value.name)))
     );
   };
   const next = after && asLength(subject.beside(after, 1) ?? subject.result);
@@ -136,6 +82,20 @@ function arraysOf(subject: Subject, length: Length, all: readonly Length[]): [Va
     if (step < 0 && all.some((other) => other.value === subject.beside(each!, -1))) break;
     arrays.push(each);
   }
+  // So does one that C fills with a result for each.
+  const last = subject.params.at(-1);
+  if (
+    isCount &&
+    !value.to &&
+    all.length === 1 &&
+    isConst(nearest.to!) &&
+    isFree(last) &&
+    isPlural(last) &&
+    !arrays.includes(last) &&
+    !isBytes(last.to!) &&
+    !isCharacter(pointee(last.to!) ?? last.to!)
+  )
+    arrays.push(last);
   return [arrays, named ? 'is named after' : 'stands beside'];
 }
 
@@ -147,6 +107,11 @@ function isInOtherUnits(
   all: readonly Length[],
 ): boolean {
   const element = (value.to && pointee(array.to!)) || array.to!;
+  const hasWord = (pattern: RegExp): boolean =>
+    subject.params.some((each) => !each.to && pattern.test(each.words.join(' ')));
+  if (isCount && hasWord(/stride/) && likeness({ value, isCount, stem }, array) < 2) return true;
+  if (isVoid(element) && (hasWord(/^(?:element|elem|elt|item) size$/) || subject.word(/^(?:nth|realloc)$/)))
+    return true;
   if (!isBytes(element))
     return /bytes?\b|^cb/i.test(value.name) || (!isCount && /\bin bytes\b|number of bytes/i.test(value.doc));
   // `void *base, size_t count, size_t size`
@@ -158,7 +123,7 @@ function isInOtherUnits(
       (other.isCount !== isCount || !value.name) &&
       !subject.params.some((each) => each !== array && each.to && isNamedAfter(other, each)),
   );
-  if (isVoid(element) && partner) return true;
+  if (isVoid(element) && partner && (isCount || !isNamedAfter({ value, isCount, stem }, array))) return true;
   return (
     isCount &&
     stem.length > 0 &&
@@ -198,6 +163,17 @@ export function mayBeArray(subject: Subject, param: Value): boolean {
   const counts = subject.params.some((each) => !each.to && asLength(each)?.isCount);
   if (pointee(to)) return counts && isPlural(param) && !isReturnedArray(param);
   if (asLength(param)) return false;
+  // `get_widths(…, int *widths)`
+  const isAlone =
+    subject.params.filter((each) => each.to && !isConst(each.to) && !isRecord(bare(each.to))).length === 1;
+  if (
+    isAlone &&
+    isPlural(param) &&
+    !isRecord(bare(to)) &&
+    words.at(-1) === subject.words.at(-1) &&
+    !subject.word(/^(?:n|num|count|max)$/)
+  )
+    return true;
   if (
     /\b(?:array|buffer|vector|matrix|elements|table)\b/i.test(doc) &&
     !/\b(?:number|size|length|count|index) /i.test(doc) &&
@@ -260,7 +236,8 @@ function guessResultLength(subject: Subject): void {
 
 export function guessLengths(subject: Subject): void {
   for (const [length, array, evidence] of pairsIn(subject)) {
-    const isText = !length.to && isCharacter(array.to!) && isConst(array.to!);
+    const isText =
+      !length.to && isConst(array.to!) && (isCharacter(array.to!) || /^(?:str|string|text)$/.test(array.name));
     const isStated = subject.isDescribed ? !isText : subject.settled.has(length) && length.to !== undefined;
     if (
       isStated ||
@@ -269,13 +246,15 @@ export function guessLengths(subject: Subject): void {
     )
       continue;
     if (subject.settled.has(length) && !length.to) continue;
+    if (length.to && /^arg[cv]$/.test(length.name)) continue;
     if (length.to && isReturnedArray(array))
       for (const each of [array, length]) subject.say('out', each, `${each.label} gives a part of an array`);
     // Where -1 can stand for "up to the NUL", the library thinks of a string and not of an array.
-    const kind =
-      isText && (subject.isDescribed || (asInteger(length.type)?.isSigned && /size/i.test(typeNameOf(length.type))))
-        ? 'textLength'
-        : 'length';
+    const isString =
+      asInteger(length.type)?.isSigned && !/^(?:buf|buffer|data|bytes|contents?)$/.test(array.words.at(-1) ?? '');
+    const isGivenText =
+      length.to && isCharacter(pointee(array.to!) ?? length.to) && /^(?:str|string|text|line)$/.test(array.words[0]);
+    const kind = isGivenText || (isText && (subject.isDescribed || isString)) ? 'textLength' : 'length';
     if (
       !subject.say(kind, length, evidence, { of: array }) ||
       !length.to ||

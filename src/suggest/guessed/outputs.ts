@@ -5,7 +5,8 @@ import { recordBehind } from '../../rules/handles.js';
 import { hasKnownSize, isCharacter } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
 import type { Subject, Value } from '../subject.js';
-import { isPlural, mayBeArray } from './lengths.js';
+import { mayBeArray } from './lengths.js';
+import { isPlural } from './names.js';
 
 export const isScalar = (type: CType): boolean => asArithmetic(type) !== undefined || pointee(type) !== undefined;
 
@@ -13,14 +14,34 @@ const NAMED_OUT = /^(?:out|output|result|res|ret|retval|return|dest|dst)$/;
 const SAID_OUT =
   /^\W*out\b(?! of)|\b(?:return location|location (?:to|for|in which to) (?:store|return|put|write)|(?:pointer|place|where) (?:to|in which to|where to) (?:store|put|write|receive)|receives|will (?:be (?:set|filled|stored|written|populated)|contain|hold|receive)|to (?:be filled|populate|fill))\b/i;
 const SAID_IN_OUT = /^\W*in\W{0,3}out\b|\bon (?:input|entry)\b.*\bon (?:output|return|exit)\b/i;
-const GETTER = /^(?:get|query|lookup|find|parse|compute|calculate|measure|enumerate|peek|fetch|retrieve|extents|stat)$/;
+const GETTER =
+  /^(?:get|query|lookup|find|parse|compute|calculate|measure|enumerate|peek|fetch|retrieve|extents|stat|from|map|resolve)$/;
 /** These work on the variable that they are given, or keep its address. */
 const IN_PLACE =
   /^(?:atomic|lock|unlock|trylock|clear|free|destroy|swap|steal|exchange|once|weak|nullify|release|unref|replace|take|bind|register|reset|inc|dec)$/;
 
+/** A variable that a family of functions works on, as a list's head is. */
+function isSubjectOfFamily(subject: Subject, { position, to }: Value, library: Library): boolean {
+  const record = to && recordBehind(to);
+  if (position > 1 || !to) return false;
+  if (!record) return to.kind === 'typedef' && subject.words.join('').startsWith(wordsIn(to.name).join(''));
+  const isFirst = ({ params: [first] }: Subject): boolean =>
+    first?.to !== undefined && recordBehind(first.to) === record;
+  return library
+    .siblingsOf(subject)
+    .some((each) => isFirst(each) && each.word(/^(?:set|push|pop|insert|append|remove)$/));
+}
+
 function scalarEvidence(subject: Subject, param: Value, to: CType): string | undefined {
   const { words, label, position } = param;
   const inner = pointee(to);
+  if (
+    !subject.word(GETTER) &&
+    subject.word(/^(?:set|reorder|reordered|subtract)$/) &&
+    !/old|prev/.test(param.name) &&
+    (!inner || isCharacter(inner))
+  )
+    return undefined;
   if (
     subject.word(IN_PLACE) &&
     (position === 1 || subject.word(/^(?:atomic|weak|bind|register)$/)) &&
@@ -72,7 +93,12 @@ function recordEvidence(subject: Subject, param: Value, library: Library): strin
   const getter = subject.word(GETTER);
   const own = wordsIn(typeNameOf(param.type)).join('');
   const isSelf = param.position === 1 && subject.words.join('').startsWith(own.replace(/t$/, ''));
-  if (!getter || isSelf || (param.position === 1 && subject.params.length > 1)) return undefined;
+  const isLikeFirst =
+    param.position > 1 &&
+    recordBehind(subject.params[0].type) === record &&
+    !isConst(subject.params[0].to!) &&
+    !subject.has('out', subject.params[0]);
+  if (!getter || isSelf || isLikeFirst || (param.position === 1 && subject.params.length > 1)) return undefined;
   const later = subject.params.slice(param.position);
   const isLast = later.every(({ to }) => to && !isConst(to));
   // Something that comes back as the result was more likely looked up by this.
@@ -95,6 +121,9 @@ function evidenceOf(subject: Subject, param: Value, to: CType, library: Library)
   if (said) return `the comment on ${param.label} says "${said[0].trim()}"`;
   const isNamed = [param.words[0], param.words.at(-1)].some((word) => NAMED_OUT.test(word ?? ''));
   const record = isScalar(to) ? undefined : recordBehind(param.type);
+  // What has to be unset afterwards has usually to be set up before.
+  if (record && library.methodsOf(record).some((each) => each.params.length === 1 && each.words.at(-1) === 'unset'))
+    return undefined;
   const isAllocated =
     record &&
     library.makersOf(record).some((maker) => maker.word(/^(?:ref|create|open|new)$/)) &&
@@ -105,6 +134,7 @@ function evidenceOf(subject: Subject, param: Value, to: CType, library: Library)
     /parent|base|object/.test(record.layout.fields[0].name);
   if (isNamed && !isAllocated && !isObject && !(record && /^(?:dest|dst)/.test(param.name) && param.position === 1))
     return `${param.label} is named as an output`;
+  if (isSubjectOfFamily(subject, param, library)) return undefined;
   if (bare(param.declaredType).kind === 'array')
     return subject.word(GETTER) && `${param.label} is a writable array of a fixed length`;
   return isScalar(to) ? scalarEvidence(subject, param, to) : recordEvidence(subject, param, library);
@@ -131,7 +161,7 @@ export function guessOutputs(subject: Subject, library: Library): void {
     if (
       !to ||
       isConst(to) ||
-      qualifiersOf(to).length > 0 ||
+      (qualifiersOf(to).length > 0 && param.words[0] !== 'out') ||
       !hasKnownSize(to) ||
       subject.settled.has(param) ||
       subject.isArray(param) ||

@@ -67,10 +67,24 @@ function guessText(subject: Subject, output: Value, to: CType, library: Library)
   else if (!isList && output.position === 0) subject.say('text', output, why);
 }
 
+/** A struct that C fills with pointers, where one function does nothing but release those. */
+function guessContents(subject: Subject, output: Value, library: Library): void {
+  const record = output.position > 0 ? recordBehind(output.type) : undefined;
+  if (!record?.layout?.fields.some(({ type }) => pointee(type)) || SAID_BORROWED.test(output.doc)) return;
+  const verbs =
+    library.makersOf(record).length > 0
+      ? /^(?:dispose|unset|fini)$/
+      : /^(?:dispose|unset|fini|cleanup|release|destroy|free\w*|\w*free)$/;
+  const free = library
+    .methodsOf(record)
+    .find((each) => each.params.length === 1 && each.declaration.deprecated === undefined && each.word(verbs));
+  if (free) subject.say('owns', output, `${free.name} is named as what frees its contents`, { value: free.name });
+}
+
 function guessOutput(subject: Subject, output: Value, library: Library): void {
   const pointer = subject.objectOf(output);
   const to = pointee(pointer);
-  if (!to) return;
+  if (!to) return guessContents(subject, output, library);
   const isOpen =
     !subject.isDescribed && !subject.has('owns', output) && !output.tags.some((tag) => tag.startsWith('transfer'));
   if (isCharacter(pointee(to) ?? to)) return void (isOpen && guessText(subject, output, to, library));
