@@ -4,16 +4,17 @@ import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { CALL_BENCHMARK } from './calls.js';
 import { ROUTINE_BENCHMARK } from './routines.js';
+import { FRIENDLY_BENCHMARK } from './friendly.js';
 import { JOB_BENCHMARK } from './jobs.js';
 import { missingOf } from './needs.js';
 import { PROCESS_BENCHMARKS } from './processes.js';
 
-const BENCHMARKS = [...PROCESS_BENCHMARKS, CALL_BENCHMARK, ROUTINE_BENCHMARK, JOB_BENCHMARK];
+const BENCHMARKS = [...PROCESS_BENCHMARKS, CALL_BENCHMARK, ROUTINE_BENCHMARK, FRIENDLY_BENCHMARK, JOB_BENCHMARK];
 
 const USAGE = `Usage: npm run bench -- [NAME...] [--row TEXT] [--runs N] [--cpu] [--json]
 
   NAME        any part of: ${BENCHMARKS.map(({ id }) => id).join(', ')}
-  --row TEXT  of calls, routines and jobs, only the rows whose names match this regular expression
+  --row TEXT  of calls, routines, friendly and jobs, only the rows whose names match this regular expression
   --runs N    runs of each process (default: 5)
   --cpu       compare processes by CPU time, which holds up better than wall time on a busy machine
   --json      print the rows as JSON`;

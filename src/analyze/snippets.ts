@@ -11,7 +11,17 @@ import { replaced } from '../model/rebuild.js';
 import { attempt, contained, Refusal, refuse } from '../model/refusal.js';
 import { parameterKeys, plainName, prototypeOf } from '../model/signature.js';
 import { spell } from '../model/spell.js';
-import { asArithmetic, asInteger, bare, isText, pointee, unqualified, VOID, type FunctionType } from '../model/type.js';
+import {
+  asArithmetic,
+  asInteger,
+  bare,
+  isText,
+  pointee,
+  unqualified,
+  VOID,
+  type CType,
+  type FunctionType,
+} from '../model/type.js';
 import { visitNodes } from '../model/walk.js';
 import { RESULT } from '../runtime/pure/plan.js';
 import { tokenize } from '../preprocess/tokenize.js';
@@ -22,6 +32,8 @@ import { MACRO_FLOW } from './routines/flow.js';
 import { returning } from './routines/macro-body.js';
 import type { Viability } from './select/viability.js';
 import type { Unit } from './unit.js';
+
+type Entry = [name: string, value: [key: string, type: CType]];
 
 const COMPARISON = /^(?:&&|\|\||[=!<>]=|[<>])$/;
 
@@ -86,19 +98,19 @@ export class Snippets {
     return problem ? refuse(problem) : [{ text, routine, state }, result];
   }
 
-  /** It can name the parameters, with or without their leading underscores, and `result`. */
+  /** It can name `result`, and each other parameter by its name, with or without leading underscores, or as `arg1`. */
   private forRule({ text, isMessage }: RuleExpression, type: FunctionType): Snippet | Problem {
     const words = new Set(tokenize(text).map((token) => token.text));
     const keys = parameterKeys(type);
-    const named = [
-      ...keys.map((key, index) => [key, plainName(key), type.params[index].type] as const),
-      [RESULT, keys.includes('result') ? 'returned' : 'result', type.returns] as const,
-    ]
-      .map(([key, plain, own]) => ({
-        key,
-        name: words.has(key) && key !== RESULT ? key : plain,
-        type: unqualified(own),
-      }))
+    const byName = new Map<Entry[0], Entry[1]>([
+      ...keys.map((key, index): Entry => [`arg${index + 1}`, [key, type.params[index].type]]),
+      ...keys.flatMap((key, index) =>
+        [plainName(key), key].map((name): Entry => [name, [key, type.params[index].type]]),
+      ),
+      ['result', [RESULT, type.returns]],
+    ]);
+    const named = [...byName]
+      .map(([name, [key, own]]) => ({ key, name, type: unqualified(own) }))
       .filter(({ name, type: own }) => words.has(name) && bare(own).kind !== 'void');
     const identity = [text, isMessage, ...named.map(({ key, name, type: own }) => `${key} ${spell(own, name)}`)].join(
       '\n',

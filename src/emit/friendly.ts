@@ -100,8 +100,7 @@ class Signature {
     const [rules, to, callback] = [this.rulesOf(key), pointee(type), asFunction(type)];
     const orNull = isNonnull ? '' : ' | null';
     if (rules.mode === 'inout') return this.types.accepted(this.objectAt(index));
-    if (callback?.hasPrototype)
-      return concat(this.callback(callback, rules.dataAt), " | $.Addressed<'function' | 'void'>", orNull);
+    if (callback?.hasPrototype) return concat(this.callback(callback, rules.dataAt), ' | $.FunctionAddress', orNull);
     const isCounted = Object.values(this.plan.values).some(
       ({ mode, of }) => (mode === 'length' || mode === 'used') && of?.includes(key),
     );
@@ -169,13 +168,14 @@ class Signature {
     );
   }
 
-  text(notes: readonly (string | undefined)[]): Doc {
+  /** A method lacks the first of the parameters. */
+  text(notes: readonly (string | undefined)[], isMethod = false): Doc {
     const { type, keys, labels } = this;
     const params = keys.flatMap((key, index) =>
       isInput(this.rulesOf(key)) ? [concat(notes[index] ?? '', labels[index], ': ', this.input(key, index))] : [],
     );
     if (type.isVariadic || !type.hasPrototype) params.push(['...', labels.at(-1)!, ': $.Vararg[]']);
-    return concat(list('(', params, ')'), ' => ', this.result());
+    return concat(list('(', params.slice(Number(isMethod)), ')'), isMethod ? ': ' : ' => ', this.result());
   }
 }
 
@@ -193,6 +193,13 @@ export function friendlyItem(
     value: call('$.friendly', raw.value, planValue(plan, types)),
   };
 }
+
+export const methodSignature = (
+  type: FunctionType,
+  plan: Plan,
+  types: Types,
+  notes: readonly (string | undefined)[],
+): Doc => new Signature(type, plan, types).text(notes, true);
 
 /** The expressions that some plans use, each once. */
 export function snippetsIn(plans: Iterable<{ readonly plan?: Plan }>): Snippet[] {

@@ -234,7 +234,16 @@ export class Types {
 
   /** What a parameter of the type accepts. */
   accepted(type: CType, isNonnull?: boolean): Doc {
-    return concat('$.In<', this.parameter(type, isNonnull), '>');
+    const own = withoutQualifiers(type);
+    if (own.kind !== 'pointer' || bare(own.to).kind === 'function')
+      return concat('$.In<', this.parameter(type, isNonnull), '>');
+    const isMemory = bare(own.to).kind === 'void';
+    const named = this.readsAsString(own)
+      ? '$.TextArg'
+      : isMemory
+        ? '$.MemoryArg'
+        : concat('$.PointerArg<', this.value(own.to), '>');
+    return isNonnull ? named : concat(named, ' | null');
   }
 
   /** A transparent union takes what any of its members takes. */

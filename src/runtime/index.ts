@@ -49,7 +49,7 @@ export * from './translated/index.js';
 
 export { friendly } from './friendly/friendly.js';
 export { withMethods } from './friendly/handles.js';
-export type { ByteBuffer, Friendly, Handle, ItemsArg, Method } from './friendly/typings.js';
+export type { ByteBuffer, Friendly, Handle, FunctionAddress, ItemsArg, Method } from './friendly/typings.js';
 
 export { asParameter } from './typings.js';
 export type {

@@ -100,7 +100,8 @@ export interface Owned<T> extends Pointer<T>, Disposer {
 }
 
 export type AnyFunction = (...args: never) => unknown;
-type Accepted<P> = { [K in keyof P]: In<P[K]> };
+// With null taken out first, an editor shows `TextArg | null` and not `In<string | null>`.
+type Accepted<P> = { [K in keyof P]: null extends P[K] ? In<Exclude<P[K], null>> | null : In<P[K]> };
 type Received<P> = { [K in keyof P]: Plain<P[K]> };
 
 export interface Code<F> extends Holder<'function', F>, Addressed<'function'> {
@@ -231,10 +232,16 @@ type PointerIn<To> = To extends 'void'
   ? MemoryArg
   : To extends `${infer Element}[]`
     ? Addressed<To | Element | 'void'> | TypedArrayIn<Element>
-    : | Addressed<Alike<To> | 'void'>
-      | TypedArrayIn<To>
-      | (To extends 'char' | 'wchar' ? string : never)
-      | StandIn<Addressed<Alike<To> | 'void'> | null>;
+    : AddressOf<To> | TypedArrayIn<To> | (To extends 'char' | 'wchar' ? string : never) | StandInFor<To>;
+
+// These two are interfaces so that an error message names them, and does not spell them out.
+interface AddressOf<To> {
+  readonly '@to': Alike<To> | 'void';
+}
+
+interface StandInFor<To> {
+  readonly [asParameter]: AddressOf<To> | null;
+}
 
 /** An initialiser macro. It fits any record or array that C would let it initialise. */
 export interface Braces {

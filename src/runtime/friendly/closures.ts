@@ -1,6 +1,7 @@
 // Callbacks that come with user data. A JavaScript function carries its own, so C's is only used to tell a destroy
 // function which callbacks have had their day.
 import { callback } from '../calls/callable.js';
+import { compile } from '../compile.js';
 import { unqualified } from '../declare/type.js';
 import { placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
@@ -19,6 +20,32 @@ export function disposeIfMade(value: unknown): void {
   if (made.has(Object(value))) Object(value).dispose();
 }
 
+type Wrap = ReturnType<typeof handleWrapper>;
+
+function asHandle(wrap: Wrap | undefined, value: unknown): unknown {
+  const place = wrap && placeOf(value);
+  return place ? wrap(place) : value;
+}
+
+/** Gives a function handles in place of pointers, and no user data. */
+function adapter(
+  wraps: readonly (Wrap | undefined)[],
+  dataAt: number | undefined,
+  isVariadic: boolean,
+): (run: Run) => Run {
+  if (dataAt === undefined && !wraps.some(Boolean)) return (run) => run;
+  const given = [...wraps.map((_, i) => `a${i}`), ...(isVariadic ? ['rest'] : [])];
+  const passed = given
+    .map((name, i) => (wraps[i] ? `asHandle(wraps[${i}], ${name})` : name))
+    .filter((_, i) => i !== dataAt);
+  return (
+    compile({ wraps, asHandle }, `return (run) => (${given}) => run(${passed});`) ??
+    ((run) =>
+      (...args) =>
+        run(...args.map((each, i) => asHandle(wraps[i], each)).filter((_, i) => i !== dataAt)))
+  );
+}
+
 /** From the caller's function to the one that C is given. `isLasting` if C may call it after the call. */
 export function callbackMaker(
   { type, rule: { dataAt, once } }: Value,
@@ -29,17 +56,7 @@ export function callbackMaker(
   const wraps = params.map(({ type: each }) =>
     each.kind === 'pointer' && isHandleType(each.target) ? handleWrapper(each.target) : undefined,
   );
-  const adapted = (run: Run): Run =>
-    dataAt === undefined && !wraps.some(Boolean)
-      ? run
-      : (...args) => {
-          wraps.forEach((wrap, i) => {
-            const place = wrap && placeOf(args[i]);
-            if (place) args[i] = wrap(place);
-          });
-          if (dataAt !== undefined) args.splice(dataAt, 1);
-          return run(...args);
-        };
+  const adapted = adapter(wraps, dataAt, target.kind === 'function' && target.prototype.variadic);
   return (given) => {
     if (!isScript(given)) return given;
     const run = adapted(given as Run);

@@ -119,7 +119,7 @@ class Ruled {
   private unrolled(): Run | undefined {
     const { glue, type } = this;
     const { inputs, values, prepares, readers, commits, cleanups, failures } = glue;
-    if (type.prototype.variadic || glue.again || glue.defers) return undefined;
+    if (type.prototype.variadic || glue.defers) return undefined;
     const scope: Record<string, unknown> = { self: this, glue, target: this.target, test: failures.test, within };
     const calls = (name: string, steps: readonly unknown[], args: string): string[] =>
       steps.map((step, i) => ((scope[`${name}${i}`] = step), `${name}${i}(${args})`));
@@ -131,7 +131,8 @@ class Ruled {
       try {
         ${calls('prepare', prepares, 'args').join('; ')};
         isReady = true;
-        result = target(${values.params.map(({ index }) => `args[${index}]`)});
+        do result = target(${values.params.map(({ index }) => `args[${index}]`)});
+        while (${glue.again ? 'glue.again(result, args)' : 'false'});
       } catch (error) {
         self.giveUp(args);
         throw isReady ? error : within(self.type.title, error);

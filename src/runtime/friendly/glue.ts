@@ -1,19 +1,20 @@
 // The steps around one function's calls: those that complete the arguments, those that follow a success or a failure, and
 // those that give each thing that is returned. A function has only the steps that its rules need.
-import { unqualified } from '../declare/type.js';
+import { newPlace } from '../memory/allocate.js';
 import { dispose } from '../memory/owners.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
 import { canFail, isInput, isOutput } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
-import { array } from '../values/create.js';
+import { ArrayType } from '../types/c-type.js';
+import { ArrayHandle, initializeArray } from '../values/array.js';
 import { newPointer } from '../values/pointer.js';
 import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor } from './closures.js';
 import { Failures } from './failures.js';
 import { elementSize, measurer } from './lengths.js';
 import { disarm, giveUp, hasChildren, holdOf, keepFor } from './lives.js';
-import { disposable, freeNow, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
+import { disposable, firstOf, freeNow, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
 import { type Args, type Run, targetOf, type Value, type Values, withoutRules } from './plan.js';
 
 type Step = (args: Args) => void;
@@ -78,13 +79,13 @@ export class Glue {
       (rule.terminated || this.serving(value, 'length', 'used').length > 0) &&
       (type.toConst || target.kind === 'pointer')
     ) {
-      const element = unqualified(target.kind === 'void' ? CHAR : target);
-      const end = rule.terminated ? [target.kind === 'pointer' ? null : 0] : [];
-      const bytes = (items: unknown[]): unknown =>
-        target.kind === 'void' ? Uint8Array.from(items, Number) : array(element, items);
+      const [element, end] = [target.kind === 'void' ? CHAR : target, Number(rule.terminated ?? 0)];
       this.prepares.push((args) => {
         const items = args[index];
-        if (Array.isArray(items)) args[index] = bytes([...items, ...end]);
+        if (!Array.isArray(items)) return;
+        const place = newPlace(new ArrayType(element, items.length + end));
+        initializeArray(place, items);
+        args[index] = new ArrayHandle(place);
       });
     }
     if (rule.keptBy) this.addKeeping(value, rule.keptBy);
@@ -187,13 +188,14 @@ export class Glue {
   private addAsking(value: Value): void {
     const { index, rule } = value;
     const [cells, count] = [new Cells(value), this.counterOf(value)];
+    const written = this.values.params.filter(({ rule: { mode } }) => mode === 'out' || mode === 'error');
     this.prepares.push((args) => (args[index] = null));
     this.again = (result, args) => {
       const needed = count(result, args)!;
       // Many report the first call as a failure, and say all the same how much they need.
       if (needed <= (args[index] === null ? 0 : Object(args[index]).length - Number(rule.text ?? 0))) return false;
       this.discards.forEach((step) => step(args));
-      for (const other of this.values.params.filter(({ rule: { mode } }) => mode === 'out' || mode === 'error')) {
+      for (const other of written) {
         if (other.rule.mode === 'error')
           freeNow(pointerIn(this.cellsOf(other).read(args)), other.rule.free && withoutRules(other.rule.free));
         args[other.index] = this.cellsOf(other).take();
@@ -211,6 +213,8 @@ export class Glue {
     if (rule.mode === 'twice') {
       const [target, empty] = [targetOf(type), new Cells(value).takeArray(1)];
       const lift = itemsLift(target, rule);
+      if (!rule.text && target.size > 1 && target.kind !== 'pointer')
+        return (result, args) => firstOf((args[index] ?? empty) as ArrayHandle, count(result, args)!);
       return (result, args) => {
         const place = pointerIn(args[index] ?? empty).as(target);
         return lift(place, rule.text && target.kind === 'integer' ? undefined : count(result, args), args[parent]);

@@ -3,7 +3,7 @@ import { mismatch } from '../errors.js';
 import { placeOf } from '../memory/place.js';
 import { encodeText } from '../memory/text.js';
 import { type CType, leastSize } from '../types/c-type.js';
-import { isBytes } from '../types/typed-arrays.js';
+import { isBytes, typedArrayOf } from '../types/typed-arrays.js';
 import { isStandIn } from '../values/stand-in.js';
 import { asParameter } from '../typings.js';
 import { type Args, targetOf, type Value } from './plan.js';
@@ -28,10 +28,12 @@ export function measurer(arrays: readonly Value[]): (args: Args) => number {
   if (arrays.length === 1) {
     const [[array], [size]] = [arrays, sizes];
     const { index } = array;
-    if (size > 1) return (args) => lengthOf(args[index], array, size);
+    const Usual =
+      ((size > 1 ? typedArrayOf(targetOf(array.type)) : undefined) as Uint8ArrayConstructor | undefined) ?? Uint8Array;
+    if (Usual.BYTES_PER_ELEMENT !== size) return (args) => lengthOf(args[index], array, size);
     return (args) => {
       const value = args[index];
-      return value instanceof Uint8Array ? value.length : lengthOf(value, array, 1);
+      return value instanceof Usual ? value.length : lengthOf(value, array, size);
     };
   }
   return (args) => {

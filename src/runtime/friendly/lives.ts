@@ -13,7 +13,7 @@ class Life {
   private users = 1;
   private readonly free: () => void;
   readonly parents: Hold[] = [];
-  readonly kept = new Map<unknown, Hold>();
+  kept: Map<unknown, Hold> | undefined;
 
   constructor(owner: Owner) {
     this.free = owner.free;
@@ -39,12 +39,14 @@ class Life {
   };
 
   end(): void {
-    for (const hold of [...this.kept.values(), ...this.parents.splice(0)]) hold();
-    this.kept.clear();
+    this.kept?.forEach((hold) => hold());
+    this.kept = undefined;
+    while (this.parents.length > 0) this.parents.pop()?.();
   }
 }
 
-const lives = shared('lives', () => new WeakMap<Owner, Life>());
+const lifeIn = (owner: Owner | undefined): Life | undefined => owner?.life as Life | undefined;
+
 /** For what C keeps with no owned object to say for how long: by that object's address, or by zero. */
 const lasting = shared('lasting arguments', () => new Map<unknown, Map<unknown, Hold>>());
 
@@ -53,16 +55,17 @@ const ownerOf = (block: Block | undefined): Owner | undefined =>
 
 function lifeOf(place: Place | undefined): Life | undefined {
   const owner = ownerOf(place?.block);
-  return owner && cached(lives, owner, () => new Life(owner));
+  return owner && (lifeIn(owner) ?? (owner.life = new Life(owner)));
 }
 
 /** Keeps a value alive, and puts off its freeing if it is owned. */
 export function holdOf(place: Place | undefined, value: unknown): Hold {
   const drop = lifeOf(place)?.hold();
   // What JavaScript has stored in the object is forgotten when that is disposed of, and C may still follow it.
-  const reached = [value, ...(place?.block.allocation.kept?.values() ?? [])];
+  const stored = place?.block.allocation.kept;
+  const reached = stored ? [value, ...stored.values()] : [value];
   return () => {
-    reached.length = 0;
+    reached.fill(undefined);
     drop?.();
   };
 }
@@ -73,25 +76,25 @@ export function adopt(child: Place, parent: Place, value: unknown): void {
 
 /** One that is kept under the same `slot` is let go. */
 export function keepFor(holder: Place | undefined, slot: unknown, hold: Hold): void {
-  const kept = lifeOf(holder)?.kept ?? cached(lasting, holder?.word ?? 0, () => new Map());
+  const life = lifeOf(holder);
+  const kept = life ? (life.kept ??= new Map()) : cached(lasting, holder?.word ?? 0, () => new Map());
   kept.get(slot)?.();
   kept.set(slot, hold);
 }
 
 export function hasChildren({ block }: Place): boolean {
-  const owner = ownerOf(block);
-  return (owner && lives.get(owner)?.hasChildren) ?? false;
+  return lifeIn(ownerOf(block))?.hasChildren ?? false;
 }
 
 /** C has taken the object over, and with it the duty to mind its parents. Nobody will say when it goes. */
 export function giveUp(place: Place): void {
-  const life = place.block.owner && lives.get(place.block.owner);
+  const life = lifeIn(place.block.owner);
   release(place.block);
   for (const hold of life?.parents.splice(0) ?? []) hold();
-  life?.kept.forEach((hold) => keepFor(undefined, hold, hold));
+  life?.kept?.forEach((hold) => keepFor(undefined, hold, hold));
 }
 
 /** C has destroyed the object, so disposing of it must do all else. */
 export function disarm({ block: { owner } }: Place): void {
-  if (owner) owner.free = () => lives.get(owner)?.end();
+  if (owner) owner.free = () => lifeIn(owner)?.end();
 }

@@ -60,6 +60,12 @@ function terminatedLength(place: Place, element: CType): number {
   return length;
 }
 
+export function firstOf(array: ArrayHandle, count: number): unknown[] {
+  const items = [];
+  for (let i = 0; i < count; i++) items.push(array.at(i));
+  return items;
+}
+
 /** Bytes come as a Buffer. The records of an array share one copy. */
 export function itemsLift(element: CType, rule: Rule): Lift {
   if (rule.text && element.kind === 'integer')
@@ -83,7 +89,7 @@ export function itemsLift(element: CType, rule: Rule): Lift {
     }
     const copy = newPlace(new ArrayType(element, count));
     if (count > 0) copyMemory(copy, place, copy.size);
-    return [...new ArrayHandle(copy)];
+    return firstOf(new ArrayHandle(copy), count);
   };
 }
 

@@ -27,3 +27,8 @@ export type ItemsArg<T> = In<Pointer<T>> | readonly In<T>[];
 
 /** A Buffer where Node's types are installed. */
 export type ByteBuffer = typeof globalThis extends { Buffer: { alloc(size: number): infer B } } ? B : Uint8Array;
+
+/** A C function, or a callback that has been made already. */
+export interface FunctionAddress {
+  readonly '@to': 'function' | 'void';
+}

@@ -48,6 +48,8 @@ export interface Owner {
   /** Set where a signature chose it, and `own` may replace it. */
   readonly isDefault?: boolean;
   readonly hasFinalizer?: boolean;
+  /** What waits for it, and what it waits for, where rules say so. */
+  life?: unknown;
 }
 
 export class Block {

@@ -1,5 +1,4 @@
 // Where a library keeps its own words for a failure: with a handle, with the code, or with the thread.
-import { parameterKeys, plainName } from '../../model/signature.js';
 import { asInteger, bare, pointee, type CType } from '../../model/type.js';
 import { recordBehind } from '../../rules/handles.js';
 import { isCharacter } from '../../rules/shapes.js';
@@ -70,7 +69,7 @@ function threadMessageOf(subject: Subject, library: Library): Message | undefine
 }
 
 function handleMessage(subject: Subject, value: Value, library: Library): Message | undefined {
-  const name = plainName(parameterKeys(subject.type)[value.position - 1]);
+  const name = value.name && value.name !== 'result' ? value.name : `arg${value.position}`;
   const [pointer, text] = subject.has('out', value) ? [subject.objectOf(value), `*${name}`] : [value.type, name];
   const [source, record] = [handleMessageOf(pointer, library), recordBehind(pointer)];
   if (source || !record || subject.has('out', value)) return source && { text: `${source.name}(${text})`, source };

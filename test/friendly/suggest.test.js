@@ -1,0 +1,120 @@
+import { expect } from 'chai';
+import { suggest } from 'hbind';
+import { LIBRARIES, measure, precision, recall, total } from '../../scripts/measure-suggestions/measure.js';
+import { describeWith, scratch } from '../support/tools.js';
+
+const spell = ({ kind, parameter, of, value }) =>
+  [kind, parameter, of && `of ${of}`, typeof value === 'string' && value].filter(Boolean).join(' ');
+
+async function suggestionsFor(header, { files, ...options } = {}) {
+  const cwd = scratch({ 'test.h': `#include <stddef.h>\n${header}`, ...files });
+  return (await suggest({ headers: ['test.h'], cwd, ...options })).suggestions;
+}
+
+/** Each row is a header, and what is suggested for its `f` on that basis. */
+function table(basis, rows) {
+  for (const [title, [header, ...expected]] of Object.entries(rows))
+    it(title, async () => {
+      const own = (await suggestionsFor(header)).filter(
+        (each) => /^(?:\w+_)?f$|_f_/.test(each.function) && each.basis === basis,
+      );
+      expect(own.map(spell)).to.have.members(expected);
+    });
+}
+
+describe('suggest: what a library states', () => {
+  const SAL = '#define _Out_\n#define _In_\n#define _Inout_\n#define _In_reads_(n)\n#define _Out_writes_bytes_(n)\n';
+  table('stated', {
+    access: [
+      '__attribute__((access(read_only, 2, 1), access(write_only, 3))) void f(int a, const int *b, long *c);',
+      'length 1 of 2',
+      'out 3',
+    ],
+    'access to a buffer': ['__attribute__((access(write_only, 1))) void f(char *a);'],
+    malloc: ['void drop(void *); __attribute__((malloc(drop))) char *f(void);', 'owns drop', 'text'],
+    cleanup: [
+      'struct s; void f(struct s *); static inline void gone(struct s **p) { f(*p); }\n#define AUTO __attribute__((cleanup(gone)))',
+      'destructor s',
+    ],
+    counted_by: ['#define __counted_by(n)\nvoid f(const int *__counted_by(b) a, int b);', 'length 2 of 1'],
+    sized_by: ['#define __sized_by(n)\nvoid f(void *__sized_by(b) a, int b);', 'length 2 of 1'],
+    'sized_by, of elements that are no bytes': ['#define __sized_by(n)\nvoid f(int *__sized_by(b) a, int b);'],
+    'an array parameter': ['void f(int a, const double b[a]);', 'length 1 of 2'],
+    nullability: ['#define _Nonnull\nstruct s *_Nonnull f(void);', 'nullable'],
+    SAL: [
+      `${SAL}void f(_In_reads_(b) int *a, _In_ int b, _Out_ int *c, _Inout_ int *d, _Out_writes_bytes_(g) void *e, int g);`,
+      'length 2 of 1',
+      'out 3',
+      'inout 4',
+      'length 6 of 5',
+    ],
+    Doxygen: [
+      '/** @param[in] a one\n @param[out] b two\n @param[in,out] c three */\nvoid f(int *a, int *b, int *c);',
+      'out 2',
+      'inout 3',
+    ],
+    "Doxygen's output buffer": ['/** @param[out] samples where to */\nvoid f(float *samples, size_t count);'],
+    'gtk-doc': [
+      '/**\n * f:\n * @a: (array length=b): one\n * @c: (out): two\n * @d: (scope call) (closure e): three\n */\nvoid f(int *a, int b, int *c, void (*d)(void *), void *e);',
+      'length 2 of 1',
+      'out 3',
+      'closure 5 of 4',
+    ],
+  });
+
+  it('reads a .gir file only when it is named', async () => {
+    const gir = `<repository><namespace><function c:identifier="f"><parameters>
+      <parameter name="a"><array length="1"/></parameter><parameter name="b"/></parameters></function></namespace></repository>`;
+    const found = (options) => suggestionsFor('void f(int *a, int b);', { files: { 'T.gir': gir }, ...options });
+    expect((await found({})).filter(({ basis }) => basis === 'stated')).to.eql([]);
+    expect((await found({ gir: ['T.gir'] })).map(spell)).to.eql(['length 2 of 1']);
+    expect(await found({ gir: ['test.h'] }).catch(String)).to.include('test.h');
+  });
+});
+
+describe('suggest: guesses', () => {
+  table('guessed', {
+    'a length on either side': [
+      'void f(const void *data, size_t size, int n_points, const double *points);',
+      'length 2 of 1',
+      'length 3 of 4',
+    ],
+    'a count of elements of unknown size': ['void f(void *base, size_t count, size_t size);'],
+    'a size in bytes of wider elements': ['void f(const int *values, size_t n_bytes);'],
+    'elements that lie a stride apart': ['void f(int count, const float *first, int stride);'],
+    'the length of a string': ['void f(const char *text, int length);', 'textLength 2 of 1'],
+    'the length of the result, beside a key': ['int *f(const char *key, size_t *length);', 'out 2', 'resultLength 2'],
+    outputs: ['struct w; void w_get_f(struct w *w, int *width, int *height);', 'out 2', 'out 3'],
+    'what main() was given': ['void f(int *argc, char ***argv);'],
+    'asking twice': ['void enumerate_f(unsigned *itemCount, int *items);', 'length 1 of 2', 'askTwice 2'],
+    'a callback with a destroy function': [
+      'void f(void (*run)(int, void *), void *data, void (*destroy)(void *));',
+      'closure 2 of 1',
+      'destroy 3 of 1',
+    ],
+    'a new object': ['typedef struct t t; t *t_new_f(void); void t_free(t *);', 'owns', 'errors null'],
+    'a borrowed object': ['typedef struct t t; t *t_new(void); t *t_get_f(void); void t_free(t *);'],
+    'a status with a message': [
+      'typedef enum { X_OK, X_BAD } x_status; const char *x_strerror(x_status); x_status x_f(void);',
+      'errors nonzero',
+      'message x_strerror(result)',
+    ],
+  });
+});
+
+describeWith(
+  ['pkg:gio-2.0', 'pkg:gobject-introspection-1.0', 'pkg:vulkan'],
+  'suggest, against published annotations',
+  () => {
+    const holds = (results, right, found) => {
+      for (const kind of ['out', 'length', 'closure']) {
+        expect(precision(total(results, kind)), kind).to.be.at.least(right);
+        expect(recall(total(results, kind)), kind).to.be.at.least(found);
+      }
+    };
+
+    it('from headers alone', async () =>
+      holds([await measure(LIBRARIES.Gio), await measure(LIBRARIES.Vulkan)], 0.92, 0.7));
+    it('with a .gir file', async () => holds([await measure(LIBRARIES.GLib, true)], 0.99, 0.97));
+  },
+);
