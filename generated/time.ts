@@ -5,19 +5,6 @@ import * as $ from 'hbind/runtime';
 export const $lib: $.Library =
   $.bindings({ format: 2, target: 'x86_64-linux-gnu', libraries: ['libc.so.6', 'libm.so.6'] });
 
-export const _STDC_PREDEF_H = 1;
-export const _SYS_TIME_H = 1;
-export const _FEATURES_H = 1;
-export const _DEFAULT_SOURCE = 1;
-export const _POSIX_SOURCE = 1;
-/** `#define _POSIX_C_SOURCE 200809L` */
-export const _POSIX_C_SOURCE = 200809n;
-export const _ATFILE_SOURCE = 1;
-export const _SYS_CDEFS_H = 1;
-export const _BITS_TYPES_H = 1;
-export const _BITS_TYPESIZES_H = 1;
-export const _BITS_TIME64_H = 1;
-
 /** `typedef long __time_t` */
 export type __time_t = $.c_long;
 export const __time_t: $.Type<__time_t> = $.c_long;
@@ -59,7 +46,7 @@ export const timezone: $.Type<timezone> = $.struct('timezone', { size: 8, align:
 }));
 
 /** `int gettimeofday(struct timeval *restrict __tv, void *restrict __tz)` */
-export const gettimeofday: $.Fn<(__tv: $.Pointer<timeval>, __tz: $.Pointer<void> | null) => $.c_int> =
+export const gettimeofday: $.Fn<(tv: $.Pointer<timeval>, tz: $.Pointer<void> | null) => $.c_int> =
   $lib.function('gettimeofday', () => ({
     returns: $.c_int,
     params: { __tv: $.pointerTo(timeval), __tz: $.pointerTo($.c_void) },
@@ -68,7 +55,7 @@ export const gettimeofday: $.Fn<(__tv: $.Pointer<timeval>, __tz: $.Pointer<void>
   }));
 
 /** `int settimeofday(const struct timeval *__tv, const struct timezone *__tz)` */
-export const settimeofday: $.Fn<(__tv: $.Pointer<timeval> | null, __tz: $.Pointer<timezone> | null) => $.c_int> =
+export const settimeofday: $.Fn<(tv: $.Pointer<timeval> | null, tz: $.Pointer<timezone> | null) => $.c_int> =
   $lib.function('settimeofday', () => ({
     returns: $.c_int,
     params: { __tv: $.pointerTo($.constOf(timeval)), __tz: $.pointerTo($.constOf(timezone)) },
@@ -76,7 +63,7 @@ export const settimeofday: $.Fn<(__tv: $.Pointer<timeval> | null, __tz: $.Pointe
   }));
 
 /** `int adjtime(const struct timeval *__delta, struct timeval *__olddelta)` */
-export const adjtime: $.Fn<(__delta: $.Pointer<timeval> | null, __olddelta: $.Pointer<timeval> | null) => $.c_int> =
+export const adjtime: $.Fn<(delta: $.Pointer<timeval> | null, olddelta: $.Pointer<timeval> | null) => $.c_int> =
   $lib.function('adjtime', () => ({
     returns: $.c_int,
     params: { __delta: $.pointerTo($.constOf(timeval)), __olddelta: $.pointerTo(timeval) },
@@ -105,7 +92,7 @@ export type __itimer_which_t = $.c_int;
 export const __itimer_which_t: $.Type<__itimer_which_t> = $.c_int;
 
 /** `int getitimer(__itimer_which_t __which, struct itimerval *__value)` */
-export const getitimer: $.Fn<(__which: __itimer_which_t, __value: $.Pointer<itimerval> | null) => $.c_int> =
+export const getitimer: $.Fn<(which: __itimer_which_t, value: $.Pointer<itimerval> | null) => $.c_int> =
   $lib.function('getitimer', () => ({
     returns: $.c_int,
     params: { __which: __itimer_which_t, __value: $.pointerTo(itimerval) },
@@ -119,9 +106,9 @@ export const getitimer: $.Fn<(__which: __itimer_which_t, __value: $.Pointer<itim
  * ```
  */
 export const setitimer: $.Fn<(
-  __which: __itimer_which_t,
-  __new: $.Pointer<itimerval> | null,
-  __old: $.Pointer<itimerval> | null,
+  which: __itimer_which_t,
+  new_: $.Pointer<itimerval> | null,
+  old: $.Pointer<itimerval> | null,
 ) => $.c_int> = $lib.function('setitimer', () => ({
   returns: $.c_int,
   params: { __which: __itimer_which_t, __new: $.pointerTo($.constOf(itimerval)), __old: $.pointerTo(itimerval) },
@@ -129,16 +116,15 @@ export const setitimer: $.Fn<(
 }));
 
 /** `int utimes(const char *__file, const struct timeval __tvp[2])` */
-export const utimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) => $.c_int> =
-  $lib.function('utimes', () => ({
-    returns: $.c_int,
-    params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.arrayOf($.constOf(timeval), 2) },
-    nonnull: ['__file'],
-    version: 'GLIBC_2.2.5',
-  }));
+export const utimes: $.Fn<(file: string, tvp: $.Pointer<timeval> | null) => $.c_int> = $lib.function('utimes', () => ({
+  returns: $.c_int,
+  params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.arrayOf($.constOf(timeval), 2) },
+  nonnull: ['__file'],
+  version: 'GLIBC_2.2.5',
+}));
 
 /** `int lutimes(const char *__file, const struct timeval __tvp[2])` */
-export const lutimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) => $.c_int> =
+export const lutimes: $.Fn<(file: string, tvp: $.Pointer<timeval> | null) => $.c_int> =
   $lib.function('lutimes', () => ({
     returns: $.c_int,
     params: { __file: $.pointerTo($.constOf($.c_char)), __tvp: $.arrayOf($.constOf(timeval), 2) },
@@ -147,12 +133,11 @@ export const lutimes: $.Fn<(__file: string, __tvp: $.Pointer<timeval> | null) =>
   }));
 
 /** `int futimes(int __fd, const struct timeval __tvp[2])` */
-export const futimes: $.Fn<(__fd: $.c_int, __tvp: $.Pointer<timeval> | null) => $.c_int> =
-  $lib.function('futimes', () => ({
-    returns: $.c_int,
-    params: { __fd: $.c_int, __tvp: $.arrayOf($.constOf(timeval), 2) },
-    version: 'GLIBC_2.3',
-  }));
+export const futimes: $.Fn<(fd: $.c_int, tvp: $.Pointer<timeval> | null) => $.c_int> = $lib.function('futimes', () => ({
+  returns: $.c_int,
+  params: { __fd: $.c_int, __tvp: $.arrayOf($.constOf(timeval), 2) },
+  version: 'GLIBC_2.3',
+}));
 
 /** `#define timerisset(tvp) ((tvp)->tv_sec || (tvp)->tv_usec)` */
 export const timerisset: $.Macro<(tvp: $.Pointer<timeval> | null) => $.c_int> = $.macro(
@@ -226,3 +211,16 @@ export const timersub: $.Macro<(
     }
   },
 );
+
+export const _STDC_PREDEF_H = 1;
+export const _SYS_TIME_H = 1;
+export const _FEATURES_H = 1;
+export const _DEFAULT_SOURCE = 1;
+export const _POSIX_SOURCE = 1;
+/** `#define _POSIX_C_SOURCE 200809L` */
+export const _POSIX_C_SOURCE = 200809n;
+export const _ATFILE_SOURCE = 1;
+export const _SYS_CDEFS_H = 1;
+export const _BITS_TYPES_H = 1;
+export const _BITS_TYPESIZES_H = 1;
+export const _BITS_TIME64_H = 1;

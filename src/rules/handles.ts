@@ -51,7 +51,9 @@ export function destructorsOf(given: Rules, stated: Rules, matcher: Matcher): Ma
 
 /** The name less the longest start that it shares with the type's, word by word: all of that, or the library's prefix. */
 export function methodName(name: string, typeName: string): string {
-  const type = wordsIn(typeName.replace(/^(?:struct|union)_|_(?:t|s|st|T)$/g, '')).join('');
+  const type = wordsIn(typeName.replace(/^(?:struct|union)_|_(?:t|s|st|T|p|ptr)$|(?<=[a-z])(?:Ptr|Ref)$/g, '')).join(
+    '',
+  );
   const ends = [...name.matchAll(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g)].map(
     ({ index, 0: word }) => index + word.length,
   );
@@ -92,7 +94,7 @@ export function handlesOf(
   }
   return new Map(
     [...destructors].map(([record, { free, typeName }]) => {
-      let name = `${typeName}${/[a-z][A-Z]|^[A-Z]+[a-z]+$/.test(typeName) ? 'Handle' : '_handle'}`;
+      let name = `${typeName.replace(/(?<=[a-z])Ptr$/, '')}${/[a-z][A-Z]|^[A-Z]+[a-z]+$/.test(typeName) ? 'Handle' : '_handle'}`;
       while (taken.has(name)) name += '_';
       taken.add(name);
       return [record, { name, destructor: free, methods: methods.get(record)! }];

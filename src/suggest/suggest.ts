@@ -7,7 +7,7 @@ import { asFunction, bare, pointee, pointerTo, type CType } from '../model/type.
 import { recordBehind } from '../rules/handles.js';
 import { guessClosures, guessKeptMemory } from './guessed/closures.js';
 import { guessDestructors, guessEnding } from './guessed/destructors.js';
-import { guessErrorParameter, guessFailures } from './guessed/failures.js';
+import { guessErrorParameter, guessFailures, guessFromSiblings, guessMessage } from './guessed/failures.js';
 import { guessLengths } from './guessed/lengths.js';
 import { guessOutputs } from './guessed/outputs.js';
 import { guessOwnership } from './guessed/ownership.js';
@@ -63,7 +63,8 @@ function find(library: Library, girs: readonly Gir[]): void {
     stateNullability(subject);
     guessOwnership(subject, library);
   });
-  for (const subject of subjects) guessFailures(subject, library);
+  for (const pass of [guessFailures, guessFromSiblings, guessMessage])
+    for (const subject of subjects) pass(subject, library);
 }
 
 function recordsIn(type: CType): CType[] {

@@ -11,10 +11,10 @@ const words = (text) => text.trim().split(/\s+/);
 
 const API = {
   values: words(`
-    HbindError defineConfig diff generate sync verify`),
+    HbindError defineConfig diff generate suggest sync verify`),
   types: words(`
     BindingConfig Change Config Diagnostic Diff DiffSide GenerateOptions Generated Inputs Mismatch Place
-    SkippedDeclaration Summary SyncOptions Synced Verification VerifyOptions`),
+    SkippedDeclaration SuggestOptions Suggested Suggestion Summary SyncOptions Synced Verification VerifyOptions`),
 };
 
 const RUNTIME = {
@@ -38,7 +38,7 @@ const RUNTIME = {
     callOperand castTo generic hiding storage withErrno
     computed constant deref designated diff divide entry field first float inline int16 int32 int64 int8 macro
     nonnull object oneOf operand raw reference remainder same target text textAt uint16 uint32 uint64 uint8
-    update variable variableLike variableOf wide withRules`),
+    update variable variableLike variableOf wide withRules friendly withMethods`),
   builtins: words(`
     abs addOverflow bswap16 bswap32 bswap64 ceil clrsb clz copysign ctz fabs ffs floor isfinite isinf isinf_sign
     islessgreater isnan isnormal isunordered join memcmp memmove memset mulOverflow parity popcount signbit sqrt
@@ -47,7 +47,9 @@ const RUNTIME = {
     Adapted Addressed AnyAddress AnyInteger AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
     Callable Callback Castable Cell Complex Computed ConstType EnumType Fn FunctionPointer Implementation In Init
     Hiding Instance Library Like LoadOptions Macro Memory Narrow OneOf Operand OwnOptions Owned Plain PlainObject Pointer
-    Promoted RecordOptions Signature StandIn Struct Type TypeArgument TypeOf Union VaList ValueOf Vararg Wide WideText`),
+    Promoted RecordOptions Signature StandIn Struct Type TypeArgument TypeOf Union VaList ValueOf Vararg Wide WideText
+    ByteBuffer CallbackArg Callbacks Code Friendly FunctionAddress Handle IntegerArg ItemsArg MemoryArg Method PointerArg
+    PointerTo RecordArg TextArg WideIntegerArg`),
 };
 
 /** What a declaration file exports that is not a value of its module. */

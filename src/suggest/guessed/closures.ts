@@ -116,7 +116,7 @@ export function guessClosures(subject: Subject, library: Library): void {
 /** Memory that an object is opened on stays in use, and so does whatever else that call is given to write to. */
 export function guessKeptMemory(subject: Subject, library: Library): void {
   const [, phrase] =
-    /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with) data|static|(?:new|set) (?:mem )?buf(?:fer)?|nocopy)(?: |\d|$)/.exec(
+    /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with) data|set (?:input|output) (?:string|buffer)|static|(?:new|set) (?:mem )?buf(?:fer)?|nocopy)(?: |\d|$)/.exec(
       subject.words.join(' '),
     ) ?? [];
   const holder = phrase && (library.destructorFor(subject.result.type) ? subject.result : holderOf(subject, library));

@@ -175,6 +175,35 @@ export function guessFailures(subject: Subject, library: Library): void {
       subject.say('status', undefined, 'it is a boolean beside an error', { value: true });
   } else if (asInteger(type) && !guessFromType(subject, library) && !guessFromComment(subject, library))
     guessFromHabit(subject, library);
+}
+
+/** An `int` beside an output is a status, and of the kind that the library's comments describe for nearly all others. */
+export function guessFromSiblings(subject: Subject, library: Library): void {
+  const isInt = ({ result }: Subject): boolean => typeNameOf(result.type) === 'int' && !result.to;
+  if (
+    !isInt(subject) ||
+    subject.result.doc ||
+    subject.outputs.length < 2 ||
+    subject.has('errors') ||
+    subject.has('failsIf')
+  )
+    return;
+  const usual = library.memo('usual check', subject, () => {
+    const checks = library
+      .siblingsOf(subject)
+      .filter(isInt)
+      .flatMap(({ found }) =>
+        found.filter(({ kind, evidence }) => kind === 'errors' && evidence.startsWith('its comment')),
+      );
+    return ['negative', 'nonzero'].find(
+      (check) => checks.filter(({ value }) => value === check).length >= Math.max(5, checks.length * 0.9),
+    );
+  });
+  if (usual && !subject.word(/^(?:is|has|next|iter|find|count|step)$/))
+    subject.say('errors', undefined, 'the comments of its siblings say so', { value: usual });
+}
+
+export function guessMessage(subject: Subject, library: Library): void {
   const message =
     (subject.has('errors') || subject.has('failsIf')) && !subject.has('error') && messageFor(subject, library);
   if (message)

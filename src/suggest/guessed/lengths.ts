@@ -20,25 +20,32 @@ function arraysOf(subject: Subject, length: Length, all: readonly Length[]): [Va
   const { value, isCount, stem } = length;
   const free = subject.params.filter((each) => canBeArray(each) && !all.some((other) => other.value === each));
   const distance = (each: Value): number => Math.abs(each.position - value.position);
+  const isBeside = (each: Value): boolean => distance(each) === 1 && !isRecord(bare(pointee(each.to!) ?? each.to!));
   const named = free
-    .filter((each) => isNamedAfter(length, each) && (looksLikeArray(each) || isCount || likeness(length, each) > 2))
+    .filter(
+      (each) =>
+        isNamedAfter(length, each) &&
+        (looksLikeArray(each) || isCount || likeness(length, each) > (isBeside(each) ? 1 : 2)),
+    )
     .filter((each) => !(value.to && isConst(each.to!)))
     .sort((a, b) => likeness(length, b) - likeness(length, a) || distance(a) - distance(b))[0];
   const isFree = (each: Value | undefined): each is Value =>
     each !== undefined &&
     free.includes(each) &&
     looksLikeArray(each) &&
-    !all.some((other) => other !== length && isNamedAfter(other, each));
+    !all.some((other) => other !== length && (value.to || !other.value.to) && isNamedAfter(other, each));
   const [before, after] = [subject.beside(value, -1), subject.beside(value, 1)];
   const fits = (each: Value | undefined): each is Value => {
     const element = each?.to && pointee(each.to);
-    if (value.to && element && isBytes(element) && each === before && stem.length === 0) return !isCount;
+    if (value.to && element && isBytes(element) && each === before && stem.length === 0)
+      return !isCount || /bytes/.test(value.name);
     if (!isFree(each) || !each.to) return false;
     // C gives this one, so it is not that of something which C only reads.
     if (value.to && isConst(each.to)) return false;
     if (isCharacter(each.to)) {
       const isPlain = !isCount && stem.length === 0;
-      const isName = /name|path|file|uri|url|format|label|type|id$/.test(each.name);
+      const isName =
+        each.name !== '' && !BUFFER.test(each.words.at(-1)!) && !/^(?:s|str|string|text)$/.test(each.words.at(-1)!);
       if (isPlain) return !isName || !isConst(each.to) || value.words[0] !== 'size';
       return (
         (/buf/.test(each.name) && /^(?:buf|byte|)$/.test(stem[0] ?? '')) ||
@@ -236,8 +243,7 @@ function guessResultLength(subject: Subject): void {
 
 export function guessLengths(subject: Subject): void {
   for (const [length, array, evidence] of pairsIn(subject)) {
-    const isText =
-      !length.to && isConst(array.to!) && (isCharacter(array.to!) || /^(?:str|string|text)$/.test(array.name));
+    const isText = !length.to && isConst(array.to!) && (isCharacter(array.to!) || /^(?:str|string)$/.test(array.name));
     const isStated = subject.isDescribed ? !isText : subject.settled.has(length) && length.to !== undefined;
     if (
       isStated ||
@@ -253,7 +259,9 @@ export function guessLengths(subject: Subject): void {
     const isString =
       asInteger(length.type)?.isSigned && !/^(?:buf|buffer|data|bytes|contents?)$/.test(array.words.at(-1) ?? '');
     const isGivenText =
-      length.to && isCharacter(pointee(array.to!) ?? length.to) && /^(?:str|string|text|line)$/.test(array.words[0]);
+      length.to &&
+      isCharacter(pointee(array.to!) ?? length.to) &&
+      /^(?:str|string|text|line|path|name)$/.test(array.words[0]);
     const kind = isGivenText || (isText && (subject.isDescribed || isString)) ? 'textLength' : 'length';
     if (
       !subject.say(kind, length, evidence, { of: array }) ||

@@ -90,7 +90,7 @@ export function likeness({ stem, value, isCount }: Length, array: Value): number
   if (described && described === array.name && !(value.to && isConst(array.to!))) return 3;
   const own = stemOf(array.words.filter((word) => !/^(?:array|list|buf)$/.test(word) || array.words.length === 1));
   if (stem.length === 0 || own.length === 0) return 0;
-  const isNext = array.position === value.position + 1;
+  const isNext = array.position === value.position + 1 && (array.name.endsWith('s') || isRecord(bare(array.to!)));
   return stem.join('') === own.join('')
     ? 2
     : Number(

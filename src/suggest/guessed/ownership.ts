@@ -9,6 +9,7 @@ import { ownWords } from './destructors.js';
 
 const MAKES =
   /^(?:new|newv|create|alloc|open|fopen|dup|duplicate|copy|clone|ref|reference|incref|retain|make|compile)\d?$/;
+const BUILDS = /^(?:init|read|parse|load|from|decode|deserialize|connect)$/;
 const MAKES_TEXT = /^(?:\w*dup\w*|new|alloc|[vm]*printf|concat|join|escape|unescape|encode)$/;
 const BORROWS = /^(?:get0?|peek|next|prev|current|first|last|find|owner|parent|borrow)$/;
 const SAID_OWNED =
@@ -30,6 +31,9 @@ function whyOwned(subject: Subject, output: Value, isObject: boolean): string | 
     words.some((word) => BORROWS.test(word)),
   ];
   if (verb && !borrows) return `'${verb}' in the name`;
+  const builds = isObject && !borrows && words.find((word) => BUILDS.test(word));
+  if (builds && !subject.inputs.some(({ type }) => recordBehind(type)))
+    return `'${builds}' in the name, and no object that it could belong to`;
   if (isObject) return output.position > 0 && !borrows ? `${output.label} is how it hands out an object` : undefined;
   return subject.found.some(
     ({ kind, parameter = 0 }) => kind === 'error' && recordBehind(subject.params[parameter - 1].to!),
