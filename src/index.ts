@@ -1,13 +1,13 @@
 // The generator's API. Each function loads its code when it is called, so that a config file which imports
 // `defineConfig` does not wait for the parser.
-import type { Suggested, SuggestOptions } from './config/suggest.js';
+import type { Suggested, SuggestOptions } from './sync/suggest.js';
 import type { Diff, DiffSide } from './diff/diff.js';
 import type { Generated, GenerateOptions } from './generate.js';
 import type { Synced, SyncOptions } from './sync/sync.js';
 import type { Verification, VerifyOptions } from './verify/verify.js';
 
 export { defineConfig, type BindingConfig, type Config } from './config/config.js';
-export type { Suggested, SuggestOptions } from './config/suggest.js';
+export type { Suggested, SuggestOptions } from './sync/suggest.js';
 export type { Change } from './diff/change.js';
 export type { Diff, DiffSide } from './diff/diff.js';
 export type { Generated, GenerateOptions } from './generate.js';
@@ -41,5 +41,5 @@ export async function sync(options?: SyncOptions): Promise<Synced> {
 
 /** Finds rules for a library's functions, and with `write` adds to the config those that it lacks. */
 export async function suggest(options?: SuggestOptions): Promise<Suggested> {
-  return (await import('./config/suggest.js')).suggest(options);
+  return (await import('./sync/suggest.js')).suggest(options);
 }

@@ -35,6 +35,8 @@ export interface Inputs extends Rules {
   readonly quoteIncludeDirs?: readonly string[];
   /** `-idirafter` */
   readonly afterIncludeDirs?: readonly string[];
+  /** `-F` */
+  readonly frameworkDirs?: readonly string[];
   /** `-include` */
   readonly forcedIncludes?: readonly string[];
   /** `-D`: `NAME` or `NAME=VALUE`. */
@@ -142,10 +144,13 @@ export function read(given: Inputs, { withExpansions, unwritten }: ReadOptions =
 
   // The user did not type a package's folders, so they are never written out as absolute paths.
   const folders = [
-    ...(inputs.libraryDirs ?? []).map((path) => typedPath(path, cwd)),
-    ...(local.libraryDirs ?? []).map((path): Folder => ({ path: resolve(cwd, path), location: 'relative' })),
+    ...[...(inputs.libraryDirs ?? []), ...(inputs.frameworkDirs ?? [])].map((path) => typedPath(path, cwd)),
+    ...[...(local.libraryDirs ?? []), ...(local.frameworkDirs ?? [])].map((path): Folder => ({
+      path: resolve(cwd, path),
+      location: 'relative',
+    })),
   ];
-  const locator = locatorFor({ target, cwd, sysroot, folders });
+  const locator = locatorFor({ target, cwd, sysroot, folders, isUcrt: source.macros.has('_UCRT') });
   const libraries = all.libraries!.flatMap((name) => locator.locateOrAssume(name));
 
   const found = inputs.friendly ? surveyed(prepared) : undefined;

@@ -13,8 +13,9 @@ function checksumInC(header, includeDirs) {
   const flags = ['-w', '-fwrapv', ...includeDirs.map((folder) => `-I${folder}`), '-x', 'c', '-', '-o', `${header}.out`];
   const built = spawnSync('gcc', flags, { input: main, encoding: 'utf8' });
   if (built.status !== 0) throw new Error(`gcc refuses ${header}:\n${built.stderr}`);
-  const { status, stdout } = spawnSync(`${header}.out`, { encoding: 'utf8', timeout: MOST_MILLISECONDS_IN_C });
-  return status === 0 ? BigInt(stdout) : undefined;
+  const { status, stdout, error } = spawnSync(`${header}.out`, { encoding: 'utf8', timeout: MOST_MILLISECONDS_IN_C });
+  // On a busy machine the time can run out between the program's end and the reading of its output.
+  return status === 0 && !error ? BigInt(stdout) : undefined;
 }
 
 /**

@@ -1,5 +1,4 @@
 // One case of the sweep: generate, verify, import, and count what was left unbound.
-import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -10,6 +9,7 @@ import { hasNothingToBind } from '../../dist/src/model/catalogue/skips.js';
 import { asInteger } from '../../dist/src/model/type.js';
 import { read } from '../../dist/src/pipeline.js';
 import { summarize } from '../../dist/src/summary.js';
+import { hostTarget, targetNamed } from '../../dist/src/target/targets.js';
 import { findCompiler } from '../../dist/src/verify/compiler.js';
 import { Probe } from '../../dist/src/verify/probe.js';
 import { verifyReading } from '../../dist/src/verify/verify.js';
@@ -23,14 +23,22 @@ const CATEGORIES = {
   constant: 'constants',
 };
 
-function isAcceptedAlone({ headers }) {
-  const input = headers.map((name) => `#include <${name}>\n`).join('');
-  const flags = ['-fsyntax-only', '-w', '-Wfatal-errors', '-x', 'c', '-'];
-  return spawnSync('gcc', flags, { input, stdio: ['pipe', 'ignore', 'ignore'] }).status === 0;
+function isAcceptedAlone(inputs, cc) {
+  const target = inputs.target ? targetNamed(inputs.target) : hostTarget();
+  const compiler = findCompiler(cc, { ...inputs, target, cwd: '.', included: inputs.headers }, '.');
+  return compiler.compile(compiler.prologue, ['-fsyntax-only', '-Wfatal-errors']).status === 0;
+}
+
+/** Another platform's module refuses to load here, and is made to: nothing in it is called. */
+async function load(path, { target }) {
+  const { host } = await import('../../dist/src/runtime/host/platform.js');
+  const { accepts } = host;
+  if (target) host.accepts = /./;
+  return import(pathToFileURL(path)).finally(() => (host.accepts = accepts));
 }
 
 /** A macro that was skipped is a missed constant if the compiler takes it for one. */
-function missedConstants({ api, compilation }) {
+function missedConstants({ api, compilation }, cc) {
   const macros = api.skipped.filter(
     ({ what, name, definition, reason }) =>
       what === 'macro' && definition.startsWith(`#define ${name} `) && reason.code !== 'empty',
@@ -40,7 +48,7 @@ function missedConstants({ api, compilation }) {
   const lines = macros
     .filter(({ definition }) => !/[{};]/.test(definition))
     .map((macro, index) => ({ macro, early: `__typeof__((${macro.name})) missed_${index} = (${macro.name});` }));
-  const { errors } = new Probe(findCompiler('gcc', compilation, '.')).run(lines);
+  const { errors } = new Probe(findCompiler(cc, compilation, '.')).run(lines);
   return lines.filter((line) => !errors.has(line)).map(({ macro }) => macro);
 }
 
@@ -75,8 +83,8 @@ function routinesOf({ declarations, skipped }) {
  * `stem` is the path of the module without its ending. With `keepsTypeScript`, that is left there too.
  * A case that `isQuick` is not verified.
  */
-export async function check({ name, inputs, isQuick }, stem, keepsTypeScript = false) {
-  if (!inputs.packages && !isAcceptedAlone(inputs)) return { name, status: 'not-alone' };
+export async function check({ name, inputs, isQuick, cc = 'gcc' }, stem, keepsTypeScript = false) {
+  if (!inputs.packages && !isAcceptedAlone(inputs, cc)) return { name, status: 'not-alone' };
   let stage = 'generate';
   try {
     const reading = read(inputs);
@@ -86,14 +94,14 @@ export async function check({ name, inputs, isQuick }, stem, keepsTypeScript = f
     const routines = routinesOf(reading.api);
     if (isQuick) {
       stage = 'import';
-      await import(pathToFileURL(files[0].path));
+      await load(files[0].path, inputs);
       rmSync(files[0].path);
       return { name, status: 'ok', routines };
     }
 
     stage = 'verify';
-    const { mismatches, unchecked } = await verifyReading(reading, { cc: 'gcc' });
-    const skipped = [...reading.api.skipped.filter(({ what }) => what in CATEGORIES), ...missedConstants(reading)];
+    const { mismatches, unchecked } = await verifyReading(reading, { cc });
+    const skipped = [...reading.api.skipped.filter(({ what }) => what in CATEGORIES), ...missedConstants(reading, cc)];
     const missed = skipped.map(({ name, what, reason }) => ({
       name,
       category: CATEGORIES[what] ?? 'constants',
@@ -101,7 +109,7 @@ export async function check({ name, inputs, isQuick }, stem, keepsTypeScript = f
     }));
 
     stage = 'import';
-    const wrong = departures(reading.api, await import(pathToFileURL(files[0].path)));
+    const wrong = departures(reading.api, await load(files[0].path, inputs));
     rmSync(files[0].path);
     const problems = [...mismatches.map(({ message }) => message), ...wrong];
     const { bound } = summarize(reading);

@@ -1,8 +1,9 @@
-// npm run sweep [-- [--resume | --report] [--routines] [NAME...]]
+// npm run sweep [-- [--resume | --report] [--routines] [--platforms] [NAME...]]
 //
 // Runs generate and verify over the machine's headers; docs/verify.md has the method. Results are kept in .sweep/.
 // `--resume` runs only what failed or has not run, `--report` runs nothing, and NAMEs choose cases by prefix.
 // `--routines` verifies nothing, and is enough to count the macros and inline functions that are skipped.
+// `--platforms` reads the C libraries of macOS and Windows in place of this machine's headers.
 import { fork } from 'node:child_process';
 import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -10,6 +11,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { allCases } from './cases.js';
+import { platformCases, reportPlatforms } from './platforms.js';
 import { isFailure, report } from './report.js';
 import { typeCheck } from './type-check.js';
 
@@ -66,7 +68,12 @@ async function runAll(jobs) {
 
 const { values: flags, positionals: prefixes } = parseArgs({
   allowPositionals: true,
-  options: { resume: { type: 'boolean' }, report: { type: 'boolean' }, routines: { type: 'boolean' } },
+  options: {
+    resume: { type: 'boolean' },
+    report: { type: 'boolean' },
+    routines: { type: 'boolean' },
+    platforms: { type: 'boolean' },
+  },
 });
 if (!flags.report) {
   if (!flags.resume && prefixes.length === 0) rmSync(folder, { recursive: true, force: true });
@@ -76,10 +83,10 @@ if (!flags.report) {
     (prefixes.length === 0 || prefixes.some((prefix) => name.startsWith(prefix))) &&
     !(flags.resume && saved.has(name) && !isFailure(saved.get(name)));
   await runAll(
-    allCases()
+    (flags.platforms ? platformCases() : allCases())
       .map((each, index) => ({ ...each, index, isQuick: flags.routines }))
       .filter(isWanted),
   );
 }
-const hasReached = report([...savedResults().values()]);
+const hasReached = (flags.platforms ? reportPlatforms : report)([...savedResults().values()]);
 process.exitCode = (flags.report || typeCheck(folder)) && hasReached ? 0 : 1;

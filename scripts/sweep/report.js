@@ -1,6 +1,5 @@
 // The sweep's figures.
 
-const LEAST_SHARE = 0.995;
 const MOST_SHOWN = 5;
 
 export const isFailure = ({ status }) => status !== 'ok' && status !== 'not-alone';
@@ -39,7 +38,7 @@ function reportRoutines(results) {
 }
 
 /** Prints the figures, and says whether they reach the mark. A declaration counts in each case that has it. */
-export function report(results) {
+export function report(results, leastShare = 0.995) {
   const failures = results.filter(isFailure);
   for (const { name, status, problems } of failures)
     console.log([`${name}: ${status}`, ...problems.slice(0, MOST_SHOWN)].join('\n  '));
@@ -63,5 +62,5 @@ export function report(results) {
     return share;
   });
   console.log(`bound, but not checked: ${figure(sum(counted, (each) => each.unchecked))}`);
-  return failures.length === 0 && shares.every((share) => share >= LEAST_SHARE);
+  return failures.length === 0 && shares.every((share) => share >= leastShare);
 }

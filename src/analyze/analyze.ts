@@ -9,6 +9,7 @@ import type { Target } from '../target/target.js';
 import { cleanupsIn, possibleDeallocators } from './annotations.js';
 import { readDeclarations } from './declarations.js';
 import { Macros } from './macros.js';
+import { declareRenamedTags } from './renamed-tags.js';
 import { wrapInShim } from './routines/shim.js';
 import { Revisions } from './select/revisions.js';
 import { select, type Filters } from './select/select.js';
@@ -62,6 +63,7 @@ export function analyze(source: Preprocessed, target: Target, options: AnalyzeOp
   const unit = new Unit(source, target);
   if (options.isSurvey) unit.annotations = new Map();
   readDeclarations(unit);
+  declareRenamedTags(unit);
   const signatures = new Map(options.signatures?.map((text, index) => readSignature(text, index, unit)));
   const revisions = new Revisions();
   const viability = new Viability(

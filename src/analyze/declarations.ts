@@ -129,7 +129,7 @@ function declareOne(
   scope: Scope,
 ): Entity {
   const declared = declare(base, specifiers, declarator, scope);
-  const named = scope.unit.locate(declarator.name!, { comment, deprecated: deprecation(declared.attributes) });
+  const named = scope.unit.locate(declarator.name!, { comment, deprecated: deprecation(declared.attributes, scope) });
   const previous = scope.find(named.name);
   nameUnnamed(declared.type, null, named.name);
   if (specifiers.words.includes('typedef')) {

@@ -9,6 +9,7 @@ import type { Token } from '../preprocess/token.js';
 import { functionOf } from './entities.js';
 import { defaultPromoted } from './expressions/calls.js';
 import { stringText } from './expressions/literals.js';
+import { intrinsicDefinition } from './routines/intrinsics.js';
 import { findAttribute, integerArgument, isWeak, weakReferent } from './types/attributes.js';
 import type { Declared } from './types/declarators.js';
 import type { Draft, Scope } from './unit.js';
@@ -43,7 +44,7 @@ export interface Linkage {
 export const linkages = new WeakMap<CFunction | Routine, Linkage>();
 
 /** Compilers know these without an attribute, so C libraries often give none. */
-const STANDARD_FORMATTED = /^(?:f|s|sn|d|as)?w?(printf|scanf)$/;
+const STANDARD_FORMATTED = /^_?(?:f|s|sn|sc|c|d|as)?w?(printf(?=(?:_[sp])?(?:_l)?$)|scanf(?=(?:_l)?$))/;
 
 function formatOf(
   name: string,
@@ -54,7 +55,9 @@ function formatOf(
   if (!isVariadic) return undefined;
   const [archetype, position] = findAttribute(attributes, 'format')?.args ?? [];
   const style = archetype ? /^_*(?:gnu_|ms_)?(printf|scanf)_*$/.exec(archetype[0].text) : STANDARD_FORMATTED.exec(name);
-  const param = position ? integerArgument(position, scope) - 1 : params.length - 1;
+  const param = position
+    ? integerArgument(position, scope) - 1
+    : params.length - (name.endsWith('_l') && name.startsWith('_') ? 2 : 1);
   return style && params[param] && isText(params[param].type)
     ? { style: style[1] as Format['style'], param }
     : undefined;
@@ -124,6 +127,9 @@ export function declareFunction(
   linkage.isInlineOnly &&= isInline;
   linkage.isAlwaysInline ||= findAttribute(attributes, 'always_inline') !== undefined;
   if (body) linkage.definition = { type: written, params, body, position: scope.unit.position };
+  const intrinsic = scope.unit.target.os === 'windows' ? intrinsicDefinition(named.name, entity.type) : undefined;
+  if (intrinsic)
+    Object.assign(linkage, { isStatic: true, definition: { ...intrinsic, position: scope.unit.position } });
   if (linkage.isStatic || linkage.isInlineOnly || linkage.definition) linkages.set(entity, linkage);
 
   // Other code may already refer to it, so it changes its kind in place. The body is translated when it is wanted.

@@ -12,6 +12,7 @@ import { findClose } from '../parse/brackets.js';
 import type { Macro } from '../preprocess/preprocessed.js';
 import { isPositional, type Token } from '../preprocess/token.js';
 import { constantOf, typedefOf } from './entities.js';
+import { isFortifying } from './expressions/fortified.js';
 import { typedInitializer } from './expressions/initializers.js';
 import { decayed } from './expressions/conversions.js';
 import { numberLiteral } from './expressions/literals.js';
@@ -19,6 +20,7 @@ import { checkNotList, parseBody, returning, translateMacro } from './routines/m
 import { invocation } from './routines/placeholders.js';
 import { typedBody } from './routines/statements.js';
 import { checkAttributesIn } from './routines/understood.js';
+import { renamedTag } from './renamed-tags.js';
 import { definitionOf } from './spell-macro.js';
 import { typeOfName } from './types/declarators.js';
 import { refuseDependent } from './types/specifiers.js';
@@ -119,6 +121,7 @@ export class Macros {
     if (macro.body.length === 0) refuse(skips.empty());
     if (params) {
       const namesake = this.unit.fileScope.find(name);
+      if ((namesake?.kind === 'function' || namesake?.kind === 'inline') && isFortifying(macro)) return null;
       const source = {
         names: params.map((param) => (param === '__VA_ARGS__' ? 'args' : param)),
         isVariadic,
@@ -136,6 +139,8 @@ export class Macros {
     const tokens = this.expand([nameToken]);
     if (tokens.length === 1 && tokens[0].kind === 'identifier') {
       if (tokens[0].text === name && this.unit.fileScope.find(name)) return null;
+      const tag = this.scope.find(tokens[0].text) ? undefined : this.unit.fileScope.findTag(tokens[0].text);
+      if (tag && !this.unit.source.macros.get(tokens[0].text)?.params) return renamedTag(named, name, tag, this.unit);
       const other = this.unit.source.macros.get(tokens[0].text);
       const target = other?.params && !this.pending.includes(other) ? this.meaningOf(other) : undefined;
       if (target?.kind === 'macro') return { kind: 'alias', ...named, target };

@@ -66,6 +66,7 @@ const settings = z.strictObject({
   systemIncludeDirs: list('-isystem: the same, after all of includeDirs.'),
   quoteIncludeDirs: list('-iquote: folders to search for headers that are named in quotes.'),
   afterIncludeDirs: list("-idirafter: folders to search after the system's."),
+  frameworkDirs: list("-F: folders to search for Apple's frameworks."),
   forcedIncludes: list('-include: headers to read first, without binding them.'),
   defines: list('-D: NAME or NAME=VALUE.'),
   undefines: list('-U: macros to undefine.'),

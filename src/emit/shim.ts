@@ -47,6 +47,7 @@ export function planShim(
       ...(build.includeDirs ?? []).map((path) => `-I${moved(path)}`),
       ...(build.systemIncludeDirs ?? []).map((path) => `-isystem${moved(path)}`),
       ...(build.quoteIncludeDirs ?? []).map((path) => `-iquote${moved(path)}`),
+      ...(build.frameworkDirs ?? []).map((path) => `-F${moved(path)}`),
       ...(build.afterIncludeDirs ?? []).map((path) => `-idirafter${moved(path)}`),
       ...flags,
       ...(build.defines ?? []).map((text) => `-D${text}`),

@@ -10,6 +10,7 @@ export const FOLDER_KEYS = [
   'systemIncludeDirs',
   'quoteIncludeDirs',
   'afterIncludeDirs',
+  'frameworkDirs',
   'libraryDirs',
 ] as const;
 export const LIST_KEYS = [...FOLDER_KEYS, 'forcedIncludes', 'libraries', 'compilerFlags'] as const;
@@ -29,11 +30,13 @@ const WITH_VALUE: readonly (readonly [string, keyof Flags | null])[] = [
   ['-include-pch', null],
   ['-include', 'forcedIncludes'],
   ['-imacros', 'forcedIncludes'],
+  ['-iframework', 'frameworkDirs'],
   ['-isysroot', 'sysroot'],
   ['--sysroot', 'sysroot'],
   ['--target', 'target'],
   ['-target', 'target'],
   ['-I', 'includeDirs'],
+  ['-F', 'frameworkDirs'],
   ['-D', 'defines'],
   ['-U', 'undefines'],
   ['-L', 'libraryDirs'],
@@ -75,10 +78,10 @@ function linkerFlags(words: readonly string[], cwd: string): Flags {
   const renaming = words.find((word) => /^--?(?:wrap|defsym|alias)\b/.test(word));
   if (renaming) refuse(renaming, 'links names to other symbols');
   const isKept = (word: string, index: number): boolean =>
-    /^-(?:[lL].+|framework)$/.test(word) ||
+    /^-(?:[lLF].+|(?:weak_)?framework)$/.test(word) ||
     (index === 0
       ? LIBRARY_FILE.test(word) && word.includes('/') && word[0] !== '-'
-      : words[index - 1] === '-framework');
+      : /^-(?:weak_)?framework$/.test(words[index - 1]));
   return readFlags(words.filter(isKept), cwd);
 }
 

@@ -54,7 +54,10 @@ function windowsFolders(target: Target, sysroot: string | undefined): string[] {
       (_, parent: string, name: string) => parent + (name[0] === 'I' ? 'Lib' : 'lib'),
     ),
   );
-  const levels = target.environment === 'msvc' ? ['x64', 'x86_64', ''] : [''];
+  const levels = [
+    ...(target.environment === 'msvc' ? [target.arch, target.arch === 'aarch64' ? 'arm64' : 'x64'] : []),
+    '',
+  ];
   const imports = mirrored.flatMap((folder) => levels.map((level) => join(folder, level)));
   if (!isNative(target)) return imports;
   return [

@@ -19,10 +19,12 @@ interface CoffObject {
   /** The external symbols that it defines, each with its section's name. */
   readonly defined: ReadonlyMap<string, string>;
   readonly wanted: readonly string[];
+  /** Weak symbols, each with the one that it stands for if nothing defines it. */
+  readonly aliases: readonly (readonly [string, string])[];
 }
 
 const MAGIC = '!<arch>\n';
-const [MEMBER_HEADER_SIZE, SYMBOL_SIZE, EXTERNAL] = [60, 18, 2];
+const [MEMBER_HEADER_SIZE, SYMBOL_SIZE, EXTERNAL, WEAK] = [60, 18, 2, 105];
 const POINTER_PREFIX = '__imp_';
 
 function* membersOf(archive: Buffer): Generator<Buffer> {
@@ -52,17 +54,20 @@ function readObject(member: Buffer): CoffObject {
   });
   const [defined, wanted] = [new Map<string, string>(), new Array<string>()];
   const strings = member.readUInt32LE(8) + member.readUInt32LE(12) * SYMBOL_SIZE;
-  for (let at = member.readUInt32LE(8); at < strings; at += SYMBOL_SIZE * (1 + member.readUInt8(at + 17))) {
-    if (member[at + 16] !== EXTERNAL) continue;
-    const isInline = member.readUInt32LE(at) !== 0;
-    const name = isInline
+  const aliases: [string, string][] = [];
+  const nameAt = (at: number): string =>
+    member.readUInt32LE(at) !== 0
       ? stringAt(member.subarray(at, at + 8), 0)
       : stringAt(member, strings + member.readUInt32LE(at + 4));
+  for (let at = member.readUInt32LE(8); at < strings; at += SYMBOL_SIZE * (1 + member.readUInt8(at + 17))) {
+    if (member[at + 16] === WEAK)
+      aliases.push([nameAt(at), nameAt(member.readUInt32LE(8) + member.readUInt32LE(at + SYMBOL_SIZE) * SYMBOL_SIZE)]);
+    if (member[at + 16] !== EXTERNAL) continue;
     const section = sections[member.readInt16LE(at + 12) - 1];
-    if (section) defined.set(name, section[0]);
-    else wanted.push(name);
+    if (section) defined.set(nameAt(at), section[0]);
+    else wanted.push(nameAt(at));
   }
-  return { sections: new Map(sections), defined, wanted };
+  return { sections: new Map(sections), defined, wanted, aliases };
 }
 
 function gnuImports(objects: readonly CoffObject[]): Import[] {
@@ -96,4 +101,14 @@ export function readImports(path: string, target: Target): Import[] {
       .filter(({ dll }) => dll),
     ...long,
   ];
+}
+
+/** What a library such as oldnames.lib leads each of its names to. Its objects may be for no processor in particular. */
+export function readAliases(path: string, target: Target): Map<string, string> {
+  const members = [...membersOf(readFileSync(path))].filter((member) => member.length >= COFF_HEADER_SIZE);
+  const objects = members.filter(
+    (member) =>
+      member.readUInt32LE(0) !== 0xffff0000 && [0, COFF_MACHINES[target.arch]].includes(member.readUInt16LE(0)),
+  );
+  return new Map(unlessTruncated(() => objects.flatMap((member) => readObject(member).aliases)));
 }

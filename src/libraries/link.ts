@@ -24,11 +24,23 @@ const distinct = (libraries: readonly Library[]): Library[] => [
 export function link(api: Api, named: readonly Library[], locator: Locator): Linked {
   const libraries = locator.completed(distinct(named.length > 0 ? named : locator.standard()));
   const isExported = locator.symbolsOf(libraries);
-  if (!isExported) return { libraries: distinct([...libraries, ...locator.standard()]), warnings: locator.warnings };
-
   const external = api.declarations.filter((each): each is CFunction | Variable =>
     each.kind === 'function' ? !each.shimBody : each.kind === 'variable' && each.symbol !== null,
   );
+  const importsBy = (exportedAs: Exports): Linked['imports'] =>
+    Object.fromEntries(
+      external
+        .map(({ symbol }) => [symbol!, exportedAs(symbol!) ?? symbol!])
+        .filter(([symbol, exported]) => symbol !== exported),
+    );
+  if (!isExported) {
+    // A library that can't be read here may have a function of such a name itself.
+    const imports = named.every((each) => locator.standard().some(({ name }) => name === each.name))
+      ? importsBy((symbol) => locator.fallbackFor?.(symbol))
+      : {};
+    return { libraries: distinct([...libraries, ...locator.standard()]), imports, warnings: locator.warnings };
+  }
+
   let missing = external.filter(({ symbol }) => !isExported(symbol!));
   // As with a C compiler, the standard libraries need no mention.
   for (const library of missing.length > 0 ? locator.implied() : []) {
@@ -38,9 +50,7 @@ export function link(api: Api, named: readonly Library[], locator: Locator): Lin
     missing = missing.filter(({ symbol }) => !has(symbol!));
   }
 
-  const exportedAs = locator.symbolsOf(libraries)!;
-  const pairs = external.map(({ symbol }) => [symbol!, exportedAs(symbol!) ?? symbol!]);
-  const imports = Object.fromEntries(pairs.filter(([symbol, exported]) => symbol !== exported));
+  const imports = importsBy(locator.symbolsOf(libraries)!);
 
   const [absent, all] = [missing, external].map((list) =>
     list.filter(({ kind, isWeak }) => kind === 'function' && !isWeak),

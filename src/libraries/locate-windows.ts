@@ -3,8 +3,9 @@
 import { basename, dirname, join } from 'node:path';
 import type { Library } from '../model/api.js';
 import { isFile, namesIn } from './files.js';
-import { readImports } from './import-library.js';
+import { readAliases, readImports } from './import-library.js';
 import { Locator, type Exports, type Folder } from './locator.js';
+import { oldNames } from './old-names.js';
 import { readDllExports, undecorated } from './pe.js';
 
 /** For each DLL that a file is or names: from C symbols to what is exported. */
@@ -28,6 +29,8 @@ const IMPLIED = ['kernel32', 'user32', 'advapi32', 'shell32'];
 export class WindowsLocator extends Locator {
   private readonly contents = new Map<string, Contents>();
   private readonly listings = new Map<string, Map<string, string>>();
+
+  private aliases: Map<string, string> | undefined;
 
   private find(folder: string, name: string): string | undefined {
     if (!this.listings.has(folder))
@@ -100,7 +103,7 @@ export class WindowsLocator extends Locator {
   }
 
   private cLibrary(): Library[] {
-    return this.system(this.target.environment === 'mingw' ? 'msvcrt' : 'ucrtbase');
+    return this.system(this.isUcrt ? 'ucrtbase' : 'msvcrt');
   }
 
   standard(): Library[] {
@@ -116,6 +119,15 @@ export class WindowsLocator extends Locator {
       file ? this.read(file).dlls.get(basename(name).toLowerCase()) : undefined,
     );
     if (tables.includes(undefined)) return undefined;
-    return (symbol) => tables.find((table) => table!.has(symbol))?.get(symbol);
+    const exported: Exports = (symbol) => tables.find((table) => table!.has(symbol))?.get(symbol);
+    return (symbol) => exported(symbol) ?? exported(this.fallbackFor(symbol) ?? symbol);
+  }
+
+  override fallbackFor(symbol: string): string | undefined {
+    if (!this.aliases) {
+      const file = this.folders.map(({ path }) => this.find(path, 'oldnames.lib')).find(Boolean);
+      this.aliases = file ? readAliases(file, this.target) : oldNames();
+    }
+    return this.aliases.get(symbol);
   }
 }

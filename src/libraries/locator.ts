@@ -22,6 +22,8 @@ export interface LocatorOptions {
   readonly cwd: string;
   readonly sysroot?: string;
   readonly folders: readonly Folder[];
+  /** Whether the headers were read for Microsoft's present C library, which mingw has as an option. */
+  readonly isUcrt?: boolean;
 }
 
 /** The name under which a library exports a C symbol, or undefined if it does not. */
@@ -44,8 +46,9 @@ export abstract class Locator {
   protected readonly target: Target;
   protected readonly folders: readonly Folder[];
   protected readonly cwd: string;
+  protected readonly isUcrt: boolean;
 
-  constructor({ target, cwd, sysroot, folders }: LocatorOptions) {
+  constructor({ target, cwd, sysroot, folders, isUcrt = false }: LocatorOptions) {
     this.sysroot = sysroot && resolve(cwd, sysroot);
     const system = systemLibraryFolders(target, this.sysroot);
     const isStandard = (path: string): boolean => system.includes(path) && /^\/(usr\/)?lib/.test(path);
@@ -53,6 +56,7 @@ export abstract class Locator {
     this.folders = [...own, ...system.map((path): Folder => ({ path, location: 'system' }))];
     this.target = target;
     this.cwd = cwd;
+    this.isUcrt = isUcrt || target.environment === 'msvc';
   }
 
   /** Whether a name is a file's, and not a short one such as `z`. */
@@ -71,6 +75,9 @@ export abstract class Locator {
   implied(): Library[] {
     return this.standard();
   }
+
+  /** The symbol that the linker takes in place of one that no library has. */
+  fallbackFor?(symbol: string): string | undefined;
 
   /** What each symbol is, where the libraries' files say. */
   definitionsIn?(libraries: readonly Library[]): (symbol: string) => SymbolDefinition | undefined;

@@ -75,7 +75,12 @@ function describe(
   const { kind } = declaration;
   switch (kind) {
     case 'typedef':
-      return { kind, type: text(declaration.type), macro: flag(declaration.definition !== undefined) };
+      return {
+        kind,
+        type: text(declaration.type),
+        macro: flag((declaration.definition ?? declaration.spelled) !== undefined),
+        spelled: declaration.spelled,
+      };
     case 'struct':
     case 'union': {
       const { layout } = declaration;

@@ -44,6 +44,8 @@ export interface LockedTypedef extends Common {
   readonly type: TypeText;
   /** It is a macro that expands to the type. */
   readonly macro?: true;
+  /** It is a macro that renames a tag, and this is how C writes the type. */
+  readonly spelled?: string;
 }
 
 export interface LockedField {
@@ -127,6 +129,7 @@ export type LockedInputs = Pick<
   | 'systemIncludeDirs'
   | 'quoteIncludeDirs'
   | 'afterIncludeDirs'
+  | 'frameworkDirs'
   | 'compilerFlags'
   | 'requires'
   | 'forcedIncludes'

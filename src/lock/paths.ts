@@ -52,6 +52,7 @@ export class LockPaths {
       systemIncludeDirs: inputs.systemIncludeDirs?.map(this.path),
       quoteIncludeDirs: inputs.quoteIncludeDirs?.map(this.path),
       afterIncludeDirs: inputs.afterIncludeDirs?.map(this.path),
+      frameworkDirs: inputs.frameworkDirs?.map(this.path),
       compilerFlags: inputs.compilerFlags,
       requires: inputs.requires,
       forcedIncludes: inputs.forcedIncludes?.map(this.fileOrName),

@@ -33,7 +33,16 @@ const field = z.object({
 });
 
 export const declaration: z.ZodType<LockedDeclaration> = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('typedef'), type, macro: flag, ...common }),
+  z.object({
+    kind: z.literal('typedef'),
+    type,
+    macro: flag,
+    spelled: z
+      .string()
+      .regex(/^(?:struct|union|enum) \w+$/)
+      .optional(),
+    ...common,
+  }),
   z.object({
     kind: z.literal(['struct', 'union']),
     size: count.optional(),
@@ -77,6 +86,7 @@ const inputs: z.ZodType<LockedInputs> = z.object({
   systemIncludeDirs: words,
   quoteIncludeDirs: words,
   afterIncludeDirs: words,
+  frameworkDirs: words,
   // These go to the compiler, which can be told to run programs.
   compilerFlags: z.array(argument.refine(bearsOnTarget, 'expected a flag that bears on the ABI')).optional(),
   requires: words,

@@ -28,6 +28,8 @@ export interface Typedef extends Named {
   readonly isWideCharacter: boolean;
   /** A pointer type that is marked `_Nonnull`. */
   readonly isNonnull: boolean;
+  /** For a macro that renames a tag: how C writes the type, such as `struct stat`. */
+  readonly spelled?: string;
 }
 
 export interface Field extends Documented {

@@ -286,6 +286,14 @@ export class Lifter {
       case '...':
         // A case range rides through the grammar as the binary operator of lowest precedence.
         return out.add(frame.setting === 'block' ? '||' : text, token);
+      case '^':
+        // A block rides through the grammar as a pointer.
+        if (frame.state === 'declarator' || this.isAbstract()) {
+          frame.state = 'declarator';
+          return out.add('*', token);
+        }
+        if (!this.followsOperand() && this.peek() !== undefined) refuse(skips.untranslatable('a block'));
+        return out.add(text, token);
       default:
         if (text === '*' && (frame.state === 'declarator' || this.isAbstract())) frame.state = 'declarator';
         else frame.state = 'expression';
@@ -293,10 +301,13 @@ export class Lifter {
     }
   }
 
+  /** A brace there ends a compound literal. */
+  private followsOperand(): boolean {
+    return /^(1|x|\)|\]|\}|\+\+|--)$/.test(this.out.last ?? '') && this.castEnd !== this.index - 1;
+  }
+
   private startsLabelAddress(): boolean {
-    const followsOperand = /^(1|x|\)|\]|\+\+|--)$/.test(this.out.last ?? '') && this.castEnd !== this.index - 1;
-    const endsLiteral = this.out.last === '}';
-    return !followsOperand && !endsLiteral && this.tokens[this.index + 1]?.kind === 'identifier';
+    return !this.followsOperand() && this.tokens[this.index + 1]?.kind === 'identifier';
   }
 
   /** In `int (n)` the parentheses change nothing, and the grammar would take them for a parameter list. */

@@ -150,7 +150,7 @@ function readDeclarator(reader: Reader, outermost: Shape | undefined): Draft<syn
     if (type === 'leaf') name = skeleton.tokens[first];
     else if (type === 'pointer_declarator' || type === 'abstract_pointer_declarator') {
       const items = skeleton.take(first + 1);
-      derivations.push({ kind: 'pointer', words: wordsAmong(items) });
+      derivations.push({ kind: 'pointer', words: wordsAmong(items), isBlock: skeleton.token(first).text === '^' });
       inside(items);
     } else if (type.endsWith('parenthesized_declarator')) {
       inside(skeleton.take(first + 1));

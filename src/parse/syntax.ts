@@ -50,7 +50,7 @@ export interface Specifiers {
 }
 
 export type Derivation =
-  | { readonly kind: 'pointer'; readonly words: readonly string[] }
+  | { readonly kind: 'pointer'; readonly words: readonly string[]; readonly isBlock: boolean }
   | { readonly kind: 'array'; readonly words: readonly string[]; readonly size?: Expression }
   | { readonly kind: 'function'; readonly params: readonly TypeName[]; readonly isVariadic: boolean }
   /** Attributes in the middle of a declarator. */

@@ -12,6 +12,8 @@ export interface PreprocessOptions {
   readonly systemIncludeDirs?: readonly string[];
   readonly quoteIncludeDirs?: readonly string[];
   readonly afterIncludeDirs?: readonly string[];
+  /** `-F` */
+  readonly frameworkDirs?: readonly string[];
   /** `-include`: read before the headers. */
   readonly forcedIncludes?: readonly string[];
   /** `-D`: `NAME`, `NAME=VALUE` or `NAME(a)=VALUE`. */

@@ -17,6 +17,8 @@ interface Folder {
   readonly role: SystemFolder['role'] | 'user';
   /** For `"name"` alone. These come first. */
   readonly isForQuotes?: boolean;
+  /** It is the user's, and holds frameworks. */
+  readonly hasFrameworks?: boolean;
 }
 
 export interface Found extends SourceNames {
@@ -29,6 +31,10 @@ export interface HeaderName {
   readonly name: string;
   readonly isQuoted: boolean;
 }
+
+/** `Security/SecKey.h` is `Security.framework/Headers/SecKey.h`. */
+const inFramework = (name: string): string[] =>
+  name.includes('/') ? ['Headers', 'PrivateHeaders'].map((part) => name.replace('/', `.framework/${part}/`)) : [];
 
 export class HeaderSearch {
   readonly files: Files;
@@ -94,7 +100,7 @@ export class HeaderSearch {
       else found = (beside && this.findBeside(name, beside)) ?? this.findInFolders(name, first);
       this.results.set(key, found);
     }
-    return found;
+    return found ?? (from && this.findInUmbrella(name, from));
   }
 
   read(found: Found, at: Position | null): Source {
@@ -125,13 +131,26 @@ export class HeaderSearch {
 
   private findInFolders(name: string, first: number): Found | null {
     for (let index = first; index < this.folders.length; index++) {
-      const { path, shownPath, role } = this.folders[index];
+      const { path, shownPath, role, hasFrameworks = role === 'frameworks' } = this.folders[index];
       // A compiler's folder never stands in for a header of ours, not even behind `#include_next`.
       if (role === 'compiler' && this.isOurs(name)) continue;
-      const inner = role === 'frameworks' ? name.replace('/', '.framework/Headers/') : name;
-      const names = { name: posix.normalize(name), shownPath: `${shownPath}/${inner}`, isSystem: role !== 'user' };
-      const found = this.probe(path + sep + inner, names, index + 1);
-      if (found) return found;
+      for (const inner of hasFrameworks ? inFramework(name) : [name]) {
+        const names = { name: posix.normalize(name), shownPath: `${shownPath}/${inner}`, isSystem: role !== 'user' };
+        const found = this.probe(path + sep + inner, names, index + 1);
+        if (found) return found;
+      }
+    }
+    return null;
+  }
+
+  /** The frameworks inside another can be included by its headers, and by each other's. The innermost comes first. */
+  private findInUmbrella(name: string, from: Found): Found | null {
+    for (const { index, 0: end } of [...from.path.matchAll(/\.framework(?=[/\\])/g)].reverse()) {
+      for (const inner of inFramework(name)) {
+        const path = `${from.path.slice(0, index)}${end}/Frameworks/${inner}`;
+        const found = this.probe(path, { name, shownPath: path, isSystem: from.isSystem }, 0);
+        if (found) return found;
+      }
     }
     return null;
   }
@@ -156,6 +175,7 @@ function searchPath(options: PreprocessOptions): Folder[] {
     systemIncludeDirs = [],
     quoteIncludeDirs = [],
     afterIncludeDirs = [],
+    frameworkDirs = [],
   } = options;
   const root = sysroot === undefined ? undefined : resolve(cwd, sysroot);
   if (root && !statEntry(root)?.stats.isDirectory()) throw errorAt(null, problems.sysrootNotFound(sysroot!));
@@ -178,5 +198,6 @@ function searchPath(options: PreprocessOptions): Folder[] {
   const userSystem = systemIncludeDirs.map(given).filter(isNew);
   const quoted = quoteIncludeDirs.map((folder): Folder => ({ ...given(folder), isForQuotes: true }));
   const own = includeDirs.map(given).filter(isNew);
-  return [...quoted, ...own, ...userSystem, ...system, ...afterIncludeDirs.map(given).filter(isNew)];
+  const frameworks = frameworkDirs.map((folder): Folder => ({ ...given(folder), hasFrameworks: true }));
+  return [...quoted, ...own, ...frameworks, ...userSystem, ...system, ...afterIncludeDirs.map(given).filter(isNew)];
 }

@@ -71,12 +71,13 @@ function gccTests({ arch, os, scalars }: Target): Record<string, FeatureTest> {
   };
 }
 
-function clangTests({ arch, os }: Target): Record<string, FeatureTest> {
+function clangTests({ arch, os, macros }: Target): Record<string, FeatureTest> {
   const isWindows = os === 'windows';
   const test = (...lists: (string | false)[]): FeatureTest => {
     const isListed = oneOf(...lists);
     return (name) => isListed(bare(name));
   };
+  const blocks = os === 'darwin' && macros?.__BLOCKS__ !== null && 'blocks';
   const isKeyword = oneOf(clang.KEYWORDS, isWindows && clang.MICROSOFT_KEYWORDS);
   const prefixed = `${clang.PREFIXED_BUILTINS} ${arch === 'aarch64' ? '' : clang.X86_PREFIXED_BUILTINS}`;
   const other = clang.OTHER_BUILTINS + (isWindows ? clang.MICROSOFT_BUILTINS : '');
@@ -89,8 +90,8 @@ function clangTests({ arch, os }: Target): Record<string, FeatureTest> {
     // Clang 14 has `[[...]]` only from C23 on.
     __has_c_attribute: () => 0,
     __has_declspec_attribute: test(isWindows && clang.DECLSPECS),
-    __has_feature: test(clang.FEATURES),
-    __has_extension: test(clang.FEATURES, clang.EXTENSIONS),
+    __has_feature: test(clang.FEATURES, blocks),
+    __has_extension: test(clang.FEATURES, clang.EXTENSIONS, blocks),
     __has_builtin: builtinTest(clang.LIBRARY_BUILTINS, prefixed, other),
     // The answer only ever chooses a diagnostic pragma, and those are dropped.
     __has_warning: () => 0,

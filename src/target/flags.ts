@@ -2,6 +2,7 @@
 // rest. test/generate/flags.test.js holds each that is followed against the compiler.
 import { flags as problems } from '../model/catalogue/flags.js';
 import { HbindError } from '../model/diagnostic.js';
+import { MACOS_MACRO, macosNumber, USUAL_MACOS } from './macos.js';
 import type { Target } from './target.js';
 import { TARGETS } from './targets.js';
 
@@ -73,9 +74,17 @@ function extended(target: Target, names: readonly string[]): Partial<Target> {
   return defining(target, isWider ? { ...macros, __BIGGEST_ALIGNMENT__: String(widest) } : macros);
 }
 
+/** No Mac with an Arm processor has run less than 11, and before 10.10 versions were numbered otherwise. */
+function deployment(target: Target, version: string): Partial<Target> {
+  const oldest = Math.max(macosNumber(version), target.arch === 'aarch64' ? USUAL_MACOS : 101000);
+  return target.os === 'darwin' ? defining(target, { [MACOS_MACRO]: String(oldest) }) : {};
+}
+
 /** An effect gives undefined where the flag can't be followed with this value, or on this target. */
 const FOLLOWED: readonly (readonly [RegExp, Effect])[] = [
   [/^-std=(.*)/, standard],
+  [/^-mmacos(?:x)?-version-min=([\d.]+)$/, deployment],
+  [/^-fno-blocks$/, (target) => defining(target, { __BLOCKS__: null, __block: null })],
   [/^-ansi$/, (target) => standard(target, 'c90')],
   [/^-f(no-)?gnu89-inline$/, (target, no) => defining(target, inlining(!no))],
   [/^-f(?:unsigned|no-signed)-char$/, () => ({ charIsSigned: false })],

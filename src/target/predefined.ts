@@ -1,5 +1,6 @@
 // What a target's compiler defines before it reads a file, as GCC 12 or Clang 14 with -std=gnu17 and no optimisation.
 // The tests compare every target with `-dM -E` of the real compiler.
+import { MACOS_MACRO, USUAL_MACOS } from './macos.js';
 import { floatMacros } from './predefined-floats.js';
 import { integerMacros } from './predefined-integers.js';
 import type { Target } from './target.js';
@@ -61,11 +62,16 @@ const MINGW = `WIN32 _WIN32 __WIN32 __WIN32__ WINNT __WINNT __WINNT__ __MINGW32_
   __GNUC_WIDE_EXECUTION_CHARSET_NAME="UTF-16LE" __GXX_MERGED_TYPEINFO_NAMES=0 __GXX_TYPEINFO_EQUALITY_INLINE=0
   __declspec(x)=__attribute__((x)) ${CONVENTIONS.join(' ')}`;
 
-/** macOS 11, the first for both architectures. Blocks are off, since a binding could not pass one. */
+const MSVC = `_WIN32 _WIN64 _MSC_VER=1920 _MSC_FULL_VER=192000000 _MSC_BUILD _MSC_EXTENSIONS _INTEGRAL_MAX_BITS=64
+  _MSVC_EXECUTION_CHARACTER_SET=65001 __clang_wide_literal_encoding__="UTF-16" __OBJC_BOOL_IS_BOOL=0`;
+
+const CLANG_ARM64 = `__ARM_ACLE=200 __ARM_ARCH_PROFILE='A' __ARM_ALIGN_MAX_STACK_PWR=4 __ARM_FP=0xE __ARM_NEON_FP=0xE
+  __ARM_FEATURE_DIRECTED_ROUNDING __ARM_FEATURE_DIV __ARM_FEATURE_LDREX=0xF`;
+
 const DARWIN = `${GNU_C} __GNUC__=4 __GNUC_MINOR__=2 __GNUC_PATCHLEVEL__=1 __GXX_ABI_VERSION=1002 __APPLE__ __MACH__
-  __APPLE_CC__=6000 __DYNAMIC__ __ENVIRONMENT_MAC_OS_X_VERSION_MIN_REQUIRED__=110000 __NO_MATH_ERRNO__ __SSP__
+  __APPLE_CC__=6000 __DYNAMIC__ ${MACOS_MACRO}=${USUAL_MACOS} __NO_MATH_ERRNO__ __SSP__
   __clang_wide_literal_encoding__="UTF-32" __nonnull=_Nonnull __nullable=_Nullable __null_unspecified=_Null_unspecified
-  __strong= __unsafe_unretained= __weak=__attribute__((objc_gc(weak)))`;
+  __BLOCKS__ __block=__attribute__((__blocks__(byref))) __strong= __unsafe_unretained= __weak=__attribute__((objc_gc(weak)))`;
 
 const PLATFORMS: Readonly<Record<string, string>> = {
   'x86_64 linux': `${LINUX} __code_model_small__`,
@@ -73,14 +79,12 @@ const PLATFORMS: Readonly<Record<string, string>> = {
   'i686 linux': LINUX,
   'x86_64 mingw': `${MINGW} WIN64 _WIN64 __WIN64 __WIN64__ __MINGW64__ __SEH__ __PIC__ __pic__ __code_model_medium__`,
   'i686 mingw': `${MINGW} _X86_ __GCC_HAVE_DWARF2_CFI_ASM`,
-  'x86_64 msvc': `${CLANG_X86_64} _WIN32 _WIN64 _M_X64=100 _M_AMD64=100 _MSC_VER=1920 _MSC_FULL_VER=192000000 _MSC_BUILD
-    _MSC_EXTENSIONS _MSVC_EXECUTION_CHARACTER_SET=65001 _INTEGRAL_MAX_BITS=64 __clang_wide_literal_encoding__="UTF-16"
-    __k8 __k8__ __tune_k8__ __OBJC_BOOL_IS_BOOL=0`,
+  'x86_64 msvc': `${CLANG_X86_64} ${MSVC} _M_X64=100 _M_AMD64=100 __k8 __k8__ __tune_k8__`,
+  'aarch64 msvc': `${CLANG_ARM64} ${MSVC} _M_ARM64`,
   'x86_64 darwin': `${DARWIN} ${CLANG_X86_64} __core2 __core2__ __tune_core2__ __SSE3__ __SSSE3__ __SSE4_1__ __LAHF_SAHF__
     __GCC_HAVE_SYNC_COMPARE_AND_SWAP_16 __GCC_HAVE_DWARF2_CFI_ASM __OBJC_BOOL_IS_BOOL=0`,
-  'aarch64 darwin': `${DARWIN} __arm64 __arm64__ __AARCH64_SIMD__ __ARM64_ARCH_8__ __ARM_ACLE=200 __ARM_ARCH_PROFILE='A'
-    __ARM_ALIGN_MAX_STACK_PWR=4 __ARM_FP=0xE __ARM_NEON__ __ARM_NEON_FP=0xE __ARM_FEATURE_AES __ARM_FEATURE_CRYPTO
-    __ARM_FEATURE_SHA2 __ARM_FEATURE_DIRECTED_ROUNDING __ARM_FEATURE_DIV __ARM_FEATURE_LDREX=0xF __GCC_HAVE_DWARF2_CFI_ASM
+  'aarch64 darwin': `${DARWIN} ${CLANG_ARM64} __arm64 __arm64__ __AARCH64_SIMD__ __ARM64_ARCH_8__ __ARM_NEON__
+    __ARM_FEATURE_AES __ARM_FEATURE_CRYPTO __ARM_FEATURE_SHA2 __GCC_HAVE_DWARF2_CFI_ASM
     __ARM_FEATURE_ATOMICS __ARM_FEATURE_COMPLEX __ARM_FEATURE_CRC32 __ARM_FEATURE_DOTPROD __ARM_FEATURE_FP16_FML
     __ARM_FEATURE_FP16_SCALAR_ARITHMETIC __ARM_FEATURE_FP16_VECTOR_ARITHMETIC __ARM_FEATURE_FRINT __ARM_FEATURE_JCVT
     __ARM_FEATURE_QRDMX __OBJC_BOOL_IS_BOOL`,

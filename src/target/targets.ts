@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { problems } from '../model/catalogue/preprocess.js';
 import { HbindError } from '../model/diagnostic.js';
+import { BLOCK_TAG } from './macos.js';
 import type { Extent, Target } from './target.js';
 
 type Scalars = Target['scalars'];
@@ -57,6 +58,7 @@ const AAPCS64_VA_LIST = `
 const SYSV_VA_LIST_NAME = 'typedef __builtin_va_list __builtin_sysv_va_list;';
 const MS_VA_LIST = 'typedef char *__builtin_ms_va_list;';
 const INT128_NAMES = 'typedef __int128 __int128_t; typedef unsigned __int128 __uint128_t;';
+const BLOCK = `struct ${BLOCK_TAG};`;
 const X86_FLOAT_NAMES = 'typedef _Float128 __float128; typedef long double __float80;';
 
 const X86_64_LINUX_GNU: Target = {
@@ -95,6 +97,8 @@ const AARCH64_LINUX_GNU: Target = {
   maxVectorAlign: 16,
   recordLayout: 'aapcs64',
 };
+
+const AARCH64_LINUX_MUSL: Target = { ...AARCH64_LINUX_GNU, triple: 'aarch64-linux-musl', environment: 'musl' };
 
 const I686_LINUX_GNU: Target = {
   ...X86_64_LINUX_GNU,
@@ -150,6 +154,14 @@ const X86_64_MSVC: Target = {
   enums: 'int',
 };
 
+const AARCH64_MSVC: Target = {
+  ...X86_64_MSVC,
+  triple: 'aarch64-pc-windows-msvc',
+  arch: 'aarch64',
+  scalars: { ...X86_64_MSVC.scalars, ...FLOAT16 },
+  maxVectorAlign: 16,
+};
+
 const X86_64_DARWIN: Target = {
   ...X86_64_LINUX_GNU,
   triple: 'x86_64-apple-darwin',
@@ -161,7 +173,7 @@ const X86_64_DARWIN: Target = {
   wintType: 'int',
   fastTypes: ['short', 'int'],
   symbolPrefix: '_',
-  builtinDeclarations: SYSV_VA_LIST + MS_VA_LIST + INT128_NAMES,
+  builtinDeclarations: SYSV_VA_LIST + MS_VA_LIST + INT128_NAMES + BLOCK,
   maxVectorAlign: 16,
 };
 
@@ -172,7 +184,7 @@ const AARCH64_DARWIN: Target = {
   arch: 'aarch64',
   scalars: { ...standardScalars(natural(8), natural(8), natural(8)), ...INT128, ...FLOAT16 },
   longDouble: 'binary64',
-  builtinDeclarations: POINTER_VA_LIST + MS_VA_LIST + INT128_NAMES,
+  builtinDeclarations: POINTER_VA_LIST + MS_VA_LIST + INT128_NAMES + BLOCK,
 };
 
 export const TARGETS: readonly Target[] = [
@@ -180,9 +192,11 @@ export const TARGETS: readonly Target[] = [
   AARCH64_LINUX_GNU,
   I686_LINUX_GNU,
   X86_64_LINUX_MUSL,
+  AARCH64_LINUX_MUSL,
   X86_64_MINGW,
   I686_MINGW,
   X86_64_MSVC,
+  AARCH64_MSVC,
   AARCH64_DARWIN,
   X86_64_DARWIN,
 ];

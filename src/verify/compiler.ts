@@ -8,6 +8,7 @@ import { HbindError } from '../model/diagnostic.js';
 import type { Compilation } from '../pipeline.js';
 import type { PreprocessOptions } from '../preprocess/preprocessed.js';
 import { systemFolders } from '../target/include-folders.js';
+import { clangTriple } from '../target/macos.js';
 import type { Target } from '../target/target.js';
 import { isHost } from '../target/targets.js';
 
@@ -53,13 +54,14 @@ function wordsOf(command: string, cwd: string): string[] {
 /** A value is joined to its flag, or is an absolute path, so that it can't pass for a flag or a response file. */
 function inputFlags(compilation: PreprocessOptions): string[] {
   const { cwd, sysroot, includeDirs = [], systemIncludeDirs = [], defines = [], undefines = [] } = compilation;
-  const { target, quoteIncludeDirs = [], afterIncludeDirs = [] } = compilation;
+  const { target, quoteIncludeDirs = [], afterIncludeDirs = [], frameworkDirs = [] } = compilation;
   return [
     ...(sysroot ? [`--sysroot=${resolve(cwd, sysroot)}`] : []),
     ...includeDirs.flatMap((folder) => ['-I', resolve(cwd, folder)]),
     ...systemIncludeDirs.flatMap((folder) => ['-isystem', resolve(cwd, folder)]),
     ...quoteIncludeDirs.flatMap((folder) => ['-iquote', resolve(cwd, folder)]),
     ...afterIncludeDirs.flatMap((folder) => ['-idirafter', resolve(cwd, folder)]),
+    ...frameworkDirs.map((folder) => `-F${resolve(cwd, folder)}`),
     ...(target.flags ?? []),
     ...defines.map((definition) => `-D${definition}`),
     ...undefines.map((name) => `-U${name}`),
@@ -71,7 +73,13 @@ function crossFlags({ target, cwd, sysroot }: PreprocessOptions): string[] {
   const folders = systemFolders(target, sysroot && resolve(cwd, sysroot)).flatMap(({ role, path }) =>
     role === 'frameworks' ? ['-iframework', path] : role === 'library' || role === 'shared' ? ['-idirafter', path] : [],
   );
-  return [`--target=${target.triple}`, '-nostdlibinc', ...folders];
+  return [`--target=${clangTriple(target)}`, '-nostdlibinc', ...folders];
+}
+
+/** The versions that the headers were read for. `__unaligned` changes a type, and nothing in the ABI. */
+function profileFlags(target: Target): string[] {
+  if (target.environment === 'apple') return [`--target=${clangTriple(target)}`];
+  return target.environment === 'msvc' ? ['-fms-compatibility-version=19.20', '-D__unaligned='] : [];
 }
 
 function includeLine(header: Compilation['included'][number], cwd: string): string {
@@ -112,11 +120,13 @@ function open(command: string, compilation: Compilation, cwd: string): Compiler 
     Object.keys(macros).find((name) => has(macros[name])) ?? 'unknown';
 
   const own = `${PROBE_FLAGS} ${isClang ? CLANG_FLAGS : GCC_FLAGS} -S -o -`.split(' ');
-  const flags = [...targetFlags, ...inputFlags(compilation), ...own];
+  const platform = `${among(ARCH_MACROS)} ${among(OS_MACROS)}`;
+  const profile = isClang && platform === platformOf(compilation.target) ? profileFlags(compilation.target) : [];
+  const flags = [...targetFlags, ...profile, ...inputFlags(compilation), ...own];
   const headers = [...(compilation.forcedIncludes ?? []), ...compilation.included];
   return {
     command,
-    platform: `${among(ARCH_MACROS)} ${among(OS_MACROS)}`,
+    platform,
     prologue: headers.map((header) => includeLine(header, compilation.cwd)).join(''),
     compile: (source, more = []) => run([...flags, ...more], source),
     link: (assembly, path) => run([...LINK_FLAGS, '-o', path], assembly, 'assembler'),

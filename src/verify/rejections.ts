@@ -19,7 +19,8 @@ export function reportRejections(questions: Questions, errors: ReadonlyMap<Line,
     const needs = declaration && declaration.kind !== 'enum' ? referencesOf(declaration) : [];
     const cause = needs.find((other) => !other.includes(' ') && other !== key && rejected.has(subjectOf(other).name));
     if (cause) return unchecked.followsMismatch(cause);
-    const isBeyondCompiler = (optional && !why.includes('undeclared')) || /poisoned|is unavailable/.test(why);
+    const isBeyondCompiler =
+      (optional && !why.includes('undeclared')) || /poisoned|is unavailable|must be directly called/.test(why);
     return isBeyondCompiler ? unchecked.notAnswered(optional ?? 'type', why) : undefined;
   };
 

@@ -6,6 +6,7 @@
 import { isNameable, nameIn, type LockedDeclaration } from '../lock/lock.js';
 import type { LockTypes } from '../lock/resolve.js';
 import type { LockedFunctionType, LockedType } from '../lock/type-text.js';
+import { BLOCK_TAG } from '../target/macos.js';
 import { OWN, type Line } from './probe.js';
 
 export const typeOf = (c: string): string => `__typeof__(${c})`;
@@ -18,6 +19,9 @@ const BUILT_IN = new Map([
   ['struct __va_list_tag', typeOf(`${objectOf('__builtin_va_list')}[0]`)],
   ['struct __va_list', '__builtin_va_list'],
 ]);
+
+/** What a block points to. C has no way to write that. */
+const BLOCK = `struct ${BLOCK_TAG}`;
 
 export class Spelling {
   /** The typedefs of the unnamed types, by key, in the order in which they must be declared. */
@@ -38,7 +42,7 @@ export class Spelling {
 
   /** Undefined where C code can't name the declaration. */
   name(key: string): string | undefined {
-    if (this.types.lock.declarations.get(key)?.local) return undefined;
+    if (this.types.lock.declarations.get(key)?.local || key === BLOCK) return undefined;
     return this.names.get(key) ?? (isNameable(key) ? key : key.includes(' ') ? undefined : nameIn(key));
   }
 
@@ -98,7 +102,12 @@ export class Spelling {
   private reach(type: LockedType, c: string, isRealigned = false): string[] {
     switch (type.kind) {
       case 'named': {
-        if (this.name(type.key) !== undefined || this.types.lock.declarations.get(type.key)!.local) return [];
+        if (
+          this.name(type.key) !== undefined ||
+          this.types.lock.declarations.get(type.key)!.local ||
+          type.key === BLOCK
+        )
+          return [];
         const name = `${OWN}type_${this.typedefs.size}`;
         this.names.set(type.key, name);
         this.typedefs.set(type.key, { late: `typedef ${typeOf(c)} ${name};` });

@@ -23,10 +23,10 @@ describe('the config', () => {
   for (const [content, message] of [
     [binding('"libraris": ["z"]'), '4:7: unknown key "libraris"; did you mean "libraries"?'],
     [binding('"pkg": ["z"]'), '4:7: unknown key "pkg"; did you mean "packages"?'],
-    [binding('"functions": { "f": { "error": "null" } }'), '4:29: unknown key "error"; did you mean "errors"?'],
+    [binding('"functions": { "f": { "erors": "null" } }'), '4:29: unknown key "erors"; did you mean "errors"?'],
     [
       binding('"functions": { "f": { "zzzzzz": 1 } }'),
-      '4:29: unknown key "zzzzzz"; the keys here are out, errors, free',
+      '4:29: unknown key "zzzzzz"; the keys here are out, inout, length',
     ],
     [binding('"targets": [{ "target": "x", "sysrot": "/" }]'), '4:36: unknown key "sysrot"; did you mean "sysroot"?'],
     [binding('"libraries": "z"'), '4:7: bindings[0].libraries must be a list'],

@@ -17,8 +17,10 @@ const COMPILERS = {
   'x86_64-w64-mingw32': ['x86_64-w64-mingw32-gcc'],
   'i686-w64-mingw32': ['i686-w64-mingw32-gcc'],
   'x86_64-pc-windows-msvc': ['clang', '--target=x86_64-pc-windows-msvc'],
-  'aarch64-apple-darwin': ['clang', '--target=arm64-apple-macos11', '-fno-blocks'],
-  'x86_64-apple-darwin': ['clang', '--target=x86_64-apple-macos11', '-fno-blocks'],
+  'aarch64-linux-musl': ['aarch64-linux-gnu-gcc', '-mmusl', '-nostdinc'],
+  'aarch64-pc-windows-msvc': ['clang', '--target=aarch64-pc-windows-msvc'],
+  'aarch64-apple-darwin': ['clang', '--target=arm64-apple-macos11'],
+  'x86_64-apple-darwin': ['clang', '--target=x86_64-apple-macos11'],
 };
 
 const POSIX = 'stdio.h stdlib.h stdint.h limits.h math.h signal.h pthread.h wchar.h sys/stat.h sys/socket.h glob.h';

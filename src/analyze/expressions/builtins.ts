@@ -193,6 +193,12 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
     ([arg], unit, [size]) => builtinNode('abs', [convert(arg, sized(size, true, unit), unit)], sized(size, true, unit)),
   ],
   [/^(memcpy|memmove|memset|memcmp)$/, 3, memory],
+  [
+    /^bzero$/,
+    2,
+    ([to, size], unit) => convert(memory([to, literal(0n, unit.types.int), size], unit, ['memset']), VOID, unit, true),
+  ],
+  [/^bcopy$/, 3, ([from, to, size], unit) => convert(memory([to, from, size], unit, ['memmove']), VOID, unit, true)],
   [/^strlen$/, 1, stringLength],
   [/^join$/, 2, join],
   [/^alloca$/, 1, ([size], unit) => builtinNode('alloca', [convert(size, unit.types.size, unit)], pointerTo(VOID))],

@@ -16,6 +16,7 @@ import { atomic, fence } from './atomics.js';
 import { builtin } from './builtins.js';
 import { call } from './calls.js';
 import { convert, evaluatedOnce, forItsType } from './conversions.js';
+import { unfortified } from './fortified.js';
 import { generic, typesCompatible } from './generic.js';
 import { braces, initialize } from './initializers.js';
 import { characterLiteral, literal, numberLiteral, stringLiteral, stringOfUnits, stringText } from './literals.js';
@@ -88,12 +89,15 @@ function measure({ operator, operand }: Syntax<'measure'>, scope: Scope): Expres
 /** Undefined for a name that the compiler does not know by itself. */
 function intrinsic(name: string, args: readonly Expression[], scope: Scope): Expression | undefined {
   const { unit } = scope;
+  if (unit.target.os === 'windows') name = name.replace(/^__builtin_ms_va_/, '__builtin_va_');
   if (name === '__builtin_va_start' && args.length > 0) return startList(args[0], scope);
+  if (name === '__va_start' && unit.target.environment === 'msvc') return startList(dereference(args[0]), scope);
   if (name === '__builtin_va_copy' && args.length === 2) return copyList(args[0], args[1], scope);
   // No library could have these, whatever a header declares.
   if (/^_?alloca$/.test(name) && scope.find(name)?.kind === 'function') return builtin('alloca', args, unit);
   // A header may leave it to its user to include these, and the compiler knows them anyway.
-  if (/^(mem(cpy|move|set|cmp)|strlen|l{0,2}abs)$/.test(name) && !scope.find(name)) return builtin(name, args, unit);
+  if (/^(mem(cpy|move|set|cmp)|bcopy|bzero|strlen|l{0,2}abs)$/.test(name) && !scope.find(name))
+    return builtin(name, args, unit);
   if (!name.startsWith('__builtin_'))
     return name.startsWith('__') && !scope.find(name) ? atomic(name, args, unit) : undefined;
   // The rest of the built-ins are library functions under another name.
@@ -103,10 +107,12 @@ function intrinsic(name: string, args: readonly Expression[], scope: Scope): Exp
 }
 
 function functionCall({ callee, args }: Syntax<'call'>, scope: Scope): Expression {
-  const given = args.map((arg) => typed(arg, scope));
+  const name = callee.kind === 'name' ? callee.token.text : '';
+  const [plain, kept] = unfortified(name, args) ?? [name, name === '__va_start' ? args.slice(0, 1) : args];
+  const given = kept.map((arg) => typed(arg, scope));
   const called = (designator: Expression): Expression => call(designator, given, scope.unit);
   if (callee.kind === 'generic') return generic(callee, scope, called);
-  return (callee.kind === 'name' && intrinsic(callee.token.text, given, scope)) || called(typed(callee, scope));
+  return (plain && intrinsic(plain, given, scope)) || called(typed(callee, scope));
 }
 
 function prefix(

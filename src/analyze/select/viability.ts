@@ -62,8 +62,8 @@ function check(declaration: Declaration, unit: Unit, archiveOf: ArchiveOf | unde
     checkCallable(declaration.type, unit);
   }
   if (declaration.kind === 'inline') {
-    // The library's is as good, and has `.async`.
-    if (declaration.type!.isVariadic && hasLibraryVersion(declaration, unit))
+    // The library's is as good, and has `.async`. But Windows' compilers put an inline function in each program that uses it.
+    if (declaration.type!.isVariadic && unit.target.os !== 'windows' && hasLibraryVersion(declaration, unit))
       refuse(skips.untranslatable('variable arguments'));
     const translation = translateInline(declaration, unit);
     checkCode(translation.body, false, unit);

@@ -14,6 +14,7 @@ import {
 import type { Attribute } from '../../parse/syntax.js';
 import type { Token } from '../../preprocess/token.js';
 import { extentOf, standardAlign } from '../../target/layout-extent.js';
+import { macosNumber, oldestMacos } from '../../target/macos.js';
 import type { Target } from '../../target/target.js';
 import { integerConstant } from '../expressions/expression.js';
 import { stringText } from '../expressions/literals.js';
@@ -30,9 +31,24 @@ export function integerArgument(tokens: readonly Token[], scope: Scope): number 
 }
 
 /** The message, or the empty string; undefined where it is not deprecated. */
-export function deprecation(attributes: readonly Attribute[]): string | undefined {
+export function deprecation(attributes: readonly Attribute[], { unit }: Scope): string | undefined {
   const attribute = attributes.findLast(({ name }) => name === 'deprecated' || name === 'unavailable');
-  return attribute && stringText(attribute.args[0] ?? []);
+  if (attribute) return stringText(attribute.args[0] ?? []);
+  return unit.target.os === 'darwin' ? unavailability(attributes, unit.target) : undefined;
+}
+
+/** As for Clang, what counts is the oldest macOS that the program is for. */
+function unavailability(attributes: readonly Attribute[], target: Target): string | undefined {
+  const own = attributes.filter(({ name, args }) => name === 'availability' && /^macosx?$/.test(args[0]?.[0]?.text));
+  const clauses = new Map(own.flatMap(({ args }) => args.map(([key, , ...value]) => [key?.text, value])));
+  const since = (key: string): string | undefined =>
+    [clauses.get(key)?.[0]?.text].find((version) => version && macosNumber(version) <= oldestMacos(target));
+  const [message, replacement] = ['message', 'replacement'].map((key) => stringText(clauses.get(key) ?? []));
+  const isAbsent = clauses.has('unavailable') || since('obsoleted');
+  const state = isAbsent
+    ? 'It is not available on macOS.'
+    : since('deprecated') && `Since macOS ${since('deprecated')}.`;
+  return state ? [state, message, replacement && `Use ${replacement}.`].filter(Boolean).join(' ') : undefined;
 }
 
 /** `byDefault` is what a pragma says. */

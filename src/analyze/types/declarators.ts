@@ -17,6 +17,7 @@ import {
 import type { CType, FunctionType, Parameter } from '../../model/type.js';
 import type { Attribute, Declarator, Derivation, Expression, Specifiers, TypeName } from '../../parse/syntax.js';
 import { extentOf } from '../../target/layout-extent.js';
+import { BLOCK_TAG } from '../../target/macos.js';
 import type { Extent } from '../../target/target.js';
 import { convert, refuseOperand } from '../expressions/conversions.js';
 import { integerConstant, typed } from '../expressions/expression.js';
@@ -75,6 +76,11 @@ function arrayOf(of: CType, { size }: Derivation & { kind: 'array' }, scope: Sco
   if (length < 0) refuse(skips.invalid('an array of negative length'));
   if (length * (element?.size ?? 1) > MAX_OBJECT_SIZE) refuse(skips.tooLarge());
   return { kind: 'array', of, length };
+}
+
+function pointerOf(to: CType, { words, isBlock }: Derivation & { kind: 'pointer' }, { unit }: Scope): CType {
+  const target = isBlock ? (unit.fileScope.findTag(BLOCK_TAG) ?? refuse(skips.unsupported('a block'))) : to;
+  return qualified(pointerTo(target), qualifiersAmong(words));
 }
 
 /** C11 6.7.6.3p7 and p8. */
@@ -137,7 +143,7 @@ export function declare(
 
   for (let index = 0; index < declarator.derivations.length; index++) {
     const derivation = declarator.derivations[index];
-    if (derivation.kind === 'pointer') type = qualified(pointerTo(type), qualifiersAmong(derivation.words));
+    if (derivation.kind === 'pointer') type = pointerOf(type, derivation, scope);
     else if (derivation.kind === 'array') type = arrayOf(type, derivation, scope, isParameter);
     else if (derivation.kind === 'function') type = functionOf(type, derivation, scope);
     else {

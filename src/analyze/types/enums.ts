@@ -52,7 +52,7 @@ function enumerator(
   const type = fixed ?? (fits(value, unit.types.int) ? unit.types.int : wide);
   const model = given ?? previous?.expression;
   const comment = unit.source.commentFor(syntax.name, syntax.last);
-  const named = unit.locate(syntax.name, { comment, deprecated: deprecation(syntax.attributes) });
+  const named = unit.locate(syntax.name, { comment, deprecated: deprecation(syntax.attributes, scope) });
   return constantOf('enumerator', named, type, { kind: 'literal', type, value, radix: model && radixOf(model) });
 }
 
@@ -101,7 +101,7 @@ export function enumType(written: EnumSpecifier, scope: Scope): Enum {
     type.underlying ??= fixedType(specifier, scope) ?? null;
     return type;
   }
-  defineTagged(type, specifier, () => define(type, specifier, scope));
+  defineTagged(type, specifier, scope, () => define(type, specifier, scope));
   // After its enumerators.
   return scope.unit.enter(type, specifier.keyword.file);
 }

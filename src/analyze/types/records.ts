@@ -86,7 +86,7 @@ function membersOf(declaration: Declaration, record: RecordType, isPacked: boole
       requestedAlign: strictestAlignment(attributes, scope),
       isPacked: isPacked || findAttribute(attributes, 'packed') !== undefined,
     };
-    return { field: { name, type, comment, deprecated: deprecation(attributes) }, request };
+    return { field: { name, type, comment, deprecated: deprecation(attributes, scope) }, request };
   });
 }
 
@@ -147,7 +147,7 @@ export function recordType(written: RecordSpecifier, scope: Scope): RecordType {
   const record = taggedType(written, written.body !== null, scope) as Draft<RecordType>;
   const specifier = withEarlierAttributes(written, record, scope);
   if (!specifier.body) return record;
-  defineTagged(record, specifier, () => (record.layout = layOut(record, specifier, scope)));
+  defineTagged(record, specifier, scope, () => (record.layout = layOut(record, specifier, scope)));
   if (findAttribute(specifier.attributes, 'transparent_union')) record.isTransparent = true;
   // After the types that it defines inside itself.
   return scope.unit.enter(record, specifier.keyword.file);

@@ -64,11 +64,12 @@ export function withEarlierAttributes<S extends RecordSpecifier | EnumSpecifier>
 export function defineTagged(
   type: Draft<Tagged>,
   specifier: RecordSpecifier | EnumSpecifier,
+  scope: Scope,
   define: () => void,
 ): void {
   const outcome = attempt(define);
   if (outcome instanceof Refusal) type.problem = outcome.problem;
-  type.deprecated = deprecation(specifier.attributes);
+  type.deprecated = deprecation(specifier.attributes, scope);
 }
 
 /** The members and variables that unnamed types take their names from. */

@@ -11,7 +11,7 @@ Examples:
 
 async function run(headers: string[], flags: OptionValues): Promise<void> {
   const [{ suggest }, { byFunction, describe, isStated }] = await Promise.all([
-    import('../../config/suggest.js'),
+    import('../../sync/suggest.js'),
     import('../../suggest/suggestion.js'),
   ]);
   const found = await suggest({ ...inputsFrom(headers, flags), config: flags.config, write: flags.write });

@@ -3,7 +3,8 @@
 // A value that does not fit goes whole on the stack, and closes its kind of register to those that follow.
 //
 // Apple departs from this in three ways: a scalar on the stack takes only its own size, a pair of registers may start
-// at an odd one, and all the arguments after `...` go on the stack.
+// at an odd one, and all the arguments after `...` go on the stack. Windows departs in one: a variadic function has
+// no vector registers, even for its declared parameters.
 //
 // We lay the stack out ourselves, and give it to koffi word by word once the integer registers are all taken.
 import type { CType } from '../types/c-type.js';
@@ -11,7 +12,7 @@ import { roundUp } from '../pure/layout-request.js';
 import type { Abi, AreaPart, CallShape, Plan, Result, Slot } from './abi.js';
 import { type Carrier, DOUBLE, FLOAT, integerPiece, lanes, opaqueBytes, pairOf, pointerCarrier } from './carriers.js';
 import { type Homogeneous, homogeneous } from './homogeneous.js';
-import { checkConvention, fixedCount, scalarResult, scalarSlot } from './shapes.js';
+import { checkConvention, disputed, fixedCount, scalarResult, scalarSlot } from './shapes.js';
 
 const REGISTERS = 8;
 const LARGEST_BY_VALUE = 16;
@@ -65,7 +66,10 @@ function appleAlign(type: CType, floats: Homogeneous | undefined, isExtra: boole
   return !isExtra && type.kind !== 'record' ? type.size : Math.min(16, Math.max(8, type.align));
 }
 
-function planSlots(shape: CallShape, isApple: boolean): Pick<Plan, 'slots' | 'firstStackWord'> {
+type System = 'standard' | 'apple' | 'windows';
+
+function planSlots(shape: CallShape, system: System): Pick<Plan, 'slots' | 'firstStackWord'> {
+  const [isApple, usesIntegersOnly] = [system === 'apple', system === 'windows' && shape.fixed !== undefined];
   const slots: Slot[] = [];
   const stack: Stacked[] = [];
   let [integers, vectors, stackSize] = [0, 0, 0];
@@ -75,7 +79,7 @@ function planSlots(shape: CallShape, isApple: boolean): Pick<Plan, 'slots' | 'fi
 
   shape.params.forEach((type, param) => {
     if (type.size === 0) return;
-    const [floats, scalar] = [homogeneous(type), scalarSlot(type, param)];
+    const [floats, scalar] = [usesIntegersOnly ? undefined : homogeneous(type), scalarSlot(type, param)];
     const isReference = !floats && type.size > LARGEST_BY_VALUE;
     const isExtra = isApple && param >= fixedCount(shape);
     if (isExtra && type.kind === 'float' && type.size < 4) {
@@ -93,11 +97,15 @@ function planSlots(shape: CallShape, isApple: boolean): Pick<Plan, 'slots' | 'fi
       if (integers + count <= REGISTERS) {
         integers += count;
         if (isReference) return slots.push({ kind: 'reference', param, carrier: ADDRESS });
+        if (scalar && type.kind === 'float')
+          return slots.push({ kind: 'area', size, parts: [{ param, offset: 0 }], carrier: integerPiece(size) });
         if (scalar) return slots.push(scalar);
         return slots.push(
           ...wordsOf(type).map((carrier, i): Slot => ({ kind: 'piece', param, offset: i * 8, carrier })),
         );
       }
+      // MSVC would put half of it in the last register, and Clang does not.
+      if (usesIntegersOnly && integers < REGISTERS) throw disputed(type);
       fillUpTo(REGISTERS);
     }
     const offset = roundUp(stackSize, align);
@@ -110,14 +118,15 @@ function planSlots(shape: CallShape, isApple: boolean): Pick<Plan, 'slots' | 'fi
   return { slots: [...slots, ...stackSlots(stack, stackSize)], firstStackWord: slots.length };
 }
 
-function abi(isApple: boolean): Abi {
+function abi(system: System): Abi {
   return {
     plan(shape: CallShape): Plan {
       checkConvention(shape);
-      return { result: planResult(shape.returns), ...planSlots(shape, isApple) };
+      return { result: planResult(shape.returns), ...planSlots(shape, system) };
     },
   };
 }
 
-export const aapcs64: Abi = abi(false);
-export const appleArm64: Abi = abi(true);
+export const aapcs64: Abi = abi('standard');
+export const appleArm64: Abi = abi('apple');
+export const windowsArm64: Abi = abi('windows');

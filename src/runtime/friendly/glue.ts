@@ -55,7 +55,8 @@ export class Glue {
   }
 
   private cellsOf(value: Value): Cells {
-    if (this.cells.has(value)) return this.cells.get(value)!;
+    const known = this.cells.get(value);
+    if (known) return known;
     const cells = new Cells(value);
     this.cells.set(value, cells);
     this.cleanups.push((args) => cells.giveBack(args));
@@ -161,7 +162,7 @@ export class Glue {
       case 'twice':
         return this.addAsking(value);
       case 'fixed':
-        return void this.prepares.push((args) => (args[index] = (rule.value!.run as Run)()));
+        return void this.prepares.push((args) => (args[index] = (rule.value?.run as Run)()));
       case 'data': {
         const hasDestroy = others.some((each) => this.serving(each, 'destroy').length > 0);
         const given = (args: Args): unknown[] => others.map((each) => args[each.index]).filter((each) => each !== null);
@@ -191,7 +192,7 @@ export class Glue {
     const written = this.values.params.filter(({ rule: { mode } }) => mode === 'out' || mode === 'error');
     this.prepares.push((args) => (args[index] = null));
     this.again = (result, args) => {
-      const needed = count(result, args)!;
+      const needed = count(result, args) ?? 0;
       // Many report the first call as a failure, and say all the same how much they need.
       if (needed <= (args[index] === null ? 0 : Object(args[index]).length - Number(rule.text ?? 0))) return false;
       this.discards.forEach((step) => step(args));
@@ -214,7 +215,7 @@ export class Glue {
       const [target, empty] = [targetOf(type), new Cells(value).takeArray(1)];
       const lift = itemsLift(target, rule);
       if (!rule.text && target.size > 1 && target.kind !== 'pointer')
-        return (result, args) => firstOf((args[index] ?? empty) as ArrayHandle, count(result, args)!);
+        return (result, args) => firstOf((args[index] ?? empty) as ArrayHandle, count(result, args) ?? 0);
       return (result, args) => {
         const place = pointerIn(args[index] ?? empty).as(target);
         return lift(place, rule.text && target.kind === 'integer' ? undefined : count(result, args), args[parent]);
@@ -223,8 +224,8 @@ export class Glue {
     const cells = index < 0 ? undefined : this.cellsOf(value);
     const own = cells?.type ?? type;
     if (rule.text && own.kind === 'array') return (_, args) => String(cells?.read(args));
-    if (cells && rule.free && own.kind === 'record')
-      return (_, args) => disposable(Object(cells.read(args)), rule.free!);
+    const { free } = rule;
+    if (cells && free && own.kind === 'record') return (_, args) => disposable(Object(cells.read(args)), free);
     if (own.kind !== 'pointer' || !needsLifting(rule, own))
       return cells ? (_, args) => cells.read(args) : (result) => result;
     const lift = liftOf(own, rule, canFail(this.values.plan) && !rule.nullable);

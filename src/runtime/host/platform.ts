@@ -5,7 +5,7 @@ import type { FloatFormat } from '../pure/scalars.js';
 import { shared } from '../shared.js';
 import { addressIn } from './native.js';
 
-export type AbiName = 'sysvX64' | 'sysvX86' | 'win64' | 'win32' | 'aapcs64' | 'appleArm64';
+export type AbiName = 'sysvX64' | 'sysvX86' | 'win64' | 'win32' | 'aapcs64' | 'appleArm64' | 'windowsArm64';
 
 export interface Host {
   readonly triple: string;
@@ -63,6 +63,31 @@ const linuxX64: Host = {
   usableSize: 'malloc_usable_size',
 };
 
+const linuxArm64: Host = {
+  ...linuxX64,
+  triple: 'aarch64-linux-gnu',
+  accepts: /^aarch64-(\w+-)?linux-gnu$/,
+  elf: { machine: 183, copyRelocation: 1024 },
+  abi: 'aapcs64',
+  gateCode: 'arm64',
+  recordLayout: 'aapcs64',
+  charIsSigned: false,
+  wchar: { size: 4, signed: false },
+  longDouble: { format: 'binary128', size: 16, align: 16 },
+  libraryFolders: ['/usr/local/lib', '/usr/lib/aarch64-linux-gnu', '/usr/lib64', '/usr/lib'],
+};
+
+const withMusl = (glibc: Host): Host => ({
+  ...glibc,
+  triple: glibc.triple.replace('gnu', 'musl'),
+  accepts: new RegExp(glibc.accepts.source.replace('gnu', 'musl')),
+  isGlibc: false,
+  systemLibraries: ['libc.so'],
+  partsOfLibc: ['c', 'm', 'dl', 'pthread'],
+  libraryFolders: ['/lib', '/usr/local/lib', '/usr/lib'],
+  deepBinding: false,
+});
+
 const darwinX64: Host = {
   ...linuxX64,
   triple: 'x86_64-apple-darwin',
@@ -98,29 +123,9 @@ const windowsX64: Host = {
 
 const HOSTS: Readonly<Record<string, Host>> = {
   'linux-x64': linuxX64,
-  'linux-x64-musl': {
-    ...linuxX64,
-    triple: 'x86_64-linux-musl',
-    accepts: /^x86_64-(\w+-)?linux-musl$/,
-    isGlibc: false,
-    systemLibraries: ['libc.so'],
-    partsOfLibc: ['c', 'm', 'dl', 'pthread'],
-    libraryFolders: ['/lib', '/usr/local/lib', '/usr/lib'],
-    deepBinding: false,
-  },
-  'linux-arm64': {
-    ...linuxX64,
-    triple: 'aarch64-linux-gnu',
-    accepts: /^aarch64-(\w+-)?linux-gnu$/,
-    elf: { machine: 183, copyRelocation: 1024 },
-    abi: 'aapcs64',
-    gateCode: 'arm64',
-    recordLayout: 'aapcs64',
-    charIsSigned: false,
-    wchar: { size: 4, signed: false },
-    longDouble: { format: 'binary128', size: 16, align: 16 },
-    libraryFolders: ['/usr/local/lib', '/usr/lib/aarch64-linux-gnu', '/usr/lib64', '/usr/lib'],
-  },
+  'linux-x64-musl': withMusl(linuxX64),
+  'linux-arm64': linuxArm64,
+  'linux-arm64-musl': withMusl(linuxArm64),
   'linux-ia32': {
     ...linuxX64,
     triple: 'i686-linux-gnu',
@@ -135,6 +140,14 @@ const HOSTS: Readonly<Record<string, Host>> = {
     libraryFolders: ['/usr/local/lib', '/usr/lib/i386-linux-gnu', '/usr/lib'],
   },
   'win32-x64': windowsX64,
+  'win32-arm64': {
+    ...windowsX64,
+    triple: 'aarch64-pc-windows-msvc',
+    accepts: /^aarch64-pc-windows-msvc$/,
+    abi: 'windowsArm64',
+    gateCode: undefined,
+    systemLibraries: ['ucrtbase.dll'],
+  },
   'win32-ia32': {
     ...windowsX64,
     triple: 'i686-w64-mingw32',

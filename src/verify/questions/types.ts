@@ -66,7 +66,7 @@ export function askTypedef(key: string, typedef: LockedTypedef, questions: Quest
   const facts = questions.typeFacts(subject, name, type);
   const align = questions.types.sizeOf(type) === undefined ? undefined : questions.types.alignOf(type);
   if (align !== undefined) facts.push(equals('alignment', `__alignof__(${name})`, align));
-  questions.askFacts(subject, facts, { early: typedef.macro && `typedef ${typeOf(key)} ${name};` });
+  questions.askFacts(subject, facts, { early: typedef.macro && `typedef ${typeOf(typedef.spelled ?? key)} ${name};` });
   // The attribute can stand on a typedef, and leave the tag as it is.
   const record =
     !typedef.macro &&

@@ -6,12 +6,12 @@ import { config as problems } from '../model/catalogue/config.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
 import { survey, type Inputs } from '../pipeline.js';
 import { isStated, type Suggestion, type Survey } from '../suggest/suggestion.js';
-import { configPathOf } from '../sync/sync.js';
-import { settingsOf } from '../sync/targets.js';
-import { withRules } from './add-rules.js';
-import type { BindingConfig } from './config.js';
-import { decode } from './json.js';
-import { loadConfig } from './load.js';
+import { configPathOf } from './sync.js';
+import { settingsOf } from './targets.js';
+import { withRules } from '../config/add-rules.js';
+import type { BindingConfig } from '../config/config.js';
+import { decode } from '../config/json.js';
+import { loadConfig } from '../config/load.js';
 
 export interface SuggestOptions extends Partial<Inputs> {
   /** The config's path. The default is the nearest one. It is read when there are no `headers`, or with `write`. */
