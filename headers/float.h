@@ -10,7 +10,11 @@
 #undef FLT_RADIX
 #define FLT_RADIX __FLT_RADIX__
 #undef FLT_ROUNDS
+#ifdef __clang__
+#define FLT_ROUNDS (__builtin_flt_rounds())
+#else
 #define FLT_ROUNDS 1
+#endif
 #undef FLT_EVAL_METHOD
 #define FLT_EVAL_METHOD __FLT_EVAL_METHOD__
 #undef DECIMAL_DIG

@@ -24,14 +24,16 @@ const headersIn = (folder) =>
     .filter((name) => name.endsWith('.h'))
     .sort();
 
-/** Apple's simd/ is overloaded inline code on vectors, which no call can carry. It is counted apart, with no mark to reach. */
+/** Apple's simd/ is overloaded inline code on vectors, which no call can carry, and on x86-64 `long double` needs a shim. */
+const leastShareOf = (group) => (group.endsWith('simd') ? 0 : group === 'macos-x86_64' ? 0.98 : 0.99);
+
 export function reportPlatforms(results) {
   const groupOf = ({ name }) => /^[^/]+(?:\/simd(?=\/))?/.exec(name)[0];
   const outcomes = [...new Set(results.map(groupOf))].map((group) => {
     console.log(`\n== ${group}`);
     return report(
       results.filter((each) => groupOf(each) === group),
-      group.endsWith('simd') ? 0 : 0.99,
+      leastShareOf(group),
     );
   });
   return outcomes.every(Boolean);

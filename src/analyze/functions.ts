@@ -127,7 +127,9 @@ export function declareFunction(
   linkage.isInlineOnly &&= isInline;
   linkage.isAlwaysInline ||= findAttribute(attributes, 'always_inline') !== undefined;
   if (body) linkage.definition = { type: written, params, body, position: scope.unit.position };
-  const intrinsic = scope.unit.target.os === 'windows' ? intrinsicDefinition(named.name, entity.type) : undefined;
+  const { os, environment } = scope.unit.target;
+  const lacksFormatted = environment === 'mingw' && !linkage.definition && scope.unit.source.macros.has('_UCRT');
+  const intrinsic = os === 'windows' ? intrinsicDefinition(named.name, entity.type, lacksFormatted) : undefined;
   if (intrinsic)
     Object.assign(linkage, { isStatic: true, definition: { ...intrinsic, position: scope.unit.position } });
   if (linkage.isStatic || linkage.isInlineOnly || linkage.definition) linkages.set(entity, linkage);

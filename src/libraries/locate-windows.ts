@@ -98,7 +98,11 @@ export class WindowsLocator extends Locator {
 
   /** A part of Windows, whether or not this machine can look at it. */
   private system(name: string): Library[] {
-    const found = this.search(name);
+    const found = this.search(name).map((each): Library => ({
+      ...each,
+      name: basename(each.name),
+      location: 'system',
+    }));
     return found.length > 0 ? found : [{ name: `${name}.dll`, location: 'system' }];
   }
 

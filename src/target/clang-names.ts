@@ -154,20 +154,23 @@ export const MICROSOFT_BUILTINS = `
   _InterlockedExchangeAdd8 _InterlockedExchangePointer _InterlockedExchangeSub _InterlockedExchangeSub16
   _InterlockedExchangeSub64 _InterlockedExchangeSub8 _InterlockedIncrement _InterlockedIncrement16
   _InterlockedIncrement64 _InterlockedOr _InterlockedOr16 _InterlockedOr64 _InterlockedOr8 _InterlockedXor
-  _InterlockedXor16 _InterlockedXor64 _InterlockedXor8 _ReadBarrier _ReadWriteBarrier _ReturnAddress _WriteBarrier
-  __GetExceptionInfo __abnormal_termination __annotation __assume __debugbreak __emul __emulu
-  __exception_code __exception_info __fastfail __faststorefence __int2c __is_destructible __is_interface_class
-  __is_nothrow_destructible __is_sealed __iso_volatile_load16 __iso_volatile_load32 __iso_volatile_load64
-  __iso_volatile_load8 __iso_volatile_store16 __iso_volatile_store32 __iso_volatile_store64 __iso_volatile_store8
-  __lzcnt __lzcnt16 __lzcnt64 __mulh __noop __popcnt __popcnt16 __popcnt64 __readfsbyte __readfsdword __readfsqword
+  _InterlockedXor16 _InterlockedXor64 _InterlockedXor8 _ReadWriteBarrier _ReturnAddress __GetExceptionInfo
+  __abnormal_termination __annotation __assume __debugbreak __exception_code __exception_info __fastfail
+  __is_destructible __is_interface_class __is_nothrow_destructible __is_sealed __iso_volatile_load16
+  __iso_volatile_load32 __iso_volatile_load64 __iso_volatile_load8 __iso_volatile_store16 __iso_volatile_store32
+  __iso_volatile_store64 __iso_volatile_store8 __lzcnt __lzcnt16 __lzcnt64 __mulh __noop __popcnt __popcnt16
+  __popcnt64 __umulh __va_start _abnormal_termination _alloca _bittest _bittest64 _bittestandcomplement
+  _bittestandcomplement64 _bittestandreset _bittestandreset64 _bittestandset _bittestandset64 _byteswap_uint64
+  _byteswap_ulong _byteswap_ushort _exception_code _exception_info _interlockedbittestandreset
+  _interlockedbittestandreset64 _interlockedbittestandreset_acq _interlockedbittestandreset_nf
+  _interlockedbittestandreset_rel _interlockedbittestandset _interlockedbittestandset64 _interlockedbittestandset_acq
+  _interlockedbittestandset_nf _interlockedbittestandset_rel _lrotl _lrotr _rotl _rotl16 _rotl64 _rotl8 _rotr _rotr16
+  _rotr64 _rotr8 _setjmpex`;
+
+export const MICROSOFT_X86_BUILTINS = `
+  _ReadBarrier _WriteBarrier __emul __emulu __faststorefence __int2c __readfsbyte __readfsdword __readfsqword
   __readfsword __readgsbyte __readgsdword __readgsqword __readgsword __shiftleft128 __shiftright128 __stosb __ud2
-  __umulh __va_start _abnormal_termination _alloca _bittest _bittest64 _bittestandcomplement _bittestandcomplement64
-  _bittestandreset _bittestandreset64 _bittestandset _bittestandset64 _byteswap_uint64 _byteswap_ulong
-  _byteswap_ushort _exception_code _exception_info _interlockedbittestandreset _interlockedbittestandreset64
-  _interlockedbittestandreset_acq _interlockedbittestandreset_nf _interlockedbittestandreset_rel
-  _interlockedbittestandset _interlockedbittestandset64 _interlockedbittestandset_acq _interlockedbittestandset_nf
-  _interlockedbittestandset_rel _lrotl _lrotr _mul128 _rotl _rotl16 _rotl64 _rotl8 _rotr _rotr16 _rotr64 _rotr8
-  _setjmpex _umul128 _xgetbv _xsetbv`;
+  _mul128 _umul128 _xgetbv _xsetbv`;
 
 export const KEYWORDS = `
   _Accum _Alignas _Alignof _Atomic _BitInt _Bool _Complex _Decimal128 _Decimal32 _Decimal64 _ExtInt _Float16 _Fract

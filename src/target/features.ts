@@ -80,7 +80,9 @@ function clangTests({ arch, os, macros }: Target): Record<string, FeatureTest> {
   const blocks = os === 'darwin' && macros?.__BLOCKS__ !== null && 'blocks';
   const isKeyword = oneOf(clang.KEYWORDS, isWindows && clang.MICROSOFT_KEYWORDS);
   const prefixed = `${clang.PREFIXED_BUILTINS} ${arch === 'aarch64' ? '' : clang.X86_PREFIXED_BUILTINS}`;
-  const other = clang.OTHER_BUILTINS + (isWindows ? clang.MICROSOFT_BUILTINS : '');
+  const other =
+    clang.OTHER_BUILTINS +
+    (isWindows ? clang.MICROSOFT_BUILTINS + (arch === 'aarch64' ? '' : clang.MICROSOFT_X86_BUILTINS) : '');
   return {
     __has_attribute: test(
       clang.ATTRIBUTES,

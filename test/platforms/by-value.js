@@ -32,7 +32,7 @@ export async function checkByValue(machine, jobs) {
     const seed = SEED * 100 + index;
     const platform = { convention, leastLength, pointerBits: target.startsWith('i686') ? 32 : 64 };
     const { header, source } = randomApi(seed, COUNT, { ...platform, lacks });
-    const library = `./random${index}.${/mingw|windows/.test(target) ? 'dll' : 'so'}`;
+    const library = `./random${index}.${/mingw|x86_64.*windows/.test(target) ? 'dll' : 'so'}`;
     const bindings = layout ? undefined : `random${index}.mjs`;
     writeFileSync(join(cwd, `random${index}.h`), header);
     writeFileSync(join(cwd, `random${index}.c`), source);

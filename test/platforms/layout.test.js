@@ -74,8 +74,10 @@ async function expectAgreement(header, target, cc, leastTypes) {
   expect(checked.types).to.be.at.least(leastTypes);
 }
 
+const MUSL_COMPILERS = { 'x86_64-linux-musl': 'musl-gcc', 'aarch64-linux-musl': 'aarch64-linux-gnu-gcc' };
+
 for (const { triple, compiler, environment } of TARGETS) {
-  const cc = compiler === 'clang' ? 'clang' : environment === 'musl' ? 'musl-gcc' : `${triple}-gcc`;
+  const cc = compiler === 'clang' ? 'clang' : (MUSL_COMPILERS[triple] ?? `${triple}-gcc`);
   describeWith([cc, 'clang'], `platforms: layouts for ${triple}`, () => {
     it(`agree with ${cc} on the known oddities`, () => expectAgreement(ODDITIES, triple, cc, 21));
 

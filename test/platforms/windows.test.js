@@ -1,10 +1,13 @@
 import { expect } from 'chai';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { generate } from 'hbind';
+import { MINGW_UCRT, WINE_UCRT } from '../../scripts/sweep/platforms.js';
 import { writeFiles } from '../../dist/src/files.js';
 import { render } from '../../dist/src/generate.js';
 import { read } from '../../dist/src/pipeline.js';
 import { verifyReading } from '../../dist/src/verify/verify.js';
+import { bindSmoke } from '../smoke/bind.js';
 import { cli, hbind } from '../support/bindings.js';
 import { examplesIn, isForWindows, runSection } from '../support/doc-examples.js';
 import { describeWith, scratch } from '../support/tools.js';
@@ -27,6 +30,34 @@ describeWith(['wine', `${MINGW}-gcc`, 'clang'], 'platforms: Node.js for Windows,
 
   it("finds symbols, passes text and reports errors in Windows' ways", async () => {
     expect(await checkWin32Runtime(windows, MINGW)).to.equal('checked\n');
+  });
+
+  for (const [name, inputs] of Object.entries({
+    "Wine's headers, for MSVC": WINE_UCRT,
+    "mingw's headers": MINGW_UCRT,
+  })) {
+    it(`passes the smoke suite on the UCRT, with ${name}`, async () => {
+      const cwd = scratch();
+      expect(await bindSmoke(cwd, inputs)).to.deep.equal([]);
+      expect(windows.node(['program.js'], { cwd })).to.equal('7 checks hold\n');
+    });
+  }
+
+  it('has the Interlocked family, and the errors of an async call', async () => {
+    const cwd = scratch({
+      'use.js': `import { cell, lastError } from 'hbind/runtime';
+        for (const win of [await import('./mingw.mjs'), await import('./msvc.mjs')]) {
+          const count = cell(win.LONG, 5);
+          const results = [win.InterlockedIncrement(count), win.InterlockedExchangeAdd(count, 10), win.InterlockedOr(count, 1)];
+          results.push(win.InterlockedCompareExchange(count, 1, 0), win.InterlockedCompareExchange(count, 2, 17), count.value);
+          await win.DeleteFileA.async('no such file');
+          console.log(...results, lastError());
+        }`,
+    });
+    const inputs = { headers: ['windows.h'], only: ['Interlocked*', 'DeleteFileA', 'LONG'], cwd };
+    await generate({ ...inputs, target: MINGW, defines: ['WIN32_LEAN_AND_MEAN'], output: 'mingw.mjs' });
+    await generate({ ...inputs, ...WINE_UCRT, defines: ['WIN32_LEAN_AND_MEAN'], output: 'msvc.mjs' });
+    expect(windows.node(['use.js'], { cwd })).to.equal('6 6 16 17 17 2 2\n'.repeat(2));
   });
 
   it('calls back from threads, and ends while one does', () => checkThreads(windows, `${MINGW}-gcc`));

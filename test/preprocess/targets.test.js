@@ -17,7 +17,8 @@ const COMPILERS = {
   'x86_64-w64-mingw32': ['x86_64-w64-mingw32-gcc'],
   'i686-w64-mingw32': ['i686-w64-mingw32-gcc'],
   'x86_64-pc-windows-msvc': ['clang', '--target=x86_64-pc-windows-msvc'],
-  'aarch64-linux-musl': ['aarch64-linux-gnu-gcc', '-mmusl', '-nostdinc'],
+  // As musl-gcc does for x86-64, this uses the compiler for glibc. Debian has no cross package with the headers.
+  'aarch64-linux-musl': ['aarch64-linux-gnu-gcc', '-nostdinc'],
   'aarch64-pc-windows-msvc': ['clang', '--target=aarch64-pc-windows-msvc'],
   'aarch64-apple-darwin': ['clang', '--target=arm64-apple-macos11'],
   'x86_64-apple-darwin': ['clang', '--target=x86_64-apple-macos11'],
@@ -73,7 +74,9 @@ for (const target of TARGETS) {
       ]);
       facts.push(`_Alignof(struct { char c __attribute__((aligned)); }) == ${target.biggestAlignment}`);
       facts.push(`((enum { A })-1 < 0) == ${Number(target.enums === 'int')}`);
-      const builtins = [...target.builtinDeclarations.matchAll(/(__\w+)(?:\[1\])?;(?=\s*(?:typedef|$))/g)];
+      const builtins = [
+        ...target.builtinDeclarations.matchAll(/(?<!struct )\b(__\w+)(?:\[1\])?;(?=\s*(?:typedef|$))/g),
+      ];
       facts.push(...builtins.map(([, name]) => `sizeof(${name}) == sizeof(our${name})`));
       const ours = target.builtinDeclarations.replace(/__(?!int128\b)/g, 'our__');
       expectCompiles(compiler, ours + facts.map((fact) => `_Static_assert(${fact}, "${fact}");\n`).join(''));
@@ -100,6 +103,8 @@ for (const target of TARGETS) {
       const [ours, theirs] = [texts(headerTokens(preprocessed(source, { target }))), compilerTokens(compiler, source)];
       expect(questions.filter((_, index) => ours[index] !== theirs[index]).join(' ')).to.equal('');
     });
+
+    if (compiler.includes('-nostdinc')) return;
 
     it("has freestanding headers with the compiler's values and layouts", () => {
       const source = includes(readdirSync(join(root, 'headers')).filter((name) => name.endsWith('.h')));
