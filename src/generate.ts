@@ -12,6 +12,7 @@ import { resolvePath } from './paths.js';
 import { read, type Inputs, type Reading } from './pipeline.js';
 import { step } from './progress.js';
 import { summarize, type Summary } from './summary.js';
+import { usageOf, type Usage } from './usage/usage.js';
 import { runtimeFiles, runtimeFolder } from './vendor.js';
 
 export interface OutputOptions {
@@ -23,6 +24,8 @@ export interface OutputOptions {
   readonly format?: boolean;
   /** Copies the runtime beside the output, or into this folder, so that the bindings depend on koffi alone. */
   readonly vendorRuntime?: boolean | string;
+  /** Files or folders of JavaScript and TypeScript. Only the names that they use get code; all stay declared. */
+  readonly usedBy?: readonly string[];
 }
 
 export interface GenerateOptions extends Inputs, OutputOptions {
@@ -31,7 +34,7 @@ export interface GenerateOptions extends Inputs, OutputOptions {
 }
 
 /** What `sync` adds for the modules behind a multi-target entry. */
-type RenderOptions = GenerateOptions & Pick<ModuleOptions, 'isOneOfSeveral'>;
+type RenderOptions = GenerateOptions & Pick<ModuleOptions, 'isOneOfSeveral' | 'used'>;
 
 export interface Generated extends Summary {
   readonly files: readonly OutputFile[];
@@ -63,7 +66,14 @@ async function formatted({ path, text }: OutputFile): Promise<OutputFile> {
   return { path, text: await prettier.format(text, { ...(await prettier.resolveConfig(path)), filepath: path }) };
 }
 
-const modulePath = ({ cwd = '.', output = 'bindings.ts' }: GenerateOptions): string => resolvePath(cwd, output);
+const modulePath = ({ cwd = '.', output = 'bindings.ts' }: Pick<GenerateOptions, 'output' | 'cwd'>): string =>
+  resolvePath(cwd, output);
+
+export function usageFor(options: Pick<GenerateOptions, 'usedBy' | 'output' | 'cwd'>): Usage | undefined {
+  if (!options.usedBy?.length) return undefined;
+  if (!options.output) throw new HbindError(inputs.usedByNeedsOutput());
+  return usageOf(options.usedBy, modulePath(options), resolve(options.cwd ?? '.'));
+}
 
 /** The module that the options name, in each of its languages, with the text that `emit` gives. */
 export async function renderModule(
@@ -79,6 +89,7 @@ export async function renderModule(
       path,
       languages,
       docs: options.docs ?? true,
+      used: options.used,
       runtime,
       isCommonJs: options.output !== undefined && isCommonJs(path),
       isOneOfSeveral: options.isOneOfSeveral && languages[0] === 'ts',
@@ -124,10 +135,17 @@ export async function readAndRender(
 /** Reads headers and makes bindings. With `output` they are written; without, the first file holds TypeScript. */
 export async function generate(options: GenerateOptions): Promise<Generated> {
   filesFor(modulePath(options));
-  const [reading, files] = await readAndRender(options);
+  const usage = usageFor(options);
+  const [reading, files] = await readAndRender({ ...options, used: usage?.names });
   const locks =
     options.lock === undefined ? [] : [lockFile(reading, options.lock, files, options.output !== undefined)];
   writeFiles([...(options.output ? files : files.slice(1)), ...locks]);
   const shimCommand = shimOf(reading)?.command(reading.compilation.cwd);
-  return { files: [...files, ...locks], shimCommand, ...summarize(reading) };
+  const summary = summarize(reading);
+  return {
+    files: [...files, ...locks],
+    shimCommand,
+    ...summary,
+    warnings: [...summary.warnings, ...(usage?.warnings ?? [])],
+  };
 }

@@ -20,7 +20,7 @@ import { applyRules, type Ruled } from './rules/apply.js';
 import { expressionsOf, namesNeededBy, type Rules } from './rules/rules.js';
 import { readGir } from './suggest/stated/gir.js';
 import { surveyOf } from './suggest/suggest.js';
-import { isStated, rulesOf, type Survey } from './suggest/suggestion.js';
+import { isStated, rulesOf, type Findings } from './suggest/suggestion.js';
 import type { Target } from './target/target.js';
 
 /** What to read, which part of it to bind, and how. */
@@ -86,7 +86,9 @@ export interface Reading extends Linked {
   readonly compilation: Compilation;
   readonly locator: Locator;
   /** The suggested rules. It is there where the inputs have rules, and with the expansions. */
-  readonly survey?: () => Survey;
+  readonly survey?: () => Findings;
+  /** The lines that hold each inline function's body, as bytes. They come with the expansions. */
+  readonly bodies?: ReadonlyMap<string, string>;
   /** A macro's full expansion. It is there only on request, since it keeps every token in memory. */
   readonly expansionOf?: (macro: string) => string | undefined;
 }
@@ -124,7 +126,7 @@ function prepare(given: Inputs): Prepared {
 }
 
 /** What a library says of itself is read from all of it, whatever part is to be bound. */
-function surveyed({ source, target, inputs, options: { cwd } }: Prepared): Survey {
+function surveyed({ source, target, inputs, options: { cwd } }: Prepared): Findings {
   return step('Finding rules', () => {
     const girs = inputs.gir?.map((file) => readGir(file, cwd)) ?? [];
     const whole = analyze(source, target, { ...inputs, only: [], exclude: [], requires: [], isSurvey: true });
@@ -132,7 +134,7 @@ function surveyed({ source, target, inputs, options: { cwd } }: Prepared): Surve
   });
 }
 
-export function survey(given: Inputs): Survey & Pick<Reading, 'warnings'> {
+export function survey(given: Inputs): Findings & Pick<Reading, 'warnings'> {
   const prepared = prepare(given);
   return { ...surveyed(prepared), warnings: [...prepared.warnings, ...prepared.source.warnings] };
 }
@@ -157,11 +159,13 @@ export function read(given: Inputs, { withExpansions, unwritten }: ReadOptions =
   const stated = rulesOf(found?.suggestions.filter(isStated) ?? []);
   const needed = [inputs, stated].flatMap(namesNeededBy);
   const expressions = [inputs, stated].flatMap(expressionsOf);
+  const bodies = withExpansions ? new Map<string, string>() : undefined;
   const api = step('Analysing declarations and macros', () =>
     analyze(source, target, {
       ...inputs,
       needed,
       expressions,
+      bodies,
       unwritten,
       archiveOf: locator.archivesBeside(libraries),
     }),
@@ -181,5 +185,5 @@ export function read(given: Inputs, { withExpansions, unwritten }: ReadOptions =
     survey:
       withExpansions || found || inputs.functions || inputs.destructors ? () => found ?? surveyed(prepared) : undefined,
   };
-  return withExpansions ? { ...reading, expansionOf: (macro) => expansionOf(macro, source) } : reading;
+  return withExpansions ? { ...reading, bodies, expansionOf: (macro) => expansionOf(macro, source) } : reading;
 }

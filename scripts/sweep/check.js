@@ -89,7 +89,8 @@ export async function check({ name, inputs, isQuick, cc = 'gcc' }, stem, keepsTy
   try {
     const reading = read(inputs);
     const files = await render(reading, { output: `${stem}.mjs` });
-    writeFiles([files[0], ...(keepsTypeScript ? await render(reading, { output: `${stem}.ts` }) : [])]);
+    const typed = keepsTypeScript ? await render(reading, { output: `${stem}.ts` }) : [];
+    writeFiles([files[0], ...typed.map((file) => ({ ...file, text: file.text.replace('@ts-nocheck', '') }))]);
 
     const routines = routinesOf(reading.api);
     if (isQuick) {

@@ -31,6 +31,8 @@ export interface AnalyzeOptions extends Filters {
   readonly unwritten?: ReadonlyMap<string, Problem>;
   /** Keeps the annotations, and binds each function that could be a deallocator, wherever it is declared. */
   readonly isSurvey?: boolean;
+  /** Takes the text of each function's body. */
+  readonly bodies?: Map<string, string>;
 }
 
 function readSignature(text: string, index: number, unit: Unit): [string, FunctionType] {
@@ -62,6 +64,7 @@ function readSignature(text: string, index: number, unit: Unit): [string, Functi
 export function analyze(source: Preprocessed, target: Target, options: AnalyzeOptions): Api {
   const unit = new Unit(source, target);
   if (options.isSurvey) unit.annotations = new Map();
+  unit.bodies = options.bodies;
   readDeclarations(unit);
   declareRenamedTags(unit);
   const signatures = new Map(options.signatures?.map((text, index) => readSignature(text, index, unit)));

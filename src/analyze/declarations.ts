@@ -138,7 +138,8 @@ function declareOne(
   }
   if (bare(declared.type).kind === 'function') {
     const { body, oldStyle } = external;
-    const { annotations, source } = scope.unit;
+    const { annotations, bodies, source } = scope.unit;
+    if (body) bodies?.set(named.name, source.textOf(body[0], body.at(-1)!));
     annotations?.set(
       named.name,
       annotationsOf(

@@ -53,6 +53,8 @@ export class Unit {
   readonly warnings: Diagnostic[] = [];
   /** By the function's name, if they are wanted. */
   annotations: Map<string, FunctionAnnotations> | undefined;
+  /** Inline functions' bodies as they are written, where that is asked for. */
+  bodies: Map<string, string> | undefined;
   /** The index of the first token of what is being analysed. */
   position = 0;
   /** The name of the function or macro whose body is being analysed. */

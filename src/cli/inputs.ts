@@ -76,6 +76,9 @@ export function addInputFlags(command: Command): Command {
     .option('--json', 'print the result as JSON');
 }
 
+export const usedByOption = (): Option =>
+  new Option('--used-by <path>', 'write code only for the names that this file or folder uses').argParser(collect);
+
 export const girOption = (): Option =>
   new Option('--gir <file>', 'a GObject-Introspection file that describes the library')
     .argParser(collect)

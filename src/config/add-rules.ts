@@ -2,7 +2,7 @@
 import jsonc, { type Node } from 'jsonc-parser';
 import { wordsIn } from '../model/words.js';
 import type { Rules } from '../rules/rules.js';
-import { byFunction, functionRulesOf, ruleNameOf, type Suggestion, type Survey } from '../suggest/suggestion.js';
+import { byFunction, functionRulesOf, ruleNameOf, type Suggestion, type Findings } from '../suggest/suggestion.js';
 
 /** A member to add: a value, or more members, which join those that are there. */
 type Member = { readonly key: string } & (
@@ -50,7 +50,7 @@ function editsFor(text: string, object: Node, members: readonly Member[]): jsonc
 /** A message that all of a library's functions share is said once, under a glob. */
 function sharedMessages(
   lacking: readonly Suggestion[],
-  { suggestions }: Survey,
+  { suggestions }: Findings,
   given: Rules,
 ): Map<string, Suggestion[]> {
   if (Object.values(given.functions ?? {}).some((entry) => 'message' in entry)) return new Map();
@@ -73,7 +73,7 @@ function sharedMessages(
   return shared;
 }
 
-function membersFor(lacking: readonly Suggestion[], survey: Survey, given: Rules): Member[] {
+function membersFor(lacking: readonly Suggestion[], survey: Findings, given: Rules): Member[] {
   const evidenceOf = (all: readonly Suggestion[]): string =>
     [...new Set(all.map(({ evidence }) => evidence))].join('; ');
   const entry = (key: string, own: readonly Suggestion[]): Member => ({
@@ -102,7 +102,7 @@ export function withRules(
   index: number,
   given: Rules,
   lacking: readonly Suggestion[],
-  survey: Survey,
+  survey: Findings,
 ): string {
   const binding = jsonc.findNodeAtLocation(jsonc.parseTree(text, [], { allowTrailingComma: true })!, [
     'bindings',

@@ -89,6 +89,7 @@ const settings = z.strictObject({
     z.union([z.boolean(), name]),
     'Copy the runtime beside the output, or into this folder, so that the bindings depend on koffi alone.',
   ),
+  usedBy: list('--used-by: files or folders of a program. Only the names that it uses get code.'),
   rename: optional(z.record(z.string(), name), 'Names, and what to export them as.'),
   stripPrefixes: list('Taken off the start of every name that rename leaves alone.'),
   opaque: list('Structs and unions that keep their size and lose their fields. Names or globs.'),

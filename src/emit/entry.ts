@@ -77,7 +77,8 @@ export function emitEntry(modules: readonly TargetModule[], options: ModuleOptio
     const loaders = modules.map((each) => [each.api.triple, loaderOf(each, language)] as const);
     const load = assignment('const $bindings', huggingCall('$.moduleForThisPlatform', object(loaders, true)));
     if (language !== 'dts') text.addLine(`\n${load}`);
-    items.forEach((item) => text.add(item));
+    for (const item of items)
+      text.add(item, options.used && (options.used.has(item.identifier) || item.identifier !== item.binding.name));
     return text.finish();
   });
 }

@@ -4,7 +4,6 @@ import type { Declaration, RecordType } from '../model/declaration.js';
 import { parameterKeys } from '../model/signature.js';
 import { huggingCall, object, print, propertyName, quoted, thunk, type Doc } from './doc.js';
 import { methodSignature } from './friendly.js';
-import { hasTypes, type Language } from './item.js';
 import { jsdoc, parameterNotes } from './jsdoc.js';
 import type { Types } from './types.js';
 
@@ -23,34 +22,31 @@ function memberOf(method: string, declaration: Declaration, types: Types, docs: 
   return notes.slice(1).some(Boolean) ? [name, methodSignature(type, plan, types, notes)] : derived;
 }
 
-export function handleText(
+export function handleInterface(
   record: RecordType,
   { name, destructor, methods }: Handle,
   types: Types,
   docs: boolean,
-  language: Language,
 ): string {
   const { names } = types;
-  const parts: string[] = [];
-  if (hasTypes(language)) {
-    const hidden = HIDEABLE.filter((each) => methods.has(each))
-      .map(quoted)
-      .join(' | ');
-    const base = `$.Handle<${names.of(record)}>`;
-    const members = [...methods].map(([method, declaration]) => {
-      const summary = docs ? declaration.comment?.split(/\n\s*\n|\n\s*[@\\]/)[0] : undefined;
-      const comment = jsdoc({ comment: summary, deprecated: declaration.deprecated }, declaration.name, '  ');
-      return `${comment}${print([memberOf(method, declaration, types, docs), ';'], '  ')}\n`;
-    });
-    parts.push(
-      `${jsdoc({ comment: `A pointer to \`${names.bindingOf(record).name}\`, with its functions as methods. \`${destructor.name}\` frees it.` }, undefined)}` +
-        `export interface ${name} extends ${hidden ? `Omit<${base}, ${hidden}>` : base} {${members.length > 0 ? '\n' : ''}${members.join('')}}`,
-    );
-  }
+  const hidden = HIDEABLE.filter((each) => methods.has(each))
+    .map(quoted)
+    .join(' | ');
+  const base = `$.Handle<${names.of(record)}>`;
+  const members = [...methods].map(([method, declaration]) => {
+    const summary = docs ? declaration.comment?.split(/\n\s*\n|\n\s*[@\\]/)[0] : undefined;
+    const comment = jsdoc({ comment: summary, deprecated: declaration.deprecated }, declaration.name, '  ');
+    return `${comment}  ${print([memberOf(method, declaration, types, docs), ';'], '  ').trimStart()}\n`;
+  });
+  const comment = `A pointer to \`${names.bindingOf(record).name}\`, with its functions as methods. \`${destructor.name}\` frees it.`;
+  const head = `export interface ${name} extends ${hidden ? `Omit<${base}, ${hidden}>` : base}`;
+  return `${jsdoc({ comment }, undefined)}${head} {${members.length > 0 ? '\n' : ''}${members.join('')}}`;
+}
+
+export function handleMethods(record: RecordType, { methods }: Handle, { names }: Types): string {
   const table = object(
     [...methods].map(([method, declaration]) => [method, names.of(declaration)]),
     true,
   );
-  if (language !== 'dts') parts.push(print([huggingCall('$.withMethods', names.of(record), thunk(table, true)), ';']));
-  return parts.join('\n');
+  return print([huggingCall('$.withMethods', names.of(record), thunk(table, true)), ';']);
 }

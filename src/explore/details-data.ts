@@ -63,14 +63,23 @@ export interface Details {
   readonly skipped?: string;
   /** What a user should know first, such as that it is deprecated or not in the library. */
   readonly notes?: readonly string[];
+  readonly isDeprecated?: true;
   readonly comment?: string;
 
   readonly c?: string;
+  /** An inline function's, in C. */
+  readonly body?: string;
   /** Where it says more than the definition does. */
   readonly expansion?: string;
   readonly typescript?: string;
   /** The code that a macro or an inline function becomes. */
   readonly translation?: string;
+
+  /** For a function: a call to copy, and the same with the suggested rules. */
+  readonly call?: string;
+  readonly friendlyCall?: string;
+  /** Those rules, each as it would stand in a config, with its evidence. */
+  readonly rules?: readonly string[];
 
   /** For a typedef: itself, and each type under it down to the bottom. */
   readonly chain?: readonly string[];

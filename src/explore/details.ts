@@ -5,7 +5,9 @@ import type { Declaration, Enum, Skipped, Typedef } from '../model/declaration.j
 import { spell } from '../model/spell.js';
 import { asArithmetic, isRecord, pointerTo, qualified, type CType } from '../model/type.js';
 import { visitNamesIn } from '../model/walk.js';
+import { decodeBytes } from '../preprocess/encoding.js';
 import { inFull } from './c-text.js';
+import { callsOf } from './calls.js';
 import type { Details, Enumerator, Usage } from './details-data.js';
 import { behind, commentOf, isTagged, signatureOf, titleOf, type Entry } from './entry.js';
 import { layoutTable } from './layout-table.js';
@@ -63,9 +65,18 @@ function expansionOf({ name, definition }: Declaration | Skipped, { reading }: S
   return squeezed(definition.replace(/^#define [^\s(]+(\(.*?\))?/, '')) === squeezed(expansion) ? undefined : expansion;
 }
 
+/** One that a macro has put together has no text of its own. */
+function bodyOf({ declaration, kind }: Entry, { reading }: Survey): string | undefined {
+  const text = kind === 'inline' ? reading.bodies?.get(behind(declaration).name) : undefined;
+  return text && /\{.*\}/s.exec(decodeBytes(text))?.[0].replaceAll('\r', '').replaceAll('\t', '    ');
+}
+
+const deprecationOf = ({ declaration, twin }: Entry): string | undefined =>
+  declaration.deprecated ?? twin?.deprecated ?? behind(declaration).deprecated;
+
 function notesOf(entry: Entry, survey: Survey): string[] {
-  const { declaration, twin, exported } = entry;
-  const deprecated = declaration.deprecated ?? twin?.deprecated ?? behind(declaration).deprecated;
+  const { declaration, exported } = entry;
+  const deprecated = deprecationOf(entry);
   const isNameTaken = survey.named(declaration.name).some((other) => other.declaration.definition);
   const notes = [
     deprecated !== undefined && explore.deprecated(deprecated),
@@ -91,12 +102,18 @@ export function detailsOf(entry: Entry, survey: Survey, width: number): Details 
     line: declaration.place.line,
     export: exported,
     notes: notes.length > 0 ? notes : undefined,
+    isDeprecated:
+      deprecationOf(entry) !== undefined ||
+      /^\s*(?:[@\\]deprecated\b|Deprecated:)/m.test(commentOf(entry) ?? '') ||
+      undefined,
     comment: commentOf(entry),
     c: inFull(entry, width),
+    body: bodyOf(entry, survey),
     expansion: expansionOf(declaration, survey),
     ...(declaration.kind === 'skipped'
       ? { skipped: declaration.reason.message }
       : typescriptOf(declaration, survey.types, width)),
+    ...callsOf(entry, survey, width),
     chain: declaration.kind === 'typedef' ? chainOf(declaration) : undefined,
     glossary: glossaryOf(declaration),
     value: declaration.kind === 'constant' ? valueOf(declaration) : undefined,

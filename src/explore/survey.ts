@@ -4,6 +4,7 @@ import { Types } from '../emit/types.js';
 import type { Declaration, Skipped } from '../model/declaration.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { read, type Inputs, type Reading } from '../pipeline.js';
+import { byFunction, type Findings, type Suggestion } from '../suggest/suggestion.js';
 import { behind, entriesOf, type Entry } from './entry.js';
 import { Uses } from './uses.js';
 
@@ -20,6 +21,7 @@ export class Survey {
   readonly #enums = new Map<Declaration | Skipped, Entry>();
   readonly #byName = new Map<string, Entry[]>();
   #uses: Uses | undefined;
+  #rules: [Findings, Map<string, Suggestion[]>] | undefined;
 
   constructor(readonly inputs: Inputs) {
     this.reading = read(inputs, { withExpansions: true });
@@ -40,6 +42,15 @@ export class Survey {
 
   get uses(): Uses {
     return (this.#uses ??= new Uses(this.entries));
+  }
+
+  /** The rules are looked for when the first function is asked about. */
+  suggestionsFor(name: string): { readonly found: Findings; readonly own: readonly Suggestion[] } {
+    if (!this.#rules) {
+      const found = this.reading.survey!();
+      this.#rules = [found, byFunction(found.suggestions)];
+    }
+    return { found: this.#rules[0], own: this.#rules[1].get(name) ?? [] };
   }
 
   get libraryNames(): string {

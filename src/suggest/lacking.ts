@@ -37,7 +37,7 @@ export function lackingIn(
     const kept: Suggestion[] = [];
     for (const each of own.filter(({ kind }) => kind !== 'destructor')) {
       if (entries.some((entry) => speaksOf(entry, ruleNameOf(each.kind)))) continue;
-      if (entries.length === 0 || library.functions.get(name)!.fits(functionRulesOf([...kept, each]), entries))
+      if (entries.length === 0 || library.functions.get(name)!.planFor(functionRulesOf([...kept, each]), entries))
         kept.push(each);
     }
     // A config's rule takes the place of the stated one with the same key, so it has to repeat that.

@@ -1,4 +1,5 @@
 // One function, with all that is known of it, and the suggestions that have been made for it so far.
+import type { Plan } from '../model/adjustments.js';
 import type { FunctionAnnotations, Mark } from '../model/annotations.js';
 import type { Snippet } from '../model/api.js';
 import { describedParameters } from '../model/comments.js';
@@ -157,10 +158,10 @@ export class Subject {
   }
 
   /**
-   * Whether the rules would be accepted in a config. Their C expressions are taken on trust. Those of `beside` that do
+   * Undefined unless the rules would be accepted in a config. Their C expressions are taken on trust. Those of `beside` that do
    * not suit this function's types are passed over, as a glob's are.
    */
-  fits(rules: FunctionRules, beside: readonly FunctionRules[] = []): boolean {
+  planFor(rules: FunctionRules, beside: readonly FunctionRules[] = []): Plan | undefined {
     const slots = new Slots(this.type);
     const cx: Context = { ...this.lookup, slots, snippet: (text) => ({ text }) as Snippet };
     const partsOf = (entry: FunctionRules): [string, Part | Refusal][] =>
@@ -172,7 +173,8 @@ export class Subject {
     const parts = [
       ...new Map([...beside.flatMap(partsOf).filter(([, part]) => isPart(part)), ...partsOf(rules)]).values(),
     ];
-    return parts.every(isPart) && !(attempt(() => planOf(parts, slots)) instanceof Refusal);
+    const plan = parts.every(isPart) ? attempt(() => planOf(parts, slots)) : undefined;
+    return plan instanceof Refusal ? undefined : plan;
   }
 
   /** Adds a suggestion about a value, or about the function. False if it does not fit, or has been made already. */
@@ -196,7 +198,7 @@ export class Subject {
     )
       return false;
     const suggestion = { function: this.name, kind, parameter, of: other, value, field, basis, evidence };
-    if (kind !== 'destructor' && !this.fits(functionRulesOf([...this.found, suggestion]))) return false;
+    if (kind !== 'destructor' && !this.planFor(functionRulesOf([...this.found, suggestion]))) return false;
     this.found.push(suggestion);
     return true;
   }

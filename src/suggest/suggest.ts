@@ -18,7 +18,7 @@ import type { Gir } from './stated/gir.js';
 import { stateSal } from './stated/sal.js';
 import { TagReader } from './stated/tags.js';
 import type { Subject } from './subject.js';
-import type { Suggestion, Survey } from './suggestion.js';
+import { functionRulesOf, type Suggestion, type Findings } from './suggestion.js';
 
 function tagReaderOf(subject: Subject, library: Library, girs: readonly Gir[]): TagReader {
   for (const { file, functions } of girs) {
@@ -79,7 +79,7 @@ export interface Selection {
 }
 
 /** The suggestions for the selected functions. `whole` is all of the API, whose habits count even so. */
-export function surveyOf(whole: Api, girs: readonly Gir[], { only = [], exclude = [] }: Selection): Survey {
+export function surveyOf(whole: Api, girs: readonly Gir[], { only = [], exclude = [] }: Selection): Findings {
   const library = new Library(whole);
   find(library, girs);
   const [isIncluded, isExcluded] = [only, exclude].map((patterns) => picomatch([...patterns]));
@@ -97,6 +97,7 @@ export function surveyOf(whole: Api, girs: readonly Gir[], { only = [], exclude 
   return {
     suggestions,
     parametersOf: (name) => library.functions.get(name)!.params.map((each) => each.name),
+    planOf: (name, own) => library.functions.get(name)!.planFor(functionRulesOf(own)),
     lackingIn: (rules, isApplied) => lackingIn(rules, suggestions, isApplied, library),
   };
 }

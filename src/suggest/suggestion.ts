@@ -1,4 +1,5 @@
 // A suggestion is one fact about one function. This file has them as data, and turns them into a config's rules.
+import type { Plan } from '../model/adjustments.js';
 import type { FunctionRules, Parameter, Rules } from '../rules/rules.js';
 import { RESULT } from '../runtime/pure/plan.js';
 
@@ -31,10 +32,12 @@ export interface Suggestion {
 }
 
 /** What has been found for one library. */
-export interface Survey {
+export interface Findings {
   readonly suggestions: readonly Suggestion[];
   /** A function's parameters' names. One that has none is empty. */
   parametersOf(name: string): readonly string[];
+  /** What a function's calls would be with these suggestions. */
+  planOf(name: string, own: readonly Suggestion[]): Plan | undefined;
   /** Those that can be added to a config's rules. `isApplied` tells which act without being written. */
   lackingIn(rules: Rules, isApplied: (suggestion: Suggestion) => boolean): Suggestion[];
 }

@@ -7,7 +7,7 @@ import { compareLocks, lostTarget } from '../diff/compare.js';
 import { emitEntry } from '../emit/entry.js';
 import { relativeReference } from '../emit/module.js';
 import type { OutputFile } from '../files.js';
-import { filesFor, readAndRender, renderModule, shimOf } from '../generate.js';
+import { filesFor, readAndRender, renderModule, shimOf, usageFor } from '../generate.js';
 import { formatLock } from '../lock/format.js';
 import { lockOf } from '../lock/lock-of.js';
 import type { Lock } from '../lock/lock.js';
@@ -47,7 +47,7 @@ export interface Plan {
   readonly files: readonly OutputFile[];
   /** The folders that hold a copy of the runtime. */
   readonly runtimes: readonly string[];
-  /** The headers that were read, and the libraries. */
+  /** The headers that were read, the libraries, and the program of `usedBy`. */
   readonly sources: readonly string[];
   readonly warnings: readonly Diagnostic[];
 }
@@ -123,8 +123,10 @@ export async function planBinding(
   const cwd = dirname(configPath);
   filesFor(binding.output);
   const all = settingsOf(binding, cwd);
+  const usage = usageFor({ ...binding, cwd });
+  const used = usage?.names;
   const rendered: [Reading, OutputFile[]][] = [];
-  for (const settings of all) rendered.push(await readAndRender(settings));
+  for (const settings of all) rendered.push(await readAndRender({ ...settings, used }));
   const readings = rendered.map(([reading]) => reading);
   const leftovers = leftoversOf(binding, cwd, claims);
   const earlier = leftovers.map(({ lock }) => readLock(relative('.', lock)));
@@ -143,7 +145,7 @@ export async function planBinding(
       hasShim: Boolean(all[index].shim),
       specifier: relativeReference(output.replace(/ts$/, 'js'), entry),
     }));
-    files.push(...(await renderModule({ ...binding, cwd }, (options) => emitEntry(choices, options))));
+    files.push(...(await renderModule({ ...binding, cwd, used }, (options) => emitEntry(choices, options))));
   }
 
   const sources = readings.flatMap(({ api, libraries }) => [
@@ -156,5 +158,13 @@ export async function planBinding(
     ({ vendorRuntime, output }) => runtimeFolder(vendorRuntime, resolve(cwd, output), cwd) ?? [],
   );
   const gone = leftovers.flatMap((each) => each.files);
-  return { modules, reports, leftovers: gone, files, runtimes, sources, warnings: warningsOf(readings, all) };
+  return {
+    modules,
+    reports,
+    leftovers: gone,
+    files,
+    runtimes,
+    sources: [...sources, ...(usage?.files ?? [])],
+    warnings: [...warningsOf(readings, all), ...(usage?.warnings ?? [])],
+  };
 }

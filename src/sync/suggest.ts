@@ -5,7 +5,7 @@ import { writeFiles } from '../files.js';
 import { config as problems } from '../model/catalogue/config.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
 import { survey, type Inputs } from '../pipeline.js';
-import { isStated, type Suggestion, type Survey } from '../suggest/suggestion.js';
+import { isStated, type Suggestion, type Findings } from '../suggest/suggestion.js';
 import { configPathOf } from './sync.js';
 import { settingsOf } from './targets.js';
 import { withRules } from '../config/add-rules.js';
@@ -30,7 +30,7 @@ export interface Suggested {
 }
 
 function outcome(surveys: readonly ReturnType<typeof survey>[], added: readonly Suggestion[]): Suggested {
-  const owners = new Map<string, Survey>(
+  const owners = new Map<string, Findings>(
     surveys.flatMap((each) => each.suggestions.map(({ function: name }) => [name, each])),
   );
   return {

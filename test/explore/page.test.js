@@ -15,6 +15,15 @@ const HEADER = `${readFileSync(join(example, 'tally.h'), 'utf8')}
 #define SHOUT "<b>loud</b>"
 union either { char small; struct { short a, b; }; char big[4001]; };
 int either(union either *one, int tally_size);
+/**
+ * marked_up:
+ * @size: (out): a #tally_count, or %NULL
+ *
+ * See tally_free() and https://example.org/more.
+ * |[<!-- language="C" --> marked_up(&size); ]|
+ * @return \\c TALLY_OK
+ */
+__attribute__((deprecated)) union either *marked_up(int *size);
 ${Array.from({ length: 3000 }, (_, index) => `#define FILLER_${index} ${index}`).join('\n')}
 `;
 
@@ -69,11 +78,35 @@ describeWith(['chromium'], 'the page, in Chromium', () => {
 
   it('opens on an overview, whose figures filter the list', async () => {
     await heading('A <i>title</i>');
-    await page.getByRole('button', { name: '6 Functions' }).click();
+    await page.getByRole('button', { name: '7 Functions' }).click();
     expect(await texts('#results code'))
       .to.have.length(6)
       .and.include('tally_new');
     await page.getByLabel('Kind').selectOption('');
+  });
+
+  it('searches by type, and for what is near when nothing matches', async () => {
+    await open('either');
+    expect(await search('returns union either *')).to.deep.equal(['marked_up']);
+    expect(await search('takes either returns int')).to.deep.equal(['either']);
+    expect([(await search('mrkdup'))[0], (await search('makred_up'))[0]]).to.deep.equal(['marked_up', 'marked_up']);
+    expect(await texts('#results s')).to.deep.equal(['marked_up']);
+    await search('');
+  });
+
+  it("renders a comment's markup with links, and has a call to copy", async () => {
+    await open('marked_up');
+    expect(await texts('.deprecated')).to.deep.equal(['deprecated']);
+    expect(await texts('.comment dt, .comment dd')).to.deep.equal([
+      'size',
+      '(out) a tally_count, or NULL',
+      'Returns',
+      'TALLY_OK',
+    ]);
+    expect(await texts('.comment p a')).to.deep.equal(['tally_free', 'https://example.org/more']);
+    expect((await texts('.comment pre'))[0].trim()).to.equal('marked_up(&size);');
+    await page.getByLabel('Copy: Call, with the suggested rules').click();
+    expect(await page.evaluate('getSelection().toString()')).to.equal('const [result, size] = marked_up();');
   });
 
   it('searches names first and comments after', async () => {

@@ -78,9 +78,16 @@ export const arm64 = {
   stop: () => emulated?.child.kill('SIGKILL'),
 
   async node(args, { cwd }) {
-    emulated.child.stdin.write(`${JSON.stringify({ cwd, script: args.at(-1) })}\n`);
+    // A script that has timed out would go on printing into the next one's output.
+    if (emulated.isBusy) {
+      arm64.stop();
+      arm64.start();
+    }
+    const own = Object.assign(emulated, { isBusy: true });
+    own.child.stdin.write(`${JSON.stringify({ cwd, script: args.at(-1) })}\n`);
     for (let printed = ''; ;) {
-      const { value: line, done } = await emulated.lines.next();
+      const { value: line, done } = await own.lines.next();
+      own.isBusy = done || !line.startsWith('\0');
       if (line === '\0null') return printed;
       if (done || line.startsWith('\0'))
         throw new Error(printed + (done ? 'qemu has ended' : JSON.parse(line.slice(1))));

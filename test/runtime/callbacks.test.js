@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import * as $ from 'hbind/runtime';
-import { compileLibrary, describeWith } from '../support/tools.js';
+import { compileLibrary, describeWith, output, root } from '../support/tools.js';
 
 const SOURCE = `
 #include <errno.h>
@@ -194,5 +194,16 @@ describeWith(['gcc'], 'runtime: callbacks', () => {
     expect(state.count).to.equal(1);
     context.dispose();
     expect(() => $.fromHandle($.cast(address, $.c_void_p))).to.throw(/handle\(\)/);
+  });
+});
+
+describe('runtime: collecting garbage', () => {
+  it('happens without the flag that exposes the collector, and sets none', () => {
+    const script = `import v8 from 'node:v8';
+      import { collectGarbage } from './dist/src/runtime/host/collector.js';
+      const [before, weak] = [v8.cachedDataVersionTag(), new WeakRef({})];
+      collectGarbage();
+      console.log(weak.deref(), v8.cachedDataVersionTag() === before);`;
+    expect(output(process.execPath, ['--input-type=module', '-e', script], { cwd: root })).to.equal('undefined true\n');
   });
 });

@@ -1,4 +1,5 @@
 // The generator as the tests use it: through its API or its command line, with the result imported or type-checked.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { generate } from 'hbind';
@@ -28,6 +29,9 @@ export const reasons = (bindings) =>
 
 /** What `tsc --strict` says of these files: the empty string if they pass. */
 export function typeCheck(cwd, files, flags = ['--module', 'nodenext']) {
+  // A large module turns the checking of its own text off, which is just what has to be checked here.
+  for (const path of readdirSync(cwd).flatMap((name) => (/\.[mc]?ts$/.test(name) ? join(cwd, name) : [])))
+    writeFileSync(path, readFileSync(path, 'utf8').replace('@ts-nocheck', ''));
   const tsc = join(root, 'node_modules/typescript/bin/tsc');
   const options = ['--noEmit', '--strict', '--target', 'es2022', '--lib', 'es2022,esnext.disposable', ...flags];
   return run(process.execPath, [tsc, ...options, ...files], { cwd }).stdout;

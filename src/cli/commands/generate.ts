@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import type { Command, OptionValues } from 'commander';
-import { addInputFlags, girOption, inputsFrom } from '../inputs.js';
+import { addInputFlags, girOption, inputsFrom, usedByOption } from '../inputs.js';
 import { reportProblems, reportSummary, say } from '../report.js';
 
 const EXAMPLES = `
@@ -11,8 +11,16 @@ Examples:
 
 async function run(headers: string[], flags: OptionValues): Promise<void> {
   const { generate } = await import('../../generate.js');
-  const { output, lock, docs, format, shim, verbose = false } = flags;
-  const { files, ...summary } = await generate({ ...inputsFrom(headers, flags), output, lock, docs, format, shim });
+  const { output, lock, docs, format, shim, usedBy, verbose = false } = flags;
+  const { files, ...summary } = await generate({
+    ...inputsFrom(headers, flags),
+    output,
+    lock,
+    docs,
+    format,
+    shim,
+    usedBy,
+  });
   const written = files.map(({ path }) => relative('.', path));
   if (flags.json)
     console.log(JSON.stringify({ ...(output ? { files: written } : { code: files[0].text }), ...summary }, null, 2));
@@ -37,6 +45,7 @@ export function addGenerate(program: Command): void {
     .option('--shim <file.c>', 'write C wrappers for what only C can call, such as inline assembly')
     .option('--friendly', 'apply the rules that the library states: outputs, lengths, ownership')
     .addOption(girOption())
+    .addOption(usedByOption())
     .option('--verbose', 'list everything that is skipped, with the reason');
   addInputFlags(command).addHelpText('after', EXAMPLES).action(run);
 }

@@ -1,5 +1,5 @@
 import type { Command, OptionValues } from 'commander';
-import { addInputFlags, girOption, inputsFrom } from '../inputs.js';
+import { addInputFlags, girOption, inputsFrom, usedByOption } from '../inputs.js';
 import { say } from '../report.js';
 
 const EXAMPLES = `
@@ -20,6 +20,7 @@ async function run(headers: string[], flags: OptionValues, command: Command): Pr
     docs: flags.docs ? undefined : false,
     format,
     vendorRuntime,
+    usedBy: flags.usedBy,
     shim,
     lock,
     output,
@@ -41,6 +42,7 @@ export function addInit(program: Command): void {
     .option('--format', 'run prettier on the output, with your configuration')
     .option('--vendor-runtime', 'copy the runtime beside the bindings, so that they depend on koffi alone')
     .option('--friendly', 'apply the rules that the library states, and write guessed ones into the config')
-    .addOption(girOption());
+    .addOption(girOption())
+    .addOption(usedByOption());
   addInputFlags(command).addHelpText('after', EXAMPLES).action(run);
 }

@@ -4,6 +4,9 @@ import type { Details, Usage } from '../details-data.js';
 export interface PageEntry extends Details {
   /** What follows `#` in its address. Unique in the page. */
   readonly id: string;
+  /** For what can be called: each name that its result's type goes by, and its parameters', such as `SSL*`. */
+  readonly returns?: readonly string[];
+  readonly takes?: readonly string[];
   /** By index in `PageData.entries`. */
   readonly usage?: Usage<number>;
 }

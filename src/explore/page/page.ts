@@ -3,10 +3,12 @@
 // and there it only ever goes into text nodes.
 import { readFileSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
+import type { CType } from '../../model/type.js';
 import { inPackage } from '../../package-folder.js';
 import { detailsOf, usageOf } from '../details.js';
-import type { Entry } from '../entry.js';
+import { signatureOf, type Entry } from '../entry.js';
 import type { Survey } from '../survey.js';
+import { layersOf } from '../uses.js';
 import type { PageData, PageEntry } from './page-data.js';
 
 /** What fits in one of the two columns of code. */
@@ -30,6 +32,23 @@ function idsOf(entries: readonly Entry[]): string[] {
   });
 }
 
+function typeNamesOf({ declaration }: Entry): Pick<PageEntry, 'returns' | 'takes'> {
+  const namesOf = (type: CType): string[] =>
+    layersOf(type).flatMap(
+      (layer) =>
+        ('name' in layer.type ? layer.type.name : layer.type.kind === 'void' ? 'void' : undefined)?.concat(
+          '*'.repeat(layer.depth),
+        ) ?? [],
+    );
+  const signature = signatureOf(declaration);
+  return signature
+    ? {
+        returns: namesOf(signature.returns),
+        takes: [...new Set(signature.params.flatMap(({ type }) => namesOf(type)))],
+      }
+    : {};
+}
+
 function pageData(survey: Survey, title: string): PageData {
   const { entries, reading, hasLibrary } = survey;
   const ids = idsOf(entries);
@@ -38,6 +57,7 @@ function pageData(survey: Survey, title: string): PageData {
     id: ids[index],
     ...detailsOf(entry, survey, CODE_WIDTH),
     header: shortName(entry.declaration.header),
+    ...typeNamesOf(entry),
     usage: usageOf(entry, survey, (each) => indexes.get(each)!),
   });
   const libraries = hasLibrary ? reading.libraries.map(({ name }) => basename(name)) : [];

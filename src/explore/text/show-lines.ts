@@ -130,6 +130,7 @@ function linesOf(shown: Shown, width: number): Line[] {
     ...notes.map((note) => indented(span(sentence(note), 'warning'))),
     ...(comment ? [BLANK, ...commentLines(comment, width)] : []),
     ...section('C', code(c)),
+    ...section('Body', code(shown.body)),
     ...section('Expands to', code(shown.expansion && abridged(shown.expansion))),
     ...section(
       'Value',
@@ -146,6 +147,9 @@ function linesOf(shown: Shown, width: number): Line[] {
     ...section('Opaque', shown.isOpaque && [indented(span(OPAQUE))]),
     ...section('Enumerators', enumerators && enumeratorLines(enumerators, width)),
     ...section('TypeScript', code(shown.typescript)),
+    ...section('Call', code(shown.call)),
+    ...section('Suggested rules', code(shown.rules?.join('\n'))),
+    ...section('Call, with those rules', code(shown.friendlyCall)),
     ...section('Translation', code(shown.translation)),
     ...section('Typedefs in it', glossary && glossaryLines(glossary)),
     ...usageLines(shown),

@@ -15,6 +15,14 @@ export const inputs = catalogue({
   unmatchedPattern: (flag: string, pattern: string, elsewhere: boolean) =>
     `${flag} '${pattern}' matches nothing${elsewhere ? ' in these headers; --all reaches the standard headers that they include' : ''}`,
 
+  noProgramAt: (path: string) => `--used-by: there is no file or folder '${path}'`,
+  usedByNeedsOutput: () => '--used-by needs -o FILE, to know which imports are of these bindings',
+  useNotFollowed: () =>
+    "--used-by can't tell which names this uses, so all are bound; name each one, as in bindings.name",
+  programUnreadable: (file: string, why: string) => `--used-by can't read '${file}', so all names are bound: ${why}`,
+  notImported: (module: string, paths: readonly string[]) =>
+    `--used-by: nothing in ${paths.join(' or ')} imports '${module}', so all names are bound`,
+
   pkgConfigMissing: (name: string) =>
     `--pkg ${name} needs pkg-config, which is not on PATH; install it, or pass -I DIR and -l NAME yourself`,
   packageNotFound: (name: string, searched: readonly string[]) =>

@@ -16,11 +16,22 @@ export function releaseWeakTargets(): void {
   checkpoint();
 }
 
+const PRESSURE = 2 ** 28;
+
+/**
+ * Without `--expose-gc`, which is the user's to set, the engine is given a reason: memory outside its heap that grows fast.
+ * The buffers are never touched, so the system does not have to supply them.
+ */
 export function collectGarbage(): void {
+  const witness = new WeakRef({});
   releaseWeakTargets();
   if (globalThis.gc) return void globalThis.gc();
-  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  setFlagsFromString('--expose-gc');
-  process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc?.()');
-  setFlagsFromString('--no-expose-gc');
+  try {
+    for (let round = 0; round < 64 && witness.deref(); round++) {
+      releaseWeakTargets();
+      new ArrayBuffer(PRESSURE);
+    }
+  } catch {
+    // The engine collects before it refuses memory.
+  }
 }

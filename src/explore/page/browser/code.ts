@@ -7,7 +7,7 @@ import { addressOf, byId, byTitle, isType, linkTo } from './reference.js';
 export type Dialect = 'c-declaration' | 'c-body' | 'ts-declaration' | 'ts-body';
 
 const TOKEN =
-  /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\d[\w.]*)|(?:(struct|union|enum) )?(#define|[\p{ID_Start}_$][\p{ID_Continue}$]*)/gu;
+  /(\/\/ .*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\d[\w.]*)|(?:(struct|union|enum) )?(#define|[\p{ID_Start}_$][\p{ID_Continue}$]*)/gu;
 
 const wordSet = (text: string): Set<string> => new Set(text.split(/\s+/));
 
@@ -16,8 +16,9 @@ const C_WORDS =
   float for goto if inline int long restrict return short signed sizeof static struct switch typedef union unsigned
   void volatile while`);
 
-const TS_WORDS = wordSet(`as bigint boolean break case const continue default do else extends false for function get if
-  interface let new null number readonly return set string switch true type typeof void while`);
+const TS_WORDS =
+  wordSet(`as bigint boolean break case const continue default do else extends false for from function get if
+  import interface let using new null number readonly return set string switch true type typeof void while`);
 
 const keyword = (text: string): HTMLElement => h('span', { class: 'keyword' }, text);
 
@@ -47,7 +48,7 @@ export function code(text: string, dialect: Dialect, owner: PageEntry): Child[] 
     const [whole, literal, tag, name] = match;
     parts.push(text.slice(done, match.index));
     done = match.index + whole.length;
-    if (literal) parts.push(h('span', { class: 'literal' }, literal));
+    if (literal) parts.push(h('span', { class: literal.startsWith('/') ? 'remark' : 'literal' }, literal));
     else parts.push(tag && [keyword(tag), ' '], word(name, whole, done - name.length));
   }
   return [...parts, text.slice(done)];

@@ -24,6 +24,21 @@ function pane(title: string, text: string | undefined, dialect: Dialect, entry: 
   );
 }
 
+function callPane(title: string, text: string | undefined, entry: PageEntry): Child {
+  if (!text) return undefined;
+  const button = h('button', { type: 'button', class: 'copy', 'aria-label': `Copy: ${title}` }, 'Copy');
+  const block = h('code', {}, code(text, 'ts-declaration', entry));
+  button.addEventListener('click', () => {
+    // Where the clipboard is refused, the text is left selected.
+    getSelection()?.selectAllChildren(block);
+    navigator.clipboard?.writeText(text).then(
+      () => (button.textContent = 'Copied'),
+      () => {},
+    );
+  });
+  return h('div', { class: 'pane' }, h('h2', {}, title, button), h('pre', {}, block));
+}
+
 function panes(...columns: Child[]): Child {
   return columns.some(Boolean) && h('div', { class: 'panes' }, columns);
 }
@@ -129,14 +144,23 @@ export function entryView(entry: PageEntry): HTMLElement {
   return h(
     'article',
     {},
-    h('p', { class: 'place' }, kindLabel(entry), `${header}:${line}`),
+    h(
+      'p',
+      { class: 'place' },
+      kindLabel(entry),
+      entry.isDeprecated && h('span', { class: 'kind deprecated' }, 'deprecated'),
+      `${header}:${line}`,
+    ),
     h('h1', {}, h('code', {}, title)),
     warnings.map((text) => h('p', { class: 'note' }, sentence(text))),
     comment && !isCommentLong && commentView(comment),
     layout && layoutView(layout, entry),
     enumerators && enumeratorsView(enumerators),
     panes(pane('C', entry.c, cDialect(entry), entry), pane('TypeScript', entry.typescript, 'ts-declaration', entry)),
+    panes(callPane('Call', entry.call, entry), callPane('Call, with the suggested rules', entry.friendlyCall, entry)),
+    panes(pane('Suggested rules', entry.rules?.join('\n'), 'ts-declaration', entry)),
     panes(
+      pane('Body', entry.body, 'c-body', entry),
       pane('Expands to', entry.expansion, 'c-body', entry),
       pane('Translation', entry.translation, 'ts-body', entry),
     ),

@@ -13,7 +13,7 @@ const SPARE_ROWS = 10;
 export class Sidebar {
   readonly input = h('input', {
     type: 'search',
-    placeholder: 'Search names and comments',
+    placeholder: 'Name, comment, or: returns T *',
     role: 'combobox',
     'aria-label': 'Search',
     'aria-controls': 'results',
@@ -102,7 +102,12 @@ export class Sidebar {
       'aria-posinset': String(index + 1),
       'aria-setsize': String(this.#results.length),
     };
-    const row = h('a', attributes, h('code', {}, entry.name), kindLabel(entry));
+    const row = h(
+      'a',
+      attributes,
+      h('code', {}, entry.isDeprecated ? h('s', { title: 'deprecated' }, entry.name) : entry.name),
+      kindLabel(entry),
+    );
     Object.assign(row.style, { top: `${index * ROW_HEIGHT}px`, height: `${ROW_HEIGHT}px` });
     return row;
   }
