@@ -4,9 +4,10 @@ import globals from 'globals';
 import { readdirSync } from 'node:fs';
 import typescript from 'typescript-eslint';
 
-/** The other folders of src/ that each one may import; docs/architecture.md says why. */
+/** The other folders of src/ that each one may import, besides `support`; docs/architecture.md says why. */
 const MAY_IMPORT = {
   model: [],
+  support: ['model'],
   target: ['model'],
   preprocess: ['model', 'target'],
   parse: ['model', 'target', 'preprocess'],
@@ -18,28 +19,25 @@ const MAY_IMPORT = {
   usage: ['model'],
   emit: ['model', 'target'],
   lock: ['model', 'target'],
-  diff: ['model', 'target', 'lock'],
-  verify: ['model', 'target', 'flags', 'emit', 'lock', 'runtime'],
-  explore: ['model', 'target', 'preprocess', 'suggest', 'emit', 'runtime'],
-  config: ['model', 'preprocess', 'rules', 'suggest'],
-  sync: ['model', 'target', 'emit', 'lock', 'diff', 'config', 'suggest'],
-  cli: ['model', 'flags', 'config', 'diff', 'explore', 'suggest', 'sync', 'verify'],
+  pipeline: ['model', 'flags', 'preprocess', 'analyze', 'suggest', 'rules', 'libraries', 'usage', 'emit', 'lock'],
+  diff: ['model', 'target', 'lock', 'pipeline'],
+  verify: ['model', 'target', 'flags', 'emit', 'lock', 'runtime', 'pipeline'],
+  explore: ['model', 'target', 'preprocess', 'suggest', 'emit', 'runtime', 'pipeline'],
+  config: ['model', 'preprocess', 'rules', 'suggest', 'pipeline'],
+  sync: ['model', 'target', 'emit', 'lock', 'diff', 'config', 'suggest', 'pipeline'],
+  cli: ['model', 'flags', 'config', 'diff', 'explore', 'suggest', 'sync', 'verify', 'pipeline'],
 };
 const FOLDERS = [...Object.keys(MAY_IMPORT), 'runtime'];
-/** The folders that run the pipeline, and so may import the files at the top of src/. */
-const DRIVERS = ['cli', 'config', 'diff', 'explore', 'rules', 'suggest', 'sync', 'verify'];
 
 /** A rule for the files `depth` folders below `src/<folder>`. Types may be named from anywhere. */
 function importRule(folder, depth) {
   const up = '\\.\\./'.repeat(depth + 1);
-  const barred = FOLDERS.filter((other) => other !== folder && !MAY_IMPORT[folder].includes(other));
-  const paths = [
-    `(?!runtime/pure/)(${barred.join('|')})/`,
-    ...(DRIVERS.includes(folder) ? [] : ['(?!package-folder|paths)[\\w-]+\\.js$']),
-  ];
+  const barred = FOLDERS.filter(
+    (other) => other !== folder && other !== 'support' && !MAY_IMPORT[folder].includes(other),
+  );
   const patterns = [
     {
-      regex: `^${up}(${paths.join('|')})`,
+      regex: `^${up}(?!runtime/pure/)(${barred.join('|')})/`,
       allowTypeImports: true,
       message: 'See docs/architecture.md.',
     },

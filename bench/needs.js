@@ -19,6 +19,7 @@ const IS_INSTALLED = {
   gcc: runs('gcc'),
   'libclang-dev': () => LIBCLANG_PATH !== undefined,
   'libexpat1-dev': () => existsSync('/usr/include/expat.h'),
+  'libglib2.0-dev': () => existsSync('/usr/include/glib-2.0/glib.h'),
   'liblua5.4-dev': () => existsSync('/usr/include/lua5.4/lua.h'),
   'libsqlite3-dev': () => existsSync('/usr/include/sqlite3.h'),
   'libssl-dev': () => existsSync('/usr/include/openssl/ssl.h'),

@@ -1,7 +1,7 @@
 // The rows that time a whole process: generating beside bindgen, growth with the header's size, and importing.
 import { join } from 'node:path';
 import { cli } from '../test/support/bindings.js';
-import { output, scratch } from '../test/support/tools.js';
+import { output, root, scratch } from '../test/support/tools.js';
 import { measure } from './measure.js';
 import { LIBCLANG_PATH, MINGW } from './needs.js';
 
@@ -56,6 +56,49 @@ function importing(settings) {
   return rowsOf(results, { title: 'importing the OpenSSL bindings', peer: 'node -e 0', limit: 3 });
 }
 
+function usingThree(settings) {
+  const program = `import { OpenSSL_version, RAND_bytes, SHA256 } from './openssl.mjs';`;
+  const calls = 'const bytes = Buffer.alloc(32); RAND_bytes(bytes, 32); SHA256(bytes, 32, bytes); OpenSSL_version(0);';
+  const cwd = scratch({ 'imports.mjs': program, 'calls.mjs': `${program} ${calls}`, 'empty.mjs': '' });
+  const [node, ...args] = generate([...OPENSSL, 'openssl/rand.h', '-lcrypto', '--used-by', '.'], 'openssl.mjs');
+  output(node, args, { cwd });
+  const processes = ['imports.mjs', 'calls.mjs', 'empty.mjs'].map((file) => ({ command: [node, file], cwd }));
+  const [imported, called, empty] = measure(processes, { ...settings, runs: settings.runs * 4 + 1 });
+  return [
+    ...rowsOf([imported, empty], {
+      title: 'importing three of them, with --used-by',
+      peer: 'an empty module',
+      limit: 1.6,
+    }),
+    ...rowsOf([called, empty], { title: 'and calling them', peer: 'an empty module' }),
+  ];
+}
+
+function typeChecking(settings) {
+  const use = (name) => `import { g_strdup, g_free } from './${name}'; g_free(g_strdup('a'));`;
+  const cwd = scratch({ 'a.ts': use('glib.js'), 'b.ts': use('glib.mjs'), 'empty.ts': 'export {};' });
+  for (const file of ['glib.ts', 'glib.mjs'])
+    output(process.execPath, generate(['glib.h', '--pkg', 'glib-2.0'], file).slice(1), { cwd });
+  const tsc = [
+    process.execPath,
+    join(root, 'node_modules/typescript/bin/tsc'),
+    '--strict',
+    '--noEmit',
+    '--module',
+    'nodenext',
+    '--lib',
+    'esnext',
+  ];
+  const [source, declared, empty] = measure(
+    ['a.ts', 'b.ts', 'empty.ts'].map((file) => ({ command: [...tsc, file], cwd })),
+    settings,
+  );
+  return [
+    ...rowsOf([source, empty], { title: "tsc on a use of GLib's bindings, as .ts", peer: 'an empty file', limit: 4.5 }),
+    ...rowsOf([declared, empty], { title: 'the same, as .d.mts', peer: 'an empty file', limit: 1.6 }),
+  ];
+}
+
 export const PROCESS_BENCHMARKS = [
   besideBindgen('generate-openssl', {
     title: 'generate --all, OpenSSL',
@@ -83,4 +126,6 @@ export const PROCESS_BENCHMARKS = [
   }),
   { id: 'scaling', needs: ['time'], run: scaling },
   { id: 'import', needs: ['time', 'libssl-dev'], run: importing },
+  { id: 'used-by', needs: ['time', 'libssl-dev'], run: usingThree },
+  { id: 'type-check', needs: ['time', 'libglib2.0-dev'], run: typeChecking },
 ];

@@ -2,7 +2,7 @@
 // `defineConfig` does not wait for the parser.
 import type { Suggested, SuggestOptions } from './sync/suggest.js';
 import type { Diff, DiffSide } from './diff/diff.js';
-import type { Generated, GenerateOptions } from './generate.js';
+import type { Generated, GenerateOptions } from './pipeline/generate.js';
 import type { Synced, SyncOptions } from './sync/sync.js';
 import type { Verification, VerifyOptions } from './verify/verify.js';
 
@@ -10,18 +10,18 @@ export { defineConfig, type BindingConfig, type Config } from './config/config.j
 export type { Suggested, SuggestOptions } from './sync/suggest.js';
 export type { Change } from './diff/change.js';
 export type { Diff, DiffSide } from './diff/diff.js';
-export type { Generated, GenerateOptions } from './generate.js';
+export type { Generated, GenerateOptions } from './pipeline/generate.js';
 export { HbindError, type Diagnostic, type Place } from './model/diagnostic.js';
-export type { Inputs } from './pipeline.js';
+export type { Inputs } from './pipeline/read.js';
 export type { Suggestion } from './suggest/suggestion.js';
-export type { SkippedDeclaration, Summary } from './summary.js';
+export type { SkippedDeclaration, Summary } from './pipeline/summary.js';
 export type { Synced, SyncOptions } from './sync/sync.js';
 export type { Mismatch } from './verify/findings.js';
 export type { Verification, VerifyOptions } from './verify/verify.js';
 
 /** Reads headers and makes bindings. With `output` they are written; without, the one file holds TypeScript. */
 export async function generate(options: GenerateOptions): Promise<Generated> {
-  return (await import('./generate.js')).generate(options);
+  return (await import('./pipeline/generate.js')).generate(options);
 }
 
 /** Proves headers, or a lock, against the C compiler and the libraries. */

@@ -34,7 +34,7 @@ const generatorInOneChunk = {
       return { namespace: 'lazy', path: resolve(resolveDir, path).slice(ROOT.length).replaceAll('\\', '/') };
     });
     bundler.onLoad({ namespace: 'lazy', filter: /./ }, ({ path }) => ({
-      contents: `import './src/generate.js'; export * from './${path}';`,
+      contents: `import './src/pipeline/generate.js'; export * from './${path}';`,
       resolveDir: ROOT,
     }));
   },

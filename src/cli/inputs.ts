@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { Option, type Command, type OptionValues } from 'commander';
 import { LIBRARY_FILE, macroNameIn, takesNextWord } from '../flags/read.js';
 import { withResponseFiles } from '../flags/words.js';
-import type { Inputs } from '../pipeline.js';
+import type { Inputs } from '../pipeline/read.js';
 
 export const collect = (value: string, previous: string[] = []): string[] => [...previous, value];
 

@@ -6,7 +6,7 @@ import { Command, CommanderError } from 'commander';
 import { inputs } from '../model/catalogue/inputs.js';
 import { formatDiagnostic, HbindError } from '../model/diagnostic.js';
 import { isStackOverflow } from '../model/refusal.js';
-import { inPackage } from '../package-folder.js';
+import { inPackage } from '../support/package-folder.js';
 import { addDiff } from './commands/diff.js';
 import { addDocs } from './commands/docs.js';
 import { addGenerate } from './commands/generate.js';

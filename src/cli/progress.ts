@@ -1,4 +1,4 @@
-import { watchProgress } from '../progress.js';
+import { watchProgress } from '../support/progress.js';
 
 const ERASE_LINE = '\r\x1b[K';
 

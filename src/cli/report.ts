@@ -1,7 +1,7 @@
 // What a run says on stderr.
 import { counted } from '../model/counted.js';
 import { formatDiagnostic, type Diagnostic } from '../model/diagnostic.js';
-import type { Category, SkippedDeclaration, Summary } from '../summary.js';
+import type { Category, SkippedDeclaration, Summary } from '../pipeline/summary.js';
 
 /** More than this, and the rest are left to `--verbose`. */
 const MOST_SHOWN = 8;

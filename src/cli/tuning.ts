@@ -14,4 +14,6 @@ const FLAGS = [
 export function tuneEngine(): void {
   if (process.versions.bun ?? process.versions.deno) return;
   process.getBuiltinModule('node:v8').setFlagsFromString(FLAGS.join(' '));
+  // From Node.js 22 on. It comes second, since cached code is only good under the flags that it was compiled with.
+  Reflect.get(process.getBuiltinModule('node:module'), 'enableCompileCache')?.();
 }

@@ -1,5 +1,5 @@
 // The config, as its author sees it. This file loads nothing, so that a config which imports it starts quickly.
-import type { GenerateOptions } from '../generate.js';
+import type { GenerateOptions } from '../pipeline/generate.js';
 
 /** All that `generate` takes. Paths are relative to the config file. */
 export interface BindingSettings extends Omit<GenerateOptions, 'cwd' | 'output' | 'lock' | 'target'> {

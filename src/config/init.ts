@@ -1,9 +1,9 @@
 import { basename, join, relative } from 'node:path';
-import { writeFiles } from '../files.js';
+import { writeFiles } from '../support/files.js';
 import { config } from '../model/catalogue/config.js';
 import { inputs } from '../model/catalogue/inputs.js';
 import { HbindError } from '../model/diagnostic.js';
-import type { Inputs } from '../pipeline.js';
+import type { Inputs } from '../pipeline/read.js';
 import { isStated } from '../suggest/suggestion.js';
 import type { BindingConfig } from './config.js';
 import { configsIn, JSON_CONFIG } from './find.js';
@@ -18,7 +18,7 @@ function completed(given: FirstBinding): BindingConfig {
 }
 
 async function withGuesses(text: string, inputs: Inputs): Promise<string> {
-  const [{ survey }, { withRules }] = await Promise.all([import('../pipeline.js'), import('./add-rules.js')]);
+  const [{ survey }, { withRules }] = await Promise.all([import('../pipeline/read.js'), import('./add-rules.js')]);
   const found = survey(inputs);
   return withRules(text, 0, {}, found.lackingIn({}, isStated), found);
 }

@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import { config } from '../model/catalogue/config.js';
 import type { Diagnostic, Problem, Setting } from '../model/diagnostic.js';
-import { nearest } from '../nearest.js';
+import { nearest } from '../support/nearest.js';
 import type { Config } from './config.js';
 import { BINDING_KEYS, configSchema } from './schema.js';
 

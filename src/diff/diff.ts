@@ -4,7 +4,7 @@ import { changes } from '../model/catalogue/changes.js';
 import { hasNothingToBind } from '../model/catalogue/skips.js';
 import type { Skipped } from '../model/declaration.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import type { Inputs } from '../pipeline.js';
+import type { Inputs } from '../pipeline/read.js';
 import type { Report } from './change.js';
 import { compareLocks } from './compare.js';
 
@@ -43,7 +43,7 @@ function withSelectionOf(other: Lock | undefined, inputs: Inputs): Inputs {
 }
 
 async function fromHeaders(inputs: Inputs): Promise<Side> {
-  const [{ read }, { lockOf }] = await Promise.all([import('../pipeline.js'), import('../lock/lock-of.js')]);
+  const [{ read }, { lockOf }] = await Promise.all([import('../pipeline/read.js'), import('../lock/lock-of.js')]);
   const reading = read(inputs);
   const lock = lockOf(reading, 'unwritten.lock.json');
   // Headers alone say nothing of what a library has.

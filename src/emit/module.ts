@@ -6,7 +6,7 @@ import type { Documented, RecordType } from '../model/declaration.js';
 import type { Problem } from '../model/diagnostic.js';
 import { contained, Refusal } from '../model/refusal.js';
 import { repeatsItsTag } from '../model/walk.js';
-import { wayFrom } from '../paths.js';
+import { wayFrom } from '../support/paths.js';
 import type { Target } from '../target/target.js';
 import { itemOf, type ItemOptions } from './declarations.js';
 import { assignment, huggingCall, list, object, print, quoted, type Doc } from './doc.js';

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import type { Api, Library } from '../model/api.js';
 import { spell } from '../model/spell.js';
-import type { Compilation } from '../pipeline.js';
+import type { Compilation } from '../pipeline/read.js';
 import type { PreprocessOptions } from '../preprocess/preprocessed.js';
 import type { Target } from '../target/target.js';
 

@@ -3,7 +3,7 @@ import { ModuleNames } from '../emit/names.js';
 import { Types } from '../emit/types.js';
 import type { Declaration, Skipped } from '../model/declaration.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import { read, type Inputs, type Reading } from '../pipeline.js';
+import { read, type Inputs, type Reading } from '../pipeline/read.js';
 import { byFunction, type Findings, type Suggestion } from '../suggest/suggestion.js';
 import { behind, entriesOf, type Entry } from './entry.js';
 import { Uses } from './uses.js';

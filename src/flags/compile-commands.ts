@@ -5,7 +5,7 @@ import { basename, dirname, join, parse, relative, sep } from 'node:path';
 import { split } from 'shlex';
 import { flags } from '../model/catalogue/flags.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
-import { resolvePath, wayFrom } from '../paths.js';
+import { resolvePath, wayFrom } from '../support/paths.js';
 import { FOLDER_KEYS, readFlags, type Flags } from './read.js';
 import { fromFlagFile } from './words.js';
 

@@ -2,8 +2,8 @@
 // pkg-config and the environment say belongs to this machine, and is asked again on the next.
 import { delimiter, join } from 'node:path';
 import type { Diagnostic } from '../model/diagnostic.js';
-import { unambiguous } from '../paths.js';
-import type { Inputs } from '../pipeline.js';
+import { unambiguous } from '../support/paths.js';
+import type { Inputs } from '../pipeline/read.js';
 import { withFlags } from '../target/flags.js';
 import type { Target } from '../target/target.js';
 import { hostTarget, isHost, targetNamed } from '../target/targets.js';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { split } from 'shlex';
 import { flags } from '../model/catalogue/flags.js';
 import { HbindError } from '../model/diagnostic.js';
-import { resolvePath } from '../paths.js';
+import { resolvePath } from '../support/paths.js';
 
 /** `read` gets the file's text. Its failure is reported as the file's. */
 export function fromFlagFile<T>(file: string, cwd: string, read: (text: string) => T): T {

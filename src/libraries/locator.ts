@@ -5,7 +5,7 @@ import { basename, isAbsolute, resolve } from 'node:path';
 import type { Library } from '../model/api.js';
 import { inputs } from '../model/catalogue/inputs.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
-import { resolvePath } from '../paths.js';
+import { resolvePath } from '../support/paths.js';
 import type { Target } from '../target/target.js';
 import { archiveSymbols, isArchive } from './archive.js';
 import type { SymbolDefinition } from './elf.js';

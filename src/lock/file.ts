@@ -1,8 +1,8 @@
-import type { OutputFile } from '../files.js';
+import type { OutputFile } from '../support/files.js';
 import { locks } from '../model/catalogue/lock.js';
 import { HbindError } from '../model/diagnostic.js';
-import { resolvePath } from '../paths.js';
-import type { Reading } from '../pipeline.js';
+import { resolvePath } from '../support/paths.js';
+import type { Reading } from '../pipeline/read.js';
 import { formatLock } from './format.js';
 import { lockOf } from './lock-of.js';
 

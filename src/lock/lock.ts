@@ -3,7 +3,7 @@
 // Each declaration has a key, by which the others refer to it: its C name (`size_t`, `struct stat`). Where C code
 // can't name it, the name is in angle brackets: an unnamed type (`union <event_data>`), a declaration that a macro
 // hides (`<tolower>`), or one that is local to a macro or an inline function.
-import type { Inputs } from '../pipeline.js';
+import type { Inputs } from '../pipeline/read.js';
 import { withFlags } from '../target/flags.js';
 import type { Target } from '../target/target.js';
 import { targetNamed } from '../target/targets.js';

@@ -2,8 +2,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import type { Library } from '../model/api.js';
-import { resolvePath, wayFrom } from '../paths.js';
-import type { Inputs } from '../pipeline.js';
+import { resolvePath, wayFrom } from '../support/paths.js';
+import type { Inputs } from '../pipeline/read.js';
 import type { Lock, LockedInputs } from './lock.js';
 
 function isInside(path: string, folder: string): boolean {

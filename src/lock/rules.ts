@@ -2,7 +2,7 @@ import type { Adjustments, Plan } from '../model/adjustments.js';
 import type { CFunction, Declaration } from '../model/declaration.js';
 import { parameterKeys, prototypeOf } from '../model/signature.js';
 import { RESULT } from '../runtime/pure/plan.js';
-import type { Reading } from '../pipeline.js';
+import type { Reading } from '../pipeline/read.js';
 
 function planPhrases(
   { values, errcheck, failsIf, message }: Plan,

@@ -8,7 +8,7 @@ import type { Declaration } from '../model/declaration.js';
 import { HbindError, type Diagnostic, type Setting } from '../model/diagnostic.js';
 import { attempt, Refusal } from '../model/refusal.js';
 import { spell, spellCallable } from '../model/spell.js';
-import { nearest } from '../nearest.js';
+import { nearest } from '../support/nearest.js';
 
 export interface Rule {
   /** Its key in the config. */

@@ -6,8 +6,8 @@ import { greatestBump, type Change, type Report } from '../diff/change.js';
 import { compareLocks, lostTarget } from '../diff/compare.js';
 import { emitEntry } from '../emit/entry.js';
 import { relativeReference } from '../emit/module.js';
-import type { OutputFile } from '../files.js';
-import { filesFor, readAndRender, renderModule, shimOf, usageFor } from '../generate.js';
+import type { OutputFile } from '../support/files.js';
+import { filesFor, readAndRender, renderModule, shimOf, usageFor } from '../pipeline/generate.js';
 import { formatLock } from '../lock/format.js';
 import { lockOf } from '../lock/lock-of.js';
 import type { Lock } from '../lock/lock.js';
@@ -15,11 +15,11 @@ import { readLock } from '../lock/read.js';
 import { changes as wording } from '../model/catalogue/changes.js';
 import { config } from '../model/catalogue/config.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
-import { type Reading } from '../pipeline.js';
+import { type Reading } from '../pipeline/read.js';
 import { isStated } from '../suggest/suggestion.js';
-import { summarize, type Summary } from '../summary.js';
-import { resolvePath } from '../paths.js';
-import { runtimeFolder } from '../vendor.js';
+import { summarize, type Summary } from '../pipeline/summary.js';
+import { resolvePath } from '../support/paths.js';
+import { runtimeFolder } from '../emit/vendor.js';
 import { leftoversOf, settingsOf, type ModuleSettings } from './targets.js';
 
 /** One module of bindings. Its report is against its old lock, and is empty without one. */

@@ -1,10 +1,10 @@
 // `hbind suggest`: the rules for some headers or for a config's bindings, and adding those that the config lacks.
 import { readFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import { writeFiles } from '../files.js';
+import { writeFiles } from '../support/files.js';
 import { config as problems } from '../model/catalogue/config.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
-import { survey, type Inputs } from '../pipeline.js';
+import { survey, type Inputs } from '../pipeline/read.js';
 import { isStated, type Suggestion, type Findings } from '../suggest/suggestion.js';
 import { configPathOf } from './sync.js';
 import { settingsOf } from './targets.js';

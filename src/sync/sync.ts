@@ -5,10 +5,10 @@ import { dirname, relative, resolve } from 'node:path';
 import { findConfig } from '../config/find.js';
 import { loadConfig, type LoadedConfig } from '../config/load.js';
 import { isBreaking } from '../diff/change.js';
-import { writeFiles, type OutputFile } from '../files.js';
+import { writeFiles, type OutputFile } from '../support/files.js';
 import { config as problems } from '../model/catalogue/config.js';
 import { HbindError, type Diagnostic } from '../model/diagnostic.js';
-import { copiedFilesIn } from '../vendor.js';
+import { copiedFilesIn } from '../emit/vendor.js';
 import { planBinding, type Plan, type SyncedModule, type SyncReport } from './plan.js';
 import { settingsOf } from './targets.js';
 

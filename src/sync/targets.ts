@@ -1,8 +1,8 @@
 // A binding's targets: the files that each has, and what has become of those that the last run wrote.
 import { existsSync, readFileSync } from 'node:fs';
 import type { BindingConfig, TargetConfig } from '../config/config.js';
-import { filesFor, type GenerateOptions } from '../generate.js';
-import { resolvePath } from '../paths.js';
+import { filesFor, type GenerateOptions } from '../pipeline/generate.js';
+import { resolvePath } from '../support/paths.js';
 import { targetNamed, TARGETS } from '../target/targets.js';
 
 export type ModuleSettings = GenerateOptions & {

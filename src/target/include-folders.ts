@@ -2,7 +2,7 @@
 // Everything is found by looking at the disk and the environment; no compiler is run.
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { inPackage } from '../package-folder.js';
+import { inPackage } from '../support/package-folder.js';
 import type { Target } from './target.js';
 import { isHost } from './targets.js';
 

@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import { split } from 'shlex';
 import { verifying } from '../model/catalogue/verify.js';
 import { HbindError } from '../model/diagnostic.js';
-import type { Compilation } from '../pipeline.js';
+import type { Compilation } from '../pipeline/read.js';
 import type { PreprocessOptions } from '../preprocess/preprocessed.js';
 import { systemFolders } from '../target/include-folders.js';
 import { clangTriple } from '../target/macos.js';

@@ -5,8 +5,8 @@ import type { Lock } from '../lock/lock.js';
 import { inputsOf } from '../lock/paths.js';
 import { verifying } from '../model/catalogue/verify.js';
 import { HbindError } from '../model/diagnostic.js';
-import { resolvePath } from '../paths.js';
-import type { Inputs } from '../pipeline.js';
+import { resolvePath } from '../support/paths.js';
+import type { Inputs } from '../pipeline/read.js';
 import { targetNamed } from '../target/targets.js';
 
 /**

@@ -4,7 +4,7 @@ import { dirname, relative } from 'node:path';
 import { digestOf } from '../lock/digest.js';
 import type { Lock } from '../lock/lock.js';
 import { mismatches, unchecked } from '../model/catalogue/verify.js';
-import { resolvePath } from '../paths.js';
+import { resolvePath } from '../support/paths.js';
 import type { Findings } from './findings.js';
 
 /** Gives the number of modules that were compared. */

@@ -80,7 +80,7 @@ describeWith(['chromium'], 'the page, in Chromium', () => {
     await heading('A <i>title</i>');
     await page.getByRole('button', { name: '7 Functions' }).click();
     expect(await texts('#results code'))
-      .to.have.length(6)
+      .to.have.length(7)
       .and.include('tally_new');
     await page.getByLabel('Kind').selectOption('');
   });

@@ -2,7 +2,7 @@
 import { expect } from 'chai';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { read } from '../../dist/src/pipeline.js';
+import { read } from '../../dist/src/pipeline/read.js';
 import { libraryReference } from '../../dist/src/emit/module.js';
 import { describeWith, output, scratch } from '../support/tools.js';
 

@@ -3,7 +3,7 @@ import type { Command, OptionValues } from 'commander';
 import { counted } from '../../model/counted.js';
 import { explore } from '../../model/catalogue/explore.js';
 import { HbindError } from '../../model/diagnostic.js';
-import { step } from '../../progress.js';
+import { step } from '../../support/progress.js';
 import { addInputFlags, inputsFrom } from '../inputs.js';
 import { say, warn } from '../report.js';
 
@@ -17,7 +17,7 @@ async function run(headers: string[], flags: OptionValues): Promise<void> {
   if (!/\.html?$/i.test(output)) throw new HbindError(explore.badPageName(output));
   const { Survey } = await import('../../explore/survey.js');
   const { renderPage } = await import('../../explore/page/page.js');
-  const { writeFiles } = await import('../../files.js');
+  const { writeFiles } = await import('../../support/files.js');
 
   const survey = new Survey(inputsFrom(headers, flags));
   const text = step('Writing the page', () => renderPage(survey, title));

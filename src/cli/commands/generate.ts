@@ -10,7 +10,7 @@ Examples:
   hbind generate include/widget.h -l ./build/libwidget.so --only 'widget_*' -o widget.mjs`;
 
 async function run(headers: string[], flags: OptionValues): Promise<void> {
-  const { generate } = await import('../../generate.js');
+  const { generate } = await import('../../pipeline/generate.js');
   const { output, lock, docs, format, shim, usedBy, verbose = false } = flags;
   const { files, ...summary } = await generate({
     ...inputsFrom(headers, flags),

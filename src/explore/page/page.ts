@@ -4,7 +4,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import type { CType } from '../../model/type.js';
-import { inPackage } from '../../package-folder.js';
+import { inPackage } from '../../support/package-folder.js';
 import { detailsOf, usageOf } from '../details.js';
 import { signatureOf, type Entry } from '../entry.js';
 import type { Survey } from '../survey.js';

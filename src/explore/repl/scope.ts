@@ -5,12 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isKeyword } from '../../emit/names.js';
-import { render } from '../../generate.js';
+import { render } from '../../pipeline/generate.js';
 import { explore } from '../../model/catalogue/explore.js';
 import { HbindError, type Problem } from '../../model/diagnostic.js';
-import { inPackage, packageFolder } from '../../package-folder.js';
-import type { Reading } from '../../pipeline.js';
-import { step } from '../../progress.js';
+import { inPackage, packageFolder } from '../../support/package-folder.js';
+import type { Reading } from '../../pipeline/read.js';
+import { step } from '../../support/progress.js';
 import { HELPER_NAMES } from './helper-names.js';
 
 export type Exports = Readonly<Record<string, unknown>>;

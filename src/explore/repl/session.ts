@@ -9,7 +9,7 @@ import { PassThrough } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { explore } from '../../model/catalogue/explore.js';
 import { HbindError } from '../../model/diagnostic.js';
-import { packageFolder } from '../../package-folder.js';
+import { packageFolder } from '../../support/package-folder.js';
 import { BINDINGS_FILE, type Scope } from './scope.js';
 
 export interface SessionOptions {

@@ -1,19 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { Language } from './emit/item.js';
-import { emitModule, type ModuleOptions, Unwritten } from './emit/module.js';
-import { emitShim, planShim, type Shim } from './emit/shim.js';
-import { writeFiles, type OutputFile } from './files.js';
-import { isFile } from './libraries/files.js';
-import { lockFile } from './lock/file.js';
-import { inputs } from './model/catalogue/inputs.js';
-import { HbindError } from './model/diagnostic.js';
-import { resolvePath } from './paths.js';
-import { read, type Inputs, type Reading } from './pipeline.js';
-import { step } from './progress.js';
+import type { Language } from '../emit/item.js';
+import { emitModule, type ModuleOptions, Unwritten } from '../emit/module.js';
+import { emitShim, planShim, type Shim } from '../emit/shim.js';
+import { writeFiles, type OutputFile } from '../support/files.js';
+import { isFile } from '../libraries/files.js';
+import { lockFile } from '../lock/file.js';
+import { inputs } from '../model/catalogue/inputs.js';
+import { HbindError } from '../model/diagnostic.js';
+import { resolvePath } from '../support/paths.js';
+import { read, type Inputs, type Reading } from './read.js';
+import { step } from '../support/progress.js';
 import { summarize, type Summary } from './summary.js';
-import { usageOf, type Usage } from './usage/usage.js';
-import { runtimeFiles, runtimeFolder } from './vendor.js';
+import { usageOf, type Usage } from '../usage/usage.js';
+import { runtimeFiles, runtimeFolder } from '../emit/vendor.js';
 
 export interface OutputOptions {
   /** `.ts`, `.mts` or `.cts`; or `.js`, `.mjs` or `.cjs`, with declarations beside it. */

@@ -1,10 +1,10 @@
 // A copy of the runtime that ships with a wrapper, which then depends on koffi alone.
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import type { OutputFile } from './files.js';
-import { config } from './model/catalogue/config.js';
-import { HbindError } from './model/diagnostic.js';
-import { inPackage } from './package-folder.js';
+import type { OutputFile } from '../support/files.js';
+import { config } from '../model/catalogue/config.js';
+import { HbindError } from '../model/diagnostic.js';
+import { inPackage } from '../support/package-folder.js';
 
 const DEFAULT_FOLDER = 'hbind-runtime';
 const DESCRIPTION = "A copy of hbind's runtime (MIT License). Do not edit.";

@@ -4,24 +4,24 @@
 //
 // Parsing and analysis take turns, one declaration at a time, because C can't be parsed without its typedef names.
 import { resolve } from 'node:path';
-import { analyze } from './analyze/analyze.js';
-import { expansionOf } from './analyze/spell-macro.js';
-import { joinFlags, type Flags } from './flags/read.js';
-import { settle } from './flags/settle.js';
-import { isFolder } from './libraries/files.js';
-import { link, type Linked } from './libraries/link.js';
-import { locatorFor, typedPath, type Folder, type Locator } from './libraries/locate.js';
-import type { Api } from './model/api.js';
-import type { Problem } from './model/diagnostic.js';
-import { preprocess } from './preprocess/preprocess.js';
-import type { Preprocessed, PreprocessOptions } from './preprocess/preprocessed.js';
-import { step } from './progress.js';
-import { applyRules, type Ruled } from './rules/apply.js';
-import { expressionsOf, namesNeededBy, type Rules } from './rules/rules.js';
-import { readGir } from './suggest/stated/gir.js';
-import { surveyOf } from './suggest/suggest.js';
-import { isStated, rulesOf, type Findings } from './suggest/suggestion.js';
-import type { Target } from './target/target.js';
+import { analyze } from '../analyze/analyze.js';
+import { expansionOf } from '../analyze/spell-macro.js';
+import { joinFlags, type Flags } from '../flags/read.js';
+import { settle } from '../flags/settle.js';
+import { isFolder } from '../libraries/files.js';
+import { link, type Linked } from '../libraries/link.js';
+import { locatorFor, typedPath, type Folder, type Locator } from '../libraries/locate.js';
+import type { Api } from '../model/api.js';
+import type { Problem } from '../model/diagnostic.js';
+import { preprocess } from '../preprocess/preprocess.js';
+import type { Preprocessed, PreprocessOptions } from '../preprocess/preprocessed.js';
+import { step } from '../support/progress.js';
+import { applyRules, type Ruled } from '../rules/apply.js';
+import { expressionsOf, namesNeededBy, type Rules } from '../rules/rules.js';
+import { readGir } from '../suggest/stated/gir.js';
+import { surveyOf } from '../suggest/suggest.js';
+import { isStated, rulesOf, type Findings } from '../suggest/suggestion.js';
+import type { Target } from '../target/target.js';
 
 /** What to read, which part of it to bind, and how. */
 export interface Inputs extends Rules {

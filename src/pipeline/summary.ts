@@ -1,9 +1,9 @@
 // What a run bound and what it left, in plain data.
-import { hasNothingToBind } from './model/catalogue/skips.js';
-import type { Declaration, Skipped } from './model/declaration.js';
-import type { Diagnostic, Place } from './model/diagnostic.js';
-import { repeatsItsTag } from './model/walk.js';
-import type { Reading } from './pipeline.js';
+import { hasNothingToBind } from '../model/catalogue/skips.js';
+import type { Declaration, Skipped } from '../model/declaration.js';
+import type { Diagnostic, Place } from '../model/diagnostic.js';
+import { repeatsItsTag } from '../model/walk.js';
+import type { Reading } from './read.js';
 
 export type Category = 'functions' | 'macros' | 'inlineFunctions' | 'types' | 'constants' | 'variables';
 

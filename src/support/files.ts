@@ -1,7 +1,7 @@
 import { mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { inputs } from './model/catalogue/inputs.js';
-import { HbindError } from './model/diagnostic.js';
+import { inputs } from '../model/catalogue/inputs.js';
+import { HbindError } from '../model/diagnostic.js';
 
 export interface OutputFile {
   /** Absolute. */
