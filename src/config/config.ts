@@ -12,6 +12,7 @@ export interface TargetConfig extends Partial<BindingSettings> {
   readonly target: string;
 }
 
+/** One entry of a config: the headers to bind, their rules, and where the module goes. */
 export interface BindingConfig extends BindingSettings {
   /** `.ts`, `.mts` or `.cts`; or `.js`, `.mjs` or `.cjs`, with declarations beside it. */
   readonly output: string;
@@ -21,6 +22,7 @@ export interface BindingConfig extends BindingSettings {
   readonly targets?: readonly (string | TargetConfig)[];
 }
 
+/** The contents of `hbind.config.json`. */
 export interface Config {
   readonly $schema?: string;
   readonly bindings: readonly BindingConfig[];

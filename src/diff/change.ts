@@ -3,6 +3,7 @@
 /** Breaking: code that uses the old bindings would be wrong against the new release. */
 export type Severity = 'breaking' | 'compatible';
 
+/** One difference between two releases, reported at its root. */
 export interface Change {
   /** The C name, without `struct`, `union` or `enum`. */
   readonly name: string;

@@ -11,6 +11,7 @@ import { compareLocks } from './compare.js';
 /** The path of a lock, or headers to read. */
 export type DiffSide = string | Inputs;
 
+/** What `diff` found. */
 export interface Diff extends Report {
   /** From reading the headers. */
   readonly warnings: readonly Diagnostic[];

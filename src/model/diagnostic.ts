@@ -15,6 +15,7 @@ export interface Problem {
 /** The keys and indexes that lead to a value in the options, or in a config. */
 export type Setting = readonly (string | number)[];
 
+/** A warning or an error, with a stable `code` and its place. */
 export interface Diagnostic extends Problem {
   readonly place?: Place;
   /** The option at fault, from which a config's reader can find a `place`. */

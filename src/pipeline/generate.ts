@@ -28,6 +28,7 @@ export interface OutputOptions {
   readonly usedBy?: readonly string[];
 }
 
+/** The options of `generate`, which are a config's keys. */
 export interface GenerateOptions extends Inputs, OutputOptions {
   /** Where to write the ABI lock. */
   readonly lock?: string;
@@ -36,6 +37,7 @@ export interface GenerateOptions extends Inputs, OutputOptions {
 /** What `sync` adds for the modules behind a multi-target entry. */
 type RenderOptions = GenerateOptions & Pick<ModuleOptions, 'isOneOfSeveral' | 'used'>;
 
+/** What `generate` made. */
 export interface Generated extends Summary {
   readonly files: readonly OutputFile[];
   /** With `shim`: the command that builds its library. */

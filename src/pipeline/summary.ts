@@ -7,6 +7,7 @@ import type { Reading } from './read.js';
 
 export type Category = 'functions' | 'macros' | 'inlineFunctions' | 'types' | 'constants' | 'variables';
 
+/** A declaration that has no binding, and why. */
 export interface SkippedDeclaration {
   readonly name: string;
   readonly kind: Skipped['what'];
@@ -17,6 +18,7 @@ export interface SkippedDeclaration {
   readonly hasNothingToBind: boolean;
 }
 
+/** How many declarations of each kind were bound, and which were not. */
 export interface Summary {
   readonly bound: Readonly<Record<Category, number>>;
   readonly skipped: readonly SkippedDeclaration[];

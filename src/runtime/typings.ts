@@ -7,11 +7,14 @@
 // ('int32', 'struct stat', 'char*'), which turns matching pointers into comparing short strings.
 
 type Flavour<Name> = { readonly '@scalar'?: Name };
+/** An integer that reads as a `number`. `Name` tells C types apart behind a pointer. */
 export type Narrow<Name> = number & Flavour<Name>;
+/** An integer that reads as a `bigint`. `Name` tells C types apart behind a pointer. */
 export type Wide<Name> = bigint & Flavour<Name>;
 /** What `asNumber` makes of a wide integer. */
 export type AsNumber<V> = V extends Flavour<infer Name> ? Narrow<Name> : never;
 
+/** A complex number. */
 export interface Complex {
   re: number;
   im: number;
@@ -22,14 +25,17 @@ export interface Addressed<To = string> {
   readonly '@to': To;
 }
 
+/** An instance of the struct with this tag. */
 export interface Struct<Name extends string> extends Addressed<`struct ${Name}`> {
   readonly '@is': 'record';
 }
 
+/** An instance of the union with this tag. */
 export interface Union<Name extends string> extends Addressed<`union ${Name}`> {
   readonly '@is': 'record';
 }
 
+/** An instance of any struct or union. */
 export interface Instance extends Addressed {
   readonly '@is': 'record';
 }
@@ -46,6 +52,7 @@ export interface Cell<T> extends Holder<'cell', T> {
   set value(value: In<T>);
 }
 
+/** `T *`. It is never NULL, which is `null`. */
 export interface Pointer<T> extends Holder<'pointer', T> {
   readonly '@to': Key<T>;
   [index: number]: Item<T>;
@@ -76,6 +83,7 @@ interface Paths {
   [array: `${string}[]`]: (index: number | bigint, value?: unknown) => unknown;
 }
 
+/** A C array, whose indexes are checked. */
 export interface CArray<T> extends Holder<'array', T>, Iterable<Plain<T>> {
   readonly '@to': Key<T>;
   [index: number]: Item<T>;
@@ -94,6 +102,7 @@ export interface Disposer extends Disposable {
   dispose(): void;
 }
 
+/** What `own` makes: a pointer that is freed by `dispose()` or `using`. */
 export interface Owned<T> extends Pointer<T>, Disposer {
   /** Gives up ownership without freeing, for when C takes it over. */
   release(): Pointer<T>;
@@ -104,6 +113,7 @@ export type AnyFunction = (...args: never) => unknown;
 type Accepted<P> = { [K in keyof P]: null extends P[K] ? In<Exclude<P[K], null>> | null : In<P[K]> };
 type Received<P> = { [K in keyof P]: Plain<P[K]> };
 
+/** What a C function has besides being callable. */
 export interface Code<F> extends Holder<'function', F>, Addressed<'function'> {
   /** Runs the call on another thread. */
   readonly async: F extends (...args: infer P) => infer R ? (...args: Accepted<P>) => Promise<Plain<R>> : never;
@@ -116,6 +126,7 @@ export interface Code<F> extends Holder<'function', F>, Addressed<'function'> {
 
 /** A C function, written as `(labelled parameters) => result` in from-C types. */
 export type Fn<F> = (F extends (...args: infer P) => infer R ? (...args: Accepted<P>) => Plain<R> : never) & Code<F>;
+/** The value of a pointer to a function. It can be called. */
 export type FunctionPointer<F> = Fn<F>;
 /** The types of a function's callbacks, by name, for `signatureOf`. */
 export interface Callbacks<P> {
@@ -126,6 +137,7 @@ export type Callable<V> =
   NonNullable<V> extends Holder<'function', infer F extends AnyFunction>
     ? ((...args: Accepted<Parameters<F>>) => Plain<ReturnType<F>>) & Pick<Code<F>, 'async' | 'available'>
     : never;
+/** What `callback` makes: a function pointer that lasts until it is disposed of. */
 export type Callback<F> = FunctionPointer<F> & Disposer & Referable;
 
 interface Referable {
@@ -157,6 +169,7 @@ type WithVaList<P extends unknown[], Fixed extends unknown[] = []> = P extends [
 /** An object with this property is passed as the property's value. */
 export const asParameter: unique symbol = Symbol.for('hbind.asParameter');
 
+/** An object that passes to C as its `[asParameter]` property. */
 export interface StandIn<T> {
   readonly [asParameter]: T;
 }
@@ -166,7 +179,9 @@ export interface Adapted<V, From> extends Holder<'adapted', V> {
   readonly '@from': From;
 }
 
+/** What can be passed for `...`. */
 export type Vararg = number | bigint | boolean | string | null | Addressed | Bytes | StandIn<unknown>;
+/** A Buffer, a typed array, a DataView or an ArrayBuffer. */
 export type Bytes = ArrayBufferView | ArrayBufferLike;
 
 /** A value as it is read. */
@@ -336,7 +351,9 @@ export interface TypeOf<V> {
   readonly '@value': V;
 }
 
+/** Any run-time type. */
 export type AnyType = TypeOf<unknown>;
+/** The TypeScript type of a run-time type's values. */
 export type ValueOf<T> = T extends TypeOf<infer V> ? V : never;
 
 /** A C type at run time. */
@@ -348,10 +365,12 @@ export interface Type<V> extends TypeOf<V> {
   fromAddress(address: number | bigint): Made<V>;
 }
 
+/** What `constOf` makes. */
 export interface ConstType<V> extends Type<V> {
   readonly '@const': true;
 }
 
+/** An enum's run-time type, which knows its enumerators. */
 export interface EnumType<V> extends Type<V> {
   readonly members: Readonly<Record<string, Plain<V>>>;
   /** The first enumerator that has this value. */

@@ -16,6 +16,7 @@ export type Kind =
 
 export type Basis = 'stated' | 'guessed';
 
+/** One rule that a function seems to follow, with the evidence for it. */
 export interface Suggestion {
   readonly function: string;
   readonly kind: Kind;

@@ -13,6 +13,7 @@ import type { BindingConfig } from '../config/config.js';
 import { decode } from '../config/json.js';
 import { loadConfig } from '../config/load.js';
 
+/** The options of `suggest`. */
 export interface SuggestOptions extends Partial<Inputs> {
   /** The config's path. The default is the nearest one. It is read when there are no `headers`, or with `write`. */
   readonly config?: string;
@@ -20,6 +21,7 @@ export interface SuggestOptions extends Partial<Inputs> {
   readonly write?: boolean;
 }
 
+/** What `suggest` found. */
 export interface Suggested {
   readonly suggestions: readonly Suggestion[];
   /** With `write`: those that were added. */

@@ -12,6 +12,7 @@ import { copiedFilesIn } from '../emit/vendor.js';
 import { planBinding, type Plan, type SyncedModule, type SyncReport } from './plan.js';
 import { settingsOf } from './targets.js';
 
+/** The options of `sync`. */
 export interface SyncOptions {
   /** The config's path. The default is the nearest `hbind.config.json`, `.js` or `.mjs`, in `cwd` or above. */
   readonly config?: string;
@@ -22,6 +23,7 @@ export interface SyncOptions {
   readonly accept?: boolean;
 }
 
+/** What `sync` found and did. */
 export interface Synced {
   /** `stale` is the outcome of `check`; `refused` is that of a breaking change without `accept`. */
   readonly status: 'current' | 'written' | 'stale' | 'refused';

@@ -17,6 +17,7 @@ export interface Difference {
   readonly actual: string;
 }
 
+/** A fact on which the bindings differ from the compiler or the library. */
 export interface Mismatch extends Subject, Difference, Diagnostic {}
 
 export interface Unchecked extends Subject, Problem {

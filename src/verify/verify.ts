@@ -21,6 +21,7 @@ import { compareAttributes, compareBodies } from './stored.js';
 import { checkSymbols, locateAll } from './symbols.js';
 import { tally, type Checked } from './tally.js';
 
+/** The options of `verify`. */
 export interface VerifyOptions extends Partial<Inputs> {
   /** A lock to prove, in place of `headers`. Other inputs then say where things are on this machine. */
   readonly lock?: string;
@@ -32,6 +33,7 @@ export interface VerifyOptions extends Partial<Inputs> {
   readonly strict?: boolean;
 }
 
+/** What `verify` proved, what differed, and what it could not check. */
 export interface Verification {
   readonly ok: boolean;
   readonly target: string;

@@ -37,7 +37,9 @@ function environment({ target, cc }) {
     Object.fromEntries(Object.entries(commands).map(([name, line]) => [name, `#!/bin/sh\nexec ${line}\n`])),
   );
   for (const name in commands) chmodSync(join(bin, name), 0o755);
-  return { ...process.env, PATH: bin + delimiter + process.env.PATH, FORCE_COLOR: '0' };
+  // `npm test` describes the checkout in these, and an example may run npm in a package of its own.
+  const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(package|config_local_prefix)/.test(name));
+  return { ...Object.fromEntries(inherited), PATH: bin + delimiter + process.env.PATH, FORCE_COLOR: '0' };
 }
 
 async function transpileAll(folder) {
@@ -76,11 +78,12 @@ export const examplesIn = (page) => sectionsOf(readFileSync(join(root, page), 'u
 
 export const isForWindows = ({ blocks }) => blocks.some(({ flags }) => flags.includes('windows'));
 
-/** `page` is relative to the repository; `needs` is as for `describeWith`. */
-export function describeExamples(page, needs = []) {
+/** `page` is relative to the repository; `needs` is as for `describeWith`. The sections of one story share a folder. */
+export function describeExamples(page, needs = [], { isOneStory = false } = {}) {
   describeWith(needs, `the examples in ${page}`, () => {
     const sections = examplesIn(page).filter((section) => !isForWindows(section));
     if (sections.length === 0) throw new Error(`${page} has no examples`);
-    for (const section of sections) it(section.title, () => runSection(section));
+    if (isOneStory) it('from start to end', () => runSection({ blocks: sections.flatMap(({ blocks }) => blocks) }));
+    else for (const section of sections) it(section.title, () => runSection(section));
   });
 }

@@ -100,6 +100,7 @@ export class CallError extends Error {
   }
 }
 
+/** An `errcheck` hook that throws a `CallError` for a result below 0. */
 export function failIfNegative<R extends number | bigint>(result: R, call: CallInfo): R {
   if (result < 0) throw new CallError(call, result);
   return result;
@@ -111,6 +112,7 @@ export function failIfNonpositive<R extends number | bigint | boolean>(result: R
   return result;
 }
 
+/** An `errcheck` hook that throws a `CallError` for NULL. */
 export function failIfNull<R>(result: R, call: CallInfo): NonNullable<R> {
   if (result === null || result === undefined) throw new CallError(call, result);
   return result;

@@ -17,6 +17,7 @@ export function formatError(code: number = lastError()): string {
   return (host.os === 'windows' && windowsMessage(plain)) || `Unknown error ${showCode(code)}.`;
 }
 
+/** A Win32 error or a failed HRESULT, with the system's message. */
 export class WinError extends Error {
   override readonly name = 'WinError';
 

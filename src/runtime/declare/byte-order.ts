@@ -42,10 +42,12 @@ function ordered<V>(declared: TypeOf<V>, littleEndian: boolean): Type<V> {
   return publish({ ...qualified, type: inOrder(qualified.type, littleEndian) });
 }
 
+/** The same type, stored with its most significant byte first. */
 export function bigEndian<V>(type: TypeOf<V>): Type<V> {
   return ordered(type, false);
 }
 
+/** The same type, stored with its least significant byte first. */
 export function littleEndian<V>(type: TypeOf<V>): Type<V> {
   return ordered(type, true);
 }

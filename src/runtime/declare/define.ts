@@ -8,6 +8,7 @@ import type { AnyType, FieldName, Plain, Struct, Type, TypeOf, Union, ValueOf } 
 import { checkAlignment, integerOf } from './derived.js';
 import { unqualified } from './type.js';
 
+/** How `defineStruct` and `defineUnion` lay a record out. */
 export interface RecordOptions {
   /** As `#pragma pack(n)`. */
   readonly pack?: number;
@@ -47,6 +48,7 @@ function checkWidth(type: AnyType, width: number, least: number): number {
   throw new RangeError(`a bit-field of ${spelling} cannot be ${width} bits wide`);
 }
 
+/** A bit-field of `width` bits, as a member of `defineStruct` or `defineUnion`. */
 export function bits<V extends number | bigint | boolean>(type: TypeOf<V>, width: number): BitsMember<V> {
   return { type, width: checkWidth(type, width, 1) };
 }
@@ -134,6 +136,7 @@ export function defineStruct<const Name extends string, M extends Members>(
   return define('struct', name, members, options);
 }
 
+/** As `defineStruct`, for a union. */
 export function defineUnion<const Name extends string, M extends Members>(
   name: Name,
   members: M | (() => M),

@@ -52,6 +52,7 @@ export function plainPointerTo(target: AnyType): AnyType {
   return cached(plainPointerTypes, target, () => unqualified(new PointerType(type, isConst)));
 }
 
+/** `const T`. Writing through it from JavaScript throws. */
 export function constOf<V>(type: TypeOf<V>): ConstType<V>;
 export function constOf(type: AnyType): AnyType {
   const qualified = qualifiedOf(type);
@@ -85,17 +86,19 @@ export function vectorOf<V>(element: TypeOf<V>, length: number): Type<CArray<V>>
   return publish({ type: new ArrayType(type, count(length, 'the length'), true), isConst });
 }
 
+/** `T _Complex`, whose values are `{ re, im }`. */
 export function complexOf(part: TypeOf<number>): Type<Complex> {
   const { type } = qualifiedOf(part);
   if (type.kind !== 'float') throw mismatch('a floating type', part);
   return unqualified(new ComplexType(type));
 }
 
+/** The type of a function, as opposed to a pointer to one. @forGeneratedCode */
 export function functionType<F = Unstated>(signature: () => Signature): Type<F> {
   return unqualified(functionOf(signature));
 }
 
-/** `pointerTo(functionType(signature))`, typed by the variable that it is assigned to. */
+/** `pointerTo(functionType(signature))`, typed by the variable that it is assigned to. @forGeneratedCode */
 export function pointerToFunction<F>(signature: () => Signature): Type<FunctionPointer<F> | null> {
   return unqualified(new PointerType(functionOf(signature), false));
 }
@@ -137,6 +140,7 @@ const enumMethods: object = Object.setPrototypeOf(
   typeMethods,
 );
 
+/** An enum whose values have the integer type `base`. */
 export function enumeration<V>(name: string, base: TypeOf<V>, members: Enumerators | (() => Enumerators)): EnumType<V>;
 export function enumeration(name: string, base: AnyType, members: Enumerators | (() => Enumerators)): AnyType {
   const type = new IntegerType({ ...integerOf(base).traits, spelling: `enum ${name}`, character: undefined });

@@ -7,7 +7,7 @@ import { unqualified } from './type.js';
 export type Placed = Omit<Field, 'name'>;
 type Members = () => Readonly<Record<string, Placed>>;
 
-/** A member at a byte offset; for a bit-field, also its first bit within that byte and its width. */
+/** A member at a byte offset; for a bit-field, also its first bit within that byte and its width. @forGeneratedCode */
 export function at(offset: number, declared: AnyType, bits?: Bits): Placed {
   const { type, isConst } = qualifiedOf(declared);
   return { type, isConst, offset, bits };
@@ -19,11 +19,12 @@ function record<V>(keyword: RecordType['keyword'], name: string, dimensions?: Di
   return unqualified(new RecordType(keyword, name, dimensions && (() => layoutOf(dimensions, fields()))));
 }
 
-/** With a name alone, an incomplete struct. */
+/** With a name alone, an incomplete struct. @forGeneratedCode */
 export function struct<V>(name: string, dimensions?: Dimensions, members?: Members): Type<V> {
   return record('struct', name, dimensions, members);
 }
 
+/** As `struct`, for a union. @forGeneratedCode */
 export function union<V>(name: string, dimensions?: Dimensions, members?: Members): Type<V> {
   return record('union', name, dimensions, members);
 }

@@ -183,7 +183,7 @@ class Ruled {
   }
 }
 
-/** `raw` with the rules of a config. Nothing is worked out until it is called. */
+/** `raw` with the rules of a config. Nothing is worked out until it is called. @forGeneratedCode */
 export function friendly<F, Raw>(raw: NoInfer<Raw>, plan: () => Plan): Friendly<F, Raw>;
 export function friendly(raw: AnyFunction, plan: () => Plan): object {
   let ruled: Ruled | undefined;

@@ -14,7 +14,7 @@ type Methods = Readonly<Record<string, AnyFunction>>;
 
 const known = shared('handle types', () => new WeakMap<CType, { methods: () => Methods; wrap?: Wrap }>());
 
-/** Gives the pointers to `type` these methods, where a function with rules hands them out. */
+/** Gives the pointers to `type` these methods, where a function with rules hands them out. @forGeneratedCode */
 export function withMethods(type: AnyType, methods: () => Methods): void {
   known.set(typeOf(type), { methods });
 }

@@ -21,6 +21,7 @@ import { decoratedNames, findSymbol, liveCopy } from './symbols.js';
 /** The newest form of generated code that this runtime can read. */
 const FORMAT = 2;
 
+/** Shared libraries whose symbols can be declared. A generated module exports its own as `$lib`. */
 export interface Library {
   /** The libraries that are searched, in order. Null is the process itself. */
   readonly libraries: readonly (string | null)[];
@@ -173,7 +174,7 @@ export interface BindingsOptions {
   readonly advice?: LoadOptions['advice'];
 }
 
-/** The first line of a generated module. It checks that the module belongs here, and loads nothing yet. */
+/** The first line of a generated module. It checks that the module belongs here, and loads nothing yet. @forGeneratedCode */
 export function bindings(options: BindingsOptions): Library {
   const { format, target, libraries, imports, links, base, advice } = options;
   if (format !== 1 && format !== FORMAT) {

@@ -6,6 +6,7 @@ import { cached, shared } from '../shared.js';
 import { candidatesFor, placesSearched } from './find.js';
 import { openAsProgram } from './program.js';
 
+/** How a library is opened. */
 export interface LoadOptions extends OpenOptions {
   /** What to tell the user if it can't be loaded. */
   readonly advice?: string;

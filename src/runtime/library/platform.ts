@@ -1,6 +1,6 @@
 import { host } from '../host/platform.js';
 
-/** Loads the module of the first target that runs here. The entry that calls this declares each export's type. */
+/** Loads the module of the first target that runs here. The entry that calls this declares each export's type. @forGeneratedCode */
 export function moduleForThisPlatform(
   modules: Readonly<Record<string, () => object>>,
 ): Readonly<Record<string, never>> {
@@ -10,7 +10,7 @@ export function moduleForThisPlatform(
   return modules[target]() as Record<string, never>;
 }
 
-/** The same for entries of format 1, which await it. */
+/** The same for entries of format 1, which await it. @forGeneratedCode */
 export async function forThisPlatform(
   modules: Readonly<Record<string, () => Promise<object>>>,
 ): Promise<Readonly<Record<string, never>>> {

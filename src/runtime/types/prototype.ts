@@ -38,6 +38,7 @@ export interface SignatureOptions extends SymbolOptions {
   readonly free?: AnyFunction;
 }
 
+/** A C function's result and parameters, and what its calls do besides. */
 export interface Signature extends SignatureOptions {
   readonly returns: AnyType;
   readonly params: Readonly<Record<string, AnyType>> | readonly AnyType[];

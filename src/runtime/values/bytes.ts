@@ -24,6 +24,7 @@ function placeOfValue(value: unknown): Place {
   return place;
 }
 
+/** The size of a type, an object or a buffer, in bytes. */
 export function sizeof(subject: AnyType | Addressed | Bytes): number {
   if (isBytes(subject)) return subject.byteLength;
   if (!isType(subject)) {
@@ -35,6 +36,7 @@ export function sizeof(subject: AnyType | Addressed | Bytes): number {
   return type.size;
 }
 
+/** The alignment of a type, or of an object's type, in bytes. */
 export function alignof(subject: AnyType | Addressed): number {
   if (isType(subject)) return qualifiedOf(subject).align ?? qualifiedOf(subject).type.align;
   const place = placeOfValue(subject);
@@ -97,10 +99,12 @@ function textAt(location: Location, unit: number, length: number | bigint | unde
   return length === undefined ? readText(place, unit) : readCharacters(place, unit, count(length, 'the length'));
 }
 
+/** The UTF-8 text at a place: `length` bytes, or up to the NUL. */
 export function stringAt(location: Location, length?: number | bigint): string {
   return textAt(location, 1, length);
 }
 
+/** The wide text at a place: `length` characters, or up to the NUL. */
 export function wstringAt(location: Location, length?: number | bigint): string {
   return textAt(location, host.wchar.size, length);
 }
@@ -112,11 +116,13 @@ export function bytesAt(location: Location, size: number | bigint): Uint8Array {
   return bytes;
 }
 
+/** Copies `size` bytes, which may overlap. It throws if either side is known to be shorter. */
 export function memmove(to: Exclude<Location, string>, from: Location, size: number | bigint): void {
   const bytes = count(size, 'the size');
   copyMemory(writableRange(to, bytes), range(from, bytes), bytes);
 }
 
+/** Fills `size` bytes. It throws if the memory is known to be shorter. */
 export function memset(to: Exclude<Location, string>, byte: number, size: number | bigint): void {
   const bytes = count(size, 'the size');
   const place = writableRange(to, bytes);

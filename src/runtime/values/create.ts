@@ -38,6 +38,7 @@ export function create({ type, isConst, align = type.align }: Qualified, initial
   return isConst ? place.member(type, 0, place.size, true) : place;
 }
 
+/** One C object of a type, zeroed unless it is given. Pass it where C wants a pointer, and read its `value`. */
 export function cell<V>(type: TypeOf<V>, initial?: NoInfer<In<V>>): Cell<V>;
 export function cell(type: AnyType, initial?: unknown): object {
   return new CellHandle(create(qualifiedOf(type), initial));
@@ -81,6 +82,7 @@ export function stringBuffer(initial: unknown, length?: number): object {
   return textBuffer(CHAR, initial, length);
 }
 
+/** As `stringBuffer`, for `wchar_t`. */
 export function unicodeBuffer(initial: number | bigint | string, length?: number): CArray<Narrow<'wchar'>>;
 export function unicodeBuffer(initial: unknown, length?: number): object {
   return textBuffer(WCHAR, initial, length);

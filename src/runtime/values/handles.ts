@@ -20,6 +20,7 @@ export function handle(value: unknown): object {
   return newPointer(place);
 }
 
+/** The value that a pointer from `handle` stands for. */
 export function fromHandle<T = unknown>(pointer: Addressed | null): T;
 export function fromHandle(pointer: unknown): unknown {
   const entry = table.get(placeOf(pointer)?.address ?? 0);

@@ -10,6 +10,7 @@ import { type CType, leastSize } from '../types/c-type.js';
 import type { Owned, Pointer } from '../typings.js';
 import { newPointer } from './pointer.js';
 
+/** The options of `own`. */
 export interface OwnOptions {
   /** Also free it when it is garbage collected. That may happen late, or never. */
   readonly finalize?: boolean;
