@@ -24,27 +24,38 @@ const oneLine = (text) => text.replace(/\s+/g, ' ').trim();
 /** Less what only the type checker reads, and the definitions of types that are computed. */
 function declarationText(node) {
   if (ts.isVariableDeclaration(node)) return `const ${node.getText()};`;
-  const text = node.getText().replace(/^export (?:declare )?/, '').replace(/import\([^)]*\)\./g, '');
-  if (ts.isTypeAliasDeclaration(node) && /\bextends\b.*\?|\bin keyof\b/s.test(node.type.getText())) return text.replace(/ = .*/s, ' = …;');
-  return text.replace(/^ *readonly '@\w+'.*\n/gm, '').replace(/^(?: {4})+/gm, (indent) => indent.slice(indent.length / 2));
+  const text = node
+    .getText()
+    .replace(/^export (?:declare )?/, '')
+    .replace(/import\([^)]*\)\./g, '');
+  if (ts.isTypeAliasDeclaration(node) && /\bextends\b.*\?|\bin keyof\b/s.test(node.type.getText()))
+    return text.replace(/ = .*/s, ' = …;');
+  return text
+    .replace(/^ *readonly '@\w+'.*\n/gm, '')
+    .replace(/^(?: {4})+/gm, (indent) => indent.slice(indent.length / 2));
 }
 
 /** Each export: its name, its comment, its declarations, and whether it is only for generated code. */
 export function exportsOf(entry) {
   const program = ts.createProgram([ENTRIES[entry]], { module: ts.ModuleKind.NodeNext, noLib: true, types: [] });
   const checker = program.getTypeChecker();
-  return checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(ENTRIES[entry]))).map((alias) => {
-    const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
-    const file = symbol.declarations[0].getSourceFile().fileName;
-    const isNamespace = ts.isSourceFile(symbol.declarations[0]);
-    return {
-      name: alias.name,
-      file,
-      comment: oneLine(ts.displayPartsToString(symbol.getDocumentationComment(checker))),
-      code: isNamespace ? '' : symbol.declarations.map(declarationText).join('\n'),
-      isForGenerated: basename(dirname(file)) === 'translated' || symbol.getJsDocTags(checker).some(({ name }) => name === 'forGeneratedCode'),
-    };
-  }).sort((a, b) => a.name.localeCompare(b.name, 'en'));
+  return checker
+    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(ENTRIES[entry])))
+    .map((alias) => {
+      const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
+      const file = symbol.declarations[0].getSourceFile().fileName;
+      const isNamespace = ts.isSourceFile(symbol.declarations[0]);
+      return {
+        name: alias.name,
+        file,
+        comment: oneLine(ts.displayPartsToString(symbol.getDocumentationComment(checker))),
+        code: isNamespace ? '' : symbol.declarations.map(declarationText).join('\n'),
+        isForGenerated:
+          basename(dirname(file)) === 'translated' ||
+          symbol.getJsDocTags(checker).some(({ name }) => name === 'forGeneratedCode'),
+      };
+    })
+    .sort((a, b) => a.name.localeCompare(b.name, 'en'));
 }
 
 const inFull = ({ name, comment, code }) => `### \`${name}\`\n\n${comment}\n\n\`\`\`ts no-run\n${code}\n\`\`\`\n`;
@@ -70,7 +81,10 @@ ${sections.join('\n')}
 
 Generated modules call these, so they stay in every release. Programs have no need of them.
 
-${runtime.filter(({ isForGenerated }) => isForGenerated).map(inBrief).join('\n')}
+${runtime
+  .filter(({ isForGenerated }) => isForGenerated)
+  .map(inBrief)
+  .join('\n')}
 `;
   return format(text, { ...(await resolveConfig(OUTPUT)), parser: 'markdown' });
 }

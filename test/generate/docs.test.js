@@ -26,6 +26,6 @@ describe('README.md', () => {
   });
 });
 
-describeExamples('README.md', ['pkg:openssl']);
+describeExamples('README.md', ['pkg:libgit2']);
 describeExamples('docs/generating.md', ['pkg:zlib']);
 describeExamples('docs/macros.md', ['cc']);
