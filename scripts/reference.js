@@ -19,6 +19,9 @@ const TOPICS = [
   ['TypeScript types', /typings/],
 ];
 
+const SCALARS = `Each is the C type that it is named after, with the running platform's size. A \`u\` means unsigned, and \`_p\` a pointer.
+[Values](runtime.md#values) says how each reads in JavaScript.\n`;
+
 const oneLine = (text) => text.replace(/\s+/g, ' ').trim();
 
 /** Less what only the type checker reads, and the definitions of types that are computed. */
@@ -66,7 +69,8 @@ export async function reference() {
   const topicOf = ({ file }) => TOPICS.find(([, pattern]) => pattern.test(file))[0];
   const sections = TOPICS.map(([title], index) => {
     const own = runtime.filter((each) => !each.isForGenerated && topicOf(each) === title);
-    return `## \`hbind/runtime\`: ${title}\n\n${own.map(index === 0 ? inBrief : inFull).join('\n')}\n`;
+    const entries = index === 0 ? [SCALARS, ...own.map(inBrief)] : own.map(inFull);
+    return `## \`hbind/runtime\`: ${title}\n\n${entries.join('\n')}\n`;
   });
   const text = `# API reference
 

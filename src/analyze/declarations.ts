@@ -139,7 +139,7 @@ function declareOne(
   if (bare(declared.type).kind === 'function') {
     const { body, oldStyle } = external;
     const { annotations, bodies, source } = scope.unit;
-    if (body) bodies?.set(named.name, source.textOf(body[0], body.at(-1)!));
+    if (body) bodies?.set(named.name, source.textOf(external.tokens.at(-1)!, external.last));
     annotations?.set(
       named.name,
       annotationsOf(

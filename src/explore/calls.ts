@@ -3,7 +3,7 @@
 import { print } from '../emit/doc.js';
 import type { Plan } from '../model/adjustments.js';
 import { parameterKeys } from '../model/signature.js';
-import { asFunction, bare, isRecord, pointee, type FunctionType } from '../model/type.js';
+import { asFunction, bare, isRecord, isText, pointee, type FunctionType } from '../model/type.js';
 import { isInput, isOutput, RESULT } from '../runtime/pure/plan.js';
 import { describe } from '../suggest/suggestion.js';
 import type { Details } from './details-data.js';
@@ -51,18 +51,23 @@ class Call {
     return `(${params.join(', ')}) => ${bare(callback.returns).kind === 'void' ? '{}' : pointee(callback.returns) ? 'null' : '0'}`;
   }
 
+  /** A string's `length` is not that of its UTF-8. */
+  private lengthOf(index: number): string {
+    const [{ type }, array] = [this.type.params[index], this.labels[index]];
+    const element = bare(pointee(type) ?? type);
+    if (element.kind === 'void') return `${array}.byteLength`;
+    const isUtf8 = isText(type) && element.kind === 'integer' && element.name === 'char';
+    return isUtf8 ? `Buffer.byteLength(${array})` : `${array}.length`;
+  }
+
   /** What C is known to write through gets its cell, and a length is taken from its array. */
   raw(): string {
     const { type, labels, keys, survey } = this;
     const cells: string[] = [];
     const args = type.params.map((param, index) => {
       const [{ mode, of = [], value }, to] = [this.rulesAt(index), pointee(param.type)];
-      const array = labels[keys.indexOf(of[0])];
       if (mode === 'data' || mode === 'destroy') return 'null';
-      if (mode === 'length' && !to)
-        return bare(pointee(type.params[keys.indexOf(of[0])].type)!).kind === 'void'
-          ? `${array}.byteLength`
-          : `${array}.length`;
+      if (mode === 'length' && !to) return this.lengthOf(keys.indexOf(of[0]));
       if (!to || value || (mode !== 'out' && mode !== 'count' && mode !== 'error')) return this.argument(index, false);
       const object = print(survey.types.runtime(bare(param.declaredType).kind === 'array' ? param.declaredType : to));
       cells.push(`const ${labels[index]} = ${isRecord(bare(to)) ? `new ${object}()` : `$.cell(${object})`};`);
