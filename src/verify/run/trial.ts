@@ -48,7 +48,7 @@ export type Verdict =
   | { readonly kind: 'untried'; readonly why: string }
   | { readonly kind: 'crashed' };
 
-export const ZEROS = 4096;
+export const ZEROS = 8192;
 
 /** The probe's variables. */
 export const SHARED = {

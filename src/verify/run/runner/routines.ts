@@ -32,7 +32,8 @@ class Bench {
   /** A union's pointers come last, so that none is left pointing nowhere. */
   private reset(round: number): void {
     const { bytes, trial, probe } = this;
-    const zeros = this.base + BigInt(trial.zerosAt);
+    // From the middle, so that a negative index finds zeros too, and not another sample's bytes as some other type.
+    const zeros = this.base + BigInt(trial.zerosAt + ZEROS / 2);
     bytes.fill(0);
     trial.leaves.forEach(([at, size, kind], index) => {
       if (kind === 'integer') bytes[at] = SMALL[(round + index) % SMALL.length];
