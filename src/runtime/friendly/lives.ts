@@ -12,7 +12,8 @@ class Life {
   /** Its owner, and its children. */
   private users = 1;
   private readonly free: () => void;
-  readonly parents: Hold[] = [];
+  /** An object is adopted when it is made, so it has one at most. */
+  parent: Hold | undefined;
   kept: Map<unknown, Hold> | undefined;
 
   constructor(owner: Owner) {
@@ -41,7 +42,13 @@ class Life {
   end(): void {
     this.kept?.forEach((hold) => hold());
     this.kept = undefined;
-    while (this.parents.length > 0) this.parents.pop()?.();
+    this.leaveParent();
+  }
+
+  leaveParent(): void {
+    const { parent } = this;
+    this.parent = undefined;
+    parent?.();
   }
 }
 
@@ -63,15 +70,16 @@ export function holdOf(place: Place | undefined, value: unknown): Hold {
   const drop = lifeOf(place)?.hold();
   // What JavaScript has stored in the object is forgotten when that is disposed of, and C may still follow it.
   const stored = place?.block.allocation.kept;
-  const reached = stored ? [value, ...stored.values()] : [value];
+  const reached = { value, stored: stored?.size ? [...stored.values()] : undefined };
   return () => {
-    reached.fill(undefined);
+    reached.value = reached.stored = undefined;
     drop?.();
   };
 }
 
 export function adopt(child: Place, parent: Place, value: unknown): void {
-  lifeOf(child)?.parents.push(holdOf(parent, value));
+  const life = lifeOf(child);
+  if (life) life.parent = holdOf(parent, value);
 }
 
 /** One that is kept under the same `slot` is let go. */
@@ -86,11 +94,11 @@ export function hasChildren({ block }: Place): boolean {
   return lifeIn(ownerOf(block))?.hasChildren ?? false;
 }
 
-/** C has taken the object over, and with it the duty to mind its parents. Nobody will say when it goes. */
+/** C has taken the object over, and with it the duty to mind its parent. Nobody will say when it goes. */
 export function giveUp(place: Place): void {
   const life = lifeIn(place.block.owner);
   release(place.block);
-  for (const hold of life?.parents.splice(0) ?? []) hold();
+  life?.leaveParent();
   life?.kept?.forEach((hold) => keepFor(undefined, hold, hold));
 }
 

@@ -10,6 +10,8 @@ import { host } from './platform.js';
 export interface Window {
   readonly view: DataView;
   readonly base: number;
+  /** The same memory as arrays of integers, for `Atomics`. */
+  units?: BigInt64Array[];
 }
 
 const STRIDE = 2 ** 18;
@@ -84,7 +86,7 @@ function copyingView(base: number): DataView {
 
 function open(base: number, size: number): Window {
   const buffer = externalBuffer(base, size);
-  return { view: buffer ? new DataView(buffer) : copyingView(base), base };
+  return { view: buffer ? new DataView(buffer) : copyingView(base), base, units: undefined };
 }
 
 export const isAddress = (address: number): boolean => address >= LOWEST_ADDRESS && address <= Number.MAX_SAFE_INTEGER;
@@ -97,7 +99,7 @@ export function checkAddress(address: number): void {
 
 const windows = new Map<number, Window>();
 /** In front of the map, which is slow for keys this large: the latest window for each index, modulo this length. */
-const latest = new Array<Window>(256).fill({ view: new DataView(new ArrayBuffer(0)), base: 2 ** 60 });
+const latest = new Array<Window>(256).fill({ view: new DataView(new ArrayBuffer(0)), base: 2 ** 60, units: undefined });
 
 /** For generated code that does as `windowAt` does. */
 export const QUICK_WINDOWS = { windows: latest, stride: STRIDE, span: STRIDE + OVERLAP };

@@ -21,6 +21,7 @@ export class Region implements Window {
   isText = false;
   /** Whether an address has led here, so that a pointer may lie in it. */
   isFound = false;
+  units: Window['units'];
   private window: DataView | undefined;
   private buffered: Uint8Array | undefined;
 

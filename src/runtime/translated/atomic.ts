@@ -1,11 +1,11 @@
 // Atomic and volatile objects, in translated code. Each function takes the object's address.
-import { placeWithRoom } from '../memory/place.js';
+import { type Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { VOID_POINTER } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import type { Pointer } from '../typings.js';
 import { liftInteger } from '../values/numbers.js';
 import { pointerHandle } from '../values/pointer.js';
-import { type Change, changeShared, type Datum } from '../values/shared-memory.js';
+import { changeInteger, changeShared, type Datum } from '../values/shared-memory.js';
 import { placeOfMemory } from '../values/targets.js';
 import type { Operand } from './operand.js';
 import { operand, type Term } from './operands.js';
@@ -27,10 +27,20 @@ function datumOf(value: unknown, type: CType): Datum {
       : Number(value);
 }
 
+const targetOf = (address: unknown): Place => placeOf(address) ?? placeOfMemory(nonnull(address));
+const objectAt = ({ type, block, address, isConst }: Place): Place => placeWithRoom(type, block, address, isConst);
+
 export function load<T>(address: Pointer<T> | null): Inside<T>;
 export function load(address: unknown): unknown {
-  const { type, block, address: at, isConst } = placeOfMemory(nonnull(address));
-  return valueOf(changeShared(placeWithRoom(type, block, at, isConst)), type);
+  const at = targetOf(address);
+  return changeInteger(at) ?? valueOf(changeShared(objectAt(at)), at.type);
+}
+
+function updateOther(at: Place, change: (previous: unknown) => unknown, yieldsPrevious: boolean): unknown {
+  const { type } = at;
+  let next: unknown;
+  const previous = changeShared(objectAt(at), (datum) => datumOf((next = change(valueOf(datum, type))), type));
+  return yieldsPrevious ? valueOf(previous, type) : next;
 }
 
 /** Any assignment. `change` may be called more than once. */
@@ -42,13 +52,11 @@ export function update<T>(
 export function update(
   address: unknown,
   change: (previous: unknown) => unknown,
-  { yieldsPrevious = false } = {},
+  options?: { yieldsPrevious?: boolean },
 ): unknown {
-  const { type, block, address: at, isConst } = placeOfMemory(nonnull(address));
-  let next: unknown;
-  const changed: Change = (datum) => datumOf((next = change(valueOf(datum, type))), type);
-  const previous = changeShared(placeWithRoom(type, block, at, isConst), changed);
-  return yieldsPrevious ? valueOf(previous, type) : next;
+  const at = targetOf(address);
+  const yieldsPrevious = options?.yieldsPrevious === true;
+  return changeInteger(at, change, yieldsPrevious) ?? updateOther(at, change, yieldsPrevious);
 }
 
 const isSame = (a: Operand, b: Operand): boolean => (a.type.kind === 'float' ? Object.is(a.real, b.real) : a.eq(b));

@@ -4,7 +4,7 @@ import { c_char } from '../declare/scalars.js';
 import { errno, errnoAddresses, setErrno } from '../host/errno.js';
 import { host } from '../host/platform.js';
 import { loadPointer } from '../memory/keep.js';
-import { NULL, objectPlace, Place, placeOf } from '../memory/place.js';
+import { NULL, objectPlace, placeOf } from '../memory/place.js';
 import { cached, PLACE } from '../shared.js';
 import { CHAR } from '../types/basic.js';
 import { qualifiedOf, typeOf } from '../types/c-type.js';
@@ -64,8 +64,9 @@ export function field<V>(record: Addressed | null, name: string, type: TypeOf<V>
 export function field(record: unknown, name: string, declared: AnyType, offset = 0): unknown {
   const place = placeOf(record) ?? NULL;
   const { type, isConst } = qualifiedOf(declared);
-  const { block, word } = moved(place, place.type.kind === 'record' ? place.type.member(name).offset : offset, type);
-  return word === 0 ? null : pointerHandle(new Place(type, block, word, isConst));
+  const distance = place.type.kind === 'record' ? place.type.member(name).offset : offset;
+  const target = moved(place, distance, type, isConst);
+  return target.word === 0 ? null : pointerHandle(target);
 }
 
 /** The `const char *` that is stored at an address, as a pointer. */

@@ -71,7 +71,8 @@ export function pointerAccess(type: PointerType, isString: boolean = type.readsS
 export const strideOf = (type: CType): number => (type.kind === 'void' ? 1 : type.size);
 
 /** A pointer to `type` that is `distance` bytes further on. */
-export function moved({ block, word, isConst }: Place, distance: number, type: CType): Place {
+export function moved(from: Place, distance: number, type: CType, isConst: boolean = from.isConst): Place {
+  const { block, word } = from;
   const sum = typeof word === 'number' ? word + distance : NaN;
   return new Place(type, block, Number.isSafeInteger(sum) ? sum : toWord(BigInt(word) + BigInt(distance)), isConst);
 }

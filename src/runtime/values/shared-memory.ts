@@ -1,28 +1,58 @@
 // Reading and changing a scalar in one step, as C's other threads see it. A DataView may go byte by byte, so this goes
 // through `Atomics`, which works on any buffer. All orders are sequentially consistent.
+import type { Window } from '../host/address-space.js';
 import { toWord } from '../host/words.js';
 import { keep, loadPointer, storePointer } from '../memory/keep.js';
-import type { Place } from '../memory/place.js';
+import { type Place, windowFor } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
-import { cached } from '../shared.js';
 import { codecOf } from './codec.js';
 
 /** An integer is a bigint; a pointer is the place that it points to, and a record its own place. */
 export type Datum = bigint | number | Place;
 
-const UNITS = { 1: Int8Array, 2: Int16Array, 4: Int32Array, 8: BigInt64Array };
-const unitsByView = new WeakMap<DataView, BigInt64Array[]>();
+/** Typed as the widest, since `Atomics` takes each array with its own kind of number. */
+type Units = BigInt64Array;
 
-/** The array that has the object as an element. Typed as the widest, since `Atomics` takes each with its own kind of number. */
-function unitsAt(at: Place, size: number): BigInt64Array | undefined {
-  const view = at.open();
-  const Units = UNITS[size as 8];
-  if (!Units || at.offset % size !== 0 || at.address % size !== 0) return undefined;
-  if (at.offset + size > view.byteLength) return undefined;
-  const known = cached(unitsByView, view, () => []);
-  if (!(at.offset < known[size]?.byteLength))
-    known[size] = new Units(view.buffer, 0, Math.floor(view.byteLength / size));
-  return known[size];
+/** Signed, then unsigned, by size. */
+const UNITS = [
+  [Int8Array, Int16Array, Int32Array, BigInt64Array],
+  [Uint8Array, Uint16Array, Uint32Array, BigUint64Array],
+].flat() as (typeof BigInt64Array)[];
+
+/** The array that has the object at `address` as an element, if there can be one. */
+function unitsAt(window: Window, address: number, size: number, signed: boolean): Units | undefined {
+  const offset = address - window.base;
+  if (size > 8 || ((size | address | offset) & (size - 1)) !== 0) return undefined;
+  const kind = 31 - Math.clz32(size) + (signed ? 0 : 4);
+  const known = (window.units ??= []);
+  if (offset < known[kind]?.length * size) return known[kind];
+  const { buffer, byteLength } = window.view;
+  return offset + size > byteLength
+    ? undefined
+    : (known[kind] = new UNITS[kind](buffer, 0, Math.floor(byteLength / size)));
+}
+
+/**
+ * `changeShared` for an integer, in its own kind of number. It gives the previous value, or else the new one; and nothing
+ * if the integer is of an unusual kind.
+ */
+export function changeInteger(at: Place, change?: (previous: unknown) => unknown, yieldsPrevious = false): unknown {
+  const { type, block, address } = at;
+  if (type.kind !== 'integer' || !type.traits.littleEndian || type.traits.reads === 'boolean') return undefined;
+  const { size, signed } = type;
+  const window = windowFor(block, address, size);
+  const units = unitsAt(window, address, size, signed);
+  if (!units) return undefined;
+  const index = (address - window.base) / size;
+  if (!change) return Atomics.load(units, index);
+  at.checkWritable();
+  // A stale first value only costs one more turn.
+  for (let seen = units[index]; ;) {
+    const next = change(seen) as bigint;
+    const found = Atomics.compareExchange(units, index, seen, next);
+    if (found === seen) return yieldsPrevious ? seen : next;
+    seen = found;
+  }
 }
 
 const scratch = new DataView(new ArrayBuffer(8));
@@ -44,7 +74,7 @@ function toBits(datum: Datum, size: number): bigint {
   return scratch.getBigInt64(0, true);
 }
 
-export type Change = (previous: Datum) => Datum | undefined;
+type Change = (previous: Datum) => Datum | undefined;
 
 /** For what no processor could change in one step. */
 function changePlainly(at: Place, change?: Change): Datum {
@@ -67,10 +97,11 @@ export function changeShared(at: Place, change?: Change): Datum {
   const { size } = type;
   const isNative =
     type.kind === 'float' ? type.littleEndian && size >= 4 : type.kind !== 'integer' || type.traits.littleEndian;
-  const units = isNative ? unitsAt(at, size) : undefined;
+  const window = windowFor(at.block, at.address, size);
+  const units = isNative ? unitsAt(window, at.address, size, true) : undefined;
   if (!units) return changePlainly(at, change);
   const unit = (bits: bigint): bigint => (size === 8 ? bits : (Number(BigInt.asIntN(32, bits)) as never));
-  for (const index = at.offset / size; ;) {
+  for (const index = (at.address - window.base) / size; ;) {
     const seen = Atomics.load(units, index);
     const previous = fromBits(at, BigInt(seen));
     const next = change?.(previous);
