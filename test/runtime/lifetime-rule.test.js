@@ -114,6 +114,18 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     expect(pointers.map((p) => p[100])).to.deep.equal([7, 7]);
   });
 
+  it('lets go of each buffer, however many a parameter has been given', async () => {
+    // Making a pointer from an address brings the index up to date.
+    const pass = (bytes) => (libc.memcmp(bytes, 'a', 1), $.pointerAt(4096, $.c_void_p), new WeakRef(bytes.buffer));
+    const last = [];
+    for (let batch = 0; batch < 4; batch++) {
+      for (let i = 0; i < 4100; i++) libc.memcmp(new Uint8Array(100), 'a', 1);
+      last.push(...[1, 2, 3].map(() => pass(new Uint8Array(100))));
+      await collect();
+    }
+    expect(last.map((each) => each.deref())).to.deep.equal(last.map(() => undefined));
+  });
+
   it("keeps a string argument for a callback's pointer into it", async () => {
     let word;
     c.each_word('two words', (p) => void (word = p));

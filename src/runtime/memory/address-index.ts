@@ -11,8 +11,7 @@ import type { Region } from './block.js';
 
 export interface Entry {
   readonly start: number;
-  /** It equals `start` once the entry has been removed. */
-  end: number;
+  readonly end: number;
   readonly level: number;
   reference: Reference;
 }
@@ -31,6 +30,8 @@ export interface Members {
 interface Reference {
   deref(): Allocation | undefined;
 }
+
+const NOTHING: Reference = { deref: () => undefined };
 
 /** Granules to the byte, for each level. An entry spans at most 16 of them, except at the last. */
 const SCALES = [2 ** -9, 2 ** -15, 2 ** -21, 2 ** -27];
@@ -68,7 +69,7 @@ function list(entry: Entry, isAdded: boolean): void {
 }
 
 function sweep(): void {
-  index.entries = index.entries.filter(({ start, end, reference }) => end > start && reference.deref() !== undefined);
+  index.entries = index.entries.filter(({ reference }) => reference.deref() !== undefined);
   index.sweepAt = Math.max(LEAST_BUCKETS / 4, 2 * index.entries.length);
   index.buckets = new Array<undefined>(2 ** Math.ceil(Math.log2(4 * index.sweepAt))).fill(undefined);
   index.misses = 0;
@@ -81,7 +82,8 @@ export function remove(allocation: Allocation): void {
   const { entry } = allocation;
   if (entry === undefined) return;
   list(entry, false);
-  entry.end = entry.start;
+  // It stays among the entries until the next sweep, and must keep nothing alive meanwhile.
+  entry.reference = NOTHING;
   allocation.entry = undefined;
 }
 
