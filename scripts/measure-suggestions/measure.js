@@ -23,6 +23,14 @@ export const LIBRARIES = {
   GObject: library('glib-object.h', 'gobject-2.0', 'GObject-2.0'),
   GdkPixbuf: library('gdk-pixbuf/gdk-pixbuf.h', 'gdk-pixbuf-2.0', 'GdkPixbuf-2.0'),
   ATK: library('atk/atk.h', 'atk', 'Atk-1.0'),
+  // Do not tune the guesses on those below, which tell what to expect of other libraries.
+  Graphene: library('graphene.h', 'graphene-1.0', 'Graphene-1.0'),
+  JSON: library('json-glib/json-glib.h', 'json-glib-1.0', 'Json-1.0'),
+  GSK: library('gsk/gsk.h', 'gtk4', 'Gsk-4.0'),
+  Adwaita: library('adwaita.h', 'libadwaita-1', 'Adw-1'),
+  GstBase: library('gst/base/base.h', 'gstreamer-base-1.0', 'GstBase-1.0'),
+  'AT-SPI': library('atspi/atspi.h', 'atspi-2', 'Atspi-2.0'),
+  GIRepo: library('girepository.h', 'gobject-introspection-1.0', 'GIRepository-2.0'),
 };
 
 /** For each kind, the facts that are `right`, `wrong` and `missed`, over the functions that both sides have. */

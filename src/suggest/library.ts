@@ -3,7 +3,7 @@ import type { Api } from '../model/api.js';
 import { misfits } from '../model/catalogue/rules.js';
 import type { Constant, Declaration, RecordType } from '../model/declaration.js';
 import { refuse } from '../model/refusal.js';
-import { bare, isConst, pointee, type CType } from '../model/type.js';
+import { areCompatible, asFunction, bare, isConst, pointee, type CType, type FunctionType } from '../model/type.js';
 import { recordBehind } from '../rules/handles.js';
 import { frees, isCharacter, isVoid } from '../rules/shapes.js';
 import { isSubject, Subject, type Lookup } from './subject.js';
@@ -20,6 +20,12 @@ export function typeNameOf(type: CType): string {
   return type.kind === 'pointer' ? typeNameOf(type.to) : 'name' in type ? type.name : '';
 }
 
+const namesOf = ({ params }: FunctionType): string =>
+  params
+    .map(({ name }) => name)
+    .slice(0, -1)
+    .join();
+
 function groupBy<K>(subjects: readonly Subject[], keys: (subject: Subject) => (K | undefined)[]): Map<K, Subject[]> {
   const groups = new Map<K, Subject[]>();
   for (const subject of subjects)
@@ -35,6 +41,8 @@ export class Library implements Lookup {
   readonly constants: readonly Constant[];
   readonly destructors = new Map<RecordType, Deallocator>();
   private readonly types = new Map<string, Declaration>();
+  /** The function types that have a name, by the names of their parameters. */
+  private callbacks: Map<string, FunctionType> | undefined;
   private readonly byPrefix: Map<string, Subject[]>;
   private readonly byFirst: Map<RecordType, Subject[]>;
   private readonly byProduct: Map<RecordType, Subject[]>;
@@ -42,12 +50,13 @@ export class Library implements Lookup {
 
   constructor(readonly api: Api) {
     const lookup: Lookup = { named: (name) => this.named(name), destructorOf: (pointer) => this.destructorOf(pointer) };
-    for (const [declaration, { name, isExported }] of api.bindings) {
+    for (const [declaration, { name, isExported, hides }] of api.bindings) {
       if (!isExported) continue;
-      if (isSubject(declaration))
+      const annotations = api.annotations?.functions.get(declaration.name);
+      if (isSubject(declaration, hides))
         this.functions.set(
           name,
-          new Subject(name, declaration, api.annotations?.functions.get(declaration.name), lookup),
+          new Subject(name, declaration, hides?.comment ?? declaration.comment, annotations, lookup),
         );
       else if (/^(?:typedef|struct|union)$/.test(declaration.kind)) this.types.set(name, declaration);
     }
@@ -112,6 +121,15 @@ export class Library implements Lookup {
   /** The functions that take a constant pointer to it. */
   readersOf(record: RecordType): readonly Subject[] {
     return this.byConstUse.get(record) ?? [];
+  }
+
+  /** Whether it repeats a callback type, down to the names of the parameters before its user data: it is there to be passed. */
+  isStockCallback({ type, params }: Subject): boolean {
+    this.callbacks ??= new Map(
+      [...this.types.values()].flatMap((each) => asFunction(each as CType) ?? []).map((each) => [namesOf(each), each]),
+    );
+    const callback = params.length > 2 && params.every(({ name }) => name) && this.callbacks.get(namesOf(type));
+    return Boolean(callback && areCompatible(callback, type)) && isVoid(params.at(-1)?.to ?? type);
   }
 
   private readonly memos = new Map<string, unknown>();

@@ -6,7 +6,7 @@ import { describedParameters } from '../model/comments.js';
 import type { Declaration } from '../model/declaration.js';
 import { attempt, Refusal } from '../model/refusal.js';
 import { plainName, prototypeOf } from '../model/signature.js';
-import { asFunction, pointee, type CType, type FunctionType } from '../model/type.js';
+import { areCompatible, asFunction, pointee, type CType, type FunctionType } from '../model/type.js';
 import { wordsIn } from '../model/words.js';
 import { PARTS, RULE_NAMES, type Context, type Part } from '../rules/parts.js';
 import { planOf } from '../rules/plan.js';
@@ -74,13 +74,14 @@ export class Subject {
   constructor(
     readonly name: string,
     readonly declaration: Callable,
+    comment: string | undefined,
     annotations: FunctionAnnotations | undefined,
     private readonly lookup: Lookup,
   ) {
     this.type = prototypeOf(declaration);
     this.words = wordsIn(name);
-    this.comment = declaration.comment?.replace(/\s+/g, ' ') ?? '';
-    const described = describedParameters(declaration.comment);
+    this.comment = comment?.replace(/\s+/g, ' ') ?? '';
+    const described = describedParameters(comment);
     const value = (
       position: number,
       name: string,
@@ -204,5 +205,9 @@ export class Subject {
   }
 }
 
-export const isSubject = (declaration: Declaration): declaration is Callable =>
-  declaration.kind === 'function' || declaration.kind === 'inline';
+/** A macro counts where it stands for the function that it `hides`, and takes the same parameters. */
+export function isSubject(declaration: Declaration, hides: Callable | undefined): declaration is Callable {
+  if (declaration.kind !== 'macro' || !hides) return declaration.kind === 'function' || declaration.kind === 'inline';
+  const [own, hidden] = [declaration, hides].map((each) => prototypeOf(each).params);
+  return own.length === hidden.length && own.every(({ type }, i) => areCompatible(type, hidden[i].type));
+}

@@ -57,7 +57,7 @@ function find(library: Library, girs: readonly Gir[]): void {
     guessEnding(subject, library);
     guessErrorParameter(subject, library);
     guessKeptMemory(subject, library);
-    guessLengths(subject);
+    if (!library.isStockCallback(subject)) guessLengths(subject);
     guessClosures(subject, library);
     guessOutputs(subject, library);
     stateNullability(subject);

@@ -53,6 +53,10 @@ describe('suggest: what a library states', () => {
       'out 2',
       'inout 3',
     ],
+    'a function that a macro hides': [
+      '/** @param[out] b two */\nint f(int a, int *b); int quick(int a, int *b);\n#define f(a, b) quick(a, b)',
+      'out 2',
+    ],
     "Doxygen's output buffer": ['/** @param[out] samples where to */\nvoid f(float *samples, size_t count);'],
     'gtk-doc': [
       '/**\n * f:\n * @a: (array length=b): one\n * @c: (out): two\n * @d: (scope call) (closure e): three\n */\nvoid f(int *a, int b, int *c, void (*d)(void *), void *e);',
@@ -83,6 +87,16 @@ describe('suggest: guesses', () => {
     'a size in bytes of wider elements': ['void f(const int *values, size_t n_bytes);'],
     'elements that lie a stride apart': ['void f(int count, const float *first, int stride);'],
     'the length of a string': ['void f(const char *text, int length);', 'textLength 2 of 1'],
+    'a struct that is named data': ['struct s { int x; }; void f(const struct s *data, unsigned size);'],
+    'a signed size of text': ['#include <sys/types.h>\nvoid f(const char *data, ssize_t size);', 'textLength 2 of 1'],
+    'a count that is named after the second of its arrays': [
+      'struct a { int x; }; void f(unsigned itemCount, const struct a *infos, int flags, long *items);',
+      'length 1 of 2',
+      'length 1 of 4',
+    ],
+    'a function that is there to be passed as a callback': [
+      'typedef void (*visit)(int n_values, const int *values, void *data); void f(int n_values, const int *values, void *data);',
+    ],
     'the length of the result, beside a key': ['int *f(const char *key, size_t *length);', 'out 2', 'resultLength 2'],
     outputs: ['struct w; void w_get_f(struct w *w, int *width, int *height);', 'out 2', 'out 3'],
     'what main() was given': ['void f(int *argc, char ***argv);'],
@@ -114,7 +128,7 @@ describeWith(
     };
 
     it('from headers alone', async () =>
-      holds([await measure(LIBRARIES.Gio), await measure(LIBRARIES.Vulkan)], 0.92, 0.7));
+      holds([await measure(LIBRARIES.GLib), await measure(LIBRARIES.Gio), await measure(LIBRARIES.Vulkan)], 0.92, 0.7));
     it('with a .gir file', async () => holds([await measure(LIBRARIES.GLib, true)], 0.99, 0.97));
   },
 );

@@ -89,7 +89,10 @@ function arraysOf(subject: Subject, length: Length, all: readonly Length[]): [Va
     if (step < 0 && all.some((other) => other.value === subject.beside(each!, -1))) break;
     arrays.push(each);
   }
-  // So does one that C fills with a result for each.
+  // So does one that follows the count, where the count is named after a later one.
+  if (isCount && distance(nearest) > 1 && step > 0 && isFree(after) && isPlural(after) && !isBytes(after.to!))
+    arrays.unshift(after);
+  // And one that C fills with a result for each.
   const last = subject.params.at(-1);
   if (
     isCount &&
@@ -257,7 +260,9 @@ export function guessLengths(subject: Subject): void {
       for (const each of [array, length]) subject.say('out', each, `${each.label} gives a part of an array`);
     // Where -1 can stand for "up to the NUL", the library thinks of a string and not of an array.
     const isString =
-      asInteger(length.type)?.isSigned && !/^(?:buf|buffer|data|bytes|contents?)$/.test(array.words.at(-1) ?? '');
+      asInteger(length.type)?.isSigned &&
+      (/ssize/i.test(typeNameOf(length.type)) ||
+        !/^(?:buf|buffer|data|bytes|contents?)$/.test(array.words.at(-1) ?? ''));
     const isGivenText =
       length.to &&
       isCharacter(pointee(array.to!) ?? length.to) &&

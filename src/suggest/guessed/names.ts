@@ -14,10 +14,12 @@ const USER_DATA = /user|closure|opaque|context|ctx|cookie|baton|instance|object/
 
 export const isBytes = (type: CType): boolean => isVoid(type) || asInteger(type)?.bits === 8;
 
-/** One `Options` or `Caps` is not many, and nor is a number that is named for its unit. */
+/** One `Options` or a struct's `data` is not many, and nor is a number that is named for its unit. */
 export function isPlural({ words, to }: Value): boolean {
   const last = words.at(-1) ?? '';
-  const isOne = to && (isRecord(bare(to)) ? /s(?:_t)?$/.test(typeNameOf(to)) : asInteger(to) && UNITS.test(last));
+  const isOne =
+    to &&
+    (isRecord(bare(to)) ? last === 'data' || /s(?:_t)?$/.test(typeNameOf(to)) : asInteger(to) && UNITS.test(last));
   return /(?<!s|u|i|a|^re|po|^o)s$|^(?:argv|children|envp|data)$/.test(last) && !isOne;
 }
 
