@@ -25,6 +25,7 @@ const MAY_IMPORT = {
   explore: ['model', 'target', 'preprocess', 'suggest', 'emit', 'runtime', 'pipeline'],
   config: ['model', 'preprocess', 'rules', 'suggest', 'pipeline'],
   sync: ['model', 'target', 'emit', 'lock', 'diff', 'config', 'suggest', 'pipeline'],
+  launch: ['cli'],
   cli: ['model', 'flags', 'config', 'diff', 'explore', 'suggest', 'sync', 'verify', 'pipeline'],
 };
 const FOLDERS = [...Object.keys(MAY_IMPORT), 'runtime'];

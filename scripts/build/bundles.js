@@ -1,7 +1,7 @@
 // A package under `dependencies` stays a package. Any other that the source imports is bundled: those are the small
 // ones that every run needs, which take longer to find and load than to use.
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 import { LIB, ROOT } from './folders.js';
 
@@ -22,50 +22,62 @@ const COMMON = {
   write: false,
 };
 
-/**
- * esbuild makes a chunk for each set of entry points that share code, which would cut the generator into dozens.
- * If all that is loaded lazily also imports the generator, they all share the whole of it, and it stays one chunk.
- */
-const generatorInOneChunk = {
-  name: 'generator-in-one-chunk',
+/** esbuild turns each top-level constant and class into a `var`, which the engine would load and check at every use. */
+const withLet = (text) => text.replace(/^var /gm, 'let ');
+
+function rewritten({ outputFiles, metafile }, rewrite) {
+  return { metafile, outputFiles: outputFiles.map(({ path, text }) => ({ path, text: rewrite(text) })) };
+}
+
+/** For bundlers, other engines and `--vendor-runtime`. */
+export const bundleRuntime = async () =>
+  rewritten(await build({ ...COMMON, entryPoints: { 'runtime/index': 'src/runtime/index.ts' } }), withLet);
+
+const inScript = {
+  name: 'in-script',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
-      if (kind !== 'dynamic-import') return undefined;
-      return { namespace: 'lazy', path: resolve(resolveDir, path).slice(ROOT.length).replaceAll('\\', '/') };
-    });
-    bundler.onLoad({ namespace: 'lazy', filter: /./ }, ({ path }) => ({
-      contents: `import './src/pipeline/generate.js'; export * from './${path}';`,
-      resolveDir: ROOT,
-    }));
+    bundler.onLoad({ filter: /support[/\\]import-module\.ts$/ }, () => ({ contents: 'export const importModule = $load;' }));
+    // Every run needs prettier's printer, and few need the rest of it.
+    bundler.onResolve({ filter: /^prettier\/doc$/ }, () => ({ path: join(ROOT, 'node_modules/prettier/doc.mjs') }));
   },
 };
 
-/** The bundled packages are CommonJS, and require() Node's modules. */
-const REQUIRE =
-  "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);";
-
-/** esbuild turns each top-level constant and class into a `var`, which the engine would load and check at every use. */
-export async function bundleRuntime() {
-  const { outputFiles, metafile } = await build({
-    ...COMMON,
-    entryPoints: { 'runtime/index': 'src/runtime/index.ts' },
-  });
-  return {
-    metafile,
-    outputFiles: outputFiles.map(({ path, text }) => ({ path, text: text.replace(/^var /gm, 'let ') })),
-  };
+async function exportsOf(entry) {
+  const { metafile } = await build({ ...COMMON, entryPoints: [entry], packages: 'external' });
+  return Object.values(metafile.outputs)[0].exports;
 }
 
-export const bundleGenerator = () =>
-  build({
+/** A function that gives the exports of `entry`, for src/launch/script.ts. */
+async function script(name, entry, rewrite = (text) => text) {
+  const names = await exportsOf(entry);
+  const bundle = await build({
     ...COMMON,
-    entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
-    splitting: true,
+    stdin: { contents: `import { ${names} } from './${entry}'; $exports = { ${names} };`, resolveDir: ROOT },
+    outdir: undefined,
+    outfile: join(LIB, `${name}-script.js`),
+    format: 'cjs',
     // One wide character would double the size of the source in memory.
     charset: 'ascii',
-    banner: { js: REQUIRE },
-    plugins: [generatorInOneChunk],
+    define: { 'import.meta.url': '$url' },
+    plugins: [inScript],
   });
+  return rewritten(bundle, (text) => `(function (require, $url, $load) {'use strict'; let $exports;\n${rewrite(text)}return $exports;\n})`);
+}
+
+/** A module that runs a script, and exports from it what `entry` does. */
+async function launcher(name, source, entry) {
+  const names = await exportsOf(entry);
+  const contents = `import { loaded } from './${source}'; export const { ${names} } = loaded;`;
+  return build({ ...COMMON, stdin: { contents, resolveDir: ROOT }, outdir: undefined, outfile: join(LIB, `${name}.js`) });
+}
+
+export const bundleForNode = () => [
+  script('runtime', 'src/runtime/index.ts', withLet),
+  launcher('runtime-launcher', 'src/launch/runtime.ts', 'src/runtime/index.ts'),
+  script('generator', 'src/launch/everything.ts'),
+  launcher('index', 'src/launch/generator.ts', 'src/index.ts'),
+  build({ ...COMMON, entryPoints: { cli: 'src/launch/cli.ts' } }),
+];
 
 /** It shares the runtime with the module that it tests. */
 const sharedRuntime = {

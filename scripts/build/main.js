@@ -3,7 +3,7 @@
 // Node.js takes about a millisecond for each module that it loads, so the source is joined into a few files.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { bundleGenerator, bundlePage, bundleRuntime, bundleVerifyRunner } from './bundles.js';
+import { bundleForNode, bundlePage, bundleRuntime, bundleVerifyRunner } from './bundles.js';
 import { publicDeclarations } from './declarations.js';
 import { LIB } from './folders.js';
 import { licences } from './licences.js';
@@ -21,7 +21,7 @@ function replaceLib(files) {
   }
 }
 
-const bundles = await Promise.all([bundleRuntime(), bundleGenerator(), bundleVerifyRunner(), bundlePage()]);
+const bundles = await Promise.all([bundleRuntime(), ...bundleForNode(), bundleVerifyRunner(), bundlePage()]);
 replaceLib([
   ...bundles.flatMap(({ outputFiles }) => outputFiles),
   ...publicDeclarations(),

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // Exit 0: done. Exit 1: a check found something. Exit 2: it could not run.
 // Each command loads what it needs when it runs, so that none pays for the others.
 import { readFileSync } from 'node:fs';
@@ -7,6 +6,7 @@ import { inputs } from '../model/catalogue/inputs.js';
 import { formatDiagnostic, HbindError } from '../model/diagnostic.js';
 import { isStackOverflow } from '../model/refusal.js';
 import { inPackage } from '../support/package-folder.js';
+import { whenInputIsLarge } from '../support/progress.js';
 import { addDiff } from './commands/diff.js';
 import { addDocs } from './commands/docs.js';
 import { addGenerate } from './commands/generate.js';
@@ -22,25 +22,20 @@ import { showProgress } from './progress.js';
 import { say } from './report.js';
 import { tuneEngine } from './tuning.js';
 
-const { version } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as { version: string };
+function commands(): Command {
+  const { version } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as { version: string };
+  const program = new Command('hbind')
+    .description('Reads C headers and writes typed bindings for Node.js.')
+    .version(version)
+    .showHelpAfterError('Add --help to see the flags.')
+    .exitOverride();
+  for (const add of [addGenerate, addDiff, addInit, addSuggest, addSync, addList, addShow, addRepl, addDocs, addVerify])
+    add(program);
+  return program;
+}
 
-const program = new Command('hbind')
-  .description('Reads C headers and writes typed bindings for Node.js.')
-  .version(version)
-  .showHelpAfterError('Add --help to see the flags.')
-  .exitOverride();
-
-addGenerate(program);
-addDiff(program);
-addInit(program);
-addSuggest(program);
-addSync(program);
-addList(program);
-addShow(program);
-addRepl(program);
-addDocs(program);
-addVerify(program);
-
+export async function main(): Promise<void> {
+const program = commands();
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? process.exitCode : 2),
@@ -48,7 +43,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 
 showProgress();
 // The REPL goes on to run the user's code.
-if (process.argv[2] !== 'repl') tuneEngine();
+if (process.argv[2] !== 'repl') whenInputIsLarge(tuneEngine);
 
 try {
   await program.parseAsync(withCompilerFlags(process.argv.slice(2), program), { from: 'user' });
@@ -58,4 +53,5 @@ try {
   else if (isStackOverflow(error)) say(formatDiagnostic(inputs.tooDeepToWrite()));
   else if (!(error instanceof CommanderError))
     say(`hbind: internal error; please report it: ${(error as Error)?.stack ?? error}`);
+}
 }

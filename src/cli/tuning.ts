@@ -10,10 +10,8 @@ const FLAGS = [
   ...(process.versions.v8?.startsWith('11.') ? ['--interrupt-budget=400000'] : []),
 ];
 
-/** Call it once start-up is over: Node.js can't use its own precompiled code after a flag has changed. */
+/** Only for a large input: once a flag has changed, neither Node's precompiled code nor our cache can be used or added to. */
 export function tuneEngine(): void {
   if (process.versions.bun ?? process.versions.deno) return;
   process.getBuiltinModule('node:v8').setFlagsFromString(FLAGS.join(' '));
-  // From Node.js 22 on. It comes second, since cached code is only good under the flags that it was compiled with.
-  Reflect.get(process.getBuiltinModule('node:module'), 'enableCompileCache')?.();
 }

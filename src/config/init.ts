@@ -7,6 +7,7 @@ import type { Inputs } from '../pipeline/read.js';
 import { isStated } from '../suggest/suggestion.js';
 import type { BindingConfig } from './config.js';
 import { configsIn, JSON_CONFIG } from './find.js';
+import { importModule } from '../support/import-module.js';
 
 export type FirstBinding = Omit<BindingConfig, 'output'> & { readonly output?: string };
 
@@ -32,7 +33,7 @@ export async function init(first: FirstBinding, folder = '.'): Promise<string> {
     $schema: './node_modules/hbind/schema.json',
     bindings: first.headers.length > 0 ? [completed(first)] : [],
   };
-  const { format } = await import('prettier');
+  const { format } = await importModule<typeof import('prettier')>('prettier');
   const text = await format(JSON.stringify(content, null, 2), { parser: 'json' });
   writeFiles([{ path, text: first.friendly ? await withGuesses(text, { ...first, cwd: folder }) : text }]);
   return path;

@@ -7,6 +7,7 @@ import { formatDiagnostic, HbindError, type Diagnostic, type Setting } from '../
 import type { Config } from './config.js';
 import { parseJson } from './json.js';
 import { faultsIn, spellSetting } from './validate.js';
+import { importModule } from '../support/import-module.js';
 
 export interface LoadedConfig extends Config {
   /** Absolute. */
@@ -36,7 +37,7 @@ async function fromModule(path: string, content: Buffer, file: string): Promise<
   const url = `${pathToFileURL(path)}?${createHash('sha256').update(content).digest('hex')}`;
   let value: unknown;
   try {
-    ({ default: value } = await import(url));
+    ({ default: value } = await importModule(url));
   } catch (error) {
     throw new HbindError(config.configThrew(file, String(error)));
   }

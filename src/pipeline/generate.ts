@@ -14,6 +14,7 @@ import { step } from '../support/progress.js';
 import { summarize, type Summary } from './summary.js';
 import { usageOf, type Usage } from '../usage/usage.js';
 import { runtimeFiles, runtimeFolder } from '../emit/vendor.js';
+import { importModule } from '../support/import-module.js';
 
 export interface OutputOptions {
   /** `.ts`, `.mts` or `.cts`; or `.js`, `.mjs` or `.cjs`, with declarations beside it. */
@@ -64,7 +65,7 @@ export function filesFor(path: string): [Language, string][] {
 }
 
 async function formatted({ path, text }: OutputFile): Promise<OutputFile> {
-  const prettier = await import('prettier');
+  const prettier = await importModule<typeof import('prettier')>('prettier');
   return { path, text: await prettier.format(text, { ...(await prettier.resolveConfig(path)), filepath: path }) };
 }
 

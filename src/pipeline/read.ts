@@ -15,7 +15,7 @@ import type { Api } from '../model/api.js';
 import type { Problem } from '../model/diagnostic.js';
 import { preprocess } from '../preprocess/preprocess.js';
 import type { Preprocessed, PreprocessOptions } from '../preprocess/preprocessed.js';
-import { step } from '../support/progress.js';
+import { noteInputSize, step } from '../support/progress.js';
 import { applyRules, type Ruled } from '../rules/apply.js';
 import { expressionsOf, namesNeededBy, type Rules } from '../rules/rules.js';
 import { readGir } from '../suggest/stated/gir.js';
@@ -122,6 +122,7 @@ function prepare(given: Inputs): Prepared {
   const options: PreprocessOptions = { ...all, defines, undefines, sysroot, headers: inputs.headers, target, cwd };
   const source = step(`Reading ${inputs.headers.join(', ')}`, () => preprocess(options));
   if (source.notC) throw source.notC;
+  noteInputSize(source.tokens.length);
   return { inputs, target, warnings: settled.warnings, source, options, local, all };
 }
 

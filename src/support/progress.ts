@@ -27,3 +27,17 @@ export function step<T>(label: string, work: () => T): T {
     else end();
   }
 }
+
+const MANY_TOKENS = 20_000;
+let onLargeInput: (() => void) | undefined;
+
+/** `action` runs once, before the first input that takes long enough to be worth preparing for. */
+export function whenInputIsLarge(action: () => void): void {
+  onLargeInput = action;
+}
+
+export function noteInputSize(tokens: number): void {
+  if (tokens < MANY_TOKENS) return;
+  onLargeInput?.();
+  onLargeInput = undefined;
+}

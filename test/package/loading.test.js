@@ -18,8 +18,10 @@ function loadedBy(...args) {
 const importing = (specifier) => loadedBy('--input-type=module', '-e', `import '${specifier}';`);
 
 describe('what is loaded', () => {
-  it('by hbind/runtime: one file, and koffi', () => {
-    expect(importing('hbind/runtime')).to.deep.equal({ packages: ['koffi'], files: ['lib/runtime/index.js'] });
+  it("by hbind/runtime: its launcher and one script, and of koffi only the binary", () => {
+    const { packages, files } = importing('hbind/runtime');
+    expect(packages).to.deep.equal([]);
+    expect(files).to.have.members(['lib/runtime-launcher.js', 'lib/runtime-script.js']);
   });
 
   it('by hbind: no other package', () => {
@@ -28,9 +30,9 @@ describe('what is loaded', () => {
     expect(files).to.include('lib/index.js').and.have.length.below(4);
   });
 
-  it("by hbind generate: a few files, the parser, and prettier's printer", () => {
+  it('by hbind generate: a few files, and the parser', () => {
     const { packages, files } = loadedBy(cli, 'generate', 'stddef.h', '-o', 'a.mjs');
-    expect(packages).to.have.members(['tree-sitter', 'tree-sitter-c', 'node-gyp-build', 'prettier']);
+    expect(packages).to.have.members(['tree-sitter', 'tree-sitter-c', 'node-gyp-build']);
     expect(files).to.include('lib/cli.js').and.have.length.below(10);
   });
 });

@@ -12,6 +12,7 @@ import { inPackage, packageFolder } from '../../support/package-folder.js';
 import type { Reading } from '../../pipeline/read.js';
 import { step } from '../../support/progress.js';
 import { HELPER_NAMES } from './helper-names.js';
+import { importModule } from '../../support/import-module.js';
 
 export type Exports = Readonly<Record<string, unknown>>;
 
@@ -38,7 +39,7 @@ async function importBindings(reading: Reading): Promise<Exports> {
     writeFileSync(path, text);
     mkdirSync(join(folder, 'node_modules'));
     symlinkSync(packageFolder, join(folder, 'node_modules', 'hbind'), 'junction');
-    return await step('Loading the bindings', () => import(pathToFileURL(path).href)).catch((error: Error) => {
+    return await step('Loading the bindings', () => importModule(pathToFileURL(path).href)).catch((error: Error) => {
       throw new HbindError(explore.cannotLoadBindings(error.message));
     });
   } finally {
@@ -54,7 +55,7 @@ function isTaken(name: string): boolean {
 export async function scopeOf(reading: Reading): Promise<Scope> {
   const bindings = await importBindings(reading);
   // The very module that the bindings have imported.
-  const runtime: Exports = await import(pathToFileURL(inPackage('dist/lib/runtime/index.js')).href);
+  const runtime: Exports = await importModule(pathToFileURL(inPackage('dist/lib/runtime/index.js')).href);
   const offered = Object.entries(runtime).filter(([name]) => !Object.hasOwn(HELPER_NAMES, name));
   const taken = Object.keys(bindings).filter(isTaken);
   const shadowed = offered.map(([name]) => name).filter((name) => name in bindings);

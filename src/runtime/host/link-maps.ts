@@ -1,7 +1,7 @@
 // What glibc's loader knows of the objects in this process. Its handle for an object is the address of a `struct
 // link_map`, which leads to the object's dynamic section.
 import { basename } from 'node:path';
-import { decodeString, windowAt } from './address-space.js';
+import { decodeString, externalBuffer, moveMemory, windowAt } from './address-space.js';
 import { wordAt } from './heap.js';
 import { loadedLibrary } from './loader.js';
 import { importFunction } from './native.js';
@@ -34,6 +34,14 @@ const [STT_OBJECT, STT_FUNC] = [1, 2];
 function uint32At(address: number): number {
   const { view, base } = windowAt(address, 4);
   return view.getUint32(address - base, true);
+}
+
+function bufferAt(address: number, size: number): ArrayBuffer {
+  const direct = size > 0 && externalBuffer(address, size);
+  if (direct) return direct;
+  const copy = new Uint8Array(size);
+  moveMemory(copy, address, size);
+  return copy.buffer;
 }
 
 /** The values in an object's dynamic section that have a tag. */
@@ -92,11 +100,15 @@ export function copiedVariables(): Map<string, number> {
 
   const variables = new Map<string, number>();
   const count = copies.size > 0 ? symbolCount(map) : 0;
-  const { view, base } = windowAt(symbols, count * SYMBOL_SIZE);
-  for (let at = symbols - base, end = at + count * SYMBOL_SIZE; at < end; at += SYMBOL_SIZE) {
-    const value = view.getUint32(at + WORD, true);
-    if (copies.has(value)) variables.set(decodeString(strings + view.getUint32(at, true)), wordAt(map) + value);
-  }
+  // Node.js has tens of thousands of symbols. The copies lie close together, so a native search for the upper half of
+  // their addresses leaves few to look at.
+  const halves = new Uint16Array(bufferAt(symbols, count * SYMBOL_SIZE));
+  for (const upper of new Set([...copies].map((value) => value >>> 16)))
+    for (let i = halves.indexOf(upper); i >= 0; i = halves.indexOf(upper, i + 1)) {
+      const at = 2 * (i - 1) - WORD;
+      const value = at % SYMBOL_SIZE === 0 ? uint32At(symbols + at + WORD) : 0;
+      if (copies.has(value)) variables.set(decodeString(strings + uint32At(symbols + at)), wordAt(map) + value);
+    }
   return variables;
 }
 

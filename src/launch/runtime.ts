@@ -1,0 +1,25 @@
+// How Node.js gets `hbind/runtime`. Bundlers and other engines get the same code as an ordinary module.
+import type * as Runtime from '../runtime/index.js';
+import { loadBundle, require } from './script.js';
+
+const { existsSync, readFileSync, realpathSync } = process.getBuiltinModule('node:fs');
+
+/**
+ * koffi's loader takes a quarter of a bare start to find its binary. It exports the binary's own object, so a program
+ * that imports koffi later still shares that with the runtime. Nothing where the binary is not in its usual place.
+ */
+function koffiBinary(): unknown {
+  const { platform, arch } = process;
+  const modules = platform === 'linux' && require.resolve.paths('koffi')?.find((each) => existsSync(`${each}/koffi`));
+  if (!modules) return undefined;
+  try {
+    const system = readFileSync('/proc/self/maps', 'utf8').includes('/ld-musl-') ? 'musl' : 'linux';
+    return require(`${realpathSync.native(`${modules}/koffi`)}/../@koromix/koffi-linux-${arch}/${system}_${arch}/koffi.node`);
+  } catch {
+    return undefined;
+  }
+}
+
+const koffi: unknown = koffiBinary() ?? require('koffi').default;
+
+export const loaded: typeof Runtime = loadBundle('runtime-script.js', (name) => name === 'koffi' ? koffi : require(name));
