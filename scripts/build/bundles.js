@@ -36,7 +36,9 @@ export const bundleRuntime = async () =>
 const inScript = {
   name: 'in-script',
   setup(bundler) {
-    bundler.onLoad({ filter: /support[/\\]import-module\.ts$/ }, () => ({ contents: 'export const importModule = $load;' }));
+    bundler.onLoad({ filter: /support[/\\]import-module\.ts$/ }, () => ({
+      contents: 'export const importModule = $load;',
+    }));
     // Every run needs prettier's printer, and few need the rest of it.
     bundler.onResolve({ filter: /^prettier\/doc$/ }, () => ({ path: join(ROOT, 'node_modules/prettier/doc.mjs') }));
   },
@@ -61,14 +63,22 @@ async function script(name, entry, rewrite = (text) => text) {
     define: { 'import.meta.url': '$url' },
     plugins: [inScript],
   });
-  return rewritten(bundle, (text) => `(function (require, $url, $load) {'use strict'; let $exports;\n${rewrite(text)}return $exports;\n})`);
+  return rewritten(
+    bundle,
+    (text) => `(function (require, $url, $load) {'use strict'; let $exports;\n${rewrite(text)}return $exports;\n})`,
+  );
 }
 
 /** A module that runs a script, and exports from it what `entry` does. */
 async function launcher(name, source, entry) {
   const names = await exportsOf(entry);
   const contents = `import { loaded } from './${source}'; export const { ${names} } = loaded;`;
-  return build({ ...COMMON, stdin: { contents, resolveDir: ROOT }, outdir: undefined, outfile: join(LIB, `${name}.js`) });
+  return build({
+    ...COMMON,
+    stdin: { contents, resolveDir: ROOT },
+    outdir: undefined,
+    outfile: join(LIB, `${name}.js`),
+  });
 }
 
 export const bundleForNode = () => [

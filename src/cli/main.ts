@@ -35,23 +35,23 @@ function commands(): Command {
 }
 
 export async function main(): Promise<void> {
-const program = commands();
-// A reader that has seen enough, such as `head`, is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === 'EPIPE' ? process.exitCode : 2),
-);
+  const program = commands();
+  // A reader that has seen enough, such as `head`, is no failure.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+    process.exit(error.code === 'EPIPE' ? process.exitCode : 2),
+  );
 
-showProgress();
-// The REPL goes on to run the user's code.
-if (process.argv[2] !== 'repl') whenInputIsLarge(tuneEngine);
+  showProgress();
+  // The REPL goes on to run the user's code.
+  if (process.argv[2] !== 'repl') whenInputIsLarge(tuneEngine);
 
-try {
-  await program.parseAsync(withCompilerFlags(process.argv.slice(2), program), { from: 'user' });
-} catch (error) {
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
-  if (error instanceof HbindError) say(error.message);
-  else if (isStackOverflow(error)) say(formatDiagnostic(inputs.tooDeepToWrite()));
-  else if (!(error instanceof CommanderError))
-    say(`hbind: internal error; please report it: ${(error as Error)?.stack ?? error}`);
-}
+  try {
+    await program.parseAsync(withCompilerFlags(process.argv.slice(2), program), { from: 'user' });
+  } catch (error) {
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+    if (error instanceof HbindError) say(error.message);
+    else if (isStackOverflow(error)) say(formatDiagnostic(inputs.tooDeepToWrite()));
+    else if (!(error instanceof CommanderError))
+      say(`hbind: internal error; please report it: ${(error as Error)?.stack ?? error}`);
+  }
 }

@@ -7,7 +7,7 @@ const FLAGS = [
   '--no-turbo-loop-peeling',
   '--no-turbo-load-elimination',
   // V8 11 is Node.js 20's. Later ones lack this flag, and would complain of it.
-  ...(process.versions.v8?.startsWith('11.') ? ['--interrupt-budget=400000'] : []),
+  ...(process.versions.v8?.startsWith('11.') ? ['--interrupt-budget=130000'] : []),
 ];
 
 /** Only for a large input: once a flag has changed, neither Node's precompiled code nor our cache can be used or added to. */

@@ -14,7 +14,9 @@ function koffiBinary(): unknown {
   if (!modules) return undefined;
   try {
     const system = readFileSync('/proc/self/maps', 'utf8').includes('/ld-musl-') ? 'musl' : 'linux';
-    return require(`${realpathSync.native(`${modules}/koffi`)}/../@koromix/koffi-linux-${arch}/${system}_${arch}/koffi.node`);
+    return require(
+      `${realpathSync.native(`${modules}/koffi`)}/../@koromix/koffi-linux-${arch}/${system}_${arch}/koffi.node`,
+    );
   } catch {
     return undefined;
   }
@@ -22,4 +24,6 @@ function koffiBinary(): unknown {
 
 const koffi: unknown = koffiBinary() ?? require('koffi').default;
 
-export const loaded: typeof Runtime = loadBundle('runtime-script.js', (name) => name === 'koffi' ? koffi : require(name));
+export const loaded: typeof Runtime = loadBundle('runtime-script.js', (name) =>
+  name === 'koffi' ? koffi : require(name),
+);

@@ -17,7 +17,7 @@ export interface SharedObject {
   /** Folders that it names for finding what it needs. */
   readonly runPaths: readonly string[];
   /** A symbol that has versions is also there as each `name@VERSION`. */
-  exports(): ReadonlyMap<string, SymbolDefinition>;
+  definitionOf(symbol: string): SymbolDefinition | undefined;
 }
 
 const MACHINES: Record<Target['arch'], number> = { i686: 3, x86_64: 62, aarch64: 183 };
@@ -66,27 +66,38 @@ function parse(path: string, header: Buffer): SharedObject {
     return names;
   };
 
-  let exported: Map<string, SymbolDefinition> | undefined;
-  const readExports = (): Map<string, SymbolDefinition> => {
+  /** A program asks for few of them, so only their names are read ahead. */
+  const readExports = (): SharedObject['definitionOf'] => {
     const [symbols, indexes] = [contents(ofType(SHT_DYNSYM)), contents(ofType(SHT_GNU_VERSYM))];
     const [size, sectionAt] = word === 8 ? [24, 6] : [16, 14];
-    const [versions, found] = [unlessTruncated(readVersions) ?? [], new Map<string, SymbolDefinition>()];
+    const [versions, text] = [unlessTruncated(readVersions) ?? [], strings.toString('latin1')];
+    const view = new DataView(symbols.buffer, symbols.byteOffset, symbols.length);
+    // Each name leads to its last symbol, and that to the one before it of the same name.
+    const [last, earlier] = [new Map<string, number>(), new Array<number | undefined>()];
     for (let index = 0; (index + 1) * size <= symbols.length; index++) {
-      if (symbols.readUInt16LE(index * size + sectionAt) === 0) continue;
-      const entry = index * 2 + 2 <= indexes.length ? indexes.readUInt16LE(index * 2) : 0;
-      const [name, version = ''] = [stringAt(symbols.readUInt32LE(index * size)), versions[entry & ~VERSION_HIDDEN]];
-      const kind = KINDS[symbols[index * size + sectionAt - 2] & 0xf];
-      const definition = { version, kind, size: readWord(symbols, index * size + 2 * word) };
-      if (!(entry & VERSION_HIDDEN)) found.set(name, definition);
-      if (version) found.set(`${name}@${version}`, definition);
+      const start = view.getUint32(index * size, true);
+      const name = text.slice(start, text.indexOf('\0', start));
+      earlier.push(last.get(name));
+      if (view.getUint16(index * size + sectionAt, true) !== 0) last.set(name, index);
     }
-    return found;
+    return (symbol) => {
+      const [name, wanted] = (/[^ -~]/.test(symbol) ? Buffer.from(symbol).toString('latin1') : symbol).split('@');
+      for (let index = last.get(name); index !== undefined; index = earlier[index]) {
+        const entry = index * 2 + 2 <= indexes.length ? indexes.readUInt16LE(index * 2) : 0;
+        const version = versions[entry & ~VERSION_HIDDEN] ?? '';
+        if (wanted === undefined ? entry & VERSION_HIDDEN : !version || version !== wanted) continue;
+        const kind = KINDS[symbols[index * size + sectionAt - 2] & 0xf];
+        return { version, kind, size: readWord(symbols, index * size + 2 * word) };
+      }
+      return undefined;
+    };
   };
+  let exported: SharedObject['definitionOf'] | undefined;
   return {
     soname: tagged(DT_SONAME)[0],
     needed: tagged(DT_NEEDED),
     runPaths: tagged(DT_RPATH, DT_RUNPATH).flatMap((list) => list.split(':')),
-    exports: () => (exported ??= readExports()),
+    definitionOf: (symbol) => (exported ??= readExports())(symbol),
   };
 }
 

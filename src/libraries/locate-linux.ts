@@ -109,14 +109,18 @@ export class LinuxLocator extends Locator {
 
   symbolsOf(libraries: readonly Library[]): Exports | undefined {
     const objects = this.objectsOf(libraries);
-    const has = (symbol = ''): boolean => objects?.some((object) => object.exports().has(symbol)) ?? false;
+    const has = (symbol = ''): boolean => objects?.some((object) => object.definitionOf(symbol)) ?? false;
     // The runtime supplies the few that glibc leaves to a static archive.
     return objects && ((symbol) => (has(symbol) || has(NONSHARED.get(symbol)?.[0]) ? symbol : undefined));
   }
 
   override definitionsIn(libraries: readonly Library[]): (symbol: string) => SymbolDefinition | undefined {
-    const tables = this.objectsOf(libraries)?.map((object) => object.exports()) ?? [];
-    return (symbol) => tables.find((table) => table.has(symbol))?.get(symbol);
+    const objects = this.objectsOf(libraries) ?? [];
+    return (symbol) => {
+      let found: SymbolDefinition | undefined;
+      for (const object of objects) found ??= object.definitionOf(symbol);
+      return found;
+    };
   }
 
   /** The loader would not look beside a library for what it needs, unless it was linked with `$ORIGIN`. */

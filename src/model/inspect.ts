@@ -18,12 +18,11 @@ export function radixOf(expression: Expression): 8 | 16 | undefined {
 
 const ACTIVE_BUILTIN = /^(memmove|memset|trap|unavailable|asm|va_\w+|atomic\.(?!inBytes)\w+|keepAlive|\w+Overflow)$/;
 
-export const hasEffects = (expression: Expression): boolean =>
-  someNode(
-    expression,
-    (node) =>
-      ['assign', 'call', 'block'].includes(node.kind) || (node.kind === 'builtin' && ACTIVE_BUILTIN.test(node.name)),
-  );
+export function hasEffects(node: Expression): boolean {
+  const { kind } = node;
+  if (kind === 'assign' || kind === 'call' || kind === 'block') return true;
+  return (kind === 'builtin' && ACTIVE_BUILTIN.test(node.name)) || operandsOf(node).some(hasEffects);
+}
 
 /** The variables that some statements assign to, and those whose address they take. */
 export interface Changes {

@@ -18,7 +18,7 @@ function loadedBy(...args) {
 const importing = (specifier) => loadedBy('--input-type=module', '-e', `import '${specifier}';`);
 
 describe('what is loaded', () => {
-  it("by hbind/runtime: its launcher and one script, and of koffi only the binary", () => {
+  it('by hbind/runtime: its launcher and one script, and of koffi only the binary', () => {
     const { packages, files } = importing('hbind/runtime');
     expect(packages).to.deep.equal([]);
     expect(files).to.have.members(['lib/runtime-launcher.js', 'lib/runtime-script.js']);

@@ -34,15 +34,17 @@ export class Revisions {
       bound.map((each) => [each, affected.has(each) ? { ...this.current(each) } : each]),
     );
     const fill = (copy: object): object => {
-      for (const key in copy) if (key !== 'place') Reflect.set(copy, key, final(Reflect.get(copy, key)));
+      const parts: Record<string, unknown> = Object(copy);
+      for (const key in parts) if (typeof parts[key] === 'object' && key !== 'place') parts[key] = final(parts[key]);
       return copy;
     };
     function final<T>(value: T): T {
       if (typeof value !== 'object' || value === null) return value;
       if (Array.isArray(value)) return value.map(final) as T;
-      const known = copies.get(value);
       // The basic types are told apart by identity.
-      if (known || /^(integer|float|void)$/.test(Object(value).kind)) return (known ?? value) as T;
+      const { kind } = Object(value);
+      const known = kind === 'integer' || kind === 'float' || kind === 'void' ? value : copies.get(value);
+      if (known) return known as T;
       const copy = { ...value };
       copies.set(value, copy);
       return fill(copy) as T;

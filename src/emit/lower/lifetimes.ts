@@ -50,7 +50,8 @@ function isNeededLater(local: Local, rest: readonly Statement[]): boolean {
 }
 
 export function withLifetimes(body: readonly Statement[]): readonly Statement[] {
-  if (callsIn(body) === 0) return body;
+  const takesAddress = (each: Expression): boolean => someNode(each, ({ kind }) => kind === 'address');
+  if (!expressionsIn(body).some(takesAddress) || callsIn(body) === 0) return body;
   const escaping = escapingIn(body);
   const holders: Statement[] = [];
   const keepsLiterals = callsIn(body) > 1;
