@@ -12,8 +12,12 @@ const RUNS_TO_LEARN = 8;
 /** A cache begins with the size and time of the script that it was made from, and the number of runs that it has seen. */
 const HEADER_SIZE = 64;
 
-/** Cached code is only good for one build of V8 and one set of its flags. The first bytes of any say which. */
-const engineTag = (): string => new vm.Script('').createCachedData().toString('hex', 4, 16);
+/** The first bytes of any cached code stand for V8's version and flags. */
+const flagsTag = (): string => new vm.Script('').createCachedData().toString('hex', 4, 16);
+
+/** V8 accepts what another build of its version has cached, and then crashes. */
+const buildTag = (): string =>
+  [process.platform, process.arch, process.version, fs.statSync(process.execPath).size].join('-');
 
 /** Undefined unless there is one, and it was made from this version of the script. */
 function readCache(path: string, version: string): { runs: number; data: Buffer } | undefined {
@@ -45,14 +49,14 @@ function writeCache(path: string, header: string, data: () => Buffer): void {
 
 function compileWithCache(source: string, file: string): unknown {
   const { size, mtimeMs } = fs.statSync(file);
-  const [version, tag] = [`${size}@${mtimeMs}`, engineTag()];
-  const path = join(dirname(file), '..', `${basename(file, '.js')}-${process.arch}-${tag}.cache`);
+  const [version, tag] = [`${size}@${mtimeMs}`, flagsTag()];
+  const path = join(dirname(file), '..', `${basename(file, '.js')}-${buildTag()}-${tag}.cache`);
   const cache = readCache(path, version);
   const script = new vm.Script(source, { filename: file, cachedData: cache?.data });
   const runs = cache && !script.cachedDataRejected ? cache.runs : 0;
   if (runs < RUNS_TO_LEARN)
     process.once('exit', () => {
-      if (engineTag() === tag) writeCache(path, `${version} ${runs + 1}`, () => script.createCachedData());
+      if (flagsTag() === tag) writeCache(path, `${version} ${runs + 1}`, () => script.createCachedData());
     });
   return script.runInThisContext();
 }
@@ -63,7 +67,8 @@ function runScript(file: string): unknown {
   // A test runner may have given us globals of its own, which only `eval` would pass on.
   const isPlainNode = !process.versions.bun && !process.versions.deno && vm.runInThisContext('Object') === Object;
   if (!isPlainNode) return (0, eval)(`${source}\n//# sourceURL=${file}`);
-  const isCached = !process.env.NODE_DISABLE_COMPILE_CACHE && !process.env.NODE_V8_COVERAGE;
+  const { env, execPath, permission } = process;
+  const isCached = !env.NODE_DISABLE_COMPILE_CACHE && !env.NODE_V8_COVERAGE && !permission && fs.existsSync(execPath);
   return isCached ? compileWithCache(source, file) : vm.runInThisContext(source, file);
 }
 
