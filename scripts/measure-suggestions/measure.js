@@ -23,7 +23,6 @@ export const LIBRARIES = {
   GObject: library('glib-object.h', 'gobject-2.0', 'GObject-2.0'),
   GdkPixbuf: library('gdk-pixbuf/gdk-pixbuf.h', 'gdk-pixbuf-2.0', 'GdkPixbuf-2.0'),
   ATK: library('atk/atk.h', 'atk', 'Atk-1.0'),
-  // Do not tune the guesses on those below, which tell what to expect of other libraries.
   Graphene: library('graphene.h', 'graphene-1.0', 'Graphene-1.0'),
   JSON: library('json-glib/json-glib.h', 'json-glib-1.0', 'Json-1.0'),
   GSK: library('gsk/gsk.h', 'gtk4', 'Gsk-4.0'),

@@ -20,12 +20,6 @@ export function typeNameOf(type: CType): string {
   return type.kind === 'pointer' ? typeNameOf(type.to) : 'name' in type ? type.name : '';
 }
 
-const namesOf = ({ params }: FunctionType): string =>
-  params
-    .map(({ name }) => name)
-    .slice(0, -1)
-    .join();
-
 function groupBy<K>(subjects: readonly Subject[], keys: (subject: Subject) => (K | undefined)[]): Map<K, Subject[]> {
   const groups = new Map<K, Subject[]>();
   for (const subject of subjects)
@@ -41,8 +35,7 @@ export class Library implements Lookup {
   readonly constants: readonly Constant[];
   readonly destructors = new Map<RecordType, Deallocator>();
   private readonly types = new Map<string, Declaration>();
-  /** The function types that have a name, by the names of their parameters. */
-  private callbacks: Map<string, FunctionType> | undefined;
+  private callbacks: readonly FunctionType[] | undefined;
   private readonly byPrefix: Map<string, Subject[]>;
   private readonly byFirst: Map<RecordType, Subject[]>;
   private readonly byProduct: Map<RecordType, Subject[]>;
@@ -123,13 +116,13 @@ export class Library implements Lookup {
     return this.byConstUse.get(record) ?? [];
   }
 
-  /** Whether it repeats a callback type, down to the names of the parameters before its user data: it is there to be passed. */
+  /** Whether it repeats a callback type that has user data, down to most of its parameters' names: it is there to be passed. */
   isStockCallback({ type, params }: Subject): boolean {
-    this.callbacks ??= new Map(
-      [...this.types.values()].flatMap((each) => asFunction(each as CType) ?? []).map((each) => [namesOf(each), each]),
-    );
-    const callback = params.length > 2 && params.every(({ name }) => name) && this.callbacks.get(namesOf(type));
-    return Boolean(callback && areCompatible(callback, type)) && isVoid(params.at(-1)?.to ?? type);
+    if (params.length < 3 || !isVoid(params.at(-1)?.to ?? type)) return false;
+    this.callbacks ??= [...this.types.values()].flatMap((each) => asFunction(each as CType) ?? []);
+    const namesakes = (callback: FunctionType): number =>
+      callback.params.filter(({ name }, i) => name !== null && name === type.params[i]?.name).length;
+    return this.callbacks.some((each) => 2 * namesakes(each) > params.length && areCompatible(each, type));
   }
 
   private readonly memos = new Map<string, unknown>();

@@ -88,6 +88,8 @@ describe('suggest: guesses', () => {
     'elements that lie a stride apart': ['void f(int count, const float *first, int stride);'],
     'the length of a string': ['void f(const char *text, int length);', 'textLength 2 of 1'],
     'a struct that is named data': ['struct s { int x; }; void f(const struct s *data, unsigned size);'],
+    'text that is parsed': ['void x_f_from_string(const char *buffer, size_t length);', 'textLength 2 of 1'],
+    'two sizes of one buffer': ['void f(void *data, size_t maxsize, size_t offset, size_t size);'],
     'a signed size of text': ['#include <sys/types.h>\nvoid f(const char *data, ssize_t size);', 'textLength 2 of 1'],
     'a count that is named after the second of its arrays': [
       'struct a { int x; }; void f(unsigned itemCount, const struct a *infos, int flags, long *items);',

@@ -120,6 +120,9 @@ function isInOtherUnits(
   const hasWord = (pattern: RegExp): boolean =>
     subject.params.some((each) => !each.to && pattern.test(each.words.join(' ')));
   if (isCount && hasWord(/stride/) && likeness({ value, isCount, stem }, array) < 2) return true;
+  // `data, maxsize, offset, size`: either might be the one that is meant.
+  const isPlainSize = (each: Length): boolean => !each.value.to && !each.isCount && each.stem.length === 0;
+  if (hasWord(/^offset$/) && /max/.test(value.name) && all.filter(isPlainSize).length > 1) return true;
   if (isVoid(element) && (hasWord(/^(?:element|elem|elt|item) size$/) || subject.word(/^(?:nth|realloc)$/)))
     return true;
   if (!isBytes(element))
@@ -267,7 +270,8 @@ export function guessLengths(subject: Subject): void {
       length.to &&
       isCharacter(pointee(array.to!) ?? length.to) &&
       /^(?:str|string|text|line|path|name)$/.test(array.words[0]);
-    const kind = isGivenText || (isText && (subject.isDescribed || isString)) ? 'textLength' : 'length';
+    const parsesText = /\bfrom (?:str|string|text)\b/.test(subject.words.join(' '));
+    const kind = isGivenText || (isText && (subject.isDescribed || isString || parsesText)) ? 'textLength' : 'length';
     if (
       !subject.say(kind, length, evidence, { of: array }) ||
       !length.to ||
