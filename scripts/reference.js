@@ -1,13 +1,12 @@
 // The text of docs/api.md: every export of the package, from the declarations that ship and their doc comments.
-import { basename, dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { basename, dirname, join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import ts from 'typescript';
+import { LIB, ROOT } from './build/folders.js';
 
-const here = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-export const OUTPUT = here('docs/api.md');
+export const OUTPUT = join(ROOT, 'docs/api.md');
 
-const ENTRIES = { hbind: here('dist/lib/index.d.ts'), 'hbind/runtime': here('dist/lib/runtime/index.d.ts') };
+const ENTRIES = { hbind: join(LIB, 'index.d.ts'), 'hbind/runtime': join(LIB, 'runtime/index.d.ts') };
 
 /** The runtime's headings, each with the folder or the file that declares what goes under it. */
 const TOPICS = [

@@ -1,13 +1,13 @@
-// A call of a function for a reader to copy: as C declares it, and with the rules that are suggested for it. The
+// A call of a function or a macro for a reader to copy: as C declares it, and with the rules that are suggested for it. The
 // arguments are the parameters' own names.
 import { print } from '../emit/doc.js';
 import type { Plan } from '../model/adjustments.js';
-import { parameterKeys } from '../model/signature.js';
+import { parameterKeys, prototypeOf } from '../model/signature.js';
 import { asFunction, bare, isRecord, isText, pointee, type FunctionType } from '../model/type.js';
 import { isInput, isOutput, RESULT } from '../runtime/pure/plan.js';
 import { describe } from '../suggest/suggestion.js';
 import type { Details } from './details-data.js';
-import { behind, signatureOf, type Entry } from './entry.js';
+import { behind, type Entry } from './entry.js';
 import type { Survey } from './survey.js';
 
 function called(start: string, args: readonly string[], width: number): string {
@@ -113,9 +113,10 @@ export function callsOf(
   survey: Survey,
   width: number,
 ): Pick<Details, 'call' | 'friendlyCall' | 'rules'> {
-  const { kind, name } = behind(declaration);
-  const type = kind === 'function' || kind === 'inline' ? signatureOf(declaration) : undefined;
-  if (!type || exported === undefined) return {};
+  const subject = behind(declaration);
+  if ((subject.kind !== 'function' && subject.kind !== 'inline' && subject.kind !== 'macro') || exported === undefined)
+    return {};
+  const [{ name }, type] = [subject, prototypeOf(subject)];
   const { found, own } = survey.suggestionsFor(name);
   const plan = own.length > 0 ? found.planOf(name, own) : undefined;
   const call = new Call(exported, type, plan ?? { values: {} }, survey, width);

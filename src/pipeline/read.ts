@@ -13,6 +13,7 @@ import { link, type Linked } from '../libraries/link.js';
 import { locatorFor, typedPath, type Folder, type Locator } from '../libraries/locate.js';
 import type { Api } from '../model/api.js';
 import type { Problem } from '../model/diagnostic.js';
+import type { HeaderOptions } from '../model/header-options.js';
 import { preprocess } from '../preprocess/preprocess.js';
 import type { Preprocessed, PreprocessOptions } from '../preprocess/preprocessed.js';
 import { noteInputSize, step } from '../support/progress.js';
@@ -24,25 +25,7 @@ import { isStated, rulesOf, type Findings } from '../suggest/suggestion.js';
 import type { Target } from '../target/target.js';
 
 /** What to read, which part of it to bind, and how. */
-export interface Inputs extends Rules {
-  /** Paths, include names such as `openssl/ssl.h`, folders, globs, or `-` for standard input. */
-  readonly headers: readonly string[];
-  /** `-I` */
-  readonly includeDirs?: readonly string[];
-  /** `-isystem` */
-  readonly systemIncludeDirs?: readonly string[];
-  /** `-iquote` */
-  readonly quoteIncludeDirs?: readonly string[];
-  /** `-idirafter` */
-  readonly afterIncludeDirs?: readonly string[];
-  /** `-F` */
-  readonly frameworkDirs?: readonly string[];
-  /** `-include` */
-  readonly forcedIncludes?: readonly string[];
-  /** `-D`: `NAME` or `NAME=VALUE`. */
-  readonly defines?: readonly string[];
-  /** `-U` */
-  readonly undefines?: readonly string[];
+export interface Inputs extends HeaderOptions, Rules {
   /** `-l`: names, sonames or paths. Without any, the C and maths libraries. */
   readonly libraries?: readonly string[];
   /** `-L` */
@@ -57,7 +40,6 @@ export interface Inputs extends Rules {
   readonly requires?: readonly string[];
   /** A triple. The default is this machine. */
   readonly target?: string;
-  readonly sysroot?: string;
   /** Globs on C names. What the result refers to is kept whatever they say. */
   readonly only?: readonly string[];
   readonly exclude?: readonly string[];

@@ -1,26 +1,12 @@
 import type { Diagnostic, HbindError, Place } from '../model/diagnostic.js';
+import type { HeaderOptions } from '../model/header-options.js';
 import type { Target } from '../target/target.js';
 import type { SourceFile, Token } from './token.js';
 
-export interface PreprocessOptions {
-  /** Paths, include names, folders, globs or `-`, read in this order into one translation unit. */
-  readonly headers: readonly string[];
+export interface PreprocessOptions extends HeaderOptions {
   readonly target: Target;
   /** What relative paths start from. */
   readonly cwd: string;
-  readonly includeDirs?: readonly string[];
-  readonly systemIncludeDirs?: readonly string[];
-  readonly quoteIncludeDirs?: readonly string[];
-  readonly afterIncludeDirs?: readonly string[];
-  /** `-F` */
-  readonly frameworkDirs?: readonly string[];
-  /** `-include`: read before the headers. */
-  readonly forcedIncludes?: readonly string[];
-  /** `-D`: `NAME`, `NAME=VALUE` or `NAME(a)=VALUE`. */
-  readonly defines?: readonly string[];
-  /** `-U`: applied after `defines`. */
-  readonly undefines?: readonly string[];
-  readonly sysroot?: string;
 }
 
 export interface Macro {

@@ -25,13 +25,12 @@ const as =
 export function systemFolders(target: Target, sysroot: string | undefined): SystemFolder[] {
   const ours = as('freestanding')(OUR_HEADERS);
   const library = libraryFolders(target, sysroot);
+  const compiler = compilerFolders(target).map(as('compiler'));
+  const fallback = as('fallback')(join(OUR_HEADERS, 'fallback'));
   // musl and Microsoft have freestanding headers of their own, which the rest of theirs rely on.
-  const libraryLeads = target.environment === 'musl' || target.environment === 'msvc';
-  return [
-    ...(libraryLeads ? [...library, ours] : [ours, ...library]),
-    ...compilerFolders(target).map(as('compiler')),
-    as('fallback')(join(OUR_HEADERS, 'fallback')),
-  ];
+  if (target.environment === 'musl' || target.environment === 'msvc') return [...library, ours, ...compiler, fallback];
+  // Clang has its own `tgmath.h` and `inttypes.h`, and the result is not to depend on whether it is installed.
+  return [ours, ...(target.compiler === 'gcc' ? [...compiler, ...library] : [...library, ...compiler]), fallback];
 }
 
 function libraryFolders(target: Target, sysroot: string | undefined): SystemFolder[] {

@@ -12,6 +12,7 @@ static inline int magnitude(int x)
   if (x < 0) { x = -x; }
   return x;
 }
+#define AREA(width, height) ((width) * (height))
 static inline void nothing(void) {}
 `;
 const SOURCE = `#include <stddef.h>
@@ -40,6 +41,10 @@ describeWith(['gcc'], 'show: calls to copy', () => {
     hbind(['init', ...flags, '--friendly', '-o', 'friendly.mjs'], { cwd });
     hbind(['sync'], { cwd });
     expect(printedBy('friendly.mjs', shown('sum_text').friendlyCall, 'total')).to.equal(sum);
+  });
+
+  it('gives a call of a macro', () => {
+    expect(shown('AREA').call).to.equal('const result = AREA(width, height);');
   });
 
   it("gives an inline function's body", () => {

@@ -28,4 +28,6 @@ describe('README.md', () => {
 
 describeExamples('README.md', ['pkg:libgit2']);
 describeExamples('docs/generating.md', ['pkg:zlib']);
+describeExamples('docs/preprocessor.md');
+describeExamples('docs/platforms.md');
 describeExamples('docs/macros.md', ['cc']);

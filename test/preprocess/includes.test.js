@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { preprocess } from '../../dist/src/preprocess/preprocess.js';
 import { targetNamed } from '../../dist/src/target/targets.js';
-import { describeWith, scratch } from '../support/tools.js';
+import { describeWith, output, scratch } from '../support/tools.js';
 import { compilerTokens, failure, linux, preprocessed, textOf } from './support.js';
 
 const twice = (header, between = '') => ({ 'main.h': `#include "g.h"\n${between}\n#include "g.h"`, 'g.h': header });
@@ -57,6 +57,15 @@ describeWith(['gcc'], 'finding includes as gcc does', () => {
       expect(textOf(unit)).to.equal(expected.join(' '));
     });
   }
+
+  it("the compiler's own header comes before a system one of that name", () => {
+    const cwd = scratch({ 'main.h': '#include <unwind.h>', 'root/usr/include/unwind.h': 'theirs' });
+    const [{ includes }] = preprocess({ headers: ['main.h'], target: linux, cwd, sysroot: 'root' }).roots;
+    const listed = output('gcc', ['--sysroot=root', '-M', 'main.h'], { cwd });
+    expect(listed)
+      .to.include([...includes][0].path)
+      .and.not.include('root/usr/include/unwind.h');
+  });
 });
 
 describe('files', () => {
