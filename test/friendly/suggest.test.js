@@ -90,6 +90,10 @@ describe('suggest: guesses', () => {
     'a struct that is named data': ['struct s { int x; }; void f(const struct s *data, unsigned size);'],
     'text that is parsed': ['void x_f_from_string(const char *buffer, size_t length);', 'textLength 2 of 1'],
     'two sizes of one buffer': ['void f(void *data, size_t maxsize, size_t offset, size_t size);'],
+    'the size of a file': ['#include <sys/types.h>\nint f(const char *file, off_t length);'],
+    'one length for two blocks': ['int f(const void *a, const void *b, size_t n);'],
+    'the dimensions of a matrix': ['void f(const double *base, size_t n1, size_t n2);'],
+    'an index before an output': ['struct p; int get_f(struct p *p, int n, unsigned char **s);', 'out 3'],
     'a signed size of text': ['#include <sys/types.h>\nvoid f(const char *data, ssize_t size);', 'textLength 2 of 1'],
     'a count that is named after the second of its arrays': [
       'struct a { int x; }; void f(unsigned itemCount, const struct a *infos, int flags, long *items);',
@@ -101,6 +105,22 @@ describe('suggest: guesses', () => {
     ],
     'the length of the result, beside a key': ['int *f(const char *key, size_t *length);', 'out 2', 'resultLength 2'],
     outputs: ['struct w; void w_get_f(struct w *w, int *width, int *height);', 'out 2', 'out 3'],
+    'one value that is computed from an array': [
+      'void f(const double *values, size_t n, double *mean);',
+      'length 2 of 1',
+      'out 3',
+    ],
+    'an output beside a number that is no count': ['void f(int n, int d, int *quotient);', 'out 3'],
+    'an array like the input': ['void f(const float *in, size_t n, int flags, float *out);', 'length 2 of 1'],
+    'an array before its stride': ['void f(double *y, int incy);'],
+    'an array before a count that fits no rule': ['void f(short *wp, long n);'],
+    'a wide string': ['typedef unsigned short XChar; void f(XChar *dst, const char *src);'],
+    'unnamed pointers before a number': ['struct s; int f(struct s *, unsigned *, int);'],
+    'a vector of values': ['void get_f_v(int which, float *params);'],
+    'the size of what C fills in': ['struct a { int x; }; int f(int fd, struct a *addr, unsigned *addr_len);'],
+    'a position in a buffer': ['int f(const char *in, size_t *in_pos, size_t in_size);'],
+    'an unnamed size after a buffer': ['int f(int, unsigned char *, size_t *);', 'length 3 of 2'],
+    'a va_list': ['#include <stdarg.h>\nint get_f(int tag, va_list list);'],
     'what main() was given': ['void f(int *argc, char ***argv);'],
     'asking twice': ['void enumerate_f(unsigned *itemCount, int *items);', 'length 1 of 2', 'askTwice 2'],
     'a callback with a destroy function': [
@@ -109,7 +129,28 @@ describe('suggest: guesses', () => {
       'destroy 3 of 1',
     ],
     'a new object': ['typedef struct t t; t *t_new_f(void); void t_free(t *);', 'owns', 'errors null'],
+    'freeing with an allocator': [
+      'typedef struct f x_f; x_f *x_new(void); void x_destroy(x_f *); void x_f_free(x_f *, void *block);',
+    ],
+    'arithmetic on handles': [
+      'typedef struct t t; t *t_new(void); void t_free(t *); void t_add_f(t *sum, t *a, t *b);',
+    ],
+    'a child that is added': [
+      'typedef struct t t; t *t_new(void); void t_free(t *); void t_add_f(t *parent, t *child);',
+      'takes 2',
+    ],
     'a borrowed object': ['typedef struct t t; t *t_new(void); t *t_get_f(void); void t_free(t *);'],
+    'a destructor with a filler in its name': [
+      'typedef struct t t; t *t_create_f(void); void t_destroy_instance(t *);',
+      'owns',
+      'errors null',
+    ],
+    'negative codes, and a function that names them': [
+      `enum { X_OK, ${[...'ABCDEFGH'].map((name, i) => `X_${name} = -${i + 1}`)} }; const char *x_strerror(int); int x_f(long *size);`,
+      'out 1',
+      'errors negative',
+      'message x_strerror(result)',
+    ],
     'a status with a message': [
       'typedef enum { X_OK, X_BAD } x_status; const char *x_strerror(x_status); x_status x_f(void);',
       'errors nonzero',

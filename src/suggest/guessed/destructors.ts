@@ -17,8 +17,9 @@ const VERBS = [
   'delete',
   'finalize',
   'dispose',
-  'cleanup',
+  'deinit',
   'close',
+  'cleanup',
   'finish',
 ];
 const FREEING = /^(?:unref|decref|free|destroy|delete|finalize)$/;
@@ -36,7 +37,7 @@ function rankOf(subject: Subject): number {
   const returnsNothing =
     isVoid(result.type) || asInteger(result.type) || recordBehind(result.type) === recordBehind(params[0].type);
   if (params.length !== 1 || !returnsNothing) return -1;
-  const own = ownWords(subject);
+  const own = ownWords(subject).filter((word) => !/^(?:instance|object|handle)$/.test(word));
   // `closedir`, `freeaddrinfo`
   const type = wordsIn(typeNameOf(params[0].type)).join('');
   const verb = own.length === 1 ? own[0] : subject.words.length === 1 ? subject.words[0].replace(type, '') : '';
@@ -81,6 +82,8 @@ export function guessEnding(subject: Subject, library: Library): void {
     isVerb(own[0]) &&
     (own.length === 1 || /^(?:to|and)$/.test(own[1])) &&
     !(own[0] === 'delete' && !destructor.words.includes('delete'));
+  // `free(session, pointer)` frees with the session's allocator.
+  if (subject.params.length === 2 && isVoid(subject.params[1].to ?? first.type)) return;
   const isVariant = subject.params.length === 1 && own.at(-1) !== 'delete' && FREEING.test(own.at(-1) ?? '');
   if (isWhole || isVariant) subject.say('ends', first, `it is named as another way to free ${first.label}`);
 }

@@ -70,6 +70,9 @@ function signOfCodes(subject: Subject, library: Library): { sign: number; exampl
     const plain = all.find(({ name }) => /^[^_]+_(?:ERROR|ERR|FATAL|FAIL|FAILED|FAILURE)$/.test(name));
     const hasZero = all.some((each) => valueOf(each) === 0 && /^[^_]+_(?:OK|SUCCESS)$/.test(each.name));
     const sign = plain ? Math.sign(valueOf(plain)) : 0;
+    const negative = all.filter((each) => valueOf(each) < 0);
+    if (!plain && negative.length >= 8 && all.some((each) => valueOf(each) === 0 && SUCCESS.test(each.name)))
+      return { sign: -1, example: negative[0].name };
     return plain && (sign < 0 || (sign > 0 && hasZero)) ? { sign, example: plain.name } : undefined;
   });
 }
@@ -137,7 +140,11 @@ function guessFromHabit(subject: Subject, library: Library): void {
   if (!codes || subject.result.doc || bare(type).kind !== 'integer' || !/^int$|ssize/.test(typeNameOf(type))) return;
   const evidence = `its library has codes such as ${codes.example}`;
   if (codes.sign < 0) {
-    const hasMessage = subject.has('error') || subject.inputs.some((each) => handleMessageOf(each.type, library));
+    const isAction = subject.outputs.length > 1 || (subject.word(ACTS) && !subject.word(ASKS));
+    const hasMessage =
+      subject.has('error') ||
+      subject.inputs.some((each) => handleMessageOf(each.type, library)) ||
+      (isAction && library.siblingsOf(subject).some(({ words }) => words.slice(1).join('') === 'strerror'));
     if (hasMessage && !subject.word(/^(?:errno|error|err|code|cmp|compare|fd|fileno)$/))
       subject.say('errors', undefined, evidence, { value: 'negative' });
   } else if (subject.word(ACTS) && !subject.word(ASKS))

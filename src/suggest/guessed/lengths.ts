@@ -13,6 +13,7 @@ import {
   isPlural,
   likeness,
   looksLikeArray,
+  STRIDE,
   type Length,
 } from './names.js';
 
@@ -119,12 +120,9 @@ function isInOtherUnits(
   const element = (value.to && pointee(array.to!)) || array.to!;
   const hasWord = (pattern: RegExp): boolean =>
     subject.params.some((each) => !each.to && pattern.test(each.words.join(' ')));
-  if (isCount && hasWord(/stride/) && likeness({ value, isCount, stem }, array) < 2) return true;
-  // `data, maxsize, offset, size`: either might be the one that is meant.
-  const isPlainSize = (each: Length): boolean => !each.value.to && !each.isCount && each.stem.length === 0;
-  if (hasWord(/^offset$/) && /max/.test(value.name) && all.filter(isPlainSize).length > 1) return true;
-  if (isVoid(element) && (hasWord(/^(?:element|elem|elt|item) size$/) || subject.word(/^(?:nth|realloc)$/)))
-    return true;
+  const hasStride = subject.params.some((each) => !each.to && STRIDE.test(each.name));
+  if (isCount && hasStride && likeness({ value, isCount, stem }, array) < 2) return true;
+  if (isVoid(element) && (hasWord(/^(?:element|elem|elt|item) size$/) || subject.word(/^nth$|realloc$/))) return true;
   if (!isBytes(element))
     return /bytes?\b|^cb/i.test(value.name) || (!isCount && /\bin bytes\b|number of bytes/i.test(value.doc));
   // `void *base, size_t count, size_t size`
@@ -146,18 +144,51 @@ function isInOtherUnits(
   );
 }
 
+/** Whether another length might be the array's, or another array the length's. */
+function isAmbiguous(
+  subject: Subject,
+  { value, isCount, stem }: Length,
+  array: Value,
+  all: readonly Length[],
+): boolean {
+  if (value.to || stem.length > 0) return false;
+  if (/^out/.test(value.name) && isConst(array.to!)) return true;
+  const rivals = all.filter((each) => each.value !== value && !each.value.to && each.stem.length === 0);
+  // `data, maxsize, offset, size`, and the two dimensions of a matrix.
+  if (/max/.test(value.name) && rivals.length > 0 && subject.named('offset')) return true;
+  if (isCount && rivals.some((each) => each.isCount && Math.abs(each.value.position - value.position) === 1))
+    return true;
+  // `memcmp(a, b, n)`
+  const twin = array.position === value.position - 1 && !isPlural(array) ? subject.beside(array, -1) : undefined;
+  return (
+    twin?.to !== undefined &&
+    twin.name !== '' &&
+    twin.type.kind !== 'typedef' &&
+    canBeArray(twin) &&
+    !isCharacter(twin.to) &&
+    bare(twin.to) === bare(array.to!) &&
+    !value.name.includes(array.name) &&
+    !all.some((each) => each.value === subject.beside(twin, -1) || isNamedAfter(each, twin))
+  );
+}
+
 const pairings = new WeakMap<Subject, [length: Value, array: Value, evidence: string][]>();
 
-function pairsIn(subject: Subject): [length: Value, array: Value, evidence: string][] {
+export function pairsIn(subject: Subject): [length: Value, array: Value, evidence: string][] {
   const known = pairings.get(subject);
   if (known) return known;
-  const all = subject.params.flatMap((param) => asLength(param) ?? []);
+  const all = subject.params.flatMap((param) => asLength(param, subject.beside(param, -1)) ?? []);
   const pairs: [Value, Value, string][] = [];
   // A length that is passed by value has the first claim on an array.
   for (const length of [...all].sort((a, b) => Number(Boolean(a.value.to)) - Number(Boolean(b.value.to)))) {
     const [arrays, how] = arraysOf(subject, length, all);
     for (const array of arrays) {
-      if (pairs.some(([, other]) => other === array) || isInOtherUnits(subject, length, array, all)) continue;
+      if (
+        pairs.some(([, other]) => other === array) ||
+        isInOtherUnits(subject, length, array, all) ||
+        isAmbiguous(subject, length, array, all)
+      )
+        continue;
       pairs.push([length.value, array, `${length.value.label} ${how} ${array.label}`]);
     }
   }
@@ -165,44 +196,8 @@ function pairsIn(subject: Subject): [length: Value, array: Value, evidence: stri
   return pairs;
 }
 
-/** Whether C might write more than one object through a parameter. `T **` is one pointer, unless it has a length by value. */
-export function mayBeArray(subject: Subject, param: Value): boolean {
-  const { to, declaredType, doc, words } = param;
-  const declared = bare(declaredType);
-  if (!to || declared.kind === 'array') return declared.kind === 'array' && declared.length === null;
-  const length = pairsIn(subject).find(([, array]) => array === param)?.[0];
-  if (length) return !(length.to && pointee(to) && isReturnedArray(param));
-  if (pairsIn(subject).some(([other, array]) => other === param && !isReturnedArray(array))) return true;
-  const counts = subject.params.some((each) => !each.to && asLength(each)?.isCount);
-  if (pointee(to)) return counts && isPlural(param) && !isReturnedArray(param);
-  if (asLength(param)) return false;
-  // `get_widths(…, int *widths)`
-  const isAlone =
-    subject.params.filter((each) => each.to && !isConst(each.to) && !isRecord(bare(each.to))).length === 1;
-  if (
-    isAlone &&
-    isPlural(param) &&
-    !isRecord(bare(to)) &&
-    words.at(-1) === subject.words.at(-1) &&
-    !subject.word(/^(?:n|num|count|max)$/)
-  )
-    return true;
-  if (
-    /\b(?:array|buffer|vector|matrix|elements|table)\b/i.test(doc) &&
-    !/\b(?:number|size|length|count|index) /i.test(doc) &&
-    !(isRecord(bare(to)) && !/array/i.test(doc))
-  )
-    return true;
-  if (asInteger(to)?.bits === 8 && !/bool/i.test(typeNameOf(to))) return !/^(?:one|a|the) (?:single )?byte/i.test(doc);
-  return (
-    (!isRecord(bare(to)) &&
-      /^(?:array|arr|vec|vector|buf|buffer|list|table|matrix|data|[vm])$/.test(words.at(-1) ?? '')) ||
-    (isPlural(param) && counts)
-  );
-}
-
 /** Beside a length that C gives: `T **`, unless `T *` is a handle and this is the caller's array of those. */
-function isReturnedArray({ to }: Value): boolean {
+export function isReturnedArray({ to }: Value): boolean {
   const element = to && pointee(to);
   return (
     (element !== undefined && to?.kind !== 'typedef' && (isVoid(element) || hasKnownSize(element))) ||

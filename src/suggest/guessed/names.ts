@@ -12,6 +12,8 @@ export const BUFFER =
 const UNITS = /^(?:flags|bits|mods|modifiers|\w*seconds|[mun]?secs|ms|ns|hours|minutes|days)$/;
 const USER_DATA = /user|closure|opaque|context|ctx|cookie|baton|instance|object/;
 
+export const STRIDE = /stride|^(?:inc|ld)[a-z]$/i;
+
 export const isBytes = (type: CType): boolean => isVoid(type) || asInteger(type)?.bits === 8;
 
 /** One `Options` or a struct's `data` is not many, and nor is a number that is named for its unit. */
@@ -20,7 +22,7 @@ export function isPlural({ words, to }: Value): boolean {
   const isOne =
     to &&
     (isRecord(bare(to)) ? last === 'data' || /s(?:_t)?$/.test(typeNameOf(to)) : asInteger(to) && UNITS.test(last));
-  return /(?<!s|u|i|a|^re|po|^o)s$|^(?:argv|children|envp|data)$/.test(last) && !isOne;
+  return /(?<!s|u|i|a|^re|po|^.?)s$|^(?:argv|children|envp|data)$/.test(last) && !isOne;
 }
 
 const singular = (word: string): string =>
@@ -50,13 +52,14 @@ export interface Length {
   readonly isCount: boolean;
 }
 
-export function asLength(value: Value): Length | undefined {
+/** `before` is the parameter before it. */
+export function asLength(value: Value, before?: Value): Length | undefined {
   const type = value.to ?? value.type;
   if (
     bare(type).kind !== 'integer' ||
     asInteger(type)!.bits < 16 ||
     isCharacter(type) ||
-    /bool/i.test(typeNameOf(type))
+    /bool|off(?:64)?_t$/i.test(typeNameOf(type))
   )
     return undefined;
   if (value.to && (isConst(value.to) || (isPlural(value) && !/^n|bytes$/.test(value.words[0])))) return undefined;
@@ -68,7 +71,8 @@ export function asLength(value: Value): Length | undefined {
   )
     return undefined;
   const isNamed = isCount || words.some((word) => SIZE.test(word));
-  const isSize = value.name === '' && !value.to && /size(?:_t)?$/i.test(typeNameOf(type));
+  const followsBuffer = before?.to !== undefined && isBytes(before.to) && !isConst(before.to);
+  const isSize = value.name === '' && (!value.to || followsBuffer) && /size(?:_t)?$/i.test(typeNameOf(type));
   return isNamed || isSize ? { value, stem: stemOf(words), isCount } : undefined;
 }
 

@@ -5,7 +5,7 @@ import { recordBehind } from '../../rules/handles.js';
 import { hasKnownSize, isCharacter } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
 import type { Subject, Value } from '../subject.js';
-import { mayBeArray } from './lengths.js';
+import { GETTER, mayBeArray, mayBeRead } from './arrays.js';
 import { isPlural } from './names.js';
 
 export const isScalar = (type: CType): boolean => asArithmetic(type) !== undefined || pointee(type) !== undefined;
@@ -14,8 +14,6 @@ const NAMED_OUT = /^(?:out|output|result|res|ret|retval|return|dest|dst)$/;
 const SAID_OUT =
   /^\W*out\b(?! of)|\b(?:return location|location (?:to|for|in which to) (?:store|return|put|write)|(?:pointer|place|where) (?:to|in which to|where to) (?:store|put|write|receive)|receives|will (?:be (?:set|filled|stored|written|populated)|contain|hold|receive)|to (?:be filled|populate|fill))\b/i;
 const SAID_IN_OUT = /^\W*in\W{0,3}out\b|\bon (?:input|entry)\b.*\bon (?:output|return|exit)\b/i;
-const GETTER =
-  /^(?:get|query|lookup|find|parse|compute|calculate|measure|enumerate|peek|fetch|retrieve|extents|stat|from|map|resolve)$/;
 /** These work on the variable that they are given, or keep its address. */
 const IN_PLACE =
   /^(?:atomic|lock|unlock|trylock|clear|free|destroy|swap|steal|exchange|once|weak|nullify|release|unref|replace|take|bind|register|reset|inc|dec)$/;
@@ -44,7 +42,7 @@ function scalarEvidence(subject: Subject, param: Value, to: CType): string | und
     return undefined;
   if (
     subject.word(IN_PLACE) &&
-    (position === 1 || subject.word(/^(?:atomic|weak|bind|register)$/)) &&
+    (position === 1 || subject.word(/^(?:atomic|weak|bind|register|destroy)$/)) &&
     !subject.word(/^(?:get|new|create)$/)
   )
     return undefined;
@@ -98,7 +96,14 @@ function recordEvidence(subject: Subject, param: Value, library: Library): strin
     recordBehind(subject.params[0].type) === record &&
     !isConst(subject.params[0].to!) &&
     !subject.has('out', subject.params[0]);
-  if (!getter || isSelf || isLikeFirst || (param.position === 1 && subject.params.length > 1)) return undefined;
+  if (
+    !getter ||
+    /^prev/.test(param.name) ||
+    isSelf ||
+    isLikeFirst ||
+    (param.position === 1 && subject.params.length > 1)
+  )
+    return undefined;
   const later = subject.params.slice(param.position);
   const isLast = later.every(({ to }) => to && !isConst(to));
   // Something that comes back as the result was more likely looked up by this.
@@ -163,6 +168,7 @@ export function guessOutputs(subject: Subject, library: Library): void {
       isConst(to) ||
       (qualifiersOf(to).length > 0 && param.words[0] !== 'out') ||
       !hasKnownSize(to) ||
+      /va_list/.test(typeNameOf(param.declaredType) + typeNameOf(to)) ||
       subject.settled.has(param) ||
       subject.isArray(param) ||
       mayBeArray(subject, param)
@@ -170,6 +176,7 @@ export function guessOutputs(subject: Subject, library: Library): void {
       continue;
     const both = SAID_IN_OUT.exec(param.doc);
     if (both && isScalar(to)) subject.say('inout', param, `the comment on ${param.label} says "${both[0].trim()}"`);
+    if (!both && mayBeRead(subject, param)) continue;
     const evidence = !both && !/^\W*in\b(?! )/i.test(param.doc) && evidenceOf(subject, param, to, library);
     if (evidence) subject.say('out', param, evidence);
   }

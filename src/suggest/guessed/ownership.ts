@@ -124,9 +124,15 @@ function guessTaking(subject: Subject, param: Value, library: Library): void {
   const isCounted = library
     .methodsOf(record)
     .some((each) => /^(?:ref|reference|retain|incref)$/.test(ownWords(each).join(' ')));
-  const verb = subject.word(
-    isCounted ? /^(?:take|adopt)$/ : /^(?:(?:add|set|push)0?|append|prepend|insert|attach|replace|take|adopt|assign)$/,
-  );
+  const verbs = isCounted
+    ? /^(?:take|adopt)$/
+    : /^(?:(?:add|set|push)0?|append|prepend|insert|attach|replace|take|adopt|assign)$/;
+  const [first] = subject.params;
+  const named = (recordBehind(first.type) ? ownWords(subject) : subject.words).find((word) => verbs.test(word));
+  // `add(sum, a, b)` and `set(to, from)` compute with values of one type.
+  const alike = subject.params.filter(({ type }) => recordBehind(type) === record);
+  const isArithmetic = alike[0] === first && (named === 'set' || (named === 'add' && alike.length > 2));
+  const verb = isArithmetic ? undefined : named;
   if (param !== subject.inputs[0] && (said ?? verb))
     subject.say(
       'takes',

@@ -4,7 +4,7 @@ import { pointee } from '../../model/type.js';
 import { visitReferences } from '../../model/walk.js';
 import { recordBehind } from '../../rules/handles.js';
 import { isCharacter } from '../../rules/shapes.js';
-import { mayBeArray } from '../guessed/lengths.js';
+import { mayBeArray } from '../guessed/arrays.js';
 import { isBytes } from '../guessed/names.js';
 import type { Library } from '../library.js';
 import { isScalar } from '../guessed/outputs.js';

@@ -1,0 +1,105 @@
+// Which writable pointers are not to be taken for an output. An output is one zeroed object, so C would overrun it where it
+// expects an array, and be misled where it reads the value first.
+import {
+  areCompatible,
+  asInteger,
+  bare,
+  type CType,
+  isConst,
+  isRecord,
+  pointee,
+  unqualified,
+} from '../../model/type.js';
+import { typeNameOf } from '../library.js';
+import type { Subject, Value } from '../subject.js';
+import { isReturnedArray, pairsIn } from './lengths.js';
+import { asLength, isBytes, isPlural, STRIDE } from './names.js';
+
+export const GETTER =
+  /^(?:get|query|lookup|find|parse|compute|calculate|measure|enumerate|peek|fetch|retrieve|extents|stat|from|map|resolve)$/;
+const VAGUE = /^(?:dst|dest|out|output|to|target|map|base|data\d?)$/;
+
+/** Whether the parameters around it are those of a function that works on arrays. */
+function isAmongArrays(subject: Subject, param: Value, to: CType): boolean {
+  const isSpare = (each: Value | undefined): boolean =>
+    each !== undefined &&
+    !each.to &&
+    asLength(each) !== undefined &&
+    !pairsIn(subject).some(([length]) => length === each);
+  const isGetter = subject.word(GETTER) !== undefined;
+  const next = subject.beside(param, 1);
+  const nextValue = subject.params.slice(param.position).find((each) => !each.to);
+  // Without names, a number after a pointer is as likely as not its length.
+  if (!param.name && nextValue?.name === '' && asInteger(nextValue.type) && !subject.result.to)
+    return !pointee(to) || !subject.word(/^(?:new|create|open|init)$/);
+  if (pointee(to)) return isSpare(next) && param.position > 1;
+  if (isSpare(next) || (next && !next.to && STRIDE.test(next.name))) return true;
+  const before = subject.beside(param, -1);
+  if (!param.name) return !isGetter && !subject.result.to && !(before?.to && pointee(before.to));
+  if (subject.name.endsWith('v') && isPlural(param)) return true;
+  if (/char\d*(?:_t)?$/i.test(typeNameOf(to)) && /^(?:\w?s|src|dst|dest|str|string|text)$/.test(param.words.at(-1)!))
+    return true;
+  const isLikeInput = (each: Value): boolean =>
+    each.to !== undefined &&
+    isConst(each.to) &&
+    typeNameOf(each.to) === typeNameOf(to) &&
+    areCompatible(unqualified(each.to), unqualified(to));
+  const hasSpareCount = subject.params.some((each) => isSpare(each) && asLength(each)?.isCount);
+  // `mean` or `quotient` is one value, whatever it is computed from.
+  const isVague = isPlural(param) || [param.words[0], param.words.at(-1)].some((word) => VAGUE.test(word ?? ''));
+  if (subject.params.some(isLikeInput)) return isVague || param.name.length === 1;
+  return isVague && !isGetter && hasSpareCount;
+}
+
+/** Whether C might write more than one object through a parameter. `T **` is one pointer, unless it has a length by value. */
+export function mayBeArray(subject: Subject, param: Value): boolean {
+  const { to, declaredType, doc, words } = param;
+  const declared = bare(declaredType);
+  if (!to || declared.kind === 'array') return declared.kind === 'array' && declared.length === null;
+  const length = pairsIn(subject).find(([, array]) => array === param)?.[0];
+  if (length) return !(length.to && pointee(to) && isReturnedArray(param));
+  if (pairsIn(subject).some(([other, array]) => other === param && !isReturnedArray(array))) return true;
+  const counts = subject.params.some((each) => !each.to && asLength(each)?.isCount);
+  if (!isRecord(bare(to)) && !asLength(param) && isAmongArrays(subject, param, to)) return true;
+  if (pointee(to)) return counts && isPlural(param) && !isReturnedArray(param);
+  if (asLength(param)) return false;
+  // `get_widths(…, int *widths)`
+  const isAlone =
+    subject.params.filter((each) => each.to && !isConst(each.to) && !isRecord(bare(each.to))).length === 1;
+  if (
+    isAlone &&
+    isPlural(param) &&
+    !isRecord(bare(to)) &&
+    words.at(-1) === subject.words.at(-1) &&
+    !subject.word(/^(?:n|num|count|max)$/)
+  )
+    return true;
+  if (
+    /\b(?:array|buffer|vector|matrix|elements|table)\b/i.test(doc) &&
+    !/\b(?:number|size|length|count|index) /i.test(doc) &&
+    !(isRecord(bare(to)) && !/array/i.test(doc))
+  )
+    return true;
+  if (asInteger(to)?.bits === 8 && !/bool/i.test(typeNameOf(to))) return !/^(?:one|a|the) (?:single )?byte/i.test(doc);
+  return (
+    (!isRecord(bare(to)) &&
+      /^(?:array|arr|vec|vector|buf|buffer|list|table|matrix|data|[vm])$/.test(words.at(-1) ?? '')) ||
+    (isPlural(param) && counts)
+  );
+}
+
+/** Whether C might read it before writing it: the size of the memory before it, or a position in a buffer. */
+export function mayBeRead(subject: Subject, param: Value): boolean {
+  const { to, words } = param;
+  const before = subject.beside(param, -1);
+  if (to && pointee(to)) return /^(?:src|source|input|in)$/.test(param.name);
+  if (/^(?:pos|offset|limit|memlimit|pi)$/.test(words.at(-1) ?? ''))
+    return !subject.word(GETTER) && subject.params.some((each) => (each.to ? isBytes(each.to) : asLength(each)));
+  const length = asLength(param, before);
+  if (!length || length.isCount || !before?.to || pointee(before.to) || subject.isArray(before) || subject.result.to)
+    return false;
+  if (/read|written|used|consumed/.test(param.name) || subject.has('out', before)) return false;
+  return isConst(before.to)
+    ? length.stem.length > 0 && length.stem[0] === before.words[0]?.replace(/e$/, '')
+    : isBytes(before.to) || (before.position > 1 && isRecord(bare(before.to)) && /len$/i.test(param.name));
+}
