@@ -32,9 +32,15 @@ function marksWritten(code: string): Mark[] {
     const rest = code.slice(ranges.at(-1)?.[1] ?? open).replace(/\([^)]*\)/g, '');
     marks.push({ name, args: ranges.map((range) => code.slice(...range).trim()), depth: rest.split('*').length - 1 });
   }
-  // C's own way to say it: `int values[count]`.
-  const [, bound] = /\[\s*(?:(?:static|const|_*restrict_*)\s+)*([A-Za-z_]\w*)\s*\]\s*$/.exec(code) ?? [];
-  return bound ? [...marks, { name: 'bound', args: [bound], depth: 0 }] : marks;
+  return marks;
+}
+
+/** C's own way to give a length: `int values[count]`, or `[*count]`. */
+function boundOf({ declarator }: TypeName): Mark[] {
+  const array = declarator.derivations.findLast(({ kind }) => kind !== 'attributes');
+  const size = array?.kind === 'array' ? array.size : undefined;
+  const named = size?.kind === 'prefix' && size.operator === '*' ? size.operand : size;
+  return named?.kind === 'name' ? [{ name: 'bound', args: [named.token.text], depth: 0 }] : [];
 }
 
 const markOf = ({ name, args }: Attribute): Mark => ({
@@ -85,7 +91,7 @@ export function annotationsOf(
     const written = ranges[i] ? marksWritten(code.slice(...ranges[i])) : [];
     const { marks = [], comment = '' } = earlier?.params[i] ?? {};
     return {
-      marks: [...marks, ...marksAmong(attributesOf(param)), ...written],
+      marks: [...marks, ...marksAmong(attributesOf(param)), ...written, ...boundOf(param)],
       comment: comment || (comments[i] ?? ''),
     };
   });

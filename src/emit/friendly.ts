@@ -106,9 +106,10 @@ class Signature {
     );
     if (!to || !(isCounted || rules.terminated) || !(isConst(to) || pointee(to)) || isText(type))
       return this.types.accepted(type, isNonnull);
+    const orText = isCounted && !rules.terminated && asInteger(to)?.bits === 8 ? ' | string' : '';
     return bare(to).kind === 'void'
       ? `$.MemoryArg | readonly number[]${orNull}`
-      : concat('$.ItemsArg<', this.types.value(to), '>', orNull);
+      : concat('$.ItemsArg<', this.types.value(to), '>', orText, orNull);
   }
 
   private objectAt(index: number): CType {

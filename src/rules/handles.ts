@@ -54,13 +54,18 @@ export function methodName(name: string, typeName: string): string {
   const type = wordsIn(typeName.replace(/^(?:struct|union)_|_(?:t|s|st|T|p|ptr)$|(?<=[a-z])(?:Ptr|Ref)$/g, '')).join(
     '',
   );
+  // The functions of a `FooEncoderState` start with `FooEncoder`.
+  const family = type.replace(/(?:state|context|ctx|handle|instance)$/, '');
   const ends = [...name.matchAll(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g)].map(
     ({ index, 0: word }) => index + word.length,
   );
   const starts = (end: number): string => name.slice(0, end).replaceAll('_', '').toLowerCase();
   // Past the first word, a part of the type's name is more likely the start of another type's.
   const end =
-    ends.find((each) => starts(each) === type) ?? ends.slice(0, 1).find((each) => type.startsWith(starts(each))) ?? 0;
+    ends.find((each) => starts(each) === type) ??
+    ends.find((each) => starts(each) === family) ??
+    ends.slice(0, 1).find((each) => type.startsWith(starts(each))) ??
+    0;
   const rest = name.slice(end).replace(/^_+/, '');
   const method = /^[A-Za-z]/.test(rest) ? rest : name;
   return RESERVED_METHODS.includes(method) ? `${method}_` : method;

@@ -35,6 +35,7 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect(await call(c.bytes_in, new Float64Array(3))).to.equal(24n);
         expect(await call(c.bytes_in, [1, 200])).to.equal(2n);
         expect(await call(c.text_bytes, 'grün')).to.equal(5n);
+        expect(await call(c.last_byte, 'aü')).to.equal(0xbc);
         expect(await call(c.total_length, ['ab', 'cde'])).to.equal(5);
         expect(await call(c.count_words, ['ab', 'cde'])).to.equal(2);
         expect(await call(c.dot, [1, 2], Float64Array.of(3, 4))).to.equal(11);

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { suggest } from 'hbind';
+import { methodName } from '../../dist/src/rules/handles.js';
 import { LIBRARIES, measure, precision, recall, total } from '../../scripts/measure-suggestions/measure.js';
 import { describeWith, scratch } from '../support/tools.js';
 
@@ -40,6 +41,11 @@ describe('suggest: what a library states', () => {
     sized_by: ['#define __sized_by(n)\nvoid f(void *__sized_by(b) a, int b);', 'length 2 of 1'],
     'sized_by, of elements that are no bytes': ['#define __sized_by(n)\nvoid f(int *__sized_by(b) a, int b);'],
     'an array parameter': ['void f(int a, const double b[a]);', 'length 1 of 2'],
+    'an array parameter whose bound a macro writes': [
+      '#define BOUND(n) (n)\nvoid f(size_t a, const char b[BOUND(a)], size_t *c, char d[BOUND(*c)]);',
+      'length 1 of 2',
+      'length 3 of 4',
+    ],
     nullability: ['#define _Nonnull\nstruct s *_Nonnull f(void);', 'nullable'],
     SAL: [
       `${SAL}void f(_In_reads_(b) int *a, _In_ int b, _Out_ int *c, _Inout_ int *d, _Out_writes_bytes_(g) void *e, int g);`,
@@ -175,3 +181,13 @@ describeWith(
     it('with a .gir file', async () => holds([await measure(LIBRARIES.GLib, true)], 0.99, 0.97));
   },
 );
+
+describe("a method's name", () => {
+  for (const [name, type, expected] of [
+    ['git_index_add', 'git_index', 'add'],
+    ['git_repository_index', 'git_index', 'repository_index'],
+    ['FooEncoderReset', 'FooEncoderState', 'Reset'],
+    ['foo_digest_update', 'foo_digest_ctx_t', 'update'],
+  ])
+    it(`${name} of ${type} is ${expected}`, () => expect(methodName(name, type)).to.equal(expected));
+});

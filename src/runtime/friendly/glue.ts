@@ -6,7 +6,7 @@ import { type Place, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
 import { canFail, isInput, isOutput } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
-import { ArrayType } from '../types/c-type.js';
+import { ArrayType, isCharacter } from '../types/c-type.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
 import { newPointer } from '../values/pointer.js';
 import { Cells } from './cells.js';
@@ -81,8 +81,11 @@ export class Glue {
       (type.toConst || target.kind === 'pointer')
     ) {
       const [element, end] = [target.kind === 'void' ? CHAR : target, Number(rule.terminated ?? 0)];
+      // A string reaches `char` and `void` as it is.
+      const takesUtf8 = !rule.terminated && target.kind === 'integer' && target.size === 1 && !isCharacter(target);
       this.prepares.push((args) => {
         const items = args[index];
+        if (takesUtf8 && typeof items === 'string') args[index] = Buffer.from(items);
         if (!Array.isArray(items)) return;
         const place = newPlace(new ArrayType(element, items.length + end));
         initializeArray(place, items);

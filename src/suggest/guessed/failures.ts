@@ -145,8 +145,11 @@ function guessFromHabit(subject: Subject, library: Library): void {
       subject.has('error') ||
       subject.inputs.some((each) => handleMessageOf(each.type, library)) ||
       (isAction && library.siblingsOf(subject).some(({ words }) => words.slice(1).join('') === 'strerror'));
-    if (hasMessage && !subject.word(/^(?:errno|error|err|code|cmp|compare|fd|fileno)$/))
-      subject.say('errors', undefined, evidence, { value: 'negative' });
+    if (!hasMessage || subject.word(/^(?:errno|error|err|code|cmp|compare|fd|fileno)$/)) return;
+    const verb = subject.word(/^(?:init|new|create|open|allocate)$/);
+    const made = verb && subject.params.find((each) => subject.has('owns', each) && subject.has('out', each));
+    if (subject.say('errors', undefined, evidence, { value: 'negative' }) && made)
+      subject.say('status', undefined, `'${verb}' gives its object through ${made.label}`, { value: true });
   } else if (subject.word(ACTS) && !subject.word(ASKS))
     subject.say('errors', undefined, `${evidence}, and '${subject.word(ACTS)}' is an action`, { value: 'nonzero' });
 }

@@ -92,12 +92,15 @@ export function looksLikeArray(value: Value): boolean {
 
 /** 3 where the length's comment names the array, 2 for the same stem, 1 for the same last word, and else 0. */
 export function likeness({ stem, value, isCount }: Length, array: Value): number {
-  const [, described] = /\b(?:length|size|number of \w+) (?:of|in) (?:the )?[`@']?(\w+)/i.exec(value.doc) ?? [];
+  const [, described] =
+    /\b(?:length|size|number of \w+) (?:of|in) (?:the )?(?:[@\\][pa] )?[`@']?(\w+)/i.exec(value.doc) ?? [];
   if (described && described === array.name && !(value.to && isConst(array.to!))) return 3;
-  const own = stemOf(array.words.filter((word) => !/^(?:array|list|buf)$/.test(word) || array.words.length === 1));
+  const own = stemOf(
+    array.words.filter((word) => !/^(?:array|list|buf|buffer)$/.test(word) || array.words.length === 1),
+  );
   if (stem.length === 0 || own.length === 0) return 0;
   const isNext = array.position === value.position + 1 && (array.name.endsWith('s') || isRecord(bare(array.to!)));
-  return stem.join('') === own.join('')
+  return [own, stemOf(array.words)].some((each) => each.join('') === stem.join(''))
     ? 2
     : Number(
         (isPlural(array) && stem.at(-1) === own.at(-1)) ||
