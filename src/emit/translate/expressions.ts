@@ -46,15 +46,17 @@ function negation(code: Code): Code {
   return opposite ? infix(code.operands![0], opposite, code.operands![1]) : prefix('!', code);
 }
 
-function equality(left: Code, operator: string, right: Code, type: CType, cx: Context): Code {
-  const widen = (code: Code): Code => {
-    const isNarrowed =
-      ['?:', '=', ','].includes(code.operator) ||
-      (cx.narrowed.includes(flat(code.doc) ?? '\n') && !/^-?\d/.test(flat(code.doc)!));
-    return isNarrowed ? invoke(primitiveOf(asArithmetic(type)!) === 'bigint' ? 'BigInt' : 'Number', code) : code;
-  };
-  return infix(widen(left), operator, right);
+/** The same value, where TypeScript would take it for one of a few literals, and refuse to compare it with another. */
+export function widened(code: Code, type: CType, cx: Context, isConstant = false): Code {
+  const isNarrowed =
+    isConstant ||
+    ['?:', '=', ','].includes(code.operator) ||
+    (cx.narrowed.includes(flat(code.doc) ?? '\n') && !/^-?\d/.test(flat(code.doc)!));
+  return isNarrowed ? invoke(primitiveOf(asArithmetic(type)!) === 'bigint' ? 'BigInt' : 'Number', code) : code;
 }
+
+const equality = (left: Code, operator: string, right: Code, type: CType, cx: Context): Code =>
+  infix(widened(left, type, cx), operator, right);
 
 /** After a `<`, TypeScript would take `a > (b)` for the end of type arguments and a call. */
 function ordering(left: Code, operator: string, right: Code): Code {

@@ -20,7 +20,7 @@ import { invoke, method, prefix, primary, single, type Code } from './code.js';
 import { temporaryValue } from './assignments.js';
 import { narrowedBy, type Context } from './context.js';
 import { hasLike, operandOfType, term } from './dynamic.js';
-import { argument, condition, effects, value } from './expressions.js';
+import { argument, condition, effects, value, widened } from './expressions.js';
 
 const parenthesized = (doc: Doc): Doc => group(['(', indent([softline, doc]), softline, ')']);
 const labelOf = (label: string): string => (isIdentifier(label) ? label : label.replace(/[^\w$]/g, '_'));
@@ -188,7 +188,7 @@ function loop(node: Loop, start: Doc | undefined, cx: Context): Doc {
 }
 
 function switchStatement({ subject, cases }: StatementOf<'switch'>, cx: Context): Doc {
-  const code = value(subject, cx);
+  const code = widened(value(subject, cx), subject.type, cx, subject.value !== undefined);
   const clauses = cases.map(({ values, body }) => {
     const labels = values.length === 0 ? ['default:'] : values.map((each): Doc => ['case ', value(each, cx).doc, ':']);
     const docs = cx.withNarrowed([flat(code.doc) ?? ''], () => statements(body, cx));
