@@ -13,7 +13,7 @@ export const FOLDER_KEYS = [
   'frameworkDirs',
   'libraryDirs',
 ] as const;
-export const LIST_KEYS = [...FOLDER_KEYS, 'forcedIncludes', 'libraries', 'compilerFlags'] as const;
+const LIST_KEYS = [...FOLDER_KEYS, 'forcedIncludes', 'libraries', 'compilerFlags'] as const;
 
 /** `compilerFlags` holds only those that bear on the target. `undefines` apply after `defines`. */
 export type Flags = { readonly [K in (typeof LIST_KEYS)[number] | 'defines' | 'undefines']?: readonly string[] } & {

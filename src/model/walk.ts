@@ -65,7 +65,7 @@ export function visitNodes(
   for (const operand of operandsOf(node)) visitNodes(operand, visit, node);
 }
 
-export function substatementsOf(statement: Statement): readonly Statement[] {
+function substatementsOf(statement: Statement): readonly Statement[] {
   switch (statement.kind) {
     case 'block':
     case 'loop':

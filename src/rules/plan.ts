@@ -19,7 +19,7 @@ const ROLES: Partial<Record<Mode, string>> = {
 };
 
 /** Where a callback has its user data: the one of the same name, or else of the same type that is named like data. */
-export function dataIndex(callback: CType, name: string, data: CType): number | undefined {
+function dataIndex(callback: CType, name: string, data: CType): number | undefined {
   const { params } = asFunction(callback)!;
   const fitting = params.flatMap((param, index) =>
     areCompatible(param.type, data) ? { index, name: plainName(param.name ?? '') } : [],

@@ -24,7 +24,7 @@ type Label = Syntax<'case'> | { readonly kind: 'label' | 'goto'; readonly label:
 type Case = readonly [Syntax<'case'>, state: number, Scope];
 
 /** The labels of a statement and of all inside it, `case` and `default` included. */
-export function labelsIn(node: syntax.Statement | undefined): Label[] {
+function labelsIn(node: syntax.Statement | undefined): Label[] {
   switch (node?.kind) {
     case 'label':
     case 'case':

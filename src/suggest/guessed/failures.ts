@@ -56,7 +56,7 @@ export function guessErrorParameter(subject: Subject, library: Library): void {
 const SUCCESS = /(?:^|_)(?:OK|SUCCESS|SUCCEEDED|NO_?ERR(?:OR)?|ERR(?:OR)?_NONE)$/i;
 
 /** An enum whose zero is named as a success. */
-export function statusMembers(type: CType): readonly Constant[] | undefined {
+function statusMembers(type: CType): readonly Constant[] | undefined {
   const inner = bare(type);
   return inner.kind === 'enum' && inner.members.some((each) => valueOf(each) === 0 && SUCCESS.test(each.name))
     ? inner.members
