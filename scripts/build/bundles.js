@@ -69,21 +69,25 @@ async function script(name, entry, rewrite = (text) => text) {
   );
 }
 
-/** A module that runs a script, and exports from it what `entry` does. */
-async function launcher(name, source, entry) {
+/**
+ * A module that runs a script, and exports from it what `entry` does. Bun's bundler asks for a package as Node.js does, and
+ * so gets this module. `fallback` is for that: a bundler follows a `require()`, which Node.js never reaches.
+ */
+async function launcher(name, source, entry, fallback) {
   const names = await exportsOf(entry);
-  const contents = `import { loaded } from './${source}'; export const { ${names} } = loaded;`;
-  return build({
+  const contents = `import { loaded } from './${source}'; export const { ${names} } = loaded${fallback ? ' ?? FALLBACK' : ''};`;
+  const bundle = await build({
     ...COMMON,
     stdin: { contents, resolveDir: ROOT },
     outdir: undefined,
     outfile: join(LIB, `${name}.js`),
   });
+  return rewritten(bundle, (text) => text.replace('FALLBACK', `require('${fallback}')`));
 }
 
 export const bundleForNode = () => [
   script('runtime', 'src/runtime/index.ts', withLet),
-  launcher('runtime-launcher', 'src/launch/runtime.ts', 'src/runtime/index.ts'),
+  launcher('runtime-launcher', 'src/launch/runtime.ts', 'src/runtime/index.ts', './runtime/index.js'),
   script('generator', 'src/launch/everything.ts'),
   launcher('index', 'src/launch/generator.ts', 'src/index.ts'),
   build({ ...COMMON, entryPoints: { cli: 'src/launch/cli.ts' } }),

@@ -5,6 +5,9 @@ import { COMPILED, LIB } from './folders.js';
 const ENTRIES = ['index.d.ts', 'runtime/index.d.ts'];
 const RELATIVE_IMPORT = /(?:from |import |import\()["'](\.\.?\/[^"']+)\.js["']/g;
 
+/** Without it, each program's build would check them again, which takes as long as checking the standard library. */
+export const UNCHECKED = '// @ts-nocheck\n';
+
 /** The declaration files that the package's exports lead to, placed beside the bundles. */
 export function publicDeclarations() {
   const reached = new Set(ENTRIES.map((entry) => join(COMPILED, entry)));
@@ -13,7 +16,7 @@ export function publicDeclarations() {
     const name = relative(COMPILED, path);
     if (name.startsWith('..')) throw new Error(`the public types lead out of src, to ${path}`);
     const text = readFileSync(path, 'utf8');
-    files.push({ path: join(LIB, name), text });
+    files.push({ path: join(LIB, name), text: UNCHECKED + text });
     for (const [, stem] of text.matchAll(RELATIVE_IMPORT)) reached.add(resolve(dirname(path), `${stem}.d.ts`));
   }
   return files;

@@ -22,8 +22,12 @@ function koffiBinary(): unknown {
   }
 }
 
-const koffi: unknown = koffiBinary() ?? require('koffi').default;
+const SCRIPT = 'runtime-script.js';
 
-export const loaded: typeof Runtime = loadBundle('runtime-script.js', (name) =>
-  name === 'koffi' ? koffi : require(name),
-);
+function load(): typeof Runtime {
+  const koffi: unknown = koffiBinary() ?? require('koffi').default;
+  return loadBundle(SCRIPT, (name) => (name === 'koffi' ? koffi : require(name)));
+}
+
+/** Nothing where a bundler has taken this file away from its script. */
+export const loaded: typeof Runtime | undefined = existsSync(new URL(SCRIPT, import.meta.url)) ? load() : undefined;

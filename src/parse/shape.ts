@@ -18,15 +18,19 @@ export interface Shape {
 /** Later passes recurse over the tree, so its depth is what the stack has to hold. */
 const MAX_DEPTH = 1000;
 const NO_CHILDREN: readonly Shape[] = [];
+const PARSER = Symbol.for('hbind.tree-sitter');
+
+type ParserClass = typeof TreeSitter & { SyntaxNode: unknown };
 
 function load(): TreeSitter {
   const require = createRequire(import.meta.url);
-  const Parser = require('tree-sitter') as typeof TreeSitter & { SyntaxNode: unknown };
-  const { language } = require('tree-sitter-c') as TreeSitter.Language;
+  const grammar = require('tree-sitter-c') as TreeSitter.Language & { [PARSER]?: ParserClass };
+  // tree-sitter breaks when its script runs twice, as under Jest. An addon is loaded only once, so the grammar keeps it.
+  const Parser = (grammar[PARSER] ??= require('tree-sitter') as ParserClass);
   // Left to itself, tree-sitter would compile a class for each kind of node, and only cursors are used here.
   const nodeSubclasses = new Proxy([], { get: () => Parser.SyntaxNode });
   const parser = new Parser();
-  parser.setLanguage({ language, nodeSubclasses } as unknown as TreeSitter.Language);
+  parser.setLanguage({ language: grammar.language, nodeSubclasses } as unknown as TreeSitter.Language);
   return parser;
 }
 

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import { cpSync, existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
+import { UNCHECKED } from '../../scripts/build/declarations.js';
 import { hbind, typeCheck } from '../support/bindings.js';
 import { compileLibrary, describeWith, output, root, run, scratch } from '../support/tools.js';
 import { folderOutside, generateIn, install, USE_TIME } from './support.js';
@@ -72,6 +73,14 @@ describeWith(['npm', 'git', 'gcc'], 'the package, installed from its tarball wit
       });
     }
 
+    it("works bundled by a tool that takes Node's own export conditions", () => {
+      const [outfile, conditions] = ['out/as-node.mjs', ['node-addons', 'module-sync']];
+      const options = { bundle: true, platform: 'node', format: 'esm', external: ['koffi'], conditions };
+      buildSync({ ...options, absWorkingDir: project.cwd, entryPoints: ['app.js'], outfile });
+      expect(read(outfile)).to.include('runtime-script.js');
+      expect(project.run('node', outfile)).to.equal('true\n');
+    });
+
     it('finds a library with a relative path from the bundle', () => {
       project.write('src/answer.h', 'int answer(void);');
       cpSync(compileLibrary('int answer(void) { return 42; }'), join(project.cwd, 'src/native/libanswer.so'));
@@ -95,6 +104,11 @@ describeWith(['npm', 'git', 'gcc'], 'the package, installed from its tarball wit
       generate({ headers: 'zlib.h' });
       // @ts-expect-error: an int is no string.
       cell(c_int, 'one');`;
+
+    before('have their own text checked too', () => {
+      for (const path of paths.filter((each) => each.endsWith('.d.ts')).map((each) => `node_modules/hbind/${each}`))
+        project.write(path, read(path).replace(UNCHECKED, ''));
+    });
 
     for (const [resolution, module] of Object.entries({ nodenext: 'nodenext', bundler: 'esnext' })) {
       it(`resolve under ${resolution}`, () => {
