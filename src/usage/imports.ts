@@ -18,6 +18,7 @@ export interface Imports {
 /** These leave a value as it is. */
 const TRANSPARENT =
   /^(?:AwaitExpression|ParenthesizedExpression|TS(?:As|Satisfies|NonNull)Expression|TSTypeAssertion)$/;
+const SCRIPT_PATH = /^\.\.?\/.*\.[mc]?[jt]s$/;
 /** Where an identifier is not a variable. */
 const NAME_ROLES = /^(?:key|property|label|imported|exported|right|qualifier)$/;
 
@@ -113,12 +114,13 @@ export function importsIn(sites: readonly Site[], offerOf: (specifier: string) =
     Object(value).type === 'Identifier' ? undefined : offerOf(textOf(value) ?? '');
   for (const site of sites) {
     const { node } = site;
-    const isRequire = node.type === 'CallExpression' && textOf(node.callee) === 'require';
-    const source = sourceIn(
-      isRequire ? partsOf(node, 'arguments')[0] : (node.source ?? Object(node.moduleReference).expression),
-    );
+    const [first] = partsOf(node, 'arguments');
+    // What createRequire() gives can have any name, and `new URL()` may be on its way to `import()`.
+    const isRequire = textOf(node.callee) === 'require' || SCRIPT_PATH.test(textOf(first) ?? '');
+    const source = sourceIn(isRequire ? first : (node.source ?? Object(node.moduleReference).expression));
     if (!source) continue;
     if (node.type === 'TSImportEqualsDeclaration') reader.variables.set(textOf(node.id)!, source);
+    else if (node.type === 'NewExpression') reader.unknown.push(node);
     else if (isRequire || node.type === 'ImportExpression') reader.follow(site, source);
     else reader.declaration(node, source);
   }

@@ -28,7 +28,7 @@ function filesUnder(path: string): string[] {
 }
 
 /** What an import names a file by. */
-const stemOf = (path: string): string => path.replace(/\.[mc]?[jt]sx?$/, '').replace(/[/\\]index$|[/\\]$/, '');
+const stemOf = (path: string): string => path.replace(/\.[mc]?[jt]sx?(?:\?.*)?$/, '').replace(/[/\\]index$|[/\\]$/, '');
 
 /** An alias, such as `#ssl` or `@/lib/ssl`, is taken for any module whose name it ends in. */
 function offerFor(specifier: string, from: string, offers: ReadonlyMap<string, Offer>): [string, Offer] | undefined {
@@ -76,6 +76,11 @@ export function usageOf(paths: readonly string[], module: string, cwd: string): 
         !/['"][./]+(?:index[\w.]*)?['"]/.test(text)
       )
         continue;
+      if (COMPONENT.test(path)) {
+        const isUser = [...text.matchAll(/['"]([^'"\s]+)['"]/g)].some(([, each]) => offerFor(each, path, offers));
+        if (isUser) warnings.set(path, [inputs.programUnreadable(relative(cwd, path), 'it is a component')]);
+        continue;
+      }
       try {
         const offer = read(path, text);
         if (sizeOf(offer) <= sizeOf(offers.get(stemOf(path)))) continue;

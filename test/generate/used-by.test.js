@@ -33,6 +33,7 @@ describe('--used-by', () => {
       'A B C',
     ],
     ["const { A } = require('./c'); import c = require('../src/c.mjs'); c.B;", 'A B'],
+    ["const load = createRequire(import.meta.url); load('./c.mjs').A; import { B } from './c.mjs?again';", 'A B'],
     ["import { HALF } from '#c';", 'div_t div HALF'],
     ["import { A } from './c.mjs'; import { B } from './other/c.mjs'; import { C } from 'c'; using x = y;", 'A'],
   ]) {
@@ -57,6 +58,7 @@ describe('--used-by', () => {
     ["import * as c from './c.mjs';\nconst { A, ...rest } = c;", 'use-not-followed'],
     ["import * as c from './c.mjs';\nconst all = { c };", 'use-not-followed'],
     ["import * as c from './c.mjs';\nfor (const name in c);", 'use-not-followed'],
+    ["import { A } from './c.mjs';\nimport(new URL('./c.mjs', import.meta.url));", 'use-not-followed'],
     ["export * from './c.mjs';", 'not-imported'],
     ["import { A } from './c.mjs'; }{", 'program-unreadable'],
   ]) {
@@ -66,6 +68,13 @@ describe('--used-by', () => {
       if (code === 'use-not-followed') expect(warnings[0].place).to.include({ file: 'src/main.js', line: 2 });
     });
   }
+
+  it('reports a component that imports the bindings, and no other', async () => {
+    const files = { 'src/main.js': "import { A } from './c.mjs';", 'src/other.vue': '<p>a</p><p>c</p>' };
+    const user = { 'src/user.vue': "<script>import { B } from './c.mjs'</script>" };
+    expect((await bound(files)).names).to.equal('A');
+    expect((await bound({ ...files, ...user })).warnings.map(({ code }) => code)).to.eql(['program-unreadable']);
+  });
 
   it('leaves the declarations whole, in a declaration file and in TypeScript', async () => {
     const files = {
