@@ -78,6 +78,14 @@ describeWith(['gcc'], 'other kinds of macro', () => {
     expect(out.string()).to.equal('[é 7]');
   });
 
+  it('refuse a string where they would cut its address down to a character', async () => {
+    const m = await bindHeader(
+      '#define TAG(a, b) ((unsigned) (a) | (unsigned) (b) << 8)\n#define GIVEN(s) ((_Bool) (s))',
+    );
+    expect([m.TAG(97, 98), m.GIVEN('a')]).to.eql([0x6261, true]);
+    expect(() => m.TAG('a', 'b')).to.throw(TypeError, 'for a character, pass its code');
+  });
+
   it('call through the members of a parameter, however many records fit', async () => {
     const interfaces = Array.from(
       { length: 30 },

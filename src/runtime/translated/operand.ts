@@ -4,6 +4,7 @@
 // An operand may have a type and no value: a type argument, the operand of `sizeof`, a quotient by zero. Operators
 // then work out the type alone, and only asking for the value throws.
 import { c_double } from '../declare/scalars.js';
+import { host } from '../host/platform.js';
 import { checkRange, Place, placeWithRoom } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
 import type { ArithmeticOperator as Operator } from '../pure/arithmetic.js';
@@ -336,6 +337,14 @@ export class Operand {
     if (type === this.type && this.isNumber) return this;
     if (!this.hasValue && this.given === undefined) return new Operand(type);
     if (type.kind === 'record') return new Operand(type, recordCodec(type).accept(this.value));
+    // C would cut the string's address short, where the caller has surely meant a character.
+    if (
+      typeof this.given === 'string' &&
+      type.kind === 'integer' &&
+      type.size < host.pointerSize &&
+      type.traits.reads !== 'boolean'
+    )
+      throw fault(TypeError, `expected ${type.spelling}, got a string; for a character, pass its code`);
     if (type.kind !== 'pointer') return new Operand(type, converted(this.number(), arithmetic(type)));
     return new Operand(type, this.pointedTo(type).as(type.target, type.toConst));
   }
