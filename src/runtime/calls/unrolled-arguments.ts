@@ -41,8 +41,9 @@ function pointerCases(
   if (textUnit > 0 && bounds === 'all')
     cases.push([`typeof ${a} === 'string'`, is(`passingText(${a}, target${i}, ${textUnit})`)]);
   if (textUnit > 0 && bounds !== 'all') {
-    const isCopied = type.toConst && `${a} === ${self}.text && ${self}.ring === current.ring`;
-    const remember = `if (${isTurn}) { ${self}.text = ${a}; ${self}.ring = current.ring; ${self}.textAt = ${w}; }`;
+    const isCopied = type.toConst && `${self}.ring === current.ring && ${a} === ${self}.text`;
+    // Comparing two strings can cost as much as copying one, so a miss stops that until the next turn.
+    const remember = `if (${isTurn}) { ${self}.text = ${a}; ${self}.ring = current.ring; ${self}.textAt = ${w}; } else ${self}.ring = undefined;`;
     const copy = `${w} = ${textUnit > 1 ? `wideToRing(${a}, ${textUnit})` : `toRing(${a})`} + current.ring.region.base; ${remember}`;
     cases.push([
       `typeof ${a} === 'string' && ${a}.length <= ${LONGEST_IN_RING}`,
