@@ -229,8 +229,8 @@ describe('runtime: arrays and pointers', () => {
     const page = libc.declare('aligned_alloc', $.pointerTo($.c_char), [$.c_size_t, $.c_size_t])(4096, 4096);
     for (const text of [
       '',
-      ...['abcdefghijklmnopqrst', 'abcdefghijklmnoXqrst', 'aé\x01\u0100😀zzzzzzzzz'].flatMap((whole) =>
-        [...whole].map((_, i, all) => all.slice(0, i + 1).join('')),
+      ...['abcdefghijklmnopqrstuvwxyz\x01\x7f234', 'abcdefghijklmnoXqrstuvéxyz', 'aé\x01\u0100😀zzzzzzzzz'].flatMap(
+        (whole) => [...whole].map((_, i, all) => all.slice(0, i + 1).join('')),
       ),
     ]) {
       const bytes = Buffer.from(`${text}\0`);

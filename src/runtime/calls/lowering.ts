@@ -12,7 +12,7 @@ import { newPlace } from '../memory/allocate.js';
 import { copyMemory, keepTargets } from '../memory/keep.js';
 import type { Place } from '../memory/place.js';
 import { isUnknown, placeAt } from '../memory/recent.js';
-import { readForeignText } from '../memory/text.js';
+import { readForeignText } from '../memory/short-text.js';
 import { VOID } from '../types/basic.js';
 import { type CType, type FunctionType, RecordType } from '../types/c-type.js';
 import type { Parameter } from '../types/prototype.js';

@@ -1,5 +1,5 @@
 // Strings to and from C: UTF-8, UTF-16 or UTF-32, by the size of the character.
-import { DECODERS, decodeString, moveMemory, strnlen, windowAt } from '../host/address-space.js';
+import { DECODERS, moveMemory, strnlen, windowAt } from '../host/address-space.js';
 import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import { newPlace, newRegion, texts } from './allocate.js';
@@ -7,6 +7,7 @@ import { allocationOf } from './allocation.js';
 import { FullBlock, type Region } from './block.js';
 import { checkRange, Place } from './place.js';
 import { settle, touched } from './settle.js';
+import { readForeignText } from './short-text.js';
 
 export function encodeText(text: string, unit: number): Uint8Array {
   if (unit !== 4) return Buffer.from(text, unit === 1 ? 'utf8' : 'utf16le');
@@ -125,38 +126,6 @@ function textLength({ block, address }: Place, unit: number, most: number): numb
 export function readCharacters({ block, address }: Place, unit: number, length: number): string {
   checkRange(block, address, length * unit);
   return length === 0 ? '' : DECODERS[unit](address, length);
-}
-
-// Making a string takes a call into the engine, and C gives the same short ones again and again: names, keys, tags.
-// So these are remembered by their bytes, which are read as four words.
-const REMEMBERED = 512;
-const words = new Int32Array(4 * REMEMBERED);
-const strings = new Array<string>(REMEMBERED).fill('');
-
-/** The bytes of a word that come before its first NUL. */
-function beforeNul(word: number): number {
-  const nuls = (word - 0x01010101) & ~word & 0x80808080;
-  return word & ((((nuls & -nuls) >>> 7) - 1) | 0);
-}
-
-export function readForeignText(address: number): string {
-  const { view, base } = windowAt(address, 16);
-  const at = (address - base) | 0;
-  // The next page may not be there.
-  if ((address & 4095) > 4080) return decodeString(address);
-  const a = beforeNul(view.getInt32(at, true));
-  const b = a >>> 24 === 0 ? 0 : beforeNul(view.getInt32(at + 4, true));
-  const c = b >>> 24 === 0 ? 0 : beforeNul(view.getInt32(at + 8, true));
-  const d = c >>> 24 === 0 ? 0 : beforeNul(view.getInt32(at + 12, true));
-  if (d >>> 24 !== 0) return decodeString(address);
-  const slot = Math.imul(a ^ Math.imul(b ^ Math.imul(c ^ (d * 3), 0x2545f491), 0x2545f491), 0x9e3779b1) >>> 23;
-  const i = 4 * slot;
-  if (words[i] === a && words[i + 1] === b && words[i + 2] === c && words[i + 3] === d) return strings[slot];
-  words[i] = a;
-  words[i + 1] = b;
-  words[i + 2] = c;
-  words[i + 3] = d;
-  return (strings[slot] = decodeString(address));
 }
 
 function readBoundedText(place: Place, unit: number, size: number): string {
