@@ -81,7 +81,14 @@ function rowsFor(c) {
     [
       'a handle with a parent',
       'shop.new_item(1).dispose()',
-      ({ shop }) => owned(shop_new_item(shop, 1), item_free).dispose(),
+      ({ counted }) => {
+        const item = owned(shop_new_item(counted.shop, 1), (pointer) => {
+          item_free(pointer);
+          if (--counted.users === 0) shop_close(counted.shop);
+        });
+        counted.users++;
+        item.dispose();
+      },
     ],
     ['a callback with user data', 'each(4, visit)', ({ visit }) => each(4, visit, null)],
   ];
@@ -99,6 +106,7 @@ async function run({ only }) {
     visit: (value) => value,
     item,
     shop,
+    counted: { shop, users: 1 },
   };
   return rowsFor(c)
     .filter(([name]) => new RegExp(only).test(name))

@@ -9,7 +9,7 @@ import type { CType, FunctionType } from '../types/c-type.js';
 import type { CallInfo } from '../types/prototype.js';
 import { handleFor } from '../values/cell.js';
 import { read } from '../values/codec.js';
-import { takePointer } from '../values/own.js';
+import { pointerTaker } from '../values/own.js';
 import { placeOrBuffer } from '../values/targets.js';
 import { countError } from './arguments.js';
 
@@ -43,7 +43,7 @@ function freed(
   const place = placeOf(result);
   if (returns.kind !== 'pointer' || !place) throw new TypeError(`${title}: only a pointer result can be freed`);
   const isOwned = !isCallers(place, args);
-  if (isOwned) takePointer(place, signature.free, {}, true);
+  if (isOwned) pointerTaker(place.type, signature.free, {}, true)(place);
   try {
     return returns.readsString ? readText(place, returns.target.size) : result;
   } finally {

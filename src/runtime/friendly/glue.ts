@@ -13,7 +13,7 @@ import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor } from './closures.js';
 import { Failures } from './failures.js';
 import { elementSize, measurer } from './lengths.js';
-import { disarm, giveUp, hasChildren, holdOf, keepFor } from './lives.js';
+import { disarm, giveUp, hasChildren, Hold, keepFor } from './lives.js';
 import { disposable, firstOf, freeNow, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
 import { type Args, type Run, targetOf, type Value, type Values, withoutRules } from './plan.js';
 
@@ -107,10 +107,9 @@ export class Glue {
     });
     this.commits.push((args, outputs) => {
       const [kept, at] = [args[index], holder ? this.outputs.indexOf(holder) : -1];
-      const hold = holdOf(target.kind === 'function' ? undefined : placeOf(kept), kept);
+      const hold = new Hold(target.kind === 'function' ? undefined : placeOf(kept), kept, disposeIfMade);
       const place = holder && placeOf(at >= 0 ? outputs[at] : args[holder.index]);
-      if (kept !== null || rule.replaces)
-        keepFor(place, rule.replaces ? value : hold, () => (hold(), disposeIfMade(kept)));
+      if (kept !== null || rule.replaces) keepFor(place, rule.replaces ? value : hold, hold);
     });
   }
 

@@ -5,50 +5,59 @@ import { release } from '../memory/owners.js';
 import type { Place } from '../memory/place.js';
 import { cached, shared } from '../shared.js';
 
-/** Lets go of something that was being kept. */
-export type Hold = () => void;
+/** Keeps a value alive, and puts off its freeing if it is owned. */
+export class Hold {
+  declare private readonly value: unknown;
+  /** What JavaScript has stored in the object is forgotten when that is disposed of, and C may still follow it. */
+  declare protected readonly stored: Place[] | undefined;
+  declare private readonly life: Life | undefined;
+  declare private readonly after: ((value: unknown) => void) | undefined;
+
+  constructor(place: Place | undefined, value: unknown, after?: (value: unknown) => void) {
+    this.value = value;
+    this.after = after;
+    const stored = place?.block.allocation.kept;
+    this.stored = stored?.size ? [...stored.values()] : undefined;
+    this.life = lifeOf(place);
+    if (this.life) this.life.users++;
+  }
+
+  letGo(): void {
+    this.life?.free();
+    this.after?.(this.value);
+  }
+}
 
 class Life {
   /** Its owner, and its children. */
-  private users = 1;
-  private readonly free: () => void;
+  declare users: number;
   /** An object is adopted when it is made, so it has one at most. */
-  parent: Hold | undefined;
-  kept: Map<unknown, Hold> | undefined;
+  declare parent: Hold | undefined;
+  declare kept: Map<unknown, Hold> | undefined;
+  declare private readonly owner: Owner;
 
   constructor(owner: Owner) {
-    this.free = owner.free;
-    owner.free = this.drop;
+    this.owner = owner;
+    this.users = 1;
+    this.parent = this.kept = undefined;
   }
 
-  get hasChildren(): boolean {
-    return this.users > 1;
-  }
-
-  hold(): Hold {
-    this.users++;
-    return this.drop;
-  }
-
-  private readonly drop = (): void => {
+  /** Ends one use, and frees the object with the last. */
+  free(): void {
     if (--this.users > 0) return;
     try {
-      this.free();
+      this.owner.free();
     } finally {
-      this.end();
+      this.kept?.forEach((hold) => hold.letGo());
+      this.kept = undefined;
+      this.leaveParent();
     }
-  };
-
-  end(): void {
-    this.kept?.forEach((hold) => hold());
-    this.kept = undefined;
-    this.leaveParent();
   }
 
   leaveParent(): void {
     const { parent } = this;
     this.parent = undefined;
-    parent?.();
+    parent?.letGo();
   }
 }
 
@@ -65,33 +74,21 @@ function lifeOf(place: Place | undefined): Life | undefined {
   return owner && (lifeIn(owner) ?? (owner.life = new Life(owner)));
 }
 
-/** Keeps a value alive, and puts off its freeing if it is owned. */
-export function holdOf(place: Place | undefined, value: unknown): Hold {
-  const drop = lifeOf(place)?.hold();
-  // What JavaScript has stored in the object is forgotten when that is disposed of, and C may still follow it.
-  const stored = place?.block.allocation.kept;
-  const reached = { value, stored: stored?.size ? [...stored.values()] : undefined };
-  return () => {
-    reached.value = reached.stored = undefined;
-    drop?.();
-  };
-}
-
 export function adopt(child: Place, parent: Place, value: unknown): void {
   const life = lifeOf(child);
-  if (life) life.parent = holdOf(parent, value);
+  if (life) life.parent = new Hold(parent, value);
 }
 
 /** One that is kept under the same `slot` is let go. */
 export function keepFor(holder: Place | undefined, slot: unknown, hold: Hold): void {
   const life = lifeOf(holder);
   const kept = life ? (life.kept ??= new Map()) : cached(lasting, holder?.word ?? 0, () => new Map());
-  kept.get(slot)?.();
+  kept.get(slot)?.letGo();
   kept.set(slot, hold);
 }
 
 export function hasChildren({ block }: Place): boolean {
-  return lifeIn(ownerOf(block))?.hasChildren ?? false;
+  return (lifeIn(ownerOf(block))?.users ?? 0) > 1;
 }
 
 /** C has taken the object over, and with it the duty to mind its parent. Nobody will say when it goes. */
@@ -104,5 +101,5 @@ export function giveUp(place: Place): void {
 
 /** C has destroyed the object, so disposing of it must do all else. */
 export function disarm({ block: { owner } }: Place): void {
-  if (owner) owner.free = () => lifeIn(owner)?.end();
+  if (owner) owner.free = () => {};
 }

@@ -11,7 +11,7 @@ import type { AnyFunction } from '../typings.js';
 import { ArrayHandle } from '../values/array.js';
 import { bytesAt } from '../values/bytes.js';
 import { codecOf } from '../values/codec.js';
-import { takePointer } from '../values/own.js';
+import { pointerTaker } from '../values/own.js';
 import { newPointer, pointerHandle } from '../values/pointer.js';
 import { handleWrapper, isHandleType } from './handles.js';
 import { adopt } from './lives.js';
@@ -37,14 +37,15 @@ export const needsLifting = (rule: Rule, type: CType): boolean =>
 
 function pointerLift(target: CType, free: Run | undefined): Lift {
   const wrap = handleWrapper(target);
+  const take = free && pointerTaker(target, free, {}, true);
   return (given, _, parent) => {
     const home = parent === undefined ? undefined : placeOf(parent);
     // A function that adds a reference returns its argument, which has an owner already.
     const place = given.block.owner && given.block.isForeign ? placeAt(target, given.word, given.isConst) : given;
     if (!place.block.isForeign) return wrap(place);
-    if (free) {
+    if (take) {
       place.block.origin = undefined;
-      takePointer(place, free, {}, true);
+      take(place);
       if (home) adopt(place, home, parent);
     } else if (home?.block.allocation.foreign && !place.block.allocation.foreign) {
       place.block = home.block.allocation.block ?? place.block;

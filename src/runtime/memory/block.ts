@@ -49,8 +49,8 @@ export interface Owner {
   /** Set where a signature chose it, and `own` may replace it. */
   readonly isDefault?: boolean;
   readonly hasFinalizer?: boolean;
-  /** What waits for it, and what it waits for, where rules say so. */
-  life?: unknown;
+  /** What waits for it, and what it waits for, where rules say so. It then decides when to call `free`. */
+  life?: { free(): void };
 }
 
 export class Block {

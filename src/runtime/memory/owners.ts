@@ -25,7 +25,10 @@ export const disposals: Disposal[] = shared('disposals', () => []);
 /** The table comes along, so that what was stored in the memory is still there for its destructor. */
 const finalizers = shared(
   'finalizers',
-  () => new FinalizationRegistry<{ owner: Owner; kept: unknown }>(({ owner }) => keepingErrors(owner.free)),
+  () =>
+    new FinalizationRegistry<{ owner: Owner; kept: unknown }>(({ owner }) =>
+      keepingErrors(() => (owner.life ?? owner).free()),
+    ),
 );
 
 export function takeOwnership(block: Block, address: number, owner: Owner): void {
@@ -108,7 +111,7 @@ function free({ allocation, owner }: Disposal): void {
     forget(allocation);
   }
   try {
-    owner.free();
+    (owner.life ?? owner).free();
   } finally {
     if (isLast) {
       allocation.kept?.forEach((_, slot) => setKept(allocation, slot, undefined));

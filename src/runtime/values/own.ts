@@ -58,21 +58,28 @@ function addressOf(fn: unknown): number | undefined {
   return Object(fn).available === true ? placeOf(fn)?.address : undefined;
 }
 
-/** `isDefault`: a signature says what frees it, and the caller may still `own` it in another way. */
-export function takePointer(
-  place: Place,
+/**
+ * What gives a pointer to `type` its owner. `isDefault`: a signature says what frees it, and the caller may still `own` it
+ * in another way.
+ */
+export function pointerTaker(
+  type: CType,
   free: unknown,
   { finalize = false, size }: OwnOptions,
   isDefault: boolean,
-): void {
+): (place: Place) => void {
   if (typeof free !== 'function') throw mismatch('a function that frees the pointer', free);
-  const { type, address } = place;
   const deallocator = addressOf(free);
-  ownPointer(place, {
-    owner: { free: freeing(place, free as (pointer: object) => unknown), isDefault, hasFinalizer: finalize },
-    measure: measuring(type, address, deallocator, size === undefined ? undefined : count(size, 'the size')),
-    mayBeCounted: (type.kind === 'record' || type.kind === 'void') && !sizerFor(deallocator),
-  });
+  const bytes = size === undefined ? undefined : count(size, 'the size');
+  const mayBeCounted = (type.kind === 'record' || type.kind === 'void') && !sizerFor(deallocator);
+  return (place) => {
+    const run = freeing(place, free as (pointer: object) => unknown);
+    ownPointer(place, {
+      owner: { free: run, isDefault, hasFinalizer: finalize, life: undefined },
+      measure: measuring(type, place.address, deallocator, bytes),
+      mayBeCounted,
+    });
+  };
 }
 
 /** Gives the pointer itself a `dispose()` that calls `free` once. NULL stays null. */
@@ -86,6 +93,6 @@ export function own(pointer: unknown, free: unknown, options: OwnOptions = {}): 
   if (pointer === null) return null;
   const place = placeOf(pointer);
   if (!place?.isPointer || typeof pointer !== 'object') throw mismatch('a pointer to own', pointer);
-  takePointer(place, free, options, false);
+  pointerTaker(place.type, free, options, false)(place);
   return pointer;
 }
