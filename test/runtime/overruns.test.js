@@ -73,6 +73,20 @@ describeWith(['gcc'], 'runtime: overruns', () => {
       expect([c.length(text, 0), c.length(text, 0), c.length(text.fill(99), 0)]).to.deep.equal([2n, 2n, 3n]);
     });
 
+    it('are checked again when one of several Buffers that take turns has changed', () => {
+      const stores = [1, 2, 3].map((length) => new ArrayBuffer(length + 1, { maxByteLength: 8 }));
+      const texts = stores.map((store) => new Uint8Array(store).fill(97, 0, -1));
+      for (let i = 0; i < 3000; i++)
+        expect([c.length(texts[i % 3], 0), c.find(texts[i % 3], 97)[0]]).to.deep.equal([BigInt((i % 3) + 1), 97]);
+      texts[0].fill(98);
+      stores[1].resize(2);
+      expect(texts.map((text) => c.length(text, 0))).to.deep.equal([2n, 2n, 3n]);
+      expect(() => c.find(texts[2], 97)[4]).to.throw(RangeError);
+      structuredClone(stores[2], { transfer: [stores[2]] });
+      c.length(texts[0], 0);
+      expect(() => c.length(texts[2], 0)).to.throw(/detached/);
+    });
+
     it('never come of a wide string, however long it is and whatever characters it has', () => {
       const texts = ['', 'abc', 'a😀b\ud800', 'é'.repeat(30000), '😀'.repeat(40000), 'z'];
       expect([...texts, ...texts].map((text) => Number(c.wide_length(text)))).to.deep.equal(

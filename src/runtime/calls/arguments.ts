@@ -53,6 +53,8 @@ export function checkNonnull({ type, nonnull }: Parameter, place: Place): void {
 /** Text of up to this size is copied unless its length is given exactly, since copying it costs little. */
 const SHORT_TEXT = 1024;
 
+const MOST_EARLIER = 64;
+
 /** Whether a parameter looks like the length of the text before it. One that has no name must be as wide as `size_t`. */
 function isLength(param: Parameter | undefined, pointer: PointerType): boolean {
   if (param?.type.kind !== 'integer' || param.conversion) return false;
@@ -75,9 +77,12 @@ export class PointerParameter {
   bytes: unknown = this;
   length = 0;
   place: Place | undefined;
-  /** Its class, and how often another of that class has come. */
+  /** Its class, and how many others are to come before one takes its place. */
   Class: unknown = this;
-  others = 0;
+  others = 1;
+  /** The first few that have been the latest, with their places. They are only worth a look if the latest was among them. */
+  readonly earlier = new Map<unknown, Place>();
+  repeats = false;
   /** The latest string, with the ring that it was copied to and its address there. */
   text = '';
   ring: object | undefined;
@@ -100,12 +105,16 @@ export class PointerParameter {
   forget(): void {
     this.bytes = this;
     this.place = undefined;
+    this.repeats = false;
+    this.earlier.clear();
   }
 
   private remember(bytes: ArrayBufferView & { length?: number }, place: Place): void {
     if (bytes.length === undefined) return;
     if (this.place === undefined) touched.caches.push(this);
     settleSoon();
+    this.repeats = this.earlier.has(bytes);
+    if (this.earlier.size < MOST_EARLIER) this.earlier.set(bytes, place);
     this.bytes = bytes;
     this.Class = bytes.constructor;
     this.length = bytes.length;

@@ -19,8 +19,8 @@ const isReady = ({ block, word }: Place): boolean =>
 /** The arguments whose bounds a pointer result would need. Strings always end in a NUL, so a string result needs none of theirs. */
 export type Bounds = 'all' | 'bytes' | 'none';
 
-/** How seldom a typed array or string that is not the latest one takes its place. */
-const TURNS = 64;
+/** How seldom a typed array or string that is not the latest one takes its place. A prime gives each of a rotation its turn. */
+const TURNS = 127;
 
 /**
  * The ways to accept pointer argument `i`, as conditions and what then sets its place `p` and its address `w`. Without
@@ -37,7 +37,7 @@ function pointerCases(
   const cases: [string, string][] = [];
   if (param.adapter) return cases;
   if (!param.nonnull) cases.push([`${a} === null`, is('NULL')]);
-  const isTurn = `(${self}.others = (${self}.others + 1) % ${TURNS}) === 0`;
+  const isTurn = `--${self}.others === 0 && (${self}.others = ${TURNS}) > 0`;
   if (textUnit > 0 && bounds === 'all')
     cases.push([`typeof ${a} === 'string'`, is(`passingText(${a}, target${i}, ${textUnit})`)]);
   if (textUnit > 0 && bounds !== 'all') {
@@ -53,6 +53,12 @@ function pointerCases(
   const hasNul = unit > 0 ? `&& (${a}[${a}.length - 1] === 0 ${isCounted ? `|| a${i + 1} === ${a}.length` : ''})` : '';
   const isLike = `isView(${a}) && ${a}.constructor === ${self}.Class && ${a}.length * ${a}.BYTES_PER_ELEMENT >= ${Math.max(size, 1)} ${hasNul}`;
   if (!lender) cases.push([`${a} === ${self}.bytes && ${a}.length === ${self}.length ${hasNul}`, is(`${self}.place`)]);
+  const isAsItWas = `${a}.length * ${a}.BYTES_PER_ELEMENT === ${p}.block.to - ${p}.block.from`;
+  if (!lender)
+    cases.push([
+      `${self}.repeats && (${p} = ${self}.earlier.get(${a})) !== undefined && ${isAsItWas} ${hasNul}`,
+      `${w} = ${p}.word;`,
+    ]);
   if (!lender && bounds === 'none')
     cases.push([
       `${isLike} && !(${isTurn}) && (${p} = Whole.of(${a}.buffer)) !== undefined`,

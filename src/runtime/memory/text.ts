@@ -33,14 +33,14 @@ function writeAscii(text: string, bytes: Uint8Array, offset: number): boolean {
 
 /** Writes UTF-16 or UTF-32 with a NUL, and gives the offset after that. */
 function writeWide(text: string, view: DataView, offset: number, unit: number): number {
-  for (let i = 0; i <= text.length; i++, offset += unit) {
-    const code = i === text.length ? 0 : text.charCodeAt(i);
-    const point = unit === 4 && (code & 0xfc00) === 0xd800 ? (text.codePointAt(i) ?? 0) : code;
-    if (point > 0xffff) i++;
-    if (unit === 2) view.setUint16(offset, point, true);
-    else view.setUint32(offset, point, true);
+  for (let i = 0; i < text.length; i++, offset += unit) {
+    let code = text.charCodeAt(i);
+    if (unit === 4 && code >= 0xd800 && (code = text.codePointAt(i) ?? 0) > 0xffff) i++;
+    // In UTF-16, the next unit overwrites the upper half.
+    view.setInt32(offset, code, true);
   }
-  return offset;
+  view.setInt32(offset, 0, true);
+  return offset + unit;
 }
 
 /** A NUL-terminated copy. */
