@@ -20,7 +20,8 @@ export function describedParameters(comment: string | undefined): Map<string, De
   if (!comment || !/[@\\]|Return/.test(comment)) return found;
   // A description runs on until a blank line or the next tag.
   for (const block of comment.split(/\n(?=\s*(?:[@\\]\w|Returns?(?: value)?:|\n))/)) {
-    const line = block.replace(/\s+/g, ' ');
+    // Doxygen's `\n` is a line break.
+    const line = block.replace(/(?:\s|(?<![`'"])\\n(?=\s|$))+/g, ' ');
     const [result, doxygen, gtkDoc] = [RETURNS.exec(line), DOXYGEN.exec(line), GTK_DOC.exec(line)];
     if (result)
       found.set(RESULT, { text: `${found.get(RESULT)?.text ?? ''} ${result[2]}`.trim(), tags: tagsIn(result[1]) });

@@ -7,7 +7,7 @@ import { HbindError } from '../model/diagnostic.js';
 import { refuse } from '../model/refusal.js';
 import { parameterKeys, prototypeOf } from '../model/signature.js';
 import { bare, isRecord, pointee, pointerTo, type CType } from '../model/type.js';
-import { wordsIn } from '../model/words.js';
+import { afterGlued, gluedPrefix, wordsIn } from '../model/words.js';
 import { isInput, RESERVED_METHODS } from '../runtime/pure/plan.js';
 import type { Matcher } from './matcher.js';
 import type { Rules } from './rules.js';
@@ -50,7 +50,7 @@ export function destructorsOf(given: Rules, stated: Rules, matcher: Matcher): Ma
 }
 
 /** The name less the longest start that it shares with the type's, word by word: all of that, or the library's prefix. */
-export function methodName(name: string, typeName: string): string {
+export function methodName(name: string, typeName: string, destructor = ''): string {
   const type = wordsIn(typeName.replace(/^(?:struct|union)_|_(?:t|s|st|T|p|ptr)$|(?<=[a-z])(?:Ptr|Ref)$/g, '')).join(
     '',
   );
@@ -66,7 +66,7 @@ export function methodName(name: string, typeName: string): string {
     ends.find((each) => starts(each) === family) ??
     ends.slice(0, 1).find((each) => type.startsWith(starts(each))) ??
     0;
-  const rest = name.slice(end).replace(/^_+/, '');
+  const rest = afterGlued(name, gluedPrefix(destructor)) ?? name.slice(end).replace(/^_+/, '');
   const method = /^[A-Za-z]/.test(rest) ? rest : name;
   return RESERVED_METHODS.includes(method) ? `${method}_` : method;
 }
@@ -90,7 +90,8 @@ export function handlesOf(
     const own = record && methods.get(record);
     if (!own) continue;
     // Of two with one name, the one with the type's whole name has it, whatever their order, and the other its C name.
-    const name = methodName(declaration.name, destructors.get(record)!.typeName);
+    const { typeName, free } = destructors.get(record)!;
+    const name = methodName(declaration.name, typeName, free.name);
     const rival = own.get(name);
     const [winner, loser] =
       rival && rival.name.length >= declaration.name.length ? [rival, declaration] : [declaration, rival];

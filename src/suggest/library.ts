@@ -4,6 +4,7 @@ import { misfits } from '../model/catalogue/rules.js';
 import type { Constant, Declaration, RecordType } from '../model/declaration.js';
 import { refuse } from '../model/refusal.js';
 import { areCompatible, asFunction, bare, isConst, pointee, type CType, type FunctionType } from '../model/type.js';
+import { afterGlued, gluedPrefix, wordsIn } from '../model/words.js';
 import { recordBehind } from '../rules/handles.js';
 import { frees, isCharacter, isVoid } from '../rules/shapes.js';
 import { isSubject, Subject, type Lookup } from './subject.js';
@@ -43,13 +44,18 @@ export class Library implements Lookup {
 
   constructor(readonly api: Api) {
     const lookup: Lookup = { named: (name) => this.named(name), destructorOf: (pointer) => this.destructorOf(pointer) };
+    const prefixes = [...new Set([...api.bindings.values()].flatMap(({ name }) => gluedPrefix(name) ?? []))];
+    const wordsOf = (name: string): string[] => {
+      const prefix = prefixes.find((each) => afterGlued(name, each));
+      return wordsIn(prefix ? `${prefix}_${name.slice(prefix.length)}` : name);
+    };
     for (const [declaration, { name, isExported, hides }] of api.bindings) {
       if (!isExported) continue;
       const annotations = api.annotations?.functions.get(declaration.name);
       if (isSubject(declaration, hides))
         this.functions.set(
           name,
-          new Subject(name, declaration, hides?.comment ?? declaration.comment, annotations, lookup),
+          new Subject(name, wordsOf(name), declaration, hides?.comment ?? declaration.comment, annotations, lookup),
         );
       else if (/^(?:typedef|struct|union)$/.test(declaration.kind)) this.types.set(name, declaration);
     }

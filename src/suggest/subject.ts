@@ -59,7 +59,6 @@ const ROLES: readonly Kind[] = [
 
 export class Subject {
   readonly type: FunctionType;
-  readonly words: readonly string[];
   readonly comment: string;
   readonly params: readonly Value[];
   readonly result: Value;
@@ -73,13 +72,13 @@ export class Subject {
 
   constructor(
     readonly name: string,
+    readonly words: readonly string[],
     readonly declaration: Callable,
     comment: string | undefined,
     annotations: FunctionAnnotations | undefined,
     private readonly lookup: Lookup,
   ) {
     this.type = prototypeOf(declaration);
-    this.words = wordsIn(name);
     this.comment = comment?.replace(/\s+/g, ' ') ?? '';
     const described = describedParameters(comment);
     const value = (

@@ -151,6 +151,39 @@ describe('suggest: guesses', () => {
       'owns',
       'errors null',
     ],
+    'a destructor that undoes a maker': [
+      'typedef struct t t; t *t_init_f(void); void t_done_f(t *);',
+      'owns',
+      'errors null',
+      'destructor t',
+    ],
+    'a verb that says too little alone': [
+      'typedef struct t t; t *t_new(void); void t_done_f(t *); void t_f_clear(t *);',
+    ],
+    'a getter that is the only source': [
+      'typedef struct t t; void t_get_f(int id, t **found); void t_free(t *);',
+      'out 2',
+      'owns 2',
+    ],
+    'a getter beside a maker': [
+      'typedef struct t t; t *t_new(void); void t_get_f(int id, t **found); void t_free(t *);',
+      'out 2',
+    ],
+    'a stream that is named out': ['#include <stdio.h>\nvoid t_f(FILE *out);'],
+    'an object that is both the result and an output': [
+      'typedef struct t t; t *t_new(void); void t_free(t *); t *t_f(t **into, const char *text, int flags);',
+      'owns',
+      'errors null',
+    ],
+    'the answer to a query': [
+      'typedef struct t t; typedef struct r r; r *t_query_f(t *, int); void r_free(r *);',
+      'owns',
+      'errors null',
+    ],
+    'a new object that its maker may link in': [
+      'typedef struct t { struct a *first; } t; typedef struct a { t *owner; } a; a *a_new_f(t *); void a_free(a *);',
+    ],
+    'a cleanup helper': ['typedef struct t t; t *t_new(void); void t_unref(t *); void t_unrefp_f(t **object);'],
     'negative codes, and a function that names them': [
       `enum { X_OK, ${[...'ABCDEFGH'].map((name, i) => `X_${name} = -${i + 1}`)} }; const char *x_strerror(int); int x_f(long *size);`,
       'out 1',
@@ -162,6 +195,29 @@ describe('suggest: guesses', () => {
       'errors nonzero',
       'message x_strerror(result)',
     ],
+  });
+});
+
+describe('suggest: how a library ends its objects', () => {
+  const endings = async (header) =>
+    (await suggestionsFor(header)).flatMap(({ function: name, kind }) =>
+      /destructor|ends|owns/.test(kind) ? `${name} ${kind}` : [],
+    );
+
+  it('is read from names that have nothing between a prefix in capitals and the verb', async () => {
+    const header = `typedef struct link link; typedef struct rows rows;
+      link *DBconnect(const char *); void DBfinish(link *); void DBreset(link *); rows *DBcopyRows(const rows *); void DBclear(rows *);`;
+    expect(await endings(header)).to.have.members([
+      'DBconnect owns',
+      'DBfinish destructor',
+      'DBcopyRows owns',
+      'DBclear destructor',
+    ]);
+  });
+
+  it('takes discarding for closing, so that nothing is freed twice', async () => {
+    const header = 'typedef struct t t; t *t_open(void); int t_close(t *); void t_discard(t *);';
+    expect(await endings(header)).to.have.members(['t_open owns', 't_close destructor', 't_discard ends']);
   });
 });
 
@@ -183,11 +239,13 @@ describeWith(
 );
 
 describe("a method's name", () => {
-  for (const [name, type, expected] of [
+  for (const [name, type, expected, destructor] of [
     ['git_index_add', 'git_index', 'add'],
     ['git_repository_index', 'git_index', 'repository_index'],
     ['FooEncoderReset', 'FooEncoderState', 'Reset'],
     ['foo_digest_update', 'foo_digest_ctx_t', 'update'],
+    ['DBexecParams', 'Dlink', 'execParams', 'DBfinish'],
+    ['XCreateWindow', 'Display', 'XCreateWindow', 'XCloseDisplay'],
   ])
-    it(`${name} of ${type} is ${expected}`, () => expect(methodName(name, type)).to.equal(expected));
+    it(`${name} of ${type} is ${expected}`, () => expect(methodName(name, type, destructor)).to.equal(expected));
 });

@@ -22,6 +22,9 @@ const VERBS = [
   'cleanup',
   'finish',
 ];
+/** These say too little alone. They count where the function is otherwise named as one that makes the object. */
+const UNDOING = [...VERBS, 'done', 'exit', 'fini', 'terminate', 'term', 'end'];
+const MAKING = ['new', 'init', 'initialize', 'open', 'create', 'alloc', 'begin'];
 const FREEING = /^(?:unref|decref|free|destroy|delete|finalize)$/;
 
 /** The words of a function's name that its first parameter's type does not account for. */
@@ -32,7 +35,13 @@ export function ownWords(subject: Subject): string[] {
   return subject.words.filter((word, index) => VERBS.includes(word) || (index > 0 && !isOfType(word)));
 }
 
-function rankOf(subject: Subject): number {
+/** `zip_fclose` beside `zip_fopen`, or `FT_Done_Face` beside `FT_New_Face`. */
+function undoesMaker({ name }: Subject, makers: readonly Subject[]): boolean {
+  const [own, names] = [name.toLowerCase(), new Set(makers.map((maker) => maker.name.toLowerCase()))];
+  return UNDOING.some((verb) => own.includes(verb) && MAKING.some((making) => names.has(own.replace(verb, making))));
+}
+
+function rankOf(subject: Subject, makers: readonly Subject[]): number {
   const { params, result, declaration } = subject;
   const returnsNothing =
     isVoid(result.type) || asInteger(result.type) || recordBehind(result.type) === recordBehind(params[0].type);
@@ -41,8 +50,12 @@ function rankOf(subject: Subject): number {
   // `closedir`, `freeaddrinfo`
   const type = wordsIn(typeNameOf(params[0].type)).join('');
   const verb = own.length === 1 ? own[0] : subject.words.length === 1 ? subject.words[0].replace(type, '') : '';
-  const rank = VERBS.indexOf(verb);
-  return rank < 0 ? rank : rank + (declaration.deprecated === undefined ? 0 : VERBS.length);
+  // A library that gives its plainest name to clearing an opaque object has little else to do with it.
+  const isBareClear =
+    subject.words.length === 2 && verb === 'clear' && isVoid(result.type) && !recordBehind(params[0].type)?.layout;
+  const rank =
+    VERBS.includes(verb) || !(isBareClear || undoesMaker(subject, makers)) ? VERBS.indexOf(verb) : VERBS.length;
+  return rank < 0 || declaration.deprecated === undefined ? rank : rank + VERBS.length + 1;
 }
 
 /** An object that starts with its base class is freed as that is. */
@@ -55,11 +68,12 @@ export function guessDestructors(library: Library): void {
   const records = new Set(library.subjects.flatMap(({ params }) => (params[0] && recordBehind(params[0].type)) || []));
   for (const record of records) {
     // What no function hands out is the caller's own memory, and only its contents are freed.
-    if (library.makersOf(record).length === 0 || isDerived(record)) continue;
+    const makers = library.makersOf(record);
+    if (makers.length === 0 || isDerived(record)) continue;
     const [free] = library
       .methodsOf(record)
-      .filter((each) => rankOf(each) >= 0)
-      .sort((a, b) => rankOf(a) - rankOf(b) || b.name.length - a.name.length);
+      .filter((each) => rankOf(each, makers) >= 0)
+      .sort((a, b) => rankOf(a, makers) - rankOf(b, makers) || b.name.length - a.name.length);
     if (free)
       library.setDestructor(
         free.params[0].type,
@@ -85,5 +99,7 @@ export function guessEnding(subject: Subject, library: Library): void {
   // `free(session, pointer)` frees with the session's allocator.
   if (subject.params.length === 2 && isVoid(subject.params[1].to ?? first.type)) return;
   const isVariant = subject.params.length === 1 && own.at(-1) !== 'delete' && FREEING.test(own.at(-1) ?? '');
-  if (isWhole || isVariant) subject.say('ends', first, `it is named as another way to free ${first.label}`);
+  // `discard` is `close` without the saving.
+  const isHasty = subject.params.length === 1 && own.join() === 'discard' && destructor.words.includes('close');
+  if (isWhole || isVariant || isHasty) subject.say('ends', first, `it is named as another way to free ${first.label}`);
 }

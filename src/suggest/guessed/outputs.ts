@@ -16,7 +16,7 @@ const SAID_OUT =
 const SAID_IN_OUT = /^\W*in\W{0,3}out\b|\bon (?:input|entry)\b.*\bon (?:output|return|exit)\b/i;
 /** These work on the variable that they are given, or keep its address. */
 const IN_PLACE =
-  /^(?:atomic|lock|unlock|trylock|clear|free|destroy|swap|steal|exchange|once|weak|nullify|release|unref|replace|take|bind|register|reset|inc|dec)$/;
+  /^(?:atomic|lock|unlock|trylock|clear|cleanup|(?:free|unref|decref|close)p?|destroy|swap|steal|exchange|once|weak|nullify|release|replace|take|bind|register|reset|inc|dec)$/;
 
 /** A variable that a family of functions works on, as a list's head is. */
 function isSubjectOfFamily(subject: Subject, { position, to }: Value, library: Library): boolean {
@@ -159,6 +159,12 @@ function guessTag(subject: Subject, param: Value, library: Library): void {
   if (value) subject.say('initial', param, `${value} is named after its type`, { field: field.name, value });
 }
 
+/** Whether it offers a second way to get the object that is the result, or one to fill in. Both would have an owner. */
+export function repeatsResult({ result }: Subject, { to }: Value): boolean {
+  const record = recordBehind(result.type);
+  return record !== undefined && to !== undefined && pointee(to) !== undefined && recordBehind(to) === record;
+}
+
 export function guessOutputs(subject: Subject, library: Library): void {
   const keepsMemory = subject.has('keeps') && subject.params.some((each) => each.to && subject.has('keeps', each));
   for (const param of subject.isDescribed || keepsMemory ? [] : subject.inputs) {
@@ -169,6 +175,8 @@ export function guessOutputs(subject: Subject, library: Library): void {
       (qualifiersOf(to).length > 0 && param.words[0] !== 'out') ||
       !hasKnownSize(to) ||
       /va_list/.test(typeNameOf(param.declaredType) + typeNameOf(to)) ||
+      (typeNameOf(to) === 'FILE' && !pointee(to)) ||
+      repeatsResult(subject, param) ||
       subject.settled.has(param) ||
       subject.isArray(param) ||
       mayBeArray(subject, param)

@@ -6,10 +6,12 @@ import { isCharacter } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
 import type { Subject, Value } from '../subject.js';
 import { ownWords } from './destructors.js';
+import { repeatsResult } from './outputs.js';
 
 const MAKES =
-  /^(?:new|newv|create|alloc|open|fopen|dup|duplicate|copy|clone|ref|reference|incref|retain|make|compile)\d?$/;
-const BUILDS = /^(?:init|read|parse|load|from|decode|deserialize|connect)$/;
+  /^(?:new|newv|create|alloc|(?!re)[a-z]{0,2}open|dup|duplicate|copy|clone|ref|reference|incref|retain|make|compile)\d?$/;
+const BUILDS = /^(?:init|read|parse|load[a-z]?|from|decode|deserialize|connect(?:db)?)$/;
+const ANSWERS = /^(?:exec|execute|query|eval|prepare)$/;
 const MAKES_TEXT = /^(?:\w*dup\w*|new|alloc|[vm]*printf|concat|join|escape|unescape|encode)$/;
 const BORROWS = /^(?:get0?|peek|next|prev|current|first|last|find|owner|parent|borrow)$/;
 const SAID_OWNED =
@@ -34,12 +36,30 @@ function whyOwned(subject: Subject, output: Value, isObject: boolean): string | 
   const builds = isObject && !borrows && words.find((word) => BUILDS.test(word));
   if (builds && !subject.inputs.some(({ type }) => recordBehind(type)))
     return `'${builds}' in the name, and no object that it could belong to`;
+  const isApart =
+    isObject &&
+    !borrows &&
+    !subject.inputs.some(({ type }) => pointee(type) && recordBehind(type) === recordBehind(output.type));
+  const answers = isApart && output.position === 0 && words.find((word) => ANSWERS.test(word));
+  if (answers) return `'${answers}' in the name`;
+  const twin =
+    isApart &&
+    !subject.word(/^set$/) &&
+    subject.inputs.find((each) => each.position <= 2 && repeatsResult(subject, each));
+  if (twin && output.position === 0 && subject.params.length > 2)
+    return `it is made where ${twin.label} has none to fill in`;
   if (isObject) return output.position > 0 && !borrows ? `${output.label} is how it hands out an object` : undefined;
   return subject.found.some(
     ({ kind, parameter = 0 }) => kind === 'error' && recordBehind(subject.params[parameter - 1].to!),
   )
     ? 'it gives writable text, or an error'
     : undefined;
+}
+
+/** Where getters are all that hands out an object, its destructor can only be meant for what they give. */
+function whyOnlySource(output: Value, makers: readonly Subject[], free: Subject): string | undefined {
+  const isOnly = output.position > 0 && makers.every((maker) => maker.word(/^get$/)) && free.word(/^(?:free|destroy)$/);
+  return isOnly && !SAID_BORROWED.test(output.doc) ? `nothing else gives what ${free.name} frees` : undefined;
 }
 
 /** The function that a comment tells the caller to free it with, or else the library's own. */
@@ -94,11 +114,23 @@ function guessOutput(subject: Subject, output: Value, library: Library): void {
   if (isCharacter(pointee(to) ?? to)) return void (isOpen && guessText(subject, output, to, library));
   const [record, destructor] = [recordBehind(pointer), library.destructorFor(pointer)];
   if (!record || subject.isArray(output) || subject.has('destructor') || subject.has('ends')) return;
-  const why = isOpen && destructor && !isConst(to) && whyOwned(subject, output, true);
+  const why =
+    isOpen &&
+    destructor &&
+    !isConst(to) &&
+    (whyOwned(subject, output, true) ?? whyOnlySource(output, library.makersOf(record), destructor.free));
   // One that adds to a container gives back what the container now owns.
   const isAdded =
     subject.word(/^(?:add|append|insert|child|prepend)$/) && subject.inputs.some(({ type }) => recordBehind(type));
-  if (why && !isAdded) subject.say('owns', output, why, { value: true });
+  // So does one that makes an object which can be linked with its first argument both ways, unless the library says otherwise.
+  const holder = subject.inputs[0] && recordBehind(subject.inputs[0].type);
+  const isMember =
+    holder !== record &&
+    subject.word(/^(?:new|create)$/) &&
+    holder?.layout?.fields.some(({ type }) => pointee(type) && recordBehind(type) === record) &&
+    record.layout?.fields.some(({ type }) => pointee(type) && recordBehind(type) === holder) &&
+    !SAID_OWNED.test(subject.comment);
+  if (why && !isAdded && !isMember) subject.say('owns', output, why, { value: true });
 
   const parent = subject.inputs.find(({ type }) => library.destructorFor(type));
   const isOwned = subject.has('owns', output);
