@@ -183,6 +183,27 @@ describe('suggest: guesses', () => {
     'a new object that its maker may link in': [
       'typedef struct t { struct a *first; } t; typedef struct a { t *owner; } a; a *a_new_f(t *); void a_free(a *);',
     ],
+    'a wide integer after untyped memory, both without names': [
+      'long t_f(void *, unsigned long long, int);',
+      'length 2 of 1',
+    ],
+    'a maker whose name has a verb of freeing in it': [
+      'typedef struct t t; int t_f_init_free_type(t **made);',
+      'out 1',
+    ],
+    'a plain integer that is named as a status': [
+      '#define T_ERR_OK 0\ntypedef int t_error; const char *t_error_string(t_error); t_error t_f(int);',
+      'errors nonzero',
+      'message t_error_string(result)',
+    ],
+    'a new object that knows what went wrong': [
+      `typedef struct t t; typedef enum { T_OK, T_BAD } t_state;
+      t *t_open_f(void); void t_free(t *); t_state t_status(t *); char *t_error_message(t *);`,
+      'owns',
+      'failsIf !result || t_status(result)',
+      'nullable',
+      'message result ? t_error_message(result) : 0',
+    ],
     'a cleanup helper': ['typedef struct t t; t *t_new(void); void t_unref(t *); void t_unrefp_f(t **object);'],
     'negative codes, and a function that names them': [
       `enum { X_OK, ${[...'ABCDEFGH'].map((name, i) => `X_${name} = -${i + 1}`)} }; const char *x_strerror(int); int x_f(long *size);`,

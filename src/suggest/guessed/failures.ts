@@ -63,6 +63,17 @@ function statusMembers(type: CType): readonly Constant[] | undefined {
     : undefined;
 }
 
+/** Where the result is a plain integer that the library calls its error or status: the constant that names zero a success. */
+function successOfTypedef(subject: Subject, library: Library): Constant | undefined {
+  const { type } = subject.result;
+  const [prefix, ...words] = wordsIn(typeNameOf(type).replace(/_t$/, ''));
+  if (bare(type).kind !== 'integer' || prefix !== subject.words[0] || !/^(?:err|error|status)$/.test(words.join()))
+    return undefined;
+  return library.memo('success', subject, () =>
+    constantsOf(subject, library).find((each) => valueOf(each) === 0 && SUCCESS.test(each.name)),
+  );
+}
+
 /** Which side of zero the library's error codes are on, if it has any. */
 function signOfCodes(subject: Subject, library: Library): { sign: number; example: string } | undefined {
   return library.memo('codes', subject, () => {
@@ -105,10 +116,16 @@ function guessFromComment(subject: Subject, library: Library): boolean {
 function guessFromType(subject: Subject, library: Library): boolean {
   const { type } = subject.result;
   const [members, name] = [statusMembers(type), typeNameOf(type)];
+  const success = members ? undefined : successOfTypedef(subject, library);
+  // This one reads a state that is kept in the object.
+  const isGetter =
+    /^(?:status|error|err|result|code|errno)$/.test(subject.words.at(-1) ?? '') && subject.params.length <= 1;
+  if ((members ?? success) && isGetter) return true;
+  if (success)
+    return subject.say('errors', undefined, `${name} is named as a status, and ${success.name} is 0`, {
+      value: signOfCodes(subject, library)?.sign === -1 ? 'negative' : 'nonzero',
+    });
   if (members) {
-    // This one reads a state that is kept in the object.
-    if (/^(?:status|error|err|result|code|errno)$/.test(subject.words.at(-1) ?? '') && subject.params.length <= 1)
-      return true;
     const hasOthers =
       members.some((each) => valueOf(each) < 0) &&
       subject.word(/^(?:wait|status|acquire|poll|next|step|read|present|results|try|join)\d?$/);

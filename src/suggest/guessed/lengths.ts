@@ -122,7 +122,7 @@ function isInOtherUnits(
     subject.params.some((each) => !each.to && pattern.test(each.words.join(' ')));
   const hasStride = subject.params.some((each) => !each.to && STRIDE.test(each.name));
   if (isCount && hasStride && likeness({ value, isCount, stem }, array) < 2) return true;
-  if (isVoid(element) && (hasWord(/^(?:element|elem|elt|item) size$/) || subject.word(/^nth$|realloc$/))) return true;
+  if (isVoid(element) && (hasWord(/^(?:element|elem|elt|item) size$/) || subject.word(/^nth$|realloc\d*$/))) return true;
   if (!isBytes(element))
     return /bytes?\b|^cb/i.test(value.name) || (!isCount && /\bin bytes\b|number of bytes/i.test(value.doc));
   // `void *base, size_t count, size_t size`

@@ -96,5 +96,7 @@ export function messageFor(subject: Subject, library: Library): Message | undefi
   const fromHandle = [...subject.inputs, ...subject.outputs.slice(1)]
     .map((value) => handleMessage(subject, value, library))
     .find(Boolean);
-  return (getter && fromCode) ?? fromHandle ?? fromCode ?? threadMessageOf(subject, library);
+  const own = getter && handleMessageOf(result.type, library);
+  const fromResult = own && { text: `result ? ${own.name}(result) : 0`, source: own };
+  return (getter && fromCode) ?? fromResult ?? fromHandle ?? fromCode ?? threadMessageOf(subject, library);
 }

@@ -72,7 +72,10 @@ export function asLength(value: Value, before?: Value): Length | undefined {
     return undefined;
   const isNamed = isCount || words.some((word) => SIZE.test(word));
   const followsBuffer = before?.to !== undefined && isBytes(before.to) && !isConst(before.to);
-  const isSize = value.name === '' && (!value.to || followsBuffer) && /size(?:_t)?$/i.test(typeNameOf(type));
+  // Without a name, its type has to say so, or be as wide as `size_t` and follow untyped memory.
+  const isWide = !value.to && isVoid(before?.to ?? type) && asInteger(type)!.bits === 64 && !asInteger(type)!.isSigned;
+  const isSize =
+    value.name === '' && (!value.to || followsBuffer) && (/size(?:_t)?$/i.test(typeNameOf(type)) || isWide);
   return isNamed || isSize ? { value, stem: stemOf(words), isCount } : undefined;
 }
 

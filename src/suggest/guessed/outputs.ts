@@ -43,7 +43,8 @@ function scalarEvidence(subject: Subject, param: Value, to: CType): string | und
   if (
     subject.word(IN_PLACE) &&
     (position === 1 || subject.word(/^(?:atomic|weak|bind|register|destroy)$/)) &&
-    !subject.word(/^(?:get|new|create)$/)
+    !subject.word(/^(?:get|new|create)$/) &&
+    subject.words.find((word) => word === 'init' || IN_PLACE.test(word)) !== 'init'
   )
     return undefined;
   if (
