@@ -204,6 +204,13 @@ describe('suggest: guesses', () => {
       'nullable',
       'message result ? t_error_message(result) : 0',
     ],
+    'samples and how many of them': ['long t_f(int handle, short *ptr, long frames);'],
+    'user data that is a pointer to a pointer': [
+      'void t_f(int id, void **extra, void (*run)(void **extra));',
+      'keeps 3',
+    ],
+    'a buffer that is to grow': ['void t_f(unsigned char *data, int len, int new_len);'],
+    'the end of a file': ['/** @return the byte, or -1 at the end of the file or on error */ int t_f(int id);'],
     'a cleanup helper': ['typedef struct t t; t *t_new(void); void t_unref(t *); void t_unrefp_f(t **object);'],
     'negative codes, and a function that names them': [
       `enum { X_OK, ${[...'ABCDEFGH'].map((name, i) => `X_${name} = -${i + 1}`)} }; const char *x_strerror(int); int x_f(long *size);`,

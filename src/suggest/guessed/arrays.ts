@@ -2,6 +2,7 @@
 // expects an array, and be misled where it reads the value first.
 import {
   areCompatible,
+  asFunction,
   asInteger,
   bare,
   type CType,
@@ -10,6 +11,7 @@ import {
   pointee,
   unqualified,
 } from '../../model/type.js';
+import { isVoid } from '../../rules/shapes.js';
 import { typeNameOf } from '../library.js';
 import type { Subject, Value } from '../subject.js';
 import { isReturnedArray, pairsIn } from './lengths.js';
@@ -18,6 +20,12 @@ import { asLength, isBytes, isPlural, STRIDE } from './names.js';
 export const GETTER =
   /^(?:get|query|lookup|find|parse|compute|calculate|measure|enumerate|peek|fetch|retrieve|extents|stat|from|map|resolve)$/;
 const VAGUE = /^(?:dst|dest|out|output|to|target|map|base|data\d?)$/;
+
+/** `frames`, or anything of type `count_t`: how many, in units that can't be told. */
+const isAmount = (value: Value): boolean =>
+  bare(value.type).kind === 'integer' &&
+  (/count|size/i.test(typeNameOf(value.type)) ||
+    (isPlural(value) && !/(?:flag|option|opt|bit|attribute|mod)s$/i.test(value.name)));
 
 /** Whether the parameters around it are those of a function that works on arrays. */
 function isAmongArrays(subject: Subject, param: Value, to: CType): boolean {
@@ -33,7 +41,7 @@ function isAmongArrays(subject: Subject, param: Value, to: CType): boolean {
   if (!param.name && nextValue?.name === '' && asInteger(nextValue.type) && !subject.result.to)
     return !pointee(to) || !subject.word(/^(?:new|create|open|init)$/);
   if (pointee(to)) return isSpare(next) && param.position > 1;
-  if (isSpare(next) || (next && !next.to && STRIDE.test(next.name))) return true;
+  if (isSpare(next) || (next && !next.to && (STRIDE.test(next.name) || isAmount(next)))) return true;
   const before = subject.beside(param, -1);
   if (!param.name) return !isGetter && !subject.result.to && !(before?.to && pointee(before.to));
   if (subject.name.endsWith('v') && isPlural(param)) return true;
@@ -92,7 +100,11 @@ export function mayBeArray(subject: Subject, param: Value): boolean {
 export function mayBeRead(subject: Subject, param: Value): boolean {
   const { to, words } = param;
   const before = subject.beside(param, -1);
-  if (to && pointee(to)) return /^(?:src|source|input|in)$/.test(param.name);
+  // What a callback is given under the same name is its user data.
+  const isPassedOn = subject.params.some(({ type }) =>
+    asFunction(type)?.params.some((each) => each.name === param.name && areCompatible(each.type, param.type)),
+  );
+  if (to && pointee(to)) return (isVoid(pointee(to)) && isPassedOn) || /^(?:src|source|input|in)$/.test(param.name);
   if (/^(?:pos|offset|limit|memlimit|pi)$/.test(words.at(-1) ?? ''))
     return !subject.word(GETTER) && subject.params.some((each) => (each.to ? isBytes(each.to) : asLength(each)));
   const length = asLength(param, before);

@@ -105,7 +105,8 @@ function guessFromComment(subject: Subject, library: Library): boolean {
     text.replace(/-1/g, ''),
   );
   const said = isNegative ?? (hasOthers ? null : zero);
-  if (!said) return false;
+  // The end of the input is no failure.
+  if (!said || /\bend of\b|\bEOF\b/.test(said[0])) return false;
   const evidence = `its comment says "${said[0].trim()}"`;
   if (!subject.say('errors', undefined, evidence, { value: isNegative ? 'negative' : 'nonzero' })) return false;
   if (isNegative && !hasOthers && (zero ?? /^\W*(?:0|zero)\b/i.exec(text)))
@@ -226,7 +227,7 @@ export function guessFromSiblings(subject: Subject, library: Library): void {
       (check) => checks.filter(({ value }) => value === check).length >= Math.max(5, checks.length * 0.9),
     );
   });
-  if (usual && !subject.word(/^(?:is|has|next|iter|find|count|step)$/))
+  if (usual && !subject.word(/^(?:is|has|next|iter|find|count|step|error|errno)$/))
     subject.say('errors', undefined, 'the comments of its siblings say so', { value: usual });
 }
 

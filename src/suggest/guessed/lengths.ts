@@ -122,7 +122,8 @@ function isInOtherUnits(
     subject.params.some((each) => !each.to && pattern.test(each.words.join(' ')));
   const hasStride = subject.params.some((each) => !each.to && STRIDE.test(each.name));
   if (isCount && hasStride && likeness({ value, isCount, stem }, array) < 2) return true;
-  if (isVoid(element) && (hasWord(/^(?:element|elem|elt|item) size$/) || subject.word(/^nth$|realloc\d*$/))) return true;
+  if (isVoid(element) && (hasWord(/^(?:element|elem|elt|item) size$/) || subject.word(/^nth$|realloc\d*$/)))
+    return true;
   if (!isBytes(element))
     return /bytes?\b|^cb/i.test(value.name) || (!isCount && /\bin bytes\b|number of bytes/i.test(value.doc));
   // `void *base, size_t count, size_t size`
@@ -152,6 +153,8 @@ function isAmbiguous(
   all: readonly Length[],
 ): boolean {
   if (value.to || stem.length > 0) return false;
+  // C may go on to a greater length than the one that it is given first.
+  if (!isConst(array.to!) && all.some((each) => each.stem.join() === 'new' && !each.value.to)) return true;
   if (/^out/.test(value.name) && isConst(array.to!)) return true;
   const rivals = all.filter((each) => each.value !== value && !each.value.to && each.stem.length === 0);
   // `data, maxsize, offset, size`, and the two dimensions of a matrix.

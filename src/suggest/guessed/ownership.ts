@@ -11,7 +11,7 @@ import { repeatsResult } from './outputs.js';
 const MAKES =
   /^(?:new|newv|create|alloc|(?!re)[a-z]{0,2}open|dup|duplicate|copy|clone|ref|reference|incref|retain|make|compile)\d?$/;
 const BUILDS = /^(?:init|read|parse|load[a-z]?|from|decode|deserialize|connect(?:db)?)$/;
-const ANSWERS = /^(?:exec|execute|query|eval|prepare)$/;
+const ANSWERS = /^(?:exec|execute|query|eval|prepare|init)$/;
 const MAKES_TEXT = /^(?:\w*dup\w*|new|alloc|[vm]*printf|concat|join|escape|unescape|encode)$/;
 const BORROWS = /^(?:get0?|peek|next|prev|current|first|last|find|owner|parent|borrow)$/;
 const SAID_OWNED =
@@ -34,7 +34,7 @@ function whyOwned(subject: Subject, output: Value, isObject: boolean): string | 
   ];
   if (verb && !borrows) return `'${verb}' in the name`;
   const builds = isObject && !borrows && words.find((word) => BUILDS.test(word));
-  if (builds && !subject.inputs.some(({ type }) => recordBehind(type)))
+  if (builds && !subject.inputs.some(({ type, name }) => recordBehind(type) && !/^err(?:or)?$/.test(name)))
     return `'${builds}' in the name, and no object that it could belong to`;
   const isApart =
     isObject &&
