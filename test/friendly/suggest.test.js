@@ -211,6 +211,18 @@ describe('suggest: guesses', () => {
     ],
     'a buffer that is to grow': ['void t_f(unsigned char *data, int len, int new_len);'],
     'the end of a file': ['/** @return the byte, or -1 at the end of the file or on error */ int t_f(int id);'],
+    'UTF-16 text': ['typedef unsigned short T_WCHAR; int t_get_f(int id, T_WCHAR *name, int *kind);', 'out 3'],
+    'a pointer to ids, beside one to a count': ['int t_f(int id, int *ndimsp, int *dimidsp);', 'out 2'],
+    'a frame of samples': ['int t_f(int state, float *out);'],
+    'what is left of a buffer': ['int t_f(int state, size_t *inbytesleft);'],
+    'an object that is looked up by a number': ['typedef struct t t; void t_close(t *); t *t_f_from_id(int id);'],
+    'a first argument whose comment gives it away': [
+      'typedef struct t t; t *t_new(void); void t_free(t *);\n/** @param seed ownership passes to the pool */ void pool_f(t *seed);',
+      'takes 1',
+    ],
+    'a setter that takes a context first': [
+      'typedef struct ctx ctx; typedef struct point point; point *point_new(void); void point_free(point *); void point_set_f(ctx *, point *, int x);',
+    ],
     'a cleanup helper': ['typedef struct t t; t *t_new(void); void t_unref(t *); void t_unrefp_f(t **object);'],
     'negative codes, and a function that names them': [
       `enum { X_OK, ${[...'ABCDEFGH'].map((name, i) => `X_${name} = -${i + 1}`)} }; const char *x_strerror(int); int x_f(long *size);`,
@@ -241,6 +253,12 @@ describe('suggest: how a library ends its objects', () => {
       'DBcopyRows owns',
       'DBclear destructor',
     ]);
+  });
+
+  it('leaves alone what frees only a part, or memory that the object gave', async () => {
+    const header =
+      'typedef struct t t; t *t_open(void); int t_close(t *); int t_hw_free(t *); void t_free(t *, void *, size_t);';
+    expect(await endings(header)).to.have.members(['t_open owns', 't_close destructor']);
   });
 
   it('takes discarding for closing, so that nothing is freed twice', async () => {

@@ -59,6 +59,20 @@ function isAmongArrays(subject: Subject, param: Value, to: CType): boolean {
   return isVague && !isGetter && hasSpareCount;
 }
 
+/** Whether its own name and type, or the function's name, speak of many numbers. */
+function isNamedAsMany(subject: Subject, param: Value, to: CType): boolean {
+  const isShort = asInteger(to)?.bits === 16;
+  // UTF-16 text; `rgValues`, as Microsoft names an array; and `idsp`, a pointer to ids.
+  if ((isShort && /char\d*(?:_t)?$/i.test(typeNameOf(to))) || /^rg[a-z]?[A-Z]|^[^n]\w*[^s]sp$/.test(param.name))
+    return true;
+  if (isPlural(param) && subject.params.some((each) => each !== param && /^(?:num|n_|count)/.test(each.name)))
+    return true;
+  const isSample = isShort || bare(to).kind === 'float';
+  const hasStride = subject.params.some((each) => !each.to && STRIDE.test(each.name));
+  if (!isSample || subject.word(GETTER)) return false;
+  return hasStride || /^(?:in|out|src|dst|dest)$/.test(param.name) || /to_?arrays?/i.test(subject.name);
+}
+
 /** Whether C might write more than one object through a parameter. `T **` is one pointer, unless it has a length by value. */
 export function mayBeArray(subject: Subject, param: Value): boolean {
   const { to, declaredType, doc, words } = param;
@@ -71,6 +85,7 @@ export function mayBeArray(subject: Subject, param: Value): boolean {
   if (!isRecord(bare(to)) && !asLength(param) && isAmongArrays(subject, param, to)) return true;
   if (pointee(to)) return counts && isPlural(param) && !isReturnedArray(param);
   if (asLength(param)) return false;
+  if (!isRecord(bare(to)) && isNamedAsMany(subject, param, to)) return true;
   // `get_widths(…, int *widths)`
   const isAlone =
     subject.params.filter((each) => each.to && !isConst(each.to) && !isRecord(bare(each.to))).length === 1;
@@ -105,6 +120,7 @@ export function mayBeRead(subject: Subject, param: Value): boolean {
     asFunction(type)?.params.some((each) => each.name === param.name && areCompatible(each.type, param.type)),
   );
   if (to && pointee(to)) return (isVoid(pointee(to)) && isPassedOn) || /^(?:src|source|input|in)$/.test(param.name);
+  if (/(?:bytes|chars)_?left$/.test(param.name)) return true;
   if (/^(?:pos|offset|limit|memlimit|pi)$/.test(words.at(-1) ?? ''))
     return !subject.word(GETTER) && subject.params.some((each) => (each.to ? isBytes(each.to) : asLength(each)));
   const length = asLength(param, before);

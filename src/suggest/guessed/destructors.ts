@@ -97,8 +97,13 @@ export function guessEnding(subject: Subject, library: Library): void {
     (own.length === 1 || /^(?:to|and)$/.test(own[1])) &&
     !(own[0] === 'delete' && !destructor.words.includes('delete'));
   // `free(session, pointer)` frees with the session's allocator.
-  if (subject.params.length === 2 && isVoid(subject.params[1].to ?? first.type)) return;
-  const isVariant = subject.params.length === 1 && own.at(-1) !== 'delete' && FREEING.test(own.at(-1) ?? '');
+  if (subject.params.length > 1 && isVoid(subject.params[1].to ?? first.type)) return;
+  // Where an object is closed, `hw_free` frees a part of it.
+  const isVariant =
+    subject.params.length === 1 &&
+    own.at(-1) !== 'delete' &&
+    FREEING.test(own.at(-1) ?? '') &&
+    !destructor.word(/^close$/);
   // `discard` is `close` without the saving.
   const isHasty = subject.params.length === 1 && own.join() === 'discard' && destructor.words.includes('close');
   if (isWhole || isVariant || isHasty) subject.say('ends', first, `it is named as another way to free ${first.label}`);

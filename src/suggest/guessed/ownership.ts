@@ -13,7 +13,7 @@ const MAKES =
 const BUILDS = /^(?:init|read|parse|load[a-z]?|from|decode|deserialize|connect(?:db)?)$/;
 const ANSWERS = /^(?:exec|execute|query|eval|prepare|init)$/;
 const MAKES_TEXT = /^(?:\w*dup\w*|new|alloc|[vm]*printf|concat|join|escape|unescape|encode)$/;
-const BORROWS = /^(?:get0?|peek|next|prev|current|first|last|find|owner|parent|borrow)$/;
+const BORROWS = /^(?:get0?|peek|next|prev|current|first|last|find|searchv?|owner|parent|borrow)$/;
 const SAID_OWNED =
   /\b(?:(?:must|should|needs? to|has to|have to) (?:be )?(?:explicitly |manually )?(?:free|release|destroy|unref|dispose|delete)\w*|free (?:it|this|the result) (?:with|using|by)|caller (?:owns|is responsible|takes ownership|must free)|newly[ -]allocated|to be freed)/i;
 const SAID_BORROWED =
@@ -30,7 +30,7 @@ function whyOwned(subject: Subject, output: Value, isObject: boolean): string | 
   const words = subject.params[0] && recordBehind(subject.params[0].type) ? ownWords(subject) : subject.words;
   const [verb, borrows] = [
     words.find((word) => (isObject ? MAKES : MAKES_TEXT).test(word)),
-    words.some((word) => BORROWS.test(word)),
+    words.some((word) => BORROWS.test(word)) || /\bfrom (?:\w+ )?(?:id|index)$/.test(words.join(' ')),
   ];
   if (verb && !borrows) return `'${verb}' in the name`;
   const builds = isObject && !borrows && words.find((word) => BUILDS.test(word));
@@ -149,7 +149,7 @@ function guessTaking(subject: Subject, param: Value, library: Library): void {
   if (!record || !destructor || !param.to || isConst(param.to) || subject.isArray(param) || bare(param.to) !== record)
     return;
   const said =
-    /\b(?:takes?|assumes?|taking) (?:over )?(?:the )?ownership|\bsteals?\b|ownership (?:\w+ ){0,4}transferred/i.exec(
+    /\b(?:takes?|assumes?|taking) (?:over )?(?:the )?ownership|\bsteals?\b|ownership (?:\w+ ){0,4}(?:transferred|passe[sd])/i.exec(
       `${param.doc} ${subject.comment}`,
     );
   if (/\bnot\b[^.]{0,20}ownership|\bcop(?:y|ies|ied)\b|duplicat/i.test(subject.comment)) return;
@@ -164,8 +164,13 @@ function guessTaking(subject: Subject, param: Value, library: Library): void {
   // `add(sum, a, b)` and `set(to, from)` compute with values of one type.
   const alike = subject.params.filter(({ type }) => recordBehind(type) === record);
   const isArithmetic = alike[0] === first && (named === 'set' || (named === 'add' && alike.length > 2));
-  const verb = isArithmetic ? undefined : named;
-  if (param !== subject.inputs[0] && (said ?? verb))
+  // `geo_point_set_x(context, point, x)` works on its second argument.
+  const isIn = ({ type }: Value, word: string): boolean => typeNameOf(type).toLowerCase().includes(word);
+  const isSelf =
+    named === 'set' &&
+    subject.words.slice(0, subject.words.indexOf(named)).some((word) => isIn(param, word) && !isIn(first, word));
+  const verb = isArithmetic || isSelf ? undefined : named;
+  if (param === subject.inputs[0] ? said && param.doc.includes(said[0]) : (said ?? verb))
     subject.say(
       'takes',
       param,
