@@ -261,6 +261,16 @@ describe('suggest: how a library ends its objects', () => {
     expect(await endings(header)).to.have.members(['t_open owns', 't_close destructor']);
   });
 
+  it('includes a second destructor that takes a context first', async () => {
+    const header = `typedef struct ctx ctx; typedef struct point point;
+      point *point_new(void); void point_destroy(point *); void point_destroy_r(ctx *, point *);`;
+    expect(await endings(header)).to.have.members([
+      'point_new owns',
+      'point_destroy destructor',
+      'point_destroy_r ends',
+    ]);
+  });
+
   it('takes discarding for closing, so that nothing is freed twice', async () => {
     const header = 'typedef struct t t; t *t_open(void); int t_close(t *); void t_discard(t *);';
     expect(await endings(header)).to.have.members(['t_open owns', 't_close destructor', 't_discard ends']);

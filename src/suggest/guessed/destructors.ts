@@ -1,11 +1,11 @@
 // Which function frees each type, and which others end an object's life too.
 import type { RecordType } from '../../model/declaration.js';
-import { asInteger, bare, isRecord } from '../../model/type.js';
+import { asInteger, bare, isConst, isRecord } from '../../model/type.js';
 import { wordsIn } from '../../model/words.js';
 import { recordBehind } from '../../rules/handles.js';
 import { isVoid } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
-import type { Subject } from '../subject.js';
+import type { Subject, Value } from '../subject.js';
 
 /** The more certain first. Where a type has several, the later often leave the memory to be freed. */
 const VERBS = [
@@ -84,9 +84,25 @@ export function guessDestructors(library: Library): void {
   }
 }
 
+/** Whether one of these words is in the name of a parameter's type, and not in that of the first parameter's. */
+export function singlesOut(words: readonly string[], param: Value, first: Value): boolean {
+  const isIn = ({ type }: Value, word: string): boolean => typeNameOf(type).toLowerCase().includes(word);
+  return words.some((word) => word.length > 2 && isIn(param, word) && !isIn(first, word));
+}
+
 /** To miss one would free the object twice. */
 export function guessEnding(subject: Subject, library: Library): void {
-  const [first] = subject.params;
+  const [first, second] = subject.params;
+  // `point_destroy(context, point)`
+  const isOfSecond =
+    subject.params.length === 2 && library.destructorFor(second.type) && singlesOut(subject.words, second, first);
+  if (
+    isOfSecond &&
+    subject.word(/^(?:free|destroy|unref)$/) &&
+    !subject.has('takes', second) &&
+    !isConst(second.to ?? second.type)
+  )
+    return void subject.say('ends', second, `it is named as another way to free ${second.label}`);
   const destructor = first && library.destructorFor(first.type)?.free;
   if (!destructor || destructor === subject || subject.has('takes', first)) return;
   const own = ownWords(subject).filter((word) => !/^v?\d+$|^(?:ex|full)$/.test(word));

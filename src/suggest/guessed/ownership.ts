@@ -5,7 +5,7 @@ import { recordBehind } from '../../rules/handles.js';
 import { isCharacter } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
 import type { Subject, Value } from '../subject.js';
-import { ownWords } from './destructors.js';
+import { ownWords, singlesOut } from './destructors.js';
 import { repeatsResult } from './outputs.js';
 
 const MAKES =
@@ -165,10 +165,7 @@ function guessTaking(subject: Subject, param: Value, library: Library): void {
   const alike = subject.params.filter(({ type }) => recordBehind(type) === record);
   const isArithmetic = alike[0] === first && (named === 'set' || (named === 'add' && alike.length > 2));
   // `geo_point_set_x(context, point, x)` works on its second argument.
-  const isIn = ({ type }: Value, word: string): boolean => typeNameOf(type).toLowerCase().includes(word);
-  const isSelf =
-    named === 'set' &&
-    subject.words.slice(0, subject.words.indexOf(named)).some((word) => isIn(param, word) && !isIn(first, word));
+  const isSelf = named === 'set' && singlesOut(subject.words.slice(0, subject.words.indexOf(named)), param, first);
   const verb = isArithmetic || isSelf ? undefined : named;
   if (param === subject.inputs[0] ? said && param.doc.includes(said[0]) : (said ?? verb))
     subject.say(
