@@ -11,4 +11,17 @@ describeWith(['gcc'], "verify: a routine's samples", () => {
     expect(mismatches).to.deep.equal([]);
     expect(unchecked.map(({ name }) => name)).not.to.include('PART');
   });
+
+  it("take no stored address of a routine's own, and no local that it has not set, for a difference", async () => {
+    const header = `struct params; unsigned long params_size(void); int parse(const char *text, long *fields);
+      #define PARAMS_ALLOCA(p) do { *(p) = (struct params *) __builtin_alloca(params_size() + 8); } while (0)
+      static inline void remember(const int **where) { static const int one = 1; *where = &one; }
+      static inline void second(const char *text, long *out, long *a, long *b, long *c) {
+        long fields[6]; parse(text, fields); *out = fields[0] ^ fields[1] ^ fields[2] ^ fields[3] ^ fields[4] ^ fields[5];
+        *a = fields[1]; *b = fields[3]; *c = fields[5];
+      }\n`;
+    const { mismatches, unchecked } = await verify({ headers: ['v.h'], cwd: scratch({ 'v.h': header }) });
+    expect(mismatches).to.deep.equal([]);
+    expect(unchecked.filter(({ aspect }) => aspect === 'body').map(({ name }) => name)).to.deep.equal(['second']);
+  });
 });

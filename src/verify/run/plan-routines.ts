@@ -44,12 +44,12 @@ const WORD = 'unsigned long long';
 
 /** An address differs between the two sides unless it lies in the trial's memory, or is no address at all. */
 export const SUPPORT: readonly string[] = [
-  `${EXPORTED} ${WORD} ${SHARED.state}[5];`,
+  `${EXPORTED} ${WORD} ${SHARED.state}[6];`,
   ...SANITIZER_CHECKS.map(
     (name) =>
       `void ${OWN}${name}(void) __asm__("__ubsan_handle_${name}"); void ${OWN}${name}(void) { ${SHARED.state}[4] = 1; }`,
   ),
-  `${EXPORTED} void ${SHARED.scrub}(int ${OWN}b) { volatile char ${OWN}s[2048]; int ${OWN}i; for (${OWN}i = 0; ${OWN}i < 2048; ${OWN}i++) ${OWN}s[${OWN}i] = ${OWN}b; }`,
+  `static void ${OWN}scrub(void) { volatile char ${OWN}s[2048]; int ${OWN}i; for (${OWN}i = 0; ${OWN}i < 2048; ${OWN}i++) ${OWN}s[${OWN}i] = ${SHARED.state}[5]; }`,
   `static ${WORD} ${OWN}place(const volatile void *${OWN}p) { ${WORD} ${OWN}a = (__SIZE_TYPE__)${OWN}p; return ${OWN}a - ${SHARED.state}[0] <= ${SHARED.state}[1] || ${OWN}a + 65536 < 131072 ? ${OWN}a : 1; }`,
 ];
 
@@ -75,13 +75,16 @@ function closureOf(routine: Routine | Computed): Set<Declaration> {
   return found;
 }
 
-/** The first pointer type that a parameter is cast to. */
+/** The first pointer type that a parameter is cast to, or that it must have for a pointer to be stored through it. */
 function castOf(param: Local, body: readonly Statement[]): CType | undefined {
+  const isParam = (node: Expression): boolean => node.kind === 'local' && node.local === param;
   const casts: CType[] = [];
   for (const expression of expressionsIn(body))
     visitNodes(expression, (node) => {
-      if (node.kind === 'convert' && node.operand.kind === 'local' && node.operand.local === param)
-        casts.push(node.type);
+      if (node.kind === 'convert' && isParam(node.operand)) casts.push(node.type);
+      if (node.kind !== 'assign' || node.target.kind !== 'dereference' || !isParam(node.target.operand)) return;
+      if (someNode(node.source, ({ kind, type }) => kind === 'convert' && pointee(type) !== undefined))
+        casts.push(pointerTo(pointerTo(VOID)));
     });
   return casts.find((type) => pointee(type) && !isDynamic(type));
 }
@@ -198,12 +201,15 @@ export class RoutinePlanner {
     const cast = typeof result === 'string' ? `(${planner.spell(returned)})` : '';
     const list = types.map((type, index) => `${planner.spell(type)} ${OWN}${index}`).join(', ') || 'void';
     const statement = result === 'void' ? `${use};` : `return ${cast}(${use});`;
+    // The stack is filled from here, since the way into C leaves its own traces there. The gap skips the filler's own variables.
+    const inner = `static ${planner.spell(returned)} ${name}_use(${list}) { ${statement} }`;
+    const outer = `${name}(${list}) { ${OWN}scrub(); void *volatile ${OWN}gap = __builtin_alloca(64); ${result === 'void' ? '' : 'return '}${name}_use${args}; }`;
     const identifier = planner.types.names.of(routine);
     const translated: Doc = isComputed ? thunk(`${identifier}.value`) : identifier;
     return {
       keys: [key],
       trial: { kind: 'routine', ...this.memoryFor(types), result, mayLoop: closure.some(mayLoop) },
-      lines: [{ early: `${EXPORTED} ${planner.spell(returned)} ${name}(${list}) { ${statement} }` }, ...stubs],
+      lines: [{ early: `${inner} ${EXPORTED} ${planner.spell(returned)} ${outer}` }, ...stubs],
       code: planner.code(name, returned, types, false, [['translated', translated]]),
     };
   }

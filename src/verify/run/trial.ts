@@ -55,10 +55,11 @@ export const SHARED = {
   /** What a call's arguments were, and what it is to return. */
   seen: 'hbind_probe_seen',
   reply: 'hbind_probe_reply',
-  /** Words: where a routine's memory starts, its size, where its zeros start, its calls, and whether it did what C forbids. */
+  /**
+   * Words: where a routine's memory starts, its size, where its zeros start, its calls, whether it did what C forbids, and the
+   * byte to fill the stack with.
+   */
   state: 'hbind_probe_state',
-  /** A function that fills the stack with a byte. */
-  scrub: 'hbind_probe_scrub',
 } as const;
 
 export const BUFFER_SIZE = 65536;

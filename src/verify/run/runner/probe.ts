@@ -20,14 +20,12 @@ export class Probe {
   readonly seen: Uint8Array;
   readonly reply: Uint8Array;
   readonly state: $.CArray<$.c_ulonglong>;
-  readonly scrub: (byte: number) => void;
 
   constructor(private readonly library: $.Library) {
     const bytes = (name: string): Uint8Array =>
       $.bytesof(library.variable(name, $.arrayOf($.c_uint8, BUFFER_SIZE)).value);
     [this.seen, this.reply] = [bytes(SHARED.seen), bytes(SHARED.reply)];
-    this.state = library.variable(SHARED.state, $.arrayOf($.c_ulonglong, 5)).value;
-    this.scrub = library.declare(SHARED.scrub, $.c_void, [$.c_int]);
+    this.state = library.variable(SHARED.state, $.arrayOf($.c_ulonglong, 6)).value;
   }
 
   functionOf({ name, signature }: Subject): AnyFunction {

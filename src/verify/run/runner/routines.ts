@@ -6,9 +6,17 @@ const SMALL = [1, 2, 0, 3, 5, 1, 4];
 const INTEGERS = [1, 2, 0, 7, 200, -1, 31, 0x12345678, -300, 65];
 const FLOATS = [1.5, -2, 0, 100.25, 3];
 const ALIGN = 128;
+const ELSEWHERE = 'some other address';
 
-/** All that a run can be seen to do, by name. */
-type Observed = Record<string, string>;
+/** All that a run can be seen to do. */
+interface Observed {
+  readonly result: string;
+  readonly calls: string;
+  readonly memory: Buffer;
+}
+
+/** As the compiled side's stack and statics have. */
+const isHighAddress = (word: bigint): boolean => word > 2n ** 40n && word < 2n ** 48n;
 
 class Bench {
   private readonly memory: $.CArray<$.c_uint8>;
@@ -66,7 +74,7 @@ class Bench {
   private place(address: bigint): string {
     if (address >= this.base && address <= this.base + BigInt(this.bytes.length))
       return `byte ${address - this.base} of the samples`;
-    return BigInt.asUintN(64, address + 65536n) < 131072n ? String(BigInt.asIntN(64, address)) : 'some other address';
+    return BigInt.asUintN(64, address + 65536n) < 131072n ? String(BigInt.asIntN(64, address)) : ELSEWHERE;
   }
 
   private resultText(value: unknown): string {
@@ -84,7 +92,7 @@ class Bench {
   private dataText(bytes: Buffer, data: readonly Range[]): string {
     const one = ([from, to]: Range): string => {
       const word = to - from === 8 ? bytes.readBigUInt64LE(from) : 0n;
-      return word > 2n ** 40n && word < 2n ** 48n ? this.place(word) : hexOf(bytes, [[from, to]]);
+      return isHighAddress(word) ? this.place(word) : hexOf(bytes, [[from, to]]);
     };
     return data.map(one).join(' ');
   }
@@ -93,18 +101,24 @@ class Bench {
   observe(run: (...args: unknown[]) => unknown, round: number, fill: number): Observed | undefined {
     this.reset(round);
     const args = this.trial.inputs.map((input, index) => this.argument(input, index, round));
-    this.probe.scrub(fill);
+    this.probe.state[5] = BigInt(fill);
     const result = this.resultText(run(...args));
     if (this.probe.state[4] !== 0n) return undefined;
-    const written = this.trial.leaves.map(([at, size]) => [
-      `the memory at byte ${at}`,
-      this.dataText(this.bytes, [[at, at + size]]),
-    ]);
-    return {
-      'the result': result,
-      'the hash of its calls': this.probe.state[3].toString(16),
-      ...Object.fromEntries(written),
-    };
+    return { result, calls: this.probe.state[3].toString(16), memory: Buffer.from(this.bytes) };
+  }
+
+  /** The first thing that a run does otherwise than the compiled side: its name, and the two values. */
+  difference(own: Observed, compiled: Observed): [string, string, string] | undefined {
+    if (own.result !== compiled.result) return ['the result', own.result, compiled.result];
+    if (own.calls !== compiled.calls) return ['the hash of its calls', own.calls, compiled.calls];
+    for (const [at, size] of this.trial.leaves) {
+      // Each side may have stored the address of an object of its own, whatever the samples' type is there.
+      const words = [own, compiled].map(({ memory }) => memory.readBigUInt64LE(at & ~7));
+      if (isHighAddress(words[1]) && words.every((word) => this.place(word) === ELSEWHERE)) continue;
+      const [ours, theirs] = [own, compiled].map(({ memory }) => this.dataText(memory, [[at, at + size]]));
+      if (ours !== theirs) return [`the memory at byte ${at}`, ours, theirs];
+    }
+    return undefined;
   }
 }
 
@@ -124,18 +138,19 @@ export function tryRoutine(trial: RoutineTrial, subject: Subject, probe: Probe):
     }
     // What depends on the stack's old contents, or on an earlier run, differs between these two.
     const [first, second] = [0, 0xa5].map((fill) => bench.observe(compiled, round, fill));
-    if (!own || !first || JSON.stringify(first) !== JSON.stringify(second)) continue;
-    const what = Object.keys(own).find((name) => own[name] !== first[name]);
+    if (!own || !first || !second || bench.difference(second, first)) continue;
+    const difference = bench.difference(own, first);
     verdict = { kind: 'agrees' };
-    if (what === undefined) continue;
+    if (!difference) continue;
+    const [what, expected, actual] = difference;
     const args = trial.inputs.map((input, index) =>
       'at' in input ? `<byte ${input.at}>` : bench.argument(input, index, round),
     );
     return {
       kind: 'differs',
       what,
-      expected: own[what],
-      actual: first[what],
+      expected,
+      actual,
       sample: args.length > 0 ? `(${args.map(String).join(', ')})` : '',
     };
   }
