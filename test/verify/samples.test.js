@@ -12,6 +12,15 @@ describeWith(['gcc'], "verify: a routine's samples", () => {
     expect(unchecked.map(({ name }) => name)).not.to.include('PART');
   });
 
+  it('take NaNs of either sign for the same, and start each run from zeros', async () => {
+    const header = `#include <math.h>
+      struct pair { float x, y; };
+      static inline void root(const float *from, float *to, double *wide) { *to = sqrtf(-1 - *from * *from); *wide = sqrt(*to - 1); }
+      static inline struct pair ratio(float n) { return (struct pair){ (n - n) / (n - n), 1 }; }
+      static inline void swap(float m[][2], int a, int b) { float kept = m[a][0]; m[a][0] = m[b][0]; m[b][0] = kept; }\n`;
+    expect((await verify({ headers: ['v.h'], cwd: scratch({ 'v.h': header }) })).mismatches).to.deep.equal([]);
+  });
+
   it("take no stored address of a routine's own, and no local that it has not set, for a difference", async () => {
     const header = `struct params; unsigned long params_size(void); int parse(const char *text, long *fields);
       #define PARAMS_ALLOCA(p) do { *(p) = (struct params *) __builtin_alloca(params_size() + 8); } while (0)

@@ -42,7 +42,8 @@ class Bench {
     const { bytes, trial, probe } = this;
     // From the middle, so that a negative index finds zeros too, and not another sample's bytes as some other type.
     const zeros = this.base + BigInt(trial.zerosAt + ZEROS / 2);
-    bytes.fill(0);
+    // A negative index may have reached what lies before the samples.
+    $.memset(this.memory, 0, this.memory.length);
     trial.leaves.forEach(([at, size, kind], index) => {
       if (kind === 'integer') bytes[at] = SMALL[(round + index) % SMALL.length];
       if (kind === 'float')
@@ -92,7 +93,10 @@ class Bench {
   private dataText(bytes: Buffer, data: readonly Range[]): string {
     const one = ([from, to]: Range): string => {
       const word = to - from === 8 ? bytes.readBigUInt64LE(from) : 0n;
-      return isHighAddress(word) ? this.place(word) : hexOf(bytes, [[from, to]]);
+      // C leaves the sign of a NaN open.
+      return isHighAddress(word)
+        ? this.place(word)
+        : hexOf(bytes, [[from, to]]).replace(/^(0000c0|000000000000f8)[7f]f$/, 'NaN');
     };
     return data.map(one).join(' ');
   }
