@@ -74,6 +74,28 @@ describeWith(['gcc'], "a macro's parameter", () => {
     expect(calls.map(([name, n]) => m[name](n))).to.deep.equal(expected);
   });
 
+  it('gives its type to a statement expression, which passes it on', async () => {
+    const header = `#define MAX(a, b) ({ __typeof__(a) _a = (a); __typeof__(b) _b = (b); _a > _b ? _a : _b; })
+      #define MIN(a, b) ({ __auto_type _c = (a); __auto_type _d = (b); _c < _d ? _c : _d; })
+      #define CLAMP(v, low, high) ({ __typeof__(v) _v = (v); MAX(MIN(_v, high), low); })
+      #define WIDTH(a, b, c) (sizeof(MAX(MIN(a, b), c)) + 0)
+      #define ONCE(a, b, c) ({ int _n = 0; __typeof__(MAX((_n++, a), b)) _r = c; _r + _n; })`;
+    const m = await bindHeader(header);
+    const triples = [
+      [5, 1, 3],
+      [-1, 2n ** 63n, 7],
+      [2.5, 1, 9],
+      [1, 2, 2.5],
+      [-7, -9, 3e9],
+    ];
+    const calls = ['CLAMP', 'WIDTH', 'ONCE'].flatMap((name) => triples.map((args) => [name, args]));
+    const expected = valuesOf(
+      header,
+      calls.map(([name, args]) => `${name}(${args.map(literal)})`),
+    );
+    expect(calls.map(([name, args]) => m[name](...args))).to.deep.equal(expected);
+  });
+
   it('keeps its type where the other uses only test it', async () => {
     const m = await bindHeader('int abs(int);\n#define MAYBE(n) ((n) && ((n) & 4) ? abs(n) : abs((n) + 1))');
     expect(() => m.MAYBE(0.5)).to.throw(RangeError, /expected int/);

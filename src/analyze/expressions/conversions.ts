@@ -16,7 +16,6 @@ import {
   qualifiersOf,
 } from '../../model/type.js';
 import { unqualified, type CType } from '../../model/type.js';
-import { someNode } from '../../model/walk.js';
 import type { Unit } from '../unit.js';
 import { commonType, foldConversion, promotedType } from '../../runtime/pure/arithmetic.js';
 
@@ -104,14 +103,6 @@ export function balanced(first: Expression, second: Expression, unit: Unit): [Ex
   if (!a || !b) return refuseOperand(a ? right : left);
   const type = commonType(a, b, unit.types.integer);
   return [convert(left, type, unit), convert(right, type, unit), type];
-}
-
-/** An expression whose type will be worked out at each call without running it, which its statements would not allow. */
-export function forItsType(expression: Expression): Expression {
-  const hasStatements = someNode(expression, (node) => node.kind === 'block' && isDynamic(node.type));
-  return hasStatements
-    ? refuse(skips.needsSignature('a type in it depends on both its arguments and its statements'))
-    : expression;
 }
 
 /** For a `build` that names its operand more than once. */

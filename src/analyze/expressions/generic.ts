@@ -18,7 +18,8 @@ import { callObstacle } from '../../target/passing.js';
 import { typeOfName } from '../types/declarators.js';
 import type { Scope, Unit } from '../unit.js';
 import { RestIsNamed } from './calls.js';
-import { convert, decayed, forItsType } from './conversions.js';
+import { convert, decayed } from './conversions.js';
+import { forItsType } from './unevaluated.js';
 import { typed } from './expression.js';
 import { literal, stringOfUnits } from './literals.js';
 

@@ -15,16 +15,8 @@ import { qualifiersOf, unqualified, VOID, wrap, type CType } from '../../model/t
 import { completeExtent } from '../types/declarators.js';
 import type { Unit } from '../unit.js';
 import { complexArithmetic, complexOf } from './complex.js';
-import {
-  balanced,
-  condition,
-  convert,
-  decayed,
-  forItsType,
-  isPointer,
-  promoted,
-  refuseOperand,
-} from './conversions.js';
+import { balanced, condition, convert, decayed, isPointer, promoted, refuseOperand } from './conversions.js';
+import { checkNoStatements } from './unevaluated.js';
 import { foldArithmetic, foldComparison, isTrue, negated } from '../../runtime/pure/arithmetic.js';
 
 const COMPARISONS = ['==', '!=', '<', '>', '<=', '>='];
@@ -161,7 +153,7 @@ export function conditional(test: Expression, first: Expression, second: Express
   else if (isKnownPointer(a) || isKnownPointer(b)) type = commonPointer(a, b);
   else if (kinds.includes('struct') || kinds.includes('union')) type = isDynamic(a.type) ? b.type : a.type;
   else [whenTrue, whenFalse, type] = balanced(a, b, unit);
-  if (type === ARGUMENT) [whenTrue, whenFalse].forEach(forItsType);
+  if (type === ARGUMENT) [whenTrue, whenFalse].forEach(checkNoStatements);
   else [whenTrue, whenFalse] = [convert(whenTrue, type, unit), convert(whenFalse, type, unit)];
 
   const checked = condition(test);

@@ -46,6 +46,8 @@ export function completeExtent(type: CType, scope: Scope): Extent {
   if (extent) return extent;
   const inner = bare(type);
   if ('problem' in inner && inner.problem) refuseDependent({ name: inner.name, reason: inner.problem });
+  if (inner.kind === 'argument')
+    refuse(skips.needsSignature('it has an array or a record of a type that depends on its arguments'));
   return refuse(skips.incompleteType(spell(inner)));
 }
 

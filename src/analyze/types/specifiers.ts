@@ -12,7 +12,7 @@ import {
   type Qualifier,
 } from '../../model/type.js';
 import type { Specifiers, TypeSpecifier } from '../../parse/syntax.js';
-import { forItsType } from '../expressions/conversions.js';
+import { forItsType } from '../expressions/unevaluated.js';
 import { extentOf } from '../../target/layout-extent.js';
 import { typed } from '../expressions/expression.js';
 import type { Scope } from '../unit.js';

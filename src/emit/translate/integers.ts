@@ -229,9 +229,5 @@ export function count(expression: Expression, cx: Context): Code {
   const given = loose(expression, cx);
   if (given.min === given.max && expression.value !== undefined && !hasName(expression))
     return number(String(wrap(given.min, asSigned)));
-  const { code } =
-    expression.kind === 'arithmetic' || expression.kind === 'unary' || expression.kind === 'convert'
-      ? normalized(given, asSigned)
-      : given;
-  return code;
+  return normalized(given, asSigned).code;
 }

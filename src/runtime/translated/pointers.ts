@@ -41,13 +41,18 @@ export function nonnull<P>(target: P): NonNullable<P> {
 /** Generated code has checked that it is a pointer. */
 const followed = (to: unknown): PointerHandle => nonnull(to) as PointerHandle;
 
+function distanceOf(count: number | bigint, stride: number): number | bigint {
+  const distance = Number(count) * stride;
+  return Number.isSafeInteger(distance) ? distance : BigInt(count) * BigInt(stride);
+}
+
 /** `p + count`. Only a pointer that may be NULL needs to be told its `element`. */
 export function add<V>(start: Pointer<V> | null, count: number | bigint, element?: TypeOf<V>): Pointer<V> | null;
 export function add<P extends Addressed | null>(start: P, count: number | bigint): P;
 export function add(start: unknown, count: number | bigint, element?: AnyType): unknown {
   if (count === 0 || count === 0n) return start;
   const place = start === null && element ? NULL.as(typeOf(element)) : followed(start)[PLACE];
-  const result = moved(place, Number(count) * strideOf(place.type), place.type);
+  const result = moved(place, distanceOf(count, strideOf(place.type)), place.type);
   return result.word === 0 ? null : pointerHandle(result);
 }
 

@@ -71,9 +71,9 @@ export function pointerAccess(type: PointerType, isString: boolean = type.readsS
 export const strideOf = (type: CType): number => (type.kind === 'void' ? 1 : type.size);
 
 /** A pointer to `type` that is `distance` bytes further on. */
-export function moved(from: Place, distance: number, type: CType, isConst: boolean = from.isConst): Place {
+export function moved(from: Place, distance: number | bigint, type: CType, isConst: boolean = from.isConst): Place {
   const { block, word } = from;
-  const sum = typeof word === 'number' ? word + distance : NaN;
+  const sum = typeof word === 'number' && typeof distance === 'number' ? word + distance : NaN;
   return new Place(type, block, Number.isSafeInteger(sum) ? sum : toWord(BigInt(word) + BigInt(distance)), isConst);
 }
 
