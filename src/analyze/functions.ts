@@ -139,6 +139,7 @@ export function declareFunction(
   if (isTranslated)
     return Object.assign(entity, {
       kind: 'inline',
+      isExternal: !linkage.isStatic,
       translation: { params: [], returns: VOID, body: [] },
     }) as unknown as Routine;
   entity.kind = 'function';

@@ -145,6 +145,8 @@ export interface Routine extends Named {
   readonly kind: 'macro' | 'inline';
   /** An inline function's declared type. */
   readonly type?: FunctionType;
+  /** An inline function that is not `static`, so that a compiler may expect it in a library. */
+  readonly isExternal?: boolean;
   readonly format?: Format;
   readonly translation: Translation;
 }

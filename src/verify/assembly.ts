@@ -73,6 +73,7 @@ function appendDirective(data: Data, name: string, operand: string, wordSize: nu
 /** `text` is bytes, one to a character. `wordSize` is the size of a `.word`, which depends on the processor. */
 export function readAssembly(text: string, wordSize: number): Assembly {
   const labels = new Map<string, Data>();
+  const aliases = new Map<string, string>();
   let data: Data | undefined;
   for (const line of text.split(/\r?\n/)) {
     const label = /^("(?:[^"\\]|\\.)*"|[^ \t:#";/]+):/.exec(line)?.[1];
@@ -81,9 +82,12 @@ export function readAssembly(text: string, wordSize: number): Assembly {
       continue;
     }
     const [, name, operand] = /^[ \t]*\.(\w+)[ \t]*(.*)/s.exec(line) ?? [];
+    if (name === 'weakref') aliases.set(symbolIn(operand.split(',')[0].trim()), symbolIn(operand.split(',')[1].trim()));
     if (!name || !data) continue;
     if (ENDS_DATA.test(name)) data = undefined;
     else appendDirective(data, name, operand, wordSize);
   }
+  for (const { addresses } of aliases.size > 0 ? labels.values() : [])
+    addresses.forEach((symbol, offset) => addresses.set(offset, aliases.get(symbol) ?? symbol));
   return labels;
 }

@@ -69,6 +69,15 @@ describeWith(['gcc'], 'other kinds of macro', () => {
     ]);
   });
 
+  it('put arguments of their own after the variable ones', async () => {
+    const header = `int count_texts(int start, ...);
+      #define COUNT(start, ...) count_texts((start)++, __VA_ARGS__, "last", (char *) 0)`;
+    const source = `#include <stdarg.h>
+      int count_texts(int start, ...) { va_list list; va_start(list, start); while (va_arg(list, char *)) start++; return start; }`;
+    const [m, start] = [await bindHeader(header, { source }), $.cell($.c_int, 10)];
+    expect([m.COUNT(start, 'a', 'b'), m.COUNT(start), start.value]).to.deep.equal([13, 12, 12]);
+  });
+
   it('join a string argument to their own literals', async () => {
     const m = await bindHeader(
       '#include <stdio.h>\n#define NOTE(out, text, ...) sprintf(out, "[" text "]", ##__VA_ARGS__)',

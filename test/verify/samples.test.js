@@ -12,6 +12,15 @@ describeWith(['gcc'], "verify: a routine's samples", () => {
     expect(unchecked.map(({ name }) => name)).not.to.include('PART');
   });
 
+  it('are run through inline functions that are not static, and beside a weak reference', async () => {
+    const header = `inline int c99(int x) { return x + 1; }
+      extern inline __attribute__((gnu_inline)) int gnu(int x) { return x * 2; }
+      int abs(int); static int other(int) __attribute__((weakref("abs")));
+      #define BOTH(x) (c99(x) + gnu(x))\n`;
+    const { mismatches, unchecked } = await verify({ headers: ['v.h'], cwd: scratch({ 'v.h': header }) });
+    expect([mismatches, unchecked]).to.deep.equal([[], []]);
+  });
+
   it('take NaNs of either sign for the same, and start each run from zeros', async () => {
     const header = `#include <math.h>
       struct pair { float x, y; };

@@ -43,9 +43,11 @@ export function defaultPromoted(expression: Expression, unit: Unit): Expression 
 
 function checkCount({ params, isVariadic, hasPrototype }: FunctionType, args: readonly Expression[]): void {
   const rest = args.findIndex(isRest);
-  if (rest >= 0 && rest < args.length - 1) refuse(skips.untranslatable('variable arguments before other arguments'));
-  if (rest >= 0 && hasPrototype && (rest < params.length || !isVariadic))
+  if (rest >= 0 && hasPrototype && (rest < params.length || !isVariadic)) {
+    if (rest < args.length - 1)
+      refuse(skips.untranslatable('variable arguments for named parameters, before other arguments'));
     throw new RestIsNamed(params.slice(rest), isVariadic);
+  }
   if (args.length < params.length || (args.length > params.length && hasPrototype && !isVariadic)) {
     refuse(skips.invalid(`it passes ${args.length} arguments to a function that takes ${params.length}`));
   }

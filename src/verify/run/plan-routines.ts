@@ -132,6 +132,12 @@ export class RoutinePlanner {
     return [this.stubs.get(symbol)!];
   }
 
+  /** Has the compiler use the header's body, where it would call the library's copy. */
+  private bodyOf({ name }: Routine): Line {
+    const early = `extern __typeof__(${name}) ${name} __attribute__((__always_inline__));`;
+    return this.stubs.get(name) ?? this.stubs.set(name, { early }).get(name)!;
+  }
+
   /** The type that a parameter is sampled as. */
   private sampledType(param: Local, body: readonly Statement[]): CType {
     const { name, type, role, accepts } = param;
@@ -186,7 +192,9 @@ export class RoutinePlanner {
     const closure = [...closureOf(routine)];
     const variable = closure.find((each) => each.kind === 'variable' && each.symbol !== null);
     if (variable) decline(`it uses the library's variable ${variable.name}`);
-    const stubs = closure.flatMap((each) => (each.kind === 'function' ? this.stubOf(each) : []));
+    const stubs = closure.flatMap((each) =>
+      each.kind === 'function' ? this.stubOf(each) : each.kind === 'inline' && each.isExternal ? this.bodyOf(each) : [],
+    );
     const isComputed = routine.kind === 'computed';
     const { params, returns, body } = isComputed
       ? { params: [], returns: routine.type, body: [] }
@@ -209,7 +217,7 @@ export class RoutinePlanner {
     return {
       keys: [key],
       trial: { kind: 'routine', ...this.memoryFor(types), result, mayLoop: closure.some(mayLoop) },
-      lines: [{ early: `${inner} ${EXPORTED} ${planner.spell(returned)} ${outer}` }, ...stubs],
+      lines: [...stubs, { early: `${inner} ${EXPORTED} ${planner.spell(returned)} ${outer}` }],
       code: planner.code(name, returned, types, false, [['translated', translated]]),
     };
   }

@@ -68,7 +68,7 @@ function verdictsIn(folder: string, count: number): Verdict[] {
     );
     const [isReady, ...lines] = output?.[3]?.split('\n').slice(0, -1) ?? [];
     if (!isReady) {
-      const why = `the probe does not load: ${/^\w*Error: ([^]*?)(?:\n +at |$)/m.exec(stderr)?.[1] ?? error?.message ?? signal}`;
+      const why = `the probe does not load: ${/^\w*Error: ([^]*?)(?:\n +at |$(?![^]))/m.exec(stderr)?.[1].replace(/\s+/g, ' ') ?? error?.message ?? signal}`;
       return Array.from({ length: count }, (_, index) => verdicts[index] ?? { kind: 'untried', why });
     }
     verdicts.push(...lines.map((line) => JSON.parse(line)));
