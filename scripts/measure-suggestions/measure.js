@@ -41,7 +41,10 @@ export async function measure({ truth: file, kinds = KINDS, ...inputs }, withGir
   const said = new Set(
     suggestions
       .filter((each) => truth.has(each.function))
-      .map(({ function: name, kind, parameter, of }) => `${name} ${kind} ${parameter}${of ? ` of ${of}` : ''}`),
+      .map(
+        ({ function: name, kind, parameter, of }) =>
+          `${name} ${kind === 'outSize' ? 'out' : kind} ${parameter}${of ? ` of ${of}` : ''}`,
+      ),
   );
   const facts = new Set(
     [...truth].flatMap(([name, own]) => (bound.has(name) ? [...own].map((fact) => `${name} ${fact}`) : [])),

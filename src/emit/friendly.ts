@@ -14,7 +14,7 @@ import {
   type CType,
   type FunctionType,
 } from '../model/type.js';
-import { canFail, isInput, isOutput, RESULT } from '../runtime/pure/plan.js';
+import { canFail, isFilledArray, isInput, isOutput, RESULT } from '../runtime/pure/plan.js';
 import { CHECKS, deallocatorValue } from './conveniences.js';
 import { call, concat, group, indent, line, list, object, quoted, softline, thunk, type Doc } from './doc.js';
 import type { Item } from './item.js';
@@ -150,7 +150,7 @@ class Signature {
       return [
         [
           labels[index],
-          rules.mode === 'twice'
+          isFilledArray(rules)
             ? this.items(pointee(type.params[index].type)!, rules)
             : this.output(this.objectAt(index), rules, false),
         ],

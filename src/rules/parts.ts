@@ -5,7 +5,7 @@ import type { Snippet } from '../model/api.js';
 import { misfits } from '../model/catalogue/rules.js';
 import type { Declaration } from '../model/declaration.js';
 import { refuse } from '../model/refusal.js';
-import { asFunction, asInteger, bare, isDynamic, isRecord, pointee, type CType } from '../model/type.js';
+import { asFunction, asInteger, bare, isConst, isDynamic, isRecord, pointee, type CType } from '../model/type.js';
 import { RESULT } from '../runtime/pure/plan.js';
 import { failureAmong, type FunctionRules, type Parameter } from './rules.js';
 import { frees, hasKnownSize, isCharacter, isDataPointer, isVoid, type Slots } from './shapes.js';
@@ -86,6 +86,15 @@ export const PARTS: {
   readonly [K in keyof FunctionRules]-?: (rule: Exclude<FunctionRules[K], undefined>, cx: Context) => Part;
 } = {
   out: (params, { slots }) => each(params, (param) => [slots.findOutput(param), { mode: 'out' }]),
+  outSize: (table, cx) =>
+    pairs(table, (param, size) => [
+      cx.slots.findAs(
+        param,
+        'a pointer to writable elements of a known size',
+        (type) => hasElements(type) && !isConst(pointee(type)!),
+      ),
+      { mode: 'out', value: cx.snippet(String(size)) },
+    ]),
   inout: (params, { slots }) => each(params, (param) => [slots.findOutput(param), { mode: 'inout' }]),
   length: (table, { slots }) =>
     pairs(table, (param, arrays) => [

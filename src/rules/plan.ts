@@ -105,6 +105,8 @@ class Draft {
       (rules.free ?? rules.freeItems ?? rules.parent ?? rules.text ?? rules.initial)
     )
       needs("to be listed in 'out'");
+    if (rules.mode === 'out' && rules.value && (rules.length ?? rules.terminated ?? rules.free ?? rules.parent))
+      refuse(misfits.twoRoles(key, 'an array of a given size', 'a pointer that C gives'));
     if (rules.mode === 'inout' && rules.free) refuse(misfits.twoRoles(key, 'in-out', 'owned'));
     if (rules.mode === 'out' && rules.terminated && !isDataPointer(this.slots.objectOf(key)!))
       refuse(misfits.twoRoles(key, 'one object', 'an array'));

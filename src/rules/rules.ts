@@ -10,6 +10,8 @@ type ByParameter<T> = Readonly<Record<string, T>>;
 export interface FunctionRules {
   /** Pointer parameters whose values are returned instead. */
   readonly out?: readonly Parameter[];
+  /** Outputs that are arrays, each with its number of elements as a C expression. */
+  readonly outSize?: ByParameter<string | number>;
   /** Pointer parameters that take a value, and return the one that C leaves. */
   readonly inout?: readonly Parameter[];
   /** Each length, and the array or arrays that it is the length of. */
@@ -104,8 +106,13 @@ export const failureAmong = (codes: readonly (string | number)[]): string =>
 /** The C expressions in the rules, which analysis has to translate. */
 export function expressionsOf({ functions = {} }: Rules): RuleExpression[] {
   return Object.entries(functions).flatMap(
-    ([pattern, { failsIf, succeeds = [], errorSize, message, fixed = {}, initial = {} }]) => {
-      const texts = [failsIf, failureAmong(succeeds), errorSize, ...Object.values(fixed), ...Object.values(initial)];
+    ([pattern, { failsIf, succeeds = [], errorSize, message, fixed = {}, initial = {}, outSize = {} }]) => {
+      const texts = [
+        failsIf,
+        failureAmong(succeeds),
+        errorSize,
+        ...[fixed, initial, outSize].flatMap(Object.values).map(String),
+      ];
       return [
         ...texts.flatMap((text) => (text ? { pattern, text } : [])),
         ...(message ? [{ pattern, text: message, isMessage: true }] : []),

@@ -47,6 +47,7 @@ export type Lookup = Pick<Context, 'named' | 'destructorOf'>;
 /** The kinds after which a parameter is no longer the caller's to give. */
 const ROLES: readonly Kind[] = [
   'out',
+  'outSize',
   'inout',
   'length',
   'textLength',

@@ -7,7 +7,7 @@ import { RESULT } from '../runtime/pure/plan.js';
 const LISTS = ['out', 'inout', 'terminated', 'text', 'takes', 'ends', 'once'] as const;
 const LINKS = ['length', 'textLength', 'resultLength', 'closure'] as const;
 const PAIRS = ['parent', 'destroy', 'keeps'] as const;
-const TABLES = ['owns', 'ownsItems', 'nullable', 'initial'] as const;
+const TABLES = ['outSize', 'owns', 'ownsItems', 'nullable', 'initial'] as const;
 const SINGLES = ['askTwice', 'error'] as const;
 type Setting = 'errors' | 'failsIf' | 'errorSize' | 'message' | 'status';
 

@@ -53,9 +53,19 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect(await failureOf(call(c.fill, Buffer.alloc(2)))).to.include({ name: 'CallError', result: -1 });
       });
 
+      it('returns an array whose size a rule gives', async () => {
+        expect(await call(c.corners)).to.eql([0.5, 1.5, 2.5, 3.5]);
+        expect([await call(c.doubled, 'abc'), await call(c.doubled, [])]).to.eql([
+          Buffer.from('aabbcc'),
+          Buffer.alloc(0),
+        ]);
+        expect(await call(c.price_tag, 95)).to.equal('95 c');
+      });
+
       it('asks twice', async () => {
         expect([await call(c.list_squares, 4), await call(c.list_squares, 0)]).to.eql([[0, 1, 4, 9], []]);
         expect(await failureOf(call(c.list_squares, -1))).to.include({ result: -1 });
+        expect(await call(c.saved_state)).to.eql(Buffer.from('a\0c'));
         expect(await call(c.spell, 12345)).to.equal('<12345>');
       });
 

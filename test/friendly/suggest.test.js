@@ -37,6 +37,11 @@ describe('suggest: what a library states', () => {
       'struct s; void f(struct s *); static inline void gone(struct s **p) { f(*p); }\n#define AUTO __attribute__((cleanup(gone)))',
       'destructor s',
     ],
+    'an output of a fixed size': [
+      '/**\n * f:\n * @a: (out) (array fixed-size=3): where\n */\nvoid f(float *a);',
+      'outSize 1 3',
+      'out 1',
+    ],
     counted_by: ['#define __counted_by(n)\nvoid f(const int *__counted_by(b) a, int b);', 'length 2 of 1'],
     sized_by: ['#define __sized_by(n)\nvoid f(void *__sized_by(b) a, int b);', 'length 2 of 1'],
     'sized_by, of elements that are no bytes': ['#define __sized_by(n)\nvoid f(int *__sized_by(b) a, int b);'],

@@ -2,6 +2,7 @@
 import { newPlace } from '../memory/allocate.js';
 import { loadPointer } from '../memory/keep.js';
 import { type Place, placeOf } from '../memory/place.js';
+import { isFilledArray } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
 import { ArrayType, type CType } from '../types/c-type.js';
 import { ArrayHandle, write } from '../values/array.js';
@@ -18,7 +19,7 @@ export class Cells {
   constructor(private readonly value: Value) {
     const { declared, rule } = value;
     const whole =
-      declared.kind === 'array' && declared.length !== null && rule.mode !== 'twice' ? declared : targetOf(value.type);
+      declared.kind === 'array' && declared.length !== null && !isFilledArray(rule) ? declared : targetOf(value.type);
     this.type =
       rule.mode === 'error' && rule.value
         ? new ArrayType(targetOf(value.type), Number((rule.value.run as Run)()))

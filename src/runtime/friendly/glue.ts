@@ -1,10 +1,11 @@
 // The steps around one function's calls: those that complete the arguments, those that follow a success or a failure, and
 // those that give each thing that is returned. A function has only the steps that its rules need.
+import { count as checkedCount } from '../errors.js';
 import { newPlace } from '../memory/allocate.js';
 import { dispose } from '../memory/owners.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
-import { canFail, isInput, isOutput } from '../pure/plan.js';
+import { canFail, isFilledArray, isInput, isOutput } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
 import { ArrayType, isCharacter } from '../types/c-type.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
@@ -140,6 +141,7 @@ export class Glue {
 
   private addSupplied(value: Value): void {
     const { index, type, rule } = value;
+    if (rule.mode === 'out' && rule.value) return this.addSized(value, this.values.evaluator(rule.value));
     const others = (rule.of ?? []).map((key) => this.values.get(key));
     switch (rule.mode) {
       case 'out':
@@ -180,7 +182,16 @@ export class Glue {
     }
   }
 
-  private counterOf({ rule }: Value): (result: unknown, args: Args) => number | undefined {
+  /** Its size may depend on a length, so it comes after those. */
+  private addSized(value: Value, size: Reader): void {
+    const cells = new Cells(value);
+    this.measures.push(
+      (args) => (args[value.index] = cells.takeArray(checkedCount(size(undefined, args), `the size of ${value.key}`))),
+    );
+  }
+
+  private counterOf({ rule, index }: Value): (result: unknown, args: Args) => number | undefined {
+    if (rule.mode === 'out' && rule.value) return (_, args) => Object(args[index]).length;
     if (rule.length === undefined) return () => undefined;
     const source = this.values.get(rule.length);
     const cells = source.type.kind === 'pointer' ? this.cellsOf(source) : undefined;
@@ -191,7 +202,9 @@ export class Glue {
   private addAsking(value: Value): void {
     const { index, rule } = value;
     const [cells, count] = [new Cells(value), this.counterOf(value)];
-    const written = this.values.params.filter(({ rule: { mode } }) => mode === 'out' || mode === 'error');
+    const written = this.values.params.filter(
+      ({ rule }) => (rule.mode === 'out' && !rule.value) || rule.mode === 'error',
+    );
     this.prepares.push((args) => (args[index] = null));
     this.again = (result, args) => {
       const needed = count(result, args) ?? 0;
@@ -213,10 +226,10 @@ export class Glue {
     const { index, type, rule } = value;
     const count = this.counterOf(value);
     const parent = rule.parent === undefined ? -1 : this.values.get(rule.parent).index;
-    if (rule.mode === 'twice') {
+    if (isFilledArray(rule)) {
       const [target, empty] = [targetOf(type), new Cells(value).takeArray(1)];
       const lift = itemsLift(target, rule);
-      if (!rule.text && target.size > 1 && target.kind !== 'pointer')
+      if (!rule.text && target.kind !== 'void' && target.kind !== 'pointer' && target.size > 1)
         return (result, args) => firstOf((args[index] ?? empty) as ArrayHandle, count(result, args) ?? 0);
       return (result, args) => {
         const place = pointerIn(args[index] ?? empty).as(target);

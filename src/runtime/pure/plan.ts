@@ -5,7 +5,7 @@ export const RESULT = 'return';
 
 /** What becomes of a parameter. Without a mode, the caller gives it. */
 export type Mode =
-  /** C writes one object, which is returned. */
+  /** C writes one object, or an array of `value` elements, which is returned. */
   | 'out'
   /** The caller gives a value, and gets the one that C leaves. */
   | 'inout'
@@ -53,7 +53,7 @@ export interface ValuePlan<Free, Code> {
   readonly once?: true;
   /** The index of the user data among this callback's parameters. */
   readonly dataAt?: number;
-  /** A fixed argument's value, or the length of a buffer for an error's text. */
+  /** A fixed argument's value, or the length of an array: of an output, or for an error's text. */
   readonly value?: Code;
   /** Fields that are set before C fills the rest. */
   readonly initial?: Readonly<Record<string, Code>>;
@@ -70,6 +70,10 @@ export const isInput = ({ mode }: { readonly mode?: Mode } = {}): boolean => mod
 
 export const isOutput = ({ mode }: { readonly mode?: Mode } = {}): boolean =>
   mode === 'out' || mode === 'inout' || mode === 'twice' || mode === 'used';
+
+/** Whether it is an array that the call supplies, and returns the elements of. */
+export const isFilledArray = ({ mode, value }: { readonly mode?: Mode; readonly value?: unknown }): boolean =>
+  mode === 'twice' || (mode === 'out' && value !== undefined);
 
 export const canFail = ({ errcheck, failsIf, values }: CallPlan<unknown, unknown, unknown>): boolean =>
   Boolean(errcheck ?? failsIf) || Object.values(values).some(({ mode }) => mode === 'error');

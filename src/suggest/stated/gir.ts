@@ -50,7 +50,7 @@ function tagsOf(value: Element, first: number): string[] {
   const extent = array?.length
     ? `length=${at(array.length)}`
     : array?.['fixed-size']
-      ? 'fixed-size'
+      ? `fixed-size=${array['fixed-size']}`
       : `zero-terminated=${array?.['zero-terminated'] ?? 1}`;
   const tags = [
     direction && `${direction}${value.attributes['caller-allocates'] === '1' ? ' caller-allocates' : ''}`,

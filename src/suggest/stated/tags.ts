@@ -1,6 +1,6 @@
 // What the tags of doc comments state: Doxygen's directions, and gtk-doc's annotations. A .gir file is made from the
 // latter, and gir.ts gives it back in that form.
-import { asFunction, isConst, pointee, type CType } from '../../model/type.js';
+import { asFunction, bare, isConst, pointee, type CType } from '../../model/type.js';
 import { recordBehind } from '../../rules/handles.js';
 import { isCharacter } from '../../rules/shapes.js';
 import { isScalar } from '../guessed/outputs.js';
@@ -40,6 +40,11 @@ export class TagReader {
     const [tag, array] = [this.find(param, /^(inout|in|out)\b/), this.find(param, /^array\b/)];
     if (!tag || !param.to) return;
     const evidence = this.evidence(param, tag);
+    const size = tag[1] === 'out' && !pointee(param.to) && this.find(param, /^array\b.*\bfixed-size=(\d+)/);
+    const declared = bare(param.declaredType);
+    const isSized = size && !(declared.kind === 'array' && declared.length);
+    if (isSized && subject.say('outSize', param, this.evidence(param, size), { value: size[1] }))
+      return void subject.say('out', param, evidence);
     // Doxygen says `out` of a buffer too, where gtk-doc would add `array`.
     if (!subject.isDescribed && !array && !this.find(param, /^(?:transfer|optional|out call)/))
       stateDirection(subject, param, tag[1], evidence);
