@@ -29,12 +29,12 @@ const deallocator = z.union([name, z.boolean()]);
 
 const functionRules = z.strictObject({
   out: parameters('Pointer parameters whose values are returned instead: by name, or by position from 1.'),
+  inout: parameters('Pointer parameters that take a value, and return the one that C leaves.'),
+  length: table(several, 'Each length, and the array or arrays that it is the length of. Either can be "return".'),
   outSize: table(
     z.union([name, z.int().positive()]),
     'Outputs that are arrays, each with its number of elements as a C expression.',
   ),
-  inout: parameters('Pointer parameters that take a value, and return the one that C leaves.'),
-  length: table(several, 'Each length, and the array or arrays that it is the length of. Either can be "return".'),
   askTwice: orFalse(parameter, 'An array that is returned, after a first call has asked for its length.'),
   terminated: parameters('Arrays that end at a NULL or a zero.'),
   text: parameters('Outputs that are returned as strings.'),
