@@ -10,6 +10,9 @@ const [rounds = '10000', ...names] = process.argv.slice(2);
 /** The least that one allocation in each round would take. */
 const MOST_BYTES_PER_ROUND = 32;
 
+/** Compiled code comes and goes in the same heap for many thousands of rounds, and would pass for a leak or hide one. */
+const FLAGS = ['--expose-gc', '--no-opt', '--no-sparkplug', '--no-flush-bytecode'];
+
 const DRIVER = `
   import { readdirSync, rmSync } from 'node:fs';
   import { mallinfo2 } from './malloc.mjs';
@@ -36,7 +39,7 @@ for (const example of EXAMPLES.filter(({ name }) => names.length === 0 || names.
   output(process.execPath, [cli, 'generate', 'malloc.h', '-o', 'malloc.mjs'], { cwd });
   const [, imports, body] = /^((?:import .*\n)+)([^]*)/.exec(example.program);
   writeFileSync(join(cwd, 'rounds.js'), await transpile(`${imports} function round() {${body}} ${DRIVER}`));
-  const samples = JSON.parse(output(process.execPath, ['--expose-gc', 'rounds.js'], { cwd }));
+  const samples = JSON.parse(output(process.execPath, [...FLAGS, 'rounds.js'], { cwd }));
   // Hash tables grow and shrink in steps, so the least of each half is compared.
   const least = (half, heap) => Math.min(...half.map((sample) => sample[heap]));
   const [c, js] = [0, 1].map((heap) =>
