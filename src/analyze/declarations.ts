@@ -30,7 +30,8 @@ import {
   withAlignment,
   withObjectAlignment,
 } from './types/attributes.js';
-import { declare, type Declared, isNonnullTypedef } from './types/declarators.js';
+import { declare, type Declared } from './types/declarators.js';
+import { statedNonnull } from './types/nullability.js';
 import { baseType } from './types/specifiers.js';
 import { isTagged, nameUnnamed } from './types/tags.js';
 import type { Draft, Entity, Scope, Unit } from './unit.js';
@@ -42,12 +43,7 @@ export function declareTypedef(named: Named, { type: written, attributes }: Decl
   if (inner.kind === 'union' && findAttribute(attributes, 'transparent_union'))
     (inner as Draft<RecordType>).isTransparent = true;
   if (isTagged(type) && type.name === '') (type as Draft<RecordType>).name = named.name;
-  return typedefOf(
-    named,
-    type,
-    scope.unit,
-    isNonnullTypedef(type) || findAttribute(attributes, '_Nonnull') !== undefined,
-  );
+  return typedefOf(named, type, scope.unit, statedNonnull(type, attributes));
 }
 
 /** An object with its first value, which may complete the type of an array. */

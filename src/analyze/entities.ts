@@ -36,7 +36,7 @@ export function functionOf(named: Named, type: FunctionType, symbol: string): CF
   };
 }
 
-export function typedefOf(named: Named, type: CType, { types, target }: Unit, isNonnull = false): Typedef {
+export function typedefOf(named: Named, type: CType, { types, target }: Unit, isNonnull?: boolean): Typedef {
   const { name, place, header, comment, deprecated, definition } = named;
   const qualifiers = [...new Set(qualifiersOf(type))];
   const isWide = (name === 'wchar_t' && bare(type) === types.integer(target.wcharType)) || isWideCharacter(type);

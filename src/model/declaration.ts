@@ -26,8 +26,8 @@ export interface Typedef extends Named {
   readonly bare: BareType;
   readonly qualifiers: readonly Qualifier[];
   readonly isWideCharacter: boolean;
-  /** A pointer type that is marked `_Nonnull`. */
-  readonly isNonnull: boolean;
+  /** True for a pointer type that is marked `_Nonnull`, false for one with another nullability. */
+  readonly isNonnull: boolean | undefined;
   /** For a macro that renames a tag: how C writes the type, such as `struct stat`. */
   readonly spelled?: string;
 }

@@ -1,11 +1,11 @@
-// The pragmas that change macros, layout or symbols. The rest concern only warnings and code generation.
+// The pragmas that change macros, layout, symbols or nullability. The rest concern only warnings and code generation.
 import { problems } from '../model/catalogue/preprocess.js';
 import { decodeBytes } from './encoding.js';
 import type { Builtin } from './expander.js';
 import type { Definition } from './macro.js';
 import { PackStack } from './pack-stack.js';
 import { destringize, type PPToken, spell } from './pp-token.js';
-import type { LayoutPragma, PackChange, UnknownPragma } from './preprocessed.js';
+import type { LayoutPragma, NonnullPragma, PackChange, UnknownPragma } from './preprocessed.js';
 import { errorAt, excerpt } from './source.js';
 import type { Unit } from './unit.js';
 
@@ -26,6 +26,7 @@ export class Pragmas {
   readonly unknownPragmas: UnknownPragma[] = [];
   readonly packChanges: PackChange[] = [];
   readonly layoutPragmas: LayoutPragma[] = [];
+  readonly nonnullPragmas: NonnullPragma[] = [];
   readonly externalNames = new Map<string, string>();
   readonly weakNames = new Set<string>();
   /** The names of those that might have mattered, and came after the end. */
@@ -85,6 +86,10 @@ export class Pragmas {
         return isClang ? 'only GCC has it' : this.layout(name.text, operands, 'big', ['little', 'default']);
       case 'ms_struct':
         return isClang ? this.layout(name.text, operands, 'on', ['off', 'reset']) : 'only Clang has it';
+      case 'clang':
+        if (isClang && operands[0]?.text === 'assume_nonnull')
+          this.nonnullPragmas.push({ position: unit.output.length, isOn: operands[1]?.text === 'begin' });
+        return;
       case 'GCC':
         return this.diagnostic(operands);
     }

@@ -69,6 +69,7 @@ export function preprocess(options: PreprocessOptions): Preprocessed {
     macros: definedMacros(unit),
     packChanges: pragmas.packChanges,
     layoutPragmas: pragmas.layoutPragmas,
+    nonnullPragmas: pragmas.nonnullPragmas,
     unknownPragmas: pragmas.unknownPragmas,
     externalNames: pragmas.externalNames,
     weakNames: pragmas.weakNames,

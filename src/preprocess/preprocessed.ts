@@ -39,6 +39,12 @@ export interface LayoutPragma {
   readonly isOn: boolean;
 }
 
+/** From the token at `position` on, Clang's `assume_nonnull` is on or off. */
+export interface NonnullPragma {
+  readonly position: number;
+  readonly isOn: boolean;
+}
+
 /** A pragma before the token at `position`, which might change what the code around it computes. */
 export interface UnknownPragma {
   readonly position: number;
@@ -53,6 +59,7 @@ export interface Preprocessed {
   readonly macros: ReadonlyMap<string, Macro>;
   readonly packChanges: readonly PackChange[];
   readonly layoutPragmas: readonly LayoutPragma[];
+  readonly nonnullPragmas: readonly NonnullPragma[];
   readonly unknownPragmas: readonly UnknownPragma[];
   /** `#pragma redefine_extname`: the symbol that each C name links to, unless it has an asm label. */
   readonly externalNames: ReadonlyMap<string, string>;

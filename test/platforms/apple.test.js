@@ -1,5 +1,6 @@
 // Small headers in the manner of Apple's SDK, held against Clang.
 import { expect } from 'chai';
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate, verify } from 'hbind';
@@ -103,6 +104,38 @@ ${exporting('_both')}\n  - targets: [ x86_64-macos ]\n    symbols: [ _intel ]`,
     expect(declarations['struct job'].size).to.equal(24);
     expect(declarations.later.type).to.include('struct __block_literal *');
     expect(skipped.map(({ name, reason }) => [name, /a block/.test(reason)])).to.eql([['now', true]]);
+  });
+
+  it('refuses null under assume_nonnull for exactly the parameters that Clang warns of', async () => {
+    const params = `char *p; char *_Nullable p; char *_Null_unspecified p; char **p; ref p; maybe p; alias p; inside p;
+      _Nullable ref p; ref _Nullable p; list p; ref *p; int p[]; char *p[]; fn p; fn *p; void (*p)(char *); void *(*p)(int);
+      maker p; pair p; int (*p)[2]; rows p; char *const p; char *_Nullable *p; char *_Nonnull *p; char **_Nonnull p;
+      ref (*p)(int); void (^p)(void); char *(^p)(void); void (^*p)(void); char *_Nullable (^p)(void); block p; block *p;
+      void (^_Nullable_result p)(void); va p; char *(p); char *p(int); char *_Nullable const p; void *; const ref p;
+      const maybe p; void (*_Nullable p)(char *); char *_Nullable __attribute__((unused)) p; int p`
+      .split(';')
+      .map((param) => param.trim());
+    const declared = [...params.map((param, at) => `void f${at}(${param});`), '_Pragma("clang assume_nonnull end")'];
+    const header = `typedef struct o *ref; typedef ref _Nullable maybe; typedef maybe alias; typedef char **list;
+      typedef void fn(int); typedef void *(*maker)(int); typedef int pair[2]; typedef char *(*rows)[2];
+      typedef void (^block)(void); typedef __builtin_va_list va;
+      void before(char *p);
+      #pragma clang assume_nonnull begin
+      typedef struct o *inside;
+      ${declared.join('\n')}
+      void after(char *p); void later(inside p);`;
+    const names = [...params.map((_, at) => `f${at}`), 'before', 'after', 'later'];
+    const calls = `#include "a.h"\nvoid test(void) {\n${names.map((name) => `${name}(0);`).join('\n')}\n}`;
+    const cwd = scratch({ 'a.h': header, 'a.c': calls });
+    const { stderr } = spawnSync('clang', ['-target', ARM, '-fblocks', '-fsyntax-only', 'a.c'], {
+      cwd,
+      encoding: 'utf8',
+    });
+    const warned = [...stderr.matchAll(/^a\.c:(\d+):.*\[-Wnonnull]/gm)].map(([, line]) => names[line - 3]);
+    expect(warned).to.include('f0');
+
+    const { declarations } = await locked({ 'a.h': header });
+    expect(names.filter((name) => declarations[name].type.startsWith('void ([[nonnull]]'))).to.eql(warned);
   });
 
   it('binds a fortified function as the function', async () => {

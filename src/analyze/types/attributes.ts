@@ -1,16 +1,7 @@
 // What attributes mean for types and layout. Those that change neither are passed over.
 import { skips } from '../../model/catalogue/skips.js';
 import { refuse } from '../../model/refusal.js';
-import {
-  asFunction,
-  asInteger,
-  bare,
-  isDynamic,
-  pointerTo,
-  qualified,
-  qualifiersOf,
-  type CType,
-} from '../../model/type.js';
+import { asInteger, bare, isDynamic, pointerTo, qualified, qualifiersOf, type CType } from '../../model/type.js';
 import type { Attribute } from '../../parse/syntax.js';
 import type { Token } from '../../preprocess/token.js';
 import { extentOf, standardAlign } from '../../target/layout-extent.js';
@@ -160,20 +151,6 @@ export function withConvention(type: CType, convention: string): CType | undefin
   return (
     changed && qualified(inner.kind === 'pointer' ? pointerTo(changed) : { ...inner, of: changed }, qualifiersOf(type))
   );
-}
-
-/** `nonnull` speaks of the parameters of a function, or of the one that a pointer points to. */
-export function withNonnull(type: CType, attributes: readonly Attribute[], scope: Scope): CType {
-  const marks = attributes.filter(({ name }) => name === 'nonnull');
-  const fn = marks.length > 0 ? asFunction(type) : undefined;
-  if (!fn) return type;
-  const isAll = marks.some(({ args }) => args.length === 0);
-  const positions = marks.flatMap(({ args }) => args.map((arg) => integerArgument(arg, scope)));
-  const params = fn.params.map((param, index) => {
-    const isMarked = bare(param.type).kind === 'pointer' && (isAll || positions.includes(index + 1));
-    return isMarked ? { ...param, isNonnull: true } : param;
-  });
-  return bare(type) === fn ? { ...fn, params } : qualified(pointerTo({ ...fn, params }), qualifiersOf(type));
 }
 
 /** Applies the attributes that make a different type, wherever they stand. */

@@ -22,14 +22,8 @@ import type { Extent } from '../../target/target.js';
 import { convert, refuseOperand } from '../expressions/conversions.js';
 import { integerConstant, typed } from '../expressions/expression.js';
 import type { Scope } from '../unit.js';
-import {
-  changesConvention,
-  findAttribute,
-  withAlignment,
-  withConvention,
-  withNonnull,
-  withTypeAttributes,
-} from './attributes.js';
+import { changesConvention, findAttribute, withAlignment, withConvention, withTypeAttributes } from './attributes.js';
+import { isAboutItself, isAssumedNonnull, isNullability, statedNonnull, withNonnull } from './nullability.js';
 import { baseType, qualifiersAmong, refuseDependent } from './specifiers.js';
 
 export interface Declared {
@@ -92,25 +86,18 @@ export function adjusted(type: CType): CType {
   return inner.kind === 'function' ? pointerTo(type) : type;
 }
 
-export function isNonnullTypedef(type: CType): boolean {
-  if (type.kind === 'typedef') return type.isNonnull;
-  return (type.kind === 'qualified' || type.kind === 'aligned') && isNonnullTypedef(type.type);
-}
-
-/** On a parameter, Clang takes a bare `nonnull` for that parameter. gcc takes it for the function that one points to. */
-function isAboutItself({ name, args }: Attribute, type: CType, scope: Scope): boolean {
-  return name === 'nonnull' && args.length === 0 && (scope.unit.target.compiler !== 'gcc' || !asFunction(type));
-}
-
-function parameter({ specifiers, declarator }: TypeName, scope: Scope): Parameter {
-  const { type: declaredType, attributes } = declare(baseType(specifiers, scope), specifiers, declarator, scope, true);
+function parameter(written: TypeName, scope: Scope): Parameter {
+  const { specifiers, declarator } = written;
+  const base = baseType(specifiers, scope);
+  const declared = declare(base, specifiers, declarator, scope, true);
+  const declaredType = declared.type;
   const type = adjusted(declaredType);
   const name = declarator.name?.text ?? null;
   const outermost = declarator.derivations.at(-1);
   const isNonnull =
     (outermost?.kind === 'array' && outermost.words.includes('static')) ||
-    isNonnullTypedef(declaredType) ||
-    attributes.some((attribute) => attribute.name === '_Nonnull' || isAboutItself(attribute, type, scope));
+    declared.attributes.some((attribute) => isAboutItself(attribute, type, scope)) ||
+    (statedNonnull(declaredType, declared.attributes) ?? isAssumedNonnull(written, base, declaredType, scope));
   if (name) scope.define(name, { kind: 'local', name, type });
   return { name, type, declaredType, isNonnull };
 }
@@ -157,8 +144,8 @@ export function declare(
       const changed = named && !isForNext && withConvention(type, named);
       if (changed) type = changed;
       else convention ??= named;
-      const isLast = index === declarator.derivations.length - 1;
-      hoisted.push(...attributes.filter(({ name }) => name !== 'aligned' && (isLast || name !== '_Nonnull')));
+      const isLast = declarator.derivations.every(({ kind }, at) => at <= index || kind === 'attributes');
+      hoisted.push(...attributes.filter((each) => each.name !== 'aligned' && (isLast || !isNullability(each))));
     }
   }
   if (own.length === 0 && hoisted.length === 0) return { type, attributes: own };

@@ -5,7 +5,6 @@ import { refuse } from '../../model/refusal.js';
 import { asInteger, bare, isConst, isRecord, isVariablyModified, qualified, type CType } from '../../model/type.js';
 import type { Declaration, Expression, RecordSpecifier } from '../../parse/syntax.js';
 import type { LayoutPragma } from '../../preprocess/preprocessed.js';
-import type { Token } from '../../preprocess/token.js';
 import { memberExtent, memberFacts } from '../../target/layout-extent.js';
 import type { MemberRequest, RecordRequest } from '../../runtime/pure/layout-request.js';
 import { placeMembers } from '../../runtime/pure/layout.js';
@@ -13,30 +12,13 @@ import { integerConstant } from '../expressions/expression.js';
 import type { Draft, Scope } from '../unit.js';
 import { checkByteOrder, deprecation, findAttribute, strictestAlignment, typeAlignment } from './attributes.js';
 import { completeExtent, declare, MAX_OBJECT_SIZE } from './declarators.js';
+import { inForceAt } from './in-force.js';
 import { baseType } from './specifiers.js';
 import { defineTagged, namesakes, nameUnnamed, taggedType, withEarlierAttributes } from './tags.js';
 
 interface Member {
   readonly field: Omit<Field, 'offset'>;
   readonly request: MemberRequest;
-}
-
-/** The last of `changes` that is in force at a token of what is being analysed. */
-function inForceAt<T extends { position: number }>(
-  changes: readonly T[],
-  token: Token,
-  { unit, flow }: Scope,
-): T | undefined {
-  if (changes.length === 0) return undefined;
-  const found = unit.owner === null || flow?.function ? unit.source.tokens.indexOf(token, unit.position) : -1;
-  const position = found >= 0 ? found : unit.position;
-  let [low, high] = [0, changes.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (changes[middle].position <= position) low = middle + 1;
-    else high = middle;
-  }
-  return changes[low - 1];
 }
 
 function bitWidthOf(width: Expression, type: CType, isNamed: boolean, scope: Scope): number {
