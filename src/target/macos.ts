@@ -4,6 +4,9 @@ import type { Target } from './target.js';
 
 export const MACOS_MACRO = '__ENVIRONMENT_MAC_OS_X_VERSION_MIN_REQUIRED__';
 
+/** The same number under the name that the SDK reads from macOS 14 on. Clang 14 does not define it. */
+export const OS_MACRO = '__ENVIRONMENT_OS_VERSION_MIN_REQUIRED__';
+
 /** The first for both processors. */
 export const USUAL_MACOS = 110000;
 

@@ -1,6 +1,6 @@
 // What a target's compiler defines before it reads a file, as GCC 12 or Clang 14 with -std=gnu17 and no optimisation.
 // The tests compare every target with `-dM -E` of the real compiler.
-import { MACOS_MACRO, USUAL_MACOS } from './macos.js';
+import { MACOS_MACRO, OS_MACRO, USUAL_MACOS } from './macos.js';
 import { floatMacros } from './predefined-floats.js';
 import { integerMacros } from './predefined-integers.js';
 import type { Target } from './target.js';
@@ -69,7 +69,7 @@ const CLANG_ARM64 = `__ARM_ACLE=200 __ARM_ARCH_PROFILE='A' __ARM_ALIGN_MAX_STACK
   __ARM_FEATURE_DIRECTED_ROUNDING __ARM_FEATURE_DIV __ARM_FEATURE_LDREX=0xF`;
 
 const DARWIN = `${GNU_C} __GNUC__=4 __GNUC_MINOR__=2 __GNUC_PATCHLEVEL__=1 __GXX_ABI_VERSION=1002 __APPLE__ __MACH__
-  __APPLE_CC__=6000 __DYNAMIC__ ${MACOS_MACRO}=${USUAL_MACOS} __NO_MATH_ERRNO__ __SSP__
+  __APPLE_CC__=6000 __DYNAMIC__ ${MACOS_MACRO}=${USUAL_MACOS} ${OS_MACRO}=${MACOS_MACRO} __NO_MATH_ERRNO__ __SSP__
   __clang_wide_literal_encoding__="UTF-32" __nonnull=_Nonnull __nullable=_Nullable __null_unspecified=_Null_unspecified
   __BLOCKS__ __block=__attribute__((__blocks__(byref))) __strong= __unsafe_unretained= __weak=__attribute__((objc_gc(weak)))`;
 

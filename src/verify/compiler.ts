@@ -8,7 +8,7 @@ import { HbindError } from '../model/diagnostic.js';
 import type { Compilation } from '../pipeline/read.js';
 import type { PreprocessOptions } from '../preprocess/preprocessed.js';
 import { systemFolders } from '../target/include-folders.js';
-import { clangTriple } from '../target/macos.js';
+import { clangTriple, oldestMacos, OS_MACRO } from '../target/macos.js';
 import type { Target } from '../target/target.js';
 import { isHost } from '../target/targets.js';
 
@@ -78,7 +78,8 @@ function crossFlags({ target, cwd, sysroot }: PreprocessOptions): string[] {
 
 /** The versions that the headers were read for. `__unaligned` changes a type, and nothing in the ABI. */
 function profileFlags(target: Target): string[] {
-  if (target.environment === 'apple') return [`--target=${clangTriple(target)}`];
+  if (target.environment === 'apple')
+    return [`--target=${clangTriple(target)}`, `-D${OS_MACRO}=${oldestMacos(target)}`];
   return target.environment === 'msvc' ? ['-fms-compatibility-version=19.20', '-D__unaligned='] : [];
 }
 

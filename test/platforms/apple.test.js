@@ -92,6 +92,17 @@ ${exporting('_both')}\n  - targets: [ x86_64-macos ]\n    symbols: [ _intel ]`,
     expect(said(later)).to.eql(['120300', old, 'Since macOS 12.0.', gone, undefined]);
   });
 
+  it('gives the version to headers that first ask whether __is_target_os is there', async () => {
+    const files = {
+      'a.h': `#if __has_builtin(__is_target_os) && __is_target_os(macos)
+        enum { OLDEST = __ENVIRONMENT_OS_VERSION_MIN_REQUIRED__ };
+        #endif`,
+    };
+    expect((await locked(files)).declarations.OLDEST.value).to.equal('110000');
+    const later = await locked(files, { compilerFlags: ['-mmacosx-version-min=12.3'] });
+    expect(later.declarations.OLDEST.value).to.equal('120300');
+  });
+
   it('takes a block for a pointer that is no function, and skips code that makes one', async () => {
     const { declarations, skipped } = await locked({
       'a.h': `#if defined __BLOCKS__ && __has_feature(blocks)

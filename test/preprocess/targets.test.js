@@ -27,8 +27,9 @@ const COMPILERS = {
 const POSIX = 'stdio.h stdlib.h stdint.h limits.h math.h signal.h pthread.h wchar.h sys/stat.h sys/socket.h glob.h';
 const SYSTEM_HEADERS = { linux: POSIX, windows: 'windows.h stdio.h float.h stdint.h', darwin: '' };
 
-/** Debian's own marks on a version, and what Clang has for its OpenCL and its own <inttypes.h>. */
-const NOT_COMPARED = /^__(?:VERSION__|clang_version__|OPENCL_|\w+_FMT\w__|UINT_(?:LEAST|FAST)\d+_WIDTH)/;
+/** Debian's own marks on a version, what Clang has for its OpenCL and its own <inttypes.h>, and what only a later Clang has. */
+const NOT_COMPARED =
+  /^__(?:VERSION__|clang_version__|ENVIRONMENT_OS_VERSION_|OPENCL_|\w+_FMT\w__|UINT_(?:LEAST|FAST)\d+_WIDTH)/;
 
 const includes = (names) => names.map((name) => `#include <${name}>\n`).join('');
 
