@@ -40,7 +40,7 @@ export function reportPlatforms(results) {
 }
 
 export function platformCases() {
-  const sdks = execFileSync('bash', [fileURLToPath(new URL('../macos-sdk.sh', import.meta.url))], {
+  const sdk = execFileSync('bash', [fileURLToPath(new URL('../macos-sdk.sh', import.meta.url))], {
     encoding: 'utf8',
   }).trim();
   const cases = (prefix, headers, inputs, cc) =>
@@ -48,8 +48,8 @@ export function platformCases() {
   const macos = (arch) =>
     cases(
       `macos-${arch}`,
-      headersIn(join(sdks, arch, 'usr/include')),
-      { target: `${arch}-apple-darwin`, sysroot: join(sdks, arch) },
+      headersIn(join(sdk, 'usr/include')),
+      { target: `${arch}-apple-darwin`, sysroot: sdk },
       'clang',
     );
   const ucrt = headersIn(WINE_HEADERS);
