@@ -123,13 +123,15 @@ ${exporting('_both')}\n  - targets: [ x86_64-macos ]\n    symbols: [ _intel ]`,
       maker p; pair p; int (*p)[2]; rows p; char *const p; char *_Nullable *p; char *_Nonnull *p; char **_Nonnull p;
       ref (*p)(int); void (^p)(void); char *(^p)(void); void (^*p)(void); char *_Nullable (^p)(void); block p; block *p;
       void (^_Nullable_result p)(void); va p; char *(p); char *p(int); char *_Nullable const p; void *; const ref p;
+      const ref _Nonnull *_Nullable p; ref _Nonnull *p; _Nonnull ref *p; ref _Nonnull p[]; ref _Nullable *_Nonnull p;
+      ref _Nonnull (*_Nullable p)(int); _Nullable ref (^p)(void); elements p;
       const maybe p; void (*_Nullable p)(char *); char *_Nullable __attribute__((unused)) p; int p`
       .split(';')
       .map((param) => param.trim());
     const declared = [...params.map((param, at) => `void f${at}(${param});`), '_Pragma("clang assume_nonnull end")'];
     const header = `typedef struct o *ref; typedef ref _Nullable maybe; typedef maybe alias; typedef char **list;
       typedef void fn(int); typedef void *(*maker)(int); typedef int pair[2]; typedef char *(*rows)[2];
-      typedef void (^block)(void); typedef __builtin_va_list va;
+      typedef void (^block)(void); typedef __builtin_va_list va; typedef ref _Nonnull *elements;
       void before(char *p);
       #pragma clang assume_nonnull begin
       typedef struct o *inside;

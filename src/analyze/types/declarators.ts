@@ -23,7 +23,14 @@ import { convert, refuseOperand } from '../expressions/conversions.js';
 import { integerConstant, typed } from '../expressions/expression.js';
 import type { Scope } from '../unit.js';
 import { changesConvention, findAttribute, withAlignment, withConvention, withTypeAttributes } from './attributes.js';
-import { isAboutItself, isAssumedNonnull, isNullability, statedNonnull, withNonnull } from './nullability.js';
+import {
+  isAboutItself,
+  isAssumedNonnull,
+  isNullability,
+  leadingAttributes,
+  statedNonnull,
+  withNonnull,
+} from './nullability.js';
 import { baseType, qualifiersAmong, refuseDependent } from './specifiers.js';
 
 export interface Declared {
@@ -122,8 +129,8 @@ export function declare(
   isParameter = false,
 ): Declared {
   const { target } = scope.unit;
-  const own =
-    declarator.attributes.length === 0 ? specifiers.attributes : declarator.attributes.concat(specifiers.attributes);
+  const leading = leadingAttributes(base, specifiers, declarator);
+  const own = declarator.attributes.length === 0 ? leading : declarator.attributes.concat(leading);
   const conventionAmong = (attributes: readonly Attribute[]): string | undefined =>
     attributes.find((attribute) => changesConvention(attribute, target))?.name;
   const hoisted: Attribute[] = [];

@@ -1,6 +1,6 @@
 // Which pointers must not be null: gcc's `nonnull`, and Clang's `_Nonnull` and `assume_nonnull`.
 import { asFunction, bare, type CType, pointerTo, qualified, qualifiersOf } from '../../model/type.js';
-import type { Attribute, TypeName } from '../../parse/syntax.js';
+import type { Attribute, Declarator, Specifiers, TypeName } from '../../parse/syntax.js';
 import type { Scope } from '../unit.js';
 import { integerArgument } from './attributes.js';
 import { inForceAt } from './in-force.js';
@@ -8,6 +8,19 @@ import { inForceAt } from './in-force.js';
 const NULLABILITY = ['_Nonnull', '_Nullable', '_Nullable_result', '_Null_unspecified'];
 
 export const isNullability = ({ name }: Attribute): boolean => NULLABILITY.includes(name);
+
+/** The attributes of the specifiers that are about what is declared. In `handle _Nonnull *list`, the mark is the elements'. */
+export function leadingAttributes(
+  base: CType,
+  { attributes }: Specifiers,
+  { derivations }: Declarator,
+): readonly Attribute[] {
+  const isOfBase =
+    attributes.some(isNullability) &&
+    bare(base).kind === 'pointer' &&
+    derivations.some(({ kind }) => kind !== 'attributes');
+  return isOfBase ? attributes.filter((each) => !isNullability(each)) : attributes;
+}
 
 /** What a declaration or the typedef that it names says of its pointer; undefined if neither says anything. */
 export function statedNonnull(type: CType, attributes: readonly Attribute[]): boolean | undefined {
