@@ -20,7 +20,8 @@ export function output(command, args, options) {
 
 function isPresent(need) {
   if (need.startsWith('pkg:')) return run('pkg-config', ['--exists', need.slice(4)]).status === 0;
-  return !run(need, ['--version']).error;
+  // Csmith leaves a file in the folder where it runs.
+  return !run(need, ['--version'], { cwd: tmpdir() }).error;
 }
 
 /**
