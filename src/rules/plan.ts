@@ -4,7 +4,7 @@ import { misfits } from '../model/catalogue/rules.js';
 import { refuse } from '../model/refusal.js';
 import { plainName } from '../model/signature.js';
 import { areCompatible, asFunction, bare, pointee, type CType } from '../model/type.js';
-import { canFail, isInput, isOutput, RESULT, type Mode } from '../runtime/pure/plan.js';
+import { canFail, isInput, isOutput, outSizeOf, RESULT, type Mode } from '../runtime/pure/plan.js';
 import type { Part } from './parts.js';
 import { hasKnownSize, isCharacter, isDataPointer, isVoid, type Slots } from './shapes.js';
 
@@ -105,7 +105,7 @@ class Draft {
       (rules.free ?? rules.freeItems ?? rules.parent ?? rules.text ?? rules.initial)
     )
       needs("to be listed in 'out'");
-    if (rules.mode === 'out' && rules.value && (rules.length ?? rules.terminated ?? rules.free ?? rules.parent))
+    if (outSizeOf(rules) && (rules.length ?? rules.terminated ?? rules.free ?? rules.parent))
       refuse(misfits.twoRoles(key, 'an array of a given size', 'a pointer that C gives'));
     if (rules.mode === 'inout' && rules.free) refuse(misfits.twoRoles(key, 'in-out', 'owned'));
     if (rules.mode === 'out' && rules.terminated && !isDataPointer(this.slots.objectOf(key)!))

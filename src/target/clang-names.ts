@@ -122,8 +122,8 @@ export const PREFIXED_BUILTINS = `
   usub_overflow usubl_overflow usubll_overflow va_arg va_copy va_end va_start wcschr wcscmp wcslen wcsncmp wmemchr
   wmemcmp wmemcpy wmemmove`;
 
-export const OTHER_BUILTINS = `__is_target_arch __is_target_environment __is_target_os __is_target_vendor
-  
+export const OTHER_BUILTINS = `
+  __is_target_arch __is_target_environment __is_target_os __is_target_vendor
   _Block_object_assign _Block_object_dispose _Exit __arithmetic_fence __atomic_add_fetch __atomic_always_lock_free
   __atomic_and_fetch __atomic_clear __atomic_compare_exchange __atomic_compare_exchange_n __atomic_exchange
   __atomic_exchange_n __atomic_fetch_add __atomic_fetch_and __atomic_fetch_max __atomic_fetch_min __atomic_fetch_nand

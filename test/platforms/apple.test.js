@@ -1,10 +1,9 @@
 // Small headers in the manner of Apple's SDK, held against Clang.
 import { expect } from 'chai';
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate, verify } from 'hbind';
-import { describeWith, scratch } from '../support/tools.js';
+import { describeWith, run, scratch } from '../support/tools.js';
 
 const [ARM, INTEL] = ['aarch64-apple-darwin', 'x86_64-apple-darwin'];
 const FRAMEWORKS = 'sdk/System/Library/Frameworks';
@@ -140,10 +139,7 @@ ${exporting('_both')}\n  - targets: [ x86_64-macos ]\n    symbols: [ _intel ]`,
     const names = [...params.map((_, at) => `f${at}`), 'before', 'after', 'later'];
     const calls = `#include "a.h"\nvoid test(void) {\n${names.map((name) => `${name}(0);`).join('\n')}\n}`;
     const cwd = scratch({ 'a.h': header, 'a.c': calls });
-    const { stderr } = spawnSync('clang', ['-target', ARM, '-fblocks', '-fsyntax-only', 'a.c'], {
-      cwd,
-      encoding: 'utf8',
-    });
+    const { stderr } = run('clang', ['-target', ARM, '-fblocks', '-fsyntax-only', 'a.c'], { cwd });
     const warned = [...stderr.matchAll(/^a\.c:(\d+):.*\[-Wnonnull]/gm)].map(([, line]) => names[line - 3]);
     expect(warned).to.include('f0');
 

@@ -9,6 +9,9 @@ import { hostTarget, targetNamed, TARGETS } from '../../dist/src/target/targets.
 import { describeWith, output, root, run } from '../support/tools.js';
 import { compilerTokens, failure, firstDifference, headerTokens, preprocessed, split, texts } from './support.js';
 
+/** What only a later Clang defines by itself. */
+const OS_VERSION = '-D__ENVIRONMENT_OS_VERSION_MIN_REQUIRED__=__ENVIRONMENT_MAC_OS_X_VERSION_MIN_REQUIRED__';
+
 const COMPILERS = {
   'x86_64-linux-gnu': ['gcc'],
   'aarch64-linux-gnu': ['aarch64-linux-gnu-gcc'],
@@ -20,16 +23,15 @@ const COMPILERS = {
   // As musl-gcc does for x86-64, this uses the compiler for glibc. Debian has no cross package with the headers.
   'aarch64-linux-musl': ['aarch64-linux-gnu-gcc', '-nostdinc'],
   'aarch64-pc-windows-msvc': ['clang', '--target=aarch64-pc-windows-msvc'],
-  'aarch64-apple-darwin': ['clang', '--target=arm64-apple-macos11'],
-  'x86_64-apple-darwin': ['clang', '--target=x86_64-apple-macos11'],
+  'aarch64-apple-darwin': ['clang', '--target=arm64-apple-macos11', OS_VERSION],
+  'x86_64-apple-darwin': ['clang', '--target=x86_64-apple-macos11', OS_VERSION],
 };
 
 const POSIX = 'stdio.h stdlib.h stdint.h limits.h math.h signal.h pthread.h wchar.h sys/stat.h sys/socket.h glob.h';
 const SYSTEM_HEADERS = { linux: POSIX, windows: 'windows.h stdio.h float.h stdint.h', darwin: '' };
 
-/** Debian's own marks on a version, what Clang has for its OpenCL and its own <inttypes.h>, and what only a later Clang has. */
-const NOT_COMPARED =
-  /^__(?:VERSION__|clang_version__|ENVIRONMENT_OS_VERSION_|OPENCL_|\w+_FMT\w__|UINT_(?:LEAST|FAST)\d+_WIDTH)/;
+/** Debian's own marks on a version, and what Clang has for its OpenCL and its own <inttypes.h>. */
+const NOT_COMPARED = /^__(?:VERSION__|clang_version__|OPENCL_|\w+_FMT\w__|UINT_(?:LEAST|FAST)\d+_WIDTH)/;
 
 const includes = (names) => names.map((name) => `#include <${name}>\n`).join('');
 

@@ -35,8 +35,10 @@ function resultOf({ body, result }: ExpressionOf<'block'>): Expression {
     );
   }
   const isOwn = (node: Expression): boolean => node.kind === 'local' && sources.has(node.local);
-  const hasOwnType = ({ type }: Expression): boolean =>
-    [likeOf(type)].some((like) => like && someNode(like, (node) => isOwn(node) || hasOwnType(node)));
+  const hasOwnType = ({ type }: Expression): boolean => {
+    const like = likeOf(type);
+    return like !== undefined && someNode(like, (node) => isOwn(node) || hasOwnType(node));
+  };
   const substitute = (expression: Expression | undefined): Expression =>
     replaced(forItsType(expression ?? refuseStatements()), (node) => {
       if (node.kind === 'local') return isOwn(node) ? substitute(sources.get(node.local)) : node;

@@ -96,15 +96,14 @@ export function adjusted(type: CType): CType {
 function parameter(written: TypeName, scope: Scope): Parameter {
   const { specifiers, declarator } = written;
   const base = baseType(specifiers, scope);
-  const declared = declare(base, specifiers, declarator, scope, true);
-  const declaredType = declared.type;
+  const { type: declaredType, attributes } = declare(base, specifiers, declarator, scope, true);
   const type = adjusted(declaredType);
   const name = declarator.name?.text ?? null;
   const outermost = declarator.derivations.at(-1);
   const isNonnull =
     (outermost?.kind === 'array' && outermost.words.includes('static')) ||
-    declared.attributes.some((attribute) => isAboutItself(attribute, type, scope)) ||
-    (statedNonnull(declaredType, declared.attributes) ?? isAssumedNonnull(written, base, declaredType, scope));
+    attributes.some((attribute) => isAboutItself(attribute, type, scope)) ||
+    (statedNonnull(declaredType, attributes) ?? isAssumedNonnull(written, base, declaredType, scope));
   if (name) scope.define(name, { kind: 'local', name, type });
   return { name, type, declaredType, isNonnull };
 }

@@ -5,7 +5,7 @@ import type { Scope } from '../unit.js';
 import { integerArgument } from './attributes.js';
 import { inForceAt } from './in-force.js';
 
-const NULLABILITY = ['_Nonnull', '_Nullable', '_Nullable_result', '_Null_unspecified'];
+const NULLABILITY = ['_Nonnull', '_Nullable', '_Null_unspecified'];
 
 export const isNullability = ({ name }: Attribute): boolean => NULLABILITY.includes(name);
 

@@ -52,13 +52,15 @@ function pointerCases(
   }
   const hasNul = unit > 0 ? `&& (${a}[${a}.length - 1] === 0 ${isCounted ? `|| a${i + 1} === ${a}.length` : ''})` : '';
   const isLike = `isView(${a}) && ${a}.constructor === ${self}.Class && ${a}.length * ${a}.BYTES_PER_ELEMENT >= ${Math.max(size, 1)} ${hasNul}`;
-  if (!lender) cases.push([`${a} === ${self}.bytes && ${a}.length === ${self}.length ${hasNul}`, is(`${self}.place`)]);
   const isAsItWas = `${a}.length * ${a}.BYTES_PER_ELEMENT === ${p}.block.to - ${p}.block.from`;
   if (!lender)
-    cases.push([
-      `${self}.repeats && (${p} = ${self}.earlier.get(${a})) !== undefined && ${isAsItWas} ${hasNul}`,
-      `${w} = ${p}.word;`,
-    ]);
+    cases.push(
+      [`${a} === ${self}.bytes && ${a}.length === ${self}.length ${hasNul}`, is(`${self}.place`)],
+      [
+        `${self}.repeats && (${p} = ${self}.earlier.get(${a})) !== undefined && ${isAsItWas} ${hasNul}`,
+        `${w} = ${p}.word;`,
+      ],
+    );
   if (!lender && bounds === 'none')
     cases.push([
       `${isLike} && !(${isTurn}) && (${p} = Whole.of(${a}.buffer)) !== undefined`,

@@ -5,7 +5,7 @@ import { newPlace } from '../memory/allocate.js';
 import { dispose } from '../memory/owners.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
-import { canFail, isFilledArray, isInput, isOutput } from '../pure/plan.js';
+import { canFail, isFilledArray, isInput, isOutput, outSizeOf } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
 import { ArrayType, isCharacter } from '../types/c-type.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
@@ -141,7 +141,8 @@ export class Glue {
 
   private addSupplied(value: Value): void {
     const { index, type, rule } = value;
-    if (rule.mode === 'out' && rule.value) return this.addSized(value, this.values.evaluator(rule.value));
+    const size = outSizeOf(rule);
+    if (size) return this.addSized(value, this.values.evaluator(size));
     const others = (rule.of ?? []).map((key) => this.values.get(key));
     switch (rule.mode) {
       case 'out':
@@ -191,7 +192,7 @@ export class Glue {
   }
 
   private counterOf({ rule, index }: Value): (result: unknown, args: Args) => number | undefined {
-    if (rule.mode === 'out' && rule.value) return (_, args) => Object(args[index]).length;
+    if (outSizeOf(rule)) return (_, args) => Object(args[index]).length;
     if (rule.length === undefined) return () => undefined;
     const source = this.values.get(rule.length);
     const cells = source.type.kind === 'pointer' ? this.cellsOf(source) : undefined;

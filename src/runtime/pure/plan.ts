@@ -71,9 +71,13 @@ export const isInput = ({ mode }: { readonly mode?: Mode } = {}): boolean => mod
 export const isOutput = ({ mode }: { readonly mode?: Mode } = {}): boolean =>
   mode === 'out' || mode === 'inout' || mode === 'twice' || mode === 'used';
 
+/** The number of elements of an output that a rule gives a size. */
+export const outSizeOf = <Code>({ mode, value }: { readonly mode?: Mode; readonly value?: Code }): Code | undefined =>
+  mode === 'out' ? value : undefined;
+
 /** Whether it is an array that the call supplies, and returns the elements of. */
-export const isFilledArray = ({ mode, value }: { readonly mode?: Mode; readonly value?: unknown }): boolean =>
-  mode === 'twice' || (mode === 'out' && value !== undefined);
+export const isFilledArray = (rule: { readonly mode?: Mode; readonly value?: unknown }): boolean =>
+  rule.mode === 'twice' || outSizeOf(rule) !== undefined;
 
 export const canFail = ({ errcheck, failsIf, values }: CallPlan<unknown, unknown, unknown>): boolean =>
   Boolean(errcheck ?? failsIf) || Object.values(values).some(({ mode }) => mode === 'error');

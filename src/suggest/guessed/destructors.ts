@@ -36,12 +36,14 @@ export function ownWords(subject: Subject): string[] {
 }
 
 /** `zip_fclose` beside `zip_fopen`, or `FT_Done_Face` beside `FT_New_Face`. */
-function undoesMaker({ name }: Subject, makers: readonly Subject[]): boolean {
-  const [own, names] = [name.toLowerCase(), new Set(makers.map((maker) => maker.name.toLowerCase()))];
-  return UNDOING.some((verb) => own.includes(verb) && MAKING.some((making) => names.has(own.replace(verb, making))));
+function undoesMaker({ name }: Subject, makerNames: ReadonlySet<string>): boolean {
+  const own = name.toLowerCase();
+  return UNDOING.some(
+    (verb) => own.includes(verb) && MAKING.some((making) => makerNames.has(own.replace(verb, making))),
+  );
 }
 
-function rankOf(subject: Subject, makers: readonly Subject[]): number {
+function rankOf(subject: Subject, makerNames: ReadonlySet<string>): number {
   const { params, result, declaration } = subject;
   const returnsNothing =
     isVoid(result.type) || asInteger(result.type) || recordBehind(result.type) === recordBehind(params[0].type);
@@ -54,7 +56,7 @@ function rankOf(subject: Subject, makers: readonly Subject[]): number {
   const isBareClear =
     subject.words.length === 2 && verb === 'clear' && isVoid(result.type) && !recordBehind(params[0].type)?.layout;
   const rank =
-    VERBS.includes(verb) || !(isBareClear || undoesMaker(subject, makers)) ? VERBS.indexOf(verb) : VERBS.length;
+    VERBS.includes(verb) || !(isBareClear || undoesMaker(subject, makerNames)) ? VERBS.indexOf(verb) : VERBS.length;
   return rank < 0 || declaration.deprecated === undefined ? rank : rank + VERBS.length + 1;
 }
 
@@ -70,10 +72,13 @@ export function guessDestructors(library: Library): void {
     // What no function hands out is the caller's own memory, and only its contents are freed.
     const makers = library.makersOf(record);
     if (makers.length === 0 || isDerived(record)) continue;
-    const [free] = library
+    const makerNames = new Set(makers.map(({ name }) => name.toLowerCase()));
+    const free = library
       .methodsOf(record)
-      .filter((each) => rankOf(each, makers) >= 0)
-      .sort((a, b) => rankOf(a, makers) - rankOf(b, makers) || b.name.length - a.name.length);
+      .map((method) => ({ method, rank: rankOf(method, makerNames) }))
+      .filter(({ rank }) => rank >= 0)
+      .sort((a, b) => a.rank - b.rank || b.method.name.length - a.method.name.length)
+      .at(0)?.method;
     if (free)
       library.setDestructor(
         free.params[0].type,
@@ -114,13 +119,11 @@ export function guessEnding(subject: Subject, library: Library): void {
     !(own[0] === 'delete' && !destructor.words.includes('delete'));
   // `free(session, pointer)` frees with the session's allocator.
   if (subject.params.length > 1 && isVoid(subject.params[1].to ?? first.type)) return;
+  const isClosed = destructor.words.includes('close');
   // Where an object is closed, `hw_free` frees a part of it.
   const isVariant =
-    subject.params.length === 1 &&
-    own.at(-1) !== 'delete' &&
-    FREEING.test(own.at(-1) ?? '') &&
-    !destructor.word(/^close$/);
+    subject.params.length === 1 && own.at(-1) !== 'delete' && FREEING.test(own.at(-1) ?? '') && !isClosed;
   // `discard` is `close` without the saving.
-  const isHasty = subject.params.length === 1 && own.join() === 'discard' && destructor.words.includes('close');
+  const isHasty = subject.params.length === 1 && own.join() === 'discard' && isClosed;
   if (isWhole || isVariant || isHasty) subject.say('ends', first, `it is named as another way to free ${first.label}`);
 }
