@@ -5,6 +5,8 @@ __asm__("stub: adr x17, stub + 0x10000; ldr x16, [x17]; br x16\n"
 
         "enter_quickly: ldr x9, [x17, 48]; mov x10, sp; sub x9, x9, x10; lsr x9, x9, 19; cbnz x9, enter\n"
         "  ldr x9, [x17, 16]; ldr w10, [x9, 8]; cmp w10, 2; b.eq enter\n"
+        "  add x10, x9, TRAY; stp x0, x1, [x10]; stp x2, x3, [x10, 16]; stp x4, x5, [x10, 32]; stp x6, x7, [x10, 48]\n"
+        "  stp q0, q1, [x10, 80]; stp q2, q3, [x10, 112]; stp q4, q5, [x10, 144]; stp q6, q7, [x10, 176]\n"
         "  ldr x10, [x17, 56]; str x10, [x9]; ldr x16, [x17, 24]; br x16\n"
 
         "enter: stp x29, x30, [sp, -16]!; mov x29, sp; sub sp, sp, 224\n"

@@ -8,6 +8,7 @@ static void run_script(struct gate *gate, struct stub *stub, struct call *call) 
   char *here = __builtin_frame_address(0);
   gate->current_id = stub->id;
   gate->current_call = call;
+  gate->system.memcpy((char *) gate + TRAY, call, __builtin_offsetof(struct call, stack));
   replay(call, stub->target, stub->stack_size, here > stub->floor && here < gate->koffi_stack + MARGIN ? stub->floor : 0);
 }
 

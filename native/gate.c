@@ -1,8 +1,9 @@
-// The gate: the few things that have to run when JavaScript can't. Each JavaScript thread has one.
+// The gate: the few things that JavaScript and koffi can't do, or not fast enough. Each JavaScript thread has one.
 //
 //   - C calls a callback through it. Once the thread has ended, C gets zero, and so does a thread that was waiting.
 //   - Async calls run on its threads, which nothing waits for when the process ends.
 //   - It reports a fatal signal.
+//   - Arguments and results pass through its tray.
 //   - `on_thread_stack` moves a call from koffi's stack back to the thread's own, where koffi leaves its frame pointer.
 //
 // It knows nothing of C's types. `enter` saves the argument registers in a `struct call`, and `replay` makes the same call
@@ -22,6 +23,10 @@ struct call {
   /** The arguments that are on the stack. */
   char *stack;
 };
+
+/** How far into the gate's data the tray lies. See tray.h. */
+enum { TRAY = 1024 };
+__asm__(".set TRAY, 1024");
 
 /** Calls `target` with these arguments, and leaves its result in their place. With a `floor`, its frame lies below that. */
 INTERNAL void replay(struct call *call, void *target, word stack_size, char *floor);
@@ -168,6 +173,7 @@ static int post(struct gate *gate, struct message *message) {
 #include "callbacks.h"
 #include "crashes.h"
 #include "jobs.h"
+#include "tray.h"
 
 /** Node.js calls this on the event loop, once for each message. */
 EXPORT void receive(void *env, void *unused, struct gate *gate) {
@@ -219,4 +225,4 @@ EXPORT int open_gate(struct gate *gate, void *env, const char *title, void *rece
              ?: system->napi_add_env_cleanup_hook(env, clean_up, gate);
 }
 
-_Static_assert(sizeof(struct gate) <= 1024 && sizeof(struct stub) == 64, "host/gate.ts allocates these");
+_Static_assert(sizeof(struct gate) <= TRAY && sizeof(struct stub) == 64, "host/gate.ts allocates these");

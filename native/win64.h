@@ -7,6 +7,8 @@ __asm__(".intel_syntax noprefix\n"
 
         "enter_quickly: mov r10, [r11 + 48]; sub r10, rsp; shr r10, 19; jnz enter\n"
         "  mov r10, [r11 + 16]; cmp dword ptr [r10 + 8], 2; je enter\n"
+        "  mov [r10 + TRAY + 32], rcx; mov [r10 + TRAY + 40], rdx; mov [r10 + TRAY + 48], r8; mov [r10 + TRAY + 56], r9\n"
+        "  .irp n, 0, 1, 2, 3\n movaps [r10 + TRAY + 80 + 16 * \\n], xmm\\n\n .endr\n"
         "  mov rax, [r11 + 56]; mov [r10], rax; jmp [r11 + 24]\n"
 
         "enter: sub rsp, 248\n"

@@ -7,6 +7,9 @@ __asm__(".intel_syntax noprefix\n"
 
         "enter_quickly: mov r10, [r11 + 48]; sub r10, rsp; shr r10, 19; jnz enter\n"
         "  mov r10, [r11 + 16]; cmp dword ptr [r10 + 8], 2; je enter\n"
+        "  mov [r10 + TRAY + 32], rdi; mov [r10 + TRAY + 40], rsi; mov [r10 + TRAY + 48], rdx\n"
+        "  mov [r10 + TRAY + 56], rcx; mov [r10 + TRAY + 64], r8; mov [r10 + TRAY + 72], r9\n"
+        "  .irp n, 0, 1, 2, 3, 4, 5, 6, 7\n movaps [r10 + TRAY + 80 + 16 * \\n], xmm\\n\n .endr\n"
         "  mov rax, [r11 + 56]; mov [r10], rax; jmp [r11 + 24]\n"
 
         "enter: sub rsp, 216; mov [rsp], rax\n"

@@ -28,6 +28,10 @@ char *copy(const char *s) { return s ? strdup(s) : 0; }
 void drop(void *p) { freed++; free(p); }
 int deep(void) { volatile char frame[1 << 20]; for (int i = sizeof frame; i--;) frame[i] = 1; return frame[0]; }
 long many(${Array.from({ length: 80 }, (_, i) => `long a${i}`)}) { return a0 + a6 + a79; }
+double around(double (*step)(int, double), const char *text, double x, ${Array.from({ length: 10 }, (_, i) => `long a${i}`)}) {
+  double inner = step(7, x / 2);
+  return inner + strlen(text) + x + a0 + a1 + a2 + a3 + a4 + a5 + a6 + a7 + a8 + a9;
+}
 double sum(const char *kinds, ...) {
   va_list list; va_start(list, kinds);
   double total = 0;
@@ -132,7 +136,32 @@ describeWith(['gcc'], 'runtime: calls', () => {
       if (found.join() !== [`<${i}`, null, 5 - (i % 10), 0].join()) expect.fail(`call ${i} gave ${found}`);
     }
     const sentinel = lib.declare('same', $.c_char_p, [$.c_int64]);
-    for (let i = 0; i < 100; i++) expect(() => sentinel(-1)).to.throw(RangeError, /no memory/);
+    const good = lib.declare('copy', $.c_int64, [$.c_char_p])('good');
+    for (let i = 0; i < 3000; i++) sentinel(good);
+    for (const bits of [-1, 1, 4095, 2n ** 63n]) expect(() => sentinel(bits)).to.throw(RangeError, /no memory/);
+  });
+
+  it('pass a string as its UTF-8 and a NUL, whatever it holds and wherever that comes', () => {
+    const memcpy = $.loadLibrary('c').declare('memcpy', $.c_void, [$.c_void_p, $.c_char_p, $.c_size_t]);
+    for (const odd of ['', '\0', 'é', '€', '😀', '\ud800', '\udc00\ud800', 'é\0😀']) {
+      for (const [before, after] of [0, 7, 8, 13, 31, 32, 33, 200].flatMap((n) => [0, 9, 70].map((m) => [n, m]))) {
+        const text = 'a'.repeat(before) + odd + 'z'.repeat(after);
+        const expected = Buffer.from(`${text}\0`);
+        const copy = Buffer.alloc(expected.length, 0xff);
+        memcpy(copy, text, copy.length);
+        expect(copy.toString('hex'), JSON.stringify(text)).to.equal(expected.toString('hex'));
+      }
+    }
+  });
+
+  it('keep their arguments and result apart from those of the calls that a callback makes', () => {
+    const numbers = Array(10).fill($.c_long);
+    const step = $.functionPointer($.c_double, [$.c_int, $.c_double]);
+    const around = lib.declare('around', $.c_double, [step, $.c_char_p, $.c_double, ...numbers]);
+    const nested = (depth, x) =>
+      around((n, half) => (depth ? nested(depth - 1, half) + n : n), 'x'.repeat(100 + depth), x, ...numbers.keys());
+    // Each level adds the 45 of its numbers, the length of its text, its double, and the 7 that its callback gets.
+    expect(nested(2, 8)).to.equal(3 * 45 + (102 + 101 + 100) + (8 + 4 + 2) + 3 * 7);
   });
 
   it('take any member of a transparent union', () => {

@@ -53,6 +53,16 @@ describeWith(['gcc'], 'runtime: what koffi does not document', () => {
     ]);
   });
 
+  it('a string argument is copied whole, past any NUL, with three bytes for a lone surrogate', () => {
+    const memcpy = koffi.load('libc.so.6').func('memcpy', 'void', ['void *', 'str', 'size_t']);
+    for (const length of [20, 30000]) {
+      const text = `a\0\ud800${'é'.repeat(length)}`;
+      const copy = Buffer.alloc(Buffer.byteLength(text));
+      memcpy(copy, text, copy.length);
+      expect(copy.equals(Buffer.from(text))).to.equal(true);
+    }
+  });
+
   it('an integer argument wraps to its type', () => {
     expect([
       lib.func('same', 'int64', ['int8'])(255),

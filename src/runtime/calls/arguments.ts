@@ -1,9 +1,10 @@
 // Checking arguments: what a parameter adds to its type's own conversion.
 import { isPlainObject, mismatch, within } from '../errors.js';
-import { newPlace } from '../memory/allocate.js';
+import { borrow, newPlace, Whole } from '../memory/allocate.js';
 import { type Place, placeOf } from '../memory/place.js';
+import { passingText, textIn } from '../memory/ring.js';
 import { settleSoon, touched } from '../memory/settle.js';
-import { hasNul, LENGTH_NAME, passingText, terminated } from '../memory/text.js';
+import { hasNul, LENGTH_NAME, terminated } from '../memory/text.js';
 import {
   type CType,
   type FunctionType,
@@ -53,8 +54,6 @@ export function checkNonnull({ type, nonnull }: Parameter, place: Place): void {
 /** Text of up to this size is copied unless its length is given exactly, since copying it costs little. */
 const SHORT_TEXT = 1024;
 
-const MOST_EARLIER = 64;
-
 /** Whether a parameter looks like the length of the text before it. One that has no name must be as wide as `size_t`. */
 function isLength(param: Parameter | undefined, pointer: PointerType): boolean {
   if (param?.type.kind !== 'integer' || param.conversion) return false;
@@ -80,13 +79,6 @@ export class PointerParameter {
   /** Its class, and how many others are to come before one takes its place. */
   Class: unknown = this;
   others = 1;
-  /** The first few that have been the latest, with their places. They are only worth a look if the latest was among them. */
-  readonly earlier = new Map<unknown, Place>();
-  repeats = false;
-  /** The latest string, with the ring that it was copied to and its address there. */
-  text = '';
-  ring: object | undefined;
-  textAt = 0.5;
 
   constructor(
     readonly type: PointerType,
@@ -105,16 +97,12 @@ export class PointerParameter {
   forget(): void {
     this.bytes = this;
     this.place = undefined;
-    this.repeats = false;
-    this.earlier.clear();
   }
 
   private remember(bytes: ArrayBufferView & { length?: number }, place: Place): void {
     if (bytes.length === undefined) return;
     if (this.place === undefined) touched.caches.push(this);
     settleSoon();
-    this.repeats = this.earlier.has(bytes);
-    if (this.earlier.size < MOST_EARLIER) this.earlier.set(bytes, place);
     this.bytes = bytes;
     this.Class = bytes.constructor;
     this.length = bytes.length;
@@ -161,6 +149,15 @@ export class PointerParameter {
       this.size === leastSize(this.type.target) ? this.type.target : (this.param.declared ?? this.type),
       room,
     );
+  }
+
+  /** The argument at `address` with its own bounds, where it was held as the whole of a ring or of a buffer. */
+  narrowed(value: unknown, held: Place, address: number): Place {
+    const { region } = held.block;
+    if (typeof value === 'string' && region?.isText && region.home === held.block)
+      return textIn(region, address, value, this.type.target, this.textUnit);
+    const isWhole = ArrayBuffer.isView(value) && value.byteLength > 0 && held === Whole.of(value.buffer);
+    return isWhole ? borrow(value, this.type.target) : held;
   }
 
   /** `values` are all the arguments. What is returned must be held before another argument is accepted. */

@@ -28,7 +28,9 @@ function linkCaller(caller: Caller, address: number): Linked {
   const route = routeTo(address, caller.lowering.signature);
   const native = nativeAt(route, caller.lowering.signature);
   return {
-    call: unrolled(caller, route, native) ?? ((...values) => callSync(caller, native, values)),
+    call:
+      unrolled(caller, route === address ? address : undefined, native) ??
+      ((...values) => callSync(caller, native, values)),
     async: (values, options) => callAsync(caller, address, values, options),
   };
 }

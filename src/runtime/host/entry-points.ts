@@ -1,5 +1,6 @@
 // The addresses at which C can call JavaScript. Each is one of the gate's stubs, which stay callable whatever becomes of
 // this thread. All the stubs of a signature lead to one of koffi's callbacks, of which the process has only 8,192.
+import { compile } from '../compile.js';
 import { cached } from '../shared.js';
 import { footprintOf } from './footprint.js';
 import { type Gate, type StubData, theGate } from './gate.js';
@@ -7,6 +8,7 @@ import { perThread } from './instances.js';
 import { koffiEntries } from './koffi-entries.js';
 import type { NativeSignature } from './native.js';
 import { isStackSkewed } from './stack-skew.js';
+import { theTray, trayArguments } from './tray.js';
 import type { Word } from './words.js';
 
 /** A struct among `raws` is an object, which only its carrier looks into. */
@@ -41,11 +43,15 @@ class Switchboard {
 
   receiverOf(signature: NativeSignature): StubData {
     const { gate, relays } = this;
-    return cached(this.receivers, JSON.stringify(signature), () => ({
-      target: gate.register((...raws: Word[]) => relays[gate.currentId](raws) ?? 0, signature),
-      stack_size: footprintOf(signature).stackSize,
-      floor: this.stackPosition(),
-    }));
+    return cached(this.receivers, JSON.stringify(signature), () => {
+      const args = trayArguments(signature);
+      const source = `return () => relays[gate.currentId]([${args}]) ?? 0;`;
+      const fromTray = args && compile<() => unknown>({ ...theTray(), gate, relays }, source);
+      const target = fromTray
+        ? gate.register(fromTray, { ...signature, params: [] })
+        : gate.register((...raws: Word[]) => relays[gate.currentId](raws) ?? 0, signature);
+      return { target, stack_size: footprintOf(signature).stackSize, floor: this.stackPosition() };
+    });
   }
 
   open(receiver: StubData, relay: Relay, onClose: () => void): EntryPoint {

@@ -1,5 +1,7 @@
 // Memory for machine code. It is written once, then made executable, and never freed.
 import { moveMemory } from './address-space.js';
+import { perThread } from './instances.js';
+import { BUILDS, ENTRIES } from './machine-code.js';
 import { importFunction } from './native.js';
 import { host } from './platform.js';
 import { kernelFunction } from './windows-errors.js';
@@ -33,3 +35,24 @@ export function mapCode(code: Uint8Array): number | undefined {
   if (isExecutable && host.os === 'darwin') invalidateCache(address, code.length);
   return isExecutable ? address : undefined;
 }
+
+export type Entry = (typeof ENTRIES)[number];
+
+/** A copy of what native/ compiles to. */
+export interface Code {
+  /** The address of its data. */
+  readonly data: number;
+  entry(name: Entry): number;
+}
+
+function newCode(): Code | undefined {
+  const build = host.gateCode && BUILDS[host.gateCode];
+  // macOS kills a hardened application that runs code which is not signed, and Electron's are usually hardened.
+  if (!build || (host.os === 'darwin' && 'electron' in process.versions)) return undefined;
+  const start = mapCode(Buffer.from(build.code, 'base64'));
+  if (start === undefined) return undefined;
+  return { data: start + DATA_DISTANCE, entry: (name) => start + build.offsets[ENTRIES.indexOf(name)] };
+}
+
+/** This thread's. Nothing where there is none for the machine, or the system forbids it. */
+export const theCode = (): Code | undefined => perThread('code', newCode);

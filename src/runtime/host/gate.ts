@@ -1,14 +1,11 @@
 // This thread's gate: a little machine code for what has to run when JavaScript can't. native/gate.c is its source, and
 // explains it. Where there is none, callbacks and async calls are left to koffi.
 import { externalBuffer, windowAt } from './address-space.js';
-import { DATA_DISTANCE, mapCode } from './executable.js';
+import { type Code, DATA_DISTANCE, type Entry, mapCode, theCode } from './executable.js';
 import { setWordAt, wordAt } from './heap.js';
 import { engine, perThread } from './instances.js';
-import { BUILDS, ENTRIES } from './machine-code.js';
 import { addressIn, type Imported, importFunction, type NativeSignature, nativeAt, protoOf } from './native.js';
 import { cLibraries, host } from './platform.js';
-
-type Entry = (typeof ENTRIES)[number];
 
 /** The first words of `struct gate`, and those of `struct stub`. */
 const GATE_FIELDS = [
@@ -70,11 +67,8 @@ export class Gate {
   private readonly registered: bigint[] = [];
   private holds = 0;
 
-  constructor(
-    private readonly code: number,
-    private readonly offsets: readonly number[],
-  ) {
-    this.address = code + DATA_DISTANCE;
+  constructor(private readonly code: Code) {
+    this.address = code.data;
     const buffer = externalBuffer(this.address, 4);
     this.currentIds = buffer && new Int32Array(buffer);
   }
@@ -115,12 +109,12 @@ export class Gate {
       importFunction(null, register, 'void', ['intptr', 'intptr', 'intptr'])(
         this.entry('close_further'),
         this.address,
-        this.code,
+        this.entry('stub'),
       );
   }
 
   entry(name: Entry): number {
-    return this.code + this.offsets[ENTRIES.indexOf(name)];
+    return this.code.entry(name);
   }
 
   /** One of its functions, all of whose parameters are words. */
@@ -180,11 +174,8 @@ export class Gate {
 }
 
 function newGate(): Gate | undefined {
-  const build = host.gateCode && BUILDS[host.gateCode];
-  // macOS kills a hardened application that runs code which is not signed, and Electron's are usually hardened.
-  if (!build || (host.os === 'darwin' && 'electron' in process.versions) || !engine().node?.env) return undefined;
-  const code = mapCode(Buffer.from(build.code, 'base64'));
-  const gate = code === undefined ? undefined : new Gate(code, build.offsets);
+  const code = engine().node?.env ? theCode() : undefined;
+  const gate = code && new Gate(code);
   return gate?.open() ? gate : undefined;
 }
 

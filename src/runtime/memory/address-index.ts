@@ -39,7 +39,7 @@ const LEAST_BUCKETS = 4096;
 /** Before the buckets there is a filter: a flag for each page, modulo this many, that is set if an entry overlaps it. */
 const PAGES = 2 ** 16;
 
-const filter = shared('address filter', () => new Uint8Array(PAGES));
+export const filter = shared('address filter', () => new Uint8Array(PAGES));
 const index = shared('address index', () => ({
   buckets: new Array<Entry[] | undefined>(LEAST_BUCKETS).fill(undefined),
   entries: new Array<Entry>(),
