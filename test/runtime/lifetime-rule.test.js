@@ -126,6 +126,26 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     expect(last.map((each) => each.deref())).to.deep.equal(last.map(() => undefined));
   });
 
+  it('keeps a buffer that C hands back, after many thousands at that parameter have been collected', async () => {
+    const handedBack = [];
+    for (const later of [0, 2000, 40000]) {
+      for (let batch = 0; batch < 4; batch++) {
+        for (let i = 0; i < 4100; i++) c.shelf_put(0, new Uint8Array(100));
+        await collect();
+      }
+      const held = [new Uint8Array(5000).fill(7)];
+      c.shelf_put(1, held[0]);
+      for (let i = 0; i < later; i++) c.shelf_put(0, new Uint8Array(100));
+      await collect();
+      handedBack.push([c.shelf_get(1), new WeakRef(held.pop().buffer)]);
+    }
+    await collect();
+    for (const [pointer, buffer] of handedBack) {
+      expect(buffer.deref()).to.be.an.instanceOf(ArrayBuffer);
+      expect(() => $.bytesAt(pointer, 5001)).to.throw(RangeError, 'only 5000 bytes');
+    }
+  });
+
   it("keeps a string argument for a callback's pointer into it", async () => {
     let word;
     c.each_word('two words', (p) => void (word = p));

@@ -9,7 +9,7 @@ import type { Native } from '../host/native.js';
 import { newPlace } from '../memory/allocate.js';
 import type { Allocation } from '../memory/allocation.js';
 import type { Block } from '../memory/block.js';
-import { hold, reachedFrom, Site, watchHeld } from '../memory/hold.js';
+import { hold, reachedFrom, watchHeld } from '../memory/hold.js';
 import { suspect } from '../memory/keep.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
 import type { Place } from '../memory/place.js';
@@ -36,7 +36,8 @@ import { Lender, type Trampoline } from './trampolines.js';
 /** How one parameter is passed. */
 export type Passing = {
   readonly param: Parameter;
-  readonly site: Site;
+  /** Whether C can only read the argument. */
+  readonly isInput: boolean;
   /** Whether the argument is or holds a pointer, and so is held during the call. */
   readonly isHeld: boolean;
   /** The type, if C may write pointers through it. Void stands for the argument's own. */
@@ -51,7 +52,7 @@ function passingOf(owner: FunctionType, params: readonly Parameter[], index: num
     return {
       param,
       isHeld: holdsPointers(type),
-      site: new Site(true),
+      isInput: true,
       written: undefined,
       lender: undefined,
       pointer: undefined,
@@ -62,7 +63,7 @@ function passingOf(owner: FunctionType, params: readonly Parameter[], index: num
   return {
     param,
     isHeld: true,
-    site: new Site(toConst),
+    isInput: toConst,
     written: !toConst && (target.kind === 'void' || holdsPointers(target)) ? target : undefined,
     lender:
       target.kind === 'function' && !adapter ? new Lender(target, `parameter ${name} of ${owner.title}`) : undefined,
@@ -145,7 +146,7 @@ class Frame implements AsyncCall {
     if (lender && trampoline) this.lent.push([lender, trampoline]);
     const argument = trampoline?.place ?? (passing.pointer ? passing.pointer.accept(values) : passing.accept(value));
     if (isHeld && typeof argument === 'object') {
-      this.uses.push(hold(argument, passing.site));
+      this.uses.push(hold(argument, passing.isInput));
       this.held.push(argument);
     }
     return argument;

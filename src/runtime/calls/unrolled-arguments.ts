@@ -73,7 +73,7 @@ function pointerCases(pointer: PointerParameter, i: number, isLent: boolean, has
 }
 
 export function acceptSource(passing: Passing, i: number, all: string, hasTray: boolean): string {
-  const { pointer, isHeld, param, lender } = passing;
+  const { pointer, isHeld, isInput, param, lender } = passing;
   let accept = `p${i} = accept${i}(a${i});`;
   if (pointer) {
     const cases = pointerCases(pointer, i, lender !== undefined, hasTray);
@@ -82,7 +82,7 @@ export function acceptSource(passing: Passing, i: number, all: string, hasTray: 
   } else if (param.type.kind === 'record' && !param.adapter) {
     accept = `if ((p${i} = a${i}?.[PLACE])?.type !== type${i} || p${i}.isPointer || !(${isReady(`p${i}`)})) ${accept}`;
   }
-  return `at = ${i}; ${accept} ${isHeld ? `use${i} = hold(p${i}, site${i});` : ''}`;
+  return `at = ${i}; ${accept} ${isHeld ? `use${i} = hold(p${i}, ${isInput});` : ''}`;
 }
 
 export function watchSource({ written }: Passing, i: number, held: readonly number[]): string {
@@ -99,7 +99,7 @@ export function argumentScope(passings: readonly Passing[]): Record<string, unkn
     const named = pointer
       ? { pointer, lender, target: pointer.type.target }
       : { accept: passing.accept, type: param.type };
-    return Object.entries({ ...named, site: passing.site }).map(([name, value]) => [name + i, value]);
+    return Object.entries(named).map(([name, value]) => [name + i, value]);
   });
   const helpers = { isScript, isView: ArrayBuffer.isView, reserve, toRing, wideToRing, hold, watchHeld, suspect };
   return { PLACE, NULL, VOID, Whole, current, bufferOf, offsetOf, ...helpers, ...Object.fromEntries(own) };

@@ -1,4 +1,5 @@
-// Two things that the runtime needs of the garbage collector, and that the language does not offer.
+// What the runtime needs of the garbage collector, and the language does not offer.
+import { INSPECT } from '../shared.js';
 
 let checkpoint: (() => void) | undefined;
 
@@ -34,4 +35,27 @@ export function collectGarbage(): void {
   } catch {
     // The engine collects before it refuses memory.
   }
+}
+
+/** What `survivors` can list. */
+export class Listable {
+  [INSPECT](_depth: number, { found }: { found?: object[] }): string {
+    found?.push(this);
+    return this.constructor.name;
+  }
+}
+
+/** The members of a WeakSet that have not been collected. Only Node's inspector can see those. */
+export function survivors<T extends Listable>(set: WeakSet<T>): T[] {
+  const options = { showHidden: true, customInspect: true, depth: 1, maxArrayLength: Infinity, found: new Array<T>() };
+  process.getBuiltinModule('node:util').inspect(set, options);
+  return options.found;
+}
+
+let canList: boolean | undefined;
+
+export function canListSurvivors(): boolean {
+  if (canList !== undefined) return canList;
+  const member = new Listable();
+  return (canList = survivors(new WeakSet([member]))[0] === member);
 }

@@ -4,7 +4,10 @@
 //
 // An entry is strong when it is made, and `retain` lets go of it. A WeakRef is slow, so a slab has one entry, and lists
 // its own objects: those that are recent, and those that keep something alive. For any other, the slab stands in.
-import { releaseWeakTargets } from '../host/collector.js';
+//
+// A WeakRef also keeps its target from dying young, so that a loop which makes buffers would fill hundreds of megabytes. A
+// WeakSet does not. So a buffer first joins a cohort, whose survivors get WeakRefs when one is looked for, or it grows old.
+import { canListSurvivors, releaseWeakTargets, survivors } from '../host/collector.js';
 import { shared } from '../shared.js';
 import type { Allocation } from './allocation.js';
 import type { Region } from './block.js';
@@ -26,9 +29,11 @@ export interface Members {
   texts?: Set<Region>;
 }
 
-/** A WeakRef, or the allocation itself. */
+/** A WeakRef, a cohort, or the allocation itself. */
 interface Reference {
   deref(): Allocation | undefined;
+  /** For a cohort, until it is promoted. The entries that still refer to it after that are dead. */
+  young?: WeakSet<Allocation>;
 }
 
 const NOTHING: Reference = { deref: () => undefined };
@@ -36,8 +41,13 @@ const NOTHING: Reference = { deref: () => undefined };
 /** Granules to the byte, for each level. An entry spans at most 16 of them, except at the last. */
 const SCALES = [2 ** -9, 2 ** -15, 2 ** -21, 2 ** -27];
 const LEAST_BUCKETS = 4096;
-/** Before the buckets there is a filter: a flag for each page, modulo this many, that is set if an entry overlaps it. */
+/**
+ * Before the buckets there is a filter: a flag for each page, modulo this many, that is set if an entry overlaps it.
+ * native/tray.h reads it too.
+ */
 const PAGES = 2 ** 16;
+/** These cohorts together are more than the engine makes between two collections of its young generation. */
+const [COHORTS, COHORT_SIZE] = [16, 1024];
 
 export const filter = shared('address filter', () => new Uint8Array(PAGES));
 const index = shared('address index', () => ({
@@ -47,6 +57,9 @@ const index = shared('address index', () => ({
   sweepAt: LEAST_BUCKETS / 4,
   /** The searches since then that got past the filter in vain. One that met a dead entry counts many times. */
   misses: 0,
+  /** The latest first, and how many have joined that. */
+  cohorts: new Array<Reference>(),
+  joined: 0,
 }));
 
 export const mayBeListed = (address: number): boolean => filter[(address / 4096) & (PAGES - 1)] !== 0;
@@ -68,8 +81,26 @@ function list(entry: Entry, isAdded: boolean): void {
     for (let page = first; page < Math.min(end / 4096, first + PAGES); page++) filter[page & (PAGES - 1)] = 1;
 }
 
+function promote(cohort: Reference): void {
+  if (cohort.young === undefined) return;
+  for (const member of survivors(cohort.young))
+    if (member.entry?.reference === cohort) member.entry.reference = new WeakRef(member);
+  cohort.young = undefined;
+}
+
+function join(allocation: Allocation): Reference {
+  if (index.cohorts[0]?.young === undefined || index.joined === COHORT_SIZE) {
+    index.cohorts.unshift({ ...NOTHING, young: new WeakSet() });
+    index.cohorts.splice(COHORTS).forEach(promote);
+    index.joined = 0;
+  }
+  index.joined++;
+  index.cohorts[0].young?.add(allocation);
+  return index.cohorts[0];
+}
+
 function sweep(): void {
-  index.entries = index.entries.filter(({ reference }) => reference.deref() !== undefined);
+  index.entries = index.entries.filter(({ reference }) => reference.young ?? reference.deref());
   index.sweepAt = Math.max(LEAST_BUCKETS / 4, 2 * index.entries.length);
   index.buckets = new Array<undefined>(2 ** Math.ceil(Math.log2(4 * index.sweepAt))).fill(undefined);
   index.misses = 0;
@@ -129,8 +160,12 @@ export function add(allocation: Allocation): void {
   list(allocation.entry, true);
 }
 
-const weak = (allocation: Allocation, old: Reference): Reference =>
-  old === allocation ? new WeakRef(allocation) : old;
+function weak(allocation: Allocation, old: Reference): Reference {
+  if (old !== allocation) return old;
+  const region = allocation.block?.region;
+  const hasOwnBuffer = region !== undefined && !region.members && !region.isText;
+  return hasOwnBuffer && canListSurvivors() ? join(allocation) : new WeakRef(allocation);
+}
 
 /** Whether the slab can't stand in for an object. */
 function needsListing({ block, kept, original }: Allocation, members: Members): boolean {
@@ -177,6 +212,7 @@ function search(bucket: readonly Entry[], address: number, best: Allocation | un
   for (let i = bucket.length - 1; i >= 0; i--) {
     const entry = bucket[i];
     if (address < entry.start || address >= entry.end) continue;
+    promote(entry.reference);
     const allocation = entry.reference.deref();
     if (allocation === undefined) index.misses += 256;
     if (allocation?.block === undefined) continue;
@@ -197,6 +233,9 @@ export function find(address: number): Allocation | undefined {
     if (bucket !== undefined) best = search(bucket, address, best);
     if (best !== undefined && best.foreign === undefined) break;
   }
-  if (best === undefined && ++index.misses > 32 * index.sweepAt) sweep();
+  if (best === undefined && ++index.misses > 32 * index.sweepAt) {
+    index.cohorts.forEach(promote);
+    sweep();
+  }
   return best;
 }

@@ -1,6 +1,7 @@
 // An allocation is what lives and dies as one, and has all that the runtime knows about that memory. Views of one buffer
 // are blocks that share an allocation, and so are the owners of one C object. A block has a placeholder until there is
 // something to record.
+import { Listable } from '../host/collector.js';
 import { shared } from '../shared.js';
 import type { CType } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
@@ -38,7 +39,7 @@ export interface Foreign {
   mostHolders: number;
 }
 
-export class Allocation {
+export class Allocation extends Listable {
   /** The block of a pointer that is found to lie in it. A placeholder has none. */
   declare block: Block | undefined;
   declare readonly start: number;
@@ -61,8 +62,6 @@ export class Allocation {
   declare isTouched: boolean;
   /** Whether, since it was touched, it has been in a call with memory in which C could store a pointer to it. */
   declare isEntangled: boolean;
-  /** Whether it is a buffer that has only been an argument, of a parameter that does not keep its buffers. */
-  declare isPassing: boolean;
   /** Whether a call in progress reached it when the runtime last settled. */
   declare isReached: boolean;
   /** Whether one of its pointers leads to a buffer, which can be detached, or to what has been disposed of. */
@@ -81,13 +80,14 @@ export class Allocation {
   declare original: Place | undefined;
 
   constructor(block: Block | undefined, start: number, size: number) {
+    super();
     this.block = block;
     this.start = start;
     this.low = this.uses = 0;
     this.high = size;
     this.needsCare = true;
     this.wasRecent = this.isRecent = this.isTouched = this.isEntangled = false;
-    this.isPassing = this.isReached = this.isFragile = false;
+    this.isReached = this.isFragile = false;
     this.foreign = this.script = this.entry = this.kept = this.suspects = undefined;
     this.shapes = this.watched = this.buffers = this.original = undefined;
   }

@@ -74,49 +74,20 @@ function checkPointers({ block, address, type, size }: Place, isInput: boolean):
   else kept.forEach(check);
 }
 
-/** How many new buffers a parameter gets before one of them is watched. */
-const BATCH = 4096;
-
-/** One parameter of one function. */
-export class Site {
-  private buffers = 0;
-  private sample: WeakRef<Allocation> | undefined;
-  private isPassing = false;
-
-  /** `isInput`: C can only read the argument. */
-  constructor(readonly isInput: boolean) {}
-
-  /**
-   * A buffer stays in the index for life, in case C hands it back later. That keeps it from dying young, which costs
-   * microseconds, and hundreds of megabytes in a loop. So once the program has let a parameter's buffers be collected,
-   * which it could not do if C kept them, later ones are indexed only while they are recent.
-   */
-  admit(buffer: Allocation): void {
-    if (!this.isPassing && ++this.buffers % BATCH === 0) {
-      this.isPassing = this.sample !== undefined && this.sample.deref() === undefined;
-      this.sample ??= new WeakRef(buffer);
-    }
-    buffer.isPassing = this.isPassing;
-  }
-}
-
-function holdWithCare(place: Place, site: Site): Allocation {
+function holdWithCare(place: Place, isInput: boolean): Allocation {
   const { block } = place;
-  const { isTouched, isRecent, wasRecent } = block.allocation;
-  if (!isTouched) {
+  if (!block.allocation.isTouched) {
     settleWhenFull();
     touch(block);
-    const hasOwnBuffer = block.region !== undefined && !block.region.members && !block.region.isText;
-    if (hasOwnBuffer && !isRecent && !wasRecent) site.admit(block.allocation);
   }
-  if (block.allocation.isFragile) checkPointers(place, site.isInput);
+  if (block.allocation.isFragile) checkPointers(place, isInput);
   return block.allocation;
 }
 
-/** Begins a use, which the caller must end by taking one from the allocation's `uses`. */
-export function hold(place: Place, site: Site): Allocation {
+/** Begins a use, which the caller must end by taking one from the allocation's `uses`. `isInput`: C can only read it. */
+export function hold(place: Place, isInput: boolean): Allocation {
   let { allocation } = place.block;
-  if (allocation.needsCare) allocation = holdWithCare(place, site);
+  if (allocation.needsCare) allocation = holdWithCare(place, isInput);
   allocation.uses++;
   return allocation;
 }

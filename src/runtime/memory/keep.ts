@@ -31,7 +31,6 @@ export function setKept(holder: Allocation, slot: number, target: Place | undefi
   const { block } = target;
   (holder.kept ??= new Map()).set(slot, target);
   const { script, foreign } = block.allocation;
-  block.allocation.isPassing = false;
   if (script) script.holders++;
   else if (foreign && !foreign.mayBeCounted) noteHolder(foreign, holder, slot);
   if (block.source || block.ended) holder.isFragile = holder.needsCare = true;

@@ -37,18 +37,15 @@ export function remember(allocation: Allocation): void {
 
 /** To be called before a block's address is stored in memory, or becomes an integer. */
 export function reveal(block: Block): void {
-  block.allocation.isPassing = false;
   if (block.allocation.isRecent || block.isForeign) return;
   settleWhenFull();
   remember(allocationOf(block));
 }
 
-/** `isLeaving`: they are about to be let go of, so what will not stay in the index need not enter it. */
-export function fileRecent(isLeaving = false): void {
+export function fileRecent(): void {
   for (; recent.filed < recent.list.length; recent.filed++) {
     const allocation = recent.list[recent.filed];
     const { foreign, script } = allocation;
-    if (isLeaving && allocation.isPassing && allocation.uses === 0) continue;
     if (foreign && (foreign.isFreed || !(foreign.owners > 0 || foreign.isAnchored || script))) continue;
     if (foreign?.measure) {
       allocation.high = Math.max(allocation.high, foreign.measure() - allocation.start);
@@ -112,7 +109,6 @@ export function blockAt(address: number): Block {
 /** A pointer that is known to lie in `block`, whose bounds may be narrower than those that the index has. */
 export function placeIn<T extends CType>(type: T, word: Word, isConst: boolean, block: Block): Place<T> {
   const { original, start } = block.allocation;
-  block.allocation.isPassing = false;
   if (block.region !== undefined) block.region.isFound = true;
   if (original === undefined) return new Place(type, block, word, isConst);
   return new Place(type, original.block, original.address + Number(word) - start, isConst);

@@ -4,7 +4,7 @@
 import { setImmediate, setTimeout } from 'node:timers';
 import { releaseWeakTargets } from '../host/collector.js';
 import { shared } from '../shared.js';
-import { remove, retain } from './address-index.js';
+import { retain } from './address-index.js';
 import type { Allocation } from './allocation.js';
 import { reachedFrom } from './hold.js';
 import { isHolder } from './keep.js';
@@ -49,10 +49,7 @@ function letGo(allocation: Allocation): void {
   allocation.isRecent = allocation.isTouched = allocation.isEntangled = allocation.isReached = false;
   allocation.needsCare = true;
   allocation.suspects = allocation.watched = allocation.shapes = undefined;
-  if (allocation.isPassing) remove(allocation);
   retain(allocation, foreign !== undefined && foreign.isAnchored && !foreign.hasFinalizer && Boolean(kept?.size));
-  // One that is passed again later has proved to last.
-  allocation.isPassing = false;
   allocation.wasRecent = true;
 }
 
@@ -60,7 +57,7 @@ export function settle(): void {
   if (touched.isSettling) return;
   touched.isSettling = true;
   try {
-    fileRecent(!touched.hasHolders);
+    fileRecent();
     const pages = new Map<number, boolean>();
     if (touched.hasHolders) for (const allocation of recent.list) if (allocation.isTouched) rescan(allocation, pages);
     fileRecent();
