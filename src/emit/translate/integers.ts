@@ -2,7 +2,8 @@
 //
 // Wrapping commutes with + - * & | ^ ~ <<, so a chain of those is wrapped once, at its end. Until then the code is
 // "loose": congruent to the C value modulo 2^bits, and known to lie in a range. Where the range already fits the
-// type, no wrap is written at all.
+// type, no wrap is written at all, except around a 64-bit right shift: the engine computes that in a register only
+// between two wraps, and takes three times as long otherwise.
 import type { ArithmeticOperator, Expression, ExpressionOf } from '../../model/expression.js';
 import { radixOf } from '../../model/inspect.js';
 import { bitLength } from '../../runtime/pure/floats.js';
@@ -60,8 +61,19 @@ function normalized(a: Loose, type: IntegerType): Loose {
   };
 }
 
-const tight = (expression: Expression, cx: Context): Loose =>
-  normalized(loose(expression, cx), asInteger(expression.type)!);
+const isWideArithmetic = (expression: Expression): expression is ExpressionOf<'arithmetic'> =>
+  expression.kind === 'arithmetic' && expression.value === undefined && asInteger(expression.type)?.bits === 64;
+
+const hasWideShift = (expression: Expression): boolean =>
+  isWideArithmetic(expression) &&
+  (expression.operator === '>>' || hasWideShift(expression.left) || hasWideShift(expression.right));
+
+function tight(expression: Expression, cx: Context, mustWrap = hasWideShift(expression)): Loose {
+  const type = asInteger(expression.type)!;
+  const given = loose(expression, cx);
+  const result = normalized(given, type);
+  return mustWrap && result === given ? { ...given, code: wrapped(given.code, true, type) } : result;
+}
 
 function converted({ operand, type }: ExpressionOf<'convert'>, from: IntegerType, cx: Context): Loose {
   const to = asInteger(type)!;
@@ -70,7 +82,8 @@ function converted({ operand, type }: ExpressionOf<'convert'>, from: IntegerType
   if (isBig(from) === isBig(to)) return a;
   if (isBig(to)) return { ...a, code: invoke('BigInt', a.code) };
   const [min, max] = rangeOf(to);
-  return liesIn(a, min, max) ? { ...a, code: invoke('Number', a.code) } : { code: wrapped(a.code, true, to), min, max };
+  if (!liesIn(a, min, max)) return { code: wrapped(a.code, true, to), min, max };
+  return { ...a, code: hasWideShift(operand) ? wrapped(a.code, true, to) : invoke('Number', a.code) };
 }
 
 function bitwise(a: Loose, operator: ArithmeticOperator, b: Loose, type: IntegerType): Loose {
@@ -108,7 +121,7 @@ function shiftCount(count: Expression, type: IntegerType, cx: Context): Loose {
 }
 
 function shifted({ operator, left, right }: ExpressionOf<'arithmetic'>, type: IntegerType, cx: Context): Loose {
-  const a = operator === '>>' && isBig(type) ? tight(left, cx) : loose(left, cx);
+  const a = operator === '>>' && isBig(type) ? tight(left, cx, isWideArithmetic(left)) : loose(left, cx);
   const count = shiftCount(right, type, cx);
   if (operator === '<<') {
     const result = spanning(

@@ -37,9 +37,9 @@ export class Region implements Window {
     return (this.window ??= new DataView(this.buffer));
   }
 
-  /** A Buffer, which the public types can't name. */
+  /** A Buffer, which the public types can't name. It is empty once the buffer has been detached or shrunk. */
   get bytes(): Uint8Array {
-    return (this.buffered ??= Buffer.from(this.buffer));
+    return (this.buffered ??= this.buffer.byteLength > 0 ? Buffer.from(this.buffer) : Buffer.alloc(0));
   }
 }
 

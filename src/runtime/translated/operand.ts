@@ -279,9 +279,10 @@ export class Operand {
   /** Negative, zero or positive; NaN where the two are unordered. */
   private compare(term: Term): number {
     const other = term instanceof Operand ? term : operand(term);
-    const [a, b] = [this.datum, other.datum];
-    if (this.type === other.type && typeof a === 'number' && typeof b === 'number') return a === b ? 0 : a - b;
-    if (this.type === other.type && typeof a === 'bigint' && typeof b === 'bigint') return a < b ? -1 : a > b ? 1 : 0;
+    const { datum: a, type } = this;
+    const b = type === other.type ? other.datum : undefined;
+    if (typeof a === 'number' && typeof b === 'number') return a === b ? 0 : a - b;
+    if (typeof a === 'bigint' && typeof b === 'bigint') return a < b ? -1 : a > b ? 1 : 0;
     return this.compareConverted(other);
   }
 

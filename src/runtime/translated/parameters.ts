@@ -4,6 +4,7 @@ import { checkNonnull, valueAcceptor } from '../calls/arguments.js';
 import { copyOf } from '../calls/lowering.js';
 import { mismatch } from '../errors.js';
 import { toBigInt } from '../host/words.js';
+import type { Block } from '../memory/block.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
 import { VOID } from '../types/basic.js';
@@ -73,24 +74,22 @@ function integerConverter(type: IntegerType): Convert {
 
 /** Finding a buffer's address costs more than most routines do, and a loop passes the same one again and again. */
 class LatestBytes {
-  private bytes: Uint8Array | undefined;
-  private place: Place | undefined;
-  private length = 0;
+  private known: { bytes: Uint8Array; length: number; home: Block; pointer: object } | undefined;
 
-  placeOf(value: unknown): Place | undefined {
-    const isSame =
-      value === this.bytes && this.bytes?.length === this.length && this.place?.block.region?.home.ended === undefined;
-    return isSame ? this.place : undefined;
+  pointerFor(value: unknown): object | undefined {
+    const { known } = this;
+    if (known === undefined || value !== known.bytes) return undefined;
+    return known.bytes.length === known.length && known.home.ended === undefined ? known.pointer : undefined;
   }
 
-  remember(bytes: Uint8Array, place: Place): void {
-    if (this.place === undefined) touched.caches.push(this);
+  remember(bytes: Uint8Array, { block }: Place, pointer: object): void {
+    if (this.known === undefined) touched.caches.push(this);
     settleSoon();
-    [this.bytes, this.place, this.length] = [bytes, place, bytes.length];
+    this.known = { bytes, length: bytes.length, home: block.region?.home ?? block, pointer };
   }
 
   forget(): void {
-    this.bytes = this.place = undefined;
+    this.known = undefined;
   }
 }
 
@@ -103,18 +102,19 @@ function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull
     case 'pointer': {
       const [{ target }, wrap] = [type, wrapperOf(type.target)];
       const latest = new LatestBytes();
-      return (value) => {
-        const known = latest.placeOf(value);
-        if (known) return wrap(known.as(target, type.toConst));
+      const convert: Convert = (value) => {
         const isLent = target.kind === 'function' && isScript(value);
         const place = isLent
           ? lend(target, value, `parameter ${name} of ${routine}`)
           : acceptTarget(type, adapter ? adapter(value) : value);
         checkNonnull(param, place);
-        if (value instanceof Uint8Array && value.length > 0 && !adapter) latest.remember(value, place);
+        if (place.word === 0) return null;
         // What the body returns or writes through must stay as const as the argument was.
-        return place.word === 0 ? null : wrap(place.as(target, place.isConst || type.toConst));
+        const pointer = wrap(place.as(target, place.isConst || type.toConst));
+        if (value instanceof Uint8Array && value.length > 0 && !adapter) latest.remember(value, place, pointer);
+        return pointer;
       };
+      return (value) => latest.pointerFor(value) ?? convert(value);
     }
     case 'record': {
       const accept = valueAcceptor(param);

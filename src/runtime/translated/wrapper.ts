@@ -75,8 +75,7 @@ function countError({ name, signature: { params, variadic } }: Parts, given: num
 }
 
 /** The text that tests whether a value is, as it stands, one of an arithmetic type. */
-function exactTest(param: MacroParameter, value: string): string {
-  const type = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
+function exactTest(type: CType | undefined, value: string): string {
   if (type?.kind === 'float') return type.format === 'binary64' ? `typeof ${value} === 'number'` : 'false';
   if (type?.kind !== 'integer' || type.traits.reads === 'boolean') return 'false';
   const { size, signed } = type;
@@ -89,7 +88,12 @@ function exactTest(param: MacroParameter, value: string): string {
 /** The text that makes `p0` of the argument `a0`. */
 function acceptSource(param: MacroParameter, i: number): string {
   const target = targetOf(param);
-  if (!target) return `at = ${i}; const p${i} = ${exactTest(param, `a${i}`)} ? a${i} : convert${i}(a${i});`;
+  if (!target) {
+    const type = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
+    // This tells the engine that the value fits a register.
+    const wrap = type?.kind === 'integer' && type.size === 8 ? `BigInt.as${type.signed ? 'Int' : 'Uint'}N(64,` : '(';
+    return `at = ${i}; const p${i} = ${wrap} ${exactTest(type, `a${i}`)} ? a${i} : convert${i}(a${i}));`;
+  }
   // A cast takes any object, and makes what it points to writable.
   const [isSame, isTaken] = [
     `q${i}.type === target${i}`,
@@ -100,7 +104,8 @@ function acceptSource(param: MacroParameter, i: number): string {
         : `q${i}.block.isForeign || q${i}.type === target${i}`,
   ];
   const isConst = isType(param) ? `q${i}.isConst` : 'false';
-  return `at = ${i}; const q${i} = a${i}?.[PLACE];
+  // A buffer is slow to say that it has no place.
+  return `at = ${i}; const q${i} = isView(a${i}) ? undefined : a${i}?.[PLACE];
     const p${i} = !(q${i} !== undefined && (${isTaken}) && isReady(q${i})) ? convert${i}(a${i})
       : q${i}.isPointer && ${isSame} && q${i}.isConst === ${isConst} && !a${i}[HAS_METHODS] ? a${i} : wrap${i}(q${i}.as(target${i}, ${isConst}));`;
 }
@@ -167,5 +172,5 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
       [`wrap${i}`]: target && wrapperOf(target),
     });
   });
-  return compile({ ...scope, countError, endLoans, isInt, isReady }, source) ?? stepByStep;
+  return compile({ ...scope, countError, endLoans, isInt, isReady, isView: ArrayBuffer.isView }, source) ?? stepByStep;
 }

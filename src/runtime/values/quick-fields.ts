@@ -29,41 +29,64 @@ export const sizeOf = ({ type, bits }: Step): number => (bits ? Math.ceil((bits.
 const { windows, stride, span } = QUICK_WINDOWS;
 const FOREIGN = foreignBlock();
 
-/** Sets `view` and `index` for `size` bytes at `address` in `block`. */
-const locate = (size: number): string => `
-  if (block.ended !== undefined) break quick;
-  if ((region = block.region) === undefined) {
-    const window = windows[(address / ${stride}) & ${windows.length - 1}];
-    view = window.view, index = address - window.base;
-    if (!(index >= 0 && index <= ${span - size})) break quick;
-  } else {
-    const { source, from, to } = block;
-    index = address - region.base;
-    if (index < from || index + ${size} > to) break quick;
-    if (source !== undefined && !(source.length * source.BYTES_PER_ELEMENT >= to - from)) break quick;
-    view = region.view;
-  }`;
+/** What is read or written next: `size` bytes at `offset` from the latest pointer. `reach` is the most that their sum can be. */
+interface Target {
+  readonly offset: string;
+  readonly reach: number;
+  readonly size: number;
+}
+
+/**
+ * Sets `view` and `index` for a target from `address`, in `block`. Where it can, the window is that of the pointer itself, which
+ * the engine then finds once for all of that pointer's members.
+ */
+function locate({ offset, reach, size }: Target): string {
+  const [before, after, last] = reach <= span - stride ? [0, offset, stride] : [offset, 0, span - size];
+  return `if (block.ended !== undefined) break quick;
+    if ((region = block.region) === undefined) {
+      index = address ${before ? `+ ${before}` : ''};
+      window = windows[(index / ${stride}) & ${windows.length - 1}];
+      view = window.view, index -= window.base;
+      if (!(index >= 0 && index <= ${last})) break quick;
+      index = (index | 0) + ${after};
+    } else if ((view = viewIn(block, index = address - region.base + ${offset}, ${size})) === undefined) break quick;`;
+}
+
+function viewIn({ region, source, from, to }: Block, index: number, size: number): DataView | undefined {
+  if (region === undefined || index < from || index + size > to) return undefined;
+  // The engine inlines `length`, and not `byteLength`.
+  return source === undefined || region.bytes.length >= to ? region.view : undefined;
+}
 
 /** Sets `word` to the pointer there, and `kept` to its target if JavaScript has stored it. */
-const LOAD_POINTER = `${locate(8)}
+const loadPointer = (target: Target): string => `${locate(target)}
   word = view.getInt32(index + 4, true);
   if (word >>> 21 !== 0) break quick;
   word = word * 2 ** 32 + view.getUint32(index, true);
-  kept = block.allocation.kept?.get(address - block.allocation.start);
+  kept = block.allocation.kept?.get(address + ${target.offset} - block.allocation.start);
   if (kept === undefined ? !isUnknown(word) : kept.word !== word || kept.block.allocation.original !== undefined) break quick;`;
 
-/** Leaves `address` and `block` at the last member. */
-function walk(members: readonly Step[]): string {
-  const steps = members.map(({ offset, type, length }, i) => {
-    const isInRange =
-      length === Infinity ? '(element | 0) === element' : `element >>> 0 === element && element < ${length}`;
-    if (length !== undefined)
-      return `if (typeof element !== 'number' || !(${isInRange})) break quick; address += element * ${type.size};`;
-    const follow = `${LOAD_POINTER} address = word, block = kept === undefined ? FOREIGN : kept.block;`;
-    return `address += ${offset}; ${type.kind === 'pointer' && i < members.length - 1 ? follow : ''}`;
-  });
-  return `let address = at.word, block = at.block, region, view, index, word, kept;
-    if (typeof address !== 'number') break quick; ${steps.join('\n')}`;
+/** The text that leaves `address` and `block` at the last pointer on the way, and where the last member is from there. */
+function walk(members: readonly Step[]): [string, Target] {
+  let text = `let address = at.word, block = at.block, region, window, view, index, word, kept;
+    if (typeof address !== 'number') break quick;`;
+  let offset = 0;
+  for (const [i, step] of members.entries()) {
+    const { type, length } = step;
+    const size = sizeOf(step);
+    offset += step.offset;
+    if (length !== undefined) {
+      text += `if (typeof element !== 'number' || (element | 0) !== element) break quick;`;
+      if (length < Infinity) text += `if (element < 0 || element >= ${length}) break quick;`;
+      return [text, { offset: `(${offset} + element * ${size})`, reach: offset + length * size, size }];
+    }
+    const target = { offset: String(offset), reach: offset + size, size };
+    if (i === members.length - 1) return [text, target];
+    if (type.kind !== 'pointer') continue;
+    text += `${loadPointer(target)} address = word, block = kept === undefined ? FOREIGN : kept.block;`;
+    offset = 0;
+  }
+  throw new Error('a path has no members');
 }
 
 /** Whether the last member is const: the text of a test. */
@@ -97,22 +120,23 @@ export function quickAccess(members: readonly Step[], general: General, keepsTex
   const isPlainPointer = type.kind === 'pointer' && (keepsText || !type.readsString);
   let get: string;
   if (host.pointerSize !== 8) return general;
-  if (bytes) get = `${locate(sizeOf(last))} return bytes.get(view, index);`;
+  const [steps, target] = walk(members);
+  if (bytes) get = `${locate(target)} return bytes.get(view, index);`;
   else if (isPlainPointer)
-    get = `${LOAD_POINTER} if (word === 0) return null;
+    get = `${loadPointer(target)} if (word === 0) return null;
       if (block.allocation === UNTRACKED) return wrap(new Place(type.target, new Block(UNTRACKED), word, ${type.toConst}));`;
   else if (type.kind === 'array' && !last.isTrailing)
-    get = `if (block.roomAt(address) >= ${type.size})
+    get = `if (block.roomAt((address += ${target.offset})) >= ${type.size})
       return new ArrayHandle(objectPlace(type, block === FOREIGN ? new Block(UNTRACKED) : block, address, ${type.size}, ${constness(members)}, 0));`;
   else return general;
 
-  const set = `if (${constness(members)} || !(${fits(last)})) break quick; ${walk(members)} ${locate(sizeOf(last))}
+  const set = `if (${constness(members)} || !(${fits(last)})) break quick; ${steps} ${locate(target)}
     return bytes.put(view, index, value);`;
   const source = `return {
-    get(at, element) { quick: { ${walk(members)} ${get} } return general.get(at, element); },
+    get(at, element) { quick: { ${steps} ${get} } return general.get(at, element); },
     set(at, value, element) { quick: { ${bytes ? set : ''} } general.set(at, value, element); },
   };`;
   const wrap = isPlainPointer && wrapperOf(type.target);
-  const scope = { windows, isUnknown, objectPlace, ArrayHandle, Block, Place, FOREIGN, UNTRACKED };
+  const scope = { windows, viewIn, isUnknown, objectPlace, ArrayHandle, Block, Place, FOREIGN, UNTRACKED };
   return compile<General>({ ...scope, type, bytes, wrap, general }, source) ?? general;
 }
