@@ -8,6 +8,7 @@ const ROUNDS = 501;
 const CALLS = 1000;
 
 const HEADER = `#include <stdint.h>
+  #include <string.h>
   struct inner { int count; unsigned flags : 5; };
   struct outer { struct inner *inner; const char *name; int values[8]; long total; };
   struct outer *sample(void);
@@ -20,6 +21,11 @@ const HEADER = `#include <stdint.h>
   #define MAX(a, b) ((a) > (b) ? (a) : (b))
   #define ALIGN_UP(n, to) (((n) + (to) - 1) & ~((to) - 1))
   #define IS_READY(flags) (((flags) & 0xf0) == 0x40)
+  #define LERP(a, b, t) ((a) + ((b) - (a)) * (t))
+  static inline const char *name_of(int code) { return code & 1 ? "odd" : "even"; }
+  static inline void set_inner(struct outer *p, struct inner *inner) { p->inner = inner; }
+  static inline int length_of(const char *s) { int n = 0; while (*s++) n++; return n; }
+  static inline uint32_t load32(const void *p) { uint32_t n; memcpy(&n, p, 4); return n; }
   #define RESET(p) control(p, 3, 0)
   static inline uint32_t hash(uint32_t x) { x ^= x >> 16; x *= 0x45d9f3b; return x ^ x >> 16; }
   static inline uint64_t hash64(uint64_t x) { x ^= x >> 33; x *= 0xff51afd7ed558ccd; return x ^ x >> 33; }
@@ -39,6 +45,15 @@ const ROWS = [
   ['MAX(a, b) of fractions', 'MAX(i + 0.5, 500.5)', 'double (double a, double b)', 'MAX(a, b)'],
   ['MAX(a, b) of bigints', 'MAX(big, 500n)', 'long (long a, long b)', 'MAX(a, b)'],
   ['rounding up', 'ALIGN_UP(i, 16)', 'int (int i, int to)', 'ALIGN_UP(i, to)'],
+  ['rounding up a bigint', 'ALIGN_UP(big, 16)', 'long (long big, int to)', 'ALIGN_UP(big, to)'],
+  [
+    'three operators on fractions',
+    'LERP(1.5, i + 0.5, 0.25)',
+    'double (double a, double b, double t)',
+    'LERP(a, b, t)',
+  ],
+  ['a string literal as the result', 'name_of(i)', 'const char * (int i)'],
+  ['storing a pointer', 'set_inner(p, inner)', 'void (struct outer *p, struct inner *inner)'],
   ['testing flags', 'IS_READY(i)', 'int (int i)'],
   ['a macro that calls C', 'RESET(p)', 'int (struct outer *p)'],
   ['a three-line hash', 'hash(i)', 'uint32_t (uint32_t i)'],
@@ -46,6 +61,8 @@ const ROWS = [
   ['an inline test of a bit-field', 'has_flag(p, i)', 'int (struct outer *p, int i)'],
   ['an inline loop over 8 elements', 'sum_of(p)', 'int (struct outer *p)'],
   ['four bytes of a Buffer', 'read32(bytes)', 'uint32_t (const unsigned char *bytes)'],
+  ['the same, by memcpy to a local', 'load32(bytes)', 'uint32_t (const void *bytes)'],
+  ['a loop over a string of 12 characters', 'length_of(text)', 'int (const char *text)'],
   ['an atomic increment', 'retain(inner)', 'int (struct inner *inner)'],
 ].map(([name, code, type, body = code], index) => ({
   name,
@@ -63,12 +80,12 @@ const SOURCE = `#pragma GCC optimize "O2"
 async function run({ only }) {
   const c = await bindHeader(HEADER, { source: SOURCE });
   const lib = koffi.load(c.$lib.libraries[0]);
-  const data = { big: 123456789012345n, bytes: Buffer.alloc(16, 7) };
+  const data = { big: 123456789012345n, bytes: Buffer.alloc(16, 7), text: 'hello, world' };
   const ours = { ...c, ...data, p: c.sample(), inner: $.pointer(c.sample().contents.inner.contents) };
   const p = lib.func('void *sample()')();
   const theirs = { ...data, p, inner: lib.func('void *inner_of(void *)')(p) };
   return ROWS.filter(({ name }) => new RegExp(only).test(name)).map(({ name, code, prototype }) => {
-    const shim = { [/\w+/.exec(code)[0]]: lib.func(prototype.replace(/struct \w+/, 'void')) };
+    const shim = { [/\w+/.exec(code)[0]]: lib.func(prototype.replace(/struct \w+/g, 'void')) };
     const [hbind, koffi] = inTurns([timer(ours, code, CALLS), timer({ ...theirs, ...shim }, code, CALLS)], ROUNDS);
     return { name, unit: 'ns', hbind, peer: 'a shim', theirs: koffi, limit: 1 };
   });

@@ -68,8 +68,9 @@ const mayBeNull = (pointer: Expression): boolean =>
 function moved({ pointer, operator, count: elements }: ExpressionOf<'offset'>, cx: Context): Code {
   const start = value(pointer, cx);
   const distance = operator === '+' ? count(elements, cx) : prefix('-', count(elements, cx));
-  return start.isNonnull
-    ? nonnull(method(start, 'add', distance))
+  const isForward = operator === '+' && Number(elements.value) > 0 && Number(elements.value) < 2 ** 31;
+  return start.isNonnull || (isForward && !mayBeNull(pointer))
+    ? nonnull(method(checked(start), 'add', distance))
     : invoke('$.add', start, distance, ...(mayBeNull(pointer) ? [cx.declared(pointee(pointer.type)!)] : []));
 }
 

@@ -1,6 +1,6 @@
 // What a pointer in memory points to lives as long as that memory. Each allocation has a table from its pointers to
 // their targets. JavaScript updates it as it stores; what C stores is found by reading the pointers again.
-import { moveMemory } from '../host/address-space.js';
+import { moveMemory, windowAt } from '../host/address-space.js';
 import { wordAt } from '../host/heap.js';
 import { host } from '../host/platform.js';
 import { getWord, setWord, type Word } from '../host/words.js';
@@ -164,15 +164,29 @@ function offsetsIn({ block, address }: Place, size: number): number[] {
   return [...kept.keys()].map((slot) => start + slot - address).filter((offset) => offset >= 0 && offset < size);
 }
 
+/** Up to this size, a loop beats a native call. */
+const SMALL = 64;
+
+function moveBytes(to: Place, from: Place, size: number): void {
+  const isApart = Math.abs(to.address - from.address) >= size;
+  if (size > SMALL || size % 4 !== 0 || size === 0 || !isApart) return moveMemory(to.address, from.address, size);
+  const target = to.block.region ?? windowAt(to.address, size);
+  const source = from.block.region ?? windowAt(from.address, size);
+  const toAt = to.address - target.base;
+  const fromAt = from.address - source.base;
+  for (let i = 0; i < size; i += 4) target.view.setInt32(toAt + i, source.view.getInt32(fromAt + i, true), true);
+}
+
 /** Copies bytes, and with them the duty to keep their pointers' targets alive. The ranges may overlap. */
 export function copyMemory(to: Place, from: Place, size: number, pointers?: readonly number[]): void {
   to.block.check();
   from.block.check();
+  if (pointers?.length === 0) return moveBytes(to, from, size);
   if (pointers === undefined && from.block.allocation.isTouched && isHolder(from.block.allocation)) settle();
   const offsets = pointers ?? [...offsetsIn(from, size), ...offsetsIn(to, size)].filter((at) => at + WORD <= size);
   const targets = offsets.map((offset) => targetOf(from, offset));
   offsets.forEach((offset, i) => keep(to, offset, targets[i]));
-  moveMemory(to.address, from.address, size);
+  moveBytes(to, from, size);
 }
 
 /** For bytes that are about to be overwritten. */

@@ -24,6 +24,9 @@ export function rangeOf({ bits, isSigned }: IntegerType): readonly [bigint, bigi
 /** C11 6.3.1.2 and 6.3.1.3, with the wraparound that every supported compiler chooses. */
 export function wrap(value: bigint, { bits, isSigned, name }: IntegerType): bigint {
   if (name === '_Bool') return value === 0n ? 0n : 1n;
+  // The engine is several times as fast with a width that it can see.
+  if (bits === 32) return isSigned ? BigInt.asIntN(32, value) : BigInt.asUintN(32, value);
+  if (bits === 64) return isSigned ? BigInt.asIntN(64, value) : BigInt.asUintN(64, value);
   return isSigned ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value);
 }
 

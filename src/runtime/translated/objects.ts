@@ -16,7 +16,8 @@ import { publisher } from './wrapper.js';
 
 /** A record or an array, as a compound literal or a local variable makes one. */
 export function object<V>(type: TypeOf<V>, initial?: NoInfer<In<V>>): V {
-  return handleFor(create({ ...qualifiedOf(type), isConst: false }, initial)) as V;
+  const qualified = qualifiedOf(type);
+  return handleFor(create(qualified.isConst ? { ...qualified, isConst: false } : qualified, initial)) as V;
 }
 
 /** A record or an array that can't be changed. */

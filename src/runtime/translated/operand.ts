@@ -8,7 +8,7 @@ import { host } from '../host/platform.js';
 import { checkRange, Place, placeWithRoom } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
 import type { ArithmeticOperator as Operator } from '../pure/arithmetic.js';
-import { DOUBLE, VOID } from '../types/basic.js';
+import { DOUBLE, INT, VOID } from '../types/basic.js';
 import { type CType, PointerType, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf, Vararg } from '../typings.js';
 import { addressWord } from '../values/addresses.js';
@@ -20,7 +20,19 @@ import { accessOf, placeOfMember, recordCodec } from '../values/record.js';
 import { changeShared, type Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
-import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
+import {
+  apply,
+  applyToDoubles,
+  applyToLongs,
+  arithmetic,
+  type Arithmetic,
+  checkOperator,
+  common,
+  converted,
+  literalRank,
+  LONG,
+  promoted,
+} from './arithmetic.js';
 import { fault } from '../faults.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
@@ -36,15 +48,22 @@ export interface Storage {
 }
 
 export class Operand {
-  constructor(
-    readonly type: CType,
-    private readonly datum?: Datum,
-    private readonly storage?: Storage,
-    /** The JavaScript value that it was made from. */
-    readonly given?: unknown,
-    /** For a plain function, the parameter and the routine that it was given to. */
-    private readonly where = 'an argument',
-  ) {}
+  // These are only declared, since initialising them twice keeps the constructor from being inlined.
+  declare readonly type: CType;
+  declare private readonly datum: Datum | undefined;
+  declare private readonly storage: Storage | undefined;
+  /** The JavaScript value that it was made from. */
+  declare readonly given: unknown;
+  /** For a plain function, the parameter and the routine that it was given to. */
+  declare private readonly where: string | undefined;
+
+  constructor(type: CType, datum?: Datum, storage?: Storage, given?: unknown, where?: string) {
+    this.type = type;
+    this.datum = datum;
+    this.storage = storage;
+    this.given = given;
+    this.where = where;
+  }
 
   get hasValue(): boolean {
     return this.datum !== undefined || this.storage !== undefined;
@@ -54,9 +73,15 @@ export class Operand {
     return typeof this.datum === 'number' || typeof this.datum === 'bigint';
   }
 
-  /** Whether it is a value of the type that a fraction or a bigint has. Those are the commonest after `int`, which seldom gets here. */
-  get isPromotedNumber(): boolean {
-    return this.type === DOUBLE || this.type === LONG ? this.isNumber : false;
+  /** Its rank, if it is a value of a type that JavaScript's numbers have, and else zero. Those take short cuts. */
+  private get rank(): number {
+    return this.datum === undefined ? 0 : literalRank(this.type);
+  }
+
+  /** For an operand that has a rank. It saves turning a bigint back into the number that it was made from. */
+  private get double(): number {
+    const { datum, given } = this;
+    return typeof datum === 'number' ? datum : typeof given === 'number' ? given : Number(datum);
   }
 
   /** The type as a value has it: an array has decayed. */
@@ -137,7 +162,10 @@ export class Operand {
 
   /** The JavaScript value, as a C function would return it. */
   get value(): unknown {
-    if (this.isPromotedNumber) return this.datum;
+    return this.rank > 1 ? this.datum : this.rank === 1 ? this.double : this.otherValue();
+  }
+
+  private otherValue(): unknown {
     if (this.type === VOID && this.given === undefined) return undefined;
     const type = this.valueType;
     const datum = this.load();
@@ -201,6 +229,25 @@ export class Operand {
 
   private operate(operator: Operator, term: Term): Operand {
     const other = operand(term);
+    const rank = this.rankWith(other);
+    const result =
+      rank === 3
+        ? applyToDoubles(operator, this.double, other.double)
+        : rank > 0
+          ? applyToLongs(operator, this.datum as bigint, other.datum as bigint)
+          : undefined;
+    if (result === undefined) return this.operateOnAny(operator, other);
+    return rank > 1
+      ? new Operand(rank === 3 ? DOUBLE : LONG, result)
+      : new Operand(INT, BigInt.asIntN(32, result as bigint));
+  }
+
+  private rankWith(other: Operand): number {
+    const { rank } = this;
+    return rank && other.rank && Math.max(rank, other.rank);
+  }
+
+  private operateOnAny(operator: Operator, other: Operand): Operand {
     const a = this.valueType;
     const b = other.valueType;
     if (operator === '-' && a.kind === 'pointer' && b.kind === 'pointer') {
@@ -269,26 +316,39 @@ export class Operand {
   }
 
   /** The type that `?:` or a comparison gives the two. */
-  commonType(other: Operand): CType {
+  private commonType(other: Operand): CType {
+    const rank = literalRank(this.type);
+    const otherRank = literalRank(other.type);
+    return rank === 0 || otherRank === 0 ? this.commonOfAny(other) : rank < otherRank ? other.type : this.type;
+  }
+
+  private commonOfAny(other: Operand): CType {
     if (this.type.kind !== 'integer' && this.type.kind !== 'float') return this.valueType;
     return other.type.kind !== 'integer' && other.type.kind !== 'float'
       ? other.valueType
       : common(this.promotedType, other.promotedType);
   }
 
+  /** This, as the value of a `?:` whose branches have the types of these two. */
+  balanced(first: Operand, second: Operand): Operand {
+    const type = first.commonType(second);
+    if (this.rank === 0 || (type !== this.type && type !== DOUBLE)) return this.convertedTo(type);
+    return type === this.type ? this : new Operand(DOUBLE, this.double);
+  }
+
   /** Negative, zero or positive; NaN where the two are unordered. */
   private compare(term: Term): number {
-    const other = term instanceof Operand ? term : operand(term);
-    const { datum: a, type } = this;
-    const b = type === other.type ? other.datum : undefined;
-    if (typeof a === 'number' && typeof b === 'number') return a === b ? 0 : a - b;
-    if (typeof a === 'bigint' && typeof b === 'bigint') return a < b ? -1 : a > b ? 1 : 0;
-    return this.compareConverted(other);
+    const other = operand(term);
+    const rank = this.rankWith(other);
+    if (rank === 0) return this.compareConverted(other);
+    if (rank === 3) return this.double === other.double ? 0 : this.double - other.double;
+    return this.datum === other.datum ? 0 : (this.datum as bigint) < (other.datum as bigint) ? -1 : 1;
   }
 
   private compareConverted(other: Operand): number {
     const type = this.commonType(other);
-    const [a, b] = [this.convertedTo(type).number(), other.convertedTo(type).number()];
+    const a = this.convertedTo(type).number();
+    const b = other.convertedTo(type).number();
     return a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN;
   }
 
@@ -322,7 +382,7 @@ export class Operand {
     if (isScript(given) && !this.hasValue && this.type === VOID) {
       // `void (*)(void)` is C's pointer to any function, and says nothing of how to call this one.
       const isTyped = target.kind === 'function' && (target.prototype.params.length > 0 || given.length === 0);
-      if (isTyped) return lend(target, given, this.where);
+      if (isTyped) return lend(target, given, this.where ?? 'an argument');
       throw fault(TypeError, "the C type of this function can't be told from the macro; wrap it in callback()");
     }
     if (this.type.kind === 'float') throw fault(TypeError, `expected a pointer, got the fraction ${this.real}`);

@@ -46,12 +46,15 @@ function bytesOperand(bytes: Bytes): Operand {
 export function typedOperand(value: unknown, type: CType): Operand {
   if (type.kind === 'pointer') return new Operand(type, acceptTarget(type, value));
   if (type.kind === 'record') return new Operand(type, recordCodec(type).accept(value));
-  return new Operand(type, type.kind === 'integer' ? BigInt(value as number) : Number(value));
+  return new Operand(
+    type,
+    type.kind === 'integer' ? toBigInt(typeof value === 'bigint' ? value : Number(value)) : Number(value),
+  );
 }
 
 /** A value as an operand: of the given type, or of the type that it would have as a literal. */
 export function operand(value: Term, type?: AnyType): Operand {
-  return type && !(value instanceof Operand) ? typedOperand(value, typeOf(type)) : operandOf(value);
+  return value instanceof Operand ? value : type ? typedOperand(value, typeOf(type)) : operandOf(value);
 }
 
 /** `where` names the parameter that it was given for. */
@@ -81,16 +84,7 @@ function otherOperand(value: unknown, where: string | undefined): Operand {
 
 /** The value of `?:`, converted to the type that its two branches have in common. */
 export function balanced(chosen: Term, first: Term, second: Term): Operand {
-  const isSettled = chosen instanceof Operand && chosen.isPromotedNumber;
-  if (
-    isSettled &&
-    first instanceof Operand &&
-    second instanceof Operand &&
-    first.type === chosen.type &&
-    second.type === chosen.type
-  )
-    return chosen;
-  return operand(chosen).convertedTo(operand(first).commonType(operand(second)));
+  return operand(chosen).balanced(operand(first), operand(second));
 }
 
 /** A local variable that has the type of `like`. */

@@ -7,7 +7,8 @@ import { toBigInt } from '../host/words.js';
 import type { Block } from '../memory/block.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
-import { VOID } from '../types/basic.js';
+import { newText } from '../memory/text.js';
+import { CHAR, VOID } from '../types/basic.js';
 import {
   type CType,
   type IntegerType,
@@ -24,7 +25,7 @@ import { handleFor } from '../values/cell.js';
 import { read } from '../values/codec.js';
 import { create } from '../values/create.js';
 import { integerAcceptor } from '../values/numbers.js';
-import { wrapperOf } from '../values/pointer.js';
+import { pointerLifter, wrapperOf } from '../values/pointer.js';
 import { isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { converted } from './arithmetic.js';
@@ -73,24 +74,26 @@ function integerConverter(type: IntegerType): Convert {
 }
 
 /** Finding a buffer's address costs more than most routines do, and a loop passes the same one again and again. */
-class LatestBytes {
-  private known: { bytes: Uint8Array; length: number; home: Block; pointer: object } | undefined;
-
-  pointerFor(value: unknown): object | undefined {
-    const { known } = this;
-    if (known === undefined || value !== known.bytes) return undefined;
-    return known.bytes.length === known.length && known.home.ended === undefined ? known.pointer : undefined;
-  }
-
-  remember(bytes: Uint8Array, { block }: Place, pointer: object): void {
-    if (this.known === undefined) touched.caches.push(this);
+function withLatestBuffer(convert: Convert): Convert {
+  let latest: { view: ArrayLike<unknown>; length: number; home: Block; pointer: unknown } | undefined;
+  const cache = { forget: () => (latest = undefined) };
+  function convertAnew(value: unknown): unknown {
+    const pointer = convert(value);
+    const view: Partial<ArrayLike<unknown>> = ArrayBuffer.isView(value) ? Object(value) : {};
+    const home = view.length ? placeOf(pointer)?.block.region?.home : undefined;
+    if (home === undefined) return pointer;
+    if (latest === undefined) touched.caches.push(cache);
     settleSoon();
-    this.known = { bytes, length: bytes.length, home: block.region?.home ?? block, pointer };
+    latest = { view: Object(view), length: Number(view.length), home, pointer };
+    return pointer;
   }
-
-  forget(): void {
-    this.known = undefined;
-  }
+  return (value) =>
+    latest !== undefined &&
+    value === latest.view &&
+    latest.view.length === latest.length &&
+    latest.home.ended === undefined
+      ? latest.pointer
+      : convertAnew(value);
 }
 
 /** A record is the argument itself, so that what a macro does to it shows. */
@@ -101,20 +104,16 @@ function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull
   switch (type.kind) {
     case 'pointer': {
       const [{ target }, wrap] = [type, wrapperOf(type.target)];
-      const latest = new LatestBytes();
       const convert: Convert = (value) => {
         const isLent = target.kind === 'function' && isScript(value);
         const place = isLent
           ? lend(target, value, `parameter ${name} of ${routine}`)
           : acceptTarget(type, adapter ? adapter(value) : value);
         checkNonnull(param, place);
-        if (place.word === 0) return null;
         // What the body returns or writes through must stay as const as the argument was.
-        const pointer = wrap(place.as(target, place.isConst || type.toConst));
-        if (value instanceof Uint8Array && value.length > 0 && !adapter) latest.remember(value, place, pointer);
-        return pointer;
+        return place.word === 0 ? null : wrap(place.as(target, place.isConst || type.toConst));
       };
-      return (value) => latest.pointerFor(value) ?? convert(value);
+      return adapter ? convert : withLatestBuffer(convert);
     }
     case 'record': {
       const accept = valueAcceptor(param);
@@ -149,7 +148,12 @@ export const anyPointer: ParameterKind = kind(pointerOperand);
 /** A parameter that the macro does nothing with but cast to this pointer type. The body gets it cast. */
 export function castTo(declared: AnyType): ParameterKind {
   const type = typeOf(declared) as PointerType;
-  return { ...kind((value, where) => pointerOperand(value, where).to(declared)), target: type.target };
+  const cast = kind((value, where) =>
+    typeof value === 'string'
+      ? pointerLifter(type)(newText(value, CHAR, 1).as(type.target, type.toConst))
+      : pointerOperand(value, where).to(declared),
+  );
+  return { converter: (site) => withLatestBuffer(cast.converter(site)), target: type.target };
 }
 
 /** A parameter of any type that the macro assigns to, or takes the address of. */

@@ -83,15 +83,26 @@ export function textAt(address: unknown): unknown {
 }
 
 const texts = new Map<unknown, Map<string, unknown>>();
+const narrowTexts = new Map<string, unknown>();
+/** What each of those reads as. C may not change a literal. */
+export const literals = new Map<unknown, string>();
+
+function newLiteral(content: string | readonly number[], element: TypeOf<c_char>): unknown {
+  const isText = typeof content === 'string';
+  const literal = cast(array(element, isText ? content : [...content, 0]), plainPointerTo(element));
+  if (isText && element === c_char) literals.set(literal, literal.string());
+  return literal;
+}
 
 /** A string literal. As in C it lives for good, so the function that receives it may keep it. */
 export function text<V = c_char>(content: string | readonly number[], element?: TypeOf<V>): Pointer<V>;
 export function text(content: string | readonly number[], element: TypeOf<c_char> = c_char): unknown {
-  const isText = typeof content === 'string';
+  if (typeof content === 'string' && element === c_char)
+    return narrowTexts.get(content) ?? cached(narrowTexts, content, () => newLiteral(content, element));
   return cached(
-    cached(texts, isText || element, () => new Map()),
-    String(content),
-    () => cast(array(element, isText ? content : [...content, 0]), plainPointerTo(element)),
+    cached(texts, element, () => new Map()),
+    JSON.stringify(content),
+    () => newLiteral(content, element),
   );
 }
 

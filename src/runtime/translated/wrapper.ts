@@ -17,6 +17,7 @@ import { endLoans, loans } from './loans.js';
 import { Operand } from './operand.js';
 import { operandOf } from './operands.js';
 import { anyValue, converterOf, type MacroParameter } from './parameters.js';
+import { literals } from './pointers.js';
 
 export interface MacroSignature {
   /** Absent where it depends on the arguments. */
@@ -51,7 +52,8 @@ export function publisher(type: CType | undefined, isRaw: boolean, copies = fals
   if (type.kind !== 'pointer' || !type.readsString || isRaw) return (value) => value;
   return (value) => {
     const place = placeOf(value);
-    return !place ? value : place.word === 0 ? null : readText(place, type.target.size);
+    if (!place || place.word === 0) return place ? null : value;
+    return (place.block.region && type.target.size === 1 && literals.get(value)) || readText(place, type.target.size);
   };
 }
 

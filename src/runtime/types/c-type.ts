@@ -38,12 +38,18 @@ export const NO_POINTERS: readonly number[] = [];
 const ITSELF: readonly number[] = [0];
 
 abstract class Described {
-  /** Room for what values/ works out about the type, which a WeakMap would be too slow to find. */
-  codec: unknown;
-  pointerClass: unknown;
+  /** Room for what later layers work out about the type, which a WeakMap would be too slow to find. */
+  declare codec: unknown;
+  declare pointerClass: unknown;
+  declare arithmetic: unknown;
 
   /** As C writes it. */
   abstract readonly spelling: string;
+
+  constructor() {
+    // As class fields, which so many classes share, these would each cost a call into the engine.
+    this.codec = this.pointerClass = this.arithmetic = undefined;
+  }
 
   /** The offsets of the pointers in an object of this type. */
   get pointers(): readonly number[] {

@@ -11,7 +11,7 @@ import { codecOf, read } from './codec.js';
 import { newHandleClass } from './handle-class.js';
 import { pointerHandle } from './pointer.js';
 import { type General, quickAccess, sizeOf } from './quick-fields.js';
-import { accessOf } from './record.js';
+import { accessOf, recordCodec } from './record.js';
 
 function placeOfPart({ block, address, isConst }: Place, member: Member): Place {
   const { type, offset, bits } = member;
@@ -34,16 +34,17 @@ function load(type: RecordType, at: Place, name: string): unknown {
 }
 
 function store(type: RecordType, at: Place, name: string, value: unknown): void {
-  if (isWhole(type, at)) return void (instanceAt(type, at)[name] = value);
+  if (isWhole(type, at))
+    return recordCodec(type).set(placeWithRoom(type, at.block, at.address, at.isConst), name, value);
   const member = type.member(name);
   at.checkWritable();
   if (member.bits) accessOf(type, member).store(placeOfPart(at, member), 0, value);
   else write(placeOfPart(at, member), value);
 }
 
-/** Follows all but the last of `names` from `at`, and gives the record that has that one. */
+/** Follows `names` from `at`, and gives the record that they lead to. */
 function holderOf(at: Place, names: readonly string[]): Place<RecordType> {
-  return names.slice(0, -1).reduce((holder, name) => {
+  return names.reduce((holder, name) => {
     const { type, offset, isConst } = holder.type.member(name);
     if (type.kind === 'record')
       return new Place(type, holder.block, holder.address + offset, holder.isConst || isConst);
@@ -79,14 +80,14 @@ interface Sequence {
 function accessTo(type: RecordType, key: string): General | undefined {
   const isIndexed = key.endsWith('[]');
   const names = key.replace(/^->|\[]$/g, '').split(/->|\./);
-  const [last, isPath] = [names[names.length - 1], names[0] !== key];
+  const [before, last, isPath] = [names.slice(0, -1), names[names.length - 1], names[0] !== key];
   const whole: General = {
     get(at) {
-      const holder = holderOf(at, names);
+      const holder = holderOf(at, before);
       return isPath ? loadOnPath(holder, last) : load(holder.type, holder, last);
     },
     set(at, value) {
-      const holder = holderOf(at, names);
+      const holder = holderOf(at, before);
       store(holder.type, holder, last, value);
     },
   };

@@ -4,10 +4,12 @@
 import { compile } from '../compile.js';
 import { QUICK_WINDOWS } from '../host/address-space.js';
 import { host } from '../host/platform.js';
+import { setInt64 } from '../host/words.js';
 import { UNTRACKED } from '../memory/allocation.js';
 import { Block, foreignBlock } from '../memory/block.js';
-import { objectPlace, Place } from '../memory/place.js';
+import { NULL, objectPlace, Place } from '../memory/place.js';
 import { isUnknown } from '../memory/recent.js';
+import { PLACE } from '../shared.js';
 import type { Member } from '../types/layout.js';
 import { ArrayHandle } from './array.js';
 import { bitFieldBytes, floatBytes, integerBytes } from './numbers.js';
@@ -101,8 +103,21 @@ function constness(members: readonly Step[]): string {
 function fits({ type, bits }: Step): string {
   if (type.kind !== 'integer') return `typeof value === 'number'`;
   const width = type.traits.reads === 'boolean' ? 1 : (bits?.width ?? 8 * type.size);
-  const range = `value >= ${width > 1 ? -(2 ** (width - 1)) : 0} && value < ${2 ** width}`;
-  return `(typeof value === 'number' ? Number.isSafeInteger(value) : typeof value === 'bigint') && ${range}`;
+  const range = (suffix: string): string =>
+    `value >= ${width > 1 ? -(2n ** BigInt(width - 1)) : 0}${suffix} && value < ${2n ** BigInt(width)}${suffix}`;
+  return `typeof value === 'number' ? Number.isSafeInteger(value) && ${range('')} : typeof value === 'bigint' && ${range('n')}`;
+}
+
+/** Stores null, or a pointer to C's memory in C's memory, where there is nothing to keep alive or to let go of. */
+function storePointer({ type }: Step, target: Target): string {
+  if (type.kind !== 'pointer' || type.target.kind === 'function') return 'break quick;';
+  const isRight = `to.block.allocation === UNTRACKED && to.block.ended === undefined ${
+    type.target.kind === 'void' ? '' : '&& to.type === type.target'
+  }`;
+  return `const to = value === null ? NULL : value?.[PLACE];
+    if (to !== NULL && !(to !== undefined && ${isRight})) break quick;
+    if (block.allocation !== UNTRACKED || !isUnknown(address + ${target.offset})) break quick;
+    ${locate(target)} return setInt64(view, index, to.word);`;
 }
 
 /** With `keepsText`, a `const char *` is read as the pointer that it is. */
@@ -130,13 +145,28 @@ export function quickAccess(members: readonly Step[], general: General, keepsTex
       return new ArrayHandle(objectPlace(type, block === FOREIGN ? new Block(UNTRACKED) : block, address, ${type.size}, ${constness(members)}, 0));`;
   else return general;
 
-  const set = `if (${constness(members)} || !(${fits(last)})) break quick; ${steps} ${locate(target)}
-    return bytes.put(view, index, value);`;
+  const store = bytes
+    ? `if (!(${fits(last)})) break quick; ${locate(target)} return bytes.put(view, index, value);`
+    : storePointer(last, target);
+  const set = `if (${constness(members)}) break quick; ${steps} ${store}`;
   const source = `return {
     get(at, element) { quick: { ${steps} ${get} } return general.get(at, element); },
-    set(at, value, element) { quick: { ${bytes ? set : ''} } general.set(at, value, element); },
+    set(at, value, element) { quick: { ${set} } general.set(at, value, element); },
   };`;
   const wrap = isPlainPointer && wrapperOf(type.target);
-  const scope = { windows, viewIn, isUnknown, objectPlace, ArrayHandle, Block, Place, FOREIGN, UNTRACKED };
+  const scope = {
+    windows,
+    viewIn,
+    isUnknown,
+    objectPlace,
+    ArrayHandle,
+    Block,
+    Place,
+    FOREIGN,
+    UNTRACKED,
+    NULL,
+    PLACE,
+    setInt64,
+  };
   return compile<General>({ ...scope, type, bytes, wrap, general }, source) ?? general;
 }

@@ -105,6 +105,18 @@ export interface RecordCodec extends Codec {
   /** An object of this type that holds `value`: the instance itself, or a new one. */
   readonly accept: (value: unknown) => Place;
   readonly allocate: () => Place;
+  /** As assigning to an instance's field does. */
+  readonly set: (at: Place, name: string, value: unknown) => void;
+}
+
+function setterOf(type: RecordType, { name, put }: Field): Field['put'] {
+  const isConst = type.layout.byName.get(name)?.isConst;
+  const refuse = (): TypeError =>
+    new TypeError(`cannot write to ${type.name}.${name}: ${isConst ? 'it' : 'the object'} is const`);
+  return (at, value) => {
+    if (isConst || at.isConst) throw refuse();
+    put(at, value);
+  };
 }
 
 function defineInstances(type: RecordType, fields: readonly Field[]): (place: Place) => object {
@@ -115,16 +127,11 @@ function defineInstances(type: RecordType, fields: readonly Field[]): (place: Pl
       return inspectObject(this[PLACE], depth, options);
     },
   });
-  for (const { name, get, put, isAlias } of fields) {
-    const isConst = type.layout.byName.get(name)?.isConst;
-    const refuse = (): TypeError =>
-      new TypeError(`cannot write to ${type.name}.${name}: ${isConst ? 'it' : 'the object'} is const`);
-    const set = (at: Place, value: unknown): void => {
-      if (isConst || at.isConst) throw refuse();
-      put(at, value);
-    };
-    Object.defineProperty(prototype, name, { enumerable: !isAlias, ...accessors(get, set) });
-  }
+  for (const field of fields)
+    Object.defineProperty(prototype, field.name, {
+      enumerable: !field.isAlias,
+      ...accessors(field.get, setterOf(type, field)),
+    });
   return wrap;
 }
 
@@ -137,6 +144,7 @@ function newRecordCodec(type: RecordType): RecordCodec {
     ...Object.entries(aliases).map(([name, path]) => aliasOf(type, name, path)),
   ];
   const byName = new Map(fields.map((field) => [field.name, field]));
+  const setters = new Map(fields.map((field) => [field.name, setterOf(type, field)]));
   const wrap = defineInstances(type, fields);
   const allocate = (): Place => newPlace(type, size, align, holdsPointers);
 
@@ -178,6 +186,7 @@ function newRecordCodec(type: RecordType): RecordCodec {
     initialize,
     accept,
     allocate,
+    set: (at, name, value) => setters.get(name)?.(at, value),
   };
 }
 
