@@ -25,6 +25,10 @@ const COMMON = {
 /** esbuild turns each top-level constant and class into a `var`, which the engine would load and check at every use. */
 const withLet = (text) => text.replace(/^var /gm, 'let ');
 
+/** One wide character would double the size of a script in memory, and esbuild leaves those in regular expressions. */
+const inAscii = (text) =>
+  text.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 function rewritten({ outputFiles, metafile }, rewrite) {
   return { metafile, outputFiles: outputFiles.map(({ path, text }) => ({ path, text: rewrite(text) })) };
 }
@@ -58,14 +62,13 @@ async function script(name, entry, rewrite = (text) => text) {
     outdir: undefined,
     outfile: join(LIB, `${name}-script.js`),
     format: 'cjs',
-    // One wide character would double the size of the source in memory.
-    charset: 'ascii',
     define: { 'import.meta.url': '$url' },
     plugins: [inScript],
   });
   return rewritten(
     bundle,
-    (text) => `(function (require, $url, $load) {'use strict'; let $exports;\n${rewrite(text)}return $exports;\n})`,
+    (text) =>
+      `(function (require, $url, $load) {'use strict'; let $exports;\n${inAscii(rewrite(text))}return $exports;\n})`,
   );
 }
 
@@ -85,12 +88,23 @@ async function launcher(name, source, entry, fallback) {
   return rewritten(bundle, (text) => text.replace('FALLBACK', `require('${fallback}')`));
 }
 
+/** Node.js starts a CommonJS file several milliseconds sooner than a module. */
+const command = () =>
+  build({
+    ...COMMON,
+    entryPoints: { cli: 'src/launch/cli.ts' },
+    outExtension: { '.js': '.cjs' },
+    format: 'cjs',
+    banner: { js: "'use strict';\nconst $url = require('node:url').pathToFileURL(__filename).href;" },
+    define: { 'import.meta.url': '$url' },
+  });
+
 export const bundleForNode = () => [
   script('runtime', 'src/runtime/index.ts', withLet),
   launcher('runtime-launcher', 'src/launch/runtime.ts', 'src/runtime/index.ts', './runtime/index.js'),
   script('generator', 'src/launch/everything.ts'),
   launcher('index', 'src/launch/generator.ts', 'src/index.ts'),
-  build({ ...COMMON, entryPoints: { cli: 'src/launch/cli.ts' } }),
+  command(),
 ];
 
 /** It shares the runtime with the module that it tests. */

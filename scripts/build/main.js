@@ -24,6 +24,8 @@ function replaceLib(files) {
 const bundles = await Promise.all([bundleRuntime(), ...bundleForNode(), bundleVerifyRunner(), bundlePage()]);
 replaceLib([
   ...bundles.flatMap(({ outputFiles }) => outputFiles),
+  // Scripts that name the command by its path in the first release still find it.
+  { path: join(LIB, 'cli.js'), text: "#!/usr/bin/env node\nimport './cli.cjs';\n" },
   ...publicDeclarations(),
   licences(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 ]);

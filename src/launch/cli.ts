@@ -1,4 +1,4 @@
 #!/usr/bin/env node
 import { loaded } from './generator.js';
 
-await loaded.runCommand();
+void loaded.runCommand();

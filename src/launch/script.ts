@@ -19,12 +19,17 @@ const flagsTag = (): string => new vm.Script('').createCachedData().toString('he
 const buildTag = (): string =>
   [process.platform, process.arch, process.version, fs.statSync(process.execPath).size].join('-');
 
-/** Undefined unless there is one, and it was made from this version of the script. */
+/**
+ * Undefined unless there is one, and it was made from this version of the script. V8 crashes on damaged code, so the file
+ * holds it twice: to compare the two takes less time than to load a module that has a checksum.
+ */
 function readCache(path: string, version: string): { runs: number; data: Buffer } | undefined {
   try {
     const bytes = fs.readFileSync(path);
     const [madeFrom, runs] = bytes.toString('latin1', 0, HEADER_SIZE).split(' ');
-    return madeFrom === version ? { runs: Number(runs), data: bytes.subarray(HEADER_SIZE) } : undefined;
+    const middle = (HEADER_SIZE + bytes.length) >> 1;
+    const data = bytes.subarray(HEADER_SIZE, middle);
+    return madeFrom === version && data.equals(bytes.subarray(middle)) ? { runs: Number(runs), data } : undefined;
   } catch {
     return undefined;
   }
@@ -37,7 +42,8 @@ function writeCache(path: string, header: string, data: () => Buffer): void {
     if (process.geteuid && process.geteuid() !== fs.statSync(dirname(path)).uid) return;
     fs.accessSync(dirname(path), fs.constants.W_OK);
     try {
-      fs.writeFileSync(draft, Buffer.concat([Buffer.from(header.padEnd(HEADER_SIZE)), data()]));
+      const code = data();
+      fs.writeFileSync(draft, Buffer.concat([Buffer.from(header.padEnd(HEADER_SIZE)), code, code]));
       fs.renameSync(draft, path);
     } finally {
       fs.rmSync(draft, { force: true });
@@ -61,9 +67,9 @@ function compileWithCache(source: string, file: string): unknown {
   return script.runInThisContext();
 }
 
-/** The value of a script that is one expression. */
+/** The value of a script that is one expression, in ASCII. */
 function runScript(file: string): unknown {
-  const source = fs.readFileSync(file, 'utf8');
+  const source = fs.readFileSync(file, 'latin1');
   // A test runner may have given us globals of its own, which only `eval` would pass on.
   const isPlainNode = !process.versions.bun && !process.versions.deno && vm.runInThisContext('Object') === Object;
   if (!isPlainNode) return (0, eval)(`${source}\n//# sourceURL=${file}`);

@@ -50,6 +50,15 @@ describe('the code cache', () => {
     }
   });
 
+  it('does no harm when its code is damaged', () => {
+    run();
+    const [path, whole] = [join(cwd, 'dist', caches()[0]), cache()];
+    for (const start of [200, 9000, whole.length >> 2]) {
+      writeFileSync(path, Buffer.from(whole).fill(0xff, start, start + 4096));
+      expect(run()).to.equal('7 undefined');
+    }
+  });
+
   it('leaves the runtime sharing koffi with a program that imports it afterwards', () => {
     appendFileSync(join(cwd, 'main.js'), "console.log((await import('koffi')).config().sync_stack_size);");
     expect(run()).to.equal(`7 undefined\n${8 << 20}`);

@@ -30,9 +30,9 @@ describe('what is loaded', () => {
     expect(files).to.include('lib/index.js').and.have.length.below(4);
   });
 
-  it('by hbind generate: a few files, and the parser', () => {
+  it('by hbind generate: a few files, and of the parser only the binaries', () => {
     const { packages, files } = loadedBy(cli, 'generate', 'stddef.h', '-o', 'a.mjs');
-    expect(packages).to.have.members(['tree-sitter', 'tree-sitter-c', 'node-gyp-build']);
-    expect(files).to.include('lib/cli.js').and.have.length.below(10);
+    expect(packages).to.deep.equal([]);
+    expect(files).to.include('lib/cli.cjs').and.have.length.below(10);
   });
 });

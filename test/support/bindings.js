@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { generate } from 'hbind';
 import { compileLibrary, root, run, scratch } from './tools.js';
 
-export const cli = join(root, 'dist/lib/cli.js');
+export const cli = join(root, 'dist/lib/cli.cjs');
 
 export const hbind = (args, options) => run(process.execPath, [cli, ...args], options);
 
