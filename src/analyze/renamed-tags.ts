@@ -15,7 +15,7 @@ export function declareRenamedTags(unit: Unit): void {
   const renamed = (name: string): string | undefined =>
     [source.macros.get(name)].find((macro) => macro?.params === null && macro.body.length === 1)?.body[0].text;
   for (const macro of source.macros.values()) {
-    if (macro.body[0]?.kind !== 'identifier') continue;
+    if (macro.params || macro.body.length !== 1 || macro.body[0].kind !== 'identifier') continue;
     const chain = new Set([macro.name]);
     for (const each of chain) chain.add(renamed(each) ?? each);
     const last = [...chain].at(-1)!;

@@ -187,8 +187,9 @@ function withCall(declaration: Variable | Computed, types: Types, parts: Parts):
 /** A function that the runtime will refuse to call is struck through in an editor. */
 function refusalOf(declaration: Declaration, { versions }: ItemOptions): string | undefined {
   if (declaration.kind !== 'function') return undefined;
-  const isStandard = versions?.(declaration.symbol)?.startsWith('GLIBC_');
-  const reason = declaration.returnsTwice ? RETURNS_TWICE : isStandard && UNCALLABLE.get(declaration.symbol);
+  const { symbol, returnsTwice } = declaration;
+  const isUncallable = UNCALLABLE.has(symbol) && versions?.(symbol)?.startsWith('GLIBC_');
+  const reason = returnsTwice ? RETURNS_TWICE : isUncallable && UNCALLABLE.get(symbol);
   return reason ? `It cannot be called from JavaScript: ${reason}.` : undefined;
 }
 
@@ -258,10 +259,11 @@ export function itemOf(declaration: Declaration, types: Types, options: ItemOpti
     comment: declaration.comment ?? inherited?.comment,
     deprecated: refusalOf(declaration, options) ?? declaration.deprecated ?? inherited?.deprecated,
   };
-  const identifier = types.names.of(declaration);
+  const binding = types.names.bindingOf(declaration);
+  const identifier = types.names.identifierOf(binding);
   const parts = partsOf(declaration, types, describe, options);
   return {
-    binding: types.names.bindingOf(declaration),
+    binding,
     identifier,
     comment: describe(documented, codeOf(declaration)),
     alias: parts.alias,

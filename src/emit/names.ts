@@ -89,7 +89,10 @@ export class ModuleNames {
 
   /** The identifier by which the module refers to it. */
   of(declaration: Declaration): string {
-    const { name } = this.bindingOf(declaration);
+    return this.identifierOf(this.bindingOf(declaration));
+  }
+
+  identifierOf({ name }: Binding): string {
     return this.renamed.size === 0 ? name : (this.renamed.get(name) ?? name);
   }
 }

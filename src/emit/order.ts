@@ -40,14 +40,17 @@ const isHousekeeping = (declaration: Declaration): boolean =>
 export function moduleOrder(declarations: readonly Declaration[]): Declaration[] {
   const done = new Set<Declaration>();
   const waiting = new Map<Declaration, Declaration[]>();
+  const isMissing = (each: Declaration): boolean => !done.has(each);
+  const ready: Declaration[] = [];
   for (const next of declarations) {
-    const ready = [next];
-    for (const declaration of ready) {
-      const missing = prerequisites(declaration).findLast((each) => !done.has(each));
+    let index = ready.push(next) - 1;
+    for (; index < ready.length; index++) {
+      const declaration = ready[index];
+      const missing = prerequisites(declaration).findLast(isMissing);
       if (missing) (waiting.get(missing) ?? waiting.set(missing, []).get(missing)!).push(declaration);
       else {
         done.add(declaration);
-        for (const dependent of waiting.get(declaration) ?? []) ready.push(dependent);
+        waiting.get(declaration)?.forEach((dependent) => ready.push(dependent));
       }
     }
   }

@@ -36,7 +36,7 @@ const VERSION_HIDDEN = 0x8000;
 function parse(path: string, header: Buffer): SharedObject {
   const word = header[4] === 2 ? 8 : 4;
   const readWord = (bytes: Buffer, at: number): number =>
-    word === 8 ? Number(bytes.readBigUInt64LE(at)) : bytes.readUInt32LE(at);
+    bytes.readUInt32LE(at) + (word === 8 ? bytes.readUInt32LE(at + 4) * 2 ** 32 : 0);
   const [entrySize, count] = [header.readUInt16LE(34 + 3 * word), header.readUInt16LE(36 + 3 * word)];
   const table = readBytes(path, readWord(header, 24 + 2 * word), entrySize * count);
   const sections = Array.from({ length: count }, (_, index) => table.subarray(index * entrySize));
@@ -81,7 +81,10 @@ function parse(path: string, header: Buffer): SharedObject {
       if (view.getUint16(index * size + sectionAt, true) !== 0) last.set(name, index);
     }
     return (symbol) => {
-      const [name, wanted] = (/[^ -~]/.test(symbol) ? Buffer.from(symbol).toString('latin1') : symbol).split('@');
+      const bytes = /[^ -~]/.test(symbol) ? Buffer.from(symbol).toString('latin1') : symbol;
+      const at = bytes.indexOf('@');
+      const name = at < 0 ? bytes : bytes.slice(0, at);
+      const wanted = at < 0 ? undefined : bytes.split('@')[1];
       for (let index = last.get(name); index !== undefined; index = earlier[index]) {
         const entry = index * 2 + 2 <= indexes.length ? indexes.readUInt16LE(index * 2) : 0;
         const version = versions[entry & ~VERSION_HIDDEN] ?? '';

@@ -30,8 +30,8 @@ export function link(api: Api, named: readonly Library[], locator: Locator): Lin
   const importsBy = (exportedAs: Exports): Linked['imports'] =>
     Object.fromEntries(
       external
-        .map(({ symbol }) => [symbol!, exportedAs(symbol!) ?? symbol!])
-        .filter(([symbol, exported]) => symbol !== exported),
+        .filter(({ symbol }) => (exportedAs(symbol!) ?? symbol) !== symbol)
+        .map(({ symbol }) => [symbol!, exportedAs(symbol!)!]),
     );
   if (!isExported) {
     // A library that can't be read here may have a function of such a name itself.

@@ -18,11 +18,14 @@ export function radixOf(expression: Expression): 8 | 16 | undefined {
 
 const ACTIVE_BUILTIN = /^(memmove|memset|trap|unavailable|asm|va_\w+|atomic\.(?!inBytes)\w+|keepAlive|\w+Overflow)$/;
 
-export function hasEffects(node: Expression): boolean {
+function isEffect(node: Expression): boolean {
   const { kind } = node;
-  if (kind === 'assign' || kind === 'call' || kind === 'block') return true;
-  return (kind === 'builtin' && ACTIVE_BUILTIN.test(node.name)) || operandsOf(node).some(hasEffects);
+  return (
+    kind === 'assign' || kind === 'call' || kind === 'block' || (kind === 'builtin' && ACTIVE_BUILTIN.test(node.name))
+  );
 }
+
+export const hasEffects = (node: Expression): boolean => someNode(node, isEffect);
 
 /** The variables that some statements assign to, and those whose address they take. */
 export interface Changes {
@@ -31,7 +34,8 @@ export interface Changes {
 }
 
 export function changesIn(body: readonly Statement[]): Changes {
-  const [assigned, addressed] = [new Set<Local>(), new Set<Local>()];
+  const assigned = new Set<Local>();
+  const addressed = new Set<Local>();
   const note = (node: Expression): void => {
     if (node.kind === 'assign' && node.target.kind === 'local') assigned.add(node.target.local);
     if (node.kind === 'address' && !node.isDecay && node.operand.kind === 'local') addressed.add(node.operand.local);

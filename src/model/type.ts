@@ -90,7 +90,7 @@ export function unqualified(type: CType): CType {
 export function qualifiersOf(type: CType): readonly Qualifier[] {
   if (type.kind === 'typedef') return type.qualifiers;
   if (type.kind === 'aligned') return qualifiersOf(type.type);
-  return type.kind === 'qualified' ? [...type.qualifiers, ...qualifiersOf(type.type)] : [];
+  return type.kind === 'qualified' ? type.qualifiers.concat(qualifiersOf(type.type)) : [];
 }
 
 export const isConst = (type: CType): boolean => qualifiersOf(type).includes('const');
@@ -162,7 +162,8 @@ function areCompatibleFunctions(a: FunctionType, b: FunctionType): boolean {
 
 /** C11 6.2.7. The outer qualifiers do not count. */
 export function areCompatible(first: CType, second: CType): boolean {
-  const [a, b] = [bare(first), bare(second)];
+  const a = bare(first);
+  const b = bare(second);
   if (a === b) return true;
   switch (a.kind) {
     case 'enum':

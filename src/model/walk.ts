@@ -4,55 +4,71 @@ import type { Expression } from './expression.js';
 import type { Statement } from './statement.js';
 import type { CType } from './type.js';
 
-const NONE: readonly never[] = [];
+type OperandTest<T> = (operand: Expression, given: T, parent: Expression) => boolean | void;
 
-export function operandsOf(expression: Expression): readonly Expression[] {
-  switch (expression.kind) {
+/** Tests the operands from left to right, until one passes. `given` is handed on, so that a walk needs no closure at each node. */
+function someOperand<T>(node: Expression, test: OperandTest<T>, given: T): boolean | void {
+  switch (node.kind) {
     case 'literal':
     case 'string':
     case 'reference':
     case 'local':
     case 'previous':
-      return NONE;
-    case 'complex':
-      return [expression.re, expression.im];
+      return false;
     case 'convert':
     case 'unary':
     case 'dereference':
     case 'address':
     case 'member':
-      return [expression.operand];
+      return test(node.operand, given, node);
     case 'arithmetic':
     case 'comparison':
     case 'logical':
     case 'comma':
     case 'difference':
-      return [expression.left, expression.right];
-    case 'conditional':
-      return [expression.condition, expression.whenTrue, expression.whenFalse];
-    case 'offset':
-      return [expression.pointer, expression.count];
-    case 'assign':
-      return [expression.target, expression.source];
+      return test(node.left, given, node) || test(node.right, given, node);
     case 'call':
-      return [expression.callee, ...expression.args];
+      return test(node.callee, given, node) || someOf(node.args, test, given, node);
     case 'builtin':
-      return expression.args;
+      return someOf(node.args, test, given, node);
+    case 'complex':
+      return test(node.re, given, node) || test(node.im, given, node);
+    case 'conditional':
+      return someOf([node.condition, node.whenTrue, node.whenFalse], test, given, node);
+    case 'offset':
+      return test(node.pointer, given, node) || test(node.count, given, node);
+    case 'assign':
+      return test(node.target, given, node) || test(node.source, given, node);
     case 'aggregate':
-      return expression.entries.map((entry) => entry.value);
+      return someOf(node.entries.map(valueOf), test, given, node);
     case 'braces':
-      return expression.items.map((item) => item.value);
+      return someOf(node.items.map(valueOf), test, given, node);
     case 'generic':
-      return [expression.subject, ...expression.associations.map(({ result }) => result)];
+      return someOf([node.subject, ...node.associations.map(({ result }) => result)], test, given, node);
     case 'block':
-      return [...expressionsIn(expression.body), ...(expression.result ? [expression.result] : [])];
+      return someOf(expressionsIn(node.body).concat(node.result ?? []), test, given, node);
   }
 }
 
-export function someNode(expression: Expression, test: (node: Expression) => boolean): boolean {
-  if (test(expression)) return true;
-  for (const operand of operandsOf(expression)) if (someNode(operand, test)) return true;
+const valueOf = ({ value }: { value: Expression }): Expression => value;
+
+function someOf<T>(operands: readonly Expression[], test: OperandTest<T>, given: T, parent: Expression): boolean {
+  for (let index = 0; index < operands.length; index++) if (test(operands[index], given, parent)) return true;
   return false;
+}
+
+export function operandsOf(node: Expression): readonly Expression[] {
+  const operands: Expression[] = [];
+  someOperand(node, (operand, found) => void found.push(operand), operands);
+  return operands;
+}
+
+export function someNode(node: Expression, test: (node: Expression) => boolean): boolean {
+  return test(node) || someOperand(node, someNode, test) === true;
+}
+
+export function isDeeperThan(node: Expression, depth: number): boolean {
+  return depth === 0 || someOperand(node, isDeeperThan, depth - 1) === true;
 }
 
 /** Visits each node with the one that it is an operand of, parents first. */
@@ -62,7 +78,7 @@ export function visitNodes(
   parent?: Expression,
 ): void {
   visit(node, parent);
-  for (const operand of operandsOf(node)) visitNodes(operand, visit, node);
+  someOperand(node, visitNodes, visit);
 }
 
 function substatementsOf(statement: Statement): readonly Statement[] {
@@ -104,26 +120,27 @@ function ownExpressions(statement: Statement): readonly (Expression | undefined)
 
 /** The full expressions of these statements, at any depth. A declared local counts as one. */
 export function expressionsIn(statements: readonly Statement[], found: Expression[] = []): Expression[] {
-  for (const statement of statements) {
-    for (const expression of ownExpressions(statement)) if (expression) found.push(expression);
+  statements.forEach((statement) => {
+    ownExpressions(statement).forEach((expression) => expression && found.push(expression));
     expressionsIn(substatementsOf(statement), found);
-  }
+  });
   return found;
+}
+
+function addStatementsWithin(node: Expression | undefined, found: Statement[]): void {
+  if (node?.kind === 'block') {
+    statementsIn(node.body, found);
+    addStatementsWithin(node.result, found);
+  } else if (node) someOperand(node, addStatementsWithin, found);
 }
 
 /** These statements and all inside them, those of statement expressions too. */
 export function statementsIn(statements: readonly Statement[], found: Statement[] = []): Statement[] {
-  const search = (node: Expression | undefined): void => {
-    if (node?.kind === 'block') {
-      statementsIn(node.body, found);
-      search(node.result);
-    } else if (node) operandsOf(node).forEach(search);
-  };
-  for (const statement of statements) {
+  statements.forEach((statement) => {
     found.push(statement);
-    ownExpressions(statement).forEach(search);
+    ownExpressions(statement).forEach((expression) => addStatementsWithin(expression, found));
     statementsIn(substatementsOf(statement), found);
-  }
+  });
   return found;
 }
 
@@ -154,11 +171,11 @@ export function visitNamesIn(type: CType, visit: Visit): void {
 }
 
 function visitExpression(expression: Expression, visit: Visit): void {
-  if (expression.kind === 'reference') return visit(expression.declaration);
+  if (expression.kind === 'reference') return void visit(expression.declaration);
   visitNamesIn(expression.type, visit);
   if (expression.kind === 'generic')
     for (const { type } of expression.associations) if (type) visitNamesIn(type, visit);
-  for (const operand of operandsOf(expression)) visitExpression(operand, visit);
+  someOperand(expression, visitExpression, visit);
 }
 
 export function visitTranslation({ params, returns, likelyReturns, body }: Translation, visit: Visit): void {

@@ -31,8 +31,8 @@ export function declspecList(tokens: readonly Token[]): Attribute[] {
 /** Every attribute among some tokens, whatever it stands on. */
 export function attributesIn(tokens: readonly Token[], dialect: Dialect): Attribute[] {
   const found: Attribute[] = [];
+  const inside = (open: number): Token[] => tokens.slice(open + 1, closeOf(tokens, open));
   tokens.forEach(({ text }, index) => {
-    const inside = (open: number): Token[] => tokens.slice(open + 1, closeOf(tokens, open));
     const role = text.startsWith('__') ? dialect.get(text)?.role : undefined;
     if (role === 'attribute') found.push(...attributeList(inside(index + 2)));
     else if (role === 'declspec') found.push(...declspecList(inside(index + 1)));

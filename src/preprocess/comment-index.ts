@@ -18,12 +18,16 @@ export interface Comment {
 const OPENER = /\/[*/]|["']/g;
 const BLANK_REST = /[ \t]*\n/y;
 const LINE_END_AND_BLANK_LINE = /[ \t]*\n[ \t]*(?:\n|$)/y;
-const SPACE = /[ \t\f\v]*(\n[ \t\f\v]*)?(\n)?/y;
+const BLANKS = /[ \t\f\v]*/y;
 const TAB_STOP = 8;
 
 function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
   pattern.lastIndex = offset;
   return pattern.test(text);
+}
+
+function endOfBlanks(text: string, offset: number): number {
+  return matchesAt(BLANKS, text, offset) ? BLANKS.lastIndex : offset;
 }
 
 /** The comments of a file, found by a scan of their own when the first is asked for. */
@@ -58,9 +62,10 @@ export class CommentIndex {
 
   /** 0 or 1, where nothing but white space with that many newlines lies between two offsets. Otherwise null. */
   newlinesInGap(start: number, end: number): number | null {
-    SPACE.lastIndex = start;
-    const [, first, second] = SPACE.exec(this.text)!;
-    return SPACE.lastIndex !== end || second ? null : Number(first !== undefined);
+    const { text } = this;
+    const stop = endOfBlanks(text, start);
+    if (text[stop] !== '\n') return stop === end ? 0 : null;
+    return text[end] !== '\n' && endOfBlanks(text, stop + 1) === end ? 1 : null;
   }
 
   lineStartsWithComment(comment: Comment): boolean {

@@ -76,9 +76,10 @@ export function handlesOf(
   destructors: ReadonlyMap<CType, Destructor>,
   calls: ReadonlyMap<Declaration, CallAdjustments>,
 ): Map<CType, Handle> {
+  if (destructors.size === 0) return new Map();
   const taken = new Set([...api.bindings.values()].map(({ name }) => name));
   const methods = new Map([...destructors.keys()].map((record) => [record, new Map<string, Declaration>()]));
-  for (const declaration of destructors.size > 0 ? api.declarations : []) {
+  for (const declaration of api.declarations) {
     const callable = declaration.kind === 'alias' ? declaration.target : declaration;
     if (!isCallable(callable) || !api.bindings.get(declaration)!.isExported) continue;
     const [type, plan] = [prototypeOf(callable), calls.get(callable)?.plan];

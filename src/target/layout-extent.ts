@@ -77,7 +77,17 @@ export function memberExtent(type: CType, target: Target): Extent | undefined {
 }
 
 /** What the rules of layout need to know of a member's type, which has this extent. */
-export function memberFacts(type: CType, extent: Extent, target: Target): Omit<MemberRequest, 'isNamed' | 'isPacked'> {
+export function memberRequest(
+  type: CType,
+  extent: Extent,
+  target: Target,
+  {
+    isNamed,
+    bitWidth,
+    requestedAlign,
+    isPacked,
+  }: Pick<MemberRequest, 'isNamed' | 'bitWidth' | 'requestedAlign' | 'isPacked'>,
+): MemberRequest {
   let element = bare(type);
   while (element.kind === 'array') element = bare(element.of);
   return {
@@ -85,5 +95,9 @@ export function memberFacts(type: CType, extent: Extent, target: Target): Omit<M
     bareAlign: memberExtent(bare(type), target)!.align,
     numberSize: element.kind === 'integer' || element.kind === 'float' ? extentOf(element, target)!.size : undefined,
     requiredWithin: isRecord(element) ? element.layout?.requiredAlign : undefined,
+    isNamed,
+    bitWidth,
+    requestedAlign,
+    isPacked,
   };
 }

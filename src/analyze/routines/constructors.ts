@@ -12,9 +12,11 @@ export function constructedState(unit: Unit): Map<Declaration, string> {
   const state = new Map<Declaration, string>();
   for (const start of unit.origins.keys()) {
     if (start.kind !== 'function' && start.kind !== 'inline') continue;
-    const { attributes = [], definition } = linkages.get(start) ?? {};
+    const linkage = linkages.get(start);
+    if (!linkage?.definition) continue;
+    const { attributes } = linkage;
     const isConstructor = findAttribute(attributes, 'constructor') !== undefined;
-    if (!definition || !(isConstructor || findAttribute(attributes, 'destructor'))) continue;
+    if (!isConstructor && !findAttribute(attributes, 'destructor')) continue;
     unit.warnings.push({ ...inputs.constructorNotRun(start.name), place: start.place });
     const reached = new Set<Declaration>(isConstructor ? [start] : []);
     for (const each of reached) {

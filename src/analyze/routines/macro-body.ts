@@ -15,7 +15,7 @@ import {
   type CType,
   type FunctionType,
 } from '../../model/type.js';
-import { expressionsIn, operandsOf } from '../../model/walk.js';
+import { expressionsIn, visitNodes } from '../../model/walk.js';
 import { split } from '../../parse/brackets.js';
 import type * as syntax from '../../parse/syntax.js';
 import type { Token } from '../../preprocess/token.js';
@@ -97,10 +97,9 @@ export function checkNotList(tokens: readonly Token[], result: Expression): void
   if (result.kind === 'comma' && !hasEffects(result.left) && split(tokens).length > 1) refuse(skips.notAValue());
 }
 
-function checkRestIsForwarded(node: Expression, parent?: Expression): void {
+function checkRestIsForwarded(node: Expression, parent: Expression | undefined): void {
   if (isRest(node) && parent?.kind !== 'call')
     refuse(skips.untranslatable('its variable arguments other than to pass them on'));
-  for (const operand of operandsOf(node)) checkRestIsForwarded(operand, node);
 }
 
 function withParameters(params: readonly Local[], outer: Scope): Scope {
@@ -172,7 +171,7 @@ function translate(macro: MacroSource, outer: Scope): Translation {
   const unclear = castOrCalled(tokens).find((index) => isDynamic(params[index].type) && params[index].role !== 'type');
   if (unclear !== undefined)
     refuse(skips.needsSignature(`its argument '${names[unclear]}' may be a function or a type`));
-  for (const expression of expressionsIn(translation.body)) checkRestIsForwarded(expression);
+  for (const expression of expressionsIn(translation.body)) visitNodes(expression, checkRestIsForwarded);
   return translation;
 }
 

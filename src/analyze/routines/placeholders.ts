@@ -11,10 +11,11 @@ const PLACEHOLDER = /__hbind_(\d+)_/;
 
 export const placeholder = (index: number): string => `${MARK}${index}_`;
 
-const indexOf = (token: Token | undefined): number | undefined => {
-  const match = token?.text.startsWith(MARK) && PLACEHOLDER.exec(token.text);
-  return match && match[0] === token!.text ? Number(match[1]) : undefined;
-};
+function indexOf(token: Token | undefined): number | undefined {
+  if (!token?.text.startsWith(MARK)) return undefined;
+  const index = parseInt(token.text.slice(MARK.length));
+  return index >= 0 && token.text === placeholder(index) ? index : undefined;
+}
 
 export const isPlaceholder = (token: Token | undefined): boolean => indexOf(token) !== undefined;
 
@@ -28,7 +29,7 @@ const beside = ({ file, offset }: Token, text: string, kind: Token['kind'] = 'pu
 
 function called(name: Token, args: readonly Token[]): Token[] {
   const tokens = [name, beside(name, '(')];
-  for (const arg of args) tokens.push(...(tokens.length > 2 ? [beside(name, ','), arg] : [arg]));
+  args.forEach((arg, index) => (index > 0 ? tokens.push(beside(name, ','), arg) : tokens.push(arg)));
   tokens.push(beside(name, ')'));
   return tokens;
 }
@@ -86,11 +87,11 @@ export function withPlainArguments(
     if (before === 'goto') refuse(skips.jumpsOut(before));
   }
   const kept = withJoinedStrings(tokens);
-  for (const [position, token] of kept.entries()) {
+  kept.forEach(({ text }, position) => {
     const member =
-      token.text === '__builtin_offsetof' && split(kept.slice(position + 2, findClose(kept, position + 1)))[1]?.[0];
+      text === '__builtin_offsetof' && split(kept.slice(position + 2, findClose(kept, position + 1)))[1]?.[0];
     if (member && isPlaceholder(member)) refuse(skips.takesName(names[indexOf(member)!]));
-  }
+  });
   return kept;
 }
 
@@ -105,11 +106,13 @@ function calleeOf(tokens: readonly Token[], close: number): string | undefined {
 }
 
 function standsAsType(tokens: readonly Token[], position: number, name: string, dialect: Dialect): boolean {
-  const [before, next] = [tokens[position - 1], tokens[position + 1]];
-  const neighbours = [before, next].map((token) => dialect.get(token?.text));
-  if (neighbours.some((keyword) => keyword?.name === 'const') || neighbours[0]?.name === 'static') return true;
+  const before = tokens[position - 1];
+  const next = tokens[position + 1];
+  const wordBefore = dialect.get(before?.text)?.name;
+  const wordAfter = dialect.get(next?.text)?.name;
+  if (wordBefore === 'const' || wordBefore === 'static' || wordAfter === 'const') return true;
   if (before?.text === '{' || before?.text === ';')
-    return next?.kind === 'identifier' && !isPlaceholder(next) && !neighbours[1];
+    return next?.kind === 'identifier' && !isPlaceholder(next) && wordAfter === undefined;
   if (before?.text === ',' && next?.text === ')' && calleeOf(tokens, position + 1) === '__builtin_va_arg') return true;
   if (before?.text !== '(') return false;
 
@@ -128,21 +131,21 @@ function standsAsType(tokens: readonly Token[], position: number, name: string, 
 /** The indexes of the parameters that stand where only a type can. */
 export function typeParameters(tokens: readonly Token[], names: readonly string[], dialect: Dialect): Set<number> {
   const found = new Set<number>();
-  for (const [position, token] of tokens.entries()) {
+  tokens.forEach((token, position) => {
     const index = indexOf(token);
     if (index !== undefined && standsAsType(tokens, position, names[index], dialect)) found.add(index);
-  }
+  });
   return found;
 }
 
 /** The indexes of the parameters whose own type the macro asks for, so that none can be chosen for them. */
 export function inspectedParameters(tokens: readonly Token[], dialect: Dialect): Set<number> {
   const found = new Set<number>();
-  for (const [position, token] of tokens.entries()) {
-    if (dialect.get(token.text)?.role !== 'typeof' && token.text !== '_Generic') continue;
+  tokens.forEach(({ text }, position) => {
+    if (dialect.get(text)?.role !== 'typeof' && text !== '_Generic') return;
     const [operand = []] = split(tokens.slice(position + 2, findClose(tokens, position + 1)));
     for (const inner of operand) found.add(indexOf(inner) ?? -1);
-  }
+  });
   return found;
 }
 
@@ -165,11 +168,13 @@ export function parametersLookedInto(tokens: readonly Token[], dialect: Dialect)
 
 /** The indexes of the parameters that stand as `p` in `(p)(x)`, which is a cast or a call. */
 export function castOrCalled(tokens: readonly Token[]): number[] {
-  return tokens.flatMap((token, at) => {
+  const found: number[] = [];
+  tokens.forEach((token, at) => {
     const isAlone = tokens[at - 1]?.text === '(' && tokens[at + 1]?.text === ')' && tokens[at + 2]?.text === '(';
     const index = isAlone && tokens[at - 2]?.kind !== 'identifier' ? indexOf(token) : undefined;
-    return index !== undefined && split(tokens.slice(at + 3, findClose(tokens, at + 2))).length === 1 ? index : [];
+    if (index !== undefined && split(tokens.slice(at + 3, findClose(tokens, at + 2))).length === 1) found.push(index);
   });
+  return found;
 }
 
 /** After a syntax error: the parameter that stands between two operands, if there is one. */

@@ -2,7 +2,7 @@
 import type { Expression, Local } from '../../model/expression.js';
 import type { Statement } from '../../model/statement.js';
 import { isDynamic } from '../../model/type.js';
-import { expressionsIn, operandsOf, statementsIn } from '../../model/walk.js';
+import { expressionsIn, statementsIn, visitNodes } from '../../model/walk.js';
 
 /** One appearance of a parameter: the node itself, then each node around it, outward. */
 export interface Use extends ReadonlyArray<Expression> {
@@ -19,14 +19,13 @@ export function usesIn(body: readonly Statement[]): Map<Local, Use[]> {
     const start = path.findLastIndex((node) => conditions.has(node));
     return Object.assign(path.slice(Math.max(start, 0)).reverse(), { isCondition: start >= 0 });
   };
-  const visit = (node: Expression): void => {
+  const visit = (node: Expression, parent: Expression | undefined): void => {
+    while (path.length > 0 && path[path.length - 1] !== parent) path.pop();
     path.push(node);
     if (node.kind === 'local' && isDynamic(node.type))
       (uses.get(node.local) ?? uses.set(node.local, []).get(node.local)!).push(around());
-    operandsOf(node).forEach(visit);
-    path.pop();
   };
-  expressionsIn(body).forEach(visit);
+  for (const expression of expressionsIn(body)) visitNodes(expression, visit);
   return uses;
 }
 

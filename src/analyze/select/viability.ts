@@ -8,7 +8,7 @@ import type { Expression } from '../../model/expression.js';
 import type { Statement } from '../../model/statement.js';
 import { attempt, contained, Refusal, refuse } from '../../model/refusal.js';
 import { asFunction, bare, isDynamic, type FunctionType } from '../../model/type.js';
-import { expressionsIn, operandsOf, statementsIn, visitNodes, visitReferences } from '../../model/walk.js';
+import { expressionsIn, isDeeperThan, statementsIn, visitNodes, visitReferences } from '../../model/walk.js';
 import { callObstacle } from '../../target/passing.js';
 import { linkages } from '../functions.js';
 import { constructedState } from '../routines/constructors.js';
@@ -33,14 +33,11 @@ function checkCallable(type: FunctionType, unit: Unit): void {
 /** Writing an expression out takes more stack than reading it did. */
 const MAX_TRANSLATED_DEPTH = 400;
 
-const isDeeperThan = (depth: number, node: Expression): boolean =>
-  depth === 0 || operandsOf(node).some((operand) => isDeeperThan(depth - 1, operand));
-
 export type ArchiveOf = (symbol: string) => string | undefined;
 
 function checkCode(body: readonly Statement[], isMacro: boolean, unit: Unit): void {
   const expressions = expressionsIn(body);
-  if (expressions.some((expression) => isDeeperThan(MAX_TRANSLATED_DEPTH, expression))) refuse(skips.tooDeep());
+  if (expressions.some((expression) => isDeeperThan(expression, MAX_TRANSLATED_DEPTH))) refuse(skips.tooDeep());
   const results = new Set(statementsIn(body).map((each) => each.kind === 'return' && each.result));
   const check = (node: Expression, parent: Expression | undefined): void => {
     const isWhole = isMacro && expressions.length === 1 && !parent;
@@ -127,7 +124,8 @@ export class Viability {
       }
       this.problems.set(declaration, null);
       const outcome = contained(() => {
-        const [constructor, unwritten] = [this.constructed.get(declaration), this.unwritten?.get(declaration.name)];
+        const constructor = this.constructed.get(declaration);
+        const unwritten = this.unwritten?.get(declaration.name);
         if (constructor) refuse(skips.constructed(constructor));
         if (unwritten && declaration.kind !== 'function') refuse(unwritten);
         return check(declaration, this.unit, this.archiveOf);

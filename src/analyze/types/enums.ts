@@ -6,7 +6,7 @@ import { radixOf } from '../../model/inspect.js';
 import type { Constant, Enum } from '../../model/declaration.js';
 import type { Problem } from '../../model/diagnostic.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
-import { asInteger, rangeOf, wrap, type CType, type IntegerType } from '../../model/type.js';
+import { asInteger, wrap, type CType, type IntegerType } from '../../model/type.js';
 import type { Enumerator, EnumSpecifier } from '../../parse/syntax.js';
 import { constantOf } from '../entities.js';
 import { typed } from '../expressions/expression.js';
@@ -16,10 +16,7 @@ import { typeOfName } from './declarators.js';
 import { refuseDependent } from './specifiers.js';
 import { defineTagged, taggedType, withEarlierAttributes } from './tags.js';
 
-function fits(value: bigint, type: IntegerType): boolean {
-  const [min, max] = rangeOf(type);
-  return value >= min && value <= max;
-}
+const fits = (value: bigint, type: IntegerType): boolean => wrap(value, type) === value;
 
 const valueOf = (constant: Constant): bigint => constant.expression.value as bigint;
 

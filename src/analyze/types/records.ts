@@ -5,7 +5,7 @@ import { refuse } from '../../model/refusal.js';
 import { asInteger, bare, isConst, isRecord, isVariablyModified, qualified, type CType } from '../../model/type.js';
 import type { Declaration, Expression, RecordSpecifier } from '../../parse/syntax.js';
 import type { LayoutPragma } from '../../preprocess/preprocessed.js';
-import { memberExtent, memberFacts } from '../../target/layout-extent.js';
+import { memberExtent, memberRequest } from '../../target/layout-extent.js';
 import type { MemberRequest, RecordRequest } from '../../runtime/pure/layout-request.js';
 import { placeMembers } from '../../runtime/pure/layout.js';
 import { integerConstant } from '../expressions/expression.js';
@@ -46,12 +46,11 @@ function membersOf(declaration: Declaration, record: RecordType, isPacked: boole
     // GCC passes over attributes that stand before an anonymous member, but not `_Alignas`.
     const attributes = specifiers.attributes.filter(({ name }) => name === '_Alignas' || target.compiler !== 'gcc');
     const requestedAlign = strictestAlignment(attributes, scope);
-    const request = {
-      ...memberFacts(base, completeExtent(base, scope), target),
+    const request = memberRequest(base, completeExtent(base, scope), target, {
       isNamed: true,
       isPacked,
       requestedAlign,
-    };
+    });
     return [{ field: { name: null, type: base }, request }];
   }
 
@@ -61,20 +60,19 @@ function membersOf(declaration: Declaration, record: RecordType, isPacked: boole
     const name = declarator.name?.text ?? null;
     if (scope.flow && isVariablyModified(type)) refuse(skips.unsupported('a member of variable length'));
     if (name) nameUnnamed(type, record, name);
-    const request = {
-      ...memberFacts(type, memberExtent(type, target) ?? completeExtent(type, scope), target),
+    const request = memberRequest(type, memberExtent(type, target) ?? completeExtent(type, scope), target, {
       isNamed: name !== null,
       bitWidth: declarator.bitWidth && bitWidthOf(declarator.bitWidth, type, name !== null, scope),
       requestedAlign: strictestAlignment(attributes, scope),
       isPacked: isPacked || findAttribute(attributes, 'packed') !== undefined,
-    };
+    });
     return { field: { name, type, comment, deprecated: deprecation(attributes, scope) }, request };
   });
 }
 
 function namedFields(members: readonly Field[]): NamedField[] {
   return members.flatMap((member) => {
-    if (member.name !== null) return [member as NamedField];
+    if (member.name !== null) return member as NamedField;
     const inner = bare(member.type);
     if (!isRecord(inner)) return [];
     const qualify = (type: CType): CType => (isConst(member.type) ? qualified(type, ['const']) : type);
