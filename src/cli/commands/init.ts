@@ -1,5 +1,6 @@
 import type { Command, OptionValues } from 'commander';
 import { addInputFlags, girOption, inputsFrom, usedByOption } from '../inputs.js';
+import { printJson } from '../output.js';
 import { say } from '../report.js';
 
 const EXAMPLES = `
@@ -25,7 +26,7 @@ async function run(headers: string[], flags: OptionValues, command: Command): Pr
     lock,
     output,
   });
-  if (flags.json) console.log(JSON.stringify({ files: [path] }, null, 2));
+  if (flags.json) printJson({ files: [path] });
   const next = flags.friendly ? 'Review the guessed rules in it, and run' : 'Now run';
   say(`Wrote ${path}. ${headers.length > 0 ? next : 'Add a binding to it, and run'}: hbind sync`);
 }
