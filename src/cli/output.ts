@@ -15,7 +15,14 @@ export function printJson(value: unknown): void {
   stdout().write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
-export const stderrMayBeTerminal = (): boolean => fstatSync(STDERR).isCharacterDevice();
+export function stderrMayBeTerminal(): boolean {
+  try {
+    return fstatSync(STDERR).isCharacterDevice();
+  } catch {
+    // Only the stream knows what to do with one that is closed, or is of a kind that can't be asked.
+    return true;
+  }
+}
 
 let needsStream: boolean | undefined;
 

@@ -21,7 +21,7 @@ describeWith(['npm', 'git', 'gcc'], 'the package, installed from its tarball wit
   });
 
   it('holds the bundles, their types, the headers and nothing else', () => {
-    const needed = /^(dist\/lib\/.+\.(js|d\.ts|css)|headers\/.+\.h)$/;
+    const needed = /^(dist\/lib\/.+\.(c?js|d\.ts|css)|headers\/.+\.h)$/;
     const others = ['LICENSE', 'README.md', 'dist/lib/LICENSES.md', 'package.json', 'schema.json'];
     expect(paths.filter((path) => !needed.test(path))).to.have.members(others);
     expect(paths.filter((path) => /runtime\/.*\.js$/.test(path))).to.deep.equal(['dist/lib/runtime/index.js']);
