@@ -33,17 +33,23 @@ export const property = (object: Doc, name: string): Doc =>
 /** A doc that is this short is never worth breaking, and is kept as a string, which spares the printer its parts. */
 const SHORT = 56;
 
-/** A group that remembers its items, for `itemByItem`. */
-interface List extends builders.Group {
-  items?: readonly Doc[];
+/** A group that remembers how it looks when it is broken: an opener, each item on a line of its own, and any closer. */
+interface Rows extends builders.Group {
+  rows?: { readonly open: string; readonly items: readonly Doc[]; readonly after: string; readonly close?: string };
+}
+
+function withRows(contents: Doc, shouldBreak: boolean, rows: Rows['rows']): Doc {
+  const doc: Rows = group(contents, { shouldBreak });
+  doc.rows = rows;
+  return doc;
 }
 
 /** The items on one line, if that is short. */
 function joinedText(items: readonly Doc[]): string | undefined {
   let text = '';
   for (let index = 0; index < items.length; index++) {
-    const item = flat(items[index]);
-    if (item === undefined || text.length + item.length > SHORT) return undefined;
+    const item = flat(items[index], SHORT - text.length);
+    if (item === undefined) return undefined;
     text += index > 0 ? `, ${item}` : item;
   }
   return text;
@@ -62,15 +68,18 @@ export function list(
 
   const edge = options?.isSpaced ? line : softline;
   const last = items[items.length - 1];
-  const isRest = String(Array.isArray(last) ? last[0] : last).startsWith('...');
-  const body: Doc[] = [edge];
-  for (const item of items) body.push(item, ',', line);
-  body.length -= 2;
+  const start = Array.isArray(last) ? last[0] : last;
+  const isRest = typeof start === 'string' && start.startsWith('...');
+  const body: Doc[] = [edge, items[0]];
+  for (let index = 1; index < items.length; index++) body.push(',', line, items[index]);
   if (!isRest) body.push(TRAILING_COMMA);
-  const doc: List = group([open, indent(body), edge, close], { shouldBreak: options?.isBroken });
-  if (!isRest) doc.items = items;
-  return doc;
+  const rows = isRest ? undefined : { open, items, after: ',', close };
+  return withRows([open, indent(body), edge, close], options?.isBroken ?? false, rows);
 }
+
+/** `body` after `head`, or else indented below it. */
+export const hanging = (head: string, body: Doc): Doc =>
+  withRows([head, indent([line, body])], false, { open: head, items: [body], after: '', close: undefined });
 
 /** The parts in a row, with neighbouring strings joined and nested rows opened up. */
 export function concat(...parts: Doc[]): Doc {
@@ -126,59 +135,64 @@ export const thunk = (value: Doc, isObject = false): Doc =>
  */
 export const skimmedThunk = (value: Doc): Doc => concat('function () ', block([concat('return ', value, ';')]));
 
-export function block(statements: readonly Doc[]): Doc {
-  return statements.length === 0 ? '{}' : ['{', indent([hardline, join(hardline, statements as Doc[])]), hardline, '}'];
+export function block(items: readonly Doc[]): Doc {
+  if (items.length === 0) return '{}';
+  const contents = ['{', indent([hardline, join(hardline, items as Doc[])]), hardline, '}'];
+  return withRows(contents, true, { open: '{', items, after: '', close: '}' });
 }
 
-/** The doc on one line; undefined where it has a forced break. */
-export function flat(doc: Doc): string | undefined {
-  if (typeof doc === 'string') return doc;
+/** The doc on one line; undefined where it has a forced break, or needs more than `room`. */
+export function flat(doc: Doc, room = 2 ** 29): string | undefined {
+  if (typeof doc === 'string') return doc.length <= room ? doc : undefined;
   if (!Array.isArray(doc)) {
-    if (doc.type === 'line') return doc.hard ? undefined : doc.soft ? '' : ' ';
+    if (doc.type === 'line') return doc.hard ? undefined : flat(doc.soft ? '' : ' ', room);
     if (doc.type === 'if-break') return '';
-    if (doc.type === 'group') return doc.break ? undefined : flat(doc.contents);
-    if (doc.type === 'indent') return flat(doc.contents);
+    if (doc.type === 'group') return doc.break ? undefined : flat(doc.contents, room);
+    if (doc.type === 'indent') return flat(doc.contents, room);
     if (doc.type !== 'fill') return undefined;
   }
   let text = '';
   const parts = Array.isArray(doc) ? doc : doc.parts;
   for (let index = 0; index < parts.length; index++) {
     const part = parts[index];
-    const piece = typeof part === 'string' ? part : flat(part);
-    if (piece === undefined) return undefined;
-    text += piece;
+    const piece = typeof part === 'string' ? part : flat(part, room - text.length);
+    if (piece === undefined || (text += piece).length > room) return undefined;
   }
   return text;
 }
 
 /**
- * Nearly all that does not fit on a line is one list, whose items go one to a line. That needs no search for a layout, and the
- * printer would take several times as long to arrive at the same.
+ * Nearly all that does not fit on a line is one list or block, whose items go one to a line. That needs no search for a layout,
+ * and the printer would take several times as long to arrive at the same.
  */
-function itemByItem(doc: Doc, margin: string): string | undefined {
+function rowByRow(doc: Doc, margin: string): string | undefined {
   const parts = Array.isArray(doc) ? doc : [doc];
-  const position = parts.findIndex((part) => typeof part !== 'string');
-  const { items, contents } = (parts[position] ?? {}) as List;
-  if (!items || parts.findLastIndex((part) => typeof part !== 'string') !== position) return undefined;
-  const [open, , , close] = contents as string[];
-  let text = `${margin}${parts.slice(0, position).join('')}${open}\n`;
-  for (const item of items) {
-    text += `${print(concat(item, ','), `${margin}  `)}\n`;
+  let [before, behind] = ['', ''];
+  let rows: Rows['rows'];
+  for (const part of parts) {
+    if (typeof part !== 'string') {
+      if (rows || !(rows = (part as Rows).rows)) return undefined;
+    } else if (rows) behind += part;
+    else before += part;
   }
-  return `${text}${margin}${close}${parts.slice(position + 1).join('')}`;
+  if (!rows) return undefined;
+  const { open, items, after, close } = rows;
+  let text = margin + before + open;
+  for (const item of items) text += `\n${print(concat(item, close ? after : behind), `${margin}  `)}`;
+  return close ? `${text}\n${margin}${close}${behind}` : text;
 }
 
 /** For a doc that is known not to fit on a line. */
 function broken(doc: Doc, margin = ''): string {
-  const simple = typeof doc === 'string' && !doc.includes('\n') ? margin + doc : itemByItem(doc, margin);
+  const simple = typeof doc === 'string' && !doc.includes('\n') ? margin + doc : rowByRow(doc, margin);
   if (simple !== undefined) return simple;
   const { formatted } = printer.printDocToString(doc, { printWidth: PRINT_WIDTH - margin.length, tabWidth: 2 });
   return margin === '' ? formatted : formatted.replace(/^(?=.)/gm, margin);
 }
 
 export function print(doc: Doc, margin = ''): string {
-  const text = flat(doc);
-  return text !== undefined && margin.length + text.length <= PRINT_WIDTH ? margin + text : broken(doc, margin);
+  const text = flat(doc, PRINT_WIDTH - margin.length);
+  return text === undefined ? broken(doc, margin) : margin + text;
 }
 
 /** The length of what stands before the first bracket that can be left open at the end of a line. */
@@ -192,10 +206,10 @@ function openerLength(doc: Doc): number {
 /** `left = right;` on one line; or on two, if that is enough; or else with `right` broken up where it starts. */
 export function assignment(left: Doc, right: Doc): string {
   const head = print(concat(left, ' ='));
-  const tail = flat(right);
+  const tail = flat(right, PRINT_WIDTH - 3);
   const used = typeof left === 'string' ? head.length : head.length - head.lastIndexOf('\n') - 1;
   if (tail !== undefined && used + tail.length + 2 <= PRINT_WIDTH) return `${head} ${tail};`;
-  if (tail !== undefined && tail.length + 3 <= PRINT_WIDTH) return `${head}\n  ${tail};`;
+  if (tail !== undefined) return `${head}\n  ${tail};`;
   if (used + openerLength(right) >= PRINT_WIDTH) return `${head}\n${broken(concat(right, ';'), '  ')}`;
   return head.slice(0, head.length - used) + broken(concat(`${head.slice(head.length - used)} `, right, ';'));
 }

@@ -41,6 +41,12 @@ describeWith(['gcc'], "C's rules in inline functions", () => {
     expect(typeCheck(cwd, ['semantics.ts'])).to.equal('');
   });
 
+  it('know the end of a buffer that an integer is copied from or to', () => {
+    expect(m.copied_from(Buffer.from([9, 1, 2, 3, 4]).subarray(1))).to.equal(0x04030201);
+    expect(() => m.copied_from(Buffer.alloc(3))).to.throw(RangeError, 'only 3 bytes');
+    expect(() => m.copy_to(Buffer.alloc(7), 1)).to.throw(RangeError, 'only 7 bytes');
+  });
+
   it('take variable arguments from JavaScript', () => {
     const out = $.stringBuffer(64);
     m.print_to(out, '%s %.1f %lld', 'é', 2, 2 ** 40);

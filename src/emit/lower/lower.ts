@@ -1,9 +1,10 @@
 // From a routine as C has it to one that JavaScript can follow node by node. Each pass takes statements and gives new ones:
 //
-// 1. Parameters that need memory become variables, and those that are only cast become pointers.
-// 2. Statement expressions that a jump leaves become statements (escapes.ts).
-// 3. Temporaries put side effects in the compiler's order, and make each happen once (order.ts).
-// 4. Objects whose address C may have kept stay alive to the end of their block (lifetimes.ts).
+// 1. A `memcpy` of one integer becomes an assignment (copies.ts).
+// 2. Parameters that need memory become variables, and those that are only cast become pointers.
+// 3. Statement expressions that a jump leaves become statements (escapes.ts).
+// 4. Temporaries put side effects in the compiler's order, and make each happen once (order.ts).
+// 5. Objects whose address C may have kept stay alive to the end of their block (lifetimes.ts).
 import type { Translation } from '../../model/declaration.js';
 import { builtinNode, type Expression, type Local, use } from '../../model/expression.js';
 import { changesIn, isObject } from '../../model/inspect.js';
@@ -12,6 +13,7 @@ import { evaluate, type Statement } from '../../model/statement.js';
 import { asFunction, bare, type CType, isAggregate, isDynamic, isRecord, pointee } from '../../model/type.js';
 import { expressionsIn, someNode, visitNodes } from '../../model/walk.js';
 import type { Target } from '../../target/target.js';
+import { withoutCopies } from './copies.js';
 import { withoutEscapes } from './escapes.js';
 import { withLifetimes } from './lifetimes.js';
 import { inOrder } from './order.js';
@@ -89,7 +91,9 @@ function unwrapped(body: readonly Statement[]): readonly Statement[] {
 }
 
 export function lowered(original: Translation, isInline: boolean, target: Target): Translation {
-  const translation = isInline ? withParametersInMemory(original) : withCastParameters(original);
+  const translation = isInline
+    ? withParametersInMemory({ ...original, body: withoutCopies(original.body) })
+    : withCastParameters(original);
   const body = isInline ? withoutEscapes(translation.body) : unwrapped(withCopiedResult(translation.body));
   return { ...translation, body: withLifetimes(inOrder(body, target)) };
 }

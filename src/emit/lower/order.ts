@@ -9,8 +9,14 @@ import { type Changes, changesIn, hasEffects, isShared, mentions, readsPrevious 
 import { mapOperands, mapParts, replaced } from '../../model/rebuild.js';
 import { evaluate, type Statement } from '../../model/statement.js';
 import { ARGUMENT, bare, isAggregate, isDynamic, unqualified } from '../../model/type.js';
-import { operandsOf } from '../../model/walk.js';
+import { operandsOf, someNode } from '../../model/walk.js';
 import type { Target } from '../../target/target.js';
+
+/** A call does where it has several arguments, and so does a list of values, which may repeat one. */
+function mayNeedOrder(node: Expression): boolean {
+  if (node.kind === 'call') return node.args.length > 1 && node.args.some(hasEffects);
+  return node.kind === 'assign' || node.kind === 'block' || (node.kind === 'aggregate' && hasEffects(node));
+}
 
 class Ordering {
   /** Those that no statement declares yet. */
@@ -153,7 +159,8 @@ class Ordering {
   }
 
   private expression(given: Expression, isUsed = true): Expression {
-    if (!hasEffects(given) || (given.kind === 'builtin' && /^(size|align)of$/.test(given.name))) return given;
+    if (!someNode(given, mayNeedOrder) || (given.kind === 'builtin' && /^(size|align)of$/.test(given.name)))
+      return given;
     const node = given.kind === 'aggregate' ? this.withSharedValues(given) : given;
     if (node.kind === 'block')
       return { ...node, body: this.statements(node.body), result: node.result && this.expression(node.result, isUsed) };

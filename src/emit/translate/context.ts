@@ -27,9 +27,12 @@ export class Context {
     body: readonly Statement[] = [],
   ) {
     this.changes = changesIn(body);
-    const needed = new Set<string>();
-    visitReferences(declaration, (each) => needed.add(types.names.of(each)));
-    this.localNames = new LocalNames((name) => needed.has(name));
+    const isNeeded = (name: string): boolean => {
+      let isFound = false;
+      visitReferences(declaration, (each) => (isFound ||= types.names.of(each) === name));
+      return isFound;
+    };
+    this.localNames = new LocalNames((name) => types.names.has(name) && isNeeded(name));
   }
 
   nameOf(local: Local): string {

@@ -11,6 +11,7 @@ import {
   call,
   concat,
   group,
+  hanging,
   huggingCall,
   indent,
   line,
@@ -41,7 +42,7 @@ function bodyFunction({ params, body, returns }: Translation, cx: Context, isInl
   const [only] = body;
   if (body.length === 1 && only.kind === 'return' && only.result && !isSequenced(only.result)) {
     const doc = single(value(only.result, cx));
-    return group([head, indent([line, only.result.kind === 'complex' ? ['(', doc, ')'] : doc])]);
+    return hanging(head, only.result.kind === 'complex' ? ['(', doc, ')'] : doc);
   }
   // C lets a function end without a value, if its caller uses none.
   const fallsOff = bare(returns).kind !== 'void' && !endsAbruptly(body);
@@ -67,16 +68,17 @@ function withHidden(routine: Routine, signature: Doc, value: Doc, types: Types):
 export function routineItem(routine: Routine, types: Types, isTyped: boolean): Parts {
   const { name, kind } = routine;
   const prototype = types.adjusted(routine, prototypeOf(routine));
-  const written = { ...routine.translation, returns: prototype.returns };
+  const own = routine.translation;
+  const written = own.returns === prototype.returns ? own : { ...own, returns: prototype.returns };
   const [translation, cx] = codeOf(routine, written, types, isTyped);
   const { params, returns, forInts } = translation;
   const fixed = params.filter((param) => param.role !== 'rest');
   const all = types.adjustments.calls.get(routine);
   const rules = all?.plan ? undefined : all;
-  const whole = withWholeOutputs(prototype, rules ?? {}).params;
   const described = fixed.map((param, index): [Doc, Doc] => {
-    const [runtime, type] = parameter(param, translation, cx);
-    return [rules?.out?.includes(index) ? types.runtime(whole[index].type) : runtime, type];
+    const plain = parameter(param, translation, cx);
+    if (!rules?.out?.includes(index)) return plain;
+    return [types.runtime(withWholeOutputs(prototype, rules).params[index].type), plain[1]];
   });
   const labels = new LocalNames();
   // A plan names the parameters as C does.

@@ -39,10 +39,12 @@ export function pointerTo<P = Unstated>(target: TypeOf<Unstated | CArray<Unstate
 export function pointerTo<V extends AnyFunction>(target: TypeOf<V>): Type<PointerTo<V> | null>;
 export function pointerTo<V>(target: TypeOf<V>): Type<Pointer<V> | null>;
 export function pointerTo(target: AnyType): AnyType {
-  return cached(pointerTypes, target, () => {
-    const { type, isConst } = qualifiedOf(target);
-    return unqualified(new PointerType(type, isConst, isConst && isCharacter(type)));
-  });
+  return pointerTypes.get(target) ?? newPointerType(target);
+}
+
+function newPointerType(target: AnyType): AnyType {
+  const { type, isConst } = qualifiedOf(target);
+  return cached(pointerTypes, target, () => unqualified(new PointerType(type, isConst, isConst && isCharacter(type))));
 }
 
 /** `T *` that never reads as a string. */

@@ -90,7 +90,11 @@ export function pointerAt(address: number | bigint, declared: AnyType): unknown 
 function castToPointer(value: unknown, type: PointerType): unknown {
   const lift = pointerLifter(type);
   const known = typeof value === 'object' ? placeOf(value) : undefined;
-  if (known?.block.isForeign && known.block.ended === undefined) return lift(known.as(type.target, type.toConst));
+  if (known !== undefined) {
+    known.block.check();
+    noteView(known, type.target);
+    return lift(known.as(type.target, type.toConst));
+  }
   if (typeof value === 'number' || typeof value === 'bigint')
     return lift(placeAt(type.target, addressWord(value), type.toConst));
   const place =
