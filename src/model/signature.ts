@@ -27,4 +27,4 @@ export function prototypeOf(callable: CFunction | Routine): FunctionType {
 }
 
 /** A parameter's name without the underscores that keep it out of the user's way. */
-export const plainName = (name: string): string => name.replace(/^_+(?=[A-Za-z])/, '');
+export const plainName = (name: string): string => (name[0] === '_' ? name.replace(/^_+(?=[A-Za-z])/, '') : name);

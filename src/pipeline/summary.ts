@@ -40,11 +40,10 @@ const CATEGORIES: Record<Exclude<Declaration['kind'], 'alias'>, Category> = {
 
 export function summarize({ api, warnings }: Reading): Summary {
   const bound = { functions: 0, macros: 0, inlineFunctions: 0, types: 0, constants: 0, variables: 0 };
-  for (const declaration of api.declarations) {
-    if (!api.bindings.get(declaration)!.isExported || (declaration.kind === 'typedef' && repeatsItsTag(declaration)))
-      continue;
-    bound[CATEGORIES[declaration.kind === 'alias' ? declaration.target.kind : declaration.kind]]++;
-  }
+  api.bindings.forEach(({ isExported }, declaration) => {
+    if (isExported && (declaration.kind !== 'typedef' || !repeatsItsTag(declaration)))
+      bound[CATEGORIES[declaration.kind === 'alias' ? declaration.target.kind : declaration.kind]]++;
+  });
   const skipped = api.skipped.map(({ name, what, place, reason }) => ({
     name,
     kind: what,

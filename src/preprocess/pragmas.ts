@@ -5,7 +5,7 @@ import type { Builtin } from './expander.js';
 import type { Definition } from './macro.js';
 import { PackStack } from './pack-stack.js';
 import { destringize, type PPToken, spell } from './pp-token.js';
-import type { LayoutPragma, NonnullPragma, PackChange, UnknownPragma } from './preprocessed.js';
+import type { PackChange, Switches, UnknownPragma } from './preprocessed.js';
 import { errorAt, excerpt } from './source.js';
 import type { Unit } from './unit.js';
 
@@ -25,8 +25,7 @@ const isHarmlessPragma = (tokens: readonly PPToken[]): boolean =>
 export class Pragmas {
   readonly unknownPragmas: UnknownPragma[] = [];
   readonly packChanges: PackChange[] = [];
-  readonly layoutPragmas: LayoutPragma[] = [];
-  readonly nonnullPragmas: NonnullPragma[] = [];
+  readonly switches: Switches = { scalar_storage_order: [], ms_struct: [], assume_nonnull: [] };
   readonly externalNames = new Map<string, string>();
   readonly weakNames = new Set<string>();
   /** The names of those that might have mattered, and came after the end. */
@@ -88,7 +87,7 @@ export class Pragmas {
         return isClang ? this.layout(name.text, operands, 'on', ['off', 'reset']) : 'only Clang has it';
       case 'clang':
         if (isClang && operands[0]?.text === 'assume_nonnull')
-          this.nonnullPragmas.push({ position: unit.output.length, isOn: operands[1]?.text === 'begin' });
+          this.switches.assume_nonnull.push({ position: unit.output.length, isOn: operands[1]?.text === 'begin' });
         return;
       case 'GCC':
         return this.diagnostic(operands);
@@ -133,14 +132,14 @@ export class Pragmas {
   }
 
   private layout(
-    pragma: LayoutPragma['pragma'],
+    pragma: keyof Switches,
     [first]: readonly PPToken[],
     on: string,
     off: readonly string[],
   ): string | undefined {
     const word = first?.text;
     if (word !== on && !off.includes(word)) return 'it is malformed';
-    this.layoutPragmas.push({ position: this.unit.output.length, pragma, isOn: word === on });
+    this.switches[pragma].push({ position: this.unit.output.length, isOn: word === on });
   }
 
   private diagnostic([kind, ...rest]: readonly PPToken[]): void {

@@ -29,21 +29,14 @@ export interface PackChange {
   readonly limit: number | null;
 }
 
-/**
- * From the token at `position` on, a pragma that changes records is on or off: `scalar_storage_order big-endian`,
- * or `ms_struct on`. Only those that the target's compiler obeys are listed.
- */
-export interface LayoutPragma {
+/** From the token at `position` on, a pragma is on or off. */
+export interface Switch {
   readonly position: number;
-  readonly pragma: 'scalar_storage_order' | 'ms_struct';
   readonly isOn: boolean;
 }
 
-/** From the token at `position` on, Clang's `assume_nonnull` is on or off. */
-export interface NonnullPragma {
-  readonly position: number;
-  readonly isOn: boolean;
-}
+/** `scalar_storage_order` is on for `big-endian`. Only what the target's compiler obeys is listed. */
+export type Switches = Readonly<Record<'scalar_storage_order' | 'ms_struct' | 'assume_nonnull', Switch[]>>;
 
 /** A pragma before the token at `position`, which might change what the code around it computes. */
 export interface UnknownPragma {
@@ -58,8 +51,7 @@ export interface Preprocessed {
   /** The macros still defined at the end, in the order of their last definition. */
   readonly macros: ReadonlyMap<string, Macro>;
   readonly packChanges: readonly PackChange[];
-  readonly layoutPragmas: readonly LayoutPragma[];
-  readonly nonnullPragmas: readonly NonnullPragma[];
+  readonly switches: Switches;
   readonly unknownPragmas: readonly UnknownPragma[];
   /** `#pragma redefine_extname`: the symbol that each C name links to, unless it has an asm label. */
   readonly externalNames: ReadonlyMap<string, string>;

@@ -65,9 +65,9 @@ describe('pragmas', () => {
       const unit = preprocessed(`#pragma ${pragma} ${on}\na\n#pragma ${pragma} ${off}\nb`, {
         target: targetNamed(triple),
       });
-      expect(unit.layoutPragmas).to.eql([
-        { position: positionOf(unit, 'a'), pragma, isOn: true },
-        { position: positionOf(unit, 'b'), pragma, isOn: false },
+      expect(unit.switches[pragma]).to.eql([
+        { position: positionOf(unit, 'a'), isOn: true },
+        { position: positionOf(unit, 'b'), isOn: false },
       ]);
     });
   }

@@ -24,16 +24,15 @@ class Inference {
   private readonly samples = new Map<number, CType[]>();
   /** The parameters that too many records fit to list them. They take any record that has the members. */
   private readonly unlisted = new Set<number>();
-  private uses: Map<Local, Use[]>;
+  /** Those of the current reading, once they are asked for. */
+  private uses: Map<Local, Use[]> | undefined;
 
   constructor(
     public current: Translation,
     private readonly read: Reading,
     private readonly inspected: ReadonlySet<number>,
     private readonly unit: Unit,
-  ) {
-    this.uses = usesIn(current.body);
-  }
+  ) {}
 
   private isOpen(param: Local): boolean {
     return isDynamic(param.type) && !param.accepts && param.role !== 'type' && param.role !== 'rest';
@@ -45,7 +44,9 @@ class Inference {
     must = false,
   ): boolean {
     const changes = this.current.params.map((param, index) =>
-      this.isOpen(param) && !this.unlisted.has(index) ? settle(param, this.uses.get(param) ?? [], index) : undefined,
+      this.isOpen(param) && !this.unlisted.has(index)
+        ? settle(param, (this.uses ??= usesIn(this.current.body)).get(param) ?? [], index)
+        : undefined,
     );
     if (changes.every((change) => !change)) return false;
     const next = attempt(() => this.read(this.current.params.map((param, index) => ({ ...param, ...changes[index] }))));
@@ -54,7 +55,7 @@ class Inference {
       return false;
     }
     this.current = next;
-    this.uses = usesIn(next.body);
+    this.uses = undefined;
     return true;
   }
 

@@ -9,6 +9,9 @@ import type { Unit } from '../unit.js';
 /** What C code gets for an ordinary identifier. */
 export type Owner = (name: string) => Declaration | Skipped | undefined;
 
+/** Nothing can hide a macro that is a constant, and most declarations are such. */
+export const hasItsName = (each: Declaration | Skipped): boolean => each.kind === 'constant' && each.origin === 'macro';
+
 function placeName(type: Tagged, unit: Unit): string {
   if (type.name !== '') return type.name;
   const namesake = namesakes.get(type);
@@ -46,7 +49,7 @@ export function assignBindings(
   for (const type of declarations.filter(isTagged)) bindings.set(type, tagBinding(type));
   for (const declaration of declarations) {
     if (isTagged(declaration)) continue;
-    const isExported = ownerOf(declaration.name) === declaration;
+    const isExported = hasItsName(declaration) || ownerOf(declaration.name) === declaration;
     if (declaration.kind === 'typedef' && repeatsItsTag(declaration))
       bindings.set(declaration, bindings.get(declaration.type as Tagged)!);
     else bindings.set(declaration, { name: isExported ? own(declaration.name) : invent(declaration.name), isExported });

@@ -12,7 +12,7 @@ import type { Snippets } from '../snippets.js';
 import { isTagged } from '../types/tags.js';
 import type { Unit } from '../unit.js';
 import { memberAliases } from './member-aliases.js';
-import { assignBindings } from './names.js';
+import { assignBindings, hasItsName } from './names.js';
 import { Opacity } from './opacity.js';
 import { reachOf } from './reach.js';
 import type { Revisions } from './revisions.js';
@@ -69,7 +69,7 @@ export function select(
   const ownerOf = (name: string): Candidate | undefined => {
     const macro = source.macros.get(name);
     const meaning = macro && !macro.isPredefined ? macros.meaningOf(macro) : null;
-    if (meaning?.kind === 'constant' && isViable(meaning)) return meaning;
+    if (meaning && hasItsName(meaning)) return meaning;
     const entity = fileScope.find(name) as Candidate | undefined;
     return meaning && (!entity || isViable(meaning)) ? meaning : entity;
   };
@@ -90,9 +90,10 @@ export function select(
   const skipped: [Skipped, number][] = [];
   const wanted = new Set(candidates);
   for (const candidate of wanted) {
-    const owner = isTagged(candidate.kind === 'skipped' ? { kind: candidate.what } : candidate)
-      ? candidate
-      : ownerOf(candidate.name);
+    const owner =
+      hasItsName(candidate) || isTagged(candidate.kind === 'skipped' ? { kind: candidate.what } : candidate)
+        ? candidate
+        : ownerOf(candidate.name);
     const isNameBound = owner !== undefined && isViable(owner);
     if (isNameBound) bound.add(owner);
     // A macro that has no binding is reported even where the function behind it has one.

@@ -50,7 +50,7 @@ export function isAssumedNonnull(
 ): boolean {
   const { source, owner } = scope.unit;
   // A macro's types are read where it is used, and `typeof` may have dropped a `_Nullable`.
-  if (owner !== null || !inForceAt(source.nonnullPragmas, null, scope)?.isOn) return false;
+  if (owner !== null || !inForceAt(source.switches.assume_nonnull, null, scope)?.isOn) return false;
   if (specifiers.type?.kind === 'typeof' || bare(type).kind !== 'pointer' || isVaList(base)) return false;
   const pointers = declarator.derivations.filter((each) => each.kind === 'pointer');
   return pointers.at(-1)?.isBlock === true || pointers.length + levelsOf(base) === 1;

@@ -4,7 +4,7 @@ import type { Field, Layout, NamedField, RecordType } from '../../model/declarat
 import { refuse } from '../../model/refusal.js';
 import { asInteger, bare, isConst, isRecord, isVariablyModified, qualified, type CType } from '../../model/type.js';
 import type { Declaration, Expression, RecordSpecifier } from '../../parse/syntax.js';
-import type { LayoutPragma } from '../../preprocess/preprocessed.js';
+import type { Switches } from '../../preprocess/preprocessed.js';
 import { memberExtent, memberRequest } from '../../target/layout-extent.js';
 import type { MemberRequest, RecordRequest } from '../../runtime/pure/layout-request.js';
 import { placeMembers } from '../../runtime/pure/layout.js';
@@ -88,12 +88,7 @@ function layOut(record: RecordType, { attributes, body }: RecordSpecifier, scope
   const { unit } = scope;
   // GCC reads a pragma when it reaches the closing brace, Clang at the opening one.
   const brace = unit.target.compiler === 'gcc' ? body!.close : body!.open;
-  const isOn = (name: LayoutPragma['pragma']): boolean | undefined =>
-    inForceAt(
-      unit.source.layoutPragmas.filter(({ pragma }) => pragma === name),
-      brace,
-      scope,
-    )?.isOn;
+  const isOn = (name: keyof Switches): boolean | undefined => inForceAt(unit.source.switches[name], brace, scope)?.isOn;
   checkByteOrder(attributes, isOn('scalar_storage_order'));
   const styles = unit.target.compiler === 'gcc' ? ['ms_struct', 'gcc_struct'] : ['ms_struct'];
   const style = isOn('ms_struct')
