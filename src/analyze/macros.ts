@@ -12,6 +12,7 @@ import { findClose } from '../parse/brackets.js';
 import type { Macro } from '../preprocess/preprocessed.js';
 import { isPositional, type Token } from '../preprocess/token.js';
 import { constantOf, typedefOf } from './entities.js';
+import { argumentCountOf } from './expressions/builtins.js';
 import { isFortifying } from './expressions/fortified.js';
 import { typedInitializer } from './expressions/initializers.js';
 import { decayed } from './expressions/conversions.js';
@@ -32,6 +33,9 @@ export type Meaning = Declaration | Skipped | null;
 
 /** How deep macros are analysed by recursion, as each is met in another's expansion. */
 const MAX_PENDING = 32;
+
+/** Another name for one of these is a macro with its parameters, since there is no function to point to. */
+const BUILTIN = '__builtin_';
 
 /** As in `#define st_mtime st_mtim.tv_sec`. */
 const MEMBER_PATH = /^\w+(\.\w+|->\w+|\[\w+\])+$/;
@@ -119,13 +123,14 @@ export class Macros {
   private analyze(macro: Macro, named: Named): Declaration | null {
     const { name, nameToken, params, isVariadic } = macro;
     if (macro.body.length === 0) refuse(skips.empty());
+    const expand = (count: number): Token[] => this.expand(invocation(nameToken, count));
     if (params) {
       const namesake = this.unit.fileScope.find(name);
       if ((namesake?.kind === 'function' || namesake?.kind === 'inline') && isFortifying(macro)) return null;
       const source = {
         names: params.map((param) => (param === '__VA_ARGS__' ? 'args' : param)),
         isVariadic,
-        expand: (count: number) => this.expand(invocation(nameToken, count)),
+        expand,
         signature: this.signatures.get(name),
         prototype: namesake?.kind === 'function' ? namesake.type : undefined,
       };
@@ -139,6 +144,15 @@ export class Macros {
     const tokens = this.expand([nameToken]);
     if (tokens.length === 1 && tokens[0].kind === 'identifier') {
       if (tokens[0].text === name && this.unit.fileScope.find(name)) return null;
+      const count = tokens[0].text.startsWith(BUILTIN) && argumentCountOf(tokens[0].text.slice(BUILTIN.length));
+      if (count && !this.unit.fileScope.find(name)) {
+        const names = Array.from({ length: count }, (_, index) => `arg${index + 1}`);
+        return {
+          kind: 'macro',
+          ...named,
+          translation: translateMacro({ names, isVariadic: false, expand }, this.scope),
+        };
+      }
       const tag = this.scope.find(tokens[0].text) ? undefined : this.unit.fileScope.findTag(tokens[0].text);
       if (tag && !this.unit.source.macros.get(tokens[0].text)?.params) return renamedTag(named, name, tag, this.unit);
       const other = this.unit.source.macros.get(tokens[0].text);

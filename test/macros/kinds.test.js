@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { execSync } from 'node:child_process';
-import { generate } from 'hbind';
+import { generate, verify } from 'hbind';
 import * as $ from 'hbind/runtime';
 import { bind, bindHeader, reasons } from '../support/bindings.js';
 import { describeWith, scratch } from '../support/tools.js';
@@ -210,6 +210,17 @@ describeWith(['gcc'], 'other kinds of macro', () => {
       EACH: /syntax/,
     };
     for (const [name, reason] of Object.entries(expected)) expect(why[name], name).to.match(reason);
+  });
+
+  it('are what another name for a built-in function becomes, unless a function has that name', async () => {
+    const header = `int abs(int);
+      #define abs __builtin_abs
+      #define swap32 __builtin_bswap32
+      #define bits __builtin_popcountll\n`;
+    const m = await bindHeader(header);
+    const { mismatches, unchecked } = await verify({ headers: ['b.h'], cwd: scratch({ 'b.h': header }) });
+    expect([mismatches, unchecked]).to.deep.equal([[], []]);
+    expect([m.swap32(0x11223380), m.bits(2n ** 60n - 1n), await m.abs.async(-1)]).to.deep.equal([0x80332211, 60, 1]);
   });
 
   it('take the signature that the user gives', async () => {

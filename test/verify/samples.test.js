@@ -12,6 +12,13 @@ describeWith(['gcc'], "verify: a routine's samples", () => {
     expect(unchecked.map(({ name }) => name)).not.to.include('PART');
   });
 
+  it('have zeros before them, for a routine that steps back', async () => {
+    const header = `#include <string.h>
+      static inline long back(const char *p) { long words[40]; memcpy(words, p - sizeof words, sizeof words); return words[0] + p[-999]; }\n`;
+    const { mismatches, unchecked } = await verify({ headers: ['v.h'], cwd: scratch({ 'v.h': header }) });
+    expect([mismatches, unchecked]).to.deep.equal([[], []]);
+  });
+
   it('are run through inline functions that are not static, and beside a weak reference', async () => {
     const header = `inline int c99(int x) { return x + 1; }
       extern inline __attribute__((gnu_inline)) int gnu(int x) { return x * 2; }

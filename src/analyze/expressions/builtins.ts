@@ -206,6 +206,10 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
   [/^complex$/, 2, complex],
 ];
 
+/** How many arguments it takes at least, if it is in the table. */
+export const argumentCountOf = (name: string): number | undefined =>
+  BUILTINS.find(([pattern]) => pattern.test(name))?.[1];
+
 /** Undefined for a name that is not in the table. */
 export function builtin(name: string, args: readonly Expression[], unit: Unit): Expression | undefined {
   for (const [pattern, count, build] of BUILTINS) {

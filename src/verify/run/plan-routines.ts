@@ -204,7 +204,7 @@ export class RoutinePlanner {
 
     const name = planner.newName();
     const args = `(${types.map((_, index) => OWN + index).join(', ')})`;
-    const isCalled = routine.kind === 'inline' || /^#define [^\s(]+\(/.test(routine.definition!);
+    const isCalled = routine.kind === 'inline' || types.length > 0 || /^#define [^\s(]+\(/.test(routine.definition!);
     const use = `${routine.kind === 'inline' ? `(${routine.name})` : routine.name}${isCalled ? args : ''}`;
     const cast = typeof result === 'string' ? `(${planner.spell(returned)})` : '';
     const list = types.map((type, index) => `${planner.spell(type)} ${OWN}${index}`).join(', ') || 'void';

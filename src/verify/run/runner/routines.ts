@@ -6,6 +6,8 @@ const SMALL = [1, 2, 0, 3, 5, 1, 4];
 const INTEGERS = [1, 2, 0, 7, 200, -1, 31, 0x12345678, -300, 65];
 const FLOATS = [1.5, -2, 0, 100.25, 3];
 const ALIGN = 128;
+/** Zeros before the samples, for a routine that steps back. Whatever else lies there changes from run to run. */
+const MARGIN = 32 * ALIGN;
 const ELSEWHERE = 'some other address';
 
 /** All that a run can be seen to do. */
@@ -30,8 +32,8 @@ class Bench {
     private readonly subject: Subject,
     private readonly probe: Probe,
   ) {
-    this.memory = $.array($.c_uint8, trial.zerosAt + ZEROS + ALIGN);
-    this.start = Number(-$.addressof(this.memory) & BigInt(ALIGN - 1));
+    this.memory = $.array($.c_uint8, MARGIN + trial.zerosAt + ZEROS + ALIGN);
+    this.start = MARGIN + Number(-$.addressof(this.memory) & BigInt(ALIGN - 1));
     this.base = $.addressof(this.memory) + BigInt(this.start);
     const { buffer, byteOffset } = $.bytesof(this.memory);
     this.bytes = Buffer.from(buffer, byteOffset + this.start, trial.zerosAt + ZEROS);
