@@ -34,9 +34,6 @@ export type Meaning = Declaration | Skipped | null;
 /** How deep macros are analysed by recursion, as each is met in another's expansion. */
 const MAX_PENDING = 32;
 
-/** Another name for one of these is a macro with its parameters, since there is no function to point to. */
-const BUILTIN = '__builtin_';
-
 /** As in `#define st_mtime st_mtim.tv_sec`. */
 const MEMBER_PATH = /^\w+(\.\w+|->\w+|\[\w+\])+$/;
 
@@ -144,8 +141,9 @@ export class Macros {
     const tokens = this.expand([nameToken]);
     if (tokens.length === 1 && tokens[0].kind === 'identifier') {
       if (tokens[0].text === name && this.unit.fileScope.find(name)) return null;
-      const count = tokens[0].text.startsWith(BUILTIN) && argumentCountOf(tokens[0].text.slice(BUILTIN.length));
-      if (count && !this.unit.fileScope.find(name)) {
+      // A built-in function has no binding to point to, so another name for one is a macro that calls it.
+      const count = argumentCountOf(tokens[0].text);
+      if (count !== undefined && !this.unit.fileScope.find(name)) {
         const names = Array.from({ length: count }, (_, index) => `arg${index + 1}`);
         return {
           kind: 'macro',

@@ -198,6 +198,8 @@ describeWith(['gcc'], 'other kinds of macro', () => {
         #define COMPARE(a, op, b) ((a) op (b))
         #define FIELD(p, field) ((p)->field)
         #define BAIL(x) do { if (x) return -1; } while (0)
+        struct one { int n; };
+        #define ONE(n, ...) ((struct one){ n, ##__VA_ARGS__ })
         #define EACH(i, n) for (i = 0; i < (n); i++)`),
     );
     const expected = {
@@ -207,6 +209,7 @@ describeWith(['gcc'], 'other kinds of macro', () => {
       COMPARE: /'op' is an operator/,
       FIELD: /name of a member/,
       BAIL: /'return'/,
+      ONE: /variable arguments/,
       EACH: /syntax/,
     };
     for (const [name, reason] of Object.entries(expected)) expect(why[name], name).to.match(reason);

@@ -206,9 +206,11 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
   [/^complex$/, 2, complex],
 ];
 
-/** How many arguments it takes at least, if it is in the table. */
-export const argumentCountOf = (name: string): number | undefined =>
-  BUILTINS.find(([pattern]) => pattern.test(name))?.[1];
+/** How many arguments a built-in takes at least, given its whole name. Undefined for one that is not in the table. */
+export function argumentCountOf(identifier: string): number | undefined {
+  const name = /^__builtin_(.*)/.exec(identifier)?.[1];
+  return name === undefined ? undefined : BUILTINS.find(([pattern]) => pattern.test(name))?.[1];
+}
 
 /** Undefined for a name that is not in the table. */
 export function builtin(name: string, args: readonly Expression[], unit: Unit): Expression | undefined {
