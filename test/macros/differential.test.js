@@ -160,4 +160,60 @@ describeWith(['gcc'], 'translations agree with gcc', () => {
     ]);
     expectAgreement(text, await bindHeader(text), calls);
   });
+
+  for (const [kind, operators, constants, values] of [
+    [
+      'integers of each type',
+      '+ - * & | ^',
+      ['1', '-1', '3u', '0x80000000', '7l', '0xffffffffffffff00'],
+      [...INTS.slice(0, 14), ...LONGS, 2 ** 31, -(2 ** 40), 2n ** 64n - 2n],
+    ],
+    [
+      'fractions among integers',
+      '+ - *',
+      ['0', '-1', '3u', '7l', '0.1', '2.0', '0.3f'],
+      [0, 3, -7, 0.5, -2.25, 1e-3, 2 ** 33, 9n],
+    ],
+  ])
+    it(`on macros that only compute, with ${kind}`, async () => {
+      const isWhole = operators.includes('&');
+      const template = (parts, ...holes) => fc.tuple(...holes).map((values) => String.raw(parts, ...values));
+      const { expression } = fc.letrec((tie) => {
+        const e = tie('expression');
+        const pick = (words) => fc.constantFrom(...words.split(' '));
+        return {
+          expression: fc.oneof(
+            { maxDepth: 3, depthSize: 'large' },
+            fc.oneof({ weight: 4, arbitrary: pick('(a) (b)') }, fc.constantFrom(...constants)),
+            { weight: 4, arbitrary: template`(${e} ${pick(operators)} ${e})` },
+            { weight: 2, arbitrary: template`(${e} ${pick('< <= == != > >= && ||')} ${e})` },
+            template`(${pick(isWhole ? '- ! ~' : '- !')} ${e})`,
+            template`(${e} ? ${e} : ${e})`,
+            template`(${e} ${pick(isWhole ? '/ %' : '/')} ${pick('3 -7 10u 5l')})`,
+            ...(isWhole ? [template`(${e} ${pick('<< >>')} ${pick('0 1 9 31')})`] : []),
+          ),
+        };
+      });
+      const casts = isWhole ? ['(signed char)', '(unsigned short)', '(unsigned)', '(long)', '(double)'] : ['(float)'];
+      const samples = fc.sample(fc.tuple(fc.constantFrom('', '', '', ...casts), expression), { seed: 5, numRuns: 200 });
+      const header = samples.map(([cast, body], index) => `#define M${index}(a, b) (${cast}${body})\n`).join('');
+      const bindings = await bindHeader(header);
+      const items = bindings.$result.files[0].text.split('export const M').slice(1);
+      const traced = items.filter((item) => item.includes('isArithmetic')).map((item) => parseInt(item));
+      expect(traced.length).to.be.above(100);
+      const calls = traced.flatMap((index) =>
+        pairs(values, values, index)
+          .slice(0, 8)
+          .map((args) => [`M${index}`, ...args]),
+      );
+      expectAgreement(header, bindings, calls);
+    });
+
+  it('on a quotient by zero, which throws only where it is used', async () => {
+    const { RATIO, SAFE } = await bindHeader(
+      '#define RATIO(a, b) ((a) / (b))\n#define SAFE(a, b) ((b) ? (a) % (b) : 0)\n',
+    );
+    expect(() => RATIO(1n, 0)).to.throw(RangeError, 'RATIO: division by zero');
+    expect([RATIO(7n, 2), RATIO(1.5, 0), SAFE(7n, 0), SAFE(-7n, 4)]).to.deep.equal([3n, Infinity, 0n, -3n]);
+  });
 });

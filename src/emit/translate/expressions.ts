@@ -162,7 +162,7 @@ function call({ callee, args, type }: ExpressionOf<'call'>, cx: Context): Code {
   return asInteger((bare(type) as { to: CType }).to)!.bits === 8 ? result : invoke('$.cast', result, cx.runtime(type));
 }
 
-export function aggregate(expression: Expression, cx: Context): Code {
+function aggregate(expression: Expression, cx: Context): Code {
   return primary(initialValue(expression, cx.types, (part) => single(argument(part, cx))));
 }
 
@@ -189,7 +189,7 @@ export function effects(expression: Expression, cx: Context): Code | undefined {
   return ternary(condition(expression.condition, cx), a, b);
 }
 
-export function sequence(first: Code | undefined, second: Code | undefined): Code | undefined {
+function sequence(first: Code | undefined, second: Code | undefined): Code | undefined {
   return first && second ? infix(first, ',', second) : (first ?? second);
 }
 

@@ -45,7 +45,7 @@ export function elementOf(
 }
 
 /** The cell that holds a variable, if one does. A `static const` that is bound as a plain value gets one when it needs an address. */
-export function cellOf(expression: Expression, cx: Context): Code | undefined {
+function cellOf(expression: Expression, cx: Context): Code | undefined {
   if (expression.kind === 'local')
     return cx.isInCell(expression.local) ? primary(cx.nameOf(expression.local)) : undefined;
   if (expression.kind !== 'reference') return undefined;

@@ -30,7 +30,7 @@ import { withoutQualifiers, type Types } from '../types.js';
 import { single } from './code.js';
 import { Context } from './context.js';
 import { argument, value } from './expressions.js';
-import { parameter, resultType, valueType } from './signatures.js';
+import { isArithmetic, parameter, resultType, valueType } from './signatures.js';
 import { endsAbruptly, isSequenced, statements, zeroOf } from './statements.js';
 
 type Parts = Pick<Item, 'annotation' | 'value'>;
@@ -92,6 +92,7 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
     isDynamic(returns) || result === '$.Braces' ? [] : [['returns', types.runtime(withoutQualifiers(returns))]];
   entries.push(['params', object(described.map(([each], index) => [keys[index], each]))]);
   if (translation.widthFrom !== undefined) entries.push(['widthFrom', quoted(keys[translation.widthFrom])]);
+  if (isArithmetic(translation)) entries.push(['isArithmetic', 'true']);
   const nonnull = keys.filter((_, index) => params[index].isNonnull && pointee(params[index].type));
   if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
   if (fixed.length < params.length) {

@@ -2,8 +2,8 @@
 import type { Translation } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
 import { isUsedAsPointer } from '../../model/inspect.js';
-import { asInteger, bare, isAggregate, isDynamic, pointee, type CType } from '../../model/type.js';
-import { statementsIn } from '../../model/walk.js';
+import { asArithmetic, asInteger, bare, isAggregate, isDynamic, pointee, type CType } from '../../model/type.js';
+import { someNode, statementsIn } from '../../model/walk.js';
 import type { Statement } from '../../model/statement.js';
 import { call, group, huggingCall, indent, join, line, type Doc } from '../doc.js';
 import { withoutQualifiers, type Types } from '../types.js';
@@ -87,4 +87,23 @@ export function resultType({ params, returns, likelyReturns, body }: Translation
   if (param && isTold && depth >= 0 && depth <= 2) return `$.Like<${params.indexOf(param)}, ${depth}>`;
   const likely = likelyReturns?.map((type) => types.value(type));
   return likely ? ['$.Promoted<', join(' | ', likely), '>'] : '$.Promoted';
+}
+
+const OPERATORS = new Set(['local', 'convert', 'unary', 'arithmetic', 'comparison', 'logical', 'conditional']);
+
+/**
+ * Whether a macro only computes with open parameters and constants, so that the runtime may run it to see what it does. An operand
+ * may become a plain value only as the whole result.
+ */
+export function isArithmetic({ params, body }: Translation): boolean {
+  const [only] = body;
+  const result = body.length === 1 && only.kind === 'return' ? only.result : undefined;
+  if (!result || params.length === 0 || params.some(({ type, role, accepts }) => !isDynamic(type) || role || accepts))
+    return false;
+  return !someNode(result, (node) => {
+    if (bare(node.type).kind !== 'argument' && !asArithmetic(node.type)) return true;
+    if (node.kind === 'convert' && isDynamic(node.operand.type) && !isDynamic(node.type))
+      return node !== result || asInteger(node.type)?.name === '_Bool';
+    return node.value === undefined && !OPERATORS.has(node.kind);
+  });
 }

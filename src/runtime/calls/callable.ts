@@ -71,7 +71,7 @@ function link(type: FunctionType, address: number): Linked {
 /** A function pointer is read anew for each call through a field, so its linked form is remembered by address. */
 const linkedByType = new WeakMap<FunctionType, Map<number, Linked>>();
 
-export class Callee {
+class Callee {
   /** A named function is found on first use. */
   constructor(
     readonly type: FunctionType,

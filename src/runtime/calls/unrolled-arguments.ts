@@ -14,7 +14,7 @@ import type { PointerParameter } from './arguments.js';
 import type { Passing } from './caller.js';
 
 /** The test that a place needs no other check but that of its size. */
-export const isReady = (p: string): string =>
+const isReady = (p: string): string =>
   `${p}.word !== 0 && ${p}.block.ended === undefined && ${p}.block.source === undefined`;
 
 /** The engine does not inline these two getters, and reaches them sooner if it need not look them up. */

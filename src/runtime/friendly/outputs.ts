@@ -27,7 +27,7 @@ export function freeNow(place: Place, free: Run | undefined): void {
   if (free && place.word !== 0 && place.block.isForeign) keepingErrors(() => free(newPointer(place)));
 }
 
-export const isCopied = (rule: Rule, type: PointerType): boolean =>
+const isCopied = (rule: Rule, type: PointerType): boolean =>
   Boolean(rule.text ?? rule.terminated ?? rule.length) || type.readsString;
 
 /** Whether the caller gets anything but the pointer or the string as it is. */

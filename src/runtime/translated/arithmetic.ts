@@ -10,7 +10,7 @@ import {
 } from '../pure/arithmetic.js';
 import { toNumber } from '../pure/floats.js';
 import type * as pure from '../pure/scalars.js';
-import { DOUBLE, INT, integer } from '../types/basic.js';
+import { INT, integer } from '../types/basic.js';
 import { type CType, type FloatType, type IntegerType, typeOf } from '../types/c-type.js';
 import { fault } from '../faults.js';
 
@@ -64,32 +64,6 @@ const originalOf = (type: pure.ArithmeticType): Arithmetic => (type as Described
 export function promoted(type: Arithmetic, width = type.size * 8): Arithmetic {
   if (type.kind === 'float' || type === INT) return type;
   return originalOf(promotedType(described(type), width, named));
-}
-
-/** What JavaScript's own numbers come as, and so most operands, in the order of C's conversions. Zero for other types. */
-export const literalRank = (type: CType): number => (type === DOUBLE ? 3 : type === LONG ? 2 : type === INT ? 1 : 0);
-
-/** As `apply` for `double`, without its look at the type. Nothing for an operator that needs whole numbers. */
-export function applyToDoubles(operator: ArithmeticOperator, a: number, b: number): number | undefined {
-  return operator === '*'
-    ? a * b
-    : operator === '+'
-      ? a + b
-      : operator === '-'
-        ? a - b
-        : operator === '/'
-          ? a / b
-          : undefined;
-}
-
-/** The same for `LONG`, and the operators that the engine computes in a register if they stand right inside a wrap. */
-export function applyToLongs(operator: ArithmeticOperator, a: bigint, b: bigint): bigint | undefined {
-  if (operator === '+') return BigInt.asIntN(64, a + b);
-  if (operator === '-') return BigInt.asIntN(64, a - b);
-  if (operator === '*') return BigInt.asIntN(64, a * b);
-  if (operator === '&') return BigInt.asIntN(64, a & b);
-  if (operator === '|') return BigInt.asIntN(64, a | b);
-  return operator === '^' ? BigInt.asIntN(64, a ^ b) : undefined;
 }
 
 export const common = (a: Arithmetic, b: Arithmetic): Arithmetic =>

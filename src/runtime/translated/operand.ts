@@ -7,8 +7,8 @@ import { c_double } from '../declare/scalars.js';
 import { host } from '../host/platform.js';
 import { checkRange, Place, placeWithRoom } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
-import type { ArithmeticOperator as Operator } from '../pure/arithmetic.js';
-import { DOUBLE, INT, VOID } from '../types/basic.js';
+import type { ArithmeticOperator as Operator, ComparisonOperator } from '../pure/arithmetic.js';
+import { VOID } from '../types/basic.js';
 import { type CType, PointerType, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf, Vararg } from '../typings.js';
 import { addressWord } from '../values/addresses.js';
@@ -20,19 +20,7 @@ import { accessOf, placeOfMember, recordCodec } from '../values/record.js';
 import { changeShared, type Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
-import {
-  apply,
-  applyToDoubles,
-  applyToLongs,
-  arithmetic,
-  type Arithmetic,
-  checkOperator,
-  common,
-  converted,
-  literalRank,
-  LONG,
-  promoted,
-} from './arithmetic.js';
+import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
 import { fault } from '../faults.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
@@ -71,17 +59,6 @@ export class Operand {
 
   private get isNumber(): boolean {
     return typeof this.datum === 'number' || typeof this.datum === 'bigint';
-  }
-
-  /** Its rank, if it is a value of a type that JavaScript's numbers have, and else zero. Those take short cuts. */
-  private get rank(): number {
-    return this.datum === undefined ? 0 : literalRank(this.type);
-  }
-
-  /** For an operand that has a rank. It saves turning a bigint back into the number that it was made from. */
-  private get double(): number {
-    const { datum, given } = this;
-    return typeof datum === 'number' ? datum : typeof given === 'number' ? given : Number(datum);
   }
 
   /** The type as a value has it: an array has decayed. */
@@ -162,10 +139,6 @@ export class Operand {
 
   /** The JavaScript value, as a C function would return it. */
   get value(): unknown {
-    return this.rank > 1 ? this.datum : this.rank === 1 ? this.double : this.otherValue();
-  }
-
-  private otherValue(): unknown {
     if (this.type === VOID && this.given === undefined) return undefined;
     const type = this.valueType;
     const datum = this.load();
@@ -227,27 +200,17 @@ export class Operand {
     return new Operand(type, new Place(type.target, block, addressWord(BigInt(word) + distance), isConst));
   }
 
+  /** `left` as it has to be to stand before this one. Operands that are traced need the other side traced too. */
+  asLeft(left: Operand): Operand {
+    return left;
+  }
+
   private operate(operator: Operator, term: Term): Operand {
-    const other = operand(term);
-    const rank = this.rankWith(other);
-    const result =
-      rank === 3
-        ? applyToDoubles(operator, this.double, other.double)
-        : rank > 0
-          ? applyToLongs(operator, this.datum as bigint, other.datum as bigint)
-          : undefined;
-    if (result === undefined) return this.operateOnAny(operator, other);
-    return rank > 1
-      ? new Operand(rank === 3 ? DOUBLE : LONG, result)
-      : new Operand(INT, BigInt.asIntN(32, result as bigint));
+    const right = operand(term);
+    return right.asLeft(this).apply(operator, right);
   }
 
-  private rankWith(other: Operand): number {
-    const { rank } = this;
-    return rank && other.rank && Math.max(rank, other.rank);
-  }
-
-  private operateOnAny(operator: Operator, other: Operand): Operand {
+  apply(operator: Operator, other: Operand): Operand {
     const a = this.valueType;
     const b = other.valueType;
     if (operator === '-' && a.kind === 'pointer' && b.kind === 'pointer') {
@@ -316,64 +279,48 @@ export class Operand {
   }
 
   /** The type that `?:` or a comparison gives the two. */
-  private commonType(other: Operand): CType {
-    const rank = literalRank(this.type);
-    const otherRank = literalRank(other.type);
-    return rank === 0 || otherRank === 0 ? this.commonOfAny(other) : rank < otherRank ? other.type : this.type;
-  }
-
-  private commonOfAny(other: Operand): CType {
+  commonType(other: Operand): CType {
     if (this.type.kind !== 'integer' && this.type.kind !== 'float') return this.valueType;
     return other.type.kind !== 'integer' && other.type.kind !== 'float'
       ? other.valueType
       : common(this.promotedType, other.promotedType);
   }
 
-  /** This, as the value of a `?:` whose branches have the types of these two. */
-  balanced(first: Operand, second: Operand): Operand {
-    const type = first.commonType(second);
-    if (this.rank === 0 || (type !== this.type && type !== DOUBLE)) return this.convertedTo(type);
-    return type === this.type ? this : new Operand(DOUBLE, this.double);
+  private compare(operator: ComparisonOperator, term: Term): boolean {
+    const right = operand(term);
+    return right.asLeft(this).test(operator, right);
   }
 
-  /** Negative, zero or positive; NaN where the two are unordered. */
-  private compare(term: Term): number {
-    const other = operand(term);
-    const rank = this.rankWith(other);
-    if (rank === 0) return this.compareConverted(other);
-    if (rank === 3) return this.double === other.double ? 0 : this.double - other.double;
-    return this.datum === other.datum ? 0 : (this.datum as bigint) < (other.datum as bigint) ? -1 : 1;
-  }
-
-  private compareConverted(other: Operand): number {
+  test(operator: ComparisonOperator, other: Operand): boolean {
     const type = this.commonType(other);
     const a = this.convertedTo(type).number();
     const b = other.convertedTo(type).number();
-    return a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN;
+    if (operator === '!=') return a !== b;
+    return a === b ? operator.endsWith('=') : operator[0] === '<' ? a < b : operator[0] === '>' && a > b;
   }
 
   eq(other: Term): boolean {
-    return this.compare(other) === 0;
+    return this.compare('==', other);
   }
 
   ne(other: Term): boolean {
-    return this.compare(other) !== 0;
+    return this.compare('!=', other);
   }
 
   lt(other: Term): boolean {
-    return this.compare(other) < 0;
+    return this.compare('<', other);
   }
 
   le(other: Term): boolean {
-    return this.compare(other) <= 0;
+    return this.compare('<=', other);
   }
 
   gt(other: Term): boolean {
-    return this.compare(other) > 0;
+    return this.compare('>', other);
   }
 
   ge(other: Term): boolean {
-    return this.compare(other) >= 0;
+    return this.compare('>=', other);
   }
 
   private pointedTo(type: PointerType): Place {

@@ -66,6 +66,16 @@ export function operandOf(value: unknown, where?: string): Operand {
   return new Operand((value | 0) === value ? INT : LONG, toBigInt(value), undefined, value);
 }
 
+export const NUMBER_KINDS = 5;
+
+/** Numbers of one kind get one type from `operandOf`. NaN for any other value. */
+export function kindOfNumber(value: unknown): number {
+  if (typeof value === 'number')
+    return !Number.isSafeInteger(value) || Object.is(value, -0) ? 0 : (value | 0) === value ? 1 : 2;
+  if (typeof value !== 'bigint') return NaN;
+  return BigInt.asIntN(64, value) === value ? 3 : BigInt.asUintN(64, value) === value ? 4 : NaN;
+}
+
 function otherOperand(value: unknown, where: string | undefined): Operand {
   if (value === null) return new Operand(VOID_POINTER, NULL, undefined, value);
   if (typeof value === 'string') {
@@ -84,7 +94,7 @@ function otherOperand(value: unknown, where: string | undefined): Operand {
 
 /** The value of `?:`, converted to the type that its two branches have in common. */
 export function balanced(chosen: Term, first: Term, second: Term): Operand {
-  return operand(chosen).balanced(operand(first), operand(second));
+  return operand(chosen).convertedTo(operand(first).commonType(operand(second)));
 }
 
 /** A local variable that has the type of `like`. */

@@ -15,9 +15,10 @@ import { wrapperOf } from '../values/pointer.js';
 import { named } from '../faults.js';
 import { endLoans, loans } from './loans.js';
 import { Operand } from './operand.js';
-import { operandOf } from './operands.js';
+import { kindOfNumber, NUMBER_KINDS, operandOf } from './operands.js';
 import { anyValue, converterOf, type MacroParameter } from './parameters.js';
 import { literals } from './pointers.js';
+import { specialized } from './tracing.js';
 
 export interface MacroSignature {
   /** Absent where it depends on the arguments. */
@@ -25,6 +26,8 @@ export interface MacroSignature {
   readonly params: Readonly<Record<string, MacroParameter>>;
   /** The integer parameter whose width the result takes. */
   readonly widthFrom?: string;
+  /** Whether the body does nothing but compute with its arguments and constants. */
+  readonly isArithmetic?: boolean;
   readonly nonnull?: readonly string[];
   readonly variadic?: boolean;
   readonly format?: Format;
@@ -112,6 +115,16 @@ function acceptSource(param: MacroParameter, i: number): string {
       : q${i}.isPointer && ${isSame} && q${i}.isConst === ${isConst} && !a${i}[HAS_METHODS] ? a${i} : wrap${i}(q${i}.as(target${i}, ${isConst}));`;
 }
 
+/** Each combination of kinds gets a text, so there must not be too many. */
+const MOST_TRACED_PARAMETERS = 4;
+
+/** The text that runs the body as it is specialised for the kinds of its arguments, if they are all numbers. */
+function specialSource(args: readonly string[]): string {
+  return `const kinds = ${args.map((arg, i) => `kindOfNumber(${arg}) * ${NUMBER_KINDS ** i}`).join(' + ')};
+    const special = kinds >= 0 && (specials[kinds] ??= specialized(body, [${args}]) ?? false);
+    if (special) { at = -1; return publish(special(${args})); }`;
+}
+
 export function wrapped(parts: Parts, isRaw: boolean): Run {
   const { name, signature, isInline, body, forInts, pack } = parts;
   const { returns, nonnull = [], variadic, widthFrom = '' } = signature;
@@ -157,6 +170,7 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
     try {
       ${accepts(false)}
       ${forInts ? `if (${areInts}) { at = -1; return publish(forInts(${list((i) => `${isOpen(i) ? 'a' : 'p'}${i}`)})); }` : ''}
+      ${signature.isArithmetic && names.length <= MOST_TRACED_PARAMETERS ? specialSource(names.map((_, i) => `a${i}`)) : ''}
       ${accepts(true)}
       at = -1;
       return ${decider < 0 ? result : `widen(${result}, a${decider})`};
@@ -174,5 +188,20 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
       [`wrap${i}`]: target && wrapperOf(target),
     });
   });
-  return compile({ ...scope, countError, endLoans, isInt, isReady, isView: ArrayBuffer.isView }, source) ?? stepByStep;
+  return (
+    compile(
+      {
+        ...scope,
+        specials: [],
+        specialized,
+        kindOfNumber,
+        countError,
+        endLoans,
+        isInt,
+        isReady,
+        isView: ArrayBuffer.isView,
+      },
+      source,
+    ) ?? stepByStep
+  );
 }
