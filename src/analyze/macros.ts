@@ -1,5 +1,6 @@
 // What each macro is, judged by its expansion at the end of the translation unit, which is what C code that
 // includes the headers would get: a constant, a type, another name, a value computed at each use, or a function.
+import { inputs } from '../model/catalogue/inputs.js';
 import { skips } from '../model/catalogue/skips.js';
 import { hasEffects, isData, isObject } from '../model/inspect.js';
 import type { Constant, Declaration, Named, Skipped } from '../model/declaration.js';
@@ -130,6 +131,7 @@ export class Macros {
         expand,
         signature: this.signatures.get(name),
         prototype: namesake?.kind === 'function' ? namesake.type : undefined,
+        onNarrowed: () => this.unit.warnings.push({ ...inputs.countsArguments(name), place: named.place }),
       };
       return { kind: 'macro', ...named, translation: translateMacro(source, this.scope) };
     }

@@ -25,6 +25,13 @@ export class RestIsNamed extends Refusal {
   }
 }
 
+/** The variable arguments stand in an initialiser, where their number matters. */
+export class RestIsCounted extends Refusal {
+  constructor() {
+    super(skips.untranslatable('its variable arguments in an initialiser'));
+  }
+}
+
 export const isRest = (expression: Expression): boolean =>
   expression.kind === 'local' && expression.local.role === 'rest';
 

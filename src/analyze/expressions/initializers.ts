@@ -18,7 +18,7 @@ import type { Designator, Initializer, InitializerList } from '../../parse/synta
 import { Filling, type Language } from '../../runtime/pure/initializers.js';
 import { completeExtent } from '../types/declarators.js';
 import type { Scope, Unit } from '../unit.js';
-import { isRest } from './calls.js';
+import { isRest, RestIsCounted } from './calls.js';
 import { convert, decayed, stored } from './conversions.js';
 import { integerConstant, typed } from './expression.js';
 import { literal } from './literals.js';
@@ -96,8 +96,7 @@ export function initialize(type: CType, value: Expression, unit: Unit): Expressi
     if (isDynamic(type)) refuse(skips.needsSignature("it initialises an object of its argument's type"));
     if (isAggregate(type) && !isBracedString(value, type)) {
       if (isRecord(inner)) completeExtent(inner, unit.fileScope);
-      if (value.items.some((item) => isRest(item.value)))
-        refuse(skips.untranslatable('its variable arguments in an initialiser'));
+      if (value.items.some((item) => isRest(item.value))) throw new RestIsCounted();
       return finish(new Filling(type, C.aggregateOf(type)!, C).fill(value.items), unit);
     }
     return initialize(type, value.items[0]?.value ?? literal(0n, unit.types.int), unit);
