@@ -85,16 +85,27 @@ describeWith(['gcc'], 'other kinds of macro', () => {
       #define NTH(a, b, c, n, ...) n
       #define SHIFTED(...) sum(NTH(__VA_ARGS__, 3, 2, 1, 0), __VA_ARGS__)
       #define MEASURED(...) sum(sizeof (int[]){ __VA_ARGS__ } / sizeof (int), __VA_ARGS__)
+      #define LIKE(...) ((__typeof__(__VA_ARGS__)) 2.5)
       #define ANY(...) (0 __VA_OPT__(+ 1))
       #define PASSED(n, ...) sum(n __VA_OPT__(,) __VA_ARGS__)\n`;
-    const expected = valuesOf(header, ['SHIFTED(5)', 'MEASURED(5)', 'ANY(4, 5)', 'PASSED(0)', 'PASSED(2, 4, 5)']);
+    const expected = valuesOf(header, [
+      'SHIFTED(5)',
+      'MEASURED(5)',
+      'ANY(4, 5)',
+      'LIKE(1)',
+      'PASSED(0)',
+      'PASSED(2, 4, 5)',
+    ]);
     const m = await bindHeader(header);
-    expect([m.SHIFTED(5), m.MEASURED(5), m.ANY(4, 5), m.PASSED(0), m.PASSED(2, 4, 5)]).to.deep.equal(expected);
+    expect([m.SHIFTED(5), m.MEASURED(5), m.ANY(4, 5), m.LIKE(1), m.PASSED(0), m.PASSED(2, 4, 5)]).to.deep.equal(
+      expected,
+    );
     for (const call of [() => m.SHIFTED(4, 5), () => m.MEASURED(4, 5), () => m.ANY()])
       expect(call).to.throw(TypeError, 'expected');
     expect(m.$result.warnings.map(({ message }) => message.split(',')[0])).to.deep.equal([
       "'SHIFTED' counts its variable arguments",
       "'MEASURED' counts its variable arguments",
+      "'LIKE' counts its variable arguments",
     ]);
 
     const three = await bindHeader(header, {

@@ -25,10 +25,10 @@ export class RestIsNamed extends Refusal {
   }
 }
 
-/** The variable arguments stand in an initialiser, where their number matters. */
+/** The variable arguments stand where their number matters: in an initialiser, or in `typeof`. */
 export class RestIsCounted extends Refusal {
   constructor() {
-    super(skips.untranslatable('its variable arguments in an initialiser'));
+    super(skips.untranslatable('its variable arguments other than to pass them on'));
   }
 }
 

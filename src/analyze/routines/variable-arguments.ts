@@ -12,9 +12,8 @@ export function ignoresCount(expand: (count: number) => readonly Token[], fixed:
         .map(({ text }) => text)
         .join(' '),
     );
-  const [none, one, again, ...more] = [0, 1, 1, 2, 3].map(textFor);
-  // One that uses `__COUNTER__` is never the same twice.
-  if (one instanceof Refusal || one !== again) return true;
+  const [none, one, ...more] = [0, 1, 2, 3].map(textFor);
+  if (one instanceof Refusal) return true;
   const rest = placeholder(fixed);
   const bare = (text: string): string => text.replaceAll(rest, '').replace(/[, ]/g, '');
   const listOf = (length: number): string => Array.from({ length }, (_, i) => placeholder(fixed + i)).join(' , ');

@@ -12,6 +12,7 @@ import {
   type Qualifier,
 } from '../../model/type.js';
 import type { Specifiers, TypeSpecifier } from '../../parse/syntax.js';
+import { isRest, RestIsCounted } from '../expressions/calls.js';
 import { forItsType } from '../expressions/unevaluated.js';
 import { extentOf } from '../../target/layout-extent.js';
 import { typed } from '../expressions/expression.js';
@@ -74,6 +75,7 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
     case 'typeof': {
       const { operand, isUnqualified } = specifier;
       const expression = operand.kind === 'type-name' ? undefined : typed(operand, scope);
+      if (expression && isRest(expression.kind === 'comma' ? expression.right : expression)) throw new RestIsCounted();
       if (expression && isDynamic(expression.type)) return { kind: 'argument', like: forItsType(expression) };
       const type = operand.kind === 'type-name' ? typeOfName(operand, scope) : expression!.type;
       checkSpellable(type);
