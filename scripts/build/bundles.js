@@ -43,8 +43,6 @@ const inScript = {
     bundler.onLoad({ filter: /support[/\\]import-module\.ts$/ }, () => ({
       contents: 'export const importModule = $load;',
     }));
-    // Every run needs prettier's printer, and few need the rest of it.
-    bundler.onResolve({ filter: /^prettier\/doc$/ }, () => ({ path: join(ROOT, 'node_modules/prettier/doc.mjs') }));
   },
 };
 

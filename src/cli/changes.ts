@@ -5,7 +5,6 @@ import { counted } from '../model/counted.js';
 import { greatestBump, type Report } from '../diff/change.js';
 import { codeSpan, reportMarkdown, reportText } from '../diff/format.js';
 import type { Synced } from '../sync/sync.js';
-import { printJson, stdout } from './output.js';
 import { reportProblems, reportSummary, say, warn } from './report.js';
 import { usesColor } from './terminal.js';
 
@@ -14,8 +13,8 @@ const MOST_FILES = 8;
 
 export function printReport(report: Report, asMarkdown = false, title?: string): void {
   const paint = colors.createColors(usesColor());
-  if (title) stdout().write(asMarkdown ? `## ${codeSpan(title)}\n\n` : `${paint.bold(`== ${title} ==`)}\n\n`);
-  stdout().write((asMarkdown ? reportMarkdown(report) : reportText(report, paint)) + (title ? '\n' : ''));
+  if (title) process.stdout.write(asMarkdown ? `## ${codeSpan(title)}\n\n` : `${paint.bold(`== ${title} ==`)}\n\n`);
+  process.stdout.write((asMarkdown ? reportMarkdown(report) : reportText(report, paint)) + (title ? '\n' : ''));
 }
 
 const shown = (path: string): string => relative('.', path);
@@ -44,7 +43,7 @@ export function printSynced(synced: Synced, { json, markdown, verbose = false }:
       changes.map((each) => ({ ...each, output: shown(output), targets })),
     );
     const bump = greatestBump(reports);
-    printJson({ status, files: files.map(shown), changes, bump, warnings });
+    console.log(JSON.stringify({ status, files: files.map(shown), changes, bump, warnings }, null, 2));
   }
   for (const report of json ? [] : reports) printReport(report, markdown, shown(report.output));
   for (const module of modules) {

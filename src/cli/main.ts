@@ -18,7 +18,6 @@ import { addSuggest } from './commands/suggest.js';
 import { addSync } from './commands/sync.js';
 import { addVerify } from './commands/verify.js';
 import { withCompilerFlags } from './inputs.js';
-import { stdout, writeToStderr } from './output.js';
 import { showProgress } from './progress.js';
 import { say } from './report.js';
 import { tuneEngine } from './tuning.js';
@@ -29,7 +28,6 @@ function commands(): Command {
     .description('Reads C headers and writes typed bindings for Node.js.')
     .version(version)
     .showHelpAfterError('Add --help to see the flags.')
-    .configureOutput({ writeOut: (text) => stdout().write(text), writeErr: writeToStderr })
     .exitOverride();
   for (const add of [addGenerate, addDiff, addInit, addSuggest, addSync, addList, addShow, addRepl, addDocs, addVerify])
     add(program);
@@ -38,6 +36,11 @@ function commands(): Command {
 
 export async function main(): Promise<void> {
   const program = commands();
+  // A reader that has seen enough, such as `head`, is no failure.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+    process.exit(error.code === 'EPIPE' ? process.exitCode : 2),
+  );
+
   showProgress();
   // The REPL goes on to run the user's code.
   if (process.argv[2] !== 'repl') whenInputIsLarge(tuneEngine);

@@ -2,7 +2,6 @@
 import { counted } from '../model/counted.js';
 import { formatDiagnostic, type Diagnostic } from '../model/diagnostic.js';
 import type { Category, SkippedDeclaration, Summary } from '../pipeline/summary.js';
-import { stdout, writeToStderr } from './output.js';
 
 /** More than this, and the rest are left to `--verbose`. */
 const MOST_SHOWN = 8;
@@ -20,12 +19,12 @@ const NOUNS: Record<Category, string> = {
 const harmless = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '?');
 
 export function say(text: string): void {
-  writeToStderr(`${harmless(text)}\n`);
+  process.stderr.write(`${harmless(text)}\n`);
 }
 
 /** A line of the result, on stdout. */
 export function print(text: string): void {
-  stdout().write(`${harmless(text)}\n`);
+  process.stdout.write(`${harmless(text)}\n`);
 }
 
 export function warn(diagnostic: Diagnostic): void {

@@ -2,14 +2,8 @@
 import type * as Generator from './everything.js';
 import { loadBundle, require } from './script.js';
 
-/** Each of these takes milliseconds to load, and few runs use it. */
-const SELDOM_USED = /^node:(?:child_process|crypto|os|readline|tty)$/;
-
-const requireLazily = (name: string): unknown =>
-  SELDOM_USED.test(name) ? new Proxy({}, { get: (_, key) => require(name)[key] }) : require(name);
-
 const key = Symbol.for(new URL('.', import.meta.url).href);
 const once: { [key]?: typeof Generator } = Object(globalThis);
 
 /** A config file imports `hbind` while the command runs, and gets the same copy. */
-export const loaded: typeof Generator = (once[key] ??= loadBundle('generator-script.js', requireLazily));
+export const loaded: typeof Generator = (once[key] ??= loadBundle('generator-script.js', require));

@@ -2,7 +2,6 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { Option, type Command, type OptionValues } from 'commander';
 import type { DiffSide } from '../../diff/diff.js';
 import { addInputFlags, collect, inputsFrom } from '../inputs.js';
-import { printJson } from '../output.js';
 import { warn } from '../report.js';
 
 const EXAMPLES = `
@@ -53,7 +52,7 @@ async function run(before: string, after: string, flags: OptionValues): Promise<
   const [{ diff }, { printReport }] = await Promise.all([import('../../diff/diff.js'), import('../changes.js')]);
   const { warnings, ...report } = await diff(sideOf('old', before, flags), sideOf('new', after, flags));
   warnings.forEach(warn);
-  if (flags.json) printJson(report);
+  if (flags.json) console.log(JSON.stringify(report, null, 2));
   else printReport(report, flags.markdown);
   if (report.bump === 'major') process.exitCode = 1;
 }

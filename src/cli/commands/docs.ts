@@ -5,7 +5,6 @@ import { explore } from '../../model/catalogue/explore.js';
 import { HbindError } from '../../model/diagnostic.js';
 import { step } from '../../support/progress.js';
 import { addInputFlags, inputsFrom } from '../inputs.js';
-import { printJson } from '../output.js';
 import { say, warn } from '../report.js';
 
 const EXAMPLES = `
@@ -24,7 +23,7 @@ async function run(headers: string[], flags: OptionValues): Promise<void> {
   const text = step('Writing the page', () => renderPage(survey, title));
   writeFiles([{ path: resolve(output), text }]);
   const { entries, warnings } = survey;
-  if (json) printJson({ files: [output], declarations: entries.length, warnings });
+  if (json) console.log(JSON.stringify({ files: [output], declarations: entries.length, warnings }, null, 2));
   warnings.forEach(warn);
   say(`Wrote ${output}: ${counted(entries.length, 'declaration')}.`);
 }

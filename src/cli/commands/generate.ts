@@ -1,7 +1,6 @@
 import { relative } from 'node:path';
 import type { Command, OptionValues } from 'commander';
 import { addInputFlags, girOption, inputsFrom, usedByOption } from '../inputs.js';
-import { printJson, stdout } from '../output.js';
 import { reportProblems, reportSummary, say } from '../report.js';
 
 const EXAMPLES = `
@@ -23,8 +22,9 @@ async function run(headers: string[], flags: OptionValues): Promise<void> {
     usedBy,
   });
   const written = files.map(({ path }) => relative('.', path));
-  if (flags.json) printJson({ ...(output ? { files: written } : { code: files[0].text }), ...summary });
-  else if (!output) stdout().write(files[0].text);
+  if (flags.json)
+    console.log(JSON.stringify({ ...(output ? { files: written } : { code: files[0].text }), ...summary }, null, 2));
+  else if (!output) process.stdout.write(files[0].text);
   reportProblems(summary, verbose);
   reportSummary(summary, output ? `Wrote ${output}` : 'Bound', verbose);
   if (summary.shimCommand) say(`Build the wrappers in ${shim} with:\n  ${summary.shimCommand}`);

@@ -1,6 +1,5 @@
 import type { Command, OptionValues } from 'commander';
 import { addInputFlags, girOption, inputsFrom, usedByOption } from '../inputs.js';
-import { printJson } from '../output.js';
 import { say } from '../report.js';
 
 const EXAMPLES = `
@@ -26,7 +25,7 @@ async function run(headers: string[], flags: OptionValues, command: Command): Pr
     lock,
     output,
   });
-  if (flags.json) printJson({ files: [path] });
+  if (flags.json) console.log(JSON.stringify({ files: [path] }, null, 2));
   const next = flags.friendly ? 'Review the guessed rules in it, and run' : 'Now run';
   say(`Wrote ${path}. ${headers.length > 0 ? next : 'Add a binding to it, and run'}: hbind sync`);
 }

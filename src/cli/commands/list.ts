@@ -1,7 +1,6 @@
 import type { Command, OptionValues } from 'commander';
 import { counted } from '../../model/counted.js';
 import { addInputFlags, collect, inputsFrom } from '../inputs.js';
-import { printJson, stdout } from '../output.js';
 import { say, warn } from '../report.js';
 
 const EXAMPLES = `
@@ -21,8 +20,8 @@ async function run(headers: string[], flags: OptionValues): Promise<void> {
   const { kind: kinds, name: names, file: files, takes, returns, skipped = false, missing } = flags;
   const survey = new Survey(inputsFrom(headers, flags));
   const declarations = list(survey, { kinds, names, files, takes, returns, skipped, missing });
-  if (flags.json) printJson({ declarations });
-  else stdout().write(fitted(listLines(declarations, { explains: skipped })));
+  if (flags.json) console.log(JSON.stringify({ declarations }, null, 2));
+  else process.stdout.write(fitted(listLines(declarations, { explains: skipped })));
 
   (missing ? survey.reading.warnings : survey.warnings).forEach(warn);
   // A count after the list is for a person; in a pipe it would land in the middle of another program's output.

@@ -6,7 +6,6 @@ import type { SessionOptions } from '../../explore/repl/session.js';
 import type { Survey } from '../../explore/survey.js';
 import { formatDiagnostic } from '../../model/diagnostic.js';
 import { addInputFlags, inputsFrom } from '../inputs.js';
-import { stdout } from '../output.js';
 import { say, warn } from '../report.js';
 
 const EXAMPLES = `
@@ -48,7 +47,7 @@ async function run(headers: string[], flags: OptionValues): Promise<void> {
   survey.reading.warnings.forEach(warn);
   for (const notice of scope.notices) say(formatDiagnostic(notice));
 
-  const session = { input: process.stdin, output: stdout(), scope, commands: await commandsFor(survey) };
+  const session = { input: process.stdin, output: process.stdout, scope, commands: await commandsFor(survey) };
   if (process.stdin.isTTY) {
     const declaredNames = [...new Set(survey.entries.map(({ declaration }) => declaration.name))];
     const historyFile = process.env.HBIND_HISTORY ?? join(homedir(), '.hbind_history');
@@ -57,7 +56,7 @@ async function run(headers: string[], flags: OptionValues): Promise<void> {
     await runPrompt({ ...session, declaredNames, historyFile, useColors: usesColor() });
   } else await runScript(session);
   // A timer that the user started must not keep the session open.
-  stdout().write('', () => process.exit());
+  process.stdout.write('', () => process.exit());
 }
 
 export function addRepl(program: Command): void {

@@ -2,7 +2,6 @@ import type { Command, OptionValues } from 'commander';
 import { explore } from '../../model/catalogue/explore.js';
 import { HbindError } from '../../model/diagnostic.js';
 import { addInputFlags, inputsFrom } from '../inputs.js';
-import { printJson, stdout } from '../output.js';
 import { warn } from '../report.js';
 
 const EXAMPLES = `
@@ -28,8 +27,8 @@ async function run(args: string[], flags: OptionValues): Promise<void> {
 
   const survey = new Survey(inputsFrom(headers, flags));
   survey.warnings.forEach(warn);
-  if (flags.json) printJson({ declarations: show(survey, name, Infinity) });
-  else stdout().write(fitted(showLines(show(survey, name, codeWidth()), screenWidth())));
+  if (flags.json) console.log(JSON.stringify({ declarations: show(survey, name, Infinity) }, null, 2));
+  else process.stdout.write(fitted(showLines(show(survey, name, codeWidth()), screenWidth())));
 }
 
 export function addShow(program: Command): void {

@@ -1,7 +1,6 @@
 import type { Command, OptionValues } from 'commander';
 import { counted } from '../../model/counted.js';
 import { addInputFlags, girOption, inputsFrom } from '../inputs.js';
-import { printJson } from '../output.js';
 import { print, say, warn } from '../report.js';
 
 const EXAMPLES = `
@@ -17,7 +16,7 @@ async function run(headers: string[], flags: OptionValues): Promise<void> {
   ]);
   const found = await suggest({ ...inputsFrom(headers, flags), config: flags.config, write: flags.write });
   const { suggestions, added, warnings } = found;
-  if (flags.json) printJson({ suggestions, ...(flags.write && { added }) });
+  if (flags.json) console.log(JSON.stringify({ suggestions, ...(flags.write && { added }) }, null, 2));
   for (const [name, own] of flags.json ? [] : byFunction(flags.write ? added : suggestions)) {
     print(name);
     for (const each of own) print(`  ${describe(each, found.parametersOf(name))}  // ${each.basis}: ${each.evidence}`);

@@ -3,7 +3,6 @@ import { counted } from '../../model/counted.js';
 import { formatDiagnostic } from '../../model/diagnostic.js';
 import type { Verification } from '../../verify/verify.js';
 import { addInputFlags, inputsFrom } from '../inputs.js';
-import { printJson } from '../output.js';
 import { print, say, warn } from '../report.js';
 
 const EXAMPLES = `
@@ -75,7 +74,7 @@ async function run(headers: string[], flags: OptionValues): Promise<void> {
   const { lock, cc, strict, run, verbose = false } = flags;
   const result = await verify({ ...inputsFrom(headers, flags), lock, cc, strict, run });
   if (!result.ok) process.exitCode = 1;
-  if (flags.json) printJson(result);
+  if (flags.json) console.log(JSON.stringify(result, null, 2));
   else report(result, verbose);
 }
 
