@@ -1,5 +1,6 @@
 // Where a target's headers are: under a sysroot, where the host keeps its own, or where Debian puts cross headers.
 // Everything is found by looking at the disk and the environment; no compiler is run.
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { inPackage } from '../support/package-folder.js';
@@ -94,8 +95,6 @@ function appleFolders(sysroot: string | undefined): SystemFolder[] {
 }
 
 function askXcrun(): string | undefined {
-  // Loaded here, because importing it would cost every run on every platform several milliseconds.
-  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const { status, stdout } = spawnSync('xcrun', ['--sdk', 'macosx', '--show-sdk-path'], { encoding: 'utf8' });
   return status === 0 ? stdout.trim() : undefined;
 }
