@@ -8,6 +8,10 @@ export function fault(Class: ErrorConstructor, message: string): Error {
   return error;
 }
 
+export function followsNull(): never {
+  throw fault(TypeError, 'it follows a NULL pointer');
+}
+
 /** Any other error passes unchanged. */
 export function named(name: string, error: unknown): unknown {
   if (!(error instanceof Error) || !unnamed.delete(error)) return error;

@@ -3,7 +3,7 @@
 // tells its own objects apart by `kind` tags and symbols, never by `instanceof`.
 
 /** Raise the number whenever an internal object changes shape: copies that differ then refuse each other's values. */
-export const INTERNALS = 'hbind.internals.4';
+export const INTERNALS = 'hbind.internals.5';
 
 const globals: typeof globalThis & { [key: symbol]: Map<string, unknown> | undefined } = globalThis;
 const table = (globals[Symbol.for(INTERNALS)] ??= new Map());
@@ -19,8 +19,8 @@ export const PLACE: unique symbol = Symbol.for(`${INTERNALS}.place`);
 export const INITIALIZE: unique symbol = Symbol.for(`${INTERNALS}.initialize`);
 /** On a translated routine: gives its lasting address, as a pointer to a type. */
 export const ENTRY: unique symbol = Symbol.for(`${INTERNALS}.entry`);
-/** True on a pointer that has methods from a config, which may hide those that translated code calls. */
-export const HAS_METHODS: unique symbol = Symbol.for(`${INTERNALS}.hasMethods`);
+/** On a handle: a plain pointer to its object, which translated code works with. It may be the same one each time. */
+export const POINTER: unique symbol = Symbol.for(`${INTERNALS}.pointer`);
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
 export function cached<K, V>(

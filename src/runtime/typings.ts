@@ -77,10 +77,10 @@ export interface Pointer<T> extends Holder<'pointer', T> {
   toString(): string;
 }
 
-/** For translated code, which follows `'a.b->c'` in one step. `'a[]'` reads an element, or with a value writes it. */
+/** For translated code, which follows `'a.b->c'` in one step. `'a[].b'` takes an index, and reads, or with a value writes. */
 interface Paths {
   [path: `${string}${'.' | '->'}${string}`]: unknown;
-  [array: `${string}[]`]: (index: number | bigint, value?: unknown) => unknown;
+  [array: `${string}[]${string}`]: (index: number | bigint, value?: unknown) => unknown;
 }
 
 /** A C array, whose indexes are checked. */

@@ -2,10 +2,10 @@
 import { compile } from '../compile.js';
 import { dispose } from '../memory/owners.js';
 import type { Place } from '../memory/place.js';
-import { HAS_METHODS, shared } from '../shared.js';
+import { POINTER, shared } from '../shared.js';
 import { type CType, typeOf } from '../types/c-type.js';
 import type { AnyFunction, AnyType } from '../typings.js';
-import { pointerClass, wrapperOf } from '../values/pointer.js';
+import { pointerClass, pointerHandle, wrapperOf } from '../values/pointer.js';
 import { giveUp } from './lives.js';
 import type { Run } from './plan.js';
 
@@ -29,11 +29,12 @@ function methodFor(fn: Run): Run {
 }
 
 function handleClass(methods: Methods): Wrap {
-  const { prototype, wrap, method } = pointerClass();
+  const { prototype, wrap, method, derived } = pointerClass(pointerHandle);
   Object.defineProperty(prototype.constructor, 'name', { value: 'Handle' });
   Object.defineProperties(prototype, {
     ...Object.fromEntries(Object.entries(methods).map(([name, fn]) => [name, { value: methodFor(fn as Run) }])),
-    [HAS_METHODS]: { value: true },
+    // Its methods may hide those that translated code calls.
+    [POINTER]: derived,
     // One that is only borrowed has nothing to free.
     dispose: method(({ block }) => (block.owner ? dispose(block) : undefined)),
     release: method((place) => (giveUp(place), wrap(place))),

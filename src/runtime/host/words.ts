@@ -4,9 +4,15 @@ import { host } from './platform.js';
 /** A pointer's bits as a signed integer: a number up to 2^53, as koffi gives it. */
 export type Word = number | bigint;
 
+// The engine inlines a typed array's conversions to and from a bigint, and neither a DataView's nor `Number`.
+const halves = new Int32Array(2);
+const whole = new BigInt64Array(halves.buffer);
+const unsigned = new BigUint64Array(halves.buffer);
+
 export function toWord(bits: bigint): Word {
-  const signed = BigInt.asIntN(64, bits);
-  return signed >= -(2n ** 53n) && signed <= 2n ** 53n ? Number(signed) : signed;
+  whole[0] = bits;
+  const number = halves[1] * 2 ** 32 + (halves[0] >>> 0);
+  return Math.abs(number) < 2 ** 53 || (Math.abs(number) === 2 ** 53 && halves[0] === 0) ? number : whole[0];
 }
 
 export function getInt64(view: DataView, offset: number): Word {
@@ -15,10 +21,41 @@ export function getInt64(view: DataView, offset: number): Word {
   return high * 2 ** 32 + view.getUint32(offset, true);
 }
 
+export function getBigInt64(view: DataView, offset: number): bigint {
+  halves[0] = view.getInt32(offset, true);
+  halves[1] = view.getInt32(offset + 4, true);
+  return whole[0];
+}
+
+export function getBigUint64(view: DataView, offset: number): bigint {
+  halves[0] = view.getInt32(offset, true);
+  halves[1] = view.getInt32(offset + 4, true);
+  return unsigned[0];
+}
+
+function setBigInt64(view: DataView, offset: number, value: bigint): void {
+  whole[0] = value;
+  view.setInt32(offset + 4, halves[1], true);
+  view.setInt32(offset, halves[0], true);
+}
+
 export function setInt64(view: DataView, offset: number, value: Word): void {
-  if (typeof value === 'bigint') return view.setBigInt64(offset, value, true);
-  view.setInt32(offset, value, true);
+  if (typeof value === 'bigint') return setBigInt64(view, offset, value);
   view.setInt32(offset + 4, Math.floor(value / 2 ** 32), true);
+  view.setInt32(offset, value, true);
+}
+
+/** The low 32 bits, as a signed number. */
+export function lowHalf(value: bigint): number {
+  whole[0] = value;
+  return halves[0];
+}
+
+/** `Number(value)`, without its call into the engine where the value is small. */
+export function toNumber(value: bigint): number {
+  whole[0] = value;
+  const low = halves[0];
+  return halves[1] === low >> 31 && whole[0] === value ? low : Number(value);
 }
 
 /** An unsigned integer of any size. */
@@ -34,9 +71,6 @@ export function setBits(view: DataView, offset: number, size: number, littleEndi
     view.setUint8(offset + (littleEndian ? i : size - 1 - i), Number(bits & 0xffn));
   }
 }
-
-const halves = new Int32Array(2);
-const whole = new BigInt64Array(halves.buffer);
 
 /** `BigInt(value)`, without its call into the engine. */
 export function toBigInt(value: Word): bigint {

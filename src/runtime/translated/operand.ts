@@ -21,7 +21,7 @@ import { changeShared, type Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
-import { fault } from '../faults.js';
+import { fault, followsNull } from '../faults.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
 
@@ -171,7 +171,7 @@ export class Operand {
     if (moved.type.kind !== 'pointer') throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
     if (!moved.hasValue) return new Operand(moved.type.target);
     const target = moved.located();
-    if (target.word === 0) throw fault(TypeError, 'it follows a NULL pointer');
+    if (target.word === 0) followsNull();
     return new Operand(target.type, undefined, {
       place: placeWithRoom(target.type, target.block, target.address, target.isConst),
     });

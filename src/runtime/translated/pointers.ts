@@ -14,7 +14,7 @@ import { write } from '../values/array.js';
 import { array } from '../values/create.js';
 import { moved, newPointer, type PointerHandle, pointerHandle, strideOf } from '../values/pointer.js';
 import { placeOfMemory } from '../values/targets.js';
-import { fault } from '../faults.js';
+import { followsNull } from '../faults.js';
 
 const errnoPointers = new Map<number, object>();
 
@@ -32,11 +32,8 @@ export function withErrno(to: unknown): unknown {
   );
 }
 
-/** A pointer that is about to be followed or called. */
-export function nonnull<P>(target: P): NonNullable<P> {
-  if (target === null || target === undefined) throw fault(TypeError, 'it follows a NULL pointer');
-  return target;
-}
+/** A pointer that is about to be followed or called. It is this short so that the engine always inlines it. */
+export const nonnull = <P>(target: P): NonNullable<P> => target ?? followsNull();
 
 /** Generated code has checked that it is a pointer. */
 const followed = (to: unknown): PointerHandle => nonnull(to) as PointerHandle;
@@ -113,4 +110,4 @@ export function assign<V extends Addressed>(object: V, value: NoInfer<In<V>>): V
 }
 
 /** The first of several values, which are evaluated in order: `p++` is `first(p, (p = p + 1))`. */
-export const first = <T>(...values: [T, ...unknown[]]): T => values[0];
+export const first: <T>(value: T, ...others: unknown[]) => T = (value) => value;

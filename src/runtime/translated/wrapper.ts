@@ -5,13 +5,13 @@ import { compile } from '../compile.js';
 import { within } from '../errors.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { readText } from '../memory/text.js';
-import { HAS_METHODS, PLACE } from '../shared.js';
+import { PLACE, POINTER } from '../shared.js';
 import { type CType, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import type { Format } from '../types/prototype.js';
 import type { AnyType } from '../typings.js';
 import { read } from '../values/codec.js';
 import { liftInteger } from '../values/numbers.js';
-import { wrapperOf } from '../values/pointer.js';
+import { pointerHandle, wrapperOf } from '../values/pointer.js';
 import { named } from '../faults.js';
 import { endLoans, loans } from './loans.js';
 import { Operand } from './operand.js';
@@ -46,13 +46,19 @@ export interface Parts {
   readonly pack?: (args: unknown[]) => unknown;
 }
 
+function withConst(pointer: unknown): unknown {
+  const place = placeOf(pointer);
+  return place?.isConst === false && place.type.kind !== 'function' ? pointerHandle(place.as(place.type, true)) : pointer;
+}
+
 /** From what a body gives to what its caller gets. C code, which `isRaw`, gets pointers and bigints as they are. */
 export function publisher(type: CType | undefined, isRaw: boolean, copies = false): (value: unknown) => unknown {
   if (type === undefined) return (value) => (value instanceof Operand ? value.value : value);
   if (type.kind === 'void') return () => undefined;
   if (type.kind === 'record' && copies) return (value) => read(copyOf(placeOf(value) as Place, type));
   if (type.kind === 'integer' && type.exact !== type && !isRaw) return (value) => liftInteger(type, value as bigint);
-  if (type.kind !== 'pointer' || !type.readsString || isRaw) return (value) => value;
+  if (type.kind !== 'pointer') return (value) => value;
+  if (!type.readsString || isRaw) return type.toConst ? withConst : (value) => value;
   return (value) => {
     const place = placeOf(value);
     if (!place || place.word === 0) return place ? null : value;
@@ -67,7 +73,7 @@ function targetOf(param: MacroParameter): CType | undefined {
   return type.kind === 'pointer' && !adapter ? type.target : undefined;
 }
 
-const isInt = (value: unknown): boolean => typeof value === 'number' && Object.is(value | 0, value);
+const isInt = (value: unknown): boolean => typeof value === 'number' && (value | 0) === value && !Object.is(value, -0);
 const isReady = ({ word, block }: Place): boolean =>
   word !== 0 && block.ended === undefined && block.source === undefined;
 
@@ -79,40 +85,39 @@ function countError({ name, signature: { params, variadic } }: Parts, given: num
   );
 }
 
-/** The text that tests whether a value is, as it stands, one of an arithmetic type. */
-function exactTest(type: CType | undefined, value: string): string {
-  if (type?.kind === 'float') return type.format === 'binary64' ? `typeof ${value} === 'number'` : 'false';
-  if (type?.kind !== 'integer' || type.traits.reads === 'boolean') return 'false';
+/** The text for the argument `a` as a value of an arithmetic type. What is not plain to see is left to `convert`. */
+function numberSource(type: CType | undefined, a: string, convert: string): string {
+  if (type?.kind === 'float' && (type.format === 'binary64' || type.format === 'binary32'))
+    return `typeof ${a} === 'number' ? ${type.size === 4 ? `Math.fround(${a})` : a} : ${convert}`;
+  if (type?.kind !== 'integer' || type.traits.reads === 'boolean' || type.size > 8) return convert;
   const { size, signed } = type;
-  if (size > 4)
-    return `typeof ${value} === 'bigint' && BigInt.as${signed ? 'Int' : 'Uint'}N(${8 * size}, ${value}) === ${value}`;
   const spare = 32 - 8 * size;
-  return `typeof ${value} === 'number' && Object.is((${value} << ${spare}) ${signed ? '>>' : '>>>'} ${spare}, ${value})`;
+  if (size <= 4) {
+    const wrapped = `${a} << ${spare} ${signed ? '>>' : '>>>'} ${spare}`;
+    return `typeof ${a} === 'number' && ${wrapped} === ${a} ? ${wrapped} : ${convert}`;
+  }
+  // The outer wrap tells the engine that the value fits a register.
+  const wrap = `BigInt.as${signed ? 'Int' : 'Uint'}N`;
+  return `${wrap}(64, typeof ${a} === 'number' && (${a} | 0) === ${a} ? BigInt(${a} | 0)
+    : typeof ${a} === 'bigint' && ${wrap}(64, ${a}) === ${a} ? ${a} : ${convert})`;
 }
 
-/** The text that makes `p0` of the argument `a0`. */
-function acceptSource(param: MacroParameter, i: number): string {
+/** The text that makes `p0` of the argument `a0`. With `hidesConst`, nobody can tell whether a pointer has been made const. */
+function acceptSource(param: MacroParameter, i: number, hidesConst: boolean): string {
+  const [a, q, convert] = [`a${i}`, `q${i}`, `convert${i}(a${i})`];
+  const declared = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
   const target = targetOf(param);
-  if (!target) {
-    const type = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
-    // This tells the engine that the value fits a register.
-    const wrap = type?.kind === 'integer' && type.size === 8 ? `BigInt.as${type.signed ? 'Int' : 'Uint'}N(64,` : '(';
-    return `at = ${i}; const p${i} = ${wrap} ${exactTest(type, `a${i}`)} ? a${i} : convert${i}(a${i}));`;
-  }
+  if (!target) return `at = ${i}; const p${i} = ${numberSource(declared, a, convert)};`;
+  const isSame = `${q}.type === target${i}`;
   // A cast takes any object, and makes what it points to writable.
-  const [isSame, isTaken] = [
-    `q${i}.type === target${i}`,
-    target.kind === 'void'
-      ? 'true'
-      : isType(param)
-        ? `q${i}.type === target${i}`
-        : `q${i}.block.isForeign || q${i}.type === target${i}`,
-  ];
-  const isConst = isType(param) ? `q${i}.isConst` : 'false';
+  const isTaken = target.kind === 'void' ? 'true' : declared ? isSame : `(${isSame} || ${q}.block.isForeign)`;
+  const addsConst = declared?.kind === 'pointer' && declared.toConst && !hidesConst;
+  const isConst = !declared ? 'false' : addsConst ? 'true' : `${q}.isConst`;
+  const isAlike = [isTaken !== isSame && isSame, (!declared || addsConst) && `${q}.isConst === ${isConst}`];
   // A buffer is slow to say that it has no place.
-  return `at = ${i}; const q${i} = isView(a${i}) ? undefined : a${i}?.[PLACE];
-    const p${i} = !(q${i} !== undefined && (${isTaken}) && isReady(q${i})) ? convert${i}(a${i})
-      : q${i}.isPointer && ${isSame} && q${i}.isConst === ${isConst} && !a${i}[HAS_METHODS] ? a${i} : wrap${i}(q${i}.as(target${i}, ${isConst}));`;
+  return `at = ${i}; const ${q} = isView(${a}) ? undefined : ${a}?.[PLACE];
+    const p${i} = !(${q} !== undefined && ${isTaken} && isReady(${q})) ? ${convert}
+      : (${[...isAlike, `${a}[POINTER]`].filter(Boolean).join(' && ')}) || wrap${i}(${q}.as(target${i}, ${isConst}));`;
 }
 
 /** Each combination of kinds gets a text, so there must not be too many. */
@@ -159,8 +164,13 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
 
   const list = (write: (i: number) => string): string => names.map((_, i) => write(i)).join(', ');
   const isOpen = (i: number): boolean => params[i] === anyValue;
+  // Of what a body can give back, only an object or an operand would show it.
+  const hidesConst =
+    returns !== undefined &&
+    !['record', 'array'].includes(typeOf(returns).kind) &&
+    params.every((param) => isType(param) || param.target);
   const accepts = (wanted: boolean): string =>
-    params.map((param, i) => (isOpen(i) === wanted ? acceptSource(param, i) : '')).join(' ');
+    params.map((param, i) => (isOpen(i) === wanted ? acceptSource(param, i, hidesConst) : '')).join(' ');
   const areInts = names.flatMap((_, i) => (isOpen(i) ? `isInt(a${i})` : [])).join(' && ');
   const result = `publish(body(${list((i) => `p${i}`)}))`;
   const source = `return function (${list((i) => `a${i}`)}) {
@@ -180,7 +190,7 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
       if (loans.length !== length) endLoans(length);
     }
   };`;
-  const scope: Record<string, unknown> = { PLACE, HAS_METHODS, parts, loans, body, forInts, publish, widen, explain };
+  const scope: Record<string, unknown> = { PLACE, POINTER, parts, loans, body, forInts, publish, widen, explain };
   params.map(targetOf).forEach((target, i) => {
     Object.assign(scope, {
       [`convert${i}`]: converters[i],

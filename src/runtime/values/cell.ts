@@ -1,12 +1,14 @@
 // One C object of any type, as users hold it.
 import type { Place } from '../memory/place.js';
-import { INSPECT, PLACE } from '../shared.js';
+import { INSPECT, PLACE, POINTER } from '../shared.js';
 import { write } from './array.js';
 import { read } from './codec.js';
 import { inspectObject, type InspectOptions } from './inspect.js';
+import { pointerToObject } from './pointer.js';
 
 export class CellHandle {
   #place: Place | (() => Place);
+  #pointer: object | undefined;
 
   /** A variable is found on first use. */
   constructor(place: Place | (() => Place)) {
@@ -19,6 +21,11 @@ export class CellHandle {
 
   set [PLACE](place: Place) {
     this.#place = place;
+    this.#pointer = undefined;
+  }
+
+  get [POINTER](): object {
+    return (this.#pointer ??= pointerToObject(this[PLACE]));
   }
 
   get value(): unknown {

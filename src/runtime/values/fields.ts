@@ -1,16 +1,17 @@
-// `p->member`, and `p->a.b->c` in one step. Only the member has to lie within the memory: C code makes pointers to records
+// `p->member`, and `p->a.b[i]->c` in one step. Only the member has to lie within the memory: C code makes pointers to records
 // that are partly there all the time, as when it takes the head of a list for one of its items.
-import { fault } from '../faults.js';
+import { followsNull } from '../faults.js';
 import { loadPointer } from '../memory/keep.js';
 import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
+import { Span } from '../memory/span.js';
 import { cached, INSPECT, PLACE } from '../shared.js';
-import { ArrayType, type RecordType } from '../types/c-type.js';
+import { ArrayType, PointerType, type RecordType } from '../types/c-type.js';
 import type { Member } from '../types/layout.js';
 import { write } from './array.js';
 import { codecOf, read } from './codec.js';
-import { newHandleClass } from './handle-class.js';
+import { type Accessors, newHandleClass } from './handle-class.js';
 import { pointerHandle } from './pointer.js';
-import { type General, quickAccess, sizeOf } from './quick-fields.js';
+import { pointee, quickAccess, sizeOf, type Step, unhurried } from './quick-fields.js';
 import { accessOf, recordCodec } from './record.js';
 
 function placeOfPart({ block, address, isConst }: Place, member: Member): Place {
@@ -48,19 +49,26 @@ function holderOf(at: Place, names: readonly string[]): Place<RecordType> {
     const { type, offset, isConst } = holder.type.member(name);
     if (type.kind === 'record')
       return new Place(type, holder.block, holder.address + offset, holder.isConst || isConst);
-    const target = placeOf(load(holder.type, holder, name));
-    if (!target) throw fault(TypeError, 'it follows a NULL pointer');
-    return target as Place<RecordType>;
+    return (placeOf(load(holder.type, holder, name)) ?? followsNull()) as Place<RecordType>;
   }, at as Place<RecordType>);
 }
 
-/** Nothing if there is no such member. */
-function membersOn(type: RecordType, names: readonly string[]): Member[] | undefined {
-  const member = type.layout.byName.get(names[0]);
-  if (!member || names.length === 1) return member && [member];
-  const next = member.type.kind === 'pointer' ? member.type.target : member.type;
-  const rest = next.kind === 'record' && next.isComplete ? membersOn(next, names.slice(1)) : undefined;
-  return rest && [member, ...rest];
+/** The step to an element of an array, or of what a pointer leads to. */
+function elementIn({ type, isTrailing }: Step): Step | undefined {
+  if (type.kind === 'pointer') return pointee(type.target);
+  if (type.kind !== 'array') return undefined;
+  const length = type.length ?? 0;
+  return { ...pointee(type.element), range: [0, isTrailing && length <= 1 ? Infinity : length] };
+}
+
+/** The steps that follow `from` by these names, where `[]` is for an element. Nothing if there is no such member. */
+function stepsOn(from: Step, [name, ...rest]: readonly string[]): Step[] | undefined {
+  if (name === undefined) return [];
+  const holder = from.type.kind === 'pointer' ? from.type.target : from.type;
+  const step =
+    name === '[]' ? elementIn(from) : holder.kind === 'record' && holder.isComplete && holder.layout.byName.get(name);
+  const later = step && stepsOn(step, rest);
+  return later ? [step, ...later] : undefined;
 }
 
 /** In a path, a `const char *` is a pointer, as it is to C code. */
@@ -76,12 +84,9 @@ interface Sequence {
   set(index: unknown, value: unknown): void;
 }
 
-/** `key` is a member's name or a path. One that ends in `[]` is for the elements of an array. */
-function accessTo(type: RecordType, key: string): General | undefined {
-  const isIndexed = key.endsWith('[]');
-  const names = key.replace(/^->|\[]$/g, '').split(/->|\./);
-  const [before, last, isPath] = [names.slice(0, -1), names[names.length - 1], names[0] !== key];
-  const whole: General = {
+function byNames(names: readonly string[], isPath: boolean): Accessors<Place> {
+  const [before, last] = [names.slice(0, -1), names[names.length - 1]];
+  return {
     get(at) {
       const holder = holderOf(at, before);
       return isPath ? loadOnPath(holder, last) : load(holder.type, holder, last);
@@ -91,28 +96,42 @@ function accessTo(type: RecordType, key: string): General | undefined {
       store(holder.type, holder, last, value);
     },
   };
-  const members = membersOn(type, names);
-  if (!members) return Object.hasOwn(type.layout.aliases ?? {}, key) ? whole : undefined;
-  if (!isIndexed) return quickAccess(members, whole, isPath);
-  const { type: array } = members[members.length - 1];
-  if (array.kind !== 'array') return undefined;
-  const element = { type: array.element, offset: 0, isConst: false, isTrailing: false, length: array.length ?? 0 };
-  return quickAccess([...members, element], {
-    get: (at, index) => (whole.get(at) as Sequence).at(index),
-    set: (at, value, index) => (whole.get(at) as Sequence).set(index, value),
-  });
+}
+
+/** For a path that has an element in it. */
+function byElement(head: readonly string[], tail: readonly string[]): Accessors<Place> {
+  const start = head.length > 0 ? byNames(head, true).get : pointerHandle;
+  const sequenceAt = (at: Place): Sequence => (start(at) ?? followsNull()) as Sequence;
+  const get = (at: Place, index: unknown): unknown => sequenceAt(at).at(index);
+  if (tail.length === 0) return { get, set: (at, value, index) => sequenceAt(at).set(index, value) };
+  const rest = byNames(tail, true);
+  const elementAt = (at: Place, index: unknown): Place => placeOf(get(at, index)) ?? followsNull();
+  return {
+    get: (at, index) => rest.get(elementAt(at, index)),
+    set: (at, value, index) => rest.set(elementAt(at, index), value),
+  };
+}
+
+/** `key` is a member's name or a path. One that has `[]` in it is given an index. */
+function accessTo(type: RecordType, key: string): Accessors<Span> | undefined {
+  const names = key.split(/->|\.|(?=\[])/).filter(Boolean);
+  const [isPath, split] = [names[0] !== key, names.indexOf('[]')];
+  const general = split < 0 ? byNames(names, isPath) : byElement(names.slice(0, split), names.slice(split + 1));
+  const steps = names.length > 0 && stepsOn(pointee(new PointerType(type, false)), names);
+  if (steps && split === names.lastIndexOf('[]')) return quickAccess(steps, general, isPath && names.at(-1) !== '[]');
+  return Object.hasOwn(type.layout.aliases ?? {}, key) ? unhurried(general) : undefined;
 }
 
 /** Each path gets its accessors when it is first used, from a proxy at the end of the prototype chain. */
 function newMaker(type: RecordType): (at: Place) => object {
-  const { prototype, wrap, accessors, method } = newHandleClass();
+  const { prototype, wrap, accessors, method } = newHandleClass<Span>();
   const define = (key: string | symbol): boolean => {
     const access = typeof key === 'string' && accessTo(type, key);
     if (!access) return false;
     const { get, set } = access;
-    const element = (at: Place, index: unknown, value: unknown): unknown =>
-      value === undefined ? get(at, index) : set(at, value, index);
-    Object.defineProperty(prototype, key, key.endsWith('[]') ? method(element) : accessors(get, set));
+    const element = (span: Span, index: unknown, value: unknown): unknown =>
+      value === undefined ? get(span, index) : set(span, value, index);
+    Object.defineProperty(prototype, key, key.includes('[]') ? method(element) : accessors(get, set));
     return true;
   };
   const traps: ProxyHandler<object> = {
@@ -123,19 +142,14 @@ function newMaker(type: RecordType): (at: Place) => object {
   // As a whole, it is the instance.
   Reflect.deleteProperty(prototype, 'constructor');
   Object.defineProperties(prototype, {
-    [PLACE]: {
-      get: accessors(
-        (at) => placeOf(instanceAt(type, at)),
-        () => {},
-      ).get,
-    },
+    [PLACE]: accessors(({ at }) => placeOf(instanceAt(type, at))),
     [INSPECT]: {
       value(this: { [PLACE]: Place }) {
         return read(this[PLACE]);
       },
     },
   });
-  return wrap;
+  return (at) => wrap(new Span(at));
 }
 
 const makers = new WeakMap<RecordType, (at: Place) => object>();

@@ -1,48 +1,102 @@
-// A class of handles: the instances of one record, or the pointers to one type. Its one field is private, so that any name is
-// free for a C field. With a class of its own, a handle's accessors see one shape, and the engine can inline them.
+// A class of handles: the instances of one record, or the pointers to one type. Its fields are private, so that any name is
+// free for a C field. With a class of its own, a handle's accessors see one shape, and the engine can inline them. It does so
+// whatever its budget only for the very shortest functions, which those here are.
 import { compile } from '../compile.js';
 import type { Place } from '../memory/place.js';
 import { PLACE } from '../shared.js';
 
-export interface HandleClass {
-  readonly prototype: object;
-  readonly wrap: (place: Place) => object;
-  readonly accessors: (get: (at: Place) => unknown, set: (at: Place, value: unknown) => void) => PropertyDescriptor;
-  readonly method: (run: (at: Place, a: unknown, b: unknown) => unknown) => PropertyDescriptor;
+/** `element` is an index, where the value is that of an element. */
+export interface Accessors<From> {
+  readonly get: (from: From, element?: unknown) => unknown;
+  readonly set: (from: From, value: unknown, element?: unknown) => void;
 }
 
-const SOURCE = `class Instance {
-    #place;
-    constructor(place) { this.#place = place; }
-    get [PLACE]() { return this.#place; }
-    set [PLACE](place) { this.#place = place; }
-    static accessors = (get, set) => ({ get() { return get(this.#place); }, set(value) { set(this.#place, value); } });
-    static method = (run) => ({ value(a, b) { return run(this.#place, a, b); } });
+export interface HandleClass<Held = Place, Derived = never> {
+  readonly prototype: object;
+  readonly wrap: (held: Held) => object;
+  readonly accessors: (get: (held: Held) => unknown, set?: (held: Held, value: unknown) => void) => PropertyDescriptor;
+  readonly method: (run: (held: Held, a: unknown, b: unknown) => unknown) => PropertyDescriptor;
+  /** The getter of what `derive` makes of a handle, which it makes only once. */
+  readonly derived: PropertyDescriptor;
+  /** An object with a pointer's `contents`, `at` and `set`, which work on that. */
+  readonly elements: (accessors: Accessors<Derived>) => object;
+}
+
+const DERIVED = '(this.#derived ?? deriveFor(this))';
+
+const SOURCE = `let members;
+  class Instance {
+    #held;
+    #derived;
+    constructor(held) { this.#held = held; }
+    get [PLACE]() { return this.#held; }
+    set [PLACE](held) { this.#held = held; this.#derived = undefined; }
+    static {
+      const deriveFor = (handle) => (handle.#derived = derive(handle.#held));
+      members = {
+        accessors: (get, set) => ({ get() { return get(this.#held); }, set: set && function (value) { set(this.#held, value); } }),
+        method: (run) => ({ value(a, b) { return run(this.#held, a, b); } }),
+        derived: { get() { return ${DERIVED}; } },
+        elements: ({ get, set }) => ({
+          get contents() { return get(${DERIVED}, 0); },
+          set contents(value) { set(${DERIVED}, value, 0); },
+          at(index) { return get(${DERIVED}, index); },
+          set(index, value) { set(${DERIVED}, value, index); },
+        }),
+      };
+    }
   }
-  return { prototype: Instance.prototype, wrap: (place) => new Instance(place), accessors: Instance.accessors, method: Instance.method };`;
+  return { prototype: Instance.prototype, wrap: (held) => new Instance(held), ...members };`;
+
+const HELD = Symbol('held');
 
 /** Where code can't be generated. All records then share what the engine learns, which makes their fields slower. */
-function plainClass(): HandleClass {
+function plainClass(derive: (held: unknown) => unknown = (held) => held): HandleClass<unknown, unknown> {
   class Instance {
-    declare [PLACE]: Place;
+    declare [HELD]: unknown;
+
+    get [PLACE](): unknown {
+      return this[HELD];
+    }
+
+    set [PLACE](held: unknown) {
+      this[HELD] = held;
+    }
   }
+  const accessors: HandleClass<unknown>['accessors'] = (get, set) => ({
+    get(this: Instance) {
+      return get(this[HELD]);
+    },
+    set(this: Instance, value: unknown) {
+      set?.(this[HELD], value);
+    },
+  });
+  const method: HandleClass<unknown>['method'] = (run) => ({
+    value(this: Instance, a: unknown, b: unknown) {
+      return run(this[HELD], a, b);
+    },
+  });
   return {
     prototype: Instance.prototype,
-    wrap: (place) => Object.defineProperty(new Instance(), PLACE, { value: place, writable: true }),
-    accessors: (get, set) => ({
-      get(this: Instance) {
-        return get(this[PLACE]);
-      },
-      set(this: Instance, value: unknown) {
-        set(this[PLACE], value);
-      },
-    }),
-    method: (run) => ({
-      value(this: Instance, a: unknown, b: unknown) {
-        return run(this[PLACE], a, b);
-      },
-    }),
+    wrap: (held) => Object.defineProperty(new Instance(), HELD, { value: held, writable: true }),
+    accessors,
+    method,
+    derived: { get: accessors(derive).get },
+    elements: ({ get, set }) =>
+      Object.create(null, {
+        contents: accessors(
+          (held) => get(derive(held), 0),
+          (held, value) => set(derive(held), value, 0),
+        ),
+        at: method((held, index) => get(derive(held), index)),
+        set: method((held, index, value) => set(derive(held), value, index)),
+      }),
   };
 }
 
-export const newHandleClass = (): HandleClass => compile({ PLACE }, SOURCE) ?? plainClass();
+export function newHandleClass<Held = Place, Derived = never>(
+  derive?: (held: Held) => Derived,
+): HandleClass<Held, Derived>;
+export function newHandleClass(derive?: (held: unknown) => unknown): HandleClass<unknown, unknown> {
+  return compile({ PLACE, derive }, SOURCE) ?? plainClass(derive);
+}

@@ -1,7 +1,7 @@
 // Reading and writing arithmetic types. An n-bit integer takes any whole number from -2^(n-1) to 2^n-1, and wraps as C
 // does. Floating types read as numbers, whatever their precision.
 import { describe, mismatch } from '../errors.js';
-import { getBits, setBits, setInt64, toBigInt, type Word } from '../host/words.js';
+import { getBigInt64, getBigUint64, getBits, setBits, setInt64, toBigInt, type Word } from '../host/words.js';
 import type { Place } from '../memory/place.js';
 import type { ComplexType, FloatType, IntegerType } from '../types/c-type.js';
 import { bytesIn, decodeFloat, encodeFloat } from '../pure/float-bits.js';
@@ -81,9 +81,8 @@ function integerGetter(type: IntegerType): Bytewise['get'] {
   if (size === 2) return signed ? (view, i) => view.getInt16(i, le) : (view, i) => view.getUint16(i, le);
   if (reads === 'boolean') return (view, i) => view.getUint8(i) !== 0;
   if (size === 1) return signed ? (view, i) => view.getInt8(i) : (view, i) => view.getUint8(i);
-  if (size !== 8 || reads !== 'bigint')
-    return (view, i) => wrapInteger(type, size === 8 ? view.getBigInt64(i, le) : getBits(view, i, size, le));
-  return signed ? (view, i) => view.getBigInt64(i, le) : (view, i) => view.getBigUint64(i, le);
+  if (size === 8 && le && reads === 'bigint') return signed ? getBigInt64 : getBigUint64;
+  return (view, i) => wrapInteger(type, size === 8 ? view.getBigInt64(i, le) : getBits(view, i, size, le));
 }
 
 function integerPutter(type: IntegerType): Bytewise['put'] {
@@ -107,18 +106,32 @@ export function bitFieldBytes(type: IntegerType, { bit, width }: Bits): Bytewise
   const span = Math.ceil((bit + width) / 8);
   const shift = le ? bit : span * 8 - bit - width;
   const mask = BigInt.asUintN(width, -1n) << BigInt(shift);
+  if (span > 4 || width >= 32 || !le)
+    return {
+      get: (view, index) => wrapInteger(type, (getBits(view, index, span, le) & mask) >> BigInt(shift), width),
+      put(view, index, value) {
+        const bits = (BigInt(acceptInteger(type, value, width)) << BigInt(shift)) & mask;
+        setBits(view, index, span, le, (getBits(view, index, span, le) & ~mask) | bits);
+      },
+    };
+  const [ones, most] = [Number(mask) | 0, type.traits.reads === 'boolean' ? 1 : 2 ** width - 1];
+  const isNumber = type.traits.reads === 'number';
+  const unitAt = (view: DataView, index: number): number => {
+    let unit = view.getUint8(index);
+    for (let i = 1; i < span; i++) unit |= view.getUint8(index + i) << (8 * i);
+    return unit;
+  };
   return {
     get(view, index) {
-      if (span > 4 || width >= 32 || !le)
-        return wrapInteger(type, (getBits(view, index, span, le) & mask) >> BigInt(shift), width);
-      let unit = 0;
-      for (let i = 0; i < span; i++) unit |= view.getUint8(index + i) << (8 * i);
-      const top = unit << (32 - shift - width);
-      return liftInteger(type, signed ? top >> (32 - width) : top >>> (32 - width));
+      const top = unitAt(view, index) << (32 - shift - width);
+      const value = signed ? top >> (32 - width) : top >>> (32 - width);
+      return isNumber ? value : liftInteger(type, value);
     },
     put(view, index, value) {
-      const bits = (BigInt(acceptInteger(type, value, width)) << BigInt(shift)) & mask;
-      setBits(view, index, span, le, (getBits(view, index, span, le) & ~mask) | bits);
+      const isPlain = typeof value === 'number' && (value & most) === value;
+      const bits = isPlain ? value : Number(acceptInteger(type, value, width));
+      const unit = (unitAt(view, index) & ~ones) | ((bits << shift) & ones);
+      for (let i = 0; i < span; i++) view.setUint8(index + i, unit >> (8 * i));
     },
   };
 }

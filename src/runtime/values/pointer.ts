@@ -5,19 +5,20 @@ import { loadPointer, rewind, storePointer } from '../memory/keep.js';
 import { dispose, release } from '../memory/owners.js';
 import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { claim } from '../memory/recent.js';
+import { Span } from '../memory/span.js';
 import { hasNul, readCharacters, readText, terminated } from '../memory/text.js';
-import { HAS_METHODS, INSPECT, PLACE } from '../shared.js';
+import { INSPECT, PLACE, POINTER } from '../shared.js';
 import { ArrayType, type CType, type FunctionType, isCharacter, leastSize, type PointerType } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
 import { ArrayHandle, characterSize, write } from './array.js';
 import { type Codec, codecOf } from './codec.js';
 import { fieldsOf } from './fields.js';
 import { functionPointers } from './function-pointers.js';
-import { type HandleClass, newHandleClass } from './handle-class.js';
+import { type Accessors, type HandleClass, newHandleClass } from './handle-class.js';
 import { addIndexing } from './indexed.js';
 import { showPointer } from './inspect.js';
 import type { Access } from './numbers.js';
-import { type General, quickAccess } from './quick-fields.js';
+import { pointee, quickAccess } from './quick-fields.js';
 import { acceptTarget, tooShort } from './targets.js';
 
 type Wrap = (place: Place) => object;
@@ -34,6 +35,9 @@ export const wrapperOf = (target: CType): Wrap => (target.pointerClass ??= newWr
 
 /** A pointer object, whatever the address and even for a string. */
 export const pointerHandle = (place: Place): object => wrapperOf(place.type)(place);
+
+/** For the `POINTER` of an instance or a cell. */
+export const pointerToObject = (place: Place): object => pointerHandle(place.as(place.type));
 
 function newLifter({ target, readsString }: PointerType): (place: Place) => unknown {
   const unit = readsString ? target.size : 0;
@@ -86,6 +90,10 @@ export function sameAddress(place: Place, other: unknown): boolean {
 
 export abstract class PointerHandle {
   abstract readonly [PLACE]: Place;
+
+  get [POINTER](): object {
+    return this;
+  }
 
   get contents(): unknown {
     const place = this[PLACE];
@@ -166,11 +174,10 @@ export abstract class PointerHandle {
   }
 }
 
-Object.assign(PointerHandle.prototype, { [HAS_METHODS]: false });
 addIndexing(PointerHandle.prototype);
 
-export function pointerClass(): HandleClass {
-  const made = newHandleClass();
+export function pointerClass<Derived>(derive?: (at: Place) => Derived): HandleClass<Place, Derived> {
+  const made = newHandleClass(derive);
   Object.setPrototypeOf(made.prototype, PointerHandle.prototype);
   Object.defineProperty(made.prototype.constructor, 'name', { value: 'Pointer' });
   return made;
@@ -180,39 +187,36 @@ export const newPointer = pointerClass().wrap as (place: Place) => PointerHandle
 
 /** Pointers to records and numbers are what programs follow most, so each type has a class that knows its target. */
 function typedPointer(type: CType): Wrap {
-  const { prototype, wrap, accessors, method } = pointerClass();
   // A record may hold a pointer to itself, so its codec has to wait for the first use.
-  const known: { codec?: Codec } = {};
+  const known: { codec?: Codec; fields?: Wrap } = {};
   const codec = (): Codec => (known.codec ??= codecOf(type));
   const addressOf = (at: Place, index: unknown): number => at.address + wholeNumber(index, 'the index') * codec().size;
-  const general: General = {
+  const general: Accessors<Place> = {
     get: (at, index) => codec().follow(at.block, addressOf(at, index), at.isConst),
     set(at, value, index) {
       at.checkWritable();
       codec().store(objectPlace(type, at.block, addressOf(at, index), codec().size, false), 0, value);
     },
   };
-  const element = { type, offset: 0, isConst: false, isTrailing: false, length: Infinity };
-  const { get, set } = type.kind === 'record' ? general : quickAccess([element], general);
-  const first =
+  const { prototype, wrap, accessors, method, derived, elements } = pointerClass<Span>(
+    type.kind === 'record' ? (at) => (known.fields ??= fieldsOf(type))(at) as Span : (at) => new Span(at),
+  );
+  const members: PropertyDescriptorMap =
     type.kind === 'record'
-      ? (at: Place) => codec().follow(at.block, at.address, at.isConst)
-      : (at: Place) => get(at, 0);
-  const contents = accessors(first, (at, value) => set(at, value, 0));
-  Object.defineProperties(prototype, {
-    contents,
-    0: contents,
-    at: method(get),
-    set: method((at, index, value) => set(at, value, index)),
-    add: method(
-      (at, count) => (at.block.check(), wrap(moved(at, wholeNumber(count, 'the count') * codec().size, type))),
-    ),
-  });
-  if (type.kind === 'record') {
-    const defineFields = (get: (at: Place) => unknown): object =>
-      Object.defineProperty(prototype, 'fields', { get: accessors(get, () => {}).get, configurable: true });
-    // The first use puts the maker itself in place, where the engine takes it for a constant.
-    defineFields((at) => (defineFields(fieldsOf(type)), fieldsOf(type)(at)));
-  }
+      ? {
+          fields: derived,
+          contents: accessors(
+            (at) => codec().follow(at.block, at.address, at.isConst),
+            (at, value) => general.set(at, value, 0),
+          ),
+          at: method(general.get),
+          set: method((at, index, value) => general.set(at, value, index)),
+        }
+      : Object.getOwnPropertyDescriptors(elements(quickAccess([pointee(type)], general)));
+  const add = method(
+    (at, count) => (at.block.check(), wrap(moved(at, wholeNumber(count, 'the count') * codec().size, type))),
+  );
+  for (const [name, member] of Object.entries({ ...members, 0: members.contents, add }))
+    Object.defineProperty(prototype, name, { ...member, enumerable: false });
   return wrap;
 }

@@ -4,58 +4,63 @@
 import { compile } from '../compile.js';
 import { QUICK_WINDOWS } from '../host/address-space.js';
 import { host } from '../host/platform.js';
-import { setInt64 } from '../host/words.js';
+import { setInt64, toNumber } from '../host/words.js';
 import { UNTRACKED } from '../memory/allocation.js';
 import { Block, foreignBlock } from '../memory/block.js';
 import { NULL, objectPlace, Place } from '../memory/place.js';
-import { isUnknown } from '../memory/recent.js';
+import { isUnknown, placeIn } from '../memory/recent.js';
+import type { Span } from '../memory/span.js';
 import { PLACE } from '../shared.js';
+import type { CType } from '../types/c-type.js';
 import type { Member } from '../types/layout.js';
 import { ArrayHandle } from './array.js';
-import { bitFieldBytes, floatBytes, integerBytes } from './numbers.js';
+import type { Accessors } from './handle-class.js';
+import { bitFieldBytes, type Bytewise, floatBytes, integerBytes } from './numbers.js';
 import { wrapperOf } from './pointer.js';
 
-/** `element` is the index, where the last step is to an element. */
-export interface General {
-  readonly get: (at: Place, element?: unknown) => unknown;
-  readonly set: (at: Place, value: unknown, element?: unknown) => void;
+/** A member, or an element whose index lies in `range`. At most one step of a path is to an element. */
+export interface Step extends Pick<Member, 'type' | 'offset' | 'bits' | 'isConst' | 'isTrailing'> {
+  readonly range?: readonly [least: number, limit: number];
 }
 
-/** A member, or one of `length` elements. */
-export interface Step extends Pick<Member, 'type' | 'offset' | 'bits' | 'isConst' | 'isTrailing'> {
-  readonly length?: number;
-}
+/** The step from a pointer to any of its elements. */
+export const pointee = (type: CType): Step => ({
+  type,
+  offset: 0,
+  isConst: false,
+  isTrailing: false,
+  range: [-Infinity, Infinity],
+});
 
 export const sizeOf = ({ type, bits }: Step): number => (bits ? Math.ceil((bits.bit + bits.width) / 8) : type.size);
 
 const { windows, stride, span } = QUICK_WINDOWS;
 const FOREIGN = foreignBlock();
 
-/** What is read or written next: `size` bytes at `offset` from the latest pointer. `reach` is the most that their sum can be. */
+/** What is read or written next: `size` bytes at `offset` from the latest pointer. All but the size are texts. */
 interface Target {
+  readonly pointer: 'at.address' | 'address';
   readonly offset: string;
-  readonly reach: number;
   readonly size: number;
 }
 
-/**
- * Sets `view` and `index` for a target from `address`, in `block`. Where it can, the window is that of the pointer itself, which
- * the engine then finds once for all of that pointer's members.
- */
-function locate({ offset, reach, size }: Target): string {
-  const [before, after, last] = reach <= span - stride ? [0, offset, stride] : [offset, 0, span - size];
-  return `if (block.ended !== undefined) break quick;
-    if ((region = block.region) === undefined) {
-      index = address ${before ? `+ ${before}` : ''};
-      window = windows[(index / ${stride}) & ${windows.length - 1}];
-      view = window.view, index -= window.base;
-      if (!(index >= 0 && index <= ${last})) break quick;
-      index = (index | 0) + ${after};
-    } else if ((view = viewIn(block, index = address - region.base + ${offset}, ${size})) === undefined) break quick;`;
+/** Sets `view` and `index` for a target in `block`. Only the first pointer has a span. */
+function locate({ pointer, offset, size }: Target): string {
+  if (pointer === 'at.address')
+    return `index = span.offset + ${offset};
+      if (block.ended !== undefined || ((index < span.low || index + ${size} > span.high) && (index = span.aim(${offset}, ${size})) < 0)) break quick;
+      view = span.view;`;
+  return `if (block.region === undefined && block.ended === undefined) {
+      index = address + ${offset};
+      view = windows[(index / ${stride}) & ${windows.length - 1}];
+      index -= view.base, view = view.view;
+      if (!(index >= 0 && index <= ${span - size})) break quick;
+    } else if ((view = viewIn(block, index = address + ${offset} - block.region?.base, ${size})) === undefined) break quick;
+    index |= 0;`;
 }
 
-function viewIn({ region, source, from, to }: Block, index: number, size: number): DataView | undefined {
-  if (region === undefined || index < from || index + size > to) return undefined;
+function viewIn({ region, source, ended, from, to }: Block, index: number, size: number): DataView | undefined {
+  if (region === undefined || ended !== undefined || index < from || index + size > to || to >= 2 ** 31) return undefined;
   // The engine inlines `length`, and not `byteLength`.
   return source === undefined || region.bytes.length >= to ? region.view : undefined;
 }
@@ -64,48 +69,64 @@ function viewIn({ region, source, from, to }: Block, index: number, size: number
 const loadPointer = (target: Target): string => `${locate(target)}
   word = view.getInt32(index + 4, true);
   if (word >>> 21 !== 0) break quick;
-  word = word * 2 ** 32 + view.getUint32(index, true);
-  kept = block.allocation.kept?.get(address + ${target.offset} - block.allocation.start);
+  word = word * ${2 ** 32} + view.getUint32(index, true);
+  kept = block.allocation.kept?.get(${target.pointer} + ${target.offset} - block.allocation.start);
   if (kept === undefined ? !isUnknown(word) : kept.word !== word || kept.block.allocation.original !== undefined) break quick;`;
 
-/** The text that leaves `address` and `block` at the last pointer on the way, and where the last member is from there. */
-function walk(members: readonly Step[]): [string, Target] {
-  let text = `let address = at.word, block = at.block, region, window, view, index, word, kept;
-    if (typeof address !== 'number') break quick;`;
-  let offset = 0;
-  for (const [i, step] of members.entries()) {
-    const { type, length } = step;
-    const size = sizeOf(step);
-    offset += step.offset;
-    if (length !== undefined) {
-      text += `if (typeof element !== 'number' || (element | 0) !== element) break quick;`;
-      if (length < Infinity) text += `if (element < 0 || element >= ${length}) break quick;`;
-      return [text, { offset: `(${offset} + element * ${size})`, reach: offset + length * size, size }];
+function elementTest([least, limit]: NonNullable<Step['range']>): string {
+  const bounds = `${least > -Infinity ? `|| element < ${least}` : ''} ${limit < Infinity ? `|| element >= ${limit}` : ''}`;
+  return `if (typeof element === 'bigint') element = toNumber(element);
+    if (typeof element !== 'number' || (element | 0) !== element ${bounds}) break quick;`;
+}
+
+/** The text that leaves `block` at the last pointer on the way, and where the last step leads from there. */
+function walk(steps: readonly Step[]): [string, Target] {
+  let text = 'let block = at.block, address, view, index, word, kept;';
+  let target: Target = { pointer: 'at.address', offset: '0', size: 0 };
+  for (const [i, step] of steps.entries()) {
+    if (steps[i - 1]?.type.kind === 'pointer') {
+      text += `${loadPointer(target)} address = word, block = kept === undefined ? FOREIGN : kept.block;`;
+      target = { pointer: 'address', offset: '0', size: 0 };
     }
-    const target = { offset: String(offset), reach: offset + size, size };
-    if (i === members.length - 1) return [text, target];
-    if (type.kind !== 'pointer') continue;
-    text += `${loadPointer(target)} address = word, block = kept === undefined ? FOREIGN : kept.block;`;
-    offset = 0;
+    const size = sizeOf(step);
+    if (step.range) text += elementTest(step.range);
+    const before = target.offset === '0' ? '' : `${target.offset} +`;
+    target = { ...target, offset: `(${before} ${step.range ? `element * ${size}` : step.offset})`, size };
   }
-  throw new Error('a path has no members');
+  return [text, target];
 }
 
 /** Whether the last member is const: the text of a test. */
-function constness(members: readonly Step[]): string {
-  const through = members.findLastIndex(({ type }, i) => type.kind === 'pointer' && i < members.length - 1);
-  const pointer = members[through]?.type;
-  if (members.slice(through + 1).some(({ isConst }) => isConst)) return 'true';
-  return pointer?.kind === 'pointer' ? String(pointer.toConst) : 'at.isConst';
+function constness(steps: readonly Step[]): string {
+  const through = steps.findLastIndex(({ type }, i) => type.kind === 'pointer' && i < steps.length - 1);
+  const pointer = steps[through]?.type;
+  if (steps.slice(through + 1).some(({ isConst }) => isConst)) return 'true';
+  return pointer?.kind === 'pointer' ? String(pointer.toConst) : 'at.isConst === true';
 }
 
 /** What can be stored as it is: the text of a test. */
 function fits({ type, bits }: Step): string {
   if (type.kind !== 'integer') return `typeof value === 'number'`;
   const width = type.traits.reads === 'boolean' ? 1 : (bits?.width ?? 8 * type.size);
-  const range = (suffix: string): string =>
-    `value >= ${width > 1 ? -(2n ** BigInt(width - 1)) : 0}${suffix} && value < ${2n ** BigInt(width)}${suffix}`;
-  return `typeof value === 'number' ? Number.isSafeInteger(value) && ${range('')} : typeof value === 'bigint' && ${range('n')}`;
+  if (width >= 64)
+    return `typeof value === 'bigint' ? BigInt.asIntN(64, value) === value || BigInt.asUintN(64, value) === value : Number.isSafeInteger(value)`;
+  if (width >= 32) return `typeof value === 'number' && ((value | 0) === value || value >>> 0 === value)`;
+  return `typeof value === 'number' && (value | 0) === value && value >= ${width > 1 ? -(2 ** (width - 1)) : 0} && value < ${2 ** width}`;
+}
+
+/** The texts that read a number at `index` in `view`, and that write one that fits. */
+function numberSource({ type, bits }: Step): [get: string, put: string] {
+  const isPlain = !bits && type.kind === 'integer' && type.traits.littleEndian && type.traits.reads !== 'boolean';
+  if (isPlain && type.size <= 4) {
+    const name = `${type.signed ? 'Int' : 'Uint'}${8 * type.size}`;
+    return [`view.get${name}(index, true)`, `view.set${name}(index, value, true)`];
+  }
+  return ['bytes.get(view, index)', `${isPlain && type.size === 8 ? 'setInt64' : 'bytes.put'}(view, index, value)`];
+}
+
+function bytesOf({ type, bits }: Step): Bytewise | undefined {
+  if (type.kind === 'integer') return bits ? bitFieldBytes(type, bits) : integerBytes(type);
+  return type.kind === 'float' ? floatBytes(type) : undefined;
 }
 
 /** Stores null, or a pointer to C's memory in C's memory, where there is nothing to keep alive or to let go of. */
@@ -116,57 +137,48 @@ function storePointer({ type }: Step, target: Target): string {
   }`;
   return `const to = value === null ? NULL : value?.[PLACE];
     if (to !== NULL && !(to !== undefined && ${isRight})) break quick;
-    if (block.allocation !== UNTRACKED || !isUnknown(address + ${target.offset})) break quick;
+    if (block.allocation !== UNTRACKED || !isUnknown(${target.pointer} + ${target.offset})) break quick;
     ${locate(target)} return setInt64(view, index, to.word);`;
 }
 
-/** With `keepsText`, a `const char *` is read as the pointer that it is. */
-export function quickAccess(members: readonly Step[], general: General, keepsText = false): General {
-  const last = members[members.length - 1];
-  const { type, bits } = last;
-  const bytes =
-    type.kind === 'integer'
-      ? bits
-        ? bitFieldBytes(type, bits)
-        : integerBytes(type)
-      : type.kind === 'float'
-        ? floatBytes(type)
-        : undefined;
+function compiled(steps: readonly Step[], general: Accessors<Place>, keepsText: boolean): Accessors<Span> | undefined {
+  const last = steps[steps.length - 1];
+  const { type } = last;
+  const bytes = bytesOf(last);
   const isPlainPointer = type.kind === 'pointer' && (keepsText || !type.readsString);
+  const [way, target] = walk(steps);
+  const [getNumber, putNumber] = numberSource(last);
   let get: string;
-  if (host.pointerSize !== 8) return general;
-  const [steps, target] = walk(members);
-  if (bytes) get = `${locate(target)} return bytes.get(view, index);`;
+  if (bytes) get = `${locate(target)} return ${getNumber};`;
   else if (isPlainPointer)
     get = `${loadPointer(target)} if (word === 0) return null;
+      if (kept !== undefined) return wrap(placeIn(type.target, word, ${type.toConst}, kept.block));
       if (block.allocation === UNTRACKED) return wrap(new Place(type.target, new Block(UNTRACKED), word, ${type.toConst}));`;
   else if (type.kind === 'array' && !last.isTrailing)
-    get = `if (block.roomAt((address += ${target.offset})) >= ${type.size})
-      return new ArrayHandle(objectPlace(type, block === FOREIGN ? new Block(UNTRACKED) : block, address, ${type.size}, ${constness(members)}, 0));`;
-  else return general;
+    get = `if (block.roomAt((address = ${target.pointer} + ${target.offset})) >= ${type.size})
+      return new ArrayHandle(objectPlace(type, block === FOREIGN ? new Block(UNTRACKED) : block, address, ${type.size}, ${constness(steps)}, 0));`;
+  else return undefined;
 
   const store = bytes
-    ? `if (!(${fits(last)})) break quick; ${locate(target)} return bytes.put(view, index, value);`
+    ? `if (!(${fits(last)})) break quick; ${locate(target)} return ${putNumber};`
     : storePointer(last, target);
-  const set = `if (${constness(members)}) break quick; ${steps} ${store}`;
+  const set = `if (${constness(steps)}) break quick; ${way} ${store}`;
   const source = `return {
-    get(at, element) { quick: { ${steps} ${get} } return general.get(at, element); },
-    set(at, value, element) { quick: { ${set} } general.set(at, value, element); },
+    get(span, element) { const { at } = span; quick: { ${way} ${get} } return general.get(at, element); },
+    set(span, value, element) { const { at } = span; quick: { ${set} } general.set(at, value, element); },
   };`;
-  const wrap = isPlainPointer && wrapperOf(type.target);
   const scope = {
-    windows,
-    viewIn,
-    isUnknown,
-    objectPlace,
-    ArrayHandle,
-    Block,
-    Place,
-    FOREIGN,
-    UNTRACKED,
-    NULL,
-    PLACE,
-    setInt64,
+    ...{ windows, viewIn, isUnknown, placeIn, objectPlace, setInt64, toNumber },
+    ...{ ArrayHandle, Block, Place, FOREIGN, UNTRACKED, NULL, PLACE },
   };
-  return compile<General>({ ...scope, type, bytes, wrap, general }, source) ?? general;
+  return compile({ ...scope, type, bytes, wrap: isPlainPointer && wrapperOf(type.target), general }, source);
 }
+
+export const unhurried = ({ get, set }: Accessors<Place>): Accessors<Span> => ({
+  get: ({ at }, element) => get(at, element),
+  set: ({ at }, value, element) => set(at, value, element),
+});
+
+/** With `keepsText`, a `const char *` is read as the pointer that it is. */
+export const quickAccess = (steps: readonly Step[], general: Accessors<Place>, keepsText = false): Accessors<Span> =>
+  (host.pointerSize === 8 && compiled(steps, general, keepsText)) || unhurried(general);

@@ -4,7 +4,7 @@ import { newPlace } from '../memory/allocate.js';
 import { copyMemory } from '../memory/keep.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import { LENGTH_NAME } from '../memory/text.js';
-import { cached, INITIALIZE, INSPECT, PLACE } from '../shared.js';
+import { cached, INITIALIZE, INSPECT, PLACE, POINTER } from '../shared.js';
 import type { RecordType } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { type Member, stepsIn } from '../types/layout.js';
@@ -14,7 +14,7 @@ import { type Codec, codecOf, read } from './codec.js';
 import { inspectObject, type InspectOptions } from './inspect.js';
 import { newHandleClass } from './handle-class.js';
 import { type Access, accessTo, bitFieldBytes } from './numbers.js';
-import { pointerAccess } from './pointer.js';
+import { pointerAccess, pointerToObject } from './pointer.js';
 import { isInitializer, isStandIn } from './stand-in.js';
 
 /**
@@ -120,7 +120,8 @@ function setterOf(type: RecordType, { name, put }: Field): Field['put'] {
 }
 
 function defineInstances(type: RecordType, fields: readonly Field[]): (place: Place) => object {
-  const { prototype, wrap, accessors } = newHandleClass();
+  const { prototype, wrap, accessors, derived } = newHandleClass(pointerToObject);
+  Object.defineProperty(prototype, POINTER, derived);
   Object.defineProperty(prototype.constructor, 'name', { value: type.name });
   Object.defineProperty(prototype, INSPECT, {
     value(this: { [PLACE]: Place }, depth: number, options: InspectOptions) {
