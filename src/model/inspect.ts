@@ -70,6 +70,16 @@ export function isUsedAsPointer(param: Local, body: readonly Statement[]): boole
   return expressionsIn(body).some((expression) => someNode(expression, usesAsPointer));
 }
 
+/** The pointer under any number of casts between pointer types. */
+export function uncast(expression: Expression): Expression {
+  const isCast =
+    expression.kind === 'convert' &&
+    pointee(expression.type) &&
+    pointee(expression.operand.type) &&
+    !isDynamic(expression.operand.type);
+  return isCast ? uncast(expression.operand) : expression;
+}
+
 export const mentions = (expression: Expression, local: Local): boolean =>
   someNode(expression, (node) => node.kind === 'local' && node.local === local);
 

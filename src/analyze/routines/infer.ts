@@ -132,13 +132,13 @@ export function withObjects(params: readonly Local[], read: Reading): Translatio
     : first;
 }
 
-/** Whether the parameters that are left open could all be numbers. */
+/** Whether the parameters that are left open could all be numbers, or else pointers to the first record that fits. */
 function takesNumbers({ params, body, widthFrom }: Translation): boolean {
   const open = params.filter(({ type }) => isDynamic(type));
   return (
     widthFrom === undefined &&
     open.length > 0 &&
-    open.every((each) => !each.role && !each.accepts && !isUsedAsPointer(each, body))
+    open.every((each) => !each.role && (each.accepts ? pointee(each.accepts[0]) : !isUsedAsPointer(each, body)))
   );
 }
 

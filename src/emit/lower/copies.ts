@@ -1,13 +1,10 @@
 // `memcpy(&n, p, sizeof n)` is how portable C reads an integer that may not be aligned. Here any access may be unaligned, so
 // that becomes `n = *(T *)p`, and the variable needs no memory.
 import { type Expression, store } from '../../model/expression.js';
-import { hasEffects } from '../../model/inspect.js';
+import { hasEffects, uncast } from '../../model/inspect.js';
 import { mapParts } from '../../model/rebuild.js';
 import { evaluate, type Statement } from '../../model/statement.js';
 import { asArithmetic, bare, pointee, pointerTo, qualifiersOf } from '../../model/type.js';
-
-const beforeConversion = (node: Expression): Expression =>
-  node.kind === 'convert' && pointee(node.type) && pointee(node.operand.type) ? beforeConversion(node.operand) : node;
 
 function argumentsOfCopy(node: Expression): readonly Expression[] {
   if (node.kind === 'builtin') return node.name === 'memmove' ? node.args : [];
@@ -17,7 +14,7 @@ function argumentsOfCopy(node: Expression): readonly Expression[] {
 
 /** The integer variable that `pointer` points to, if it has that size. */
 function variableAt(pointer: Expression, size: Expression): Expression | undefined {
-  const address = beforeConversion(pointer);
+  const address = uncast(pointer);
   const variable = address.kind === 'address' && address.operand.kind === 'local' ? address.operand : undefined;
   const type = variable && qualifiersOf(variable.type).every((each) => each === 'const') && bare(variable.type);
   return type && type.kind === 'integer' && type.name !== '_Bool' && BigInt(type.bits / 8) === size.value
@@ -27,7 +24,7 @@ function variableAt(pointer: Expression, size: Expression): Expression | undefin
 
 /** What `pointer` points to, as an object like `variable`. Memory that may hold pointers is left to the copy, which keeps them alive. */
 function objectAt(pointer: Expression, variable: Expression | undefined): Expression | undefined {
-  const operand = beforeConversion(pointer);
+  const operand = uncast(pointer);
   const target = pointee(operand.type);
   if (!variable || !target || hasEffects(operand) || !(bare(target).kind === 'void' || asArithmetic(target)))
     return undefined;

@@ -1,19 +1,20 @@
 // From a routine as C has it to one that JavaScript can follow node by node. Each pass takes statements and gives new ones:
 //
 // 1. A `memcpy` of one integer becomes an assignment (copies.ts).
-// 2. Parameters that need memory become variables, and those that are only cast become pointers.
+// 2. Parameters that need memory become variables, and those that are only cast get that type (casts.ts).
 // 3. Statement expressions that a jump leaves become statements (escapes.ts).
-// 4. Temporaries put side effects in the compiler's order, and make each happen once (order.ts).
-// 5. Objects whose address C may have kept stay alive to the end of their block (lifetimes.ts).
+// 4. Loops count with plain numbers (counters.ts).
+// 5. Temporaries put side effects in the compiler's order, and make each happen once (order.ts).
+// 6. Objects whose address C may have kept stay alive to the end of their block (lifetimes.ts).
 import type { Translation } from '../../model/declaration.js';
-import { builtinNode, type Expression, type Local, use } from '../../model/expression.js';
+import { builtinNode, use } from '../../model/expression.js';
 import { changesIn, isObject } from '../../model/inspect.js';
-import { mapExpressions, replaced } from '../../model/rebuild.js';
 import { evaluate, type Statement } from '../../model/statement.js';
-import { asFunction, bare, type CType, isAggregate, isDynamic, isRecord, pointee } from '../../model/type.js';
-import { expressionsIn, someNode, visitNodes } from '../../model/walk.js';
+import { bare, isAggregate, isRecord } from '../../model/type.js';
 import type { Target } from '../../target/target.js';
+import { withCastParameters } from './casts.js';
 import { withoutCopies } from './copies.js';
+import { withCounters } from './counters.js';
 import { withoutEscapes } from './escapes.js';
 import { withLifetimes } from './lifetimes.js';
 import { inOrder } from './order.js';
@@ -28,42 +29,6 @@ function withParametersInMemory(translation: Translation): Translation {
     return given;
   });
   return { ...translation, params, body: [...prologue, ...translation.body] };
-}
-
-/** The pointer type that every use of an open parameter is a cast to, if there is one. */
-function onlyCast(param: Local, body: readonly Statement[]): CType | undefined {
-  const types: (CType | undefined)[] = [];
-  const note = (node: Expression, parent: Expression | undefined): void => {
-    if (node.kind === 'local' && node.local === param) types.push(parent?.kind === 'convert' ? parent.type : undefined);
-  };
-  for (const expression of expressionsIn(body)) visitNodes(expression, note);
-  const [first] = types;
-  const target = first && !isDynamic(first) && !asFunction(first) && pointee(first);
-  return target && types.every((type) => type && pointee(type) && bare(pointee(type)!) === bare(target))
-    ? first
-    : undefined;
-}
-
-function withCastParameters(translation: Translation): Translation {
-  const { body, forInts } = translation;
-  // A type may be written in terms of a parameter, where no walk would find it.
-  const dependsOnArguments = (node: Expression): boolean =>
-    isDynamic(node.type) && (node.kind !== 'local' || node.type.kind !== 'argument' || node.type.like !== undefined);
-  const isOpen = ({ type, role, accepts }: Local): boolean => isDynamic(type) && !role && !accepts;
-  if (
-    forInts ||
-    !translation.params.some(isOpen) ||
-    expressionsIn(body).some((each) => someNode(each, dependsOnArguments))
-  )
-    return translation;
-  const cast = new Map<Local, Local>();
-  const params = translation.params.map((param) => {
-    const type = isOpen(param) && onlyCast(param, body);
-    return type ? cast.set(param, { ...param, type, role: 'address' }).get(param)! : param;
-  });
-  const replace = (node: Expression): Expression | undefined =>
-    node.kind === 'local' && cast.has(node.local) ? use(cast.get(node.local)!) : undefined;
-  return { ...translation, params, body: mapExpressions(body, (expression) => replaced(expression, replace)) };
 }
 
 /** A macro's result is the object itself where it names one. Any other record is a value, which nothing later changes. */
@@ -95,5 +60,6 @@ export function lowered(original: Translation, isInline: boolean, target: Target
     ? withParametersInMemory({ ...original, body: withoutCopies(original.body) })
     : withCastParameters(original);
   const body = isInline ? withoutEscapes(translation.body) : unwrapped(withCopiedResult(translation.body));
-  return { ...translation, body: withLifetimes(inOrder(body, target)) };
+  const counted = target.pointer.size === 8 ? withCounters(translation.params, body) : body;
+  return { ...translation, body: withLifetimes(inOrder(counted, target)) };
 }

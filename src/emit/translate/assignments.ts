@@ -2,13 +2,14 @@
 // variable of JavaScript's, an operand or a shared object has its value used.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { isShared, readsPrevious } from '../../model/inspect.js';
-import { isAggregate, isDynamic } from '../../model/type.js';
+import { bare, type CType, isAggregate, isDynamic } from '../../model/type.js';
 import { flat } from '../doc.js';
-import { arrow, assign, invoke, member, method, primary, single, type Code } from './code.js';
+import { arrow, assign, invoke, member, method, prefix, primary, single, type Code } from './code.js';
 import type { Context } from './context.js';
 import { operand, term } from './dynamic.js';
 import { argument, value } from './expressions.js';
-import { accessorOf, elementOf, isNarrowedBitField, placeOf, pointerTo, read, widePointerTo } from './objects.js';
+import { elementOf, isNarrowedBitField, placeOf, pointerTo, read, widePointerTo } from './objects.js';
+import { along, indexedPathTo } from './paths.js';
 
 type Assignment = ExpressionOf<'assign'>;
 
@@ -24,14 +25,22 @@ function change({ source }: Assignment, cx: Context, write: (source: Expression)
 export const temporaryValue = (source: Expression, cx: Context): Code =>
   isDynamic(source.type) ? method(operand(source, cx), 'snapshot') : value(source, cx);
 
+const isDouble = (type: CType, inner = bare(type)): boolean => inner.kind === 'float' && inner.format === 'binary64';
+
 function toVariable(node: Assignment, cx: Context, isValueUsed: boolean): Code {
   const variable = read(node.target, cx);
   if (isAggregate(node.target.type)) return invoke('$.assign', variable, argument(node.source, cx));
+  const { source, isPostfix } = node;
+  const isByOne = source.kind === 'arithmetic' && source.left.kind === 'previous' && source.right.value === 1;
+  if (isByOne && /[-+]/.test(source.operator) && isDouble(source.type) && isDouble(node.type)) {
+    const operator = source.operator.repeat(2);
+    return isPostfix || !isValueUsed ? prefix('', primary([variable.doc, operator])) : prefix(operator, variable);
+  }
   const code = assign(
     variable,
     cx.withPrevious(variable, () => value(node.source, cx)),
   );
-  return isValueUsed && node.isPostfix ? invoke('$.first', variable, primary(['(', code.doc, ')'])) : code;
+  return isValueUsed && isPostfix ? invoke('$.first', variable, primary(['(', code.doc, ')'])) : code;
 }
 
 export function assignment(node: Assignment, cx: Context, isValueUsed: boolean): Code {
@@ -60,13 +69,18 @@ export function assignment(node: Assignment, cx: Context, isValueUsed: boolean):
     );
 
   const isWide = cx.types.readsAsNumber(target.type) && !isNarrowedBitField(target, cx);
+  const path = !isWide && !isAggregate(target.type) && indexedPathTo(target, source, cx);
+  if (path)
+    return along(
+      path,
+      cx,
+      cx.withPrevious(read(target, cx), () => argument(source, cx)),
+    );
   const element = target.kind === 'dereference' && !isWide ? elementOf(target, cx) : undefined;
   const place = isWide ? member(widePointerTo(target, cx), 'contents') : placeOf(target, cx, false);
   const previous = readsPrevious(source) ? read(target, cx) : place;
   // The same code on both sides makes `x |= y`.
   const isSame = flat(previous.doc) !== undefined && flat(previous.doc) === flat(place.doc);
   const code = cx.withPrevious(isSame ? place : previous, () => argument(source, cx));
-  const accessor = element && target.kind === 'dereference' ? accessorOf(target, cx) : undefined;
-  if (accessor) return accessor(code);
   return element ? method(element.sequence, 'set', element.index, code) : assign(place, code);
 }

@@ -4,14 +4,16 @@ import { quoted } from '../doc.js';
 import { textOf } from '../values.js';
 import { invoke, member, nonnull, primary, type Code } from './code.js';
 import type { Context } from './context.js';
-import { operand, term, unevaluated } from './dynamic.js';
+import { operand, unevaluated } from './dynamic.js';
 import { argument, value } from './expressions.js';
 
 /** These give a number where C has a `size_t`. */
 const COUNTS = ['sizeof', 'alignof', 'strlen'];
 
 export function builtinCall({ name, args, type }: ExpressionOf<'builtin'>, cx: Context): Code {
-  if (name.startsWith('atomic.')) return invoke(`$.${name}`, ...args.map((arg) => term(arg, cx)));
+  // These convert each value to the object's type, whatever its own is.
+  if (name.startsWith('atomic.')) return invoke(`$.${name}`, ...args.map((arg) => value(arg, cx)));
+  if (name === 'distance') return invoke('$.distance', ...args.map((arg) => value(arg, cx)));
   if (name === 'copy') return invoke('$.object', cx.runtime(type), value(args[0], cx));
   if (name === 'va_next')
     return nonnull(invoke('$.builtin.va_next', argument(args[0], cx), cx.declared(pointee(type)!)));

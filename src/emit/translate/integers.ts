@@ -82,8 +82,8 @@ function converted({ operand, type }: ExpressionOf<'convert'>, from: IntegerType
   if (isBig(from) === isBig(to)) return a;
   if (isBig(to)) return { ...a, code: invoke('BigInt', a.code) };
   const [min, max] = rangeOf(to);
-  if (!liesIn(a, min, max)) return { code: wrapped(a.code, true, to), min, max };
-  return { ...a, code: hasWideShift(operand) ? wrapped(a.code, true, to) : invoke('Number', a.code) };
+  // This is faster than `Number`, even where there is nothing to wrap.
+  return { ...(liesIn(a, min, max) ? a : { min, max }), code: wrapped(a.code, true, to) };
 }
 
 function bitwise(a: Loose, operator: ArithmeticOperator, b: Loose, type: IntegerType): Loose {
@@ -120,8 +120,20 @@ function shiftCount(count: Expression, type: IntegerType, cx: Context): Loose {
   return isInRange ? { ...given, code } : spanning(code, 0n, width - 1n);
 }
 
+/** A count as a number, of which only the low bits are right. */
+function acceptedCount(count: Expression, cx: Context): Code {
+  const { code } = loose(count, cx);
+  return isBig(asInteger(count.type)!) ? invoke('$.int32', code) : code;
+}
+
 function shifted({ operator, left, right }: ExpressionOf<'arithmetic'>, type: IntegerType, cx: Context): Loose {
   const a = operator === '>>' && isBig(type) ? tight(left, cx, isWideArithmetic(left)) : loose(left, cx);
+  if (type.bits === 64 && right.value === undefined) {
+    // The engine computes a bigint's shift in a register only if the count is a constant.
+    const bits = acceptedCount(right, cx);
+    if (operator === '<<') return spanning(invoke('$.shiftLeft', a.code, bits), 0n, 2n ** 64n - 1n);
+    return spanning(invoke('$.shiftRight', a.code, bits), a.min, a.max, 0n);
+  }
   const count = shiftCount(right, type, cx);
   if (operator === '<<') {
     const result = spanning(
@@ -233,7 +245,8 @@ export function testedInteger(expression: Expression, cx: Context): Code {
 
 /** For an index or a count, which may be a number or a bigint. */
 export function count(expression: Expression, cx: Context): Code {
-  const type = asInteger(expression.type)!;
+  const type = asInteger(expression.type);
+  if (!type) return value(expression, cx);
   const from = expression.kind === 'convert' && asInteger(expression.operand.type);
   const isWidening = from && from.name !== '_Bool' && from.bits < type.bits && (type.isSigned || !from.isSigned);
   if (isWidening) return count(expression.operand, cx);

@@ -2,7 +2,6 @@
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { isShared } from '../../model/inspect.js';
 import {
-  asArithmetic,
   bare,
   type CType,
   isAggregate,
@@ -18,6 +17,7 @@ import { invoke, member, method, nonnull, number, primary, single, type Code } f
 import type { Context } from './context.js';
 import { argument, value } from './expressions.js';
 import { count } from './integers.js';
+import { along, pathTo } from './paths.js';
 import { cast, checked, textIn } from './pointers.js';
 
 /** A string literal, also where it goes by a macro's name. */
@@ -59,55 +59,27 @@ function cellOf(expression: Expression, cx: Context): Code | undefined {
   );
 }
 
-/** Members that are reached from a pointer, as in `p->a.b->c`: that pointer, and the path from it. */
-function pathTo(
-  { operand, field }: ExpressionOf<'member'>,
-  mayFollow: boolean,
-): [start: Expression, path: string] | undefined {
-  const isArrow = operand.kind === 'dereference';
-  if (isArrow && (operand.operand.kind === 'offset' || operand.operand.kind === 'address')) return undefined;
-  const inner = isArrow ? operand.operand : operand;
-  const before = inner.kind === 'member' && mayFollow && !isShared(inner) ? pathTo(inner, true) : undefined;
-  if (before) return [before[0], `${before[1]}${isArrow ? '->' : '.'}${field.name}`];
-  return isArrow ? [inner, field.name] : undefined;
-}
-
-const fieldAt = (start: Expression, key: string, cx: Context): Code =>
-  member(member(checked(value(start, cx)), 'fields'), key);
-
 /** TypeScript can't tell what a path leads to. */
 const typed = (code: Code, type: Doc, cx: Context): Code =>
   cx.isTyped ? primary(['(', code.doc, ' as ', type, ')']) : code;
-
-/** Only the member has to lie within the memory that is pointed to. */
-function memberOf(object: ExpressionOf<'member'>, cx: Context, isRead: boolean): Code {
-  const [start, path] = pathTo(object, !isRecord(bare(object.type))) ?? [];
-  if (!start || !path) return member(value(object.operand, cx), object.field.name);
-  const code = fieldAt(start, path, cx);
-  return isRead && path !== object.field.name
-    ? typed(code, cx.types.plain(cx.types.adjusted(object.field, object.type)), cx)
-    : code;
-}
-
-/** For a number in an array that a pointer leads to: what reads it, or with a value writes it. No array is made for that. */
-export function accessorOf(
-  { operand, type }: ExpressionOf<'dereference'>,
-  cx: Context,
-): ((...stored: Code[]) => Code) | undefined {
-  if (operand.kind !== 'offset' || operand.operator !== '+' || !asArithmetic(type)) return undefined;
-  const array = operand.pointer.kind === 'address' && operand.pointer.isDecay ? operand.pointer.operand : undefined;
-  const [start, path] = (array?.kind === 'member' && pathTo(array, true)) || [];
-  return start && ((...stored) => invoke(fieldAt(start, `${path}[]`, cx).doc, count(operand.count, cx), ...stored));
-}
 
 /** The object as JavaScript names it. An element can be read this way, but not assigned. */
 export function placeOf(object: Expression, cx: Context, isRead = true): Code {
   const cell = cellOf(object, cx);
   if (cell) return member(cell, 'value');
-  if (object.kind === 'member') return memberOf(object, cx, isRead);
-  if (object.kind !== 'dereference') throw new Error(`a ${object.kind} node is not an object`);
-  const accessor = accessorOf(object, cx);
-  if (accessor) return typed(accessor(), cx.types.plain(object.type), cx);
+  if (object.kind !== 'member' && object.kind !== 'dereference')
+    throw new Error(`a ${object.kind} node is not an object`);
+  const path = pathTo(object, cx, isRead);
+  if (object.kind === 'member' && path?.key === object.field.name) return along(path, cx);
+  if (path && !isRecord(bare(object.type))) {
+    const type = object.kind === 'member' ? cx.types.adjusted(object.field, object.type) : object.type;
+    return isRead ? typed(along(path, cx), cx.types.plain(type), cx) : along(path, cx);
+  }
+  if (object.kind === 'member') {
+    const { operand, field } = object;
+    const isArrow = operand.kind === 'dereference' && !['offset', 'address'].includes(operand.operand.kind);
+    return isArrow ? along({ start: operand.operand, key: field.name }, cx) : member(value(operand, cx), field.name);
+  }
   const element = elementOf(object, cx);
   if (!element) return member(checked(value(object.operand, cx)), 'contents');
   return method(element.sequence, 'at', element.index);
@@ -126,9 +98,10 @@ export function read(object: Expression, cx: Context): Code {
   if (isNarrowedBitField(object, cx)) return invoke('BigInt', placeOf(object, cx));
   if (cx.types.readsAsNumber(object.type)) return member(widePointerTo(object, cx), 'contents');
   if (!isText(object.type)) return placeOf(object, cx);
-  const [start, path = ''] = (object.kind === 'member' && pathTo(object, true)) || [];
-  if (!start) return textIn(memoryAt(object, cx), object.type, cx);
-  return typed(fieldAt(start, /[>.]/.test(path) ? path : `->${path}`, cx), cx.annotation(object.type), cx);
+  const path = pathTo(object, cx);
+  if (!path) return textIn(memoryAt(object, cx), object.type, cx);
+  const key = /[>.]/.test(path.key) ? path.key : `->${path.key}`;
+  return typed(along({ ...path, key }, cx), cx.annotation(object.type), cx);
 }
 
 /** A bit-field has no address, so one that a rule makes a number is read as such and widened. */

@@ -1,6 +1,6 @@
 // Pointer values. A cast is written only where the runtime or the type checker would see a different type.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
-import { pointedString } from '../../model/inspect.js';
+import { pointedString, uncast } from '../../model/inspect.js';
 import {
   asFunction,
   asInteger,
@@ -12,13 +12,14 @@ import {
   type CType,
 } from '../../model/type.js';
 import { sentinel, staticText } from '../values.js';
-import { infix, invoke, method, nonnull, prefix, primary, type Code } from './code.js';
+import { infix, invoke, method, nonnull, number, prefix, primary, type Code } from './code.js';
 import type { Context } from './context.js';
 import { choice, value, valueOfOther } from './expressions.js';
 import { count } from './integers.js';
 import { addressOf, memoryOf } from './objects.js';
 
 const isVoidPointer = (type: CType): boolean => bare(pointee(type)!).kind === 'void';
+const isBytePointer = (type: CType): boolean => isVoidPointer(type) || asInteger(pointee(type)!)?.bits === 8;
 
 /** A pointer that must not be null here. */
 export const checked = (code: Code): Code => (code.isNonnull ? code : nonnull(invoke('$.nonnull', code)));
@@ -36,11 +37,15 @@ function areAlike(first: CType, second: CType, cx: Context): boolean {
   );
 }
 
-/** The pointer under any number of casts between pointer types. */
-function uncast(expression: Expression): Expression {
-  const isCast =
-    expression.kind === 'convert' && pointee(expression.operand.type) && !isDynamic(expression.operand.type);
-  return isCast ? uncast(expression.operand) : expression;
+/** Whether a cast of `source` to `type` changes nothing, in TypeScript or at run time. */
+function isIdle(source: Expression, type: CType, cx: Context): boolean {
+  const [from, to] = [pointee(source.type)!, pointee(type)!];
+  return source.kind !== 'convert' && areAlike(from, to, cx) && !(isConst(from) && !isConst(to));
+}
+
+export function withoutIdleCasts(pointer: Expression, cx: Context): Expression {
+  const source = uncast(pointer);
+  return source !== pointer && isIdle(source, pointer.type, cx) ? source : pointer;
 }
 
 export function cast(code: Code, type: CType, cx: Context): Code {
@@ -56,18 +61,26 @@ function converted(expression: ExpressionOf<'convert'>, cx: Context): Code {
       ? valueOfOther({ ...source, type }, cx)
       : cast(value(source.operand, cx), type, cx);
   }
-  const [from, to] = [pointee(source.type)!, pointee(type)!];
-  const dropsConst = isConst(from) && !isConst(to);
-  return areAlike(from, to, cx) && !dropsConst ? value(source, cx) : cast(value(source, cx), type, cx);
+  if (isIdle(source, type, cx)) return value(source, cx);
+  if (source.kind === 'offset' && mayBeNull(source.pointer) && isBytePointer(source.type)) {
+    const start = value(source.pointer.value === undefined ? uncast(source.pointer) : source.pointer, cx);
+    return invoke('$.offsetBy', start, distanceOf(source, cx), cx.runtime(type));
+  }
+  // Whatever holds an object can be cast as it is.
+  const isVariable = source.kind === 'address' && source.operand.kind === 'local';
+  return cast(isVariable ? memoryOf(source, cx) : value(source, cx), type, cx);
 }
 
 /** Arithmetic on NULL is undefined, except that C programs do it on purpose to a pointer that they have made by a cast. */
 const mayBeNull = (pointer: Expression): boolean =>
   pointer.value !== undefined || (pointer.kind === 'convert' && pointer.isExplicit && !asFunction(pointer.type));
 
-function moved({ pointer, operator, count: elements }: ExpressionOf<'offset'>, cx: Context): Code {
-  const start = value(pointer, cx);
-  const distance = operator === '+' ? count(elements, cx) : prefix('-', count(elements, cx));
+const distanceOf = ({ operator, count: elements }: ExpressionOf<'offset'>, cx: Context): Code =>
+  operator === '+' ? count(elements, cx) : prefix('-', count(elements, cx));
+
+function moved(offset: ExpressionOf<'offset'>, cx: Context): Code {
+  const { pointer, operator, count: elements } = offset;
+  const [start, distance] = [value(pointer, cx), distanceOf(offset, cx)];
   const isForward = operator === '+' && Number(elements.value) > 0 && Number(elements.value) < 2 ** 31;
   return start.isNonnull || (isForward && !mayBeNull(pointer))
     ? nonnull(method(checked(start), 'add', distance))
@@ -105,8 +118,7 @@ export function pointerArgument(expression: Expression, cx: Context): Code {
 
 export function pointerComparison({ operator, left, right }: ExpressionOf<'comparison'>, cx: Context): Code {
   const [a, b] = [left, right].map((side) => (side.value === undefined ? value(uncast(side), cx) : value(side, cx)));
-  if (operator !== '==' && operator !== '!=')
-    return infix(invoke('$.addressof', a), operator, invoke('$.addressof', b));
+  if (operator !== '==' && operator !== '!=') return infix(invoke('$.compare', a, b), operator, number('0'));
   if (left.value === 0n || right.value === 0n) return infix(left.value === 0n ? b : a, `${operator}=`, primary('null'));
   return operator === '==' ? invoke('$.same', a, b) : prefix('!', invoke('$.same', a, b));
 }

@@ -21,8 +21,11 @@ export function parameter(param: Local, translation: Translation, cx: Context): 
   const { role, type, accepts, isNonnull } = param;
   if (role === 'type') return ['$.anyType', '$.TypeArgument'];
   if (role === 'integer') return ['$.anyInteger', '$.AnyInteger'];
-  if (role === 'address')
-    return [huggingCall('$.castTo', cx.runtime(type).doc), ['$.AnyAddress<', cx.annotation(type), '>']];
+  if (role === 'cast')
+    return [
+      huggingCall('$.castTo', cx.runtime(type).doc),
+      [pointee(type) ? '$.AnyAddress<' : '$.AnyNumber<', cx.annotation(type), '>'],
+    ];
   if (isDynamic(type) && !accepts) {
     if (role === 'object') return ['$.anyObject', '$.AnyObject'];
     return [isUsedAsPointer(param, translation.body) ? '$.anyPointer' : '$.anyValue', '$.AnyValue'];
@@ -39,7 +42,8 @@ export function parameter(param: Local, translation: Translation, cx: Context): 
   const union = group(
     indent(join([line, '| '], [...choices.map(([, each]) => each), ...(isNullable ? ['null'] : [])])),
   );
-  return isDynamic(type) ? [huggingCall('$.asOperand', kind), ['$.OneOf<', union, '>']] : [kind, union];
+  const likely = translation.forInts ? [', ', cx.annotation(accepts[0])] : '';
+  return isDynamic(type) ? [huggingCall('$.asOperand', kind), ['$.OneOf<', union, likely, '>']] : [kind, union];
 }
 
 /** The parameter that a type is taken from, and how many pointers lead to that one's type. */

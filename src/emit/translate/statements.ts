@@ -39,32 +39,36 @@ export function zeroOf(type: CType, cx: Context): Doc {
   return asArithmetic(type) ? arithmeticText(0n, type) : bare(type).kind === 'complex' ? '{ re: 0, im: 0 }' : 'null';
 }
 
-/** Without the semicolon. */
-function declaration({ local, initializer }: StatementOf<'declare'>, cx: Context): Doc {
+function declarator({ local, initializer }: StatementOf<'declare'>, cx: Context): Doc {
   const { type } = local;
   const name = cx.nameOf(local);
   const annotation = cx.isTyped ? [': ', cx.annotation(type)] : '';
-  if (local.isTemporary)
-    return initializer
-      ? [`const ${name}`, annotation, ' = ', single(temporaryValue(initializer, cx))]
-      : [`let ${name}`, annotation];
-  if (isDynamic(type)) return [`const ${name} = `, initialOperand(local, initializer, cx).doc];
+  if (local.isTemporary) return [name, annotation, initializer ? [' = ', single(temporaryValue(initializer, cx))] : ''];
+  if (isDynamic(type)) return [`${name} = `, initialOperand(local, initializer, cx).doc];
   if (isAggregate(type) || cx.isInCell(local)) {
     const [make, runtime] = isAggregate(type)
       ? ['$.object', cx.runtime(type)]
       : ['$.cell', cx.declared(writable(type))];
-    return [
-      `const ${name} = `,
-      huggingCall(make, runtime.doc, ...(initializer ? [single(argument(initializer, cx))] : [])),
-    ];
+    return [`${name} = `, huggingCall(make, runtime.doc, ...(initializer ? [single(argument(initializer, cx))] : []))];
   }
   const initial = initializer ? single(value(initializer, cx)) : zeroOf(type, cx);
   // TypeScript would take a variable that starts as null for nothing else, even where C code tests it first.
   const isWidened = cx.isTyped && initial === 'null';
+  return [name, isWidened ? [' = null as ', cx.annotation(type)] : [annotation, ' = ', initial]];
+}
+
+/** Without the semicolon. */
+function declarations(nodes: readonly StatementOf<'declare'>[], cx: Context): Doc {
+  const isAssigned = ({ local, initializer }: StatementOf<'declare'>): boolean =>
+    local.isTemporary
+      ? !initializer
+      : cx.changes.assigned.has(local) && !isDynamic(local.type) && !isAggregate(local.type) && !cx.isInCell(local);
   return [
-    cx.changes.assigned.has(local) ? 'let ' : 'const ',
-    name,
-    isWidened ? [' = null as ', cx.annotation(type)] : [annotation, ' = ', initial],
+    nodes.some(isAssigned) ? 'let ' : 'const ',
+    join(
+      ', ',
+      nodes.map((node) => declarator(node, cx)),
+    ),
   ];
 }
 
@@ -159,7 +163,7 @@ function step({ step: expression, condition: test, testsAfterBody, body }: Loop,
       test.operator === { '+': '<', '-': '>' }[source.operator as string];
     if (
       isBounded &&
-      asInteger(local.type) &&
+      (asInteger(local.type)?.bits ?? Infinity) <= 32 &&
       !cx.isInCell(local) &&
       !changesIn([...body, evaluate(test)]).assigned.has(local)
     )
@@ -198,10 +202,12 @@ function switchStatement({ subject, cases }: StatementOf<'switch'>, cx: Context)
 }
 
 function blockStatement({ body, label }: StatementOf<'block'>, cx: Context): Doc {
-  const [start, next] = body;
-  if (!label && body.length === 2 && next.kind === 'loop' && !next.testsAfterBody) {
-    if (start.kind === 'declare' && !start.cleanup) return loop(next, declaration(start, cx), cx);
-    if (start.kind === 'evaluate') return loop(next, effects(start.expression, cx)?.doc, cx);
+  const [starts, last] = [body.slice(0, -1), body.at(-1)];
+  if (!label && starts.length > 0 && last?.kind === 'loop' && !last.testsAfterBody) {
+    if (starts.length === 1 && starts[0].kind === 'evaluate')
+      return loop(last, effects(starts[0].expression, cx)?.doc, cx);
+    if (starts.every((start): start is StatementOf<'declare'> => start.kind === 'declare' && !start.cleanup))
+      return loop(last, declarations(starts, cx), cx);
   }
   return [label ? `${labelOf(label)}: ` : '', block(statements(body, cx))];
 }
@@ -219,7 +225,7 @@ function statement(node: Statement, cx: Context): Doc[] {
     case 'evaluate':
       return evaluating(node.expression, cx);
     case 'declare':
-      return [[declaration(node, cx), ';']];
+      return [[declarations([node], cx), ';']];
     case 'block':
       return [blockStatement(node, cx)];
     case 'if': {

@@ -1,7 +1,16 @@
 // Types that are made from other types. None of these looks into a record, which may not be defined yet.
 import { count, mismatch } from '../errors.js';
 import { cached } from '../shared.js';
-import { ArrayType, ComplexType, IntegerType, isCharacter, PointerType, qualifiedOf } from '../types/c-type.js';
+import {
+  ArrayType,
+  ComplexType,
+  type CType,
+  IntegerType,
+  isCharacter,
+  PointerType,
+  type Qualified,
+  qualifiedOf,
+} from '../types/c-type.js';
 import { functionOf, type Signature } from '../types/prototype.js';
 import type {
   Adapted,
@@ -23,8 +32,9 @@ import type {
 import { wrapInteger } from '../values/numbers.js';
 import { publish, typeMethods, unqualified } from './type.js';
 
-// Translated code names a type wherever it uses it, so each is made only once.
-const [pointerTypes, plainPointerTypes, constTypes] = [0, 1, 2].map(() => new WeakMap<AnyType, AnyType>());
+// Translated code names a type wherever it uses it, so each is made only once. These are places in a type's `derivatives`.
+const [POINTER, PLAIN_POINTER, CONST] = [0, 2, 4];
+const constTypes = new WeakMap<AnyType, AnyType>();
 const arrayTypes = new WeakMap<AnyType, Map<unknown, AnyType>>();
 const MOST_LENGTHS = 64;
 
@@ -39,26 +49,37 @@ export function pointerTo<P = Unstated>(target: TypeOf<Unstated | CArray<Unstate
 export function pointerTo<V extends AnyFunction>(target: TypeOf<V>): Type<PointerTo<V> | null>;
 export function pointerTo<V>(target: TypeOf<V>): Type<Pointer<V> | null>;
 export function pointerTo(target: AnyType): AnyType {
-  return pointerTypes.get(target) ?? newPointerType(target);
+  const { type, isConst } = qualifiedOf(target);
+  return type.derivatives?.[isConst ? POINTER + 1 : POINTER] ?? newPointerType(type, isConst, POINTER);
 }
 
-function newPointerType(target: AnyType): AnyType {
-  const { type, isConst } = qualifiedOf(target);
-  return cached(pointerTypes, target, () => unqualified(new PointerType(type, isConst, isConst && isCharacter(type))));
+function newPointerType(target: CType, isConst: boolean, slot: number): AnyType {
+  const type = new PointerType(target, isConst, slot === POINTER && isConst && isCharacter(target));
+  return ((target.derivatives ??= [])[slot + Number(isConst)] = unqualified(type));
 }
 
 /** `T *` that never reads as a string. */
 export function plainPointerTo<V>(target: TypeOf<V>): Type<PointerTo<V> | null>;
 export function plainPointerTo(target: AnyType): AnyType {
   const { type, isConst } = qualifiedOf(target);
-  return cached(plainPointerTypes, target, () => unqualified(new PointerType(type, isConst)));
+  return (
+    type.derivatives?.[isConst ? PLAIN_POINTER + 1 : PLAIN_POINTER] ?? newPointerType(type, isConst, PLAIN_POINTER)
+  );
 }
 
 /** `const T`. Writing through it from JavaScript throws. */
 export function constOf<V>(type: TypeOf<V>): ConstType<V>;
 export function constOf(type: AnyType): AnyType {
   const qualified = qualifiedOf(type);
-  return qualified.isConst ? type : cached(constTypes, type, () => publish({ ...qualified, isConst: true }));
+  return (isBare(qualified) && qualified.type.derivatives?.[CONST]) || newConstType(type, qualified);
+}
+
+const isBare = ({ align, adapter }: Qualified): boolean => align === undefined && adapter === undefined;
+
+function newConstType(type: AnyType, qualified: Qualified): AnyType {
+  if (qualified.isConst) return type;
+  const made = cached(constTypes, type, () => publish({ ...qualified, isConst: true }));
+  return isBare(qualified) ? ((qualified.type.derivatives ??= [])[CONST] = made) : made;
 }
 
 export function checkAlignment(align: number): number {

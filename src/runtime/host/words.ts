@@ -51,6 +51,26 @@ export function lowHalf(value: bigint): number {
   return halves[0];
 }
 
+/** The low 64 bits of `value << count`. The count is taken modulo 64, as processors take it. */
+export function shiftLeft(value: bigint, count: number): bigint {
+  whole[0] = value;
+  const low = halves[0];
+  halves[1] = count & 32 ? low << count : (halves[1] << count) | ((low >>> 1) >>> ~count);
+  halves[0] = count & 32 ? 0 : low << count;
+  return unsigned[0];
+}
+
+/** The same for `value >> count`, where the value has 64 bits, signed or not. */
+export function shiftRight(value: bigint, count: number): bigint {
+  whole[0] = value;
+  const sign = halves[1] < 0 && value < 0n ? -1 : 0;
+  const low = halves[0] ^ sign;
+  const high = halves[1] ^ sign;
+  halves[0] = sign ^ (count & 32 ? high >>> count : (low >>> count) | ((high << 1) << ~count));
+  halves[1] = sign ^ (count & 32 ? 0 : high >>> count);
+  return sign === 0 ? unsigned[0] : whole[0];
+}
+
 /** `Number(value)`, without its call into the engine where the value is small. */
 export function toNumber(value: bigint): number {
   whole[0] = value;

@@ -4,7 +4,21 @@ export { callOperand } from './call-operand.js';
 export { braces, designated } from './braces.js';
 export * as builtin from './builtins.js';
 export { wide, withRules } from './conveniences.js';
-export { divide, float, int8, int16, int32, int64, remainder, uint8, uint16, uint32, uint64 } from './numbers.js';
+export {
+  divide,
+  float,
+  int8,
+  int16,
+  int32,
+  int64,
+  remainder,
+  shiftLeft,
+  shiftRight,
+  uint8,
+  uint16,
+  uint32,
+  uint64,
+} from './numbers.js';
 export { computed, constant, object, storage, variable } from './objects.js';
 export type { Operand } from './operand.js';
 export { balanced, operand, variableLike, variableOf } from './operands.js';
@@ -21,11 +35,26 @@ export {
 } from './parameters.js';
 export { deref, target, update } from './format-1.js';
 export { generic } from './generic.js';
-export { add, assign, diff, field, first, nonnull, same, text, textAt, withErrno } from './pointers.js';
+export {
+  add,
+  assign,
+  compare,
+  diff,
+  distance,
+  field,
+  first,
+  nonnull,
+  offsetBy,
+  same,
+  text,
+  textAt,
+  withErrno,
+} from './pointers.js';
 export { entry, hiding, inline, macro, raw } from './routine.js';
 export type {
   AnyAddress,
   AnyInteger,
+  AnyNumber,
   AnyObject,
   AnyValue,
   Assignable,

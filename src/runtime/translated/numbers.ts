@@ -1,14 +1,16 @@
 // The conversions and divisions of C that JavaScript has no operator for.
+import { lowHalf } from '../host/words.js';
 import { round } from '../pure/floats.js';
 import { fault } from '../faults.js';
 
 type Numeric = number | bigint;
 
-const whole = (value: Numeric): bigint =>
-  typeof value === 'bigint' ? value : BigInt(Number.isFinite(value) ? Math.trunc(value) : 0);
+function whole(value: Numeric): bigint {
+  if (typeof value === 'bigint') return value;
+  return (value | 0) === value ? BigInt(value | 0) : BigInt(Number.isFinite(value) ? Math.trunc(value) : 0);
+}
 
-export const int32 = (value: Numeric): number =>
-  typeof value === 'number' ? value | 0 : Number(BigInt.asIntN(32, value));
+export const int32 = (value: Numeric): number => (typeof value === 'number' ? value | 0 : lowHalf(value));
 export const uint32 = (value: Numeric): number => int32(value) >>> 0;
 export const int16 = (value: Numeric): number => (int32(value) << 16) >> 16;
 export const uint16 = (value: Numeric): number => int32(value) & 0xffff;
@@ -16,6 +18,8 @@ export const int8 = (value: Numeric): number => (int32(value) << 24) >> 24;
 export const uint8 = (value: Numeric): number => int32(value) & 0xff;
 export const int64 = (value: Numeric): bigint => BigInt.asIntN(64, whole(value));
 export const uint64 = (value: Numeric): bigint => BigInt.asUintN(64, whole(value));
+
+export { shiftLeft, shiftRight } from '../host/words.js';
 
 /** Rounds once, where going through `double` would round twice. */
 export const float = (value: Numeric): number => Number(round(value, 'binary32'));

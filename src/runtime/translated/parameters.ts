@@ -2,8 +2,9 @@
 // parameter here are those that only a macro can have.
 import { checkNonnull, valueAcceptor } from '../calls/arguments.js';
 import { copyOf } from '../calls/lowering.js';
+import { integerOf } from '../declare/derived.js';
 import { mismatch } from '../errors.js';
-import { toBigInt } from '../host/words.js';
+import { lowHalf, toBigInt, type Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
@@ -20,7 +21,8 @@ import {
 } from '../types/c-type.js';
 import { decay } from '../types/prototype.js';
 import { isBytes } from '../types/typed-arrays.js';
-import type { AnyType } from '../typings.js';
+import type { Addressed, AnyType } from '../typings.js';
+import { addressof } from '../values/addresses.js';
 import { handleFor } from '../values/cell.js';
 import { read } from '../values/codec.js';
 import { create } from '../values/create.js';
@@ -31,7 +33,7 @@ import { acceptTarget } from '../values/targets.js';
 import { converted } from './arithmetic.js';
 import { lend } from './loans.js';
 import type { Operand } from './operand.js';
-import { operandOf } from './operands.js';
+import { kindOfNumber, operandOf } from './operands.js';
 
 /** Checks an argument, and gives what the body works with. */
 export type Convert = (value: unknown) => unknown;
@@ -48,6 +50,11 @@ export interface ParameterKind {
   converter(site: Site): Convert;
   /** Where the body takes a pointer: to what. */
   readonly target?: CType;
+  /** Where it takes an integer: of what type. */
+  readonly integer?: IntegerType;
+  readonly isOperand?: boolean;
+  /** Where the body for `int`s takes a pointer: to what. */
+  readonly likelyTarget?: CType;
 }
 
 export type MacroParameter = AnyType | ParameterKind;
@@ -145,9 +152,29 @@ function pointerOperand(value: unknown, where: string): Operand {
 /** The same, for a parameter that the macro follows or casts to a pointer: a cell or an instance is its address. */
 export const anyPointer: ParameterKind = kind(pointerOperand);
 
-/** A parameter that the macro does nothing with but cast to this pointer type. The body gets it cast. */
+function castToInteger(declared: AnyType, integer: IntegerType): ParameterKind {
+  const { size, signed } = integer;
+  const spare = 32 - 8 * size;
+  const wrap = (value: bigint): unknown =>
+    size > 4
+      ? signed
+        ? BigInt.asIntN(64, value)
+        : BigInt.asUintN(64, value)
+      : signed
+        ? (lowHalf(value) << spare) >> spare
+        : (lowHalf(value) << spare) >>> spare;
+  const cast = kind((value, where) => {
+    if (size <= 8 && kindOfNumber(value) > 0) return wrap(toBigInt(value as Word));
+    const isPointer = size <= 8 && typeof value === 'object' && placeOf(value)?.isPointer;
+    return isPointer ? wrap(addressof(value as Addressed)) : operandOf(value, where).to(declared);
+  });
+  return { ...cast, integer };
+}
+
+/** A parameter that the macro does nothing with but cast to this pointer or integer type. The body gets it cast. */
 export function castTo(declared: AnyType): ParameterKind {
-  const type = typeOf(declared) as PointerType;
+  const type = typeOf(declared);
+  if (type.kind !== 'pointer') return castToInteger(declared, integerOf(declared));
   const cast = kind((value, where) =>
     typeof value === 'string'
       ? pointerLifter(type)(newText(value, CHAR, 1).as(type.target, type.toConst))
@@ -188,7 +215,9 @@ export function reference(declared: AnyType): ParameterKind {
 
 /** The first of these that takes the argument. The body then works with that one's layout. */
 export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
+  const first = isType(choices[0]) ? typeOf(choices[0]) : undefined;
   return {
+    likelyTarget: first?.kind === 'pointer' ? first.target : undefined,
     converter(site) {
       const converters = choices.map((choice) => converterOf(choice, site));
       const types = choices.map((choice) => isType(choice) && typeOf(choice));
@@ -218,6 +247,8 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
 /** As `param`, for a body that works with operands. */
 export function asOperand(param: MacroParameter): ParameterKind {
   return {
+    isOperand: true,
+    likelyTarget: isType(param) ? undefined : param.likelyTarget,
     converter(site) {
       const convert = converterOf(param, site);
       return (value) => operandOf(convert(value));

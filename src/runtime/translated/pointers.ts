@@ -3,16 +3,17 @@ import { plainPointerTo } from '../declare/derived.js';
 import { c_char } from '../declare/scalars.js';
 import { errno, errnoAddresses, setErrno } from '../host/errno.js';
 import { host } from '../host/platform.js';
+import { toNumber } from '../host/words.js';
 import { loadPointer } from '../memory/keep.js';
 import { NULL, objectPlace, placeOf } from '../memory/place.js';
 import { cached, PLACE } from '../shared.js';
 import { CHAR } from '../types/basic.js';
-import { qualifiedOf, typeOf } from '../types/c-type.js';
-import type { Addressed, AnyType, In, Pointer, PointerTo, TypeOf } from '../typings.js';
-import { cast } from '../values/addresses.js';
+import { type PointerType, qualifiedOf, typeOf } from '../types/c-type.js';
+import type { Addressed, AnyType, In, Plain, Pointer, PointerTo, TypeOf } from '../typings.js';
+import { cast, castPlace } from '../values/addresses.js';
 import { write } from '../values/array.js';
 import { array } from '../values/create.js';
-import { moved, newPointer, type PointerHandle, pointerHandle, strideOf } from '../values/pointer.js';
+import { moved, newPointer, type PointerHandle, pointerHandle, strideOf, wordAfter } from '../values/pointer.js';
 import { placeOfMemory } from '../values/targets.js';
 import { followsNull } from '../faults.js';
 
@@ -39,7 +40,7 @@ export const nonnull = <P>(target: P): NonNullable<P> => target ?? followsNull()
 const followed = (to: unknown): PointerHandle => nonnull(to) as PointerHandle;
 
 function distanceOf(count: number | bigint, stride: number): number | bigint {
-  const distance = Number(count) * stride;
+  const distance = (typeof count === 'bigint' ? toNumber(count) : count) * stride;
   return Number.isSafeInteger(distance) ? distance : BigInt(count) * BigInt(stride);
 }
 
@@ -52,6 +53,25 @@ export function add(start: unknown, count: number | bigint, element?: AnyType): 
   const result = moved(place, distanceOf(count, strideOf(place.type)), place.type);
   return result.word === 0 ? null : pointerHandle(result);
 }
+
+/** `(type) ((char *) start + bytes)`. */
+export function offsetBy<V>(start: Addressed | null, bytes: number | bigint, type: TypeOf<V>): Plain<V>;
+export function offsetBy(start: unknown, bytes: number | bigint, type: AnyType): unknown {
+  const place = placeOf(start) ?? NULL;
+  return castPlace(place, typeOf(type) as PointerType, wordAfter(place.word, distanceOf(bytes, 1)));
+}
+
+/** Less than zero where `a` comes before `b`: by how many bytes, as exactly as a number can say. */
+export function compare(a: Addressed | null, b: Addressed | null): number {
+  const to = (placeOf(a) ?? NULL).word;
+  const from = (placeOf(b) ?? NULL).word;
+  if (typeof to === 'number' && typeof from === 'number' && to >= 0 && from >= 0) return to - from;
+  return Number(BigInt.asUintN(64, BigInt(to)) - BigInt.asUintN(64, BigInt(from)));
+}
+
+/** The index at which `start` reaches `end`. It is a fraction where `end` lies within an element. */
+export const distance = (start: Addressed | null, end: Addressed | null): number =>
+  compare(end, start) / strideOf((placeOf(start) ?? NULL).type);
 
 /** `a - b`, in elements. */
 export function diff(a: Addressed | null, b: Addressed | null): number {

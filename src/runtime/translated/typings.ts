@@ -25,14 +25,16 @@ type Open = { readonly '@open': true };
 export type AnyValue = Adapted<Operand, Castable | AnyType | ((...args: never) => unknown)> & Open;
 /** A parameter that is only ever cast to the pointer `V`. */
 export type AnyAddress<V> = Adapted<V, AnyValue['@from']> & Open;
-/** The same, where only integers make sense. */
+/** The same for an integer type. */
+export type AnyNumber<V> = AnyAddress<V>;
+/** A parameter of any integer type. */
 export type AnyInteger = Adapted<number, number | bigint | boolean> & Open;
 /** A parameter that the macro assigns to, or takes the address of: a cell, an instance or an array. */
 export type AnyObject = Adapted<Operand, Addressed> & Open;
 /** A parameter that is a type name. */
 export type TypeArgument = Adapted<Operand, AnyType> & Open;
-/** A parameter that takes any of several unlike records. */
-export type OneOf<V> = Adapted<Operand, In<V>>;
+/** A parameter that takes any of several unlike records. `First` is the one that the macro has a faster body for. */
+export type OneOf<V, First = unknown> = Adapted<Operand, In<V>> & { readonly '@first'?: First };
 /** `const wchar_t *`. */
 export type WideText = string & { readonly '@wide'?: true };
 
@@ -106,8 +108,14 @@ export type Body<F, TakesList = false> = F extends (...args: infer P) => infer R
     : (...args: Given<P>) => Result<R>
   : never;
 
+type Narrowed<V> = '@first' extends keyof V
+  ? Exclude<V['@first'], undefined>
+  : Inside<V> extends Operand
+    ? number
+    : Inside<V>;
+
 export type IntBody<F> = F extends (...args: infer P) => infer R
-  ? (...args: { [K in keyof P]: Inside<P[K]> extends Operand ? number : Inside<P[K]> }) => Result<R>
+  ? (...args: { [K in keyof P]: Narrowed<P[K]> }) => Result<R>
   : never;
 
 /** A function with a pointer for a result that would be a string. */

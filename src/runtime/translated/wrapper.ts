@@ -48,7 +48,9 @@ export interface Parts {
 
 function withConst(pointer: unknown): unknown {
   const place = placeOf(pointer);
-  return place?.isConst === false && place.type.kind !== 'function' ? pointerHandle(place.as(place.type, true)) : pointer;
+  return place?.isConst === false && place.type.kind !== 'function'
+    ? pointerHandle(place.as(place.type, true))
+    : pointer;
 }
 
 /** From what a body gives to what its caller gets. C code, which `isRaw`, gets pointers and bigints as they are. */
@@ -107,7 +109,7 @@ function acceptSource(param: MacroParameter, i: number, hidesConst: boolean): st
   const [a, q, convert] = [`a${i}`, `q${i}`, `convert${i}(a${i})`];
   const declared = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
   const target = targetOf(param);
-  if (!target) return `at = ${i}; const p${i} = ${numberSource(declared, a, convert)};`;
+  if (!target) return `at = ${i}; const p${i} = ${numberSource(isType(param) ? declared : param.integer, a, convert)};`;
   const isSame = `${q}.type === target${i}`;
   // A cast takes any object, and makes what it points to writable.
   const isTaken = target.kind === 'void' ? 'true' : declared ? isSame : `(${isSame} || ${q}.block.isForeign)`;
@@ -163,15 +165,19 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
   if (variadic) return stepByStep;
 
   const list = (write: (i: number) => string): string => names.map((_, i) => write(i)).join(', ');
-  const isOpen = (i: number): boolean => params[i] === anyValue;
+  const likelyTargets = params.map((param) => (!isType(param) && param.isOperand ? param.likelyTarget : undefined));
+  const isOpen = (i: number): boolean => params[i] === anyValue || likelyTargets[i] !== undefined;
+  const isLikely = (i: number): string =>
+    likelyTargets[i] ? `a${i}?.[PLACE]?.type === target${i} && isReady(a${i}[PLACE])` : `isInt(a${i})`;
+  const likely = (i: number): string => (likelyTargets[i] ? `a${i}[POINTER]` : `${isOpen(i) ? 'a' : 'p'}${i}`);
   // Of what a body can give back, only an object or an operand would show it.
   const hidesConst =
     returns !== undefined &&
     !['record', 'array'].includes(typeOf(returns).kind) &&
-    params.every((param) => isType(param) || param.target);
+    params.every((param) => isType(param) || (param.target ?? param.integer));
   const accepts = (wanted: boolean): string =>
     params.map((param, i) => (isOpen(i) === wanted ? acceptSource(param, i, hidesConst) : '')).join(' ');
-  const areInts = names.flatMap((_, i) => (isOpen(i) ? `isInt(a${i})` : [])).join(' && ');
+  const areInts = names.flatMap((_, i) => (isOpen(i) ? isLikely(i) : [])).join(' && ');
   const result = `publish(body(${list((i) => `p${i}`)}))`;
   const source = `return function (${list((i) => `a${i}`)}) {
     if (arguments.length !== ${names.length}) throw countError(parts, arguments.length);
@@ -179,7 +185,7 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
     let at = -1;
     try {
       ${accepts(false)}
-      ${forInts ? `if (${areInts}) { at = -1; return publish(forInts(${list((i) => `${isOpen(i) ? 'a' : 'p'}${i}`)})); }` : ''}
+      ${forInts ? `if (${areInts}) { at = -1; return publish(forInts(${list(likely)})); }` : ''}
       ${signature.isArithmetic && names.length <= MOST_TRACED_PARAMETERS ? specialSource(names.map((_, i) => `a${i}`)) : ''}
       ${accepts(true)}
       at = -1;
@@ -194,7 +200,7 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
   params.map(targetOf).forEach((target, i) => {
     Object.assign(scope, {
       [`convert${i}`]: converters[i],
-      [`target${i}`]: target,
+      [`target${i}`]: target ?? likelyTargets[i],
       [`wrap${i}`]: target && wrapperOf(target),
     });
   });

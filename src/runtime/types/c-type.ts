@@ -42,13 +42,14 @@ abstract class Described {
   declare codec: unknown;
   declare pointerClass: unknown;
   declare arithmetic: unknown;
+  declare derivatives: AnyType[] | undefined;
 
   /** As C writes it. */
   abstract readonly spelling: string;
 
   constructor() {
     // As class fields, which so many classes share, these would each cost a call into the engine.
-    this.codec = this.pointerClass = this.arithmetic = undefined;
+    this.codec = this.pointerClass = this.arithmetic = this.derivatives = undefined;
   }
 
   /** The offsets of the pointers in an object of this type. */

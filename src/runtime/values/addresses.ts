@@ -1,7 +1,7 @@
 // Taking addresses, and changing what they point to.
 import { mismatch, wholeNumber } from '../errors.js';
 import { host } from '../host/platform.js';
-import { toWord, type Word } from '../host/words.js';
+import { lowHalf, toBigInt, toWord, type Word } from '../host/words.js';
 import { noteView } from '../memory/keep.js';
 import { checkRange, Place, placeOf } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
@@ -31,8 +31,8 @@ import { acceptTarget, placeOfMemory, placeOrBuffer } from './targets.js';
 export type Memory = Addressed | Bytes | string | StandIn<Addressed | null>;
 
 export function addressWord(address: number | bigint): Word {
-  const bits = typeof address === 'bigint' ? address : BigInt(wholeNumber(address, 'the address'));
-  return toWord(BigInt.asUintN(host.pointerSize * 8, bits));
+  const bits = typeof address === 'bigint' ? address : toBigInt(wholeNumber(address, 'the address'));
+  return host.pointerSize === 8 ? toWord(bits) : lowHalf(bits) >>> 0;
 }
 
 type Decayed<V> = [V] extends [CArray<infer Element>] ? Element : V;
@@ -87,16 +87,21 @@ export function pointerAt(address: number | bigint, declared: AnyType): unknown 
   return pointerHandle(placeAt(type.target, addressWord(address), type.toConst));
 }
 
-function castToPointer(value: unknown, type: PointerType): unknown {
-  const lift = pointerLifter(type);
-  const known = typeof value === 'object' ? placeOf(value) : undefined;
-  if (known !== undefined) {
-    known.block.check();
-    noteView(known, type.target);
-    return lift(known.as(type.target, type.toConst));
+/** A pointer of this type into the same memory. */
+export function castPlace({ block }: Place, type: PointerType, word: Word): unknown {
+  const place = new Place(type.target, block, word, type.toConst);
+  if (block.ended !== undefined || block.region !== undefined) {
+    block.check();
+    noteView(place, type.target);
   }
+  return pointerLifter(type)(place);
+}
+
+function castToPointer(value: unknown, type: PointerType): unknown {
+  const known = typeof value === 'object' ? placeOf(value) : undefined;
+  if (known !== undefined) return castPlace(known, type, known.word);
   if (typeof value === 'number' || typeof value === 'bigint')
-    return lift(placeAt(type.target, addressWord(value), type.toConst));
+    return pointerLifter(type)(placeAt(type.target, addressWord(value), type.toConst));
   const place =
     isScript(value) || (typeof value === 'string' && type.readsString)
       ? acceptTarget(type, value)
@@ -104,8 +109,7 @@ function castToPointer(value: unknown, type: PointerType): unknown {
   if (isBytes(value) && type.target.kind === 'record' && type.target.isComplete) {
     checkRange(place.block, place.address, type.target.size);
   }
-  noteView(place, type.target);
-  return lift(place.as(type.target, type.toConst));
+  return castPlace(place, type, place.word);
 }
 
 /** An address as an integer, from which a pointer can be made again. */
@@ -113,7 +117,7 @@ function addressIn(value: unknown): bigint {
   if (typeof value === 'string') throw mismatch('an object or pointer', value, 'a string is a copy, with no address');
   const { block, word } = placeOfMemory(value);
   reveal(block);
-  return BigInt.asUintN(host.pointerSize * 8, BigInt(word));
+  return host.pointerSize === 8 ? BigInt.asUintN(64, toBigInt(word)) : BigInt.asUintN(32, toBigInt(word));
 }
 
 function integerIn(value: unknown): bigint {

@@ -1,6 +1,6 @@
 // Pointers: their codec, and a pointer as users hold it. It is bounds-checked wherever its memory is known.
 import { count, mismatch, wholeNumber } from '../errors.js';
-import { toWord } from '../host/words.js';
+import { toWord, type Word } from '../host/words.js';
 import { loadPointer, rewind, storePointer } from '../memory/keep.js';
 import { dispose, release } from '../memory/owners.js';
 import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
@@ -74,12 +74,14 @@ export function pointerAccess(type: PointerType, isString: boolean = type.readsS
 /** As in GNU C, arithmetic on `void *` counts bytes. */
 export const strideOf = (type: CType): number => (type.kind === 'void' ? 1 : type.size);
 
-/** A pointer to `type` that is `distance` bytes further on. */
-export function moved(from: Place, distance: number | bigint, type: CType, isConst: boolean = from.isConst): Place {
-  const { block, word } = from;
+export function wordAfter(word: Word, distance: number | bigint): Word {
   const sum = typeof word === 'number' && typeof distance === 'number' ? word + distance : NaN;
-  return new Place(type, block, Number.isSafeInteger(sum) ? sum : toWord(BigInt(word) + BigInt(distance)), isConst);
+  return Number.isSafeInteger(sum) ? sum : toWord(BigInt(word) + BigInt(distance));
 }
+
+/** A pointer to `type` that is `distance` bytes further on. */
+export const moved = (from: Place, distance: number | bigint, type: CType, isConst: boolean = from.isConst): Place =>
+  new Place(type, from.block, wordAfter(from.word, distance), isConst);
 
 export function sameAddress(place: Place, other: unknown): boolean {
   if (other === null) return place.word === 0;
@@ -130,7 +132,11 @@ export abstract class PointerHandle {
     const { type, word } = this[PLACE];
     const from = placeOf(other);
     if (!from) throw mismatch('a pointer', other);
-    return Number((BigInt(word) - BigInt(from.word)) / BigInt(strideOf(type)));
+    const elements =
+      typeof word === 'number' && typeof from.word === 'number' ? (word - from.word) / strideOf(type) : NaN;
+    return (elements | 0) === elements
+      ? elements | 0
+      : Number((BigInt(word) - BigInt(from.word)) / BigInt(strideOf(type)));
   }
 
   equals(other: unknown): boolean {

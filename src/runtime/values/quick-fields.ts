@@ -60,7 +60,8 @@ function locate({ pointer, offset, size }: Target): string {
 }
 
 function viewIn({ region, source, ended, from, to }: Block, index: number, size: number): DataView | undefined {
-  if (region === undefined || ended !== undefined || index < from || index + size > to || to >= 2 ** 31) return undefined;
+  if (region === undefined || ended !== undefined || index < from || index + size > to || to >= 2 ** 31)
+    return undefined;
   // The engine inlines `length`, and not `byteLength`.
   return source === undefined || region.bytes.length >= to ? region.view : undefined;
 }

@@ -141,7 +141,7 @@ export class RoutinePlanner {
   /** The type that a parameter is sampled as. */
   private sampledType(param: Local, body: readonly Statement[]): CType {
     const { name, type, role, accepts } = param;
-    if (role === 'address' || (!role && !accepts && isDynamic(type) && isUsedAsPointer(param, body)))
+    if (!role && !accepts && isDynamic(type) && isUsedAsPointer(param, body))
       return castOf(param, body) ?? pointerTo(this.basic.integer('unsigned char'));
     if (role && role !== 'integer') decline(`its argument ${name} is more than a value`);
     const own = unqualified(accepts?.[0] ?? type);

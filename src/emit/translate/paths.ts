@@ -1,0 +1,64 @@
+// What a pointer leads to is reached by one path, as in `p.fields['a.b[]->c'](i)`, and the runtime makes no object for what lies
+// on the way. Only the last member has to lie within the memory that is pointed to.
+import type { Expression, ExpressionOf } from '../../model/expression.js';
+import { isShared } from '../../model/inspect.js';
+import { bare, isRecord, isText } from '../../model/type.js';
+import { someNode } from '../../model/walk.js';
+import { invoke, member, type Code } from './code.js';
+import type { Context } from './context.js';
+import { value } from './expressions.js';
+import { count } from './integers.js';
+import { checked, withoutIdleCasts } from './pointers.js';
+
+export interface Path {
+  readonly start: Expression;
+  readonly key: string;
+  /** For the `[]` in the key. */
+  readonly index?: Expression;
+}
+
+const FIRST: Expression = { kind: 'literal', value: 0, type: { kind: 'float', name: 'double', format: 'binary64' } };
+
+function toElement({ operand, type }: ExpressionOf<'dereference'>, cx: Context): Path | undefined {
+  const pointer = withoutIdleCasts(operand, cx);
+  const isIndexed = pointer.kind === 'offset' && pointer.operator === '+';
+  const [start, index] = isIndexed ? [withoutIdleCasts(pointer.pointer, cx), pointer.count] : [pointer, FIRST];
+  const sequence = start.kind === 'address' && start.isDecay ? start.operand : start;
+  const before = sequence.kind === 'member' && !isShared(sequence) ? pathTo(sequence, cx) : undefined;
+  if (before && !before.index) return { ...before, key: `${before.key}[]`, index };
+  return isRecord(bare(type)) && isIndexed && start.kind !== 'address' ? { start, key: '[]', index } : undefined;
+}
+
+function toMember(
+  { operand, field: { name } }: ExpressionOf<'member'>,
+  cx: Context,
+  mayIndex: boolean,
+): Path | undefined {
+  const pointer = operand.kind === 'dereference' ? withoutIdleCasts(operand.operand, cx) : undefined;
+  const isArrow = pointer !== undefined && pointer.kind !== 'offset' && pointer.kind !== 'address';
+  const holder = isArrow ? pointer : operand;
+  const before = isShared(holder) ? undefined : pathTo(holder, cx, mayIndex);
+  if (before) return { ...before, key: `${before.key}${isArrow ? '->' : '.'}${name}` };
+  return isArrow ? { start: holder, key: name } : undefined;
+}
+
+const mayCall = (node: Expression): boolean => someNode(node, ({ kind }) => kind === 'call' || kind === 'block');
+
+/** The pointers on a path are followed after its index has been worked out, so that must not be able to change them. */
+export function pathTo(object: Expression, cx: Context, mayIndex = true): Path | undefined {
+  if (object.kind === 'member') return toMember(object, cx, mayIndex);
+  const path = object.kind === 'dereference' && mayIndex && !isText(object.type) ? toElement(object, cx) : undefined;
+  return path && !mayCall(path.index!) ? path : undefined;
+}
+
+/** The path by which `source` can be stored in an element, or in a member of one. */
+export function indexedPathTo(target: Expression, source: Expression, cx: Context): Path | undefined {
+  const path = mayCall(source) ? undefined : pathTo(target, cx);
+  return path?.index && path;
+}
+
+/** What reads the object. With an index, it writes what is `stored`. */
+export function along({ start, key, index }: Path, cx: Context, ...stored: Code[]): Code {
+  const code = member(member(checked(value(start, cx)), 'fields'), key);
+  return index ? invoke(code.doc, count(index, cx), ...stored) : code;
+}
