@@ -2,6 +2,7 @@
 // a jump to it would pass a declaration.
 import { Expressions } from './expressions.js';
 import { declare, INTEGERS, pointerTo, randomType } from './types.js';
+import { walk } from './walks.js';
 
 /** Statements that put every scalar of an object into the checksum. */
 export function mixed(code, type) {
@@ -137,6 +138,7 @@ export class Body {
       [2, () => this.label(scope)],
       [scope.cases?.length ? 1 : 0, () => `${scope.cases.pop()} ;`],
       [1, () => this.scratch(make)],
+      [2, () => walk(dice, make)],
     );
   }
 

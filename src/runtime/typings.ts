@@ -79,7 +79,7 @@ export interface Pointer<T> extends Holder<'pointer', T> {
 
 /** For translated code, which follows `'a.b->c'` in one step. `'a[].b'` takes an index, and reads, or with a value writes. */
 interface Paths {
-  [path: `${string}${'.' | '->'}${string}`]: unknown;
+  [path: `${string}${'.' | '->' | 'atomic '}${string}`]: unknown;
   [array: `${string}[]${string}`]: (index: number | bigint, value?: unknown) => unknown;
 }
 

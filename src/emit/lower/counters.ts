@@ -13,7 +13,7 @@ import {
   store,
   use,
 } from '../../model/expression.js';
-import { changesIn, uncast } from '../../model/inspect.js';
+import { changesIn, mentions, uncast } from '../../model/inspect.js';
 import { mapExpressions, mapOperands, mapParts, replaced } from '../../model/rebuild.js';
 import type { Loop, Statement } from '../../model/statement.js';
 import {
@@ -23,7 +23,7 @@ import {
   type FloatType,
   isDynamic,
   isRecord,
-  isVariablyModified,
+  type CType,
   pointee,
 } from '../../model/type.js';
 import { expressionsIn, someNode, statementsIn, visitNodes } from '../../model/walk.js';
@@ -91,6 +91,17 @@ function isCounter(local: Local, body: readonly Statement[]): boolean {
     statementsIn(body).some((each) => each.kind === 'declare' && each.local === local && isSmall(each.initializer)) &&
     assignmentsIn(body).every((node) => localOf(node.target) !== local || isGentle(node))
   );
+}
+
+/** The lengths of arrays that are worked out as the code runs. They are parts of types, where no pass rewrites them. */
+function lengthsIn(body: readonly Statement[]): Expression[] {
+  const lengths: Expression[] = [];
+  const add = (type: CType, inner = bare(type)): void => {
+    if (inner.kind === 'array' && inner.count) lengths.push(inner.count);
+    if (inner.kind === 'array' || inner.kind === 'pointer') add(inner.kind === 'array' ? inner.of : inner.to);
+  };
+  for (const expression of expressionsIn(body)) visitNodes(expression, ({ type }) => add(type));
+  return lengths;
 }
 
 function hasElements({ type }: Local): boolean {
@@ -234,13 +245,13 @@ class Counting {
 /** Only for targets whose pointers have 64 bits, where no step that is taken here can wrap around. */
 export function withCounters(params: readonly Local[], body: readonly Statement[]): readonly Statement[] {
   const steps = assignmentsIn(statementsIn(body).filter(({ kind }) => kind === 'loop')).filter(stepOf);
-  // A type may be written in terms of a variable, where no walk would find it.
-  const isUnusual = ({ type }: Expression): boolean => isDynamic(type) || isVariablyModified(type);
-  if (steps.length === 0 || expressionsIn(body).some((each) => someNode(each, isUnusual))) return body;
-  const { addressed } = changesIn(body);
+  if (steps.length === 0 || expressionsIn(body).some((each) => someNode(each, ({ type }) => isDynamic(type))))
+    return body;
+  const [{ addressed }, lengths] = [changesIn(body), lengthsIn(body)];
   const numbers = new Map<Local, Local>();
   for (const local of new Set(steps.map(({ target }) => localOf(target)!))) {
-    if (local.role || addressed.has(local) || !(hasElements(local) || isCounter(local, body))) continue;
+    if (local.role || addressed.has(local) || lengths.some((length) => mentions(length, local))) continue;
+    if (!hasElements(local) && !isCounter(local, body)) continue;
     numbers.set(local, { kind: 'local', name: local.name + (pointee(local.type) ? 'Index' : ''), type: NUMBER });
   }
   const starts = params.flatMap((param) => (numbers.has(param) ? declared(numbers.get(param)!) : []));

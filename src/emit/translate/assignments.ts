@@ -4,12 +4,13 @@ import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { isShared, readsPrevious } from '../../model/inspect.js';
 import { bare, type CType, isAggregate, isDynamic } from '../../model/type.js';
 import { flat } from '../doc.js';
-import { arrow, assign, invoke, member, method, prefix, primary, single, type Code } from './code.js';
+import { arrow, assign, invoke, member, method, number, prefix, primary, single, type Code } from './code.js';
 import type { Context } from './context.js';
 import { operand, term } from './dynamic.js';
 import { argument, value } from './expressions.js';
-import { elementOf, isNarrowedBitField, placeOf, pointerTo, read, widePointerTo } from './objects.js';
+import { elementOf, isNarrowedBitField, placeOf, read, sharedAt, widePointerTo } from './objects.js';
 import { along, indexedPathTo } from './paths.js';
+import { reinterpreted } from './pointers.js';
 
 type Assignment = ExpressionOf<'assign'>;
 
@@ -63,19 +64,18 @@ export function assignment(node: Assignment, cx: Context, isValueUsed: boolean):
   if (isShared(target))
     return invoke(
       '$.atomic.update',
-      pointerTo(target, cx),
+      sharedAt(target, cx),
       change(node, cx, (each) => value(each, cx)),
       ...options,
     );
 
   const isWide = cx.types.readsAsNumber(target.type) && !isNarrowedBitField(target, cx);
   const path = !isWide && !isAggregate(target.type) && indexedPathTo(target, source, cx);
-  if (path)
-    return along(
-      path,
-      cx,
-      cx.withPrevious(read(target, cx), () => argument(source, cx)),
-    );
+  const stored = (): Code =>
+    cx.withPrevious(readsPrevious(source) ? read(target, cx) : undefined, () => argument(source, cx));
+  if (path) return along(path, cx, stored());
+  const [type, start, bytes = number('0')] = (!isWide && reinterpreted(target, cx)) || [];
+  if (type && start) return invoke('$.store', type, start, bytes, stored());
   const element = target.kind === 'dereference' && !isWide ? elementOf(target, cx) : undefined;
   const place = isWide ? member(widePointerTo(target, cx), 'contents') : placeOf(target, cx, false);
   const previous = readsPrevious(source) ? read(target, cx) : place;

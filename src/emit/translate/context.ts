@@ -70,7 +70,7 @@ export class Context {
     return isText(type) ? [this.types.pointer(pointee(type)!), ' | null'] : this.types.plain(type);
   }
 
-  withPrevious<T>(previous: Code, write: () => T): T {
+  withPrevious<T>(previous: Code | undefined, write: () => T): T {
     const outer = this.previous;
     this.previous = previous;
     const result = write();

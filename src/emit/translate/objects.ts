@@ -2,6 +2,8 @@
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { isShared } from '../../model/inspect.js';
 import {
+  asInteger,
+  unqualified,
   bare,
   type CType,
   isAggregate,
@@ -17,8 +19,8 @@ import { invoke, member, method, nonnull, number, primary, single, type Code } f
 import type { Context } from './context.js';
 import { argument, value } from './expressions.js';
 import { count } from './integers.js';
-import { along, pathTo } from './paths.js';
-import { cast, checked, textIn } from './pointers.js';
+import { along, FIRST, pathTo } from './paths.js';
+import { cast, checked, reinterpreted, textIn } from './pointers.js';
 
 /** A string literal, also where it goes by a macro's name. */
 function literalOf(expression: Expression): ExpressionOf<'string'> | undefined {
@@ -80,6 +82,8 @@ export function placeOf(object: Expression, cx: Context, isRead = true): Code {
     const isArrow = operand.kind === 'dereference' && !['offset', 'address'].includes(operand.operand.kind);
     return isArrow ? along({ start: operand.operand, key: field.name }, cx) : member(value(operand, cx), field.name);
   }
+  const [type, start, bytes] = (isRead && reinterpreted(object, cx)) || [];
+  if (type && start) return invoke('$.load', type, start, ...(bytes ? [bytes] : []));
   const element = elementOf(object, cx);
   if (!element) return member(checked(value(object.operand, cx)), 'contents');
   return method(element.sequence, 'at', element.index);
@@ -94,7 +98,7 @@ export function read(object: Expression, cx: Context): Code {
     if (declaration.expression.kind === 'aggregate') return primary(cx.types.names.of(declaration));
     if (declaration.origin !== 'static' || !isAggregate(object.type)) return value(declaration.expression, cx);
   }
-  if (isShared(object)) return invoke('$.atomic.load', pointerTo(object, cx));
+  if (isShared(object)) return invoke('$.atomic.load', sharedAt(object, cx));
   if (isNarrowedBitField(object, cx)) return invoke('BigInt', placeOf(object, cx));
   if (cx.types.readsAsNumber(object.type)) return member(widePointerTo(object, cx), 'contents');
   if (!isText(object.type)) return placeOf(object, cx);
@@ -142,7 +146,19 @@ export function memoryOf(address: ExpressionOf<'address'>, cx: Context): Code {
   return isDecay ? nonnull(value(object, cx)) : memoryAt(object, cx);
 }
 
-export const pointerTo = (operand: Expression, cx: Context): Code =>
+/** The address of an object, for an atomic operation and nothing else. */
+export function sharedAt(object: Expression, cx: Context): Code {
+  const path =
+    (asInteger(object.type)?.bits ?? 1) > 1 && !cx.types.readsAsNumber(object.type) ? pathTo(object, cx) : undefined;
+  if (!path || (path.index && (path.index !== FIRST || !path.key.endsWith('[]')))) return pointerTo(object, cx);
+  return typed(
+    along({ start: path.start, key: `atomic ${path.key.replace('[]', '[0]')}` }, cx),
+    cx.types.pointer(unqualified(object.type)),
+    cx,
+  );
+}
+
+const pointerTo = (operand: Expression, cx: Context): Code =>
   addressOf({ kind: 'address', operand, isDecay: false, type: pointerType(operand.type) }, cx);
 
 export function addressOf(

@@ -17,7 +17,12 @@ export interface Path {
   readonly index?: Expression;
 }
 
-const FIRST: Expression = { kind: 'literal', value: 0, type: { kind: 'float', name: 'double', format: 'binary64' } };
+/** The index of `*p`. */
+export const FIRST: Expression = {
+  kind: 'literal',
+  value: 0,
+  type: { kind: 'float', name: 'double', format: 'binary64' },
+};
 
 function toElement({ operand, type }: ExpressionOf<'dereference'>, cx: Context): Path | undefined {
   const pointer = withoutIdleCasts(operand, cx);
@@ -47,6 +52,8 @@ const mayCall = (node: Expression): boolean => someNode(node, ({ kind }) => kind
 /** The pointers on a path are followed after its index has been worked out, so that must not be able to change them. */
 export function pathTo(object: Expression, cx: Context, mayIndex = true): Path | undefined {
   if (object.kind === 'member') return toMember(object, cx, mayIndex);
+  const pointer = object.kind === 'dereference' ? withoutIdleCasts(object.operand, cx) : undefined;
+  if (pointer?.kind === 'address' && !pointer.isDecay) return pathTo(pointer.operand, cx, mayIndex);
   const path = object.kind === 'dereference' && mayIndex && !isText(object.type) ? toElement(object, cx) : undefined;
   return path && !mayCall(path.index!) ? path : undefined;
 }

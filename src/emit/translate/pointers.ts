@@ -2,6 +2,7 @@
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { pointedString, uncast } from '../../model/inspect.js';
 import {
+  asArithmetic,
   asFunction,
   asInteger,
   bare,
@@ -62,13 +63,31 @@ function converted(expression: ExpressionOf<'convert'>, cx: Context): Code {
       : cast(value(source.operand, cx), type, cx);
   }
   if (isIdle(source, type, cx)) return value(source, cx);
-  if (source.kind === 'offset' && mayBeNull(source.pointer) && isBytePointer(source.type)) {
-    const start = value(source.pointer.value === undefined ? uncast(source.pointer) : source.pointer, cx);
-    return invoke('$.offsetBy', start, distanceOf(source, cx), cx.runtime(type));
-  }
-  // Whatever holds an object can be cast as it is.
+  const [start, bytes] = startOf(source, cx);
+  return bytes ? invoke('$.offsetBy', start, bytes, cx.runtime(type)) : cast(start, type, cx);
+}
+
+/** A pointer that is about to be cast, as anything that has an address, and the bytes to add to that. */
+function startOf(source: Expression, cx: Context): [start: Code, bytes?: Code] {
+  if (source.kind === 'offset' && mayBeNull(source.pointer) && isBytePointer(source.type))
+    return [
+      value(source.pointer.value === undefined ? uncast(source.pointer) : source.pointer, cx),
+      distanceOf(source, cx),
+    ];
   const isVariable = source.kind === 'address' && source.operand.kind === 'local';
-  return cast(isVariable ? memoryOf(source, cx) : value(source, cx), type, cx);
+  return [isVariable ? memoryOf(source, cx) : value(source, cx)];
+}
+
+/** For a number that is reached through a cast: the arguments of `$.load`, which makes no pointer. */
+export function reinterpreted(object: Expression, cx: Context): [type: Code, start: Code, bytes?: Code] | undefined {
+  if (object.kind !== 'dereference' || !asArithmetic(object.type)) return undefined;
+  const source = uncast(object.operand);
+  const isOther =
+    source !== object.operand &&
+    source.kind !== 'convert' &&
+    source.value === undefined &&
+    !isIdle(source, object.operand.type, cx);
+  return isOther ? [cx.runtime(object.type), ...startOf(source, cx)] : undefined;
 }
 
 /** Arithmetic on NULL is undefined, except that C programs do it on purpose to a pointer that they have made by a cast. */
@@ -103,16 +122,21 @@ export function pointerValue(expression: Expression, cx: Context): Code {
   return expression.kind === 'address' ? addressOf(expression, cx) : valueOfOther(expression, cx);
 }
 
-/** A parameter or a field takes any pointer for `void *`, `void *` for any pointer, and an object for its address. */
+/** Whether its casts can be left out. A parameter or a field takes any pointer for `void *`, and `void *` for any pointer. */
+export function isPassedAsItIs(expression: Expression, cx: Context): boolean {
+  const source = uncast(expression);
+  if (source.kind === 'convert') return false;
+  const [from, to] = [pointee(source.type)!, pointee(expression.type)!];
+  const dropsConst = isConst(from) && !isConst(to);
+  return !dropsConst && (isVoidPointer(source.type) || isVoidPointer(expression.type) || areAlike(from, to, cx));
+}
+
+/** For a parameter or a field, which also takes an object for its address. */
 export function pointerArgument(expression: Expression, cx: Context): Code {
   if (expression.value !== undefined || pointedString(expression)) return pointerValue(expression, cx);
   if (expression.kind === 'conditional') return choice(expression, cx, (branch) => pointerArgument(branch, cx));
+  if (!isPassedAsItIs(expression, cx)) return pointerValue(expression, cx);
   const source = uncast(expression);
-  if (source.kind === 'convert') return pointerValue(expression, cx);
-  const [from, to] = [pointee(source.type)!, pointee(expression.type)!];
-  const dropsConst = isConst(from) && !isConst(to);
-  if (dropsConst || (!isVoidPointer(source.type) && !isVoidPointer(expression.type) && !areAlike(from, to, cx)))
-    return pointerValue(expression, cx);
   return source.kind === 'address' ? memoryOf(source, cx) : pointerValue(source, cx);
 }
 

@@ -30,7 +30,7 @@ import { withoutQualifiers, type Types } from '../types.js';
 import { single } from './code.js';
 import { Context } from './context.js';
 import { argument, value } from './expressions.js';
-import { isArithmetic, parameter, resultType, valueType } from './signatures.js';
+import { isArithmetic, isPassedOn, parameter, resultType, valueType } from './signatures.js';
 import { endsAbruptly, isSequenced, statements, zeroOf } from './statements.js';
 
 type Parts = Pick<Item, 'annotation' | 'value'>;
@@ -95,6 +95,8 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   if (isArithmetic(translation)) entries.push(['isArithmetic', 'true']);
   const nonnull = keys.filter((_, index) => params[index].isNonnull && pointee(params[index].type));
   if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
+  const passed = keys.filter((_, index) => isPassedOn(params[index], translation.body, cx));
+  if (passed.length > 0) entries.push(['passesOn', list('[', passed.map(quoted), ']')]);
   if (fixed.length < params.length) {
     entries.push(['variadic', 'true']);
     if (routine.format)

@@ -1,13 +1,23 @@
 // The parameters and the result of a translated routine, for the runtime and for TypeScript.
 import type { Translation } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
-import { isUsedAsPointer } from '../../model/inspect.js';
-import { asArithmetic, asInteger, bare, isAggregate, isDynamic, pointee, type CType } from '../../model/type.js';
-import { someNode, statementsIn } from '../../model/walk.js';
+import { isUsedAsPointer, uncast } from '../../model/inspect.js';
+import {
+  asArithmetic,
+  asFunction,
+  asInteger,
+  bare,
+  isAggregate,
+  isDynamic,
+  pointee,
+  type CType,
+} from '../../model/type.js';
+import { expressionsIn, someNode, statementsIn, visitNodes } from '../../model/walk.js';
 import type { Statement } from '../../model/statement.js';
 import { call, group, huggingCall, indent, join, line, type Doc } from '../doc.js';
 import { withoutQualifiers, type Types } from '../types.js';
 import type { Context } from './context.js';
+import { isPassedAsItIs } from './pointers.js';
 
 /** As `Types.parameter`; a wide string is marked, since the body sees a pointer to its characters. */
 export function valueType(type: CType, types: Types, isNonnull?: boolean): Doc {
@@ -44,6 +54,24 @@ export function parameter(param: Local, translation: Translation, cx: Context): 
   );
   const likely = translation.forInts ? [', ', cx.annotation(accepts[0])] : '';
   return isDynamic(type) ? [huggingCall('$.asOperand', kind), ['$.OneOf<', union, likely, '>']] : [kind, union];
+}
+
+const takesBytes = (type: CType, target = pointee(type)): boolean =>
+  target !== undefined && (bare(target).kind === 'void' || asInteger(target)?.name === 'char');
+
+/** Whether all that is done with a pointer is to pass it to one C function, once, which can copy a string for itself. */
+export function isPassedOn(param: Local, body: readonly Statement[], cx: Context): boolean {
+  if (!takesBytes(param.type) || (param.role && param.role !== 'cast')) return false;
+  let [uses, passes] = [0, 0];
+  const isParam = (node: Expression): boolean => node.kind === 'local' && node.local === param;
+  const note = (node: Expression): void => {
+    if (isParam(node)) uses++;
+    if (node.kind !== 'call' || node.callee.kind !== 'reference' || node.callee.declaration.kind !== 'function') return;
+    const fixed = node.args.slice(0, asFunction(node.callee.type)!.params.length);
+    passes += fixed.filter((arg) => isParam(uncast(arg)) && takesBytes(arg.type) && isPassedAsItIs(arg, cx)).length;
+  };
+  for (const expression of expressionsIn(body)) visitNodes(expression, note);
+  return uses === 1 && passes === 1 && !statementsIn(body).some(({ kind }) => kind === 'loop');
 }
 
 /** The parameter that a type is taken from, and how many pointers lead to that one's type. */

@@ -24,6 +24,8 @@ export const HELPER_NAMES: Readonly<Record<keyof typeof helpers, true>> = {
   compare: true,
   diff: true,
   distance: true,
+  load: true,
+  store: true,
   offsetBy: true,
   shiftLeft: true,
   shiftRight: true,

@@ -1,12 +1,13 @@
 // Finding the view that an address lies in costs three times as much as reading through it. So a pointer that is followed
 // remembers its span: a view, where the pointer is in that, and how much of the view it may use.
-import { isAddress, QUICK_WINDOWS, windowAt } from '../host/address-space.js';
+import { isAddress, QUICK_WINDOWS, type Window, windowAt } from '../host/address-space.js';
 import type { Place } from './place.js';
 
 const { stride, span: WINDOW_SIZE } = QUICK_WINDOWS;
 
 export class Span {
   declare readonly at: Place;
+  declare window: Window | undefined;
   declare view: DataView;
   declare offset: number;
   declare low: number;
@@ -14,6 +15,7 @@ export class Span {
 
   constructor(at: Place) {
     this.at = at;
+    this.window = undefined;
     this.view = at.view;
     this.offset = this.low = this.high = 0;
     this.aim(0, 0);
@@ -30,10 +32,11 @@ export class Span {
     const address = word + distance;
     if (region === undefined ? address < stride || !isAddress(address) : to >= 2 ** 31 || region.bytes.length < to)
       return -1;
-    const { view, base } = region ?? windowAt(address, size);
-    const offset = word - base;
+    const window = region ?? windowAt(address, size);
+    const offset = word - window.base;
     if ((offset | 0) !== offset) return -1;
-    this.view = view;
+    this.window = window;
+    this.view = window.view;
     this.offset = offset | 0;
     this.low = from | 0;
     this.high = region === undefined ? WINDOW_SIZE : to | 0;

@@ -1,11 +1,12 @@
-// Atomic and volatile objects, in translated code. Each function takes the object's address.
+// Atomic and volatile objects, in translated code. Each function takes the object's address, which a path of members may
+// have made a unit of already.
 import { type Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { VOID_POINTER } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import type { Pointer } from '../typings.js';
 import { liftInteger } from '../values/numbers.js';
 import { pointerHandle } from '../values/pointer.js';
-import { changeInteger, changeShared, type Datum } from '../values/shared-memory.js';
+import { changeShared, type Datum, type Unit, unitAt } from '../values/shared-memory.js';
 import { placeOfMemory } from '../values/targets.js';
 import type { Operand } from './operand.js';
 import { operand, type Term } from './operands.js';
@@ -30,11 +31,19 @@ function datumOf(value: unknown, type: CType): Datum {
 const targetOf = (address: unknown): Place => placeOf(address) ?? placeOfMemory(nonnull(address));
 const objectAt = ({ type, block, address, isConst }: Place): Place => placeWithRoom(type, block, address, isConst);
 
+function unitOf(address: unknown, isWritten: boolean): Unit | undefined {
+  const at = targetOf(address);
+  if (isWritten) at.checkWritable();
+  return unitAt(at);
+}
+
 export function load<T>(address: Pointer<T> | null): Inside<T>;
 export function load(address: unknown): unknown {
-  const at = targetOf(address);
-  return changeInteger(at) ?? valueOf(changeShared(objectAt(at)), at.type);
+  const unit = Array.isArray(address) ? address : unitOf(address, false);
+  return unit ? Atomics.load(unit[0], unit[1]) : loadOther(targetOf(address));
 }
+
+const loadOther = (at: Place): unknown => valueOf(changeShared(objectAt(at)), at.type);
 
 function updateOther(at: Place, change: (previous: unknown) => unknown, yieldsPrevious: boolean): unknown {
   const { type } = at;
@@ -54,12 +63,26 @@ export function update(
   change: (previous: unknown) => unknown,
   options?: { yieldsPrevious?: boolean },
 ): unknown {
-  const at = targetOf(address);
   const yieldsPrevious = options?.yieldsPrevious === true;
-  return changeInteger(at, change, yieldsPrevious) ?? updateOther(at, change, yieldsPrevious);
+  const unit = Array.isArray(address) ? address : unitOf(address, true);
+  if (!unit) return updateOther(targetOf(address), change, yieldsPrevious);
+  // A stale first value only costs one more turn.
+  for (let seen = unit[0][unit[1]]; ;) {
+    const next = change(seen);
+    const found = Atomics.compareExchange(unit[0], unit[1], seen, next as bigint);
+    if (found === seen) return yieldsPrevious ? seen : next;
+    seen = found;
+  }
 }
 
 const isSame = (a: Operand, b: Operand): boolean => (a.type.kind === 'float' ? Object.is(a.real, b.real) : a.eq(b));
+
+/** Where the object is an integer of known type, the values that come with it are of that type too. */
+const integerAt = (address: Term): Unit | undefined =>
+  placeOf(address)?.isPointer ? unitOf(address, true) : undefined;
+
+const exchanged = ([units, index]: Unit, expected: unknown, desired: unknown): unknown =>
+  Atomics.compareExchange(units, index, expected as bigint, desired as bigint);
 
 /** Stores `desired` if the object holds `expected`, and gives what it held. */
 export function compareAndSwap(address: Term, expected: Term, desired: Term): Operand {
@@ -70,12 +93,24 @@ export function compareAndSwap(address: Term, expected: Term, desired: Term): Op
 
 /** The same, and says whether it did. */
 export function swapped(address: Term, expected: Term, desired: Term): boolean {
+  const unit = integerAt(address);
+  if (unit) return exchanged(unit, expected, desired) === expected;
   const wanted = operand(expected).convertedTo(operand(address).at().type);
   return isSame(compareAndSwap(address, wanted, desired), wanted);
 }
 
 /** The same with `expected` by its address, where a failure leaves what the object held. */
 export function compareExchange(address: Term, expected: Term, desired: Term): boolean {
+  const [unit, place] = [integerAt(address), placeOf(expected)];
+  const held = unit && place && unitAt(place.as(targetOf(address).type));
+  if (!unit || !held || place.isConst) return compareExchangeOther(address, expected, desired);
+  const wanted = held[0][held[1]];
+  const seen = exchanged(unit, wanted, desired) as bigint;
+  if (seen !== wanted) held[0][held[1]] = seen;
+  return seen === wanted;
+}
+
+function compareExchangeOther(address: Term, expected: Term, desired: Term): boolean {
   const holder = operand(expected).convertedTo(operand(address).at().address().type).at();
   const wanted = holder.snapshot();
   const seen = compareAndSwap(address, wanted, desired);

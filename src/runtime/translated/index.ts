@@ -43,6 +43,8 @@ export {
   distance,
   field,
   first,
+  load,
+  store,
   nonnull,
   offsetBy,
   same,

@@ -26,19 +26,11 @@ function wideOperand(value: bigint, given: unknown): Operand {
 
 function bytesOperand(bytes: Bytes): Operand {
   const { c_byte, c_ubyte, c_short, c_ushort, c_int, c_uint, c_int64, c_uint64, c_float, c_double } = scalars;
-  const candidates = [
-    bytes instanceof Int8Array ? c_byte : c_ubyte,
-    c_short,
-    c_ushort,
-    c_int,
-    c_uint,
-    c_int64,
-    c_uint64,
-    c_float,
-    c_double,
-  ];
-  const element = candidates.map(typeOf).find((type) => holdsElements(bytes, type));
-  if (!element) throw mismatch('a buffer of a C type', bytes);
+  const byte = bytes instanceof Int8Array ? c_byte : c_ubyte;
+  const candidates: AnyType[] = [byte, c_short, c_ushort, c_int, c_uint, c_int64, c_uint64, c_float, c_double];
+  const declared = candidates.find((type) => holdsElements(bytes, typeOf(type)));
+  if (!declared) throw mismatch('a buffer of a C type', bytes);
+  const element = typeOf(declared);
   const type = new ArrayType(element, bytes.byteLength / element.size);
   return new Operand(type, undefined, { place: borrow(bytes, type) }, bytes);
 }

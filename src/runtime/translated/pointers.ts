@@ -1,6 +1,7 @@
 // Pointers as C code uses them: followed, moved and compared, whether or not they are NULL.
 import { plainPointerTo } from '../declare/derived.js';
 import { c_char } from '../declare/scalars.js';
+import { wholeNumber } from '../errors.js';
 import { errno, errnoAddresses, setErrno } from '../host/errno.js';
 import { host } from '../host/platform.js';
 import { toNumber } from '../host/words.js';
@@ -12,6 +13,7 @@ import { type PointerType, qualifiedOf, typeOf } from '../types/c-type.js';
 import type { Addressed, AnyType, In, Plain, Pointer, PointerTo, TypeOf } from '../typings.js';
 import { cast, castPlace } from '../values/addresses.js';
 import { write } from '../values/array.js';
+import { codecOf } from '../values/codec.js';
 import { array } from '../values/create.js';
 import { moved, newPointer, type PointerHandle, pointerHandle, strideOf, wordAfter } from '../values/pointer.js';
 import { placeOfMemory } from '../values/targets.js';
@@ -59,6 +61,21 @@ export function offsetBy<V>(start: Addressed | null, bytes: number | bigint, typ
 export function offsetBy(start: unknown, bytes: number | bigint, type: AnyType): unknown {
   const place = placeOf(start) ?? NULL;
   return castPlace(place, typeOf(type) as PointerType, wordAfter(place.word, distanceOf(bytes, 1)));
+}
+
+/** `*(type *) ((char *) start + bytes)`, for a number. */
+export function load<V>(type: TypeOf<V>, start: Addressed | null, bytes?: number | bigint): Plain<V>;
+export function load(type: AnyType, start: unknown, bytes: number | bigint = 0): unknown {
+  const { block, address } = followed(start)[PLACE];
+  return codecOf(typeOf(type)).follow(block, address + wholeNumber(bytes, 'the offset'), false);
+}
+
+/** Assigns to the same. */
+export function store<V>(type: TypeOf<V>, start: Addressed | null, bytes: number | bigint, value: NoInfer<In<V>>): void;
+export function store(declared: AnyType, start: unknown, bytes: number | bigint, value: unknown): void {
+  const [type, { block, address }] = [typeOf(declared), followed(start)[PLACE]];
+  const codec = codecOf(type);
+  codec.store(objectPlace(type, block, address + wholeNumber(bytes, 'the offset'), codec.size, false), 0, value);
 }
 
 /** Less than zero where `a` comes before `b`: by how many bytes, as exactly as a number can say. */

@@ -167,17 +167,17 @@ function rawType({ prototype: { signature }, name }: FunctionType): FunctionType
   return functionOf(() => ({ ...signature, returns, out: undefined, errcheck: undefined, free: undefined }), name);
 }
 
-export function rawCall(fn: object): Run {
+function newRawCall(fn: object): Run {
   if (ROUTINE in fn) return routineOf(fn).raw;
-  return cached(rawForms, fn, (): Run => {
-    const place = placeOf(fn);
-    if (!isPlaceOf(place, 'function')) throw mismatch('a C function', fn);
-    return functionAt<Run>(
-      cached(rawTypes, place.type, () => rawType(place.type)),
-      place,
-    );
-  });
+  const place = placeOf(fn);
+  if (!isPlaceOf(place, 'function')) throw mismatch('a C function', fn);
+  return functionAt<Run>(
+    cached(rawTypes, place.type, () => rawType(place.type)),
+    place,
+  );
 }
+
+export const rawCall = (fn: object): Run => rawForms.get(fn) ?? cached(rawForms, fn, newRawCall.bind(null, fn));
 
 /** A function as C code calls it: with a pointer for a string result, a bigint for a wide one, and with no conveniences. */
 export function raw<F>(fn: { readonly '@of': F }): Raw<F>;

@@ -29,6 +29,8 @@ export interface MacroSignature {
   /** Whether the body does nothing but compute with its arguments and constants. */
   readonly isArithmetic?: boolean;
   readonly nonnull?: readonly string[];
+  /** The parameters that the body only passes to one C function, so that a string needs no copy before that. */
+  readonly passesOn?: readonly string[];
   readonly variadic?: boolean;
   readonly format?: Format;
 }
@@ -105,8 +107,9 @@ function numberSource(type: CType | undefined, a: string, convert: string): stri
 }
 
 /** The text that makes `p0` of the argument `a0`. With `hidesConst`, nobody can tell whether a pointer has been made const. */
-function acceptSource(param: MacroParameter, i: number, hidesConst: boolean): string {
-  const [a, q, convert] = [`a${i}`, `q${i}`, `convert${i}(a${i})`];
+function acceptSource(param: MacroParameter, i: number, hidesConst: boolean, isPassedOn: boolean): string {
+  const [a, q] = [`a${i}`, `q${i}`];
+  const convert = `(${isPassedOn && targetOf(param) ? `typeof ${a} === 'string' ? ${a} :` : ''} convert${i}(${a}))`;
   const declared = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
   const target = targetOf(param);
   if (!target) return `at = ${i}; const p${i} = ${numberSource(isType(param) ? declared : param.integer, a, convert)};`;
@@ -134,7 +137,7 @@ function specialSource(args: readonly string[]): string {
 
 export function wrapped(parts: Parts, isRaw: boolean): Run {
   const { name, signature, isInline, body, forInts, pack } = parts;
-  const { returns, nonnull = [], variadic, widthFrom = '' } = signature;
+  const { returns, nonnull = [], passesOn = [], variadic, widthFrom = '' } = signature;
   const [names, params] = [Object.keys(signature.params), Object.values(signature.params)];
   const converters = names.map((key, i) =>
     converterOf(params[i], { routine: name, name: key, isNonnull: nonnull.includes(key), copies: isInline }),
@@ -176,7 +179,9 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
     !['record', 'array'].includes(typeOf(returns).kind) &&
     params.every((param) => isType(param) || (param.target ?? param.integer));
   const accepts = (wanted: boolean): string =>
-    params.map((param, i) => (isOpen(i) === wanted ? acceptSource(param, i, hidesConst) : '')).join(' ');
+    params
+      .map((param, i) => (isOpen(i) === wanted ? acceptSource(param, i, hidesConst, passesOn.includes(names[i])) : ''))
+      .join(' ');
   const areInts = names.flatMap((_, i) => (isOpen(i) ? isLikely(i) : [])).join(' && ');
   const result = `publish(body(${list((i) => `p${i}`)}))`;
   const source = `return function (${list((i) => `a${i}`)}) {

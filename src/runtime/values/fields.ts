@@ -10,8 +10,8 @@ import type { Member } from '../types/layout.js';
 import { write } from './array.js';
 import { codecOf, read } from './codec.js';
 import { type Accessors, newHandleClass } from './handle-class.js';
-import { pointerHandle } from './pointer.js';
-import { pointee, quickAccess, sizeOf, type Step, unhurried } from './quick-fields.js';
+import { moved, pointerHandle } from './pointer.js';
+import { pointee, quickAccess, quickUnit, sizeOf, type Step, unhurried } from './quick-fields.js';
 import { accessOf, recordCodec } from './record.js';
 
 function placeOfPart({ block, address, isConst }: Place, member: Member): Place {
@@ -112,12 +112,34 @@ function byElement(head: readonly string[], tail: readonly string[]): Accessors<
   };
 }
 
+const namesIn = (key: string): string[] => key.split(/->|\.|(?=\[])/).filter(Boolean);
+const stepsIn = (type: RecordType, names: readonly string[]): Step[] | undefined =>
+  names.length > 0 ? stepsOn(pointee(new PointerType(type, false)), names) : undefined;
+
+/** The address of a member, or with `[0]` of its first element, for an atomic operation. */
+function sharedAccessTo(type: RecordType, key: string): Accessors<Span> | undefined {
+  const names = namesIn(key.replace(/\[0]$/, '[]'));
+  const [steps, before, last] = [stepsIn(type, names), names.slice(0, -1), names[names.length - 1]];
+  if (!steps) return undefined;
+  const general = (at: Place): unknown => {
+    if (last === '[]') {
+      const start = placeOf(byNames(before, true).get(at)) ?? followsNull();
+      return pointerHandle(start.as(steps[steps.length - 1].type));
+    }
+    const holder = holderOf(at, before);
+    const member = holder.type.member(last);
+    return pointerHandle(moved(holder, member.offset, member.type, holder.isConst || member.isConst));
+  };
+  return { get: quickUnit(steps, general), set: () => {} };
+}
+
 /** `key` is a member's name or a path. One that has `[]` in it is given an index. */
 function accessTo(type: RecordType, key: string): Accessors<Span> | undefined {
-  const names = key.split(/->|\.|(?=\[])/).filter(Boolean);
+  if (key.startsWith('atomic ')) return sharedAccessTo(type, key.slice('atomic '.length));
+  const names = namesIn(key);
   const [isPath, split] = [names[0] !== key, names.indexOf('[]')];
   const general = split < 0 ? byNames(names, isPath) : byElement(names.slice(0, split), names.slice(split + 1));
-  const steps = names.length > 0 && stepsOn(pointee(new PointerType(type, false)), names);
+  const steps = stepsIn(type, names);
   if (steps && split === names.lastIndexOf('[]')) return quickAccess(steps, general, isPath && names.at(-1) !== '[]');
   return Object.hasOwn(type.layout.aliases ?? {}, key) ? unhurried(general) : undefined;
 }

@@ -18,8 +18,8 @@ export interface HandleClass<Held = Place, Derived = never> {
   readonly method: (run: (held: Held, a: unknown, b: unknown) => unknown) => PropertyDescriptor;
   /** The getter of what `derive` makes of a handle, which it makes only once. */
   readonly derived: PropertyDescriptor;
-  /** An object with a pointer's `contents`, `at` and `set`, which work on that. */
-  readonly elements: (accessors: Accessors<Derived>) => object;
+  /** A pointer's `at` and `set`, which work on that. */
+  readonly elements: (accessors: Accessors<Derived>) => PropertyDescriptorMap;
 }
 
 const DERIVED = '(this.#derived ?? deriveFor(this))';
@@ -38,10 +38,8 @@ const SOURCE = `let members;
         method: (run) => ({ value(a, b) { return run(this.#held, a, b); } }),
         derived: { get() { return ${DERIVED}; } },
         elements: ({ get, set }) => ({
-          get contents() { return get(${DERIVED}, 0); },
-          set contents(value) { set(${DERIVED}, value, 0); },
-          at(index) { return get(${DERIVED}, index); },
-          set(index, value) { set(${DERIVED}, value, index); },
+          at: { value(index) { return get(${DERIVED}, index); } },
+          set: { value(index, value) { set(${DERIVED}, value, index); } },
         }),
       };
     }
@@ -82,15 +80,10 @@ function plainClass(derive: (held: unknown) => unknown = (held) => held): Handle
     accessors,
     method,
     derived: { get: accessors(derive).get },
-    elements: ({ get, set }) =>
-      Object.create(null, {
-        contents: accessors(
-          (held) => get(derive(held), 0),
-          (held, value) => set(derive(held), value, 0),
-        ),
-        at: method((held, index) => get(derive(held), index)),
-        set: method((held, index, value) => set(derive(held), value, index)),
-      }),
+    elements: ({ get, set }) => ({
+      at: method((held, index) => get(derive(held), index)),
+      set: method((held, index, value) => set(derive(held), value, index)),
+    }),
   };
 }
 

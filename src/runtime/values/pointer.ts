@@ -1,13 +1,15 @@
 // Pointers: their codec, and a pointer as users hold it. It is bounds-checked wherever its memory is known.
 import { count, mismatch, wholeNumber } from '../errors.js';
 import { toWord, type Word } from '../host/words.js';
+import { UNTRACKED } from '../memory/allocation.js';
+import { foreignBlock } from '../memory/block.js';
 import { loadPointer, rewind, storePointer } from '../memory/keep.js';
 import { dispose, release } from '../memory/owners.js';
 import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { claim } from '../memory/recent.js';
 import { Span } from '../memory/span.js';
 import { hasNul, readCharacters, readText, terminated } from '../memory/text.js';
-import { INSPECT, PLACE, POINTER } from '../shared.js';
+import { cached, INSPECT, PLACE, POINTER } from '../shared.js';
 import { ArrayType, type CType, type FunctionType, isCharacter, leastSize, type PointerType } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
 import { ArrayHandle, characterSize, write } from './array.js';
@@ -18,7 +20,7 @@ import { type Accessors, type HandleClass, newHandleClass } from './handle-class
 import { addIndexing } from './indexed.js';
 import { showPointer } from './inspect.js';
 import type { Access } from './numbers.js';
-import { pointee, quickAccess } from './quick-fields.js';
+import { pointee, quickAccess, quickOnce } from './quick-fields.js';
 import { acceptTarget, tooShort } from './targets.js';
 
 type Wrap = (place: Place) => object;
@@ -33,16 +35,31 @@ function newWrapper(target: CType): Wrap {
 /** Makes the pointer objects for one type of target. */
 export const wrapperOf = (target: CType): Wrap => (target.pointerClass ??= newWrapper(target)) as Wrap;
 
+/** The same for pointers in memory. One to a function is read for each call, so C's own code gets one function object for good. */
+export function loadedWrapper(target: CType): Wrap {
+  const wrap = wrapperOf(target);
+  if (target.kind !== 'function') return wrap;
+  const known = new Map<Word, object>();
+  let latest: { word: Word; wrapped: object } | undefined;
+  const remembered = (word: Word): object =>
+    cached(known, word, () => wrap(new Place(target, foreignBlock(), word, false)));
+  return (place) => {
+    const { word, block } = place;
+    if (block.allocation !== UNTRACKED) return wrap(place);
+    return (latest = latest?.word === word ? latest : { word, wrapped: remembered(word) }).wrapped;
+  };
+}
+
 /** A pointer object, whatever the address and even for a string. */
 export const pointerHandle = (place: Place): object => wrapperOf(place.type)(place);
 
 /** For the `POINTER` of an instance or a cell. */
 export const pointerToObject = (place: Place): object => pointerHandle(place.as(place.type));
 
-function newLifter({ target, readsString }: PointerType): (place: Place) => unknown {
+function newLifter({ target, readsString }: PointerType, wrapperFor = wrapperOf): (place: Place) => unknown {
   const unit = readsString ? target.size : 0;
   if (readsString) return (place) => (place.word === 0 ? null : readText(place, unit));
-  const wrap = wrapperOf(target);
+  const wrap = wrapperFor(target);
   return (place) => (place.word === 0 ? null : wrap(place));
 }
 
@@ -62,7 +79,7 @@ export function acceptStored(type: PointerType, value: unknown, isString: boolea
 /** `isString`: C will look for a NUL, so bytes that have none are stored as a copy that has. */
 export function pointerAccess(type: PointerType, isString: boolean = type.readsString): Access {
   const { target, toConst } = type;
-  const lift = pointerLifter(type);
+  const lift = newLifter(type, loadedWrapper);
   return {
     load: (at, offset) => lift(loadPointer(at, offset, target, toConst)),
     store(at, offset, value) {
@@ -204,25 +221,33 @@ function typedPointer(type: CType): Wrap {
       codec().store(objectPlace(type, at.block, addressOf(at, index), codec().size, false), 0, value);
     },
   };
-  const { prototype, wrap, accessors, method, derived, elements } = pointerClass<Span>(
-    type.kind === 'record' ? (at) => (known.fields ??= fieldsOf(type))(at) as Span : (at) => new Span(at),
+  const define = (
+    { prototype, wrap, accessors, method }: Omit<HandleClass, 'elements'>,
+    first: Accessors<Place>,
+    own: PropertyDescriptorMap,
+  ): Wrap => {
+    const contents = accessors(
+      (at) => first.get(at, 0),
+      (at, value) => first.set(at, value, 0),
+    );
+    const add = method(
+      (at, count) => (at.block.check(), wrap(moved(at, wholeNumber(count, 'the count') * codec().size, type))),
+    );
+    Object.defineProperties(prototype, { ...own, contents, 0: contents, add });
+    return wrap;
+  };
+  if (type.kind !== 'record') {
+    const made = pointerClass((at) => new Span(at));
+    return define(made, quickOnce([pointee(type)], general), made.elements(quickAccess([pointee(type)], general)));
+  }
+  const made = pointerClass((at) => (known.fields ??= fieldsOf(type))(at));
+  return define(
+    made,
+    { ...general, get: (at) => codec().follow(at.block, at.address, at.isConst) },
+    {
+      fields: made.derived,
+      at: made.method(general.get),
+      set: made.method((at, index, value) => general.set(at, value, index)),
+    },
   );
-  const members: PropertyDescriptorMap =
-    type.kind === 'record'
-      ? {
-          fields: derived,
-          contents: accessors(
-            (at) => codec().follow(at.block, at.address, at.isConst),
-            (at, value) => general.set(at, value, 0),
-          ),
-          at: method(general.get),
-          set: method((at, index, value) => general.set(at, value, index)),
-        }
-      : Object.getOwnPropertyDescriptors(elements(quickAccess([pointee(type)], general)));
-  const add = method(
-    (at, count) => (at.block.check(), wrap(moved(at, wholeNumber(count, 'the count') * codec().size, type))),
-  );
-  for (const [name, member] of Object.entries({ ...members, 0: members.contents, add }))
-    Object.defineProperty(prototype, name, { ...member, enumerable: false });
-  return wrap;
 }

@@ -15,8 +15,9 @@ import type { CType } from '../types/c-type.js';
 import type { Member } from '../types/layout.js';
 import { ArrayHandle } from './array.js';
 import type { Accessors } from './handle-class.js';
+import { unitKind } from './shared-memory.js';
 import { bitFieldBytes, type Bytewise, floatBytes, integerBytes } from './numbers.js';
-import { wrapperOf } from './pointer.js';
+import { loadedWrapper } from './pointer.js';
 
 /** A member, or an element whose index lies in `range`. At most one step of a path is to an element. */
 export interface Step extends Pick<Member, 'type' | 'offset' | 'bits' | 'isConst' | 'isTrailing'> {
@@ -44,7 +45,7 @@ interface Target {
   readonly size: number;
 }
 
-/** Sets `view` and `index` for a target in `block`. Only the first pointer has a span. */
+/** Sets `view` and `index` for a target in `block`. Only the first pointer can have a span. */
 function locate({ pointer, offset, size }: Target): string {
   if (pointer === 'at.address')
     return `index = span.offset + ${offset};
@@ -52,8 +53,8 @@ function locate({ pointer, offset, size }: Target): string {
       view = span.view;`;
   return `if (block.region === undefined && block.ended === undefined) {
       index = address + ${offset};
-      view = windows[(index / ${stride}) & ${windows.length - 1}];
-      index -= view.base, view = view.view;
+      window = windows[(index / ${stride}) & ${windows.length - 1}];
+      index -= window.base, view = window.view;
       if (!(index >= 0 && index <= ${span - size})) break quick;
     } else if ((view = viewIn(block, index = address + ${offset} - block.region?.base, ${size})) === undefined) break quick;
     index |= 0;`;
@@ -81,9 +82,10 @@ function elementTest([least, limit]: NonNullable<Step['range']>): string {
 }
 
 /** The text that leaves `block` at the last pointer on the way, and where the last step leads from there. */
-function walk(steps: readonly Step[]): [string, Target] {
-  let text = 'let block = at.block, address, view, index, word, kept;';
-  let target: Target = { pointer: 'at.address', offset: '0', size: 0 };
+function walk(steps: readonly Step[], hasSpan = true): [string, Target] {
+  let text = 'let block = at.block, address, window, view, index, word, kept;';
+  if (!hasSpan) text += `if (typeof (address = at.word) !== 'number') break quick;`;
+  let target: Target = { pointer: hasSpan ? 'at.address' : 'address', offset: '0', size: 0 };
   for (const [i, step] of steps.entries()) {
     if (steps[i - 1]?.type.kind === 'pointer') {
       text += `${loadPointer(target)} address = word, block = kept === undefined ? FOREIGN : kept.block;`;
@@ -96,6 +98,9 @@ function walk(steps: readonly Step[]): [string, Target] {
   }
   return [text, target];
 }
+
+/** What that text refers to. */
+const WALKING = { windows, viewIn, isUnknown, toNumber, FOREIGN };
 
 /** Whether the last member is const: the text of a test. */
 function constness(steps: readonly Step[]): string {
@@ -142,12 +147,18 @@ function storePointer({ type }: Step, target: Target): string {
     ${locate(target)} return setInt64(view, index, to.word);`;
 }
 
-function compiled(steps: readonly Step[], general: Accessors<Place>, keepsText: boolean): Accessors<Span> | undefined {
+function compiled<From>(
+  steps: readonly Step[],
+  general: Accessors<Place>,
+  keepsText: boolean,
+  hasSpan: boolean,
+): Accessors<From> | undefined {
+  if (host.pointerSize !== 8) return undefined;
   const last = steps[steps.length - 1];
   const { type } = last;
   const bytes = bytesOf(last);
   const isPlainPointer = type.kind === 'pointer' && (keepsText || !type.readsString);
-  const [way, target] = walk(steps);
+  const [way, target] = walk(steps, hasSpan);
   const [getNumber, putNumber] = numberSource(last);
   let get: string;
   if (bytes) get = `${locate(target)} return ${getNumber};`;
@@ -164,15 +175,31 @@ function compiled(steps: readonly Step[], general: Accessors<Place>, keepsText: 
     ? `if (!(${fits(last)})) break quick; ${locate(target)} return ${putNumber};`
     : storePointer(last, target);
   const set = `if (${constness(steps)}) break quick; ${way} ${store}`;
+  const [from, start] = hasSpan ? ['span', 'const { at } = span;'] : ['at', ''];
   const source = `return {
-    get(span, element) { const { at } = span; quick: { ${way} ${get} } return general.get(at, element); },
-    set(span, value, element) { const { at } = span; quick: { ${set} } general.set(at, value, element); },
+    get(${from}, element) { ${start} quick: { ${way} ${get} } return general.get(at, element); },
+    set(${from}, value, element) { ${start} quick: { ${set} } general.set(at, value, element); },
   };`;
-  const scope = {
-    ...{ windows, viewIn, isUnknown, placeIn, objectPlace, setInt64, toNumber },
-    ...{ ArrayHandle, Block, Place, FOREIGN, UNTRACKED, NULL, PLACE },
-  };
-  return compile({ ...scope, type, bytes, wrap: isPlainPointer && wrapperOf(type.target), general }, source);
+  const scope = { ...WALKING, placeIn, objectPlace, setInt64, ArrayHandle, Block, Place, UNTRACKED, NULL, PLACE };
+  return compile({ ...scope, type, bytes, wrap: isPlainPointer && loadedWrapper(type.target), general }, source);
+}
+
+/** Finds an integer for `Atomics`: as an array and an index, or else as the pointer that `general` gives. */
+export function quickUnit(steps: readonly Step[], general: (at: Place) => unknown): (span: Span) => unknown {
+  const { type, bits } = steps[steps.length - 1];
+  const kind = bits || host.pointerSize !== 8 ? undefined : unitKind(type);
+  const [way, target] = walk(steps);
+  const source = `return (span) => {
+    const { at } = span;
+    let element = 0;
+    quick: {
+      if (${constness(steps)}) break quick; ${way} ${locate(target)}
+      const units = ${target.pointer === 'address' ? '(block.region ?? window)' : 'span.window'}.units?.[${kind}];
+      if (index % ${target.size} === 0 && (index /= ${target.size}) < units?.length) return [units, index];
+    }
+    return general(at);
+  };`;
+  return (kind !== undefined && compile({ ...WALKING, general }, source)) || (({ at }) => general(at));
 }
 
 export const unhurried = ({ get, set }: Accessors<Place>): Accessors<Span> => ({
@@ -182,4 +209,8 @@ export const unhurried = ({ get, set }: Accessors<Place>): Accessors<Span> => ({
 
 /** With `keepsText`, a `const char *` is read as the pointer that it is. */
 export const quickAccess = (steps: readonly Step[], general: Accessors<Place>, keepsText = false): Accessors<Span> =>
-  (host.pointerSize === 8 && compiled(steps, general, keepsText)) || unhurried(general);
+  compiled(steps, general, keepsText, true) ?? unhurried(general);
+
+/** For what is mostly done only once to a pointer, which would not repay a span. */
+export const quickOnce = (steps: readonly Step[], general: Accessors<Place>): Accessors<Place> =>
+  compiled(steps, general, false, false) ?? general;

@@ -5,6 +5,7 @@ import { toWord } from '../host/words.js';
 import { keep, loadPointer, storePointer } from '../memory/keep.js';
 import { type Place, windowFor } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
+import type { CType } from '../types/c-type.js';
 import { codecOf } from './codec.js';
 
 /** An integer is a bigint; a pointer is the place that it points to, and a record its own place. */
@@ -19,11 +20,18 @@ const UNITS = [
   [Uint8Array, Uint16Array, Uint32Array, BigUint64Array],
 ].flat() as (typeof BigInt64Array)[];
 
+const kindOf = (size: number, signed: boolean): number => 31 - Math.clz32(size) + (signed ? 0 : 4);
+
+/** The place in a window's `units` for an integer of this type, unless it is of an unusual kind. */
+export const unitKind = (type: CType): number | undefined =>
+  type.kind === 'integer' && type.size <= 8 && type.traits.littleEndian && type.traits.reads !== 'boolean'
+    ? kindOf(type.size, type.signed)
+    : undefined;
+
 /** The array that has the object at `address` as an element, if there can be one. */
-function unitsAt(window: Window, address: number, size: number, signed: boolean): Units | undefined {
+function unitsAt(window: Window, address: number, size: number, kind: number): Units | undefined {
   const offset = address - window.base;
   if (size > 8 || ((size | address | offset) & (size - 1)) !== 0) return undefined;
-  const kind = 31 - Math.clz32(size) + (signed ? 0 : 4);
   const known = (window.units ??= []);
   if (offset < known[kind]?.length * size) return known[kind];
   const { buffer, byteLength } = window.view;
@@ -32,27 +40,17 @@ function unitsAt(window: Window, address: number, size: number, signed: boolean)
     : (known[kind] = new UNITS[kind](buffer, 0, Math.floor(byteLength / size)));
 }
 
-/**
- * `changeShared` for an integer, in its own kind of number. It gives the previous value, or else the new one; and nothing
- * if the integer is of an unusual kind.
- */
-export function changeInteger(at: Place, change?: (previous: unknown) => unknown, yieldsPrevious = false): unknown {
-  const { type, block, address } = at;
-  if (type.kind !== 'integer' || !type.traits.littleEndian || type.traits.reads === 'boolean') return undefined;
-  const { size, signed } = type;
+/** An integer as `Atomics` takes it, in its own kind of number. */
+export type Unit = readonly [units: Units, index: number];
+
+/** Nothing if the object is of an unusual kind, or is not aligned. */
+export function unitAt({ type, block, address }: Place): Unit | undefined {
+  const kind = unitKind(type);
+  if (kind === undefined) return undefined;
+  const size = 1 << (kind % 4);
   const window = windowFor(block, address, size);
-  const units = unitsAt(window, address, size, signed);
-  if (!units) return undefined;
-  const index = (address - window.base) / size;
-  if (!change) return Atomics.load(units, index);
-  at.checkWritable();
-  // A stale first value only costs one more turn.
-  for (let seen = units[index]; ;) {
-    const next = change(seen) as bigint;
-    const found = Atomics.compareExchange(units, index, seen, next);
-    if (found === seen) return yieldsPrevious ? seen : next;
-    seen = found;
-  }
+  const units = unitsAt(window, address, size, kind);
+  return units && [units, (address - window.base) / size];
 }
 
 const scratch = new DataView(new ArrayBuffer(8));
@@ -98,7 +96,7 @@ export function changeShared(at: Place, change?: Change): Datum {
   const isNative =
     type.kind === 'float' ? type.littleEndian && size >= 4 : type.kind !== 'integer' || type.traits.littleEndian;
   const window = windowFor(at.block, at.address, size);
-  const units = isNative ? unitsAt(window, at.address, size, true) : undefined;
+  const units = isNative ? unitsAt(window, at.address, size, kindOf(size, true)) : undefined;
   if (!units) return changePlainly(at, change);
   const unit = (bits: bigint): bigint => (size === 8 ? bits : (Number(BigInt.asIntN(32, bits)) as never));
   for (const index = (at.address - window.base) / size; ;) {
