@@ -32,7 +32,15 @@ const HEADER = `#include <stdint.h>
   static inline int has_flag(const struct outer *p, int flag) { return p && (p->inner->flags & flag) != 0; }
   static inline int sum_of(const struct outer *p) { int sum = 0; for (int i = 0; i < 8; i++) sum += p->values[i]; return sum; }
   static inline uint32_t read32(const unsigned char *p) { return p[0] | p[1] << 8 | p[2] << 16 | (uint32_t) p[3] << 24; }
-  static inline int retain(struct inner *p) { return __atomic_add_fetch(&p->count, 1, __ATOMIC_SEQ_CST); }`;
+  static inline int retain(struct inner *p) { return __atomic_add_fetch(&p->count, 1, __ATOMIC_SEQ_CST); }
+  #define INNER(p) ((p) ? ((struct outer *) (p))->inner : 0)
+  #define COUNT_AT(p, i) ((p)->inner[(i) >> 20].count)
+  #define IS_SET(p, n) (((p)->total & (1UL << (n) % 64)) != 0)
+  #define OUTER_OF(inner) ((struct outer *) ((char *) (inner) - 8))
+  static inline void fill(struct outer *p, int n) { p->values[0] = n; p->values[1] = 1; p->values[2] = 2; p->values[3] = 3; }
+  static inline uint32_t fnv(const unsigned char *p, size_t n) { uint32_t h = 5; for (size_t i = 0; i < n; i++) h = (h ^ p[i]) * 16777619; return h; }
+  static inline uint32_t bits_of(float f) { union { float f; uint32_t n; } both = { f }; return both.n; }
+  #define WORD(p) ((p)[0] << 8 | (p)[1])`;
 
 /** Each row's name, its call, and the C function that koffi calls in its place. */
 const ROWS = [
@@ -64,6 +72,14 @@ const ROWS = [
   ['the same, by memcpy to a local', 'load32(bytes)', 'uint32_t (const void *bytes)'],
   ['a loop over a string of 12 characters', 'length_of(text)', 'int (const char *text)'],
   ['an atomic increment', 'retain(inner)', 'int (struct inner *inner)'],
+  ['an accessor that tests for NULL', 'INNER(p)', 'void * (struct outer *p)'],
+  ['a member of an element', 'COUNT_AT(p, i)', 'int (struct outer *p, int i)'],
+  ['a bit of a 64-bit word', 'IS_SET(p, i)', 'int (struct outer *p, int i)'],
+  ['from a member to its record', 'OUTER_OF(inner)', 'void * (struct inner *inner)'],
+  ['four stores', 'fill(p, i)', 'void (struct outer *p, int i)'],
+  ['a loop over 16 bytes', 'fnv(bytes, 16)', 'uint32_t (const unsigned char *bytes, size_t n)', 'fnv(bytes, n)'],
+  ['a local union', 'bits_of(i)', 'uint32_t (float i)'],
+  ['a pointer whose type only the argument tells', 'WORD(bytes)', 'int (const unsigned char *bytes)'],
 ].map(([name, code, type, body = code], index) => ({
   name,
   code,

@@ -102,6 +102,83 @@ describeWith(['gcc'], "a macro's parameter", () => {
     expect(calls.map(([name, args]) => m[name](...args))).to.deep.equal(expected);
   });
 
+  it('is cast as C casts it, where that is all that is done with it', async () => {
+    const header = `#define LOW(n) ((unsigned char) (n) + 256 * (unsigned char) (n))
+      #define SHORT(n) ((short) (n) / 2)
+      #define UNSIGNED(n) ((unsigned) (n) >> 1)
+      #define WIDE(n) ((unsigned long) (n) / 3)
+      #define AFTER(p) ((p) && !!(p) && (p) != 0 ? (long) ((int *) (p) + 1) : -1)`;
+    const m = await bindHeader(header);
+    const numbers = [0, 7, -1, 300, 2 ** 31, -(2 ** 40), -5n, 2n ** 63n];
+    const calls = ['LOW', 'SHORT', 'UNSIGNED', 'WIDE', 'AFTER'].flatMap((name) =>
+      [...numbers, ...(name === 'AFTER' ? [] : [9.75])].map((n) => [name, n]),
+    );
+    const expected = valuesOf(
+      header,
+      calls.map(([name, n]) => `${name}(${literal(n)})`),
+    );
+    expect(calls.map(([name, n]) => m[name](n))).to.deep.equal(expected);
+    const cell = $.cell($.c_int, 9);
+    expect([m.WIDE(cell), m.WIDE($.pointer(cell)), m.AFTER(null)]).to.deep.equal([3n, $.addressof(cell) / 3n, -1n]);
+  });
+
+  it('has the layout of the record that it is given, where unlike ones fit', async () => {
+    const m = await bindHeader(`struct narrow { unsigned char bits[2]; };
+      struct broad { char pad; long bits[2]; };
+      #define SET(set, n) ((void) ((set)->bits[(n) & 1] -= (n)))`);
+    const [narrow, broad] = [new m.narrow(), new m.broad()];
+    for (const set of [narrow, broad, $.pointer(narrow), $.pointer(broad)]) for (const n of [2, 3n]) m.SET(set, n);
+    expect([...narrow.bits, ...broad.bits]).to.deep.equal([252, 250, -4n, -6n]);
+  });
+
+  it('has the elements that it is given, where it is only indexed', async () => {
+    const header = `#define WORD(p, at) ((p)[at] << 8 | (p)[(at) + 1])
+      #define PUT(p, n) ((void) ((p)[0] = (n) >> 8, (p)[1] = (n)))`;
+    const m = await bindHeader(header);
+    const kinds = [
+      ['unsigned char', Buffer.alloc(3)],
+      ['unsigned char', $.pointer($.array($.c_uchar, 3))],
+      ['signed char', new Int8Array(3)],
+      ['unsigned short', new Uint16Array(3)],
+      ['long', $.array($.c_long, 3)],
+    ];
+    const expected = valuesOf(
+      header,
+      kinds.map(([type]) => `({ ${type} p[3] = { 0 }; PUT(p, 0x18283); WORD(p, 0); })`),
+    );
+    expect(kinds.map(([, p]) => (m.PUT(p, 0x18283), m.WORD(p, 0)))).to.deep.equal(expected);
+    expect(() => m.WORD(Buffer.alloc(3), 2)).to.throw(RangeError, /^WORD: .* out of bounds/);
+    const cwd = scratch({ 'word.h': header });
+    await generate({ headers: ['word.h'], cwd, output: 'word.ts' });
+    expect(typeCheck(cwd, ['word.ts'])).to.equal('');
+  });
+
+  it('takes a string that is only passed on as the function would', async () => {
+    const m = await bindHeader(`#include <string.h>
+      char *strtok(char *, const char *);
+      #define AFTER_COLON(text) (strchr(text, ':') + 1)
+      #define FIRST_WORD(text) strtok(text, " ")
+      static inline const void *find(const char *text, int c) { return memchr(text, c, 4); }`);
+    const found = [m.AFTER_COLON('a:é'), m.FIRST_WORD('two words'), m.find('abcd', 99)];
+    for (let i = 0; i < 300; i++) m.find('x'.repeat(2000), 0);
+    expect(found.map((each) => $.stringAt(each))).to.deep.equal(['é', 'two', 'cd']);
+    expect(() => m.AFTER_COLON(5)).to.throw(TypeError, 'AFTER_COLON: parameter text');
+  });
+
+  it('is as const in the result as the routine declares it, and follows an instance that is resized', async () => {
+    const m = await bindHeader(`struct list { int count; int items[]; };
+      static inline const struct list *same(const struct list *list) { return list; }
+      static inline int last(struct list *list) { return list->items[list->count - 1]; }`);
+    const list = new m.list({ count: 2, items: [4, 5] });
+    expect(() => (m.same(list).fields.count = 1)).to.throw(TypeError, 'const');
+    expect(m.last(list)).to.equal(5);
+    list.count = 3;
+    expect(() => m.last(list)).to.throw(RangeError);
+    $.resize(list, 16);
+    list.items[2] = 6;
+    expect(m.last(list)).to.equal(6);
+  });
+
   it('keeps its type where the other uses only test it', async () => {
     const m = await bindHeader('int abs(int);\n#define MAYBE(n) ((n) && ((n) & 4) ? abs(n) : abs((n) + 1))');
     expect(() => m.MAYBE(0.5)).to.throw(RangeError, /expected int/);

@@ -5,13 +5,13 @@ import type { Declaration, Translation } from '../../model/declaration.js';
 import { visitTranslation } from '../../model/walk.js';
 import type { Local } from '../../model/expression.js';
 import { attempt, Refusal } from '../../model/refusal.js';
-import { ARGUMENT, asArithmetic, isDynamic, pointee, type CType } from '../../model/type.js';
+import { ARGUMENT, asArithmetic, isDynamic, pointee, pointerTo, type CType } from '../../model/type.js';
 import type { Unit } from '../unit.js';
 import { indifferentParameters } from './infer-integers.js';
 import { fittingRecords, MAX_FITTING } from './infer-records.js';
 import { objectType, valueType } from './infer-values.js';
 import { changesIn, isUsedAsPointer } from '../../model/inspect.js';
-import { usesIn, type Use } from './uses.js';
+import { accessPath, usesIn, type Use } from './uses.js';
 
 /** Types the body with these parameters. */
 export type Reading = (params: readonly Local[]) => Translation;
@@ -100,13 +100,25 @@ class Inference {
       chosen.length > 1 ? before : { ...this.current, returns: ARGUMENT, likelyReturns: [returns], widthFrom };
   }
 
-  /** The macro for `int` arguments, and for each kind of record that fits. */
-  trials(): Translation[] | undefined {
+  /** The open parameters that are only indexed, as in `p[0] << 8 | p[1]`. They are mostly given bytes. */
+  indexed(): Local[] {
+    return this.current.params.filter((param) => {
+      if (!this.isOpen(param) || param.role) return false;
+      const paths = ((this.uses ??= usesIn(this.current.body)).get(param) ?? []).map((use) =>
+        accessPath(use).steps.join(''),
+      );
+      return paths.every((path) => /^\+*\*$/.test(path)) && paths.some((path) => path.length > 1);
+    });
+  }
+
+  /** The macro for `int` arguments, or bytes for the `indexed` ones, and for each kind of record that fits. */
+  trials(indexed: readonly Local[] = []): Translation[] | undefined {
     const count = Math.max(1, ...[...this.samples.values()].map((types) => types.length));
     if (count > MAX_TRIALS) return undefined;
     const trials = Array.from({ length: count }, (_, trial) => {
       const params = this.current.params.map((param, index) => {
         const samples = this.samples.get(index);
+        if (indexed.includes(param)) return { ...param, type: pointerTo(this.unit.types.integer('unsigned char')) };
         return {
           ...param,
           type: samples ? samples[trial % samples.length] : this.isOpen(param) ? this.unit.types.int : param.type,
@@ -132,13 +144,17 @@ export function withObjects(params: readonly Local[], read: Reading): Translatio
     : first;
 }
 
-/** Whether the parameters that are left open could all be numbers, or else pointers to the first record that fits. */
-function takesNumbers({ params, body, widthFrom }: Translation): boolean {
+/** Whether the parameters that are left open could all be numbers, or else pointers to bytes or to the first record that fits. */
+function takesNumbers({ params, body, widthFrom }: Translation, indexed: readonly Local[]): boolean {
   const open = params.filter(({ type }) => isDynamic(type));
   return (
     widthFrom === undefined &&
     open.length > 0 &&
-    open.every((each) => !each.role && (each.accepts ? pointee(each.accepts[0]) : !isUsedAsPointer(each, body)))
+    open.every(
+      (each) =>
+        !each.role &&
+        (each.accepts ? pointee(each.accepts[0]) : indexed.includes(each) || !isUsedAsPointer(each, body)),
+    )
   );
 }
 
@@ -163,8 +179,10 @@ export function infer(
   while (inference.conversions());
   inference.integers();
   const { current } = inference;
-  const [isUntold, isNumeric] = [isDynamic(current.returns) && !current.likelyReturns, takesNumbers(current)];
-  const trials = isUntold || isNumeric ? inference.trials() : undefined;
+  const indexed = inference.indexed();
+  const [isUntold, isNumeric] = [isDynamic(current.returns) && !current.likelyReturns, takesNumbers(current, indexed)];
+  const trials = isUntold || (isNumeric && indexed.length === 0) ? inference.trials() : undefined;
   const general = isUntold ? { ...current, likelyReturns: trials?.map(({ returns }) => returns) } : current;
-  return isNumeric && trials && canStandFor(trials[0], general) ? { ...general, forInts: trials[0] } : general;
+  const [forInts] = (isNumeric && (indexed.length > 0 ? inference.trials(indexed) : trials)) || [];
+  return forInts && canStandFor(forInts, general) ? { ...general, forInts } : general;
 }

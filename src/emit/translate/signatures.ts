@@ -38,7 +38,8 @@ export function parameter(param: Local, translation: Translation, cx: Context): 
     ];
   if (isDynamic(type) && !accepts) {
     if (role === 'object') return ['$.anyObject', '$.AnyObject'];
-    return [isUsedAsPointer(param, translation.body) ? '$.anyPointer' : '$.anyValue', '$.AnyValue'];
+    if (!isUsedAsPointer(param, translation.body)) return ['$.anyValue', '$.AnyValue'];
+    return ['$.anyPointer', translation.forInts ? '$.AnyElements' : '$.AnyValue'];
   }
   const choices = (accepts ?? [type]).map((choice): [Doc, Doc] => {
     const runtime = types.runtime(withoutQualifiers(choice));
@@ -59,19 +60,21 @@ export function parameter(param: Local, translation: Translation, cx: Context): 
 const takesBytes = (type: CType, target = pointee(type)): boolean =>
   target !== undefined && (bare(target).kind === 'void' || asInteger(target)?.name === 'char');
 
-/** Whether all that is done with a pointer is to pass it to one C function, once, which can copy a string for itself. */
+/** Whether a routine makes one call of a C function, and uses a pointer only for that. The call can copy a string for itself. */
 export function isPassedOn(param: Local, body: readonly Statement[], cx: Context): boolean {
   if (!takesBytes(param.type) || (param.role && param.role !== 'cast')) return false;
-  let [uses, passes] = [0, 0];
+  const nodes: Expression[] = [];
+  for (const expression of expressionsIn(body)) visitNodes(expression, (node) => nodes.push(node));
   const isParam = (node: Expression): boolean => node.kind === 'local' && node.local === param;
-  const note = (node: Expression): void => {
-    if (isParam(node)) uses++;
-    if (node.kind !== 'call' || node.callee.kind !== 'reference' || node.callee.declaration.kind !== 'function') return;
-    const fixed = node.args.slice(0, asFunction(node.callee.type)!.params.length);
-    passes += fixed.filter((arg) => isParam(uncast(arg)) && takesBytes(arg.type) && isPassedAsItIs(arg, cx)).length;
-  };
-  for (const expression of expressionsIn(body)) visitNodes(expression, note);
-  return uses === 1 && passes === 1 && !statementsIn(body).some(({ kind }) => kind === 'loop');
+  const [only, ...others] = nodes.filter((node) => node.kind === 'call');
+  if (only?.callee.kind !== 'reference' || only.callee.declaration.kind !== 'function' || others.length > 0)
+    return false;
+  const fixed = only.args.slice(0, asFunction(only.callee.type)!.params.length);
+  return (
+    nodes.filter(isParam).length === 1 &&
+    fixed.some((arg) => isParam(uncast(arg)) && takesBytes(arg.type) && isPassedAsItIs(arg, cx)) &&
+    !statementsIn(body).some(({ kind }) => kind === 'loop')
+  );
 }
 
 /** The parameter that a type is taken from, and how many pointers lead to that one's type. */

@@ -101,7 +101,9 @@ export const Whole: { new (region: Region): object; of(buffer: object): Place | 
 function regionOf(buffer: ArrayBufferLike, address: number): Region {
   const region = new Region(buffer, address, (made) => new FullBlock(UNSEEN, made, 0, buffer.byteLength, buffer));
   // A buffer that can grow does so where it is.
-  const { maxByteLength = 0 }: ArrayBufferLike & { maxByteLength?: number } = buffer;
+  const { maxByteLength = 0, resizable = false }: ArrayBufferLike & { maxByteLength?: number; resizable?: boolean } =
+    buffer;
+  region.isResizable = resizable;
   allocationOf(region.home).high = Math.max(region.home.to, maxByteLength);
   new Whole(region);
   return region;

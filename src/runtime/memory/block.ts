@@ -19,6 +19,8 @@ export class Region implements Window {
   members: Members | undefined;
   /** Whether it holds only small copies of strings. */
   isText = false;
+  /** Whether its buffer can shrink. */
+  isResizable = false;
   /** Whether an address has led here, so that a pointer may lie in it. */
   isFound = false;
   units: Window['units'];

@@ -1,6 +1,7 @@
 // A place is a typed address in a block. All that users hold (instances, cells, arrays, pointers) is a
 // thin handle around one, so an instance needs no property of its own that a C field could clash with,
 // and "the address of a T" is one test whichever handle it comes in.
+import { fault } from '../faults.js';
 import { checkAddress, type Window, windowAt } from '../host/address-space.js';
 import type { Word } from '../host/words.js';
 import { PLACE } from '../shared.js';
@@ -123,7 +124,10 @@ export function checkRange(block: Block, address: number, size: number): void {
   if (region === undefined) return checkAddress(address);
   if (block.roomAt(address) >= size) return;
   const offset = address - region.base - from;
-  throw new RangeError(`${size} bytes at offset ${offset} are out of bounds: the memory has only ${to - from} bytes`);
+  throw fault(
+    RangeError,
+    `${size} bytes at offset ${offset} are out of bounds: the memory has only ${to - from} bytes`,
+  );
 }
 
 /** Checks `size` bytes at `address`, and gives a window that spans the first `inView` of them. */

@@ -23,14 +23,19 @@ export class Span {
 
   /**
    * Turns to the view that has `size` bytes at `distance` from the pointer, and gives their index in it. It gives -1 if they are
-   * out of bounds, or if anything is unusual. Whether the memory has been freed since is for the caller to test each time.
+   * out of bounds, or if anything is unusual. Whether the memory has been freed since is for the caller to test each time. A view of a buffer that has
+   * been detached throws by itself.
    */
   aim(distance: number, size: number): number {
     const { word, block } = this.at;
     const { region, from, to } = block;
     if (typeof word !== 'number') return -1;
     const address = word + distance;
-    if (region === undefined ? address < stride || !isAddress(address) : to >= 2 ** 31 || region.bytes.length < to)
+    if (
+      region === undefined
+        ? address < stride || !isAddress(address)
+        : to >= 2 ** 31 || region.isResizable || region.bytes.length < to
+    )
       return -1;
     const window = region ?? windowAt(address, size);
     const offset = word - window.base;

@@ -55,6 +55,7 @@ export {
 export { entry, hiding, inline, macro, raw } from './routine.js';
 export type {
   AnyAddress,
+  AnyElements,
   AnyInteger,
   AnyNumber,
   AnyObject,

@@ -2,17 +2,20 @@
 // parameter here are those that only a macro can have.
 import { checkNonnull, valueAcceptor } from '../calls/arguments.js';
 import { copyOf } from '../calls/lowering.js';
-import { integerOf } from '../declare/derived.js';
+import { integerOf, pointerTo } from '../declare/derived.js';
+import { c_uchar } from '../declare/scalars.js';
 import { mismatch } from '../errors.js';
 import { lowHalf, toBigInt, type Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
 import { newText } from '../memory/text.js';
+import { POINTER } from '../shared.js';
 import { CHAR, VOID } from '../types/basic.js';
 import {
   type CType,
   type IntegerType,
+  isCharacter,
   isType,
   PointerType,
   type Qualified,
@@ -52,9 +55,10 @@ export interface ParameterKind {
   readonly target?: CType;
   /** Where it takes an integer: of what type. */
   readonly integer?: IntegerType;
-  readonly isOperand?: boolean;
-  /** Where the body for `int`s takes a pointer: to what. */
-  readonly likelyTarget?: CType;
+  /** Where it takes an operand, and the body for `int`s takes a pointer: of what type. */
+  readonly likely?: () => AnyType;
+  /** Of `oneOf`. */
+  readonly choices?: readonly MacroParameter[];
 }
 
 export type MacroParameter = AnyType | ParameterKind;
@@ -120,7 +124,12 @@ function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull
         // What the body returns or writes through must stay as const as the argument was.
         return place.word === 0 ? null : wrap(place.as(target, place.isConst || type.toConst));
       };
-      return adapter ? convert : withLatestBuffer(convert);
+      if (adapter) return convert;
+      const other = withLatestBuffer(convert);
+      if (!isCharacter(target)) return other;
+      const { size } = target;
+      return (value) =>
+        typeof value === 'string' ? wrap(newText(value, target, size).as(target, type.toConst)) : other(value);
     }
     case 'record': {
       const accept = valueAcceptor(param);
@@ -140,6 +149,19 @@ export function converterOf(param: MacroParameter, site: Site): Convert {
   return isType(param) ? typeConverter(qualifiedOf(param), site) : param.converter(site);
 }
 
+/** Gives an argument as the pointer that the body for `int`s takes, and nothing for any other argument. */
+export function likelyPointer(param: MacroParameter, site: Site): Convert | undefined {
+  const declared = isType(param) ? undefined : param.likely?.();
+  const type = declared && typeOf(declared);
+  if (!declared || type?.kind !== 'pointer') return undefined;
+  const [{ target }, convert] = [type, converterOf(declared, site)];
+  const takesBytes = target === typeOf(c_uchar);
+  return (value) => {
+    if (value instanceof Uint8Array) return takesBytes && value.length > 0 ? convert(value) : undefined;
+    return placeOf(value)?.type === target ? Object(value)[POINTER] : undefined;
+  };
+}
+
 /** Takes its C type from the argument. A cell is its value, with its own type. */
 export const anyValue: ParameterKind = kind(operandOf);
 
@@ -150,7 +172,7 @@ function pointerOperand(value: unknown, where: string): Operand {
 }
 
 /** The same, for a parameter that the macro follows or casts to a pointer: a cell or an instance is its address. */
-export const anyPointer: ParameterKind = kind(pointerOperand);
+export const anyPointer: ParameterKind = { ...kind(pointerOperand), likely: () => pointerTo(c_uchar) };
 
 function castToInteger(declared: AnyType, integer: IntegerType): ParameterKind {
   const { size, signed } = integer;
@@ -215,9 +237,8 @@ export function reference(declared: AnyType): ParameterKind {
 
 /** The first of these that takes the argument. The body then works with that one's layout. */
 export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
-  const first = isType(choices[0]) ? typeOf(choices[0]) : undefined;
   return {
-    likelyTarget: first?.kind === 'pointer' ? first.target : undefined,
+    choices,
     converter(site) {
       const converters = choices.map((choice) => converterOf(choice, site));
       const types = choices.map((choice) => isType(choice) && typeOf(choice));
@@ -246,9 +267,9 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
 
 /** As `param`, for a body that works with operands. */
 export function asOperand(param: MacroParameter): ParameterKind {
+  const first = isType(param) ? undefined : param.choices?.[0];
   return {
-    isOperand: true,
-    likelyTarget: isType(param) ? undefined : param.likelyTarget,
+    likely: isType(first) ? () => first : undefined,
     converter(site) {
       const convert = converterOf(param, site);
       return (value) => operandOf(convert(value));

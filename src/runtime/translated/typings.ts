@@ -1,6 +1,6 @@
 // Translated macros and inline functions, as the type checker sees them. Outside, one takes and gives what a C
 // function does. Inside, each pointer is a pointer, even one that would be read as a string.
-import type { c_char, c_wchar } from '../declare/scalars.js';
+import type { c_char, c_uchar, c_wchar } from '../declare/scalars.js';
 import type {
   Adapted,
   Addressed,
@@ -23,6 +23,8 @@ type Open = { readonly '@open': true };
 
 /** A parameter that takes its C type from the argument, as a literal would. */
 export type AnyValue = Adapted<Operand, Castable | AnyType | ((...args: never) => unknown)> & Open;
+/** The same, where it is only indexed. The macro has a faster body for bytes. */
+export type AnyElements = AnyValue & { readonly '@first'?: Pointer<c_uchar> };
 /** A parameter that is only ever cast to the pointer `V`. */
 export type AnyAddress<V> = Adapted<V, AnyValue['@from']> & Open;
 /** The same for an integer type. */

@@ -16,7 +16,7 @@ import { named } from '../faults.js';
 import { endLoans, loans } from './loans.js';
 import { Operand } from './operand.js';
 import { kindOfNumber, NUMBER_KINDS, operandOf } from './operands.js';
-import { anyValue, converterOf, type MacroParameter } from './parameters.js';
+import { anyValue, converterOf, likelyPointer, type MacroParameter, type Site } from './parameters.js';
 import { literals } from './pointers.js';
 import { specialized } from './tracing.js';
 
@@ -139,9 +139,13 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
   const { name, signature, isInline, body, forInts, pack } = parts;
   const { returns, nonnull = [], passesOn = [], variadic, widthFrom = '' } = signature;
   const [names, params] = [Object.keys(signature.params), Object.values(signature.params)];
-  const converters = names.map((key, i) =>
-    converterOf(params[i], { routine: name, name: key, isNonnull: nonnull.includes(key), copies: isInline }),
-  );
+  const siteOf = (key: string): Site => ({
+    routine: name,
+    name: key,
+    isNonnull: nonnull.includes(key),
+    copies: isInline,
+  });
+  const converters = names.map((key, i) => converterOf(params[i], siteOf(key)));
   const publish = publisher(returns && typeOf(returns), isRaw, isInline);
   const decider = names.indexOf(widthFrom);
   const widen = (result: unknown, arg: unknown): unknown =>
@@ -168,11 +172,11 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
   if (variadic) return stepByStep;
 
   const list = (write: (i: number) => string): string => names.map((_, i) => write(i)).join(', ');
-  const likelyTargets = params.map((param) => (!isType(param) && param.isOperand ? param.likelyTarget : undefined));
-  const isOpen = (i: number): boolean => params[i] === anyValue || likelyTargets[i] !== undefined;
+  const likelies = params.map((param, i) => forInts && likelyPointer(param, siteOf(names[i])));
+  const isOpen = (i: number): boolean => params[i] === anyValue || likelies[i] !== undefined;
   const isLikely = (i: number): string =>
-    likelyTargets[i] ? `a${i}?.[PLACE]?.type === target${i} && isReady(a${i}[PLACE])` : `isInt(a${i})`;
-  const likely = (i: number): string => (likelyTargets[i] ? `a${i}[POINTER]` : `${isOpen(i) ? 'a' : 'p'}${i}`);
+    likelies[i] ? `(at = ${i}, l${i} = likely${i}(a${i})) !== undefined` : `isInt(a${i})`;
+  const likely = (i: number): string => `${likelies[i] ? 'l' : isOpen(i) ? 'a' : 'p'}${i}`;
   // Of what a body can give back, only an object or an operand would show it.
   const hidesConst =
     returns !== undefined &&
@@ -187,7 +191,7 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
   const source = `return function (${list((i) => `a${i}`)}) {
     if (arguments.length !== ${names.length}) throw countError(parts, arguments.length);
     const { length } = loans;
-    let at = -1;
+    let at = -1 ${likelies.map((each, i) => (each ? `, l${i}` : '')).join('')};
     try {
       ${accepts(false)}
       ${forInts ? `if (${areInts}) { at = -1; return publish(forInts(${list(likely)})); }` : ''}
@@ -205,7 +209,8 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
   params.map(targetOf).forEach((target, i) => {
     Object.assign(scope, {
       [`convert${i}`]: converters[i],
-      [`target${i}`]: target ?? likelyTargets[i],
+      [`target${i}`]: target,
+      [`likely${i}`]: likelies[i],
       [`wrap${i}`]: target && wrapperOf(target),
     });
   });

@@ -1,5 +1,6 @@
 // Arrays and vectors: their codec, and an array as users hold it.
 import { mismatch, wholeNumber, within } from '../errors.js';
+import { fault } from '../faults.js';
 import { moveMemory } from '../host/address-space.js';
 import { borrow, newPlace } from '../memory/allocate.js';
 import { expose } from '../memory/expose.js';
@@ -118,7 +119,7 @@ export function elementOf(array: Place<ArrayType>, index: number): Place {
   const { element } = array.type;
   const { size, kind } = element;
   if (index < 0 || (index >= knownLength(array) && (size === 0 || (index + 1) * size > (array.extent ?? Infinity)))) {
-    throw new RangeError(`index ${index} is out of bounds for ${element.spelling}[${knownLength(array)}]`);
+    throw fault(RangeError, `index ${index} is out of bounds for ${element.spelling}[${knownLength(array)}]`);
   }
   return objectPlace(
     element,
