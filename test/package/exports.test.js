@@ -35,7 +35,7 @@ const RUNTIME = {
     moduleForThisPlatform`),
   forTranslatedCode: words(`
     add anyInteger anyObject anyPointer anyType anyValue asOperand assign atomic balanced braces builtin callable
-    callOperand castTo generic hiding storage withErrno
+    callOperand castTo compare distance generic hiding load offsetBy shiftLeft shiftRight storage store withErrno
     computed constant deref designated diff divide entry field first float inline int16 int32 int64 int8 macro
     nonnull object oneOf operand raw reference remainder same target text textAt uint16 uint32 uint64 uint8
     update variable variableLike variableOf wide withRules friendly withMethods`),
@@ -44,7 +44,7 @@ const RUNTIME = {
     islessgreater isnan isnormal isunordered join memcmp memmove memset mulOverflow parity popcount signbit sqrt
     strlen subOverflow trap trunc alloca keepAlive va_next va_start`),
   types: words(`
-    Adapted Addressed AnyAddress AnyInteger AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
+    Adapted Addressed AnyAddress AnyElements AnyInteger AnyNumber AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
     Callable Callback Castable Cell Complex Computed ConstType EnumType Fn FunctionPointer Implementation In Init
     Hiding Instance Library Like LoadOptions Macro Memory Narrow OneOf Operand OwnOptions Owned Plain PlainObject Pointer
     Promoted RecordOptions Signature StandIn Struct Type TypeArgument TypeOf Union VaList ValueOf Vararg Wide WideText
