@@ -33,6 +33,7 @@ const HEADER = `#include <stdint.h>
   static inline int sum_of(const struct outer *p) { int sum = 0; for (int i = 0; i < 8; i++) sum += p->values[i]; return sum; }
   static inline uint32_t read32(const unsigned char *p) { return p[0] | p[1] << 8 | p[2] << 16 | (uint32_t) p[3] << 24; }
   static inline int retain(struct inner *p) { return __atomic_add_fetch(&p->count, 1, __ATOMIC_SEQ_CST); }
+  static inline int claim(struct inner *p, int n) { return __atomic_compare_exchange_n(&p->count, &n, 0, 0, 5, 5); }
   #define INNER(p) ((p) ? ((struct outer *) (p))->inner : 0)
   #define COUNT_AT(p, i) ((p)->inner[(i) >> 20].count)
   #define IS_SET(p, n) (((p)->total & (1UL << (n) % 64)) != 0)
@@ -72,6 +73,7 @@ const ROWS = [
   ['the same, by memcpy to a local', 'load32(bytes)', 'uint32_t (const void *bytes)'],
   ['a loop over a string of 12 characters', 'length_of(text)', 'int (const char *text)'],
   ['an atomic increment', 'retain(inner)', 'int (struct inner *inner)'],
+  ['an atomic compare-and-swap', 'claim(inner, i)', 'int (struct inner *inner, int i)'],
   ['an accessor that tests for NULL', 'INNER(p)', 'void * (struct outer *p)'],
   ['a member of an element', 'COUNT_AT(p, i)', 'int (struct outer *p, int i)'],
   ['a bit of a 64-bit word', 'IS_SET(p, i)', 'int (struct outer *p, int i)'],

@@ -43,6 +43,8 @@ export interface Generated extends Summary {
   readonly files: readonly OutputFile[];
   /** With `shim`: the command that builds its library. */
   readonly shimCommand?: string;
+  /** With `usedBy`: the names that the program uses, unless some use could not be followed. */
+  readonly used?: readonly string[];
 }
 
 /** By its extension, or else where the nearest package.json says so. Without a word there, Node.js goes by the syntax. */
@@ -148,6 +150,7 @@ export async function generate(options: GenerateOptions): Promise<Generated> {
   return {
     files: [...files, ...locks],
     shimCommand,
+    used: usage?.names && [...usage.names].sort(),
     ...summary,
     warnings: [...summary.warnings, ...(usage?.warnings ?? [])],
   };

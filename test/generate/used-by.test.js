@@ -22,6 +22,13 @@ async function bound(files, options = {}) {
 }
 
 describe('--used-by', () => {
+  it('says how many names the program uses', async () => {
+    const { cwd, used } = await bound({ 'src/main.ts': "import { HALF, B } from './c.mjs';" });
+    expect(used).to.eql(['B', 'HALF']);
+    const { stderr } = hbind(['generate', 'a.h', '--used-by', 'src', '-o', 'src/c.mjs'], { cwd });
+    expect(stderr).to.include('Your code uses 2 of these names.');
+  });
+
   for (const [program, names] of [
     ["import { A, B as b } from './c.mjs';", 'A B'],
     ["import * as c from './c.mjs'; c.A; c['B']; c?.C; x.c; ({ c: 1 });", 'A B C'],

@@ -27,6 +27,8 @@ async function run(headers: string[], flags: OptionValues): Promise<void> {
   else if (!output) process.stdout.write(files[0].text);
   reportProblems(summary, verbose);
   reportSummary(summary, output ? `Wrote ${output}` : 'Bound', verbose);
+  if (summary.used)
+    say(`Your code uses ${summary.used.length} of these names. Only those, and what they need, have code.`);
   if (summary.shimCommand) say(`Build the wrappers in ${shim} with:\n  ${summary.shimCommand}`);
 }
 

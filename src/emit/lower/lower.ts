@@ -1,6 +1,6 @@
 // From a routine as C has it to one that JavaScript can follow node by node. Each pass takes statements and gives new ones:
 //
-// 1. A `memcpy` of one integer becomes an assignment (copies.ts).
+// 1. A `memcpy` of one integer becomes an assignment (copies.ts), and so does an atomic compare-and-swap (exchanges.ts).
 // 2. Parameters that need memory become variables, and those that are only cast get that type (casts.ts).
 // 3. Statement expressions that a jump leaves become statements (escapes.ts).
 // 4. Loops count with plain numbers (counters.ts).
@@ -16,6 +16,7 @@ import { withCastParameters } from './casts.js';
 import { withoutCopies } from './copies.js';
 import { withCounters } from './counters.js';
 import { withoutEscapes } from './escapes.js';
+import { withoutExchanges } from './exchanges.js';
 import { withLifetimes } from './lifetimes.js';
 import { inOrder } from './order.js';
 
@@ -57,9 +58,11 @@ function unwrapped(body: readonly Statement[]): readonly Statement[] {
 
 export function lowered(original: Translation, isInline: boolean, target: Target): Translation {
   const translation = isInline
-    ? withParametersInMemory({ ...original, body: withoutCopies(original.body) })
+    ? withParametersInMemory({ ...original, body: withoutExchanges(withoutCopies(original.body)) })
     : withCastParameters(original);
-  const body = isInline ? withoutEscapes(translation.body) : unwrapped(withCopiedResult(translation.body));
+  const body = isInline
+    ? withoutEscapes(translation.body)
+    : withoutExchanges(unwrapped(withCopiedResult(translation.body)));
   const counted = target.pointer.size === 8 ? withCounters(translation.params, body) : body;
   return { ...translation, body: withLifetimes(inOrder(counted, target)) };
 }

@@ -65,6 +65,8 @@ export function prefix(operator: string, operand: Code): Code {
 
 /** Few readers know how bitwise operators rank, so those are parenthesised as a careful C author would. */
 export function infix(left: Code, operator: string, right: Code): Code {
+  if (operator === ',' && right.operator === ',')
+    return infix(infix(left, ',', right.operands![0]), ',', right.operands![1]);
   const operand = (code: Code, isRight: boolean): Doc => {
     const isBinary = levelOf(code.operator) < levelOf('unary');
     const isUnclear =

@@ -77,13 +77,6 @@ export function update(
 
 const isSame = (a: Operand, b: Operand): boolean => (a.type.kind === 'float' ? Object.is(a.real, b.real) : a.eq(b));
 
-/** Where the object is an integer of known type, the values that come with it are of that type too. */
-const integerAt = (address: Term): Unit | undefined =>
-  placeOf(address)?.isPointer ? unitOf(address, true) : undefined;
-
-const exchanged = ([units, index]: Unit, expected: unknown, desired: unknown): unknown =>
-  Atomics.compareExchange(units, index, expected as bigint, desired as bigint);
-
 /** Stores `desired` if the object holds `expected`, and gives what it held. */
 export function compareAndSwap(address: Term, expected: Term, desired: Term): Operand {
   const object = operand(address).at();
@@ -93,24 +86,12 @@ export function compareAndSwap(address: Term, expected: Term, desired: Term): Op
 
 /** The same, and says whether it did. */
 export function swapped(address: Term, expected: Term, desired: Term): boolean {
-  const unit = integerAt(address);
-  if (unit) return exchanged(unit, expected, desired) === expected;
   const wanted = operand(expected).convertedTo(operand(address).at().type);
   return isSame(compareAndSwap(address, wanted, desired), wanted);
 }
 
 /** The same with `expected` by its address, where a failure leaves what the object held. */
 export function compareExchange(address: Term, expected: Term, desired: Term): boolean {
-  const [unit, place] = [integerAt(address), placeOf(expected)];
-  const held = unit && place && unitAt(place.as(targetOf(address).type));
-  if (!unit || !held || place.isConst) return compareExchangeOther(address, expected, desired);
-  const wanted = held[0][held[1]];
-  const seen = exchanged(unit, wanted, desired) as bigint;
-  if (seen !== wanted) held[0][held[1]] = seen;
-  return seen === wanted;
-}
-
-function compareExchangeOther(address: Term, expected: Term, desired: Term): boolean {
   const holder = operand(expected).convertedTo(operand(address).at().address().type).at();
   const wanted = holder.snapshot();
   const seen = compareAndSwap(address, wanted, desired);
