@@ -34,6 +34,8 @@ const HEADER = `#include <stdint.h>
   static inline uint32_t read32(const unsigned char *p) { return p[0] | p[1] << 8 | p[2] << 16 | (uint32_t) p[3] << 24; }
   static inline int retain(struct inner *p) { return __atomic_add_fetch(&p->count, 1, __ATOMIC_SEQ_CST); }
   static inline int claim(struct inner *p, int n) { return __atomic_compare_exchange_n(&p->count, &n, 0, 0, 5, 5); }
+  void read_count(struct outer *object, int *count);
+  static inline int count_of(struct outer *p) { int count; read_count(p, &count); return count; }
   #define INNER(p) ((p) ? ((struct outer *) (p))->inner : 0)
   #define COUNT_AT(p, i) ((p)->inner[(i) >> 20].count)
   #define IS_SET(p, n) (((p)->total & (1UL << (n) % 64)) != 0)
@@ -80,6 +82,7 @@ const ROWS = [
   ['from a member to its record', 'OUTER_OF(inner)', 'void * (struct inner *inner)'],
   ['four stores', 'fill(p, i)', 'void (struct outer *p, int i)'],
   ['a loop over 16 bytes', 'fnv(bytes, 16)', 'uint32_t (const unsigned char *bytes, size_t n)', 'fnv(bytes, n)'],
+  ['a local that C writes to', 'count_of(p)', 'int (struct outer *p)'],
   ['a local union', 'bits_of(i)', 'uint32_t (float i)'],
   ['a pointer whose type only the argument tells', 'WORD(bytes)', 'int (const unsigned char *bytes)'],
 ].map(([name, code, type, body = code], index) => ({
@@ -93,6 +96,7 @@ const SOURCE = `#pragma GCC optimize "O2"
   struct outer *sample(void) { static struct inner inner; static struct outer outer = { &inner, "a name" }; return &outer; }
   struct inner *inner_of(struct outer *p) { return p->inner; }
   int control(struct outer *object, int command, long argument) { return command; }
+  void read_count(struct outer *object, int *count) { *count = 1; }
   ${ROWS.map(({ prototype, body }) => `${prototype} { return ${body}; }`).join('\n')}`;
 
 async function run({ only }) {

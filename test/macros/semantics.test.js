@@ -5,6 +5,7 @@ import { generate } from 'hbind';
 import * as $ from 'hbind/runtime';
 import { bind, bindHeader, reasons, typeCheck } from '../support/bindings.js';
 import { literal, valuesOf } from '../support/compiler-values.js';
+import { collect } from '../support/garbage.js';
 import { describeWith, root, scratch } from '../support/tools.js';
 
 describeWith(['gcc'], "C's rules in inline functions", () => {
@@ -45,6 +46,23 @@ describeWith(['gcc'], "C's rules in inline functions", () => {
     expect(m.copied_from(Buffer.from([9, 1, 2, 3, 4]).subarray(1))).to.equal(0x04030201);
     expect(() => m.copied_from(Buffer.alloc(3))).to.throw(RangeError, 'only 3 bytes');
     expect(() => m.copy_to(Buffer.alloc(7), 1)).to.throw(RangeError, 'only 7 bytes');
+  });
+
+  it("have locals of their own when a callback calls them again, and a macro's result may lie in one", async () => {
+    const c = await bindHeader(`struct text { char letters[2]; };
+      static inline int around(int n, void (*run)(int *)) { int own = n; run(&own); return own; }
+      #define LETTER(c) (({ struct text text = { { (c) } }; text; }).letters)`);
+    expect(c.around(1, (outer) => (outer[0] += c.around(20, (inner) => (inner[0] += 300))))).to.equal(321);
+    expect([c.LETTER(97), c.LETTER(98)].map((each) => $.stringAt(each))).to.deep.equal(['a', 'b']);
+  });
+
+  it('let go of what a local pointed to', async () => {
+    const c = await bindHeader('static inline int via(char *text) { char *own = text, **p = &own; return **p; }');
+    const dropped = ((bytes) => (expect(c.via(bytes)).to.equal(7), new WeakRef(bytes.buffer)))(
+      new Uint8Array(99).fill(7),
+    );
+    await collect();
+    expect(dropped.deref()).to.equal(undefined);
   });
 
   it('take variable arguments from JavaScript', () => {

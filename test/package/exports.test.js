@@ -35,7 +35,7 @@ const RUNTIME = {
     moduleForThisPlatform`),
   forTranslatedCode: words(`
     add anyInteger anyObject anyPointer anyType anyValue asOperand assign atomic balanced braces builtin callable
-    callOperand castTo compare distance generic hiding load offsetBy shiftLeft shiftRight storage store withErrno
+    callOperand castTo compare distance generic hiding load local localCell offsetBy shiftLeft shiftRight storage store withErrno
     computed constant deref designated diff divide entry field first float inline int16 int32 int64 int8 macro
     nonnull object oneOf operand raw reference remainder same target text textAt uint16 uint32 uint64 uint8
     update variable variableLike variableOf wide withRules friendly withMethods`),

@@ -2,7 +2,7 @@ import type { Declaration } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
 import { type Changes, changesIn } from '../../model/inspect.js';
 import type { Statement } from '../../model/statement.js';
-import { bare, isAggregate, isDynamic, isText, pointee, type CType } from '../../model/type.js';
+import { asArithmetic, bare, isAggregate, isDynamic, isText, pointee, type CType } from '../../model/type.js';
 import { visitReferences } from '../../model/walk.js';
 import { flat, huggingCall, type Doc } from '../doc.js';
 import { LocalNames } from '../names.js';
@@ -14,6 +14,8 @@ import { count } from './integers.js';
 export class Context {
   readonly localNames: LocalNames;
   readonly changes: Changes;
+  /** Whether its local objects end when it returns. A macro's result may lie in one, for the rest of its caller's expression. */
+  readonly endsLocals: boolean;
   private readonly locals = new Map<Local, string>();
   /** What a `previous` node stands for, in the assignment that is being written. */
   previous: Code | undefined;
@@ -27,6 +29,10 @@ export class Context {
     body: readonly Statement[] = [],
   ) {
     this.changes = changesIn(body);
+    const returns = declaration.kind === 'macro' ? declaration.translation.returns : undefined;
+    this.endsLocals = returns
+      ? bare(returns).kind === 'void' || Boolean(asArithmetic(returns))
+      : declaration.kind === 'inline';
     const isNeeded = (name: string): boolean => {
       let isFound = false;
       visitReferences(declaration, (each) => (isFound ||= types.names.of(each) === name));

@@ -47,8 +47,8 @@ function declarator({ local, initializer }: StatementOf<'declare'>, cx: Context)
   if (isDynamic(type)) return [`${name} = `, initialOperand(local, initializer, cx).doc];
   if (isAggregate(type) || cx.isInCell(local)) {
     const [make, runtime] = isAggregate(type)
-      ? ['$.object', cx.runtime(type)]
-      : ['$.cell', cx.declared(writable(type))];
+      ? [cx.endsLocals ? '$.local' : '$.object', cx.runtime(type)]
+      : [cx.endsLocals ? '$.localCell' : '$.cell', cx.declared(writable(type))];
     return [`${name} = `, huggingCall(make, runtime.doc, ...(initializer ? [single(argument(initializer, cx))] : []))];
   }
   const initial = initializer ? single(value(initializer, cx)) : zeroOf(type, cx);

@@ -25,6 +25,8 @@ export const HELPER_NAMES: Readonly<Record<keyof typeof helpers, true>> = {
   diff: true,
   distance: true,
   load: true,
+  local: true,
+  localCell: true,
   store: true,
   offsetBy: true,
   shiftLeft: true,

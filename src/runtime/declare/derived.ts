@@ -95,6 +95,10 @@ export function aligned<V>(type: TypeOf<V>, align: number): Type<V> {
 /** `T[length]`, or `T[]` for null. */
 export function arrayOf<V>(element: TypeOf<V>, length: number | bigint | null): Type<CArray<V>>;
 export function arrayOf(element: AnyType, length: number | bigint | null): AnyType {
+  return arrayTypes.get(element)?.get(length) ?? newArrayType(element, length);
+}
+
+function newArrayType(element: AnyType, length: number | bigint | null): AnyType {
   const { type, isConst, align } = qualifiedOf(element);
   const byLength = cached(arrayTypes, element, () => new Map());
   if (byLength.size === MOST_LENGTHS) byLength.clear();

@@ -20,6 +20,7 @@ export {
   uint64,
 } from './numbers.js';
 export { computed, constant, object, storage, variable } from './objects.js';
+export { local, localCell } from './locals.js';
 export type { Operand } from './operand.js';
 export { balanced, operand, variableLike, variableOf } from './operands.js';
 export {

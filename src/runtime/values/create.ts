@@ -2,7 +2,7 @@
 import { count, isPlainObject, mismatch, within } from '../errors.js';
 import { newPlace } from '../memory/allocate.js';
 import { copyMemory } from '../memory/keep.js';
-import { type Place, placeOf } from '../memory/place.js';
+import { isPlaceOf, type Place, placeOf } from '../memory/place.js';
 import { PLACE } from '../shared.js';
 import { CHAR, WCHAR } from '../types/basic.js';
 import { ArrayType, type CType, type Qualified, qualifiedOf, type RecordType } from '../types/c-type.js';
@@ -19,16 +19,22 @@ function sizeFor({ layout: { trailing, size } }: RecordType, values: Record<stri
   return Math.max(size, trailing.offset + lengthFor(trailing.type, values[trailing.name]) * trailing.type.element.size);
 }
 
+/** Fills zeroed memory, const members too. */
+export function initialize(place: Place, initial: unknown): void {
+  if (isPlaceOf(place, 'array')) initializeArray(place, initial);
+  else if (isPlaceOf(place, 'record') && isPlainObject(initial)) recordCodec(place.type).initialize(place, initial);
+  else codecOf(place.type).store(place, 0, initial);
+}
+
+function sizeWith(type: CType, initial: unknown): number {
+  if (type.kind === 'array') return (type.length ?? lengthFor(type, initial)) * type.element.size;
+  return type.kind === 'record' && type.layout.trailing && isPlainObject(initial) ? sizeFor(type, initial) : type.size;
+}
+
 function filled(type: CType, align: number, initial: unknown): Place {
-  if (initial !== undefined && type.kind === 'array') {
-    const array = newPlace(type, (type.length ?? lengthFor(type, initial)) * type.element.size, align);
-    initializeArray(array, initial);
-    return array;
-  }
-  const isFields = type.kind === 'record' && isPlainObject(initial);
-  const place = newPlace(type, isFields ? sizeFor(type, initial) : type.size, align);
-  if (isFields) recordCodec(type).initialize(place, initial);
-  else if (initial !== undefined) codecOf(type).store(place, 0, initial);
+  if (initial === undefined) return newPlace(type, type.size, align);
+  const place = newPlace(type, sizeWith(type, initial), align);
+  initialize(place, initial);
   return place;
 }
 
