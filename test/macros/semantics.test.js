@@ -183,6 +183,21 @@ describeWith(['gcc'], "a macro's parameter", () => {
     expect(() => m.AFTER_COLON(5)).to.throw(TypeError, 'AFTER_COLON: parameter text');
   });
 
+  it('is not the pointer that comes back, which can get an owner of its own', async () => {
+    const m = await bindHeader(`struct counted { int users; };
+      static inline struct counted *retain(struct counted *c) { c->users++; return c; }
+      static inline void release(struct counted *c) { c->users--; }`);
+    const instance = new m.counted();
+    for (const given of [instance, $.pointer(instance)]) {
+      const [first, second] = [m.retain(given), m.retain(given)];
+      expect(new Set([given, first, second]).size).to.equal(3);
+      for (const each of [first, second]) $.own(each, m.release);
+      expect(instance.users).to.equal(2);
+      for (const each of [first, second]) each.release();
+      instance.users = 0;
+    }
+  });
+
   it('is as const in the result as the routine declares it, and follows an instance that is resized', async () => {
     const m = await bindHeader(`struct list { int count; int items[]; };
       static inline const struct list *same(const struct list *list) { return list; }

@@ -11,8 +11,8 @@ import { create } from '../values/create.js';
 import { isScript } from '../values/stand-in.js';
 import { named } from '../faults.js';
 import { converterOf } from './parameters.js';
+import { publisher } from './results.js';
 import type { Assignable, Computed, Inside } from './typings.js';
-import { publisher } from './wrapper.js';
 
 /** A record or an array, as a compound literal or a local variable makes one. */
 export function object<V>(type: TypeOf<V>, initial?: NoInfer<In<V>>): V {

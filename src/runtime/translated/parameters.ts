@@ -5,7 +5,7 @@ import { copyOf } from '../calls/lowering.js';
 import { integerOf, pointerTo } from '../declare/derived.js';
 import { c_uchar } from '../declare/scalars.js';
 import { mismatch } from '../errors.js';
-import { lowHalf, toBigInt, type Word } from '../host/words.js';
+import { toBigInt, type Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
@@ -35,6 +35,7 @@ import { isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { converted } from './arithmetic.js';
 import { lend } from './loans.js';
+import { int32 } from './numbers.js';
 import type { Operand } from './operand.js';
 import { kindOfNumber, operandOf } from './operands.js';
 
@@ -70,18 +71,17 @@ const kind = (convert: (value: unknown, where: string) => unknown): ParameterKin
   },
 });
 
+/** C's conversion to an integer type of up to 64 bits. */
+function wrapping({ size, signed }: IntegerType): (word: Word) => Word {
+  const spare = 32 - 8 * size;
+  if (size <= 4) return signed ? (word) => (int32(word) << spare) >> spare : (word) => (int32(word) << spare) >>> spare;
+  return signed ? (word) => BigInt.asIntN(64, toBigInt(word)) : (word) => BigInt.asUintN(64, toBigInt(word));
+}
+
 function integerConverter(type: IntegerType): Convert {
-  const accept = integerAcceptor(type);
-  const [{ size, signed }, spare] = [type, 32 - 8 * type.size];
+  const [accept, wrap] = [integerAcceptor(type), wrapping(type)];
   if (type.traits.reads === 'boolean') return (value) => accept(value) !== 0;
-  if (size > 8) return (value) => converted(BigInt(accept(value)), type);
-  if (size > 4)
-    return signed
-      ? (value) => BigInt.asIntN(64, toBigInt(accept(value)))
-      : (value) => BigInt.asUintN(64, toBigInt(accept(value)));
-  return signed
-    ? (value) => (Number(accept(value)) << spare) >> spare
-    : (value) => (Number(accept(value)) << spare) >>> spare;
+  return type.size > 8 ? (value) => converted(BigInt(accept(value)), type) : (value) => wrap(accept(value));
 }
 
 /** Finding a buffer's address costs more than most routines do, and a loop passes the same one again and again. */
@@ -175,18 +175,9 @@ function pointerOperand(value: unknown, where: string): Operand {
 export const anyPointer: ParameterKind = { ...kind(pointerOperand), likely: () => pointerTo(c_uchar) };
 
 function castToInteger(declared: AnyType, integer: IntegerType): ParameterKind {
-  const { size, signed } = integer;
-  const spare = 32 - 8 * size;
-  const wrap = (value: bigint): unknown =>
-    size > 4
-      ? signed
-        ? BigInt.asIntN(64, value)
-        : BigInt.asUintN(64, value)
-      : signed
-        ? (lowHalf(value) << spare) >> spare
-        : (lowHalf(value) << spare) >>> spare;
+  const [{ size }, wrap] = [integer, wrapping(integer)];
   const cast = kind((value, where) => {
-    if (size <= 8 && kindOfNumber(value) > 0) return wrap(toBigInt(value as Word));
+    if (size <= 8 && kindOfNumber(value) > 0) return wrap(value as Word);
     const isPointer = size <= 8 && typeof value === 'object' && placeOf(value)?.isPointer;
     return isPointer ? wrap(addressof(value as Addressed)) : operandOf(value, where).to(declared);
   });
