@@ -14,8 +14,9 @@ import {
 import { isVoid } from '../../rules/shapes.js';
 import { typeNameOf } from '../library.js';
 import type { Subject, Value } from '../subject.js';
-import { isReturnedArray, pairsIn } from './lengths.js';
+import { isReturnedArray } from './lengths.js';
 import { asLength, isBytes, isPlural, STRIDE } from './names.js';
+import { pairsIn } from './pairs.js';
 
 export const GETTER =
   /^(?:get|query|lookup|find|parse|compute|calculate|measure|enumerate|peek|fetch|retrieve|extents|stat|from|map|resolve)$/;

@@ -18,6 +18,8 @@ const SAID_IN_OUT = /^\W*in\W{0,3}out\b|\bon (?:input|entry)\b.*\bon (?:output|r
 const IN_PLACE =
   /^(?:atomic|lock|unlock|trylock|clear|cleanup|(?:free|unref|decref|close)p?|destroy|swap|steal|exchange|once|weak|nullify|release|replace|take|bind|register|reset|inc|dec)$/;
 
+const CHANGES = /^(?:set|add|append|prepend|insert|remove|update|transform|adjust|apply|sort|write|push|put)v?$/;
+
 /** A variable that a family of functions works on, as a list's head is. */
 function isSubjectOfFamily(subject: Subject, { position, to }: Value, library: Library): boolean {
   const record = to && recordBehind(to);
@@ -30,49 +32,42 @@ function isSubjectOfFamily(subject: Subject, { position, to }: Value, library: L
     .some((each) => isFirst(each) && each.word(/^(?:set|push|pop|insert|append|remove)$/));
 }
 
+/** Whether the function's name says that it works on the value that is there. */
+function isChangedInPlace(subject: Subject, param: Value, inner: CType | undefined): boolean {
+  const isFirst = param.position === 1;
+  const verb = subject.words.find((word) => word === 'init' || IN_PLACE.test(word));
+  const isOwnVerb = verb !== undefined && verb !== 'init' && !subject.word(/^(?:get|new|create)$/);
+  if (subject.word(/^atomic$/) || (isOwnVerb && (isFirst || subject.word(/^(?:weak|bind|register|destroy)$/))))
+    return true;
+  if (subject.word(GETTER)) return false;
+  const isNewValue = !/old|prev/.test(param.name) && (!inner || isCharacter(inner));
+  if (isNewValue && subject.word(/^(?:set|reorder|reordered|subtract)$/)) return true;
+  if (subject.word(/^(?:transform|adjust|sort)$/)) return true;
+  return (isPlural(param) || isFirst) && subject.word(CHANGES) !== undefined;
+}
+
+/** Whether the parameter's name says that it carries something in, or from call to call. */
+function isNamedAsState(subject: Subject, { words }: Value): boolean {
+  const state = subject.word(GETTER)
+    ? /^(?:inout|argc|argv)$/
+    : /^(?:inout|argc|argv|state|save|saveptr|seed|seedp|iter|cursor|cache|location)\d?$/;
+  return words.some((word) => state.test(word));
+}
+
+/** A list of strings or of objects is often declared without `const`. */
+function isInputList(subject: Subject, param: Value, inner: CType): boolean {
+  const [isGetter, isFirst] = [subject.word(GETTER) !== undefined, param.position === 1];
+  if (!isCharacter(inner))
+    return isPlural(param) && !isGetter && Boolean(recordBehind(param.to!)) && !subject.word(/^(?:new|create|open)$/);
+  const isList = isPlural(param) || /v$|list|array|env|strv|vector/.test(param.name) || subject.name.endsWith('v');
+  return isList ? !isGetter || isFirst : !isGetter && isFirst && param.name !== '';
+}
+
 function scalarEvidence(subject: Subject, param: Value, to: CType): string | undefined {
-  const { words, label, position } = param;
   const inner = pointee(to);
-  if (
-    !subject.word(GETTER) &&
-    subject.word(/^(?:set|reorder|reordered|subtract)$/) &&
-    !/old|prev/.test(param.name) &&
-    (!inner || isCharacter(inner))
-  )
-    return undefined;
-  if (
-    subject.word(IN_PLACE) &&
-    (position === 1 || subject.word(/^(?:atomic|weak|bind|register|destroy)$/)) &&
-    !subject.word(/^(?:get|new|create)$/) &&
-    subject.words.find((word) => word === 'init' || IN_PLACE.test(word)) !== 'init'
-  )
-    return undefined;
-  if (
-    subject.word(/^atomic$/) ||
-    words.some(
-      (word) =>
-        /^(?:inout|argc|argv|state|save|saveptr|seed|seedp|iter|cursor|cache|location)\d?$/.test(word) &&
-        !subject.word(GETTER),
-    )
-  )
-    return undefined;
-  if (words.some((word) => /^(?:inout|argc|argv)$/.test(word))) return undefined;
-  const isGetter = subject.word(GETTER) !== undefined;
-  if (
-    !isGetter &&
-    subject.word(/^(?:set|add|append|prepend|insert|remove|update|transform|adjust|apply|sort|write|push|put)v?$/) &&
-    (isPlural(param) || position === 1 || subject.word(/^(?:transform|adjust|sort)$/))
-  )
-    return undefined;
-  if (!inner) return `${label} points to a writable ${typeNameOf(to)}`;
-  // A list of strings is often declared without `const`.
-  const isList =
-    isCharacter(inner) &&
-    (isPlural(param) || /v$|list|array|env|strv|vector/.test(param.name) || subject.name.endsWith('v'));
-  if (isList && (!isGetter || position === 1)) return undefined;
-  if (isCharacter(inner) && position === 1 && !isGetter && param.name) return undefined;
-  if (isPlural(param) && !isGetter && recordBehind(to) && !subject.word(/^(?:new|create|open)$/)) return undefined;
-  return `${label} points to a writable pointer`;
+  if (isChangedInPlace(subject, param, inner) || isNamedAsState(subject, param)) return undefined;
+  if (inner && isInputList(subject, param, inner)) return undefined;
+  return `${param.label} points to a writable ${inner ? 'pointer' : typeNameOf(to)}`;
 }
 
 /** A struct that callers make themselves, and that functions otherwise only read. */
@@ -166,23 +161,19 @@ export function repeatsResult({ result }: Subject, { to }: Value): boolean {
   return record !== undefined && to !== undefined && pointee(to) !== undefined && recordBehind(to) === record;
 }
 
+/** Whether the type is that of one object which C could fill in. Lists of arguments and streams are C's own. */
+function isFillable({ declaredType, words }: Value, to: CType): boolean {
+  const isOwn =
+    /va_list/.test(typeNameOf(declaredType) + typeNameOf(to)) || (typeNameOf(to) === 'FILE' && !pointee(to));
+  return !isConst(to) && (qualifiersOf(to).length === 0 || words[0] === 'out') && hasKnownSize(to) && !isOwn;
+}
+
 export function guessOutputs(subject: Subject, library: Library): void {
   const keepsMemory = subject.has('keeps') && subject.params.some((each) => each.to && subject.has('keeps', each));
   for (const param of subject.isDescribed || keepsMemory ? [] : subject.inputs) {
     const { to } = param;
-    if (
-      !to ||
-      isConst(to) ||
-      (qualifiersOf(to).length > 0 && param.words[0] !== 'out') ||
-      !hasKnownSize(to) ||
-      /va_list/.test(typeNameOf(param.declaredType) + typeNameOf(to)) ||
-      (typeNameOf(to) === 'FILE' && !pointee(to)) ||
-      repeatsResult(subject, param) ||
-      subject.settled.has(param) ||
-      subject.isArray(param) ||
-      mayBeArray(subject, param)
-    )
-      continue;
+    if (!to || !isFillable(param, to) || repeatsResult(subject, param) || subject.settled.has(param)) continue;
+    if (subject.isArray(param) || mayBeArray(subject, param)) continue;
     const both = SAID_IN_OUT.exec(param.doc);
     if (both && isScalar(to)) subject.say('inout', param, `the comment on ${param.label} says "${both[0].trim()}"`);
     if (!both && mayBeRead(subject, param)) continue;
