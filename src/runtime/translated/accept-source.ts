@@ -1,10 +1,11 @@
 // The source text that accepts a routine's arguments. For argument 0, `a0` is the user's value, `q0` its place and `p0` what the
 // body is given. An argument that is already as the body wants it skips the general converter.
+import { c_uchar } from '../declare/scalars.js';
 import type { Place } from '../memory/place.js';
 import { PLACE, POINTER } from '../shared.js';
 import { type CType, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import { wrapperOf } from '../values/pointer.js';
-import type { Convert, MacroParameter } from './parameters.js';
+import { type Convert, converterOf, type MacroParameter, type Site } from './parameters.js';
 
 /** What a parameter points to, if a handle of that very type needs no other check. */
 export function targetOf(param: MacroParameter): CType | undefined {
@@ -51,6 +52,18 @@ export function acceptSource(param: MacroParameter, i: number, hidesConst: boole
     const p${i} = !(${q} !== undefined && ${isTaken} && isReady(${q})) ? ${convert}
       : (${[...isAlike, `${a}[POINTER]`].filter(Boolean).join(' && ')}) || wrap${i}(${q}.as(target${i}, ${isConst}));`;
 }
+
+/** The pointer that the body for `int`s takes for a parameter, and how bytes become one, if they can. */
+export function likelyOf(param: MacroParameter, site: Site): { target: CType; ofBytes: Convert } | undefined {
+  const declared = isType(param) ? undefined : param.likely?.();
+  const target = declared && targetOf(declared);
+  return target && { target, ofBytes: target === typeOf(c_uchar) ? converterOf(declared, site) : () => undefined };
+}
+
+/** The text that gives an argument as that pointer, and nothing for any other argument. */
+export const likelySource = (i: number): string =>
+  `isView(a${i}) ? (a${i} instanceof Uint8Array && a${i}.length > 0 ? likely${i}.ofBytes(a${i}) : undefined)
+    : a${i}?.[PLACE]?.type === likely${i}.target ? a${i}[POINTER] : undefined`;
 
 /** All that the text refers to. */
 export function acceptScope(params: readonly MacroParameter[], converters: readonly Convert[]): object {

@@ -10,7 +10,6 @@ import type { Block } from '../memory/block.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
 import { newText } from '../memory/text.js';
-import { POINTER } from '../shared.js';
 import { CHAR, VOID } from '../types/basic.js';
 import {
   type CType,
@@ -147,19 +146,6 @@ function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull
 
 export function converterOf(param: MacroParameter, site: Site): Convert {
   return isType(param) ? typeConverter(qualifiedOf(param), site) : param.converter(site);
-}
-
-/** Gives an argument as the pointer that the body for `int`s takes, and nothing for any other argument. */
-export function likelyPointer(param: MacroParameter, site: Site): Convert | undefined {
-  const declared = isType(param) ? undefined : param.likely?.();
-  const type = declared && typeOf(declared);
-  if (!declared || type?.kind !== 'pointer') return undefined;
-  const [{ target }, convert] = [type, converterOf(declared, site)];
-  const takesBytes = target === typeOf(c_uchar);
-  return (value) => {
-    if (value instanceof Uint8Array) return takesBytes && value.length > 0 ? convert(value) : undefined;
-    return placeOf(value)?.type === target ? Object(value)[POINTER] : undefined;
-  };
 }
 
 /** Takes its C type from the argument. A cell is its value, with its own type. */

@@ -6,10 +6,10 @@ import { named } from '../faults.js';
 import { isType, typeOf } from '../types/c-type.js';
 import type { Format } from '../types/prototype.js';
 import type { AnyType } from '../typings.js';
-import { acceptScope, acceptSource, targetOf } from './accept-source.js';
+import { acceptScope, acceptSource, likelyOf, likelySource, targetOf } from './accept-source.js';
 import { endLoans, loans } from './loans.js';
 import { kindOfNumber, NUMBER_KINDS, operandOf } from './operands.js';
-import { anyValue, converterOf, likelyPointer, type MacroParameter, type Site } from './parameters.js';
+import { anyValue, converterOf, type MacroParameter, type Site } from './parameters.js';
 import { anotherPointer, publisher } from './results.js';
 import { specialized } from './tracing.js';
 
@@ -98,10 +98,10 @@ export function wrapped(parts: Parts, isRaw: boolean): Run {
   if (variadic) return stepByStep;
 
   const list = (write: (i: number) => string): string => names.map((_, i) => write(i)).join(', ');
-  const likelies = params.map((param, i) => forInts && likelyPointer(param, siteOf(names[i])));
+  const likelies = params.map((param, i) => forInts && likelyOf(param, siteOf(names[i])));
   const isOpen = (i: number): boolean => params[i] === anyValue || likelies[i] !== undefined;
   const isLikely = (i: number): string =>
-    likelies[i] ? `(at = ${i}, l${i} = likely${i}(a${i})) !== undefined` : `isInt(a${i})`;
+    likelies[i] ? `(at = ${i}, l${i} = ${likelySource(i)}) !== undefined` : `isInt(a${i})`;
   const likely = (i: number): string => `${likelies[i] ? 'l' : isOpen(i) ? 'a' : 'p'}${i}`;
   // Of what a body can give back, only an object or an operand would show it.
   const hidesConst =

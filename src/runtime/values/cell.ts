@@ -2,13 +2,14 @@
 import type { Place } from '../memory/place.js';
 import { INSPECT, PLACE, POINTER } from '../shared.js';
 import { write } from './array.js';
-import { read } from './codec.js';
+import { type Codec, codecOf, read } from './codec.js';
 import { inspectObject, type InspectOptions } from './inspect.js';
 import { pointerToObject } from './pointer.js';
 
 export class CellHandle {
   #place: Place | (() => Place);
   #pointer: object | undefined;
+  #codec: Codec | undefined;
 
   /** A variable is found on first use. */
   constructor(place: Place | (() => Place)) {
@@ -29,11 +30,18 @@ export class CellHandle {
   }
 
   get value(): unknown {
-    return read(this.#present());
+    return (this.#codec ?? this.#findCodec()).read(this.#place as Place);
   }
 
   set value(value: unknown) {
-    write(this.#present(), value);
+    const { store } = this.#codec ?? this.#findCodec();
+    const place = this.#place as Place;
+    if (place.isConst || typeof value !== 'number') write(place, value);
+    else store(place, 0, value);
+  }
+
+  #findCodec(): Codec {
+    return (this.#codec = codecOf(this.#present().type));
   }
 
   #present(): Place {

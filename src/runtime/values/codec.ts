@@ -2,7 +2,7 @@
 // the engine can inline them wherever it knows which codec it has.
 import type { Block } from '../memory/block.js';
 import { objectPlace, type Place, windowFor } from '../memory/place.js';
-import type { CType } from '../types/c-type.js';
+import type { CType, PointerType } from '../types/c-type.js';
 import { arrayCodec } from './array.js';
 import { type Access, accessTo, type Bytewise, complexBytes, floatBytes, integerBytes } from './numbers.js';
 import { pointerAccess } from './pointer.js';
@@ -17,28 +17,36 @@ export interface Codec extends Access {
   readonly follow: (block: Block, address: number, isConst: boolean) => unknown;
 }
 
-function scalarCodec(size: number, { load, store }: Access, follow: Codec['follow']): Codec {
-  return { size, load, store, read: (place) => load(place, 0), follow };
+function pointerCodec(type: PointerType): Codec {
+  const [{ load, store }, { size }] = [pointerAccess(type), type];
+  return {
+    size,
+    load,
+    store,
+    read: (place) => load(place, 0),
+    follow: (block, address) => load(objectPlace(type, block, address, size, false), 0),
+  };
 }
 
 function numberCodec({ size }: CType, bytes: Bytewise): Codec {
-  const { get } = bytes;
-  return scalarCodec(size, accessTo(bytes), (block, address) => {
-    const { view, base } = windowFor(block, address, size);
-    return get(view, address - base);
-  });
+  const [{ get }, { load, store }] = [bytes, accessTo(bytes)];
+  return {
+    size,
+    load,
+    store,
+    read: (place) => get(place.open(), place.offset),
+    follow(block, address) {
+      const { view, base } = windowFor(block, address, size);
+      return get(view, address - base);
+    },
+  };
 }
 
 function newCodec(type: CType): Codec {
   if (type.kind === 'integer') return numberCodec(type, integerBytes(type));
   if (type.kind === 'float') return numberCodec(type, floatBytes(type));
   if (type.kind === 'complex') return numberCodec(type, complexBytes(type));
-  if (type.kind === 'pointer') {
-    const [access, { size }] = [pointerAccess(type), type];
-    return scalarCodec(size, access, (block, address) =>
-      access.load(objectPlace(type, block, address, size, false), 0),
-    );
-  }
+  if (type.kind === 'pointer') return pointerCodec(type);
   if (type.kind === 'array') return arrayCodec(type);
   if (type.kind === 'record' && type.isComplete) return recordCodec(type);
   // Asking for the size throws, with the reason.

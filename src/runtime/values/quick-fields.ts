@@ -123,8 +123,9 @@ function fits({ type, bits }: Step): string {
 /** The texts that read a number at `index` in `view`, and that write one that fits. */
 function numberSource({ type, bits }: Step): [get: string, put: string] {
   const isPlain = !bits && type.kind === 'integer' && type.traits.littleEndian && type.traits.reads !== 'boolean';
-  if (isPlain && type.size <= 4) {
-    const name = `${type.signed ? 'Int' : 'Uint'}${8 * type.size}`;
+  const isFloat = type.kind === 'float' && type.littleEndian && /^binary(32|64)$/.test(type.format);
+  if (isFloat || (isPlain && type.size <= 4)) {
+    const name = `${!isPlain ? 'Float' : type.signed ? 'Int' : 'Uint'}${8 * type.size}`;
     return [`view.get${name}(index, true)`, `view.set${name}(index, value, true)`];
   }
   return ['bytes.get(view, index)', `${isPlain && type.size === 8 ? 'setInt64' : 'bytes.put'}(view, index, value)`];
