@@ -68,6 +68,8 @@ export type CType =
   BareType | Typedef | QualifiedType | { readonly kind: 'aligned'; readonly type: CType; readonly align: number };
 
 export const VOID: BareType = { kind: 'void' };
+/** For what a pass makes up, where no target is at hand. Every target's `int` has 32 bits. */
+export const INT: BareType = { kind: 'integer', name: 'int', bits: 32, isSigned: true };
 export const ARGUMENT: BareType = { kind: 'argument' };
 
 export const pointerTo = (to: CType): PointerType => ({ kind: 'pointer', to });

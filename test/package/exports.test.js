@@ -40,7 +40,8 @@ const RUNTIME = {
     nonnull object oneOf operand raw reference remainder same target text textAt uint16 uint32 uint64 uint8
     update variable variableLike variableOf wide withRules friendly withMethods`),
   builtins: words(`
-    abs addOverflow bswap16 bswap32 bswap64 ceil clrsb clz copysign ctz fabs ffs floor isfinite isinf isinf_sign
+    abs addOverflow bitsOfDouble bitsOfFloat bitsToDouble bitsToFloat
+    bswap16 bswap32 bswap64 ceil clrsb clz copysign ctz fabs ffs floor isfinite isinf isinf_sign
     islessgreater isnan isnormal isunordered join memcmp memmove memset mulOverflow parity popcount signbit sqrt
     strlen subOverflow trap trunc alloca keepAlive va_next va_start`),
   types: words(`

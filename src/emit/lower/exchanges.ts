@@ -4,10 +4,9 @@ import { after, type Expression, type ExpressionOf, type Local, store, use } fro
 import { hasEffects, uncast } from '../../model/inspect.js';
 import { mapExpressions, mapOperands } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
-import { asInteger, bare, type CType, pointee, pointerTo, qualified, unqualified } from '../../model/type.js';
+import { asInteger, bare, type CType, INT, pointee, pointerTo, qualified, unqualified } from '../../model/type.js';
 import { expressionsIn, someNode } from '../../model/walk.js';
 
-const INT: CType = { kind: 'integer', name: 'int', bits: 32, isSigned: true };
 const [NO, YES] = [0n, 1n].map((value): Expression => ({ kind: 'literal', value, type: INT }));
 
 const isExchange = (node: Expression): node is ExpressionOf<'builtin'> =>

@@ -7,6 +7,7 @@ import {
   asFunction,
   asInteger,
   bare,
+  INT,
   isDynamic,
   isText,
   pointee,
@@ -64,8 +65,20 @@ function ordering(left: Code, operator: string, right: Code): Code {
   return operator === '>' && flat(code.doc)?.includes(' > (') ? infix(right, '<', left) : code;
 }
 
+/** A wide integer as the narrow one that it was made from, which compares alike and needs no bigint. */
+function unwidened(node: Expression): Expression | undefined {
+  const [type, { value: known }] = [asInteger(node.type), node];
+  if (!type || type.bits <= 32 || node.kind === 'reference') return undefined;
+  if (typeof known === 'bigint')
+    return known === BigInt.asIntN(32, known) ? { kind: 'literal', value: known, type: INT } : undefined;
+  const from = node.kind === 'convert' && asInteger(node.operand.type);
+  return from && from.bits > 1 && from.bits <= 32 && (type.isSigned || !from.isSigned) ? node.operand : undefined;
+}
+
 function comparison(expression: ExpressionOf<'comparison'>, cx: Context): Code {
-  const { operator, left, right } = expression;
+  const [narrowLeft, narrowRight] = [unwidened(expression.left), unwidened(expression.right)];
+  const { operator, left, right } =
+    narrowLeft && narrowRight ? { ...expression, left: narrowLeft, right: narrowRight } : expression;
   if (isDynamic(left.type) || isDynamic(right.type)) return dynamicComparison(expression, cx);
   if (isPointer(left.type)) return pointerComparison(expression, cx);
   if (operator !== '==' && operator !== '!=') return ordering(value(left, cx), operator, value(right, cx));

@@ -2,8 +2,8 @@
 //
 // Wrapping commutes with + - * & | ^ ~ <<, so a chain of those is wrapped once, at its end. Until then the code is
 // "loose": congruent to the C value modulo 2^bits, and known to lie in a range. Where the range already fits the
-// type, no wrap is written at all, except around a 64-bit right shift: the engine computes that in a register only
-// between two wraps, and takes three times as long otherwise.
+// type, no wrap is written at all, except around a 64-bit right shift or test: the engine computes those in a register
+// only between two wraps, and takes three times as long otherwise.
 import type { ArithmeticOperator, Expression, ExpressionOf } from '../../model/expression.js';
 import { radixOf } from '../../model/inspect.js';
 import { bitLength } from '../../runtime/pure/floats.js';
@@ -238,6 +238,7 @@ export function acceptedInteger(expression: Expression, cx: Context): Code {
 /** For a test against zero, to which neither the sign nor -0 makes a difference. */
 export function testedInteger(expression: Expression, cx: Context): Code {
   const type = asInteger(expression.type)!;
+  if (isWideArithmetic(expression)) return tight(expression, cx, true).code;
   const a = loose(expression, cx);
   const span = (1n << BigInt(type.bits)) - 1n;
   return liesIn(a, -span, span) ? a.code : normalized(a, type).code;

@@ -43,7 +43,17 @@ export const mulOverflow = checked((a, b) => a * b);
 type Real = number | Operand;
 
 const real = (value: Real): number => (typeof value === 'number' ? value : value.real);
-const isNegative = (value: number): boolean => new DataView(Float64Array.of(value).buffer).getInt8(7) < 0;
+const doubles = new Float64Array(1);
+const floats = new Float32Array(doubles.buffer);
+const narrowBits = new Uint32Array(doubles.buffer);
+const wideBits = new BigUint64Array(doubles.buffer);
+
+export const bitsOfFloat = (value: number): number => ((floats[0] = value), narrowBits[0]);
+export const bitsToFloat = (bits: number): number => ((narrowBits[0] = bits), floats[0]);
+export const bitsOfDouble = (value: number): bigint => ((doubles[0] = value), wideBits[0]);
+export const bitsToDouble = (bits: bigint): number => ((wideBits[0] = bits), doubles[0]);
+
+const isNegative = (value: number): boolean => ((doubles[0] = value), narrowBits[1] >= 2 ** 31);
 
 export const isnan = (value: Real): number => Number(Number.isNaN(real(value)));
 export const isfinite = (value: Real): number => Number(Number.isFinite(real(value)));
