@@ -46,6 +46,7 @@ export const HELPER_NAMES: Readonly<Record<keyof typeof helpers, true>> = {
   macro: true,
   nonnull: true,
   object: true,
+  objectLike: true,
   oneOf: true,
   operand: true,
   raw: true,

@@ -10,6 +10,7 @@ import type { Braces } from '../typings.js';
 import { write } from '../values/array.js';
 import { Operand } from './operand.js';
 import { operandOf } from './operands.js';
+import { Storage } from './storage.js';
 
 class Designated implements Item<unknown> {
   constructor(
@@ -77,7 +78,7 @@ class Initializer {
     const [place, language] = [newPlace(type), languageFor(type)];
     const shape = language.aggregateOf({ type });
     store(
-      new Operand(type, undefined, { place }),
+      new Operand(type, undefined, new Storage(place)),
       shape ? new Filling({ type }, shape, language).fill(this.items) : this,
     );
     return place;

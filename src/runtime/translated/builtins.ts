@@ -40,6 +40,12 @@ export const addOverflow = checked((a, b) => a + b);
 export const subOverflow = checked((a, b) => a - b);
 export const mulOverflow = checked((a, b) => a * b);
 
+/** The subject of a switch: whichever of these labels equals it once converted to its type, or else itself. */
+export function caseOf(subject: Operand, ...labels: bigint[]): bigint {
+  const promoted = subject.times(1);
+  return labels.find((label) => operand(label).as(promoted).eq(promoted)) ?? BigInt.asIntN(64, promoted.integer);
+}
+
 type Real = number | Operand;
 
 const real = (value: Real): number => (typeof value === 'number' ? value : value.real);

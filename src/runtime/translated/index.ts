@@ -22,7 +22,7 @@ export {
 export { computed, constant, object, storage, variable } from './objects.js';
 export { local, localCell } from './locals.js';
 export type { Operand } from './operand.js';
-export { balanced, operand, variableLike, variableOf } from './operands.js';
+export { balanced, objectLike, operand, variableLike, variableOf } from './operands.js';
 export {
   anyInteger,
   anyObject,

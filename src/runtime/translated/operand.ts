@@ -5,35 +5,29 @@
 // then work out the type alone, and only asking for the value throws.
 import { c_double } from '../declare/scalars.js';
 import { host } from '../host/platform.js';
-import { checkRange, Place, placeWithRoom } from '../memory/place.js';
+import { checkRange, Place } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
 import type { ArithmeticOperator as Operator, ComparisonOperator } from '../pure/arithmetic.js';
 import { VOID } from '../types/basic.js';
-import { type CType, PointerType, typeOf } from '../types/c-type.js';
+import { type CType, isType, PointerType, qualifiedOf, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf, Vararg } from '../typings.js';
 import { addressWord } from '../values/addresses.js';
 import { codecOf, read } from '../values/codec.js';
 import { cell } from '../values/create.js';
-import { type Access, liftInteger, wrapInteger } from '../values/numbers.js';
+import { liftInteger, wrapInteger } from '../values/numbers.js';
 import { pointerLifter } from '../values/pointer.js';
-import { accessOf, placeOfMember, recordCodec } from '../values/record.js';
+import { recordCodec } from '../values/record.js';
 import { changeShared, type Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
-import { fault, followsNull } from '../faults.js';
+import { fault } from '../faults.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
+import { Storage } from './storage.js';
 
-export interface Storage {
-  readonly place: Place;
-  /** For a bit-field, `place` is the record. */
-  readonly bitField?: {
-    readonly codec: Access;
-    readonly offset: number;
-    readonly width: number;
-  };
-}
+/** The type of `null`, which gives way to that of any other pointer. */
+export const NULL_POINTER: PointerType = new PointerType(VOID, false);
 
 export class Operand {
   // These are only declared, since initialising them twice keeps the constructor from being inlined.
@@ -70,18 +64,20 @@ export class Operand {
     return promoted(arithmetic(this.type), this.storage?.bitField?.width);
   }
 
+  private notAValue(): Error {
+    return fault(TypeError, `expected a value, got the type ${this.type.spelling}`);
+  }
+
   private load(): Datum {
     const { type, storage } = this;
     if (!storage) {
       if (this.datum !== undefined) return this.datum;
-      throw type.kind === 'integer'
-        ? fault(RangeError, 'division by zero')
-        : fault(TypeError, `expected a value, got the type ${type.spelling}`);
+      throw type.kind === 'integer' && !isType(this.given) ? fault(RangeError, 'division by zero') : this.notAValue();
     }
+    if (type.kind === 'array') return storage.at.as(type.element);
     const { place, bitField } = storage;
     if (type.kind === 'record') return place;
-    if (type.kind === 'array') return place.as(type.element);
-    if (bitField) return BigInt(bitField.codec.load(place, bitField.offset) as number);
+    if (bitField) return BigInt(bitField.codec.load(place, 0) as number);
     const datum = changeShared(place);
     if (typeof datum === 'object') datum.block.check();
     else arithmetic(type);
@@ -114,7 +110,7 @@ export class Operand {
   }
 
   get isTrue(): boolean {
-    if (typeof this.given === 'function' && !this.hasValue) return true;
+    if (typeof this.given === 'function' && !this.hasValue && !isType(this.given)) return true;
     const number = this.number();
     return number !== 0 && number !== 0n;
   }
@@ -134,7 +130,7 @@ export class Operand {
 
   /** The type alone, for what C does not evaluate. */
   get unevaluated(): Operand {
-    return new Operand(this.storage?.bitField ? this.promotedType : this.type);
+    return isType(this.given) ? this : new Operand(this.storage?.bitField ? this.promotedType : this.type);
   }
 
   /** The JavaScript value, as a C function would return it. */
@@ -157,24 +153,25 @@ export class Operand {
   /** The same object, standing for its address. */
   address(): Operand {
     const { storage } = this;
-    const type = new PointerType(this.type, storage?.place.isConst ?? false);
+    const type = new PointerType(this.type, storage?.at.isConst ?? false);
     if (!this.hasValue) return new Operand(type);
     if (!storage || storage.bitField)
       throw fault(TypeError, `this ${this.type.spelling} has no address; put it in a cell()`);
-    return new Operand(type, storage.place.as(this.type));
+    return new Operand(type, storage.at.as(this.type));
   }
 
   /** `*p`, or `p[index]`. */
   at(index: Term = 0): Operand {
+    if (isType(this.given)) throw this.notAValue();
     if (this.type.kind === 'record') return this.address().at(index);
-    const moved = this.valueType.kind === 'pointer' ? this.plus(index) : operand(index).plus(this);
-    if (moved.type.kind !== 'pointer') throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
-    if (!moved.hasValue) return new Operand(moved.type.target);
+    const [start, count] = this.valueType.kind === 'pointer' ? [this, operand(index)] : [operand(index), this];
+    const base = start.snapshot();
+    if (base.type.kind !== 'pointer') throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
+    const moved = base.moved(base.type, count, 1n);
+    if (!moved.hasValue) return new Operand(base.type.target);
     const target = moved.located();
-    if (target.word === 0) followsNull();
-    return new Operand(target.type, undefined, {
-      place: placeWithRoom(target.type, target.block, target.address, target.isConst),
-    });
+    const isFromNull = start.storage?.isFromNull || base.located().word === 0;
+    return new Operand(target.type, undefined, new Storage(target, isFromNull));
   }
 
   member(name: string): Operand {
@@ -183,13 +180,7 @@ export class Operand {
     const member = type.member(name);
     if (!this.hasValue)
       return new Operand(member.bits ? promoted(arithmetic(member.type), member.bits.width) : member.type);
-    const place = this.located();
-    const bitField = member.bits && { codec: accessOf(type, member), offset: member.offset, width: member.bits.width };
-    return new Operand(
-      member.type,
-      undefined,
-      bitField ? { place, bitField } : { place: placeOfMember(place, member) },
-    );
+    return new Operand(member.type, undefined, (this.storage ?? new Storage(this.located())).member(type, member));
   }
 
   private moved(type: PointerType, count: Operand, sign: bigint): Operand {
@@ -211,6 +202,8 @@ export class Operand {
   }
 
   apply(operator: Operator, other: Operand): Operand {
+    // `(T) -1` has been read as a subtraction, which must not go on to give a type of its own.
+    if (isType(this.given)) throw this.notAValue();
     const a = this.valueType;
     const b = other.valueType;
     if (operator === '-' && a.kind === 'pointer' && b.kind === 'pointer') {
@@ -280,6 +273,7 @@ export class Operand {
 
   /** The type that `?:` or a comparison gives the two. */
   commonType(other: Operand): CType {
+    if (this.type === NULL_POINTER && other.valueType.kind === 'pointer') return other.valueType;
     if (this.type.kind !== 'integer' && this.type.kind !== 'float') return this.valueType;
     return other.type.kind !== 'integer' && other.type.kind !== 'float'
       ? other.valueType
@@ -363,8 +357,8 @@ export class Operand {
   }
 
   /** A cast to the type of another operand, or to a pointer to that. */
-  as({ type }: Operand, indirections = 0): Operand {
-    for (let level = 0; level < indirections; level++) type = new PointerType(type, false);
+  as({ type, given }: Operand, indirections = 0, isConst = isType(given) && qualifiedOf(given).isConst): Operand {
+    for (let level = 0; level < indirections; level++) type = new PointerType(type, isConst && level === 0);
     return this.convertedTo(type);
   }
 
@@ -400,13 +394,14 @@ export class Operand {
     const previous = this.snapshot();
     const stored = changed(previous) ?? previous;
     if (bitField && type.kind === 'integer')
-      bitField.codec.store(place, bitField.offset, wrapInteger(type, stored.integer, bitField.width));
+      bitField.codec.store(place, 0, wrapInteger(type, stored.integer, bitField.width));
     else codecOf(type).store(place, 0, stored.value);
     return yieldsPrevious ? previous : this.snapshot();
   }
 
   /** The value now, which later stores do not change. */
   snapshot(): Operand {
-    return this.hasValue ? new Operand(this.storage?.bitField ? this.promotedType : this.valueType, this.load()) : this;
+    if (!this.hasValue) return this.type.kind === 'array' ? new Operand(this.valueType) : this;
+    return new Operand(this.storage?.bitField ? this.promotedType : this.valueType, this.load());
   }
 }

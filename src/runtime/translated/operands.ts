@@ -5,7 +5,7 @@ import { toBigInt } from '../host/words.js';
 import { borrow, newPlace } from '../memory/allocate.js';
 import { NULL, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
-import { CHAR, DOUBLE, INT, VOID, VOID_POINTER } from '../types/basic.js';
+import { CHAR, DOUBLE, INT, VOID } from '../types/basic.js';
 import { ArrayType, type CType, isType, PointerType, typeOf } from '../types/c-type.js';
 import { holdsElements, isBytes } from '../types/typed-arrays.js';
 import { type AnyType, asParameter, type Bytes } from '../typings.js';
@@ -13,7 +13,8 @@ import { recordCodec } from '../values/record.js';
 import { isStandIn } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { LONG, ULONG } from './arithmetic.js';
-import { Operand } from './operand.js';
+import { NULL_POINTER, Operand } from './operand.js';
+import { Storage } from './storage.js';
 import type { Castable } from './typings.js';
 
 export type Term = Operand | Castable | AnyType;
@@ -32,7 +33,7 @@ function bytesOperand(bytes: Bytes): Operand {
   if (!declared) throw mismatch('a buffer of a C type', bytes);
   const element = typeOf(declared);
   const type = new ArrayType(element, bytes.byteLength / element.size);
-  return new Operand(type, undefined, { place: borrow(bytes, type) }, bytes);
+  return new Operand(type, undefined, new Storage(borrow(bytes, type)), bytes);
 }
 
 export function typedOperand(value: unknown, type: CType): Operand {
@@ -69,16 +70,17 @@ export function kindOfNumber(value: unknown): number {
 }
 
 function otherOperand(value: unknown, where: string | undefined): Operand {
-  if (value === null) return new Operand(VOID_POINTER, NULL, undefined, value);
+  if (value === null) return new Operand(NULL_POINTER, NULL, undefined, value);
   if (typeof value === 'string') {
     const text = new ArrayType(CHAR, Buffer.byteLength(value) + 1);
-    return new Operand(text, undefined, { place: newText(value, text.element, 1) }, value);
+    return new Operand(text, undefined, new Storage(newText(value, text.element, 1)), value);
   }
   if (isBytes(value)) return bytesOperand(value);
-  if (isType(value)) return new Operand(typeOf(value));
+  // In generated code a type also stands for a value that is not evaluated.
+  if (isType(value)) return new Operand(typeOf(value), undefined, undefined, where && value);
   const place = placeOf(value);
   if (place?.isPointer) return new Operand(new PointerType(place.type, place.isConst), place, undefined, value);
-  if (place) return new Operand(place.type, undefined, { place }, value);
+  if (place) return new Operand(place.type, undefined, new Storage(place), value);
   if (isStandIn(value)) return operandOf(value[asParameter], where);
   if (typeof value === 'function') return new Operand(VOID, undefined, undefined, value, where);
   throw mismatch('a number, a pointer or another C value', value);
@@ -90,9 +92,14 @@ export function balanced(chosen: Term, first: Term, second: Term): Operand {
 }
 
 /** A local variable that has the type of `like`. */
+export function objectLike(like: Term): Operand {
+  const { type } = operand(like).unevaluated;
+  return new Operand(type, undefined, new Storage(newPlace(type)));
+}
+
+/** The same for one that is assigned to, and so is no array. */
 export function variableLike(like: Term, initial?: Term): Operand {
-  const { type } = operand(like).snapshot();
-  const variable = new Operand(type, undefined, { place: newPlace(type) });
+  const variable = objectLike(operand(like).unevaluated.snapshot());
   if (initial !== undefined) variable.set(initial);
   return variable;
 }

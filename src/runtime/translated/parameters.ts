@@ -36,7 +36,7 @@ import { converted } from './arithmetic.js';
 import { lend } from './loans.js';
 import { int32 } from './numbers.js';
 import type { Operand } from './operand.js';
-import { kindOfNumber, operandOf } from './operands.js';
+import { kindOfNumber, operandOf, typedOperand } from './operands.js';
 
 /** Checks an argument, and gives what the body works with. */
 export type Convert = (value: unknown) => unknown;
@@ -188,8 +188,8 @@ export const anyObject: ParameterKind = kind((value) => {
   throw mismatch('a cell, an instance or an array', value, 'the macro changes this argument or takes its address');
 });
 
-export const anyType: ParameterKind = kind((value) => {
-  if (isType(value)) return operandOf(value);
+export const anyType: ParameterKind = kind((value, where) => {
+  if (isType(value)) return operandOf(value, where);
   throw mismatch('a C type', value);
 });
 
@@ -249,7 +249,14 @@ export function asOperand(param: MacroParameter): ParameterKind {
     likely: isType(first) ? () => first : undefined,
     converter(site) {
       const convert = converterOf(param, site);
-      return (value) => operandOf(convert(value));
+      const nullType = isType(first) && typeOf(first).kind === 'pointer' ? typeOf(first) : undefined;
+      return (value) => {
+        const given = convert(value);
+        // The body may ask what type its members would have.
+        return given === null && nullType
+          ? typedOperand(null, placeOf(value)?.isPointer ? operandOf(value).type : nullType)
+          : operandOf(given);
+      };
     },
   };
 }

@@ -1,0 +1,42 @@
+// Where an operand lies, if it is an object. C names objects that are not there all the time, as in `&p[n]` and
+// `offsetof`. So `*p` and `p->m` only work out an address, which is checked when the object is read or written.
+import { followsNull } from '../faults.js';
+import { objectPlace, type Place, placeWithRoom } from '../memory/place.js';
+import type { RecordType } from '../types/c-type.js';
+import type { Member } from '../types/layout.js';
+import type { Access } from '../values/numbers.js';
+import { moved } from '../values/pointer.js';
+import { sizeOf } from '../values/quick-fields.js';
+import { accessOf } from '../values/record.js';
+
+interface BitField {
+  readonly codec: Access;
+  readonly width: number;
+  /** The bytes that it overlaps. */
+  readonly size: number;
+}
+
+export class Storage {
+  constructor(
+    readonly at: Place,
+    /** Whether the way here began at NULL, whatever has been added since. */
+    readonly isFromNull: boolean = at.word === 0,
+    readonly bitField?: BitField,
+  ) {}
+
+  /** The object, which has to be there. */
+  get place(): Place {
+    const { at, bitField } = this;
+    const { type, block, address, isConst } = at;
+    if (this.isFromNull) followsNull();
+    if (bitField) return objectPlace(type, block, address, bitField.size, isConst);
+    return at.isPointer ? placeWithRoom(type, block, address, isConst) : at;
+  }
+
+  member(record: RecordType, member: Member): Storage {
+    const { at } = this;
+    const { type, offset, bits, isConst } = member;
+    const bitField = bits && { codec: accessOf(record, member), width: bits.width, size: sizeOf(member) };
+    return new Storage(moved(at, offset, type, at.isConst || isConst), this.isFromNull, bitField);
+  }
+}
