@@ -19,10 +19,10 @@ import {
 import { completeExtent } from '../types/declarators.js';
 import type { Unit } from '../unit.js';
 import { constantAddress, convert, decayed, promoted, refuseOperand, stored } from './conversions.js';
-import { binary } from './operators.js';
+import { binary, withOwnType } from './operators.js';
 
 export function dereference(expression: Expression): Expression {
-  const operand = decayed(expression);
+  const operand = decayed(withOwnType(expression));
   if (isDynamic(operand.type)) return { kind: 'dereference', operand, type: ARGUMENT };
   if (operand.kind === 'address' && !operand.isDecay) return operand.operand;
   return { kind: 'dereference', operand, type: pointee(operand.type) ?? refuseOperand(operand) };

@@ -16,6 +16,7 @@ import { completeExtent } from '../types/declarators.js';
 import type { Unit } from '../unit.js';
 import { complexArithmetic, complexOf } from './complex.js';
 import { balanced, condition, convert, decayed, isPointer, promoted, refuseOperand } from './conversions.js';
+import { literal } from './literals.js';
 import { checkNoStatements } from './unevaluated.js';
 import { foldArithmetic, foldComparison, isTrue, negated } from '../../runtime/pure/arithmetic.js';
 
@@ -38,7 +39,11 @@ export function unary(operator: string, expression: Expression, unit: Unit): Exp
   const operand = promoted(expression, unit);
   if (operator === '~') integral(operand);
   const type = isDynamic(operand.type) ? ARGUMENT : (asArithmetic(operand.type) ?? refuseOperand(operand));
-  if (operator !== '-' && operator !== '~') return type === ARGUMENT ? operand : convert(operand, type, unit, true);
+  // Multiplying by one promotes, and does nothing else.
+  if (operator !== '-' && operator !== '~')
+    return type === ARGUMENT
+      ? arithmetic('*', operand, literal(1n, unit.types.int), unit)
+      : convert(operand, type, unit, true);
   let { value } = operand;
   if (value !== undefined) value = operator === '-' ? negated(value) : ~(value as bigint);
   if (typeof value === 'bigint') value = wrap(value, asInteger(type)!);
@@ -74,6 +79,8 @@ function difference(left: Expression, right: Expression, unit: Unit): Expression
 }
 
 const isKnownPointer = (operand: Expression): boolean => isPointer(operand) && !isDynamic(operand.type);
+
+const isNull = (operand: Expression): boolean => operand.value === 0n && bare(pointee(operand.type)!).kind === 'void';
 
 /** A shift has the type of its left operand alone. */
 function shiftOperands(a: Expression, b: Expression, unit: Unit): [Expression, Expression, CType] {
@@ -113,8 +120,25 @@ function logical(operator: '&&' | '||', a: Expression, b: Expression, unit: Unit
   return { kind: 'logical', operator, left, right, type: unit.types.int, value };
 }
 
+/**
+ * `c ? p : NULL` is taken for a `void *` while the type of `p` is open, which does for passing it on. To be moved or followed it needs the
+ * type that `p` has.
+ */
+export function withOwnType(node: Expression): Expression {
+  if (node.kind !== 'conditional' || !isKnownPointer(node) || ![node.whenTrue, node.whenFalse].some(isNull))
+    return node;
+  const [whenTrue, whenFalse] = [node.whenTrue, node.whenFalse].map((each) =>
+    each.kind === 'convert' && !each.isExplicit && isDynamic(each.operand.type) ? each.operand : each,
+  );
+  if (!isDynamic(whenTrue.type) && !isDynamic(whenFalse.type)) return node;
+  [whenTrue, whenFalse].forEach(checkNoStatements);
+  return { ...node, whenTrue, whenFalse, type: ARGUMENT };
+}
+
 export function binary(operator: string, first: Expression, second: Expression, unit: Unit): Expression {
-  const [left, right] = [decayed(first), decayed(second)];
+  const [left, right] = [first, second].map((each) =>
+    decayed(operator === '+' || operator === '-' ? withOwnType(each) : each),
+  );
   if (operator === ',') {
     return {
       kind: 'comma',
@@ -134,7 +158,6 @@ export function binary(operator: string, first: Expression, second: Expression, 
 
 /** C11 6.5.15p6. */
 function commonPointer(a: Expression, b: Expression): CType {
-  const isNull = (operand: Expression): boolean => operand.value === 0n && bare(pointee(operand.type)!).kind === 'void';
   if (!isKnownPointer(b) || isNull(b)) return isKnownPointer(a) ? a.type : b.type;
   if (!isKnownPointer(a) || isNull(a)) return b.type;
   const [x, y] = [pointee(a.type)!, pointee(b.type)!];

@@ -110,15 +110,19 @@ function standsAsType(tokens: readonly Token[], position: number, name: string, 
   const next = tokens[position + 1];
   const wordBefore = dialect.get(before?.text)?.name;
   const wordAfter = dialect.get(next?.text)?.name;
-  if (wordBefore === 'const' || wordBefore === 'static' || wordAfter === 'const') return true;
-  if (before?.text === '{' || before?.text === ';')
-    return next?.kind === 'identifier' && !isPlaceholder(next) && wordAfter === undefined;
-  if (before?.text === ',' && next?.text === ')' && calleeOf(tokens, position + 1) === '__builtin_va_arg') return true;
-  if (before?.text !== '(') return false;
-
+  if ([wordBefore, wordAfter].some((word) => word === 'const' || word === 'volatile') || wordBefore === 'static')
+    return true;
   let end = position + 1;
   while (tokens[end]?.text === '*') end++;
-  if (tokens[end]?.text !== ')') return false;
+  const startsStatement =
+    /^[{};]$/.test(before?.text) || (before?.text === '(' && tokens[position - 2]?.text === 'for');
+  if (startsStatement) {
+    const isName = tokens[end]?.kind === 'identifier' && !isPlaceholder(tokens[end]) && !dialect.has(tokens[end].text);
+    // `a * b;` may be a product.
+    return isName && (end === position + 1 || tokens[end + 1]?.text === '=');
+  }
+  if (before?.text === ',' && next?.text === ')' && calleeOf(tokens, position + 1) === '__builtin_va_arg') return true;
+  if (before?.text !== '(' || tokens[end]?.text !== ')') return false;
   if (end > position + 1) return true;
   const isGroup = tokens[position - 2]?.kind !== 'identifier' || tokens[position - 2].text === 'return';
   // `(p)(x)` is a cast or a call. Nothing but the name tells which; a wrong reading only refuses the argument.

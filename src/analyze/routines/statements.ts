@@ -1,6 +1,6 @@
 // From statement syntax to typed, structured statements.
 import { skips } from '../../model/catalogue/skips.js';
-import type { Expression } from '../../model/expression.js';
+import { builtinNode, type Expression } from '../../model/expression.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
 import type { Statement, SwitchCase } from '../../model/statement.js';
 import { asInteger, bare, isDynamic, unqualified, VOID, wrap, type CType } from '../../model/type.js';
@@ -61,10 +61,21 @@ function caseValues({ from, to }: Syntax<'case'>, type: CType, scope: Scope, flo
   );
 }
 
+/** A label is converted to the subject's type. Where that is open, it matters for the labels that `int` and `unsigned` read differently. */
+function openSubject(given: Expression, node: Syntax<'switch'>, scope: Scope): Expression {
+  const wide = scope.unit.types.integer('long long');
+  const changing = outerCases(node.body).flatMap(({ from, to }) => {
+    const values = [from, to].flatMap((bound) => (bound ? integerConstant(bound, scope, 'a case label') : []));
+    if (values.every((value) => value === BigInt.asUintN(31, value))) return [];
+    if (to) refuse(skips.needsSignature("a range of its cases depends on its argument's type"));
+    return literal(wrap(values[0], wide), wide);
+  });
+  return changing.length > 0 ? builtinNode('caseOf', [given, ...changing], wide) : convert(given, wide, scope.unit);
+}
+
 export function switchSubject(node: Syntax<'switch'>, scope: Scope): Expression {
-  const { unit } = scope;
   const given = typed(node.subject, scope);
-  const subject = isDynamic(given.type) ? convert(given, unit.types.integer('long long'), unit) : promoted(given, unit);
+  const subject = isDynamic(given.type) ? openSubject(given, node, scope) : promoted(given, scope.unit);
   return asInteger(subject.type) ? subject : refuseOperand(subject);
 }
 
@@ -101,11 +112,11 @@ function returnStatement({ result }: Syntax<'return'>, scope: Scope, flow: Flow)
   ];
 }
 
-/** Whether a switch around this statement has a case inside it. */
-function hasOuterCase(node: syntax.Statement | undefined): boolean {
-  if (node?.kind === 'compound') return node.body.some(hasOuterCase);
-  if (node?.kind === 'if') return hasOuterCase(node.whenTrue) || hasOuterCase(node.whenFalse);
-  return node?.kind === 'loop' ? hasOuterCase(node.body) : node?.kind === 'case';
+/** The cases in this statement that belong to a switch around it. */
+function outerCases(node: syntax.Statement | undefined): Syntax<'case'>[] {
+  if (node?.kind === 'compound') return node.body.flatMap(outerCases);
+  if (node?.kind === 'if') return [...outerCases(node.whenTrue), ...outerCases(node.whenFalse)];
+  return node?.kind === 'loop' ? outerCases(node.body) : node?.kind === 'case' ? [node] : [];
 }
 
 export function statement(node: syntax.Statement, scope: Scope, flow: Flow): Statement[] {
@@ -121,7 +132,7 @@ export function statement(node: syntax.Statement, scope: Scope, flow: Flow): Sta
       const test = condition(typed(node.condition, scope));
       const branch = (body: syntax.Statement | undefined): Statement[] => (body ? bodyOf(body, scope, flow) : []);
       // The dead branch of a constant test often holds what only another platform could run.
-      if (test.value !== undefined && !hasOuterCase(node))
+      if (test.value !== undefined && outerCases(node).length === 0)
         return block(branch(isTrue(test.value) ? node.whenTrue : node.whenFalse));
       return [{ kind: 'if', condition: test, whenTrue: branch(node.whenTrue), whenFalse: branch(node.whenFalse) }];
     }

@@ -1,7 +1,7 @@
 // Expressions whose type depends on a macro's arguments. They become method calls on the runtime's operands, which
 // apply C's conversions at each call.
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from '../../model/expression.js';
-import { asArithmetic, bare, isDynamic, pointee, type CType } from '../../model/type.js';
+import { asArithmetic, bare, isConst, isDynamic, pointee, type CType } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
 import { list, quoted } from '../doc.js';
 import { assignment } from './assignments.js';
@@ -58,7 +58,7 @@ export function operandOfType(type: CType, cx: Context): [like: Code, ...indirec
   let depth = 0;
   for (; pointee(type); depth++) type = pointee(type)!;
   const like = unevaluated((bare(type) as { like: Expression }).like, cx);
-  return depth > 0 ? [like, number(String(depth))] : [like];
+  return depth > 0 ? [like, number(String(depth)), ...(isConst(type) ? [primary('true')] : [])] : [like];
 }
 
 /** An operand with the type of `expression`, which is not evaluated. */
@@ -87,7 +87,10 @@ function typeSources(expression: Expression): string[] | undefined {
 }
 
 function conditional(expression: ExpressionOf<'conditional'>, cx: Context, mode: Mode): Code {
-  const [first, second] = [expression.whenTrue, expression.whenFalse].map((branch) => typeSources(branch)?.join());
+  // A bare parameter has not been promoted yet.
+  const [first, second] = [expression.whenTrue, expression.whenFalse].map((branch) =>
+    branch.kind === 'local' ? undefined : typeSources(branch)?.join(),
+  );
   if (first !== undefined && first === second) {
     return mode.isUnevaluated
       ? operand(expression.whenTrue, cx, mode)
@@ -136,10 +139,11 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     }
     case 'address':
       return method(inner(expression.operand), 'address');
-    case 'convert':
-      return hasLike(expression.type)
-        ? method(inner(expression.operand), 'as', ...operandOfType(expression.type, cx))
-        : inner(expression.operand);
+    case 'convert': {
+      if (!hasLike(expression.type)) return inner(expression.operand);
+      const cast = method(inner(expression.operand), 'as', ...operandOfType(expression.type, cx));
+      return mode.dropsValues && expression.operand.value !== undefined ? member(cast, 'unevaluated') : cast;
+    }
     case 'conditional':
       return conditional(expression, cx, mode);
     case 'generic': {
@@ -153,7 +157,7 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     case 'assign':
       return mode.isUnevaluated ? inner(expression.target) : assignment(expression, cx, true);
     case 'comma':
-      return mode.isUnevaluated ? inner(expression.right) : valueOfOther(expression, cx);
+      return mode.isUnevaluated ? method(inner(expression.right), 'snapshot') : valueOfOther(expression, cx);
     default:
       return valueOfOther(expression, cx);
   }

@@ -30,6 +30,7 @@ function initialOperand(local: Local, initializer: Expression | undefined, cx: C
   const [like, ...indirections] = operandOfType(local.type, cx);
   const model =
     indirections.length > 0 ? method(invoke('$.operand', primary('null')), 'as', like, ...indirections) : like;
+  if (!initializer && !cx.changes.assigned.has(local)) return invoke('$.objectLike', model);
   return invoke('$.variableLike', model, ...(initializer ? [term(initializer, cx)] : []));
 }
 
