@@ -1,4 +1,4 @@
-// npm run sweep:programs [-- [--csmith] [--from SEED] [--count N] [--typed]]
+// npm run sweep:programs [-- [--csmith | --macros] [--from SEED] [--count N] [--typed]]
 //
 // Holds translations of random programs against gcc; docs/macros.md has the method. What fails stays in .sweep/programs/.
 // `--typed` also writes each translation as TypeScript, and keeps it there.
@@ -11,6 +11,8 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { compare } from './compare.js';
 import { CSMITH_HEADERS, csmithProgram } from './csmith.js';
+import { compareMacros } from './macro-calls.js';
+import { randomMacro } from './macros.js';
 import { randomProgram } from './program.js';
 
 /** A process can't unload a module, so each takes only so many programs. */
@@ -20,6 +22,7 @@ const MOST_SKIPPED = 0.03;
 const { values: flags } = parseArgs({
   options: {
     csmith: { type: 'boolean' },
+    macros: { type: 'boolean' },
     typed: { type: 'boolean' },
     from: { type: 'string', default: '1' },
     count: { type: 'string', default: '2000' },
@@ -27,6 +30,11 @@ const { values: flags } = parseArgs({
 });
 const folder = fileURLToPath(new URL('../../.sweep/programs', import.meta.url));
 const [from, count] = [Number(flags.from), Number(flags.count)];
+
+async function runMacros() {
+  const seeds = Array.from({ length: count }, (_, index) => from + index);
+  for (const result of await compareMacros(seeds.map(randomMacro))) process.send({ name: 'a call', ...result });
+}
 
 async function runBatch() {
   for (let seed = from; seed < from + count; seed++) {
@@ -68,4 +76,4 @@ async function runAll() {
   process.exitCode = totals.wrong === 0 && totals.skipped < MOST_SKIPPED * count ? 0 : 1;
 }
 
-await (process.send ? runBatch() : runAll());
+await (!process.send ? runAll() : flags.macros ? runMacros() : runBatch());

@@ -1,0 +1,167 @@
+// Random macros whose parameters are open, each with several lists of arguments of unlike types. They are free of undefined behaviour,
+// signed overflow apart: what an expression reads is changed only by the statements around it.
+import { Dice } from './dice.js';
+
+const INTEGER_CELLS = ['flag', 'i8', 'u8', 'i16', 'i32', 'u32', 'i64', 'u64'];
+const INTEGERS = ['0', '1', '-1', '200', '65537', '-2147483647', '4294967296', 'WIDE', 'HUGE'];
+
+/** What each parameter may be given. */
+const ARGUMENTS = {
+  i: [...INTEGERS, ...INTEGER_CELLS],
+  j: INTEGERS,
+  r: [...INTEGERS, '1.5', '-0.25', 'f32', 'f64', 'u8', 'u64'],
+  o: INTEGER_CELLS,
+  p: ['pA', 'pB'],
+  s: ['A', 'B'],
+  a: ['ints', 'bytes', 'pI'],
+  T: ['TBOOL', 'TI8', 'TU8', 'TI16', 'TI32', 'TU32', 'TI64', 'TU64'],
+};
+
+const CONSTANTS = [
+  '0',
+  '1',
+  '7',
+  '255',
+  '-3',
+  '0x7fffffff',
+  '0x80000000',
+  '3u',
+  '5L',
+  '0xffUL',
+  "'a'",
+  'sizeof(short)',
+];
+const CASTS = ['_Bool', 'char', 'unsigned char', 'short', 'int', 'unsigned', 'long', 'unsigned long'];
+const MEMBERS = ['x', 'on', 'in.u', 'in.v', 'items[1]'];
+
+class MacroWriter {
+  used = new Set();
+  locals = [];
+
+  constructor(dice) {
+    this.dice = dice;
+    this.allowed = dice.several(1, 4, () => dice.pick(Object.keys(ARGUMENTS)));
+  }
+
+  /** Undefined if this macro does without it. */
+  param(name, write = (text) => text) {
+    return this.allowed.includes(name) ? (this.used.add(name), write(name === 'T' ? name : `(${name})`)) : undefined;
+  }
+
+  /** An integer that can be assigned to. `mayBeBits` is off where its type is asked for, which C forbids for a bit-field. */
+  object(depth, mayBeBits) {
+    const { dice } = this;
+    const member = () => dice.pick(mayBeBits ? [...MEMBERS, 'bits', 'low'] : MEMBERS);
+    const index = () => `(${this.integer(depth - 1)} & 1)`;
+    return dice.pick([
+      () => this.param('o'),
+      () => this.param('p', (p) => dice.pick([`${p}->${member()}`, `(*${p}).${member()}`])),
+      () => this.param('p', (p) => `${p}->items[${index()}]`),
+      () => this.param('p', (p) => `(*&${p}->${dice.pick(MEMBERS)})`),
+      () => this.param('s', (s) => `${s}.${member()}`),
+      () => this.param('a', (a) => (dice.chance(50) ? `${a}[${index()}]` : `(*(${a} + 1))`)),
+      () => (this.locals.length > 0 ? dice.pick(this.locals) : undefined),
+    ])();
+  }
+
+  type(depth) {
+    const { dice } = this;
+    return dice.weighted(
+      [2, () => dice.pick(CASTS)],
+      [4, () => this.param('T')],
+      [2, () => `__typeof__(${this.integer(depth - 1, false)})`],
+    );
+  }
+
+  integer(depth, mayBeBits = true) {
+    const { dice } = this;
+    const inner = () => this.integer(depth - 1);
+    const any = () => this.number(depth - 1);
+    const more = depth > 0;
+    return dice.weighted(
+      [2, () => dice.pick(CONSTANTS).replace(/^-.*/, '($&)')],
+      [6, () => this.param(dice.pick(['i', 'j']))],
+      [8, () => this.object(depth, mayBeBits)],
+      [6 * more, () => `(${inner()} ${dice.pick(['+', '-', '*', '&', '|', '^'])} ${inner()})`],
+      [more, () => `(${inner()} ${dice.pick(['/', '%'])} ((${inner()} & 15) + 1))`],
+      [2 * more, () => `(${inner()} ${dice.pick(['<<', '>>'])} (${inner()} & 15))`],
+      [2 * more, () => `(${dice.pick(['-', '~', '+', '!'])}${inner()})`],
+      [2 * more, () => `(${any()} ${dice.pick(['<', '<=', '==', '!=', '>', '&&', '||'])} ${any()})`],
+      [2 * more, () => `(${any()} ? ${inner()} : ${inner()})`],
+      [2 * more, () => `((${this.type(depth)}) (${inner()}))`],
+      [more, () => `((void) ${any()}, ${this.integer(depth - 1, false)})`],
+      [more, () => `${dice.pick(['sizeof', 'KIND'])}(${this.number(depth - 1, false)})`],
+    );
+  }
+
+  number(depth, mayBeBits = true) {
+    const { dice } = this;
+    const inner = () => this.number(depth - 1);
+    return dice.weighted(
+      [6, () => this.integer(depth, mayBeBits)],
+      [4, () => this.param('r')],
+      [1, () => this.param('p', (p) => `${p}->f`)],
+      [
+        depth > 0,
+        () => `(${inner()} ${dice.pick(['+', '-', '*'])} ${dice.chance(70) ? inner() : dice.pick(['0.5', '0.1f'])})`,
+      ],
+      [depth > 0, () => `(${inner()} ? ${inner()} : ${inner()})`],
+    );
+  }
+
+  /** A change of one object, if this macro has any. */
+  change() {
+    const { dice } = this;
+    const target = dice.several(6, 6, () => this.object(1, true)).find(Boolean);
+    if (!target) return undefined;
+    if (dice.chance(30)) return dice.pick([`${target}++`, `${target}--`, `++${target}`, `--${target}`]);
+    return `(${target} ${dice.pick(['', '', '+', '-', '*', '^', '|'])}= ${this.integer(2)})`;
+  }
+
+  declaration() {
+    const { dice } = this;
+    const name = `t${this.locals.length}`;
+    const value = (dice.chance(30) && this.change()?.replace(/.*/, '($& + 0)')) || this.integer(2, false);
+    const text = `${dice.chance(40) ? '__auto_type' : this.type(2)} ${name} = ${value};`;
+    this.locals.push(name);
+    return text;
+  }
+
+  statement() {
+    const { dice } = this;
+    const change = () => this.change() ?? '(void) 0';
+    return dice.weighted(
+      [3, () => this.declaration()],
+      [3, () => `${change()};`],
+      [1, () => `if (${this.number(2)}) ${change()}; else ${change()};`],
+      [1, () => `for (int n = 0; n < 2; n++) ${change()};`],
+      [
+        1,
+        () =>
+          `switch (${this.integer(1)}) { case -1: ${change()}; case 255: ${change()}; break; default: ${change()}; }`,
+      ],
+    );
+  }
+
+  body() {
+    const { dice } = this;
+    const before = (write) => (this.change() ?? '').replace(/.+/, write) || undefined;
+    return dice.weighted(
+      [3, () => this.number(3, false)],
+      [1, () => before((change) => `(${change}, ${this.number(2, false)})`)],
+      [1, () => before((change) => `(${this.number(1)} ? ${change} + 0 : ${this.integer(1)})`)],
+      [1, () => before((change) => `(${change} ${dice.pick(['&&', '||'])} ${this.number(1)})`)],
+      [3, () => `({ ${dice.several(1, 4, () => this.statement()).join(' ')} ${this.number(2, false)}; })`],
+    );
+  }
+}
+
+/** As `compareMacros` takes it. */
+export function randomMacro(seed) {
+  const dice = new Dice(seed);
+  const writer = new MacroWriter(dice);
+  const body = writer.body();
+  const params = [...new Set([...writer.used, 'j'])];
+  const args = () => params.map((name) => dice.pick(ARGUMENTS[name])).join(', ');
+  return [params.join(', '), body, ...dice.several(4, 4, args)];
+}

@@ -1,0 +1,97 @@
+// Macros whose types only their arguments tell, against gcc. The arguments are the variables of macro-calls.js.
+import { expect } from 'chai';
+import { generate } from 'hbind';
+import * as $ from 'hbind/runtime';
+import { compareMacros, headerFor } from '../../scripts/random-programs/macro-calls.js';
+import { randomMacro } from '../../scripts/random-programs/macros.js';
+import { bindHeader, typeCheck } from '../support/bindings.js';
+import { describeWith, scratch } from '../support/tools.js';
+
+const OUTER = '((T *) ((char *) (p) - offsetof(T, link)))';
+
+const KINDS = {
+  'form pointers that they do not follow': [
+    ['T', 'offsetof(T, in.v)', 'TA', 'TB'],
+    ['T, i', 'offsetof(T, items[i])', 'TA, 4', 'TB, 2'],
+    ['p', '((size_t) &(p)->x)', 'noB'],
+    ['p, T', `(${OUTER}->x)`, 'inB, TB'],
+    ['p, T', `(&${OUTER}->link == (void *) (p))`, 'pI, TB'],
+    ['p, T', `({ const __typeof__(((T *) 0)->link) *link = (p); ${OUTER.replace('(p)', 'link')}->x; })`, 'inB, TB'],
+    ['p, s', '(((__typeof__(s)) ((char *) (p) - offsetof(__typeof__(*s), link)))->x)', 'inB, pB', 'inB, noB'],
+    ['p, n', '(&(p)[n] - (p))', 'ints, 4', 'bytes, 8', 'pB, 1', 'noI, 0'],
+    ['p', '(&*(p) == 0)', 'noI', 'pI'],
+    ['T, p', '(((T *) (p))->x)', 'TA, pI'],
+  ],
+  'do not evaluate what they ask the type of': [
+    ['T', 'sizeof(((T *) 0)->items)', 'TA', 'TB'],
+    ['T', '({ __typeof__(((T *) 0)->x) t = -1; sizeof t + t; })', 'TA', 'TB'],
+    ['a', 'sizeof((long) (a)++ + (a))', 'i8'],
+    ['p', '((p) ? (p)->x : -1)', 'pA', 'noB'],
+  ],
+  'promote, and let arrays decay, where C does': [
+    ['a', 'KIND(+(a))', 'u8', 'f32'],
+    ['a', 'sizeof((a) > 0 ? (a) : -(a))', 'i8'],
+    ['a, c', '((c) ? (a) : (a) & 0)', 'flag, 1'],
+    ['a, c', '({ __auto_type t = (c) ? (a) : (a); t += 200; t; })', 'u8, 1'],
+    ['a', 'sizeof((void) 0, (a))', 'ints'],
+    ['a', '({ __typeof__(a) t; sizeof t; })', 'ints', 'i8', 'A'],
+    ['a', '({ __auto_type t = (a); sizeof t; })', 'ints'],
+  ],
+  "give NULL the other branch's type": [
+    ['p, c', '(((c) ? (p) : NULL) + 1 == (p) + 1)', 'pI, 1'],
+    ['p, c', 'sizeof *((c) ? (p) : NULL)', 'pI, 1'],
+    ['p, c', '((c) ? (p) : NULL)->x', 'pA, 1', 'pB, 1'],
+    ['p, q, c', '((c) ? (p) : (q))[1]', 'NULL, pI, 0', 'pI, NULL, 1'],
+  ],
+  "convert a case to the subject's type": [
+    [
+      'a',
+      '({ int r = 0; switch (a) { case 0xffffffff: r = 1; break; case -9: r = 2; } r; })',
+      '-1',
+      'u32',
+      'i64',
+      'u64',
+    ],
+    ['a', '({ int r = 0; switch ((a) + 0u) { case -128: r = 1; } r; })', 'i8', '-128', 'WIDE'],
+  ],
+  'know a type by where it stands, with its qualifiers': [
+    ['T', '_Generic((const T *) 0, const int *: 1, int *: 2)', 'TI32'],
+    ['T, p', '(*(volatile T *) (p) = 3)', 'TU8, ints'],
+    ['T, n', '({ int turns = 0; for (T i = (n); i != 0; i++) turns++; turns; })', 'TU8, 250'],
+    ['T, p', '({ T *first = (void *) (p); *first; })', 'TI16, bytes'],
+    ['T, n', '({ if (n) {} T t = (n); t; })', 'TU8, 257'],
+  ],
+};
+
+const notSame = async (macros) => (await compareMacros(macros)).filter(({ status }) => status !== 'same');
+
+describeWith(['gcc'], 'macros with open types', () => {
+  for (const [kind, macros] of Object.entries(KINDS))
+    it(kind, async () => expect(await notSame(macros)).to.deep.equal([]));
+
+  const random = Array.from({ length: 60 }, (_, index) => randomMacro(index + 1));
+  it('agree with gcc when they are random', async () => {
+    const others = await notSame(random);
+    expect(others.filter(({ status }) => status !== 'discarded')).to.deep.equal([]);
+    expect(others.length).to.be.below(8);
+  });
+
+  it('are strict TypeScript', async () => {
+    const cwd = scratch({ 'open.h': headerFor([...Object.values(KINDS).flat(), ...random]) });
+    await generate({ headers: ['open.h'], cwd, output: 'open.ts' });
+    expect(typeCheck(cwd, ['open.ts'])).to.equal('');
+  });
+
+  it('throw where they do follow what is not there, or take a type for a value', async () => {
+    const m = await bindHeader(`struct far { char gap[1 << 20]; int items[2]; };
+      #define ITEM(T, p) (((T *) (p))->items[1])
+      #define AT(p, i) ((p)[i])
+      #define IS_SIGNED(T) ((T) -1 < 0)
+      #define SIZE_OF_MANY(T, n) sizeof(T[n])`);
+    expect(() => m.ITEM(m.far, null)).to.throw(TypeError, 'ITEM: it follows a NULL pointer');
+    expect(() => m.AT($.pointerAt(0, $.pointerTo($.c_int)), 1 << 20)).to.throw(TypeError, 'NULL pointer');
+    expect(() => m.AT($.array($.c_int, 2), 2)).to.throw(RangeError, 'out of bounds');
+    expect(() => m.IS_SIGNED($.c_int)).to.throw(TypeError, 'expected a value, got the type int');
+    expect(() => m.SIZE_OF_MANY(m.far, 2)).to.throw(TypeError, 'expected a value, got the type struct far');
+  });
+});
