@@ -213,11 +213,26 @@ export class Lifter {
       case 'jump':
         if (role === 'control') this.upcoming = 'control';
         frame.state = role === 'opener' ? 'start' : 'expression';
-        if (name !== 'goto' || this.peek() !== '*') return out.add(name, token);
+        if ((name === 'case' || name === 'default') && this.startsSubstatement()) return this.innerCase(token);
+        // The grammar's `switch` insists on braces, and its `while` does not.
+        if (name !== 'goto' || this.peek() !== '*') return out.add(name === 'switch' ? 'while' : name, token);
         // `goto *address` rides through the grammar as a `return`.
         this.index++;
         return out.add('return', token);
     }
+  }
+
+  private startsSubstatement(): boolean {
+    const { last = '', spellings } = this.out;
+    return last === ':' ? spellings.at(-2) === 'x' : /^(\)|else|do)$/.test(last);
+  }
+
+  /** The grammar's `case` takes all the statements after it, where in `if (a) case 1: b; c;` it has one. So does a plain label. */
+  private innerCase(keyword: Token): void {
+    const start = this.index + 1;
+    for (let open = 1; (open += Number(this.peek() === '?') - Number(this.peek() === ':')) > 0; this.index++)
+      if (this.peek() === undefined) refuse(skips.syntaxError(keyword.text));
+    this.out.add('x', keyword, { name: 'case', tokens: this.tokens.slice(start, this.index + 1), scope: this.scope });
   }
 
   private isFollowedByTypeName(): boolean {

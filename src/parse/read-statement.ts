@@ -1,3 +1,4 @@
+import { split } from './brackets.js';
 import { readDeclaration } from './read-declaration.js';
 import { readExpression } from './read-expression.js';
 import { unexpected, type Reader } from './reader.js';
@@ -34,6 +35,14 @@ function readCase(reader: Reader, { first, children }: Shape): Statement[] {
   return [label, ...readStatements(reader, children.slice(1))];
 }
 
+/** A `case` that is the body of another statement has been spelled as a label. */
+function readLabel(reader: Reader, { first }: Shape): Statement {
+  const operand = reader.skeleton.operands[first];
+  if (!operand) return { kind: 'label', label: reader.skeleton.token(first).text };
+  const [from, to] = split(operand.tokens, '...').map((tokens) => reader.expression({ tokens, scope: operand.scope }));
+  return { kind: 'case', from, to };
+}
+
 function readBody(reader: Reader, shape: Shape): Statement {
   const body = readStatement(reader, shape);
   return body.length === 1 ? body[0] : { kind: 'compound', body };
@@ -56,18 +65,19 @@ function readStatement(reader: Reader, shape: Shape): Statement[] {
       const whenFalse = c && readBody(reader, c.children[0]);
       return [{ kind: 'if', condition: readExpression(reader, a), whenTrue: readBody(reader, b), whenFalse }];
     }
-    case 'while_statement':
-      return [{ kind: 'loop', condition: readExpression(reader, a), body: readBody(reader, b), testsAfterBody: false }];
+    case 'while_statement': {
+      const [subject, body] = [readExpression(reader, a), readBody(reader, b)];
+      if (skeleton.token(shape.first).text === 'switch') return [{ kind: 'switch', subject, body }];
+      return [{ kind: 'loop', condition: subject, body, testsAfterBody: false }];
+    }
     case 'do_statement':
       return [{ kind: 'loop', body: readBody(reader, a), condition: readExpression(reader, b), testsAfterBody: true }];
     case 'for_statement':
       return [readFor(reader, shape)];
-    case 'switch_statement':
-      return [{ kind: 'switch', subject: readExpression(reader, a), body: readBody(reader, b) }];
     case 'case_statement':
       return readCase(reader, shape);
     case 'labeled_statement':
-      return [{ kind: 'label', label: skeleton.token(a.first).text }, ...readStatement(reader, b)];
+      return [readLabel(reader, a), ...readStatement(reader, b)];
     case 'goto_statement':
       return [{ kind: 'goto', label: skeleton.token(a.first).text }];
     case 'break_statement':

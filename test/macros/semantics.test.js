@@ -235,6 +235,7 @@ describeWith(['gcc'], 'what is not understood', () => {
       #define PACKED(n) ({ _Pragma("pack(1)") struct { char a; int b; } s; sizeof s + (n); })
       static inline long exact(long n) { return (long double) n; }
       static inline int tiny(const long double *x) { return *x > 0; }
+      static inline int half_way(const _Float16 *x) { return *x * 1000; }
       static inline void *caller(void) { return __builtin_return_address(0); }
       static inline int in_register(void) { register int x __asm__("eax"); return x; }
       struct wide { long a, b, c; };
@@ -256,6 +257,7 @@ describeWith(['gcc'], 'what is not understood', () => {
       PACKED: /#pragma pack/,
       exact: /long double/,
       tiny: /long double/,
+      half_way: /_Float16/,
       caller: /__builtin_return_address/,
       in_register: /assembly/,
       whole: /atomic operation/,

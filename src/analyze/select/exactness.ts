@@ -36,6 +36,20 @@ function checkPrecision(node: Expression, parent: Expression | undefined, isResu
     refuse(skips.untranslatable(`all the digits of a ${name}`));
 }
 
+const isHalf = (type: CType, inner = bare(type)): boolean => inner.kind === 'float' && inner.format === 'binary16';
+
+/** Compilers compute a `_Float16` as a `float`, and round only where it is stored or cast. One operation on such values comes out the same. */
+function checkHalf(node: Expression, parent: Expression | undefined): void {
+  const isComputedWith = parent?.kind === 'arithmetic' || parent?.kind === 'comparison';
+  const isRounded =
+    node.kind === 'convert'
+      ? !node.isExplicit &&
+        isComputedWith &&
+        (node.value === undefined || Number(node.value) !== Number(node.operand.value))
+      : node.kind === 'arithmetic' && (isComputedWith || (parent?.kind === 'convert' && !isHalf(parent.type)));
+  if (isRounded) refuse(skips.untranslatable('_Float16 arithmetic of more than one step'));
+}
+
 /** `isResult`: the node is all that a routine returns. `isWhole`: it is all that a macro does. */
 export function checkExact(
   node: Expression,
@@ -44,6 +58,7 @@ export function checkExact(
 ): void {
   if (node.kind === 'builtin' && node.name === 'asm') refuse(skips.assembly());
   if (isWide(node.type)) checkPrecision(node, parent, isResult);
+  if (isHalf(node.type)) checkHalf(node, parent);
 
   const callee = node.kind === 'call' && node.callee.kind === 'reference' ? node.callee.declaration : undefined;
   // A macro such as `setjmp` is only another name for the function, and throws as that does.
