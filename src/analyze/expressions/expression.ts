@@ -19,7 +19,7 @@ import { convert, evaluatedOnce } from './conversions.js';
 import { forItsType } from './unevaluated.js';
 import { unfortified } from './fortified.js';
 import { generic, typesCompatible } from './generic.js';
-import { braces, initialize } from './initializers.js';
+import { asAggregate, braces, initialize } from './initializers.js';
 import { characterLiteral, literal, numberLiteral, stringLiteral, stringOfUnits, stringText } from './literals.js';
 import { addressOf, assignment, dereference, member } from './objects.js';
 import { binary, conditional, unary } from './operators.js';
@@ -143,6 +143,8 @@ function choice({ condition, whenTrue, whenFalse }: Syntax<'conditional'>, scope
 function compoundLiteral(node: Syntax<'compound-literal'>, scope: Scope, needsAddress = false): Expression {
   const type = typeOfName(node.type, scope);
   const value = initialize(type, braces(node.initializer, scope), scope.unit);
+  // In code, `(char[8]){ "a" }` is a new array each time, where a string literal is one for good.
+  if (value.kind === 'string' && scope.flow) return asAggregate(value);
   if (!needsAddress || isAggregate(type)) return value;
   return dereference({ kind: 'aggregate', entries: [{ key: 0, value }], type: { kind: 'array', of: type, length: 1 } });
 }

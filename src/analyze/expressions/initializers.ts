@@ -1,7 +1,7 @@
 // Initialisers, as typed expressions. runtime/pure/initializers.ts says which value goes where.
 import { skips } from '../../model/catalogue/skips.js';
 import type { Field, NamedField, RecordType } from '../../model/declaration.js';
-import type { AggregateEntry, BracedItem, Expression } from '../../model/expression.js';
+import type { AggregateEntry, BracedItem, Expression, ExpressionOf } from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
 import {
   asInteger,
@@ -40,6 +40,17 @@ function isBracedString(value: Expression, type: CType): boolean {
   return value.kind === 'braces' && value.items[0]?.value.kind === 'string' && suits(value.items[0].value, type);
 }
 
+function charactersOf({ units, type }: ExpressionOf<'string'>): Expression[] {
+  const element = asInteger((bare(type) as ArrayType).of)!;
+  return units.map((unit) => literal(wrap(BigInt(unit), element), element));
+}
+
+export const asAggregate = (text: ExpressionOf<'string'>): Expression => ({
+  kind: 'aggregate',
+  entries: charactersOf(text).map((value, key) => ({ key, value })),
+  type: text.type,
+});
+
 const membersOf = ({ layout }: RecordType): Field[] =>
   layout!.members.filter(({ name, bits }) => name !== null || !bits);
 
@@ -53,8 +64,7 @@ const C: Language<CType, Expression> = {
   suits: (value, type) => value.kind === 'braces' || suits(value, type),
   partsOf(value) {
     if (value.kind === 'braces') return C.partsOf!(value.items[0].value);
-    const element = value.kind === 'string' && asInteger((bare(value.type) as ArrayType).of)!;
-    return element ? value.units.map((unit) => literal(wrap(BigInt(unit), element), element)) : undefined;
+    return value.kind === 'string' ? charactersOf(value) : undefined;
   },
   fail: (problem) => refuse(skips.invalid(`its initialiser ${problem}`)),
 };

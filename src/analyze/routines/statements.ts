@@ -129,8 +129,9 @@ export function statement(node: syntax.Statement, scope: Scope, flow: Flow): Sta
     case 'compound':
       return block(bodyOf(node, scope, flow));
     case 'if': {
-      const test = condition(typed(node.condition, scope));
-      const branch = (body: syntax.Statement | undefined): Statement[] => (body ? bodyOf(body, scope, flow) : []);
+      const own = scope.child();
+      const test = condition(typed(node.condition, own));
+      const branch = (body: syntax.Statement | undefined): Statement[] => (body ? bodyOf(body, own, flow) : []);
       // The dead branch of a constant test often holds what only another platform could run.
       if (test.value !== undefined && outerCases(node).length === 0)
         return block(branch(isTrue(test.value) ? node.whenTrue : node.whenFalse));
@@ -139,7 +140,7 @@ export function statement(node: syntax.Statement, scope: Scope, flow: Flow): Sta
     case 'loop':
       return loop(node, scope, flow);
     case 'switch':
-      return switchStatement(node, scope, flow);
+      return switchStatement(node, scope.child(), flow);
     case 'break':
     case 'continue': {
       const target = flow[node.kind] ?? refuseJump(node.kind, flow);
