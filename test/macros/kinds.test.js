@@ -103,9 +103,9 @@ describeWith(['gcc'], 'other kinds of macro', () => {
     for (const call of [() => m.SHIFTED(4, 5), () => m.MEASURED(4, 5), () => m.ANY()])
       expect(call).to.throw(TypeError, 'expected');
     expect(m.$result.warnings.map(({ message }) => message.split(',')[0])).to.deep.equal([
-      "'SHIFTED' counts its variable arguments",
-      "'MEASURED' counts its variable arguments",
-      "'LIKE' counts its variable arguments",
+      "'SHIFTED' depends on the number of its variable arguments",
+      "'MEASURED' depends on the number of its variable arguments",
+      "'LIKE' depends on the number of its variable arguments",
     ]);
 
     const three = await bindHeader(header, {

@@ -82,6 +82,11 @@ describeWith(['gcc'], 'macros with open types', () => {
     expect(typeCheck(cwd, ['open.ts'])).to.equal('');
   });
 
+  it('take an array for the pointer whose type they cast to', async () => {
+    const m = await bindHeader('#define PAST(p, bytes) ((__typeof__(p)) ((char *) (p) + (bytes)))');
+    expect(m.PAST(Int32Array.of(5, 6), 4)[0]).to.equal(6);
+  });
+
   it('throw where they do follow what is not there, or take a type for a value', async () => {
     const m = await bindHeader(`struct far { char gap[1 << 20]; int items[2]; };
       #define ITEM(T, p) (((T *) (p))->items[1])

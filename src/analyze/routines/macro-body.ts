@@ -203,7 +203,7 @@ function translateVariadic(macro: MacroSource, scope: Scope): Translation {
   const atLeastOne = attempt(() => forAnyCount(withNamed(macro, [{ name: null }], true), scope));
   if (atLeastOne && !(atLeastOne instanceof Refusal)) return atLeastOne;
   const one = attempt(() => translate(withNamed(macro, [{ name: null }], false), scope));
-  if (one instanceof Refusal) refuse(skips.needsSignature('it counts its variable arguments'));
+  if (one instanceof Refusal) refuse(skips.needsSignature('it depends on the number of its variable arguments'));
   macro.onNarrowed?.();
   return one;
 }

@@ -358,6 +358,8 @@ export class Operand {
 
   /** A cast to the type of another operand, or to a pointer to that. */
   as({ type, given }: Operand, indirections = 0, isConst = isType(given) && qualifiedOf(given).isConst): Operand {
+    // No cast is to an array, so one that was given for a pointer stands for that.
+    if (indirections === 0 && type.kind === 'array') type = new PointerType(type.element, false);
     for (let level = 0; level < indirections; level++) type = new PointerType(type, isConst && level === 0);
     return this.convertedTo(type);
   }
