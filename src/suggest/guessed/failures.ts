@@ -5,7 +5,7 @@ import { wordsIn } from '../../model/words.js';
 import { recordBehind } from '../../rules/handles.js';
 import { isCharacter } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
-import type { Subject } from '../subject.js';
+import type { Subject, Value } from '../subject.js';
 import { handleMessageOf, messageFor, statusGetterOf } from './messages.js';
 import { makesObject } from './ownership.js';
 
@@ -25,32 +25,46 @@ function constantsOf(subject: Subject, library: Library): Constant[] {
 
 const valueOf = ({ expression }: Constant): number => Number(expression.value);
 
-export function guessErrorParameter(subject: Subject, library: Library): void {
-  const param = subject.inputs.findLast(
-    ({ to, name, type }) =>
-      to && !isConst(to) && /err(?:or)?(?:_t)?$|^(?:pz?)?_?err/i.test(`${recordBehind(to) ? typeNameOf(type) : name}`),
-  );
-  // These handle an error that has happened.
-  const last = subject.params.at(-1);
-  const isPassedOn = param === last && subject.params.length > 1 && subject.word(/^(?:propagate|set)$/);
-  if (subject.has('error') || subject.isDescribed || (subject.word(/^(?:error|err|errors)$/) && !isPassedOn)) return;
-  if (param?.to && recordBehind(param.to) && param !== last && subject.word(/^(?:get|parse)$/)) return;
+const isNamedAsError = ({ to, name, type }: Value): boolean =>
+  to !== undefined &&
+  !isConst(to) &&
+  /err(?:or)?(?:_t)?$|^(?:pz?)?_?err/i.test(recordBehind(to) ? typeNameOf(type) : name);
+
+/** Whether a function is about an error that has happened, so that `param` does not report one of its own. */
+function handlesErrors(subject: Subject, param: Value | undefined): boolean {
+  const isLast = param === subject.params.at(-1);
+  const passesOn = isLast && subject.params.length > 1 && subject.word(/^(?:propagate|set)$/);
+  const handsOut = !isLast && param?.to && recordBehind(param.to) && subject.word(/^(?:get|parse)$/);
+  return Boolean(handsOut || (subject.word(/^(?:error|err|errors)$/) && !passesOn));
+}
+
+/** Room for a message, whose size is a constant of the library's. */
+function guessErrorBuffer(subject: Subject, buffer: Value | undefined, library: Library): void {
   const size = library.memo('error size', subject, () =>
     constantsOf(subject, library).find(({ name }) => /ERR(?:OR)?_?(?:BUF|BUFFER|MSG)_?(?:SIZE|LEN)/.test(name)),
   );
-  const buffer = param ?? (last?.name === '' ? last : undefined);
-  if (size && buffer?.to && isCharacter(buffer.to) && !isConst(buffer.to) && !subject.isArray(buffer)) {
-    const evidence = `${buffer.label} is writable text, and there is a ${size.name}`;
-    subject.say('errorSize', undefined, evidence, { value: size.name });
-    subject.say('error', buffer, evidence);
-  }
-  const inner = param?.to && pointee(param.to);
-  if (!param?.to || !inner || subject.isArray(param) || !(isCharacter(inner) || recordBehind(param.to))) return;
+  if (!size || !buffer?.to || !isCharacter(buffer.to) || isConst(buffer.to) || subject.isArray(buffer)) return;
+  const evidence = `${buffer.label} is writable text, and there is a ${size.name}`;
+  subject.say('errorSize', undefined, evidence, { value: size.name });
+  subject.say('error', buffer, evidence);
+}
+
+/** A pointer that C sets to a message, or to an object that describes the error. */
+function guessErrorOutput(subject: Subject, param: Value, library: Library): void {
+  const inner = param.to && pointee(param.to);
+  if (!param.to || !inner || subject.isArray(param) || !(isCharacter(inner) || recordBehind(param.to))) return;
   const free = isCharacter(inner) ? library.freeFor(subject) : library.destructorFor(param.to)?.free;
   // Without a way to free it, each failure would leak.
   if (!free && !isConst(inner)) return;
   if (subject.say('error', param, `${param.label} is named as an error, and C can set it`) && free && !isConst(inner))
     subject.say('owns', param, "the error is the caller's", { value: free.name });
+}
+
+export function guessErrorParameter(subject: Subject, library: Library): void {
+  const [param, last] = [subject.inputs.findLast(isNamedAsError), subject.params.at(-1)];
+  if (subject.has('error') || subject.isDescribed || handlesErrors(subject, param)) return;
+  guessErrorBuffer(subject, param ?? (last?.name === '' ? last : undefined), library);
+  if (param) guessErrorOutput(subject, param, library);
 }
 
 const SUCCESS = /(?:^|_)(?:OK|SUCCESS|SUCCEEDED|NO_?ERR(?:OR)?|ERR(?:OR)?_NONE)$/i;
@@ -88,22 +102,24 @@ function signOfCodes(subject: Subject, library: Library): { sign: number; exampl
   });
 }
 
+const SAID_NEGATIVE =
+  /(?:<\s*0|\bnegative|less than (?:0|zero)|(?<![\w-])-1\b)[^.;,]{0,40}\b(?:error|fail)|\b(?:error|fail\w*)\b[^.;,]{0,25}(?:<\s*0|\bnegative|(?<![\w-])-1\b)/i;
+const SAID_ZERO_SUCCEEDS =
+  /\b(?:0|zero)\b(?: is returned)?,? (?:on|if|for|upon|when|in case of|indicates) success\w*|^\W*(?:0|zero),? or (?:an? )?(?:\w+ )?error/i;
+const SAID_CODE = /\b(?:an?|or) error(?: code| value|\b)|error code/i;
+/** A result that means more than success or failure. */
+const SAID_OTHERS = /\b(?:1|number|count|positive|length|size|true|false|callback|index of)\b|>\s*0/i;
+
+/** What is said of the result. In a long comment, a "return" may be about anything. */
+const resultText = ({ result, comment }: Subject): string =>
+  result.doc || (comment.length < 600 ? (/\breturns?\b.*/i.exec(comment)?.[0] ?? '') : '');
+
 function guessFromComment(subject: Subject, library: Library): boolean {
-  const text =
-    subject.result.doc || (subject.comment.length < 600 ? (/\breturns?\b.*/i.exec(subject.comment)?.[0] ?? '') : '');
-  const negative =
-    /(?:<\s*0|\bnegative|less than (?:0|zero)|(?<![\w-])-1\b)[^.;,]{0,40}\b(?:error|fail)|\b(?:error|fail\w*)\b[^.;,]{0,25}(?:<\s*0|\bnegative|(?<![\w-])-1\b)/i.exec(
-      text,
-    );
-  const zero =
-    /\b(?:0|zero)\b(?: is returned)?,? (?:on|if|for|upon|when|in case of|indicates) success\w*|^\W*(?:0|zero),? or (?:an? )?(?:\w+ )?error/i.exec(
-      text,
-    );
-  const code = /\b(?:an?|or) error(?: code| value|\b)|error code/i.exec(text);
-  const isNegative = negative ?? ((zero ?? code) && signOfCodes(subject, library)?.sign === -1 ? (zero ?? code) : null);
-  const hasOthers = /\b(?:1|number|count|positive|length|size|true|false|callback|index of)\b|>\s*0/i.test(
-    text.replace(/-1/g, ''),
-  );
+  const text = resultText(subject);
+  const zero = SAID_ZERO_SUCCEEDS.exec(text);
+  const code = zero ?? SAID_CODE.exec(text);
+  const isNegative = SAID_NEGATIVE.exec(text) ?? (code && signOfCodes(subject, library)?.sign === -1 ? code : null);
+  const hasOthers = SAID_OTHERS.test(text.replace(/-1/g, ''));
   const said = isNegative ?? (hasOthers ? null : zero);
   // The end of the input is no failure.
   if (!said || /\bend of\b|\bEOF\b/.test(said[0])) return false;

@@ -1,5 +1,6 @@
 // Who frees what. To free what is only borrowed is a crash, and the opposite only a leak, so an output is the caller's
 // only on positive evidence, and an argument that C may take over is given up.
+import type { RecordType } from '../../model/declaration.js';
 import { bare, isConst, pointee, type CType } from '../../model/type.js';
 import { recordBehind } from '../../rules/handles.js';
 import { isCharacter } from '../../rules/shapes.js';
@@ -105,6 +106,36 @@ function guessContents(subject: Subject, output: Value, library: Library): void 
   if (free) subject.say('owns', output, `${free.name} is named as what frees its contents`, { value: free.name });
 }
 
+/** Whether a function that seems to make an object gives it to a container, which then owns it. */
+function goesToContainer(subject: Subject, record: RecordType): boolean {
+  if (subject.word(/^(?:add|append|insert|child|prepend)$/) && subject.inputs.some(({ type }) => recordBehind(type)))
+    return true;
+  // So does one whose object can be linked with its first argument both ways, unless the library says otherwise.
+  const holder = subject.inputs[0] && recordBehind(subject.inputs[0].type);
+  if (!holder || holder === record || !subject.word(/^(?:new|create)$/)) return false;
+  return pointsTo(holder, record) && pointsTo(record, holder) && !SAID_OWNED.test(subject.comment);
+}
+
+const pointsTo = (from: RecordType, to: RecordType): boolean =>
+  from.layout?.fields.some(({ type }) => pointee(type) && recordBehind(type) === to) ?? false;
+
+function guessOwnedObject(subject: Subject, output: Value, record: RecordType, library: Library): void {
+  const destructor = library.destructorFor(subject.objectOf(output));
+  if (!destructor || goesToContainer(subject, record)) return;
+  const why = whyOwned(subject, output, true) ?? whyOnlySource(output, library.makersOf(record), destructor.free);
+  if (why) subject.say('owns', output, why, { value: true });
+}
+
+/** The first handle among the arguments may have to outlive the output. */
+function guessParent(subject: Subject, output: Value, record: RecordType, library: Library): void {
+  const parent = subject.inputs.find(({ type }) => library.destructorFor(type));
+  if (!parent || subject.isDescribed || subject.has('takes', parent)) return;
+  if (!subject.has('owns', output)) {
+    if (parent.position === 1) subject.say('parent', output, `it may point into ${parent.label}`, { of: parent });
+  } else if (parent === subject.inputs[0] && recordBehind(parent.type) !== record)
+    subject.say('parent', output, `it is made from ${parent.label}`, { of: parent });
+}
+
 function guessOutput(subject: Subject, output: Value, library: Library): void {
   const pointer = subject.objectOf(output);
   const to = pointee(pointer);
@@ -112,36 +143,10 @@ function guessOutput(subject: Subject, output: Value, library: Library): void {
   const isOpen =
     !subject.isDescribed && !subject.has('owns', output) && !output.tags.some((tag) => tag.startsWith('transfer'));
   if (isCharacter(pointee(to) ?? to)) return void (isOpen && guessText(subject, output, to, library));
-  const [record, destructor] = [recordBehind(pointer), library.destructorFor(pointer)];
+  const record = recordBehind(pointer);
   if (!record || subject.isArray(output) || subject.has('destructor') || subject.has('ends')) return;
-  const why =
-    isOpen &&
-    destructor &&
-    !isConst(to) &&
-    (whyOwned(subject, output, true) ?? whyOnlySource(output, library.makersOf(record), destructor.free));
-  // One that adds to a container gives back what the container now owns.
-  const isAdded =
-    subject.word(/^(?:add|append|insert|child|prepend)$/) && subject.inputs.some(({ type }) => recordBehind(type));
-  // So does one that makes an object which can be linked with its first argument both ways, unless the library says otherwise.
-  const holder = subject.inputs[0] && recordBehind(subject.inputs[0].type);
-  const isMember =
-    holder !== record &&
-    subject.word(/^(?:new|create)$/) &&
-    holder?.layout?.fields.some(({ type }) => pointee(type) && recordBehind(type) === record) &&
-    record.layout?.fields.some(({ type }) => pointee(type) && recordBehind(type) === holder) &&
-    !SAID_OWNED.test(subject.comment);
-  if (why && !isAdded && !isMember) subject.say('owns', output, why, { value: true });
-
-  const parent = subject.inputs.find(({ type }) => library.destructorFor(type));
-  const isOwned = subject.has('owns', output);
-  if (
-    !parent ||
-    (isOwned && (recordBehind(parent.type) === record || subject.isDescribed)) ||
-    subject.has('takes', parent)
-  )
-    return;
-  if (isOwned ? parent === subject.inputs[0] : parent.position === 1 && !subject.isDescribed)
-    subject.say('parent', output, `it ${isOwned ? 'is made from' : 'may point into'} ${parent.label}`, { of: parent });
+  if (isOpen && !isConst(to)) guessOwnedObject(subject, output, record, library);
+  guessParent(subject, output, record, library);
 }
 
 function guessTaking(subject: Subject, param: Value, library: Library): void {
