@@ -43,7 +43,9 @@ const HEADER = `#include <stdint.h>
   static inline void fill(struct outer *p, int n) { p->values[0] = n; p->values[1] = 1; p->values[2] = 2; p->values[3] = 3; }
   static inline uint32_t fnv(const unsigned char *p, size_t n) { uint32_t h = 5; for (size_t i = 0; i < n; i++) h = (h ^ p[i]) * 16777619; return h; }
   static inline uint32_t bits_of(float f) { union { float f; uint32_t n; } both = { f }; return both.n; }
-  #define WORD(p) ((p)[0] << 8 | (p)[1])`;
+  #define WORD(p) ((p)[0] << 8 | (p)[1])
+  #define AFTER(type, p) ((type *) (p) + 1)
+  #define TOTAL(type, p) (((type *) (p))->total)`;
 
 /** Each row's name, its call, and the C function that koffi calls in its place. */
 const ROWS = [
@@ -85,6 +87,8 @@ const ROWS = [
   ['a local that C writes to', 'count_of(p)', 'int (struct outer *p)'],
   ['a local union', 'bits_of(i)', 'uint32_t (float i)'],
   ['a pointer whose type only the argument tells', 'WORD(bytes)', 'int (const unsigned char *bytes)'],
+  ['a cast to a type argument', 'AFTER(outer, p)', 'void * (struct outer *p)', 'AFTER(struct outer, p)'],
+  ['a member of a type argument', 'TOTAL(outer, p)', 'long (struct outer *p)', 'TOTAL(struct outer, p)'],
 ].map(([name, code, type, body = code], index) => ({
   name,
   code,
@@ -108,7 +112,9 @@ async function run({ only }) {
   const theirs = { ...data, p, inner: lib.func('void *inner_of(void *)')(p) };
   return ROWS.filter(({ name }) => new RegExp(only).test(name)).map(({ name, code, prototype }) => {
     const shim = { [/\w+/.exec(code)[0]]: lib.func(prototype.replace(/struct \w+/g, 'void')) };
-    const [hbind, koffi] = inTurns([timer(ours, code, CALLS), timer({ ...theirs, ...shim }, code, CALLS)], ROUNDS);
+    // A shim has its type arguments built in.
+    const shimCode = code.replace('(outer, ', '(');
+    const [hbind, koffi] = inTurns([timer(ours, code, CALLS), timer({ ...theirs, ...shim }, shimCode, CALLS)], ROUNDS);
     return { name, unit: 'ns', hbind, peer: 'a shim', theirs: koffi, limit: 1 };
   });
 }

@@ -62,10 +62,11 @@ function newPointerType(target: CType, isConst: boolean, slot: number): AnyType 
 export function plainPointerTo<V>(target: TypeOf<V>): Type<PointerTo<V> | null>;
 export function plainPointerTo(target: AnyType): AnyType {
   const { type, isConst } = qualifiedOf(target);
-  return (
-    type.derivatives?.[isConst ? PLAIN_POINTER + 1 : PLAIN_POINTER] ?? newPointerType(type, isConst, PLAIN_POINTER)
-  );
+  return plainPointer(type, isConst);
 }
+
+export const plainPointer = (type: CType, isConst: boolean): AnyType =>
+  type.derivatives?.[isConst ? PLAIN_POINTER + 1 : PLAIN_POINTER] ?? newPointerType(type, isConst, PLAIN_POINTER);
 
 /** `const T`. Writing through it from JavaScript throws. */
 export function constOf<V>(type: TypeOf<V>): ConstType<V>;

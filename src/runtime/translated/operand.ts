@@ -3,6 +3,7 @@
 //
 // An operand may have a type and no value: a type argument, the operand of `sizeof`, a quotient by zero. Operators
 // then work out the type alone, and only asking for the value throws.
+import { plainPointer } from '../declare/derived.js';
 import { c_double } from '../declare/scalars.js';
 import { host } from '../host/platform.js';
 import { checkRange, Place } from '../memory/place.js';
@@ -15,19 +16,23 @@ import { addressWord } from '../values/addresses.js';
 import { codecOf, read } from '../values/codec.js';
 import { cell } from '../values/create.js';
 import { liftInteger, wrapInteger } from '../values/numbers.js';
-import { pointerLifter } from '../values/pointer.js';
+import { pointerLifter, strideOf, wordAfter } from '../values/pointer.js';
 import { recordCodec } from '../values/record.js';
 import { changeShared, type Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
 import { fault } from '../faults.js';
+import { distanceOf } from './pointers.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
 import { Storage } from './storage.js';
 
 /** The type of `null`, which gives way to that of any other pointer. */
 export const NULL_POINTER: PointerType = new PointerType(VOID, false);
+
+export const pointerType = (target: CType, isConst = false): PointerType =>
+  typeOf(plainPointer(target, isConst)) as PointerType;
 
 export class Operand {
   // These are only declared, since initialising them twice keeps the constructor from being inlined.
@@ -57,7 +62,7 @@ export class Operand {
 
   /** The type as a value has it: an array has decayed. */
   private get valueType(): CType {
-    return this.type.kind === 'array' ? new PointerType(this.type.element, false) : this.type;
+    return this.type.kind === 'array' ? pointerType(this.type.element) : this.type;
   }
 
   private get promotedType(): Arithmetic {
@@ -153,7 +158,7 @@ export class Operand {
   /** The same object, standing for its address. */
   address(): Operand {
     const { storage } = this;
-    const type = new PointerType(this.type, storage?.at.isConst ?? false);
+    const type = pointerType(this.type, storage?.at.isConst ?? false);
     if (!this.hasValue) return new Operand(type);
     if (!storage || storage.bitField)
       throw fault(TypeError, `this ${this.type.spelling} has no address; put it in a cell()`);
@@ -161,17 +166,18 @@ export class Operand {
   }
 
   /** `*p`, or `p[index]`. */
-  at(index: Term = 0): Operand {
+  at(index?: Term): Operand {
     if (isType(this.given)) throw this.notAValue();
     if (this.type.kind === 'record') return this.address().at(index);
-    const [start, count] = this.valueType.kind === 'pointer' ? [this, operand(index)] : [operand(index), this];
+    const [start, count] =
+      index === undefined || this.valueType.kind === 'pointer' ? [this, index] : [operand(index), this];
     const base = start.snapshot();
     if (base.type.kind !== 'pointer') throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
-    const moved = base.moved(base.type, count, 1n);
-    if (!moved.hasValue) return new Operand(base.type.target);
-    const target = moved.located();
+    const moved = count === undefined ? base : base.moved(base.type, operand(count), 1n);
+    const { target } = base.type;
+    if (!moved.hasValue) return new Operand(target);
     const isFromNull = start.storage?.isFromNull || base.located().word === 0;
-    return new Operand(target.type, undefined, new Storage(target, isFromNull));
+    return new Operand(target, undefined, new Storage(moved.located().as(target), isFromNull));
   }
 
   member(name: string): Operand {
@@ -186,9 +192,9 @@ export class Operand {
   private moved(type: PointerType, count: Operand, sign: bigint): Operand {
     if (!this.hasValue || !count.hasValue) return new Operand(type);
     const { block, word, isConst } = this.located();
-    const distance =
-      sign * count.integer * BigInt(count.integer === 0n || type.target.kind === 'void' ? 1 : type.target.size);
-    return new Operand(type, new Place(type.target, block, addressWord(BigInt(word) + distance), isConst));
+    const elements = sign * count.integer;
+    const distance = elements === 0n ? 0 : distanceOf(elements, strideOf(type.target));
+    return new Operand(type, new Place(type.target, block, addressWord(wordAfter(word, distance)), isConst));
   }
 
   /** `left` as it has to be to stand before this one. Operands that are traced need the other side traced too. */
@@ -359,8 +365,8 @@ export class Operand {
   /** A cast to the type of another operand, or to a pointer to that. */
   as({ type, given }: Operand, indirections = 0, isConst = isType(given) && qualifiedOf(given).isConst): Operand {
     // No cast is to an array, so one that was given for a pointer stands for that.
-    if (indirections === 0 && type.kind === 'array') type = new PointerType(type.element, false);
-    for (let level = 0; level < indirections; level++) type = new PointerType(type, isConst && level === 0);
+    if (indirections === 0 && type.kind === 'array') type = pointerType(type.element);
+    for (let level = 0; level < indirections; level++) type = pointerType(type, isConst && level === 0);
     return this.convertedTo(type);
   }
 

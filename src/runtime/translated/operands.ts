@@ -6,14 +6,14 @@ import { borrow, newPlace } from '../memory/allocate.js';
 import { NULL, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
 import { CHAR, DOUBLE, INT, VOID } from '../types/basic.js';
-import { ArrayType, type CType, isType, PointerType, typeOf } from '../types/c-type.js';
+import { ArrayType, type CType, isType, typeOf } from '../types/c-type.js';
 import { holdsElements, isBytes } from '../types/typed-arrays.js';
 import { type AnyType, asParameter, type Bytes } from '../typings.js';
 import { recordCodec } from '../values/record.js';
 import { isStandIn } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { LONG, ULONG } from './arithmetic.js';
-import { NULL_POINTER, Operand } from './operand.js';
+import { NULL_POINTER, Operand, pointerType } from './operand.js';
 import { Storage } from './storage.js';
 import type { Castable } from './typings.js';
 
@@ -75,12 +75,12 @@ function otherOperand(value: unknown, where: string | undefined): Operand {
     const text = new ArrayType(CHAR, Buffer.byteLength(value) + 1);
     return new Operand(text, undefined, new Storage(newText(value, text.element, 1)), value);
   }
-  if (isBytes(value)) return bytesOperand(value);
   // In generated code a type also stands for a value that is not evaluated.
   if (isType(value)) return new Operand(typeOf(value), undefined, undefined, where && value);
   const place = placeOf(value);
-  if (place?.isPointer) return new Operand(new PointerType(place.type, place.isConst), place, undefined, value);
+  if (place?.isPointer) return new Operand(pointerType(place.type, place.isConst), place, undefined, value);
   if (place) return new Operand(place.type, undefined, new Storage(place), value);
+  if (isBytes(value)) return bytesOperand(value);
   if (isStandIn(value)) return operandOf(value[asParameter], where);
   if (typeof value === 'function') return new Operand(VOID, undefined, undefined, value, where);
   throw mismatch('a number, a pointer or another C value', value);

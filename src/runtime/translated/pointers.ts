@@ -41,7 +41,7 @@ export const nonnull = <P>(target: P): NonNullable<P> => target ?? followsNull()
 /** Generated code has checked that it is a pointer. */
 const followed = (to: unknown): PointerHandle => nonnull(to) as PointerHandle;
 
-function distanceOf(count: number | bigint, stride: number): number | bigint {
+export function distanceOf(count: number | bigint, stride: number): number | bigint {
   const distance = (typeof count === 'bigint' ? toNumber(count) : count) * stride;
   return Number.isSafeInteger(distance) ? distance : BigInt(count) * BigInt(stride);
 }

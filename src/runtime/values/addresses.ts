@@ -31,6 +31,7 @@ import { acceptTarget, placeOfMemory, placeOrBuffer } from './targets.js';
 export type Memory = Addressed | Bytes | string | StandIn<Addressed | null>;
 
 export function addressWord(address: number | bigint): Word {
+  if (typeof address === 'number' && host.pointerSize === 8) return wholeNumber(address, 'the address');
   const bits = typeof address === 'bigint' ? address : toBigInt(wholeNumber(address, 'the address'));
   return host.pointerSize === 8 ? toWord(bits) : lowHalf(bits) >>> 0;
 }
