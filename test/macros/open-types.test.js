@@ -87,6 +87,11 @@ describeWith(['gcc'], 'macros with open types', () => {
     expect(m.PAST(Int32Array.of(5, 6), 4)[0]).to.equal(6);
   });
 
+  it('take a type for an object that is only measured', async () => {
+    const m = await bindHeader('#define COUNT(a) (sizeof(a) / sizeof((a)[0]))\n#define FIRST_SIZE(a) sizeof *(a)');
+    expect([m.COUNT($.arrayOf($.c_int, 5)), m.FIRST_SIZE($.pointerTo($.c_short))]).to.deep.equal([5n, 2n]);
+  });
+
   it('throw where they do follow what is not there, or take a type for a value', async () => {
     const m = await bindHeader(`struct far { char gap[1 << 20]; int items[2]; };
       #define ITEM(T, p) (((T *) (p))->items[1])

@@ -167,7 +167,8 @@ export class Operand {
 
   /** `*p`, or `p[index]`. */
   at(index?: Term): Operand {
-    if (isType(this.given)) throw this.notAValue();
+    // `T[n]` is an array type, and no element. A type may still stand for an object in `sizeof x[0]`.
+    if (isType(this.given) && index !== undefined && index !== 0) throw this.notAValue();
     if (this.type.kind === 'record') return this.address().at(index);
     const [start, count] =
       index === undefined || this.valueType.kind === 'pointer' ? [this, index] : [operand(index), this];
