@@ -105,3 +105,10 @@ export function mapExpressions(body: readonly Statement[], map: MapExpression): 
 export function replaced(node: Expression, replace: (node: Expression) => Expression | undefined): Expression {
   return replace(node) ?? mapOperands(node, (operand) => replaced(operand, replace));
 }
+
+/** An assignment's source, with something else for its target's old value. An assignment inside it keeps its own. */
+export function replacedPrevious(source: Expression, replace: (previous: Expression) => Expression): Expression {
+  return replaced(source, (node) =>
+    node.kind === 'previous' ? replace(node) : node.kind === 'assign' ? node : undefined,
+  );
+}

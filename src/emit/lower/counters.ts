@@ -14,7 +14,7 @@ import {
   use,
 } from '../../model/expression.js';
 import { changesIn, mentions, uncast } from '../../model/inspect.js';
-import { mapExpressions, mapOperands, mapParts, replaced } from '../../model/rebuild.js';
+import { mapExpressions, mapOperands, mapParts, replaced, replacedPrevious } from '../../model/rebuild.js';
 import type { Loop, Statement } from '../../model/statement.js';
 import {
   asArithmetic,
@@ -202,11 +202,7 @@ class Counting {
       change = { ...node, target: number, source: sum(PREVIOUS, step.operator === '+' ? '+' : '-', by), type: NUMBER };
     else if (!pointee(target.type)) change = store(number, asNumber(node.source)!);
     else {
-      const source = this.expression(
-        replaced(node.source, (each) =>
-          each.kind === 'previous' ? target : each.kind === 'assign' ? each : undefined,
-        ),
-      );
+      const source = this.expression(replacedPrevious(node.source, () => target));
       const steps = [store(target, source), store(number, literal(0))];
       return isUsed ? after(steps, target) : after([steps[0]], steps[1]);
     }

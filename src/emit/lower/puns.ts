@@ -2,7 +2,7 @@
 // written whole, becomes an unsigned integer that holds the bits. So even those of a NaN stay as they are.
 import { builtinNode, type Expression, type ExpressionOf, type Local, use } from '../../model/expression.js';
 import { uncast } from '../../model/inspect.js';
-import { mapOperands, mapParts, replaced } from '../../model/rebuild.js';
+import { mapOperands, mapParts, replacedPrevious } from '../../model/rebuild.js';
 import type { Statement, StatementOf } from '../../model/statement.js';
 import { bare, type CType, isDynamic, isVariablyModified, qualifiersOf } from '../../model/type.js';
 import { expressionsIn, operandsOf, someNode, statementsIn } from '../../model/walk.js';
@@ -84,12 +84,8 @@ class Unpunning {
 
   private assignment(node: ExpressionOf<'assign'>, target: Expression): Expression {
     const { type } = target;
-    const source = replaced(this.expression(node.source), (each) =>
-      each.kind === 'previous'
-        ? reinterpreted({ kind: 'previous', type }, each.type)
-        : each.kind === 'assign'
-          ? each
-          : undefined,
+    const source = replacedPrevious(this.expression(node.source), (old) =>
+      reinterpreted({ kind: 'previous', type }, old.type),
     );
     return { ...node, target, source: reinterpreted(source, type), type };
   }

@@ -1,10 +1,10 @@
 // `_Generic` on a macro's argument, whose type is known only at the call.
 import { c_void } from '../declare/scalars.js';
-import { type CType, PointerType, typeOf } from '../types/c-type.js';
+import { type CType, typeOf } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import type { AnyType } from '../typings.js';
 import { fault } from '../faults.js';
-import type { Operand } from './operand.js';
+import { type Operand, pointerType } from './operand.js';
 import { operand, type Term } from './operands.js';
 
 /** A null type is `default`. */
@@ -25,7 +25,7 @@ function isSame(a: CType, b: CType, isStrict: boolean): boolean {
 }
 
 export function generic(subject: Operand, ...associations: Association[]): Operand {
-  const given = subject.type.kind === 'array' ? new PointerType(subject.type.element, false) : subject.type;
+  const given = subject.type.kind === 'array' ? pointerType(subject.type.element) : subject.type;
   const find = (type: CType): Association | undefined => {
     const matching = (isStrict: boolean): Association | undefined =>
       associations.find(([each]) => each && isSame(type, typeOf(each), isStrict));
@@ -35,9 +35,9 @@ export function generic(subject: Operand, ...associations: Association[]): Opera
   const target = given.kind === 'record' ? given : given.kind === 'pointer' ? given.target : undefined;
   const chosen =
     find(given) ??
-    (given.kind === 'record' ? find(new PointerType(given, false)) : undefined) ??
+    (given.kind === 'record' ? find(pointerType(given)) : undefined) ??
     associations.find(([type]) => type === null) ??
-    (target && find(new PointerType(target, true)));
+    (target && find(pointerType(target, true)));
   const value = chosen?.[1]();
   if (chosen) return operand(value === undefined ? c_void : value);
   const types = associations.map(([type]) => String(type)).join(', ');
