@@ -95,11 +95,13 @@ describeWith(['gcc'], 'macros with open types', () => {
   it('throw where they do follow what is not there, or take a type for a value', async () => {
     const m = await bindHeader(`struct far { char gap[1 << 20]; int items[2]; };
       #define ITEM(T, p) (((T *) (p))->items[1])
+      #define ITEMS(T, p) (((T *) (p))->items)
       #define AT(p, i) ((p)[i])
       #define IS_SIGNED(T) ((T) -1 < 0)
       #define SIZE_OF_MANY(T, n) sizeof(T[n])`);
     expect(() => m.ITEM(m.far, null)).to.throw(TypeError, 'ITEM: it follows a NULL pointer');
     expect(() => m.AT($.pointerAt(0, $.pointerTo($.c_int)), 1 << 20)).to.throw(TypeError, 'NULL pointer');
+    expect(() => m.ITEMS(m.far, null)).to.throw(TypeError, 'ITEMS: it follows a NULL pointer');
     expect(() => m.AT($.array($.c_int, 2), 2)).to.throw(RangeError, 'out of bounds');
     expect(() => m.IS_SIGNED($.c_int)).to.throw(TypeError, 'expected a value, got the type int');
     expect(() => m.SIZE_OF_MANY(m.far, 2)).to.throw(TypeError, 'expected a value, got the type struct far');

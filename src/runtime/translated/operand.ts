@@ -22,7 +22,7 @@ import { changeShared, type Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
-import { fault } from '../faults.js';
+import { fault, followsNull } from '../faults.js';
 import { distanceOf } from './pointers.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
@@ -79,7 +79,7 @@ export class Operand {
       if (this.datum !== undefined) return this.datum;
       throw type.kind === 'integer' && !isType(this.given) ? fault(RangeError, 'division by zero') : this.notAValue();
     }
-    if (type.kind === 'array') return storage.at.as(type.element);
+    if (type.kind === 'array') return storage.isFromNull ? followsNull() : storage.at.as(type.element);
     const { place, bitField } = storage;
     if (type.kind === 'record') return place;
     if (bitField) return BigInt(bitField.codec.load(place, 0) as number);
@@ -172,7 +172,9 @@ export class Operand {
     if (this.type.kind === 'record') return this.address().at(index);
     const [start, count] =
       index === undefined || this.valueType.kind === 'pointer' ? [this, index] : [operand(index), this];
-    const base = start.snapshot();
+    // An array within a NULL record may be indexed, as in `offsetof`, but has no value to pass on.
+    const base =
+      start.type.kind === 'array' && start.storage ? new Operand(start.valueType, start.storage.at) : start.snapshot();
     if (base.type.kind !== 'pointer') throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
     const moved = count === undefined ? base : base.moved(base.type, operand(count), 1n);
     const { target } = base.type;
