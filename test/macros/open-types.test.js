@@ -101,7 +101,7 @@ describeWith(['gcc'], 'macros with open types', () => {
       #define SIZE_OF_MANY(T, n) sizeof(T[n])`);
     expect(() => m.ITEM(m.far, null)).to.throw(TypeError, 'ITEM: it follows a NULL pointer');
     expect(() => m.AT($.pointerAt(0, $.pointerTo($.c_int)), 1 << 20)).to.throw(TypeError, 'NULL pointer');
-    expect(() => m.ITEMS(m.far, null)).to.throw(TypeError, 'ITEMS: it follows a NULL pointer');
+    expect(() => m.ITEMS(m.far, null).at(0)).to.throw(TypeError, 'it follows a NULL pointer');
     expect(() => m.AT($.array($.c_int, 2), 2)).to.throw(RangeError, 'out of bounds');
     expect(() => m.IS_SIGNED($.c_int)).to.throw(TypeError, 'expected a value, got the type int');
     expect(() => m.SIZE_OF_MANY(m.far, 2)).to.throw(TypeError, 'expected a value, got the type struct far');

@@ -1,7 +1,7 @@
 // Checking arguments: what a parameter adds to its type's own conversion.
 import { isPlainObject, mismatch, within } from '../errors.js';
 import { borrow, newPlace, Whole } from '../memory/allocate.js';
-import { type Place, placeOf } from '../memory/place.js';
+import { NULL, NULL_RECORD, type Place, placeOf } from '../memory/place.js';
 import { passingText, textIn } from '../memory/ring.js';
 import { settleSoon, touched } from '../memory/settle.js';
 import { hasNul, LENGTH_NAME, terminated } from '../memory/text.js';
@@ -47,8 +47,10 @@ export function valueAcceptor({ type, adapter }: Parameter): Accept {
 }
 
 export function checkNonnull({ type, nonnull }: Parameter, place: Place): void {
-  if (nonnull && place.word === 0)
-    throw new TypeError(`expected ${type.spelling}, got null; the parameter is declared nonnull`);
+  if (nonnull && (place.word === 0 || place.block === NULL.block)) {
+    const given = place.word === 0 ? 'null' : `null plus ${place.word}`;
+    throw new TypeError(`expected ${type.spelling}, got ${given}; the parameter is declared nonnull`);
+  }
 }
 
 /** Text of up to this size is copied unless its length is given exactly, since copying it costs little. */
@@ -170,6 +172,7 @@ export class PointerParameter {
       typeof value === 'string' ? value.padEnd(this.size / (leastSize(type.target) || 1) - 1, '\0') : value,
     );
     checkNonnull(param, place);
+    if (place.block === NULL_RECORD) throw new TypeError(`expected ${type.spelling}, got a member of a NULL record`);
     const checked = this.unit > 0 ? this.withNul(place, values) : this.withRoom(place, values);
     if (ArrayBuffer.isView(value)) {
       if (checked === place && value.byteLength >= Math.max(this.size, 1)) this.remember(value, place);

@@ -64,8 +64,9 @@ function pointerCases(pointer: PointerParameter, i: number, isLent: boolean, has
     size > 0 || unit > 0 ? `&& (${p}.block.region === undefined || ${p}.block.roomAt(${p}.address) >= ${size})` : '';
   // An array that is a member may be full, and have other members after it.
   const isWhole = unit > 0 ? `&& (${p}.isPointer || ${p}.extent === ${p}.block.to - ${p}.block.from)` : '';
+  const isSomewhere = param.nonnull ? `&& ${p}.block !== NULL.block` : '';
   cases.push([
-    `(${p} = ${a}?.[PLACE]) !== undefined ${isMatch} && ${isReady(p)} ${fits} ${isWhole}`,
+    `(${p} = ${a}?.[PLACE]) !== undefined ${isMatch} && ${isReady(p)} ${fits} ${isWhole} ${isSomewhere}`,
     `${w} = ${p}.word;`,
   ]);
   if (isLent) cases.push([`${p} === undefined && isScript(${a})`, is(`(lent${i} = lender${i}.lend(${a})).place`)]);

@@ -1,13 +1,14 @@
 // A place is a typed address in a block. All that users hold (instances, cells, arrays, pointers) is a
 // thin handle around one, so an instance needs no property of its own that a C field could clash with,
 // and "the address of a T" is one test whichever handle it comes in.
-import { fault } from '../faults.js';
+import { fault, followsNull } from '../faults.js';
 import { checkAddress, type Window, windowAt } from '../host/address-space.js';
 import type { Word } from '../host/words.js';
 import { PLACE } from '../shared.js';
 import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
-import { type Block, foreignBlock } from './block.js';
+import { UNTRACKED } from './allocation.js';
+import { type Block, foreignBlock, FullBlock } from './block.js';
 
 /**
  * As it stands, the target of a pointer. That may not exist, so it has no view and no size. Pointers are made in great
@@ -105,6 +106,12 @@ new ObjectPlace(VOID, foreignBlock(), 0n, false, new Place(VOID, foreignBlock(),
 
 export const NULL: Place = new Place(VOID, foreignBlock(), 0, false);
 
+/**
+ * Where the members of a NULL record lie. C code compares such addresses and computes with them, but they can't be followed or
+ * given to C. The block borrows from an empty buffer, since every quick path leaves a block that borrows to the full checks.
+ */
+export const NULL_RECORD: Block = new FullBlock(UNTRACKED, undefined, 0, 0, new Uint8Array(0));
+
 export function isPlaceOf<K extends CType['kind']>(
   place: Place | undefined,
   kind: K,
@@ -121,7 +128,7 @@ export function placeOf(value: unknown): Place | undefined {
 export function checkRange(block: Block, address: number, size: number): void {
   block.check();
   const { region, from, to } = block;
-  if (region === undefined) return checkAddress(address);
+  if (region === undefined) return block === NULL_RECORD ? followsNull() : checkAddress(address);
   if (block.roomAt(address) >= size) return;
   const offset = address - region.base - from;
   throw fault(

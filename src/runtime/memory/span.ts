@@ -28,12 +28,12 @@ export class Span {
    */
   aim(distance: number, size: number): number {
     const { word, block } = this.at;
-    const { region, from, to } = block;
+    const { region, source, from, to } = block;
     if (typeof word !== 'number') return -1;
     const address = word + distance;
     if (
       region === undefined
-        ? address < stride || !isAddress(address)
+        ? source !== undefined || address < stride || !isAddress(address)
         : to >= 2 ** 31 || region.isResizable || region.bytes.length < to
     )
       return -1;

@@ -67,8 +67,8 @@ function readBoundedText(place: Place, unit: number, size: number): string {
 
 /** The text up to its NUL, or up to the end of `size` bytes or of the block, whichever comes first. */
 export function readText(place: Place, unit: number, size = Infinity): string {
-  const { region, ended } = place.block;
-  return region === undefined && ended === undefined && unit === 1 && size === Infinity
+  const { region, ended, source } = place.block;
+  return region === undefined && ended === undefined && source === undefined && unit === 1 && size === Infinity
     ? readForeignText(place.address)
     : readBoundedText(place, unit, size);
 }

@@ -6,7 +6,7 @@
 import { plainPointer } from '../declare/derived.js';
 import { c_double } from '../declare/scalars.js';
 import { host } from '../host/platform.js';
-import { checkRange, Place } from '../memory/place.js';
+import { checkRange, type Place } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
 import type { ArithmeticOperator as Operator, ComparisonOperator } from '../pure/arithmetic.js';
 import { VOID } from '../types/basic.js';
@@ -22,8 +22,8 @@ import { changeShared, type Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
-import { fault, followsNull } from '../faults.js';
-import { distanceOf } from './pointers.js';
+import { fault } from '../faults.js';
+import { distanceOf, placeAfter } from './pointers.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
 import { Storage } from './storage.js';
@@ -79,7 +79,7 @@ export class Operand {
       if (this.datum !== undefined) return this.datum;
       throw type.kind === 'integer' && !isType(this.given) ? fault(RangeError, 'division by zero') : this.notAValue();
     }
-    if (type.kind === 'array') return storage.isFromNull ? followsNull() : storage.at.as(type.element);
+    if (type.kind === 'array') return storage.at.as(type.element);
     const { place, bitField } = storage;
     if (type.kind === 'record') return place;
     if (bitField) return BigInt(bitField.codec.load(place, 0) as number);
@@ -172,9 +172,7 @@ export class Operand {
     if (this.type.kind === 'record') return this.address().at(index);
     const [start, count] =
       index === undefined || this.valueType.kind === 'pointer' ? [this, index] : [operand(index), this];
-    // An array within a NULL record may be indexed, as in `offsetof`, but has no value to pass on.
-    const base =
-      start.type.kind === 'array' && start.storage ? new Operand(start.valueType, start.storage.at) : start.snapshot();
+    const base = start.snapshot();
     if (base.type.kind !== 'pointer') throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
     const moved = count === undefined ? base : base.moved(base.type, operand(count), 1n);
     const { target } = base.type;
@@ -194,10 +192,10 @@ export class Operand {
 
   private moved(type: PointerType, count: Operand, sign: bigint): Operand {
     if (!this.hasValue || !count.hasValue) return new Operand(type);
-    const { block, word, isConst } = this.located();
+    const from = this.located();
     const elements = sign * count.integer;
     const distance = elements === 0n ? 0 : distanceOf(elements, strideOf(type.target));
-    return new Operand(type, new Place(type.target, block, addressWord(wordAfter(word, distance)), isConst));
+    return new Operand(type, placeAfter(from, addressWord(wordAfter(from.word, distance)), type.target));
   }
 
   /** `left` as it has to be to stand before this one. Operands that are traced need the other side traced too. */
@@ -338,7 +336,7 @@ export class Operand {
     if (this.type.kind === 'float') throw fault(TypeError, `expected a pointer, got the fraction ${this.real}`);
     const datum = this.load();
     if (typeof datum !== 'object') return placeAt(target, addressWord(datum), false);
-    if (target.kind === 'record' && target.isComplete && datum.block.source)
+    if (target.kind === 'record' && target.isComplete && datum.block.source && datum.block.region)
       checkRange(datum.block, datum.address, target.size);
     return datum;
   }

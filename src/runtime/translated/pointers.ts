@@ -2,20 +2,22 @@
 import { plainPointerTo } from '../declare/derived.js';
 import { c_char } from '../declare/scalars.js';
 import { wholeNumber } from '../errors.js';
+import { isAddress } from '../host/address-space.js';
 import { errno, errnoAddresses, setErrno } from '../host/errno.js';
 import { host } from '../host/platform.js';
-import { toNumber } from '../host/words.js';
+import { toNumber, type Word } from '../host/words.js';
 import { loadPointer } from '../memory/keep.js';
-import { NULL, objectPlace, placeOf } from '../memory/place.js';
+import { NULL, NULL_RECORD, objectPlace, Place, placeOf } from '../memory/place.js';
+import { placeAt } from '../memory/recent.js';
 import { cached, PLACE } from '../shared.js';
 import { CHAR } from '../types/basic.js';
-import { type PointerType, qualifiedOf, typeOf } from '../types/c-type.js';
+import { type CType, type PointerType, qualifiedOf, typeOf } from '../types/c-type.js';
 import type { Addressed, AnyType, In, Plain, Pointer, PointerTo, TypeOf } from '../typings.js';
 import { cast, castPlace } from '../values/addresses.js';
 import { write } from '../values/array.js';
 import { codecOf } from '../values/codec.js';
 import { array } from '../values/create.js';
-import { moved, newPointer, type PointerHandle, pointerHandle, strideOf, wordAfter } from '../values/pointer.js';
+import { newPointer, type PointerHandle, pointerHandle, strideOf, wordAfter } from '../values/pointer.js';
 import { placeOfMemory } from '../values/targets.js';
 import { followsNull } from '../faults.js';
 
@@ -46,13 +48,19 @@ export function distanceOf(count: number | bigint, stride: number): number | big
   return Number.isSafeInteger(distance) ? distance : BigInt(count) * BigInt(stride);
 }
 
+/** Where arithmetic leads. Adding to NULL is C's old way to turn an integer into a pointer, so that is looked up as a cast is. */
+export function placeAfter(from: Place, word: Word, type: CType): Place {
+  if (from.word !== 0 || word === 0) return new Place(type, from.block, word, from.isConst);
+  return isAddress(Number(word)) ? placeAt(type, word, from.isConst) : new Place(type, NULL.block, word, from.isConst);
+}
+
 /** `p + count`. Only a pointer that may be NULL needs to be told its `element`. */
 export function add<V>(start: Pointer<V> | null, count: number | bigint, element?: TypeOf<V>): Pointer<V> | null;
 export function add<P extends Addressed | null>(start: P, count: number | bigint): P;
 export function add(start: unknown, count: number | bigint, element?: AnyType): unknown {
   if (count === 0 || count === 0n) return start;
   const place = start === null && element ? NULL.as(typeOf(element)) : followed(start)[PLACE];
-  const result = moved(place, distanceOf(count, strideOf(place.type)), place.type);
+  const result = placeAfter(place, wordAfter(place.word, distanceOf(count, strideOf(place.type))), place.type);
   return result.word === 0 ? null : pointerHandle(result);
 }
 
@@ -60,7 +68,8 @@ export function add(start: unknown, count: number | bigint, element?: AnyType): 
 export function offsetBy<V>(start: Addressed | null, bytes: number | bigint, type: TypeOf<V>): Plain<V>;
 export function offsetBy(start: unknown, bytes: number | bigint, type: AnyType): unknown {
   const place = placeOf(start) ?? NULL;
-  return castPlace(place, typeOf(type) as PointerType, wordAfter(place.word, distanceOf(bytes, 1)));
+  const word = wordAfter(place.word, distanceOf(bytes, 1));
+  return castPlace(place.word === 0 ? placeAfter(place, word, CHAR) : place, typeOf(type) as PointerType, word);
 }
 
 /** `*(type *) ((char *) start + bytes)`, for a number. */
@@ -104,7 +113,12 @@ export function field(record: unknown, name: string, declared: AnyType, offset =
   const place = placeOf(record) ?? NULL;
   const { type, isConst } = qualifiedOf(declared);
   const distance = place.type.kind === 'record' ? place.type.member(name).offset : offset;
-  const target = moved(place, distance, type, isConst);
+  const target = new Place(
+    type,
+    place.word === 0 ? NULL_RECORD : place.block,
+    wordAfter(place.word, distance),
+    isConst,
+  );
   return target.word === 0 ? null : pointerHandle(target);
 }
 

@@ -1,11 +1,11 @@
 // Where an operand lies, if it is an object. C names objects that are not there all the time, as in `&p[n]` and
 // `offsetof`. So `*p` and `p->m` only work out an address, which is checked when the object is read or written.
 import { followsNull } from '../faults.js';
-import { objectPlace, type Place, placeWithRoom } from '../memory/place.js';
+import { NULL, NULL_RECORD, objectPlace, Place, placeWithRoom } from '../memory/place.js';
 import type { RecordType } from '../types/c-type.js';
 import type { Member } from '../types/layout.js';
 import type { Access } from '../values/numbers.js';
-import { moved } from '../values/pointer.js';
+import { wordAfter } from '../values/pointer.js';
 import { sizeOf } from '../values/quick-fields.js';
 import { accessOf } from '../values/record.js';
 
@@ -37,6 +37,9 @@ export class Storage {
     const { at } = this;
     const { type, offset, bits, isConst } = member;
     const bitField = bits && { codec: accessOf(record, member), width: bits.width, size: sizeOf(member) };
-    return new Storage(moved(at, offset, type, at.isConst || isConst), this.isFromNull, bitField);
+    // `&((T *) 0)->m` is an offset that is meant for C, and its zero has a block of its own.
+    const block = at.block === NULL.block ? NULL_RECORD : at.block;
+    const place = new Place(type, block, wordAfter(at.word, offset), at.isConst || isConst);
+    return new Storage(place, this.isFromNull, bitField);
   }
 }
