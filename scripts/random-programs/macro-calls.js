@@ -1,5 +1,5 @@
 // Holds macros whose types only their arguments tell against gcc. An argument is a name or a number that means the same in C and in
-// JavaScript. Each call gets new variables, and must leave them as C does.
+// JavaScript, or a member's name in quotes. Each call gets new variables, and must leave them as C does.
 import * as $ from 'hbind/runtime';
 import { bindHeader, reasons } from '../../test/support/bindings.js';
 import { valuesOf } from '../../test/support/compiler-values.js';
@@ -93,7 +93,9 @@ export async function compareMacros(macros) {
   );
   const expected = valuesOf(
     `${header}#define VARIABLES ${VARIABLES.replaceAll('\n', '')}\n#define CHECKSUM ${C_CHECKSUM}`,
-    calls.flatMap(({ name, args }) => ['', 'CHECKSUM;'].map((last) => `({ VARIABLES ${name}(${args}); ${last} })`)),
+    calls.flatMap(({ name, args }) =>
+      ['', 'CHECKSUM;'].map((last) => `({ VARIABLES ${name}(${args.replaceAll("'", '')}); ${last} })`),
+    ),
   );
   return calls.map(({ name, args, shown }, index) => {
     if (!m[name]) return { status: 'skipped', detail: `${shown}: ${reasons(m)[name]}` };

@@ -92,10 +92,12 @@ export class BodyWriter {
         return `${this.operand(node.pointer)} ${node.operator} ${this.operand(node.count)}`;
       case 'conditional':
         return `${this.operand(node.condition)} ? ${this.operand(node.whenTrue)} : ${this.operand(node.whenFalse)}`;
-      case 'member':
+      case 'member': {
+        const name = node.namedBy ? this.local(node.namedBy) : node.field.name;
         return node.operand.kind === 'dereference'
-          ? `${this.operand(node.operand.operand, true)}->${node.field.name}`
-          : `${this.operand(node.operand, true)}.${node.field.name}`;
+          ? `${this.operand(node.operand.operand, true)}->${name}`
+          : `${this.operand(node.operand, true)}.${name}`;
+      }
       case 'assign':
         return `${this.operand(node.target)} ${node.isPostfix ? 'then ' : ''}= ${this.operand(node.source)}`;
       case 'call':

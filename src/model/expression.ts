@@ -17,10 +17,10 @@ export interface Local {
   readonly accepts?: readonly CType[];
   /**
    * What a macro's parameter stands for, if not a plain value: an object that the macro changes or takes the
-   * address of; a type; the rest of the arguments; an integer of any type, of which the low 32 bits matter; or anything
-   * that can be cast to its type.
+   * address of; a type; a member's name; the rest of the arguments; an integer of any type, of which the low 32 bits matter;
+   * or anything that can be cast to its type.
    */
-  readonly role?: 'object' | 'type' | 'rest' | 'integer' | 'cast';
+  readonly role?: 'object' | 'type' | 'member' | 'rest' | 'integer' | 'cast';
   readonly isNonnull?: boolean;
   /** Whether it points to the object that its name stands for, as for an array of variable length. */
   readonly isIndirect?: boolean;
@@ -81,7 +81,8 @@ type Node =
   | { readonly kind: 'dereference'; readonly operand: Expression }
   /** `&x`, and also an array or a function that decays to a pointer. */
   | { readonly kind: 'address'; readonly operand: Expression; readonly isDecay: boolean }
-  | { readonly kind: 'member'; readonly operand: Expression; readonly field: NamedField }
+  /** `namedBy` is the macro's parameter that says which member, where one does. */
+  | { readonly kind: 'member'; readonly operand: Expression; readonly field: NamedField; readonly namedBy?: Local }
   /** For `+=` and `++`, `source` holds a `previous` node, which stands for the target's value. `isPostfix` yields that. */
   | { readonly kind: 'assign'; readonly target: Expression; readonly source: Expression; readonly isPostfix: boolean }
   | { readonly kind: 'previous' }

@@ -86,9 +86,13 @@ export const mentions = (expression: Expression, local: Local): boolean =>
 export const readsPrevious = (expression: Expression): boolean =>
   expression.kind === 'previous' || (expression.kind !== 'assign' && operandsOf(expression).some(readsPrevious));
 
+/** `(T){ … }`, where `T` depends on a macro's arguments. */
+export const isOpenLiteral = (node: Expression): boolean => node.kind === 'builtin' && node.name === 'literal';
+
 /** Whether it designates an object (C11 6.3.2.1p1). */
 export function isObject(expression: Expression): boolean {
   if (expression.kind === 'member') return isObject(expression.operand);
+  if (expression.kind === 'builtin') return isOpenLiteral(expression);
   if (expression.kind !== 'reference') return ['local', 'dereference', 'string', 'aggregate'].includes(expression.kind);
   const { declaration } = expression;
   return declaration.kind !== 'constant' || declaration.origin === 'static';

@@ -234,7 +234,6 @@ describeWith(['gcc'], 'other kinds of macro', () => {
         #define PASTE(name) name##_suffix()
         #define QUOTE(x) #x
         #define COMPARE(a, op, b) ((a) op (b))
-        #define FIELD(p, field) ((p)->field)
         #define BAIL(x) do { if (x) return -1; } while (0)
         struct one { int n; };
         #define ONE(n, ...) ((struct one){ n, ##__VA_ARGS__ })
@@ -245,7 +244,6 @@ describeWith(['gcc'], 'other kinds of macro', () => {
       PASTE: /pastes/,
       QUOTE: /source text/,
       COMPARE: /'op' is an operator/,
-      FIELD: /name of a member/,
       BAIL: /'return'/,
       ONE: /variable arguments/,
       EACH: /syntax/,

@@ -34,7 +34,7 @@ const RUNTIME = {
     stringAt stringBuffer struct toObject unicodeBuffer union vaList vectorOf withErrcheck wstringAt
     moduleForThisPlatform`),
   forTranslatedCode: words(`
-    add anyInteger anyObject anyPointer anyType anyValue asOperand assign atomic balanced braces builtin callable
+    add anyInteger anyMember anyObject anyPointer anyType anyValue asOperand assign atomic balanced braces builtin callable
     callOperand castTo compare distance generic hiding load local localCell offsetBy shiftLeft shiftRight storage store withErrno
     computed constant deref designated diff divide entry field first float inline int16 int32 int64 int8 macro
     nonnull object oneOf operand raw reference remainder same target text textAt uint16 uint32 uint64 uint8
@@ -47,7 +47,7 @@ const RUNTIME = {
   types: words(`
     Adapted Addressed AnyAddress AnyElements AnyInteger AnyNumber AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
     Callable Callback Castable Cell Complex Computed ConstType EnumType Fn FunctionPointer Implementation In Init
-    Hiding Instance Library Like LoadOptions Macro Memory Narrow OneOf Operand OwnOptions Owned Plain PlainObject Pointer
+    Hiding Instance Library Like LoadOptions Macro MemberName MemberOf Memory Narrow OneOf Operand OwnOptions Owned Plain PlainObject Pointer
     Promoted RecordOptions Signature StandIn Struct Type TypeArgument TypeOf Union VaList ValueOf Vararg Wide WideText
     ByteBuffer CallbackArg Callbacks Code Friendly FunctionAddress Handle IntegerArg ItemsArg MemoryArg Method PointerArg
     PointerTo RecordArg TextArg WideIntegerArg`),

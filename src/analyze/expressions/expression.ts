@@ -21,7 +21,7 @@ import { unfortified } from './fortified.js';
 import { generic, typesCompatible } from './generic.js';
 import { asAggregate, braces, initialize } from './initializers.js';
 import { characterLiteral, literal, numberLiteral, stringLiteral, stringOfUnits, stringText } from './literals.js';
-import { addressOf, assignment, dereference, member } from './objects.js';
+import { addressOf, assignment, dereference, member, memberNamedBy } from './objects.js';
 import { binary, conditional, unary } from './operators.js';
 import { copyList, nextArgument, startList } from './variadic.js';
 
@@ -145,7 +145,7 @@ function compoundLiteral(node: Syntax<'compound-literal'>, scope: Scope, needsAd
   const value = initialize(type, braces(node.initializer, scope), scope.unit);
   // In code, `(char[8]){ "a" }` is a new array each time, where a string literal is one for good.
   if (value.kind === 'string' && scope.flow) return asAggregate(value);
-  if (!needsAddress || isAggregate(type)) return value;
+  if (!needsAddress || isAggregate(type) || bare(type).kind === 'argument') return value;
   return dereference({ kind: 'aggregate', entries: [{ key: 0, value }], type: { kind: 'array', of: type, length: 1 } });
 }
 
@@ -189,8 +189,10 @@ export function typed(node: syntax.Expression, scope: Scope): Expression {
     case 'call':
       return functionCall(node, scope);
     case 'member': {
-      const operand = typed(node.operand, scope);
-      return member(node.isArrow ? dereference(operand) : operand, node.name, unit);
+      const [operand, entity] = [typed(node.operand, scope), scope.find(node.name)];
+      const record = node.isArrow ? dereference(operand) : operand;
+      const isArgument = entity?.kind === 'local' && entity.role === 'member';
+      return isArgument ? memberNamedBy(entity, record, unit) : member(record, node.name, unit);
     }
     case 'subscript':
       return dereference(binary('+', typed(node.operand, scope), typed(node.index, scope), unit));

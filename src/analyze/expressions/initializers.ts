@@ -1,7 +1,13 @@
 // Initialisers, as typed expressions. runtime/pure/initializers.ts says which value goes where.
 import { skips } from '../../model/catalogue/skips.js';
 import type { Field, NamedField, RecordType } from '../../model/declaration.js';
-import type { AggregateEntry, BracedItem, Expression, ExpressionOf } from '../../model/expression.js';
+import {
+  type AggregateEntry,
+  type BracedItem,
+  builtinNode,
+  type Expression,
+  type ExpressionOf,
+} from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
 import {
   asInteger,
@@ -103,10 +109,13 @@ function finish(filling: Filled, unit: Unit): Expression {
 export function initialize(type: CType, value: Expression, unit: Unit): Expression {
   const inner = bare(type);
   if (value.kind === 'braces') {
-    if (isDynamic(type)) refuse(skips.needsSignature("it initialises an object of its argument's type"));
+    if ((inner.kind === 'argument' || isAggregate(type)) && value.items.some((item) => isRest(item.value)))
+      throw new RestIsCounted();
+    if (inner.kind === 'argument' && inner.like) return builtinNode('literal', [value], type);
+    if (isDynamic(type) && inner.kind !== 'pointer')
+      refuse(skips.needsSignature("it initialises an array of its argument's type"));
     if (isAggregate(type) && !isBracedString(value, type)) {
       if (isRecord(inner)) completeExtent(inner, unit.fileScope);
-      if (value.items.some((item) => isRest(item.value))) throw new RestIsCounted();
       return finish(new Filling(type, C.aggregateOf(type)!, C).fill(value.items), unit);
     }
     return initialize(type, value.items[0]?.value ?? literal(0n, unit.types.int), unit);

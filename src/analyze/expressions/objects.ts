@@ -1,7 +1,7 @@
 // The operators on objects: reaching one, taking its address, and changing it.
 import { skips } from '../../model/catalogue/skips.js';
 import type { Layout, NamedField, RecordType } from '../../model/declaration.js';
-import type { Expression } from '../../model/expression.js';
+import type { Expression, Local } from '../../model/expression.js';
 import { isObject } from '../../model/inspect.js';
 import { refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
@@ -49,6 +49,13 @@ export function member(operand: Expression, name: string, unit: Unit): Expressio
     field,
     type: isConst(operand.type) ? qualified(field.type, ['const']) : field.type,
   };
+}
+
+/** The member that a macro's argument names. Its type is open, whatever the record's is. */
+export function memberNamedBy(namedBy: Local, record: Expression, unit: Unit): Expression {
+  const isFixed = !isDynamic(record.type) && isObject(record);
+  const operand = isFixed ? dereference(convert(addressOf(record), ARGUMENT, unit)) : record;
+  return { kind: 'member', operand, field: { name: namedBy.name, type: ARGUMENT, offset: 0 }, namedBy, type: ARGUMENT };
 }
 
 export function addressOf(operand: Expression): Expression {

@@ -53,7 +53,10 @@ function receivedRecord({ steps, consumer }: Path): RecordType | undefined {
   return isRecord(target) ? target : undefined;
 }
 
-/** Groups of types for the parameter, each group alike in all that the macro uses; undefined where it uses no member. */
+/**
+ * Groups of types for the parameter, each group alike in all that the macro uses. There are none where only records without a
+ * name fit, since C code could not declare such a parameter. Undefined where it uses no member.
+ */
 export function fittingRecords(
   name: string,
   uses: readonly Use[],
@@ -82,16 +85,16 @@ export function fittingRecords(
   const isUsedWhole = isInspected || !others.every(isTestOrCast);
 
   const groups = new Map<string, CType[]>();
-  let count = 0;
+  let [count, isFitting] = [0, false];
   for (const record of records) {
-    // C code could not declare an argument of a type that has no name.
-    if (record.name === '' && !received) continue;
     const type = indirections.reduce<CType>((inner) => pointerTo(inner), record);
     const ends = chains.map((steps) => follow(type, steps));
     if (ends.includes(undefined)) continue;
+    isFitting = true;
+    if (record.name === '' && !received) continue;
     const key = isUsedWhole ? identity(type) : ends.join();
     (groups.get(key) ?? groups.set(key, []).get(key)!).push(type);
     if (++count > MAX_FITTING) break;
   }
-  return groups.size > 0 ? [...groups.values()] : refuse(skips.noRecordFits(name, memberLists[0].join('.')));
+  return isFitting ? [...groups.values()] : refuse(skips.noRecordFits(name, memberLists[0].join('.')));
 }

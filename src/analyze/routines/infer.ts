@@ -22,7 +22,7 @@ const MAX_TRIALS = 8;
 class Inference {
   /** For a parameter that unlike records fit: one type from each group. */
   private readonly samples = new Map<number, CType[]>();
-  /** The parameters that too many records fit to list them. They take any record that has the members. */
+  /** The parameters whose records can't be listed, being too many or without a name. They take any record that has the members. */
   private readonly unlisted = new Set<number>();
   /** Those of the current reading, once they are asked for. */
   private uses: Map<Local, Use[]> | undefined;
@@ -35,7 +35,7 @@ class Inference {
   ) {}
 
   private isOpen(param: Local): boolean {
-    return isDynamic(param.type) && !param.accepts && param.role !== 'type' && param.role !== 'rest';
+    return isDynamic(param.type) && !param.accepts && (param.role === undefined || isObject(param));
   }
 
   /** Reads the body again with what `settle` learns. Where that fails, the reading before it stands, unless it `must`. */
@@ -64,8 +64,8 @@ class Inference {
       const groups = fittingRecords(param.name, uses, this.inspected.has(index), this.unit);
       if (!groups) return undefined;
       const accepts = groups.flat();
-      const role = isObject(param) || !pointee(accepts[0]) ? 'object' : undefined;
-      if (accepts.length > MAX_FITTING) {
+      const role = isObject(param) || (accepts.length > 0 && !pointee(accepts[0])) ? 'object' : undefined;
+      if (accepts.length === 0 || accepts.length > MAX_FITTING) {
         this.unlisted.add(index);
         return { role };
       }
@@ -175,7 +175,8 @@ export function infer(
   unit: Unit,
 ): Translation {
   const inference = new Inference(withObjects(params, read), read, inspected, unit);
-  inference.records();
+  // A macro that is told which member to use is meant for any record.
+  if (!params.some(({ role }) => role === 'member')) inference.records();
   while (inference.conversions());
   inference.integers();
   const { current } = inference;

@@ -28,13 +28,12 @@ import { MACRO_FLOW } from './flow.js';
 import { testsSign } from './infer-values.js';
 import { infer, type Reading, withObjects } from './infer.js';
 import {
+  argumentsIn,
   castOrCalled,
   inspectedParameters,
   operatorParameter,
   parametersLookedInto,
   placeholder,
-  typeParameters,
-  withPlainArguments,
 } from './placeholders.js';
 import { typedBody } from './statements.js';
 import { checkAttributesIn } from './understood.js';
@@ -128,11 +127,11 @@ function translate(macro: MacroSource, outer: Scope): Translation {
   const { unit } = outer;
   const { dialect } = unit.parser;
   const { names, isVariadic, signature, prototype } = macro;
-  const tokens = withPlainArguments(macro.expand(names.length), names, dialect);
-  const types = typeParameters(tokens, names, dialect);
+  const { tokens, roles } = argumentsIn(macro.expand(names.length), names, dialect);
   const open = names.map((name, index): Local => {
-    const role = isVariadic && index === names.length - 1 ? 'rest' : types.has(index) ? 'type' : undefined;
-    return { kind: 'local', name, type: ARGUMENT, role };
+    const isVariable = isVariadic && index === names.length - 1;
+    if (isVariable && roles[index] === 'member') refuse(skips.takesName(name));
+    return { kind: 'local', name, type: ARGUMENT, role: isVariable ? 'rest' : roles[index] };
   });
 
   const body = attempt(() => parseBody(tokens, withParameters(open, outer)));
@@ -160,7 +159,7 @@ function translate(macro: MacroSource, outer: Scope): Translation {
     if (signature.params.length !== fixedCount)
       refuse(skips.invalid(`its signature has ${signature.params.length} parameters`));
     translation = withObjects(declaredAs(signature), (params) => read(params, signature.returns));
-  } else if (prototype?.params.length === fixedCount && types.size === 0) {
+  } else if (prototype?.params.length === fixedCount && roles.length === 0) {
     // A function takes `void *` for any pointer, where its macro works with the argument's own type.
     const lookedInto = parametersLookedInto(tokens, dialect);
     const hinted = declaredAs(prototype).map((param, index) =>

@@ -69,12 +69,8 @@ function withJoinedStrings(tokens: readonly Token[]): readonly Token[] {
   return result;
 }
 
-/** Refuses a macro that uses an argument's spelling. */
-export function withPlainArguments(
-  tokens: readonly Token[],
-  names: readonly string[],
-  dialect: Dialect,
-): readonly Token[] {
+/** A placeholder as a string, or pasted into a name, is the argument's spelling, which no function has. */
+function checkNoSpelling(tokens: readonly Token[], names: readonly string[]): void {
   for (let position = 0; position < tokens.length; position++) {
     const token = tokens[position];
     const match = token.text.length > MARK.length && token.text.includes(MARK) && PLACEHOLDER.exec(token.text);
@@ -82,23 +78,48 @@ export function withPlainArguments(
     const name = names[Number(match[1])];
     if (!isPlaceholder(token))
       refuse(token.kind === 'string' && token.text.endsWith('"') ? skips.stringifies(name) : skips.pastes(name));
-    const before = tokens[position - 1]?.text;
-    if (before === '.' || before === '->' || dialect.get(before)?.role === 'tag') refuse(skips.takesName(name));
-    if (before === 'goto') refuse(skips.jumpsOut(before));
+    if (tokens[position - 1]?.text === 'goto') refuse(skips.jumpsOut('goto'));
   }
-  const kept = withJoinedStrings(tokens);
-  kept.forEach(({ text }, position) => {
-    const member =
-      text === '__builtin_offsetof' && split(kept.slice(position + 2, findClose(kept, position + 1)))[1]?.[0];
-    if (member && isPlaceholder(member)) refuse(skips.takesName(names[indexOf(member)!]));
+}
+
+function namesMember(tokens: readonly Token[], position: number): boolean {
+  const before = tokens[position - 1]?.text;
+  if (before !== ',') return before === '.' || before === '->';
+  return calleeOf(tokens, position) === '__builtin_offsetof';
+}
+
+export interface Arguments {
+  /** The expansion, as the parser is to see it. */
+  readonly tokens: readonly Token[];
+  /** For each parameter that is no value. */
+  readonly roles: readonly ('type' | 'member' | undefined)[];
+}
+
+/** How an expansion uses its placeholders. One that is a tag, as in `struct T`, stands for the whole type. */
+export function argumentsIn(expansion: readonly Token[], names: readonly string[], dialect: Dialect): Arguments {
+  checkNoSpelling(expansion, names);
+  const all = withJoinedStrings(expansion);
+  const isTag = (at: number): boolean => isPlaceholder(all[at]) && dialect.get(all[at - 1]?.text)?.role === 'tag';
+  const roles: ('type' | 'member' | undefined)[] = [];
+  const isMember: boolean[] = [];
+  all.forEach((token, at) => {
+    const index = indexOf(token);
+    if (index === undefined) return;
+    const isName = namesMember(all, at);
+    const isDeclared = isTag(at)
+      ? all[at + 1]?.text === '{'
+      : all[at - 1]?.text === '.' && /^[{,]$/.test(all[at - 2]?.text);
+    if (isDeclared || (isMember[index] ??= isName) !== isName) refuse(skips.takesName(names[index]));
+    if (isName) roles[index] = 'member';
+    else if (isTag(at) || standsAsType(all, at, names[index], dialect)) roles[index] = 'type';
   });
-  return kept;
+  return { tokens: roles.includes('type') ? all.filter((_, at) => !isTag(at + 1)) : all, roles };
 }
 
 const startsOperand = (token: Token | undefined): boolean =>
   token !== undefined && (token.kind !== 'punctuator' || ['~', '!', '{'].includes(token.text));
 
-/** The name before the parenthesis that closes at `close`. */
+/** The name before the parenthesis that closes at `close`, or that is still open there. */
 function calleeOf(tokens: readonly Token[], close: number): string | undefined {
   let open = close;
   for (let depth = -1; depth < 0 && open > 0;) depth += nesting(tokens[--open]);
@@ -130,16 +151,6 @@ function standsAsType(tokens: readonly Token[], position: number, name: string, 
   const precedesOperator =
     isPlaceholder(tokens[end + 1]) && (startsOperand(tokens[end + 2]) || tokens[end + 2]?.text === '(');
   return isGroup && isCast && !precedesOperator;
-}
-
-/** The indexes of the parameters that stand where only a type can. */
-export function typeParameters(tokens: readonly Token[], names: readonly string[], dialect: Dialect): Set<number> {
-  const found = new Set<number>();
-  tokens.forEach((token, position) => {
-    const index = indexOf(token);
-    if (index !== undefined && standsAsType(tokens, position, names[index], dialect)) found.add(index);
-  });
-  return found;
 }
 
 /** The indexes of the parameters whose own type the macro asks for, so that none can be chosen for them. */

@@ -1,6 +1,7 @@
 // Expressions whose type depends on a macro's arguments. They become method calls on the runtime's operands, which
 // apply C's conversions at each call.
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from '../../model/expression.js';
+import { isOpenLiteral } from '../../model/inspect.js';
 import { asArithmetic, bare, isConst, isDynamic, pointee, type CType } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
 import { list, quoted } from '../doc.js';
@@ -129,8 +130,15 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
         ? method(inner(pointer.left), 'at', term(pointer.right, cx, mode))
         : method(inner(pointer), 'at');
     }
-    case 'member':
-      return method(inner(expression.operand), 'member', primary(quoted(expression.field.name)));
+    case 'member': {
+      const { namedBy, field } = expression;
+      return method(inner(expression.operand), 'member', primary(namedBy ? cx.nameOf(namedBy) : quoted(field.name)));
+    }
+    case 'builtin': {
+      if (!isOpenLiteral(expression)) return valueOfOther(expression, cx);
+      const [like] = operandOfType(expression.type, cx);
+      return mode.isUnevaluated ? like : invoke('$.objectLike', like, value(expression.args[0], cx));
+    }
     case 'call': {
       const args = expression.args.map((arg) =>
         isRest(arg) ? primary(['...', cx.nameOf(arg.local)]) : term(arg, cx, mode),
@@ -140,7 +148,12 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     case 'address':
       return method(inner(expression.operand), 'address');
     case 'convert': {
-      if (!hasLike(expression.type)) return inner(expression.operand);
+      const from = expression.operand;
+      // A pointer that is null does not say what it points to.
+      const isNullable =
+        !isDynamic(from.type) && pointee(from.type) && !(mode.isUnevaluated && from.value === undefined);
+      if (!hasLike(expression.type))
+        return isNullable ? invoke('$.operand', value(from, cx), cx.runtime(from.type)) : inner(from);
       const cast = method(inner(expression.operand), 'as', ...operandOfType(expression.type, cx));
       return mode.dropsValues && expression.operand.value !== undefined ? member(cast, 'unevaluated') : cast;
     }

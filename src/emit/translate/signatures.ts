@@ -14,7 +14,7 @@ import {
 } from '../../model/type.js';
 import { expressionsIn, someNode, statementsIn, visitNodes } from '../../model/walk.js';
 import type { Statement } from '../../model/statement.js';
-import { call, group, huggingCall, indent, join, line, type Doc } from '../doc.js';
+import { call, group, huggingCall, indent, join, line, quoted, type Doc } from '../doc.js';
 import { withoutQualifiers, type Types } from '../types.js';
 import type { Context } from './context.js';
 import { isPassedAsItIs } from './pointers.js';
@@ -30,6 +30,7 @@ export function parameter(param: Local, translation: Translation, cx: Context): 
   const { types } = cx;
   const { role, type, accepts, isNonnull } = param;
   if (role === 'type') return ['$.anyType', '$.TypeArgument'];
+  if (role === 'member') return ['$.anyMember', '$.MemberName'];
   if (role === 'integer') return ['$.anyInteger', '$.AnyInteger'];
   if (role === 'cast')
     return [
@@ -112,6 +113,15 @@ function likenessOf(node: Expression | undefined, body: readonly Statement[]): L
   }
 }
 
+/** For a chain of members that starts at a parameter: its index, and then each name, or the index of the parameter that gives it. */
+function chainOf(node: Expression | undefined, params: readonly Local[]): string[] | undefined {
+  if (node?.kind === 'local') return params.includes(node.local) ? [String(params.indexOf(node.local))] : undefined;
+  if (node?.kind !== 'member') return undefined;
+  const { operand, namedBy, field } = node;
+  const before = chainOf(operand.kind === 'dereference' ? operand.operand : operand, params);
+  return before && [...before, namedBy ? String(params.indexOf(namedBy)) : quoted(field.name)];
+}
+
 export function resultType({ params, returns, likelyReturns, body }: Translation, types: Types): Doc {
   const [first] = body;
   if (first?.kind === 'return' && first.result?.kind === 'braces') return '$.Braces';
@@ -121,7 +131,9 @@ export function resultType({ params, returns, likelyReturns, body }: Translation
   const isTold = param?.role === 'type' || (depth === 0 && param && isUsedAsPointer(param, body));
   if (param && isTold && depth >= 0 && depth <= 2) return `$.Like<${params.indexOf(param)}, ${depth}>`;
   const likely = likelyReturns?.map((type) => types.value(type));
-  return likely ? ['$.Promoted<', join(' | ', likely), '>'] : '$.Promoted';
+  if (likely) return ['$.Promoted<', join(' | ', likely), '>'];
+  const [start, ...members] = (first?.kind === 'return' && chainOf(first.result, params)) || [];
+  return members.length > 0 ? `$.MemberOf<${start}, [${members.join(', ')}]>` : '$.Promoted';
 }
 
 const OPERATORS = new Set(['local', 'convert', 'unary', 'arithmetic', 'comparison', 'logical', 'conditional']);

@@ -1,5 +1,5 @@
 import type { Expression, Local } from '../../model/expression.js';
-import { changesIn, hasEffects } from '../../model/inspect.js';
+import { changesIn, hasEffects, isOpenLiteral } from '../../model/inspect.js';
 import { evaluate, type Loop, type Statement, type StatementOf } from '../../model/statement.js';
 import { asArithmetic, asInteger, bare, type CType, isAggregate, isDynamic, unqualified } from '../../model/type.js';
 import {
@@ -26,6 +26,7 @@ const parenthesized = (doc: Doc): Doc => group(['(', indent([softline, doc]), so
 const labelOf = (label: string): string => (isIdentifier(label) ? label : label.replace(/[^\w$]/g, '_'));
 
 function initialOperand(local: Local, initializer: Expression | undefined, cx: Context): Code {
+  if (initializer && isOpenLiteral(initializer) && initializer.type === local.type) return term(initializer, cx);
   if (!hasLike(local.type)) return invoke('$.variableOf', term(initializer!, cx));
   const [like, ...indirections] = operandOfType(local.type, cx);
   const model =

@@ -4,6 +4,7 @@ import type * as helpers from '../../runtime/translated/index.js';
 export const HELPER_NAMES: Readonly<Record<keyof typeof helpers, true>> = {
   add: true,
   anyInteger: true,
+  anyMember: true,
   anyObject: true,
   anyPointer: true,
   anyType: true,

@@ -38,7 +38,8 @@ export const skips = catalogue({
   pastes: (param: string) => `it pastes its argument '${param}' into a name`,
   stringifies: (param: string) => `it uses the source text of its argument '${param}'`,
   takesOperator: (param: string) => `its argument '${param}' is an operator or other syntax, not a value`,
-  takesName: (param: string) => `its argument '${param}' is the name of a member or a tag, not a value`,
+  takesName: (param: string) =>
+    `its argument '${param}' is a name that it declares, initialises or uses in two ways, not a value`,
   jumpsOut: (keyword: string) => `its '${keyword}' leaves the code around it, which a function cannot do`,
 
   // Translating

@@ -25,6 +25,7 @@ export type { Operand } from './operand.js';
 export { balanced, objectLike, operand, variableLike, variableOf } from './operands.js';
 export {
   anyInteger,
+  anyMember,
   anyObject,
   anyPointer,
   anyType,
@@ -67,6 +68,8 @@ export type {
   Hiding,
   Like,
   Macro,
+  MemberName,
+  MemberOf,
   OneOf,
   Promoted,
   TypeArgument,

@@ -181,7 +181,10 @@ export class Operand {
     return new Operand(target, undefined, new Storage(moved.located().as(target), isFromNull));
   }
 
-  member(name: string): Operand {
+  /** `.name`, or several such steps. A number is an index. */
+  member(name: string | readonly (string | number)[]): Operand {
+    if (typeof name !== 'string')
+      return name.reduce<Operand>((at, step) => (typeof step === 'number' ? at.at(step) : at.member(step)), this);
     const { type } = this;
     if (type.kind !== 'record') throw fault(TypeError, `${type.spelling} has no field ${name}`);
     const member = type.member(name);

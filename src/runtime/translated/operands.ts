@@ -5,12 +5,13 @@ import { toBigInt } from '../host/words.js';
 import { borrow, newPlace } from '../memory/allocate.js';
 import { NULL, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
+import { INITIALIZE } from '../shared.js';
 import { CHAR, DOUBLE, INT, VOID } from '../types/basic.js';
 import { ArrayType, type CType, isType, typeOf } from '../types/c-type.js';
 import { holdsElements, isBytes } from '../types/typed-arrays.js';
-import { type AnyType, asParameter, type Bytes } from '../typings.js';
+import { type AnyType, asParameter, type Braces, type Bytes } from '../typings.js';
 import { recordCodec } from '../values/record.js';
-import { isStandIn } from '../values/stand-in.js';
+import { isInitializer, isStandIn } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { LONG, ULONG } from './arithmetic.js';
 import { NULL_POINTER, Operand, pointerType } from './operand.js';
@@ -91,10 +92,10 @@ export function balanced(chosen: Term, first: Term, second: Term): Operand {
   return operand(chosen).convertedTo(operand(first).commonType(operand(second)));
 }
 
-/** A local variable that has the type of `like`. */
-export function objectLike(like: Term): Operand {
+/** A local variable or a compound literal that has the type of `like`. */
+export function objectLike(like: Term, braces?: Braces): Operand {
   const { type } = operand(like).unevaluated;
-  return new Operand(type, undefined, new Storage(newPlace(type)));
+  return new Operand(type, undefined, new Storage(isInitializer(braces) ? braces[INITIALIZE](type) : newPlace(type)));
 }
 
 /** The same for one that is assigned to, and so is no array. */

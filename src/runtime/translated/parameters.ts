@@ -193,6 +193,21 @@ export const anyType: ParameterKind = kind((value, where) => {
   throw mismatch('a C type', value);
 });
 
+const MEMBER_PATH = /^[^.[\]]+(\.[^.[\]]+|\[\d+\])*$/;
+
+/** The name of a member, or a path to one. The body is given its steps. */
+export const anyMember: ParameterKind = {
+  converter() {
+    let latest: { path: unknown; steps: (string | number)[] } | undefined;
+    return (path) => {
+      if (latest && latest.path === path) return latest.steps;
+      if (typeof path !== 'string' || !MEMBER_PATH.test(path)) throw mismatch("a member's name, as a string", path);
+      const steps = path.split(/[.[]/).map((step) => (step.endsWith(']') ? parseInt(step) : step));
+      return (latest = { path, steps }).steps;
+    };
+  },
+};
+
 /** An integer of any type, of which the macro looks at the low 32 bits. */
 export const anyInteger: ParameterKind = kind((value) => {
   if (typeof value === 'number' && (value | 0) === value) return value | 0;

@@ -6,6 +6,7 @@ import type {
   Addressed,
   AnyType,
   Bytes,
+  CArray,
   In,
   Plain,
   Pointer,
@@ -35,6 +36,8 @@ export type AnyInteger = Adapted<number, number | bigint | boolean> & Open;
 export type AnyObject = Adapted<Operand, Addressed> & Open;
 /** A parameter that is a type name. */
 export type TypeArgument = Adapted<Operand, AnyType> & Open;
+/** A parameter that is the name of a member, or a path to one such as `'links[1].next'`. */
+export type MemberName = Adapted<readonly (string | number)[], string>;
 /** A parameter that takes any of several unlike records. `First` is the one that the macro has a faster body for. */
 export type OneOf<V, First = unknown> = Adapted<Operand, In<V>> & { readonly '@first'?: First };
 /** `const wchar_t *`. */
@@ -49,6 +52,25 @@ export interface Promoted<Likely = unknown> {
 export interface Like<Index extends number, Depth extends 0 | 1 | 2> extends Promoted {
   readonly '@like': [Index, Depth];
 }
+
+/** A result that is reached from the argument at `Index` by these members. A number stands for the argument that names one. */
+export interface MemberOf<Index extends number, Names extends readonly (string | number)[]> extends Promoted {
+  readonly '@member': [Index, Names];
+}
+
+type Reached<V, Names, A> = Names extends [infer First, ...infer Rest]
+  ? Reached<Field<NonNullable<V>, First extends number ? A[First & keyof A] : First>, Rest, A>
+  : V extends CArray<infer Element>
+    ? Pointer<Element>
+    : Plain<V>;
+
+type Field<V, Name> = Name extends `${infer Outer}.${infer Inner}`
+  ? Field<Field<V, Outer>, Inner>
+  : V extends Pointer<infer Record>
+    ? Field<Record, Name>
+    : Name extends keyof V
+      ? V[Name]
+      : unknown;
 
 type Named<Argument, Depth> =
   Argument extends TypeOf<infer V>
@@ -76,9 +98,11 @@ type Accepted<P> = { [K in keyof P]: In<P[K]> };
 type Called<F> = F extends (...args: infer P) => infer R
   ? [R] extends [Like<infer Index, infer Depth>]
     ? <A extends Accepted<P>>(...args: A) => Named<A[Index & keyof A], Depth>
-    : [R] extends [Promoted<infer Likely>]
-      ? <A extends Accepted<P>>(...args: A) => Promotion<Likely, OpenArguments<P, A>>
-      : (...args: Accepted<P>) => Plain<R>
+    : [R] extends [MemberOf<infer Index, infer Names>]
+      ? <A extends Accepted<P>>(...args: A) => Reached<A[Index & keyof A], Names, A>
+      : [R] extends [Promoted<infer Likely>]
+        ? <A extends Accepted<P>>(...args: A) => Promotion<Likely, OpenArguments<P, A>>
+        : (...args: Accepted<P>) => Plain<R>
   : never;
 
 /** A macro or an inline function, written as `(labelled parameters) => result` in from-C types. */
