@@ -43,6 +43,10 @@ const HEADER = `#include <stdint.h>
   static inline void fill(struct outer *p, int n) { p->values[0] = n; p->values[1] = 1; p->values[2] = 2; p->values[3] = 3; }
   static inline uint32_t fnv(const unsigned char *p, size_t n) { uint32_t h = 5; for (size_t i = 0; i < n; i++) h = (h ^ p[i]) * 16777619; return h; }
   static inline uint32_t bits_of(float f) { union { float f; uint32_t n; } both = { f }; return both.n; }
+  static inline struct inner *inner_in(struct outer *p) { return p->inner; }
+  static inline int count_in(struct inner *p) { return p->count; }
+  #define COUNT_IN(p) count_in(inner_in(p))
+  #define FIELD(p, member) ((p)->member)
   #define WORD(p) ((p)[0] << 8 | (p)[1])
   #define AFTER(type, p) ((type *) (p) + 1)
   #define TOTAL(type, p) (((type *) (p))->total)`;
@@ -86,9 +90,12 @@ const ROWS = [
   ['a loop over 16 bytes', 'fnv(bytes, 16)', 'uint32_t (const unsigned char *bytes, size_t n)', 'fnv(bytes, n)'],
   ['a local that C writes to', 'count_of(p)', 'int (struct outer *p)'],
   ['a local union', 'bits_of(i)', 'uint32_t (float i)'],
+  ['one inline function on the result of another', 'COUNT_IN(p)', 'int (struct outer *p)'],
+  ['a pointer in a struct that JavaScript made', 'inner_in(filled)', 'void * (struct outer *filled)'],
   ['a pointer whose type only the argument tells', 'WORD(bytes)', 'int (const unsigned char *bytes)'],
   ['a cast to a type argument', 'AFTER(outer, p)', 'void * (struct outer *p)', 'AFTER(struct outer, p)'],
   ['a member of a type argument', 'TOTAL(outer, p)', 'long (struct outer *p)', 'TOTAL(struct outer, p)'],
+  ['a member that is named by an argument', "FIELD(p, 'total')", 'long (struct outer *p)', 'FIELD(p, total)'],
 ].map(([name, code, type, body = code], index) => ({
   name,
   code,
@@ -107,13 +114,15 @@ async function run({ only }) {
   const c = await bindHeader(HEADER, { source: SOURCE });
   const lib = koffi.load(c.$lib.libraries[0]);
   const data = { big: 123456789012345n, bytes: Buffer.alloc(16, 7), text: 'hello, world' };
-  const ours = { ...c, ...data, p: c.sample(), inner: $.pointer(c.sample().contents.inner.contents) };
+  const filled = new c.outer();
+  $.memmove(filled, c.sample(), $.sizeof(c.outer));
+  const ours = { ...c, ...data, filled, p: c.sample(), inner: $.pointer(c.sample().contents.inner.contents) };
   const p = lib.func('void *sample()')();
-  const theirs = { ...data, p, inner: lib.func('void *inner_of(void *)')(p) };
+  const theirs = { ...data, p, filled: p, inner: lib.func('void *inner_of(void *)')(p) };
   return ROWS.filter(({ name }) => new RegExp(only).test(name)).map(({ name, code, prototype }) => {
     const shim = { [/\w+/.exec(code)[0]]: lib.func(prototype.replace(/struct \w+/g, 'void')) };
-    // A shim has its type arguments built in.
-    const shimCode = code.replace('(outer, ', '(');
+    // A shim has its types and names built in.
+    const shimCode = code.replace('(outer, ', '(').replace(", 'total'", '');
     const [hbind, koffi] = inTurns([timer(ours, code, CALLS), timer({ ...theirs, ...shim }, shimCode, CALLS)], ROUNDS);
     return { name, unit: 'ns', hbind, peer: 'a shim', theirs: koffi, limit: 1 };
   });

@@ -82,6 +82,33 @@ describe('runtime: a pointer that has been followed', () => {
       if (make !== allocate) expect(() => p.fields['rows[].key'](2)).to.throw(RangeError, 'bounds');
     });
 
+  const holders = {
+    "C's": () => allocate(table),
+    owned: () => $.own(allocate(table), free),
+    "JavaScript's": () => $.pointer(new table()),
+  };
+  /** As C would, without the runtime knowing what is stored. */
+  const storeRows = (holder, target) => ($.cast(holder, $.pointerTo($.c_uint64)).contents = $.addressof(target));
+  for (const [whose, make] of Object.entries(holders))
+    it(`knows what a pointer that C has stored in ${whose} memory leads to`, () => {
+      const [p, rows, owned] = [make(), $.array(row, [{ key: 4 }, { key: 5 }]), $.own(allocate(row), free)];
+      storeRows(p, rows);
+      expect([p.fields.rows.at(1).key, p.fields['rows[].key'](1)]).to.deep.equal([5, 5]);
+      expect(() => p.fields.rows.at(2)).to.throw(RangeError, 'bounds');
+      expect(() => p.fields['rows[].key'](2)).to.throw(RangeError, 'bounds');
+      storeRows(p, owned);
+      const read = p.fields.rows;
+      owned.dispose();
+      expect(() => read.fields.key).to.throw('freed');
+    });
+
+  it('tells its holder of an owner that it gets', () => {
+    const p = $.pointer(new table());
+    storeRows(p, allocate(row));
+    $.own(p.fields.rows, free).dispose();
+    expect(() => p.fields['rows->key']).to.throw('freed');
+  });
+
   it('gives one function for a pointer to C code, however often it is read', () => {
     const unary = $.pointerTo($.functionType(() => ({ returns: $.c_int, params: [$.c_int] })));
     const [abs, toupper] = ['abs', 'toupper'].map((name) => libc.declare(name, $.c_int, [$.c_int]));

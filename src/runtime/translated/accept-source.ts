@@ -43,7 +43,7 @@ export function acceptSource(param: MacroParameter, i: number, hidesConst: boole
   if (!target) return `at = ${i}; const p${i} = ${numberSource(isType(param) ? declared : param.integer, a, convert)};`;
   const isSame = `${q}.type === target${i}`;
   // A cast takes any object, and makes what it points to writable.
-  const isTaken = target.kind === 'void' ? 'true' : declared ? isSame : `(${isSame} || ${q}.block.isForeign)`;
+  const isTaken = target.kind !== 'void' && declared ? isSame : 'true';
   const addsConst = declared?.kind === 'pointer' && declared.toConst && !hidesConst;
   const isConst = !declared ? 'false' : addsConst ? 'true' : `${q}.isConst`;
   const isAlike = [isTaken !== isSame && isSame, (!declared || addsConst) && `${q}.isConst === ${isConst}`];

@@ -7,10 +7,12 @@ import { host } from '../host/platform.js';
 import { setInt64, toNumber } from '../host/words.js';
 import { UNTRACKED } from '../memory/allocation.js';
 import { Block, foreignBlock } from '../memory/block.js';
-import { NULL, objectPlace, Place } from '../memory/place.js';
-import { isUnknown, placeIn } from '../memory/recent.js';
+import { isTracked } from '../memory/keep.js';
+import { NULL, ObjectPlace, objectPlace, type Place } from '../memory/place.js';
+import { blockAt, isUnknown, placeAt, placeIn } from '../memory/recent.js';
 import type { Span } from '../memory/span.js';
 import { PLACE } from '../shared.js';
+import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import type { Member } from '../types/layout.js';
 import { ArrayHandle } from './array.js';
@@ -73,7 +75,7 @@ const loadPointer = (target: Target): string => `${locate(target)}
   if (word >>> 21 !== 0) break quick;
   word = word * ${2 ** 32} + view.getUint32(index, true);
   kept = block.allocation.kept?.get(${target.pointer} + ${target.offset} - block.allocation.start);
-  if (kept === undefined ? !isUnknown(word) : kept.word !== word || kept.block.allocation.original !== undefined) break quick;`;
+  if (kept !== undefined && kept.word !== word) break quick;`;
 
 function elementTest([least, limit]: NonNullable<Step['range']>): string {
   const bounds = `${least > -Infinity ? `|| element < ${least}` : ''} ${limit < Infinity ? `|| element >= ${limit}` : ''}`;
@@ -88,7 +90,9 @@ function walk(steps: readonly Step[], hasSpan = true): [string, Target] {
   let target: Target = { pointer: hasSpan ? 'at.address' : 'address', offset: '0', size: 0 };
   for (const [i, step] of steps.entries()) {
     if (steps[i - 1]?.type.kind === 'pointer') {
-      text += `${loadPointer(target)} address = word, block = kept === undefined ? FOREIGN : kept.block;`;
+      text += `${loadPointer(target)} address = word;
+        block = kept !== undefined ? kept.block : isUnknown(word) ? FOREIGN : blockAt(word);
+        if (block.allocation.original !== undefined) break quick;`;
       target = { pointer: 'address', offset: '0', size: 0 };
     }
     const size = sizeOf(step);
@@ -100,7 +104,7 @@ function walk(steps: readonly Step[], hasSpan = true): [string, Target] {
 }
 
 /** What that text refers to. */
-const WALKING = { windows, viewIn, isUnknown, toNumber, FOREIGN };
+const WALKING = { windows, viewIn, isUnknown, blockAt, toNumber, FOREIGN };
 
 /** Whether the last member is const: the text of a test. */
 function constness(steps: readonly Step[]): string {
@@ -166,7 +170,10 @@ function compiled<From>(
   else if (isPlainPointer)
     get = `${loadPointer(target)} if (word === 0) return null;
       if (kept !== undefined) return wrap(placeIn(type.target, word, ${type.toConst}, kept.block));
-      if (block.allocation === UNTRACKED) return wrap(new Place(type.target, new Block(UNTRACKED), word, ${type.toConst}));`;
+      const to = placeAt(type.target, word, ${type.toConst});
+      if (block.region !== undefined && !isTracked(to.block))
+        to.block.origin = new ObjectPlace(VOID, block, ${target.pointer} + ${target.offset}, false, view, index, 0);
+      return wrap(to);`;
   else if (type.kind === 'array' && !last.isTrailing)
     get = `if (block.roomAt((address = ${target.pointer} + ${target.offset})) >= ${type.size})
       return new ArrayHandle(objectPlace(type, block === FOREIGN ? new Block(UNTRACKED) : block, address, ${type.size}, ${constness(steps)}, 0));`;
@@ -181,7 +188,8 @@ function compiled<From>(
     get(${from}, element) { ${start} quick: { ${way} ${get} } return general.get(at, element); },
     set(${from}, value, element) { ${start} quick: { ${set} } general.set(at, value, element); },
   };`;
-  const scope = { ...WALKING, placeIn, objectPlace, setInt64, ArrayHandle, Block, Place, UNTRACKED, NULL, PLACE };
+  const places = { placeAt, placeIn, objectPlace, ObjectPlace, isTracked, NULL, PLACE, VOID };
+  const scope = { ...WALKING, ...places, setInt64, ArrayHandle, Block, UNTRACKED };
   return compile({ ...scope, type, bytes, wrap: isPlainPointer && loadedWrapper(type.target), general }, source);
 }
 
