@@ -4,7 +4,7 @@ import { inputs } from '../model/catalogue/inputs.js';
 import { skips } from '../model/catalogue/skips.js';
 import { hasEffects, isData, isObject } from '../model/inspect.js';
 import type { Constant, Declaration, Named, Skipped } from '../model/declaration.js';
-import { HbindError } from '../model/diagnostic.js';
+import { HbindError, type Problem } from '../model/diagnostic.js';
 import type { Expression } from '../model/expression.js';
 import { attempt, contained, Refusal, refuse } from '../model/refusal.js';
 import { bare, isConst, VOID, type FunctionType } from '../model/type.js';
@@ -19,7 +19,7 @@ import { typedInitializer } from './expressions/initializers.js';
 import { decayed } from './expressions/conversions.js';
 import { numberLiteral } from './expressions/literals.js';
 import { checkNotList, parseBody, returning, translateMacro } from './routines/macro-body.js';
-import { invocation } from './routines/placeholders.js';
+import { invocation, withNames } from './routines/placeholders.js';
 import { typedBody } from './routines/statements.js';
 import { checkAttributesIn } from './routines/understood.js';
 import { renamedTag } from './renamed-tags.js';
@@ -40,6 +40,12 @@ const MEMBER_PATH = /^\w+(\.\w+|->\w+|\[\w+\])+$/;
 
 const isListOfLiterals = (tokens: readonly Token[]): boolean =>
   tokens.length > 1 && tokens.every(({ kind, text }, index) => (index % 2 === 0 ? kind === 'number' : text === ','));
+
+const namesOf = ({ params }: Macro): string[] => (params ?? []).map((name) => (name === '__VA_ARGS__' ? 'args' : name));
+
+/** A reason may quote a token of the expansion. */
+const reasonOf = ({ problem }: Refusal, macro: Macro): Problem =>
+  macro.params ? { ...problem, message: withNames(problem.message, namesOf(macro)) } : problem;
 
 export class Macros {
   private readonly meanings = new Map<Macro, Meaning>();
@@ -71,7 +77,9 @@ export class Macros {
     const outcome = unit.within(macro.name, macro.position, () => contained(() => this.analyze(macro, named)));
     this.pending.pop();
     const meaning: Meaning =
-      outcome instanceof Refusal ? { kind: 'skipped', what: 'macro', ...named, reason: outcome.problem } : outcome;
+      outcome instanceof Refusal
+        ? { kind: 'skipped', what: 'macro', ...named, reason: reasonOf(outcome, macro) }
+        : outcome;
     if (meaning)
       unit.origins.set(meaning, { file: macro.nameToken.file, position: this.positions.get(macro)!, owner: null });
     this.meanings.set(macro, meaning);
@@ -126,7 +134,7 @@ export class Macros {
       const namesake = this.unit.fileScope.find(name);
       if ((namesake?.kind === 'function' || namesake?.kind === 'inline') && isFortifying(macro)) return null;
       const source = {
-        names: params.map((param) => (param === '__VA_ARGS__' ? 'args' : param)),
+        names: namesOf(macro),
         isVariadic,
         expand,
         signature: this.signatures.get(name),

@@ -83,6 +83,8 @@ const KINDS = {
     ['T', '_Generic((const T *) 0, const int *: 1, int *: 2)', 'TI32'],
     ['T, p', '(*(volatile T *) (p) = 3)', 'TU8, ints'],
     ['T, n', '({ int turns = 0; for (T i = (n); i != 0; i++) turns++; turns; })', 'TU8, 250'],
+    ['T', '__builtin_types_compatible_p(T, unsigned)', 'TU32', 'TI32'],
+    ['p', '(((TA *) (p))->x + *(unsigned char *) (p))', 'pA', 'pI'],
     ['T, p', '({ T *first = (void *) (p); *first; })', 'TI16, bytes'],
     ['T, n', '({ if (n) {} T t = (n); t; })', 'TU8, 257'],
   ],

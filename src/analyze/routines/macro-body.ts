@@ -127,7 +127,7 @@ function translate(macro: MacroSource, outer: Scope): Translation {
   const { unit } = outer;
   const { dialect } = unit.parser;
   const { names, isVariadic, signature, prototype } = macro;
-  const { tokens, roles } = argumentsIn(macro.expand(names.length), names, dialect);
+  const { tokens, roles } = argumentsIn(macro.expand(names.length), names, unit);
   const open = names.map((name, index): Local => {
     const isVariable = isVariadic && index === names.length - 1;
     if (isVariable && roles[index] === 'member') refuse(skips.takesName(name));

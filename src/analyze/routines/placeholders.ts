@@ -5,6 +5,8 @@ import { skips } from '../../model/catalogue/skips.js';
 import { refuse } from '../../model/refusal.js';
 import { findClose, nesting, split } from '../../parse/brackets.js';
 import type { Token } from '../../preprocess/token.js';
+import { FAILED_ASSERTION } from '../../target/assertions.js';
+import type { Unit } from '../unit.js';
 
 const MARK = '__hbind_';
 const PLACEHOLDER = /__hbind_(\d+)_/;
@@ -42,6 +44,10 @@ export function invocation(name: Token, count: number): Token[] {
   );
 }
 
+/** Any text, with the parameters' names for the placeholders in it. */
+export const withNames = (text: string, names: readonly string[]): string =>
+  text.replace(new RegExp(PLACEHOLDER, 'g'), (_, index: string) => names[Number(index)] ?? '...');
+
 /** A token's text for a reader, with `#` and `##` where a placeholder was made a string or pasted. */
 export function withParameterNames(text: string, names: readonly string[]): string {
   if (!text.includes(MARK)) return text;
@@ -69,17 +75,34 @@ function withJoinedStrings(tokens: readonly Token[]): readonly Token[] {
   return result;
 }
 
-/** A placeholder as a string, or pasted into a name, is the argument's spelling, which no function has. */
-function checkNoSpelling(tokens: readonly Token[], names: readonly string[]): void {
-  for (let position = 0; position < tokens.length; position++) {
-    const token = tokens[position];
+/** Whether the string at `position` is only for the message of a failed check, after which the program does not go on. */
+function isLastWords(tokens: readonly Token[], position: number, unit: Unit): boolean {
+  const ends = (name = ''): boolean => {
+    const entity = unit.fileScope.find(name);
+    const isAssertion = FAILED_ASSERTION.has(name) || unit.parser.dialect.get(name)?.role === 'assertion';
+    return isAssertion || /^__builtin_(trap|abort)$/.test(name) || (entity?.kind === 'function' && !!entity.isNoreturn);
+  };
+  const open = openerOf(tokens, position);
+  if (tokens[open].text !== '(') return false;
+  // As in `{ fprintf(stderr, "%s", #x); abort(); }`.
+  const close = findClose(tokens, open);
+  const isBeforeEnd =
+    /^[{;]$/.test(tokens[open - 2]?.text) && tokens[close + 1]?.text === ';' && ends(tokens[close + 2]?.text);
+  return isBeforeEnd || ends(tokens[open - 1]?.text);
+}
+
+/** No function has the source text of its argument. In the message of an assertion, the parameter's name will do for that. */
+function withoutSpellings(tokens: readonly Token[], names: readonly string[], unit: Unit): readonly Token[] {
+  return tokens.map((token, position) => {
     const match = token.text.length > MARK.length && token.text.includes(MARK) && PLACEHOLDER.exec(token.text);
-    if (!match) continue;
+    if (!match) return token;
     const name = names[Number(match[1])];
-    if (!isPlaceholder(token))
-      refuse(token.kind === 'string' && token.text.endsWith('"') ? skips.stringifies(name) : skips.pastes(name));
     if (tokens[position - 1]?.text === 'goto') refuse(skips.jumpsOut('goto'));
-  }
+    if (isPlaceholder(token)) return token;
+    if (token.kind !== 'string' || !token.text.endsWith('"')) refuse(skips.pastes(name));
+    if (!isLastWords(tokens, position, unit)) refuse(skips.stringifies(name));
+    return { ...token, text: withNames(token.text, names) };
+  });
 }
 
 function namesMember(tokens: readonly Token[], position: number): boolean {
@@ -96,9 +119,9 @@ export interface Arguments {
 }
 
 /** How an expansion uses its placeholders. One that is a tag, as in `struct T`, stands for the whole type. */
-export function argumentsIn(expansion: readonly Token[], names: readonly string[], dialect: Dialect): Arguments {
-  checkNoSpelling(expansion, names);
-  const all = withJoinedStrings(expansion);
+export function argumentsIn(expansion: readonly Token[], names: readonly string[], unit: Unit): Arguments {
+  const { dialect } = unit.parser;
+  const all = withJoinedStrings(withoutSpellings(expansion, names, unit));
   const isTag = (at: number): boolean => isPlaceholder(all[at]) && dialect.get(all[at - 1]?.text)?.role === 'tag';
   const roles: ('type' | 'member' | undefined)[] = [];
   const isMember: boolean[] = [];
@@ -119,12 +142,15 @@ export function argumentsIn(expansion: readonly Token[], names: readonly string[
 const startsOperand = (token: Token | undefined): boolean =>
   token !== undefined && (token.kind !== 'punctuator' || ['~', '!', '{'].includes(token.text));
 
-/** The name before the parenthesis that closes at `close`, or that is still open there. */
-function calleeOf(tokens: readonly Token[], close: number): string | undefined {
+/** The position of the bracket that closes at `close`, or that is still open there. */
+function openerOf(tokens: readonly Token[], close: number): number {
   let open = close;
   for (let depth = -1; depth < 0 && open > 0;) depth += nesting(tokens[--open]);
-  return tokens[open - 1]?.text;
+  return open;
 }
+
+const calleeOf = (tokens: readonly Token[], close: number): string | undefined =>
+  tokens[openerOf(tokens, close) - 1]?.text;
 
 function standsAsType(tokens: readonly Token[], position: number, name: string, dialect: Dialect): boolean {
   const before = tokens[position - 1];
@@ -143,8 +169,10 @@ function standsAsType(tokens: readonly Token[], position: number, name: string, 
     return isName && (end === position + 1 || tokens[end + 1]?.text === '=');
   }
   if (before?.text === ',' && next?.text === ')' && calleeOf(tokens, position + 1) === '__builtin_va_arg') return true;
-  if (before?.text !== '(' || tokens[end]?.text !== ')') return false;
-  if (end > position + 1) return true;
+  const isWhole = /^[(,]$/.test(before?.text) && /^[),]$/.test(tokens[end]?.text);
+  if (isWhole && calleeOf(tokens, end) === '__builtin_types_compatible_p') return true;
+  if (end > position + 1) return isWhole;
+  if (before?.text !== '(' || next?.text !== ')') return false;
   const isGroup = tokens[position - 2]?.kind !== 'identifier' || tokens[position - 2].text === 'return';
   // `(p)(x)` is a cast or a call. Nothing but the name tells which; a wrong reading only refuses the argument.
   const isCast = startsOperand(tokens[end + 1]) || (tokens[end + 1]?.text === '(' && /type|^_*t$/i.test(name));

@@ -5,7 +5,7 @@ import { type Expression, type Local, use } from '../../model/expression.js';
 import { hasEffects } from '../../model/inspect.js';
 import { mapExpressions, replaced } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
-import { asFunction, asInteger, bare, type CType, isDynamic, pointee } from '../../model/type.js';
+import { asFunction, asInteger, bare, type CType, isDynamic, pointee, pointerTo, VOID } from '../../model/type.js';
 import { expressionsIn, someNode, visitNodes } from '../../model/walk.js';
 
 /** Whether `parent` only asks if `node` is zero. A cast to a pointer does not change the answer. */
@@ -16,7 +16,7 @@ function isTested(node: Expression, parent: Expression | undefined): boolean {
   return /^[=!]=$/.test(parent.operator) && parent.left === node && parent.right.value === 0n;
 }
 
-/** The type that every use of an open parameter is a cast to, if there is one. */
+/** The type that every use of an open parameter is a cast to, if there is one. For several pointer types it is `void *`. */
 function onlyCast(param: Local, body: readonly Statement[]): CType | undefined {
   const types: (CType | undefined)[] = [];
   let hasTest = false;
@@ -30,8 +30,11 @@ function onlyCast(param: Local, body: readonly Statement[]): CType | undefined {
   const [first] = types;
   if (!first || isDynamic(first) || asFunction(first)) return undefined;
   const target = pointee(first);
-  if (target)
-    return types.every((type) => type && pointee(type) && bare(pointee(type)!) === bare(target)) ? first : undefined;
+  if (target) {
+    const targets = types.map((type) => type && !asFunction(type) && pointee(type));
+    if (!targets.every(Boolean)) return undefined;
+    return targets.every((each) => each && bare(each) === bare(target)) ? first : pointerTo(VOID);
+  }
   // A cell is read where it is used, and something may have changed it by then.
   const isAlike = types.every((type) => type && bare(type) === bare(first));
   return isAlike && (asInteger(first)?.bits ?? 1) > 1 && !hasTest && !expressions.some(hasEffects) ? first : undefined;

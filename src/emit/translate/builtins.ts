@@ -1,5 +1,7 @@
-import type { ExpressionOf } from '../../model/expression.js';
+import type { Expression, ExpressionOf } from '../../model/expression.js';
+import { pointedString } from '../../model/inspect.js';
 import { asInteger, bare, isDynamic, pointee } from '../../model/type.js';
+import { FAILED_ASSERTION } from '../../target/assertions.js';
 import { quoted } from '../doc.js';
 import { textOf } from '../values.js';
 import { invoke, member, nonnull, primary, type Code } from './code.js';
@@ -9,6 +11,18 @@ import { argument, value } from './expressions.js';
 
 /** These give a number where C has a `size_t`. */
 const COUNTS = ['sizeof', 'alignof', 'strlen'];
+
+function trap(cx: Context, reason?: string): Code {
+  cx.exits++;
+  return invoke('$.builtin.trap', ...(reason === undefined ? [] : [primary(quoted(reason))]));
+}
+
+/** C's `assert` ends the process when it fails. Translated code throws instead. Undefined for any other call. */
+export function failedAssertion(callee: string, args: readonly Expression[], cx: Context): Code | undefined {
+  const argument: Expression | undefined = args[FAILED_ASSERTION.get(callee) ?? -1];
+  const condition = argument && pointedString(argument);
+  return condition && trap(cx, `assertion failed: ${textOf(condition) ?? ''}`);
+}
 
 export function builtinCall({ name, args, type }: ExpressionOf<'builtin'>, cx: Context): Code {
   // These convert each value to the object's type, whatever its own is.
@@ -20,8 +34,7 @@ export function builtinCall({ name, args, type }: ExpressionOf<'builtin'>, cx: C
   const [first] = args;
   if (name === 'keepAlive' && first.kind === 'local')
     return invoke('$.builtin.keepAlive', primary(cx.nameOf(first.local)));
-  if (name === 'unavailable' && first.kind === 'string')
-    return invoke('$.builtin.trap', primary(quoted(textOf(first)!)));
+  if (name === 'trap' || name === 'unavailable') return trap(cx, first?.kind === 'string' ? textOf(first) : undefined);
   let code: Code;
   if (name === 'sizeof' || name === 'alignof')
     code = member(unevaluated(args[0], cx), name === 'sizeof' ? 'size' : 'align');

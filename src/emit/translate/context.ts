@@ -21,6 +21,8 @@ export class Context {
   previous: Code | undefined;
   /** Code that TypeScript knows to equal one literal here, and would refuse to compare with another. */
   readonly narrowed: string[] = [];
+  /** How many jumps and traps have been written. After a branch with one, TypeScript may know that the other was taken. */
+  exits = 0;
 
   constructor(
     declaration: Declaration,
@@ -88,7 +90,7 @@ export class Context {
     const { length } = this.narrowed;
     this.narrowed.push(...operands);
     const result = write();
-    this.narrowed.length = length;
+    this.narrowed.splice(length, operands.length);
     return result;
   }
 }

@@ -21,7 +21,7 @@ import { changesShape } from '../conveniences.js';
 import { primitiveOf } from '../types.js';
 import { arithmeticText, initialValue } from '../values.js';
 import { assignment } from './assignments.js';
-import { builtinCall } from './builtins.js';
+import { builtinCall, failedAssertion } from './builtins.js';
 import { infix, invoke, member, method, number, prefix, primary, single, ternary, within, type Code } from './code.js';
 import { narrowedBy, type Context } from './context.js';
 import { dynamicComparison, operand } from './dynamic.js';
@@ -42,7 +42,7 @@ export function isTest(expression: Expression): boolean {
   );
 }
 
-function negation(code: Code): Code {
+export function negation(code: Code): Code {
   const opposite = { '===': '!==', '!==': '===' }[code.operator];
   return opposite ? infix(code.operands![0], opposite, code.operands![1]) : prefix('!', code);
 }
@@ -155,6 +155,8 @@ function variadicArgument(expression: Expression, cx: Context): Code {
 function call({ callee, args, type }: ExpressionOf<'call'>, cx: Context): Code {
   const { params } = asFunction(callee.type)!;
   const isNamed = callee.kind === 'reference' && bare(callee.type).kind === 'function';
+  const failed = isNamed ? failedAssertion(callee.declaration.name, args, cx) : undefined;
+  if (failed) return failed;
   const target = isNamed
     ? primary(cx.types.names.of(callee.declaration))
     : checked(value(callee.kind === 'dereference' && !isPointer(callee.type) ? callee.operand : callee, cx));
@@ -196,10 +198,11 @@ export function effects(expression: Expression, cx: Context): Code | undefined {
       .map((each) => effects(each, cx))
       .reduce(sequence);
   if (expression.kind !== 'conditional') return value(expression, cx);
-  const [a, b] = [expression.whenTrue, expression.whenFalse].map(
-    (branch) => effects(branch, cx) ?? primary('undefined'),
+  const test = condition(expression.condition, cx);
+  const [a, b] = [expression.whenTrue, expression.whenFalse].map((branch, index) =>
+    cx.withNarrowed(narrowedBy(test, index === 0), () => effects(branch, cx) ?? primary('undefined')),
   );
-  return ternary(condition(expression.condition, cx), a, b);
+  return ternary(test, a, b);
 }
 
 function sequence(first: Code | undefined, second: Code | undefined): Code | undefined {

@@ -16,11 +16,11 @@ import {
   type Doc,
 } from '../doc.js';
 import { arithmeticText } from '../values.js';
-import { invoke, method, prefix, primary, single, type Code } from './code.js';
+import { invoke, method, primary, single, type Code } from './code.js';
 import { temporaryValue } from './assignments.js';
 import { narrowedBy, type Context } from './context.js';
 import { hasLike, operandOfType, term } from './dynamic.js';
-import { argument, condition, effects, value, widened } from './expressions.js';
+import { argument, condition, effects, negation, value, widened } from './expressions.js';
 
 const parenthesized = (doc: Doc): Doc => group(['(', indent([softline, doc]), softline, ')']);
 const labelOf = (label: string): string => (isIdentifier(label) ? label : label.replace(/[^\w$]/g, '_'));
@@ -79,11 +79,15 @@ const writable = (type: CType): CType =>
   type.kind === 'aligned' ? { ...type, type: writable(type.type) } : unqualified(type);
 
 function ifStatement(test: Code, whenTrue: () => Doc[], whenFalse: () => Doc[], cx: Context, isChained = false): Doc {
-  const [first, second] = [
-    cx.withNarrowed(narrowedBy(test, true), whenTrue),
-    cx.withNarrowed(narrowedBy(test, false), whenFalse),
-  ];
-  if (first.length === 0 && second.length > 0) return ['if ', parenthesized(prefix('!', test).doc), ' ', block(second)];
+  const after: string[] = [];
+  const [first, second] = [true, false].map((outcome) => {
+    const { exits } = cx;
+    const docs = cx.withNarrowed(narrowedBy(test, outcome), outcome ? whenTrue : whenFalse);
+    if (cx.exits > exits) after.push(...narrowedBy(test, !outcome));
+    return docs;
+  });
+  cx.narrowed.push(...after);
+  if (first.length === 0 && second.length > 0) return ['if ', parenthesized(negation(test).doc), ' ', block(second)];
   const rest = second.length === 0 ? '' : [' else ', isChained && second.length === 1 ? second[0] : block(second)];
   return ['if ', parenthesized(test.doc), ' ', block(first), rest];
 }
@@ -195,9 +199,10 @@ function loop(node: Loop, start: Doc | undefined, cx: Context): Doc {
 
 function switchStatement({ subject, cases }: StatementOf<'switch'>, cx: Context): Doc {
   const code = widened(value(subject, cx), subject.type, cx, subject.value !== undefined);
+  cx.narrowed.push(flat(code.doc) ?? '');
   const clauses = cases.map(({ values, body }) => {
     const labels = values.length === 0 ? ['default:'] : values.map((each): Doc => ['case ', value(each, cx).doc, ':']);
-    const docs = cx.withNarrowed([flat(code.doc) ?? ''], () => statements(body, cx));
+    const docs = statements(body, cx);
     return [join(hardline, labels), docs.length > 0 ? indent([hardline, join(hardline, docs)]) : ''];
   });
   return ['switch ', parenthesized(code.doc), ' ', block(clauses)];
@@ -232,16 +237,8 @@ function statement(node: Statement, cx: Context): Doc[] {
       return [blockStatement(node, cx)];
     case 'if': {
       const { whenTrue, whenFalse } = node;
-      const test = condition(node.condition, cx);
-      const doc = ifStatement(
-        test,
-        () => statements(whenTrue, cx),
-        () => statements(whenFalse, cx),
-        cx,
-        whenFalse[0]?.kind === 'if',
-      );
-      if (endsAbruptly(whenTrue)) cx.narrowed.push(...narrowedBy(test, false));
-      return [doc];
+      const branches = [whenTrue, whenFalse].map((body) => () => statements(body, cx));
+      return [ifStatement(condition(node.condition, cx), branches[0], branches[1], cx, whenFalse[0]?.kind === 'if')];
     }
     case 'loop':
       return [loop(node, undefined, cx)];
@@ -249,8 +246,10 @@ function statement(node: Statement, cx: Context): Doc[] {
       return [switchStatement(node, cx)];
     case 'break':
     case 'continue':
+      cx.exits++;
       return [node.label ? `${node.kind} ${labelOf(node.label)};` : `${node.kind};`];
     case 'return':
+      cx.exits++;
       return node.result ? returning(node.result, cx) : ['return;'];
   }
 }
