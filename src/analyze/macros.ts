@@ -11,7 +11,7 @@ import { bare, isConst, VOID, type FunctionType } from '../model/type.js';
 import { someNode } from '../model/walk.js';
 import { findClose } from '../parse/brackets.js';
 import type { Macro } from '../preprocess/preprocessed.js';
-import { isPositional, type Token } from '../preprocess/token.js';
+import { isCounted, isPositional, type Token } from '../preprocess/token.js';
 import { constantOf, typedefOf } from './entities.js';
 import { argumentCountOf } from './expressions/builtins.js';
 import { isFortifying } from './expressions/fortified.js';
@@ -118,6 +118,8 @@ export class Macros {
     try {
       const pragmas: string[] = [];
       const expansion = this.unit.source.expand(tokens, this.staysAsName, pragmas);
+      if (expansion.some((token) => isCounted(token) && this.unit.fileScope.find(token.text)))
+        refuse(skips.untranslatable('__COUNTER__ to choose a declaration'));
       const isAffected = pragmas.length > 0 && expansion.some(({ text }) => text === '(');
       return isAffected ? refuse(skips.untranslatable(`'#pragma ${pragmas[0]}' in a macro`)) : expansion;
     } catch (error) {

@@ -21,7 +21,9 @@ function literal(name: PPToken, value: number | string): PPToken {
 export function defineBuiltins(unit: Unit, pragmas: Pragmas): void {
   const define = (name: string, builtin: Builtin): void => void unit.macros.set(name, builtin);
   const defineValue = (name: string, value: (site: PPToken) => number | string): void =>
-    define(name, (token, expander) => withHold(literal(token, value(expander.site)), 'positional'));
+    define(name, (token, expander) =>
+      withHold(literal(token, value(unit.hasEnded ? expander.origin : expander.site)), 'positional'),
+    );
   const defineTransient = (name: string, value: () => number | string): void =>
     define(name, (token, expander) => {
       if (unit.hasEnded) throw expander.error(problems.noValueOfItsOwn(name));
@@ -34,7 +36,9 @@ export function defineBuiltins(unit: Unit, pragmas: Pragmas): void {
   defineValue('__LINE__', (site) => site.file.lineAt(site.offset) + (unit.hasEnded ? 0 : unit.file.lineShift));
 
   let counter = 0;
-  defineTransient('__COUNTER__', () => counter++);
+  define('__COUNTER__', (token, expander) =>
+    unit.hasEnded ? withHold(literal(token, expander.counter++), 'counted') : literal(token, counter++),
+  );
   defineTransient('__BASE_FILE__', () => unit.stack[0].source.name);
   // The headers count as included by a source file.
   defineTransient('__INCLUDE_LEVEL__', () => unit.stack.length);

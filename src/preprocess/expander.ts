@@ -54,6 +54,8 @@ export class Expander implements Substituter {
   steps = 0;
   /** How many arguments are being expanded, one within another. */
   depth = 0;
+  /** For `__COUNTER__` after the end of the translation unit, where one expansion must not depend on another. */
+  counter = 0;
   /** The outermost invocation under way. */
   origin: PPToken;
   /** The innermost one that is written in the same text, whose line `__LINE__` gives. */

@@ -10,7 +10,7 @@ import { makeToken, type PPToken } from './pp-token.js';
 import type { Macro } from './preprocessed.js';
 import { errorAt } from './source.js';
 import { KeptOperand } from './substitute.js';
-import type { Token } from './token.js';
+import { isCounted, type Token } from './token.js';
 
 type Keep = (macro: Macro) => boolean;
 
@@ -45,6 +45,8 @@ class Request implements Input {
       throw error;
     }
     checkBracketDepth(output);
+    if (output.some((token) => isCounted(token) && (token.kind !== 'identifier' || expander.macros.has(token.text))))
+      throw expander.error(problems.noValueOfItsOwn('__COUNTER__'));
     return output;
   }
 

@@ -5,9 +5,9 @@ import type { Token, TokenKind } from './token.js';
 /**
  * Why an identifier is not to be replaced. `painted`: it was met inside its own macro's replacement (6.10.3.4p2).
  * `kept`: the caller of `Preprocessed.expand` asked for its name.
- * On a literal, `positional` says that it came from `__LINE__` or `__FILE__`.
+ * On a literal, `positional` says that it came from `__LINE__` or `__FILE__`. `counted` is on all that `__COUNTER__` has a part in.
  */
-export type Hold = 'painted' | 'kept' | 'positional' | null;
+export type Hold = 'painted' | 'kept' | 'positional' | 'counted' | null;
 
 /** The preprocessor's own view of a token. All are made by `makeToken`, so that they share one shape. */
 export interface PPToken extends Token {

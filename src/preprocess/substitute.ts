@@ -6,7 +6,7 @@ import { Lexer } from './lexer.js';
 import { LIMITS } from './limits.js';
 import type { Definition } from './macro.js';
 import { escapeQuotes, type PPToken, spelling, tokenAt, withHold, withSpace } from './pp-token.js';
-import { isPositional } from './token.js';
+import { isCounted, isPositional } from './token.js';
 import { type Operand, replacementList } from './replacement-list.js';
 import { excerpt } from './source.js';
 
@@ -136,10 +136,16 @@ export class Substitution {
     }
     this.expander.spend(Math.floor(text.length / BYTES_PER_STEP));
     const string = tokenAt(at, 'string', `"${text}"`);
+    if (tokens.some(isCounted)) return withHold(string, 'counted');
     return tokens.some(isPositional) ? withHold(string, 'positional') : string;
   }
 
   private paste(left: PPToken, right: PPToken): PPToken {
+    const token = this.joined(left, right);
+    return isCounted(left) || isCounted(right) ? withHold(token, 'counted') : token;
+  }
+
+  private joined(left: PPToken, right: PPToken): PPToken {
     if (left.hold === 'kept' || right.hold === 'kept') throw new KeptOperand();
     if (isPlacemarker(right)) return left;
     if (isPlacemarker(left)) return withSpace(right, left.spaceBefore);

@@ -27,4 +27,7 @@ export interface Token {
   readonly hold?: string | null;
 }
 
+/** Whether `__COUNTER__` has a part in it. A late expansion leaves that only in names. */
+export const isCounted = (token: Token): boolean => token.hold === 'counted';
+
 export const isPositional = (token: Token): boolean => token.hold === 'positional';

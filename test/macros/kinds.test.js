@@ -53,6 +53,33 @@ describeWith(['gcc'], 'accessor macros', () => {
 });
 
 describeWith(['gcc'], 'other kinds of macro', () => {
+  it('have one line however many they span, and may name their variables by that or by a counter', async () => {
+    const header = `#define PASTE(a, b) a##b
+      #define JOIN(a, b) PASTE(a, b)
+      #define QUOTE(a) #a
+      #define TEXT(a) QUOTE(a)
+      #define SPAN() (__LINE__ - \\
+        __LINE__)
+      #define TWICE(x) ({ int JOIN(t, __LINE__) = (x); \\
+        JOIN(t, __LINE__) * 2; })
+      #define LARGER(a, b) LARGER_AS(a, b, JOIN(t, __COUNTER__), JOIN(t, __COUNTER__))
+      #define LARGER_AS(a, b, x, y) ({ __auto_type x = (a); __auto_type y = (b); x > y ? x : y; })
+      #define LARGEST(a, b, c) LARGER(LARGER(a, b), c)
+      static const int slot0 = 1;
+      #define id0 1
+      #define NEXT() (__COUNTER__ + 1)
+      #define NEXT_NUMBER() JOIN(1, __COUNTER__)
+      #define NEXT_TEXT() TEXT(JOIN(t, __COUNTER__))
+      #define NEXT_SLOT() JOIN(slot, __COUNTER__)
+      #define NEXT_ID() JOIN(id, __COUNTER__)\n`;
+    const m = await bindHeader(header);
+    expect([m.SPAN(), m.TWICE(4), m.LARGEST(1, 7, 2.5)]).to.deep.equal(
+      valuesOf(header, ['SPAN()', 'TWICE(4)', 'LARGEST(1, 7, 2.5)']),
+    );
+    for (const name of ['NEXT', 'NEXT_NUMBER', 'NEXT_TEXT', 'NEXT_SLOT', 'NEXT_ID'])
+      expect(reasons(m)[name], name).to.include('__COUNTER__');
+  });
+
   it('forward variable arguments, and say where they are defined', async () => {
     const m = await bindHeader(`#include <stdio.h>
       #define FORMAT(out, ...) snprintf(out, 64, __VA_ARGS__)

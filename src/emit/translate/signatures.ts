@@ -128,7 +128,8 @@ export function resultType({ params, returns, likelyReturns, body }: Translation
   if (!isDynamic(returns)) return valueType(returns, types);
   const [param, depth = -1] = (first?.kind === 'return' && likenessOf(first.result, body)) || [];
   // Numbers are promoted, so a value says what comes back only where it is a pointer that the macro casts back to its type.
-  const isTold = param?.role === 'type' || (depth === 0 && param && isUsedAsPointer(param, body));
+  const isPointer = param && (isUsedAsPointer(param, body) || params.some(({ role }) => role === 'member'));
+  const isTold = param?.role === 'type' || (depth === 0 && isPointer);
   if (param && isTold && depth >= 0 && depth <= 2) return `$.Like<${params.indexOf(param)}, ${depth}>`;
   const likely = likelyReturns?.map((type) => types.value(type));
   if (likely) return ['$.Promoted<', join(' | ', likely), '>'];

@@ -186,7 +186,10 @@ export class Operand {
     if (typeof name !== 'string')
       return name.reduce<Operand>((at, step) => (typeof step === 'number' ? at.at(step) : at.member(step)), this);
     const { type } = this;
-    if (type.kind !== 'record') throw fault(TypeError, `${type.spelling} has no field ${name}`);
+    if (type.kind !== 'record') {
+      const advice = type.kind === 'pointer' ? '; for a cell that holds a pointer, pass its .value' : '';
+      throw fault(TypeError, `${type.spelling} has no field ${name}${advice}`);
+    }
     const member = type.member(name);
     if (!this.hasValue)
       return new Operand(member.bits ? promoted(arithmetic(member.type), member.bits.width) : member.type);
