@@ -1,7 +1,7 @@
 // Questions about expressions that both analysis and output ask.
 import type { Expression, ExpressionOf, Local } from './expression.js';
 import type { Statement } from './statement.js';
-import { asArithmetic, bare, isDynamic, pointee, qualifiersOf } from './type.js';
+import { asArithmetic, asInteger, bare, isDynamic, pointee, qualifiersOf } from './type.js';
 import { expressionsIn, operandsOf, someNode, statementsIn, visitNodes } from './walk.js';
 
 /** How a value computed from this expression is best written: bit patterns read better in hexadecimal. */
@@ -78,6 +78,14 @@ export function uncast(expression: Expression): Expression {
     pointee(expression.operand.type) &&
     !isDynamic(expression.operand.type);
   return isCast ? uncast(expression.operand) : expression;
+}
+
+/** The narrower integer that this is a conversion of, if the conversion keeps every value. A `_Bool` does not count. */
+export function widenedFrom(node: Expression): Expression | undefined {
+  if (node.kind !== 'convert') return undefined;
+  const [from, to] = [asInteger(node.operand.type), asInteger(node.type)];
+  const isExact = from && to && from.name !== '_Bool' && from.bits < to.bits && (to.isSigned || !from.isSigned);
+  return isExact ? node.operand : undefined;
 }
 
 export const mentions = (expression: Expression, local: Local): boolean =>

@@ -153,6 +153,8 @@ describeWith(['gcc'], 'runtime: callbacks', () => {
       null,
     ]);
     expect(() => apply(apply, 1)).to.throw(/expected int \(\*\)\(int\), got a function of type/);
+    const anyFunction = $.pointerToFunction(() => ({ returns: $.c_void, params: [] }));
+    expect(() => $.cell(anyFunction, apply)).to.throw(/if C casts it back before calling it, cast\(\) it/);
     const sentinel = $.pointerAt(-1, step);
     save(sentinel);
     expect(() => sentinel(1)).to.throw(/no memory/);

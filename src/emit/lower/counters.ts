@@ -13,7 +13,7 @@ import {
   store,
   use,
 } from '../../model/expression.js';
-import { changesIn, mentions, uncast } from '../../model/inspect.js';
+import { changesIn, mentions, uncast, widenedFrom } from '../../model/inspect.js';
 import { mapExpressions, mapOperands, mapParts, replaced, replacedPrevious } from '../../model/rebuild.js';
 import type { Loop, Statement } from '../../model/statement.js';
 import {
@@ -62,10 +62,8 @@ function asNumber(node: Expression): Expression | undefined {
     const [left, right] = [asNumber(node.left), asNumber(node.right)];
     return left && right && sum(left, '+', right);
   }
-  const from = node.kind === 'convert' && (node.operand.type === NUMBER ? type : asInteger(node.operand.type));
-  return from && (type.isSigned || !from.isSigned) && (from === type || from.bits <= 32)
-    ? asNumber(node.operand)
-    : undefined;
+  const from = node.kind === 'convert' && node.operand.type === NUMBER ? node.operand : widenedFrom(node);
+  return from && asNumber(from);
 }
 
 /** What an assignment adds to its variable, or takes from it, if that is all that it does. */

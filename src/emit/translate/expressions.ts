@@ -1,7 +1,7 @@
 // Expressions of known type. Each is written for one of three positions: as a value, which is exactly what the
 // runtime would give for that C type; as a condition, a boolean; or as an argument, where the callee converts.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
-import { hasEffects } from '../../model/inspect.js';
+import { hasEffects, widenedFrom } from '../../model/inspect.js';
 import {
   asArithmetic,
   asFunction,
@@ -71,8 +71,8 @@ function unwidened(node: Expression): Expression | undefined {
   if (!type || type.bits <= 32 || node.kind === 'reference') return undefined;
   if (typeof known === 'bigint')
     return known === BigInt.asIntN(32, known) ? { kind: 'literal', value: known, type: INT } : undefined;
-  const from = node.kind === 'convert' && asInteger(node.operand.type);
-  return from && from.bits > 1 && from.bits <= 32 && (type.isSigned || !from.isSigned) ? node.operand : undefined;
+  const from = widenedFrom(node);
+  return from && asInteger(from.type)!.bits <= 32 ? from : undefined;
 }
 
 function comparison(expression: ExpressionOf<'comparison'>, cx: Context): Code {

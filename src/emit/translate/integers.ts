@@ -5,7 +5,7 @@
 // type, no wrap is written at all, except around a 64-bit right shift or test: the engine computes those in a register
 // only between two wraps, and takes three times as long otherwise.
 import type { ArithmeticOperator, Expression, ExpressionOf } from '../../model/expression.js';
-import { radixOf } from '../../model/inspect.js';
+import { radixOf, widenedFrom } from '../../model/inspect.js';
 import { bitLength } from '../../runtime/pure/floats.js';
 import { asInteger, rangeOf, wrap, type IntegerType } from '../../model/type.js';
 import { operandsOf } from '../../model/walk.js';
@@ -248,9 +248,8 @@ export function testedInteger(expression: Expression, cx: Context): Code {
 export function count(expression: Expression, cx: Context): Code {
   const type = asInteger(expression.type);
   if (!type) return value(expression, cx);
-  const from = expression.kind === 'convert' && asInteger(expression.operand.type);
-  const isWidening = from && from.name !== '_Bool' && from.bits < type.bits && (type.isSigned || !from.isSigned);
-  if (isWidening) return count(expression.operand, cx);
+  const narrower = widenedFrom(expression);
+  if (narrower) return count(narrower, cx);
   // An unsigned count as wide as a pointer wraps around, and so can step backward.
   const asSigned = type.bits === cx.types.target.pointer.size * 8 ? { ...type, isSigned: true } : type;
   const given = loose(expression, cx);

@@ -20,6 +20,9 @@ function matches(target: CType, type: CType): boolean {
 
 function advice(wanted: PointerType, { type, isPointer }: Place): string | undefined {
   if (!isPointer && isCompatible(wanted, type)) return 'pass its .value';
+  const standsForAny = wanted.target.kind === 'function' && wanted.target.prototype.params.length === 0;
+  if (standsForAny && type.kind === 'function')
+    return 'if C casts it back before calling it, cast() it, as C code does';
   return type.spelling === wanted.target.spelling ? 'the two declarations have different layouts' : undefined;
 }
 
