@@ -35,3 +35,10 @@ export function split(tokens: readonly Token[], separator = ','): Token[][] {
   }
   return parts;
 }
+
+/** The position of the bracket that closes at `close`, or that is still open there. */
+export function findOpen(tokens: readonly Token[], close: number): number {
+  let open = close;
+  for (let depth = -1; depth < 0 && open > 0;) depth += nesting(tokens[--open]);
+  return open;
+}

@@ -27,6 +27,7 @@ const HEADER = `
   #define RECORD(n) record(#n, n)
   #define RECORD_OR_END(n) do { if (n) record(#n, n); else abort(); } while (0)
   #define RECORD_THEN_END(n) do { if (n) record(#n, n); abort(); } while (0)
+  #define END_WITH(n) give_up(#n)
   #define NAME_SIZE(n) give_up(sizeof(#n) > 2 ? "long" : "short")
   #define UNKNOWN(T) ((int (*)(T, int)) 0)`;
 
@@ -53,7 +54,7 @@ describeWith(['gcc'], 'assertions in translated code', () => {
   });
 
   it('do not excuse a macro whose quoted argument is more than a last message', () => {
-    for (const name of ['RECORD', 'RECORD_OR_END', 'RECORD_THEN_END', 'NAME_SIZE'])
+    for (const name of ['RECORD', 'RECORD_OR_END', 'RECORD_THEN_END', 'END_WITH', 'NAME_SIZE'])
       expect(reasons(m)[name], name).to.equal("it uses the source text of its argument 'n'");
   });
 

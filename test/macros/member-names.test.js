@@ -16,8 +16,14 @@ const HEADER = `
   long digits(struct pool *pool, int list);
   #define container_of(p, T, member) ((T *) ((char *) (p) - offsetof(T, member)))
   #define FIELD(p, member) ((p)->member)
+  struct point { int x, y; };
+  struct shape { const struct methods *methods; int size; };
+  struct methods { int (*scaled)(struct shape *, double); int (*moved)(struct shape *, struct point); int (*missing)(struct shape *); };
+  struct shape *new_shape(void);
+  #define CALL(shape, method, ...) ((shape)->methods->method((shape), ##__VA_ARGS__))
   #define BOTH_WAYS(p, x) ((p)->x + x)
   #define SETTING(member) ((struct job){ .member = 1 })
+  #define NESTED_SETTING(member) { .idle.member = 0 }
   #define DEFINES(tag) sizeof(struct tag { int x; })`;
 
 const SOURCE = `
@@ -29,6 +35,13 @@ const SOURCE = `
     if (list == 2) SLIST_FOREACH(job, &pool->idle, idle) sum = sum * 10 + job->id;
     if (list == 3) LIST_FOREACH(job, &pool->all, all) sum = sum * 10 + job->id;
     return sum;
+  }
+  static int scaled(struct shape *shape, double by) { return shape->size * by; }
+  static int moved(struct shape *shape, struct point to) { return shape->size + to.y; }
+  struct shape *new_shape(void) {
+    static struct methods methods = { scaled, moved };
+    static struct shape shape = { &methods, 6 };
+    return &shape;
   }`;
 
 const headers = ['test.h', 'sys/queue.h'];
@@ -86,6 +99,13 @@ describeWith(['gcc'], "macros that take a member's name", () => {
     expect(m.container_of($.pointer(jobs[3], 'idle'), m.job, 'idle').contents.id).to.equal(3);
   });
 
+  it('call the method that is named', () => {
+    const shape = m.new_shape();
+    expect([m.CALL(shape, 'scaled', 1.5), m.CALL(shape, 'moved', { y: 2 })]).to.eql([9, 8]);
+    expect(m.FIELD(shape, 'methods->missing')).to.equal(null);
+    expect(() => m.CALL(shape, 'missing')).to.throw(TypeError, 'CALL: it calls a NULL pointer');
+  });
+
   it('say what is wrong with a name', () => {
     expect(() => m.FIELD(jobs[0], 'ide')).to.throw(TypeError, /struct job has no field.* ide/);
     for (const name of [3, undefined, '', 'a..b', 'a[x]'])
@@ -94,7 +114,9 @@ describeWith(['gcc'], "macros that take a member's name", () => {
   });
 
   it('are skipped where the name is more than a member to use', () => {
-    for (const name of ['BOTH_WAYS', 'SETTING', 'DEFINES']) expect(reasons(m)[name]).to.match(/is a name that it/);
+    for (const name of ['BOTH_WAYS', 'SETTING', 'NESTED_SETTING'])
+      expect(reasons(m)[name]).to.match(/is the name of a member/);
+    expect(reasons(m).DEFINES).to.match(/declares/);
   });
 
   it('have the type of the member as their result', async () => {

@@ -124,12 +124,22 @@ describeWith(['gcc'], 'macros with open types', () => {
       #define ITEM(T, p) (((T *) (p))->items[1])
       #define ITEMS(T, p) (((T *) (p))->items)
       #define AT(p, i) ((p)[i])
+      struct near { int items[2]; int after; char rest[1]; };
+      #define NEAR(T, p, i) (((T *) (p))->items[i])
+      #define REST(T, p, i) (((T *) (p))->rest[i])
       #define IS_SIGNED(T) ((T) -1 < 0)
       #define SIZE_OF_MANY(T, n) sizeof(T[n])`);
     expect(() => m.ITEM(m.far, null)).to.throw(TypeError, 'ITEM: it follows a NULL pointer');
     expect(() => m.AT($.pointerAt(0, $.pointerTo($.c_int)), 1 << 20)).to.throw(TypeError, 'NULL pointer');
     expect(() => m.ITEMS(m.far, null).at(0)).to.throw(TypeError, 'it follows a NULL pointer');
     expect(() => m.AT($.array($.c_int, 2), 2)).to.throw(RangeError, 'out of bounds');
+    const near = new Uint8Array(32).fill(1);
+    for (const index of [2, -1])
+      expect(() => m.NEAR(m.near, near, index)).to.throw(
+        RangeError,
+        `NEAR: index ${index} is out of bounds for int[2]`,
+      );
+    expect(m.REST(m.near, near, 9)).to.equal(1);
     expect(() => m.IS_SIGNED($.c_int)).to.throw(TypeError, 'expected a value, got the type int');
     expect(() => m.SIZE_OF_MANY(m.far, 2)).to.throw(TypeError, 'expected a value, got the type struct far');
   });

@@ -131,8 +131,11 @@ function expandDesignators(designators: readonly Designator[], scope: Scope): Br
   let all: BracedItem['designators'][] = [[]];
   for (const designator of designators) {
     let keys: (string | number)[];
-    if (designator.kind === 'field') keys = [designator.name];
-    else {
+    if (designator.kind === 'field') {
+      const entity = scope.find(designator.name);
+      keys =
+        entity?.kind === 'local' && entity.role === 'member' ? refuse(skips.takesName(entity.name)) : [designator.name];
+    } else {
       const [from, to] = [designator.from, designator.to ?? designator.from].map((each) =>
         Number(integerConstant(each, scope, 'an index')),
       );

@@ -33,8 +33,8 @@ import {
   inspectedParameters,
   operatorParameter,
   parametersLookedInto,
-  placeholder,
-} from './placeholders.js';
+} from './argument-roles.js';
+import { placeholder } from './placeholders.js';
 import { typedBody } from './statements.js';
 import { checkAttributesIn } from './understood.js';
 import { usesIn } from './uses.js';

@@ -39,7 +39,7 @@ export const skips = catalogue({
   stringifies: (param: string) => `it uses the source text of its argument '${param}'`,
   takesOperator: (param: string) => `its argument '${param}' is an operator or other syntax, not a value`,
   takesName: (param: string) =>
-    `its argument '${param}' is a name that it declares, initialises or uses in two ways, not a value`,
+    `its argument '${param}' is the name of a member, and it does more with that than reach the member`,
   jumpsOut: (keyword: string) => `its '${keyword}' leaves the code around it, which a function cannot do`,
 
   // Translating

@@ -1,3 +1,4 @@
+import { isPlainObject } from '../errors.js';
 import { fault } from '../faults.js';
 import { VOID } from '../types/basic.js';
 import { isRoutine } from '../values/stand-in.js';
@@ -24,6 +25,7 @@ export function callOperand(callee: Operand, ...terms: Term[]): Operand {
 
   const args = terms.map((term, index) => {
     const wanted = params[index]?.type;
+    if (isPlainObject(term)) return term;
     if (!wanted) return operand(term).vararg;
     return operand(term).convertedTo(wanted.kind === 'pointer' ? wanted.plain : wanted).value;
   });

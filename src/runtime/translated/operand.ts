@@ -22,7 +22,7 @@ import { changeShared, type Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
-import { fault } from '../faults.js';
+import { fault, followsNull } from '../faults.js';
 import { distanceOf, placeAfter } from './pointers.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
@@ -177,8 +177,10 @@ export class Operand {
     const moved = count === undefined ? base : base.moved(base.type, operand(count), 1n);
     const { target } = base.type;
     if (!moved.hasValue) return new Operand(target);
-    const isFromNull = start.storage?.isFromNull || base.located().word === 0;
-    return new Operand(target, undefined, new Storage(moved.located().as(target), isFromNull));
+    const inArray =
+      start.type.kind === 'array' && start.storage?.absenceAt(count === undefined ? 0 : operand(count).real);
+    const absence = inArray || (base.located().word === 0 ? followsNull : undefined);
+    return new Operand(target, undefined, new Storage(moved.located().as(target), absence));
   }
 
   /** `.name`, or several such steps. A number is an index. */

@@ -201,8 +201,9 @@ export const anyMember: ParameterKind = {
     let latest: { path: unknown; steps: (string | number)[] } | undefined;
     return (path) => {
       if (latest && latest.path === path) return latest.steps;
-      if (typeof path !== 'string' || !MEMBER_PATH.test(path)) throw mismatch("a member's name, as a string", path);
-      const steps = path.split(/[.[]/).map((step) => (step.endsWith(']') ? parseInt(step) : step));
+      const plain = typeof path === 'string' ? path.replaceAll('->', '[0].') : '';
+      if (!MEMBER_PATH.test(plain)) throw mismatch("a member's name, as a string", path);
+      const steps = plain.split(/[.[]/).map((step) => (step.endsWith(']') ? parseInt(step) : step));
       return (latest = { path, steps }).steps;
     };
   },

@@ -11,7 +11,7 @@ import { write } from './array.js';
 import { codecOf, read } from './codec.js';
 import { type Accessors, newHandleClass } from './handle-class.js';
 import { moved, pointerHandle } from './pointer.js';
-import { pointee, quickAccess, quickUnit, sizeOf, type Step, unhurried } from './quick-fields.js';
+import { boundOf, pointee, quickAccess, quickUnit, sizeOf, type Step, unhurried } from './quick-fields.js';
 import { accessOf, recordCodec } from './record.js';
 
 function placeOfPart({ block, address, isConst }: Place, member: Member): Place {
@@ -54,11 +54,10 @@ function holderOf(at: Place, names: readonly string[]): Place<RecordType> {
 }
 
 /** The step to an element of an array, or of what a pointer leads to. */
-function elementIn({ type, isTrailing }: Step): Step | undefined {
+function elementIn(from: Step): Step | undefined {
+  const { type } = from;
   if (type.kind === 'pointer') return pointee(type.target);
-  if (type.kind !== 'array') return undefined;
-  const length = type.length ?? 0;
-  return { ...pointee(type.element), range: [0, isTrailing && length <= 1 ? Infinity : length] };
+  return type.kind === 'array' ? { ...pointee(type.element), range: [0, boundOf(from)] } : undefined;
 }
 
 /** The steps that follow `from` by these names, where `[]` is for an element. Nothing if there is no such member. */

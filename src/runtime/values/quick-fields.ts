@@ -37,6 +37,12 @@ export const pointee = (type: CType): Step => ({
 
 export const sizeOf = ({ type, bits }: Step): number => (bits ? Math.ceil((bits.bit + bits.width) / 8) : type.size);
 
+/** The number of elements that a member has, if it is an array. One of up to one element that ends its record may run on. */
+export function boundOf({ type, isTrailing }: Step): number {
+  const length = (type.kind === 'array' && type.length) || 0;
+  return isTrailing && length <= 1 ? Infinity : length;
+}
+
 const { windows, stride, span } = QUICK_WINDOWS;
 const FOREIGN = foreignBlock();
 
