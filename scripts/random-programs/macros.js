@@ -5,6 +5,8 @@ import { Dice } from './dice.js';
 const INTEGER_CELLS = ['flag', 'i8', 'u8', 'i16', 'i32', 'u32', 'i64', 'u64'];
 const INTEGERS = ['0', '1', '-1', '200', '65537', '-2147483647', '4294967296', 'WIDE', 'HUGE'];
 
+const MEMBERS = ['x', 'on', 'in.u', 'in.v', 'items[1]'];
+
 /** What each parameter may be given. */
 const ARGUMENTS = {
   i: [...INTEGERS, ...INTEGER_CELLS],
@@ -15,6 +17,7 @@ const ARGUMENTS = {
   s: ['A', 'B'],
   a: ['ints', 'bytes', 'pI'],
   T: ['TBOOL', 'TI8', 'TU8', 'TI16', 'TI32', 'TU32', 'TI64', 'TU64'],
+  m: MEMBERS.map((member) => `'${member}'`),
 };
 
 const CONSTANTS = [
@@ -32,7 +35,6 @@ const CONSTANTS = [
   'sizeof(short)',
 ];
 const CASTS = ['_Bool', 'char', 'unsigned char', 'short', 'int', 'unsigned', 'long', 'unsigned long'];
-const MEMBERS = ['x', 'on', 'in.u', 'in.v', 'items[1]'];
 
 class MacroWriter {
   used = new Set();
@@ -40,18 +42,21 @@ class MacroWriter {
 
   constructor(dice) {
     this.dice = dice;
-    this.allowed = dice.several(1, 4, () => dice.pick(Object.keys(ARGUMENTS)));
+    this.allowed = dice.several(1, 5, () => dice.pick(Object.keys(ARGUMENTS)));
   }
 
   /** Undefined if this macro does without it. */
   param(name, write = (text) => text) {
-    return this.allowed.includes(name) ? (this.used.add(name), write(name === 'T' ? name : `(${name})`)) : undefined;
+    return this.allowed.includes(name)
+      ? (this.used.add(name), write(/[Tm]/.test(name) ? name : `(${name})`))
+      : undefined;
   }
 
   /** An integer that can be assigned to. `mayBeBits` is off where its type is asked for, which C forbids for a bit-field. */
   object(depth, mayBeBits) {
     const { dice } = this;
-    const member = () => dice.pick(mayBeBits ? [...MEMBERS, 'bits', 'low'] : MEMBERS);
+    const member = () =>
+      (dice.chance(70) && this.param('m')) || dice.pick(mayBeBits ? [...MEMBERS, 'bits', 'low'] : MEMBERS);
     const index = () => `(${this.integer(depth - 1)} & 1)`;
     return dice.pick([
       () => this.param('o'),
@@ -89,6 +94,7 @@ class MacroWriter {
       [2 * more, () => `(${any()} ${dice.pick(['<', '<=', '==', '!=', '>', '&&', '||'])} ${any()})`],
       [2 * more, () => `(${any()} ? ${inner()} : ${inner()})`],
       [2 * more, () => `((${this.type(depth)}) (${inner()}))`],
+      [more, () => `((${this.type(depth)}){ ${inner()} })`],
       [more, () => `((void) ${any()}, ${this.integer(depth - 1, false)})`],
       [more, () => `${dice.pick(['sizeof', 'KIND'])}(${this.number(depth - 1, false)})`],
     );

@@ -45,6 +45,7 @@ const KINDS = {
     ['T', '({ T t = { 0 }; t.x += 2; T u = t; u.x++; t.x * 10 + u.x; })', 'TA', 'TB'],
     ['T, n', '({ T *p = &(T){ n }; ++*p; })', 'TU8, 255', 'TI64, 5'],
     ['T, n', 'sizeof((T){ (n)++ })', 'TB, i32'],
+    ['T', 'sizeof((T){ 1 } & 15)', 'TU8', 'TI64'],
     ['T, p', '({ T *q = { (void *) (p) }; *q; })', 'TU8, bytes'],
   ],
   'do not evaluate what they ask the type of': [

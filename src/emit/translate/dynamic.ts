@@ -137,7 +137,8 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     case 'builtin': {
       if (!isOpenLiteral(expression)) return valueOfOther(expression, cx);
       const [like] = operandOfType(expression.type, cx);
-      return mode.isUnevaluated ? like : invoke('$.objectLike', like, value(expression.args[0], cx));
+      if (mode.isUnevaluated) return member(invoke('$.objectLike', like), 'unevaluated');
+      return invoke('$.objectLike', like, value(expression.args[0], cx));
     }
     case 'call': {
       const args = expression.args.map((arg) =>
