@@ -10,7 +10,8 @@ import { describeWith, scratch } from '../support/tools.js';
 const HEADER = `
   #include <stddef.h>
   #include <sys/queue.h>
-  struct job { int id; const char *title; TAILQ_ENTRY(job) queued; SLIST_ENTRY(job) idle; LIST_ENTRY(job) all; };
+  struct job { int id; const char *title; TAILQ_ENTRY(job) queued; SLIST_ENTRY(job) idle; LIST_ENTRY(job) all; CIRCLEQ_ENTRY(job) turn; };
+  CIRCLEQ_HEAD(job_ring, job);
   TAILQ_HEAD(job_queue, job);
   struct pool { struct job_queue queue; SLIST_HEAD(, job) idle; LIST_HEAD(, job) all; };
   long digits(struct pool *pool, int list);
@@ -83,6 +84,16 @@ describeWith(['gcc'], "macros that take a member's name", () => {
     m.LIST_REMOVE(jobs[3], 'all');
     expect([m.digits(pool, 2), m.digits(pool, 3)]).to.eql([431n, 421n]);
     expect(m.SLIST_FIRST(pool.idle).contents.id).to.equal(4);
+  });
+
+  it('keep a ring that ends at its head, which is smaller than an item', () => {
+    const ring = new m.job_ring();
+    m.CIRCLEQ_INIT(ring);
+    for (const job of jobs) m.CIRCLEQ_INSERT_TAIL(ring, job, 'turn');
+    m.CIRCLEQ_REMOVE(ring, jobs[4], 'turn');
+    expect([m.CIRCLEQ_LAST(ring).contents.id, m.CIRCLEQ_NEXT(jobs[3], 'turn').equals(ring)]).to.eql([3, true]);
+    expect(() => jobs[3].turn.cqe_next.contents).to.throw(RangeError, 'out of bounds');
+    expect(() => (ring.cqh_first = $.byref($.array($.c_int, 4)))).to.throw(RangeError, 'too small');
   });
 
   it('keep alive what they link', () => {

@@ -10,7 +10,15 @@ import { claim } from '../memory/recent.js';
 import { Span } from '../memory/span.js';
 import { hasNul, readCharacters, readText, terminated } from '../memory/text.js';
 import { cached, INSPECT, PLACE, POINTER } from '../shared.js';
-import { ArrayType, type CType, type FunctionType, isCharacter, leastSize, type PointerType } from '../types/c-type.js';
+import {
+  ArrayType,
+  type CType,
+  type FunctionType,
+  holdsPointers,
+  isCharacter,
+  leastSize,
+  type PointerType,
+} from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
 import { ArrayHandle, characterSize, write } from './array.js';
 import { type Codec, codecOf } from './codec.js';
@@ -67,12 +75,20 @@ function newLifter({ target, readsString }: PointerType, wrapperFor = wrapperOf)
 export const pointerLifter = (type: PointerType): ((place: Place) => unknown) =>
   (type.lifter ??= newLifter(type)) as (place: Place) => unknown;
 
+/** A circular list may end at its head, which is cast to an item and never followed as one. Both have pointers in them. */
+const mayBeListHead = ({ block: { type } }: Place, item: CType): boolean =>
+  type !== undefined &&
+  item.kind === 'record' &&
+  holdsPointers(item) &&
+  (type.kind === 'array' ? type.element : type) !== item;
+
 /** The target of a pointer that is to be stored, or given to C by a callback. */
 export function acceptStored(type: PointerType, value: unknown, isString: boolean = type.readsString): Place {
   const place = acceptTarget(type, value);
   // A pointer to the end of some memory, or beyond it, is a common way to say where it ends.
   const room = place.block.roomAt(place.address);
-  if (room > 0 && room < Infinity && room < leastSize(type.target)) throw tooShort(type.target, room);
+  if (room > 0 && room < Infinity && room < leastSize(type.target) && !mayBeListHead(place, type.target))
+    throw tooShort(type.target, room);
   return isString && isBytes(value) && !hasNul(place, type.target.size) ? terminated(place, type.target.size) : place;
 }
 
