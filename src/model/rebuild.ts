@@ -1,6 +1,7 @@
 // Copies of nodes with other parts. The model is read-only, so this is how a pass changes a tree.
 import type { Expression } from './expression.js';
 import type { Statement } from './statement.js';
+import { expressionsIn, someNode } from './walk.js';
 
 type MapExpression = (expression: Expression) => Expression;
 type MapBody = (body: readonly Statement[]) => readonly Statement[];
@@ -111,4 +112,23 @@ export function replacedPrevious(source: Expression, replace: (previous: Express
   return replaced(source, (node) =>
     node.kind === 'previous' ? replace(node) : node.kind === 'assign' ? node : undefined,
   );
+}
+
+/** Applies `rule` wherever it gives a node, the innermost first. A node that stands in several places stays one node. */
+export function rewritten(
+  body: readonly Statement[],
+  rule: (node: Expression) => Expression | undefined,
+): readonly Statement[] {
+  const applies = (node: Expression): boolean => rule(node) !== undefined;
+  if (!expressionsIn(body).some((each) => someNode(each, applies))) return body;
+  const done = new Map<Expression, Expression>();
+  const map = (node: Expression): Expression => {
+    const known = done.get(node);
+    if (known) return known;
+    const inner = mapOperands(node, map);
+    const result = rule(inner) ?? inner;
+    done.set(node, result);
+    return result;
+  };
+  return mapExpressions(body, map);
 }

@@ -16,6 +16,9 @@ const HEADER = `
   struct pool { struct job_queue queue; SLIST_HEAD(, job) idle; LIST_HEAD(, job) all; };
   long digits(struct pool *pool, int list);
   #define container_of(p, T, member) ((T *) ((char *) (p) - offsetof(T, member)))
+  #define NEXT_IN(p, member) ((__typeof__(p)) ((unsigned long) (p)->member.next - offsetof(__typeof__(*(p)), member)))
+  struct ring { struct ring *next; };
+  struct ringed { long before[8]; struct ring link; };
   #define FIELD(p, member) ((p)->member)
   struct point { int x, y; };
   struct shape { const struct methods *methods; int size; };
@@ -108,6 +111,13 @@ describeWith(['gcc'], "macros that take a member's name", () => {
 
   it('find the record that a member lies in', () => {
     expect(m.container_of($.pointer(jobs[3], 'idle'), m.job, 'idle').contents.id).to.equal(3);
+  });
+
+  it("walk past a list's head, though another object lies where its record would start", () => {
+    const [item, head] = [new m.ringed(), new m.ring()];
+    [item.link.next, head.next] = [head, item.link];
+    const atHead = m.NEXT_IN($.pointer(item), 'link');
+    expect(m.NEXT_IN(atHead, 'link').equals(item)).to.equal(true);
   });
 
   it('call the method that is named', () => {

@@ -3,9 +3,10 @@
 // 1. A `memcpy` of one integer becomes an assignment (copies.ts), and so does an atomic compare-and-swap (exchanges.ts).
 // 2. Parameters that need memory become variables, and those that are only cast get that type (casts.ts).
 // 3. Statement expressions that a jump leaves become statements (escapes.ts), and those that only test become `?:` (tests.ts).
-// 4. Variables that are read as another type hold plain bits (puns.ts), and loops count with plain numbers (counters.ts).
-// 5. Temporaries put side effects in the compiler's order, and make each happen once (order.ts).
-// 6. Objects whose address C may have kept stay alive to the end of their block (lifetimes.ts).
+// 4. An address that is moved as an integer stays a pointer (offsets.ts).
+// 5. Variables that are read as another type hold plain bits (puns.ts), and loops count with plain numbers (counters.ts).
+// 6. Temporaries put side effects in the compiler's order, and make each happen once (order.ts).
+// 7. Objects whose address C may have kept stay alive to the end of their block (lifetimes.ts).
 import type { Translation } from '../../model/declaration.js';
 import { builtinNode, use } from '../../model/expression.js';
 import { changesIn, isObject } from '../../model/inspect.js';
@@ -18,6 +19,7 @@ import { withCounters } from './counters.js';
 import { withoutEscapes } from './escapes.js';
 import { withoutExchanges } from './exchanges.js';
 import { withLifetimes } from './lifetimes.js';
+import { withPointerOffsets } from './offsets.js';
 import { inOrder } from './order.js';
 import { withoutPuns } from './puns.js';
 import { withoutTestBlocks } from './tests.js';
@@ -65,7 +67,7 @@ export function lowered(original: Translation, isInline: boolean, target: Target
   const body = isInline
     ? withoutEscapes(translation.body)
     : withoutExchanges(unwrapped(withCopiedResult(translation.body)));
-  const plain = withoutPuns(withoutTestBlocks(body));
+  const plain = withoutPuns(withPointerOffsets(withoutTestBlocks(body), 8 * target.pointer.size));
   const counted = target.pointer.size === 8 ? withCounters(translation.params, plain) : plain;
   return { ...translation, body: withLifetimes(inOrder(counted, target)) };
 }

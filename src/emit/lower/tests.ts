@@ -1,10 +1,9 @@
 // glibc's `assert` is a statement expression that holds one `if`. JavaScript would need a function for that, and none for the `?:`
 // that means the same.
 import type { Expression } from '../../model/expression.js';
-import { mapExpressions, mapOperands } from '../../model/rebuild.js';
+import { rewritten } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
 import { INT, VOID } from '../../model/type.js';
-import { expressionsIn, someNode } from '../../model/walk.js';
 
 const discarded = (operand: Expression): Expression => ({ kind: 'convert', operand, isExplicit: true, type: VOID });
 
@@ -18,13 +17,7 @@ function asExpression(body: readonly Statement[]): Expression | undefined {
   return whenTrue && whenFalse && { kind: 'conditional', condition: only.condition, whenTrue, whenFalse, type: VOID };
 }
 
-const isTest = (node: Expression): boolean => node.kind === 'block' && !node.result && node.body[0]?.kind === 'if';
-
-function simplified(given: Expression): Expression {
-  if (!someNode(given, isTest)) return given;
-  const node = mapOperands(given, simplified);
-  return (node.kind === 'block' && isTest(node) && asExpression(node.body)) || node;
-}
-
 export const withoutTestBlocks = (body: readonly Statement[]): readonly Statement[] =>
-  expressionsIn(body).some((each) => someNode(each, isTest)) ? mapExpressions(body, simplified) : body;
+  rewritten(body, (node) =>
+    node.kind === 'block' && !node.result && node.body[0]?.kind === 'if' ? asExpression(node.body) : undefined,
+  );
