@@ -33,6 +33,12 @@ function literalOf(expression: Expression): ExpressionOf<'string'> | undefined {
   return expression.kind === 'string' ? expression : undefined;
 }
 
+/** Whether it is a flexible array in a record within another object, whose room it may run on into. */
+function mayRunOn(array: Expression): boolean {
+  const type = bare(array.type);
+  return array.kind === 'member' && array.operand.kind !== 'local' && type.kind === 'array' && (type.length ?? 0) <= 1;
+}
+
 /** `sequence[index]`. That is a pointer, unless the array itself is at hand and so its length is known. */
 export function elementOf(
   { operand }: ExpressionOf<'dereference'>,
@@ -40,7 +46,7 @@ export function elementOf(
 ): { sequence: Code; index: Code } | undefined {
   const isIndexed = operand.kind === 'offset' && operand.operator === '+';
   const start = isIndexed ? operand.pointer : operand;
-  const isArray = start.kind === 'address' && start.isDecay && !literalOf(start.operand);
+  const isArray = start.kind === 'address' && start.isDecay && !literalOf(start.operand) && !mayRunOn(start.operand);
   if (!isArray && !isIndexed) return undefined;
   const sequence = isArray ? value(start.operand, cx) : checked(value(start, cx));
   return { sequence, index: isIndexed ? count(operand.count, cx) : primary('0') };
