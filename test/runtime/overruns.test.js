@@ -27,9 +27,28 @@ const HEADER = `#include <stddef.h>
   int sum(const int *values, int count);
   int sum_range(const int *begin, const int *end);
   void both(int ends[2]);
+  struct brief { int kind; int value; };
+  struct key { int kind; const char *name; };
+  union event { int kind; struct key key; long room[8]; };
+  typedef union { struct pair *pair; struct tag *tag; } __attribute__((transparent_union)) any_address;
+  int value_in(const struct pair *address, unsigned size);
+  void put_in(struct pair *address, unsigned *size);
+  int value_in_any(any_address address, unsigned size);
+  union event *post(union event *event);
+  struct with_colours { struct brief header; int colours[1]; };
+  void paint(struct with_colours *image);
   int last_of(char name[8]);`;
 
 const SOURCE = `#include <string.h>
+  int value_in(const struct pair *address, unsigned size) { return ((struct brief *) address)->value; }
+  void put_in(struct pair *address, unsigned *size) { memset(address, 1, *size); }
+  int value_in_any(any_address address, unsigned size) { return value_in(address.pair, size); }
+  void paint(struct with_colours *image) { image->colours[0] = ++image->header.value; }
+  union event *post(union event *event) {
+    event->key.kind += strlen(event->key.name++);
+    memset(event->room + 2, -1, 48);
+    return event;
+  }
   size_t length(const char *text, int flags) { return strlen(text); }
   size_t wide_length(const wchar_t *text) { return wcslen(text); }
   size_t length_of_name(const struct named *named) { return strlen(named->name); }
@@ -134,6 +153,33 @@ describeWith(['gcc'], 'runtime: overruns', () => {
       const beyond = $.pointer($.stringBuffer('ab')).add(10);
       expect(() => c.length(beyond, 0)).to.throw(RangeError, /out of bounds/);
       expect($.loadLibrary('c').declare('labs', $.c_ulong, [$.c_void_p])(beyond)).to.equal($.addressof(beyond));
+    });
+
+    it('passes as a larger struct where its size comes next, as a socket address does', () => {
+      const brief = new c.brief({ value: 7 });
+      const address = $.cast(brief, $.pointerTo(c.pair));
+      expect([c.value_in(address, 8), c.value_in_any(address, 8)]).to.deep.equal([7, 7]);
+      c.put_in(address, $.cell($.c_uint, 8));
+      expect(brief.value).to.equal(0x01010101);
+      expect(() => c.value_in(address, 16)).to.throw(RangeError, 'too small');
+      expect(() => c.put_in(address, $.cell($.c_uint, 16))).to.throw(RangeError, 'too small');
+      expect(() => c.value_in_any($.pointer(Buffer.alloc(8)), 8)).to.throw(RangeError, 'too small');
+    });
+
+    it('passes as a union that has it for a member, and gets what C writes there', async () => {
+      const [key, next] = [new c.key({ kind: 1, name: 'abc' }), $.array($.c_long, 6)];
+      const event = $.cast(key, $.pointerTo(c.event));
+      expect(c.post(event).equals(key)).to.equal(true);
+      expect([key.kind, key.name]).to.deep.equal([4, 'bc']);
+      await c.post.async(event);
+      expect([key.kind, key.name, ...next]).to.deep.equal([6, 'c', ...new Array(6).fill(0n)]);
+      expect(() => c.post($.cast(new c.brief(), $.pointerTo(c.event)))).to.throw(RangeError, 'too small');
+    });
+
+    it('passes as a struct that only adds a trailing array', () => {
+      const header = new c.brief({ value: 1 });
+      c.paint($.cast(header, $.pointerTo(c.with_colours)));
+      expect(header.value).to.equal(2);
     });
 
     it('is refused in a field', () => {

@@ -1,6 +1,7 @@
 // Checking arguments: what a parameter adds to its type's own conversion.
 import { isPlainObject, mismatch, within } from '../errors.js';
 import { borrow, newPlace, Whole } from '../memory/allocate.js';
+import { storePointer } from '../memory/keep.js';
 import { NULL, NULL_RECORD, type Place, placeOf } from '../memory/place.js';
 import { passingText, textIn } from '../memory/ring.js';
 import { settleSoon, touched } from '../memory/settle.js';
@@ -19,6 +20,7 @@ import { isBytes } from '../types/typed-arrays.js';
 import { codecOf } from '../values/codec.js';
 import { recordCodec } from '../values/record.js';
 import { acceptTarget, placeOrBuffer, tooShort } from '../values/targets.js';
+import { isCastTo, isSizeOf, madeWhole } from './cast-records.js';
 import { type Accept, acceptorOf } from './lowering.js';
 
 /** A transparent union takes whatever one of its members takes. */
@@ -30,7 +32,10 @@ function acceptTransparent(union: RecordType, value: unknown): Place {
   const { fields } = union.layout;
   for (const { type } of fields) {
     try {
-      codecOf(type).store(place, 0, value);
+      // Such a parameter has a member for each type of address, and comes with a size.
+      if (given && type.kind === 'pointer' && isCastTo(type.target, given))
+        storePointer(place, 0, acceptTarget(type, value));
+      else codecOf(type).store(place, 0, value);
       return place;
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
@@ -87,6 +92,8 @@ export class PointerParameter {
     readonly param: Parameter,
     private readonly index: number,
     next: Parameter | undefined,
+    /** Whether it goes into a `va_list`, and not straight to a call. */
+    private readonly isListed = false,
   ) {
     const { target, toConst } = type;
     this.unit = toConst && isCharacter(target) ? target.size : 0;
@@ -147,6 +154,10 @@ export class PointerParameter {
     if (room >= this.size || this.size === 0) return place;
     if (room === 0 && block.from === block.to) return newPlace(place.type, this.size, 16);
     if (room === 0 && (this.size === 1 || this.countIn(values) === 0 || this.isInRange(place, values))) return place;
+    if (isCastTo(this.type.target, place) && !this.isListed) {
+      const safe = isSizeOf(room, values[this.index + 1]) ? place : madeWhole(place, room, this.type.toConst);
+      if (safe) return safe;
+    }
     throw tooShort(
       this.size === leastSize(this.type.target) ? this.type.target : (this.param.declared ?? this.type),
       room,

@@ -179,7 +179,9 @@ export function listPacker(type: FunctionType): (values: unknown[]) => VaListHan
         param,
         offset,
         pointer:
-          param.type.kind === 'pointer' ? new PointerParameter(param.type, param, fixed + i, undefined) : undefined,
+          param.type.kind === 'pointer'
+            ? new PointerParameter(param.type, param, fixed + i, undefined, true)
+            : undefined,
       };
     };
     return { slots: params.slice(fixed).map(slotOf), size };
