@@ -155,7 +155,7 @@ describeWith(['gcc'], 'runtime: overruns', () => {
       expect($.loadLibrary('c').declare('labs', $.c_ulong, [$.c_void_p])(beyond)).to.equal($.addressof(beyond));
     });
 
-    it('passes as a larger struct where its size comes next, as a socket address does', () => {
+    it('passes as a larger struct where its size comes with it, as a socket address does', () => {
       const brief = new c.brief({ value: 7 });
       const address = $.cast(brief, $.pointerTo(c.pair));
       expect([c.value_in(address, 8), c.value_in_any(address, 8)]).to.deep.equal([7, 7]);
@@ -163,7 +163,9 @@ describeWith(['gcc'], 'runtime: overruns', () => {
       expect(brief.value).to.equal(0x01010101);
       expect(() => c.value_in(address, 16)).to.throw(RangeError, 'too small');
       expect(() => c.put_in(address, $.cell($.c_uint, 16))).to.throw(RangeError, 'too small');
-      expect(() => c.value_in_any($.pointer(Buffer.alloc(8)), 8)).to.throw(RangeError, 'too small');
+      expect(() => c.value_in_any(address, 16)).to.throw(RangeError, 'too small');
+      const bytes = $.pointer(Int32Array.of(0, 5));
+      expect([c.value_in(bytes, 8), c.value_in_any(bytes, 8n)]).to.deep.equal([5, 5]);
     });
 
     it('passes as a union that has it for a member, and gets what C writes there', async () => {

@@ -20,11 +20,11 @@ import { isBytes } from '../types/typed-arrays.js';
 import { codecOf } from '../values/codec.js';
 import { recordCodec } from '../values/record.js';
 import { acceptTarget, placeOrBuffer, tooShort } from '../values/targets.js';
-import { isCastTo, isSizeOf, madeWhole } from './cast-records.js';
+import { comesWithSize, madeWhole, UNNAMED } from './short-records.js';
 import { type Accept, acceptorOf } from './lowering.js';
 
 /** A transparent union takes whatever one of its members takes. */
-function acceptTransparent(union: RecordType, value: unknown): Place {
+function acceptTransparent(union: RecordType, value: unknown, next?: Parameter, size?: unknown): Place {
   const given = placeOf(value);
   if (isPlainObject(value) || (given && !given.isPointer && isCompatible(union, given.type)))
     return recordCodec(union).accept(value);
@@ -32,9 +32,8 @@ function acceptTransparent(union: RecordType, value: unknown): Place {
   const { fields } = union.layout;
   for (const { type } of fields) {
     try {
-      // Such a parameter has a member for each type of address, and comes with a size.
-      if (given && type.kind === 'pointer' && isCastTo(type.target, given))
-        storePointer(place, 0, acceptTarget(type, value));
+      const isSized = type.kind === 'pointer' && given && comesWithSize(type.target, given, next, size);
+      if (isSized) storePointer(place, 0, acceptTarget(type, value));
       else codecOf(type).store(place, 0, value);
       return place;
     } catch (error) {
@@ -44,11 +43,16 @@ function acceptTransparent(union: RecordType, value: unknown): Place {
   throw mismatch(`one of ${fields.map(({ type }) => type.spelling).join(', ')}`, value);
 }
 
+/** Only a transparent union needs the argument after its own. */
+export type AcceptValue = (value: unknown, after?: unknown) => ReturnType<Accept>;
+
 /** For a parameter that is no pointer. */
-export function valueAcceptor({ type, adapter }: Parameter): Accept {
-  const accept: Accept =
-    type.kind === 'record' && type.layout.transparent ? (value) => acceptTransparent(type, value) : acceptorOf(type);
-  return adapter ? (value) => accept(adapter(value)) : accept;
+export function valueAcceptor({ type, adapter }: Parameter, next?: Parameter): AcceptValue {
+  const accept: AcceptValue =
+    type.kind === 'record' && type.layout.transparent
+      ? (value, after) => acceptTransparent(type, value, next, after)
+      : acceptorOf(type);
+  return adapter ? (value, after) => accept(adapter(value), after) : accept;
 }
 
 export function checkNonnull({ type, nonnull }: Parameter, place: Place): void {
@@ -64,7 +68,7 @@ const SHORT_TEXT = 1024;
 /** Whether a parameter looks like the length of the text before it. One that has no name must be as wide as `size_t`. */
 function isLength(param: Parameter | undefined, pointer: PointerType): boolean {
   if (param?.type.kind !== 'integer' || param.conversion) return false;
-  return /^(#|arg)\d+$/.test(param.name) ? param.type.size === pointer.size : LENGTH_NAME.test(param.name);
+  return UNNAMED.test(param.name) ? param.type.size === pointer.size : LENGTH_NAME.test(param.name);
 }
 
 /** One pointer parameter of one function. Its public fields let unrolled-arguments.ts skip `accept` for a value that it has passed before. */
@@ -91,7 +95,7 @@ export class PointerParameter {
     readonly type: PointerType,
     readonly param: Parameter,
     private readonly index: number,
-    next: Parameter | undefined,
+    private readonly next: Parameter | undefined,
     /** Whether it goes into a `va_list`, and not straight to a call. */
     private readonly isListed = false,
   ) {
@@ -154,10 +158,9 @@ export class PointerParameter {
     if (room >= this.size || this.size === 0) return place;
     if (room === 0 && block.from === block.to) return newPlace(place.type, this.size, 16);
     if (room === 0 && (this.size === 1 || this.countIn(values) === 0 || this.isInRange(place, values))) return place;
-    if (isCastTo(this.type.target, place) && !this.isListed) {
-      const safe = isSizeOf(room, values[this.index + 1]) ? place : madeWhole(place, room, this.type.toConst);
-      if (safe) return safe;
-    }
+    if (comesWithSize(this.type.target, place, this.next, values[this.index + 1])) return place;
+    const whole = this.isListed ? undefined : madeWhole(this.type, place);
+    if (whole) return whole;
     throw tooShort(
       this.size === leastSize(this.type.target) ? this.type.target : (this.param.declared ?? this.type),
       room,

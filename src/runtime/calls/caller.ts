@@ -18,17 +18,8 @@ import { type CType, type FunctionType, holdsPointers } from '../types/c-type.js
 import type { Parameter } from '../types/prototype.js';
 import { pointerLifter } from '../values/pointer.js';
 import { isScript } from '../values/stand-in.js';
-import { argumentError, countError, PointerParameter, valueAcceptor } from './arguments.js';
-import {
-  type Accept,
-  type Argument,
-  copyOf,
-  type Lift,
-  lifterOf,
-  type Lowering,
-  loweringOf,
-  received,
-} from './lowering.js';
+import { type AcceptValue, argumentError, countError, PointerParameter, valueAcceptor } from './arguments.js';
+import { type Argument, copyOf, type Lift, lifterOf, type Lowering, loweringOf, received } from './lowering.js';
 import { isOurs, resultPlace } from './results.js';
 import { type AsyncCall, type Failure, rethrow, thread } from './thread.js';
 import { Lender, type Trampoline } from './trampolines.js';
@@ -43,7 +34,7 @@ export type Passing = {
   /** The type, if C may write pointers through it. Void stands for the argument's own. */
   readonly written: CType | undefined;
   readonly lender: Lender | undefined;
-} & ({ readonly pointer: PointerParameter } | { readonly pointer: undefined; readonly accept: Accept });
+} & ({ readonly pointer: PointerParameter } | { readonly pointer: undefined; readonly accept: AcceptValue });
 
 function passingOf(owner: FunctionType, params: readonly Parameter[], index: number): Passing {
   const param = params[index];
@@ -56,7 +47,7 @@ function passingOf(owner: FunctionType, params: readonly Parameter[], index: num
       written: undefined,
       lender: undefined,
       pointer: undefined,
-      accept: valueAcceptor(param),
+      accept: valueAcceptor(param, params[index + 1]),
     };
   }
   const { target, toConst } = type;
@@ -144,7 +135,9 @@ class Frame implements AsyncCall {
     const value = values[index];
     const trampoline = lender && isScript(value) ? lender.lend(value) : undefined;
     if (lender && trampoline) this.lent.push([lender, trampoline]);
-    const argument = trampoline?.place ?? (passing.pointer ? passing.pointer.accept(values) : passing.accept(value));
+    const argument =
+      trampoline?.place ??
+      (passing.pointer ? passing.pointer.accept(values) : passing.accept(value, values[index + 1]));
     if (isHeld && typeof argument === 'object') {
       this.uses.push(hold(argument, passing.isInput));
       this.held.push(argument);

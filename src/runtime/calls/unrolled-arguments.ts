@@ -80,6 +80,8 @@ export function acceptSource(passing: Passing, i: number, all: string, hasTray: 
     const cases = pointerCases(pointer, i, lender !== undefined, hasTray);
     const chain = cases.map(([test, then]) => `if (${test}) { ${then} } else`).join(' ');
     accept = `${chain} { p${i} = pointer${i}.accept(${all}); w${i} = p${i}.word; }`;
+  } else if (param.type.kind === 'record' && param.type.layout.transparent) {
+    accept = `p${i} = accept${i}(a${i}, ${all}[${i + 1}]);`;
   } else if (param.type.kind === 'record' && !param.adapter) {
     accept = `if ((p${i} = a${i}?.[PLACE])?.type !== type${i} || p${i}.isPointer || !(${isReady(`p${i}`)})) ${accept}`;
   }
