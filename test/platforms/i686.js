@@ -31,6 +31,7 @@ describeWith([`${MINGW}-gcc`, 'apt-get'], 'platforms: Node.js for 32-bit Windows
     wine,
     wineserver,
     env,
+    dlls: [join(unpacked, `usr/${MINGW}/lib/zlib1.dll`)],
     folder: () => packages,
   });
   before(() => windows.start());

@@ -1,7 +1,7 @@
 // The other machines that run on this one: Windows under Wine, arm64 Linux under qemu, Node.js 24, and Bun on musl.
 import { spawn } from 'node:child_process';
-import { closeSync, mkdirSync, openSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { closeSync, copyFileSync, mkdirSync, openSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { output, root, run, scratch } from '../support/tools.js';
 
@@ -26,7 +26,7 @@ export function runToFile(command, args, options) {
   return printed;
 }
 
-/** `wine` and `wineserver` are the commands, and `name` that of the prefix, which is kept beside the packages. */
+/** `wine` and `wineserver` are the commands, and `name` that of the prefix, which is kept beside the packages. `dlls` are put in its system folder. */
 export function wineMachine({
   name,
   nodePackage,
@@ -34,6 +34,7 @@ export function wineMachine({
   wineserver = 'wineserver',
   folder = packages,
   env = () => ({}),
+  dlls = [],
 }) {
   const environment = () => ({
     ...process.env,
@@ -48,6 +49,11 @@ export function wineMachine({
     start() {
       mkdirSync(environment().WINEPREFIX, { recursive: true });
       runToFile(wine, ['winecfg', '-v', 'win10'], { env: environment() });
+      if (dlls.length === 0) return;
+      for (const dll of dlls)
+        copyFileSync(dll, join(environment().WINEPREFIX, 'drive_c/windows/system32', basename(dll)));
+      // Wine's own services have started without them, and would print their failure among a test's output.
+      this.stop();
     },
     /** The server leaves by itself once its last program has, and may be serving another checkout until then. */
     stop: () => runToFile(wineserver, ['--wait'], { env: environment() }),
