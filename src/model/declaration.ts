@@ -136,8 +136,8 @@ export interface Translation {
   /** Where the body computes in `int`: the index of the parameter whose width the result takes. */
   readonly widthFrom?: number;
   readonly body: readonly Statement[];
-  /** The same macro with `int` for each parameter that takes its type from the argument. */
-  readonly forInts?: Translation;
+  /** The same macro for likely arguments, where it takes its types from them: `int`s, bytes, and each kind of record that fits. */
+  readonly cases?: readonly Translation[];
 }
 
 /** Code that is in no library: a macro with parameters, or an inline function. */

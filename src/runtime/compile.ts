@@ -17,3 +17,14 @@ export function compile<T>(scope: Readonly<Record<string, unknown>>, source: str
     return undefined;
   }
 }
+
+/** Gives names to the values that a text refers to. */
+export class Scope {
+  constructor(readonly values: Record<string, unknown> = {}) {}
+
+  nameOf(value: unknown): string {
+    const name = `k${Object.keys(this.values).length}`;
+    this.values[name] = value;
+    return name;
+  }
+}

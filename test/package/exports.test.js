@@ -45,7 +45,7 @@ const RUNTIME = {
     islessgreater isnan isnormal isunordered join memcmp memmove memset mulOverflow parity popcount signbit sqrt
     strlen subOverflow trap trunc alloca keepAlive va_next va_start`),
   types: words(`
-    Adapted Addressed AnyAddress AnyElements AnyInteger AnyNumber AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
+    Adapted Addressed AnyAddress AnyInteger AnyNumber AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
     Callable Callback Castable Cell Complex Computed ConstType EnumType Fn FunctionPointer Implementation In Init
     Hiding Instance Library Like LoadOptions Macro MemberName MemberOf Memory Narrow OneOf Operand OwnOptions Owned Plain PlainObject Pointer
     Promoted RecordOptions Signature StandIn Struct Type TypeArgument TypeOf Union VaList ValueOf Vararg Wide WideText

@@ -5,7 +5,8 @@ import type { Declaration, Translation } from '../../model/declaration.js';
 import { visitTranslation } from '../../model/walk.js';
 import type { Local } from '../../model/expression.js';
 import { attempt, Refusal } from '../../model/refusal.js';
-import { ARGUMENT, asArithmetic, isDynamic, pointee, pointerTo, type CType } from '../../model/type.js';
+import { ARGUMENT, bare, isDynamic, isRecord, pointee, pointerTo, type CType } from '../../model/type.js';
+import { isTagged } from '../types/tags.js';
 import type { Unit } from '../unit.js';
 import { indifferentParameters } from './infer-integers.js';
 import { fittingRecords, MAX_FITTING } from './infer-records.js';
@@ -16,12 +17,12 @@ import { accessPath, usesIn, type Use } from './uses.js';
 /** Types the body with these parameters. */
 export type Reading = (params: readonly Local[]) => Translation;
 
-/** How many readings are tried to learn what a macro over several unlike records can return. */
-const MAX_TRIALS = 8;
+/** Over more kinds of record than this, a macro's result is not typed as what each of them would give. */
+const MAX_LIKELY = 8;
 
 class Inference {
-  /** For a parameter that unlike records fit: one type from each group. */
-  private readonly samples = new Map<number, CType[]>();
+  /** For a parameter that unlike records fit: the groups of those that are alike. */
+  private readonly groups = new Map<number, CType[][]>();
   /** The parameters whose records can't be listed, being too many or without a name. They take any record that has the members. */
   private readonly unlisted = new Set<number>();
   /** Those of the current reading, once they are asked for. */
@@ -70,10 +71,7 @@ class Inference {
         return { role };
       }
       if (groups.length === 1) return { type: accepts[0], accepts: accepts.length > 1 ? accepts : undefined, role };
-      this.samples.set(
-        index,
-        groups.map(([first]) => first),
-      );
+      this.groups.set(index, groups);
       return { accepts, role };
     }, true);
   }
@@ -111,24 +109,23 @@ class Inference {
     });
   }
 
-  /** The macro for `int` arguments, or bytes for the `indexed` ones, and for each kind of record that fits. */
-  trials(indexed: readonly Local[] = []): Translation[] | undefined {
-    const count = Math.max(1, ...[...this.samples.values()].map((types) => types.length));
-    if (count > MAX_TRIALS) return undefined;
-    const trials = Array.from({ length: count }, (_, trial) => {
-      const params = this.current.params.map((param, index) => {
-        const samples = this.samples.get(index);
-        if (indexed.includes(param)) return { ...param, type: pointerTo(this.unit.types.integer('unsigned char')) };
-        return {
-          ...param,
-          type: samples ? samples[trial % samples.length] : this.isOpen(param) ? this.unit.types.int : param.type,
-        };
+  get trialCount(): number {
+    return Math.max(1, ...[...this.groups.values()].map(({ length }) => length));
+  }
+
+  /** The macro for `int` arguments, or bytes for the `indexed` ones, and for each kind of record that fits, where it can be typed. */
+  trials(indexed: readonly Local[] = []): Translation[] {
+    const { types } = this.unit;
+    return Array.from({ length: this.trialCount }, (_, trial) => {
+      const params = this.current.params.map((param, index): Local => {
+        const groups = this.groups.get(index);
+        const accepts = groups?.[trial % groups.length];
+        if (accepts) return { ...param, type: accepts[0], accepts };
+        if (indexed.includes(param)) return { ...param, type: pointerTo(types.integer('unsigned char')) };
+        return this.isOpen(param) ? { ...param, type: types.int } : { ...param };
       });
       return attempt(() => this.read(params));
-    });
-    return trials.every((trial): trial is Translation => !(trial instanceof Refusal) && !isDynamic(trial.returns))
-      ? trials
-      : undefined;
+    }).filter((trial): trial is Translation => !(trial instanceof Refusal) && !isDynamic(trial.returns));
   }
 }
 
@@ -144,27 +141,23 @@ export function withObjects(params: readonly Local[], read: Reading): Translatio
     : first;
 }
 
-/** Whether the parameters that are left open could all be numbers, or else pointers to bytes or to the first record that fits. */
-function takesNumbers({ params, body, widthFrom }: Translation, indexed: readonly Local[]): boolean {
+/** Whether the parameters that are left open could all be numbers, pointers to bytes, or the records that fit. */
+function hasCases({ params, body, widthFrom }: Translation, indexed: readonly Local[]): boolean {
   const open = params.filter(({ type }) => isDynamic(type));
-  return (
-    widthFrom === undefined &&
-    open.length > 0 &&
-    open.every(
-      (each) =>
-        !each.role &&
-        (each.accepts ? pointee(each.accepts[0]) : indexed.includes(each) || !isUsedAsPointer(each, body)),
-    )
-  );
+  const isLikely = (param: Local): boolean => {
+    const { role, accepts } = param;
+    if (accepts) return !role || isRecord(bare(accepts[0]));
+    return !role && (indexed.includes(param) || !isUsedAsPointer(param, body));
+  };
+  return widthFrom === undefined && open.length > 0 && open.every(isLikely);
 }
 
-/** Whether one reading can take the place of another, with nothing more to bind and no other kind of result. */
+/** Whether one reading needs nothing bound that another does not. The types of members come with their records. */
 function canStandFor(special: Translation, general: Translation): boolean {
-  const known = new Set<Declaration>();
-  visitTranslation(general, (each) => known.add(each));
-  const { size } = known;
-  visitTranslation(special, (each) => known.add(each));
-  return known.size === size && (!isDynamic(general.returns) || asArithmetic(special.returns) !== undefined);
+  const needed = new Set<Declaration>();
+  visitTranslation(special, (each) => isTagged(each) || each.kind === 'typedef' || needed.add(each));
+  if (needed.size > 0) visitTranslation(general, (each) => needed.delete(each));
+  return needed.size === 0;
 }
 
 /** `inspected` are the indexes of parameters whose own type the macro asks for. */
@@ -181,9 +174,13 @@ export function infer(
   inference.integers();
   const { current } = inference;
   const indexed = inference.indexed();
-  const [isUntold, isNumeric] = [isDynamic(current.returns) && !current.likelyReturns, takesNumbers(current, indexed)];
-  const trials = isUntold || (isNumeric && indexed.length === 0) ? inference.trials() : undefined;
-  const general = isUntold ? { ...current, likelyReturns: trials?.map(({ returns }) => returns) } : current;
-  const [forInts] = (isNumeric && (indexed.length > 0 ? inference.trials(indexed) : trials)) || [];
-  return forInts && canStandFor(forInts, general) ? { ...general, forInts } : general;
+  const isTyped = isDynamic(current.returns) && !current.likelyReturns && inference.trialCount <= MAX_LIKELY;
+  const trials = isTyped ? inference.trials() : undefined;
+  const likelyReturns = trials?.length === inference.trialCount ? trials.map(({ returns }) => returns) : undefined;
+  const general = likelyReturns ? { ...current, likelyReturns } : current;
+  if (!hasCases(current, indexed)) return general;
+  const cases = ((indexed.length === 0 && trials) || inference.trials(indexed)).filter((each) =>
+    canStandFor(each, general),
+  );
+  return cases.length > 0 ? { ...general, cases } : general;
 }

@@ -7,7 +7,7 @@
 import picomatch from 'picomatch';
 import { rules } from '../../model/catalogue/rules.js';
 import { skips } from '../../model/catalogue/skips.js';
-import type { Declaration, RecordType } from '../../model/declaration.js';
+import type { Declaration, RecordType, Translation } from '../../model/declaration.js';
 import { HbindError, type Problem } from '../../model/diagnostic.js';
 import type { Expression } from '../../model/expression.js';
 import { asFunction, bare, isRecord, pointee, type CType, type FunctionType } from '../../model/type.js';
@@ -106,6 +106,10 @@ export class Opacity {
       ...expressionsOf(declaration).map((expression) => this.neededByNode(expression)),
     ];
     return needs.find(Boolean);
+  }
+
+  isOpenedBy({ body }: Translation): boolean {
+    return this.records.size > 0 && expressionsIn(body).some((expression) => this.neededByNode(expression));
   }
 
   problemOf(declaration: Declaration): Problem | null {

@@ -158,6 +158,7 @@ export function select(
       bindings.set(declaration, { isBorrowed: true, ...binding });
   }
   hidden.forEach((hides, macro) => bindings.set(macro, { ...bindings.get(macro)!, hides }));
+  for (const each of declarations) viability.pruneCases(each, (code) => !opacity.isOpenedBy(code));
   opacity.hideFields(declarations);
   const asFields = new Set<string>();
   memberAliases(

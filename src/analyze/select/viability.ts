@@ -102,6 +102,18 @@ export class Viability {
     return this.problems.get(declaration) ?? null;
   }
 
+  /** Leaves a macro only those of its cases that are wanted, and that can be written as exactly as the macro itself. */
+  pruneCases(declaration: Declaration, isWanted: (each: Translation) => boolean): void {
+    const current = this.revisions.current(declaration);
+    if (current.kind !== 'macro') return;
+    const { translation } = current;
+    const cases = translation.cases?.filter(
+      (each) => isWanted(each) && !(contained(() => checkCode(each.body, true, this.unit)) instanceof Refusal),
+    );
+    if (cases?.length !== translation.cases?.length)
+      this.revisions.revise(declaration, { translation: { ...translation, cases } });
+  }
+
   /** Checks all that `start` reaches, then carries each failure back to what depends on it. Calls may form cycles. */
   private explore(start: Declaration): void {
     const dependents = new Map<Declaration, Declaration[]>([[start, []]]);

@@ -41,7 +41,7 @@ function onlyCast(param: Local, body: readonly Statement[]): CType | undefined {
 }
 
 export function withCastParameters(translation: Translation): Translation {
-  const { body, forInts } = translation;
+  const { body, cases } = translation;
   // A type may be written in terms of a parameter, where no walk would find it.
   const dependsOnArguments = (node: Expression): boolean =>
     isDynamic(node.type) && (node.kind !== 'local' || node.type.kind !== 'argument' || node.type.like !== undefined);
@@ -53,9 +53,9 @@ export function withCastParameters(translation: Translation): Translation {
     const type = isOpen(param) && onlyCast(param, body);
     return type ? cast.set(param, { ...param, type, role: 'cast' }).get(param)! : param;
   });
-  if (forInts && params.some(({ type }) => isDynamic(type))) return translation;
+  if (cases && params.some(({ type }) => isDynamic(type))) return translation;
   const replace = (node: Expression): Expression | undefined =>
     node.kind === 'local' && cast.has(node.local) ? use(cast.get(node.local)!) : undefined;
   const replacedBody = mapExpressions(body, (expression) => replaced(expression, replace));
-  return { ...translation, params, body: replacedBody, forInts: undefined };
+  return { ...translation, params, body: replacedBody, cases: undefined };
 }

@@ -1,9 +1,8 @@
-import type { Declaration } from '../../model/declaration.js';
+import type { Declaration, Translation } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
 import { type Changes, changesIn } from '../../model/inspect.js';
-import type { Statement } from '../../model/statement.js';
 import { asArithmetic, bare, isAggregate, isDynamic, isText, pointee, type CType } from '../../model/type.js';
-import { visitReferences } from '../../model/walk.js';
+import { visitReferences, visitTranslation } from '../../model/walk.js';
 import { flat, huggingCall, type Doc } from '../doc.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
@@ -28,16 +27,18 @@ export class Context {
     declaration: Declaration,
     readonly types: Types,
     readonly isTyped: boolean,
-    body: readonly Statement[] = [],
+    code?: Translation,
   ) {
-    this.changes = changesIn(body);
+    this.changes = changesIn(code?.body ?? []);
     const returns = declaration.kind === 'macro' ? declaration.translation.returns : undefined;
     this.endsLocals = returns
       ? bare(returns).kind === 'void' || Boolean(asArithmetic(returns))
       : declaration.kind === 'inline';
     const isNeeded = (name: string): boolean => {
       let isFound = false;
-      visitReferences(declaration, (each) => (isFound ||= types.names.of(each) === name));
+      const visit = (each: Declaration): boolean => (isFound ||= types.names.of(each) === name);
+      visitReferences(declaration, visit);
+      if (code) visitTranslation(code, visit);
       return isFound;
     };
     this.localNames = new LocalNames((name) => types.names.has(name) && isNeeded(name));

@@ -1,17 +1,15 @@
 // The declarations that hold translated code: macros, inline functions, computed values and static variables.
 import type { Snippet } from '../../model/api.js';
-import type { Computed, Declaration, Routine, Translation, Variable } from '../../model/declaration.js';
+import type { Computed, Routine, Variable } from '../../model/declaration.js';
 import { type Local, store, use } from '../../model/expression.js';
 import { evaluate } from '../../model/statement.js';
 import { plainName, prototypeOf } from '../../model/signature.js';
 import { bare, isDynamic, pointee, VOID } from '../../model/type.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from '../conveniences.js';
 import {
-  block,
   call,
   concat,
   group,
-  hanging,
   huggingCall,
   indent,
   line,
@@ -24,35 +22,16 @@ import {
   type Doc,
 } from '../doc.js';
 import type { Item } from '../item.js';
-import { lowered } from '../lower/lower.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
+import { bodyFunction, codeOf } from './bodies.js';
+import { casesOf } from './cases.js';
 import { single } from './code.js';
 import { Context } from './context.js';
-import { argument, value } from './expressions.js';
+import { argument } from './expressions.js';
 import { isArithmetic, isPassedOn, parameter, resultType, valueType } from './signatures.js';
-import { endsAbruptly, isSequenced, statements, zeroOf } from './statements.js';
 
 type Parts = Pick<Item, 'annotation' | 'value'>;
-
-/** `(params) => body`. A macro passes its variable arguments on one by one, and an inline function gets them as a list. */
-function bodyFunction({ params, body, returns }: Translation, cx: Context, isInline = false): Doc {
-  const names = params.map((param) => (param.role === 'rest' && !isInline ? '...' : '') + cx.nameOf(param));
-  const head = `(${names.join(', ')}) =>`;
-  const [only] = body;
-  if (body.length === 1 && only.kind === 'return' && only.result && !isSequenced(only.result)) {
-    const doc = single(value(only.result, cx));
-    return hanging(head, only.result.kind === 'complex' ? ['(', doc, ')'] : doc);
-  }
-  // C lets a function end without a value, if its caller uses none.
-  const fallsOff = bare(returns).kind !== 'void' && !endsAbruptly(body);
-  return [head, ' ', block([...statements(body, cx), ...(fallsOff ? [['return ', zeroOf(returns, cx), ';']] : [])])];
-}
-
-function codeOf(owner: Declaration, translation: Translation, types: Types, isTyped: boolean): [Translation, Context] {
-  const result = lowered(translation, owner.kind === 'inline', types.target);
-  return [result, new Context(owner, types, isTyped, result.body)];
-}
 
 /** A macro's name is still the function's where it is not called. */
 function withHidden(routine: Routine, signature: Doc, value: Doc, types: Types): Parts {
@@ -71,7 +50,7 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   const own = routine.translation;
   const written = own.returns === prototype.returns ? own : { ...own, returns: prototype.returns };
   const [translation, cx] = codeOf(routine, written, types, isTyped);
-  const { params, returns, forInts } = translation;
+  const { params, returns } = translation;
   const fixed = params.filter((param) => param.role !== 'rest');
   const all = types.adjustments.calls.get(routine);
   const rules = all?.plan ? undefined : all;
@@ -103,13 +82,12 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
       entries.push(['format', `{ style: '${routine.format.style}', param: ${quoted(keys[routine.format.param])} }`]);
     labelled.push(['...', shown[fixed.length], ': $.Vararg[]']);
   }
+  const cases = casesOf(routine, translation, keys, types, isTyped);
+  if (cases.length > 0) entries.push(['cases', list('[', cases, ']')]);
   const args = [
     quoted(name),
     isTyped ? thunk(object(entries), true) : skimmedThunk(object(entries)),
     bodyFunction(translation, cx, kind === 'inline'),
-    ...(forInts && !types.readsAsNumber(forInts.returns)
-      ? [bodyFunction(...codeOf(routine, forInts, types, isTyped))]
-      : []),
   ];
   const declared = concat(list('(', labelled, ')'), ' => ', result);
   const extras = rules ? convenienceEntries(prototype, rules, types, keys) : [];

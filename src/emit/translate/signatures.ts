@@ -39,8 +39,7 @@ export function parameter(param: Local, translation: Translation, cx: Context): 
     ];
   if (isDynamic(type) && !accepts) {
     if (role === 'object') return ['$.anyObject', '$.AnyObject'];
-    if (!isUsedAsPointer(param, translation.body)) return ['$.anyValue', '$.AnyValue'];
-    return ['$.anyPointer', translation.forInts ? '$.AnyElements' : '$.AnyValue'];
+    return [isUsedAsPointer(param, translation.body) ? '$.anyPointer' : '$.anyValue', '$.AnyValue'];
   }
   const choices = (accepts ?? [type]).map((choice): [Doc, Doc] => {
     const runtime = types.runtime(withoutQualifiers(choice));
@@ -54,8 +53,7 @@ export function parameter(param: Local, translation: Translation, cx: Context): 
   const union = group(
     indent(join([line, '| '], [...choices.map(([, each]) => each), ...(isNullable ? ['null'] : [])])),
   );
-  const likely = translation.forInts ? [', ', cx.annotation(accepts[0])] : '';
-  return isDynamic(type) ? [huggingCall('$.asOperand', kind), ['$.OneOf<', union, likely, '>']] : [kind, union];
+  return isDynamic(type) ? [huggingCall('$.asOperand', kind), ['$.OneOf<', union, '>']] : [kind, union];
 }
 
 const takesBytes = (type: CType, target = pointee(type)): boolean =>

@@ -1,18 +1,35 @@
 // The source text that accepts a routine's arguments. For argument 0, `a0` is the user's value, `q0` its place and `p0` what the
 // body is given. An argument that is already as the body wants it skips the general converter.
-import { c_uchar } from '../declare/scalars.js';
+import type { Scope } from '../compile.js';
 import type { Place } from '../memory/place.js';
 import { PLACE, POINTER } from '../shared.js';
 import { type CType, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import { wrapperOf } from '../values/pointer.js';
-import { type Convert, converterOf, type MacroParameter, type Site } from './parameters.js';
+import { converterOf, type MacroParameter, type Site } from './parameters.js';
+
+export interface Argument {
+  readonly index: number;
+  readonly param: MacroParameter;
+  readonly site: Site;
+  /** Whether the body only passes it to one C function. */
+  readonly isPassedOn: boolean;
+}
 
 /** What a parameter points to, if a handle of that very type needs no other check. */
-export function targetOf(param: MacroParameter): CType | undefined {
+function targetOf(param: MacroParameter): CType | undefined {
   if (!isType(param)) return param.target;
   const { type, adapter } = qualifiedOf(param);
   return type.kind === 'pointer' && !adapter ? type.target : undefined;
 }
+
+const choicesOf = (param: MacroParameter): readonly MacroParameter[] =>
+  isType(param) ? [param] : (param.choices ?? []);
+
+/** Whether the body may be given the very pointer that the caller holds. */
+export const givesPointer = (param: MacroParameter): boolean => [param, ...choicesOf(param)].some(targetOf);
+
+export const isInt = (value: unknown): boolean =>
+  typeof value === 'number' && (value | 0) === value && !Object.is(value, -0);
 
 const isReady = ({ word, block }: Place): boolean =>
   word !== 0 && block.ended === undefined && block.source === undefined;
@@ -34,43 +51,60 @@ function numberSource(type: CType | undefined, a: string, convert: string): stri
     : typeof ${a} === 'bigint' && ${wrap}(64, ${a}) === ${a} ? ${a} : ${convert})`;
 }
 
+/** A buffer is slow to say that it has no place. */
+const placeSource = (i: number): string => `(isView(a${i}) ? undefined : a${i}?.[PLACE])`;
+
+/** The test for the place `q` of an argument that is exactly of one of a parameter's types: pointers, or else records. */
+function exactSource(param: MacroParameter, q: string, scope: Scope): string | undefined {
+  const tests = choicesOf(param).map((choice) => {
+    const target = targetOf(choice);
+    if (target) return `${q}.type === ${scope.nameOf(target)}`;
+    const isRecord = isType(choice) && typeOf(choice).kind === 'record' && !qualifiedOf(choice).adapter;
+    return isRecord && `${q}.type === ${scope.nameOf(typeOf(choice))} && !${q}.isPointer`;
+  });
+  return tests.length > 0 && tests.every(Boolean) ? `(${tests.join(' || ')})` : undefined;
+}
+
+/** The test of whether an argument has, in C, just the type that one of a macro's cases is written for. */
+export function caseSource({ index, param }: Argument, scope: Scope): string {
+  const exact = exactSource(param, 'place', scope);
+  if (!exact) return `isInt(a${index})`;
+  const isBytes =
+    targetOf(param)?.kind === 'integer' ? `a${index} instanceof Uint8Array && a${index}.length > 0` : 'false';
+  return `((place = ${placeSource(index)}) !== undefined ? ${exact} : ${isBytes})`;
+}
+
 /** The text that makes `p0` of the argument `a0`. With `hidesConst`, nobody can tell whether a pointer has been made const. */
-export function acceptSource(param: MacroParameter, i: number, hidesConst: boolean, isPassedOn: boolean): string {
+export function acceptSource(
+  { index: i, param, site, isPassedOn }: Argument,
+  hidesConst: boolean,
+  scope: Scope,
+): string {
   const [a, q] = [`a${i}`, `q${i}`];
-  const convert = `(${isPassedOn && targetOf(param) ? `typeof ${a} === 'string' ? ${a} :` : ''} convert${i}(${a}))`;
-  const declared = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
   const target = targetOf(param);
-  if (!target) return `at = ${i}; const p${i} = ${numberSource(isType(param) ? declared : param.integer, a, convert)};`;
-  const isSame = `${q}.type === target${i}`;
+  const converter = scope.nameOf(converterOf(param, site));
+  const convert = `(${isPassedOn && target ? `typeof ${a} === 'string' ? ${a} :` : ''} ${converter}(${a}))`;
+  const declared = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
+  const unless = (isTaken: string, value: string): string =>
+    `at = ${i}; const ${q} = ${placeSource(i)}, p${i} = !(${q} !== undefined && ${isTaken} && isReady(${q})) ? ${convert} : ${value};`;
+  if (!target) {
+    const exact = !site.copies && exactSource(param, q, scope);
+    if (exact && givesPointer(param)) return unless(exact, `${a}[POINTER] || ${convert}`);
+    // A subclass may have given the members another meaning.
+    const isPlain = exact && choicesOf(param).map((choice) => `${a}.constructor === ${scope.nameOf(choice)}`);
+    if (isPlain) return unless(`${exact} && (${isPlain.join(' || ')})`, a);
+    return `at = ${i}; const p${i} = ${numberSource(isType(param) ? declared : param.integer, a, convert)};`;
+  }
+  const [wanted, wrap] = [scope.nameOf(target), scope.nameOf(wrapperOf(target))];
+  const isSame = `${q}.type === ${wanted}`;
   // A cast takes any object, and makes what it points to writable.
   const isTaken = target.kind !== 'void' && declared ? isSame : 'true';
   const addsConst = declared?.kind === 'pointer' && declared.toConst && !hidesConst;
   const isConst = !declared ? 'false' : addsConst ? 'true' : `${q}.isConst`;
   const isAlike = [isTaken !== isSame && isSame, (!declared || addsConst) && `${q}.isConst === ${isConst}`];
-  // A buffer is slow to say that it has no place.
-  return `at = ${i}; const ${q} = isView(${a}) ? undefined : ${a}?.[PLACE];
-    const p${i} = !(${q} !== undefined && ${isTaken} && isReady(${q})) ? ${convert}
-      : (${[...isAlike, `${a}[POINTER]`].filter(Boolean).join(' && ')}) || wrap${i}(${q}.as(target${i}, ${isConst}));`;
+  const own = [...isAlike, `${a}[POINTER]`].filter(Boolean).join(' && ');
+  return unless(isTaken, `(${own}) || ${wrap}(${q}.as(${wanted}, ${isConst}))`);
 }
 
-/** The pointer that the body for `int`s takes for a parameter, and how bytes become one, if they can. */
-export function likelyOf(param: MacroParameter, site: Site): { target: CType; ofBytes: Convert } | undefined {
-  const declared = isType(param) ? undefined : param.likely?.();
-  const target = declared && targetOf(declared);
-  return target && { target, ofBytes: target === typeOf(c_uchar) ? converterOf(declared, site) : () => undefined };
-}
-
-/** The text that gives an argument as that pointer, and nothing for any other argument. */
-export const likelySource = (i: number): string =>
-  `isView(a${i}) ? (a${i} instanceof Uint8Array && a${i}.length > 0 ? likely${i}.ofBytes(a${i}) : undefined)
-    : a${i}?.[PLACE]?.type === likely${i}.target ? a${i}[POINTER] : undefined`;
-
-/** All that the text refers to. */
-export function acceptScope(params: readonly MacroParameter[], converters: readonly Convert[]): object {
-  const own = params.map(targetOf).flatMap((target, i) => [
-    [`convert${i}`, converters[i]],
-    [`target${i}`, target],
-    [`wrap${i}`, target && wrapperOf(target)],
-  ]);
-  return { PLACE, POINTER, isReady, isView: ArrayBuffer.isView, ...Object.fromEntries(own) };
-}
+/** What these texts refer to, besides what they have given a name. */
+export const ACCEPTING = { PLACE, POINTER, isReady, isInt, isView: ArrayBuffer.isView };

@@ -57,7 +57,6 @@ export {
 export { entry, hiding, inline, macro, raw } from './routine.js';
 export type {
   AnyAddress,
-  AnyElements,
   AnyInteger,
   AnyNumber,
   AnyObject,

@@ -2,8 +2,7 @@
 // parameter here are those that only a macro can have.
 import { checkNonnull, valueAcceptor } from '../calls/arguments.js';
 import { copyOf } from '../calls/lowering.js';
-import { integerOf, pointerTo } from '../declare/derived.js';
-import { c_uchar } from '../declare/scalars.js';
+import { integerOf } from '../declare/derived.js';
 import { mismatch } from '../errors.js';
 import { toBigInt, type Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
@@ -39,7 +38,7 @@ import type { Operand } from './operand.js';
 import { kindOfNumber, operandOf, typedOperand } from './operands.js';
 
 /** Checks an argument, and gives what the body works with. */
-export type Convert = (value: unknown) => unknown;
+type Convert = (value: unknown) => unknown;
 
 export interface Site {
   readonly routine: string;
@@ -55,8 +54,6 @@ export interface ParameterKind {
   readonly target?: CType;
   /** Where it takes an integer: of what type. */
   readonly integer?: IntegerType;
-  /** Where it takes an operand, and the body for `int`s takes a pointer: of what type. */
-  readonly likely?: () => AnyType;
   /** Of `oneOf`. */
   readonly choices?: readonly MacroParameter[];
 }
@@ -158,7 +155,7 @@ function pointerOperand(value: unknown, where: string): Operand {
 }
 
 /** The same, for a parameter that the macro follows or casts to a pointer: a cell or an instance is its address. */
-export const anyPointer: ParameterKind = { ...kind(pointerOperand), likely: () => pointerTo(c_uchar) };
+export const anyPointer: ParameterKind = kind(pointerOperand);
 
 function castToInteger(declared: AnyType, integer: IntegerType): ParameterKind {
   const [{ size }, wrap] = [integer, wrapping(integer)];
@@ -262,7 +259,6 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
 export function asOperand(param: MacroParameter): ParameterKind {
   const first = isType(param) ? undefined : param.choices?.[0];
   return {
-    likely: isType(first) ? () => first : undefined,
     converter(site) {
       const convert = converterOf(param, site);
       const nullType = isType(first) && typeOf(first).kind === 'pointer' ? typeOf(first) : undefined;

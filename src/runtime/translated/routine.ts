@@ -12,7 +12,7 @@ import { isBytes } from '../types/typed-arrays.js';
 import type { AnyType, FunctionPointer } from '../typings.js';
 import { isRoutine } from '../values/stand-in.js';
 import { anyPointer } from './parameters.js';
-import type { Body, Hiding, IntBody, Macro, Raw } from './typings.js';
+import type { Body, Hiding, Macro, Raw } from './typings.js';
 import { type MacroSignature, type Run, wrapped } from './wrapper.js';
 
 /** A type as C code sees it: a pointer is never a string there, and a wide integer never a number. */
@@ -39,7 +39,6 @@ class Routine {
     private readonly define: () => MacroSignature,
     private readonly body: Run,
     readonly isInline: boolean,
-    private readonly forInts: Run | undefined,
   ) {}
 
   get signature(): MacroSignature {
@@ -47,10 +46,10 @@ class Routine {
   }
 
   private wrap(isRaw: boolean): Run {
-    const { name, signature, isInline, body, forInts } = this;
+    const { name, signature, isInline, body } = this;
     const pack =
       isInline && signature.variadic ? listPacker(functionOf(() => signature as Signature, name)) : undefined;
-    return wrapped({ name, signature, isInline, body, forInts, pack }, isRaw);
+    return wrapped({ name, signature, isInline, body, pack }, isRaw);
   }
 
   /** The first call shadows this method with the wrapper, which the engine then takes for a constant. */
@@ -126,22 +125,15 @@ function translated(routine: Routine): Translated {
   return call;
 }
 
-/** `forInts` does what `body` does, faster, when each parameter that takes its type from the argument is given an `int`. */
-export function macro<F>(
-  name: string,
-  signature: () => MacroSignature,
-  body: NoInfer<Body<F>>,
-  forInts?: NoInfer<IntBody<F>>,
-): Macro<F>;
-export function macro(name: string, signature: () => MacroSignature, ...bodies: unknown[]): object {
-  const [body, forInts] = bodies as Run[];
-  return translated(new Routine(name, signature, body, false, forInts));
+export function macro<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F>>): Macro<F>;
+export function macro(name: string, signature: () => MacroSignature, body: unknown): object {
+  return translated(new Routine(name, signature, body as Run, false));
 }
 
 /** Unlike a macro, it takes and gives records by value. A variadic one's body gets a `VaList` as its last argument. */
 export function inline<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F, true>>): Macro<F>;
 export function inline(name: string, signature: () => MacroSignature, body: unknown): object {
-  return translated(new Routine(name, signature, body as Run, true, undefined));
+  return translated(new Routine(name, signature, body as Run, true));
 }
 
 /** A macro that hides a function. As in C, its name without a call is that function. */

@@ -1,6 +1,6 @@
 // A macro that is nothing but arithmetic on its arguments gets a text of its own for each combination of their types. The text
 // is found by running the body on operands that stand for the arguments, once for each way through its conditions.
-import { compile } from '../compile.js';
+import { compile, Scope } from '../compile.js';
 import { fault } from '../faults.js';
 import type { ArithmeticOperator, ComparisonOperator } from '../pure/arithmetic.js';
 import { INT } from '../types/basic.js';
@@ -30,17 +30,10 @@ function nonzero<T>(divisor: T): T {
   return divisor;
 }
 
-class Trace {
-  readonly scope: Record<string, unknown> = { nonzero };
+class Trace extends Scope {
   /** The answers that this run gives to its conditions, and the conditions that it has met. */
   answers: readonly boolean[] = [];
   conditions: string[] = [];
-
-  nameOf(value: unknown): string {
-    const name = `k${Object.keys(this.scope).length}`;
-    this.scope[name] = value;
-    return name;
-  }
 
   ask(condition: string): boolean {
     return this.answers[this.conditions.push(condition) - 1] ?? true;
@@ -122,7 +115,7 @@ class Traced extends Operand {
 
 /** The body for numbers of the same kinds as `samples`, or nothing where it has to run as it is. */
 export function specialized(body: Run, samples: readonly unknown[]): Run | undefined {
-  const trace = new Trace();
+  const trace = new Trace({ nonzero });
   const args = samples.map((sample, i) => {
     const { type } = operandOf(sample);
     return new Traced(type, type === LONG && typeof sample === 'number' ? `BigInt(a${i})` : `a${i}`, trace);
@@ -142,7 +135,7 @@ export function specialized(body: Run, samples: readonly unknown[]): Run | undef
   };
   try {
     const source = follow([]);
-    return compile<Run>(trace.scope, `return (${samples.map((_, i) => `a${i}`)}) => ${source};`);
+    return compile<Run>(trace.values, `return (${samples.map((_, i) => `a${i}`)}) => ${source};`);
   } catch {
     return undefined;
   }

@@ -1,6 +1,6 @@
 // Translated macros and inline functions, as the type checker sees them. Outside, one takes and gives what a C
 // function does. Inside, each pointer is a pointer, even one that would be read as a string.
-import type { c_char, c_uchar, c_wchar } from '../declare/scalars.js';
+import type { c_char, c_wchar } from '../declare/scalars.js';
 import type {
   Adapted,
   Addressed,
@@ -24,8 +24,6 @@ type Open = { readonly '@open': true };
 
 /** A parameter that takes its C type from the argument, as a literal would. */
 export type AnyValue = Adapted<Operand, Castable | AnyType | ((...args: never) => unknown)> & Open;
-/** The same, where it is only indexed. The macro has a faster body for bytes. */
-export type AnyElements = AnyValue & { readonly '@first'?: Pointer<c_uchar> };
 /** A parameter that is only ever cast to the pointer `V`. */
 export type AnyAddress<V> = Adapted<V, AnyValue['@from']> & Open;
 /** The same for an integer type. */
@@ -38,8 +36,8 @@ export type AnyObject = Adapted<Operand, Addressed> & Open;
 export type TypeArgument = Adapted<Operand, AnyType> & Open;
 /** A parameter that is the name of a member, or a path to one such as `'links[1].next'`. */
 export type MemberName = Adapted<readonly (string | number)[], string>;
-/** A parameter that takes any of several unlike records. `First` is the one that the macro has a faster body for. */
-export type OneOf<V, First = unknown> = Adapted<Operand, In<V>> & { readonly '@first'?: First };
+/** A parameter that takes any of several unlike records. */
+export type OneOf<V> = Adapted<Operand, In<V>>;
 /** `const wchar_t *`. */
 export type WideText = string & { readonly '@wide'?: true };
 
@@ -132,16 +130,6 @@ export type Body<F, TakesList = false> = F extends (...args: infer P) => infer R
   ? [TakesList, number] extends [true, P['length']]
     ? (...args: Given<Listed<P>>) => Result<R>
     : (...args: Given<P>) => Result<R>
-  : never;
-
-type Narrowed<V> = '@first' extends keyof V
-  ? Exclude<V['@first'], undefined>
-  : Inside<V> extends Operand
-    ? number
-    : Inside<V>;
-
-export type IntBody<F> = F extends (...args: infer P) => infer R
-  ? (...args: { [K in keyof P]: Narrowed<P[K]> }) => Result<R>
   : never;
 
 /** A function with a pointer for a result that would be a string. */

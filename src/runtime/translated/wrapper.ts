@@ -1,17 +1,25 @@
 // What stands around a translated body. It checks the arguments on the way in, and turns the result into what a C function
 // would give. As for calls, each routine gets a text of its own, which the engine can inline along with the body.
-import { compile } from '../compile.js';
+import { compile, Scope } from '../compile.js';
 import { within } from '../errors.js';
 import { named } from '../faults.js';
 import { isType, typeOf } from '../types/c-type.js';
 import type { Format } from '../types/prototype.js';
 import type { AnyType } from '../typings.js';
-import { acceptScope, acceptSource, likelyOf, likelySource, targetOf } from './accept-source.js';
+import { ACCEPTING, acceptSource, type Argument, caseSource, givesPointer, isInt } from './accept-source.js';
 import { endLoans, loans } from './loans.js';
 import { kindOfNumber, NUMBER_KINDS, operandOf } from './operands.js';
-import { anyValue, converterOf, type MacroParameter, type Site } from './parameters.js';
+import { converterOf, type MacroParameter } from './parameters.js';
 import { anotherPointer, publisher } from './results.js';
 import { specialized } from './tracing.js';
+
+/** A faster body, for arguments of just these types. It lists the parameters that otherwise take their type from the argument. */
+interface Case {
+  readonly params: Readonly<Record<string, MacroParameter>>;
+  /** Where the macro's own depends on the arguments, and the body's value is not yet as the caller gets it. */
+  readonly returns?: AnyType;
+  readonly body: (...args: never) => unknown;
+}
 
 export interface MacroSignature {
   /** Absent where it depends on the arguments. */
@@ -26,6 +34,7 @@ export interface MacroSignature {
   readonly passesOn?: readonly string[];
   readonly variadic?: boolean;
   readonly format?: Format;
+  readonly cases?: readonly Case[];
 }
 
 export type Run = (...args: unknown[]) => unknown;
@@ -35,13 +44,9 @@ export interface Parts {
   readonly signature: MacroSignature;
   readonly isInline: boolean;
   readonly body: Run;
-  /** The same as `body`, for when each open parameter is given an `int`. */
-  readonly forInts?: Run;
   /** Makes one value of the arguments after `...`, where the body wants that. */
   readonly pack?: (args: unknown[]) => unknown;
 }
-
-const isInt = (value: unknown): boolean => typeof value === 'number' && (value | 0) === value && !Object.is(value, -0);
 
 function countError({ name, signature: { params, variadic } }: Parts, given: number): TypeError {
   const names = Object.keys(params);
@@ -51,98 +56,112 @@ function countError({ name, signature: { params, variadic } }: Parts, given: num
   );
 }
 
-/** Each combination of kinds gets a text, so there must not be too many. */
-const MOST_TRACED_PARAMETERS = 4;
+const explained = ({ name, signature }: Parts, at: number, error: unknown): unknown =>
+  at < 0 ? named(name, error) : within(`${name}: parameter ${Object.keys(signature.params)[at]}`, error);
 
-/** The text that runs the body as it is specialised for the kinds of its arguments, if they are all numbers. */
-function specialSource(args: readonly string[]): string {
-  return `const kinds = ${args.map((arg, i) => `kindOfNumber(${arg}) * ${NUMBER_KINDS ** i}`).join(' + ')};
-    const special = kinds >= 0 && (specials[kinds] ??= specialized(body, [${args}]) ?? false);
-    if (special) { at = -1; return publish(special(${args})); }`;
+const widened = (result: unknown, arg: unknown): unknown =>
+  typeof result === 'number' && !isInt(arg) && operandOf(arg).size > 4 ? BigInt(result) : result;
+
+function argumentsOf({ name: routine, signature, isInline }: Parts): Argument[] {
+  const { params, nonnull = [], passesOn = [] } = signature;
+  return Object.entries(params).map(([name, param], index) => ({
+    index,
+    param,
+    site: { routine, name, isNonnull: nonnull.includes(name), copies: isInline },
+    isPassedOn: passesOn.includes(name),
+  }));
 }
 
-export function wrapped(parts: Parts, isRaw: boolean): Run {
-  const { name, signature, isInline, body, forInts, pack } = parts;
-  const { returns, nonnull = [], passesOn = [], variadic, widthFrom = '' } = signature;
-  const [names, params] = [Object.keys(signature.params), Object.values(signature.params)];
-  const siteOf = (key: string): Site => ({
-    routine: name,
-    name: key,
-    isNonnull: nonnull.includes(key),
-    copies: isInline,
-  });
-  const converters = names.map((key, i) => converterOf(params[i], siteOf(key)));
+function stepByStep(parts: Parts, isRaw: boolean): Run {
+  const { signature, isInline, body, pack } = parts;
+  const { returns, params, variadic, widthFrom = '' } = signature;
+  const converters = argumentsOf(parts).map(({ param, site }) => converterOf(param, site));
   const publish = publisher(returns && typeOf(returns), isRaw, isInline);
-  const decider = names.indexOf(widthFrom);
-  const widen = (result: unknown, arg: unknown): unknown =>
-    typeof result === 'number' && !isInt(arg) && operandOf(arg).size > 4 ? BigInt(result) : result;
-  const explain = (at: number, error: unknown): unknown =>
-    at < 0 ? named(name, error) : within(`${name}: parameter ${names[at]}`, error);
-
-  const stepByStep: Run = (...args) => {
-    if (variadic ? args.length < names.length : args.length !== names.length) throw countError(parts, args.length);
+  const [count, decider] = [converters.length, Object.keys(params).indexOf(widthFrom)];
+  return (...args) => {
+    if (variadic ? args.length < count : args.length !== count) throw countError(parts, args.length);
     const { length } = loans;
-    const rest = pack ? [pack(args)] : args.slice(names.length);
+    const rest = pack ? [pack(args)] : args.slice(count);
     let at = -1;
     try {
       const values = converters.map((convert, i) => convert(args[(at = i)]));
       at = -1;
       const result = publish(body(...values, ...rest));
-      return decider < 0 ? result : widen(result, args[decider]);
+      return decider < 0 ? result : widened(result, args[decider]);
     } catch (error) {
-      throw explain(at, error);
+      throw explained(parts, at, error);
     } finally {
       endLoans(length);
     }
   };
-  if (variadic) return stepByStep;
+}
 
-  const list = (write: (i: number) => string): string => names.map((_, i) => write(i)).join(', ');
-  const likelies = params.map((param, i) => forInts && likelyOf(param, siteOf(names[i])));
-  const isOpen = (i: number): boolean => params[i] === anyValue || likelies[i] !== undefined;
-  const isLikely = (i: number): string =>
-    likelies[i] ? `(at = ${i}, l${i} = ${likelySource(i)}) !== undefined` : `isInt(a${i})`;
-  const likely = (i: number): string => `${likelies[i] ? 'l' : isOpen(i) ? 'a' : 'p'}${i}`;
+/** Each combination of kinds gets a text, so there must not be too many. */
+const MOST_TRACED_PARAMETERS = 4;
+
+/** The text that runs the body as it is specialised for the kinds of its arguments, if they are all numbers. */
+function specialSource(args: readonly string[], body: string, publish: string): string {
+  return `const kinds = ${args.map((arg, i) => `kindOfNumber(${arg}) * ${NUMBER_KINDS ** i}`).join(' + ')};
+    const special = kinds >= 0 && (specials[kinds] ??= specialized(${body}, [${args}]) ?? false);
+    if (special) { at = -1; return ${publish}(special(${args})); }`;
+}
+
+function compiled(parts: Parts, isRaw: boolean): Run | undefined {
+  const { signature, isInline, body } = parts;
+  const { returns, cases = [], isArithmetic, widthFrom } = signature;
+  const args = argumentsOf(parts);
+  const given = args.map(({ index }) => `a${index}`);
+  const helpers = { countError, explained, widened, anotherPointer, endLoans, specialized, kindOfNumber };
+  const scope = new Scope({ ...ACCEPTING, ...helpers, parts, loans, specials: [] });
+  const publishing = (type: AnyType | undefined): string =>
+    scope.nameOf(publisher(type && typeOf(type), isRaw, isInline));
+
   // Of what a body can give back, only an object or an operand would show it.
   const hidesConst =
     returns !== undefined &&
     !['record', 'array'].includes(typeOf(returns).kind) &&
-    params.every((param) => isType(param) || (param.target ?? param.integer));
-  const accepts = (wanted: boolean): string =>
-    params
-      .map((param, i) => (isOpen(i) === wanted ? acceptSource(param, i, hidesConst, passesOn.includes(names[i])) : ''))
-      .join(' ');
-  const areInts = names.flatMap((_, i) => (isOpen(i) ? isLikely(i) : [])).join(' && ');
-  // An argument's pointer is used again in later calls, so the caller gets another.
-  const givesPointer = returns !== undefined && typeOf(returns).kind === 'pointer';
-  const isGiven = names.flatMap((_, i) =>
-    givesPointer && (likelies[i] ?? targetOf(params[i])) ? `result === ${likely(i)}` : [],
-  );
-  const published = (call: string): string =>
-    `publish(${isGiven.length > 0 ? `(result = ${call}, ${isGiven.join(' || ')}) ? anotherPointer(result) : result` : call})`;
-  const result = published(`body(${list((i) => `p${i}`)})`);
-  const source = `return function (${list((i) => `a${i}`)}) {
-    if (arguments.length !== ${names.length}) throw countError(parts, arguments.length);
+    args.every(({ param }) => isType(param) || (param.target ?? param.integer));
+  const accepts = (some: readonly Argument[]): string =>
+    some.map((arg) => acceptSource(arg, hidesConst, scope)).join(' ');
+  const runs = (run: unknown, all: readonly Argument[], type: AnyType | undefined): string => {
+    const call = `${scope.nameOf(run)}(${args.map(({ index }) => `p${index}`)})`;
+    // An argument's pointer is used again in later calls, so the caller gets another.
+    const shared = !type || typeOf(type).kind === 'pointer' ? all.filter(({ param }) => givesPointer(param)) : [];
+    const isShared = shared.map(({ index }) => `result === p${index}`).join(' || ');
+    return `${publishing(type)}(${isShared ? `(result = ${call}, ${isShared}) ? anotherPointer(result) : result` : call})`;
+  };
+
+  const open = args.filter(({ site }) => cases.some(({ params }) => Object.hasOwn(params, site.name)));
+  const closed = args.filter((arg) => !open.includes(arg));
+  const quickly = cases.map((each) => {
+    const narrowed = open.map((arg) => ({ ...arg, param: each.params[arg.site.name] }));
+    return `if (${narrowed.map((arg) => caseSource(arg, scope)).join(' && ')}) {
+      ${accepts(narrowed)} at = -1;
+      return ${runs(each.body, [...closed, ...narrowed], each.returns ?? returns)};
+    }`;
+  });
+  const isTraced = isArithmetic && args.length <= MOST_TRACED_PARAMETERS;
+  const decider = args.find(({ site }) => site.name === widthFrom);
+  const result = runs(body, args, returns);
+  const source = `return function (${given}) {
+    if (arguments.length !== ${args.length}) throw countError(parts, arguments.length);
     const { length } = loans;
-    let at = -1, result ${likelies.map((each, i) => (each ? `, l${i}` : '')).join('')};
+    let at = -1, result, place;
     try {
-      ${accepts(false)}
-      ${forInts ? `if (${areInts}) { at = -1; return ${published(`forInts(${list(likely)})`)}; }` : ''}
-      ${signature.isArithmetic && names.length <= MOST_TRACED_PARAMETERS ? specialSource(names.map((_, i) => `a${i}`)) : ''}
-      ${accepts(true)}
+      ${accepts(closed)}
+      ${quickly.join('\n')}
+      ${isTraced ? specialSource(given, scope.nameOf(body), publishing(returns)) : ''}
+      ${accepts(open)}
       at = -1;
-      return ${decider < 0 ? result : `widen(${result}, a${decider})`};
+      return ${decider ? `widened(${result}, a${decider.index})` : result};
     } catch (error) {
-      throw explain(at, error);
+      throw explained(parts, at, error);
     } finally {
       if (loans.length !== length) endLoans(length);
     }
   };`;
-  const scope = {
-    ...acceptScope(params, converters),
-    ...Object.fromEntries(likelies.map((each, i) => [`likely${i}`, each])),
-    ...{ parts, loans, body, forInts, publish, widen, explain, countError, endLoans, anotherPointer },
-    ...{ specials: [], specialized, kindOfNumber, isInt },
-  };
-  return compile(scope, source) ?? stepByStep;
+  return compile(scope.values, source);
 }
+
+export const wrapped = (parts: Parts, isRaw: boolean): Run =>
+  (!parts.signature.variadic && compiled(parts, isRaw)) || stepByStep(parts, isRaw);

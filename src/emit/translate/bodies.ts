@@ -1,0 +1,43 @@
+// A translated body, as a JavaScript function.
+import type { Declaration, Translation } from '../../model/declaration.js';
+import type { Local } from '../../model/expression.js';
+import { bare } from '../../model/type.js';
+import { block, type Doc, flat, hanging } from '../doc.js';
+import { lowered } from '../lower/lower.js';
+import type { Types } from '../types.js';
+import { single } from './code.js';
+import { Context } from './context.js';
+import { value } from './expressions.js';
+import { endsAbruptly, isSequenced, statements, zeroOf } from './statements.js';
+
+/** `(params) => body`. A macro passes its variable arguments on one by one, and an inline function gets them as a list. */
+export function bodyFunction(
+  { params, body, returns }: Translation,
+  cx: Context,
+  isInline = false,
+  typeOf?: (param: Local) => Doc,
+): Doc {
+  const names = params.map((param) => {
+    const name = (param.role === 'rest' && !isInline ? '...' : '') + cx.nameOf(param);
+    return typeOf ? `${name}: ${flat(typeOf(param))}` : name;
+  });
+  const head = `(${names.join(', ')}) =>`;
+  const [only] = body;
+  if (body.length === 1 && only.kind === 'return' && only.result && !isSequenced(only.result)) {
+    const doc = single(value(only.result, cx));
+    return hanging(head, only.result.kind === 'complex' ? ['(', doc, ')'] : doc);
+  }
+  // C lets a function end without a value, if its caller uses none.
+  const fallsOff = bare(returns).kind !== 'void' && !endsAbruptly(body);
+  return [head, ' ', block([...statements(body, cx), ...(fallsOff ? [['return ', zeroOf(returns, cx), ';']] : [])])];
+}
+
+export function codeOf(
+  owner: Declaration,
+  translation: Translation,
+  types: Types,
+  isTyped: boolean,
+): [Translation, Context] {
+  const result = lowered(translation, owner.kind === 'inline', types.target);
+  return [result, new Context(owner, types, isTyped, result)];
+}
