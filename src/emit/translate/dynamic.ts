@@ -2,7 +2,7 @@
 // apply C's conversions at each call.
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from '../../model/expression.js';
 import { isOpenLiteral } from '../../model/inspect.js';
-import { asArithmetic, bare, isConst, isDynamic, pointee, type CType } from '../../model/type.js';
+import { asArithmetic, asInteger, bare, isConst, isDynamic, pointee, type CType } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
 import { list, quoted } from '../doc.js';
 import { assignment } from './assignments.js';
@@ -106,6 +106,26 @@ function conditional(expression: ExpressionOf<'conditional'>, cx: Context, mode:
   return invoke('$.balanced', chosen, ...types);
 }
 
+const memberName = ({ namedBy, field }: ExpressionOf<'member'>, cx: Context): Code =>
+  primary(namedBy ? cx.nameOf(namedBy) : quoted(field.name));
+
+/** `(size_t) &((T *) 0)->m` as a number, where the type or the member is an argument. */
+export function openOffset(expression: Expression, cx: Context): Code | undefined {
+  if (expression.kind !== 'convert' || (asInteger(expression.type)?.bits ?? 0) < cx.types.target.pointer.size * 8)
+    return undefined;
+  if (expression.operand.kind !== 'address' || !isDynamic(expression.operand.type)) return undefined;
+  const members: ExpressionOf<'member'>[] = [];
+  let object = expression.operand.operand;
+  for (; object.kind === 'member'; object = object.operand) members.unshift(object);
+  if (object.kind !== 'dereference' || members.length === 0) return undefined;
+  let zero = object.operand;
+  while (zero.kind === 'convert' && !hasLike(zero.type) && isDynamic(zero.type)) zero = zero.operand;
+  const record = (zero.kind === 'convert' ? zero.operand : zero).value === 0n ? pointee(zero.type) : undefined;
+  if (!record || pointee(record) || (isDynamic(record) && !hasLike(record))) return undefined;
+  const like = isDynamic(record) ? operandOfType(record, cx)[0] : invoke('$.operand', cx.runtime(record));
+  return method(like, 'offsetOf', ...members.map((each) => memberName(each, cx)));
+}
+
 export function operand(expression: Expression, cx: Context, mode: Mode = {}): Code {
   const inner = (node: Expression): Code => operand(node, cx, mode);
   if (!isDynamic(expression.type)) {
@@ -130,10 +150,8 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
         ? method(inner(pointer.left), 'at', term(pointer.right, cx, mode))
         : method(inner(pointer), 'at');
     }
-    case 'member': {
-      const { namedBy, field } = expression;
-      return method(inner(expression.operand), 'member', primary(namedBy ? cx.nameOf(namedBy) : quoted(field.name)));
-    }
+    case 'member':
+      return method(inner(expression.operand), 'member', memberName(expression, cx));
     case 'builtin': {
       if (!isOpenLiteral(expression)) return valueOfOther(expression, cx);
       const [like] = operandOfType(expression.type, cx);

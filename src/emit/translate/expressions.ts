@@ -24,7 +24,7 @@ import { assignment } from './assignments.js';
 import { builtinCall, failedAssertion } from './builtins.js';
 import { infix, invoke, member, method, number, prefix, primary, single, ternary, within, type Code } from './code.js';
 import { narrowedBy, type Context } from './context.js';
-import { dynamicComparison, operand } from './dynamic.js';
+import { dynamicComparison, operand, openOffset } from './dynamic.js';
 import { acceptedInteger, exactInteger, testedInteger, wrapped } from './integers.js';
 import { read } from './objects.js';
 import { checked, pointerArgument, pointerComparison, pointerValue } from './pointers.js';
@@ -270,8 +270,10 @@ export function valueOfOther(expression: Expression, cx: Context): Code {
   }
 }
 
-function fromOperand({ operand: from, type }: ExpressionOf<'convert'>, cx: Context): Code {
-  return method(operand(from, cx), 'to', cx.runtime(type));
+function fromOperand(expression: ExpressionOf<'convert'>, cx: Context): Code {
+  const offset = openOffset(expression, cx);
+  if (offset) return asInteger(expression.type)!.bits > 32 ? invoke('BigInt', offset) : offset;
+  return method(operand(expression.operand, cx), 'to', cx.runtime(expression.type));
 }
 
 export function value(expression: Expression, cx: Context): Code {

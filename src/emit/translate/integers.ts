@@ -12,6 +12,7 @@ import { operandsOf } from '../../model/walk.js';
 import { integerText } from '../values.js';
 import { infix, invoke, number, prefix, primary, ternary, type Code } from './code.js';
 import type { Context } from './context.js';
+import { openOffset } from './dynamic.js';
 import { condition, isTest, value, valueOfOther } from './expressions.js';
 
 interface Loose {
@@ -250,6 +251,8 @@ export function count(expression: Expression, cx: Context): Code {
   if (!type) return value(expression, cx);
   const narrower = widenedFrom(expression);
   if (narrower) return count(narrower, cx);
+  const offset = openOffset(expression, cx);
+  if (offset) return offset;
   // An unsigned count as wide as a pointer wraps around, and so can step backward.
   const asSigned = type.bits === cx.types.target.pointer.size * 8 ? { ...type, isSigned: true } : type;
   const given = loose(expression, cx);

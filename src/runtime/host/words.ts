@@ -78,6 +78,12 @@ export function toNumber(value: bigint): number {
   return halves[1] === low >> 31 && whole[0] === value ? low : Number(value);
 }
 
+/** The same integer, as a number if that is a safe one. */
+export function narrowed(value: bigint): number | bigint {
+  const number = toNumber(value);
+  return Number.isSafeInteger(number) ? number : value;
+}
+
 /** An unsigned integer of any size. */
 export function getBits(view: DataView, offset: number, size: number, littleEndian: boolean): bigint {
   let bits = 0n;

@@ -1,10 +1,10 @@
 // Reading UTF-8 text from C's memory. Having koffi make the string takes a native call, which most strings can do without:
 // C gives the same names, keys and tags again and again, and `String.fromCharCode` makes a short ASCII string sooner.
 import { compile } from '../compile.js';
-import { decodeString, windowAt } from '../host/address-space.js';
+import { decodeString, type Window, windowAt } from '../host/address-space.js';
 
 /** From this length on, koffi is as quick. */
-const LONG = 28;
+export const LONG = 28;
 
 /** `at` is the offset of `address` in the view. */
 type Reader = (view: DataView, at: number, address: number) => string;
@@ -41,6 +41,13 @@ const strings = new Array<string>(REMEMBERED).fill('');
 function beforeNul(word: number): number {
   const nuls = (word - 0x01010101) & ~word & 0x80808080;
   return word & ((((nuls & -nuls) >>> 7) - 1) | 0);
+}
+
+/** Whether a NUL comes within `room` bytes, and so soon that looking for it here beats a native call. */
+export function isShortText({ view, base }: Window, address: number, room: number): boolean {
+  const end = address - base + Math.min(room, LONG);
+  for (let at = address - base; at < end; at++) if (view.getUint8(at) === 0) return true;
+  return false;
 }
 
 export function readForeignText(address: number): string {

@@ -5,7 +5,7 @@ import type { CType } from '../types/c-type.js';
 import { newPlace, texts } from './allocate.js';
 import { allocationOf } from './allocation.js';
 import { checkRange, type Place } from './place.js';
-import { readForeignText } from './short-text.js';
+import { isShortText, LONG, readForeignText } from './short-text.js';
 
 export function encodeText(text: string, unit: number): Uint8Array {
   if (unit !== 4) return Buffer.from(text, unit === 1 ? 'utf8' : 'utf16le');
@@ -62,6 +62,8 @@ function readBoundedText(place: Place, unit: number, size: number): string {
   checkRange(block, address, 0);
   const room = Math.min(size, block.roomAt(address));
   if (room === Infinity) return DECODERS[unit](address);
+  if (unit === 1 && isShortText(block.region ?? windowAt(address, LONG), address, room))
+    return readForeignText(address);
   return readCharacters(place, unit, textLength(place, unit, Math.floor(room / unit)));
 }
 

@@ -4,6 +4,7 @@ import type { Scope } from '../compile.js';
 import type { Place } from '../memory/place.js';
 import { PLACE, POINTER } from '../shared.js';
 import { type CType, isType, qualifiedOf, typeOf } from '../types/c-type.js';
+import { codecOf } from '../values/codec.js';
 import { wrapperOf } from '../values/pointer.js';
 import { converterOf, type MacroParameter, type Site } from './parameters.js';
 
@@ -90,9 +91,12 @@ export function acceptSource(
   if (!target) {
     const exact = !site.copies && exactSource(param, q, scope);
     if (exact && givesPointer(param)) return unless(exact, `${a}[POINTER] || ${convert}`);
-    // A subclass may have given the members another meaning.
-    const isPlain = exact && choicesOf(param).map((choice) => `${a}.constructor === ${scope.nameOf(choice)}`);
-    if (isPlain) return unless(`${exact} && (${isPlain.join(' || ')})`, a);
+    // The body gets an instance of its own, since a subclass may have given the members another meaning.
+    const instances = exact ? choicesOf(param).map(typeOf) : [];
+    const anew = instances.map(
+      (type) => `${q}.type === ${scope.nameOf(type)} ? ${scope.nameOf(codecOf(type).read)}(${q}) : `,
+    );
+    if (exact) return unless(exact, anew.join('') + convert);
     return `at = ${i}; const p${i} = ${numberSource(isType(param) ? declared : param.integer, a, convert)};`;
   }
   const [wanted, wrap] = [scope.nameOf(target), scope.nameOf(wrapperOf(target))];

@@ -1,6 +1,7 @@
 // Atomic and volatile objects, in translated code. Each function takes the object's address, which a path of members may
 // have made a unit of already.
-import { type Place, placeOf, placeWithRoom } from '../memory/place.js';
+import { narrowed } from '../host/words.js';
+import { type Place, placeOf } from '../memory/place.js';
 import { VOID_POINTER } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import type { Pointer } from '../typings.js';
@@ -8,6 +9,7 @@ import { liftInteger } from '../values/numbers.js';
 import { pointerHandle } from '../values/pointer.js';
 import { changeShared, type Datum, type Unit, unitAt } from '../values/shared-memory.js';
 import { placeOfMemory } from '../values/targets.js';
+import { factsOf } from './facts.js';
 import type { Operand } from './operand.js';
 import { operand, type Term } from './operands.js';
 import { nonnull } from './pointers.js';
@@ -24,12 +26,11 @@ function datumOf(value: unknown, type: CType): Datum {
   return type.kind === 'pointer'
     ? placeOfMemory(value)
     : type.kind === 'integer'
-      ? BigInt(value as number)
+      ? narrowed(BigInt(value as number))
       : Number(value);
 }
 
 const targetOf = (address: unknown): Place => placeOf(address) ?? placeOfMemory(nonnull(address));
-const objectAt = ({ type, block, address, isConst }: Place): Place => placeWithRoom(type, block, address, isConst);
 
 function unitOf(address: unknown, isWritten: boolean): Unit | undefined {
   const at = targetOf(address);
@@ -43,12 +44,14 @@ export function load(address: unknown): unknown {
   return unit ? Atomics.load(unit[0], unit[1]) : loadOther(targetOf(address));
 }
 
-const loadOther = (at: Place): unknown => valueOf(changeShared(objectAt(at)), at.type);
+const loadOther = (at: Place): unknown => valueOf(changeShared(factsOf(at.type).scalar, at), at.type);
 
 function updateOther(at: Place, change: (previous: unknown) => unknown, yieldsPrevious: boolean): unknown {
   const { type } = at;
   let next: unknown;
-  const previous = changeShared(objectAt(at), (datum) => datumOf((next = change(valueOf(datum, type))), type));
+  const previous = changeShared(factsOf(type).scalar, at, (datum) =>
+    datumOf((next = change(valueOf(datum, type))), type),
+  );
   return yieldsPrevious ? valueOf(previous, type) : next;
 }
 
@@ -80,19 +83,19 @@ const isSame = (a: Operand, b: Operand): boolean => (a.type.kind === 'float' ? O
 /** Stores `desired` if the object holds `expected`, and gives what it held. */
 export function compareAndSwap(address: Term, expected: Term, desired: Term): Operand {
   const object = operand(address).at();
-  const wanted = operand(expected).convertedTo(object.type);
+  const wanted = operand(expected).convertedTo(object.facts);
   return object.update((previous) => (isSame(previous, wanted) ? desired : undefined), { yieldsPrevious: true });
 }
 
 /** The same, and says whether it did. */
 export function swapped(address: Term, expected: Term, desired: Term): boolean {
-  const wanted = operand(expected).convertedTo(operand(address).at().type);
+  const wanted = operand(expected).convertedTo(operand(address).at().facts);
   return isSame(compareAndSwap(address, wanted, desired), wanted);
 }
 
 /** The same with `expected` by its address, where a failure leaves what the object held. */
 export function compareExchange(address: Term, expected: Term, desired: Term): boolean {
-  const holder = operand(expected).convertedTo(operand(address).at().address().type).at();
+  const holder = operand(expected).convertedTo(operand(address).at().address().facts).at();
   const wanted = holder.snapshot();
   const seen = compareAndSwap(address, wanted, desired);
   if (!isSame(seen, wanted)) holder.set(seen);
@@ -101,4 +104,4 @@ export function compareExchange(address: Term, expected: Term, desired: Term): b
 
 /** GCC's built-ins move a pointer by bytes. */
 export const inBytes = (value: Operand): Operand =>
-  value.type.kind === 'pointer' ? value.convertedTo(VOID_POINTER) : value;
+  value.type.kind === 'pointer' ? value.convertedTo(factsOf(VOID_POINTER)) : value;

@@ -8,9 +8,9 @@ import type { CType, RecordType } from '../types/c-type.js';
 import type { Nesting } from '../types/layout.js';
 import type { Braces } from '../typings.js';
 import { write } from '../values/array.js';
+import { factsOf, PLAIN } from './facts.js';
 import { Operand } from './operand.js';
 import { operandOf } from './operands.js';
-import { Storage } from './storage.js';
 
 class Designated implements Item<unknown> {
   constructor(
@@ -78,7 +78,7 @@ class Initializer {
     const [place, language] = [newPlace(type), languageFor(type)];
     const shape = language.aggregateOf({ type });
     store(
-      new Operand(type, undefined, new Storage(place)),
+      new Operand(factsOf(type), place, PLAIN),
       shape ? new Filling({ type }, shape, language).fill(this.items) : this,
     );
     return place;

@@ -2,6 +2,7 @@ import { isPlainObject } from '../errors.js';
 import { fault } from '../faults.js';
 import { VOID } from '../types/basic.js';
 import { isRoutine } from '../values/stand-in.js';
+import { factsOf } from './facts.js';
 import { Operand } from './operand.js';
 import { operand, operandOf, type Term, typedOperand } from './operands.js';
 import { rawCall } from './routine.js';
@@ -10,7 +11,7 @@ import { rawCall } from './routine.js';
 function callScript(run: (...args: unknown[]) => unknown, terms: readonly Term[]): Operand {
   const args = terms.map((term) => (term instanceof Operand ? (term.given ?? term.value) : term));
   const result = (isRoutine(run) ? rawCall(run) : run)(...args);
-  return result === undefined ? new Operand(VOID) : operandOf(result);
+  return result === undefined ? new Operand(factsOf(VOID)) : operandOf(result);
 }
 
 /** Calls a function whose type was not known before, converting each argument as C would. */
@@ -20,15 +21,15 @@ export function callOperand(callee: Operand, ...terms: Term[]): Operand {
   if (type.kind !== 'pointer' || type.target.kind !== 'function')
     throw fault(TypeError, `${type.spelling} can't be called`);
   const { params, returns } = type.target.prototype;
-  if (!callee.hasValue) return new Operand(returns);
+  if (!callee.hasValue) return new Operand(factsOf(returns));
   if (!callee.isTrue) throw fault(TypeError, 'it calls a NULL pointer');
 
   const args = terms.map((term, index) => {
     const wanted = params[index]?.type;
     if (isPlainObject(term)) return term;
     if (!wanted) return operand(term).vararg;
-    return operand(term).convertedTo(wanted.kind === 'pointer' ? wanted.plain : wanted).value;
+    return operand(term).convertedTo(factsOf(wanted).plain).value;
   });
   const result = rawCall(callee.value as object)(...args);
-  return returns.kind === 'void' ? new Operand(returns) : typedOperand(result, returns);
+  return returns.kind === 'void' ? new Operand(factsOf(returns)) : typedOperand(result, returns);
 }

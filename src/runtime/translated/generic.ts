@@ -4,7 +4,8 @@ import { type CType, typeOf } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import type { AnyType } from '../typings.js';
 import { fault } from '../faults.js';
-import { type Operand, pointerType } from './operand.js';
+import { factsOf } from './facts.js';
+import type { Operand } from './operand.js';
 import { operand, type Term } from './operands.js';
 
 /** A null type is `default`. */
@@ -25,7 +26,7 @@ function isSame(a: CType, b: CType, isStrict: boolean): boolean {
 }
 
 export function generic(subject: Operand, ...associations: Association[]): Operand {
-  const given = subject.type.kind === 'array' ? pointerType(subject.type.element) : subject.type;
+  const given = subject.facts.decayed.type;
   const find = (type: CType): Association | undefined => {
     const matching = (isStrict: boolean): Association | undefined =>
       associations.find(([each]) => each && isSame(type, typeOf(each), isStrict));
@@ -35,9 +36,9 @@ export function generic(subject: Operand, ...associations: Association[]): Opera
   const target = given.kind === 'record' ? given : given.kind === 'pointer' ? given.target : undefined;
   const chosen =
     find(given) ??
-    (given.kind === 'record' ? find(pointerType(given)) : undefined) ??
+    (given.kind === 'record' ? find(factsOf(given).pointerTo(false).type) : undefined) ??
     associations.find(([type]) => type === null) ??
-    (target && find(pointerType(target, true)));
+    (target && find(factsOf(target).pointerTo(true).type));
   const value = chosen?.[1]();
   if (chosen) return operand(value === undefined ? c_void : value);
   const types = associations.map(([type]) => String(type)).join(', ');

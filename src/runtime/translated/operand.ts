@@ -3,10 +3,11 @@
 //
 // An operand may have a type and no value: a type argument, the operand of `sizeof`, a quotient by zero. Operators
 // then work out the type alone, and only asking for the value throws.
-import { plainPointer } from '../declare/derived.js';
 import { c_double } from '../declare/scalars.js';
+import { fault, followsNull } from '../faults.js';
 import { host } from '../host/platform.js';
-import { checkRange, type Place } from '../memory/place.js';
+import { narrowed, toBigInt } from '../host/words.js';
+import { checkRange, NULL, NULL_RECORD, objectPlace, Place, placeWithRoom } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
 import type { ArithmeticOperator as Operator, ComparisonOperator } from '../pure/arithmetic.js';
 import { VOID } from '../types/basic.js';
@@ -16,27 +17,42 @@ import { addressWord } from '../values/addresses.js';
 import { codecOf, read } from '../values/codec.js';
 import { cell } from '../values/create.js';
 import { liftInteger, wrapInteger } from '../values/numbers.js';
-import { pointerLifter, strideOf, wordAfter } from '../values/pointer.js';
+import { pointerLifter, wordAfter } from '../values/pointer.js';
 import { recordCodec } from '../values/record.js';
 import { changeShared, type Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
-import { apply, arithmetic, type Arithmetic, checkOperator, common, converted, LONG, promoted } from './arithmetic.js';
-import { fault, followsNull } from '../faults.js';
-import { distanceOf, placeAfter } from './pointers.js';
+import { apply, checkOperator, converted, LONG } from './arithmetic.js';
+import { type Facts, factsOf, PLAIN, type Storage } from './facts.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
-import { Storage } from './storage.js';
+import { distanceOf, placeAfter } from './pointers.js';
 
 /** The type of `null`, which gives way to that of any other pointer. */
-export const NULL_POINTER: PointerType = new PointerType(VOID, false);
+export const NULL_POINTER: Facts = factsOf(new PointerType(VOID, false));
 
-export const pointerType = (target: CType, isConst = false): PointerType =>
-  typeOf(plainPointer(target, isConst)) as PointerType;
+const retyped = (place: Place, type: CType, isConst = place.isConst): Place =>
+  place.type === type && place.isConst === isConst ? place : place.as(type, isConst);
+
+const outOfBounds = (index: number, array: CType) => (): never => {
+  throw fault(RangeError, `index ${index} is out of bounds for ${array.spelling}`);
+};
+
+function after(from: Place, elements: bigint | number, element: Facts): Place {
+  if (elements === 0) return retyped(from, element.type);
+  return placeAfter(from, addressWord(wordAfter(from.word, distanceOf(elements, element.stride))), element.type);
+}
+
+/** A member's name, or the steps to one. A number is an index. */
+export type Path = string | readonly (string | number)[];
+
+const stepInto = (at: Operand, step: string | number): Operand =>
+  typeof step === 'number' ? at.at(step) : at.member(step);
 
 export class Operand {
   // These are only declared, since initialising them twice keeps the constructor from being inlined.
-  declare readonly type: CType;
+  declare readonly facts: Facts;
+  /** The value; or for an object, which is what has a `storage`, its address. */
   declare private readonly datum: Datum | undefined;
   declare private readonly storage: Storage | undefined;
   /** The JavaScript value that it was made from. */
@@ -44,48 +60,55 @@ export class Operand {
   /** For a plain function, the parameter and the routine that it was given to. */
   declare private readonly where: string | undefined;
 
-  constructor(type: CType, datum?: Datum, storage?: Storage, given?: unknown, where?: string) {
-    this.type = type;
+  constructor(facts: Facts, datum?: Datum, storage?: Storage, given?: unknown, where?: string) {
+    this.facts = facts;
     this.datum = datum;
     this.storage = storage;
     this.given = given;
     this.where = where;
   }
 
+  get type(): CType {
+    return this.facts.type;
+  }
+
   get hasValue(): boolean {
-    return this.datum !== undefined || this.storage !== undefined;
+    return this.datum !== undefined;
   }
 
-  private get isNumber(): boolean {
-    return typeof this.datum === 'number' || typeof this.datum === 'bigint';
+  get isObject(): boolean {
+    return this.storage !== undefined;
   }
 
-  /** The type as a value has it: an array has decayed. */
-  private get valueType(): CType {
-    return this.type.kind === 'array' ? pointerType(this.type.element) : this.type;
-  }
-
-  private get promotedType(): Arithmetic {
-    return promoted(arithmetic(this.type), this.storage?.bitField?.width);
+  private get promoted(): Facts {
+    return this.storage?.bitField?.promoted ?? this.facts.promoted;
   }
 
   private notAValue(): Error {
     return fault(TypeError, `expected a value, got the type ${this.type.spelling}`);
   }
 
+  /** The address of an object, which has to be there. */
+  private present({ absence }: Storage): Place {
+    const at = this.datum as Place;
+    absence?.();
+    return at.word === 0 ? followsNull() : at;
+  }
+
   private load(): Datum {
-    const { type, storage } = this;
-    if (!storage) {
-      if (this.datum !== undefined) return this.datum;
-      throw type.kind === 'integer' && !isType(this.given) ? fault(RangeError, 'division by zero') : this.notAValue();
-    }
-    if (type.kind === 'array') return storage.at.as(type.element);
-    const { place, bitField } = storage;
-    if (type.kind === 'record') return place;
-    if (bitField) return BigInt(bitField.codec.load(place, 0) as number);
-    const datum = changeShared(place);
+    const { facts, datum, storage } = this;
+    if (storage) return this.fetch(storage);
+    if (datum !== undefined) return datum;
+    throw facts.kind === 'integer' && !isType(this.given) ? fault(RangeError, 'division by zero') : this.notAValue();
+  }
+
+  private fetch(storage: Storage): Datum {
+    const { facts } = this;
+    if (facts.kind === 'array') return (this.datum as Place).as(facts.target.type);
+    if (facts.kind === 'record') return this.place;
+    if (storage.bitField) return narrowed(BigInt(storage.bitField.codec.load(this.place, 0) as number));
+    const datum = changeShared(facts.scalar, this.present(storage));
     if (typeof datum === 'object') datum.block.check();
-    else arithmetic(type);
     return datum;
   }
 
@@ -100,33 +123,42 @@ export class Operand {
   private number(): bigint | number {
     const datum = this.load();
     if (typeof datum !== 'object') return datum;
-    reveal(datum.block);
-    return BigInt.asUintN(64, BigInt(datum.word));
+    const { block, word } = datum;
+    reveal(block);
+    return word >= 0 && word <= Number.MAX_SAFE_INTEGER ? word : BigInt.asUintN(64, BigInt(word));
+  }
+
+  private get whole(): bigint | number {
+    checkOperator('&', this.facts.arithmetic);
+    return this.number();
   }
 
   get integer(): bigint {
-    checkOperator('&', arithmetic(this.type));
-    return BigInt(this.number());
+    return toBigInt(this.whole);
   }
 
   get real(): number {
-    arithmetic(this.type);
+    void this.facts.arithmetic;
     return Number(this.number());
   }
 
   get isTrue(): boolean {
     if (typeof this.given === 'function' && !this.hasValue && !isType(this.given)) return true;
-    const number = this.number();
-    return number !== 0 && number !== 0n;
+    return this.number() !== 0;
   }
 
   /** Where the object lies. */
   get place(): Place {
-    return this.storage?.place ?? this.located();
+    const { type, storage } = this;
+    if (!storage) return this.located();
+    const at = this.present(storage);
+    const { block, address, isConst } = at;
+    if (storage.bitField) return objectPlace(type, block, address, storage.bitField.size, isConst);
+    return at.isPointer ? placeWithRoom(type, block, address, isConst) : at;
   }
 
   get size(): number {
-    return this.type.size;
+    return this.facts.size;
   }
 
   get align(): number {
@@ -135,75 +167,89 @@ export class Operand {
 
   /** The type alone, for what C does not evaluate. */
   get unevaluated(): Operand {
-    return isType(this.given) ? this : new Operand(this.storage?.bitField ? this.promotedType : this.type);
+    return isType(this.given) ? this : new Operand(this.storage?.bitField?.promoted ?? this.facts);
   }
 
   /** The JavaScript value, as a C function would return it. */
   get value(): unknown {
-    if (this.type === VOID && this.given === undefined) return undefined;
-    const type = this.valueType;
+    if (this.facts.kind === 'void' && this.given === undefined) return undefined;
+    const { pointer, number } = this.facts.decayed;
     const datum = this.load();
-    if (typeof datum !== 'object') return type.kind === 'integer' ? liftInteger(type, datum) : datum;
-    return type.kind === 'pointer' ? pointerLifter(type)(datum.as(type.target, type.toConst)) : read(datum);
+    if (typeof datum === 'object')
+      return pointer ? pointerLifter(pointer)(datum.as(pointer.target, pointer.toConst)) : read(datum);
+    return number?.original.kind === 'integer' ? liftInteger(number.original, datum) : datum;
   }
 
   /** For a variadic function, which tells a `double` from an `int` by a cell. */
   get vararg(): Vararg {
     if (this.given !== undefined) return this.given as Vararg;
-    const type = this.valueType;
-    if (type.kind === 'float') return cell(c_double, this.real);
-    return (type.kind === 'pointer' ? this.convertedTo(type.plain) : this).value as Vararg;
+    const facts = this.facts.decayed;
+    if (facts.kind === 'float') return cell(c_double, this.real);
+    return (facts.pointer ? this.convertedTo(facts.plain) : this).value as Vararg;
   }
 
   /** The same object, standing for its address. */
   address(): Operand {
-    const { storage } = this;
-    const type = pointerType(this.type, storage?.at.isConst ?? false);
-    if (!this.hasValue) return new Operand(type);
-    if (!storage || storage.bitField)
+    const { facts, datum, storage } = this;
+    if (datum === undefined) return new Operand(facts.pointerTo(false));
+    if (typeof datum !== 'object' || !storage || storage.bitField)
       throw fault(TypeError, `this ${this.type.spelling} has no address; put it in a cell()`);
-    return new Operand(type, storage.at.as(this.type));
+    return new Operand(facts.pointerTo(datum.isConst), retyped(datum, facts.type));
   }
 
   /** `*p`, or `p[index]`. */
   at(index?: Term): Operand {
+    const { facts, storage } = this;
     // `T[n]` is an array type, and no element. A type may still stand for an object in `sizeof x[0]`.
-    if (isType(this.given) && index !== undefined && index !== 0) throw this.notAValue();
-    if (this.type.kind === 'record') return this.address().at(index);
-    const [start, count] =
-      index === undefined || this.valueType.kind === 'pointer' ? [this, index] : [operand(index), this];
-    const base = start.snapshot();
-    if (base.type.kind !== 'pointer') throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
-    const moved = count === undefined ? base : base.moved(base.type, operand(count), 1n);
-    const { target } = base.type;
-    if (!moved.hasValue) return new Operand(target);
-    const inArray =
-      start.type.kind === 'array' && start.storage?.absenceAt(count === undefined ? 0 : operand(count).real);
-    const absence = inArray || (base.located().word === 0 ? followsNull : undefined);
-    return new Operand(target, undefined, new Storage(moved.located().as(target), absence));
-  }
-
-  /** `.name`, or several such steps. A number is an index. */
-  member(name: string | readonly (string | number)[]): Operand {
-    if (typeof name !== 'string')
-      return name.reduce<Operand>((at, step) => (typeof step === 'number' ? at.at(step) : at.member(step)), this);
-    const { type } = this;
-    if (type.kind !== 'record') {
-      const advice = type.kind === 'pointer' ? '; for a cell that holds a pointer, pass its .value' : '';
-      throw fault(TypeError, `${type.spelling} has no field ${name}${advice}`);
+    if (index !== undefined && index !== 0 && isType(this.given)) throw this.notAValue();
+    if (facts.kind === 'record') return this.address().at(index);
+    const count = index === undefined ? undefined : operand(index);
+    if (!facts.decayed.pointer) {
+      if (count?.facts.decayed.pointer) return count.at(this);
+      throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
     }
-    const member = type.member(name);
-    if (!this.hasValue)
-      return new Operand(member.bits ? promoted(arithmetic(member.type), member.bits.width) : member.type);
-    return new Operand(member.type, undefined, (this.storage ?? new Storage(this.located())).member(type, member));
+    const { target } = facts;
+    if (!this.hasValue || count?.hasValue === false) return new Operand(target);
+    const base = this.located();
+    const elements = count?.whole ?? 0;
+    let absence = (facts.kind === 'array' && storage?.absence) || (base.word === 0 ? followsNull : undefined);
+    if (storage?.length !== undefined && (elements < 0 || elements >= storage.length))
+      absence ??= outOfBounds(Number(elements), facts.type);
+    return new Operand(target, after(base, elements, target), absence ? { ...PLAIN, absence } : PLAIN);
   }
 
-  private moved(type: PointerType, count: Operand, sign: bigint): Operand {
-    if (!this.hasValue || !count.hasValue) return new Operand(type);
+  /** `.name`, or several such steps. */
+  member(name: Path): Operand {
+    if (typeof name !== 'string') return name.reduce(stepInto, this);
+    const { facts, offset, isConst, storage } = this.facts.member(name);
+    const at = this.datum;
+    if (typeof at !== 'object') return new Operand(storage.bitField?.promoted ?? facts);
+    const absence = this.storage?.absence ?? (at.word === 0 ? followsNull : undefined);
+    // `&((T *) 0)->m` is an offset that is meant for C, and its zero has a block of its own.
+    const block = at.block === NULL.block ? NULL_RECORD : at.block;
+    const place = new Place(facts.type, block, wordAfter(at.word, offset), at.isConst || isConst);
+    return new Operand(facts, place, absence ? { ...storage, absence } : storage);
+  }
+
+  /** `offsetof`. */
+  offsetOf(...paths: Path[]): number {
+    const [only] = paths;
+    const known = paths.length === 1 && typeof only === 'string' && this.facts.member(only);
+    if (known && !known.storage.bitField) return known.offset;
+    const start = new Operand(this.facts, NULL, PLAIN);
+    return Number(
+      paths
+        .reduce((at, path) => at.member(path), start)
+        .address()
+        .number(),
+    );
+  }
+
+  private moved(count: Operand, isBack = false): Operand {
+    const facts = this.facts.decayed;
+    if (!this.hasValue || !count.hasValue) return new Operand(facts);
     const from = this.located();
-    const elements = sign * count.integer;
-    const distance = elements === 0n ? 0 : distanceOf(elements, strideOf(type.target));
-    return new Operand(type, placeAfter(from, addressWord(wordAfter(from.word, distance)), type.target));
+    return new Operand(facts, after(from, isBack ? -count.whole : count.whole, facts.target));
   }
 
   /** `left` as it has to be to stand before this one. Operands that are traced need the other side traced too. */
@@ -219,21 +265,19 @@ export class Operand {
   apply(operator: Operator, other: Operand): Operand {
     // `(T) -1` has been read as a subtraction, which must not go on to give a type of its own.
     if (isType(this.given)) throw this.notAValue();
-    const a = this.valueType;
-    const b = other.valueType;
-    if (operator === '-' && a.kind === 'pointer' && b.kind === 'pointer') {
-      return this.convertedTo(LONG)
-        .minus(other.convertedTo(LONG))
-        .dividedBy(a.target.kind === 'void' ? 1 : a.target.size);
+    const a = this.facts.decayed;
+    const b = other.facts.decayed;
+    if (a.pointer && b.pointer && operator === '-') {
+      const long = factsOf(LONG);
+      return this.convertedTo(long).minus(other.convertedTo(long)).dividedBy(a.target.stride);
     }
-    if (a.kind === 'pointer' && (operator === '+' || operator === '-'))
-      return this.moved(a, other, operator === '+' ? 1n : -1n);
-    if (b.kind === 'pointer' && operator === '+') return other.moved(b, this, 1n);
-    const type =
-      operator === '<<' || operator === '>>' ? this.promotedType : common(this.promotedType, other.promotedType);
+    if (a.pointer && (operator === '+' || operator === '-')) return this.moved(other, operator === '-');
+    if (b.pointer && operator === '+') return other.moved(this);
+    const facts = operator === '<<' || operator === '>>' ? this.promoted : this.promoted.commonWith(other.promoted);
+    const type = facts.arithmetic;
     checkOperator(operator, type);
     return new Operand(
-      type,
+      facts,
       this.hasValue && other.hasValue ? apply(operator, this.number(), other.number(), type) : undefined,
     );
   }
@@ -287,12 +331,11 @@ export class Operand {
   }
 
   /** The type that `?:` or a comparison gives the two. */
-  commonType(other: Operand): CType {
-    if (this.type === NULL_POINTER && other.valueType.kind === 'pointer') return other.valueType;
-    if (this.type.kind !== 'integer' && this.type.kind !== 'float') return this.valueType;
-    return other.type.kind !== 'integer' && other.type.kind !== 'float'
-      ? other.valueType
-      : common(this.promotedType, other.promotedType);
+  commonType(other: Operand): Facts {
+    const a = this.facts.decayed;
+    const b = other.facts.decayed;
+    if (!a.number) return a === NULL_POINTER && b.pointer ? b : a;
+    return b.number ? this.promoted.commonWith(other.promoted) : b;
   }
 
   private compare(operator: ComparisonOperator, term: Term): boolean {
@@ -305,7 +348,7 @@ export class Operand {
     const a = this.convertedTo(type).number();
     const b = other.convertedTo(type).number();
     if (operator === '!=') return a !== b;
-    return a === b ? operator.endsWith('=') : operator[0] === '<' ? a < b : operator[0] === '>' && a > b;
+    return a === b ? operator.length > 1 : operator[0] === '<' ? a < b : operator[0] === '>' && a > b;
   }
 
   eq(other: Term): boolean {
@@ -333,27 +376,30 @@ export class Operand {
   }
 
   private pointedTo(type: PointerType): Place {
-    const [{ given }, { target }] = [this, type];
-    if (isRoutine(given) && !this.hasValue) return acceptTarget(type, given);
-    if (isScript(given) && !this.hasValue && this.type === VOID) {
+    const { given } = this;
+    const { target } = type;
+    if (!this.hasValue && isRoutine(given)) return acceptTarget(type, given);
+    if (!this.hasValue && isScript(given) && this.type === VOID) {
       // `void (*)(void)` is C's pointer to any function, and says nothing of how to call this one.
       const isTyped = target.kind === 'function' && (target.prototype.params.length > 0 || given.length === 0);
       if (isTyped) return lend(target, given, this.where ?? 'an argument');
       throw fault(TypeError, "the C type of this function can't be told from the macro; wrap it in callback()");
     }
-    if (this.type.kind === 'float') throw fault(TypeError, `expected a pointer, got the fraction ${this.real}`);
+    if (this.facts.kind === 'float') throw fault(TypeError, `expected a pointer, got the fraction ${this.real}`);
     const datum = this.load();
     if (typeof datum !== 'object') return placeAt(target, addressWord(datum), false);
-    if (target.kind === 'record' && target.isComplete && datum.block.source && datum.block.region)
+    if (datum.block.source && datum.block.region && target.kind === 'record' && target.isComplete)
       checkRange(datum.block, datum.address, target.size);
     return datum;
   }
 
   /** C's cast. */
-  convertedTo(type: CType): Operand {
-    if (type === this.type && this.isNumber) return this;
-    if (!this.hasValue && this.given === undefined) return new Operand(type);
-    if (type.kind === 'record') return new Operand(type, recordCodec(type).accept(this.value));
+  convertedTo(facts: Facts): Operand {
+    const { type, pointer } = facts;
+    if (facts === this.facts && facts.number && this.hasValue && !this.storage) return this;
+    if (!this.hasValue && this.given === undefined) return new Operand(facts);
+    if (pointer) return new Operand(facts, retyped(this.pointedTo(pointer), pointer.target, pointer.toConst));
+    if (!facts.number && type.kind === 'record') return new Operand(facts, recordCodec(type).accept(this.value));
     // C would cut the string's address short, where the caller has surely meant a character.
     if (
       typeof this.given === 'string' &&
@@ -362,63 +408,64 @@ export class Operand {
       type.traits.reads !== 'boolean'
     )
       throw fault(TypeError, `expected ${type.spelling}, got a string; for a character, pass its code`);
-    if (type.kind !== 'pointer') return new Operand(type, converted(this.number(), arithmetic(type)));
-    return new Operand(type, this.pointedTo(type).as(type.target, type.toConst));
+    return new Operand(facts, converted(this.number(), facts.arithmetic));
   }
 
   to<V>(type: TypeOf<V>): Plain<V>;
   to(type: AnyType): unknown {
-    return this.convertedTo(typeOf(type)).value;
+    return this.convertedTo(factsOf(typeOf(type))).value;
   }
 
   /** A cast to the type of another operand, or to a pointer to that. */
-  as({ type, given }: Operand, indirections = 0, isConst = isType(given) && qualifiedOf(given).isConst): Operand {
+  as({ facts, given }: Operand, indirections = 0, isConst = isType(given) && qualifiedOf(given).isConst): Operand {
     // No cast is to an array, so one that was given for a pointer stands for that.
-    if (indirections === 0 && type.kind === 'array') type = pointerType(type.element);
-    for (let level = 0; level < indirections; level++) type = pointerType(type, isConst && level === 0);
-    return this.convertedTo(type);
+    if (indirections === 0) facts = facts.decayed;
+    for (let level = 0; level < indirections; level++) facts = facts.pointerTo(isConst && level === 0);
+    return this.convertedTo(facts);
   }
 
   /** `=`. The result is the value stored. */
   set(source: Term): Operand {
-    const stored = operand(source).convertedTo(this.type.kind === 'pointer' ? this.type.plain : this.type);
+    const stored = operand(source).convertedTo(this.facts.plain);
     return this.update(() => stored);
   }
 
   storeInteger(value: bigint): Operand {
-    return this.set(new Operand(this.type, converted(value, arithmetic(this.type))));
+    return this.set(new Operand(this.facts, converted(value, this.facts.arithmetic)));
   }
 
   /**
    * `+=`, `++` and their like. Nothing here says whether the object is `_Atomic`, so each is changed as if it were. With no
    * new value it is left alone.
    */
-  update(change: (previous: Operand) => Term | undefined, { yieldsPrevious = false } = {}): Operand {
-    const { type, storage } = this;
+  update(change: (previous: Operand) => Term | undefined, options?: { yieldsPrevious?: boolean }): Operand {
+    const { type, facts, storage } = this;
     if (!storage)
       throw fault(TypeError, `it assigns to its argument, so pass a cell() and not a plain ${type.spelling}`);
-    const { place, bitField } = storage;
+    const { bitField } = storage;
+    const isScalar = !bitField && facts.kind !== 'record';
+    const place = isScalar ? this.present(storage) : this.place;
     place.checkWritable();
     let next: Operand | undefined;
     const changed = (previous: Operand): Operand | undefined => {
       const term = change(previous);
-      return (next = term === undefined ? undefined : operand(term).convertedTo(type));
+      return (next = term === undefined ? undefined : operand(term).convertedTo(facts));
     };
-    if (!bitField && type.kind !== 'record') {
-      const previous = changeShared(place, (datum) => changed(new Operand(type, datum))?.load());
-      return (!yieldsPrevious && next) || new Operand(type, previous);
+    if (isScalar) {
+      const previous = changeShared(facts.scalar, place, (datum) => changed(new Operand(facts, datum))?.load());
+      return (!options?.yieldsPrevious && next) || new Operand(facts, previous);
     }
     const previous = this.snapshot();
     const stored = changed(previous) ?? previous;
     if (bitField && type.kind === 'integer')
       bitField.codec.store(place, 0, wrapInteger(type, stored.integer, bitField.width));
     else codecOf(type).store(place, 0, stored.value);
-    return yieldsPrevious ? previous : this.snapshot();
+    return options?.yieldsPrevious ? previous : this.snapshot();
   }
 
   /** The value now, which later stores do not change. */
   snapshot(): Operand {
-    if (!this.hasValue) return this.type.kind === 'array' ? new Operand(this.valueType) : this;
-    return new Operand(this.storage?.bitField ? this.promotedType : this.valueType, this.load());
+    if (!this.hasValue) return this.facts.kind === 'array' ? new Operand(this.facts.decayed) : this;
+    return new Operand(this.storage?.bitField?.promoted ?? this.facts.decayed, this.load());
   }
 }

@@ -1,7 +1,7 @@
 // Making operands: the C type of a JavaScript value is the one that its literal would have.
 import * as scalars from '../declare/scalars.js';
 import { mismatch } from '../errors.js';
-import { toBigInt } from '../host/words.js';
+import { narrowed } from '../host/words.js';
 import { borrow, newPlace } from '../memory/allocate.js';
 import { NULL, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
@@ -14,16 +14,18 @@ import { recordCodec } from '../values/record.js';
 import { isInitializer, isStandIn } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { LONG, ULONG } from './arithmetic.js';
-import { NULL_POINTER, Operand, pointerType } from './operand.js';
-import { Storage } from './storage.js';
+import { factsOf, PLAIN } from './facts.js';
+import { NULL_POINTER, Operand } from './operand.js';
 import type { Castable } from './typings.js';
 
 export type Term = Operand | Castable | AnyType;
 
-function wideOperand(value: bigint, given: unknown): Operand {
-  if (BigInt.asIntN(64, value) === value) return new Operand(LONG, value, undefined, given);
-  if (BigInt.asUintN(64, value) !== value) throw new RangeError(`${value} is too large for any C integer`);
-  return new Operand(ULONG, value, undefined, given);
+const [AS_INT, AS_LONG, AS_ULONG, AS_DOUBLE] = [INT, LONG, ULONG, DOUBLE].map(factsOf);
+
+function wideOperand(value: bigint): Operand {
+  const isSigned = BigInt.asIntN(64, value) === value;
+  if (!isSigned && BigInt.asUintN(64, value) !== value) throw new RangeError(`${value} is too large for any C integer`);
+  return new Operand(isSigned ? AS_LONG : AS_ULONG, narrowed(value), undefined, value);
 }
 
 function bytesOperand(bytes: Bytes): Operand {
@@ -34,16 +36,14 @@ function bytesOperand(bytes: Bytes): Operand {
   if (!declared) throw mismatch('a buffer of a C type', bytes);
   const element = typeOf(declared);
   const type = new ArrayType(element, bytes.byteLength / element.size);
-  return new Operand(type, undefined, new Storage(borrow(bytes, type)), bytes);
+  return new Operand(factsOf(type), borrow(bytes, type), PLAIN, bytes);
 }
 
 export function typedOperand(value: unknown, type: CType): Operand {
-  if (type.kind === 'pointer') return new Operand(type, acceptTarget(type, value));
-  if (type.kind === 'record') return new Operand(type, recordCodec(type).accept(value));
-  return new Operand(
-    type,
-    type.kind === 'integer' ? toBigInt(typeof value === 'bigint' ? value : Number(value)) : Number(value),
-  );
+  const facts = factsOf(type);
+  if (facts.pointer) return new Operand(facts, acceptTarget(facts.pointer, value));
+  if (!facts.number && type.kind === 'record') return new Operand(facts, recordCodec(type).accept(value));
+  return new Operand(facts, typeof value === 'bigint' && facts.kind === 'integer' ? narrowed(value) : Number(value));
 }
 
 /** A value as an operand: of the given type, or of the type that it would have as a literal. */
@@ -53,11 +53,9 @@ export function operand(value: Term, type?: AnyType): Operand {
 
 /** `where` names the parameter that it was given for. */
 export function operandOf(value: unknown, where?: string): Operand {
-  if (typeof value === 'bigint') return wideOperand(value, value);
-  if (typeof value === 'boolean') return new Operand(INT, BigInt(value), undefined, value);
-  if (typeof value !== 'number') return value instanceof Operand ? value : otherOperand(value, where);
-  if (!Number.isSafeInteger(value) || Object.is(value, -0)) return new Operand(DOUBLE, value, undefined, value);
-  return new Operand((value | 0) === value ? INT : LONG, toBigInt(value), undefined, value);
+  if (typeof value !== 'number') return otherOperand(value, where);
+  const isWhole = Number.isSafeInteger(value) && !Object.is(value, -0);
+  return new Operand(!isWhole ? AS_DOUBLE : (value | 0) === value ? AS_INT : AS_LONG, value, undefined, value);
 }
 
 export const NUMBER_KINDS = 5;
@@ -71,19 +69,22 @@ export function kindOfNumber(value: unknown): number {
 }
 
 function otherOperand(value: unknown, where: string | undefined): Operand {
+  if (typeof value === 'bigint') return wideOperand(value);
+  if (typeof value === 'boolean') return new Operand(AS_INT, Number(value), undefined, value);
   if (value === null) return new Operand(NULL_POINTER, NULL, undefined, value);
   if (typeof value === 'string') {
     const text = new ArrayType(CHAR, Buffer.byteLength(value) + 1);
-    return new Operand(text, undefined, new Storage(newText(value, text.element, 1)), value);
+    return new Operand(factsOf(text), newText(value, text.element, 1), PLAIN, value);
   }
   // In generated code a type also stands for a value that is not evaluated.
-  if (isType(value)) return new Operand(typeOf(value), undefined, undefined, where && value);
+  if (isType(value)) return new Operand(factsOf(typeOf(value)), undefined, undefined, where && value);
   const place = placeOf(value);
-  if (place?.isPointer) return new Operand(pointerType(place.type, place.isConst), place, undefined, value);
-  if (place) return new Operand(place.type, undefined, new Storage(place), value);
+  if (place?.isPointer) return new Operand(factsOf(place.type).pointerTo(place.isConst), place, undefined, value);
+  if (place) return new Operand(factsOf(place.type), place, PLAIN, value);
+  if (value instanceof Operand) return value;
   if (isBytes(value)) return bytesOperand(value);
   if (isStandIn(value)) return operandOf(value[asParameter], where);
-  if (typeof value === 'function') return new Operand(VOID, undefined, undefined, value, where);
+  if (typeof value === 'function') return new Operand(factsOf(VOID), undefined, undefined, value, where);
   throw mismatch('a number, a pointer or another C value', value);
 }
 
@@ -94,8 +95,8 @@ export function balanced(chosen: Term, first: Term, second: Term): Operand {
 
 /** A local variable or a compound literal that has the type of `like`. */
 export function objectLike(like: Term, braces?: Braces): Operand {
-  const { type } = operand(like).unevaluated;
-  return new Operand(type, undefined, new Storage(isInitializer(braces) ? braces[INITIALIZE](type) : newPlace(type)));
+  const { type, facts } = operand(like).unevaluated;
+  return new Operand(facts, isInitializer(braces) ? braces[INITIALIZE](type) : newPlace(type), PLAIN);
 }
 
 /** The same for one that is assigned to, and so is no array. */

@@ -27,14 +27,13 @@ import { addressof } from '../values/addresses.js';
 import { handleFor } from '../values/cell.js';
 import { read } from '../values/codec.js';
 import { create } from '../values/create.js';
-import { integerAcceptor } from '../values/numbers.js';
+import { integerAcceptor, wrapInteger } from '../values/numbers.js';
 import { pointerLifter, wrapperOf } from '../values/pointer.js';
 import { isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
-import { converted } from './arithmetic.js';
 import { lend } from './loans.js';
 import { int32 } from './numbers.js';
-import type { Operand } from './operand.js';
+import { Operand, type Path } from './operand.js';
 import { kindOfNumber, operandOf, typedOperand } from './operands.js';
 
 /** Checks an argument, and gives what the body works with. */
@@ -77,7 +76,7 @@ function wrapping({ size, signed }: IntegerType): (word: Word) => Word {
 function integerConverter(type: IntegerType): Convert {
   const [accept, wrap] = [integerAcceptor(type), wrapping(type)];
   if (type.traits.reads === 'boolean') return (value) => accept(value) !== 0;
-  return type.size > 8 ? (value) => converted(BigInt(accept(value)), type) : (value) => wrap(accept(value));
+  return type.size > 8 ? (value) => wrapInteger(type, BigInt(accept(value))) : (value) => wrap(accept(value));
 }
 
 /** Finding a buffer's address costs more than most routines do, and a loop passes the same one again and again. */
@@ -87,7 +86,9 @@ function withLatestBuffer(convert: Convert): Convert {
   function convertAnew(value: unknown): unknown {
     const pointer = convert(value);
     const view: Partial<ArrayLike<unknown>> = ArrayBuffer.isView(value) ? Object(value) : {};
-    const home = view.length ? placeOf(pointer)?.block.region?.home : undefined;
+    const home = view.length
+      ? (pointer instanceof Operand ? pointer.place : placeOf(pointer))?.block.region?.home
+      : undefined;
     if (home === undefined) return pointer;
     if (latest === undefined) touched.caches.push(cache);
     settleSoon();
@@ -102,6 +103,10 @@ function withLatestBuffer(convert: Convert): Convert {
       ? latest.pointer
       : convertAnew(value);
 }
+
+const pointerKind: typeof kind = (convert) => ({
+  converter: (site) => withLatestBuffer(kind(convert).converter(site)),
+});
 
 /** A record is the argument itself, so that what a macro does to it shows. */
 function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull, copies }: Site): Convert {
@@ -149,13 +154,12 @@ export function converterOf(param: MacroParameter, site: Site): Convert {
 export const anyValue: ParameterKind = kind(operandOf);
 
 function pointerOperand(value: unknown, where: string): Operand {
-  const place = placeOf(value);
   const given = operandOf(value, where);
-  return place && !place.isPointer && place.type.kind !== 'array' ? given.address() : given;
+  return given.isObject && given.facts.kind !== 'array' ? given.address() : given;
 }
 
 /** The same, for a parameter that the macro follows or casts to a pointer: a cell or an instance is its address. */
-export const anyPointer: ParameterKind = kind(pointerOperand);
+export const anyPointer: ParameterKind = pointerKind(pointerOperand);
 
 function castToInteger(declared: AnyType, integer: IntegerType): ParameterKind {
   const [{ size }, wrap] = [integer, wrapping(integer)];
@@ -171,12 +175,12 @@ function castToInteger(declared: AnyType, integer: IntegerType): ParameterKind {
 export function castTo(declared: AnyType): ParameterKind {
   const type = typeOf(declared);
   if (type.kind !== 'pointer') return castToInteger(declared, integerOf(declared));
-  const cast = kind((value, where) =>
+  const cast = pointerKind((value, where) =>
     typeof value === 'string'
       ? pointerLifter(type)(newText(value, CHAR, 1).as(type.target, type.toConst))
       : pointerOperand(value, where).to(declared),
   );
-  return { converter: (site) => withLatestBuffer(cast.converter(site)), target: type.target };
+  return { ...cast, target: type.target };
 }
 
 /** A parameter of any type that the macro assigns to, or takes the address of. */
@@ -185,23 +189,29 @@ export const anyObject: ParameterKind = kind((value) => {
   throw mismatch('a cell, an instance or an array', value, 'the macro changes this argument or takes its address');
 });
 
-export const anyType: ParameterKind = kind((value, where) => {
-  if (isType(value)) return operandOf(value, where);
-  throw mismatch('a C type', value);
-});
+export const anyType: ParameterKind = {
+  converter({ routine }) {
+    let latest: Operand | undefined;
+    return (value) => {
+      if (latest && latest.given === value) return latest;
+      if (!isType(value)) throw mismatch('a C type', value);
+      return (latest = operandOf(value, routine));
+    };
+  },
+};
 
 const MEMBER_PATH = /^[^.[\]]+(\.[^.[\]]+|\[\d+\])*$/;
 
 /** The name of a member, or a path to one. The body is given its steps. */
 export const anyMember: ParameterKind = {
   converter() {
-    let latest: { path: unknown; steps: (string | number)[] } | undefined;
+    let latest: { path: unknown; steps: Path } | undefined;
     return (path) => {
       if (latest && latest.path === path) return latest.steps;
       const plain = typeof path === 'string' ? path.replaceAll('->', '[0].') : '';
       if (!MEMBER_PATH.test(plain)) throw mismatch("a member's name, as a string", path);
       const steps = plain.split(/[.[]/).map((step) => (step.endsWith(']') ? parseInt(step) : step));
-      return (latest = { path, steps }).steps;
+      return (latest = { path, steps: steps.length === 1 ? plain : steps }).steps;
     };
   },
 };

@@ -7,6 +7,7 @@ import { INT } from '../types/basic.js';
 import { type CType, type IntegerType, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf } from '../typings.js';
 import { LONG } from './arithmetic.js';
+import { type Facts, factsOf } from './facts.js';
 import { Operand } from './operand.js';
 import { operandOf, typedOperand } from './operands.js';
 
@@ -41,50 +42,50 @@ class Trace extends Scope {
 
   lifted(given: Operand): Traced | undefined {
     if (given instanceof Traced) return given;
-    return given.hasValue ? new Traced(given.type, this.nameOf(given.value), this) : undefined;
+    return given.hasValue ? new Traced(given.facts, this.nameOf(given.value), this) : undefined;
   }
 }
 
 class Traced extends Operand {
   constructor(
-    type: CType,
+    facts: Facts,
     readonly source: string,
     private readonly trace: Trace,
   ) {
-    super(type);
+    super(facts);
   }
 
   /** What is rare enough is left to the operands, at each call. */
-  private deferred(type: CType, step: (a: Operand, b: Operand) => Operand, right: Traced = this): Traced {
+  private deferred(facts: Facts, step: (a: Operand, b: Operand) => Operand, right: Traced = this): Traced {
     const run: Run = (a, b) => step(typedOperand(a, this.type), typedOperand(b, right.type)).value;
-    return new Traced(type, `${this.trace.nameOf(run)}(${this.source}, ${right.source})`, this.trace);
+    return new Traced(facts, `${this.trace.nameOf(run)}(${this.source}, ${right.source})`, this.trace);
   }
 
-  override convertedTo(to: CType): Traced {
-    const { type, source, trace } = this;
-    if (to === type || (isDouble(to) && isDouble(type))) return new Traced(to, source, trace);
-    if (isWhole(type) && isWhole(to)) return new Traced(to, wrapped(source, type.size > 4, to), trace);
-    if (isWhole(type) && isDouble(to)) return new Traced(to, `Number(${source})`, trace);
-    return this.deferred(to, (value) => value.convertedTo(to));
+  override convertedTo(facts: Facts): Traced {
+    const [{ type, source, trace }, to] = [this, facts.type];
+    if (to === type || (isDouble(to) && isDouble(type))) return new Traced(facts, source, trace);
+    if (isWhole(type) && isWhole(to)) return new Traced(facts, wrapped(source, type.size > 4, to), trace);
+    if (isWhole(type) && isDouble(to)) return new Traced(facts, `Number(${source})`, trace);
+    return this.deferred(facts, (value) => value.convertedTo(facts));
   }
 
   override apply(operator: ArithmeticOperator, other: Operand): Operand {
     const [untraced, right] = [super.apply(operator, other), this.trace.lifted(other)];
-    const { type } = untraced;
+    const { type, facts } = untraced;
     if (!right) return untraced;
-    if (!isDouble(type) && !isWhole(type)) return this.deferred(type, (a, b) => a.apply(operator, b), right);
-    const [a, b] = [this.convertedTo(type).source, right.convertedTo(type).source];
-    if (!isWhole(type)) return new Traced(type, `(${a} ${operator} ${b})`, this.trace);
+    if (!isDouble(type) && !isWhole(type)) return this.deferred(facts, (a, b) => a.apply(operator, b), right);
+    const [a, b] = [this.convertedTo(facts).source, right.convertedTo(facts).source];
+    if (!isWhole(type)) return new Traced(facts, `(${a} ${operator} ${b})`, this.trace);
     const isWide = type.size > 4;
     let source = `${a} ${operator} ${operator === '/' || operator === '%' ? `nonzero(${b})` : b}`;
     if (operator === '*' && !isWide) source = `Math.imul(${a}, ${b})`;
     if (operator === '<<' || operator === '>>') {
-      const count = `(${right.convertedTo(LONG).convertedTo(INT).source} & ${8 * type.size - 1})`;
+      const count = `(${right.convertedTo(factsOf(LONG)).convertedTo(factsOf(INT)).source} & ${8 * type.size - 1})`;
       source = isWide
         ? `${a} ${operator} BigInt${count}`
         : `${a} ${operator === '>>' && !type.signed ? '>>>' : operator} ${count}`;
     }
-    return new Traced(type, wrapped(source, isWide, type), this.trace);
+    return new Traced(facts, wrapped(source, isWide, type), this.trace);
   }
 
   override test(operator: ComparisonOperator, other: Operand): boolean {
@@ -105,7 +106,7 @@ class Traced extends Operand {
   /** Only the whole result of such a macro is ever cast, so no code goes on to use it as a value. */
   override to<V>(type: TypeOf<V>): Plain<V>;
   override to(type: AnyType): unknown {
-    return this.convertedTo(typeOf(type));
+    return this.convertedTo(factsOf(typeOf(type)));
   }
 
   [Symbol.toPrimitive](): never {
@@ -117,8 +118,8 @@ class Traced extends Operand {
 export function specialized(body: Run, samples: readonly unknown[]): Run | undefined {
   const trace = new Trace({ nonzero });
   const args = samples.map((sample, i) => {
-    const { type } = operandOf(sample);
-    return new Traced(type, type === LONG && typeof sample === 'number' ? `BigInt(a${i})` : `a${i}`, trace);
+    const { type, facts } = operandOf(sample);
+    return new Traced(facts, type === LONG && typeof sample === 'number' ? `BigInt(a${i})` : `a${i}`, trace);
   });
   let ways = 0;
   const follow = (answers: readonly boolean[]): string => {

@@ -15,7 +15,7 @@ import type {
   TypeOf,
   VaList,
 } from '../typings.js';
-import type { Operand } from './operand.js';
+import type { Operand, Path } from './operand.js';
 
 /** All that C could cast. */
 export type Castable = number | bigint | boolean | string | null | Addressed | Bytes | StandIn<unknown>;
@@ -35,7 +35,7 @@ export type AnyObject = Adapted<Operand, Addressed> & Open;
 /** A parameter that is a type name. */
 export type TypeArgument = Adapted<Operand, AnyType> & Open;
 /** A parameter that is the name of a member, or a path to one such as `'links[1].next'`. */
-export type MemberName = Adapted<readonly (string | number)[], string>;
+export type MemberName = Adapted<Path, string>;
 /** A parameter that takes any of several unlike records. */
 export type OneOf<V> = Adapted<Operand, In<V>>;
 /** `const wchar_t *`. */

@@ -128,7 +128,8 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
     // An argument's pointer is used again in later calls, so the caller gets another.
     const shared = !type || typeOf(type).kind === 'pointer' ? all.filter(({ param }) => givesPointer(param)) : [];
     const isShared = shared.map(({ index }) => `result === p${index}`).join(' || ');
-    return `${publishing(type)}(${isShared ? `(result = ${call}, ${isShared}) ? anotherPointer(result) : result` : call})`;
+    // A case gives no operand.
+    return `${type || run === body ? publishing(type) : ''}(${isShared ? `(result = ${call}, ${isShared}) ? anotherPointer(result) : result` : call})`;
   };
 
   const open = args.filter(({ site }) => cases.some(({ params }) => Object.hasOwn(params, site.name)));

@@ -1,14 +1,14 @@
 // Reading and changing a scalar in one step, as C's other threads see it. A DataView may go byte by byte, so this goes
 // through `Atomics`, which works on any buffer. All orders are sequentially consistent.
 import type { Window } from '../host/address-space.js';
-import { toWord } from '../host/words.js';
+import { getBigInt64, narrowed, setInt64, toBigInt, toWord } from '../host/words.js';
 import { keep, loadPointer, storePointer } from '../memory/keep.js';
-import { type Place, windowFor } from '../memory/place.js';
+import { objectPlace, type Place, windowFor } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
-import type { CType } from '../types/c-type.js';
+import type { CType, FloatType, IntegerType, PointerType } from '../types/c-type.js';
 import { codecOf } from './codec.js';
 
-/** An integer is a bigint; a pointer is the place that it points to, and a record its own place. */
+/** An integer is a number if it is a safe one; a pointer is the place that it points to, and a record its own place. */
 export type Datum = bigint | number | Place;
 
 /** Typed as the widest, since `Atomics` takes each array with its own kind of number. */
@@ -55,58 +55,66 @@ export function unitAt({ type, block, address }: Place): Unit | undefined {
 
 const scratch = new DataView(new ArrayBuffer(8));
 
-function fromBits(at: Place, bits: bigint): Datum {
-  const { type } = at;
-  if (type.kind === 'integer') return type.signed ? bits : BigInt.asUintN(8 * type.size, bits);
+export type Scalar = IntegerType | FloatType | PointerType;
+
+const objectAt = (type: Scalar, { block, address, isConst }: Place): Place =>
+  objectPlace(type, block, address, type.size, isConst);
+
+/** `bits` are as `Atomics` gives them. */
+function fromBits(type: Scalar, at: Place, bits: bigint | number): Datum {
+  if (type.kind === 'integer') return typeof bits === 'number' ? bits : narrowed(bits);
   if (type.kind === 'pointer') {
-    const [word, stored] = [toWord(BigInt.asUintN(8 * type.size, bits)), loadPointer(at, 0, type.target, type.toConst)];
+    const word = typeof bits === 'number' ? bits : toWord(bits);
+    const stored = loadPointer(objectAt(type, at), 0, type.target, type.toConst);
     return stored.word === word ? stored : placeAt(type.target, word, type.toConst);
   }
-  scratch.setBigInt64(0, bits, true);
+  setInt64(scratch, 0, bits);
   return type.size === 4 ? scratch.getFloat32(0, true) : scratch.getFloat64(0, true);
 }
 
-function toBits(datum: Datum, size: number): bigint {
-  if (typeof datum !== 'number') return typeof datum === 'bigint' ? datum : BigInt(datum.word);
-  scratch[size === 4 ? 'setFloat32' : 'setFloat64'](0, datum, true);
-  return scratch.getBigInt64(0, true);
+function toBits({ kind, size }: Scalar, datum: Datum): bigint {
+  let bits = typeof datum === 'object' ? datum.word : datum;
+  if (kind === 'float') {
+    scratch[size === 4 ? 'setFloat32' : 'setFloat64'](0, Number(bits), true);
+    bits = size === 4 ? scratch.getInt32(0, true) : getBigInt64(scratch, 0);
+  }
+  return size === 8 ? toBigInt(bits) : (bits as bigint);
 }
 
 type Change = (previous: Datum) => Datum | undefined;
 
 /** For what no processor could change in one step. */
-function changePlainly(at: Place, change?: Change): Datum {
-  const { type } = at;
+function changePlainly(type: Scalar, at: Place, change?: Change): Datum {
   const codec = codecOf(type.kind === 'integer' ? type.exact : type);
   const value = type.kind === 'pointer' ? loadPointer(at, 0, type.target, type.toConst) : (codec.load(at, 0) as number);
-  const previous = type.kind === 'integer' ? BigInt(value as number) : value;
+  const previous = type.kind === 'integer' ? narrowed(BigInt(value as number)) : value;
   const next = change?.(previous);
+  if (next !== undefined) at.checkWritable();
   if (typeof next === 'object') storePointer(at, 0, next);
   else if (next !== undefined) codec.store(at, 0, next);
   return previous;
 }
 
 /**
- * Gives the value of an integer, a floating number or a pointer, and replaces it by what `change` makes of it, if that is
- * anything. `change` runs again whenever another thread has come between.
+ * Gives the value of the object that `at` leads to, and replaces it by what `change` makes of it, if that is anything. `change` runs
+ * again whenever another thread has come between.
  */
-export function changeShared(at: Place, change?: Change): Datum {
-  const { type } = at;
+export function changeShared(type: Scalar, at: Place, change?: Change): Datum {
   const { size } = type;
+  const { block, address } = at;
   const isNative =
     type.kind === 'float' ? type.littleEndian && size >= 4 : type.kind !== 'integer' || type.traits.littleEndian;
-  const window = windowFor(at.block, at.address, size);
-  const units = isNative ? unitsAt(window, at.address, size, kindOf(size, true)) : undefined;
-  if (!units) return changePlainly(at, change);
-  const unit = (bits: bigint): bigint => (size === 8 ? bits : (Number(BigInt.asIntN(32, bits)) as never));
-  for (const index = (at.address - window.base) / size; ;) {
+  const window = windowFor(block, address, size);
+  const units = isNative && unitsAt(window, address, size, kindOf(size, type.kind === 'integer' && type.signed));
+  if (!units) return changePlainly(type, objectAt(type, at), change);
+  for (const index = (address - window.base) / size; ;) {
     const seen = Atomics.load(units, index);
-    const previous = fromBits(at, BigInt(seen));
+    const previous = fromBits(type, at, seen);
     const next = change?.(previous);
     if (next === undefined) return previous;
     at.checkWritable();
-    if (Atomics.compareExchange(units, index, seen, unit(toBits(next, size))) !== seen) continue;
-    if (typeof next === 'object') keep(at, 0, next);
+    if (Atomics.compareExchange(units, index, seen, toBits(type, next)) !== seen) continue;
+    if (typeof next === 'object') keep(objectAt(type, at), 0, next);
     return previous;
   }
 }
