@@ -10,7 +10,8 @@ const CALLS = 1000;
 const HEADER = `#include <stdint.h>
   #include <string.h>
   struct inner { int count; unsigned flags : 5; };
-  struct outer { struct inner *inner; const char *name; int values[8]; long total; };
+  struct sized { short size; };
+  struct outer { struct inner *inner; const char *name; int values[8]; long total; int size; };
   struct outer *sample(void);
   int control(struct outer *object, int command, long argument);
   #define COUNT(p) ((p)->inner->count)
@@ -46,6 +47,7 @@ const HEADER = `#include <stdint.h>
   static inline struct inner *inner_in(struct outer *p) { return p->inner; }
   static inline int count_in(struct inner *p) { return p->count; }
   #define COUNT_IN(p) count_in(inner_in(p))
+  #define SIZE_OF(p) ((p)->size)
   #define FIELD(p, member) ((p)->member)
   #define WORD(p) ((p)[0] << 8 | (p)[1])
   #define AFTER(type, p) ((type *) (p) + 1)
@@ -92,6 +94,7 @@ const ROWS = [
   ['a local union', 'bits_of(i)', 'uint32_t (float i)'],
   ['one inline function on the result of another', 'COUNT_IN(p)', 'int (struct outer *p)'],
   ['a pointer in a struct that JavaScript made', 'inner_in(filled)', 'void * (struct outer *filled)'],
+  ['an accessor that unlike records fit', 'SIZE_OF(p)', 'int (struct outer *p)'],
   ['a pointer whose type only the argument tells', 'WORD(bytes)', 'int (const unsigned char *bytes)'],
   ['a cast to a type argument', 'AFTER(outer, p)', 'void * (struct outer *p)', 'AFTER(struct outer, p)'],
   ['a member of a type argument', 'TOTAL(outer, p)', 'long (struct outer *p)', 'TOTAL(struct outer, p)'],

@@ -2,7 +2,16 @@
 // apply C's conversions at each call.
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from '../../model/expression.js';
 import { isOpenLiteral } from '../../model/inspect.js';
-import { asArithmetic, asInteger, bare, isConst, isDynamic, pointee, type CType } from '../../model/type.js';
+import {
+  asArithmetic,
+  asFunction,
+  asInteger,
+  bare,
+  isConst,
+  isDynamic,
+  pointee,
+  type CType,
+} from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
 import { list, quoted } from '../doc.js';
 import { assignment } from './assignments.js';
@@ -106,6 +115,13 @@ function conditional(expression: ExpressionOf<'conditional'>, cx: Context, mode:
   return invoke('$.balanced', chosen, ...types);
 }
 
+/** What is under casts from one pointer to another, which make no difference before a further one. */
+function uncast(node: Expression): Expression {
+  if (node.kind !== 'convert' || !pointee(node.type) || isDynamic(node.type) || asFunction(node.type)) return node;
+  const { type } = node.operand;
+  return isDynamic(type) || (pointee(type) && !asFunction(type)) ? uncast(node.operand) : node;
+}
+
 const memberName = ({ namedBy, field }: ExpressionOf<'member'>, cx: Context): Code =>
   primary(namedBy ? cx.nameOf(namedBy) : quoted(field.name));
 
@@ -173,7 +189,11 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
         !isDynamic(from.type) && pointee(from.type) && !(mode.isUnevaluated && from.value === undefined);
       if (!hasLike(expression.type))
         return isNullable ? invoke('$.operand', value(from, cx), cx.runtime(from.type)) : inner(from);
-      const cast = method(inner(expression.operand), 'as', ...operandOfType(expression.type, cx));
+      const cast = method(
+        inner(pointee(expression.type) ? uncast(from) : from),
+        'as',
+        ...operandOfType(expression.type, cx),
+      );
       return mode.dropsValues && expression.operand.value !== undefined ? member(cast, 'unevaluated') : cast;
     }
     case 'conditional':

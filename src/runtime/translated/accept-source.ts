@@ -1,12 +1,11 @@
 // The source text that accepts a routine's arguments. For argument 0, `a0` is the user's value, `q0` its place and `p0` what the
 // body is given. An argument that is already as the body wants it skips the general converter.
 import type { Scope } from '../compile.js';
-import type { Place } from '../memory/place.js';
 import { PLACE, POINTER } from '../shared.js';
 import { type CType, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import { codecOf } from '../values/codec.js';
 import { wrapperOf } from '../values/pointer.js';
-import { converterOf, type MacroParameter, type Site } from './parameters.js';
+import { converterOf, isReady, type MacroParameter, type Site } from './parameters.js';
 
 export interface Argument {
   readonly index: number;
@@ -31,9 +30,6 @@ export const givesPointer = (param: MacroParameter): boolean => [param, ...choic
 
 export const isInt = (value: unknown): boolean =>
   typeof value === 'number' && (value | 0) === value && !Object.is(value, -0);
-
-const isReady = ({ word, block }: Place): boolean =>
-  word !== 0 && block.ended === undefined && block.source === undefined;
 
 /** The text for the argument `a` as a value of an arithmetic type. What is not plain to see is left to `convert`. */
 function numberSource(type: CType | undefined, a: string, convert: string): string {

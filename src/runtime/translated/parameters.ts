@@ -31,6 +31,7 @@ import { integerAcceptor, wrapInteger } from '../values/numbers.js';
 import { pointerLifter, wrapperOf } from '../values/pointer.js';
 import { isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
+import { factsOf } from './facts.js';
 import { lend } from './loans.js';
 import { int32 } from './numbers.js';
 import { Operand, type Path } from './operand.js';
@@ -65,6 +66,10 @@ const kind = (convert: (value: unknown, where: string) => unknown): ParameterKin
     return (value) => convert(value, where);
   },
 });
+
+/** Whether a pointer needs no further check to be given to a body. */
+export const isReady = ({ word, block }: Place): boolean =>
+  word !== 0 && block.ended === undefined && block.source === undefined;
 
 /** C's conversion to an integer type of up to 64 bits. */
 function wrapping({ size, signed }: IntegerType): (word: Word) => Word {
@@ -267,16 +272,23 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
 
 /** As `param`, for a body that works with operands. */
 export function asOperand(param: MacroParameter): ParameterKind {
-  const first = isType(param) ? undefined : param.choices?.[0];
+  const choices = (!isType(param) && param.choices) || [];
+  const [first] = choices;
   return {
     converter(site) {
       const convert = converterOf(param, site);
       const nullType = isType(first) && typeOf(first).kind === 'pointer' ? typeOf(first) : undefined;
+      const targets = choices.flatMap(
+        (choice) => (isType(choice) && !qualifiedOf(choice).adapter && factsOf(typeOf(choice)).pointer?.target) || [],
+      );
       return (value) => {
+        const place = placeOf(value);
+        if (place && isReady(place) && targets.includes(place.type))
+          return new Operand(factsOf(place.type).pointerTo(place.isConst), place);
         const given = convert(value);
         // The body may ask what type its members would have.
         return given === null && nullType
-          ? typedOperand(null, placeOf(value)?.isPointer ? operandOf(value).type : nullType)
+          ? typedOperand(null, place?.isPointer ? operandOf(value).type : nullType)
           : operandOf(given);
       };
     },
