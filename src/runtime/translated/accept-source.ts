@@ -107,4 +107,4 @@ export function acceptSource(
 }
 
 /** What these texts refer to, besides what they have given a name. */
-export const ACCEPTING = { PLACE, POINTER, isReady, isInt, isView: ArrayBuffer.isView };
+export const ACCEPTING: Record<string, unknown> = { PLACE, POINTER, isReady, isInt, isView: ArrayBuffer.isView };
