@@ -47,6 +47,9 @@ const OTHERS = [
     '(p)->other = 0',
     '(p)->run(4)',
     '(p)->whole ? (p) : 0',
+    '(p)->whole ? (p) : NULL',
+    '(p)->whole ? (p)->other : NULL',
+    '({ (p)->zero++; (p)->whole ? (p)->items : NULL; })',
   ],
   ...[
     '(void) (p)->whole',

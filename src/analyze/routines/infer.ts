@@ -5,6 +5,7 @@ import type { Declaration, Translation } from '../../model/declaration.js';
 import { visitTranslation } from '../../model/walk.js';
 import type { Local } from '../../model/expression.js';
 import { attempt, Refusal } from '../../model/refusal.js';
+import type { Statement } from '../../model/statement.js';
 import { ARGUMENT, bare, isDynamic, isRecord, pointee, pointerTo, type CType } from '../../model/type.js';
 import { isTagged } from '../types/tags.js';
 import type { Unit } from '../unit.js';
@@ -160,6 +161,18 @@ function canStandFor(special: Translation, general: Translation): boolean {
   return needed.size === 0;
 }
 
+/** `c ? p : NULL` is a `void *` while the type of `p` is open, and the caller gets the same from each case. */
+function withResultOf({ returns: type }: Translation, special: Translation): Translation {
+  const [wanted, found] = [type, special.returns].map((each) => pointee(each));
+  if (!wanted || !found || bare(wanted) === bare(found) || bare(wanted).kind !== 'void') return special;
+  const body = special.body.map((each): Statement =>
+    each.kind === 'return' && each.result
+      ? { ...each, result: { kind: 'convert', operand: each.result, isExplicit: true, type } }
+      : each,
+  );
+  return { ...special, returns: type, body };
+}
+
 /** `inspected` are the indexes of parameters whose own type the macro asks for. */
 export function infer(
   params: readonly Local[],
@@ -182,5 +195,5 @@ export function infer(
   const cases = ((indexed.length === 0 && trials) || inference.trials(indexed)).filter((each) =>
     canStandFor(each, general),
   );
-  return cases.length > 0 ? { ...general, cases } : general;
+  return cases.length > 0 ? { ...general, cases: cases.map((each) => withResultOf(general, each)) } : general;
 }
