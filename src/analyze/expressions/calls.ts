@@ -1,4 +1,5 @@
 import { skips } from '../../model/catalogue/skips.js';
+import { counted } from '../../model/counted.js';
 import type { Expression } from '../../model/expression.js';
 import { precisionOf } from '../../runtime/pure/floats.js';
 import { Refusal, refuse } from '../../model/refusal.js';
@@ -56,7 +57,7 @@ function checkCount({ params, isVariadic, hasPrototype }: FunctionType, args: re
     throw new RestIsNamed(params.slice(rest), isVariadic);
   }
   if (args.length < params.length || (args.length > params.length && hasPrototype && !isVariadic)) {
-    refuse(skips.invalid(`it passes ${args.length} arguments to a function that takes ${params.length}`));
+    refuse(skips.invalid(`it passes ${counted(args.length, 'argument')} to a function that takes ${params.length}`));
   }
 }
 
