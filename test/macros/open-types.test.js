@@ -21,6 +21,9 @@ const KINDS = {
     ['p, n', '(&(p)[n] - (p))', 'ints, 4', 'bytes, 8', 'pB, 1', 'noI, 0'],
     ['p', '(&*(p) == 0)', 'noI', 'pI'],
     ['T, p', '(((T *) (p))->x)', 'TA, pI'],
+    ['T, p', '(((T *) (void *) (const char *) (p)->items)[1])', 'TI16, pA', 'TU8, pB'],
+    ['T, p', '(((T *) (void *) ((TA *) (p))->items)[2])', 'TI32, pA'],
+    ['T, n', '((size_t) (T *) (char *) (n))', 'TA, 16', 'TB, 0'],
   ],
   "take a member's name": [
     ['T, m', 'offsetof(T, m)', "TA, 'link'", "TB, 'in.v'", "TB, 'items[2]'"],

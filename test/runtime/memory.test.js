@@ -211,6 +211,17 @@ describe('runtime: arrays and pointers', () => {
     expect(() => $.array($.c_int, new Float32Array(1))).to.throw(/Float32Array/);
   });
 
+  it('end a string at its NUL or with the memory, whatever comes after', () => {
+    for (const whole of ['abcdefghijklmnopqrstuvwxyz0123456', 'aé😀defghijklmnopqrstuvwxyzé'])
+      for (const text of [...whole].map((_, i, all) => all.slice(0, i + 1).join(''))) {
+        const [bytes, size] = [Buffer.from(`?${text}\0more\0`), Buffer.byteLength(text)];
+        const read = (end) => $.cast(bytes.subarray(1, end), $.pointerTo($.c_char)).string();
+        expect([read(size + 2), read(size + 4)]).to.deep.equal([text, text]);
+        bytes[size + 1] = 33;
+        expect(read(size + 1)).to.equal(text);
+      }
+  });
+
   it('hold strings, narrow and wide', () => {
     const [narrow, wide] = [$.stringBuffer('né😀'), $.unicodeBuffer('né😀', 9)];
     expect([narrow.length, narrow.string(), wide.length, $.wstringAt(wide)]).to.deep.equal([8, 'né😀', 9, 'né😀']);

@@ -1,7 +1,7 @@
 // Expressions whose type depends on a macro's arguments. They become method calls on the runtime's operands, which
 // apply C's conversions at each call.
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from '../../model/expression.js';
-import { isOpenLiteral } from '../../model/inspect.js';
+import { isOpenLiteral, uncast } from '../../model/inspect.js';
 import {
   asArithmetic,
   asFunction,
@@ -115,11 +115,11 @@ function conditional(expression: ExpressionOf<'conditional'>, cx: Context, mode:
   return invoke('$.balanced', chosen, ...types);
 }
 
-/** What is under casts from one pointer to another, which make no difference before a further one. */
-function uncast(node: Expression): Expression {
-  if (node.kind !== 'convert' || !pointee(node.type) || isDynamic(node.type) || asFunction(node.type)) return node;
-  const { type } = node.operand;
-  return isDynamic(type) || (pointee(type) && !asFunction(type)) ? uncast(node.operand) : node;
+/** What is under casts to pointers, which make no difference before a further one. */
+function beforeCasts(pointer: Expression): Expression {
+  const node = uncast(pointer);
+  const isCast = node.kind === 'convert' && pointee(node.type) && !isDynamic(node.type) && !asFunction(node.type);
+  return isCast && isDynamic(node.operand.type) ? node.operand : node;
 }
 
 const memberName = ({ namedBy, field }: ExpressionOf<'member'>, cx: Context): Code =>
@@ -190,7 +190,7 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
       if (!hasLike(expression.type))
         return isNullable ? invoke('$.operand', value(from, cx), cx.runtime(from.type)) : inner(from);
       const cast = method(
-        inner(pointee(expression.type) ? uncast(from) : from),
+        inner(pointee(expression.type) ? beforeCasts(from) : from),
         'as',
         ...operandOfType(expression.type, cx),
       );
