@@ -125,6 +125,7 @@ function translated(routine: Routine): Translated {
   return call;
 }
 
+/** A translated macro. It takes records as they are, so that what it does to one shows. */
 export function macro<F>(name: string, signature: () => MacroSignature, body: NoInfer<Body<F>>): Macro<F>;
 export function macro(name: string, signature: () => MacroSignature, body: unknown): object {
   return translated(new Routine(name, signature, body as Run, false));
