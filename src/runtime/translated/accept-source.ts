@@ -5,7 +5,7 @@ import { PLACE, POINTER } from '../shared.js';
 import { type CType, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import { codecOf } from '../values/codec.js';
 import { wrapperOf } from '../values/pointer.js';
-import { converterOf, isReady, type MacroParameter, type Site } from './parameters.js';
+import { converterOf, isReady, type MacroParameter, type Site, targetOf } from './parameters.js';
 
 export interface Argument {
   readonly index: number;
@@ -13,13 +13,6 @@ export interface Argument {
   readonly site: Site;
   /** Whether the body only passes it to one C function. */
   readonly isPassedOn: boolean;
-}
-
-/** What a parameter points to, if a handle of that very type needs no other check. */
-function targetOf(param: MacroParameter): CType | undefined {
-  if (!isType(param)) return param.target;
-  const { type, adapter } = qualifiedOf(param);
-  return type.kind === 'pointer' && !adapter ? type.target : undefined;
 }
 
 const choicesOf = (param: MacroParameter): readonly MacroParameter[] =>

@@ -2,13 +2,14 @@
 // `CType` may. So each type has one object of this class, which also keeps what has been worked out about it.
 import { plainPointer } from '../declare/derived.js';
 import { fault } from '../faults.js';
+import { cached } from '../shared.js';
 import { type CType, type PointerType, typeOf } from '../types/c-type.js';
-import { common, described, type Described, promoted } from './arithmetic.js';
 import type { Access } from '../values/numbers.js';
+import { strideOf } from '../values/pointer.js';
 import { boundOf, sizeOf } from '../values/quick-fields.js';
 import { accessOf } from '../values/record.js';
 import type { Scalar } from '../values/shared-memory.js';
-import { cached } from '../shared.js';
+import { common, described, type Described, promoted } from './arithmetic.js';
 
 interface BitField {
   readonly codec: Access;
@@ -47,6 +48,7 @@ export class Facts {
   /** Of a pointer or an array. */
   readonly target: Facts;
   private bytes = 0;
+  private step = 0;
   private promotion: Facts | undefined;
   private readonly pointers: Facts[] = [];
   private commons: Map<Facts, Facts> | undefined;
@@ -63,9 +65,8 @@ export class Facts {
     return (this.bytes ||= this.type.size);
   }
 
-  /** As in GNU C, arithmetic on `void *` counts bytes. */
   get stride(): number {
-    return this.kind === 'void' ? 1 : this.size;
+    return (this.step ||= strideOf(this.type));
   }
 
   /** The type as a value has it: an array has decayed. */

@@ -80,8 +80,13 @@ export class Operand {
     return this.storage !== undefined;
   }
 
+  /** The type that it has in an expression, which for a bit-field depends on its width. */
+  private get effective(): Facts {
+    return this.storage?.bitField?.promoted ?? this.facts;
+  }
+
   private get promoted(): Facts {
-    return this.storage?.bitField?.promoted ?? this.facts.promoted;
+    return this.effective.promoted;
   }
 
   private notAValue(): Error {
@@ -167,7 +172,7 @@ export class Operand {
 
   /** The type alone, for what C does not evaluate. */
   get unevaluated(): Operand {
-    return isType(this.given) ? this : new Operand(this.storage?.bitField?.promoted ?? this.facts);
+    return isType(this.given) ? this : new Operand(this.effective);
   }
 
   /** The JavaScript value, as a C function would return it. */
@@ -466,6 +471,6 @@ export class Operand {
   /** The value now, which later stores do not change. */
   snapshot(): Operand {
     if (!this.hasValue) return this.facts.kind === 'array' ? new Operand(this.facts.decayed) : this;
-    return new Operand(this.storage?.bitField?.promoted ?? this.facts.decayed, this.load());
+    return new Operand(this.effective.decayed, this.load());
   }
 }

@@ -67,6 +67,13 @@ const kind = (convert: (value: unknown, where: string) => unknown): ParameterKin
   },
 });
 
+/** What a parameter points to, if a handle of that very type needs no other check. */
+export function targetOf(param: MacroParameter): CType | undefined {
+  if (!isType(param)) return param.target;
+  const { type, adapter } = qualifiedOf(param);
+  return type.kind === 'pointer' && !adapter ? type.target : undefined;
+}
+
 /** Whether a pointer needs no further check to be given to a body. */
 export const isReady = ({ word, block }: Place): boolean =>
   word !== 0 && block.ended === undefined && block.source === undefined;
@@ -278,9 +285,7 @@ export function asOperand(param: MacroParameter): ParameterKind {
     converter(site) {
       const convert = converterOf(param, site);
       const nullType = isType(first) && typeOf(first).kind === 'pointer' ? typeOf(first) : undefined;
-      const targets = choices.flatMap(
-        (choice) => (isType(choice) && !qualifiedOf(choice).adapter && factsOf(typeOf(choice)).pointer?.target) || [],
-      );
+      const targets = choices.map(targetOf);
       return (value) => {
         const place = placeOf(value);
         if (place && isReady(place) && targets.includes(place.type))
