@@ -7,7 +7,8 @@ import { inTurns, timer } from './rounds.js';
 const ROUNDS = 501;
 const CALLS = 1000;
 
-const HEADER = `#include <stdint.h>
+const HEADER = `#include <stddef.h>
+  #include <stdint.h>
   #include <string.h>
   struct inner { int count; unsigned flags : 5; };
   struct sized { short size; };
@@ -51,7 +52,12 @@ const HEADER = `#include <stdint.h>
   #define FIELD(p, member) ((p)->member)
   #define WORD(p) ((p)[0] << 8 | (p)[1])
   #define AFTER(type, p) ((type *) (p) + 1)
-  #define TOTAL(type, p) (((type *) (p))->total)`;
+  #define TOTAL(type, p) (((type *) (p))->total)
+  #define CONTAINER(type, p, member) ((type *) ((char *) (p) - offsetof(type, member)))
+  #define ELEMENT(type, p, i) (((type *) (void *) (p)->values)[(i) & 7])
+  #define LINK(p, member, to) ((p)->member = (to))
+  #define ADD_TO(p, member, n) ((p)->member += (n))
+  #define SAMPLE(type) ((type *) sample())`;
 
 /** Each row's name, its call, and the C function that koffi calls in its place. */
 const ROWS = [
@@ -99,6 +105,22 @@ const ROWS = [
   ['a cast to a type argument', 'AFTER(outer, p)', 'void * (struct outer *p)', 'AFTER(struct outer, p)'],
   ['a member of a type argument', 'TOTAL(outer, p)', 'long (struct outer *p)', 'TOTAL(struct outer, p)'],
   ['a member that is named by an argument', "FIELD(p, 'total')", 'long (struct outer *p)', 'FIELD(p, total)'],
+  ['a pointer that is named by an argument', "FIELD(p, 'inner')", 'void * (struct outer *p)', 'FIELD(p, inner)'],
+  [
+    'storing such a pointer',
+    "LINK(p, 'inner', inner)",
+    'void * (struct outer *p, struct inner *to)',
+    'LINK(p, inner, to)',
+  ],
+  ['adding to such a member', "ADD_TO(p, 'size', 1)", 'int (struct outer *p, int n)', 'ADD_TO(p, size, n)'],
+  [
+    'from a named member to its record',
+    "CONTAINER(outer, inner, 'total')",
+    'void * (struct inner *inner)',
+    'CONTAINER(struct outer, inner, total)',
+  ],
+  ['an element of a type argument', 'ELEMENT(int, p, i)', 'int (struct outer *p, int i)'],
+  ["C's result as a type argument", 'SAMPLE(outer)', 'void * ()', 'SAMPLE(struct outer)'],
 ].map(([name, code, type, body = code], index) => ({
   name,
   code,
@@ -119,13 +141,20 @@ async function run({ only }) {
   const data = { big: 123456789012345n, bytes: Buffer.alloc(16, 7), text: 'hello, world' };
   const filled = new c.outer();
   $.memmove(filled, c.sample(), $.sizeof(c.outer));
-  const ours = { ...c, ...data, filled, p: c.sample(), inner: $.pointer(c.sample().contents.inner.contents) };
+  const ours = {
+    ...c,
+    ...data,
+    int: $.c_int,
+    filled,
+    p: c.sample(),
+    inner: $.pointer(c.sample().contents.inner.contents),
+  };
   const p = lib.func('void *sample()')();
   const theirs = { ...data, p, filled: p, inner: lib.func('void *inner_of(void *)')(p) };
   return ROWS.filter(({ name }) => new RegExp(only).test(name)).map(({ name, code, prototype }) => {
     const shim = { [/\w+/.exec(code)[0]]: lib.func(prototype.replace(/struct \w+/g, 'void')) };
     // A shim has its types and names built in.
-    const shimCode = code.replace('(outer, ', '(').replace(", 'total'", '');
+    const shimCode = code.replace(/(?<=\()(outer|int)\b(, )?|, '\w+'/g, '');
     const [hbind, koffi] = inTurns([timer(ours, code, CALLS), timer({ ...theirs, ...shim }, shimCode, CALLS)], ROUNDS);
     return { name, unit: 'ns', hbind, peer: 'a shim', theirs: koffi, limit: 1 };
   });

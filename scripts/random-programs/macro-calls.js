@@ -1,7 +1,7 @@
 // Holds macros whose types only their arguments tell against gcc. An argument is a name or a number that means the same in C and in
 // JavaScript, or a member's name in quotes. Each call gets new variables, and must leave them as C does.
 import * as $ from 'hbind/runtime';
-import { bindHeader, reasons } from '../../test/support/bindings.js';
+import { bindHeader, reasons, without } from '../../test/support/bindings.js';
 import { valuesOf } from '../../test/support/compiler-values.js';
 
 const TYPES = `#include <stddef.h>
@@ -83,11 +83,12 @@ export const headerFor = (macros) =>
 
 /**
  * `macros` are `[parameters, body, ...argument lists]`. Each call is `same`, `wrong` or `skipped`; or `discarded`, where a parameter has
- * been given a type that refuses the argument.
+ * been given a type that refuses the argument. It is made twice: as a user would, and on the general body, which most calls never reach.
  */
 export async function compareMacros(macros) {
   const header = headerFor(macros);
-  const m = await bindHeader(header);
+  const bindings = await bindHeader(header);
+  const general = await without(bindings, 'cases', 'isTraceable');
   const calls = macros.flatMap(([params, body, ...lists], index) =>
     lists.map((args) => ({ name: `M${index}`, args, shown: `${body} with (${params}) = (${args})` })),
   );
@@ -97,8 +98,8 @@ export async function compareMacros(macros) {
       ['', 'CHECKSUM;'].map((last) => `({ VARIABLES ${name}(${args.replaceAll("'", '')}); ${last} })`),
     ),
   );
-  return calls.map(({ name, args, shown }, index) => {
-    if (!m[name]) return { status: 'skipped', detail: `${shown}: ${reasons(m)[name]}` };
+  const compare = (m, { name, args, shown }, index) => {
+    if (!m[name]) return { status: 'skipped', detail: `${shown}: ${reasons(bindings)[name]}` };
     const [scope, value] = [{ ...variables(m), [name]: m[name] }, expected[2 * index]];
     try {
       const got = evaluated(`${name}(${args})`, scope);
@@ -113,5 +114,9 @@ export async function compareMacros(macros) {
         ? { status: 'discarded' }
         : { status: 'wrong', detail: `${shown}: ${message}` };
     }
+  };
+  return calls.map((call, index) => {
+    const result = compare(bindings, call, index);
+    return result.status === 'same' ? compare(general, call, index) : result;
   });
 }

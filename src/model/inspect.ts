@@ -1,7 +1,7 @@
 // Questions about expressions that both analysis and output ask.
 import type { Expression, ExpressionOf, Local } from './expression.js';
 import type { Statement } from './statement.js';
-import { asArithmetic, asInteger, bare, isDynamic, pointee, qualifiersOf } from './type.js';
+import { asArithmetic, asInteger, bare, type CType, hasLike, isDynamic, pointee, qualifiersOf } from './type.js';
 import { expressionsIn, operandsOf, someNode, statementsIn, visitNodes } from './walk.js';
 
 /** How a value computed from this expression is best written: bit patterns read better in hexadecimal. */
@@ -44,12 +44,17 @@ export function changesIn(body: readonly Statement[]): Changes {
   return { assigned, addressed };
 }
 
+/** Whether a type depends on a macro's arguments, and does not merely stand for a known number type. */
+function mayBePointer(type: CType, inner = bare(type)): boolean {
+  return inner.kind === 'argument' && inner.like ? isDynamic(inner.like.type) : isDynamic(type);
+}
+
 /** Whether a macro follows this parameter or casts it to a pointer, so that a cell given for it means its address. */
 export function isUsedAsPointer(param: Local, body: readonly Statement[]): boolean {
   const startsAtParam = (node: Expression): boolean => {
     if (node.kind === 'arithmetic') return startsAtParam(node.left);
     if (node.kind === 'conditional') return startsAtParam(node.whenTrue) || startsAtParam(node.whenFalse);
-    if (node.kind === 'convert' && isDynamic(node.type)) return startsAtParam(node.operand);
+    if (node.kind === 'convert') return mayBePointer(node.type) && startsAtParam(node.operand);
     if (node.kind !== 'local') return false;
     const initializer = node.local === param ? undefined : initializers.get(node.local);
     return initializer ? !mentions(initializer, node.local) && startsAtParam(initializer) : node.local === param;
@@ -78,6 +83,20 @@ export function uncast(expression: Expression): Expression {
     pointee(expression.operand.type) &&
     !isDynamic(expression.operand.type);
   return isCast ? uncast(expression.operand) : expression;
+}
+
+/** For `(size_t) &((T *) 0)->m`, where the type or the member is a macro's argument: the record, and the steps to the member. */
+export function offsetMembers(node: Expression, pointerBits: number): [CType, ExpressionOf<'member'>[]] | undefined {
+  if (node.kind !== 'convert' || (asInteger(node.type)?.bits ?? 0) < pointerBits) return undefined;
+  if (node.operand.kind !== 'address' || !isDynamic(node.operand.type)) return undefined;
+  const members: ExpressionOf<'member'>[] = [];
+  let object = node.operand.operand;
+  for (; object.kind === 'member'; object = object.operand) members.unshift(object);
+  if (object.kind !== 'dereference' || members.length === 0) return undefined;
+  let zero = object.operand;
+  while (zero.kind === 'convert' && !hasLike(zero.type) && isDynamic(zero.type)) zero = zero.operand;
+  const record = (zero.kind === 'convert' ? zero.operand : zero).value === 0n ? pointee(zero.type) : undefined;
+  return !record || pointee(record) || (isDynamic(record) && !hasLike(record)) ? undefined : [record, members];
 }
 
 /** The narrower integer that this is a conversion of, if the conversion keeps every value. A `_Bool` does not count. */

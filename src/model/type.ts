@@ -123,6 +123,12 @@ export function isDynamic(type: CType): boolean {
   return inner.kind === 'argument';
 }
 
+/** Whether a type that depends on the arguments says which expression's type it is, or leads to. */
+export function hasLike(type: CType): boolean {
+  const inner = bare(pointee(type) ?? type);
+  return inner.kind === 'pointer' ? hasLike(inner) : inner.kind === 'argument' && inner.like !== undefined;
+}
+
 /** Whether it is an array of variable length, or leads to one (C11 6.7.6p3). */
 export function isVariablyModified(type: CType): boolean {
   const inner = bare(type);

@@ -1,12 +1,8 @@
 // A macro that unlike records fit has a plain body for each of them, beside the general one. Nobody may be able to tell which one ran.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { inspect } from 'node:util';
 import { expect } from 'chai';
 import { generate } from 'hbind';
 import * as $ from 'hbind/runtime';
-import { bind, typeCheck } from '../support/bindings.js';
+import { bind, outcome, typeCheck, without } from '../support/bindings.js';
 import { describeWith, scratch } from '../support/tools.js';
 
 const MEMBERS = {
@@ -74,24 +70,15 @@ const HEADER = `#include <stddef.h>
   ${BODIES.map((body, index) => `#define M${index}(p) (${body})`).join('\n')}
   #define SHADOW(p, inner) ((p)->other + (inner))`;
 
-function outcome(run) {
-  try {
-    const result = run();
-    return [typeof result, inspect(result).replace(/0x[\da-f]+/g, '0x')];
-  } catch ({ name, message }) {
-    return [name, message.replace(/(?<=^cannot write).*/, '')];
-  }
-}
-
 describeWith(['gcc'], 'a macro with a body for each record', () => {
   const cwd = scratch({ 'cases.h': HEADER });
-  let withCases, without;
+  let withCases, traced, general;
   before(async () => {
     withCases = await bind({ headers: ['cases.h'], cwd });
-    const text = readFileSync(join(cwd, 'bindings.mjs'), 'utf8');
-    expect(text.split('cases: [').length).to.be.above(BODIES.length / 2);
-    writeFileSync(join(cwd, 'general.mjs'), text.replaceAll('cases: [', 'ignored: ['));
-    without = await import(pathToFileURL(join(cwd, 'general.mjs')));
+    for (const entry of ['cases: [', 'isTraceable:'])
+      expect(withCases.$result.files[0].text.split(entry).length).to.be.above(BODIES.length / 2);
+    traced = await without(withCases, 'cases');
+    general = await without(withCases, 'cases', 'isTraceable');
   });
 
   const filled = (m, name) =>
@@ -119,13 +106,13 @@ describeWith(['gcc'], 'a macro with a body for each record', () => {
           ['one', 'two'].map((name) => {
             const given = make(m, name);
             const result = outcome(() => m[`M${index}`](given));
-            return `${name}: ${body}: ${result}; ${outcome(() => given[0] ?? given)}`.replace(/\s+/g, ' ');
+            return `${name}: ${body}: ${result}; ${outcome(() => given[0] ?? given)}`.replace(/\s+|0x[\da-f]+/g, ' ');
           }),
         );
-      const [quick, general] = [withCases, without].map(outcomes);
-      expect(
-        quick.flatMap((each, index) => (each === general[index] ? [] : [each, general[index]])).join('\n'),
-      ).to.equal('');
+      const expected = outcomes(general);
+      const differences = (m) =>
+        outcomes(m).flatMap((each, index) => (each === expected[index] ? [] : [each, expected[index]]));
+      expect([withCases, traced].flatMap(differences).join('\n')).to.equal('');
     });
 
   it('is strict TypeScript', async () => {

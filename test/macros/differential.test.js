@@ -199,7 +199,7 @@ describeWith(['gcc'], 'translations agree with gcc', () => {
       const header = samples.map(([cast, body], index) => `#define M${index}(a, b) (${cast}${body})\n`).join('');
       const bindings = await bindHeader(header);
       const items = bindings.$result.files[0].text.split('export const M').slice(1);
-      const traced = items.filter((item) => item.includes('isArithmetic')).map((item) => parseInt(item));
+      const traced = items.filter((item) => item.includes('isTraceable')).map((item) => parseInt(item));
       expect(traced.length).to.be.above(100);
       const calls = traced.flatMap((index) =>
         pairs(values, values, index)

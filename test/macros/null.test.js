@@ -1,8 +1,9 @@
 // Pointers that a routine computes from NULL: C code may compare them and take them for offsets, but not follow them.
 import { expect } from 'chai';
+import { generate } from 'hbind';
 import * as $ from 'hbind/runtime';
-import { bindHeader } from '../support/bindings.js';
-import { describeWith } from '../support/tools.js';
+import { bindHeader, typeCheck } from '../support/bindings.js';
+import { describeWith, scratch } from '../support/tools.js';
 
 const HEADER = `
   #include <stddef.h>
@@ -74,6 +75,18 @@ describeWith(['gcc'], 'a pointer that is computed from NULL', () => {
   it('is not given to a nonnull parameter', () => {
     for (let i = 0; i < 300; i++) expect(m.BY_BYTES(item)).to.equal(3n);
     expect(() => m.BY_BYTES(null)).to.throw(TypeError, 'got null plus 8; the parameter is declared nonnull');
+  });
+
+  it('is strict TypeScript where a header follows NULL itself', async () => {
+    const cwd = scratch({
+      'crash.h': `struct item { int n, all[2], (*run)(void); };
+        #define MISTAKE(p) (!(p) && (p)->n)
+        #define CRASH() (*(int *) 0 = 0)
+        #define GET(i) (((struct item *) 0)->n + ((struct item *) 0)->all[(int) (i)])
+        static inline int die(void) { return ((struct item *) 0)->run() + ((int *) 0)[2] + ((int (*)(void)) 0)(); }`,
+    });
+    await generate({ headers: ['crash.h'], cwd, output: 'crash.ts' });
+    expect(typeCheck(cwd, ['crash.ts'])).to.equal('');
   });
 
   it('can be computed with', () => {

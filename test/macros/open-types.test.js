@@ -56,6 +56,7 @@ const KINDS = {
     ['T', '({ __typeof__(((T *) 0)->x) t = -1; sizeof t + t; })', 'TA', 'TB'],
     ['a', 'sizeof((long) (a)++ + (a))', 'i8'],
     ['p', '((p) ? (p)->x : -1)', 'pA', 'noB'],
+    ['c, p, T, m', '((c) ? (T) ((TA *) (p))->m : (T) 4)', "0, NULL, TU8, 'x'"],
   ],
   'promote, and let arrays decay, where C does': [
     ['a', 'KIND(+(a))', 'u8', 'f32'],
@@ -68,6 +69,7 @@ const KINDS = {
   ],
   "give NULL the other branch's type": [
     ['p, c', '(((c) ? (p) : NULL) + 1 == (p) + 1)', 'pI, 1'],
+    ['p', '((1 ? (p) : NULL)->x)', 'pA', 'pB'],
     ['p, c', 'sizeof *((c) ? (p) : NULL)', 'pI, 1'],
     ['p, c', '((c) ? (p) : NULL)->x', 'pA, 1', 'pB, 1'],
     ['p, q, c', '((c) ? (p) : (q))[1]', 'NULL, pI, 0', 'pI, NULL, 1'],

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { inspect } from 'node:util';
 import { generate } from 'hbind';
 import { compileLibrary, root, run, scratch } from './tools.js';
 
@@ -21,6 +22,23 @@ export function bindHeader(header, { source, ...options } = {}) {
   const cwd = scratch({ 'test.h': header });
   const libraries = source === undefined ? [] : [compileLibrary(`#include "test.h"\n${source}`, ['-I', cwd])];
   return bind({ headers: ['test.h'], libraries, cwd, ...options });
+}
+
+/** The same bindings, without some entries of their macros' signatures, so that those run a slower body. */
+export function without({ $result }, ...entries) {
+  const { text } = $result.files[0];
+  const folder = scratch({ 'slower.mjs': text.replace(new RegExp(`\\b(${entries.join('|')}):`, 'g'), 'no_$1:') });
+  return import(pathToFileURL(join(folder, 'slower.mjs')));
+}
+
+/** What a call gives or throws, as text. */
+export function outcome(run) {
+  try {
+    const result = run();
+    return `${typeof result} ${inspect(result)}`;
+  } catch ({ name, message }) {
+    return `${name}: ${message.replace(/(?<=^cannot write).*/, '')}`;
+  }
 }
 
 /** The reason that each skipped declaration was given, by name. */

@@ -181,7 +181,9 @@ export function conditional(test: Expression, first: Expression, second: Express
 
   const checked = condition(test);
   const chosen = checked.value === undefined ? undefined : isTrue(checked.value) ? whenTrue : whenFalse;
-  if (chosen && type !== ARGUMENT && chosen.value === undefined) return chosen;
+  const mayGetOwnType =
+    pointee(type) && [a, b].some((each) => isDynamic(each.type)) && [whenTrue, whenFalse].some(isNull);
+  if (chosen && type !== ARGUMENT && chosen.value === undefined && !mayGetOwnType) return chosen;
   const value = type === ARGUMENT ? undefined : chosen?.value;
   return { kind: 'conditional', condition: checked, whenTrue, whenFalse, type: unqualified(type), value };
 }

@@ -4,6 +4,7 @@ import type { Local } from '../../model/expression.js';
 import { bare } from '../../model/type.js';
 import { block, type Doc, flat, hanging } from '../doc.js';
 import { lowered } from '../lower/lower.js';
+import { traceable } from '../lower/traceable.js';
 import type { Types } from '../types.js';
 import { single } from './code.js';
 import { Context } from './context.js';
@@ -38,6 +39,9 @@ export function codeOf(
   types: Types,
   isTyped: boolean,
 ): [Translation, Context] {
-  const result = lowered(translation, owner.kind === 'inline', types.target);
+  const plain = lowered(translation, owner.kind === 'inline', types.target);
+  // Rules go by the C types of the parameters.
+  const mayTrace = owner.kind === 'macro' && !types.adjustments.calls.has(owner);
+  const result = (mayTrace && traceable(plain, 8 * types.target.pointer.size)) || plain;
   return [result, new Context(owner, types, isTyped, result)];
 }

@@ -1,23 +1,15 @@
 // Expressions whose type depends on a macro's arguments. They become method calls on the runtime's operands, which
 // apply C's conversions at each call.
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from '../../model/expression.js';
-import { isOpenLiteral, uncast } from '../../model/inspect.js';
-import {
-  asArithmetic,
-  asFunction,
-  asInteger,
-  bare,
-  isConst,
-  isDynamic,
-  pointee,
-  type CType,
-} from '../../model/type.js';
+import { isOpenLiteral, offsetMembers, uncast } from '../../model/inspect.js';
+import { asArithmetic, asFunction, bare, hasLike, isConst, isDynamic, pointee, type CType } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
 import { list, quoted } from '../doc.js';
 import { assignment } from './assignments.js';
 import { arrow, invoke, member, method, number, primary, single, type Code } from './code.js';
 import type { Context } from './context.js';
 import { choice, value, valueOfOther } from './expressions.js';
+import { count } from './integers.js';
 
 const METHODS: Record<ArithmeticOperator | ComparisonOperator, string> = {
   '+': 'plus',
@@ -67,7 +59,8 @@ export function term(expression: Expression, cx: Context, mode: Mode = {}): Code
 export function operandOfType(type: CType, cx: Context): [like: Code, ...indirections: Code[]] {
   let depth = 0;
   for (; pointee(type); depth++) type = pointee(type)!;
-  const like = unevaluated((bare(type) as { like: Expression }).like, cx);
+  const model = (bare(type) as { like: Expression }).like;
+  const like = isDynamic(model.type) ? unevaluated(model, cx) : cx.runtime(model.type);
   return depth > 0 ? [like, number(String(depth)), ...(isConst(type) ? [primary('true')] : [])] : [like];
 }
 
@@ -118,26 +111,20 @@ function conditional(expression: ExpressionOf<'conditional'>, cx: Context, mode:
 /** What is under casts to pointers, which make no difference before a further one. */
 function beforeCasts(pointer: Expression): Expression {
   const node = uncast(pointer);
-  const isCast = node.kind === 'convert' && pointee(node.type) && !isDynamic(node.type) && !asFunction(node.type);
-  return isCast && isDynamic(node.operand.type) ? node.operand : node;
+  const isCast = node.kind === 'convert' && pointee(node.type) && !asFunction(node.type);
+  return isCast && isDynamic(node.operand.type) ? beforeCasts(node.operand) : node;
 }
+
+/** What a pointer is moved by, where its type makes no difference. */
+const elements = (node: Expression, cx: Context): Code => (isDynamic(node.type) ? operand(node, cx) : count(node, cx));
 
 const memberName = ({ namedBy, field }: ExpressionOf<'member'>, cx: Context): Code =>
   primary(namedBy ? cx.nameOf(namedBy) : quoted(field.name));
 
 /** `(size_t) &((T *) 0)->m` as a number, where the type or the member is an argument. */
 export function openOffset(expression: Expression, cx: Context): Code | undefined {
-  if (expression.kind !== 'convert' || (asInteger(expression.type)?.bits ?? 0) < cx.types.target.pointer.size * 8)
-    return undefined;
-  if (expression.operand.kind !== 'address' || !isDynamic(expression.operand.type)) return undefined;
-  const members: ExpressionOf<'member'>[] = [];
-  let object = expression.operand.operand;
-  for (; object.kind === 'member'; object = object.operand) members.unshift(object);
-  if (object.kind !== 'dereference' || members.length === 0) return undefined;
-  let zero = object.operand;
-  while (zero.kind === 'convert' && !hasLike(zero.type) && isDynamic(zero.type)) zero = zero.operand;
-  const record = (zero.kind === 'convert' ? zero.operand : zero).value === 0n ? pointee(zero.type) : undefined;
-  if (!record || pointee(record) || (isDynamic(record) && !hasLike(record))) return undefined;
+  const [record, members] = offsetMembers(expression, cx.types.target.pointer.size * 8) ?? [];
+  if (!record || !members) return undefined;
   const like = isDynamic(record) ? operandOfType(record, cx)[0] : invoke('$.operand', cx.runtime(record));
   return method(like, 'offsetOf', ...members.map((each) => memberName(each, cx)));
 }
@@ -157,10 +144,14 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     }
     case 'arithmetic':
       return method(inner(expression.left), METHODS[expression.operator], term(expression.right, cx, mode));
+    case 'offset':
+      return method(inner(expression.pointer), METHODS[expression.operator], elements(expression.count, cx));
     case 'unary':
       return method(inner(expression.operand), expression.operator === '-' ? 'negated' : 'inverted');
     case 'dereference': {
       const pointer = expression.operand;
+      if (pointer.kind === 'offset' && pointer.operator === '+')
+        return method(inner(pointer.pointer), 'at', elements(pointer.count, cx));
       const isIndexed = pointer.kind === 'arithmetic' && pointer.operator === '+';
       return isIndexed
         ? method(inner(pointer.left), 'at', term(pointer.right, cx, mode))
@@ -189,12 +180,10 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
         !isDynamic(from.type) && pointee(from.type) && !(mode.isUnevaluated && from.value === undefined);
       if (!hasLike(expression.type))
         return isNullable ? invoke('$.operand', value(from, cx), cx.runtime(from.type)) : inner(from);
-      const cast = method(
-        inner(pointee(expression.type) ? beforeCasts(from) : from),
-        'as',
-        ...operandOfType(expression.type, cx),
-      );
-      return mode.dropsValues && expression.operand.value !== undefined ? member(cast, 'unevaluated') : cast;
+      const source = mode.isUnevaluated
+        ? invoke('$.operand', primary('$.c_void'))
+        : inner(pointee(expression.type) ? beforeCasts(from) : from);
+      return method(source, 'as', ...operandOfType(expression.type, cx));
     }
     case 'conditional':
       return conditional(expression, cx, mode);
@@ -213,11 +202,6 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     default:
       return valueOfOther(expression, cx);
   }
-}
-
-export function hasLike(type: CType): boolean {
-  const inner = bare(pointee(type) ?? type);
-  return inner.kind === 'pointer' ? hasLike(inner) : inner.kind === 'argument' && inner.like !== undefined;
 }
 
 export function dynamicComparison({ operator, left, right }: ExpressionOf<'comparison'>, cx: Context): Code {

@@ -29,7 +29,7 @@ import { casesOf } from './cases.js';
 import { single } from './code.js';
 import { Context } from './context.js';
 import { argument } from './expressions.js';
-import { isArithmetic, isPassedOn, parameter, resultType, valueType } from './signatures.js';
+import { isPassedOn, parameter, resultType, valueType } from './signatures.js';
 
 type Parts = Pick<Item, 'annotation' | 'value'>;
 
@@ -71,7 +71,7 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
     isDynamic(returns) || result === '$.Braces' ? [] : [['returns', types.runtime(withoutQualifiers(returns))]];
   entries.push(['params', object(described.map(([each], index) => [keys[index], each]))]);
   if (translation.widthFrom !== undefined) entries.push(['widthFrom', quoted(keys[translation.widthFrom])]);
-  if (isArithmetic(translation)) entries.push(['isArithmetic', 'true']);
+  if (translation.isTraceable) entries.push(['isTraceable', 'true']);
   const nonnull = keys.filter((_, index) => params[index].isNonnull && pointee(params[index].type));
   if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
   const passed = keys.filter((_, index) => isPassedOn(params[index], translation.body, cx));

@@ -2,17 +2,8 @@
 import type { Translation } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
 import { isUsedAsPointer, uncast } from '../../model/inspect.js';
-import {
-  asArithmetic,
-  asFunction,
-  asInteger,
-  bare,
-  isAggregate,
-  isDynamic,
-  pointee,
-  type CType,
-} from '../../model/type.js';
-import { expressionsIn, someNode, statementsIn, visitNodes } from '../../model/walk.js';
+import { asFunction, asInteger, bare, isAggregate, isDynamic, pointee, type CType } from '../../model/type.js';
+import { expressionsIn, statementsIn, visitNodes } from '../../model/walk.js';
 import type { Statement } from '../../model/statement.js';
 import { call, group, huggingCall, indent, join, line, quoted, type Doc } from '../doc.js';
 import { withoutQualifiers, type Types } from '../types.js';
@@ -47,6 +38,7 @@ export function parameter(param: Local, translation: Translation, cx: Context): 
       return [huggingCall('$.reference', runtime), ['$.Cell<', types.value(choice), '>']];
     return [runtime, valueType(choice, types, isNonnull || accepts !== undefined)];
   });
+  if (role === 'operand') return [huggingCall('$.asOperand', choices[0][0]), ['$.Typed<', choices[0][1], '>']];
   if (!accepts) return choices[0];
   const kind = call('$.oneOf', ...choices.map(([each]) => each));
   const isNullable = role !== 'object' && pointee(accepts[0]) !== undefined;
@@ -133,23 +125,4 @@ export function resultType({ params, returns, likelyReturns, body }: Translation
   if (likely) return ['$.Promoted<', join(' | ', likely), '>'];
   const [start, ...members] = (first?.kind === 'return' && chainOf(first.result, params)) || [];
   return members.length > 0 ? `$.MemberOf<${start}, [${members.join(', ')}]>` : '$.Promoted';
-}
-
-const OPERATORS = new Set(['local', 'convert', 'unary', 'arithmetic', 'comparison', 'logical', 'conditional']);
-
-/**
- * Whether a macro only computes with open parameters and constants, so that the runtime may run it to see what it does. An operand
- * may become a plain value only as the whole result.
- */
-export function isArithmetic({ params, body }: Translation): boolean {
-  const [only] = body;
-  const result = body.length === 1 && only.kind === 'return' ? only.result : undefined;
-  if (!result || params.length === 0 || params.some(({ type, role, accepts }) => !isDynamic(type) || role || accepts))
-    return false;
-  return !someNode(result, (node) => {
-    if (bare(node.type).kind !== 'argument' && !asArithmetic(node.type)) return true;
-    if (node.kind === 'convert' && isDynamic(node.operand.type) && !isDynamic(node.type))
-      return node !== result || asInteger(node.type)?.name === '_Bool';
-    return node.value === undefined && !OPERATORS.has(node.kind);
-  });
 }

@@ -1,7 +1,16 @@
 import type { Expression, Local } from '../../model/expression.js';
 import { changesIn, hasEffects, isOpenLiteral } from '../../model/inspect.js';
 import { evaluate, type Loop, type Statement, type StatementOf } from '../../model/statement.js';
-import { asArithmetic, asInteger, bare, type CType, isAggregate, isDynamic, unqualified } from '../../model/type.js';
+import {
+  asArithmetic,
+  asInteger,
+  bare,
+  type CType,
+  hasLike,
+  isAggregate,
+  isDynamic,
+  unqualified,
+} from '../../model/type.js';
 import {
   block,
   flat,
@@ -19,7 +28,7 @@ import { arithmeticText } from '../values.js';
 import { invoke, method, primary, single, type Code } from './code.js';
 import { temporaryValue } from './assignments.js';
 import { narrowedBy, type Context } from './context.js';
-import { hasLike, operandOfType, term } from './dynamic.js';
+import { operandOfType, term } from './dynamic.js';
 import { argument, condition, effects, negation, value, widened } from './expressions.js';
 
 const parenthesized = (doc: Doc): Doc => group(['(', indent([softline, doc]), softline, ')']);

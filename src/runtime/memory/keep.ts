@@ -9,7 +9,7 @@ import { type CType, holdsPointers } from '../types/c-type.js';
 import { type Allocation, allocationOf, UNTRACKED } from './allocation.js';
 import type { Block } from './block.js';
 import { touch } from './hold.js';
-import { NULL, Place } from './place.js';
+import { NULL, objectPlace, Place } from './place.js';
 import { allocationAt, blockAt, claim, placeAt, placeIn, refile, remember, reveal } from './recent.js';
 import { settle, touched } from './settle.js';
 import { noteHolder } from './tombs.js';
@@ -78,37 +78,40 @@ export function leadsTo({ word: stored, block }: Place, word: Word): boolean {
   return stored === word || (typeof word === 'number' && block.contains(word));
 }
 
-/** The block that was stored at `offset` in `at`, unless C has stored something else. */
-function keptBlock(at: Place, offset: number, word: Word): Block | undefined {
-  const { allocation } = at.block;
-  const kept = allocation.kept?.get(at.address + offset - allocation.start);
+/** The block that was stored in the pointer at `slot`, unless C has stored something else. */
+function keptBlock(holder: Block, slot: number, word: Word): Block | undefined {
+  const { allocation } = holder;
+  const kept = allocation.kept?.get(slot - allocation.start);
   if (kept === undefined || leadsTo(kept, word)) return kept?.block;
   // C may have the address of this memory from an earlier call, and may have moved the target elsewhere in it.
-  touch(at.block);
+  touch(holder);
   return undefined;
 }
 
 /** C may have stored what is there now, and a call may be using it. */
 function overwrite(at: Place, offset: number): void {
   const word = wordAt(at.address + offset);
-  const found = keptBlock(at, offset, word) || word === 0 ? undefined : allocationAt(word);
+  const found = keptBlock(at.block, at.address + offset, word) || word === 0 ? undefined : allocationAt(word);
   if (found) suspect(at.block.allocation, found);
 }
 
-function loadHeld(at: Place, offset: number, type: CType, word: Word, isConst: boolean): Place {
-  const known = keptBlock(at, offset, word);
+function loadHeld(holder: Block, slot: number, type: CType, word: Word, isConst: boolean): Place {
+  const known = keptBlock(holder, slot, word);
   if (known !== undefined) return placeIn(type, word, isConst, known);
   const target = placeAt(type, word, isConst);
-  if (!at.block.isForeign && !isTracked(target.block)) target.block.origin = at.member(VOID, offset, 0, false);
+  if (!holder.isForeign && !isTracked(target.block)) target.block.origin = objectPlace(VOID, holder, slot, 0, false);
   return target;
 }
 
-/** The pointer at `offset` in `at`, as a pointer to `type`. */
-export function loadPointer(at: Place, offset: number, type: CType, isConst: boolean): Place {
-  const word = getWord(at.open(), at.offset + offset);
+/** The pointer to `type` whose bits have been read at `slot`. */
+export function pointerFrom(holder: Block, slot: number, word: Word, type: CType, isConst: boolean): Place {
   if (word === 0) return NULL;
-  return at.block.allocation === UNTRACKED ? placeAt(type, word, isConst) : loadHeld(at, offset, type, word, isConst);
+  return holder.allocation === UNTRACKED ? placeAt(type, word, isConst) : loadHeld(holder, slot, type, word, isConst);
 }
+
+/** The pointer at `offset` in `at`, as a pointer to `type`. */
+export const loadPointer = (at: Place, offset: number, type: CType, isConst: boolean): Place =>
+  pointerFrom(at.block, at.address + offset, getWord(at.open(), at.offset + offset), type, isConst);
 
 export function storePointer(at: Place, offset: number, target: Place): void {
   const view = at.open();
@@ -132,7 +135,7 @@ export function rewind(at: Place, offset: number, type: CType, value: unknown): 
 /** The target of the pointer at `offset` in `at`, with its address as it is stored. */
 function targetOf(at: Place, offset: number): Place {
   const word = wordAt(at.address + offset);
-  const block = keptBlock(at, offset, word);
+  const block = keptBlock(at.block, at.address + offset, word);
   return word === 0 ? NULL : new Place(VOID, block ?? blockAt(word), word, false);
 }
 

@@ -1,13 +1,11 @@
 // Atomic and volatile objects, in translated code. Each function takes the object's address, which a path of members may
 // have made a unit of already.
-import { narrowed } from '../host/words.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { VOID_POINTER } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import type { Pointer } from '../typings.js';
-import { liftInteger } from '../values/numbers.js';
 import { pointerHandle } from '../values/pointer.js';
-import { changeShared, type Datum, type Unit, unitAt } from '../values/shared-memory.js';
+import { type Datum, type Unit, unitAt } from '../values/shared-memory.js';
 import { placeOfMemory } from '../values/targets.js';
 import { factsOf } from './facts.js';
 import type { Operand } from './operand.js';
@@ -19,16 +17,11 @@ export { fence } from '../values/shared-memory.js';
 
 function valueOf(datum: Datum, type: CType): unknown {
   if (typeof datum === 'object') return datum.word === 0 ? null : pointerHandle(datum);
-  return type.kind === 'integer' ? liftInteger(type.exact, datum) : datum;
+  return type.kind === 'integer' && type.traits.reads === 'boolean' ? datum !== 0 : datum;
 }
 
-function datumOf(value: unknown, type: CType): Datum {
-  return type.kind === 'pointer'
-    ? placeOfMemory(value)
-    : type.kind === 'integer'
-      ? narrowed(BigInt(value as number))
-      : Number(value);
-}
+const datumOf = (value: unknown, type: CType): Datum =>
+  type.kind === 'pointer' ? placeOfMemory(value) : typeof value === 'bigint' ? value : Number(value);
 
 const targetOf = (address: unknown): Place => placeOf(address) ?? placeOfMemory(nonnull(address));
 
@@ -44,14 +37,14 @@ export function load(address: unknown): unknown {
   return unit ? Atomics.load(unit[0], unit[1]) : loadOther(targetOf(address));
 }
 
-const loadOther = (at: Place): unknown => valueOf(changeShared(factsOf(at.type).scalar, at), at.type);
+const loadOther = ({ type, block, address }: Place): unknown =>
+  valueOf(factsOf(type).shared.load(block, address), type);
 
 function updateOther(at: Place, change: (previous: unknown) => unknown, yieldsPrevious: boolean): unknown {
-  const { type } = at;
+  const { type, block, address } = at;
   let next: unknown;
-  const previous = changeShared(factsOf(type).scalar, at, (datum) =>
-    datumOf((next = change(valueOf(datum, type))), type),
-  );
+  const changeDatum = (datum: Datum): Datum => datumOf((next = change(valueOf(datum, type))), type);
+  const previous = factsOf(type).shared.update(block, address, changeDatum, true);
   return yieldsPrevious ? valueOf(previous, type) : next;
 }
 

@@ -8,7 +8,7 @@ import type { Access } from '../values/numbers.js';
 import { strideOf } from '../values/pointer.js';
 import { boundOf, sizeOf } from '../values/quick-fields.js';
 import { accessOf } from '../values/record.js';
-import type { Scalar } from '../values/shared-memory.js';
+import { type Shared, sharedAccess } from '../values/shared-memory.js';
 import { common, described, type Described, promoted } from './arithmetic.js';
 
 interface BitField {
@@ -49,6 +49,7 @@ export class Facts {
   readonly target: Facts;
   private bytes = 0;
   private step = 0;
+  private access: Shared | undefined;
   private promotion: Facts | undefined;
   private readonly pointers: Facts[] = [];
   private commons: Map<Facts, Facts> | undefined;
@@ -84,8 +85,9 @@ export class Facts {
     throw fault(TypeError, `expected a number, got ${this.type.spelling}`);
   }
 
-  get scalar(): Scalar {
-    return this.pointer ?? this.arithmetic.original;
+  /** How a number or a pointer of this type is read and changed. */
+  get shared(): Shared {
+    return (this.access ??= sharedAccess(this.pointer ?? this.arithmetic.original));
   }
 
   get promoted(): Facts {

@@ -22,7 +22,8 @@ export {
 export { computed, constant, object, storage, variable } from './objects.js';
 export { local, localCell } from './locals.js';
 export type { Operand } from './operand.js';
-export { balanced, objectLike, operand, variableLike, variableOf } from './operands.js';
+export { balanced, operand } from './operands.js';
+export { objectLike, variableLike, variableOf } from './variables.js';
 export {
   anyInteger,
   anyMember,
@@ -72,6 +73,7 @@ export type {
   OneOf,
   Promoted,
   TypeArgument,
+  Typed,
   WideText,
 } from './typings.js';
 export { callable } from './callable.js';

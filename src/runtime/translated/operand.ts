@@ -19,7 +19,7 @@ import { cell } from '../values/create.js';
 import { liftInteger, wrapInteger } from '../values/numbers.js';
 import { pointerLifter, wordAfter } from '../values/pointer.js';
 import { recordCodec } from '../values/record.js';
-import { changeShared, type Datum } from '../values/shared-memory.js';
+import type { Datum } from '../values/shared-memory.js';
 import { isRoutine, isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { apply, checkOperator, converted, LONG } from './arithmetic.js';
@@ -27,20 +27,35 @@ import { type Facts, factsOf, PLAIN, type Storage } from './facts.js';
 import { lend } from './loans.js';
 import { operand, type Term } from './operands.js';
 import { distanceOf, placeAfter } from './pointers.js';
+import { Trace } from './trace.js';
 
 /** The type of `null`, which gives way to that of any other pointer. */
 export const NULL_POINTER: Facts = factsOf(new PointerType(VOID, false));
 
+/** An operand holds an integer as a number wherever that is exact. */
+export const exactly = (datum: Datum): Datum => (typeof datum === 'bigint' ? narrowed(datum) : datum);
+
 const retyped = (place: Place, type: CType, isConst = place.isConst): Place =>
   place.type === type && place.isConst === isConst ? place : place.as(type, isConst);
 
-const outOfBounds = (index: number, array: CType) => (): never => {
+export const outOfBounds = (index: number, array: CType) => (): never => {
   throw fault(RangeError, `index ${index} is out of bounds for ${array.spelling}`);
 };
 
-function after(from: Place, elements: bigint | number, element: Facts): Place {
+export function after(from: Place, elements: bigint | number, element: Facts): Place {
   if (elements === 0) return retyped(from, element.type);
   return placeAfter(from, addressWord(wordAfter(from.word, distanceOf(elements, element.stride))), element.type);
+}
+
+/** `&((T *) 0)->m` is an offset that is meant for C, and its zero has a block of its own. */
+export const memberAt = ({ block, word }: Place, type: CType, offset: number, isConst: boolean): Place =>
+  new Place(type, block === NULL.block ? NULL_RECORD : block, wordAfter(word, offset), isConst);
+
+/** What is cast has to be there still, and a buffer that is cast to a record has to hold one. */
+export function checkCast({ block, address }: Place, target: CType): void {
+  block.check();
+  if (block.source && block.region && target.kind === 'record' && target.isComplete)
+    checkRange(block, address, target.size);
 }
 
 /** A member's name, or the steps to one. A number is an index. */
@@ -54,7 +69,7 @@ export class Operand {
   declare readonly facts: Facts;
   /** The value; or for an object, which is what has a `storage`, its address. */
   declare private readonly datum: Datum | undefined;
-  declare private readonly storage: Storage | undefined;
+  declare protected readonly storage: Storage | undefined;
   /** The JavaScript value that it was made from. */
   declare readonly given: unknown;
   /** For a plain function, the parameter and the routine that it was given to. */
@@ -81,7 +96,7 @@ export class Operand {
   }
 
   /** The type that it has in an expression, which for a bit-field depends on its width. */
-  private get effective(): Facts {
+  protected get effective(): Facts {
     return this.storage?.bitField?.promoted ?? this.facts;
   }
 
@@ -97,6 +112,8 @@ export class Operand {
   private present({ absence }: Storage): Place {
     const at = this.datum as Place;
     absence?.();
+    // What a traced body found in memory would become a constant.
+    if (Trace.current) throw new TypeError('an address is no constant');
     return at.word === 0 ? followsNull() : at;
   }
 
@@ -112,9 +129,10 @@ export class Operand {
     if (facts.kind === 'array') return (this.datum as Place).as(facts.target.type);
     if (facts.kind === 'record') return this.place;
     if (storage.bitField) return narrowed(BigInt(storage.bitField.codec.load(this.place, 0) as number));
-    const datum = changeShared(facts.scalar, this.present(storage));
+    const { block, address } = this.present(storage);
+    const datum = facts.shared.load(block, address);
     if (typeof datum === 'object') datum.block.check();
-    return datum;
+    return exactly(datum);
   }
 
   /** For a pointer, its target; for a record, itself. */
@@ -230,9 +248,7 @@ export class Operand {
     const at = this.datum;
     if (typeof at !== 'object') return new Operand(storage.bitField?.promoted ?? facts);
     const absence = this.storage?.absence ?? (at.word === 0 ? followsNull : undefined);
-    // `&((T *) 0)->m` is an offset that is meant for C, and its zero has a block of its own.
-    const block = at.block === NULL.block ? NULL_RECORD : at.block;
-    const place = new Place(facts.type, block, wordAfter(at.word, offset), at.isConst || isConst);
+    const place = memberAt(at, facts.type, offset, at.isConst || isConst);
     return new Operand(facts, place, absence ? { ...storage, absence } : storage);
   }
 
@@ -250,7 +266,7 @@ export class Operand {
     );
   }
 
-  private moved(count: Operand, isBack = false): Operand {
+  protected moved(count: Operand, isBack = false): Operand {
     const facts = this.facts.decayed;
     if (!this.hasValue || !count.hasValue) return new Operand(facts);
     const from = this.located();
@@ -393,8 +409,7 @@ export class Operand {
     if (this.facts.kind === 'float') throw fault(TypeError, `expected a pointer, got the fraction ${this.real}`);
     const datum = this.load();
     if (typeof datum !== 'object') return placeAt(target, addressWord(datum), false);
-    if (datum.block.source && datum.block.region && target.kind === 'record' && target.isComplete)
-      checkRange(datum.block, datum.address, target.size);
+    checkCast(datum, target);
     return datum;
   }
 
@@ -421,8 +436,11 @@ export class Operand {
     return this.convertedTo(factsOf(typeOf(type))).value;
   }
 
-  /** A cast to the type of another operand, or to a pointer to that. */
-  as({ facts, given }: Operand, indirections = 0, isConst = isType(given) && qualifiedOf(given).isConst): Operand {
+  /** A cast to a type or to that of another operand, or to a pointer to that. */
+  as(like: Operand | AnyType, indirections = 0, isConst?: boolean): Operand {
+    const given = like instanceof Operand ? like.given : like;
+    let facts = like instanceof Operand ? like.facts : factsOf(typeOf(like));
+    isConst ??= indirections > 0 && isType(given) && qualifiedOf(given).isConst;
     // No cast is to an array, so one that was given for a pointer stands for that.
     if (indirections === 0) facts = facts.decayed;
     for (let level = 0; level < indirections; level++) facts = facts.pointerTo(isConst && level === 0);
@@ -457,8 +475,9 @@ export class Operand {
       return (next = term === undefined ? undefined : operand(term).convertedTo(facts));
     };
     if (isScalar) {
-      const previous = changeShared(facts.scalar, place, (datum) => changed(new Operand(facts, datum))?.load());
-      return (!options?.yieldsPrevious && next) || new Operand(facts, previous);
+      const changeDatum = (datum: Datum): Datum | undefined => changed(new Operand(facts, exactly(datum)))?.load();
+      const previous = facts.shared.update(place.block, place.address, changeDatum, true);
+      return (!options?.yieldsPrevious && next) || new Operand(facts, exactly(previous));
     }
     const previous = this.snapshot();
     const stored = changed(previous) ?? previous;

@@ -2,16 +2,15 @@
 import * as scalars from '../declare/scalars.js';
 import { mismatch } from '../errors.js';
 import { narrowed } from '../host/words.js';
-import { borrow, newPlace } from '../memory/allocate.js';
+import { borrow } from '../memory/allocate.js';
 import { NULL, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
-import { INITIALIZE } from '../shared.js';
 import { CHAR, DOUBLE, INT, VOID } from '../types/basic.js';
 import { ArrayType, type CType, isType, typeOf } from '../types/c-type.js';
 import { holdsElements, isBytes } from '../types/typed-arrays.js';
-import { type AnyType, asParameter, type Braces, type Bytes } from '../typings.js';
+import { type AnyType, asParameter, type Bytes } from '../typings.js';
 import { recordCodec } from '../values/record.js';
-import { isInitializer, isStandIn } from '../values/stand-in.js';
+import { isStandIn } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { LONG, ULONG } from './arithmetic.js';
 import { factsOf, PLAIN } from './facts.js';
@@ -58,8 +57,6 @@ export function operandOf(value: unknown, where?: string): Operand {
   return new Operand(!isWhole ? AS_DOUBLE : (value | 0) === value ? AS_INT : AS_LONG, value, undefined, value);
 }
 
-export const NUMBER_KINDS = 5;
-
 /** Numbers of one kind get one type from `operandOf`. NaN for any other value. */
 export function kindOfNumber(value: unknown): number {
   if (typeof value === 'number')
@@ -92,19 +89,3 @@ function otherOperand(value: unknown, where: string | undefined): Operand {
 export function balanced(chosen: Term, first: Term, second: Term): Operand {
   return operand(chosen).convertedTo(operand(first).commonType(operand(second)));
 }
-
-/** A local variable or a compound literal that has the type of `like`. */
-export function objectLike(like: Term, braces?: Braces): Operand {
-  const { type, facts } = operand(like).unevaluated;
-  return new Operand(facts, isInitializer(braces) ? braces[INITIALIZE](type) : newPlace(type), PLAIN);
-}
-
-/** The same for one that is assigned to, and so is no array. */
-export function variableLike(like: Term, initial?: Term): Operand {
-  const variable = objectLike(operand(like).unevaluated.snapshot());
-  if (initial !== undefined) variable.set(initial);
-  return variable;
-}
-
-/** A local variable that has the type of its first value. */
-export const variableOf = (initial: Term): Operand => variableLike(initial, initial);

@@ -54,6 +54,8 @@ export interface ParameterKind {
   readonly target?: CType;
   /** Where it takes an integer: of what type. */
   readonly integer?: IntegerType;
+  /** Where it takes an operand of one type: which. */
+  readonly declared?: AnyType;
   /** Of `oneOf`. */
   readonly choices?: readonly MacroParameter[];
 }
@@ -279,18 +281,22 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
 
 /** As `param`, for a body that works with operands. */
 export function asOperand(param: MacroParameter): ParameterKind {
-  const choices = (!isType(param) && param.choices) || [];
+  const choices = isType(param) ? [param] : (param.choices ?? []);
   const [first] = choices;
+  const declared = isType(param) ? param : undefined;
   return {
+    declared,
     converter(site) {
       const convert = converterOf(param, site);
       const nullType = isType(first) && typeOf(first).kind === 'pointer' ? typeOf(first) : undefined;
       const targets = choices.map(targetOf);
+      const addsConst = declared !== undefined && nullType?.kind === 'pointer' && nullType.toConst;
       return (value) => {
         const place = placeOf(value);
-        if (place && isReady(place) && targets.includes(place.type))
+        if (place && isReady(place) && targets.includes(place.type) && (place.isConst || !addsConst))
           return new Operand(factsOf(place.type).pointerTo(place.isConst), place);
         const given = convert(value);
+        if (declared && !nullType) return typedOperand(given, typeOf(declared));
         // The body may ask what type its members would have.
         return given === null && nullType
           ? typedOperand(null, place?.isPointer ? operandOf(value).type : nullType)

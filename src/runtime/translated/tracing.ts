@@ -1,143 +1,132 @@
-// A macro that is nothing but arithmetic on its arguments gets a text of its own for each combination of their types. The text
-// is found by running the body on operands that stand for the arguments, once for each way through its conditions.
-import { compile, Scope } from '../compile.js';
-import { fault } from '../faults.js';
-import type { ArithmeticOperator, ComparisonOperator } from '../pure/arithmetic.js';
-import { INT } from '../types/basic.js';
-import { type CType, type IntegerType, typeOf } from '../types/c-type.js';
-import type { AnyType, Plain, TypeOf } from '../typings.js';
+// A macro whose types only its arguments tell works with operands, which is slow. So where it does nothing else, it gets a text of its
+// own for each combination of those types. The text is found by running the body on operands that stand for the arguments.
+import { compile, type Scope } from '../compile.js';
+import { placeOf } from '../memory/place.js';
+import { PLACE } from '../shared.js';
+import { ArrayType, type CType, isType } from '../types/c-type.js';
+import type { Argument } from './accept-source.js';
 import { LONG } from './arithmetic.js';
-import { type Facts, factsOf } from './facts.js';
+import { Facts, PLAIN } from './facts.js';
 import { Operand } from './operand.js';
-import { operandOf, typedOperand } from './operands.js';
+import { kindOfNumber } from './operands.js';
+import { anyMember, converterOf } from './parameters.js';
+import { Trace } from './trace.js';
+import { Traced, TRACED } from './traced.js';
 
 type Run = (...args: unknown[]) => unknown;
 
-const MOST_WAYS = 64;
+/** What a specialised body gives for arguments that the general one has to take. */
+export const UNTRACED = Symbol('untraced');
 
-const isDouble = (type: CType): boolean => type.kind === 'float' && type.format === 'binary64';
-/** Whether its values are numbers up to 32 bits, and bigints beyond. */
-const isWhole = (type: CType): type is IntegerType =>
-  type.kind === 'integer' && type.exact === type && type.traits.reads !== 'boolean';
+/** Each call tries them in turn, so there must not be too many. */
+const MOST_TEXTS = 32;
 
-function wrapped(source: string, isBigint: boolean, { size, signed }: IntegerType): string {
-  if (!isBigint && size <= 4) return `((${source}) << ${32 - 8 * size} ${signed ? '>>' : '>>>'} ${32 - 8 * size})`;
-  const wide = `BigInt.as${signed ? 'Int' : 'Uint'}N(${8 * size}, ${isBigint ? source : `BigInt(${source})`})`;
-  return size > 4 ? wide : `Number(${wide})`;
-}
-
-function nonzero<T>(divisor: T): T {
-  if (divisor === 0 || divisor === 0n) throw fault(RangeError, 'division by zero');
-  return divisor;
-}
-
-class Trace extends Scope {
-  /** The answers that this run gives to its conditions, and the conditions that it has met. */
-  answers: readonly boolean[] = [];
-  conditions: string[] = [];
-
-  ask(condition: string): boolean {
-    return this.answers[this.conditions.push(condition) - 1] ?? true;
+/** An array of any length. A body that depends on the length is left as it is. */
+class AnyLength extends Facts {
+  constructor(element: CType) {
+    super(new ArrayType(element, null));
   }
 
-  lifted(given: Operand): Traced | undefined {
-    if (given instanceof Traced) return given;
-    return given.hasValue ? new Traced(given.facts, this.nameOf(given.value), this) : undefined;
+  override get size(): never {
+    throw new TypeError('it depends on the length');
+  }
+
+  override pointerTo(): never {
+    return this.size;
   }
 }
 
-class Traced extends Operand {
-  constructor(
-    facts: Facts,
-    readonly source: string,
-    private readonly trace: Trace,
-  ) {
-    super(facts);
-  }
-
-  /** What is rare enough is left to the operands, at each call. */
-  private deferred(facts: Facts, step: (a: Operand, b: Operand) => Operand, right: Traced = this): Traced {
-    const run: Run = (a, b) => step(typedOperand(a, this.type), typedOperand(b, right.type)).value;
-    return new Traced(facts, `${this.trace.nameOf(run)}(${this.source}, ${right.source})`, this.trace);
-  }
-
-  override convertedTo(facts: Facts): Traced {
-    const [{ type, source, trace }, to] = [this, facts.type];
-    if (to === type || (isDouble(to) && isDouble(type))) return new Traced(facts, source, trace);
-    if (isWhole(type) && isWhole(to)) return new Traced(facts, wrapped(source, type.size > 4, to), trace);
-    if (isWhole(type) && isDouble(to)) return new Traced(facts, `Number(${source})`, trace);
-    return this.deferred(facts, (value) => value.convertedTo(facts));
-  }
-
-  override apply(operator: ArithmeticOperator, other: Operand): Operand {
-    const [untraced, right] = [super.apply(operator, other), this.trace.lifted(other)];
-    const { type, facts } = untraced;
-    if (!right) return untraced;
-    if (!isDouble(type) && !isWhole(type)) return this.deferred(facts, (a, b) => a.apply(operator, b), right);
-    const [a, b] = [this.convertedTo(facts).source, right.convertedTo(facts).source];
-    if (!isWhole(type)) return new Traced(facts, `(${a} ${operator} ${b})`, this.trace);
-    const isWide = type.size > 4;
-    let source = `${a} ${operator} ${operator === '/' || operator === '%' ? `nonzero(${b})` : b}`;
-    if (operator === '*' && !isWide) source = `Math.imul(${a}, ${b})`;
-    if (operator === '<<' || operator === '>>') {
-      const count = `(${right.convertedTo(factsOf(LONG)).convertedTo(factsOf(INT)).source} & ${8 * type.size - 1})`;
-      source = isWide
-        ? `${a} ${operator} BigInt${count}`
-        : `${a} ${operator === '>>' && !type.signed ? '>>>' : operator} ${count}`;
-    }
-    return new Traced(facts, wrapped(source, isWide, type), this.trace);
-  }
-
-  override test(operator: ComparisonOperator, other: Operand): boolean {
-    const [type, right] = [this.commonType(other), this.trace.lifted(other)];
-    if (!right) return super.test(operator, other);
-    const spelled = operator === '==' || operator === '!=' ? `${operator}=` : operator;
-    return this.trace.ask(`${this.convertedTo(type).source} ${spelled} ${right.convertedTo(type).source}`);
-  }
-
-  override asLeft(left: Operand): Operand {
-    return this.trace.lifted(left) ?? left;
-  }
-
-  override get isTrue(): boolean {
-    return this.ne(0);
-  }
-
-  /** Only the whole result of such a macro is ever cast, so no code goes on to use it as a value. */
-  override to<V>(type: TypeOf<V>): Plain<V>;
-  override to(type: AnyType): unknown {
-    return this.convertedTo(factsOf(typeOf(type)));
-  }
-
-  [Symbol.toPrimitive](): never {
-    throw new TypeError('it stands for an argument, and has no value');
-  }
+/** Whether its C type is all that a body can go by. A string, a function or a stand-in has more to it. */
+function isTraceable(value: unknown, { param }: Argument): boolean {
+  const place = placeOf(value);
+  if (place) return place.word !== 0 && place.block.ended === undefined && place.type.kind !== 'function';
+  if (typeof value === 'object') return value === null || (ArrayBuffer.isView(value) && value.byteLength > 0);
+  return typeof value === 'string' ? param === anyMember : typeof value !== 'function' || isType(value);
 }
 
-/** The body for numbers of the same kinds as `samples`, or nothing where it has to run as it is. */
-export function specialized(body: Run, samples: readonly unknown[]): Run | undefined {
-  const trace = new Trace({ nonzero });
-  const args = samples.map((sample, i) => {
-    const { type, facts } = operandOf(sample);
-    return new Traced(facts, type === LONG && typeof sample === 'number' ? `BigInt(a${i})` : `a${i}`, trace);
-  });
-  let ways = 0;
-  const follow = (answers: readonly boolean[]): string => {
-    if (++ways > MOST_WAYS) throw new RangeError('it has too many conditions');
-    const conditions: string[] = [];
-    Object.assign(trace, { answers, conditions });
-    const result = body(...args);
-    let source =
-      result instanceof Traced ? result.source : trace.nameOf(result instanceof Operand ? result.value : result);
-    // This run took each new condition for true.
-    for (let i = conditions.length - 1; i >= answers.length; i--)
-      source = `(${conditions[i]} ? ${source} : ${follow([...Array.from({ length: i }, (_, at) => answers[at] ?? true), false])})`;
-    return source;
-  };
+/** The test for arguments like a sample, and what the body is given for them. For argument 0, `a0` is its value and `q0` its place. */
+type Likeness = readonly [test: string, standIn: unknown];
+
+function numberLikeness(sample: unknown, { facts }: Operand, { index, param, site }: Argument, trace: Trace): Likeness {
+  const [a, q, declared] = [`a${index}`, `q${index}`, !isType(param) && param.declared];
+  const source = facts.type === LONG && typeof sample === 'number' ? `BigInt(${a})` : a;
+  if (!declared) return [`kindOfNumber(${a}) === ${kindOfNumber(sample)}`, new Traced(facts, source, trace)];
+  const convert = trace.nameOf(converterOf(declared, site));
+  const test = `typeof ${a} === '${typeof sample}' && (${q} = attempt(${convert}, ${a})) !== undefined`;
+  return [test, new Traced(facts, facts.size === 1 ? `+${q}` : q, trace)];
+}
+
+function likenessOf(sample: unknown, argument: Argument, trace: Trace): Likeness | undefined {
+  const [a, q, place] = [`a${argument.index}`, `q${argument.index}`, placeOf(sample)];
+  const convert = converterOf(argument.param, argument.site);
+  const given = convert(sample);
+  const isNumber = typeof sample === 'number' || typeof sample === 'bigint';
+  if (!(given instanceof Operand) || !(isNumber || place || ArrayBuffer.isView(sample)))
+    return [`${a} === ${trace.nameOf(sample)}`, given];
+  if (isNumber) return numberLikeness(sample, given, argument, trace);
+  const { facts, isObject } = given;
+  const { word, isConst } = given.place;
+  const type = facts.kind === 'array' ? new AnyLength(facts.target.type) : facts;
+  const standIn = new Traced(type, q, trace, { isConst, checks: '' }, isObject ? PLAIN : undefined);
+  if (!place) {
+    const isAlike = `${a}?.constructor === ${trace.nameOf(Object(sample).constructor)} && ${a}.length > 0`;
+    return [`${isAlike} && (${q} = attempt(${trace.nameOf(convert)}, ${a})?.place)`, standIn];
+  }
+  const isAlike =
+    place.type.kind === 'array' && !place.isPointer
+      ? `${q}.type.element === ${trace.nameOf(place.type.element)}`
+      : `${q}.type === ${trace.nameOf(place.type)}`;
+  const test = `(${q} = ${a}?.[PLACE]) !== undefined && ${isAlike} && ${q}.isPointer === ${place.isPointer}
+    && ${q}.isConst === ${place.isConst} && ${q}.word !== 0 && ${q}.block.ended === undefined`;
+  return word === place.word ? [test, standIn] : undefined;
+}
+
+function resultSource(result: unknown, trace: Trace): string {
+  if (result instanceof Traced) return result.published;
+  const value = result instanceof Operand ? result.value : result;
+  if (Object(value) === value) throw new TypeError('each call has to give an object of its own');
+  return trace.nameOf(value);
+}
+
+/** Whatever goes wrong here, the general body will deal with it or say why. */
+function attempt<T>(run: (value: unknown) => T, value?: unknown): T | undefined {
   try {
-    const source = follow([]);
-    return compile<Run>(trace.values, `return (${samples.map((_, i) => `a${i}`)}) => ${source};`);
+    return run(value);
   } catch {
     return undefined;
+  }
+}
+
+/** A chain of texts, each for arguments of some types. */
+export class Specials {
+  run: Run | undefined;
+
+  constructor(
+    private readonly body: Run,
+    private readonly args: readonly Argument[],
+    private readonly count = 0,
+  ) {}
+
+  /** The text that calls this chain with the arguments `a0`, `a1` and so on. */
+  callSource(scope: Scope): string {
+    const [chain, given] = [scope.nameOf(this), this.args.map(({ index }) => `a${index}`)];
+    return `(${chain}.run !== undefined || ${chain}.learn([${given}]) ? ${chain}.run(${given}) : UNTRACED)`;
+  }
+
+  /** Makes the text for arguments like these, and says whether there is one now. */
+  learn(samples: readonly unknown[]): boolean {
+    const { body, args, count } = this;
+    if (count === MOST_TEXTS || !args.every((arg) => isTraceable(samples[arg.index], arg))) return false;
+    const trace = new Trace({ ...TRACED, PLACE, UNTRACED, kindOfNumber, attempt });
+    const likenesses = attempt(() => args.map((arg) => likenessOf(samples[arg.index], arg, trace)));
+    if (!likenesses?.every((each) => each !== undefined)) return false;
+    const standIns = likenesses.map(([, standIn]) => standIn);
+    const statements = attempt(() => trace.follow(() => resultSource(body(...standIns), trace)));
+    const source = `return (${args.map(({ index }) => `a${index}`)}) => {
+      let ${args.map(({ index }) => `q${index}`)};
+      if (${likenesses.map(([test]) => test).join(' && ')}) { ${statements ?? 'return UNTRACED;'} }
+      return ${new Specials(body, args, count + 1).callSource(trace)};
+    };`;
+    return (this.run = compile<Run>(trace.values, source)) !== undefined;
   }
 }

@@ -38,6 +38,8 @@ export type TypeArgument = Adapted<Operand, AnyType> & Open;
 export type MemberName = Adapted<Path, string>;
 /** A parameter that takes any of several unlike records. */
 export type OneOf<V> = Adapted<Operand, In<V>>;
+/** A parameter of one C type, which the body takes as an operand. */
+export type Typed<V> = Adapted<Operand, In<V>>;
 /** `const wchar_t *`. */
 export type WideText = string & { readonly '@wide'?: true };
 

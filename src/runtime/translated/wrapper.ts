@@ -8,10 +8,10 @@ import type { Format } from '../types/prototype.js';
 import type { AnyType } from '../typings.js';
 import { ACCEPTING, acceptSource, type Argument, caseSource, givesPointer, isInt } from './accept-source.js';
 import { endLoans, loans } from './loans.js';
-import { kindOfNumber, NUMBER_KINDS, operandOf } from './operands.js';
+import { operandOf } from './operands.js';
 import { converterOf, type MacroParameter } from './parameters.js';
 import { anotherPointer, publisher } from './results.js';
-import { specialized } from './tracing.js';
+import { Specials, UNTRACED } from './tracing.js';
 
 /** A faster body, for arguments of just these types. It lists the parameters that otherwise take their type from the argument. */
 interface Case {
@@ -27,8 +27,8 @@ export interface MacroSignature {
   readonly params: Readonly<Record<string, MacroParameter>>;
   /** The integer parameter whose width the result takes. */
   readonly widthFrom?: string;
-  /** Whether the body does nothing but compute with its arguments and constants. */
-  readonly isArithmetic?: boolean;
+  /** Whether the body does nothing but apply operators to its arguments, which are all operands, and to constants. */
+  readonly isTraceable?: boolean;
   readonly nonnull?: readonly string[];
   /** The parameters that the body only passes to one C function, so that a string needs no copy before that. */
   readonly passesOn?: readonly string[];
@@ -96,23 +96,13 @@ function stepByStep(parts: Parts, isRaw: boolean): Run {
   };
 }
 
-/** Each combination of kinds gets a text, so there must not be too many. */
-const MOST_TRACED_PARAMETERS = 4;
-
-/** The text that runs the body as it is specialised for the kinds of its arguments, if they are all numbers. */
-function specialSource(args: readonly string[], body: string, publish: string): string {
-  return `const kinds = ${args.map((arg, i) => `kindOfNumber(${arg}) * ${NUMBER_KINDS ** i}`).join(' + ')};
-    const special = kinds >= 0 && (specials[kinds] ??= specialized(${body}, [${args}]) ?? false);
-    if (special) { at = -1; return ${publish}(special(${args})); }`;
-}
-
 function compiled(parts: Parts, isRaw: boolean): Run | undefined {
   const { signature, isInline, body } = parts;
-  const { returns, cases = [], isArithmetic, widthFrom } = signature;
+  const { returns, cases = [], isTraceable, widthFrom } = signature;
   const args = argumentsOf(parts);
   const given = args.map(({ index }) => `a${index}`);
-  const helpers = { countError, explained, widened, anotherPointer, endLoans, specialized, kindOfNumber };
-  const scope = new Scope({ ...ACCEPTING, ...helpers, parts, loans, specials: [] });
+  const helpers = { countError, explained, widened, anotherPointer, endLoans, UNTRACED };
+  const scope = new Scope({ ...ACCEPTING, ...helpers, parts, loans });
   const publishing = (type: AnyType | undefined): string =>
     scope.nameOf(publisher(type && typeOf(type), isRaw, isInline));
 
@@ -132,7 +122,7 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
     return `${type || run === body ? publishing(type) : ''}(${isShared ? `(result = ${call}, ${isShared}) ? anotherPointer(result) : result` : call})`;
   };
 
-  const open = args.filter(({ site }) => cases.some(({ params }) => Object.hasOwn(params, site.name)));
+  const open = args.filter(({ site }) => isTraceable || cases.some(({ params }) => Object.hasOwn(params, site.name)));
   const closed = args.filter((arg) => !open.includes(arg));
   const quickly = cases.map((each) => {
     const narrowed = open.map((arg) => ({ ...arg, param: each.params[arg.site.name] }));
@@ -141,7 +131,7 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
       return ${runs(each.body, [...closed, ...narrowed], each.returns ?? returns)};
     }`;
   });
-  const isTraced = isArithmetic && args.length <= MOST_TRACED_PARAMETERS;
+  const special = isTraceable && new Specials(body, args).callSource(scope);
   const decider = args.find(({ site }) => site.name === widthFrom);
   const result = runs(body, args, returns);
   const source = `return function (${given}) {
@@ -151,7 +141,7 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
     try {
       ${accepts(closed)}
       ${quickly.join('\n')}
-      ${isTraced ? specialSource(given, scope.nameOf(body), publishing(returns)) : ''}
+      ${special ? `if ((result = ${special}) !== UNTRACED) return ${returns ? publishing(returns) : ''}(result);` : ''}
       ${accepts(open)}
       at = -1;
       return ${decider ? `widened(${result}, a${decider.index})` : result};

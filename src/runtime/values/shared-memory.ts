@@ -1,14 +1,14 @@
 // Reading and changing a scalar in one step, as C's other threads see it. A DataView may go byte by byte, so this goes
 // through `Atomics`, which works on any buffer. All orders are sequentially consistent.
 import type { Window } from '../host/address-space.js';
-import { getBigInt64, narrowed, setInt64, toBigInt, toWord } from '../host/words.js';
-import { keep, loadPointer, storePointer } from '../memory/keep.js';
+import { getBigInt64, setInt64, toBigInt, toWord } from '../host/words.js';
+import type { Block } from '../memory/block.js';
+import { keep, loadPointer, pointerFrom, storePointer } from '../memory/keep.js';
 import { objectPlace, type Place, windowFor } from '../memory/place.js';
-import { placeAt } from '../memory/recent.js';
 import type { CType, FloatType, IntegerType, PointerType } from '../types/c-type.js';
 import { codecOf } from './codec.js';
 
-/** An integer is a number if it is a safe one; a pointer is the place that it points to, and a record its own place. */
+/** A pointer is the place that it points to, and a record its own place. */
 export type Datum = bigint | number | Place;
 
 /** Typed as the widest, since `Atomics` takes each array with its own kind of number. */
@@ -55,21 +55,58 @@ export function unitAt({ type, block, address }: Place): Unit | undefined {
 
 const scratch = new DataView(new ArrayBuffer(8));
 
-export type Scalar = IntegerType | FloatType | PointerType;
+type Scalar = IntegerType | FloatType | PointerType;
 
-const objectAt = (type: Scalar, { block, address, isConst }: Place): Place =>
-  objectPlace(type, block, address, type.size, isConst);
+/** Reads and changes the objects of one type. An integer comes as a number up to 32 bits, and as a bigint beyond. */
+export interface Shared {
+  load(block: Block, address: number): Datum;
+  /**
+   * Replaces the value by what `change` makes of it, if that is anything, and gives the new value or the previous one. `change` runs
+   * again whenever another thread has come between.
+   */
+  update(
+    block: Block,
+    address: number,
+    change: (previous: Datum) => Datum | undefined,
+    yieldsPrevious?: boolean,
+  ): Datum;
+}
 
-/** `bits` are as `Atomics` gives them. */
-function fromBits(type: Scalar, at: Place, bits: bigint | number): Datum {
-  if (type.kind === 'integer') return typeof bits === 'number' ? bits : narrowed(bits);
-  if (type.kind === 'pointer') {
-    const word = typeof bits === 'number' ? bits : toWord(bits);
-    const stored = loadPointer(objectAt(type, at), 0, type.target, type.toConst);
-    return stored.word === word ? stored : placeAt(type.target, word, type.toConst);
+/** For what no processor could change in one step. */
+function plainAccess(type: Scalar): Shared {
+  const codec = codecOf(type.kind === 'integer' ? type.exact : type);
+  function load(block: Block, address: number): Datum {
+    const at = objectPlace(type, block, address, type.size, false);
+    if (type.kind === 'pointer') return loadPointer(at, 0, type.target, type.toConst);
+    const value = codec.load(at, 0);
+    return typeof value === 'bigint' ? value : Number(value);
   }
-  setInt64(scratch, 0, bits);
-  return type.size === 4 ? scratch.getFloat32(0, true) : scratch.getFloat64(0, true);
+  return {
+    load,
+    update(block, address, change, yieldsPrevious) {
+      const previous = load(block, address);
+      const [next, at] = [change(previous), objectPlace(type, block, address, type.size, false)];
+      if (typeof next === 'object') storePointer(at, 0, next);
+      else if (next !== undefined) codec.store(at, 0, next);
+      return yieldsPrevious ? previous : (next ?? previous);
+    },
+  };
+}
+
+type Bits = bigint | number;
+
+/** From the bits of an object, as `Atomics` gives them, to its value. */
+function decoder(type: Scalar): (bits: Bits, block: Block, address: number) => Datum {
+  const { size } = type;
+  if (type.kind === 'integer') return (bits) => bits;
+  if (type.kind === 'float')
+    return (bits) => (
+      setInt64(scratch, 0, bits),
+      size === 4 ? scratch.getFloat32(0, true) : scratch.getFloat64(0, true)
+    );
+  const { target, toConst } = type;
+  return (bits, block, address) =>
+    pointerFrom(block, address, typeof bits === 'number' ? bits : toWord(bits), target, toConst);
 }
 
 function toBits({ kind, size }: Scalar, datum: Datum): bigint {
@@ -81,42 +118,34 @@ function toBits({ kind, size }: Scalar, datum: Datum): bigint {
   return size === 8 ? toBigInt(bits) : (bits as bigint);
 }
 
-type Change = (previous: Datum) => Datum | undefined;
-
-/** For what no processor could change in one step. */
-function changePlainly(type: Scalar, at: Place, change?: Change): Datum {
-  const codec = codecOf(type.kind === 'integer' ? type.exact : type);
-  const value = type.kind === 'pointer' ? loadPointer(at, 0, type.target, type.toConst) : (codec.load(at, 0) as number);
-  const previous = type.kind === 'integer' ? narrowed(BigInt(value as number)) : value;
-  const next = change?.(previous);
-  if (next !== undefined) at.checkWritable();
-  if (typeof next === 'object') storePointer(at, 0, next);
-  else if (next !== undefined) codec.store(at, 0, next);
-  return previous;
-}
-
-/**
- * Gives the value of the object that `at` leads to, and replaces it by what `change` makes of it, if that is anything. `change` runs
- * again whenever another thread has come between.
- */
-export function changeShared(type: Scalar, at: Place, change?: Change): Datum {
-  const { size } = type;
-  const { block, address } = at;
+export function sharedAccess(type: Scalar): Shared {
+  const [{ size }, plain, decode] = [type, plainAccess(type), decoder(type)];
   const isNative =
-    type.kind === 'float' ? type.littleEndian && size >= 4 : type.kind !== 'integer' || type.traits.littleEndian;
-  const window = windowFor(block, address, size);
-  const units = isNative && unitsAt(window, address, size, kindOf(size, type.kind === 'integer' && type.signed));
-  if (!units) return changePlainly(type, objectAt(type, at), change);
-  for (const index = (address - window.base) / size; ;) {
-    const seen = Atomics.load(units, index);
-    const previous = fromBits(type, at, seen);
-    const next = change?.(previous);
-    if (next === undefined) return previous;
-    at.checkWritable();
-    if (Atomics.compareExchange(units, index, seen, toBits(type, next)) !== seen) continue;
-    if (typeof next === 'object') keep(objectAt(type, at), 0, next);
-    return previous;
-  }
+    type.kind === 'float' ? type.littleEndian && size >= 4 : type.kind === 'pointer' || type.traits.littleEndian;
+  if (!isNative) return plain;
+  const kind = kindOf(size, type.kind === 'integer' && type.signed);
+  return {
+    load(block, address) {
+      const window = windowFor(block, address, size);
+      const units = unitsAt(window, address, size, kind);
+      if (units === undefined) return plain.load(block, address);
+      return decode(Atomics.load(units, (address - window.base) / size), block, address);
+    },
+    update(block, address, change, yieldsPrevious) {
+      const window = windowFor(block, address, size);
+      const units = unitsAt(window, address, size, kind);
+      if (units === undefined) return plain.update(block, address, change, yieldsPrevious);
+      for (const index = (address - window.base) / size; ;) {
+        const seen = Atomics.load(units, index);
+        const previous = decode(seen, block, address);
+        const next = change(previous);
+        if (next === undefined) return previous;
+        if (Atomics.compareExchange(units, index, seen, toBits(type, next)) !== seen) continue;
+        if (typeof next === 'object') keep(objectPlace(type, block, address, size, false), 0, next);
+        return yieldsPrevious ? previous : next;
+      }
+    },
+  };
 }
 
 const fenced = new Int32Array(1);

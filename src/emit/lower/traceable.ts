@@ -1,0 +1,148 @@
+// The runtime can compile a macro for the types of its arguments, by running its body on operands that stand for them. It sees only
+// what is done to operands. So in a macro that has open parameters and calls nothing, this pass makes an operand of every value that
+// depends on an argument, even where its type is known. What stays plain code is the same in each run: constants, sizes, offsets,
+// and the outcomes of tests, which the runtime decides.
+import type { Translation } from '../../model/declaration.js';
+import type { Expression, Local } from '../../model/expression.js';
+import { changesIn, offsetMembers } from '../../model/inspect.js';
+import { mapOperands, mapParts } from '../../model/rebuild.js';
+import type { Statement } from '../../model/statement.js';
+import {
+  ARGUMENT,
+  asArithmetic,
+  asFunction,
+  bare,
+  type CType,
+  isConst,
+  isDynamic,
+  isVariablyModified,
+  pointee,
+  pointerTo,
+  qualified,
+} from '../../model/type.js';
+import { operandsOf, statementsIn } from '../../model/walk.js';
+
+/** Whether operands can compute in this type. */
+function isScalar(type: CType): boolean {
+  const number = asArithmetic(type);
+  if (number) return number.kind === 'integer' || number.format === 'binary32' || number.format === 'binary64';
+  return pointee(type) !== undefined && !asFunction(type) && !isVariablyModified(type);
+}
+
+const like = (type: CType): CType => ({ kind: 'argument', like: { kind: 'literal', type } });
+
+function cast(operand: Expression, type: CType): Expression {
+  const target = pointee(type);
+  const open = target ? pointerTo(qualified(like(target), isConst(target) ? ['const'] : [])) : like(type);
+  return { kind: 'convert', operand, isExplicit: true, type: open };
+}
+
+const STATEMENTS = new Set(['evaluate', 'declare', 'block', 'if', 'break', 'return']);
+const ON_NUMBERS = new Set(['convert', 'unary', 'arithmetic', 'conditional', 'comma']);
+const OPERATORS = new Set([
+  ...ON_NUMBERS,
+  ...['comparison', 'logical', 'offset', 'difference', 'dereference', 'address', 'member', 'assign', 'generic'],
+]);
+
+class Opener {
+  isPossible = true;
+  readonly locals = new Map<Local, Local>();
+
+  constructor(private readonly pointerBits: number) {}
+
+  private refuse<T>(what: T): T {
+    this.isPossible = false;
+    return what;
+  }
+
+  local(local: Local, opened: Local): Local {
+    if (isDynamic(local.type) || local.role === 'member') return local;
+    if (local.role || local.isIndirect || !(local.accepts ?? [local.type]).every(isScalar)) return this.refuse(local);
+    this.locals.set(local, opened);
+    return opened;
+  }
+
+  /** An operation of known type, whose operands have been opened. */
+  private operation(node: Expression): Expression {
+    switch (node.kind) {
+      case 'convert':
+        return isScalar(node.type) ? cast(node.operand, node.type) : this.refuse(node);
+      case 'offset':
+        // NULL does not say what it points to.
+        return isDynamic(node.pointer.type) ? { ...node, type: ARGUMENT } : this.refuse(node);
+      case 'difference':
+        if (!isDynamic(node.left.type)) return this.refuse(node);
+        return cast({ ...node, kind: 'arithmetic', operator: '-', type: ARGUMENT }, node.type);
+      case 'address':
+        return node.isDecay && !asFunction(node.type) ? node.operand : { ...node, type: ARGUMENT };
+      case 'dereference':
+      case 'member':
+        return { ...node, type: ARGUMENT };
+      default:
+        return isScalar(node.type) ? { ...node, type: ARGUMENT } : this.refuse(node);
+    }
+  }
+
+  readonly expression = (node: Expression): Expression => {
+    const { kind, type, value } = node;
+    if (value !== undefined) return asArithmetic(type) || value === 0n ? node : this.refuse(node);
+    if (kind === 'local' || kind === 'previous') {
+      if (isDynamic(type)) return node;
+      return kind === 'local'
+        ? { ...node, local: this.locals.get(node.local) ?? node.local, type: ARGUMENT }
+        : { ...node, type: ARGUMENT };
+    }
+    if (kind === 'builtin') return node.name === 'sizeof' || node.name === 'alignof' ? node : this.refuse(node);
+    if (offsetMembers(node, this.pointerBits)) return node;
+    if (!OPERATORS.has(kind)) return this.refuse(node);
+    const isTemporary = kind === 'assign' && node.target.kind === 'local' && node.target.local.isTemporary;
+    const inner = mapOperands(node, isTemporary ? this.operand : this.expression);
+    const isTest = kind === 'comparison' || kind === 'logical' || (kind === 'unary' && node.operator === '!');
+    if (isDynamic(type) || isTest || bare(type).kind === 'void') return inner;
+    // A condition, and the left side of a comma, have no part in the value.
+    const parts = operandsOf(inner).slice(kind === 'conditional' || kind === 'comma' ? 1 : 0);
+    if (parts.some((part) => isDynamic(part.type))) return this.operation(inner);
+    return ON_NUMBERS.has(kind) && asArithmetic(type) ? inner : this.refuse(inner);
+  };
+
+  /** A temporary holds an operand, whatever it is given. */
+  private readonly operand = (node: Expression): Expression => {
+    const operand = this.expression(node);
+    return isDynamic(operand.type) ? operand : { kind: 'convert', operand, isExplicit: false, type: ARGUMENT };
+  };
+
+  /** It has the type that the macro is declared with. */
+  private result(node: Expression): Expression {
+    const isCast = node.kind === 'convert' && node.value === undefined && !offsetMembers(node, this.pointerBits);
+    if (isDynamic(node.type) || bare(node.type).kind === 'void') return this.expression(node);
+    const operand = this.expression(isCast ? node.operand : node);
+    if (!isDynamic(operand.type)) return this.expression(node);
+    return isScalar(node.type) ? { kind: 'convert', operand, isExplicit: true, type: node.type } : this.refuse(node);
+  }
+
+  readonly statements = (body: readonly Statement[]): Statement[] =>
+    body.map((node) => {
+      if (node.kind === 'return') return { ...node, result: node.result && this.result(node.result) };
+      if (node.kind !== 'declare') return mapParts(node, this.expression, this.statements);
+      const local = this.local(node.local, { ...node.local, type: like(node.local.type) });
+      const open = local.isTemporary ? this.operand : this.expression;
+      return { ...node, local, initializer: node.initializer && open(node.initializer) };
+    });
+}
+
+/** The macro as the runtime can trace it, if there is such a form. */
+export function traceable(translation: Translation, pointerBits: number): Translation | undefined {
+  const { params, body, cases } = translation;
+  if (body.length === 0 || !params.some(({ type, role }) => isDynamic(type) || role === 'member')) return undefined;
+  const { addressed } = changesIn(body);
+  const isKnown = (node: Statement): boolean =>
+    STATEMENTS.has(node.kind) && (node.kind !== 'declare' || !(node.cleanup || addressed.has(node.local)));
+  if (params.some(({ role }) => role === 'rest') || !statementsIn(body).every(isKnown)) return undefined;
+  const opener = new Opener(pointerBits);
+  const opened = params.map((param) =>
+    opener.local(param, param.accepts ? { ...param, type: ARGUMENT } : { ...param, role: 'operand' }),
+  );
+  const result = { ...translation, params: opened, body: opener.statements(body), isTraceable: true };
+  // Its cases take most calls, and are given the other parameters as they are.
+  return opener.isPossible && !(cases?.length && opened.some((param, i) => param !== params[i])) ? result : undefined;
+}

@@ -1,0 +1,247 @@
+// Operands that have a type and stand for a value. Their operators write source text into a trace. In that text an integer is a
+// number up to 32 bits and a bigint beyond, and a pointer or a record is a place. What is rare is left to ordinary operands at each call.
+import { fault, followsNull } from '../faults.js';
+import { NULL } from '../memory/place.js';
+import type { ArithmeticOperator, ComparisonOperator } from '../pure/arithmetic.js';
+import { INT } from '../types/basic.js';
+import { type CType, type IntegerType, typeOf } from '../types/c-type.js';
+import type { AnyType, Plain, TypeOf } from '../typings.js';
+import { liftInteger } from '../values/numbers.js';
+import { pointerLifter } from '../values/pointer.js';
+import type { Datum } from '../values/shared-memory.js';
+import { checkOperator, LONG, ULONG } from './arithmetic.js';
+import { type Facts, factsOf, PLAIN, type Storage } from './facts.js';
+import { after, checkCast, exactly, memberAt, Operand, outOfBounds, type Path } from './operand.js';
+import { operand, type Term } from './operands.js';
+import type { Trace } from './trace.js';
+
+const isDouble = (type: CType): boolean => type.kind === 'float' && type.format === 'binary64';
+const isWhole = (type: CType): type is IntegerType => type.kind === 'integer' && type.traits.reads !== 'boolean';
+const isWide = (type: CType): boolean => type.kind === 'integer' && type.size > 4;
+
+function wrapped(source: string, isBigint: boolean, { size, signed }: IntegerType): string {
+  if (!isBigint && size <= 4) return `((${source}) << ${32 - 8 * size} ${signed ? '>>' : '>>>'} ${32 - 8 * size})`;
+  const wide = `BigInt.as${signed ? 'Int' : 'Uint'}N(${8 * size}, ${isBigint ? source : `BigInt(${source})`})`;
+  return size > 4 ? wide : `Number(${wide})`;
+}
+
+function nonzero<T>(divisor: T): T {
+  if (divisor === 0 || divisor === 0n) throw fault(RangeError, 'division by zero');
+  return divisor;
+}
+
+/** From an operand to its value in the text, and back. */
+const plainOf = (given: Operand): Datum =>
+  !given.facts.number ? given.snapshot().place : isWide(given.type) ? given.integer : given.real;
+const operandOf = (facts: Facts, value: Datum, storage?: Storage): Operand =>
+  new Operand(facts, exactly(value), storage);
+
+/** Whether it is only a type, as in what C does not evaluate. */
+const isBare = (given: Operand): boolean => !given.hasValue && !(given instanceof Traced);
+
+/** What the text refers to, besides what it has given a name. */
+export const TRACED = { nonzero, followsNull, outOfBounds, after, memberAt, checkCast, NULL };
+
+/** What is known of an object, or of a pointer's target. */
+interface Site {
+  readonly isConst: boolean;
+  /** The statements that throw if it is not there. */
+  readonly checks: string;
+  /** For a member: how far it lies from the place. */
+  readonly offset?: number;
+}
+
+export class Traced extends Operand {
+  constructor(
+    facts: Facts,
+    readonly source: string,
+    protected readonly trace: Trace,
+    private readonly site: Site = { isConst: facts.pointer?.toConst ?? false, checks: '' },
+    storage?: Storage,
+  ) {
+    super(facts, undefined, storage);
+  }
+
+  /** A constant has to be a number or NULL, since any other address may mean something else at a later call. */
+  static of(given: Operand, trace: Trace): Traced {
+    if (given instanceof Traced) return given;
+    const value = plainOf(given);
+    if (typeof value === 'object' && value.word !== 0) throw new TypeError('an address is no constant');
+    return new Traced(given.facts, trace.nameOf(value), trace);
+  }
+
+  private with(facts: Facts, source: string, site?: Site, storage?: Storage): Traced {
+    return new Traced(facts, source, this.trace, site, storage);
+  }
+
+  /** The text of an object's own place. */
+  private get own(): string {
+    const { source, trace, type } = this;
+    const { isConst, offset } = this.site;
+    return offset === undefined
+      ? `${source}.as(${trace.nameOf(type)}, ${isConst})`
+      : `memberAt(${source}, ${trace.nameOf(type)}, ${offset}, ${isConst})`;
+  }
+
+  /** The text that makes an ordinary operand of it. */
+  private get revived(): string {
+    const { facts, storage, trace } = this;
+    const make = trace.nameOf((value: Datum) => operandOf(facts, value, storage));
+    if (storage) trace.write(this.site.checks);
+    return `${make}(${storage ? this.own : this.source})`;
+  }
+
+  /** The text that takes a step with ordinary operands. */
+  private deferred(step: (a: Operand, b: Operand) => Operand, ...others: string[]): string {
+    return `${this.trace.nameOf((a: Operand, b: Operand) => plainOf(step(a, b)))}(${[this.revived, ...others]})`;
+  }
+
+  /** The text of the arguments with which `Facts.shared` finds a scalar object. */
+  private get shared(): string {
+    const { source, trace, site } = this;
+    trace.write(site.checks);
+    return `${source}.block, ${source}.address + ${site.offset ?? 0}`;
+  }
+
+  override snapshot(): Traced {
+    const { facts, storage, trace, site } = this;
+    if (!storage) return this;
+    if (facts.kind === 'array') return this.with(facts.decayed, trace.define(this.own), { ...site, offset: undefined });
+    if (facts.kind === 'record' || storage.bitField)
+      return this.with(this.effective, trace.define(this.deferred((a) => a)), { isConst: site.isConst, checks: '' });
+    const value = trace.define(`${trace.nameOf(facts.shared.load)}(${this.shared})`);
+    if (facts.pointer) trace.write(`${value}.block.check();`);
+    return this.with(facts, value);
+  }
+
+  /** The text of the value that the caller gets. */
+  get published(): string {
+    const { type, facts, trace } = this;
+    if (facts.kind === 'record') return `${this.revived}.value`;
+    const { source } = this.storage?.bitField ? this.convertedTo(facts) : this.snapshot();
+    const { pointer } = facts.decayed;
+    if (pointer)
+      return `${trace.nameOf(pointerLifter(pointer))}(${source}.as(${trace.nameOf(pointer.target)}, ${pointer.toConst}))`;
+    const isLifted = type.kind === 'integer' && (!isWhole(type) || type.exact !== type);
+    return isLifted ? `${trace.nameOf(liftInteger)}(${trace.nameOf(type)}, ${source})` : source;
+  }
+
+  override address(): Operand {
+    const { facts, storage, site } = this;
+    if (!storage || storage.bitField) throw new TypeError('it has no address');
+    return this.with(facts.pointerTo(site.isConst), this.trace.define(this.own), { isConst: site.isConst, checks: '' });
+  }
+
+  override at(index?: Term): Operand {
+    const { facts, storage, trace } = this;
+    if (!facts.decayed.pointer) return super.at(index);
+    const count = index === undefined ? undefined : Traced.of(operand(index), trace).snapshot();
+    const base = this.snapshot();
+    const { source, site } = count ? base.moved(count) : base;
+    let checks = facts.kind === 'array' ? this.site.checks : '';
+    checks += `if (${base.source}.word === 0 || ${source}.word === 0) followsNull();`;
+    const [elements, length] = [count?.source ?? 0, storage?.length];
+    if (length !== undefined)
+      checks += `if (${elements} < 0 || ${elements} >= ${length}) outOfBounds(Number(${elements}), ${trace.nameOf(facts.type)})();`;
+    return this.with(facts.target, source, { isConst: site.isConst, checks }, PLAIN);
+  }
+
+  override member(name: Path): Operand {
+    if (typeof name !== 'string') return super.member(name);
+    const { facts, offset, isConst, storage } = this.facts.member(name);
+    const { site, source } = this;
+    const checks =
+      site.checks + (site.offset === undefined ? `if (${source}.block === NULL.block) followsNull();` : '');
+    const inner = { checks, isConst: site.isConst || isConst, offset: (site.offset ?? 0) + offset };
+    return this.with(facts, source, inner, storage);
+  }
+
+  protected override moved(count: Operand, isBack = false): Traced {
+    const { trace } = this;
+    const [{ facts, source, site }, elements] = [this.snapshot(), Traced.of(count, trace).snapshot()];
+    checkOperator('&', elements.facts.arithmetic);
+    const place = `after(${source}, ${isBack ? '-' : ''}${elements.source}, ${trace.nameOf(facts.target)})`;
+    return this.with(facts, trace.define(place), site);
+  }
+
+  override convertedTo(facts: Facts): Traced {
+    const value = this.snapshot();
+    const [{ type, source, trace }, to] = [value, facts.type];
+    if (facts.pointer && type.kind === 'pointer') {
+      trace.write(`if (${source}.block.source) checkCast(${source}, ${trace.nameOf(facts.target.type)});`);
+      return this.with(facts, source);
+    }
+    if (facts.number && (to === type || (isDouble(to) && isDouble(type)))) return this.with(facts, source);
+    if (type.kind === 'integer' && isWhole(to)) return this.with(facts, wrapped(source, isWide(type), to));
+    if (type.kind === 'integer' && isDouble(to)) return this.with(facts, `Number(${source})`);
+    const converted = value.deferred((a) => a.convertedTo(facts));
+    return this.with(facts, facts.number && value.facts.number ? converted : trace.define(converted));
+  }
+
+  override apply(operator: ArithmeticOperator, other: Operand): Operand {
+    // That does all that there is to do for pointers, and for numbers it finds the type.
+    const typed = super.apply(operator, other);
+    if (typed instanceof Traced || isBare(other)) return typed;
+    const [{ type, facts }, left, right] = [typed, this.snapshot(), Traced.of(other, this.trace).snapshot()];
+    if (!isDouble(type) && !isWhole(type))
+      return this.with(
+        facts,
+        left.deferred((a, b) => a.apply(operator, b), right.revived),
+      );
+    const [a, b] = [left.convertedTo(facts).source, right.convertedTo(facts).source];
+    if (!isWhole(type)) return this.with(facts, `(${a} ${operator} ${b})`);
+    let source = `${a} ${operator} ${operator === '/' || operator === '%' ? `nonzero(${b})` : b}`;
+    if (operator === '*' && type.size <= 4) source = `Math.imul(${a}, ${b})`;
+    if (operator === '<<' || operator === '>>') {
+      const count = `(${right.convertedTo(factsOf(LONG)).convertedTo(factsOf(INT)).source} & ${8 * type.size - 1})`;
+      source =
+        type.size > 4
+          ? `${a} ${operator} BigInt${count}`
+          : `${a} ${operator === '>>' && !type.signed ? '>>>' : operator} ${count}`;
+    }
+    return this.with(facts, wrapped(source, type.size > 4, type));
+  }
+
+  override test(operator: ComparisonOperator, other: Operand): boolean {
+    const common = this.commonType(other);
+    const isEquality = operator === '==' || operator === '!=';
+    const [a, b] = [this, other].map((side) => {
+      const value = Traced.of(side.convertedTo(common), this.trace);
+      if (common.number) return value.source;
+      return isEquality && common.pointer ? `${value.source}.word` : value.convertedTo(factsOf(ULONG)).source;
+    });
+    return this.trace.ask(`${a} ${operator}${isEquality ? '=' : ''} ${b}`);
+  }
+
+  override asLeft(left: Operand): Operand {
+    return isBare(left) ? left : Traced.of(left, this.trace);
+  }
+
+  override get isTrue(): boolean {
+    return this.ne(0);
+  }
+
+  /** Only the whole result of such a macro is ever made a plain value, so no code goes on to use it as one. */
+  override to<V>(type: TypeOf<V>): Plain<V>;
+  override to(type: AnyType): unknown {
+    return this.convertedTo(factsOf(typeOf(type)));
+  }
+
+  override update(change: (previous: Operand) => Term | undefined, options?: { yieldsPrevious?: boolean }): Operand {
+    const { facts, effective, storage, trace, site } = this;
+    if (!storage || site.isConst) throw new TypeError('it cannot be assigned to');
+    const isPlain = !storage.bitField && facts.kind !== 'record';
+    const target = isPlain ? this.shared : this.revived;
+    const changed = trace.closure(
+      (old) => Traced.of(operand(change(this.with(effective, old)) as Term).convertedTo(facts), trace).source,
+    );
+    const updateOther = (object: Operand, next: (old: Datum) => Datum): Datum =>
+      plainOf(object.update((old) => operandOf(facts, next(plainOf(old))), options));
+    const update = trace.nameOf(isPlain ? facts.shared.update : updateOther);
+    return this.with(effective, trace.define(`${update}(${target}, ${changed}, ${options?.yieldsPrevious})`));
+  }
+
+  [Symbol.toPrimitive](): never {
+    throw new TypeError('it stands for a value, and has none');
+  }
+}

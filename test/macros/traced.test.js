@@ -1,0 +1,144 @@
+// The runtime compiles a macro for the types of its arguments by tracing its body. Nobody may be able to tell that from the general
+// body, which open-types.test.js holds against gcc. The macros here follow, move and store pointers, and many of their calls fail.
+import { expect } from 'chai';
+import { generate } from 'hbind';
+import * as $ from 'hbind/runtime';
+import { Dice } from '../../scripts/random-programs/dice.js';
+import { bindHeader, outcome, typeCheck, without } from '../support/bindings.js';
+import { scratch } from '../support/tools.js';
+
+const TYPES = `#include <stddef.h>
+  struct link { struct node *to; struct node **back; };
+  struct node {
+    int n; unsigned bits : 3; long wide; float real; _Bool on; const char *text; struct node *next; const struct node *fixed;
+    struct link first, second; short items[3]; struct inner { int n; } inner;
+  };
+  struct other { char n; struct other *next; };\n`;
+
+function randomBody(dice) {
+  const number = (depth) =>
+    dice.weighted(
+      [3, () => dice.pick(['0', '1', '2', '(-1)', '(i)', '(i)', 'sizeof(T)'])],
+      [6 * depth, () => object(depth)],
+      [depth, () => `*${node(depth - 1)}->text`],
+      [depth, () => `(${node(depth - 1)} ${dice.pick(['==', '!=', '<', '-'])} ${node(depth - 1)})`],
+      [depth, () => `(${dice.pick(['!', 'NULL == ', '0 != '])}${node(depth - 1)})`],
+      [depth, () => `((${dice.pick(['unsigned char', '_Bool', 'long'])}) ${number(depth - 1)})`],
+      [2 * depth, () => `(${number(depth - 1)} ${dice.pick(['+', '*', '/', '&&', '>'])} ${number(depth - 1)})`],
+    );
+  const object = (depth) =>
+    dice.weighted(
+      [5, () => `${node(depth - 1)}->${dice.pick(['n', 'bits', 'wide', 'on', 'inner.n'])}`],
+      [2, () => `${node(depth - 1)}->items[${number(depth - 1)}]`],
+      [2, () => `(a)[${number(depth - 1)}]`],
+    );
+  const link = (depth) =>
+    dice.pick([`${node(depth - 1)}->next`, `${node(depth - 1)}->m.to`, `(*${node(depth - 1)}->m.back)`]);
+  const node = (depth) =>
+    dice.weighted(
+      [4, () => dice.pick(['(p)', '(q)', '((T *) (p))', '((struct node *) (q))'])],
+      [3 * depth, () => link(depth)],
+      // A long step from NULL would lead to an address that can't be checked.
+      [depth, () => `(${node(depth - 1)} ${dice.pick(['+', '-'])} (int) ${number(depth - 1)} % 4)`],
+      [depth, () => `((T *) ((char *) &${node(depth - 1)}->m - offsetof(T, m)))`],
+      [depth, () => `(${number(depth - 1)} ? ${node(depth - 1)} : ${dice.chance(30) ? 'NULL' : node(depth - 1)})`],
+    );
+  const result = () =>
+    dice.weighted(
+      [4, () => number(2)],
+      [4, () => node(2)],
+      [3, () => `${dice.pick(['', '&'])}${node(1)}->${dice.pick(['text', 'fixed', 'real', 'items', 'inner', 'm'])}`],
+    );
+  const change = () =>
+    dice.weighted(
+      [3, () => `${object(2)} ${dice.pick(['=', '+=', '|='])} ${number(1)}`],
+      [1, () => `${object(1)}++`],
+      [3, () => `${link(2)} = ${dice.chance(20) ? 'NULL' : node(1)}`],
+      [1, () => `${node(1)}->m.back = &${link(1)}`],
+      [1, () => `${node(1)}->inner = ${node(1)}->inner`],
+    );
+  return dice.weighted(
+    [4, () => `(${result()})`],
+    [2, () => `(${change()})`],
+    [2, () => `({ if (${number(1)}) ${change()}; else ${change()}; ${result()}; })`],
+    [
+      1,
+      () => `({ __typeof__(${node(0)}) t = ${node(1)}; int k = ${number(1)}; ${change()}; t += k++ % 2; t->n + k; })`,
+    ],
+  );
+}
+
+const PARAMETERS = ['p', 'q', 'a', 'i', 'T', 'm'];
+const MACROS = Array.from({ length: 300 }, (_, seed) => randomBody(new Dice(seed))).map((body, index) => ({
+  name: `M${index}`,
+  body,
+  params: PARAMETERS.filter((name) => new RegExp(`\\b${name}\\b`).test(body)),
+}));
+const HEADER = TYPES + MACROS.map(({ name, params, body }) => `#define ${name}(${params}) ${body}\n`).join('');
+
+/** The same memory serves every call, so that addresses can be compared. */
+function worldOf({ node }) {
+  const [nodes, shorts, doubles] = [$.array(node, 4), $.array($.c_short, 3), new Float64Array(2)];
+  const [text, at] = [$.stringBuffer('text'), (index) => $.pointer(nodes[index])];
+  const gone = $.own($.pointer(new node()), () => {});
+  gone.dispose();
+  const reset = () => {
+    for (const index of [0, 1, 2, 3]) {
+      const [next, back] = [index < 3 ? at(index + 1) : null, $.pointer(nodes[3 - index], 'next')];
+      const links = { next, fixed: at(0), first: { to: at(3 - index), back }, second: { to: next, back: null } };
+      nodes[index] = { n: index, bits: 7, wide: 1 - index, real: 0.1, text, items: [1, 0, -1], ...links };
+    }
+    (shorts.set(0, 1), shorts.set(1, -2), shorts.set(2, 0), doubles.fill(1));
+  };
+  const constant = $.cast(at(1), $.pointerTo($.constOf(node)));
+  const pointers = [
+    at(0),
+    at(1),
+    at(2),
+    at(3),
+    nodes[1],
+    nodes,
+    constant,
+    null,
+    $.pointerAt(0, $.pointerTo(node)),
+    gone,
+  ];
+  return {
+    reset,
+    state: () =>
+      [nodes, shorts, doubles].map((each) => $.bytesAt(each, each.byteLength ?? $.sizeof(each)).toString('hex')),
+    choices: {
+      p: pointers,
+      q: pointers,
+      a: [shorts, $.pointer(shorts), doubles],
+      i: [0, 1, -1, 2n, true, $.cell($.c_ubyte, 3)],
+      T: [node],
+      m: ['first', 'second'],
+    },
+  };
+}
+
+describe('a traced macro', () => {
+  it('gives what the general body gives, and leaves memory alike', async () => {
+    const bindings = await bindHeader(HEADER);
+    const bodies = [await without(bindings, 'cases'), await without(bindings, 'cases', 'isTraceable')];
+    expect(bindings.$result.files[0].text.split('isTraceable').length).to.be.above(MACROS.length / 2);
+    const [{ reset, state, choices }, dice, differences] = [worldOf(bindings), new Dice(1), []];
+    let results = 0;
+    for (const { name, params, body } of MACROS.filter((each) => bindings[each.name]))
+      for (const args of dice.several(12, 12, () => params.map((param) => dice.pick(choices[param])))) {
+        const [traced, general] = bodies.map((m) => (reset(), [outcome(() => m[name](...args)), state()]));
+        if (String(traced) !== String(general))
+          differences.push(`${body} of ${outcome(() => args)}`, traced[0], general[0]);
+        if (!general[0].includes('Error')) results++;
+      }
+    expect(differences.join('\n')).to.equal('');
+    expect(results).to.be.above(4 * MACROS.length);
+  });
+
+  it('is strict TypeScript', async () => {
+    const cwd = scratch({ 'traced.h': HEADER });
+    await generate({ headers: ['traced.h'], cwd, output: 'traced.ts' });
+    expect(typeCheck(cwd, ['traced.ts'])).to.equal('');
+  });
+});
