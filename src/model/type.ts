@@ -123,11 +123,13 @@ export function isDynamic(type: CType): boolean {
   return inner.kind === 'argument';
 }
 
-/** Whether a type that depends on the arguments says which expression's type it is, or leads to. */
-export function hasLike(type: CType): boolean {
-  const inner = bare(pointee(type) ?? type);
-  return inner.kind === 'pointer' ? hasLike(inner) : inner.kind === 'argument' && inner.like !== undefined;
+/** For a type that depends on a macro's arguments: the expression whose type it is, or leads to, if it names one. */
+export function likeOf(type: CType): Expression | undefined {
+  const inner = bare(type);
+  return inner.kind === 'pointer' ? likeOf(inner.to) : inner.kind === 'argument' ? inner.like : undefined;
 }
+
+export const hasLike = (type: CType): boolean => likeOf(type) !== undefined;
 
 /** Whether it is an array of variable length, or leads to one (C11 6.7.6p3). */
 export function isVariablyModified(type: CType): boolean {

@@ -2,10 +2,21 @@
 // with them is to cast them to one type. Such a parameter is given to the body already cast.
 import type { Translation } from '../../model/declaration.js';
 import { type Expression, type Local, use } from '../../model/expression.js';
-import { hasEffects } from '../../model/inspect.js';
+import { hasEffects, mentions } from '../../model/inspect.js';
 import { mapExpressions, replaced } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
-import { asFunction, asInteger, bare, type CType, isDynamic, pointee, pointerTo, VOID } from '../../model/type.js';
+import {
+  asFunction,
+  asInteger,
+  bare,
+  type CType,
+  hasLike,
+  isDynamic,
+  likeOf,
+  pointee,
+  pointerTo,
+  VOID,
+} from '../../model/type.js';
 import { expressionsIn, someNode, visitNodes } from '../../model/walk.js';
 
 /** Whether `parent` only asks if `node` is zero. A cast to a pointer does not change the answer. */
@@ -40,17 +51,27 @@ function onlyCast(param: Local, body: readonly Statement[]): CType | undefined {
   return isAlike && (asInteger(first)?.bits ?? 1) > 1 && !hasTest && !expressions.some(hasEffects) ? first : undefined;
 }
 
+/** Whether the type of anything in these expressions is written in terms of `param`, where no walk would find it. */
+function decidesType(param: Local, expressions: readonly Expression[]): boolean {
+  const isInType = ({ type }: Expression): boolean => {
+    const like = likeOf(type);
+    return like !== undefined && (mentions(like, param) || someNode(like, isInType));
+  };
+  return expressions.some((each) => someNode(each, isInType));
+}
+
 export function withCastParameters(translation: Translation): Translation {
   const { body, cases } = translation;
-  // A type may be written in terms of a parameter, where no walk would find it.
-  const dependsOnArguments = (node: Expression): boolean =>
-    isDynamic(node.type) && (node.kind !== 'local' || node.type.kind !== 'argument' || node.type.like !== undefined);
   const isOpen = ({ type, role, accepts }: Local): boolean => isDynamic(type) && !role && !accepts;
-  if (!translation.params.some(isOpen) || expressionsIn(body).some((each) => someNode(each, dependsOnArguments)))
-    return translation;
+  if (!translation.params.some(isOpen)) return translation;
+  const expressions = expressionsIn(body);
+  const has = (test: (node: Expression) => boolean): boolean => expressions.some((each) => someNode(each, test));
+  // If other operands remain, the runtime does better to trace the whole body, which it can unless that has a call.
+  const staysOpen = has(({ kind, type }) => isDynamic(type) && (kind !== 'local' || hasLike(type)));
+  if (staysOpen && !has(({ kind }) => kind === 'call')) return translation;
   const cast = new Map<Local, Local>();
   const params = translation.params.map((param) => {
-    const type = isOpen(param) && onlyCast(param, body);
+    const type = isOpen(param) && !decidesType(param, expressions) && onlyCast(param, body);
     return type ? cast.set(param, { ...param, type, role: 'cast' }).get(param)! : param;
   });
   if (cases && params.some(({ type }) => isDynamic(type))) return translation;

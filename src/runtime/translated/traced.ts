@@ -1,18 +1,21 @@
 // Operands that have a type and stand for a value. Their operators write source text into a trace. In that text an integer is a
 // number up to 32 bits and a bigint beyond, and a pointer or a record is a place. What is rare is left to ordinary operands at each call.
 import { fault, followsNull } from '../faults.js';
-import { NULL } from '../memory/place.js';
+import { host } from '../host/platform.js';
+import { lowHalf, toBigInt } from '../host/words.js';
+import { NULL, Place } from '../memory/place.js';
 import type { ArithmeticOperator, ComparisonOperator } from '../pure/arithmetic.js';
 import { INT } from '../types/basic.js';
 import { type CType, type IntegerType, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf } from '../typings.js';
 import { liftInteger } from '../values/numbers.js';
-import { pointerLifter } from '../values/pointer.js';
+import { pointerLifter, wordAfter } from '../values/pointer.js';
 import type { Datum } from '../values/shared-memory.js';
-import { checkOperator, LONG, ULONG } from './arithmetic.js';
+import { checkOperator, ULONG } from './arithmetic.js';
 import { type Facts, factsOf, PLAIN, type Storage } from './facts.js';
 import { after, checkCast, exactly, memberAt, Operand, outOfBounds, type Path } from './operand.js';
 import { operand, type Term } from './operands.js';
+import { distanceOf } from './pointers.js';
 import type { Trace } from './trace.js';
 
 const isDouble = (type: CType): boolean => type.kind === 'float' && type.format === 'binary64';
@@ -20,9 +23,9 @@ const isWhole = (type: CType): type is IntegerType => type.kind === 'integer' &&
 const isWide = (type: CType): boolean => type.kind === 'integer' && type.size > 4;
 
 function wrapped(source: string, isBigint: boolean, { size, signed }: IntegerType): string {
-  if (!isBigint && size <= 4) return `((${source}) << ${32 - 8 * size} ${signed ? '>>' : '>>>'} ${32 - 8 * size})`;
-  const wide = `BigInt.as${signed ? 'Int' : 'Uint'}N(${8 * size}, ${isBigint ? source : `BigInt(${source})`})`;
-  return size > 4 ? wide : `Number(${wide})`;
+  if (size > 4)
+    return `BigInt.as${signed ? 'Int' : 'Uint'}N(${8 * size}, ${isBigint ? source : `toBigInt(${source})`})`;
+  return `(${isBigint ? 'lowHalf' : ''}(${source}) << ${32 - 8 * size} ${signed ? '>>' : '>>>'} ${32 - 8 * size})`;
 }
 
 function nonzero<T>(divisor: T): T {
@@ -40,7 +43,20 @@ const operandOf = (facts: Facts, value: Datum, storage?: Storage): Operand =>
 const isBare = (given: Operand): boolean => !given.hasValue && !(given instanceof Traced);
 
 /** What the text refers to, besides what it has given a name. */
-export const TRACED = { nonzero, followsNull, outOfBounds, after, memberAt, checkCast, NULL };
+export const TRACED = {
+  nonzero,
+  followsNull,
+  outOfBounds,
+  after,
+  memberAt,
+  checkCast,
+  NULL,
+  Place,
+  wordAfter,
+  distanceOf,
+  toBigInt,
+  lowHalf,
+};
 
 /** What is known of an object, or of a pointer's target. */
 interface Site {
@@ -160,8 +176,16 @@ export class Traced extends Operand {
     const { trace } = this;
     const [{ facts, source, site }, elements] = [this.snapshot(), Traced.of(count, trace).snapshot()];
     checkOperator('&', elements.facts.arithmetic);
-    const place = `after(${source}, ${isBack ? '-' : ''}${elements.source}, ${trace.nameOf(facts.target)})`;
-    return this.with(facts, trace.define(place), site);
+    const [steps, { target }] = [`${isBack ? '-' : ''}${elements.source}`, facts];
+    const general = `after(${source}, ${steps}, ${trace.nameOf(target)})`;
+    // Where the usual case is written out, the engine need not make its place.
+    const word = `wordAfter(${source}.word, distanceOf(${steps}, ${target.stride}))`;
+    const usual = `new Place(${trace.nameOf(target.type)}, ${source}.block, ${word}, ${site.isConst})`;
+    return this.with(
+      facts,
+      trace.define(host.pointerSize === 8 ? `${source}.word !== 0 ? ${usual} : ${general}` : general),
+      site,
+    );
   }
 
   override convertedTo(facts: Facts): Traced {
@@ -193,10 +217,10 @@ export class Traced extends Operand {
     let source = `${a} ${operator} ${operator === '/' || operator === '%' ? `nonzero(${b})` : b}`;
     if (operator === '*' && type.size <= 4) source = `Math.imul(${a}, ${b})`;
     if (operator === '<<' || operator === '>>') {
-      const count = `(${right.convertedTo(factsOf(LONG)).convertedTo(factsOf(INT)).source} & ${8 * type.size - 1})`;
+      const count = `(${right.convertedTo(factsOf(INT)).source} & ${8 * type.size - 1})`;
       source =
         type.size > 4
-          ? `${a} ${operator} BigInt${count}`
+          ? `${a} ${operator} toBigInt${count}`
           : `${a} ${operator === '>>' && !type.signed ? '>>>' : operator} ${count}`;
     }
     return this.with(facts, wrapped(source, type.size > 4, type));
@@ -225,6 +249,14 @@ export class Traced extends Operand {
   override to<V>(type: TypeOf<V>): Plain<V>;
   override to(type: AnyType): unknown {
     return this.convertedTo(factsOf(typeOf(type)));
+  }
+
+  override set(term: Term): Operand {
+    const { facts, storage, trace, site } = this;
+    if (!storage || storage.bitField || site.isConst || facts.kind === 'record') return super.set(term);
+    const value = trace.define(Traced.of(operand(term).convertedTo(facts.plain), trace).source);
+    trace.write(`${trace.nameOf(facts.shared.store)}(${this.shared}, ${value});`);
+    return this.with(facts, value);
   }
 
   override update(change: (previous: Operand) => Term | undefined, options?: { yieldsPrevious?: boolean }): Operand {

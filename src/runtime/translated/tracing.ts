@@ -49,7 +49,7 @@ type Likeness = readonly [test: string, standIn: unknown];
 
 function numberLikeness(sample: unknown, { facts }: Operand, { index, param, site }: Argument, trace: Trace): Likeness {
   const [a, q, declared] = [`a${index}`, `q${index}`, !isType(param) && param.declared];
-  const source = facts.type === LONG && typeof sample === 'number' ? `BigInt(${a})` : a;
+  const source = facts.type === LONG && typeof sample === 'number' ? `toBigInt(${a})` : a;
   if (!declared) return [`kindOfNumber(${a}) === ${kindOfNumber(sample)}`, new Traced(facts, source, trace)];
   const convert = trace.nameOf(converterOf(declared, site));
   const test = `typeof ${a} === '${typeof sample}' && (${q} = attempt(${convert}, ${a})) !== undefined`;

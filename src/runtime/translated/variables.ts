@@ -27,6 +27,10 @@ class TracedVariable extends Traced {
     throw new TypeError('it needs memory');
   }
 
+  override set(term: Term): Operand {
+    return this.update(() => term);
+  }
+
   override update(change: (previous: Operand) => Term | undefined, options?: { yieldsPrevious?: boolean }): Operand {
     const { facts, held, trace } = this;
     const { source } = Traced.of(operand(change(held) as Term).convertedTo(facts), trace);

@@ -60,6 +60,7 @@ type Scalar = IntegerType | FloatType | PointerType;
 /** Reads and changes the objects of one type. An integer comes as a number up to 32 bits, and as a bigint beyond. */
 export interface Shared {
   load(block: Block, address: number): Datum;
+  store(block: Block, address: number, value: Datum): void;
   /**
    * Replaces the value by what `change` makes of it, if that is anything, and gives the new value or the previous one. `change` runs
    * again whenever another thread has come between.
@@ -81,13 +82,18 @@ function plainAccess(type: Scalar): Shared {
     const value = codec.load(at, 0);
     return typeof value === 'bigint' ? value : Number(value);
   }
+  function store(block: Block, address: number, value: Datum): void {
+    const at = objectPlace(type, block, address, type.size, false);
+    if (typeof value === 'object') storePointer(at, 0, value);
+    else codec.store(at, 0, value);
+  }
   return {
     load,
+    store,
     update(block, address, change, yieldsPrevious) {
       const previous = load(block, address);
-      const [next, at] = [change(previous), objectPlace(type, block, address, type.size, false)];
-      if (typeof next === 'object') storePointer(at, 0, next);
-      else if (next !== undefined) codec.store(at, 0, next);
+      const next = change(previous);
+      if (next !== undefined) store(block, address, next);
       return yieldsPrevious ? previous : (next ?? previous);
     },
   };
@@ -130,6 +136,13 @@ export function sharedAccess(type: Scalar): Shared {
       const units = unitsAt(window, address, size, kind);
       if (units === undefined) return plain.load(block, address);
       return decode(Atomics.load(units, (address - window.base) / size), block, address);
+    },
+    store(block, address, value) {
+      const window = windowFor(block, address, size);
+      const units = unitsAt(window, address, size, kind);
+      if (units === undefined) return plain.store(block, address, value);
+      if (typeof value === 'object') keep(objectPlace(type, block, address, size, false), 0, value);
+      Atomics.store(units, (address - window.base) / size, toBits(type, value));
     },
     update(block, address, change, yieldsPrevious) {
       const window = windowFor(block, address, size);
