@@ -3,7 +3,7 @@
 // tells its own objects apart by `kind` tags and symbols, never by `instanceof`.
 
 /** Raise the number whenever an internal object changes shape: copies that differ then refuse each other's values. */
-export const INTERNALS = 'hbind.internals.5';
+export const INTERNALS = 'hbind.internals.6';
 
 const globals: typeof globalThis & { [key: symbol]: Map<string, unknown> | undefined } = globalThis;
 const table = (globals[Symbol.for(INTERNALS)] ??= new Map());
@@ -32,3 +32,7 @@ export function cached<K, V>(
   if (value === undefined) cache.set(key, (value = make()));
   return value;
 }
+
+/** A mark on pointers and arrays. Their prototype chain ends in a proxy, which makes `instanceof` slow, and so any key that they lack. */
+export const INDEXED = Symbol('indexed');
+export const isIndexed = (value: unknown): boolean => typeof value === 'object' && value !== null && INDEXED in value;

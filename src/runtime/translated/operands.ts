@@ -5,6 +5,7 @@ import { narrowed } from '../host/words.js';
 import { borrow } from '../memory/allocate.js';
 import { NULL, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
+import { isIndexed } from '../shared.js';
 import { CHAR, DOUBLE, INT, VOID } from '../types/basic.js';
 import { ArrayType, type CType, isType, typeOf } from '../types/c-type.js';
 import { holdsElements, isBytes } from '../types/typed-arrays.js';
@@ -47,7 +48,11 @@ export function typedOperand(value: unknown, type: CType): Operand {
 
 /** A value as an operand: of the given type, or of the type that it would have as a literal. */
 export function operand(value: Term, type?: AnyType): Operand {
-  return value instanceof Operand ? value : type ? typedOperand(value, typeOf(type)) : operandOf(value);
+  return !isIndexed(value) && value instanceof Operand
+    ? value
+    : type
+      ? typedOperand(value, typeOf(type))
+      : operandOf(value);
 }
 
 /** `where` names the parameter that it was given for. */

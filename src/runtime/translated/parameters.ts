@@ -101,7 +101,7 @@ function withLatestBuffer(convert: Convert): Convert {
     const pointer = convert(value);
     const view: Partial<ArrayLike<unknown>> = ArrayBuffer.isView(value) ? Object(value) : {};
     const home = view.length
-      ? (pointer instanceof Operand ? pointer.place : placeOf(pointer))?.block.region?.home
+      ? (placeOf(pointer) ?? (pointer instanceof Operand ? pointer.place : undefined))?.block.region?.home
       : undefined;
     if (home === undefined) return pointer;
     if (latest === undefined) touched.caches.push(cache);

@@ -1,4 +1,5 @@
 // Which typed array holds which C type.
+import { isIndexed } from '../shared.js';
 import type { Bytes } from '../typings.js';
 import type { CType } from './c-type.js';
 
@@ -12,7 +13,8 @@ const SIGNED: Record<number, TypedArrayClass> = { 1: Int8Array, 2: Int16Array, 4
 const UNSIGNED: Record<number, TypedArrayClass> = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array, 8: BigUint64Array };
 
 export function isBytes(value: unknown): value is Bytes {
-  return ArrayBuffer.isView(value) || value instanceof ArrayBuffer || value instanceof SharedArrayBuffer;
+  if (ArrayBuffer.isView(value)) return true;
+  return !isIndexed(value) && (value instanceof ArrayBuffer || value instanceof SharedArrayBuffer);
 }
 
 export function typedArrayOf(type: CType): TypedArrayClass | undefined {

@@ -2,6 +2,7 @@
 // indexing pays for it and handles stay ordinary objects. The engine reaches an accessor sooner than a proxy, so the
 // low indexes each get one on their first use, in the nearest prototype.
 import { wholeNumber } from '../errors.js';
+import { INDEXED } from '../shared.js';
 
 const MOST_ACCESSORS = 4096;
 
@@ -39,5 +40,6 @@ export function addIndexing(prototype: Indexed): void {
       return true;
     },
   };
+  Object.defineProperty(prototype, INDEXED, { value: true });
   Object.setPrototypeOf(prototype, new Proxy({}, traps));
 }

@@ -1,6 +1,6 @@
 // Values that stand for others.
 import { type Place, placeOf } from '../memory/place.js';
-import { DECLARED, ENTRY, INITIALIZE } from '../shared.js';
+import { DECLARED, ENTRY, INITIALIZE, isIndexed } from '../shared.js';
 import type { CType } from '../types/c-type.js';
 import { type AnyFunction, asParameter, type StandIn } from '../typings.js';
 
@@ -9,7 +9,8 @@ export function isStandIn(value: unknown): value is StandIn<unknown> {
   return ((typeof value === 'object' && value !== null) || typeof value === 'function') && asParameter in value;
 }
 
-export const resolved = (value: unknown): unknown => (isStandIn(value) ? resolved(value[asParameter]) : value);
+export const resolved = (value: unknown): unknown =>
+  !isIndexed(value) && isStandIn(value) ? resolved(value[asParameter]) : value;
 
 /** An initialiser macro, which makes a new object of whichever type it is asked for. */
 export function isInitializer(value: unknown): value is { [INITIALIZE](type: CType): Place } {
