@@ -136,6 +136,43 @@ describe('a traced macro', () => {
     expect(results).to.be.above(4 * MACROS.length);
   });
 
+  it('runs its body once for each combination of types', () => {
+    let runs = 0;
+    const signature = () => ({ params: { p: $.anyPointer, i: $.anyValue }, isTraceable: true });
+    const AT = $.macro('AT', signature, (p, i) => (runs++, p.at(i)));
+    for (const length of [2, 3, 4])
+      expect([AT($.array($.c_int, length), 1), AT(new Float64Array(length).fill(length), 1)]).to.eql([0, length]);
+    expect(runs).to.equal(2);
+  });
+
+  it("does not take one array's length for another's", async () => {
+    const { COUNT, WHOLE } = await bindHeader(`#define COUNT(a) (sizeof(a) / sizeof((a)[0]) + (a)[0])
+      #define WHOLE(a) ((char *) (&(a) + 1) - (char *) (a))`);
+    const arrays = [2, 5].map((length) => $.array($.c_int, length));
+    expect(arrays.flatMap((each) => [COUNT(each), WHOLE(each)])).to.eql([2n, 8n, 5n, 20n]);
+  });
+
+  it('reads a fixed address anew in each call', async () => {
+    const cell = $.cell($.c_int);
+    const { PEEK, BUMP } = await bindHeader(`#define PEEK(T) (*(T *) ${$.addressof(cell)}ul)
+      #define BUMP(T) (++*(T *) ${$.addressof(cell)}ul)`);
+    expect([PEEK, BUMP, BUMP, PEEK].map((macro) => macro($.c_int))).to.eql([0, 1, 2, 2]);
+  });
+
+  it('takes more types than it keeps texts for', async () => {
+    const { STEP } = await bindHeader('#define STEP(T, p) ((char *) ((T *) (p) + 1) - (char *) (p))');
+    const [bytes, sizes] = [$.array($.c_char, 64), Array.from({ length: 50 }, (_, index) => index + 1)];
+    const types = sizes.map((size) => $.arrayOf($.c_char, size));
+    expect([...types, ...types].map((type) => Number(STEP(type, bytes)))).to.eql([...sizes, ...sizes]);
+  });
+
+  it('refuses to cast or store a pointer that has been disposed of', async () => {
+    const { link, node, SET } = await bindHeader(`${TYPES}#define SET(p, m, q) ((p)->m = (q))`);
+    const gone = $.own($.pointer(new node()), () => {});
+    gone.dispose();
+    expect(() => SET(new link(), 'to', gone)).to.throw('freed by dispose()');
+  });
+
   it('is strict TypeScript', async () => {
     const cwd = scratch({ 'traced.h': HEADER });
     await generate({ headers: ['traced.h'], cwd, output: 'traced.ts' });

@@ -48,7 +48,7 @@ const RUNTIME = {
     Adapted Addressed AnyAddress AnyInteger AnyNumber AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
     Callable Callback Castable Cell Complex Computed ConstType EnumType Fn FunctionPointer Implementation In Init
     Hiding Instance Library Like LoadOptions Macro MemberName MemberOf Memory Narrow OneOf Operand OwnOptions Owned Plain PlainObject Pointer
-    Promoted RecordOptions Signature StandIn Struct Type TypeArgument TypeOf Union VaList ValueOf Vararg Wide WideText
+    Promoted RecordOptions Signature StandIn Struct Type TypeArgument Typed TypeOf Union VaList ValueOf Vararg Wide WideText
     ByteBuffer CallbackArg Callbacks Code Friendly FunctionAddress Handle IntegerArg ItemsArg MemoryArg Method PointerArg
     PointerTo RecordArg TextArg WideIntegerArg`),
 };

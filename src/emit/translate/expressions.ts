@@ -27,7 +27,7 @@ import { narrowedBy, type Context } from './context.js';
 import { dynamicComparison, operand, openOffset } from './dynamic.js';
 import { acceptedInteger, exactInteger, testedInteger, wrapped } from './integers.js';
 import { read } from './objects.js';
-import { checked, pointerArgument, pointerComparison, pointerValue } from './pointers.js';
+import { checked, followed, pointerArgument, pointerComparison, pointerValue } from './pointers.js';
 import { returning, statements } from './statements.js';
 
 const isPointer = (type: CType): boolean => bare(type).kind === 'pointer';
@@ -159,7 +159,7 @@ function call({ callee, args, type }: ExpressionOf<'call'>, cx: Context): Code {
   if (failed) return failed;
   const target = isNamed
     ? primary(cx.types.names.of(callee.declaration))
-    : checked(value(callee.kind === 'dereference' && !isPointer(callee.type) ? callee.operand : callee, cx));
+    : followed(callee.kind === 'dereference' && !isPointer(callee.type) ? callee.operand : callee, cx);
   const codes = args.map((arg, index) => {
     if (index >= params.length) return variadicArgument(arg, cx);
     const code = argument(arg, cx);

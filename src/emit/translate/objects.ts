@@ -20,7 +20,7 @@ import type { Context } from './context.js';
 import { argument, value } from './expressions.js';
 import { count } from './integers.js';
 import { along, FIRST, pathTo } from './paths.js';
-import { cast, checked, reinterpreted, textIn } from './pointers.js';
+import { cast, followed, reinterpreted, textIn } from './pointers.js';
 
 /** A string literal, also where it goes by a macro's name. */
 function literalOf(expression: Expression): ExpressionOf<'string'> | undefined {
@@ -48,7 +48,7 @@ export function elementOf(
   const start = isIndexed ? operand.pointer : operand;
   const isArray = start.kind === 'address' && start.isDecay && !literalOf(start.operand) && !mayRunOn(start.operand);
   if (!isArray && !isIndexed) return undefined;
-  const sequence = isArray ? value(start.operand, cx) : checked(value(start, cx));
+  const sequence = isArray ? value(start.operand, cx) : followed(start, cx);
   return { sequence, index: isIndexed ? count(operand.count, cx) : primary('0') };
 }
 
@@ -91,7 +91,7 @@ export function placeOf(object: Expression, cx: Context, isRead = true): Code {
   const [type, start, bytes] = (isRead && reinterpreted(object, cx)) || [];
   if (type && start) return invoke('$.load', type, start, ...(bytes ? [bytes] : []));
   const element = elementOf(object, cx);
-  if (!element) return member(checked(value(object.operand, cx)), 'contents');
+  if (!element) return member(followed(object.operand, cx), 'contents');
   return method(element.sequence, 'at', element.index);
 }
 

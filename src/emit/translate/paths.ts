@@ -8,7 +8,7 @@ import { invoke, member, type Code } from './code.js';
 import type { Context } from './context.js';
 import { value } from './expressions.js';
 import { count } from './integers.js';
-import { checked, withoutIdleCasts } from './pointers.js';
+import { followed, withoutIdleCasts } from './pointers.js';
 
 export interface Path {
   readonly start: Expression;
@@ -66,6 +66,6 @@ export function indexedPathTo(target: Expression, source: Expression, cx: Contex
 
 /** What reads the object. With an index, it writes what is `stored`. */
 export function along({ start, key, index }: Path, cx: Context, ...stored: Code[]): Code {
-  const code = member(member(checked(value(start, cx)), 'fields'), key);
+  const code = member(member(followed(start, cx), 'fields'), key);
   return index ? invoke(code.doc, count(index, cx), ...stored) : code;
 }

@@ -12,6 +12,7 @@ import {
   pointee,
   type CType,
 } from '../../model/type.js';
+import { flat } from '../doc.js';
 import { sentinel, staticText } from '../values.js';
 import { infix, invoke, method, nonnull, number, prefix, primary, type Code } from './code.js';
 import type { Context } from './context.js';
@@ -24,6 +25,13 @@ const isBytePointer = (type: CType): boolean => isVoidPointer(type) || asInteger
 
 /** A pointer that must not be null here. */
 export const checked = (code: Code): Code => (code.isNonnull ? code : nonnull(invoke('$.nonnull', code)));
+
+/** A pointer that is about to be followed. Where TypeScript can see that it is null, that has to be told its type. */
+export function followed(pointer: Expression, cx: Context, code = value(pointer, cx)): Code {
+  const text = cx.isTyped && !code.isNonnull && flat(code.doc);
+  const isNull = text && (text === 'null' || cx.narrowed.includes(text));
+  return isNull ? nonnull(invoke(['$.nonnull<', cx.annotation(pointer.type), '>'], code)) : checked(code);
+}
 
 /** Whether pointers to these two have one type in TypeScript and at run time. */
 function areAlike(first: CType, second: CType, cx: Context): boolean {
@@ -102,7 +110,7 @@ function moved(offset: ExpressionOf<'offset'>, cx: Context): Code {
   const [start, distance] = [value(pointer, cx), distanceOf(offset, cx)];
   const isForward = operator === '+' && Number(elements.value) > 0 && Number(elements.value) < 2 ** 31;
   return start.isNonnull || (isForward && !mayBeNull(pointer))
-    ? nonnull(method(checked(start), 'add', distance))
+    ? nonnull(method(followed(pointer, cx, start), 'add', distance))
     : invoke('$.add', start, distance, ...(mayBeNull(pointer) ? [cx.declared(pointee(pointer.type)!)] : []));
 }
 

@@ -55,7 +55,9 @@ export class Place<T extends CType = CType> {
   }
 
   checkWritable(): void {
-    if (this.isConst) throw new TypeError(`cannot write to a const ${this.type.spelling}`);
+    if (!this.isConst) return;
+    const { spelling } = this.type;
+    throw new TypeError(`cannot write to a ${spelling.endsWith('*') ? `${spelling}const` : `const ${spelling}`}`);
   }
 
   /** An object inside this one. */

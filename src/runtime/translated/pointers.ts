@@ -37,12 +37,8 @@ export function withErrno(to: unknown): unknown {
   );
 }
 
-/** A header may follow what can only be NULL. The call then throws, so whatever is written after it has to pass. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type Followed<P> = [P] extends [null] ? any : NonNullable<P>;
-
 /** A pointer that is about to be followed or called. It is this short so that the engine always inlines it. */
-export const nonnull = <P>(target: P): Followed<P> => (target ?? followsNull()) as Followed<P>;
+export const nonnull = <P>(target: P): NonNullable<P> => target ?? followsNull();
 
 /** Generated code has checked that it is a pointer. */
 const followed = (to: unknown): PointerHandle => nonnull(to) as PointerHandle;
