@@ -7,7 +7,8 @@ import { Dice } from '../../scripts/random-programs/dice.js';
 import { bindHeader, outcome, typeCheck, without } from '../support/bindings.js';
 import { scratch } from '../support/tools.js';
 
-const TYPES = `#include <stddef.h>
+const TYPES = `#include <assert.h>
+  #include <stddef.h>
   struct link { struct node *to; struct node **back; };
   struct node {
     int n; unsigned bits : 3; long wide; float real; _Bool on; const char *text; struct node *next; const struct node *fixed;
@@ -60,6 +61,7 @@ function randomBody(dice) {
   return dice.weighted(
     [4, () => `(${result()})`],
     [2, () => `(${change()})`],
+    [1, () => `({ ${change()}; assert(${number(1)}); ${change()}; })`],
     [2, () => `({ if (${number(1)}) ${change()}; else ${change()}; ${result()}; })`],
     [
       1,

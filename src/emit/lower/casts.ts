@@ -18,6 +18,7 @@ import {
   VOID,
 } from '../../model/type.js';
 import { expressionsIn, someNode, visitNodes } from '../../model/walk.js';
+import { assertedText } from '../../target/assertions.js';
 
 /** Whether `parent` only asks if `node` is zero. A cast to a pointer does not change the answer. */
 function isTested(node: Expression, parent: Expression | undefined): boolean {
@@ -68,7 +69,7 @@ export function withCastParameters(translation: Translation): Translation {
   const has = (test: (node: Expression) => boolean): boolean => expressions.some((each) => someNode(each, test));
   // If other operands remain, the runtime does better to trace the whole body, which it can unless that has a call.
   const staysOpen = has(({ kind, type }) => isDynamic(type) && (kind !== 'local' || hasLike(type)));
-  if (staysOpen && !has(({ kind }) => kind === 'call')) return translation;
+  if (staysOpen && !has((node) => node.kind === 'call' && !assertedText(node))) return translation;
   const cast = new Map<Local, Local>();
   const params = translation.params.map((param) => {
     const type = isOpen(param) && !decidesType(param, expressions) && onlyCast(param, body);

@@ -1,5 +1,5 @@
 // The runtime can compile a macro for the types of its arguments, by running its body on operands that stand for them. It sees only
-// what is done to operands. So in a macro that has open parameters and calls nothing, this pass makes an operand of every value that
+// what is done to operands. So in a macro that has open parameters, and no call or loop, this pass makes an operand of every value that
 // depends on an argument, even where its type is known. What stays plain code is the same in each run: constants, sizes, offsets,
 // and the outcomes of tests, which the runtime decides.
 import type { Translation } from '../../model/declaration.js';
@@ -21,6 +21,7 @@ import {
   qualified,
 } from '../../model/type.js';
 import { operandsOf, statementsIn } from '../../model/walk.js';
+import { assertedText } from '../../target/assertions.js';
 
 /** Whether operands can compute in this type. */
 function isScalar(type: CType): boolean {
@@ -38,6 +39,7 @@ function cast(operand: Expression, type: CType): Expression {
 }
 
 const STATEMENTS = new Set(['evaluate', 'declare', 'block', 'if', 'break', 'return']);
+const BUILTINS = new Set(['sizeof', 'alignof', 'trap']);
 const ON_NUMBERS = new Set(['convert', 'unary', 'arithmetic', 'conditional', 'comma']);
 const OPERATORS = new Set([
   ...ON_NUMBERS,
@@ -92,8 +94,8 @@ class Opener {
         ? { ...node, local: this.locals.get(node.local) ?? node.local, type: ARGUMENT }
         : { ...node, type: ARGUMENT };
     }
-    if (kind === 'builtin') return node.name === 'sizeof' || node.name === 'alignof' ? node : this.refuse(node);
-    if (offsetMembers(node, this.pointerBits)) return node;
+    if (kind === 'builtin') return BUILTINS.has(node.name) ? node : this.refuse(node);
+    if (offsetMembers(node, this.pointerBits) || assertedText(node)) return node;
     if (!OPERATORS.has(kind)) return this.refuse(node);
     const isTemporary = kind === 'assign' && node.target.kind === 'local' && node.target.local.isTemporary;
     const inner = mapOperands(node, isTemporary ? this.operand : this.expression);

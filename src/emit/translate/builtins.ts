@@ -1,7 +1,6 @@
 import type { Expression, ExpressionOf } from '../../model/expression.js';
-import { pointedString } from '../../model/inspect.js';
 import { asInteger, bare, isDynamic, pointee } from '../../model/type.js';
-import { FAILED_ASSERTION } from '../../target/assertions.js';
+import { assertedText } from '../../target/assertions.js';
 import { quoted } from '../doc.js';
 import { textOf } from '../values.js';
 import { invoke, member, nonnull, primary, type Code } from './code.js';
@@ -18,9 +17,8 @@ function trap(cx: Context, reason?: string): Code {
 }
 
 /** C's `assert` ends the process when it fails. Translated code throws instead. Undefined for any other call. */
-export function failedAssertion(callee: string, args: readonly Expression[], cx: Context): Code | undefined {
-  const argument: Expression | undefined = args[FAILED_ASSERTION.get(callee) ?? -1];
-  const condition = argument && pointedString(argument);
+export function failedAssertion(call: Expression, cx: Context): Code | undefined {
+  const condition = assertedText(call);
   return condition && trap(cx, `assertion failed: ${textOf(condition) ?? ''}`);
 }
 

@@ -152,10 +152,11 @@ function variadicArgument(expression: Expression, cx: Context): Code {
   return isFloat ? invoke('$.cell', cx.runtime(expression.type), value(expression, cx)) : value(expression, cx);
 }
 
-function call({ callee, args, type }: ExpressionOf<'call'>, cx: Context): Code {
+function call(node: ExpressionOf<'call'>, cx: Context): Code {
+  const { callee, args, type } = node;
   const { params } = asFunction(callee.type)!;
   const isNamed = callee.kind === 'reference' && bare(callee.type).kind === 'function';
-  const failed = isNamed ? failedAssertion(callee.declaration.name, args, cx) : undefined;
+  const failed = failedAssertion(node, cx);
   if (failed) return failed;
   const target = isNamed
     ? primary(cx.types.names.of(callee.declaration))

@@ -6,7 +6,6 @@ import { bare, isRecord, isText } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
 import { invoke, member, type Code } from './code.js';
 import type { Context } from './context.js';
-import { value } from './expressions.js';
 import { count } from './integers.js';
 import { followed, withoutIdleCasts } from './pointers.js';
 

@@ -15,6 +15,7 @@ import { object } from './objects.js';
 import type { Operand } from './operand.js';
 import { operand } from './operands.js';
 import { nonnull } from './pointers.js';
+import { Trace } from './trace.js';
 
 type Integer = number | bigint;
 
@@ -107,6 +108,7 @@ export function join(...parts: Memory[]): Pointer<c_char> {
 }
 
 export function trap(reason = 'it reached a point that its C source declares unreachable'): never {
+  Trace.current?.abort(() => trap(reason));
   throw fault(Error, reason);
 }
 

@@ -36,9 +36,27 @@ export class Trace extends Scope {
     return name;
   }
 
+  /** Ends this way through the body with a call that throws. */
+  abort(fail: () => never): never {
+    this.write(`${this.nameOf(fail)}();`);
+    throw this;
+  }
+
   ask(condition: string): boolean {
     this.stretches.push('');
     return this.answers[this.conditions.push(condition) - 1] ?? true;
+  }
+
+  private resultOf(run: () => string): string {
+    try {
+      Trace.current = this;
+      return run();
+    } catch (error) {
+      if (error !== this) throw error;
+      return '';
+    } finally {
+      Trace.current = undefined;
+    }
   }
 
   /** The statements for every way that starts with these answers. `run` runs the body, and gives the text of its result. */
@@ -46,14 +64,8 @@ export class Trace extends Scope {
     if (++this.ways > MOST_WAYS) throw new RangeError('there are too many conditions');
     const [conditions, stretches]: string[][] = [[], ['']];
     Object.assign(this, { answers, conditions, stretches, variables: 0 });
-    let source: string;
-    try {
-      Trace.current = this;
-      const result = run();
-      source = `${stretches[conditions.length]} return ${result};`;
-    } finally {
-      Trace.current = undefined;
-    }
+    const result = this.resultOf(run);
+    let source = `${stretches[conditions.length]} return ${result};`;
     for (let i = conditions.length - 1; i >= answers.length; i--) {
       const otherwise = this.follow(run, [...Array.from({ length: i }, (_, at) => answers[at] ?? true), false]);
       source = `${stretches[i]} if (${conditions[i]}) { ${source} } ${otherwise}`;
