@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from 'hbind';
 import * as $ from 'hbind/runtime';
-import { bindHeader, reasons, typeCheck } from '../support/bindings.js';
+import { bind, bindHeader, reasons, typeCheck } from '../support/bindings.js';
 import { describeWith, scratch } from '../support/tools.js';
 
 const HEADER = `
@@ -157,5 +157,23 @@ describeWith(['gcc'], "macros that take a member's name", () => {
       export const wrong: string = FIELD(first, 'id');`,
     );
     expect(typeCheck(cwd, ['use.ts'])).to.equal('');
+  });
+});
+
+describe('macros for records that another macro declares', () => {
+  it('take records that the program defines', async () => {
+    const m = await bind({ headers: ['sys/queue.h'] });
+    const item = $.defineStruct('item', () => ({ id: $.c_int, link: entry }));
+    const entry = $.defineStruct('entry', { sle_next: $.pointerTo(item) });
+    const head = new ($.defineStruct('head', { slh_first: $.pointerTo(item) }))();
+    m.SLIST_INIT(head);
+    expect(m.SLIST_EMPTY(head)).to.equal(1);
+    m.SLIST_INSERT_HEAD(head, new item({ id: 7 }), 'link');
+    expect([m.SLIST_EMPTY(head), m.SLIST_FIRST(head).contents.id]).to.eql([0, 7]);
+  });
+
+  it('are still skipped where nothing declares the member', async () => {
+    const m = await bindHeader('struct hidden;\n#define COUNT(p) ((p)->count)');
+    expect(reasons(m).COUNT).to.include("no complete struct or union here has the member 'count'");
   });
 });

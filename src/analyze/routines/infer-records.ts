@@ -55,7 +55,7 @@ function receivedRecord({ steps, consumer }: Path): RecordType | undefined {
 
 /**
  * Groups of types for the parameter, each group alike in all that the macro uses. There are none where only records without a
- * name fit, since C code could not declare such a parameter. Undefined where it uses no member.
+ * name fit, since C code could not declare such a parameter, or only those that a macro has yet to declare. Undefined where it uses no member.
  */
 export function fittingRecords(
   name: string,
@@ -67,9 +67,10 @@ export function fittingRecords(
   const chains = paths.filter(({ steps }) => steps.some(isMember)).map(({ steps }) => steps);
   if (chains.length === 0) return undefined;
 
-  if (!indexes.has(unit)) indexes.set(unit, new RecordIndex(unit.origins));
+  if (!indexes.has(unit)) indexes.set(unit, new RecordIndex(unit));
+  const index = indexes.get(unit)!;
   const memberLists = chains.map((steps) => steps.filter(isMember).map((step) => step.slice(1)));
-  const starts = memberLists.map((members) => indexes.get(unit)!.startsOf(members));
+  const starts = memberLists.map((members) => index.startsOf(members));
   const indirections = chains[0].slice(0, chains[0].findIndex(isMember)).filter((step) => step === '*');
 
   // A function that also receives the parameter settles the matter.
@@ -96,5 +97,6 @@ export function fittingRecords(
     (groups.get(key) ?? groups.set(key, []).get(key)!).push(type);
     if (++count > MAX_FITTING) break;
   }
+  isFitting ||= memberLists.every(([first]) => index.isDeclaredByMacro(first));
   return isFitting ? [...groups.values()] : refuse(skips.noRecordFits(name, memberLists[0].join('.')));
 }
