@@ -11,6 +11,7 @@ const TYPES = `#include <stddef.h>
 struct link { struct link *next; };
 typedef struct { int x; struct link link; int items[4]; unsigned bits : 3; int low : 5; _Bool on; float f; struct { short u, v; } in; } TA;
 typedef struct { double f; struct link link; short items[4]; long x; unsigned bits : 32; int low : 2; unsigned char on; struct { char u; unsigned long v; } in; } TB;
+typedef struct { int one; unsigned char byte; unsigned three : 3; int eight : 8; unsigned long wide; short row[2]; _Bool yes; } TU;
 typedef _Bool TBOOL; typedef signed char TI8; typedef unsigned char TU8; typedef short TI16; typedef int TI32; typedef unsigned TU32;
 typedef long TI64; typedef unsigned long TU64; typedef float TF32; typedef double TF64; typedef int TITEMS[4];
 #define KIND(e) _Generic((e), _Bool: 1, char: 2, signed char: 3, unsigned char: 4, short: 5, unsigned short: 6, int: 7, unsigned: 8, \\
@@ -35,6 +36,8 @@ const RECORDS = {
   B: ['TB', { x: -6, items: [-1, -2, -3, -4], bits: 4294967295, low: 1, on: 255, f: 0.1, in: { u: -8, v: 9 } }],
   C: ['TA', { x: 50 }],
 };
+/** No other record has its members, so a macro's parameter can get its type. */
+const UNIQUE = { one: -7, byte: 200, three: 5, eight: -100, wide: 9, row: [3, -4], yes: 1 };
 const INTS = [10, -20, 30, 40];
 const BYTES = [255, 1, 2, 3, 4, 5, 6, 7];
 
@@ -47,6 +50,7 @@ const VARIABLES = `${Object.entries({ ...CELLS, ...RECORDS })
   .map(([name, [type, value]]) => `${type} ${name} = ${braced(value)};`)
   .join(' ')}
   int ints[] = ${braced(INTS)}, *pI = ints, *noI = 0; unsigned char bytes[] = ${braced(BYTES)};
+  TU U = ${braced(UNIQUE)}, *pU = &U;
   TA *pA = &A, *pC = &C; TB *pB = &B, *noB = 0; struct link *inB = &B.link;
   long WIDE = -5000000000; unsigned long HUGE = -3;`;
 
@@ -57,16 +61,18 @@ function variables(m) {
     ...Object.entries(RECORDS).map(([name, [type, value]]) => [name, new m[type](value)]),
   ]);
   const ints = $.array($.c_int, INTS);
-  const [pI, pA, pB, pC] = [ints, all.A, all.B, all.C].map((each) => $.pointer(each));
+  const U = new m.TU(UNIQUE);
+  const [pI, pA, pB, pC, pU] = [ints, all.A, all.B, all.C, U].map((each) => $.pointer(each));
   const [noI, noB] = [$.c_int, m.TB].map((type) => $.pointerAt(0, $.pointerTo(type)));
   const others = { bytes: Buffer.from(BYTES), inB: $.pointer(all.B, 'link'), WIDE: -5000000000n, HUGE: 2n ** 64n - 3n };
-  return { ...all, ...others, ints, pI, pA, pB, pC, noI, noB, NULL: null };
+  return { ...all, ...others, ints, pI, pA, pB, pC, U, pU, noI, noB, NULL: null };
 }
 
 const MEMBERS = ['x', 'items[0]', 'items[1]', 'bits', 'low', 'on', 'in.u', 'in.v'];
 const STATE = [
   ...Object.keys(CELLS).filter((name) => !/^f\d/.test(name)),
   ...Object.keys(RECORDS).flatMap((name) => MEMBERS.map((member) => `${name}.${member}`)),
+  ...['one', 'byte', 'three', 'eight', 'wide', 'row[0]', 'row[1]', 'yes'].map((member) => `U.${member}`),
   ...[0, 1, 2, 3].flatMap((index) => [`ints[${index}]`, `bytes[${index}]`]),
 ];
 
@@ -97,6 +103,8 @@ export async function compareMacros(macros) {
     calls.flatMap(({ name, args }) =>
       ['', 'CHECKSUM;'].map((last) => `({ VARIABLES ${name}(${args.replaceAll("'", '')}); ${last} })`),
     ),
+    // Without this, gcc folds `0.0 - x` for an integer `x` to `-x`, and so gives -0 where C has 0.
+    ['-frounding-math'],
   );
   const compare = (m, { name, args, shown }, index) => {
     if (!m[name]) return { status: 'skipped', detail: `${shown}: ${reasons(bindings)[name]}` };

@@ -15,6 +15,8 @@ const ARGUMENTS = {
   o: INTEGER_CELLS,
   p: ['pA', 'pB'],
   s: ['A', 'B'],
+  q: ['pU'],
+  c: ['pA', 'pC'],
   a: ['ints', 'bytes', 'pI'],
   T: ['TBOOL', 'TI8', 'TU8', 'TI16', 'TI32', 'TU32', 'TI64', 'TU64'],
   m: MEMBERS.map((member) => `'${member}'`),
@@ -63,6 +65,13 @@ class MacroWriter {
       () => this.param('p', (p) => dice.pick([`${p}->${member()}`, `(*${p}).${member()}`])),
       () => this.param('p', (p) => `${p}->items[${index()}]`),
       () => this.param('p', (p) => `(*&${p}->${dice.pick(MEMBERS)})`),
+      () =>
+        this.param(
+          'q',
+          (q) => `${q}->${dice.pick(['one', 'byte', 'wide', 'yes', ...(mayBeBits ? ['three', 'eight'] : [])])}`,
+        ),
+      () => this.param('q', (q) => `${q}->row[${index()}]`),
+      () => this.param('c', (c) => `((TA *) ${c})->${dice.pick(mayBeBits ? [...MEMBERS, 'bits', 'low'] : MEMBERS)}`),
       () => this.param('s', (s) => `${s}.${member()}`),
       () => this.param('a', (a) => (dice.chance(50) ? `${a}[${index()}]` : `(*(${a} + 1))`)),
       () => (this.locals.length > 0 ? dice.pick(this.locals) : undefined),

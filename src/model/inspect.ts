@@ -1,7 +1,17 @@
 // Questions about expressions that both analysis and output ask.
 import type { Expression, ExpressionOf, Local } from './expression.js';
 import type { Statement } from './statement.js';
-import { asArithmetic, asInteger, bare, type CType, hasLike, isDynamic, pointee, qualifiersOf } from './type.js';
+import {
+  asArithmetic,
+  asInteger,
+  bare,
+  type CType,
+  hasLike,
+  isDynamic,
+  knownAs,
+  pointee,
+  qualifiersOf,
+} from './type.js';
 import { expressionsIn, operandsOf, someNode, statementsIn, visitNodes } from './walk.js';
 
 /** How a value computed from this expression is best written: bit patterns read better in hexadecimal. */
@@ -44,17 +54,12 @@ export function changesIn(body: readonly Statement[]): Changes {
   return { assigned, addressed };
 }
 
-/** Whether a type depends on a macro's arguments, and does not merely stand for a known number type. */
-function mayBePointer(type: CType, inner = bare(type)): boolean {
-  return inner.kind === 'argument' && inner.like ? isDynamic(inner.like.type) : isDynamic(type);
-}
-
 /** Whether a macro follows this parameter or casts it to a pointer, so that a cell given for it means its address. */
 export function isUsedAsPointer(param: Local, body: readonly Statement[]): boolean {
   const startsAtParam = (node: Expression): boolean => {
     if (node.kind === 'arithmetic') return startsAtParam(node.left);
     if (node.kind === 'conditional') return startsAtParam(node.whenTrue) || startsAtParam(node.whenFalse);
-    if (node.kind === 'convert') return mayBePointer(node.type) && startsAtParam(node.operand);
+    if (node.kind === 'convert' && isDynamic(node.type)) return !knownAs(node.type) && startsAtParam(node.operand);
     if (node.kind !== 'local') return false;
     const initializer = node.local === param ? undefined : initializers.get(node.local);
     return initializer ? !mentions(initializer, node.local) && startsAtParam(initializer) : node.local === param;

@@ -129,6 +129,11 @@ export function likeOf(type: CType): Expression | undefined {
   return inner.kind === 'pointer' ? likeOf(inner.to) : inner.kind === 'argument' ? inner.like : undefined;
 }
 
+/** The known type that an open one only stands for, where the value is to be an operand. */
+export function knownAs(type: CType, inner = bare(type)): CType | undefined {
+  return inner.kind === 'argument' && inner.like && !isDynamic(inner.like.type) ? inner.like.type : undefined;
+}
+
 export const hasLike = (type: CType): boolean => likeOf(type) !== undefined;
 
 /** Whether it is an array of variable length, or leads to one (C11 6.7.6p3). */

@@ -33,6 +33,8 @@ const KINDS = {
     ['s, m', '((s).m++)', "A, 'bits'", "B, 'on'"],
     ['p, m, n', '((p)->m[1] += (n))', "pA, 'items', 5", "pB, 'items', 70000"],
     ['p, a, b', '((p)->a = (p)->b)', "pA, 'on', 'x'", "pB, 'low', 'items[1]'"],
+    ['u, p, m', '((u)->three |= (p)->m)', "pU, pB, 'x'"],
+    ['u, p, m', '((u)->eight = (p)->m)', "pU, pB, 'on'"],
     ['p, m', '(((TA *) (p))->m - 6)', "pA, 'x'", "pA, 'bits'"],
     ['p, m', '({ __typeof__((p)->m) t = -1; t; })', "pB, 'on'", "pB, 'x'"],
     ['p, T, m', '(((T *) ((char *) (p) - offsetof(T, m)))->x)', "inB, TB, 'link'"],
@@ -56,6 +58,8 @@ const KINDS = {
     ['T', '({ __typeof__(((T *) 0)->x) t = -1; sizeof t + t; })', 'TA', 'TB'],
     ['a', 'sizeof((long) (a)++ + (a))', 'i8'],
     ['p', '((p) ? (p)->x : -1)', 'pA', 'noB'],
+    ['c, p, a, m', '(*((c) ? (int *) (p) + (int) (a)++ : (int *) (p)) + offsetof(TA, m))', "0, pI, i8, 'x'"],
+    ['c, p, a, b', '((c) ? (b) + *((int *) (p) + (int) (a)++) : (b))', '0, pI, j32, u8', '1, pI, j32, u8'],
     ['c, p, T, m', '((c) ? (T) ((TA *) (p))->m : (T) 4)', "0, NULL, TU8, 'x'"],
   ],
   'promote, and let arrays decay, where C does': [

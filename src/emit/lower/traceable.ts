@@ -22,15 +22,12 @@ import {
 } from '../../model/type.js';
 import { operandsOf, statementsIn } from '../../model/walk.js';
 import { assertedText } from '../../target/assertions.js';
+import type { Target } from '../../target/target.js';
 
-/** Whether operands can compute in this type. */
-function isScalar(type: CType): boolean {
-  const number = asArithmetic(type);
-  if (number) return number.kind === 'integer' || number.format === 'binary32' || number.format === 'binary64';
-  return pointee(type) !== undefined && !asFunction(type) && !isVariablyModified(type);
-}
-
+/** An open type that stands for a known one. */
 const like = (type: CType): CType => ({ kind: 'argument', like: { kind: 'literal', type } });
+
+const asOperand = (node: Expression): Expression => ({ ...node, type: like(node.type) });
 
 function cast(operand: Expression, type: CType): Expression {
   const target = pointee(type);
@@ -50,7 +47,19 @@ class Opener {
   isPossible = true;
   readonly locals = new Map<Local, Local>();
 
-  constructor(private readonly pointerBits: number) {}
+  constructor(private readonly target: Target) {}
+
+  /** Whether operands can compute in this type. They have none with the width of a bit-field. */
+  private isScalar(type: CType): boolean {
+    const number = asArithmetic(type);
+    if (number?.kind === 'float') return number.format === 'binary32' || number.format === 'binary64';
+    if (number) return number.name === '_Bool' || number.bits === 8 * (this.target.scalars[number.name]?.size ?? 0);
+    return pointee(type) !== undefined && !asFunction(type) && !isVariablyModified(type);
+  }
+
+  private isOffset(node: Expression): boolean {
+    return offsetMembers(node, 8 * this.target.pointer.size) !== undefined;
+  }
 
   private refuse<T>(what: T): T {
     this.isPossible = false;
@@ -59,7 +68,8 @@ class Opener {
 
   local(local: Local, opened: Local): Local {
     if (isDynamic(local.type) || local.role === 'member') return local;
-    if (local.role || local.isIndirect || !(local.accepts ?? [local.type]).every(isScalar)) return this.refuse(local);
+    if (local.role || local.isIndirect || !(local.accepts ?? [local.type]).every((type) => this.isScalar(type)))
+      return this.refuse(local);
     this.locals.set(local, opened);
     return opened;
   }
@@ -68,34 +78,32 @@ class Opener {
   private operation(node: Expression): Expression {
     switch (node.kind) {
       case 'convert':
-        return isScalar(node.type) ? cast(node.operand, node.type) : this.refuse(node);
+        return this.isScalar(node.type) ? cast(node.operand, node.type) : this.refuse(node);
       case 'offset':
         // NULL does not say what it points to.
-        return isDynamic(node.pointer.type) ? { ...node, type: ARGUMENT } : this.refuse(node);
+        return isDynamic(node.pointer.type) ? asOperand(node) : this.refuse(node);
       case 'difference':
         if (!isDynamic(node.left.type)) return this.refuse(node);
         return cast({ ...node, kind: 'arithmetic', operator: '-', type: ARGUMENT }, node.type);
       case 'address':
-        return node.isDecay && !asFunction(node.type) ? node.operand : { ...node, type: ARGUMENT };
+        return node.isDecay && !asFunction(node.type) ? node.operand : asOperand(node);
       case 'dereference':
       case 'member':
-        return { ...node, type: ARGUMENT };
+        return asOperand(node);
       default:
-        return isScalar(node.type) ? { ...node, type: ARGUMENT } : this.refuse(node);
+        if (!this.isScalar(node.type)) return this.refuse(node);
+        return node.kind === 'conditional' && pointee(node.type) ? cast(asOperand(node), node.type) : asOperand(node);
     }
   }
 
   readonly expression = (node: Expression): Expression => {
     const { kind, type, value } = node;
     if (value !== undefined) return asArithmetic(type) || value === 0n ? node : this.refuse(node);
-    if (kind === 'local' || kind === 'previous') {
-      if (isDynamic(type)) return node;
-      return kind === 'local'
-        ? { ...node, local: this.locals.get(node.local) ?? node.local, type: ARGUMENT }
-        : { ...node, type: ARGUMENT };
-    }
+    if (kind === 'local')
+      return isDynamic(type) ? node : asOperand({ ...node, local: this.locals.get(node.local) ?? node.local });
+    if (kind === 'previous') return isDynamic(type) ? node : asOperand(node);
     if (kind === 'builtin') return BUILTINS.has(node.name) ? node : this.refuse(node);
-    if (offsetMembers(node, this.pointerBits) || assertedText(node)) return node;
+    if (this.isOffset(node) || assertedText(node)) return node;
     if (!OPERATORS.has(kind)) return this.refuse(node);
     const isTemporary = kind === 'assign' && node.target.kind === 'local' && node.target.local.isTemporary;
     const inner = mapOperands(node, isTemporary ? this.operand : this.expression);
@@ -115,11 +123,13 @@ class Opener {
 
   /** It has the type that the macro is declared with. */
   private result(node: Expression): Expression {
-    const isCast = node.kind === 'convert' && node.value === undefined && !offsetMembers(node, this.pointerBits);
+    const isCast = node.kind === 'convert' && node.value === undefined && !this.isOffset(node);
     if (isDynamic(node.type) || bare(node.type).kind === 'void') return this.expression(node);
     const operand = this.expression(isCast ? node.operand : node);
     if (!isDynamic(operand.type)) return this.expression(node);
-    return isScalar(node.type) ? { kind: 'convert', operand, isExplicit: true, type: node.type } : this.refuse(node);
+    return this.isScalar(node.type)
+      ? { kind: 'convert', operand, isExplicit: true, type: node.type }
+      : this.refuse(node);
   }
 
   readonly statements = (body: readonly Statement[]): Statement[] =>
@@ -133,14 +143,14 @@ class Opener {
 }
 
 /** The macro as the runtime can trace it, if there is such a form. */
-export function traceable(translation: Translation, pointerBits: number): Translation | undefined {
+export function traceable(translation: Translation, target: Target): Translation | undefined {
   const { params, body, cases } = translation;
   if (body.length === 0 || !params.some(({ type, role }) => isDynamic(type) || role === 'member')) return undefined;
   const { addressed } = changesIn(body);
   const isKnown = (node: Statement): boolean =>
     STATEMENTS.has(node.kind) && (node.kind !== 'declare' || !(node.cleanup || addressed.has(node.local)));
   if (params.some(({ role }) => role === 'rest') || !statementsIn(body).every(isKnown)) return undefined;
-  const opener = new Opener(pointerBits);
+  const opener = new Opener(target);
   const opened = params.map((param) =>
     opener.local(param, param.accepts ? { ...param, type: ARGUMENT } : { ...param, role: 'operand' }),
   );

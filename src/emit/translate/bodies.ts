@@ -42,6 +42,6 @@ export function codeOf(
   const plain = lowered(translation, owner.kind === 'inline', types.target);
   // Rules go by the C types of the parameters.
   const mayTrace = owner.kind === 'macro' && !types.adjustments.calls.has(owner);
-  const result = (mayTrace && traceable(plain, 8 * types.target.pointer.size)) || plain;
+  const result = (mayTrace && traceable(plain, types.target)) || plain;
   return [result, new Context(owner, types, isTyped, result)];
 }

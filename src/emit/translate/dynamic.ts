@@ -2,7 +2,18 @@
 // apply C's conversions at each call.
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from '../../model/expression.js';
 import { isOpenLiteral, offsetMembers, uncast } from '../../model/inspect.js';
-import { asArithmetic, asFunction, bare, hasLike, isConst, isDynamic, pointee, type CType } from '../../model/type.js';
+import {
+  asArithmetic,
+  asFunction,
+  bare,
+  hasLike,
+  isConst,
+  isDynamic,
+  knownAs,
+  likeOf,
+  pointee,
+  type CType,
+} from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
 import { list, quoted } from '../doc.js';
 import { assignment } from './assignments.js';
@@ -59,8 +70,8 @@ export function term(expression: Expression, cx: Context, mode: Mode = {}): Code
 export function operandOfType(type: CType, cx: Context): [like: Code, ...indirections: Code[]] {
   let depth = 0;
   for (; pointee(type); depth++) type = pointee(type)!;
-  const model = (bare(type) as { like: Expression }).like;
-  const like = isDynamic(model.type) ? unevaluated(model, cx) : cx.runtime(model.type);
+  const known = knownAs(type);
+  const like = known ? cx.runtime(known) : unevaluated(likeOf(type)!, cx);
   return depth > 0 ? [like, number(String(depth)), ...(isConst(type) ? [primary('true')] : [])] : [like];
 }
 
@@ -137,6 +148,8 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
       ? invoke('$.operand', code)
       : code;
   }
+  const known = knownAs(expression.type);
+  if (known && mode.isUnevaluated) return invoke('$.operand', cx.runtime(known));
   switch (expression.kind) {
     case 'local': {
       const name = primary(cx.nameOf(expression.local));
@@ -186,7 +199,7 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
       return method(source, 'as', ...operandOfType(expression.type, cx));
     }
     case 'conditional':
-      return conditional(expression, cx, mode);
+      return known ? choice(expression, cx, inner) : conditional(expression, cx, mode);
     case 'generic': {
       const choices = expression.associations.map(({ type, result }) => {
         const isVoid = bare(result.type).kind === 'void';
