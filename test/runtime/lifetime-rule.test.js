@@ -12,6 +12,10 @@ const HEADER = `#include <stddef.h>
   struct queue { char *first; };
   extern int objects_freed;
   #define ALIGN(p) ((unsigned char *) (((uintptr_t) (p) + 63) & ~(uintptr_t) 63))
+  #define VIEW(T, p) ((T *) (p))
+  #define ENTRY(p) ((struct entry *) (p))
+  static inline struct entry *as_entry(void *p) { return p; }
+  static inline struct entry *same_entry(struct entry *p) { return p; }
   static inline unsigned char *align(void *p) { return ALIGN(p); }
   struct object *object_new(void);
   struct object *object_ref(struct object *object);
@@ -112,6 +116,20 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     const pointers = [c.ALIGN, c.align].map((align) => align($.array($.c_ubyte, new Uint8Array(8192).fill(7))));
     await collect();
     expect(pointers.map((p) => p[100])).to.deep.equal([7, 7]);
+  });
+
+  it('keeps what C copies a pointer to, in bytes that translated code has cast to a record', async () => {
+    const standIn = (bytes) => ({ [$.asParameter]: bytes });
+    const casts = [(bytes) => c.VIEW(c.entry, bytes), c.ENTRY, c.as_entry, (bytes) => c.same_entry($.byref(bytes))];
+    const views = casts.flatMap((cast) =>
+      [Buffer.alloc(16), $.array($.c_char, 16), standIn(Buffer.alloc(16))].map((memory) => {
+        const view = cast(memory);
+        libc.memcpy(memory, new c.entry({ name: 'x'.repeat(50000) }), 16);
+        return view;
+      }),
+    );
+    await collect();
+    expect(views.map((view) => c.entry_length(view))).to.deep.equal(views.map(() => 50000n));
   });
 
   it('lets go of each buffer, however many a parameter has been given', async () => {

@@ -123,10 +123,10 @@ class Opener {
 
   /** It has the type that the macro is declared with. */
   private result(node: Expression): Expression {
-    const isCast = node.kind === 'convert' && node.value === undefined && !this.isOffset(node);
-    if (isDynamic(node.type) || bare(node.type).kind === 'void') return this.expression(node);
-    const operand = this.expression(isCast ? node.operand : node);
-    if (!isDynamic(operand.type)) return this.expression(node);
+    const opened = this.expression(node);
+    if (isDynamic(node.type) || !isDynamic(opened.type)) return opened;
+    // A cast that it ends in is to that type.
+    const operand = opened.kind === 'convert' ? opened.operand : opened;
     return this.isScalar(node.type)
       ? { kind: 'convert', operand, isExplicit: true, type: node.type }
       : this.refuse(node);

@@ -2,7 +2,7 @@
 // body is given. An argument that is already as the body wants it skips the general converter.
 import type { Scope } from '../compile.js';
 import { PLACE, POINTER } from '../shared.js';
-import { type CType, isType, qualifiedOf, typeOf } from '../types/c-type.js';
+import { type CType, holdsPointers, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import { codecOf } from '../values/codec.js';
 import { wrapperOf } from '../values/pointer.js';
 import { converterOf, isReady, type MacroParameter, type Site, targetOf } from './parameters.js';
@@ -90,8 +90,11 @@ export function acceptSource(
   }
   const [wanted, wrap] = [scope.nameOf(target), scope.nameOf(wrapperOf(target))];
   const isSame = `${q}.type === ${wanted}`;
-  // A cast takes any object, and makes what it points to writable.
-  const isTaken = target.kind !== 'void' && declared ? isSame : 'true';
+  // A cast takes any object, and makes what it points to writable. The converter has to see JavaScript's bytes come to hold pointers.
+  const isAny = holdsPointers(target)
+    ? `(${isSame} || ${q}.block.region === undefined || ${q}.block.type !== undefined)`
+    : 'true';
+  const isTaken = target.kind !== 'void' && declared ? isSame : isAny;
   const addsConst = declared?.kind === 'pointer' && declared.toConst && !hidesConst;
   const isConst = !declared ? 'false' : addsConst ? 'true' : `${q}.isConst`;
   const isAlike = [isTaken !== isSame && isSame, (!declared || addsConst) && `${q}.isConst === ${isConst}`];

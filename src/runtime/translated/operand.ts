@@ -7,6 +7,7 @@ import { c_double } from '../declare/scalars.js';
 import { fault, followsNull } from '../faults.js';
 import { host } from '../host/platform.js';
 import { narrowed, toBigInt } from '../host/words.js';
+import { noteView } from '../memory/keep.js';
 import { checkRange, NULL, NULL_RECORD, objectPlace, Place, placeWithRoom } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
 import type { ArithmeticOperator as Operator, ComparisonOperator } from '../pure/arithmetic.js';
@@ -52,10 +53,12 @@ export const memberAt = ({ block, word }: Place, type: CType, offset: number, is
   new Place(type, block === NULL.block ? NULL_RECORD : block, wordAfter(word, offset), isConst);
 
 /** What is cast has to be there still, and a buffer that is cast to a record has to hold one. */
-export function checkCast({ block, address }: Place, target: CType): void {
+export function checkCast(place: Place, target: CType): void {
+  const { block, address } = place;
   block.check();
   if (block.source && block.region && target.kind === 'record' && target.isComplete)
     checkRange(block, address, target.size);
+  noteView(place, target);
 }
 
 /** A member's name, or the steps to one. A number is an index. */

@@ -6,6 +6,7 @@ import { integerOf } from '../declare/derived.js';
 import { mismatch } from '../errors.js';
 import { toBigInt, type Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
+import { noteView } from '../memory/keep.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
 import { newText } from '../memory/text.js';
@@ -136,6 +137,7 @@ function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull
           ? lend(target, value, `parameter ${name} of ${routine}`)
           : acceptTarget(type, adapter ? adapter(value) : value);
         checkNonnull(param, place);
+        noteView(place, target);
         // What the body returns or writes through must stay as const as the argument was.
         return place.word === 0 ? null : wrap(place.as(target, place.isConst || type.toConst));
       };

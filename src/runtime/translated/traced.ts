@@ -6,7 +6,7 @@ import { lowHalf, toBigInt } from '../host/words.js';
 import { NULL, Place } from '../memory/place.js';
 import type { ArithmeticOperator, ComparisonOperator } from '../pure/arithmetic.js';
 import { INT } from '../types/basic.js';
-import { type CType, type IntegerType, typeOf } from '../types/c-type.js';
+import { type CType, holdsPointers, type IntegerType, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf } from '../typings.js';
 import { liftInteger } from '../values/numbers.js';
 import { pointerLifter, wordAfter } from '../values/pointer.js';
@@ -192,7 +192,9 @@ export class Traced extends Operand {
     const value = this.snapshot();
     const [{ type, source, trace }, to] = [value, facts.type];
     if (facts.pointer && type.kind === 'pointer') {
-      trace.write(`if (${source}.block.source) checkCast(${source}, ${trace.nameOf(facts.target.type)});`);
+      const { target } = facts.pointer;
+      const needsCheck = holdsPointers(target) ? 'region' : 'source';
+      trace.write(`if (${source}.block.${needsCheck}) checkCast(${source}, ${trace.nameOf(target)});`);
       return this.with(facts, source);
     }
     if (facts.number && (to === type || (isDouble(to) && isDouble(type)))) return this.with(facts, source);
