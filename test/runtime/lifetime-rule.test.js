@@ -118,9 +118,15 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     expect(pointers.map((p) => p[100])).to.deep.equal([7, 7]);
   });
 
-  it('keeps what C copies a pointer to, in bytes that translated code has cast to a record', async () => {
+  it('keeps what C copies a pointer to, in bytes that have been cast to a record', async () => {
     const standIn = (bytes) => ({ [$.asParameter]: bytes });
     const casts = [(bytes) => c.VIEW(c.entry, bytes), c.ENTRY, c.as_entry, (bytes) => c.same_entry($.byref(bytes))];
+    const throughIntegers = [
+      ...casts.slice(0, 2),
+      (at) => $.cast(at, $.pointerTo(c.entry)),
+      (at) => $.pointerAt(at, $.pointerTo(c.entry)),
+    ];
+    casts.push(...throughIntegers.map((cast) => (bytes) => cast($.addressof(bytes))));
     const views = casts.flatMap((cast) =>
       [Buffer.alloc(16), $.array($.c_char, 16), standIn(Buffer.alloc(16))].map((memory) => {
         const view = cast(memory);

@@ -9,12 +9,12 @@ import { host } from '../host/platform.js';
 import { narrowed, toBigInt } from '../host/words.js';
 import { noteView } from '../memory/keep.js';
 import { checkRange, NULL, NULL_RECORD, objectPlace, Place, placeWithRoom } from '../memory/place.js';
-import { placeAt, reveal } from '../memory/recent.js';
+import { reveal } from '../memory/recent.js';
 import type { ArithmeticOperator as Operator, ComparisonOperator } from '../pure/arithmetic.js';
 import { VOID } from '../types/basic.js';
 import { type CType, isType, PointerType, qualifiedOf, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf, Vararg } from '../typings.js';
-import { addressWord } from '../values/addresses.js';
+import { addressWord, targetAt } from '../values/addresses.js';
 import { codecOf, read } from '../values/codec.js';
 import { cell } from '../values/create.js';
 import { liftInteger, wrapInteger } from '../values/numbers.js';
@@ -411,7 +411,7 @@ export class Operand {
     }
     if (this.facts.kind === 'float') throw fault(TypeError, `expected a pointer, got the fraction ${this.real}`);
     const datum = this.load();
-    if (typeof datum !== 'object') return placeAt(target, addressWord(datum), false);
+    if (typeof datum !== 'object') return targetAt(datum, type);
     checkCast(datum, target);
     return datum;
   }

@@ -36,6 +36,13 @@ export function addressWord(address: number | bigint): Word {
   return host.pointerSize === 8 ? toWord(bits) : lowHalf(bits) >>> 0;
 }
 
+/** The target of an integer that is cast to a pointer. */
+export function targetAt(address: number | bigint, { target, toConst }: PointerType): Place {
+  const place = placeAt(target, addressWord(address), toConst);
+  noteView(place, target);
+  return place;
+}
+
 type Decayed<V> = [V] extends [CArray<infer Element>] ? Element : V;
 
 function memberPlace(holder: Place, name: string): Place {
@@ -85,7 +92,7 @@ export function pointerAt<V>(
 export function pointerAt(address: number | bigint, declared: AnyType): unknown {
   const type = typeOf(declared);
   if (type.kind !== 'pointer') throw mismatch('a pointer type', declared);
-  return pointerHandle(placeAt(type.target, addressWord(address), type.toConst));
+  return pointerHandle(targetAt(address, type));
 }
 
 /** A pointer of this type into the same memory. */
@@ -101,8 +108,7 @@ export function castPlace({ block }: Place, type: PointerType, word: Word): unkn
 function castToPointer(value: unknown, type: PointerType): unknown {
   const known = typeof value === 'object' ? placeOf(value) : undefined;
   if (known !== undefined) return castPlace(known, type, known.word);
-  if (typeof value === 'number' || typeof value === 'bigint')
-    return pointerLifter(type)(placeAt(type.target, addressWord(value), type.toConst));
+  if (typeof value === 'number' || typeof value === 'bigint') return pointerLifter(type)(targetAt(value, type));
   const place =
     isScript(value) || (typeof value === 'string' && type.readsString)
       ? acceptTarget(type, value)
