@@ -106,10 +106,10 @@ function decoder(type: Scalar): (bits: Bits, block: Block, address: number) => D
   const { size } = type;
   if (type.kind === 'integer') return (bits) => bits;
   if (type.kind === 'float')
-    return (bits) => (
-      setInt64(scratch, 0, bits),
-      size === 4 ? scratch.getFloat32(0, true) : scratch.getFloat64(0, true)
-    );
+    return (bits) => {
+      setInt64(scratch, 0, bits);
+      return size === 4 ? scratch.getFloat32(0, true) : scratch.getFloat64(0, true);
+    };
   const { target, toConst } = type;
   return (bits, block, address) =>
     pointerFrom(block, address, typeof bits === 'number' ? bits : toWord(bits), target, toConst);
