@@ -37,6 +37,15 @@ function isEffect(node: Expression): boolean {
 
 export const hasEffects = (node: Expression): boolean => someNode(node, isEffect);
 
+/** An `int` that is 0 or 1, and a boolean in JavaScript. */
+export function isTest(expression: Expression): boolean {
+  return (
+    expression.kind === 'comparison' ||
+    expression.kind === 'logical' ||
+    (expression.kind === 'unary' && expression.operator === '!')
+  );
+}
+
 /** The variables that some statements assign to, and those whose address they take. */
 export interface Changes {
   readonly assigned: ReadonlySet<Local>;

@@ -4,7 +4,7 @@
 // and the outcomes of tests, which the runtime decides.
 import type { Translation } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
-import { changesIn, offsetMembers } from '../../model/inspect.js';
+import { changesIn, isTest, offsetMembers } from '../../model/inspect.js';
 import { mapOperands, mapParts } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
 import {
@@ -107,8 +107,7 @@ class Opener {
     if (!OPERATORS.has(kind)) return this.refuse(node);
     const isTemporary = kind === 'assign' && node.target.kind === 'local' && node.target.local.isTemporary;
     const inner = mapOperands(node, isTemporary ? this.operand : this.expression);
-    const isTest = kind === 'comparison' || kind === 'logical' || (kind === 'unary' && node.operator === '!');
-    if (isDynamic(type) || isTest || bare(type).kind === 'void') return inner;
+    if (isDynamic(type) || isTest(node) || bare(type).kind === 'void') return inner;
     // A condition, and the left side of a comma, have no part in the value.
     const parts = operandsOf(inner).slice(kind === 'conditional' || kind === 'comma' ? 1 : 0);
     if (parts.some((part) => isDynamic(part.type))) return this.operation(inner);

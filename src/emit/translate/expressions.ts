@@ -33,15 +33,6 @@ import { returning, statements } from './statements.js';
 const isPointer = (type: CType): boolean => bare(type).kind === 'pointer';
 const isBool = (type: CType): boolean => asInteger(type)?.name === '_Bool';
 
-/** An `int` that is 0 or 1, and a boolean in JavaScript. */
-export function isTest(expression: Expression): boolean {
-  return (
-    expression.kind === 'comparison' ||
-    expression.kind === 'logical' ||
-    (expression.kind === 'unary' && expression.operator === '!')
-  );
-}
-
 export function negation(code: Code): Code {
   const opposite = { '===': '!==', '!==': '===' }[code.operator];
   return opposite ? infix(code.operands![0], opposite, code.operands![1]) : prefix('!', code);

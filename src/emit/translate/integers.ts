@@ -5,7 +5,7 @@
 // type, no wrap is written at all, except around a 64-bit right shift or test: the engine computes those in a register
 // only between two wraps, and takes three times as long otherwise.
 import type { ArithmeticOperator, Expression, ExpressionOf } from '../../model/expression.js';
-import { radixOf, widenedFrom } from '../../model/inspect.js';
+import { isTest, radixOf, widenedFrom } from '../../model/inspect.js';
 import { bitLength } from '../../runtime/pure/floats.js';
 import { asInteger, rangeOf, wrap, type IntegerType } from '../../model/type.js';
 import { operandsOf } from '../../model/walk.js';
@@ -13,7 +13,7 @@ import { integerText } from '../values.js';
 import { infix, invoke, number, prefix, primary, ternary, type Code } from './code.js';
 import type { Context } from './context.js';
 import { openOffset } from './dynamic.js';
-import { condition, isTest, value, valueOfOther } from './expressions.js';
+import { condition, value, valueOfOther } from './expressions.js';
 
 interface Loose {
   readonly code: Code;

@@ -5,7 +5,7 @@ import { PLACE, POINTER } from '../shared.js';
 import { type CType, holdsPointers, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import { codecOf } from '../values/codec.js';
 import { wrapperOf } from '../values/pointer.js';
-import { converterOf, isReady, type MacroParameter, type Site, targetOf } from './parameters.js';
+import { choicesOf, converterOf, isReady, type MacroParameter, type Site, targetOf } from './parameters.js';
 
 export interface Argument {
   readonly index: number;
@@ -14,9 +14,6 @@ export interface Argument {
   /** Whether the body only passes it to one C function. */
   readonly isPassedOn: boolean;
 }
-
-const choicesOf = (param: MacroParameter): readonly MacroParameter[] =>
-  isType(param) ? [param] : (param.choices ?? []);
 
 /** Whether the body may be given the very pointer that the caller holds. */
 export const givesPointer = (param: MacroParameter): boolean => [param, ...choicesOf(param)].some(targetOf);

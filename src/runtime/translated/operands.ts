@@ -48,11 +48,8 @@ export function typedOperand(value: unknown, type: CType): Operand {
 
 /** A value as an operand: of the given type, or of the type that it would have as a literal. */
 export function operand(value: Term, type?: AnyType): Operand {
-  return !isIndexed(value) && value instanceof Operand
-    ? value
-    : type
-      ? typedOperand(value, typeOf(type))
-      : operandOf(value);
+  if (!isIndexed(value) && value instanceof Operand) return value;
+  return type ? typedOperand(value, typeOf(type)) : operandOf(value);
 }
 
 /** `where` names the parameter that it was given for. */

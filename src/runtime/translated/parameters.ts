@@ -70,6 +70,9 @@ const kind = (convert: (value: unknown, where: string) => unknown): ParameterKin
   },
 });
 
+export const choicesOf = (param: MacroParameter): readonly MacroParameter[] =>
+  isType(param) ? [param] : (param.choices ?? []);
+
 /** What a parameter points to, if a handle of that very type needs no other check. */
 export function targetOf(param: MacroParameter): CType | undefined {
   if (!isType(param)) return param.target;
@@ -283,7 +286,7 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
 
 /** As `param`, for a body that works with operands. */
 export function asOperand(param: MacroParameter): ParameterKind {
-  const choices = isType(param) ? [param] : (param.choices ?? []);
+  const choices = choicesOf(param);
   const [first] = choices;
   const declared = isType(param) ? param : undefined;
   return {
