@@ -9,13 +9,19 @@ const TYPES = `#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 struct link { struct link *next; };
-typedef struct { int x; struct link link; int items[4]; unsigned bits : 3; int low : 5; _Bool on; float f; struct { short u, v; } in; } TA;
-typedef struct { double f; struct link link; short items[4]; long x; unsigned bits : 32; int low : 2; unsigned char on; struct { char u; unsigned long v; } in; } TB;
-typedef struct { int one; unsigned char byte; unsigned three : 3; int eight : 8; unsigned long wide; short row[2]; _Bool yes; } TU;
+typedef struct { int x; struct link link; int items[4]; unsigned bits : 3; int low : 5; unsigned long big : 40; _Bool on; float f; struct { short u, v; } in; } TA;
+typedef struct { double f; struct link link; short items[4]; long x; unsigned bits : 32; int low : 2; long big : 35; unsigned char on; struct { char u; unsigned long v; } in; } TB;
+typedef struct { int one; unsigned char byte; unsigned three : 3; int eight : 8; long forty : 40; unsigned long wide; short row[2]; _Bool yes; } TU;
 typedef _Bool TBOOL; typedef signed char TI8; typedef unsigned char TU8; typedef short TI16; typedef int TI32; typedef unsigned TU32;
 typedef long TI64; typedef unsigned long TU64; typedef float TF32; typedef double TF64; typedef int TITEMS[4];
 #define KIND(e) _Generic((e), _Bool: 1, char: 2, signed char: 3, unsigned char: 4, short: 5, unsigned short: 6, int: 7, unsigned: 8, \\
   long: 9, unsigned long: 10, float: 11, double: 12, default: 0)
+static inline int of_u8(unsigned char n) { return n; }
+static inline int of_int(int n) { return n; }
+static inline unsigned of_u32(unsigned n) { return n; }
+static inline long of_long(long n) { return n; }
+static inline double of_double(double x) { return x; }
+static inline short step(void *p, size_t size) { return ++((unsigned char *) p)[size - 1]; }
 `;
 
 const CELLS = {
@@ -32,12 +38,15 @@ const CELLS = {
   f64: ['TF64', 2.5],
 };
 const RECORDS = {
-  A: ['TA', { x: 5, items: [1, 2, 3, 4], bits: 7, low: -3, on: 1, f: 0.1, in: { u: 8, v: 9 } }],
-  B: ['TB', { x: -6, items: [-1, -2, -3, -4], bits: 4294967295, low: 1, on: 255, f: 0.1, in: { u: -8, v: 9 } }],
+  A: ['TA', { x: 5, items: [1, 2, 3, 4], bits: 7, low: -3, big: 2 ** 40 - 2, on: 1, f: 0.1, in: { u: 8, v: 9 } }],
+  B: [
+    'TB',
+    { x: -6, items: [-1, -2, -3, -4], bits: 4294967295, low: 1, big: -(2 ** 33), on: 255, f: 0.1, in: { u: -8, v: 9 } },
+  ],
   C: ['TA', { x: 50 }],
 };
 /** No other record has its members, so a macro's parameter can get its type. */
-const UNIQUE = { one: -7, byte: 200, three: 5, eight: -100, wide: 9, row: [3, -4], yes: 1 };
+const UNIQUE = { one: -7, byte: 200, three: 5, eight: -100, forty: 2 ** 39 - 1, wide: 9, row: [3, -4], yes: 1 };
 const INTS = [10, -20, 30, 40];
 const BYTES = [255, 1, 2, 3, 4, 5, 6, 7];
 
@@ -68,11 +77,11 @@ function variables(m) {
   return { ...all, ...others, ints, pI, pA, pB, pC, U, pU, noI, noB, NULL: null };
 }
 
-const MEMBERS = ['x', 'items[0]', 'items[1]', 'bits', 'low', 'on', 'in.u', 'in.v'];
+const MEMBERS = ['x', 'items[0]', 'items[1]', 'bits', 'low', 'big', 'on', 'in.u', 'in.v'];
 const STATE = [
   ...Object.keys(CELLS).filter((name) => !/^f\d/.test(name)),
   ...Object.keys(RECORDS).flatMap((name) => MEMBERS.map((member) => `${name}.${member}`)),
-  ...['one', 'byte', 'three', 'eight', 'wide', 'row[0]', 'row[1]', 'yes'].map((member) => `U.${member}`),
+  ...['one', 'byte', 'three', 'eight', 'forty', 'wide', 'row[0]', 'row[1]', 'yes'].map((member) => `U.${member}`),
   ...[0, 1, 2, 3].flatMap((index) => [`ints[${index}]`, `bytes[${index}]`]),
 ];
 

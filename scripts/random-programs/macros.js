@@ -6,6 +6,7 @@ const INTEGER_CELLS = ['flag', 'i8', 'u8', 'i16', 'i32', 'u32', 'i64', 'u64'];
 const INTEGERS = ['0', '1', '-1', '200', '65537', '-2147483647', '4294967296', 'WIDE', 'HUGE'];
 
 const MEMBERS = ['x', 'on', 'in.u', 'in.v', 'items[1]'];
+const BIT_FIELDS = ['bits', 'low', 'big'];
 
 /** What each parameter may be given. */
 const ARGUMENTS = {
@@ -58,7 +59,7 @@ class MacroWriter {
   object(depth, mayBeBits) {
     const { dice } = this;
     const member = () =>
-      (dice.chance(70) && this.param('m')) || dice.pick(mayBeBits ? [...MEMBERS, 'bits', 'low'] : MEMBERS);
+      (dice.chance(70) && this.param('m')) || dice.pick(mayBeBits ? [...MEMBERS, ...BIT_FIELDS] : MEMBERS);
     const index = () => `(${this.integer(depth - 1)} & 1)`;
     return dice.pick([
       () => this.param('o'),
@@ -68,10 +69,11 @@ class MacroWriter {
       () =>
         this.param(
           'q',
-          (q) => `${q}->${dice.pick(['one', 'byte', 'wide', 'yes', ...(mayBeBits ? ['three', 'eight'] : [])])}`,
+          (q) =>
+            `${q}->${dice.pick(['one', 'byte', 'wide', 'yes', ...(mayBeBits ? ['three', 'eight', 'forty'] : [])])}`,
         ),
       () => this.param('q', (q) => `${q}->row[${index()}]`),
-      () => this.param('c', (c) => `((TA *) ${c})->${dice.pick(mayBeBits ? [...MEMBERS, 'bits', 'low'] : MEMBERS)}`),
+      () => this.param('c', (c) => `((TA *) ${c})->${dice.pick(mayBeBits ? [...MEMBERS, ...BIT_FIELDS] : MEMBERS)}`),
       () => this.param('s', (s) => `${s}.${member()}`),
       () => this.param('a', (a) => (dice.chance(50) ? `${a}[${index()}]` : `(*(${a} + 1))`)),
       () => (this.locals.length > 0 ? dice.pick(this.locals) : undefined),
@@ -99,12 +101,14 @@ class MacroWriter {
       [6 * more, () => `(${inner()} ${dice.pick(['+', '-', '*', '&', '|', '^'])} ${inner()})`],
       [more, () => `(${inner()} ${dice.pick(['/', '%'])} ((${inner()} & 15) + 1))`],
       [2 * more, () => `(${inner()} ${dice.pick(['<<', '>>'])} (${inner()} & 15))`],
+      [2 * more, () => `(${inner()} ${dice.pick(['>> 4', '<< 8', '>> 24', '& 0xf0', '& 0x7fff0000'])})`],
+      [3 * more, () => `${dice.pick(['of_u8', 'of_int', 'of_u32', 'of_long', 'ffsl'])}(${inner()})`],
       [2 * more, () => `(${dice.pick(['-', '~', '+', '!'])}${inner()})`],
       [2 * more, () => `(${any()} ${dice.pick(['<', '<=', '==', '!=', '>', '&&', '||'])} ${any()})`],
       [2 * more, () => `(${any()} ? ${inner()} : ${inner()})`],
       [2 * more, () => `((${this.type(depth)}) (${inner()}))`],
       [more, () => `((${this.type(depth)}){ ${inner()} })`],
-      [more, () => `((void) ${any()}, ${this.integer(depth - 1, false)})`],
+      [more, () => `((void) ${any()}, ${this.integer(depth - 1)})`],
       [more, () => `${dice.pick(['sizeof', 'KIND'])}(${this.number(depth - 1, false)})`],
     );
   }
@@ -116,6 +120,7 @@ class MacroWriter {
       [6, () => this.integer(depth, mayBeBits)],
       [4, () => this.param('r')],
       [1, () => this.param('p', (p) => `${p}->f`)],
+      [depth > 0, () => `of_double(${inner()})`],
       [
         depth > 0,
         () => `(${inner()} ${dice.pick(['+', '-', '*'])} ${dice.chance(70) ? inner() : dice.pick(['0.5', '0.1f'])})`,
@@ -129,6 +134,8 @@ class MacroWriter {
     const { dice } = this;
     const target = dice.several(6, 6, () => this.object(1, true)).find(Boolean);
     if (!target) return undefined;
+    if (dice.chance(10) && !/bits|low|big|three|eight|forty|on\b|yes|\(o\)|\bm\b|^t/.test(target))
+      return `step(&${target}, sizeof ${target})`;
     if (dice.chance(30)) return dice.pick([`${target}++`, `${target}--`, `++${target}`, `--${target}`]);
     return `(${target} ${dice.pick(['', '', '+', '-', '*', '^', '|'])}= ${this.integer(2)})`;
   }

@@ -210,9 +210,10 @@ describeWith(['gcc'], 'translations agree with gcc', () => {
     });
 
   it('on a quotient by zero, which throws only where it is used', async () => {
-    const { RATIO, SAFE } = await bindHeader(
-      '#define RATIO(a, b) ((a) / (b))\n#define SAFE(a, b) ((b) ? (a) % (b) : 0)\n',
-    );
+    const { RATIO, SAFE, wide } = await bindHeader(`#define RATIO(a, b) ((a) / (b))
+      #define SAFE(a, b) ((b) ? (a) % (b) : 0)
+      static inline long wide(long a, long b) { return a % b; }`);
+    expect(() => wide(1, 0)).to.throw(RangeError, 'wide: division by zero');
     expect(() => RATIO(1n, 0)).to.throw(RangeError, 'RATIO: division by zero');
     expect([RATIO(7n, 2), RATIO(1.5, 0), SAFE(7n, 0), SAFE(-7n, 4)]).to.deep.equal([3n, Infinity, 0n, -3n]);
   });

@@ -25,6 +25,15 @@ const KINDS = {
     ['T, p', '(((T *) (void *) ((TA *) (p))->items)[2])', 'TI32, pA'],
     ['T, n', '((size_t) (T *) (char *) (n))', 'TA, 16', 'TB, 0'],
   ],
+  'go by the type of a value, and not that of its object': [
+    ['p, m', '((p)->m * 4096 + 0 * sizeof(int))', "pA, 'big'", "pB, 'big'", "pB, 'bits'"],
+    ['p, m', '(KIND((p)->m) + 100 * sizeof(0, (p)->m))', "pA, 'bits'", "pB, 'bits'", "pA, 'big'", "pA, 'on'"],
+    ['p, m', '({ __auto_type t = (p)->m++; t += 100; t + 0; })', "pA, 'bits'", "pB, 'low'", "pA, 'x'"],
+    ['u, x', '((u)->forty + (x))', 'pU, 1', 'pU, u32', 'pU, WIDE'],
+    ['x', 'sizeof(({ (void) 0; x; }))', 'ints', 'i8', 'A'],
+    ['x', 'sizeof(({ __auto_type t = (x); t; }))', 'ints', 'i8'],
+    ['x, y', '__builtin_mul_overflow_p(x, y, (x) * (y))', '65536, 65536', '3, 4', 'u8, WIDE'],
+  ],
   "take a member's name": [
     ['T, m', 'offsetof(T, m)', "TA, 'link'", "TB, 'in.v'", "TB, 'items[2]'"],
     ['m', 'offsetof(TB, m)', "'link'", "'in.v'"],

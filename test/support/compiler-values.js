@@ -10,7 +10,8 @@ static void show_real_(double v) { __builtin_printf("n %.17g\\n", v); }
 static void show_text_(const char *v) { __builtin_printf("s %s\\n", v); }
 #define SHOW_(e) _Generic((e), _Bool: show_bool_, long: show_signed_, long long: show_signed_, \\
   unsigned long: show_unsigned_, unsigned long long: show_unsigned_, float: show_real_, double: show_real_, \\
-  long double: show_real_, char *: show_text_, const char *: show_text_, default: show_narrow_)(e)
+  long double: show_real_, char *: show_text_, const char *: show_text_, \\
+  default: __builtin_choose_expr(sizeof((0, (e))) > 4, show_signed_, show_narrow_))(e)
 `;
 
 const READERS = {

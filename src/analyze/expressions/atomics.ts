@@ -136,8 +136,23 @@ const ATOMICS = (
   ] satisfies [string, number, Build][]
 ).map(([pattern, count, build]): [RegExp, number, Build] => [matching(pattern), count, build]);
 
+/** A name that ends in a size works on an unsigned integer of that size, whatever it is given a pointer to. */
+function ofSize(
+  name: string,
+  size: number,
+  [address, ...rest]: readonly Expression[],
+  unit: Unit,
+): Expression | undefined {
+  const pointer = pointerTo(unit.types.integerOfWidth(8 * size, false)!);
+  const cast = (each: Expression): Expression => convert(each, pointer, unit, true);
+  if (name === '__atomic_compare_exchange' && rest.length > 0) rest[0] = cast(rest[0]);
+  return atomic(name.replace(/^__atomic_(load|store|(compare_)?exchange)$/, '$&_n'), [cast(address), ...rest], unit);
+}
+
 /** Undefined for a name that is not in the table. */
 export function atomic(name: string, args: readonly Expression[], unit: Unit): Expression | undefined {
+  const sized = args.length > 0 && /^(__(?:sync|atomic)_\w+)_([1248])$/.exec(name);
+  if (sized) return ofSize(sized[1], Number(sized[2]), args, unit);
   for (const [pattern, count, build] of ATOMICS) {
     const match = pattern.exec(name);
     if (!match) continue;

@@ -1,11 +1,21 @@
 // GCC's built-in functions. Some vanish or fold here; the rest become `builtin` nodes, named after their
 // counterparts in the runtime, with arguments converted to the types that GCC declares.
 import { skips } from '../../model/catalogue/skips.js';
-import { after, builtinNode, type Expression } from '../../model/expression.js';
+import { after, builtinNode, type Expression, type Local, use } from '../../model/expression.js';
 import { hasEffects } from '../../model/inspect.js';
 import { toNumber } from '../../runtime/pure/floats.js';
 import { refuse } from '../../model/refusal.js';
-import { asInteger, bare, isDynamic, pointee, pointerTo, qualified, VOID, wrap } from '../../model/type.js';
+import {
+  asInteger,
+  bare,
+  isDynamic,
+  pointee,
+  pointerTo,
+  qualified,
+  unqualified,
+  VOID,
+  wrap,
+} from '../../model/type.js';
 import type { ArrayType, CType, IntegerType } from '../../model/type.js';
 import { bswap64, clrsb, clz, ctz, ffs, parity, popcount } from '../../runtime/pure/bits.js';
 import type { Unit } from '../unit.js';
@@ -13,7 +23,9 @@ import { fence } from './atomics.js';
 import { convert, decayed, evaluatedOnce, refuseOperand } from './conversions.js';
 import { isTrue } from '../../runtime/pure/arithmetic.js';
 import { literal } from './literals.js';
+import { addressOf } from './objects.js';
 import { binary, conditional, unary } from './operators.js';
+import { forItsType } from './unevaluated.js';
 
 type Build = (args: readonly Expression[], unit: Unit, match: readonly string[]) => Expression;
 
@@ -63,6 +75,16 @@ const overflow: Build = ([a, b, result], unit, [sign, operation, suffix]) => {
     if (!isDynamic(arg.type) && !asInteger((index === 2 && pointee(arg.type)) || arg.type)) refuseOperand(arg);
   }
   return builtinNode(`${operation}Overflow`, args, unit.types.integer('_Bool'));
+};
+
+/** The same with no result, whose type is that of the last argument. */
+const wouldOverflow: Build = ([a, b, like], unit, [operation]) => {
+  const open: CType = { kind: 'argument', like: forItsType(like) };
+  const type = isDynamic(like.type) ? open : unqualified(like.type);
+  if (like.kind === 'member' && like.field.bits) refuse(skips.untranslatable('a test for overflow of a bit-field'));
+  const local: Local = { kind: 'local', name: 'result', type };
+  const result = overflow([a, b, addressOf(use(local))], unit, ['', operation, '']);
+  return despite([like], { kind: 'block', body: [{ kind: 'declare', local }], result, type: result.type });
 };
 
 /** A test on a floating value. It takes the value in its own type, since `isnormal` depends on that. */
@@ -170,6 +192,7 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
   [/^(clz|ctz|popcount|parity|ffs|clrsb)(l{0,2}|imax)$/, 1, bitCount],
   [/^bswap(16|32|64)$/, 1, byteSwap],
   [/^([su]?)(add|sub|mul)(l{0,2})_overflow$/, 3, overflow],
+  [/^(add|sub|mul)_overflow_p$/, 3, wouldOverflow],
   [/^(?:inf|huge_val)(\w*)$/, 0, (_, unit, [suffix]) => literal(Infinity, floatOf(suffix, unit))],
   [/^nans?(\w*)$/, 1, (_, unit, [suffix]) => literal(NaN, floatOf(suffix, unit))],
   [/^(isnan|isinf_sign|isinf|isfinite|finite|isnormal|signbit)[fl]?$/, 1, floatTest],

@@ -17,7 +17,7 @@ import {
 } from '../../model/type.js';
 import { unqualified, type CType } from '../../model/type.js';
 import type { Unit } from '../unit.js';
-import { commonType, foldConversion, promotedType } from '../../runtime/pure/arithmetic.js';
+import { bytesToHold, commonType, foldConversion, promotedType } from '../../runtime/pure/arithmetic.js';
 
 export const isPointer = ({ type }: Expression): boolean => bare(type).kind === 'pointer';
 
@@ -78,21 +78,31 @@ export function stored(value: Expression, field: Field | undefined, unit: Unit):
   return integer && bits && bits < integer.bits ? convert(value, { ...integer, bits }, unit) : value;
 }
 
-/** The value of a bit-field is still one after it has been assigned, or has passed through a comma. */
-function bitFieldOf(expression: Expression): Field['bits'] {
-  if (expression.kind === 'assign') return bitFieldOf(expression.target);
-  if (expression.kind === 'comma') return bitFieldOf(expression.right);
-  return expression.kind === 'member' ? expression.field.bits : undefined;
+/** The value of a bit-field is still one after an assignment or a comma. For GCC it also is after `x++`, and at the end of `({ })`. */
+function widthOf(node: Expression, isGcc: boolean): number | undefined {
+  if (node.kind === 'assign') return isGcc || !node.isPostfix ? widthOf(node.target, isGcc) : undefined;
+  if (node.kind === 'comma') return widthOf(node.right, isGcc);
+  if (node.kind === 'block') return isGcc && node.result ? widthOf(node.result, isGcc) : undefined;
+  return node.kind === 'member' ? node.field.bits?.width : undefined;
 }
 
-/** C11 6.3.1.1p2. GCC computes with a bit-field that is wider than `int` in that field's own width. */
+/** The type that `sizeof`, `typeof` and `_Generic` see. GCC gives a bit-field one of just its width. */
+export function exactType(expression: Expression, { target, types }: Unit): CType {
+  const [integer, bits] = [asInteger(expression.type), target.compiler === 'gcc' && widthOf(expression, true)];
+  if (!integer || !bits || bits >= integer.bits) return expression.type;
+  const holder = types.integerOfWidth(8 * bytesToHold(bits), integer.isSigned)!;
+  return holder.bits === bits ? holder : { ...holder, bits };
+}
+
+/** C11 6.3.1.1p2. */
 export function promoted(expression: Expression, unit: Unit): Expression {
-  const integer = asInteger(expression.type);
+  const integer = asInteger(exactType(expression, unit));
   if (!integer) return decayed(expression);
-  const bits = bitFieldOf(expression)?.width ?? integer.bits;
-  const type = promotedType(integer, bits, unit.types.integer);
-  const keepsWidth = bits > 32 && bits < integer.bits && unit.target.compiler === 'gcc';
-  return convert(expression, keepsWidth ? { ...integer, bits } : type, unit);
+  return convert(
+    expression,
+    promotedType(integer, widthOf(expression, false) ?? integer.bits, unit.types.integer),
+    unit,
+  );
 }
 
 /** The usual arithmetic conversions (C11 6.3.1.8). Beside an operand of unknown type, they wait for the call. */

@@ -3,7 +3,16 @@ import { skips } from '../../model/catalogue/skips.js';
 import { type Expression, use } from '../../model/expression.js';
 import { hasEffects } from '../../model/inspect.js';
 import { refuse } from '../../model/refusal.js';
-import { asInteger, bare, isAggregate, isVariablyModified, pointerTo, VOID, type CType } from '../../model/type.js';
+import {
+  areCompatible,
+  asInteger,
+  bare,
+  isAggregate,
+  isVariablyModified,
+  pointerTo,
+  VOID,
+  type CType,
+} from '../../model/type.js';
 import type * as syntax from '../../parse/syntax.js';
 import { isPositional, type Token } from '../../preprocess/token.js';
 import { standardAlign } from '../../target/layout-extent.js';
@@ -15,13 +24,13 @@ import type { Scope } from '../unit.js';
 import { atomic, fence } from './atomics.js';
 import { builtin } from './builtins.js';
 import { call } from './calls.js';
-import { convert, evaluatedOnce } from './conversions.js';
+import { convert, decayed, evaluatedOnce, exactType } from './conversions.js';
 import { forItsType } from './unevaluated.js';
 import { unfortified } from './fortified.js';
 import { generic, typesCompatible } from './generic.js';
 import { asAggregate, braces, initialize } from './initializers.js';
 import { characterLiteral, literal, numberLiteral, stringLiteral, stringOfUnits, stringText } from './literals.js';
-import { addressOf, assignment, dereference, member, memberNamedBy } from './objects.js';
+import { addressOf, assignment, dereference, findField, member, memberNamedBy } from './objects.js';
 import { binary, conditional, unary } from './operators.js';
 import { copyList, nextArgument, startList } from './variadic.js';
 
@@ -69,7 +78,7 @@ function sizeOf(type: CType, scope: Scope): Expression {
 function measure({ operator, operand }: Syntax<'measure'>, scope: Scope): Expression {
   const { types, target } = scope.unit;
   const expression = operand.kind === 'type-name' ? undefined : typed(operand, scope);
-  const type = expression?.type ?? typeOfName(operand as syntax.TypeName, scope);
+  const type = expression ? exactType(expression, scope.unit) : typeOfName(operand as syntax.TypeName, scope);
   const inner = bare(type);
   if (inner.kind === 'argument') {
     const subject = forItsType(expression ?? inner.like!);
@@ -123,7 +132,9 @@ function prefix(
 ): Expression {
   const { unit } = scope;
   const operand =
-    operator === '&' && inner.kind === 'compound-literal' ? compoundLiteral(inner, scope, true) : typed(inner, scope);
+    ['&', '++', '--'].includes(operator) && inner.kind === 'compound-literal'
+      ? compoundLiteral(inner, scope, true)
+      : typed(inner, scope);
   if (operator === '++' || operator === '--')
     return assignment(operator[0], operand, literal(1n, unit.types.int), unit, isPostfix);
   if (operator === '*') return dereference(operand);
@@ -139,13 +150,24 @@ function choice({ condition, whenTrue, whenFalse }: Syntax<'conditional'>, scope
   return evaluatedOnce(test, (value) => conditional(value, value, typed(whenFalse, scope), scope.unit));
 }
 
+/** GCC also casts to a union, from the type of any of its members. */
+function cast(operand: Expression, type: CType, { unit }: Scope): Expression {
+  const [inner, value] = [bare(type), decayed(operand)];
+  const key =
+    inner.kind === 'union' && inner.layout?.members.find((each) => areCompatible(each.type, value.type) && !each.bits);
+  const field = key && key.name !== null && findField(inner, key.name);
+  return field ? { kind: 'aggregate', entries: [{ key: field, value }], type } : convert(operand, type, unit, true);
+}
+
 /** A scalar that `needsAddress` is the one element of an array. */
 function compoundLiteral(node: Syntax<'compound-literal'>, scope: Scope, needsAddress = false): Expression {
   const type = typeOfName(node.type, scope);
   const value = initialize(type, braces(node.initializer, scope), scope.unit);
   // In code, `(char[8]){ "a" }` is a new array each time, where a string literal is one for good.
   if (value.kind === 'string' && scope.flow) return asAggregate(value);
-  if (!needsAddress || isAggregate(type) || bare(type).kind === 'argument') return value;
+  if (isAggregate(type) || bare(type).kind === 'argument') return value;
+  // It is no bit-field and no other object, whatever it is made from.
+  if (!needsAddress) return value.value === undefined ? convert(value, type, scope.unit, true) : value;
   return dereference({ kind: 'aggregate', entries: [{ key: 0, value }], type: { kind: 'array', of: type, length: 1 } });
 }
 
@@ -183,7 +205,7 @@ export function typed(node: syntax.Expression, scope: Scope): Expression {
     case 'conditional':
       return choice(node, scope);
     case 'cast':
-      return convert(typed(node.operand, scope), typeOfName(node.type, scope), unit, true);
+      return cast(typed(node.operand, scope), typeOfName(node.type, scope), scope);
     case 'measure':
       return measure(node, scope);
     case 'call':

@@ -18,7 +18,7 @@ import { callObstacle } from '../../target/passing.js';
 import { typeOfName } from '../types/declarators.js';
 import type { Scope, Unit } from '../unit.js';
 import { RestIsNamed } from './calls.js';
-import { convert, decayed } from './conversions.js';
+import { convert, decayed, exactType } from './conversions.js';
 import { forItsType } from './unevaluated.js';
 import { typed } from './expression.js';
 import { literal, stringOfUnits } from './literals.js';
@@ -60,7 +60,8 @@ export function generic(
     .filter(({ type }) => !type || qualifiersOf(type).length === 0);
   if (!isDynamic(subject.type)) {
     const chosen =
-      choices.find(({ type }) => type && areCompatible(subject.type, type)) ?? choices.find(({ type }) => !type);
+      choices.find(({ type }) => type && areCompatible(exactType(subject, scope.unit), type)) ??
+      choices.find(({ type }) => !type);
     return chosen ? resultOf(chosen.result) : refuse(skips.invalid('no association of its _Generic fits'));
   }
   const associations = choices.map(({ type, result }) => ({

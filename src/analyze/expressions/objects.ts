@@ -14,6 +14,7 @@ import {
   pointee,
   pointerTo,
   qualified,
+  qualifiersOf,
   unqualified,
 } from '../../model/type.js';
 import { completeExtent } from '../types/declarators.js';
@@ -43,12 +44,8 @@ export function member(operand: Expression, name: string, unit: Unit): Expressio
   if (!isRecord(record)) return refuseOperand(operand);
   completeExtent(record, unit.fileScope);
   const field = findField(record, name) ?? refuse(skips.invalid(`${spell(operand.type)} has no member '${name}'`));
-  return {
-    kind: 'member',
-    operand,
-    field,
-    type: isConst(operand.type) ? qualified(field.type, ['const']) : field.type,
-  };
+  const inherited = qualifiersOf(operand.type).filter((each) => each === 'const' || each === 'volatile');
+  return { kind: 'member', operand, field, type: qualified(field.type, inherited) };
 }
 
 /** The member that a macro's argument names. Its type is open, whatever the record's is. */

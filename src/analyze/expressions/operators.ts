@@ -12,6 +12,7 @@ import {
   qualified,
 } from '../../model/type.js';
 import { qualifiersOf, unqualified, VOID, wrap, type CType } from '../../model/type.js';
+import { someNode } from '../../model/walk.js';
 import { completeExtent } from '../types/declarators.js';
 import type { Unit } from '../unit.js';
 import { complexArithmetic, complexOf } from './complex.js';
@@ -80,7 +81,12 @@ function difference(left: Expression, right: Expression, unit: Unit): Expression
 
 const isKnownPointer = (operand: Expression): boolean => isPointer(operand) && !isDynamic(operand.type);
 
-const isNull = (operand: Expression): boolean => operand.value === 0n && bare(pointee(operand.type)!).kind === 'void';
+/** C11 6.3.2.3p3: a zero that is made of constants alone, as a plain `void *`. */
+function isNull(operand: Expression): boolean {
+  const target = pointee(operand.type)!;
+  if (operand.value !== 0n || bare(target).kind !== 'void' || qualifiersOf(target).length > 0) return false;
+  return !someNode(operand, ({ kind, value }) => kind === 'comma' || value === undefined);
+}
 
 /** A shift has the type of its left operand alone. */
 function shiftOperands(a: Expression, b: Expression, unit: Unit): [Expression, Expression, CType] {

@@ -1,10 +1,10 @@
 // Expressions whose type depends on a macro's arguments, and is worked out at each call without running them. Statements
 // would not allow that.
 import { skips } from '../../model/catalogue/skips.js';
-import type { Expression, ExpressionOf, Local } from '../../model/expression.js';
+import { after, type Expression, type ExpressionOf, type Local } from '../../model/expression.js';
 import { replaced } from '../../model/rebuild.js';
 import { refuse } from '../../model/refusal.js';
-import { bare, isDynamic, pointee, type CType } from '../../model/type.js';
+import { INT, isDynamic, likeOf, pointee } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
 import { decayed } from './conversions.js';
 
@@ -18,10 +18,11 @@ export function checkNoStatements(expression: Expression): void {
   if (someNode(expression, isOpenBlock)) refuseStatements();
 }
 
-function likeOf(type: CType): Expression | undefined {
-  const inner = bare(type);
-  return inner.kind === 'argument' ? inner.like : inner.kind === 'pointer' ? likeOf(inner.to) : undefined;
-}
+/** After a comma, an array has decayed. */
+const asValue = (node: Expression): Expression =>
+  isDynamic(node.type) && node.kind !== 'arithmetic'
+    ? after([{ kind: 'literal', value: 0n, type: INT }], node)
+    : decayed(node);
 
 /** A statement expression's last expression, with each of its variables replaced by what gives that its type. */
 function resultOf({ body, result }: ExpressionOf<'block'>): Expression {
@@ -31,7 +32,7 @@ function resultOf({ body, result }: ExpressionOf<'block'>): Expression {
     const { type } = each.local;
     sources.set(
       each.local,
-      pointee(type) ? undefined : (likeOf(type) ?? (each.initializer && decayed(each.initializer))),
+      pointee(type) ? undefined : (likeOf(type) ?? (each.initializer && asValue(each.initializer))),
     );
   }
   const isOwn = (node: Expression): boolean => node.kind === 'local' && sources.has(node.local);
@@ -44,7 +45,7 @@ function resultOf({ body, result }: ExpressionOf<'block'>): Expression {
       if (node.kind === 'local') return isOwn(node) ? substitute(sources.get(node.local)) : node;
       return node.kind === 'convert' && hasOwnType(node) ? refuseStatements() : undefined;
     });
-  return substitute(result);
+  return asValue(substitute(result));
 }
 
 /** An expression of the same type, which has no statements. */

@@ -10,7 +10,7 @@ import type * as syntax from '../../parse/syntax.js';
 import { declareTypedef, initialized } from '../declarations.js';
 import { typedefOf } from '../entities.js';
 import { call } from '../expressions/calls.js';
-import { decayed } from '../expressions/conversions.js';
+import { decayed, exactType } from '../expressions/conversions.js';
 import { typed } from '../expressions/expression.js';
 import { typedInitializer } from '../expressions/initializers.js';
 import { stringText } from '../expressions/literals.js';
@@ -26,7 +26,7 @@ import { isPlaceholder } from './placeholders.js';
 /** `__auto_type` takes the type of the initialiser. */
 function deducedType({ initializer }: syntax.Declarator, scope: Scope): CType {
   const value = decayed(typedInitializer(initializer ?? refuse(skips.syntaxError('__auto_type')), scope));
-  return isDynamic(value.type) ? { kind: 'argument' } : unqualified(value.type);
+  return isDynamic(value.type) ? { kind: 'argument' } : unqualified(exactType(value, scope.unit));
 }
 
 function declareStatic(declared: Declared, declarator: syntax.Declarator, isExtern: boolean, scope: Scope): void {

@@ -1,6 +1,7 @@
 // From declaration specifiers to the base type (C11 6.7.2).
 import { skips } from '../../model/catalogue/skips.js';
 import type { Skipped } from '../../model/declaration.js';
+import { hasEffects } from '../../model/inspect.js';
 import { refuse } from '../../model/refusal.js';
 import {
   isDynamic,
@@ -13,6 +14,7 @@ import {
 } from '../../model/type.js';
 import type { Specifiers, TypeSpecifier } from '../../parse/syntax.js';
 import { isRest, RestIsCounted } from '../expressions/calls.js';
+import { exactType } from '../expressions/conversions.js';
 import { forItsType } from '../expressions/unevaluated.js';
 import { extentOf } from '../../target/layout-extent.js';
 import { typed } from '../expressions/expression.js';
@@ -77,7 +79,9 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
       const expression = operand.kind === 'type-name' ? undefined : typed(operand, scope);
       if (expression && isRest(expression.kind === 'comma' ? expression.right : expression)) throw new RestIsCounted();
       if (expression && isDynamic(expression.type)) return { kind: 'argument', like: forItsType(expression) };
-      const type = operand.kind === 'type-name' ? typeOfName(operand, scope) : expression!.type;
+      const type = operand.kind === 'type-name' ? typeOfName(operand, scope) : exactType(expression!, scope.unit);
+      if (expression && isVariablyModified(type) && hasEffects(expression))
+        refuse(skips.untranslatable('a side effect in typeof'));
       checkSpellable(type);
       return isUnqualified ? unqualified(type) : type;
     }

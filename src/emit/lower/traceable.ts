@@ -49,11 +49,10 @@ class Opener {
 
   constructor(private readonly target: Target) {}
 
-  /** Whether operands can compute in this type. They have none with the width of a bit-field. */
+  /** Whether operands can compute in this type. */
   private isScalar(type: CType): boolean {
     const number = asArithmetic(type);
-    if (number?.kind === 'float') return number.format === 'binary32' || number.format === 'binary64';
-    if (number) return number.name === '_Bool' || number.bits === 8 * (this.target.scalars[number.name]?.size ?? 0);
+    if (number) return number.kind === 'integer' || number.format === 'binary32' || number.format === 'binary64';
     return pointee(type) !== undefined && !asFunction(type) && !isVariablyModified(type);
   }
 

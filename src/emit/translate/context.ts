@@ -6,7 +6,7 @@ import { visitReferences, visitTranslation } from '../../model/walk.js';
 import { flat, huggingCall, type Doc } from '../doc.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
-import { primary, single, type Code } from './code.js';
+import { invoke, primary, single, type Code } from './code.js';
 import { count } from './integers.js';
 
 /** The state of translating one declaration. */
@@ -60,6 +60,9 @@ export class Context {
   runtime(type: CType): Code {
     const { types } = this;
     if (types.readsAsNumber(type)) return primary(types.runtime(bare(type)));
+    const inner = bare(type);
+    if (inner.kind === 'integer' && inner.name !== '_Bool' && inner.bits < 8 * types.target.scalars[inner.name]!.size)
+      return invoke('$.withWidth', primary(types.runtime(inner)), primary(String(inner.bits)));
     return primary(
       isText(type)
         ? huggingCall('$.plainPointerTo', types.runtime(pointee(type)!))

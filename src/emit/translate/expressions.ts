@@ -47,8 +47,11 @@ export function widened(code: Code, type: CType, cx: Context, isConstant = false
   return isNarrowed ? invoke(primitiveOf(asArithmetic(type)!) === 'bigint' ? 'BigInt' : 'Number', code) : code;
 }
 
+/** What is no constant in C, such as `((void) x, 1)`, can still come out as a literal. */
+const isLiteral = ({ doc }: Code): boolean => /^-?\d[\w.]*$/.test(flat(doc) ?? '');
+
 const equality = (left: Code, operator: string, right: Code, type: CType, cx: Context): Code =>
-  infix(widened(left, type, cx), operator, right);
+  infix(widened(left, type, cx, isLiteral(left) && isLiteral(right)), operator, right);
 
 /** After a `<`, TypeScript would take `a > (b)` for the end of type arguments and a call. */
 function ordering(left: Code, operator: string, right: Code): Code {

@@ -153,6 +153,7 @@ function divided({ operator, left, right }: ExpressionOf<'arithmetic'>, type: In
   const isNeverZero = b.min > 0n || b.max < 0n;
   let code = infix(a.code, operator, b.code);
   if (!isBig(type) && !isNeverZero) code = invoke(operator === '/' ? '$.divide' : '$.remainder', a.code, b.code);
+  else if (!isNeverZero) code = infix(a.code, operator, invoke('$.divisor', b.code));
   else if (!isBig(type) && operator === '/') code = invoke('Math.trunc', code);
   const mayBeNegativeZero = !isBig(type) && isNeverZero && (a.min < 0n || b.min < 0n);
   if (operator === '/')

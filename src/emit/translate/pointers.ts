@@ -66,9 +66,9 @@ function converted(expression: ExpressionOf<'convert'>, cx: Context): Code {
   const { type } = expression;
   if (source.kind === 'convert') {
     // From an integer, or from an argument of unknown type; the casts in between change nothing.
-    return isDynamic(source.operand.type)
-      ? valueOfOther({ ...source, type }, cx)
-      : cast(value(source.operand, cx), type, cx);
+    if (isDynamic(source.operand.type)) return valueOfOther({ ...source, type }, cx);
+    const address = value(source.operand, cx);
+    return cast(asInteger(source.operand.type)?.name === '_Bool' ? invoke('Number', address) : address, type, cx);
   }
   if (isIdle(source, type, cx)) return value(source, cx);
   const [start, bytes] = startOf(source, cx);

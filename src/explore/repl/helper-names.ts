@@ -33,6 +33,7 @@ export const HELPER_NAMES: Readonly<Record<keyof typeof helpers, true>> = {
   shiftLeft: true,
   shiftRight: true,
   divide: true,
+  divisor: true,
   entry: true,
   field: true,
   first: true,
@@ -69,4 +70,5 @@ export const HELPER_NAMES: Readonly<Record<keyof typeof helpers, true>> = {
   wide: true,
   withErrno: true,
   withRules: true,
+  withWidth: true,
 };

@@ -20,6 +20,8 @@ export interface Host {
   readonly gateCode: 'x64' | 'win64' | 'arm64' | undefined;
   /** How records that are declared by hand are laid out. */
   readonly recordLayout: LayoutTarget['recordLayout'];
+  /** Whether macros treat a bit-field that they are given as GCC does, or else as Clang does. */
+  readonly followsGcc: boolean;
   readonly pointerSize: 4 | 8;
   readonly longSize: 4 | 8;
   /** No scalar but `long double` is aligned to more than this. */
@@ -49,6 +51,7 @@ const linuxX64: Host = {
   abi: 'sysvX64',
   gateCode: 'x64',
   recordLayout: 'sysv',
+  followsGcc: true,
   pointerSize: 8,
   longSize: 8,
   maxScalarAlign: 16,
@@ -93,6 +96,7 @@ const darwinX64: Host = {
   triple: 'x86_64-apple-darwin',
   accepts: /^x86_64-apple-darwin$/,
   os: 'darwin',
+  followsGcc: false,
   isGlibc: false,
   systemLibraries: ['/usr/lib/libSystem.B.dylib'],
   partsOfLibc: ['c', 'm', 'dl', 'pthread'],
@@ -145,6 +149,7 @@ const HOSTS: Readonly<Record<string, Host>> = {
     triple: 'aarch64-pc-windows-msvc',
     accepts: /^aarch64-pc-windows-msvc$/,
     abi: 'windowsArm64',
+    followsGcc: false,
     gateCode: undefined,
     systemLibraries: ['ucrtbase.dll'],
   },

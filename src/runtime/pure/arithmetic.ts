@@ -30,6 +30,9 @@ export function wrap(value: bigint, { bits, isSigned, name }: IntegerType): bigi
   return isSigned ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value);
 }
 
+/** The size of the narrowest integer type that has this many bits. */
+export const bytesToHold = (bits: number): number => 2 ** Math.max(0, Math.ceil(Math.log2(bits)) - 3);
+
 /** Gives a platform's one object for a type. */
 export type TypeNamed = (name: string) => IntegerType;
 

@@ -1,8 +1,13 @@
 // C's arithmetic for values whose types are known only at run time. The rules are in pure/arithmetic.ts; this file
 // goes between its types and the runtime's. An integer is a number wherever that is exact, and then mostly needs no rule.
-import { c_long, c_longlong, c_uint, c_ulong, c_ulonglong, c_uint128 } from '../declare/scalars.js';
+import { integerOf } from '../declare/derived.js';
+import { c_byte, c_int, c_int64, c_int128, c_long, c_longlong, c_short } from '../declare/scalars.js';
+import { c_ubyte, c_uint, c_uint64, c_uint128, c_ulong, c_ulonglong, c_ushort } from '../declare/scalars.js';
+import { unqualified } from '../declare/type.js';
+import { host } from '../host/platform.js';
 import {
   type ArithmeticOperator,
+  bytesToHold,
   commonType,
   foldArithmetic,
   foldConversion,
@@ -14,7 +19,8 @@ import type * as pure from '../pure/scalars.js';
 import { INT, integer } from '../types/basic.js';
 import { cached } from '../shared.js';
 import { narrowed } from '../host/words.js';
-import { type FloatType, type IntegerType, typeOf } from '../types/c-type.js';
+import { type CType, type FloatType, IntegerType, typeOf } from '../types/c-type.js';
+import type { AnyType, Type, TypeOf } from '../typings.js';
 import { fault } from '../faults.js';
 
 export type Arithmetic = IntegerType | FloatType;
@@ -49,7 +55,8 @@ const descriptions = new WeakMap<Arithmetic, Described>();
 function newDescription(original: Arithmetic): Described {
   if (original.kind === 'float')
     return { kind: 'float', name: 'double', format: original.format, original, least: 1, most: 0 };
-  const type = { kind: 'integer', name: rankOf(original), bits: original.size * 8, isSigned: original.signed } as const;
+  const { width: bits = 8 * original.size } = original.traits;
+  const type = { kind: 'integer', name: rankOf(original), bits, isSigned: original.signed } as const;
   const [least, most] = type.name === '_Bool' ? [0, 1] : rangeOf(type).map(Number);
   return {
     ...type,
@@ -69,6 +76,30 @@ const originalOf = (type: pure.ArithmeticType): Arithmetic => (type as Described
 
 export const promoted = (type: Described, width?: number): Arithmetic =>
   originalOf(type.kind === 'float' ? type : promotedType(type, width ?? type.bits, named));
+
+const narrowedTypes = new WeakMap<AnyType, AnyType[]>();
+
+/** An integer type with fewer bits, which is what GCC gives the value of a bit-field. */
+export function withWidth<V>(type: TypeOf<V>, width: number): Type<V>;
+export function withWidth(type: AnyType, width: number): AnyType {
+  const { traits, spelling, size } = integerOf(type);
+  if (width === 8 * size) return type;
+  const known = cached(narrowedTypes, type, (): AnyType[] => []);
+  return (known[width] ??= unqualified(new IntegerType({ ...traits, width, spelling: `${spelling} : ${width}` })));
+}
+
+const HOLDERS = [
+  [c_ubyte, c_ushort, c_uint, c_uint64, c_uint128],
+  [c_byte, c_short, c_int, c_int64, c_int128],
+];
+
+/** The type of a bit-field's value. For Clang, only its promotion shows. */
+export function bitFieldType(type: Described, width: number): CType {
+  if (!host.followsGcc || type.kind === 'float') return promoted(type, width);
+  if (width === type.bits || type.name === '_Bool') return type.original;
+  const holder: AnyType = HOLDERS[Number(type.isSigned)][Math.log2(bytesToHold(width))];
+  return typeOf(withWidth(holder as TypeOf<unknown>, width));
+}
 
 export const common = (a: Described, b: Described): Arithmetic => originalOf(commonType(a, b, named));
 
@@ -120,7 +151,8 @@ export function apply(
   const a = converted(left, type);
   if (type.kind === 'float') return plain(foldArithmetic(operator, a, converted(right, type), type) ?? NaN);
   // C leaves a count beyond the width undefined; processors take it modulo the width.
-  const b = operator.length > 1 ? Number(converted(right, AS_INT)) & (type.bits - 1) : converted(right, type);
+  const b =
+    operator.length > 1 ? Number(converted(right, AS_INT)) & (8 * type.original.size - 1) : converted(right, type);
   const exact = typeof a === 'number' && typeof b === 'number' ? unwrapped(operator, a, b, type.bits <= 32) : NaN;
   if (Number.isSafeInteger(exact)) return converted(exact, type);
   const result = foldArithmetic(operator, BigInt(a), BigInt(b), type);

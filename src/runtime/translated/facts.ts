@@ -9,14 +9,15 @@ import { strideOf } from '../values/pointer.js';
 import { boundOf, sizeOf } from '../values/quick-fields.js';
 import { accessOf } from '../values/record.js';
 import { type Shared, sharedAccess } from '../values/shared-memory.js';
-import { common, described, type Described, promoted } from './arithmetic.js';
+import { bitFieldType, common, described, type Described, promoted } from './arithmetic.js';
 
 interface BitField {
   readonly codec: Access;
   readonly width: number;
   /** The bytes that it overlaps. */
   readonly size: number;
-  readonly promoted: Facts;
+  /** The type of its value. */
+  readonly facts: Facts;
 }
 
 /**
@@ -125,7 +126,7 @@ function memberOf(record: CType, name: string): MemberFacts {
     codec: accessOf(record, member),
     width: bits.width,
     size: sizeOf(member),
-    promoted: factsOf(promoted(facts.arithmetic, bits.width)),
+    facts: factsOf(bitFieldType(facts.arithmetic, bits.width)),
   };
   const length = type.kind === 'array' ? boundOf(member) : undefined;
   return { facts, offset, isConst, storage: { absence: undefined, bitField, length } };

@@ -19,6 +19,7 @@ function isSame(a: CType, b: CType, isStrict: boolean): boolean {
     return a.toConst === b.toConst && isSame(a.target, b.target, isStrict);
   if (!isCompatible(a, b) || a.kind === 'float') return a.spelling === b.spelling;
   if (a.kind !== 'integer' || a.spelling === b.spelling) return true;
+  if (a.traits.width) return false;
   const spellings = [a.spelling, b.spelling];
   const areDistinct =
     spellings.every((each) => KEYWORDS.test(each)) || spellings.every((each) => each.startsWith('enum '));

@@ -24,8 +24,8 @@ export { shiftLeft, shiftRight } from '../host/words.js';
 /** Rounds once, where going through `double` would round twice. */
 export const float = (value: Numeric): number => Number(round(value, 'binary32'));
 
-function divisor(value: number): number {
-  if (value === 0) throw fault(RangeError, 'division by zero');
+export function divisor<T extends Numeric>(value: T): T {
+  if (!value) throw fault(RangeError, 'division by zero');
   return value;
 }
 

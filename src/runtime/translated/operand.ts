@@ -100,7 +100,7 @@ export class Operand {
 
   /** The type that it has in an expression, which for a bit-field depends on its width. */
   protected get effective(): Facts {
-    return this.storage?.bitField?.promoted ?? this.facts;
+    return this.storage?.bitField?.facts ?? this.facts;
   }
 
   private get promoted(): Facts {
@@ -249,7 +249,7 @@ export class Operand {
     if (typeof name !== 'string') return name.reduce(stepInto, this);
     const { facts, offset, isConst, storage } = this.facts.member(name);
     const at = this.datum;
-    if (typeof at !== 'object') return new Operand(storage.bitField?.promoted ?? facts);
+    if (typeof at !== 'object') return new Operand(storage.bitField?.facts ?? facts);
     const absence = this.storage?.absence ?? (at.word === 0 ? followsNull : undefined);
     const place = memberAt(at, facts.type, offset, at.isConst || isConst);
     return new Operand(facts, place, absence ? { ...storage, absence } : storage);

@@ -1,6 +1,6 @@
 // Operands that have a type and stand for a value. Their operators write source text into a trace. In that text an integer is a
 // number up to 32 bits and a bigint beyond, and a pointer or a record is a place. What is rare is left to ordinary operands at each call.
-import { fault, followsNull } from '../faults.js';
+import { followsNull } from '../faults.js';
 import { host } from '../host/platform.js';
 import { lowHalf, toBigInt } from '../host/words.js';
 import { NULL, Place } from '../memory/place.js';
@@ -13,6 +13,7 @@ import { pointerLifter, wordAfter } from '../values/pointer.js';
 import type { Datum } from '../values/shared-memory.js';
 import { checkOperator, ULONG } from './arithmetic.js';
 import { type Facts, factsOf, PLAIN, type Storage } from './facts.js';
+import { divisor } from './numbers.js';
 import { after, checkCast, exactly, memberAt, Operand, outOfBounds, type Path } from './operand.js';
 import { operand, type Term } from './operands.js';
 import { distanceOf } from './pointers.js';
@@ -22,15 +23,11 @@ const isDouble = (type: CType): boolean => type.kind === 'float' && type.format 
 const isWhole = (type: CType): type is IntegerType => type.kind === 'integer' && type.traits.reads !== 'boolean';
 const isWide = (type: CType): boolean => type.kind === 'integer' && type.size > 4;
 
-function wrapped(source: string, isBigint: boolean, { size, signed }: IntegerType): string {
-  if (size > 4)
-    return `BigInt.as${signed ? 'Int' : 'Uint'}N(${8 * size}, ${isBigint ? source : `toBigInt(${source})`})`;
-  return `(${isBigint ? 'lowHalf' : ''}(${source}) << ${32 - 8 * size} ${signed ? '>>' : '>>>'} ${32 - 8 * size})`;
-}
-
-function nonzero<T>(divisor: T): T {
-  if (divisor === 0 || divisor === 0n) throw fault(RangeError, 'division by zero');
-  return divisor;
+function wrapped(source: string, isBigint: boolean, { size, signed, traits }: IntegerType): string {
+  const { width = 8 * size } = traits;
+  if (width > 32) return `BigInt.as${signed ? 'Int' : 'Uint'}N(${width}, ${isBigint ? source : `toBigInt(${source})`})`;
+  const narrow = `(${isBigint ? 'lowHalf' : ''}(${source}) << ${32 - width} ${signed ? '>>' : '>>>'} ${32 - width})`;
+  return size > 4 ? `toBigInt${narrow}` : narrow;
 }
 
 /** From an operand to its value in the text, and back. */
@@ -44,7 +41,7 @@ const isBare = (given: Operand): boolean => !given.hasValue && !(given instanceo
 
 /** What the text refers to, besides what it has given a name. */
 export const TRACED = {
-  nonzero,
+  divisor,
   followsNull,
   outOfBounds,
   after,
@@ -216,7 +213,7 @@ export class Traced extends Operand {
       );
     const [a, b] = [left.convertedTo(facts).source, right.convertedTo(facts).source];
     if (!isWhole(type)) return this.with(facts, `(${a} ${operator} ${b})`);
-    let source = `${a} ${operator} ${operator === '/' || operator === '%' ? `nonzero(${b})` : b}`;
+    let source = `${a} ${operator} ${operator === '/' || operator === '%' ? `divisor(${b})` : b}`;
     if (operator === '*' && type.size <= 4) source = `Math.imul(${a}, ${b})`;
     if (operator === '<<' || operator === '>>') {
       const count = `(${right.convertedTo(factsOf(INT)).source} & ${8 * type.size - 1})`;

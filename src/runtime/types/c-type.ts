@@ -83,6 +83,8 @@ export interface IntegerTraits {
   /** Set on the two types that make up strings. */
   readonly character?: 'narrow' | 'wide';
   readonly littleEndian: boolean;
+  /** Set on the type of a bit-field's value: how many bits it has. */
+  readonly width?: number;
 }
 
 export class IntegerType extends Described {
