@@ -99,8 +99,9 @@ export const headerFor = (macros) =>
 /**
  * `macros` are `[parameters, body, ...argument lists]`. Each call is `same`, `wrong` or `skipped`; or `discarded`, where a parameter has
  * been given a type that refuses the argument. It is made twice: as a user would, and on the general body, which most calls never reach.
+ * Before that it is made `warmUpCalls` times on other variables.
  */
-export async function compareMacros(macros) {
+export async function compareMacros(macros, warmUpCalls = 0) {
   const header = headerFor(macros);
   const bindings = await bindHeader(header);
   const general = await without(bindings, 'cases', 'isTraceable');
@@ -119,6 +120,8 @@ export async function compareMacros(macros) {
     if (!m[name]) return { status: 'skipped', detail: `${shown}: ${reasons(bindings)[name]}` };
     const [scope, value] = [{ ...variables(m), [name]: m[name] }, expected[2 * index]];
     try {
+      const loop = `(() => { for (let turn = 0; turn < ${warmUpCalls}; turn++) ${name}(${args}); })()`;
+      if (warmUpCalls > 0) evaluated(loop, { ...scope, ...variables(m) });
       const got = evaluated(`${name}(${args})`, scope);
       if (!Object.is(got, value))
         return { status: 'wrong', detail: `${shown}: ${typeof got} ${got}, not ${typeof value} ${value}` };

@@ -1,7 +1,8 @@
-// npm run sweep:programs [-- [--csmith | --macros] [--from SEED] [--count N] [--typed]]
+// npm run sweep:programs [-- [--csmith | --macros | --kernels] [--from SEED] [--count N] [--eager] [--typed]]
 //
 // Holds translations of random programs against gcc; docs/macros.md has the method. What fails stays in .sweep/programs/.
-// `--typed` also writes each translation as TypeScript, and keeps it there.
+// `--typed` also writes each translation as TypeScript, and keeps it there. `--eager` has the engine optimise early, as it
+// always does for `--kernels`.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, rmSync } from 'node:fs';
@@ -11,6 +12,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { compare } from './compare.js';
 import { CSMITH_HEADERS, csmithProgram } from './csmith.js';
+import { randomKernels } from './kernels.js';
 import { compareMacros } from './macro-calls.js';
 import { randomMacro } from './macros.js';
 import { randomProgram } from './program.js';
@@ -18,11 +20,21 @@ import { randomProgram } from './program.js';
 /** A process can't unload a module, so each takes only so many programs. */
 const BATCH = 25;
 const MOST_SKIPPED = 0.03;
+const WARM_UP_CALLS = 300;
+const PROGRAMS = { random: randomProgram, csmith: csmithProgram, kernels: randomKernels };
+
+/** With these the engine optimises a function after a few calls, and at the same point in each run. */
+const EAGER = [
+  '--no-concurrent-recompilation',
+  parseInt(process.versions.node) > 20 ? '--invocation-count-for-turbofan=30' : '--interrupt-budget=1000',
+];
 
 const { values: flags } = parseArgs({
   options: {
     csmith: { type: 'boolean' },
     macros: { type: 'boolean' },
+    kernels: { type: 'boolean' },
+    eager: { type: 'boolean' },
     typed: { type: 'boolean' },
     from: { type: 'string', default: '1' },
     count: { type: 'string', default: '2000' },
@@ -31,16 +43,18 @@ const { values: flags } = parseArgs({
 const folder = fileURLToPath(new URL('../../.sweep/programs', import.meta.url));
 const [from, count] = [Number(flags.from), Number(flags.count)];
 
+const kind = Object.keys(PROGRAMS).find((each) => flags[each]) ?? 'random';
+
 async function runMacros() {
   const seeds = Array.from({ length: count }, (_, index) => from + index);
-  for (const result of await compareMacros(seeds.map(randomMacro))) process.send({ name: 'a call', ...result });
+  const results = await compareMacros(seeds.map(randomMacro), flags.eager ? WARM_UP_CALLS : 0);
+  for (const result of results) process.send({ name: 'a call', ...result });
 }
 
 async function runBatch() {
   for (let seed = from; seed < from + count; seed++) {
-    const name = `${flags.csmith ? 'csmith' : 'random'}_${seed}`;
-    const text = flags.csmith ? csmithProgram(seed) : randomProgram(seed);
-    const result = await compare(folder, name, text, {
+    const name = `${kind}_${seed}`;
+    const result = await compare(folder, name, PROGRAMS[kind](seed), {
       includeDirs: flags.csmith ? [CSMITH_HEADERS] : [],
       typed: flags.typed,
     });
@@ -58,7 +72,9 @@ async function runAll() {
   const lane = async () => {
     for (const start of starts) {
       const range = ['--from', start, '--count', Math.min(BATCH, from + count - start)];
-      const worker = fork(fileURLToPath(import.meta.url), [...process.argv.slice(2), ...range]);
+      const worker = fork(fileURLToPath(import.meta.url), [...process.argv.slice(2), ...range], {
+        execArgv: flags.eager || flags.kernels ? EAGER : [],
+      });
       worker.on('message', ({ name, status, detail }) => {
         totals[status]++;
         if (detail) console.log(`${name} is ${status}: ${detail}`);

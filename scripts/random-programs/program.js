@@ -4,7 +4,7 @@ import { Expressions } from './expressions.js';
 import { Body, mixed } from './statements.js';
 import { declare, INTEGERS, pointerTo, randomRecord, randomType } from './types.js';
 
-const PRELUDE = `
+export const PRELUDE = `
 #define LARGER(a, b) ((a) > (b) ? (a) : (b))
 #define ROTATED(x, n) ((unsigned) (x) << ((n) & 31) | (unsigned) (x) >> (-(n) & 31))
 static unsigned long long checksum;

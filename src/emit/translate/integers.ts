@@ -128,8 +128,10 @@ function acceptedCount(count: Expression, cx: Context): Code {
 }
 
 function shifted({ operator, left, right }: ExpressionOf<'arithmetic'>, type: IntegerType, cx: Context): Loose {
-  const a = operator === '>>' && isBig(type) ? tight(left, cx, isWideArithmetic(left)) : loose(left, cx);
-  if (type.bits === 64 && right.value === undefined) {
+  const isByHelper = type.bits === 64 && right.value === undefined;
+  // Node.js 20 ends the process when it optimises `x >> 1n` for an `x` that has 64 bits and comes from a loop or a branch. A wrap hides that.
+  const a = operator === '>>' && isBig(type) ? tight(left, cx, !isByHelper || isWideArithmetic(left)) : loose(left, cx);
+  if (isByHelper) {
     // The engine computes a bigint's shift in a register only if the count is a constant.
     const bits = acceptedCount(right, cx);
     if (operator === '<<') return spanning(invoke('$.shiftLeft', a.code, bits), 0n, 2n ** 64n - 1n);

@@ -2,7 +2,8 @@
 type Integer = number | bigint;
 
 const low = (value: bigint): number => Number(BigInt.asIntN(32, value));
-const high = (value: bigint): number => low(value >> 32n);
+// Without the wrap, Node.js 20 can end the process when it optimises the shift.
+const high = (value: bigint): number => low(BigInt.asIntN(64, value) >> 32n);
 
 export function clz(value: Integer): number {
   if (typeof value === 'number') return Math.clz32(value);
