@@ -43,6 +43,8 @@ const HEADER = `#include <stddef.h>
   #define IS_SET(p, n) (((p)->total & (1UL << (n) % 64)) != 0)
   #define OUTER_OF(inner) ((struct outer *) ((char *) (inner) - 8))
   static inline void fill(struct outer *p, int n) { p->values[0] = n; p->values[1] = 1; p->values[2] = 2; p->values[3] = 3; }
+  static inline void clear(struct outer *p) { for (int i = 0; i < 8; i++) p->values[i] = 0; p->total = 0; p->size = 0; }
+  static inline void clear_and_fill(struct outer *p, int n) { clear(p); fill(p, n); }
   static inline uint32_t fnv(const unsigned char *p, size_t n) { uint32_t h = 5; for (size_t i = 0; i < n; i++) h = (h ^ p[i]) * 16777619; return h; }
   static inline uint32_t bits_of(float f) { union { float f; uint32_t n; } both = { f }; return both.n; }
   static inline struct inner *inner_in(struct outer *p) { return p->inner; }
@@ -95,6 +97,7 @@ const ROWS = [
   ['a bit of a 64-bit word', 'IS_SET(p, i)', 'int (struct outer *p, int i)'],
   ['from a member to its record', 'OUTER_OF(inner)', 'void * (struct inner *inner)'],
   ['four stores', 'fill(p, i)', 'void (struct outer *p, int i)'],
+  ['ten stores, and four in a second function', 'clear_and_fill(p, i)', 'void (struct outer *p, int i)'],
   ['a loop over 16 bytes', 'fnv(bytes, 16)', 'uint32_t (const unsigned char *bytes, size_t n)', 'fnv(bytes, n)'],
   ['a local that C writes to', 'count_of(p)', 'int (struct outer *p)'],
   ['a local union', 'bits_of(i)', 'uint32_t (float i)'],

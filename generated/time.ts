@@ -176,11 +176,12 @@ export const timeradd: $.Macro<(
     params: { a: $.pointerTo(timeval), b: $.pointerTo(timeval), result: $.pointerTo(timeval) },
   }),
   (a, b, result) => {
-    $.nonnull(result).fields.tv_sec = BigInt.asIntN(64, $.nonnull(a).fields.tv_sec + $.nonnull(b).fields.tv_sec);
-    $.nonnull(result).fields.tv_usec = BigInt.asIntN(64, $.nonnull(a).fields.tv_usec + $.nonnull(b).fields.tv_usec);
-    if ($.nonnull(result).fields.tv_usec >= 1000000n) {
-      $.nonnull(result).fields.tv_sec += 1n;
-      $.nonnull(result).fields.tv_usec = BigInt.asIntN(64, $.nonnull(result).fields.tv_usec - 1000000n);
+    const resultFields = result?.fields['*'] ?? $.nullFields();
+    resultFields.tv_sec = BigInt.asIntN(64, $.nonnull(a).fields.tv_sec + $.nonnull(b).fields.tv_sec);
+    resultFields.tv_usec = BigInt.asIntN(64, $.nonnull(a).fields.tv_usec + $.nonnull(b).fields.tv_usec);
+    if (resultFields.tv_usec >= 1000000n) {
+      resultFields.tv_sec = BigInt.asIntN(64, resultFields.tv_sec + 1n);
+      resultFields.tv_usec = BigInt.asIntN(64, resultFields.tv_usec - 1000000n);
     }
   },
 );
@@ -203,11 +204,12 @@ export const timersub: $.Macro<(
     params: { a: $.pointerTo(timeval), b: $.pointerTo(timeval), result: $.pointerTo(timeval) },
   }),
   (a, b, result) => {
-    $.nonnull(result).fields.tv_sec = BigInt.asIntN(64, $.nonnull(a).fields.tv_sec - $.nonnull(b).fields.tv_sec);
-    $.nonnull(result).fields.tv_usec = BigInt.asIntN(64, $.nonnull(a).fields.tv_usec - $.nonnull(b).fields.tv_usec);
-    if ($.nonnull(result).fields.tv_usec < 0n) {
-      $.nonnull(result).fields.tv_sec = BigInt.asIntN(64, $.nonnull(result).fields.tv_sec - 1n);
-      $.nonnull(result).fields.tv_usec += 1000000n;
+    const resultFields = result?.fields['*'] ?? $.nullFields();
+    resultFields.tv_sec = BigInt.asIntN(64, $.nonnull(a).fields.tv_sec - $.nonnull(b).fields.tv_sec);
+    resultFields.tv_usec = BigInt.asIntN(64, $.nonnull(a).fields.tv_usec - $.nonnull(b).fields.tv_usec);
+    if (resultFields.tv_usec < 0n) {
+      resultFields.tv_sec = BigInt.asIntN(64, resultFields.tv_sec - 1n);
+      resultFields.tv_usec = BigInt.asIntN(64, resultFields.tv_usec + 1000000n);
     }
   },
 );

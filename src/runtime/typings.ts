@@ -79,6 +79,8 @@ export interface Pointer<T> extends Holder<'pointer', T> {
 
 /** For translated code, which follows `'a.b->c'` in one step. `'a[].b'` takes an index, and reads, or with a value writes. */
 interface Paths {
+  /** The same fields, for a stretch of code that has no call. */
+  readonly '*': this;
   [path: `${string}${'.' | '->' | 'atomic '}${string}`]: unknown;
   [array: `${string}[]${string}`]: (index: number | bigint, value?: unknown) => unknown;
 }

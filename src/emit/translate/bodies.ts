@@ -10,6 +10,7 @@ import { single } from './code.js';
 import { Context } from './context.js';
 import { value } from './expressions.js';
 import { endsAbruptly, isSequenced, statements, zeroOf } from './statements.js';
+import { wholesIn } from './wholes.js';
 
 /** `(params) => body`. A macro passes its variable arguments on one by one, and an inline function gets them as a list. */
 export function bodyFunction(
@@ -24,7 +25,8 @@ export function bodyFunction(
   });
   const head = `(${names.join(', ')}) =>`;
   const [only] = body;
-  if (body.length === 1 && only.kind === 'return' && only.result && !isSequenced(only.result)) {
+  const isExpression = body.length === 1 && only.kind === 'return' && wholesIn(body, cx).length === 0;
+  if (isExpression && only.result && !isSequenced(only.result)) {
     const doc = single(value(only.result, cx));
     return hanging(head, only.result.kind === 'complex' ? ['(', doc, ')'] : doc);
   }

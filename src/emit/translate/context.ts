@@ -20,6 +20,8 @@ export class Context {
   previous: Code | undefined;
   /** Code that TypeScript knows to equal one literal here, and would refuse to compare with another. */
   readonly narrowed: string[] = [];
+  /** The pointers whose records have been checked as a whole here, with the names of their fields. */
+  readonly wholes = new Map<Local, string>();
   /** How many jumps and traps have been written. After a branch with one, TypeScript may know that the other was taken. */
   exits = 0;
 

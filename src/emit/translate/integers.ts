@@ -2,8 +2,8 @@
 //
 // Wrapping commutes with + - * & | ^ ~ <<, so a chain of those is wrapped once, at its end. Until then the code is
 // "loose": congruent to the C value modulo 2^bits, and known to lie in a range. Where the range already fits the
-// type, no wrap is written at all, except around a 64-bit right shift or test: the engine computes those in a register
-// only between two wraps, and takes three times as long otherwise.
+// type, no wrap is written at all, except around 64-bit arithmetic: the engine computes that in a register
+// only under a wrap, and takes three times as long otherwise.
 import type { ArithmeticOperator, Expression, ExpressionOf } from '../../model/expression.js';
 import { isTest, radixOf, widenedFrom } from '../../model/inspect.js';
 import { bitLength } from '../../runtime/pure/floats.js';
@@ -65,11 +65,10 @@ function normalized(a: Loose, type: IntegerType): Loose {
 const isWideArithmetic = (expression: Expression): expression is ExpressionOf<'arithmetic'> =>
   expression.kind === 'arithmetic' && expression.value === undefined && asInteger(expression.type)?.bits === 64;
 
-const hasWideShift = (expression: Expression): boolean =>
-  isWideArithmetic(expression) &&
-  (expression.operator === '>>' || hasWideShift(expression.left) || hasWideShift(expression.right));
+const needsWrap = (expression: Expression): boolean =>
+  isWideArithmetic(expression) && expression.operator !== '/' && expression.operator !== '%';
 
-function tight(expression: Expression, cx: Context, mustWrap = hasWideShift(expression)): Loose {
+function tight(expression: Expression, cx: Context, mustWrap = needsWrap(expression)): Loose {
   const type = asInteger(expression.type)!;
   const given = loose(expression, cx);
   const result = normalized(given, type);
@@ -130,7 +129,7 @@ function acceptedCount(count: Expression, cx: Context): Code {
 function shifted({ operator, left, right }: ExpressionOf<'arithmetic'>, type: IntegerType, cx: Context): Loose {
   const isByHelper = type.bits === 64 && right.value === undefined;
   // Node.js 20 ends the process when it optimises `x >> 1n` for an `x` that has 64 bits and comes from a loop or a branch. A wrap hides that.
-  const a = operator === '>>' && isBig(type) ? tight(left, cx, !isByHelper || isWideArithmetic(left)) : loose(left, cx);
+  const a = operator === '>>' && isBig(type) ? tight(left, cx, !isByHelper || needsWrap(left)) : loose(left, cx);
   if (isByHelper) {
     // The engine computes a bigint's shift in a register only if the count is a constant.
     const bits = acceptedCount(right, cx);
@@ -234,6 +233,7 @@ export function acceptedInteger(expression: Expression, cx: Context): Code {
     const from = asInteger(expression.operand.type);
     if (from && from.name !== '_Bool' && !isBig(from) && isBig(type)) return exactInteger(expression.operand, cx);
   }
+  if (needsWrap(expression)) return exactInteger(expression, cx);
   const a = loose(expression, cx);
   const half = 1n << BigInt(type.bits - 1);
   return liesIn(a, -half, 2n * half - 1n) ? a.code : normalized(a, type).code;

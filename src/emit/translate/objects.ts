@@ -1,7 +1,8 @@
 // Objects: reading one, and taking its address.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
-import { isShared } from '../../model/inspect.js';
+import { isShared, uncast } from '../../model/inspect.js';
 import {
+  asArithmetic,
   asInteger,
   unqualified,
   bare,
@@ -95,6 +96,13 @@ export function placeOf(object: Expression, cx: Context, isRead = true): Code {
   return method(element.sequence, 'at', element.index);
 }
 
+/** Reading needs no cast that only takes `const` away. */
+function keepingConst(object: Expression): Expression {
+  const operand = object.kind === 'dereference' ? uncast(object.operand) : undefined;
+  const isAlike = operand && asArithmetic(object.type) && bare(pointee(operand.type)!) === bare(object.type);
+  return isAlike ? { kind: 'dereference', operand, type: object.type } : object;
+}
+
 export function read(object: Expression, cx: Context): Code {
   if (object.kind === 'local' && !cx.isInCell(object.local)) {
     return primary(cx.nameOf(object.local), object.local.isNonnull && !cx.changes.assigned.has(object.local));
@@ -104,7 +112,7 @@ export function read(object: Expression, cx: Context): Code {
     if (declaration.expression.kind === 'aggregate') return primary(cx.types.names.of(declaration));
     if (declaration.origin !== 'static' || !isAggregate(object.type)) return value(declaration.expression, cx);
   }
-  if (isShared(object)) return invoke('$.atomic.load', sharedAt(object, cx));
+  if (isShared(object)) return invoke('$.atomic.load', sharedAt(keepingConst(object), cx));
   if (isNarrowedBitField(object, cx)) return invoke('BigInt', placeOf(object, cx));
   if (cx.types.readsAsNumber(object.type)) return member(widePointerTo(object, cx), 'contents');
   if (!isText(object.type)) return placeOf(object, cx);

@@ -4,7 +4,7 @@ import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { isShared } from '../../model/inspect.js';
 import { bare, isRecord, isText } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
-import { invoke, member, type Code } from './code.js';
+import { invoke, member, primary, type Code } from './code.js';
 import type { Context } from './context.js';
 import { count } from './integers.js';
 import { followed, withoutIdleCasts } from './pointers.js';
@@ -65,6 +65,8 @@ export function indexedPathTo(target: Expression, source: Expression, cx: Contex
 
 /** What reads the object. With an index, it writes what is `stored`. */
 export function along({ start, key, index }: Path, cx: Context, ...stored: Code[]): Code {
-  const code = member(member(followed(start, cx), 'fields'), key);
+  const whole = start.kind === 'local' && cx.wholes.get(start.local);
+  const fields = whole ? primary(whole) : member(followed(start, cx), 'fields');
+  const code = member(fields, key);
   return index ? invoke(code.doc, count(index, cx), ...stored) : code;
 }

@@ -30,6 +30,7 @@ import { temporaryValue } from './assignments.js';
 import { narrowedBy, type Context } from './context.js';
 import { operandOfType, term } from './dynamic.js';
 import { argument, condition, effects, negation, value, widened } from './expressions.js';
+import { declareWhole, wholesIn } from './wholes.js';
 
 const parenthesized = (doc: Doc): Doc => group(['(', indent([softline, doc]), softline, ')']);
 const labelOf = (label: string): string => (isIdentifier(label) ? label : label.replace(/[^\w$]/g, '_'));
@@ -266,11 +267,15 @@ function statement(node: Statement, cx: Context): Doc[] {
 /** `last` writes what follows in the same block. */
 export function statements(body: readonly Statement[], cx: Context, last: () => Doc[] = () => []): Doc[] {
   const docs: Doc[] = [];
+  const wholes = wholesIn(body, cx);
   for (const [index, node] of body.entries()) {
+    for (const { local, start } of wholes) if (start === index) docs.push(declareWhole(local, cx));
     docs.push(...statement(node, cx));
-    if (node.kind !== 'declare' || !node.cleanup) continue;
+    const cleanup = node.kind === 'declare' && node.cleanup;
+    for (const { local, end } of wholes) if (end === index || cleanup) cx.wholes.delete(local);
+    if (!cleanup) continue;
     const rest = statements(body.slice(index + 1), cx, last);
-    return [...docs, ['try ', block(rest), ' finally ', block(evaluating(node.cleanup, cx))]];
+    return [...docs, ['try ', block(rest), ' finally ', block(evaluating(cleanup, cx))]];
   }
   return [...docs, ...last()];
 }

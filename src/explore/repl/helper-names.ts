@@ -47,6 +47,7 @@ export const HELPER_NAMES: Readonly<Record<keyof typeof helpers, true>> = {
   int8: true,
   macro: true,
   nonnull: true,
+  nullFields: true,
   object: true,
   objectLike: true,
   oneOf: true,

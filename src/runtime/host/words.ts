@@ -4,10 +4,15 @@ import { host } from './platform.js';
 /** A pointer's bits as a signed integer: a number up to 2^53, as koffi gives it. */
 export type Word = number | bigint;
 
-// The engine inlines a typed array's conversions to and from a bigint, and neither a DataView's nor `Number`.
+// The engine inlines a typed array's conversions from a bigint, and neither a DataView's nor `Number`.
 const halves = new Int32Array(2);
 const whole = new BigInt64Array(halves.buffer);
-const unsigned = new BigUint64Array(halves.buffer);
+
+// These become two instructions. Through the array, the processor would stall on reading as one what it has just written as two.
+const signedOf = (high: number, low: number): bigint =>
+  BigInt.asIntN(64, (BigInt(high | 0) << 32n) | BigInt(low >>> 0));
+const unsignedOf = (high: number, low: number): bigint =>
+  BigInt.asUintN(64, (BigInt(high | 0) << 32n) | BigInt(low >>> 0));
 
 export function toWord(bits: bigint): Word {
   whole[0] = bits;
@@ -21,17 +26,11 @@ export function getInt64(view: DataView, offset: number): Word {
   return high * 2 ** 32 + view.getUint32(offset, true);
 }
 
-export function getBigInt64(view: DataView, offset: number): bigint {
-  halves[0] = view.getInt32(offset, true);
-  halves[1] = view.getInt32(offset + 4, true);
-  return whole[0];
-}
+export const getBigInt64 = (view: DataView, offset: number): bigint =>
+  signedOf(view.getInt32(offset + 4, true), view.getInt32(offset, true));
 
-export function getBigUint64(view: DataView, offset: number): bigint {
-  halves[0] = view.getInt32(offset, true);
-  halves[1] = view.getInt32(offset + 4, true);
-  return unsigned[0];
-}
+export const getBigUint64 = (view: DataView, offset: number): bigint =>
+  unsignedOf(view.getInt32(offset + 4, true), view.getInt32(offset, true));
 
 function setBigInt64(view: DataView, offset: number, value: bigint): void {
   whole[0] = value;
@@ -53,11 +52,11 @@ export function lowHalf(value: bigint): number {
 
 /** The low 64 bits of `value << count`. The count is taken modulo 64, as processors take it. */
 export function shiftLeft(value: bigint, count: number): bigint {
-  whole[0] = value;
-  const low = halves[0];
-  halves[1] = count & 32 ? low << count : (halves[1] << count) | ((low >>> 1) >>> ~count);
-  halves[0] = count & 32 ? 0 : low << count;
-  return unsigned[0];
+  const low = lowHalf(value);
+  return unsignedOf(
+    count & 32 ? low << count : (halves[1] << count) | ((low >>> 1) >>> ~count),
+    count & 32 ? 0 : low << count,
+  );
 }
 
 /** The same for `value >> count`, where the value has 64 bits, signed or not. */
@@ -66,9 +65,9 @@ export function shiftRight(value: bigint, count: number): bigint {
   const sign = halves[1] < 0 && value < 0n ? -1 : 0;
   const low = halves[0] ^ sign;
   const high = halves[1] ^ sign;
-  halves[0] = sign ^ (count & 32 ? high >>> count : (low >>> count) | ((high << 1) << ~count));
-  halves[1] = sign ^ (count & 32 ? 0 : high >>> count);
-  return sign === 0 ? unsigned[0] : whole[0];
+  const bottom = count & 32 ? high >>> count : (low >>> count) | ((high << 1) << ~count);
+  const top = count & 32 ? 0 : high >>> count;
+  return sign === 0 ? unsignedOf(top, bottom) : signedOf(~top, ~bottom);
 }
 
 /** `Number(value)`, without its call into the engine where the value is small. */
@@ -101,9 +100,7 @@ export function setBits(view: DataView, offset: number, size: number, littleEndi
 /** `BigInt(value)`, without its call into the engine. */
 export function toBigInt(value: Word): bigint {
   if (typeof value === 'bigint') return value;
-  halves[0] = value;
-  halves[1] = (value | 0) === value ? value >> 31 : Math.floor(value / 2 ** 32);
-  return whole[0];
+  return signedOf((value | 0) === value ? value >> 31 : Math.floor(value / 2 ** 32), value);
 }
 
 export const getWord: (view: DataView, offset: number) => Word =

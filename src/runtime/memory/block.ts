@@ -95,7 +95,9 @@ export class Block {
   }
 
   get isDetached(): boolean {
-    return this.source !== undefined && this.source.byteLength < this.to - this.from;
+    const { source, from, to } = this;
+    // The engine inlines `length`, and not `byteLength`.
+    return source !== undefined && !((source as Uint8Array).length >= to - from) && source.byteLength < to - from;
   }
 
   check(): void {

@@ -12,10 +12,12 @@ export class Span {
   declare offset: number;
   declare low: number;
   declare high: number;
+  /** Room for values/whole-fields.ts. */
+  declare whole: object | undefined;
 
   constructor(at: Place) {
     this.at = at;
-    this.window = undefined;
+    this.window = this.whole = undefined;
     this.view = at.view;
     this.offset = this.low = this.high = 0;
     this.aim(0, 0);

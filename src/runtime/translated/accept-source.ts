@@ -70,7 +70,11 @@ export function acceptSource(
   const [a, q] = [`a${i}`, `q${i}`];
   const target = targetOf(param);
   const converter = scope.nameOf(converterOf(param, site));
-  const convert = `(${isPassedOn && target ? `typeof ${a} === 'string' ? ${a} :` : ''} ${converter}(${a}))`;
+  const asItIs = [
+    target && !site.isNonnull && `${a} === null`,
+    target && isPassedOn && `typeof ${a} === 'string'`,
+  ].filter(Boolean);
+  const convert = `(${asItIs.length > 0 ? `${asItIs.join(' || ')} ? ${a} :` : ''} ${converter}(${a}))`;
   const declared = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
   const unless = (isTaken: string, value: string): string =>
     `at = ${i}; const ${q} = ${placeSource(i)}, p${i} = !(${q} !== undefined && ${isTaken} && isReady(${q})) ? ${convert} : ${value};`;

@@ -51,6 +51,7 @@ export {
   load,
   store,
   nonnull,
+  nullFields,
   offsetBy,
   same,
   text,

@@ -7,7 +7,7 @@ import { mismatch } from '../errors.js';
 import { toBigInt, type Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
 import { noteView } from '../memory/keep.js';
-import { objectPlace, type Place, placeOf } from '../memory/place.js';
+import { NULL_RECORD, objectPlace, type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
 import { newText } from '../memory/text.js';
 import { CHAR, VOID } from '../types/basic.js';
@@ -82,7 +82,9 @@ export function targetOf(param: MacroParameter): CType | undefined {
 
 /** Whether a pointer needs no further check to be given to a body. */
 export const isReady = ({ word, block }: Place): boolean =>
-  word !== 0 && block.ended === undefined && block.source === undefined;
+  word !== 0 &&
+  block.ended === undefined &&
+  (block.source === undefined || (block !== NULL_RECORD && !block.isDetached));
 
 /** C's conversion to an integer type of up to 64 bits. */
 function wrapping({ size, signed }: IntegerType): (word: Word) => Word {

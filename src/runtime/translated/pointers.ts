@@ -40,6 +40,11 @@ export function withErrno(to: unknown): unknown {
 /** A pointer that is about to be followed or called. It is this short so that the engine always inlines it. */
 export const nonnull = <P>(target: P): NonNullable<P> => target ?? followsNull();
 
+const NULL_FIELDS = new Proxy({}, { get: followsNull, set: followsNull });
+
+/** The fields of a NULL pointer. It throws only when one is used. */
+export const nullFields = (): never => NULL_FIELDS as never;
+
 /** Generated code has checked that it is a pointer. */
 const followed = (to: unknown): PointerHandle => nonnull(to) as PointerHandle;
 

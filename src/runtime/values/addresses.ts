@@ -122,7 +122,9 @@ function castToPointer(value: unknown, type: PointerType): unknown {
 /** An address as an integer, from which a pointer can be made again. */
 function addressIn(value: unknown): bigint {
   if (typeof value === 'string') throw mismatch('an object or pointer', value, 'a string is a copy, with no address');
-  const { block, word } = placeOfMemory(value);
+  if (value === null) return 0n;
+  const { block, word } = placeOf(value) ?? placeOfMemory(value);
+  block.check();
   reveal(block);
   return host.pointerSize === 8 ? BigInt.asUintN(64, toBigInt(word)) : BigInt.asUintN(32, toBigInt(word));
 }

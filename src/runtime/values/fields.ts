@@ -1,5 +1,6 @@
 // `p->member`, and `p->a.b[i]->c` in one step. Only the member has to lie within the memory: C code makes pointers to records
 // that are partly there all the time, as when it takes the head of a list for one of its items.
+import { compile } from '../compile.js';
 import { followsNull } from '../faults.js';
 import { loadPointer } from '../memory/keep.js';
 import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
@@ -9,10 +10,12 @@ import { ArrayType, PointerType, type RecordType } from '../types/c-type.js';
 import type { Member } from '../types/layout.js';
 import { write } from './array.js';
 import { codecOf, read } from './codec.js';
-import { type Accessors, newHandleClass } from './handle-class.js';
+import { type Accessors, newHandleClass, onDemand } from './handle-class.js';
+import type { Step } from './number-source.js';
 import { moved, pointerHandle } from './pointer.js';
-import { boundOf, pointee, quickAccess, quickUnit, sizeOf, type Step, unhurried } from './quick-fields.js';
+import { boundOf, pointee, quickAccess, quickUnit, sizeOf, unhurried } from './quick-fields.js';
 import { accessOf, recordCodec } from './record.js';
+import { wholeMaker } from './whole-fields.js';
 
 function placeOfPart({ block, address, isConst }: Place, member: Member): Place {
   const { type, offset, bits } = member;
@@ -143,25 +146,27 @@ function accessTo(type: RecordType, key: string): Accessors<Span> | undefined {
   return Object.hasOwn(type.layout.aliases ?? {}, key) ? unhurried(general) : undefined;
 }
 
-/** Each path gets its accessors when it is first used, from a proxy at the end of the prototype chain. */
+/** Reads an element, or with a value writes it. Each path has a text of its own, so that the engine knows what that calls. */
+function elementAccess({ get, set }: Accessors<Span>): (span: Span, index: unknown, value: unknown) => unknown {
+  const source = 'return (span, index, value) => (value === undefined ? get(span, index) : set(span, value, index));';
+  return (
+    compile({ get, set }, source) ??
+    ((span, index, value) => (value === undefined ? get(span, index) : set(span, value, index)))
+  );
+}
+
 function newMaker(type: RecordType): (at: Place) => object {
   const { prototype, wrap, accessors, method } = newHandleClass<Span>();
-  const define = (key: string | symbol): boolean => {
-    const access = typeof key === 'string' && accessTo(type, key);
-    if (!access) return false;
-    const { get, set } = access;
-    const element = (span: Span, index: unknown, value: unknown): unknown =>
-      value === undefined ? get(span, index) : set(span, value, index);
-    Object.defineProperty(prototype, key, key.includes('[]') ? method(element) : accessors(get, set));
-    return true;
+  const describe = (key: string): PropertyDescriptor | undefined => {
+    if (key === '*') {
+      const make = wholeMaker(type, (path) => stepsIn(type, namesIn(path)));
+      return accessors((span) => (span.at.block.ended === undefined && span.whole) || make(span, wrap(span)));
+    }
+    const access = accessTo(type, key);
+    return access && (key.includes('[]') ? method(elementAccess(access)) : accessors(access.get, access.set));
   };
-  const traps: ProxyHandler<object> = {
-    get: (_, key, receiver) => (define(key) ? receiver[key] : undefined),
-    set: (_, key, value, receiver) => (define(key) || type.member(String(key))) && Reflect.set(receiver, key, value),
-  };
-  Object.setPrototypeOf(prototype, new Proxy({}, traps));
+  onDemand(prototype, describe, (key) => type.member(key));
   // As a whole, it is the instance.
-  Reflect.deleteProperty(prototype, 'constructor');
   Object.defineProperties(prototype, {
     [PLACE]: accessors(({ at }) => placeOf(instanceAt(type, at))),
     [INSPECT]: {

@@ -93,3 +93,22 @@ export function newHandleClass<Held = Place, Derived = never>(
 export function newHandleClass(derive?: (held: unknown) => unknown): HandleClass<unknown, unknown> {
   return compile({ PLACE, derive }, SOURCE) ?? plainClass(derive);
 }
+
+/** Gives a prototype each property when it is first used, from a proxy at the end of its chain. */
+export function onDemand(
+  prototype: object,
+  describe: (key: string) => PropertyDescriptor | undefined,
+  refuse: (key: string) => unknown = () => false,
+): void {
+  const define = (key: string | symbol): boolean => {
+    const descriptor = typeof key === 'string' && describe(key);
+    return descriptor ? Reflect.defineProperty(prototype, key, descriptor) : false;
+  };
+  const traps: ProxyHandler<object> = {
+    get: (_, key, receiver) => (define(key) ? receiver[key] : undefined),
+    set: (_, key, value, receiver) => Boolean(define(key) || refuse(String(key))) && Reflect.set(receiver, key, value),
+  };
+  Object.setPrototypeOf(prototype, new Proxy({}, traps));
+  // A C member may have this name.
+  Reflect.deleteProperty(prototype, 'constructor');
+}

@@ -4,7 +4,7 @@
 import { compile } from '../compile.js';
 import { QUICK_WINDOWS } from '../host/address-space.js';
 import { host } from '../host/platform.js';
-import { setInt64, toNumber } from '../host/words.js';
+import { toNumber } from '../host/words.js';
 import { UNTRACKED } from '../memory/allocation.js';
 import { Block, foreignBlock } from '../memory/block.js';
 import { isTracked } from '../memory/keep.js';
@@ -14,17 +14,12 @@ import type { Span } from '../memory/span.js';
 import { PLACE } from '../shared.js';
 import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
-import type { Member } from '../types/layout.js';
 import { ArrayHandle } from './array.js';
 import type { Accessors } from './handle-class.js';
 import { unitKind } from './shared-memory.js';
+import { NUMBERS, numberSource, type Step } from './number-source.js';
 import { bitFieldBytes, type Bytewise, floatBytes, integerBytes } from './numbers.js';
 import { loadedWrapper } from './pointer.js';
-
-/** A member, or an element whose index lies in `range`. At most one step of a path is to an element. */
-export interface Step extends Pick<Member, 'type' | 'offset' | 'bits' | 'isConst' | 'isTrailing'> {
-  readonly range?: readonly [least: number, limit: number];
-}
 
 /** The step from a pointer to any of its elements. */
 export const pointee = (type: CType): Step => ({
@@ -130,17 +125,6 @@ function fits({ type, bits }: Step): string {
   return `typeof value === 'number' && (value | 0) === value && value >= ${width > 1 ? -(2 ** (width - 1)) : 0} && value < ${2 ** width}`;
 }
 
-/** The texts that read a number at `index` in `view`, and that write one that fits. */
-function numberSource({ type, bits }: Step): [get: string, put: string] {
-  const isPlain = !bits && type.kind === 'integer' && type.traits.littleEndian && type.traits.reads !== 'boolean';
-  const isFloat = type.kind === 'float' && type.littleEndian && /^binary(32|64)$/.test(type.format);
-  if (isFloat || (isPlain && type.size <= 4)) {
-    const name = `${!isPlain ? 'Float' : type.signed ? 'Int' : 'Uint'}${8 * type.size}`;
-    return [`view.get${name}(index, true)`, `view.set${name}(index, value, true)`];
-  }
-  return ['bytes.get(view, index)', `${isPlain && type.size === 8 ? 'setInt64' : 'bytes.put'}(view, index, value)`];
-}
-
 function bytesOf({ type, bits }: Step): Bytewise | undefined {
   if (type.kind === 'integer') return bits ? bitFieldBytes(type, bits) : integerBytes(type);
   return type.kind === 'float' ? floatBytes(type) : undefined;
@@ -170,7 +154,10 @@ function compiled<From>(
   const bytes = bytesOf(last);
   const isPlainPointer = type.kind === 'pointer' && (keepsText || !type.readsString);
   const [way, target] = walk(steps, hasSpan);
-  const [getNumber, putNumber] = numberSource(last);
+  const [getNumber, putNumber] = numberSource(last, 'index', 'view') ?? [
+    'bytes.get(view, index)',
+    'bytes.put(view, index, value)',
+  ];
   let get: string;
   if (bytes) get = `${locate(target)} return ${getNumber};`;
   else if (isPlainPointer)
@@ -195,7 +182,7 @@ function compiled<From>(
     set(${from}, value, element) { ${start} quick: { ${set} } general.set(at, value, element); },
   };`;
   const places = { placeAt, placeIn, objectPlace, ObjectPlace, isTracked, NULL, PLACE, VOID };
-  const scope = { ...WALKING, ...places, setInt64, ArrayHandle, Block, UNTRACKED };
+  const scope = { ...WALKING, ...NUMBERS, ...places, ArrayHandle, Block, UNTRACKED };
   return compile({ ...scope, type, bytes, wrap: isPlainPointer && loadedWrapper(type.target), general }, source);
 }
 
