@@ -3,7 +3,9 @@
 import { declare, INTEGERS, isSame } from './types.js';
 
 const CONSTANTS = `0 1 2 3 7 31 100 255 256 -1 -2 -128 0x7fff 0xffff 0x7fffffff 0x80000000 0xffffffff 1u 5u 1l -1l 3ull
-  0x100000000 0x7fffffffffffffff 0xfffffffffffffff0 'a' '\\377' sizeof(long)`.split(/\s+/);
+  0x100000000 0x7fffffffffffffff 0xfffffffffffffff0 'a' '\\377' sizeof(long) SMALL NEGATIVE LARGE BESIDE_LARGE`.split(
+  /\s+/,
+);
 
 export class Expressions {
   constructor(dice, scope) {
@@ -88,11 +90,40 @@ export class Expressions {
       [1, () => `(${this.real(depth)} < ${this.real(depth)})`],
       [1, () => `${dice.pick(['LARGER', 'ROTATED'])}(${inner()}, ${inner()})`],
       [1, () => this.comparedPointers()],
+      [3, () => this.byType(depth)],
+      [
+        1,
+        () =>
+          `((long) ((${dice.pick(['', 'unsigned '])}__int128) ${inner()} ${dice.pick(['*', '+', '-'])} ${inner()} >> ${dice.below(100)}))`,
+      ],
+      [
+        1,
+        () =>
+          `__builtin_${dice.pick(['add', 'sub', 'mul'])}_overflow_p(${inner()}, ${inner()}, (${dice.pick(['short', 'unsigned', 'long'])}) 0)`,
+      ],
       [
         1,
         () => `__builtin_${dice.pick(['popcount', 'popcountll', 'bswap32', 'bswap64', 'ffs', 'parity'])}(${inner()})`,
       ],
     );
+  }
+
+  /** An integer that shows the exact type of another, or that passes through a form which could change its type. */
+  byType(depth) {
+    const { dice } = this;
+    const inner = () => this.number(depth - 1);
+    // C has no `sizeof` or `typeof` of a bit-field itself.
+    const value = () =>
+      `(0, ${dice.chance(25) ? (this.integerObject(0, true) ?? 'ticket') + dice.pick(['++', ' = 1', ' += 1']) : inner()})`;
+    return dice.pick([
+      () => `KIND(${dice.chance(50) ? inner() : value()})`,
+      () => `sizeof(${value()})`,
+      () => `((__typeof__(${value()})) ${inner()})`,
+      () => `((${dice.pick(INTEGERS).name}){ ${inner()} })`,
+      () => `({ ${dice.pick(['', '(void) 0;'])} ${inner()}; })`,
+      () => `({ __auto_type copy${depth} = (0, ${inner()}); copy${depth} += ${inner()}; copy${depth}; })`,
+      () => `((void) ${inner()}, ${inner()})`,
+    ])();
   }
 
   comparedPointers() {

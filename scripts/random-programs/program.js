@@ -2,9 +2,11 @@
 import { Dice } from './dice.js';
 import { Expressions } from './expressions.js';
 import { Body, mixed } from './statements.js';
-import { declare, INTEGERS, pointerTo, randomRecord, randomType } from './types.js';
+import { declare, ENUMS, INTEGERS, pointerTo, randomRecord, randomType } from './types.js';
 
-export const PRELUDE = `
+export const PRELUDE = `${ENUMS}
+#define KIND(e) _Generic((e), _Bool: 1, char: 2, signed char: 3, unsigned char: 4, short: 5, unsigned short: 6, int: 7, unsigned: 8, \\
+  long: 9, unsigned long: 10, long long: 11, unsigned long long: 12, float: 13, double: 14, default: 0)
 #define LARGER(a, b) ((a) > (b) ? (a) : (b))
 #define ROTATED(x, n) ((unsigned) (x) << ((n) & 31) | (unsigned) (x) >> (-(n) & 31))
 static unsigned long long checksum;

@@ -1,12 +1,19 @@
 // The types of a random program. Each is `{ kind, name }`, with `fields`, or `of` and `length`, or `to`.
 const integer = (name, bits) => ({ kind: 'integer', name, bits });
 
+export const ENUMS = `enum __attribute__((packed)) small { SMALL = 200 };
+enum plain { PLAIN = 5 };
+enum negative { NEGATIVE = -3 };
+enum large { LARGE = 0x100000000, BESIDE_LARGE = 1 };`;
+
 export const INTEGERS = [
   integer('_Bool', 1),
   ...['char', 'signed char', 'unsigned char'].map((name) => integer(name, 8)),
   ...['short', 'unsigned short'].map((name) => integer(name, 16)),
   ...['int', 'int', 'unsigned', 'unsigned'].map((name) => integer(name, 32)),
-  ...['long', 'unsigned long', 'long long', 'unsigned long long'].map((name) => integer(name, 64)),
+  integer('enum small', 8),
+  ...['enum plain', 'enum negative'].map((name) => integer(name, 32)),
+  ...['enum large', 'long', 'unsigned long', 'long long', 'unsigned long long'].map((name) => integer(name, 64)),
 ];
 export const FLOATS = ['float', 'double'].map((name) => ({ kind: 'float', name }));
 
@@ -51,7 +58,10 @@ export function randomRecord(dice, tag, records) {
     : dice.several(1, 5, (index) => randomField(dice, `m${index}`, records));
   const isPacked = !isUnion && dice.chance(15);
   const name = `${isUnion ? 'union' : 'struct'} ${tag}`;
-  const members = fields.map(({ name, type, width }) => `${declare(type, name)}${width ? ` : ${width}` : ''};`);
+  const members = fields.map(({ name, type, width }) => {
+    const member = `${type.kind === 'integer' && dice.chance(8) ? 'volatile ' : ''}${declare(type, name)}${width ? ` : ${width}` : ''};`;
+    return type.kind === 'integer' && dice.chance(12) ? `${dice.pick(['struct', 'union'])} { ${member} };` : member;
+  });
   const definition = `${name} { ${members.join(' ')} }${isPacked ? ' __attribute__((packed))' : ''};`;
   return { kind: 'record', name, fields, isUnion, isPacked, definition };
 }
