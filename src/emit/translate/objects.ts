@@ -105,7 +105,10 @@ function keepingConst(object: Expression): Expression {
 
 export function read(object: Expression, cx: Context): Code {
   if (object.kind === 'local' && !cx.isInCell(object.local)) {
-    return primary(cx.nameOf(object.local), object.local.isNonnull && !cx.changes.assigned.has(object.local));
+    const name = primary(cx.nameOf(object.local), object.local.isNonnull && !cx.changes.assigned.has(object.local));
+    // Such a parameter is typed as all that it accepts, and the body is given the union.
+    const inner = bare(object.type);
+    return inner.kind === 'union' && inner.isTransparent ? typed(name, cx.annotation(object.type), cx) : name;
   }
   if (object.kind === 'reference' && object.declaration.kind === 'constant') {
     const { declaration } = object;
