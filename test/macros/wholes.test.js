@@ -29,6 +29,8 @@ const HEADER = `
     { p->c = 1; char held[2]; p->s = p->u; call(held); call(0); }
     return p->c;
   }
+  struct large { int first; char gap[200000]; int last; };
+  static inline int ends(struct large *p) { p->first = 1; p->last = 2; p[1].first = 4; return p->first + p->last + p[1].first; }
   #define CLEAR(p) ((p)->big = 0, (p)->l = 0, (p)->u = 0)`;
 
 describeWith(['gcc'], 'a record that is checked as a whole', () => {
@@ -57,6 +59,15 @@ describeWith(['gcc'], 'a record that is checked as a whole', () => {
     expect([m.unless_null(null), m.total(null, 0), m.start(short, 0)]).to.deep.equal([-1, 0, 1]);
     expect(() => m.start(null, 0)).to.throw(TypeError, 'start: it follows a NULL pointer');
     expect(() => m.start(short, 1)).to.throw(RangeError, 'out of bounds');
+  });
+
+  it("may be large, wherever it lies in C's memory", () => {
+    const libc = $.loadLibrary('c');
+    const free = libc.declare('free', $.c_void, [$.c_void_p]);
+    const row = libc.declare('calloc', $.pointerTo(m.large), [$.c_size_t, $.c_size_t])(9, $.sizeof(m.large));
+    const sums = Array.from({ length: 8 }, (_, index) => m.ends(row.add(index)));
+    free(row);
+    expect(sums).to.deep.equal(Array(8).fill(7));
   });
 
   it('keeps its arrays within their bounds, and is not written if it is const', () => {

@@ -152,11 +152,12 @@ function choice({ condition, whenTrue, whenFalse }: Syntax<'conditional'>, scope
 
 /** GCC also casts to a union, from the type of any of its members. */
 function cast(operand: Expression, type: CType, { unit }: Scope): Expression {
-  const [inner, value] = [bare(type), decayed(operand)];
+  const inner = bare(type);
+  const value = decayed(operand);
   const key =
     inner.kind === 'union' && inner.layout?.members.find((each) => areCompatible(each.type, value.type) && !each.bits);
   const field = key && key.name !== null && findField(inner, key.name);
-  return field ? { kind: 'aggregate', entries: [{ key: field, value }], type } : convert(operand, type, unit, true);
+  return field ? { kind: 'aggregate', entries: [{ key: field, value }], type } : convert(value, type, unit, true);
 }
 
 /** A scalar that `needsAddress` is the one element of an array. */

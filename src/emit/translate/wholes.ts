@@ -3,7 +3,7 @@
 import type { Expression, Local } from '../../model/expression.js';
 import type { Statement } from '../../model/statement.js';
 import { asArithmetic, isDynamic } from '../../model/type.js';
-import { expressionsIn, statementsIn, visitNodes } from '../../model/walk.js';
+import { expressionsIn, someNode, statementsIn, visitNodes } from '../../model/walk.js';
 import type { Doc } from '../doc.js';
 import type { Context } from './context.js';
 import { pathTo } from './paths.js';
@@ -18,6 +18,8 @@ interface Summary {
   /** The variables that it declares or assigns to. */
   readonly changed: Set<Local>;
 }
+
+const isMember = ({ kind }: Expression): boolean => kind === 'member';
 
 function summaryOf(statement: Statement, cx: Context): Summary {
   const summary: Summary = { hasCall: false, uses: new Map(), changed: new Set() };
@@ -44,6 +46,7 @@ interface Stretch {
 }
 
 export function wholesIn(body: readonly Statement[], cx: Context): Stretch[] {
+  if (!expressionsIn(body).some((each) => someNode(each, isMember))) return [];
   const summaries = body.map((statement) => summaryOf(statement, cx));
   const ends = new Map<Local, number>();
   return summaries.flatMap(({ uses }, start) =>

@@ -160,7 +160,9 @@ function newMaker(type: RecordType): (at: Place) => object {
   const describe = (key: string): PropertyDescriptor | undefined => {
     if (key === '*') {
       const make = wholeMaker(type, (path) => stepsIn(type, namesIn(path)));
-      return accessors((span) => (span.at.block.ended === undefined && span.whole) || make(span, wrap(span)));
+      return accessors((span) =>
+        span.at.block.ended === undefined ? (span.whole ??= make(span.at, wrap(span))) : wrap(span),
+      );
     }
     const access = accessTo(type, key);
     return access && (key.includes('[]') ? method(elementAccess(access)) : accessors(access.get, access.set));

@@ -2,7 +2,8 @@
 // which nothing can free the memory, and stores only values that fit. So a number is read or written with no check, by an accessor
 // that is short enough for the engine to inline a dozen times in one routine.
 import { compile } from '../compile.js';
-import type { Span } from '../memory/span.js';
+import type { Place } from '../memory/place.js';
+import { Span } from '../memory/span.js';
 import type { RecordType } from '../types/c-type.js';
 import { onDemand } from './handle-class.js';
 import { NUMBERS, numberSource, type Step } from './number-source.js';
@@ -37,20 +38,21 @@ const SOURCE = `class Whole {
 
 type Whole = new (view: DataView, writable: DataView, offset: number, fields: object) => object;
 
-/** From a pointer's span and fields to what stands for those. It is the fields themselves wherever anything is unusual. */
+/** From a pointer's target and fields to what stands for those. It is the fields themselves wherever anything is unusual. */
 export function wholeMaker(
   { size }: RecordType,
   stepsOf: (key: string) => readonly Step[] | undefined,
-): (span: Span, fields: object) => object {
+): (at: Place, fields: object) => object {
   const Whole = compile<Whole>({}, SOURCE);
   if (!Whole) return (_, fields) => fields;
   onDemand(Whole.prototype, (key) =>
     compile({ ...NUMBERS, key }, `return ${memberSource(stepsOf(key) ?? [], key.includes('[]'))};`),
   );
-  return (span, fields) => {
-    const { at } = span;
-    if (at.block.ended !== undefined || span.aim(0, size) < 0) return fields;
+  return (at, fields) => {
+    // The pointer's own span would be of no use for anything else once it had a view of just this record.
+    const span = new Span(at);
+    if (span.aim(0, size) < 0) return fields;
     const writable = at.isConst ? new Proxy(span.view, { get: () => at.checkWritable() }) : span.view;
-    return (span.whole = new Whole(span.view, writable, span.offset, fields));
+    return new Whole(span.view, writable, span.offset, fields);
   };
 }
