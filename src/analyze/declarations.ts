@@ -10,7 +10,7 @@ import { attempt, Refusal, refuse } from '../model/refusal.js';
 import { areCompatible, bare, isConst, isRecord, type CType } from '../model/type.js';
 import { externalDeclarations, type ExternalDeclaration } from '../parse/external.js';
 import { withOldStyleParameters } from '../parse/old-style.js';
-import { cplusplusSign, guessDeclared } from '../parse/unreadable.js';
+import { cplusplusSign, guessDeclared, guessMacros } from '../parse/unreadable.js';
 import type * as syntax from '../parse/syntax.js';
 import type { Token } from '../preprocess/token.js';
 import { extentOf } from '../target/layout-extent.js';
@@ -167,16 +167,19 @@ function skip(
   token: Token,
   name: string,
   what: Skipped['what'],
-  reason: Problem,
+  problem: Problem,
   external: ExternalDeclaration,
   unit: Unit,
 ): Skipped {
   const sign = cplusplusSign(external.tokens);
-  const fatal = sign ? inputs.cplusplus(sign.text) : reason.code === 'too-deep' ? inputs.nestedTooDeeply() : undefined;
+  const fatal = sign ? inputs.cplusplus(sign.text) : problem.code === 'too-deep' ? inputs.nestedTooDeeply() : undefined;
   if (fatal) {
     const at = sign ?? token;
     throw new HbindError({ ...fatal, place: unit.source.placeOf(at), includedFrom: unit.source.includeChain(at.file) });
   }
+  const isUnreadable = problem.code === 'syntax-error';
+  const [macro] = isUnreadable ? guessMacros(unit.fileScope.fragment(external.tokens), unit.parser.dialect) : [];
+  const reason = macro ? skips.unknownMacro(macro.text) : problem;
   return unit.enter({ kind: 'skipped', what, ...unit.locate(token, { name }), reason }, token.file);
 }
 
@@ -203,9 +206,10 @@ function readDeclaration(external: ExternalDeclaration, unit: Unit, directives: 
   const declaration = attempt(() => parsed(external, scope));
   if (declaration === null) return directives.read(external.tokens);
   if (declaration instanceof Refusal) {
-    const { token, what } = guessDeclared(scope.fragment(external.tokens), unit.parser.dialect);
-    const skipped = skip(token, token.text, what, declaration.problem, external, unit);
-    if (!isTagged({ kind: what }) && !scope.find(token.text)) scope.define(token.text, skipped);
+    for (const { token, what } of guessDeclared(scope.fragment(external.tokens), unit.parser.dialect)) {
+      const skipped = skip(token, token.text, what, declaration.problem, external, unit);
+      if (!isTagged({ kind: what }) && !scope.find(token.text)) scope.define(token.text, skipped);
+    }
     return;
   }
 

@@ -175,7 +175,11 @@ export class Macros {
     if (!(outcome instanceof Refusal)) return outcome;
     const text = tokens.map((token) => token.text).join('');
     if (outcome.problem.code === 'undeclared' && MEMBER_PATH.test(text)) refuse(skips.memberPath(text));
-    return refuse(['syntax-error', 'unbalanced'].includes(outcome.problem.code) ? skips.notAValue() : outcome.problem);
+    return refuse(
+      ['syntax-error', 'unknown-macro', 'unbalanced'].includes(outcome.problem.code)
+        ? skips.notAValue()
+        : outcome.problem,
+    );
   }
 
   private objectLike(tokens: readonly Token[], named: Named): Declaration {

@@ -2,7 +2,7 @@
 import type { Dialect } from '../../grammars/dialect.js';
 import type { Token } from '../preprocess/token.js';
 import type { TypeNames } from './type-names.js';
-import { findClose, nesting, split } from './brackets.js';
+import { findClose, findOpen, nesting, split } from './brackets.js';
 
 export interface ExternalDeclaration {
   /** The index of its first token in the translation unit. */
@@ -92,7 +92,8 @@ export function* externalDeclarations(
       }
       index = close;
     } else if (token.text === ';') {
-      // Even inside an unclosed parenthesis, so that one slip does not take the rest of the header with it.
+      // Even inside a parenthesis that is never closed, so that one slip does not take the rest of the header with it.
+      if (parentheses > 0 && findClose(tokens, findOpen(tokens, index)) >= 0) continue;
       if (index > start) yield { position: start, tokens: tokens.slice(start, index), last: token };
       start = index + 1;
       parentheses = 0;

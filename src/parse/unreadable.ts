@@ -1,34 +1,81 @@
 // What can still be told from the tokens of a declaration that does not parse.
 import type { Dialect } from '../../grammars/dialect.js';
 import type { Token } from '../preprocess/token.js';
-import { findClose } from './brackets.js';
+import { findClose, nesting, split } from './brackets.js';
+import { startsType } from './lift.js';
 import type { Fragment } from './skeleton.js';
 import { isTypeName } from './type-names.js';
 
 export interface Guess {
   readonly token: Token;
-  readonly what: 'typedef' | 'function' | 'variable' | 'struct' | 'union' | 'enum';
+  readonly what: 'typedef' | 'function' | 'variable' | 'constant' | 'struct' | 'union' | 'enum';
 }
 
-/** The name to report it under. Nothing is ever bound from this. */
-export function guessDeclared({ tokens, scope }: Fragment, dialect: Dialect): Guess {
-  const isTypedef = tokens.some((token) => token.text === 'typedef');
-  let fallback: Guess = { token: tokens[0], what: 'variable' };
+/** A token outside all brackets, with what is in the bracket that follows it. */
+interface Piece {
+  readonly token: Token;
+  readonly opens?: string;
+  readonly inside: readonly Token[];
+}
+
+/** `hasArguments` tells a parenthesis that belongs to the token before it from one around a declarator, as in `int (*f)(void)`. */
+function piecesOf(tokens: readonly Token[], hasArguments: (token: Token) => boolean): Piece[] {
+  const pieces: Piece[] = [];
   for (let index = 0; index < tokens.length; index++) {
-    const token = tokens[index];
-    const [role, next] = [dialect.get(token.text)?.role, tokens[index + 1]];
-    if (role === 'tag' && next?.kind === 'identifier' && !dialect.has(next.text)) {
-      fallback = { token: next, what: token.text as Guess['what'] };
-      index++;
-    } else if (token.text === '{') index = Math.max(index, findClose(tokens, index));
-    else if (role && role !== 'type' && role !== 'word' && next?.text === '(')
-      index = Math.max(index, findClose(tokens, index + 1));
-    else if (token.kind === 'identifier' && !role && !isTypeName(scope, token.text) && index > 0) {
-      if (next?.kind === 'identifier' ? !dialect.has(next.text) : next?.text === '*') continue;
-      return { token, what: isTypedef ? 'typedef' : next?.text === '(' ? 'function' : 'variable' };
-    }
+    const [token, next] = [tokens[index], tokens[index + 1]];
+    const isGroup =
+      next?.text === '(' ? hasArguments(token) && tokens[index + 2]?.text !== '*' : next && nesting(next) > 0;
+    const close = isGroup ? findClose(tokens, index + 1) : index;
+    pieces.push({ token, opens: isGroup ? next.text : undefined, inside: tokens.slice(index + 2, close) });
+    if (close < 0) break;
+    index = close;
   }
-  return fallback;
+  return pieces;
+}
+
+const isName = (token: Token | undefined, dialect: Dialect): boolean =>
+  token?.kind === 'identifier' && !dialect.has(token.text);
+
+const tagOf = (token?: Token): 'struct' | 'union' | 'enum' | undefined =>
+  (['struct', 'union', 'enum'] as const).find((keyword) => keyword === token?.text);
+
+/** The names that look like macros and stand where one could, as `API` does in `API int f(void)`. */
+export function guessMacros({ tokens, scope }: Fragment, dialect: Dialect): Token[] {
+  const isUnknown = (token?: Token): boolean => isName(token, dialect) && !isTypeName(scope, token!.text);
+  return tokens.filter((token, index) => {
+    if (!isUnknown(token)) return false;
+    const [previous, next] = [tokens[index - 1], tokens[index + 1]];
+    const [isTag, followsTag] = [tagOf(previous), tagOf(tokens[index - 2])];
+    if (!isTag && startsType(next, dialect, scope) && dialect.get(next.text)?.role !== 'attribute') return true;
+    const isBesideName = (isName(next, dialect) && !isTag) || (isUnknown(previous) && !followsTag);
+    return /^__|^[^a-z]{2,}$/.test(token.text) && (isBesideName || !previous || previous.text === ')');
+  });
+}
+
+/** The names to report it under, of which there is at least one. Nothing is ever bound from these. */
+export function guessDeclared(source: Fragment, dialect: Dialect): Guess[] {
+  const { tokens, scope } = source;
+  const macros = guessMacros(source, dialect);
+  const isTypedef = tokens.some(({ text }) => text === 'typedef');
+  const hasArguments = ({ text }: Token): boolean =>
+    text !== '*' && !isTypeName(scope, text) && !['type', 'word'].includes(dialect.get(text)?.role ?? '');
+  const pieces = piecesOf(tokens, hasArguments).filter(({ token }) => !macros.includes(token));
+  const declared: Guess[] = [];
+  let isInitializer = false;
+  for (const [index, { token, opens, inside }] of pieces.entries()) {
+    const [previous, next] = [pieces[index - 1], pieces[index + 1]?.token];
+    const tag = tagOf(token) ?? (previous?.opens ? undefined : tagOf(previous?.token));
+    if (token.text === '=' || token.text === ',') isInitializer = token.text === '=';
+    if (tag && opens === '{') {
+      if (isName(token, dialect)) declared.push({ token, what: tag });
+      for (const [name] of tag === 'enum' ? split(inside) : [])
+        if (isName(name, dialect)) declared.push({ token: name, what: 'constant' });
+    }
+    const isType = isTypeName(scope, token.text) || (!opens && (isName(next, dialect) || next?.text === '*'));
+    if (isName(token, dialect) && !tag && !isType && !isInitializer && token !== tokens[0])
+      declared.push({ token, what: isTypedef ? 'typedef' : opens === '(' ? 'function' : 'variable' });
+  }
+  return declared.length > 0 ? declared : [{ token: tokens[0], what: 'variable' }];
 }
 
 const OPENS_CPLUSPLUS = ['class', 'namespace', 'using', 'typename', 'virtual', 'constexpr', 'explicit', 'friend'];

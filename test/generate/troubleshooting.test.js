@@ -9,7 +9,8 @@ import { root, run, scratch } from '../support/tools.js';
 const FILES = {
   'lacking.h': '#include <no/such.h>\n',
   'cpp.h': 'namespace n { class C {}; }\n',
-  'odd.h': 'int absent_a(void), absent_b(void), absent_c(void);\nint put(FILE *f);\n#define LEN(l) ((l)->length)\n',
+  'odd.h':
+    'int absent_a(void), absent_b(void), absent_c(void);\nint put(FILE *f);\nAPI int start(void);\n#define LEN(l) ((l)->length)\n',
   'calls.mjs': `
     import * as $ from 'hbind/runtime';
     const libc = $.loadLibrary('c');

@@ -107,7 +107,10 @@ function checkSpellable(type: CType): void {
 }
 
 export function baseType({ type, typeWords, words }: Specifiers, scope: Scope): CType {
-  if (type && typeWords.length > 0) refuse(skips.syntaxError(typeWords[0]));
+  if (type && typeWords.length > 0)
+    refuse(
+      type.kind === 'name' && !scope.find(type.name) ? skips.unknownMacro(type.name) : skips.syntaxError(typeWords[0]),
+    );
   const base = type ? specifiedType(type, scope) : basicType(typeWords, scope);
   return words.length > 0 ? withQualifiers(base, qualifiersAmong(words), scope) : base;
 }

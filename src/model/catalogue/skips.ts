@@ -10,6 +10,8 @@ export const skips = catalogue({
   invalid: (what: string) => `it is not valid C: ${what}`,
   unknownType: (name: string) =>
     `unknown type '${name}'; if another header declares it, have that read first with -include HEADER`,
+  unknownMacro: (name: string) =>
+    `it can't be read as C; if '${name}' is a macro, define it with -D, or have its header read first with -include HEADER`,
   undeclared: (name: string) =>
     `it uses '${name}', which these headers do not declare; if another header does, have that read first with -include HEADER`,
   dependency: (name: string, reason: string) => `it needs '${name}', which is skipped: ${reason}`,
