@@ -25,6 +25,7 @@ import type { Item } from '../item.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
 import { bodyFunction, codeOf } from './bodies.js';
+import { storesBytes } from './byte-stores.js';
 import { casesOf } from './cases.js';
 import { single } from './code.js';
 import { Context } from './context.js';
@@ -72,6 +73,7 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   entries.push(['params', object(described.map(([each], index) => [keys[index], each]))]);
   if (translation.widthFrom !== undefined) entries.push(['widthFrom', quoted(keys[translation.widthFrom])]);
   if (translation.isTraceable) entries.push(['isTraceable', 'true']);
+  if (storesBytes(translation.body)) entries.push(['storesBytes', 'true']);
   const nonnull = keys.filter((_, index) => params[index].isNonnull && pointee(params[index].type));
   if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
   const passed = keys.filter((_, index) => isPassedOn(params[index], translation.body, cx));

@@ -61,6 +61,13 @@ export function watch(place: Place, type: CType): void {
   touch(place.block);
 }
 
+/** For memory that JavaScript may be about to write as bytes. If it has pointers, they are read again as after a call. */
+export function expectBytes(block: Block): void {
+  if (block.type === undefined && block.allocation.kept === undefined) return;
+  settleWhenFull();
+  touch(block);
+}
+
 /** Throws if a pointer in the object leads to a detached buffer, or, where C can only read it, to what was disposed of. */
 function checkPointers({ block, address, type, size }: Place, isInput: boolean): void {
   const { kept, start } = block.allocation;

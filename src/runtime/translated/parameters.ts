@@ -6,6 +6,7 @@ import { integerOf } from '../declare/derived.js';
 import { mismatch } from '../errors.js';
 import { toBigInt, type Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
+import { expectBytes } from '../memory/hold.js';
 import { noteView } from '../memory/keep.js';
 import { NULL_RECORD, objectPlace, type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
@@ -106,10 +107,12 @@ function withLatestBuffer(convert: Convert): Convert {
   function convertAnew(value: unknown): unknown {
     const pointer = convert(value);
     const view: Partial<ArrayLike<unknown>> = ArrayBuffer.isView(value) ? Object(value) : {};
-    const home = view.length
-      ? (placeOf(pointer) ?? (pointer instanceof Operand ? pointer.place : undefined))?.block.region?.home
+    const place = view.length
+      ? (placeOf(pointer) ?? (pointer instanceof Operand ? pointer.place : undefined))
       : undefined;
-    if (home === undefined) return pointer;
+    const home = place?.block.region?.home;
+    if (place === undefined || home === undefined) return pointer;
+    expectBytes(place.block);
     if (latest === undefined) touched.caches.push(cache);
     settleSoon();
     latest = { view: Object(view), length: Number(view.length), home, pointer };

@@ -7,7 +7,7 @@ import { isType, typeOf } from '../types/c-type.js';
 import type { Format } from '../types/prototype.js';
 import type { AnyType } from '../typings.js';
 import { ACCEPTING, acceptSource, type Argument, caseSource, givesPointer, isInt } from './accept-source.js';
-import { endLoans, loans } from './loans.js';
+import { endLoans, holdArguments, keepsPointers, loans } from './loans.js';
 import { operandOf } from './operands.js';
 import { converterOf, type MacroParameter } from './parameters.js';
 import { anotherPointer, publisher } from './results.js';
@@ -29,6 +29,8 @@ export interface MacroSignature {
   readonly widthFrom?: string;
   /** Whether the body does nothing but apply operators to its arguments, which are all operands, and to constants. */
   readonly isTraceable?: boolean;
+  /** Whether the body stores, as numbers, what could be the bytes of a pointer. */
+  readonly storesBytes?: boolean;
   readonly nonnull?: readonly string[];
   /** The parameters that the body only passes to one C function, so that a string needs no copy before that. */
   readonly passesOn?: readonly string[];
@@ -62,6 +64,8 @@ const explained = ({ name, signature }: Parts, at: number, error: unknown): unkn
 const widened = (result: unknown, arg: unknown): unknown =>
   typeof result === 'number' && !isInt(arg) && operandOf(arg).size > 4 ? BigInt(result) : result;
 
+const isNumber = (param: MacroParameter): boolean => isType(param) && ['integer', 'float'].includes(typeOf(param).kind);
+
 function argumentsOf({ name: routine, signature, isInline }: Parts): Argument[] {
   const { params, nonnull = [], passesOn = [] } = signature;
   return Object.entries(params).map(([name, param], index) => ({
@@ -84,6 +88,7 @@ function stepByStep(parts: Parts, isRaw: boolean): Run {
     const rest = pack ? [pack(args)] : args.slice(count);
     let at = -1;
     try {
+      if (signature.storesBytes && args.some(keepsPointers)) holdArguments(args);
       const values = converters.map((convert, i) => convert(args[(at = i)]));
       at = -1;
       const result = publish(body(...values, ...rest));
@@ -101,7 +106,7 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
   const { returns, cases = [], isTraceable, widthFrom } = signature;
   const args = argumentsOf(parts);
   const given = args.map(({ index }) => `a${index}`);
-  const helpers = { countError, explained, widened, anotherPointer, endLoans, UNTRACED };
+  const helpers = { countError, explained, widened, anotherPointer, endLoans, holdArguments, keepsPointers, UNTRACED };
   const scope = new Scope({ ...ACCEPTING, ...helpers, parts, loans });
   const publishing = (type: AnyType | undefined): string =>
     scope.nameOf(publisher(type && typeOf(type), isRaw, isInline));
@@ -134,11 +139,13 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
   const special = isTraceable && new Specials(body, args).callSource(scope);
   const decider = args.find(({ site }) => site.name === widthFrom);
   const result = runs(body, args, returns);
+  const holders = args.filter(({ param }) => signature.storesBytes && !isNumber(param)).map(({ index }) => `a${index}`);
   const source = `return function (${given}) {
     if (arguments.length !== ${args.length}) throw countError(parts, arguments.length);
     const { length } = loans;
     let at = -1, result, place;
     try {
+      ${holders.length > 0 ? `if (${holders.map((each) => `keepsPointers(${each})`).join(' || ')}) holdArguments([${holders}]);` : ''}
       ${accepts(closed)}
       ${quickly.join('\n')}
       ${special ? `if ((result = ${special}) !== UNTRACED) return ${returns ? publishing(returns) : ''}(result);` : ''}
