@@ -31,6 +31,7 @@ const HEADER = `
   }
   struct large { int first; char gap[200000]; int last; };
   static inline int ends(struct large *p) { p->first = 1; p->last = 2; p[1].first = 4; return p->first + p->last + p[1].first; }
+  #define ROOM(type, p) sizeof((type) ((p)->big + (p)->l + (p)->u))
   #define CLEAR(p) ((p)->big = 0, (p)->l = 0, (p)->u = 0)`;
 
 describeWith(['gcc'], 'a record that is checked as a whole', () => {
@@ -59,6 +60,10 @@ describeWith(['gcc'], 'a record that is checked as a whole', () => {
     expect([m.unless_null(null), m.total(null, 0), m.start(short, 0)]).to.deep.equal([-1, 0, 1]);
     expect(() => m.start(null, 0)).to.throw(TypeError, 'start: it follows a NULL pointer');
     expect(() => m.start(short, 1)).to.throw(RangeError, 'out of bounds');
+  });
+
+  it('is not looked at for a size alone', () => {
+    expect(Number(m.ROOM($.c_short, null))).to.equal(Number(valuesOf(HEADER, ['ROOM(short, (struct all *) 0)'])[0]));
   });
 
   it("may be large, wherever it lies in C's memory", () => {

@@ -3,7 +3,7 @@
 import type { Expression, Local } from '../../model/expression.js';
 import type { Statement } from '../../model/statement.js';
 import { asArithmetic, isDynamic } from '../../model/type.js';
-import { expressionsIn, someNode, statementsIn, visitNodes } from '../../model/walk.js';
+import { expressionsIn, operandsOf, someNode, statementsIn } from '../../model/walk.js';
 import type { Doc } from '../doc.js';
 import type { Context } from './context.js';
 import { pathTo } from './paths.js';
@@ -21,11 +21,17 @@ interface Summary {
 
 const isMember = ({ kind }: Expression): boolean => kind === 'member';
 
+/** Of the others only the value or the type is written, so their variables may have no name there. */
+const isEvaluated = (node: Expression): boolean =>
+  node.value === undefined && !(node.kind === 'builtin' && /^(size|align)of$/.test(node.name));
+
 function summaryOf(statement: Statement, cx: Context): Summary {
   const summary: Summary = { hasCall: false, uses: new Map(), changed: new Set() };
   const inner = statementsIn([statement]);
   const weight = inner.some(({ kind }) => kind === 'loop') ? LEAST_USES : 1;
   const note = (node: Expression): void => {
+    if (!isEvaluated(node)) return;
+    operandsOf(node).forEach(note);
     summary.hasCall ||= node.kind === 'call';
     if (node.kind === 'assign' && node.target.kind === 'local') summary.changed.add(node.target.local);
     const path = asArithmetic(node.type) && pathTo(node, cx);
@@ -33,7 +39,7 @@ function summaryOf(statement: Statement, cx: Context): Summary {
     const { local, type } = path.start;
     if (!isDynamic(type) && !cx.isInCell(local)) summary.uses.set(local, (summary.uses.get(local) ?? 0) + weight);
   };
-  for (const expression of expressionsIn([statement])) visitNodes(expression, note);
+  expressionsIn([statement]).forEach(note);
   for (const each of inner) if (each.kind === 'declare') summary.changed.add(each.local);
   return summary;
 }
