@@ -29,6 +29,7 @@ const HEADER = `#include <stddef.h>
   void entry_watch(struct entry *entry);
   void entry_reload(void);
   void entry_name(struct entry *entry, char *room);
+  void entry_name_at(uintptr_t entry, char *room);
   size_t entry_length(const struct entry *entry);
   struct entry *entry_new(const char *name);
   void queue_push(struct queue *queue, char *item);
@@ -56,6 +57,7 @@ const FIXTURE = `#include <stdlib.h>
   void entry_watch(struct entry *entry) { watched = entry; }
   void entry_reload(void) { watched->name = pool_new("reloaded"); }
   void entry_name(struct entry *entry, char *room) { entry->name = strcpy(room + 100, "in the room"); }
+  void entry_name_at(uintptr_t entry, char *room) { entry_name((struct entry *) entry, room); }
   size_t entry_length(const struct entry *entry) { return strlen(entry->name); }
   struct entry *entry_new(const char *name) { struct entry *e = calloc(1, sizeof *e); e->name = name; return e; }
   void queue_push(struct queue *queue, char *item) { queue->first = item; }
@@ -98,6 +100,13 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     await collect();
     expect(entries.map(({ name }) => name)).to.deep.equal(entries.map(() => 'in the room'));
     expect(returned.contents.name).to.equal('x'.repeat(100));
+  });
+
+  it('keeps it where C was given the struct as an integer', async () => {
+    const entry = new c.entry();
+    c.entry_name_at($.addressof(entry), Buffer.alloc(5000));
+    await collect();
+    expect(entry.name).to.equal('in the room');
   });
 
   it('keeps the strings of an array that C has sorted', async () => {

@@ -6,7 +6,7 @@ import type { TypedArrayClass } from '../types/typed-arrays.js';
 import { Whole } from './allocate.js';
 import { type Allocation, allocationOf } from './allocation.js';
 import { type Block, Region } from './block.js';
-import { expectBytes } from './hold.js';
+import { expectWrites } from './hold.js';
 import { checkRange, type Place } from './place.js';
 import { claim, reveal } from './recent.js';
 
@@ -26,7 +26,7 @@ export function expose<T extends ArrayBufferView>(
   Class: TypedArrayClass<T>,
 ): T {
   checkRange(block, address, size);
-  expectBytes(block);
+  expectWrites(block);
   const { region, source, type, allocation } = block;
   const length = size / Class.BYTES_PER_ELEMENT;
   // The buffer of a slab keeps the bytes of its objects, but not what their pointers point to.

@@ -61,9 +61,12 @@ export function watch(place: Place, type: CType): void {
   touch(place.block);
 }
 
-/** For memory that JavaScript may be about to write as bytes. If it has pointers, they are read again as after a call. */
-export function expectBytes(block: Block): void {
-  if (block.type === undefined && block.allocation.kept === undefined) return;
+export const hasPointers = ({ type, allocation }: Block): boolean =>
+  type !== undefined || allocation.kept !== undefined;
+
+/** For memory that may be about to be written unseen: as bytes, or by C through an integer. If it has pointers, they are read again as after a call. */
+export function expectWrites(block: Block): void {
+  if (block.allocation.isTouched || !hasPointers(block)) return;
   settleWhenFull();
   touch(block);
 }

@@ -1,7 +1,7 @@
 // What a routine has until it returns: the C addresses of the plain functions that it is given, its local objects, what
 // `alloca` gives, and a hold on its arguments.
 import { Lender } from '../calls/trampolines.js';
-import { hold, watch } from '../memory/hold.js';
+import { hasPointers, hold, watch } from '../memory/hold.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { cached } from '../shared.js';
@@ -33,7 +33,7 @@ export function keptForCall<T extends object>(kept: T): T {
 /** Whether a value leads to memory whose pointers keep their targets alive. */
 export function keepsPointers(value: unknown): boolean {
   const block = ArrayBuffer.isView(value) ? undefined : placeOf(value)?.block;
-  return block !== undefined && (block.type !== undefined || block.allocation.kept !== undefined);
+  return block !== undefined && hasPointers(block);
 }
 
 /** A routine that stores bytes may move a pointer unseen, as C can. So it holds its arguments as a call of C does. */

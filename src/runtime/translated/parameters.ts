@@ -6,7 +6,7 @@ import { integerOf } from '../declare/derived.js';
 import { mismatch } from '../errors.js';
 import { toBigInt, type Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
-import { expectBytes } from '../memory/hold.js';
+import { expectWrites } from '../memory/hold.js';
 import { noteView } from '../memory/keep.js';
 import { NULL_RECORD, objectPlace, type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
@@ -112,7 +112,7 @@ function withLatestBuffer(convert: Convert): Convert {
       : undefined;
     const home = place?.block.region?.home;
     if (place === undefined || home === undefined) return pointer;
-    expectBytes(place.block);
+    expectWrites(place.block);
     if (latest === undefined) touched.caches.push(cache);
     settleSoon();
     latest = { view: Object(view), length: Number(view.length), home, pointer };

@@ -2,6 +2,7 @@
 import { mismatch, wholeNumber } from '../errors.js';
 import { host } from '../host/platform.js';
 import { lowHalf, toBigInt, toWord, type Word } from '../host/words.js';
+import { expectWrites } from '../memory/hold.js';
 import { noteView } from '../memory/keep.js';
 import { checkRange, Place, placeOf } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
@@ -126,6 +127,7 @@ function addressIn(value: unknown): bigint {
   const { block, word } = placeOf(value) ?? placeOfMemory(value);
   block.check();
   reveal(block);
+  expectWrites(block);
   return host.pointerSize === 8 ? BigInt.asUintN(64, toBigInt(word)) : BigInt.asUintN(32, toBigInt(word));
 }
 
