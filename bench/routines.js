@@ -88,7 +88,8 @@ const ROWS = [
   ['an inline test of a bit-field', 'has_flag(p, i)', 'int (struct outer *p, int i)'],
   ['an inline loop over 8 elements', 'sum_of(p)', 'int (struct outer *p)'],
   ['four bytes of a Buffer', 'read32(bytes)', 'uint32_t (const unsigned char *bytes)'],
-  ['the same, by memcpy to a local', 'load32(bytes)', 'uint32_t (const void *bytes)'],
+  ['four bytes of an array', 'read32(row)', 'uint32_t (const unsigned char *row)'],
+  ['four bytes by memcpy to a local', 'load32(bytes)', 'uint32_t (const void *bytes)'],
   ['a loop over a string of 12 characters', 'length_of(text)', 'int (const char *text)'],
   ['an atomic increment', 'retain(inner)', 'int (struct inner *inner)'],
   ['an atomic compare-and-swap', 'claim(inner, i)', 'int (struct inner *inner, int i)'],
@@ -149,11 +150,12 @@ async function run({ only }) {
     ...data,
     int: $.c_int,
     filled,
+    row: $.array($.c_ubyte, data.bytes),
     p: c.sample(),
     inner: $.pointer(c.sample().contents.inner.contents),
   };
   const p = lib.func('void *sample()')();
-  const theirs = { ...data, p, filled: p, inner: lib.func('void *inner_of(void *)')(p) };
+  const theirs = { ...data, p, filled: p, row: data.bytes, inner: lib.func('void *inner_of(void *)')(p) };
   return ROWS.filter(({ name }) => new RegExp(only).test(name)).map(({ name, code, prototype }) => {
     const shim = { [/\w+/.exec(code)[0]]: lib.func(prototype.replace(/struct \w+/g, 'void')) };
     // A shim has its types and names built in.

@@ -21,6 +21,8 @@ export const INITIALIZE: unique symbol = Symbol.for(`${INTERNALS}.initialize`);
 export const ENTRY: unique symbol = Symbol.for(`${INTERNALS}.entry`);
 /** On a handle: a plain pointer to its object, which translated code works with. It may be the same one each time. */
 export const POINTER: unique symbol = Symbol.for(`${INTERNALS}.pointer`);
+/** On an array: the same for its first element. */
+export const FIRST: unique symbol = Symbol.for(`${INTERNALS}.first`);
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
 export function cached<K, V>(

@@ -4,7 +4,7 @@ import type { Expression } from '../../model/expression.js';
 import { uncast } from '../../model/inspect.js';
 import type { Statement } from '../../model/statement.js';
 import { asArithmetic, asInteger, bare, type CType, isAggregate, isDynamic, pointee, VOID } from '../../model/type.js';
-import { expressionsIn, someNode } from '../../model/walk.js';
+import { expressionsIn, operandsOf, someNode } from '../../model/walk.js';
 
 /** A struct of one member is how C reaches a word that is not aligned. */
 const isOverlay = (type: CType, record = bare(type)): boolean =>
@@ -27,10 +27,18 @@ function mayOverlay(pointer: Expression): boolean {
   );
 }
 
+const COMPUTED = new Set(['convert', 'unary', 'arithmetic', 'previous']);
+
+/** A struct's own integers, and what is computed from them, are no pointer. */
+const mayBePointer = (node: Expression): boolean =>
+  node.kind === 'member' && asArithmetic(node.type)
+    ? isInOverlay(node)
+    : node.value === undefined && (!COMPUTED.has(node.kind) || operandsOf(node).some(mayBePointer));
+
 function isByteStore(node: Expression): boolean {
   if (node.kind === 'builtin' && /^atomic\.(compare|swapped)/.test(node.name))
     return asInteger(pointee(node.args[0].type) ?? VOID) !== undefined && mayOverlay(node.args[0]);
-  if (node.kind !== 'assign' || node.source.value !== undefined) return false;
+  if (node.kind !== 'assign' || !mayBePointer(node.source)) return false;
   const { target } = node;
   if (target.kind !== 'dereference') return asInteger(target.type) !== undefined && isInOverlay(target);
   if (asInteger(target.type)) return mayOverlay(target.operand);

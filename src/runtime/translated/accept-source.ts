@@ -1,7 +1,7 @@
 // The source text that accepts a routine's arguments. For argument 0, `a0` is the user's value, `q0` its place and `p0` what the
 // body is given. An argument that is already as the body wants it skips the general converter.
 import type { Scope } from '../compile.js';
-import { PLACE, POINTER } from '../shared.js';
+import { FIRST, PLACE, POINTER } from '../shared.js';
 import { type CType, holdsPointers, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import { codecOf } from '../values/codec.js';
 import { wrapperOf } from '../values/pointer.js';
@@ -39,7 +39,7 @@ function numberSource(type: CType | undefined, a: string, convert: string): stri
 }
 
 /** A buffer is slow to say that it has no place. */
-const placeSource = (i: number): string => `(isView(a${i}) ? undefined : a${i}?.[PLACE])`;
+export const placeSource = (i: number): string => `(isView(a${i}) ? undefined : a${i}?.[PLACE])`;
 
 /** The test for the place `q` of an argument that is exactly of one of a parameter's types: pointers, or else records. */
 function exactSource(param: MacroParameter, q: string, scope: Scope): string | undefined {
@@ -95,13 +95,14 @@ export function acceptSource(
   const isAny = holdsPointers(target)
     ? `(${isSame} || ${q}.block.region === undefined || ${q}.block.type !== undefined)`
     : 'true';
-  const isTaken = target.kind !== 'void' && declared ? isSame : isAny;
+  const isExact = target.kind !== 'void' && declared;
   const addsConst = declared?.kind === 'pointer' && declared.toConst && !hidesConst;
   const isConst = !declared ? 'false' : addsConst ? 'true' : `${q}.isConst`;
-  const isAlike = [isTaken !== isSame && isSame, (!declared || addsConst) && `${q}.isConst === ${isConst}`];
-  const own = [...isAlike, `${a}[POINTER]`].filter(Boolean).join(' && ');
-  return unless(isTaken, `(${own}) || ${wrap}(${q}.as(${wanted}, ${isConst}))`);
+  const ifAsConst = !declared || addsConst ? `${q}.isConst === ${isConst} &&` : '';
+  const own = `${isSame} ? ${a}[POINTER] : ${q}.type.element === ${wanted} && ${a}[FIRST]`;
+  const isTaken = isExact ? `(${isSame} || ${q}.type.element === ${wanted} && !${q}.isPointer)` : isAny;
+  return unless(isTaken, `(${ifAsConst} (${own})) || ${wrap}(${q}.as(${wanted}, ${isConst}))`);
 }
 
 /** What these texts refer to, besides what they have given a name. */
-export const ACCEPTING: Record<string, unknown> = { PLACE, POINTER, isReady, isInt, isView: ArrayBuffer.isView };
+export const ACCEPTING: Record<string, unknown> = { FIRST, PLACE, POINTER, isReady, isInt, isView: ArrayBuffer.isView };

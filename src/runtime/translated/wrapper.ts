@@ -3,11 +3,22 @@
 import { compile, Scope } from '../compile.js';
 import { within } from '../errors.js';
 import { named } from '../faults.js';
+import type { Allocation } from '../memory/allocation.js';
+import { placeOf } from '../memory/place.js';
 import { isType, typeOf } from '../types/c-type.js';
 import type { Format } from '../types/prototype.js';
 import type { AnyType } from '../typings.js';
-import { ACCEPTING, acceptSource, type Argument, caseSource, givesPointer, isInt } from './accept-source.js';
-import { endLoans, holdArguments, keepsPointers, loans } from './loans.js';
+import {
+  ACCEPTING,
+  acceptSource,
+  type Argument,
+  caseSource,
+  givesPointer,
+  isInt,
+  placeSource,
+} from './accept-source.js';
+import { beginUse, endUse, keepsPointers } from './holds.js';
+import { endLoans, loans } from './loans.js';
 import { operandOf } from './operands.js';
 import { converterOf, type MacroParameter } from './parameters.js';
 import { anotherPointer, publisher } from './results.js';
@@ -87,8 +98,10 @@ function stepByStep(parts: Parts, isRaw: boolean): Run {
     const { length } = loans;
     const rest = pack ? [pack(args)] : args.slice(count);
     let at = -1;
+    const places = signature.storesBytes ? args.map(placeOf) : [];
+    const uses: (Allocation | undefined)[] = [];
     try {
-      if (signature.storesBytes && args.some(keepsPointers)) holdArguments(args);
+      if (places.some(keepsPointers)) for (const place of places) uses.push(beginUse(place));
       const values = converters.map((convert, i) => convert(args[(at = i)]));
       at = -1;
       const result = publish(body(...values, ...rest));
@@ -97,7 +110,20 @@ function stepByStep(parts: Parts, isRaw: boolean): Run {
       throw explained(parts, at, error);
     } finally {
       endLoans(length);
+      uses.forEach(endUse);
     }
+  };
+}
+
+/** For argument 0, `h0` is its place and `u0` its use. */
+function holdSource(args: readonly Argument[]): Record<'before' | 'begin' | 'end', string> {
+  const each = (write: (index: number) => string, between = ' '): string =>
+    args.map(({ index }) => write(index)).join(between);
+  const isNeeded = each((i) => `keepsPointers(h${i})`, ' || ');
+  return {
+    before: each((i) => `const h${i} = ${placeSource(i)}; let u${i};`),
+    begin: isNeeded && `if (${isNeeded}) { ${each((i) => `u${i} = beginUse(h${i});`)} }`,
+    end: each((i) => `endUse(u${i});`),
   };
 }
 
@@ -106,7 +132,17 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
   const { returns, cases = [], isTraceable, widthFrom } = signature;
   const args = argumentsOf(parts);
   const given = args.map(({ index }) => `a${index}`);
-  const helpers = { countError, explained, widened, anotherPointer, endLoans, holdArguments, keepsPointers, UNTRACED };
+  const helpers = {
+    countError,
+    explained,
+    widened,
+    anotherPointer,
+    endLoans,
+    beginUse,
+    endUse,
+    keepsPointers,
+    UNTRACED,
+  };
   const scope = new Scope({ ...ACCEPTING, ...helpers, parts, loans });
   const publishing = (type: AnyType | undefined): string =>
     scope.nameOf(publisher(type && typeOf(type), isRaw, isInline));
@@ -139,13 +175,14 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
   const special = isTraceable && new Specials(body, args).callSource(scope);
   const decider = args.find(({ site }) => site.name === widthFrom);
   const result = runs(body, args, returns);
-  const holders = args.filter(({ param }) => signature.storesBytes && !isNumber(param)).map(({ index }) => `a${index}`);
+  const holding = holdSource(signature.storesBytes ? args.filter(({ param }) => !isNumber(param)) : []);
   const source = `return function (${given}) {
     if (arguments.length !== ${args.length}) throw countError(parts, arguments.length);
     const { length } = loans;
     let at = -1, result, place;
+    ${holding.before}
     try {
-      ${holders.length > 0 ? `if (${holders.map((each) => `keepsPointers(${each})`).join(' || ')}) holdArguments([${holders}]);` : ''}
+      ${holding.begin}
       ${accepts(closed)}
       ${quickly.join('\n')}
       ${special ? `if ((result = ${special}) !== UNTRACED) return ${returns ? publishing(returns) : ''}(result);` : ''}
@@ -156,6 +193,7 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
       throw explained(parts, at, error);
     } finally {
       if (loans.length !== length) endLoans(length);
+      ${holding.end}
     }
   };`;
   return compile(scope.values, source);

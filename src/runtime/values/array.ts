@@ -7,13 +7,14 @@ import { expose } from '../memory/expose.js';
 import { copyMemory } from '../memory/keep.js';
 import { isPlaceOf, objectPlace, type Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { encodeText, readText } from '../memory/text.js';
-import { INITIALIZE, INSPECT, PLACE } from '../shared.js';
+import { FIRST, INITIALIZE, INSPECT, PLACE } from '../shared.js';
 import { type ArrayType, type CType, isCharacter, NO_POINTERS } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { holdsElements, isBytes, typedArrayOf } from '../types/typed-arrays.js';
 import { type Codec, codecOf } from './codec.js';
 import { addIndexing } from './indexed.js';
 import { inspectObject, type InspectOptions } from './inspect.js';
+import { pointerHandle } from './pointer.js';
 import { isInitializer } from './stand-in.js';
 
 function encode(type: ArrayType, text: string): Uint8Array {
@@ -146,6 +147,7 @@ export class ArrayHandle {
   #place: Place<ArrayType>;
   #reach: number;
   readonly #element: Codec;
+  #first: object | undefined;
 
   constructor(place: Place<ArrayType>) {
     this.#place = place;
@@ -160,6 +162,11 @@ export class ArrayHandle {
   set [PLACE](place: Place<ArrayType>) {
     this.#place = place;
     this.#reach = reachOf(place, this.#element.size);
+    this.#first = undefined;
+  }
+
+  get [FIRST](): object {
+    return (this.#first ??= pointerHandle(this.#place.as(this.#place.type.element)));
   }
 
   get length(): number {
