@@ -88,6 +88,8 @@ const ROWS = [
   ['an inline test of a bit-field', 'has_flag(p, i)', 'int (struct outer *p, int i)'],
   ['an inline loop over 8 elements', 'sum_of(p)', 'int (struct outer *p)'],
   ['four bytes of a Buffer', 'read32(bytes)', 'uint32_t (const unsigned char *bytes)'],
+  ['the same, of four Buffers in turn', 'read32(few[i & 3])', 'uint32_t (const unsigned char *p)', 'read32(p)'],
+  ['the same, of 256 in turn', 'read32(many[i & 255])', 'uint32_t (const unsigned char *p)', 'read32(p)'],
   ['four bytes of an array', 'read32(row)', 'uint32_t (const unsigned char *row)'],
   ['four bytes by memcpy to a local', 'load32(bytes)', 'uint32_t (const void *bytes)'],
   ['a loop over a string of 12 characters', 'length_of(text)', 'int (const char *text)'],
@@ -142,7 +144,8 @@ const SOURCE = `#pragma GCC optimize "O2"
 async function run({ only }) {
   const c = await bindHeader(HEADER, { source: SOURCE });
   const lib = koffi.load(c.$lib.libraries[0]);
-  const data = { big: 123456789012345n, bytes: Buffer.alloc(16, 7), text: 'hello, world' };
+  const many = Array.from({ length: 256 }, () => Buffer.alloc(16, 7));
+  const data = { big: 123456789012345n, bytes: many[0], few: many.slice(0, 4), many, text: 'hello, world' };
   const filled = new c.outer();
   $.memmove(filled, c.sample(), $.sizeof(c.outer));
   const ours = {

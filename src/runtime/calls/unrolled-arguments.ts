@@ -2,7 +2,7 @@
 // `accept` when it is like one that has passed before. For argument 0, `a0` is the user's value, `p0` what it has been
 // accepted as, `w0` its address, and `use0` the allocation that is held for it. A buffer or a string gets no place of its
 // own: that of the whole memory will do to hold it.
-import { Whole } from '../memory/allocate.js';
+import { bufferOf, offsetOf, Whole } from '../memory/allocate.js';
 import { hold, watchHeld } from '../memory/hold.js';
 import { suspect } from '../memory/keep.js';
 import { NULL } from '../memory/place.js';
@@ -16,11 +16,6 @@ import type { Passing } from './caller.js';
 /** The test that a place needs no other check but that of its size. */
 const isReady = (p: string): string =>
   `${p}.word !== 0 && ${p}.block.ended === undefined && ${p}.block.source === undefined`;
-
-/** The engine does not inline these two getters, and reaches them sooner if it need not look them up. */
-const [bufferOf, offsetOf] = ['buffer', 'byteOffset'].map(
-  (name) => Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), name)?.get,
-);
 
 /** How seldom a typed array that is not the latest one takes its place. A prime gives each of a rotation its turn. */
 const TURNS = 127;

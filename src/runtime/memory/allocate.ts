@@ -138,3 +138,26 @@ export function borrow(bytes: Bytes, type: CType): Place {
     false,
   );
 }
+
+/** The engine does not inline these two getters, and reaches them sooner if it need not look them up. */
+export const [bufferOf, offsetOf] = ['buffer', 'byteOffset'].map(
+  (name) => Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), name)?.get,
+) as [() => ArrayBufferLike, () => number];
+
+/** The same, sooner, for a typed array that is not empty. It gives nothing unless its buffer has been borrowed from before. */
+export function borrowLike(
+  view: ArrayBufferView & { readonly length: number; readonly BYTES_PER_ELEMENT: number },
+  { type, isConst }: Pick<Place, 'type' | 'isConst'>,
+): Place | undefined {
+  const region = Whole.of(bufferOf.call(view))?.block.region;
+  if (region === undefined || region.home.ended !== undefined) return undefined;
+  const from = offsetOf.call(view);
+  const block = new FullBlock(
+    allocationOf(region.home),
+    region,
+    from,
+    from + view.length * view.BYTES_PER_ELEMENT,
+    view,
+  );
+  return new Place(type, block, region.base + from, isConst);
+}

@@ -2,6 +2,7 @@
 // body is given. An argument that is already as the body wants it skips the general converter.
 import type { Scope } from '../compile.js';
 import { FIRST, PLACE, POINTER } from '../shared.js';
+import { VOID } from '../types/basic.js';
 import { type CType, holdsPointers, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import { codecOf } from '../values/codec.js';
 import { wrapperOf } from '../values/pointer.js';
@@ -100,9 +101,18 @@ export function acceptSource(
   const isConst = !declared ? 'false' : addsConst ? 'true' : `${q}.isConst`;
   const ifAsConst = !declared || addsConst ? `${q}.isConst === ${isConst} &&` : '';
   const own = `${isSame} ? ${a}[POINTER] : ${q}.type.element === ${wanted} && ${a}[FIRST]`;
-  const isTaken = isExact ? `(${isSame} || ${q}.type.element === ${wanted} && !${q}.isPointer)` : isAny;
+  const isElement = `${q}.type.element === ${wanted} && !${q}.isPointer`;
+  const isTaken = isExact ? `(${isSame} || ${isElement} || ${q}.type === VOID && ${isAny})` : isAny;
   return unless(isTaken, `(${ifAsConst} (${own})) || ${wrap}(${q}.as(${wanted}, ${isConst}))`);
 }
 
 /** What these texts refer to, besides what they have given a name. */
-export const ACCEPTING: Record<string, unknown> = { FIRST, PLACE, POINTER, isReady, isInt, isView: ArrayBuffer.isView };
+export const ACCEPTING: Record<string, unknown> = {
+  FIRST,
+  PLACE,
+  POINTER,
+  VOID,
+  isReady,
+  isInt,
+  isView: ArrayBuffer.isView,
+};

@@ -5,6 +5,8 @@ import type { Place } from '../memory/place.js';
 import { cached } from '../shared.js';
 import type { FunctionType } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
+import { pointerHandle } from '../values/pointer.js';
+import { isScript } from '../values/stand-in.js';
 
 /** Those of all the routines that are running, outermost first. */
 export const loans: { end(): unknown }[] = [];
@@ -22,6 +24,17 @@ export function lend(type: FunctionType, run: AnyFunction, where: string): Place
   loans.push({ end: () => lender.takeBack(trampoline) });
   return trampoline.place;
 }
+
+const pointers = new WeakMap<Place, object>();
+
+/** Converts the arguments of one parameter. Plain functions are lent the same few addresses, each of which needs one function object. */
+export const lending =
+  (type: FunctionType, where: string, convert: (value: unknown) => unknown) =>
+  (value: unknown): unknown => {
+    if (!isScript(value)) return convert(value);
+    const place = lend(type, value, where);
+    return pointers.get(place) ?? cached(pointers, place, () => pointerHandle(place.as(type)));
+  };
 
 export function keptForCall<T extends object>(kept: T): T {
   loans.push({ end: () => kept });

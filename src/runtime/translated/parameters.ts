@@ -5,11 +5,8 @@ import { copyOf } from '../calls/lowering.js';
 import { integerOf } from '../declare/derived.js';
 import { mismatch } from '../errors.js';
 import { toBigInt, type Word } from '../host/words.js';
-import type { Block } from '../memory/block.js';
-import { expectWrites } from '../memory/hold.js';
 import { noteView } from '../memory/keep.js';
 import { NULL_RECORD, objectPlace, type Place, placeOf } from '../memory/place.js';
-import { settleSoon, touched } from '../memory/settle.js';
 import { newText } from '../memory/text.js';
 import { CHAR, VOID } from '../types/basic.js';
 import {
@@ -31,10 +28,10 @@ import { read } from '../values/codec.js';
 import { create } from '../values/create.js';
 import { integerAcceptor, wrapInteger } from '../values/numbers.js';
 import { pointerLifter, wrapperOf } from '../values/pointer.js';
-import { isScript } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
+import { withQuickBuffers } from './buffers.js';
 import { factsOf } from './facts.js';
-import { lend } from './loans.js';
+import { lending } from './loans.js';
 import { int32 } from './numbers.js';
 import { Operand, type Path } from './operand.js';
 import { kindOfNumber, operandOf, typedOperand } from './operands.js';
@@ -100,35 +97,8 @@ function integerConverter(type: IntegerType): Convert {
   return type.size > 8 ? (value) => wrapInteger(type, BigInt(accept(value))) : (value) => wrap(accept(value));
 }
 
-/** Finding a buffer's address costs more than most routines do, and a loop passes the same one again and again. */
-function withLatestBuffer(convert: Convert): Convert {
-  let latest: { view: ArrayLike<unknown>; length: number; home: Block; pointer: unknown } | undefined;
-  const cache = { forget: () => (latest = undefined) };
-  function convertAnew(value: unknown): unknown {
-    const pointer = convert(value);
-    const view: Partial<ArrayLike<unknown>> = ArrayBuffer.isView(value) ? Object(value) : {};
-    const place = view.length
-      ? (placeOf(pointer) ?? (pointer instanceof Operand ? pointer.place : undefined))
-      : undefined;
-    const home = place?.block.region?.home;
-    if (place === undefined || home === undefined) return pointer;
-    expectWrites(place.block);
-    if (latest === undefined) touched.caches.push(cache);
-    settleSoon();
-    latest = { view: Object(view), length: Number(view.length), home, pointer };
-    return pointer;
-  }
-  return (value) =>
-    latest !== undefined &&
-    value === latest.view &&
-    latest.view.length === latest.length &&
-    latest.home.ended === undefined
-      ? latest.pointer
-      : convertAnew(value);
-}
-
 const pointerKind: typeof kind = (convert) => ({
-  converter: (site) => withLatestBuffer(kind(convert).converter(site)),
+  converter: (site) => withQuickBuffers(kind(convert).converter(site)),
 });
 
 /** A record is the argument itself, so that what a macro does to it shows. */
@@ -140,17 +110,15 @@ function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull
     case 'pointer': {
       const [{ target }, wrap] = [type, wrapperOf(type.target)];
       const convert: Convert = (value) => {
-        const isLent = target.kind === 'function' && isScript(value);
-        const place = isLent
-          ? lend(target, value, `parameter ${name} of ${routine}`)
-          : acceptTarget(type, adapter ? adapter(value) : value);
+        const place = acceptTarget(type, adapter ? adapter(value) : value);
         checkNonnull(param, place);
         noteView(place, target);
         // What the body returns or writes through must stay as const as the argument was.
         return place.word === 0 ? null : wrap(place.as(target, place.isConst || type.toConst));
       };
+      if (target.kind === 'function') return lending(target, `parameter ${name} of ${routine}`, convert);
       if (adapter) return convert;
-      const other = withLatestBuffer(convert);
+      const other = withQuickBuffers(convert);
       if (!isCharacter(target)) return other;
       const { size } = target;
       return (value) =>

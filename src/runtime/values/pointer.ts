@@ -35,6 +35,7 @@ type Wrap = (place: Place) => object;
 
 function newWrapper(target: CType): Wrap {
   if (target.kind === 'function') return (place) => functionPointers.wrap(place as Place<FunctionType>);
+  if (target.kind === 'array' && target.length) return rowPointer(target);
   const isTyped =
     target.kind === 'integer' || target.kind === 'float' || (target.kind === 'record' && target.isComplete);
   return isTyped ? typedPointer(target) : newPointer;
@@ -266,4 +267,24 @@ function typedPointer(type: CType): Wrap {
       set: made.method((at, index, value) => general.set(at, value, index)),
     },
   );
+}
+
+const MOST_ROWS = 16;
+
+/** A matrix is passed as a pointer to its rows, and code names the same row again and again. So the first few are made only once. */
+function rowPointer(type: ArrayType): Wrap {
+  const made = pointerClass((at) => ({ at, block: at.block, rows: [] as unknown[] }));
+  const rowAt = ({ block, address, isConst }: Place, index: unknown): unknown =>
+    codecOf(type).follow(block, address + wholeNumber(index, 'the index') * type.size, isConst);
+  const { at } = made.elements({
+    get({ at, block, rows }, index) {
+      const isKept = typeof index === 'number' && (index & (MOST_ROWS - 1)) === index && block === at.block;
+      return isKept && block.ended === undefined && !block.isDetached
+        ? (rows[index] ??= rowAt(at, index))
+        : rowAt(at, index);
+    },
+    set() {},
+  });
+  Object.defineProperties(made.prototype, { at });
+  return made.wrap;
 }
