@@ -1,5 +1,5 @@
-// Checking a buffer and finding its address cost more than most routines do. A loop passes the same few buffers again and again, or
-// many of one class, so each parameter remembers the latest ones and what it made of them.
+// Checking a buffer and finding its address cost more than most routines do. A loop passes the same buffers again and again, or
+// new ones of one class, so each parameter remembers what it has made of them.
 import { borrowLike } from '../memory/allocate.js';
 import type { Block } from '../memory/block.js';
 import { expectWrites, hasPointers } from '../memory/hold.js';
@@ -18,9 +18,8 @@ interface Seen {
   readonly pointer: unknown;
 }
 
-const MOST_SEEN = 8;
-/** Once the list is full, how seldom another buffer takes a place in it. */
-const TURNS = 127;
+/** Remembering a buffer costs as much as finding it anew, and many are passed only once. A prime gives each of a rotation its turn. */
+const TURNS = 13;
 
 /** A DataView passes too, and then has no length. */
 const isElements = ArrayBuffer.isView as (value: unknown) => value is Elements;
@@ -29,42 +28,47 @@ const isElements = ArrayBuffer.isView as (value: unknown) => value is Elements;
 const isModel = ({ type, isPointer }: Place): boolean =>
   isPointer && type.kind !== 'record' && type.kind !== 'pointer' && type.pointers.length === 0;
 
+const isStill = ({ view, length, home }: Seen): boolean => view.length === length && home.ended === undefined;
+
 export function withQuickBuffers(convert: Convert): Convert {
-  const seen: Seen[] = [];
-  const cache = { forget: () => (seen.length = 0) };
+  const seen = new WeakMap<Elements, Seen>();
+  let latest: Seen | undefined;
+  const cache = { forget: () => (latest = undefined) };
   let model: { Class: unknown; like: Pick<Place, 'type' | 'isConst'>; wrap: (place: Place) => object } | undefined;
   let misses = 0;
-
-  function remember(view: Elements, { region }: Block, pointer: unknown): void {
-    if (region === undefined || (seen.length === MOST_SEEN && ++misses % TURNS !== 0)) return;
-    if (seen.length === 0) touched.caches.push(cache);
-    settleSoon();
-    if (seen.unshift({ view, length: view.length, home: region.home, pointer }) > MOST_SEEN) seen.pop();
-  }
 
   function convertAnew(view: Elements): unknown {
     const quick = model !== undefined && view.constructor === model.Class ? borrowLike(view, model.like) : undefined;
     const pointer = model && quick && !hasPointers(quick.block) ? model.wrap(quick) : convert(view);
     const place = quick ?? placeOf(pointer) ?? (pointer instanceof Operand ? pointer.place : undefined);
-    if (place === undefined) return pointer;
+    const home = place?.block.region?.home;
+    if (place === undefined || home === undefined) return pointer;
     if (!quick && !(pointer instanceof Operand) && isModel(place))
       model = {
         Class: view.constructor,
         like: { type: place.type, isConst: place.isConst },
         wrap: wrapperOf(place.type),
       };
-    expectWrites(place.block);
-    remember(view, place.block, pointer);
+    expectWrites(home);
+    if (misses++ % TURNS === 0) seen.set(view, { view, length: view.length, home, pointer });
     return pointer;
   }
 
-  return (value) => {
-    if (!isElements(value)) return convert(value);
-    const { length } = value;
-    for (let i = 0; i < seen.length; i++) {
-      const each = seen[i];
-      if (each.view === value && each.length === length && each.home.ended === undefined) return each.pointer;
+  function convertOther(view: Elements): unknown {
+    const known = seen.get(view);
+    if (known === undefined || !isStill(known)) return view.length > 0 ? convertAnew(view) : convert(view);
+    expectWrites(known.home);
+    if (latest === undefined) {
+      touched.caches.push(cache);
+      settleSoon();
     }
-    return length > 0 ? convertAnew(value) : convert(value);
-  };
+    return (latest = known).pointer;
+  }
+
+  return (value) =>
+    latest !== undefined && value === latest.view && isStill(latest)
+      ? latest.pointer
+      : isElements(value)
+        ? convertOther(value)
+        : convert(value);
 }
