@@ -18,10 +18,11 @@ import { isFortifying } from './expressions/fortified.js';
 import { typedInitializer } from './expressions/initializers.js';
 import { decayed } from './expressions/conversions.js';
 import { numberLiteral } from './expressions/literals.js';
-import { checkNotList, parseBody, returning, translateMacro } from './routines/macro-body.js';
+import { checkNotList, parseBody, returning } from './routines/macro-body.js';
 import { invocation, withNames } from './routines/placeholders.js';
 import { typedBody } from './routines/statements.js';
 import { checkAttributesIn } from './routines/understood.js';
+import { translateMacro } from './routines/variadic-macros.js';
 import { renamedTag } from './renamed-tags.js';
 import { definitionOf } from './spell-macro.js';
 import { typeOfName } from './types/declarators.js';
@@ -141,7 +142,8 @@ export class Macros {
         expand,
         signature: this.signatures.get(name),
         prototype: namesake?.kind === 'function' ? namesake.type : undefined,
-        onNarrowed: () => this.unit.warnings.push({ ...inputs.countsArguments(name), place: named.place }),
+        onNarrowed: (most: number) =>
+          this.unit.warnings.push({ ...inputs.countsArguments(name, most), place: named.place }),
       };
       return { kind: 'macro', ...named, translation: translateMacro(source, this.scope) };
     }

@@ -3,7 +3,7 @@ import type { Api } from '../model/api.js';
 import type { Declaration, NamedField, Routine } from '../model/declaration.js';
 import { dependsOnPosition } from '../model/inspect.js';
 import type { CType } from '../model/type.js';
-import { visitReferences } from '../model/walk.js';
+import { visitReferences, withOverloads } from '../model/walk.js';
 import type { OutputFile } from '../support/files.js';
 import type { Reading } from '../pipeline/read.js';
 import { digestOf } from './digest.js';
@@ -126,9 +126,11 @@ function describe(
     }
     case 'macro':
     case 'inline': {
-      const { params, body } = declaration.translation;
+      const body = withOverloads(declaration.translation).flatMap((each) =>
+        new BodyWriter(keyOf, each.params).statements(each.body),
+      );
       const type = routineType(declaration, keyOf);
-      return { kind, type, body: new BodyWriter(keyOf, params).statements(body), uses: uses() };
+      return { kind, type, body, uses: uses() };
     }
   }
 }

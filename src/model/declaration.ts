@@ -138,6 +138,8 @@ export interface Translation {
   readonly body: readonly Statement[];
   /** The same macro for likely arguments, where it takes its types from them: `int`s, bytes, and each kind of record that fits. */
   readonly cases?: readonly Translation[];
+  /** The same macro for other numbers of arguments, where it counts its variable ones. */
+  readonly overloads?: readonly Translation[];
   /** Whether the body does nothing but apply operators to operands, so that the runtime can compile it for the arguments' types. */
   readonly isTraceable?: boolean;
 }

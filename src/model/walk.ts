@@ -178,7 +178,7 @@ function visitExpression(expression: Expression, visit: Visit): void {
   someOperand(expression, visitExpression, visit);
 }
 
-export function visitTranslation({ params, returns, likelyReturns, body }: Translation, visit: Visit): void {
+export function visitTranslation({ params, returns, likelyReturns, body, overloads }: Translation, visit: Visit): void {
   for (const { type, accepts } of params) {
     if (accepts) accepts.forEach((each) => visitNamesIn(each, visit));
     else visitNamesIn(type, visit);
@@ -186,7 +186,10 @@ export function visitTranslation({ params, returns, likelyReturns, body }: Trans
   visitNamesIn(returns, visit);
   likelyReturns?.forEach((type) => visitNamesIn(type, visit));
   for (const expression of expressionsIn(body)) visitExpression(expression, visit);
+  overloads?.forEach((each) => visitTranslation(each, visit));
 }
+
+export const withOverloads = (first: Translation): Translation[] => [first, ...(first.overloads ?? [])];
 
 /** Visits the declarations that one refers to directly. */
 export function visitReferences(declaration: Declaration, visit: Visit): void {

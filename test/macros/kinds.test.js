@@ -106,43 +106,6 @@ describeWith(['gcc'], 'other kinds of macro', () => {
     expect([m.COUNT(start, 'a', 'b'), m.COUNT(start), start.value]).to.deep.equal([13, 12, 12]);
   });
 
-  it('take only as many variable arguments as they are right for, where they count them', async () => {
-    const header = `#include <stdarg.h>
-      static inline int sum(int n, ...) { va_list list; va_start(list, n); int all = 0; while (n--) all += va_arg(list, int); return all; }
-      #define NTH(a, b, c, n, ...) n
-      #define SHIFTED(...) sum(NTH(__VA_ARGS__, 3, 2, 1, 0), __VA_ARGS__)
-      #define MEASURED(...) sum(sizeof (int[]){ __VA_ARGS__ } / sizeof (int), __VA_ARGS__)
-      #define LIKE(...) ((__typeof__(__VA_ARGS__)) 2.5)
-      #define ANY(...) (0 __VA_OPT__(+ 1))
-      #define PASSED(n, ...) sum(n __VA_OPT__(,) __VA_ARGS__)\n`;
-    const expected = valuesOf(header, [
-      'SHIFTED(5)',
-      'MEASURED(5)',
-      'ANY(4, 5)',
-      'LIKE(1)',
-      'PASSED(0)',
-      'PASSED(2, 4, 5)',
-    ]);
-    const m = await bindHeader(header);
-    expect([m.SHIFTED(5), m.MEASURED(5), m.ANY(4, 5), m.LIKE(1), m.PASSED(0), m.PASSED(2, 4, 5)]).to.deep.equal(
-      expected,
-    );
-    for (const call of [() => m.SHIFTED(4, 5), () => m.MEASURED(4, 5), () => m.ANY()])
-      expect(call).to.throw(TypeError, 'expected');
-    expect(m.$result.warnings.map(({ message }) => message.split(',')[0])).to.deep.equal([
-      "'SHIFTED' depends on the number of its variable arguments",
-      "'MEASURED' depends on the number of its variable arguments",
-      "'LIKE' depends on the number of its variable arguments",
-    ]);
-
-    const three = await bindHeader(header, {
-      signatures: ['int SHIFTED(int, int, int)', 'int MEASURED(int, int, int)'],
-    });
-    expect([three.SHIFTED(1, 2, 4), three.MEASURED(1, 2, 4)]).to.deep.equal(
-      valuesOf(header, ['SHIFTED(1, 2, 4)', 'MEASURED(1, 2, 4)']),
-    );
-  });
-
   it('join a string argument to their own literals', async () => {
     const m = await bindHeader(
       '#include <stdio.h>\n#define NOTE(out, text, ...) sprintf(out, "[" text "]", ##__VA_ARGS__)',

@@ -37,7 +37,7 @@ const RUNTIME = {
     add anyInteger anyMember anyObject anyPointer anyType anyValue asOperand assign atomic balanced braces builtin callable
     callOperand castTo compare distance generic hiding load local localCell offsetBy shiftLeft shiftRight storage store withErrno
     computed constant deref designated diff divide divisor entry field first float inline int16 int32 int64 int8 macro
-    nonnull nullFields object oneOf operand raw reference remainder same target text textAt uint16 uint32 uint64 uint8
+    nonnull nullFields object oneOf operand overloaded raw reference remainder same target text textAt uint16 uint32 uint64 uint8
     update variable objectLike variableLike variableOf wide withRules withWidth friendly withMethods`),
   builtins: words(`
     abs addOverflow bitsOfDouble bitsOfFloat bitsToDouble bitsToFloat

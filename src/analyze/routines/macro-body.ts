@@ -19,7 +19,7 @@ import { expressionsIn, visitNodes } from '../../model/walk.js';
 import { split } from '../../parse/brackets.js';
 import type * as syntax from '../../parse/syntax.js';
 import type { Token } from '../../preprocess/token.js';
-import { isRest, RestIsCounted, RestIsNamed } from '../expressions/calls.js';
+import { isRest } from '../expressions/calls.js';
 import { convert, decayed } from '../expressions/conversions.js';
 import { typed } from '../expressions/expression.js';
 import { typedInitializer } from '../expressions/initializers.js';
@@ -38,7 +38,6 @@ import { placeholder } from './placeholders.js';
 import { typedBody } from './statements.js';
 import { checkAttributesIn } from './understood.js';
 import { usesIn } from './uses.js';
-import { ignoresCount } from './variable-arguments.js';
 
 export type Body = syntax.Initializer | readonly syntax.Statement[];
 
@@ -51,8 +50,8 @@ export interface MacroSource {
   readonly signature?: FunctionType;
   /** A function of the same name, which the macro stands in for. It is a hint. */
   readonly prototype?: FunctionType;
-  /** Is told when the translation takes one variable argument only, where the macro takes more. */
-  readonly onNarrowed?: () => void;
+  /** Is told when the translation takes only so many variable arguments, where the macro takes more. */
+  readonly onNarrowed?: (most: number) => void;
 }
 
 const STATEMENT_START = /^(\{|do|if|for|while|switch|return|goto|break|continue)$/;
@@ -123,7 +122,8 @@ function withoutLostSigns(hinted: readonly Local[], open: readonly Local[], read
   return params.map((param, index) => (uses.get(param)?.some(testsSign) ? param : hinted[index]));
 }
 
-function translate(macro: MacroSource, outer: Scope): Translation {
+/** For one reading of its arguments. */
+export function translate(macro: MacroSource, outer: Scope): Translation {
   const { unit } = outer;
   const { dialect } = unit.parser;
   const { names, isVariadic, signature, prototype } = macro;
@@ -175,48 +175,4 @@ function translate(macro: MacroSource, outer: Scope): Translation {
     refuse(skips.needsSignature(`its argument '${names[unclear]}' may be a function or a type`));
   for (const expression of expressionsIn(translation.body)) visitNodes(expression, checkRestIsForwarded);
   return translation;
-}
-
-/** The macro with its first variable arguments as parameters of their own. */
-function withNamed(macro: MacroSource, params: readonly { name: string | null }[], hasMore: boolean): MacroSource {
-  const { names } = macro;
-  const named = params.map(({ name }, index) => name ?? `arg${names.length + index}`);
-  return {
-    ...macro,
-    names: [...names.slice(0, -1), ...named, ...(hasMore ? names.slice(-1) : [])],
-    isVariadic: hasMore,
-  };
-}
-
-/** Undefined for a macro that counts its variable arguments. */
-function forAnyCount(macro: MacroSource, scope: Scope): Translation | undefined {
-  const translation = attempt(() => translate(macro, scope));
-  if (translation instanceof RestIsCounted) return undefined;
-  if (translation instanceof Refusal) throw translation;
-  return !macro.isVariadic || ignoresCount(macro.expand, macro.names.length - 1) ? translation : undefined;
-}
-
-function translateVariadic(macro: MacroSource, scope: Scope): Translation {
-  const whole = forAnyCount(macro, scope);
-  if (whole) return whole;
-  const atLeastOne = attempt(() => forAnyCount(withNamed(macro, [{ name: null }], true), scope));
-  if (atLeastOne && !(atLeastOne instanceof Refusal)) return atLeastOne;
-  const one = attempt(() => translate(withNamed(macro, [{ name: null }], false), scope));
-  if (one instanceof Refusal) refuse(skips.needsSignature('it depends on the number of its variable arguments'));
-  macro.onNarrowed?.();
-  return one;
-}
-
-export function translateMacro(macro: MacroSource, scope: Scope): Translation {
-  const { signature, names, isVariadic } = macro;
-  if (!isVariadic) return translate(macro, scope);
-  const stated = signature?.params.slice(names.length - 1) ?? [];
-  if (stated.length > 0) return translateMacro(withNamed(macro, stated, signature!.isVariadic), scope);
-  try {
-    return translateVariadic(macro, scope);
-  } catch (error) {
-    if (!(error instanceof RestIsNamed)) throw error;
-    const named = withNamed(macro, error.params, error.hasMore);
-    return error.hasMore ? translateVariadic(named, scope) : translate(named, scope);
-  }
 }

@@ -11,13 +11,14 @@ import type { Declaration, RecordType, Translation } from '../../model/declarati
 import { HbindError, type Problem } from '../../model/diagnostic.js';
 import type { Expression } from '../../model/expression.js';
 import { asFunction, bare, isRecord, pointee, type CType, type FunctionType } from '../../model/type.js';
-import { expressionsIn, operandsOf, visitReferences } from '../../model/walk.js';
+import { expressionsIn, operandsOf, visitReferences, withOverloads } from '../../model/walk.js';
 import { isTagged } from '../types/tags.js';
 import type { Unit } from '../unit.js';
 import type { Revisions } from './revisions.js';
 
 function expressionsOf(declaration: Declaration): readonly Expression[] {
-  if (declaration.kind === 'macro' || declaration.kind === 'inline') return expressionsIn(declaration.translation.body);
+  if (declaration.kind === 'macro' || declaration.kind === 'inline')
+    return withOverloads(declaration.translation).flatMap(({ body }) => expressionsIn(body));
   if (declaration.kind === 'variable') return declaration.initializer ? [declaration.initializer] : [];
   return 'expression' in declaration && declaration.expression.value === undefined ? [declaration.expression] : [];
 }
@@ -100,7 +101,9 @@ export class Opacity {
     if (declaration.kind === 'function') return this.passedBy(declaration.type);
     // A macro that fits several records finds its fields by name when it runs.
     const choices =
-      declaration.kind === 'macro' ? declaration.translation.params.flatMap((each) => each.accepts ?? []) : [];
+      declaration.kind === 'macro'
+        ? withOverloads(declaration.translation).flatMap(({ params }) => params.flatMap((each) => each.accepts ?? []))
+        : [];
     const needs = [
       ...choices.map((type) => this.opened(pointee(type) ?? type)),
       ...expressionsOf(declaration).map((expression) => this.neededByNode(expression)),

@@ -8,7 +8,14 @@ import type { Expression } from '../../model/expression.js';
 import type { Statement } from '../../model/statement.js';
 import { attempt, contained, Refusal, refuse } from '../../model/refusal.js';
 import { asFunction, bare, isDynamic, type FunctionType } from '../../model/type.js';
-import { expressionsIn, isDeeperThan, statementsIn, visitNodes, visitReferences } from '../../model/walk.js';
+import {
+  expressionsIn,
+  isDeeperThan,
+  statementsIn,
+  visitNodes,
+  visitReferences,
+  visitTranslation,
+} from '../../model/walk.js';
 import { callObstacle } from '../../target/passing.js';
 import { linkages } from '../functions.js';
 import { constructedState } from '../routines/constructors.js';
@@ -114,6 +121,18 @@ export class Viability {
       this.revisions.revise(declaration, { translation: { ...translation, cases } });
   }
 
+  /** A macro is still bound for the other numbers of arguments where one can't be. No code refers to a macro, so this makes no cycle. */
+  private withViableOverloads(declaration: Declaration): Translation | undefined {
+    if (declaration.kind !== 'macro' || !declaration.translation.overloads) return undefined;
+    const isViable = (each: Translation): boolean => {
+      const needed: Declaration[] = [];
+      visitTranslation(each, (used) => needed.push(used));
+      const isExact = !(contained(() => checkCode(each.body, true, this.unit)) instanceof Refusal);
+      return isExact && needed.every((used) => isTagged(used) || used.kind === 'typedef' || !this.problemOf(used));
+    };
+    return { ...declaration.translation, overloads: declaration.translation.overloads.filter(isViable) };
+  }
+
   /** Checks all that `start` reaches, then carries each failure back to what depends on it. Calls may form cycles. */
   private explore(start: Declaration): void {
     const dependents = new Map<Declaration, Declaration[]>([[start, []]]);
@@ -140,7 +159,7 @@ export class Viability {
         const unwritten = this.unwritten?.get(declaration.name);
         if (constructor) refuse(skips.constructed(constructor));
         if (unwritten && declaration.kind !== 'function') refuse(unwritten);
-        return check(declaration, this.unit, this.archiveOf);
+        return check(declaration, this.unit, this.archiveOf) ?? this.withViableOverloads(declaration);
       });
       if (outcome instanceof Refusal) fail(declaration, outcome);
       else if (declaration.kind !== 'function') {

@@ -5,6 +5,7 @@ import { type Local, store, use } from '../../model/expression.js';
 import { evaluate } from '../../model/statement.js';
 import { plainName, prototypeOf } from '../../model/signature.js';
 import { bare, isDynamic, pointee, VOID } from '../../model/type.js';
+import { withOverloads } from '../../model/walk.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from '../conveniences.js';
 import {
   call,
@@ -12,6 +13,7 @@ import {
   group,
   huggingCall,
   indent,
+  join,
   line,
   list,
   object,
@@ -45,10 +47,41 @@ function withHidden(routine: Routine, signature: Doc, value: Doc, types: Types):
   };
 }
 
+const hasRules = (routine: Routine, types: Types, prototype = prototypeOf(routine)): boolean =>
+  types.adjustments.calls.has(routine) || types.adjusted(routine, prototype) !== prototype;
+
+/** A macro that counts its arguments is one macro for each number of them. Rules are for the first alone. */
 export function routineItem(routine: Routine, types: Types, isTyped: boolean): Parts {
+  const { translation } = routine;
+  if (!translation.overloads?.length || hasRules(routine, types) || types.names.bindingOf(routine).hides)
+    return withHidden(routine, ...translated(routine, routine, types, isTyped), types);
+  const all = withOverloads(translation)
+    .sort((a, b) => a.params.length - b.params.length)
+    .map((each) => translated(routine, { ...routine, translation: each }, types, isTyped, true));
+  return {
+    annotation: group(
+      indent(
+        join(
+          [' &', line],
+          all.map(([signature]) => concat('$.Macro<', signature, '>')),
+        ),
+      ),
+    ),
+    value: call('$.overloaded', ...all.map(([, value]) => value)),
+  };
+}
+
+/** `shape` is the routine with the translation that is to be written. Unless it `statesType`, the export's annotation gives that. */
+function translated(
+  routine: Routine,
+  shape: Routine,
+  types: Types,
+  isTyped: boolean,
+  statesType = false,
+): [signature: Doc, value: Doc] {
   const { name, kind } = routine;
-  const prototype = types.adjusted(routine, prototypeOf(routine));
-  const own = routine.translation;
+  const prototype = types.adjusted(routine, prototypeOf(shape));
+  const own = shape.translation;
   const written = own.returns === prototype.returns ? own : { ...own, returns: prototype.returns };
   const [translation, cx] = codeOf(routine, written, types, isTyped);
   const { params, returns } = translation;
@@ -93,12 +126,13 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   ];
   const declared = concat(list('(', labelled, ')'), ' => ', result);
   const extras = rules ? convenienceEntries(prototype, rules, types, keys) : [];
-  if (extras.length === 0) return withHidden(routine, declared, call(`$.${kind}`, ...args), types);
+  if (extras.length === 0 && !statesType) return [declared, call(`$.${kind}`, ...args)];
+  const plain = [`$.${kind}`, isTyped ? ['<', declared, '>'] : '', list('(', args, ')')];
+  if (extras.length === 0) return [declared, plain];
 
   const inputs = labelled.filter((_, index) => !rules!.out?.includes(index));
-  const plain = [`$.${kind}`, isTyped ? ['<', declared, '>'] : '', list('(', args, ')')];
   const signature = [list('(', inputs, ')'), ' => ', convenientResult(prototype, rules!, types)];
-  return withHidden(routine, signature, call('$.withRules', plain, thunk(object(extras), true)), types);
+  return [signature, call('$.withRules', plain, thunk(object(extras), true))];
 }
 
 /** A function that evaluates an expression from the options. */

@@ -41,8 +41,8 @@ export const inputs = catalogue({
     `library of it: cc -shared -Wl,--whole-archive ${archive} -Wl,--no-whole-archive -o NAME.so`,
   ignoredAssembly: (statement: string, name: string) =>
     `the assembly '${statement}' is not followed, so '${name}' is bound to the symbol that its declaration names`,
-  countsArguments: (name: string) =>
-    `'${name}' depends on the number of its variable arguments, so its binding takes exactly one; for another number, give the macro's signature`,
+  countsArguments: (name: string, most: number) =>
+    `'${name}' depends on the number of its variable arguments, so its binding takes at most ${most} of them; for more, give the macro's signature`,
   constructorNotRun: (name: string) =>
     `'${name}' would run when a C program starts or ends, and the bindings do not run it`,
   symbolsMissing: (missing: number, total: number, libraries: string, examples: string) =>

@@ -58,7 +58,7 @@ export {
   textAt,
   withErrno,
 } from './pointers.js';
-export { entry, hiding, inline, macro, raw } from './routine.js';
+export { entry, hiding, inline, macro, overloaded, raw } from './routine.js';
 export type {
   AnyAddress,
   AnyInteger,

@@ -137,6 +137,26 @@ export function inline(name: string, signature: () => MacroSignature, body: unkn
   return translated(new Routine(name, signature, body as Run, true));
 }
 
+type All<Macros> = Macros extends readonly [infer First, ...infer Others] ? First & All<Others> : unknown;
+
+/** A macro that counts its arguments, from one macro for each number of them. The last may take any more. */
+export function overloaded<Macros extends readonly object[]>(...macros: Macros): All<Macros>;
+export function overloaded(...macros: Run[]): object {
+  const counts = (): number[] => macros.map((each) => Object.keys(routineOf(each).signature.params).length);
+  const chosen: Run[] = [];
+  function choose(count: number): Run {
+    const [all, { name, signature }] = [counts(), routineOf(macros[macros.length - 1])];
+    const index = signature.variadic && count > Math.max(...all) ? all.length - 1 : all.indexOf(count);
+    if (index >= 0) return macros[index];
+    const expected = new Intl.ListFormat('en', { type: 'disjunction' }).format([
+      ...all.map(String),
+      ...(signature.variadic ? ['more'] : []),
+    ]);
+    throw new TypeError(`${name}: expected ${expected} arguments, got ${count}`);
+  }
+  return Object.assign((...args: unknown[]) => (chosen[args.length] ??= choose(args.length))(...args), macros[0]);
+}
+
 /** A macro that hides a function. As in C, its name without a call is that function. */
 export function hiding<M, H>(hidden: () => NoInfer<H>, macro: NoInfer<Macro<M>>): Hiding<M, H>;
 export function hiding(hidden: () => object, macro: object): object {
