@@ -72,6 +72,8 @@ function link(type: FunctionType, address: number): Linked {
 const linkedByType = new WeakMap<FunctionType, Map<number, Linked>>();
 
 class Callee {
+  private linked: Linked | undefined;
+
   /** A named function is found on first use. */
   constructor(
     readonly type: FunctionType,
@@ -101,11 +103,11 @@ class Callee {
       place: { block, address },
     } = this;
     block.check();
-    return cached(
+    return (this.linked ??= cached(
       cached(linkedByType, type, () => new Map()),
       address,
       () => link(type, address),
-    );
+    ));
   }
 }
 

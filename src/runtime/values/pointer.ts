@@ -2,7 +2,7 @@
 import { count, mismatch, wholeNumber } from '../errors.js';
 import { toWord, type Word } from '../host/words.js';
 import { UNTRACKED } from '../memory/allocation.js';
-import { foreignBlock } from '../memory/block.js';
+import { type Block, foreignBlock } from '../memory/block.js';
 import { loadPointer, rewind, storePointer } from '../memory/keep.js';
 import { dispose, release } from '../memory/owners.js';
 import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
@@ -44,16 +44,18 @@ function newWrapper(target: CType): Wrap {
 /** Makes the pointer objects for one type of target. */
 export const wrapperOf = (target: CType): Wrap => (target.pointerClass ??= newWrapper(target)) as Wrap;
 
-/** The same for pointers in memory. One to a function is read for each call, so C's own code gets one function object for good. */
+/** The same for pointers in memory. One to a function is read for each call, so C's own code and each callback get one function object for good. */
 export function loadedWrapper(target: CType): Wrap {
   const wrap = wrapperOf(target);
   if (target.kind !== 'function') return wrap;
   const known = new Map<Word, object>();
+  const scripts = new WeakMap<Block, object>();
   let latest: { word: Word; wrapped: object } | undefined;
   const remembered = (word: Word): object =>
     cached(known, word, () => wrap(new Place(target, foreignBlock(), word, false)));
   return (place) => {
     const { word, block } = place;
+    if (block.allocation.script) return scripts.get(block) ?? cached(scripts, block, () => wrap(place));
     if (block.allocation !== UNTRACKED) return wrap(place);
     return (latest = latest?.word === word ? latest : { word, wrapped: remembered(word) }).wrapped;
   };
