@@ -12,6 +12,7 @@ const CALLS = 1000;
 const HEADER = `#include <stddef.h>
   struct point { int x, y; };
   struct vector { double x, y; };
+  struct box { double x, y, width, height; };
   struct node { int value; struct node *next; };
   struct session;
   int add(int a, int b);
@@ -35,6 +36,7 @@ const HEADER = `#include <stddef.h>
   struct point *origin(void);
   int sum(struct point p);
   struct point flip(struct point p);
+  double area(struct box b);
   struct vector flip_vector(struct vector v);`;
 
 const LIST_LENGTH = 100;
@@ -71,6 +73,7 @@ const SOURCE = `#include <stdarg.h>
   struct point *origin(void) { static struct point p = { 1, 2 }; return &p; }
   int sum(struct point p) { return p.x + p.y; }
   struct point flip(struct point p) { return (struct point){ p.y, p.x }; }
+  double area(struct box b) { return b.width * b.height; }
   struct vector flip_vector(struct vector v) { return (struct vector){ v.y, v.x }; }`;
 
 const DATA = {
@@ -78,6 +81,7 @@ const DATA = {
   buffers: Array.from({ length: 8 }, () => Buffer.alloc(256, 1)),
   doubles: new Float64Array(512),
   texts: ['some text', 'another text', 'key', 'a/path/to/a.file'],
+  accented: ['café', 'größer als', '日本語', 'a/chemin/à/moi'],
   lines: ['a', 'b', 'c', 'd'].map((letter) => Buffer.alloc(200, letter).toString()),
   next: (x) => x + 1,
 };
@@ -98,6 +102,7 @@ function withHbind(c) {
     c_int: $.c_int,
     p: new c.point({ x: 1, y: 2 }),
     v: new c.vector({ x: 1, y: 2 }),
+    b: new c.box({ x: 1, y: 2, width: 3, height: 4 }),
     a: c.numbers().array(1024),
     values: $.array($.c_int, SORTED),
     compare: (a, b) => a[0] - b[0],
@@ -119,6 +124,7 @@ function withKoffi(path) {
   const point = koffi.struct('point', { x: 'int', y: 'int' });
   const node = koffi.struct({ value: 'int', next: 'void *' });
   koffi.struct('vector', { x: 'double', y: 'double' });
+  koffi.struct('box', { x: 'double', y: 'double', width: 'double', height: 'double' });
   koffi.opaque('session');
   koffi.proto('int step(int)');
   koffi.proto('int order(const int *, const int *)');
@@ -128,7 +134,7 @@ function withKoffi(path) {
     int wide_initial(const wchar_t *);
     const char *word(int); int total(int, ...); int note(const char *, ...); int apply(step *, int);
     void sort(int *, size_t, order *); int *numbers(); void *list(); void halve(int, _Out_ int *); point *origin();
-    int sum(point); point flip(point); vector flip_vector(vector)`;
+    int sum(point); double area(box); point flip(point); vector flip_vector(vector)`;
   const c = Object.fromEntries(functions.split(';').map((text) => [/(\w+)\(/.exec(text)[1], lib.func(text.trim())]));
   return {
     ...c,
@@ -137,6 +143,7 @@ function withKoffi(path) {
     point,
     p: { x: 1, y: 2 },
     v: { x: 1, y: 2 },
+    b: { x: 1, y: 2, width: 3, height: 4 },
     a: c.numbers(),
     values: new Int32Array(SORTED),
     compare: (a, b) => decode(a, 'int') - decode(b, 'int'),
@@ -167,6 +174,7 @@ const ROWS = [
   { name: 'a Float64Array', limit: 1.5, ...both('first_double(doubles, 512)') },
   { name: 'a string in', limit: 1.5, ...both('initial(texts[i & 3])') },
   { name: 'a string in, 200 characters', limit: 1.5, ...both('initial(lines[i & 3])') },
+  { name: 'a string in, not ASCII', limit: 1.5, ...both('initial(accented[i & 3])') },
   { name: 'a wide string in', limit: 1.5, ...both('wide_initial(texts[i & 3])') },
   { name: 'a string out', limit: 1.5, ...both('word(i)') },
   { name: 'a variadic call', limit: 1.5, hbind: 'total(2, i, 0.5)', koffi: "total(2, 'int', i, 'double', 0.5)" },
@@ -189,6 +197,7 @@ const ROWS = [
   },
   { name: 'struct pointer, one field', limit: 0.33, hbind: 'origin().contents.x', koffi: 'decode(origin(), point).x' },
   { name: 'struct argument', limit: 1, ...both('sum(p)') },
+  { name: 'struct argument, 32 bytes', limit: 1, ...both('area(b)') },
   { name: 'struct argument, plain object', limit: 1, ...both('sum({ x: i, y: 2 })') },
   { name: 'struct in and out, 8 bytes', limit: 1, ...both('flip(p).x') },
   { name: 'struct in and out, 16 bytes', limit: 1, ...both('flip_vector(v).x') },

@@ -143,7 +143,19 @@ describeWith(['gcc'], 'runtime: calls', () => {
 
   it('pass a string as its UTF-8 and a NUL, whatever it holds and wherever that comes', () => {
     const memcpy = $.loadLibrary('c').declare('memcpy', $.c_void, [$.c_void_p, $.c_char_p, $.c_size_t]);
-    for (const odd of ['', '\0', 'é', '€', '😀', '\ud800', '\udc00\ud800', 'é\0😀']) {
+    for (const odd of [
+      '',
+      '\0',
+      'é',
+      '€',
+      '😀',
+      '\ud800',
+      '\udc00\ud800',
+      'é\0😀',
+      '\x7f\x80\u07ff\u0800',
+      '\ud7ff\ue000\uffff',
+      '\u{10000}\u{10ffff}',
+    ]) {
       for (const [before, after] of [0, 7, 8, 13, 31, 32, 33, 200].flatMap((n) => [0, 9, 70].map((m) => [n, m]))) {
         const text = 'a'.repeat(before) + odd + 'z'.repeat(after);
         const expected = Buffer.from(`${text}\0`);

@@ -1,6 +1,6 @@
 // Checking arguments: what a parameter adds to its type's own conversion.
 import { isPlainObject, mismatch, within } from '../errors.js';
-import { borrow, newPlace, Whole } from '../memory/allocate.js';
+import { newPlace, partOf, Whole } from '../memory/allocate.js';
 import { storePointer } from '../memory/keep.js';
 import { NULL, NULL_RECORD, type Place, placeOf } from '../memory/place.js';
 import { passingText, textIn } from '../memory/ring.js';
@@ -172,8 +172,8 @@ export class PointerParameter {
     const { region } = held.block;
     if (typeof value === 'string' && region?.isText && region.home === held.block)
       return textIn(region, address, value, this.type.target, this.textUnit);
-    const isWhole = ArrayBuffer.isView(value) && value.byteLength > 0 && held === Whole.of(value.buffer);
-    return isWhole ? borrow(value, this.type.target) : held;
+    if (!region || !ArrayBuffer.isView(value) || held !== Whole.of(region.buffer)) return held;
+    return partOf(region, address - region.base, value, this.type.target, false);
   }
 
   /** `values` are all the arguments. What is returned must be held before another argument is accepted. */

@@ -1,10 +1,11 @@
 // A synchronous call, written out for one function so that the engine can inline each step and needs no arrays. The
 // steps are those of caller.ts. Each that a signature makes needless is left out.
-import type { CallShape, Slot } from '../abi/abi.js';
+import type { AreaPart, CallShape, Slot } from '../abi/abi.js';
+import { carrierOf } from '../abi/carriers.js';
 import { compile } from '../compile.js';
 import { errors, liveErrno } from '../host/errno.js';
 import type { Native } from '../host/native.js';
-import { theTray, trayCall, type TrayCall } from '../host/tray.js';
+import { isStackArea, type Stacked, theTray, trayCall, type TrayCall } from '../host/tray.js';
 import { filter } from '../memory/address-index.js';
 import { newPlace } from '../memory/allocate.js';
 import { UNTRACKED } from '../memory/allocation.js';
@@ -59,7 +60,6 @@ function source(caller: Caller, address: number | undefined): string {
     if (slot.kind === 'piece') return `get${i}(p${slot.param}.open(), p${slot.param}.offset + ${slot.offset})`;
     return slot.kind === 'result' ? 'result.word' : `lowering.send(lowering.plan.slots[${i}], args, result)`;
   };
-  const needsArgs = plan.slots.some(({ kind }) => kind !== 'scalar' && kind !== 'piece' && kind !== 'result');
   const handsOut = caller.liftPlace !== undefined || passings.some(({ written }) => written);
   const raws = plan.slots.map((_, i) => `raw${i}`);
   const decodes = readsText(shape) && shape.returns.kind === 'pointer' && shape.returns.target.size === 1;
@@ -67,14 +67,23 @@ function source(caller: Caller, address: number | undefined): string {
     takesText: passings.some(({ pointer }) => pointer?.textUnit === 1),
     filter: decodes ? filter : undefined,
   };
-  const tray = address === undefined ? undefined : trayCall(address, signature, raws, texts);
+  const stacked = ({ param, offset }: AreaPart): Stacked => {
+    const { type } = carrierOf(shape.params[param]) ?? {};
+    return { offset, value: valueOf(param), ...(type ? { type } : { size: shape.params[param].size }) };
+  };
+  const values = plan.slots.map((slot, i) =>
+    slot.kind === 'area' && isStackArea(slot.carrier.type) ? slot.parts.map(stacked) : raws[i],
+  );
+  const tray = address === undefined ? undefined : trayCall(address, signature, values, texts);
+  const sent = [...plan.slots.entries()].filter(([i]) => !tray || values[i] === raws[i]);
+  const needsArgs = sent.some(([, { kind }]) => kind !== 'scalar' && kind !== 'piece' && kind !== 'result');
   const body = `
     try { ${each((passing, i) => acceptSource(passing, i, `[${each((_, j) => `a${j}`, ', ')}]`, tray !== undefined))} } catch (error) { throw wrongArgument(at, error); }
     const hasOurs = ${(handsOut && held.map((i) => `isOurs(p${i})`).join(' || ')) || false};
     ${each((passing, i) => watchSource(passing, i, held))}
     const result = ${returnsObject ? 'allocate()' : 'undefined'};
     const args = ${needsArgs ? `[${each((_, i) => valueOf(i), ', ')}]` : 'undefined'};
-    ${plan.slots.map((slot, i) => `const raw${i} = ${send(slot, i)};`).join(' ')}
+    ${sent.map(([i, slot]) => `const raw${i} = ${send(slot, i)};`).join(' ')}
     let raw, decoded = null;
     ${decodes ? 'fileRecent();' : ''}
     thread.depth++;

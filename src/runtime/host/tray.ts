@@ -27,6 +27,7 @@ function newTray(): Scope | undefined {
   const native = (entry: Entry, returns: string, ...params: string[]): Native =>
     nativeAt(code.entry(entry), { returns, params });
   return {
+    uint8: new Uint8Array(buffer),
     int32: new Int32Array(buffer),
     int64: new BigInt64Array(buffer),
     uint64: new BigUint64Array(buffer),
@@ -50,6 +51,10 @@ const isFloat = (type: NativeType): boolean =>
 const isPlain = (type: NativeType): boolean =>
   typeof type === 'string' || ('low' in type && isPlain(type.low) && isPlain(type.high));
 
+/** Whether it is the bytes that System V has on the stack. They come last. */
+export const isStackArea = (type: NativeType): type is { element: string; length: number } =>
+  host.abi === 'sysvX64' && typeof type === 'object' && 'element' in type && type.element === 'uint8';
+
 /** The text that stores the variable `value` at `offset`. An integer fills its word, since C may read all of that. */
 function put(type: NativeType, offset: number, value: string): string {
   if (typeof type !== 'string')
@@ -64,6 +69,21 @@ function put(type: NativeType, offset: number, value: string): string {
   return type.startsWith('u')
     ? `${low} = ${value} << ${spare} >>> ${spare}; ${high} = 0;`
     : `${high} = (${low} = ${value} << ${spare} >> ${spare}) >> 31;`;
+}
+
+/** What goes at `offset` in the stack area: the variable `value`, as a scalar of a `type`, or as the place of `size` bytes. */
+export type Stacked = { readonly offset: number; readonly value: string } & (
+  { readonly type: NativeType } | { readonly size: number }
+);
+
+function putStacked(part: Stacked, start: number): string {
+  const { value } = part;
+  const at = start + part.offset;
+  if ('type' in part) return put(part.type, at, value);
+  const whole = part.size - (part.size % 4);
+  return `{ const view = ${value}.open(), from = ${value}.offset;
+    for (let i = 0; i < ${whole}; i += 4) int32[(${at} + i) >> 2] = view.getInt32(from + i, true);
+    for (let i = ${whole}; i < ${part.size}; i++) uint8[${at} + i] = view.getUint8(from + i); }`;
 }
 
 /** The expression for what lies at `offset`, as koffi would give it. `next` is where the second half of a pair is. */
@@ -84,10 +104,16 @@ function take(type: NativeType, offset: number, next?: number): string {
 
 /** Where each argument goes, and how much of the stack they take. Nothing if the tray can't carry them. */
 function layOut({ params, convention }: NativeSignature): { offsets: number[]; stackSize: number } | undefined {
-  if (convention !== undefined || !params.every(isPlain) || theTray() === undefined) return undefined;
+  if (
+    convention !== undefined ||
+    !params.every((type) => isPlain(type) || isStackArea(type)) ||
+    theTray() === undefined
+  )
+    return undefined;
   let [integers, vectors, stackSize] = [0, 0, 0];
   const offsets = params.map((type, i) => {
     if (IS_POSITIONAL) return i >= 4 ? STACK + 8 * i : isFloat(type) ? VECTORS + 16 * i : INTEGERS + 8 * i;
+    if (isStackArea(type)) return STACK + (stackSize += type.length) - type.length;
     if (isFloat(type) && vectors < VECTOR_REGISTERS) return VECTORS + 16 * vectors++;
     if (!isFloat(type) && integers < INTEGER_REGISTERS) return INTEGERS + 8 * integers++;
     return STACK + (stackSize += 8) - 8;
@@ -127,7 +153,7 @@ const putWord = (offset: number, word: number): string =>
 export function trayCall(
   address: number,
   signature: NativeSignature,
-  values: readonly string[],
+  values: readonly (string | readonly Stacked[])[],
   { takesText, filter }: Texts,
 ): TrayCall | undefined {
   const { params, returns } = signature;
@@ -137,7 +163,11 @@ export function trayCall(
   const plain = `${keep} call${suffix}();`;
   const withText = `${put('int64', TEXT, 'textAt')} int32[${TEXT_LENGTH / 4}] = text.length; ${keep} callWithText${suffix}(text);`;
   const statements = [
-    ...params.map((type, i) => put(type, layout.offsets[i], values[i])),
+    ...values.flatMap((value, i) =>
+      typeof value === 'string'
+        ? put(params[i], layout.offsets[i], value)
+        : value.map((part) => putStacked(part, layout.offsets[i])),
+    ),
     // A variadic function wants at least the number of vector registers in use.
     host.abi === 'sysvX64' ? `int32[0] = ${VECTOR_REGISTERS};` : '',
     filter ? putWord(FILTER, addressOfView(filter)) : '',

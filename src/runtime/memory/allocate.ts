@@ -120,23 +120,34 @@ function borrowNothing(buffer: ArrayBufferLike, type: CType): Place {
   return newPlace(type, 0, 16, false).as(type);
 }
 
+/** A pointer to `bytes`, which start at `from` in the region. The engine inlines `length`, and not `byteLength`. */
+export function partOf(
+  region: Region,
+  from: number,
+  bytes: Bytes & { length?: number; BYTES_PER_ELEMENT?: number },
+  type: CType,
+  isConst: boolean,
+): Place {
+  const size = (bytes.length ?? 0) * (bytes.BYTES_PER_ELEMENT ?? 0) || bytes.byteLength;
+  return new Place(
+    type,
+    new FullBlock(allocationOf(region.home), region, from, from + size, bytes),
+    region.base + from,
+    isConst,
+  );
+}
+
 /** A pointer to the start of a buffer. */
 export function borrow(bytes: Bytes, type: CType): Place {
-  const size = bytes.byteLength;
   const isView = ArrayBuffer.isView(bytes);
   const buffer = isView ? bytes.buffer : bytes;
-  if (size === 0) return borrowNothing(buffer, type);
+  if (bytes.byteLength === 0) return borrowNothing(buffer, type);
   const from = isView ? bytes.byteOffset : 0;
   const region =
     Whole.of(buffer)?.block.region ?? regionOf(buffer, addressOfView(isView ? bytes : new Uint8Array(buffer)) - from);
   const { home } = region;
   if (home.ended !== undefined) throw new Error(home.ended);
-  return new Place(
-    type,
-    new FullBlock(allocationOf(home), region, from, from + size, bytes),
-    region.base + from,
-    false,
-  );
+  return partOf(region, from, bytes, type, false);
 }
 
 /** The engine does not inline these two getters, and reaches them sooner if it need not look them up. */
@@ -146,18 +157,10 @@ export const [bufferOf, offsetOf] = ['buffer', 'byteOffset'].map(
 
 /** The same, sooner, for a typed array that is not empty. It gives nothing unless its buffer has been borrowed from before. */
 export function borrowLike(
-  view: ArrayBufferView & { readonly length: number; readonly BYTES_PER_ELEMENT: number },
+  view: ArrayBufferView,
   { type, isConst }: Pick<Place, 'type' | 'isConst'>,
 ): Place | undefined {
   const region = Whole.of(bufferOf.call(view))?.block.region;
   if (region === undefined || region.home.ended !== undefined) return undefined;
-  const from = offsetOf.call(view);
-  const block = new FullBlock(
-    allocationOf(region.home),
-    region,
-    from,
-    from + view.length * view.BYTES_PER_ELEMENT,
-    view,
-  );
-  return new Place(type, block, region.base + from, isConst);
+  return partOf(region, offsetOf.call(view), view, type, isConst);
 }

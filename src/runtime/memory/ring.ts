@@ -7,7 +7,7 @@ import { allocationOf } from './allocation.js';
 import { FullBlock, type Region } from './block.js';
 import { Place } from './place.js';
 import { settle, touched } from './settle.js';
-import { newText, SHORT_TO_WRITE, writeAscii } from './text.js';
+import { newText, SHORT_TO_WRITE, writeUtf8 } from './text.js';
 
 const RING_SIZE = 1 << 18;
 export const LONGEST_IN_RING = RING_SIZE / 8;
@@ -48,10 +48,10 @@ export function reserve(size: number): number {
 export function toRing(text: string): number {
   const start = reserve(3 * text.length + 1);
   const { bytes } = current.ring;
-  const isWritten = text.length <= SHORT_TO_WRITE && writeAscii(text, bytes, start);
-  const size = isWritten
-    ? text.length
-    : (bytes.utf8Write?.(text, start) ?? Buffer.from(bytes.buffer).write(text, start));
+  const size =
+    text.length <= SHORT_TO_WRITE
+      ? writeUtf8(text, bytes, start)
+      : (bytes.utf8Write?.(text, start) ?? Buffer.from(bytes.buffer).write(text, start));
   bytes[start + size] = 0;
   current.ring.used = start + size + 2;
   return start;

@@ -29,6 +29,24 @@ export function writeAscii(text: string, bytes: Uint8Array, offset: number): boo
   return seen < 0x80;
 }
 
+/** Gives the number of bytes. Half a surrogate pair becomes U+FFFD, as in a Buffer. */
+export function writeUtf8(text: string, bytes: Uint8Array, offset: number): number {
+  let at = offset;
+  for (let i = 0; i < text.length; i++) {
+    let code = text.charCodeAt(i);
+    if (code < 0x80) {
+      bytes[at++] = code;
+      continue;
+    }
+    if (code >> 11 === 0x1b && (code = text.codePointAt(i) ?? 0) > 0xffff) i++;
+    else if (code >> 11 === 0x1b) code = 0xfffd;
+    const more = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    bytes[at++] = (0xff80 >> more) | (code >> (6 * more));
+    for (let shift = 6 * more - 6; shift >= 0; shift -= 6) bytes[at++] = 0x80 | ((code >> shift) & 0x3f);
+  }
+  return at - offset;
+}
+
 /** A NUL-terminated copy. */
 export function newText(text: string, character: CType, unit: number): Place {
   const short =
