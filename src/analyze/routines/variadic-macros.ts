@@ -78,18 +78,15 @@ function translateVariadic(macro: MacroSource, scope: Scope): Translation {
   const atLeastOne = isCounted && attempt(() => forAnyCount(withNamed(macro, [{ name: null }], true), scope));
   if (atLeastOne && !(atLeastOne instanceof Refusal)) return { ...atLeastOne, overloads: forCount(macro, 0, scope) };
   const each: Translation[] = [];
-  // Most macros that get here are no code at all, which the first few numbers show.
-  for (
-    let count = 1;
-    (each.length > 0 || count <= 3) && !outrunsChoices(macro.expand, macro.names.length - 1, count);
-    count++
-  ) {
+  // Most macros that get here are no code at all, which the first few numbers show. Some take their arguments in pairs.
+  for (let count = 1; count <= (each.length > 0 ? MOST_COUNTED + 2 : 3); count++) {
+    if (outrunsChoices(macro.expand, macro.names.length - 1, count)) break;
     const found = forCount(macro, count, scope);
-    if (count > MOST_COUNTED) {
-      if (found.length > 0) macro.onNarrowed?.(MOST_COUNTED);
+    if (count <= MOST_COUNTED) each.push(...found);
+    else if (found.length > 0) {
+      macro.onNarrowed?.(MOST_COUNTED);
       break;
     }
-    each.push(...found);
   }
   if (each.length === 0)
     throw isCounted ? new Refusal(skips.needsSignature('it depends on the number of its variable arguments')) : whole;
