@@ -281,6 +281,8 @@ describe('runtime: format strings', () => {
       [['%.1f %Lg %%', 2, 3], '2.0 3 %'],
       [['%ld %llu %zu %hhd %x', -1, 2n ** 63n, 5, 1, -1], '-1 9223372036854775808 5 1 ffffffff'],
       [['%*.*f|%c', 5, 1, 1, 65], '  1.0|A'],
+      [['%%d%d\0%s', 1], '%d1'],
+      ...Array.from({ length: 600 }, (_, n) => [[`${n}: %.${n % 3}f%%s`, 2], `${n}: ${(2).toFixed(n % 3)}%s`]),
       [['%2$s %1$d %2$s', 1, 'a'], 'a 1 a'],
       [['%ls %s %p', 'wide', Buffer.from('b\0'), $.pointerAt(16, $.c_void_p)], 'wide b 0x10'],
       [['%d %s', $.cell($.c_short, 3), $.cell($.c_char_p, 'c')], '3 c'],

@@ -109,12 +109,19 @@ function parse(style: 'printf' | 'scanf', format: string, isWide: boolean): Form
   return { wanted, isComplete: true };
 }
 
-const parsed = { printf: new Map<string, FormatArguments>(), scanf: new Map<string, FormatArguments>() };
-
-export function formatArguments(style: 'printf' | 'scanf', format: string, isWide: boolean): FormatArguments {
-  if (isWide) return parse(style, format, true);
-  const formats = style === 'printf' ? parsed.printf : parsed.scanf;
-  if (formats.size > MOST_REMEMBERED) formats.clear();
-  // C stops at a NUL.
-  return formats.get(format) ?? cached(formats, format, () => parse(style, format.split('\0')[0], false));
+/** Reads the formats of one function. A program may make a new format for each call, and those mostly have the same conversions. */
+export function formatReader(style: 'printf' | 'scanf', isWide: boolean): (format: string) => FormatArguments {
+  const parsed = new Map<string, FormatArguments>();
+  const remembered = (text: string, read: () => FormatArguments): FormatArguments => {
+    if (parsed.size > MOST_REMEMBERED) parsed.clear();
+    return cached(parsed, text, read);
+  };
+  function readAnew(format: string): FormatArguments {
+    // C stops at a NUL.
+    const end = format.indexOf('\0');
+    const conversions =
+      (end < 0 ? format : format.slice(0, end)).match(style === 'printf' ? PRINTF : SCANF)?.join('') ?? '';
+    return parsed.get(conversions) ?? remembered(conversions, () => parse(style, conversions, isWide));
+  }
+  return (format) => parsed.get(format) ?? remembered(format, () => readAnew(format));
 }

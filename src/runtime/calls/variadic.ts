@@ -13,7 +13,7 @@ import { pointerHandle, newPointer } from '../values/pointer.js';
 import { resolved } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { argumentError, countError } from './arguments.js';
-import { type FormatArguments, formatArguments, type Wanted } from './formats.js';
+import { type FormatArguments, formatReader, type Wanted } from './formats.js';
 
 type Extra = Omit<Parameter, 'name'>;
 
@@ -109,17 +109,18 @@ export function variantChooser<T>(
   const { params, format } = type.prototype;
   const formatType = format && params[format.index].type;
   const unit = formatType?.kind === 'pointer' && formatType.target.kind === 'integer' ? formatType.target.size : 0;
+  const readFormat = format && formatReader(format.style, unit > 1);
   const root: Branch<T> = { extras: [], next: new Map() };
   let count = 0;
 
   function formatOf(values: unknown[]): FormatArguments | undefined {
-    if (!format || formatType?.kind !== 'pointer' || unit === 0) return undefined;
+    if (!readFormat || formatType?.kind !== 'pointer' || unit === 0) return undefined;
     const param = params[format.index];
     try {
       const given = param.adapter ? param.adapter(values[format.index]) : values[format.index];
       const place = typeof given === 'string' ? undefined : acceptTarget(formatType, given);
       if (place?.word === 0) return undefined;
-      return formatArguments(format.style, place ? readText(place, unit) : String(given), unit > 1);
+      return readFormat(place ? readText(place, unit) : String(given));
     } catch (error) {
       throw argumentError(type, param, error);
     }
