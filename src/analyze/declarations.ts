@@ -163,14 +163,8 @@ function declareOne(
   return declareObject(named, declared, declarator, specifiers.words, scope);
 }
 
-function skip(
-  token: Token,
-  name: string,
-  what: Skipped['what'],
-  problem: Problem,
-  external: ExternalDeclaration,
-  unit: Unit,
-): Skipped {
+/** What to tell the user. It ends the run instead where the rest of the header would fare no better. */
+function reasonFor(token: Token, problem: Problem, external: ExternalDeclaration, unit: Unit): Problem {
   const sign = cplusplusSign(external.tokens);
   const fatal = sign ? inputs.cplusplus(sign.text) : problem.code === 'too-deep' ? inputs.nestedTooDeeply() : undefined;
   if (fatal) {
@@ -179,9 +173,11 @@ function skip(
   }
   const isUnreadable = problem.code === 'syntax-error';
   const [macro] = isUnreadable ? guessMacros(unit.fileScope.fragment(external.tokens), unit.parser.dialect) : [];
-  const reason = macro ? skips.unknownMacro(macro.text) : problem;
-  return unit.enter({ kind: 'skipped', what, ...unit.locate(token, { name }), reason }, token.file);
+  return macro ? skips.unknownMacro(macro.text) : problem;
 }
+
+const skip = (token: Token, what: Skipped['what'], reason: Problem, unit: Unit): Skipped =>
+  unit.enter({ kind: 'skipped', what, ...unit.locate(token, { name: token.text }), reason }, token.file);
 
 function kindOf({ words }: syntax.Specifiers, { derivations }: syntax.Declarator): Skipped['what'] {
   if (words.includes('typedef')) return 'typedef';
@@ -206,8 +202,10 @@ function readDeclaration(external: ExternalDeclaration, unit: Unit, directives: 
   const declaration = attempt(() => parsed(external, scope));
   if (declaration === null) return directives.read(external.tokens);
   if (declaration instanceof Refusal) {
-    for (const { token, what } of guessDeclared(scope.fragment(external.tokens), unit.parser.dialect)) {
-      const skipped = skip(token, token.text, what, declaration.problem, external, unit);
+    const guesses = guessDeclared(scope.fragment(external.tokens), unit.parser.dialect);
+    const reason = reasonFor(guesses[0].token, declaration.problem, external, unit);
+    for (const { token, what } of guesses) {
+      const skipped = skip(token, what, reason, unit);
       if (!isTagged({ kind: what }) && !scope.find(token.text)) scope.define(token.text, skipped);
     }
     return;
@@ -218,7 +216,7 @@ function readDeclaration(external: ExternalDeclaration, unit: Unit, directives: 
   const base = attempt(() => baseType(specifiers, scope));
   if (base instanceof Refusal && declarators.length === 0) {
     const tag = (specifiers.type && 'tag' in specifiers.type && specifiers.type.tag) || declaration.first;
-    skip(tag, tag.text, 'struct', base.problem, external, unit);
+    skip(tag, 'struct', reasonFor(tag, base.problem, external, unit), unit);
   } else if (!(base instanceof Refusal)) documentTag(bare(base), declaration, comment);
 
   for (const declarator of declarators) {
@@ -228,7 +226,8 @@ function readDeclaration(external: ExternalDeclaration, unit: Unit, directives: 
         ? base
         : attempt(() => declareOne(base, declaration, declarator, external, comment, scope));
     if (outcome instanceof Refusal) {
-      scope.define(name.text, skip(name, name.text, kindOf(specifiers, declarator), outcome.problem, external, unit));
+      const reason = reasonFor(name, outcome.problem, external, unit);
+      scope.define(name.text, skip(name, kindOf(specifiers, declarator), reason, unit));
     } else if (outcome.kind !== 'local' && outcome !== scope.find(name.text)) {
       scope.define(name.text, unit.enter(outcome, name.file));
     } else if (outcome.kind !== 'local') unit.redeclarations.push({ declaration: outcome, file: name.file });

@@ -55,11 +55,11 @@ export function guessMacros({ tokens, scope }: Fragment, dialect: Dialect): Toke
 /** The names to report it under, of which there is at least one. Nothing is ever bound from these. */
 export function guessDeclared(source: Fragment, dialect: Dialect): Guess[] {
   const { tokens, scope } = source;
-  const macros = guessMacros(source, dialect);
+  const macros = new Set(guessMacros(source, dialect));
   const isTypedef = tokens.some(({ text }) => text === 'typedef');
   const hasArguments = ({ text }: Token): boolean =>
     text !== '*' && !isTypeName(scope, text) && !['type', 'word'].includes(dialect.get(text)?.role ?? '');
-  const pieces = piecesOf(tokens, hasArguments).filter(({ token }) => !macros.includes(token));
+  const pieces = piecesOf(tokens, hasArguments).filter(({ token }) => !macros.has(token));
   const declared: Guess[] = [];
   let isInitializer = false;
   for (const [index, { token, opens, inside }] of pieces.entries()) {

@@ -25,6 +25,8 @@ const HEADER = `#include <stdarg.h>
   #define LOW1(test, a) RULE(test, (unsigned) (a))
   #define LOW2(test, a, b) RULE(test, (unsigned) (a), (unsigned) (b))
   #define LOW(test, ...) JOIN(LOW, NTH(__VA_ARGS__, 3, 2, 1, 0))(test, __VA_ARGS__)
+  static inline int four(int a, int b, int c, int d) { return a - b + c - d; }
+  #define FOUR(...) (NTH(__VA_ARGS__, 3, 2, 1, 0) + four(__VA_ARGS__))
   #define TWICE(...) (2 * (__VA_ARGS__))
   #define MARK(...) __attribute__((__VA_ARGS__))\n`;
 
@@ -36,7 +38,7 @@ describeWith(['gcc'], 'a macro that counts its variable arguments', () => {
     const calls =
       `SHIFTED(5); SHIFTED(4, 5); SHIFTED(1, 2, 4); MEASURED(5); MEASURED(1, 2, 3, 4, 5, 6, 7, 8); ANY(); ANY(4); ANY(4, 5, 6)
       ; LIKE(1); LIKE(1, 0.5); PASSED(0); PASSED(2, 4, 5); SCALE(3); SCALE(3, 4); RULE().argument; RULE(2).test; RULE(2, 3).b
-      ; RULE(2, 3, -1).b; LOW(2, -1).a; LOW(2, 1, -1).b; TWICE(4); TWICE(4, 5)`.split(/\s*; /);
+      ; RULE(2, 3, -1).b; LOW(2, -1).a; LOW(2, 1, -1).b; FOUR(1, 2, 4, 8); TWICE(4); TWICE(4, 5)`.split(/\s*; /);
     const results = calls.map((call) => new Function('m', `return m.${call}`)(m));
     expect(results).to.deep.equal(valuesOf(HEADER, calls));
   });

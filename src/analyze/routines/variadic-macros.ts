@@ -89,7 +89,9 @@ function translateVariadic(macro: MacroSource, scope: Scope): Translation {
     }
   }
   if (each.length === 0)
-    throw isCounted ? new Refusal(skips.needsSignature('it depends on the number of its variable arguments')) : whole;
+    throw whole instanceof RestIsCounted
+      ? new Refusal(skips.needsSignature('it depends on the number of its variable arguments'))
+      : whole;
   const [first, ...others] = each;
   return { ...first, overloads: [...others, ...forCount(macro, 0, scope)] };
 }
