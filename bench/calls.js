@@ -30,6 +30,8 @@ const HEADER = `#include <stddef.h>
   int note(const char *format, ...) __attribute__((format(printf, 1, 2)));
   int apply(int (*fn)(int), int x);
   void sort(int *values, size_t count, int (*compare)(const int *, const int *));
+  void sort_any(void *values, size_t count, int (*compare)(const void *, const void *));
+  int first_of(const char **texts);
   int *numbers(void);
   struct node *list(void);
   void halve(int x, int *half);
@@ -63,6 +65,8 @@ const SOURCE = `#include <stdarg.h>
     for (size_t i = 0; i < count; i++) values[i] = i * 37 % count;
     qsort(values, count, sizeof(int), (void *) compare);
   }
+  void sort_any(void *values, size_t count, int (*compare)(const void *, const void *)) { sort(values, count, (void *) compare); }
+  int first_of(const char **texts) { return **texts; }
   int *numbers(void) { static int all[1024]; return all; }
   struct node *list(void) {
     static struct node *head;
@@ -95,6 +99,7 @@ function withHbind(c) {
       c.first_byte(made, $.toObject(made).a + $.pointer(made).contents.a + BigInt(made.d[1] + $.cell($.c_int).value));
     }
   }
+  const intPointer = $.pointerTo($.c_int);
   return {
     ...c,
     ...DATA,
@@ -106,6 +111,8 @@ function withHbind(c) {
     a: c.numbers().array(1024),
     values: $.array($.c_int, SORTED),
     compare: (a, b) => a[0] - b[0],
+    compareAny: (a, b) => $.cast(a, intPointer)[0] - $.cast(b, intPointer)[0],
+    listOf: (items) => $.array($.c_char_p, items),
     walk() {
       let sum = 0;
       for (let at = c.list(); at !== null;) {
@@ -133,7 +140,8 @@ function withKoffi(path) {
     int first_char(const char *, size_t); double first_double(const double *, int); int initial(const char *);
     int wide_initial(const wchar_t *);
     const char *word(int); int total(int, ...); int note(const char *, ...); int apply(step *, int);
-    void sort(int *, size_t, order *); int *numbers(); void *list(); void halve(int, _Out_ int *); point *origin();
+    void sort(int *, size_t, order *); void sort_any(void *, size_t, order *); int first_of(const char **);
+    int *numbers(); void *list(); void halve(int, _Out_ int *); point *origin();
     int sum(point); double area(box); point flip(point); vector flip_vector(vector)`;
   const c = Object.fromEntries(functions.split(';').map((text) => [/(\w+)\(/.exec(text)[1], lib.func(text.trim())]));
   return {
@@ -176,6 +184,7 @@ const ROWS = [
   { name: 'a string in, 200 characters', limit: 1.5, ...both('initial(lines[i & 3])') },
   { name: 'a string in, not ASCII', limit: 1.5, ...both('initial(accented[i & 3])') },
   { name: 'a wide string in', limit: 1.5, ...both('wide_initial(texts[i & 3])') },
+  { name: 'a fresh array of four strings', count: 100, hbind: 'first_of(listOf(texts))', koffi: 'first_of(texts)' },
   { name: 'a string out', limit: 1.5, ...both('word(i)') },
   { name: 'a variadic call', limit: 1.5, hbind: 'total(2, i, 0.5)', koffi: "total(2, 'int', i, 'double', 0.5)" },
   {
@@ -186,6 +195,14 @@ const ROWS = [
   },
   { name: 'a function as an argument', limit: 1.5, ...both('apply(next, i)') },
   { name: 'sorting, reading a[0]', limit: 1.5, count: 4, steps: SORTED, ...both(`sort(values, ${SORTED}, compare)`) },
+  {
+    name: 'the same, casting a void *',
+    limit: 1.5,
+    count: 4,
+    steps: SORTED,
+    hbind: `sort_any(values, ${SORTED}, compareAny)`,
+    koffi: `sort_any(values, ${SORTED}, compare)`,
+  },
   { name: 'a[i]', limit: 0.75, hbind: 'a[i]', koffi: "decode(a, 4 * i, 'int')" },
   { name: 'a.at(i)', limit: 0.75, hbind: 'a.at(i)', koffi: "decode(a, 4 * i, 'int')" },
   { name: 'walking a linked list', limit: 0.15, count: 10, steps: LIST_LENGTH, ...both('walk()') },
