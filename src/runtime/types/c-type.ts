@@ -141,6 +141,8 @@ export class PointerType extends Described {
   readonly align: number = host.pointerSize;
   /** Room for values/ too. */
   lifter: unknown;
+  /** Whether its target is a number or `void`. A cast asks that, and a target of any class is slow to say. */
+  readonly isToPlain: boolean;
 
   constructor(
     readonly target: CType,
@@ -148,6 +150,7 @@ export class PointerType extends Described {
     readonly readsString = false,
   ) {
     super();
+    this.isToPlain = target.kind === 'integer' || target.kind === 'float' || target.kind === 'void';
   }
 
   override get pointers(): readonly number[] {

@@ -101,7 +101,7 @@ export function castPlace({ block }: Place, type: PointerType, word: Word): unkn
   const place = new Place(type.target, block, word, type.toConst);
   if (block.ended !== undefined || block.region !== undefined) {
     block.check();
-    noteView(place, type.target);
+    if (!type.isToPlain) noteView(place, type.target);
   }
   return pointerLifter(type)(place);
 }
