@@ -1,8 +1,8 @@
 // The source text that accepts a routine's arguments. For argument 0, `a0` is the user's value, `q0` its place and `p0` what the
 // body is given. An argument that is already as the body wants it skips the general converter.
 import type { Scope } from '../compile.js';
+import type { Place } from '../memory/place.js';
 import { FIRST, PLACE, POINTER } from '../shared.js';
-import { VOID } from '../types/basic.js';
 import { type CType, holdsPointers, isType, qualifiedOf, typeOf } from '../types/c-type.js';
 import { codecOf } from '../values/codec.js';
 import { wrapperOf } from '../values/pointer.js';
@@ -62,6 +62,22 @@ export function caseSource({ index, param }: Argument, scope: Scope): string {
   return `((place = ${placeSource(index)}) !== undefined ? ${exact} : ${isBytes})`;
 }
 
+/** For an array of the target type, and a `void *`. In the wrapper's own text, these would cost its body a part of the engine's budget for inlining. */
+function otherHandles(
+  target: CType,
+  addsConst: boolean,
+): (value: { [FIRST]?: object }, place: Place) => object | undefined {
+  const wrap = wrapperOf(target);
+  return (value, place) => {
+    const { type, block, isPointer, isConst } = place;
+    const isArray = type.kind === 'array' && type.element === target && !isPointer;
+    const isUntyped =
+      type.kind === 'void' && (block.region === undefined || block.type !== undefined || !holdsPointers(target));
+    if (!(isArray || isUntyped) || !isReady(place)) return undefined;
+    return isArray && (isConst || !addsConst) ? value[FIRST] : wrap(place.as(target, isConst || addsConst));
+  };
+}
+
 /** The text that makes `p0` of the argument `a0`. With `hidesConst`, nobody can tell whether a pointer has been made const. */
 export function acceptSource(
   { index: i, param, site, isPassedOn }: Argument,
@@ -70,13 +86,18 @@ export function acceptSource(
 ): string {
   const [a, q] = [`a${i}`, `q${i}`];
   const target = targetOf(param);
-  const converter = scope.nameOf(converterOf(param, site));
   const asItIs = [
     target && !site.isNonnull && `${a} === null`,
     target && isPassedOn && `typeof ${a} === 'string'`,
   ].filter(Boolean);
-  const convert = `(${asItIs.length > 0 ? `${asItIs.join(' || ')} ? ${a} :` : ''} ${converter}(${a}))`;
   const declared = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
+  const addsConst = declared?.kind === 'pointer' && declared.toConst && !hidesConst;
+  const general = converterOf(param, site);
+  const other = target && declared && otherHandles(target, addsConst);
+  const converter = other
+    ? `${scope.nameOf((value: object, place?: Place) => (place && other(value, place)) || general(value))}(${a}, ${q})`
+    : `${scope.nameOf(general)}(${a})`;
+  const convert = `(${asItIs.length > 0 ? `${asItIs.join(' || ')} ? ${a} :` : ''} ${converter})`;
   const unless = (isTaken: string, value: string): string =>
     `at = ${i}; const ${q} = ${placeSource(i)}, p${i} = !(${q} !== undefined && ${isTaken} && isReady(${q})) ? ${convert} : ${value};`;
   if (!target) {
@@ -96,23 +117,12 @@ export function acceptSource(
   const isAny = holdsPointers(target)
     ? `(${isSame} || ${q}.block.region === undefined || ${q}.block.type !== undefined)`
     : 'true';
-  const isExact = target.kind !== 'void' && declared;
-  const addsConst = declared?.kind === 'pointer' && declared.toConst && !hidesConst;
+  const isTaken = target.kind !== 'void' && declared ? isSame : isAny;
   const isConst = !declared ? 'false' : addsConst ? 'true' : `${q}.isConst`;
-  const ifAsConst = !declared || addsConst ? `${q}.isConst === ${isConst} &&` : '';
-  const own = `${isSame} ? ${a}[POINTER] : ${q}.type.element === ${wanted} && ${a}[FIRST]`;
-  const isElement = `${q}.type.element === ${wanted} && !${q}.isPointer`;
-  const isTaken = isExact ? `(${isSame} || ${isElement} || ${q}.type === VOID && ${isAny})` : isAny;
-  return unless(isTaken, `(${ifAsConst} (${own})) || ${wrap}(${q}.as(${wanted}, ${isConst}))`);
+  const isAlike = [isTaken !== isSame && isSame, (!declared || addsConst) && `${q}.isConst === ${isConst}`];
+  const own = [...isAlike, `${a}[POINTER]`].filter(Boolean).join(' && ');
+  return unless(isTaken, `(${own}) || ${wrap}(${q}.as(${wanted}, ${isConst}))`);
 }
 
 /** What these texts refer to, besides what they have given a name. */
-export const ACCEPTING: Record<string, unknown> = {
-  FIRST,
-  PLACE,
-  POINTER,
-  VOID,
-  isReady,
-  isInt,
-  isView: ArrayBuffer.isView,
-};
+export const ACCEPTING: Record<string, unknown> = { PLACE, POINTER, isReady, isInt, isView: ArrayBuffer.isView };
