@@ -56,6 +56,9 @@ function checkCode(body: readonly Statement[], isMacro: boolean, unit: Unit): vo
   for (const expression of expressions) visitNodes(expression, check);
 }
 
+const isWritable = ({ body }: Translation, unit: Unit): boolean =>
+  !(contained(() => checkCode(body, true, unit)) instanceof Refusal);
+
 /** Gives an inline function's translation. */
 function check(declaration: Declaration, unit: Unit, archiveOf: ArchiveOf | undefined): Translation | undefined {
   const isExternal = declaration.kind === 'function' || declaration.kind === 'variable';
@@ -114,9 +117,7 @@ export class Viability {
     const current = this.revisions.current(declaration);
     if (current.kind !== 'macro') return;
     const { translation } = current;
-    const cases = translation.cases?.filter(
-      (each) => isWanted(each) && !(contained(() => checkCode(each.body, true, this.unit)) instanceof Refusal),
-    );
+    const cases = translation.cases?.filter((each) => isWanted(each) && isWritable(each, this.unit));
     if (cases?.length !== translation.cases?.length)
       this.revisions.revise(declaration, { translation: { ...translation, cases } });
   }
@@ -127,8 +128,10 @@ export class Viability {
     const isViable = (each: Translation): boolean => {
       const needed: Declaration[] = [];
       visitTranslation(each, (used) => needed.push(used));
-      const isExact = !(contained(() => checkCode(each.body, true, this.unit)) instanceof Refusal);
-      return isExact && needed.every((used) => isTagged(used) || used.kind === 'typedef' || !this.problemOf(used));
+      return (
+        isWritable(each, this.unit) &&
+        needed.every((used) => isTagged(used) || used.kind === 'typedef' || !this.problemOf(used))
+      );
     };
     return { ...declaration.translation, overloads: declaration.translation.overloads.filter(isViable) };
   }

@@ -1,6 +1,6 @@
 // The declarations that hold translated code: macros, inline functions, computed values and static variables.
 import type { Snippet } from '../../model/api.js';
-import type { Computed, Routine, Variable } from '../../model/declaration.js';
+import type { Computed, Routine, Translation, Variable } from '../../model/declaration.js';
 import { type Local, store, use } from '../../model/expression.js';
 import { evaluate } from '../../model/statement.js';
 import { plainName, prototypeOf } from '../../model/signature.js';
@@ -54,10 +54,10 @@ const hasRules = (routine: Routine, types: Types, prototype = prototypeOf(routin
 export function routineItem(routine: Routine, types: Types, isTyped: boolean): Parts {
   const { translation } = routine;
   if (!translation.overloads?.length || hasRules(routine, types) || types.names.bindingOf(routine).hides)
-    return withHidden(routine, ...translated(routine, routine, types, isTyped), types);
+    return withHidden(routine, ...translated(routine, translation, types, isTyped), types);
   const all = withOverloads(translation)
     .sort((a, b) => a.params.length - b.params.length)
-    .map((each) => translated(routine, { ...routine, translation: each }, types, isTyped, true));
+    .map((each) => translated(routine, each, types, isTyped, true));
   return {
     annotation: group(
       indent(
@@ -71,17 +71,16 @@ export function routineItem(routine: Routine, types: Types, isTyped: boolean): P
   };
 }
 
-/** `shape` is the routine with the translation that is to be written. Unless it `statesType`, the export's annotation gives that. */
+/** `own` is the routine's translation, or one of its overloads. Unless it `statesType`, the export's annotation gives that. */
 function translated(
   routine: Routine,
-  shape: Routine,
+  own: Translation,
   types: Types,
   isTyped: boolean,
   statesType = false,
 ): [signature: Doc, value: Doc] {
   const { name, kind } = routine;
-  const prototype = types.adjusted(routine, prototypeOf(shape));
-  const own = shape.translation;
+  const prototype = types.adjusted(routine, prototypeOf({ ...routine, translation: own }));
   const written = own.returns === prototype.returns ? own : { ...own, returns: prototype.returns };
   const [translation, cx] = codeOf(routine, written, types, isTyped);
   const { params, returns } = translation;

@@ -9,7 +9,7 @@ import { wrapperOf } from '../values/pointer.js';
 import { Operand } from './operand.js';
 
 type Convert = (value: unknown) => unknown;
-type Elements = ArrayBufferView & { readonly length: number; readonly BYTES_PER_ELEMENT: number };
+type Elements = ArrayBufferView & { readonly length: number };
 
 interface Seen {
   readonly view: Elements;
@@ -26,7 +26,7 @@ const isElements = ArrayBuffer.isView as (value: unknown) => value is Elements;
 
 /** Whether any other buffer of its class, whatever its length, would give the same kind of pointer. */
 const isModel = ({ type, isPointer }: Place): boolean =>
-  isPointer && type.kind !== 'record' && type.kind !== 'pointer' && type.pointers.length === 0;
+  isPointer && type.kind !== 'record' && type.pointers.length === 0;
 
 const isStill = ({ view, length, home }: Seen): boolean => view.length === length && home.ended === undefined;
 

@@ -142,10 +142,10 @@ type All<Macros> = Macros extends readonly [infer First, ...infer Others] ? Firs
 /** A macro that counts its arguments, from one macro for each number of them. The last may take any more. */
 export function overloaded<Macros extends readonly object[]>(...macros: Macros): All<Macros>;
 export function overloaded(...macros: Run[]): object {
-  const counts = (): number[] => macros.map((each) => Object.keys(routineOf(each).signature.params).length);
   const chosen: Run[] = [];
   function choose(count: number): Run {
-    const [all, { name, signature }] = [counts(), routineOf(macros[macros.length - 1])];
+    const all = macros.map((each) => Object.keys(routineOf(each).signature.params).length);
+    const { name, signature } = routineOf(macros[macros.length - 1]);
     const index = signature.variadic && count > Math.max(...all) ? all.length - 1 : all.indexOf(count);
     if (index >= 0) return macros[index];
     const expected = new Intl.ListFormat('en', { type: 'disjunction' }).format([
