@@ -96,9 +96,9 @@ describeWith(['gcc'], 'runtime: callbacks', () => {
   });
 
   it('recycle the slots of holders that are garbage', async () => {
-    for (let i = 0; i < 12000; i++) {
+    for (let i = 0; i < 40000; i++) {
       if (run(new ops({ run: () => i }), 0) !== i) expect.fail(`callback ${i} was not called`);
-      if (i % 1000 === 0) await new Promise(setImmediate);
+      if (i % 1000 === 0 && i > 20000) await new Promise(setImmediate);
     }
   });
 

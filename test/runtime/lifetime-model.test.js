@@ -31,6 +31,8 @@ const HEADER = `#include <stddef.h>
   void rotate(void *box);
   void copy_slots(void *to, void *from);
   struct box by_value(byte *p);
+  struct box *box_around(byte *p);
+  void put_given(struct box *box, const char *why, byte *(*give)(void), void (*meanwhile)(void));
   int read_after(struct box *box, int i, void (*meanwhile)(void));`;
 
 const SOURCE = `#include <stdlib.h>
@@ -52,6 +54,8 @@ const SOURCE = `#include <stdlib.h>
   void rotate(void *box) { swap(box, 0, box, 1); swap(box, 1, box, 2); }
   void copy_slots(void *to, void *from) { memmove(to, from, sizeof(byte *[${SLOTS}])); }
   struct box by_value(byte *p) { return (struct box){ { p } }; }
+  struct box *box_around(byte *p) { struct box *box = box_new(); box->slot[1] = p; return box; }
+  void put_given(struct box *box, const char *why, byte *(*give)(void), void (*meanwhile)(void)) { box->slot[2] = give(); meanwhile(); }
   int read_after(struct box *box, int i, void (*meanwhile)(void)) { byte *p = box->slot[i]; meanwhile(); return *p; }`;
 
 /** A target is a chunk and an offset in it. `pointers` and `boxes` are all that the program holds. */
@@ -151,6 +155,18 @@ const STEPS = {
   boxOfC: (w) => w.newBox($.own(w.c.box_new(), w.c.box_free, { finalize: true }).contents),
   boxOfCForGood: (w) => w.newBox(w.c.box_new().contents),
   boxByValue: (w, n) => w.withPointer(n, 0, (p, _, target) => w.newBox(w.c.by_value(p), [target, null, null])),
+  boxReturned: (w, n) =>
+    w.withPointer(n, 0, (p, _, target) => w.newBox(w.c.box_around(p).contents, [null, target, null])),
+  boxFilledByCallback: (w, n) =>
+    w.withPointer(n, 0, (p, _, target, box = w.c.box_new()) => {
+      w.c.put_given(
+        box,
+        'why',
+        () => p,
+        () => n % 2 && STEPS.busyLoop(w, 0),
+      );
+      w.newBox(box.contents, [null, null, target]);
+    }),
   boxCopied: (w, n) => w.withBox(n, ({ handle, slots }) => w.newBox(new w.c.box({ slot: handle.slot }), [...slots])),
 
   result: (w, n, m, i, j, by) => w.derive(n, by, w.c.step),
@@ -202,6 +218,11 @@ const STEPS = {
   dropPointer: (w, n) => w.pointers.splice(n % w.pointers.length, 1),
   dropPointers: (w) => (w.pointers.length = 0),
   dropBox: (w, n) => w.boxes.splice(n % w.boxes.length, 1),
+  busyLoop: (w, n) => {
+    const bytes = Buffer.alloc(8);
+    for (let i = 0; i < 1100; i++) w.c.rotate(new w.c.box({ slot: [bytes] }));
+    if (n % 2) globalThis.gc();
+  },
   turn: () => new Promise(setImmediate),
   collect,
 };

@@ -32,6 +32,7 @@ const HEADER = `#include <stddef.h>
   void entry_name_at(uintptr_t entry, char *room);
   size_t entry_length(const struct entry *entry);
   struct entry *entry_new(const char *name);
+  int entry_fill(struct entry *entry, const char *name, struct object *(*give)(void), void (*meanwhile)(void));
   void queue_push(struct queue *queue, char *item);
   int queue_pop(struct queue *queue, void (*meanwhile)(void));
   void each_word(const char *text, void (*visit)(char *));
@@ -60,6 +61,7 @@ const FIXTURE = `#include <stdlib.h>
   void entry_name_at(uintptr_t entry, char *room) { entry_name((struct entry *) entry, room); }
   size_t entry_length(const struct entry *entry) { return strlen(entry->name); }
   struct entry *entry_new(const char *name) { struct entry *e = calloc(1, sizeof *e); e->name = name; return e; }
+  int entry_fill(struct entry *e, const char *name, struct object *(*give)(void), void (*meanwhile)(void)) { *e = (struct entry){ name, give() }; meanwhile(); return e->object->name[100]; }
   void queue_push(struct queue *queue, char *item) { queue->first = item; }
   int queue_pop(struct queue *queue, void (*meanwhile)(void)) { char *item = queue->first; queue->first = 0; meanwhile(); return item[20]; }
   void each_word(const char *text, void (*visit)(char *)) { visit(strchr(text, ' ') + 1); }
@@ -100,6 +102,15 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     await collect();
     expect(entries.map(({ name }) => name)).to.deep.equal(entries.map(() => 'in the room'));
     expect(returned.contents.name).to.equal('x'.repeat(100));
+  });
+
+  it('keeps a pointer that C has moved within its own memory, when the field that it came from is cleared', async () => {
+    const entry = c.entry_new(null);
+    entry.contents.object = $.pointer(Buffer.from('x'.repeat(5000) + '\0'));
+    libc.memcpy($.byref(entry), $.byref(entry, $.offsetof(c.entry, 'object')), $.sizeof($.c_void_p));
+    entry.contents.object = null;
+    await collect();
+    expect(c.entry_length(entry)).to.equal(5000n);
   });
 
   it('keeps it where C was given the struct as an integer', async () => {
@@ -285,6 +296,62 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     for (let i = 0; i < 20; i++) libc.memcmp(first, Buffer.alloc(1 << 20), 1);
     globalThis.gc();
     expect(ref.deref()).to.equal(undefined);
+  });
+
+  describe('after a loop that makes structs which point to buffers', () => {
+    const bytes = Buffer.from('other\0');
+    const passMany = (count) => {
+      for (let i = 0; i < count; i++) c.entry_length(new c.entry({ name: bytes }));
+    };
+    /** The struct that lives on is in the same slab as the one that dies. */
+    function passTwo() {
+      const name = Buffer.alloc(5000);
+      const [dead, living] = [new c.entry({ name }), new c.entry({ name: Buffer.from('x'.repeat(5000) + '\0') })];
+      [dead, living].forEach((entry, i) => c.shelf_put(i, entry));
+      return [new WeakRef(name.buffer), living];
+    }
+
+    for (const [when, count, wait] of [
+      ['once the loop has ended', 3000, collect],
+      ['while it goes on', 200000, async () => globalThis.gc()],
+    ])
+      it(`lets go of the buffer of a dead one ${when}`, async () => {
+        await collect();
+        const [buffer, living] = passTwo();
+        passMany(count);
+        await wait();
+        expect([buffer.deref(), c.entry_length(living)]).to.deep.equal([undefined, 5000n]);
+      });
+
+    it('keeps the buffer of one that C hands back', async () => {
+      const held = passTwo();
+      passMany(3000);
+      globalThis.gc();
+      const entry = $.cast(c.shelf_get(1), $.pointerTo(c.entry));
+      held.length = 0;
+      await collect();
+      expect(c.entry_length(entry)).to.equal(5000n);
+    });
+  });
+
+  it("puts off freeing what a callback has had stored in C's own struct, until the call returns", () => {
+    const [entry, object] = [c.entry_new(null), $.own(libc.malloc(5000), libc.free)];
+    $.memset(object, 7, 5000);
+    const [give, meanwhile] = [() => object, () => object.dispose()];
+    expect(c.entry_fill(entry, 'name', give, meanwhile)).to.equal(7);
+    expect(() => c.object_refs(entry.contents.object)).to.throw(/freed/);
+    expect(entry.contents.name).to.equal('name');
+  });
+
+  it('forgets the pointers in the part of a buffer that has been cut off', async () => {
+    const buffer = new ArrayBuffer(1 << 20, { maxByteLength: 1 << 20 });
+    const entry = c.entry.fromBuffer(buffer, 1 << 19);
+    c.entry_name(entry, Buffer.alloc(5000));
+    c.shelf_put(0, buffer);
+    buffer.resize(16);
+    expect($.bytesAt(c.shelf_get(0), 16)).to.have.length(16);
+    await collect();
+    expect(() => entry.name).to.throw();
   });
 
   it('keeps what C hands back long after, also when the parameter gets new memory all the time', async () => {

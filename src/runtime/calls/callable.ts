@@ -231,7 +231,10 @@ export function callback(declared: AnyType, run: AnyFunction): object {
   const type = given.kind === 'pointer' ? given.target : given;
   if (type.kind !== 'function') throw mismatch('a function pointer type', declared);
   if (typeof run !== 'function') throw mismatch('a function', run);
-  const trampoline = new Trampoline(type, `C called a callback() of type ${type.title} after it had been disposed`);
+  const trampoline = new Trampoline(
+    type,
+    ({ title }) => `C called a callback() of type ${title} after it had been disposed`,
+  );
   const place = trampoline.attach(run);
   const free = (): void => {
     setRef(place.block, false);

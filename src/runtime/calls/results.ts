@@ -2,7 +2,7 @@
 // argument's bounds. The index would only know the whole of a Buffer's ArrayBuffer.
 import type { Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
-import { watch } from '../memory/hold.js';
+import { glanceAt } from '../memory/glance.js';
 import type { Place } from '../memory/place.js';
 import { placeAt, placeIn } from '../memory/recent.js';
 import { holdsPointers, type PointerType } from '../types/c-type.js';
@@ -39,6 +39,6 @@ export function resultPlace({ target, toConst }: PointerType, word: Word, held: 
   // Just past the end of a buffer, where the index stops.
   const ended = blockAround(word, held, 0);
   if (ended) return placeIn(target, word, toConst, ended);
-  if (holdsPointers(target)) watch(place, target);
+  if (holdsPointers(target)) glanceAt(place);
   return place;
 }

@@ -11,7 +11,7 @@ import { type EntryPoint, entryPoints, type OpenEntry, type Relay } from '../hos
 import { errors, liveErrno } from '../host/errno.js';
 import { theGate } from '../host/gate.js';
 import type { Word } from '../host/words.js';
-import { remove } from '../memory/address-index.js';
+import { promoteSlabs, remove } from '../memory/address-index.js';
 import { allocationOf, UNTRACKED } from '../memory/allocation.js';
 import { type Block, foreignBlock, FullBlock } from '../memory/block.js';
 import { touch } from '../memory/hold.js';
@@ -30,6 +30,7 @@ import { callbackList, VaListHandle } from './va-list.js';
 const MOST_RETIRED = 1024;
 /** How many of a callback's latest results are kept alive, for the C code that goes on using them. */
 const KEPT_RESULTS = 64;
+const LEAST_SWEPT = 256;
 
 const retired: Trampoline[] = [];
 const stored = new Set<Trampoline>();
@@ -112,7 +113,7 @@ export class Trampoline {
   constructor(
     private readonly type: FunctionType,
     /** What to say when C calls too late. */
-    private readonly lateMessage: string,
+    private readonly lateMessage: (type: FunctionType) => string,
     isLent = false,
   ) {
     this.receiver = cached(receivers, type, () => newReceiver(type));
@@ -167,7 +168,7 @@ export class Trampoline {
   }
 
   private answer(run: AnyFunction | undefined, raws: readonly Word[]): Argument | undefined {
-    if (run === undefined) throw new Error(this.lateMessage);
+    if (run === undefined) throw new Error(this.lateMessage(this.type));
     const { invoke, accept, returnsPointers } = this.receiver;
     const value = invoke(run, raws);
     try {
@@ -190,27 +191,29 @@ function closeOldest(): void {
   retired.shift()?.entry.close();
 }
 
-function retireStored(trampoline: Trampoline): void {
-  if (stored.delete(trampoline)) trampoline.retire();
+/** The number of stored functions at which those that have been collected are next looked for. */
+let sweepAt = LEAST_SWEPT;
+
+/** Retires the stored functions that have been collected, and with `isUrgent` those that no pointer holds any more. */
+function retireUnused(isUrgent: boolean): void {
+  for (const trampoline of stored) {
+    const block = trampoline.owner?.deref();
+    if (block && (!isUrgent || block.allocation.script?.holders || block.allocation.isReached)) continue;
+    if (block) block.ended = 'this callback has been replaced in every pointer that held it';
+    if (block) remove(block.allocation);
+    stored.delete(trampoline);
+    trampoline.retire();
+  }
+  sweepAt = LEAST_SWEPT + 2 * stored.size;
 }
 
-const finalizers = new FinalizationRegistry(retireStored);
-
-/**
- * When slots run out: retires the stored functions that are garbage, or that no pointer holds any more. The collector
- * knows nothing of slots, and may see no reason to run before they are all taken.
- */
+/** When slots run out. The collector knows nothing of slots, and may see no reason to run before they are all taken. */
 function sweep(): void {
   if (stored.size === 0) return;
   settle();
+  promoteSlabs();
   collectGarbage();
-  for (const trampoline of stored) {
-    const block = trampoline.owner?.deref();
-    if (block?.allocation.script?.holders || block?.allocation.isReached) continue;
-    if (block) block.ended = 'this callback has been replaced in every pointer that held it';
-    if (block) remove(block.allocation);
-    retireStored(trampoline);
-  }
+  retireUnused(true);
 }
 
 function open(openEntry: OpenEntry, relay: Relay, isLent: boolean): EntryPoint {
@@ -229,22 +232,21 @@ function open(openEntry: OpenEntry, relay: Relay, isLent: boolean): EntryPoint {
   );
 }
 
+const afterItsHolder = ({ title }: FunctionType): string =>
+  `C called a function of type ${title} after the object that held it had gone; keep that object alive, or use callback()`;
+
 const storedPlaces = new WeakMap<AnyFunction, Place>();
 
 /** A function that is being written to memory. It lives as long as the place that is returned. */
 export function storedCallback(type: FunctionType, run: AnyFunction): Place {
   const known = storedPlaces.get(run);
   if (known?.type === type && !known.block.ended) return known;
-  const trampoline = new Trampoline(
-    type,
-    `C called a function of type ${type.title} after the object that held it had gone; ` +
-      'keep that object alive, or use callback()',
-  );
+  if (stored.size >= sweepAt) retireUnused(false);
+  const trampoline = new Trampoline(type, afterItsHolder);
   const place = trampoline.attach(run);
   trampoline.owner = new WeakRef(place.block);
   refile(place.block.allocation);
   stored.add(trampoline);
-  finalizers.register(place.block, trampoline);
   storedPlaces.set(run, place);
   return place;
 }
@@ -270,7 +272,7 @@ export class Lender {
   private another(): Trampoline {
     lenders.add(this);
     const message = `C called the function passed as ${this.where} after that call had returned; wrap it in callback() to make it last`;
-    return this.spare.pop() ?? new Trampoline(this.type, message, true);
+    return this.spare.pop() ?? new Trampoline(this.type, () => message, true);
   }
 
   lend(run: AnyFunction): Trampoline {

@@ -3,6 +3,7 @@
 // accepted as, `w0` its address, and `use0` the allocation that is held for it. A buffer or a string gets no place of its
 // own: that of the whole memory will do to hold it.
 import { bufferOf, offsetOf, Whole } from '../memory/allocate.js';
+import { putOffWatching } from '../memory/glance.js';
 import { hold, watchHeld } from '../memory/hold.js';
 import { suspect } from '../memory/keep.js';
 import { NULL } from '../memory/place.js';
@@ -85,8 +86,10 @@ export function acceptSource(passing: Passing, i: number, all: string, hasTray: 
 
 export function watchSource({ written }: Passing, i: number, held: readonly number[]): string {
   if (!written) return '';
-  const isTyped = written.kind === 'void' ? `p${i}.type !== VOID &&` : '';
-  const watch = `if (${isTyped} p${i}.block.type === undefined && use${i}.watched !== p${i}) use${i} = watchHeld(p${i}, target${i}, use${i});`;
+  const [p, use, isVoid] = [`p${i}`, `use${i}`, written.kind === 'void'];
+  const isPutOff = `${use} === UNTRACKED && ${isVoid || `${p}.type === target${i}`} && putOffWatching(${p})`;
+  const watch = `if (${isVoid ? `${p}.type !== VOID` : `w${i} !== 0`} && ${p}.block.type === undefined && ${use}.watched !== ${p} && !(${isPutOff}))
+    ${use} = watchHeld(${p}, target${i}, ${use});`;
   return `if (hasOurs) { ${watch} ${held.map((j) => (j === i ? '' : `suspect(use${i}, p${j}.block.allocation);`)).join(' ')} }`;
 }
 
@@ -99,6 +102,16 @@ export function argumentScope(passings: readonly Passing[]): Record<string, unkn
       : { accept: passing.accept, type: param.type };
     return Object.entries(named).map(([name, value]) => [name + i, value]);
   });
-  const helpers = { isScript, isView: ArrayBuffer.isView, reserve, toRing, wideToRing, hold, watchHeld, suspect };
+  const helpers = {
+    isScript,
+    isView: ArrayBuffer.isView,
+    reserve,
+    toRing,
+    wideToRing,
+    hold,
+    watchHeld,
+    putOffWatching,
+    suspect,
+  };
   return { PLACE, NULL, VOID, Whole, current, bufferOf, offsetOf, ...helpers, ...Object.fromEntries(own) };
 }

@@ -9,9 +9,10 @@ import { isStackArea, type Stacked, theTray, trayCall, type TrayCall } from '../
 import { filter } from '../memory/address-index.js';
 import { newPlace } from '../memory/allocate.js';
 import { UNTRACKED } from '../memory/allocation.js';
+import { endGlances, glances, isSelfContained } from '../memory/glance.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
 import { fileRecent, isUnknown } from '../memory/recent.js';
-import { holdsPointers } from '../types/c-type.js';
+import { type CType, holdsPointers } from '../types/c-type.js';
 import { recordCodec } from '../values/record.js';
 import { argumentError, countError } from './arguments.js';
 import type { Caller, Passing } from './caller.js';
@@ -24,6 +25,12 @@ export type Call = (...args: unknown[]) => unknown;
 
 const readsText = ({ returns }: CallShape): boolean => returns.kind === 'pointer' && returns.readsString;
 
+/** That of a result's target, if it has pointers. */
+function resultShape(returns: CType): (Pick<CType, 'pointers'> & { size: number }) | undefined {
+  const target = returns.kind === 'pointer' && holdsPointers(returns.target) ? returns.target : undefined;
+  return target && { size: target.size, pointers: target.pointers };
+}
+
 function pointerResultSource({ lowering, passings }: Caller, held: readonly number[]): string {
   // A string always ends in a NUL, so a string result needs none of its bounds.
   const isWanted = (i: number): string =>
@@ -31,8 +38,11 @@ function pointerResultSource({ lowering, passings }: Caller, held: readonly numb
   const places = held.map((i) =>
     passings[i].pointer ? `${isWanted(i)} ? pointer${i}.narrowed(a${i}, p${i}, w${i}) : p${i}` : `p${i}`,
   );
+  const { returns } = lowering.shape;
+  // The index knows of all that is held, though not of the address just past a buffer.
+  const isApart = `isUnknown(raw) && isUnknown(raw - 1) ${resultShape(returns) ? '&& isSelfContained(raw, shape.size, shape.pointers)' : ''}`;
   return `if (decoded !== null && isUnknown(raw)) return decoded;
-    return hasOurs && typeof raw === 'number' ? liftPlace(resultPlace(returns, raw, [${places}])) : lift(raw);`;
+    return hasOurs && typeof raw === 'number' && !(${isApart}) ? liftPlace(resultPlace(returns, raw, [${places}])) : lift(raw);`;
 }
 
 function resultSource(caller: Caller, held: readonly number[], tray: TrayCall | undefined): string {
@@ -93,12 +103,15 @@ function source(caller: Caller, address: number | undefined): string {
     // Passing the arguments keeps them alive until here.
     if (thread.failure !== undefined) rethrow(args, result);
     ${resultSource(caller, held, tray)}`;
-  const end = `${held.map((i) => `use${i}.uses--;`).join(' ')}
+  const mayGlance = passings.some(({ written }) => written);
+  const end = `${mayGlance ? 'if (glances.length !== outerGlances) endGlances(outerGlances);' : ''}
+    ${held.map((i) => `use${i}.uses--;`).join(' ')}
     ${each(({ lender }, i) => (lender ? `if (lent${i} !== undefined) lender${i}.takeBack(lent${i});` : ''))}
     if (disposals.length !== 0) finishDisposals();`;
   return `return function (${each((_, i) => `a${i}`, ', ')}) {
       if (arguments.length !== ${passings.length}) throw wrongCount(arguments.length);
       let at = 0, text, textAt;
+      ${mayGlance ? 'const outerGlances = glances.length;' : ''}
       ${each(({ isHeld, lender }, i) => `let p${i}, w${i}${isHeld ? `, use${i} = UNTRACKED` : ''}${lender ? `, lent${i}` : ''};`)}
       ${held.length > 0 ? `try { ${body} } finally { ${end} }` : body}
     };`;
@@ -115,6 +128,7 @@ export function unrolled(caller: Caller, address: number | undefined, native: Na
     ...argumentScope(passings),
     ...{ UNTRACKED, thread, errors, disposals, errno: liveErrno(), native, lowering, returns, lift, liftPlace },
     ...{ isOurs, isUnknown, fileRecent, finishDisposals, rethrow, resultPlace, received },
+    ...{ glances, endGlances, isSelfContained, shape: resultShape(returns) },
     wrap: record?.read,
     allocate: record?.allocate ?? (() => newPlace(returns)),
     putResult: plan.result.kind === 'bytes' ? plan.result.carrier.put : undefined,

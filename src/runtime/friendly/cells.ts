@@ -4,7 +4,7 @@ import { loadPointer } from '../memory/keep.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { isFilledArray } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
-import { ArrayType, type CType } from '../types/c-type.js';
+import { arrayType, type CType } from '../types/c-type.js';
 import { ArrayHandle, write } from '../values/array.js';
 import { CellHandle, handleFor } from '../values/cell.js';
 import { codecOf } from '../values/codec.js';
@@ -21,9 +21,7 @@ export class Cells {
     const whole =
       declared.kind === 'array' && declared.length !== null && !isFilledArray(rule) ? declared : targetOf(value.type);
     this.type =
-      rule.mode === 'error' && rule.value
-        ? new ArrayType(targetOf(value.type), Number((rule.value.run as Run)()))
-        : whole;
+      rule.mode === 'error' && rule.value ? arrayType(targetOf(value.type), Number((rule.value.run as Run)())) : whole;
     this.isScalar = this.type.kind !== 'record' && this.type.kind !== 'array';
   }
 
@@ -43,7 +41,7 @@ export class Cells {
   }
 
   takeArray(length: number): object {
-    const type = this.type.kind === 'void' ? new ArrayType(CHAR, length) : new ArrayType(this.type, length);
+    const type = this.type.kind === 'void' ? arrayType(CHAR, length) : arrayType(this.type, length);
     const array = new ArrayHandle(newPlace(type));
     if (this.value.rule.initial) for (const each of array) this.initialized(Object(each));
     return array;

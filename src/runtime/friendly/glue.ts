@@ -7,7 +7,7 @@ import { type Place, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
 import { canFail, isFilledArray, isInput, isOutput, outSizeOf } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
-import { ArrayType, isCharacter } from '../types/c-type.js';
+import { arrayType, isCharacter } from '../types/c-type.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
 import { newPointer } from '../values/pointer.js';
 import { Cells } from './cells.js';
@@ -88,7 +88,7 @@ export class Glue {
         const items = args[index];
         if (takesUtf8 && typeof items === 'string') args[index] = Buffer.from(items);
         if (!Array.isArray(items)) return;
-        const place = newPlace(new ArrayType(element, items.length + end));
+        const place = newPlace(arrayType(element, items.length + end));
         initializeArray(place, items);
         args[index] = new ArrayHandle(place);
       });

@@ -9,7 +9,7 @@ import { cached, shared } from '../shared.js';
 export class Hold {
   declare private readonly value: unknown;
   /** What JavaScript has stored in the object is forgotten when that is disposed of, and C may still follow it. */
-  declare protected readonly stored: Place[] | undefined;
+  declare protected readonly stored: unknown[] | undefined;
   declare private readonly life: Life | undefined;
   declare private readonly after: ((value: unknown) => void) | undefined;
 
@@ -17,7 +17,7 @@ export class Hold {
     this.value = value;
     this.after = after;
     const stored = place?.block.allocation.kept;
-    this.stored = stored?.size ? [...stored.values()] : undefined;
+    this.stored = stored?.size ? stored.slots().map((slot) => stored.get(slot)) : undefined;
     this.life = lifeOf(place);
     if (this.life) this.life.users++;
   }

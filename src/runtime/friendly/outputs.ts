@@ -6,7 +6,7 @@ import { copyMemory } from '../memory/keep.js';
 import { NULL, type Place, placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { readCharacters, readText } from '../memory/text.js';
-import { ArrayType, type CType, isCharacter, type PointerType } from '../types/c-type.js';
+import { arrayType, type CType, isCharacter, type PointerType } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
 import { ArrayHandle } from '../values/array.js';
 import { bytesAt } from '../values/bytes.js';
@@ -88,7 +88,7 @@ export function itemsLift(element: CType, rule: Rule): Lift {
         item(pointerIn(follow(place.block, place.address + i * element.size, false)), undefined, parent),
       );
     }
-    const copy = newPlace(new ArrayType(element, count));
+    const copy = newPlace(arrayType(element, count));
     if (count > 0) copyMemory(copy, place, copy.size);
     return firstOf(new ArrayHandle(copy), count);
   };

@@ -22,12 +22,14 @@ export function setWordAt(address: number, word: number): void {
 }
 
 /** Where glibc's main heap starts, and the variable that says where it ends. */
-function findHeap(): { start: number; endsAt: number } | null {
+function findHeap(): { start: number; view: DataView; endsAt: number } | null {
   try {
     const endsAt = host.isGlibc ? addressIn(null, '__curbrk') : undefined;
     // Field 47, counted from the end of the command's name, which is field 2 and may hold anything.
     const start = endsAt && Number(readFileSync('/proc/self/stat', 'latin1').split(') ').pop()?.split(' ')[44]);
-    return endsAt && start ? { start, endsAt } : null;
+    if (!endsAt || !start) return null;
+    const { view, base } = windowAt(endsAt, WORD);
+    return { start, view, endsAt: (endsAt - base) | 0 };
   } catch {
     return null;
   }
@@ -37,11 +39,16 @@ let heap: ReturnType<typeof findHeap> | undefined;
 const access = importFunction(host.systemLibraries[0], 'access', 'int', ['intptr', 'int']);
 const isBadReadPtr = kernelFunction('IsBadReadPtr', 'int', ['intptr', 'size_t']);
 
+/** True for most of what `malloc` gives the main thread, with glibc. Such memory can be read even once it has been freed. */
+export function isInHeap(address: number, size: number): boolean {
+  if (heap === undefined) heap = findHeap();
+  return heap !== null && address >= heap.start && address + size <= getWord(heap.view, heap.endsAt);
+}
+
 /** Outside the heap this asks the kernel, which answers a bad address with an error where a read would crash. */
 export function isReadable(address: number): boolean {
   if (!isAddress(address)) return false;
-  if (heap === undefined) heap = findHeap();
-  if (heap !== null && address >= heap.start && address < wordAt(heap.endsAt)) return true;
+  if (isInHeap(address, 1)) return true;
   if (host.os === 'windows') return isBadReadPtr(address, 1) === 0;
   const errno = liveErrno();
   return access(address, 0) === 0 || errno[0] !== EFAULT;
@@ -79,8 +86,8 @@ let sizers: Map<number | undefined, (address: number) => number> | undefined;
 /** If `deallocator` is the address of a C library's own `free`, that library's way to measure an allocation. */
 export function sizerFor(deallocator: number | undefined): ((address: number) => number) | undefined {
   sizers ??= new Map(
-    // On Linux, another allocator may have been preloaded.
-    (host.os === 'linux' ? [null] : cLibraries).map((name) => [
+    // On Linux, another allocator may have been preloaded. What the program calls `free` may also be only its jump to that.
+    (host.os === 'linux' ? [null, ...cLibraries] : cLibraries).map((name) => [
       addressIn(name, 'free'),
       importFunction(name, host.usableSize, 'size_t', ['intptr']),
     ]),

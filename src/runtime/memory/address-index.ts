@@ -2,38 +2,35 @@
 // mostly has no answer, so it is a hash table behind a filter that most misses stop at. An entry is listed under each
 // granule that it overlaps, and larger entries use coarser granules.
 //
-// An entry is strong when it is made, and `retain` lets go of it. A WeakRef is slow, so a slab has one entry, and lists
-// its own objects: those that are recent, and those that keep something alive. For any other, the slab stands in.
-//
-// A WeakRef also keeps its target from dying young, so that a loop which makes buffers would fill hundreds of megabytes. A
-// WeakSet does not. So a buffer first joins a cohort, whose survivors get WeakRefs when one is looked for, or it grows old.
+// An entry is strong when it is made, and `retain` lets go of it. A WeakRef is slow, so a slab has one entry for all its
+// objects. A WeakRef also keeps its target from dying young, so that a loop which makes buffers would fill hundreds of
+// megabytes. A WeakSet does not. So a buffer first joins a cohort, whose survivors get WeakRefs when one is looked for, or
+// it grows old. So does a slab that a loop has filled, which mostly dies with all its objects before any needs a WeakRef.
 import { canListSurvivors, releaseWeakTargets, survivors } from '../host/collector.js';
 import { shared } from '../shared.js';
 import type { Allocation } from './allocation.js';
-import type { Region } from './block.js';
+import type { Reference } from './members.js';
 
 export interface Entry {
   readonly start: number;
   readonly end: number;
   readonly level: number;
-  reference: Reference;
+  reference: Cohort;
+  /** How many more cohorts a slab may join. Meanwhile it keeps its objects alive, so that has to end. */
+  reprieves: number;
 }
 
-export interface Members {
-  /** In order. */
-  readonly offsets: number[];
-  readonly allocations: Reference[];
-  /** The addresses that the slab has stood in for. */
-  strays?: Set<number>;
-  /** The text that its objects point to. That leads nowhere, so the slab can keep it for them. */
-  texts?: Set<Region>;
-}
-
-/** A WeakRef, a cohort, or the allocation itself. */
-interface Reference {
-  deref(): Allocation | undefined;
-  /** For a cohort, until it is promoted. The entries that still refer to it after that are dead. */
+interface Cohort extends Reference {
+  /** Only until it is promoted. The entries that still refer to it after that are dead. */
   young?: WeakSet<Allocation>;
+}
+
+interface Cohorts {
+  /** The latest first. */
+  readonly list: Cohort[];
+  /** The size of each, and what is left of that in the latest. */
+  readonly size: number;
+  room: number;
 }
 
 const NOTHING: Reference = { deref: () => undefined };
@@ -47,7 +44,7 @@ const LEAST_BUCKETS = 4096;
  */
 const PAGES = 2 ** 16;
 /** These cohorts together are more than the engine makes between two collections of its young generation. */
-const [COHORTS, COHORT_SIZE] = [16, 1024];
+const [COHORTS, BUFFERS_IN_COHORT, SLABS_IN_COHORT] = [16, 1024, 8];
 
 export const filter = shared('address filter', () => new Uint8Array(PAGES));
 const index = shared('address index', () => ({
@@ -57,9 +54,8 @@ const index = shared('address index', () => ({
   sweepAt: LEAST_BUCKETS / 4,
   /** The searches since then that got past the filter in vain. One that met a dead entry counts many times. */
   misses: 0,
-  /** The latest first, and how many have joined that. */
-  cohorts: new Array<Reference>(),
-  joined: 0,
+  buffers: { list: [], size: BUFFERS_IN_COHORT, room: 0 } as Cohorts,
+  slabs: { list: [], size: SLABS_IN_COHORT, room: 0 } as Cohorts,
 }));
 
 export const mayBeListed = (address: number): boolean => filter[(address / 4096) & (PAGES - 1)] !== 0;
@@ -81,23 +77,32 @@ function list(entry: Entry, isAdded: boolean): void {
     for (let page = first; page < Math.min(end / 4096, first + PAGES); page++) filter[page & (PAGES - 1)] = 1;
 }
 
-function promote(cohort: Reference): void {
+function weaken(allocation: Allocation): Reference {
+  allocation.block?.region?.members?.prune();
+  return new WeakRef(allocation);
+}
+
+function promote(cohort: Cohort): void {
   if (cohort.young === undefined) return;
   for (const member of survivors(cohort.young))
-    if (member.entry?.reference === cohort) member.entry.reference = new WeakRef(member);
+    if (member.entry?.reference === cohort) member.entry.reference = weaken(member);
   cohort.young = undefined;
 }
 
-function join(allocation: Allocation): Reference {
-  if (index.cohorts[0]?.young === undefined || index.joined === COHORT_SIZE) {
-    index.cohorts.unshift({ ...NOTHING, young: new WeakSet() });
-    index.cohorts.splice(COHORTS).forEach(promote);
-    index.joined = 0;
+function join(cohorts: Cohorts, allocation: Allocation): Reference {
+  const { list } = cohorts;
+  if (list[0]?.young === undefined || cohorts.room === 0) {
+    list.unshift({ ...NOTHING, young: new WeakSet() });
+    list.splice(COHORTS).forEach(promote);
+    cohorts.room = cohorts.size;
   }
-  index.joined++;
-  index.cohorts[0].young?.add(allocation);
-  return index.cohorts[0];
+  cohorts.room--;
+  list[0].young?.add(allocation);
+  return list[0];
 }
+
+/** From here on, an object in a slab is garbage as soon as nothing refers to it. */
+export const promoteSlabs = (): void => index.slabs.list.splice(0).forEach(promote);
 
 function sweep(): void {
   index.entries = index.entries.filter(({ reference }) => reference.young ?? reference.deref());
@@ -118,93 +123,49 @@ export function remove(allocation: Allocation): void {
   allocation.entry = undefined;
 }
 
-/** The number of members that start at or before `offset`. */
-function rank({ offsets }: Members, offset: number): number {
-  let [low, high] = [0, offsets.length];
-  if (high === 0 || offsets[high - 1] <= offset) return high;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (offsets[middle] <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-/** The slab's list, if the allocation is one of the objects in a slab. */
-function membersAround({ block }: Allocation): Members | undefined {
-  return block?.region?.home === block ? undefined : block?.region?.members;
-}
-
 /** Lists an allocation over all that it is known to span, unless it already is. */
 export function add(allocation: Allocation): void {
   const { block, entry, low, high } = allocation;
-  const members = membersAround(allocation);
-  if (block && members) {
-    const at = rank(members, block.from);
-    if (at > 0 && members.offsets[at - 1] === block.from) return;
-    if (at === members.offsets.length)
-      return void (members.offsets.push(block.from), members.allocations.push(allocation));
-    members.offsets.splice(at, 0, block.from);
-    members.allocations.splice(at, 0, allocation);
+  const region = block?.region;
+  if (block && region?.members && region.home !== block) return region.members.add(allocation, block.from);
+  // What the runtime allocates has spare bytes, so a pointer to its end is its own.
+  const end = allocation.start + high + (region && !block?.source ? 1 : 0);
+  const start = allocation.start + low;
+  if (entry?.start === start && entry.end === end) {
+    if (entry.reference.young) entry.reference = allocation;
     return;
   }
-  // What the runtime allocates has spare bytes, so a pointer to its end is its own.
-  const end = allocation.start + high + (block?.region && !block.source ? 1 : 0);
-  const start = allocation.start + low;
-  if (entry?.start === start && entry.end === end) return;
   remove(allocation);
   if (index.entries.length >= index.sweepAt) sweep();
   const fitting = SCALES.findIndex((scale) => (end - start) * scale <= 16);
-  allocation.entry = { start, end, level: fitting < 0 ? SCALES.length - 1 : fitting, reference: allocation };
+  const level = fitting < 0 ? SCALES.length - 1 : fitting;
+  allocation.entry = { start, end, level, reference: allocation, reprieves: 2 };
   index.entries.push(allocation.entry);
   list(allocation.entry, true);
 }
 
-function weak(allocation: Allocation, old: Reference): Reference {
-  if (old !== allocation) return old;
+function weak(allocation: Allocation, entry: Entry, isBusy: boolean): Reference {
   const region = allocation.block?.region;
-  const hasOwnBuffer = region !== undefined && !region.members && !region.isText;
-  return hasOwnBuffer && canListSurvivors() ? join(allocation) : new WeakRef(allocation);
+  if (entry.reference !== allocation) return (region?.members?.prune(), entry.reference);
+  if (region === undefined || !canListSurvivors()) return weaken(allocation);
+  if (!region.members && !region.isText) return join(index.buffers, allocation);
+  return isBusy && entry.reprieves-- > 0 ? join(index.slabs, allocation) : weaken(allocation);
 }
 
-/** Whether the slab can't stand in for an object. */
-function needsListing({ block, kept, original }: Allocation, members: Members): boolean {
-  if (original || block?.owner) return true;
-  for (const target of kept?.values() ?? []) {
-    const {
-      region,
-      allocation: { foreign, script },
-    } = target.block;
-    if (region?.isText) (members.texts ??= new Set()).add(region);
-    else if (region || script || foreign?.hasFinalizer) return true;
+/** For those that are no longer recent. `isBusy`: a loop is making small objects, and has not come to its end. */
+export function retain(allocations: readonly Allocation[], isBusy: boolean): void {
+  const slabs = new Set<Allocation>();
+  let latest;
+  for (const allocation of allocations) {
+    const { block, entry, foreign, kept } = allocation;
+    // Nobody tells us when C frees its memory, so what JavaScript has stored there is kept for good.
+    const isStrong = foreign !== undefined && foreign.isAnchored && !foreign.hasFinalizer && Boolean(kept?.size);
+    const region = block?.region;
+    if (!region?.members) {
+      if (entry) entry.reference = isStrong ? allocation : weak(allocation, entry, isBusy);
+    } else if (region !== latest) slabs.add((latest = region).home.allocation);
   }
-  return false;
-}
-
-/** For what is no longer recent. `isStrong`: being listed is to keep it alive. */
-export function retain(allocation: Allocation, isStrong: boolean): void {
-  const { block, entry } = allocation;
-  if (entry) entry.reference = isStrong ? allocation : weak(allocation, entry.reference);
-  const members = membersAround(allocation);
-  const at = block && members ? rank(members, block.from) - 1 : -1;
-  if (!block || members?.offsets[at] !== block.from) return;
-  const { offsets, allocations, strays = [] } = members;
-  if (needsListing(allocation, members)) {
-    // A pointer that has only the slab must be able to follow this object's pointers too.
-    if (![...strays].some((address) => block.contains(address))) allocations[at] = weak(allocation, allocations[at]);
-  } else if (at === offsets.length - 1) {
-    for (const each of [offsets, allocations]) each.pop();
-  } else {
-    for (const each of [offsets, allocations]) each.splice(at, 1);
-  }
-}
-
-function memberAt({ members, base }: Region, address: number): Allocation | undefined {
-  const at = members ? rank(members, address - base) : 0;
-  const allocation = at > 0 ? members?.allocations[at - 1].deref() : undefined;
-  if (allocation?.block?.contains(address)) return allocation;
-  if (members) (members.strays ??= new Set()).add(address);
-  return undefined;
+  for (const slab of slabs) if (slab.entry) slab.entry.reference = weak(slab, slab.entry, isBusy);
 }
 
 /** An entry for C's memory may have outlived it, so JavaScript's memory comes first, and then what has an owner. */
@@ -219,7 +180,8 @@ function search(bucket: readonly Entry[], address: number, best: Allocation | un
     const { block } = allocation;
     // A buffer can be resized, or detached, which leaves it no length.
     if (block.source) block.to = block.source.byteLength || block.to;
-    if (block.region && !block.isDetached) return memberAt(block.region, address) ?? allocation;
+    if (block.region && !block.isDetached)
+      return block.region.members?.at(address, address - block.region.base) ?? allocation;
     if (allocation.foreign && (best === undefined || (best.foreign?.owners === 0 && allocation.foreign.owners > 0)))
       best = allocation;
   }
@@ -234,7 +196,8 @@ export function find(address: number): Allocation | undefined {
     if (best !== undefined && best.foreign === undefined) break;
   }
   if (best === undefined && ++index.misses > 32 * index.sweepAt) {
-    index.cohorts.forEach(promote);
+    index.buffers.list.forEach(promote);
+    promoteSlabs();
     sweep();
   }
   return best;

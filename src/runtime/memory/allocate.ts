@@ -6,6 +6,7 @@ import { type CType, holdsPointers } from '../types/c-type.js';
 import type { Bytes } from '../typings.js';
 import { allocationOf, UNSEEN } from './allocation.js';
 import { FullBlock, Region } from './block.js';
+import { Members } from './members.js';
 import { ObjectPlace, Place } from './place.js';
 
 // An ArrayBuffer and its address cost over a microsecond, so small objects share one.
@@ -48,7 +49,7 @@ class Slabs {
     this.used = 0;
     this.region = newRegion(SLAB_SIZE);
     this.region.isText = this.isForText;
-    if (!this.isForText) this.region.members = { offsets: [], allocations: [] };
+    if (!this.isForText) this.region.members = new Members();
     return this.region;
   }
 }
@@ -137,9 +138,23 @@ export function partOf(
   );
 }
 
-/** A pointer to the start of a buffer. */
-export function borrow(bytes: Bytes, type: CType): Place {
+/** The engine does not inline these two getters, and reaches them sooner if it need not look them up. */
+export const [bufferOf, offsetOf] = ['buffer', 'byteOffset'].map(
+  (name) => Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), name)?.get,
+) as [() => ArrayBufferLike, () => number];
+
+/** A pointer to the start of a typed array that is not empty. It gives nothing unless its buffer has been borrowed from before. */
+export function borrowLike(view: ArrayBufferView, type: CType, isConst: boolean): Place | undefined {
+  const region = Whole.of(bufferOf.call(view))?.block.region;
+  if (region === undefined || region.home.ended !== undefined) return undefined;
+  return partOf(region, offsetOf.call(view), view, type, isConst);
+}
+
+/** A pointer to the start of any buffer. */
+export function borrow(bytes: Bytes & { length?: number }, type: CType): Place {
   const isView = ArrayBuffer.isView(bytes);
+  const known = isView && bytes.length ? borrowLike(bytes, type, false) : undefined;
+  if (known !== undefined) return known;
   const buffer = isView ? bytes.buffer : bytes;
   if (bytes.byteLength === 0) return borrowNothing(buffer, type);
   const from = isView ? bytes.byteOffset : 0;
@@ -148,19 +163,4 @@ export function borrow(bytes: Bytes, type: CType): Place {
   const { home } = region;
   if (home.ended !== undefined) throw new Error(home.ended);
   return partOf(region, from, bytes, type, false);
-}
-
-/** The engine does not inline these two getters, and reaches them sooner if it need not look them up. */
-export const [bufferOf, offsetOf] = ['buffer', 'byteOffset'].map(
-  (name) => Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), name)?.get,
-) as [() => ArrayBufferLike, () => number];
-
-/** The same, sooner, for a typed array that is not empty. It gives nothing unless its buffer has been borrowed from before. */
-export function borrowLike(
-  view: ArrayBufferView,
-  { type, isConst }: Pick<Place, 'type' | 'isConst'>,
-): Place | undefined {
-  const region = Whole.of(bufferOf.call(view))?.block.region;
-  if (region === undefined || region.home.ended !== undefined) return undefined;
-  return partOf(region, offsetOf.call(view), view, type, isConst);
 }

@@ -7,6 +7,7 @@ import type { CType } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
 import type { Entry } from './address-index.js';
 import type { Block } from './block.js';
+import type { Kept } from './kept.js';
 import type { Place } from './place.js';
 
 /** The JavaScript function behind a block of code, and the number of pointers in memory that hold it. */
@@ -67,9 +68,9 @@ export class Allocation extends Listable {
   /** Whether one of its pointers leads to a buffer, which can be detached, or to what has been disposed of. */
   declare isFragile: boolean;
   /** What its pointers point to, by their offset from `start`. */
-  declare kept: Map<number, Place> | undefined;
+  declare kept: Kept | undefined;
   /** What else they may have pointed to since it was touched, which a call in progress may still be using. */
-  declare suspects: Set<Allocation> | undefined;
+  declare suspects: Allocation[] | Set<Allocation> | undefined;
   /** The types as which C has seen it since it was touched, by offset. */
   declare shapes: Map<number, Shape> | undefined;
   /** The latest place that `shapes` is known to cover. */

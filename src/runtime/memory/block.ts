@@ -5,8 +5,8 @@
 import type { Window } from '../host/address-space.js';
 import type { CType } from '../types/c-type.js';
 import type { Bytes } from '../typings.js';
-import type { Members } from './address-index.js';
 import { type Allocation, UNTRACKED } from './allocation.js';
+import type { Members } from './members.js';
 import type { Place } from './place.js';
 
 export const FREED = 'this memory has been freed by dispose()';
@@ -70,11 +70,14 @@ export class Block {
   declare owner: Owner | undefined;
   /** For a foreign block, the pointer in JavaScript's memory that it was read from. */
   declare origin: Place | undefined;
+  /** For a foreign block, what glancing at it has cost so far. */
+  declare pointersRead: number;
 
   /** As it stands, a foreign block. One comes with every pointer from C, so it leaves its bounds to the prototype. */
   constructor(allocation: Allocation) {
     this.allocation = allocation;
     this.ended = this.origin = undefined;
+    this.pointersRead = 0;
   }
 
   get isForeign(): boolean {

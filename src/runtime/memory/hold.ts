@@ -1,6 +1,7 @@
 // Giving memory to C. A call counts as a use of each argument, and touches all that the argument reaches through
 // pointers. What is touched stays alive until settle.ts has read its pointers again, so touching it a second time
 // before then costs one test.
+import { host } from '../host/platform.js';
 import { type CType, holdsPointers } from '../types/c-type.js';
 import { type Allocation, allocationOf } from './allocation.js';
 import type { Block } from './block.js';
@@ -74,13 +75,12 @@ export function expectWrites(block: Block): void {
 /** Throws if a pointer in the object leads to a detached buffer, or, where C can only read it, to what was disposed of. */
 function checkPointers({ block, address, type, size }: Place, isInput: boolean): void {
   const { kept, start } = block.allocation;
-  const { pointers } = type;
-  if (kept === undefined || pointers.length === 0) return;
+  if (kept === undefined || !holdsPointers(type)) return;
   const [from, to] = [address - start, address - start + (size || type.size)];
   const check = (target: Place | undefined, slot = from): void => {
     if (target !== undefined && slot >= from && slot < to && (isInput || target.block.source)) target.block.check();
   };
-  if (kept.size > pointers.length) for (const offset of pointers) check(kept.get(from + offset));
+  if (kept.size > (to - from) / host.pointerSize) for (const offset of type.pointers) check(kept.get(from + offset));
   else kept.forEach(check);
 }
 

@@ -9,18 +9,24 @@ import { type CType, holdsPointers } from '../types/c-type.js';
 import { type Allocation, allocationOf, UNTRACKED } from './allocation.js';
 import type { Block } from './block.js';
 import { touch } from './hold.js';
+import { Kept } from './kept.js';
 import { NULL, objectPlace, Place } from './place.js';
 import { allocationAt, blockAt, claim, placeAt, placeIn, refile, remember, reveal } from './recent.js';
 import { settle, touched } from './settle.js';
 import { noteHolder } from './tombs.js';
 
 const WORD = host.pointerSize;
+/** For up to this many, an array is quicker than a Set. */
+const FEW_SUSPECTS = 8;
 
 /** Records that a pointer in touched memory may lead to `target`, or has done so. */
 export function suspect(holder: Allocation, target: Allocation): void {
   if (!holder.isTouched || target.block === undefined || !isHolder(holder)) return;
   target.isEntangled = true;
-  (holder.suspects ??= new Set()).add(target);
+  const { suspects } = holder;
+  if (suspects === undefined) holder.suspects = [target];
+  else if (!Array.isArray(suspects)) suspects.add(target);
+  else if (!suspects.includes(target) && suspects.push(target) > FEW_SUSPECTS) holder.suspects = new Set(suspects);
 }
 
 export function setKept(holder: Allocation, slot: number, target: Place | undefined): void {
@@ -29,7 +35,7 @@ export function setKept(holder: Allocation, slot: number, target: Place | undefi
   if (old && old !== target?.block.allocation) suspect(holder, old);
   if (target === undefined) return void holder.kept?.delete(slot);
   const { block } = target;
-  (holder.kept ??= new Map()).set(slot, target);
+  (holder.kept ??= new Kept()).set(slot, target);
   const { script, foreign } = block.allocation;
   if (script) script.holders++;
   else if (foreign && !foreign.mayBeCounted) noteHolder(foreign, holder, slot);
@@ -73,6 +79,12 @@ export function keep(at: Place, offset: number, target: Place): void {
   setKept(holder, slot - holder.start, target);
 }
 
+/** The bits of the pointer at `address`, which is known to be there. */
+export function wordIn({ region, source }: Block, address: number): number {
+  if (region === undefined || source !== undefined) return wordAt(address);
+  return Number(getWord(region.view, address - region.base));
+}
+
 /** Whether `word` is still a pointer to what was stored, though C may have moved it along. */
 export function leadsTo({ word: stored, block }: Place, word: Word): boolean {
   return stored === word || (typeof word === 'number' && block.contains(word));
@@ -90,7 +102,7 @@ function keptBlock(holder: Block, slot: number, word: Word): Block | undefined {
 
 /** C may have stored what is there now, and a call may be using it. */
 function overwrite(at: Place, offset: number): void {
-  const word = wordAt(at.address + offset);
+  const word = wordIn(at.block, at.address + offset);
   const found = keptBlock(at.block, at.address + offset, word) || word === 0 ? undefined : allocationAt(word);
   if (found) suspect(at.block.allocation, found);
 }
@@ -134,7 +146,7 @@ export function rewind(at: Place, offset: number, type: CType, value: unknown): 
 
 /** The target of the pointer at `offset` in `at`, with its address as it is stored. */
 function targetOf(at: Place, offset: number): Place {
-  const word = wordAt(at.address + offset);
+  const word = wordIn(at.block, at.address + offset);
   const block = keptBlock(at.block, at.address + offset, word);
   return word === 0 ? NULL : new Place(VOID, block ?? blockAt(word), word, false);
 }
@@ -153,7 +165,7 @@ export function noteView(at: Place, type: CType): void {
   const { block, address } = at;
   if (block.isForeign || block.type !== undefined || !holdsPointers(type) || block.roomAt(address) < type.size) return;
   const holder = allocationOf(block);
-  holder.kept ??= new Map();
+  holder.kept ??= new Kept();
   reveal(block);
   touched.hasHolders ||= holder.isTouched;
   keepTargets(at, type.pointers);
@@ -163,8 +175,11 @@ export function noteView(at: Place, type: CType): void {
 function offsetsIn({ block, address }: Place, size: number): number[] {
   const { kept, start } = block.allocation;
   if (!kept?.size) return [];
-  if (kept.size > size) return [...Array(size).keys()].filter((offset) => kept.has(address + offset - start));
-  return [...kept.keys()].map((slot) => start + slot - address).filter((offset) => offset >= 0 && offset < size);
+  if (kept.size > size) return [...Array(size).keys()].filter((offset) => kept.get(address + offset - start));
+  return kept
+    .slots()
+    .map((slot) => start + slot - address)
+    .filter((offset) => offset >= 0 && offset < size);
 }
 
 /** Up to this size, a loop beats a native call. */

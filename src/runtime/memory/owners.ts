@@ -9,6 +9,7 @@ import { type Allocation, allocationOf } from './allocation.js';
 import { type Block, FREED, FullBlock, foreignBlock, type Owner } from './block.js';
 import { withdraw } from './expose.js';
 import { setKept } from './keep.js';
+import { Kept } from './kept.js';
 import type { Place } from './place.js';
 import { forget, refile, remember } from './recent.js';
 import { settle, settleFor, touched } from './settle.js';
@@ -84,7 +85,7 @@ export function ownPointer(place: Place, ownership: Ownership): void {
   if (allocation.foreign) allocation.foreign.hasFinalizer = true;
   finalizers.register(
     allocation.foreign ? allocation : place.block,
-    { owner, kept: allocation.foreign && (allocation.kept ??= new Map()) },
+    { owner, kept: allocation.foreign && (allocation.kept ??= new Kept()) },
     owner,
   );
 }

@@ -4,15 +4,17 @@
 import { setImmediate, setTimeout } from 'node:timers';
 import { releaseWeakTargets } from '../host/collector.js';
 import { shared } from '../shared.js';
-import { retain } from './address-index.js';
+import { promoteSlabs, retain } from './address-index.js';
 import type { Allocation } from './allocation.js';
+import { watchNow } from './glance.js';
 import { reachedFrom } from './hold.js';
 import { isHolder } from './keep.js';
 import { fileRecent, recent } from './recent.js';
-import { rescan } from './rescan.js';
+import { Scanner } from './rescan.js';
 
 const MOST_RECENT = 1024;
 const MOST_BYTES = 8 << 20;
+const FEW_BYTES = 1 << 20;
 const LITTLE_WORK = 256;
 /** Following this many pointers earns a millisecond's wait, so that a large structure is not read on every turn. */
 const WORK_PER_MS = 500;
@@ -45,27 +47,30 @@ export const touched: Touched = shared('touched', () => ({
 }));
 
 function letGo(allocation: Allocation): void {
-  const { foreign, kept } = allocation;
   allocation.isRecent = allocation.isTouched = allocation.isEntangled = allocation.isReached = false;
   allocation.needsCare = true;
   allocation.suspects = allocation.watched = allocation.shapes = undefined;
-  retain(allocation, foreign !== undefined && foreign.isAnchored && !foreign.hasFinalizer && Boolean(kept?.size));
   allocation.wasRecent = true;
 }
 
-export function settle(): void {
+/** `isBusy`: only because so many small objects are recent. */
+export function settle(isBusy = false): void {
   if (touched.isSettling) return;
   touched.isSettling = true;
   try {
+    watchNow();
     fileRecent();
-    const pages = new Map<number, boolean>();
-    if (touched.hasHolders) for (const allocation of recent.list) if (allocation.isTouched) rescan(allocation, pages);
+    if (touched.hasHolders) {
+      const scanner = new Scanner();
+      for (const allocation of recent.list)
+        if (allocation.isTouched && isHolder(allocation)) scanner.rescan(allocation);
+    }
     fileRecent();
     touched.arguments = recent.list.filter(({ uses }) => uses > 0);
     const reached = reachedFrom(touched.arguments);
-    // The latest first, since those are at the end of their slabs' lists.
-    for (const allocation of recent.list.reverse())
-      if (reached.size === 0 || !reached.has(allocation)) letGo(allocation);
+    const done = reached.size === 0 ? recent.list : recent.list.filter((allocation) => !reached.has(allocation));
+    done.forEach(letGo);
+    retain(done, isBusy);
     touched.released += recent.list.length;
     touched.releasedBytes += recent.bytes;
     recent.list = [...reached].filter(({ isRecent }) => isRecent);
@@ -91,12 +96,14 @@ export function settleFor({ isEntangled, isReached }: Allocation): void {
 }
 
 export function settleWhenFull(): void {
-  if (recent.list.length >= MOST_RECENT + 2 * touched.work || recent.bytes >= MOST_BYTES) settle();
+  if (recent.list.length >= MOST_RECENT + 2 * touched.work || recent.bytes >= MOST_BYTES)
+    settle(recent.bytes < FEW_BYTES);
 }
 
 function settleOnTurn(): void {
   touched.released = touched.releasedBytes = 0;
   settle();
+  promoteSlabs();
   touched.isScheduled = false;
 }
 

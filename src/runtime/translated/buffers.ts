@@ -5,6 +5,7 @@ import type { Block } from '../memory/block.js';
 import { expectWrites, hasPointers } from '../memory/hold.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { settleSoon, touched } from '../memory/settle.js';
+import type { CType } from '../types/c-type.js';
 import { wrapperOf } from '../values/pointer.js';
 import { Operand } from './operand.js';
 
@@ -34,11 +35,12 @@ export function withQuickBuffers(convert: Convert): Convert {
   const seen = new WeakMap<Elements, Seen>();
   let latest: Seen | undefined;
   const cache = { forget: () => (latest = undefined) };
-  let model: { Class: unknown; like: Pick<Place, 'type' | 'isConst'>; wrap: (place: Place) => object } | undefined;
+  let model: { Class: unknown; type: CType; isConst: boolean; wrap: (place: Place) => object } | undefined;
   let misses = 0;
 
   function convertAnew(view: Elements): unknown {
-    const quick = model !== undefined && view.constructor === model.Class ? borrowLike(view, model.like) : undefined;
+    const quick =
+      model !== undefined && view.constructor === model.Class ? borrowLike(view, model.type, model.isConst) : undefined;
     const pointer = model && quick && !hasPointers(quick.block) ? model.wrap(quick) : convert(view);
     const place = quick ?? placeOf(pointer) ?? (pointer instanceof Operand ? pointer.place : undefined);
     const home = place?.block.region?.home;
@@ -46,7 +48,8 @@ export function withQuickBuffers(convert: Convert): Convert {
     if (!quick && !(pointer instanceof Operand) && isModel(place))
       model = {
         Class: view.constructor,
-        like: { type: place.type, isConst: place.isConst },
+        type: place.type,
+        isConst: place.isConst,
         wrap: wrapperOf(place.type),
       };
     expectWrites(home);

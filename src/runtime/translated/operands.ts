@@ -7,7 +7,7 @@ import { NULL, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
 import { isIndexed } from '../shared.js';
 import { CHAR, DOUBLE, INT, VOID } from '../types/basic.js';
-import { ArrayType, type CType, isType, typeOf } from '../types/c-type.js';
+import { arrayType, type CType, isType, typeOf } from '../types/c-type.js';
 import { holdsElements, isBytes } from '../types/typed-arrays.js';
 import { type AnyType, asParameter, type Bytes } from '../typings.js';
 import { recordCodec } from '../values/record.js';
@@ -35,7 +35,7 @@ function bytesOperand(bytes: Bytes): Operand {
   const declared = candidates.find((type) => holdsElements(bytes, typeOf(type)));
   if (!declared) throw mismatch('a buffer of a C type', bytes);
   const element = typeOf(declared);
-  const type = new ArrayType(element, bytes.byteLength / element.size);
+  const type = arrayType(element, bytes.byteLength / element.size);
   return new Operand(factsOf(type), borrow(bytes, type), PLAIN, bytes);
 }
 
@@ -72,7 +72,7 @@ function otherOperand(value: unknown, where: string | undefined): Operand {
   if (typeof value === 'boolean') return new Operand(AS_INT, Number(value), undefined, value);
   if (value === null) return new Operand(NULL_POINTER, NULL, undefined, value);
   if (typeof value === 'string') {
-    const text = new ArrayType(CHAR, Buffer.byteLength(value) + 1);
+    const text = arrayType(CHAR, Buffer.byteLength(value) + 1);
     return new Operand(factsOf(text), newText(value, text.element, 1), PLAIN, value);
   }
   // In generated code a type also stands for a value that is not evaluated.

@@ -43,13 +43,14 @@ abstract class Described {
   declare pointerClass: unknown;
   declare facts: unknown;
   declare derivatives: AnyType[] | undefined;
+  declare arrays: ArrayType[] | undefined;
 
   /** As C writes it. */
   abstract readonly spelling: string;
 
   constructor() {
     // As class fields, which so many classes share, these would each cost a call into the engine.
-    this.codec = this.pointerClass = this.facts = this.derivatives = undefined;
+    this.codec = this.pointerClass = this.facts = this.derivatives = this.arrays = undefined;
   }
 
   /** The offsets of the pointers in an object of this type. */
@@ -207,6 +208,15 @@ export class ArrayType extends Described {
     const inElement = (_: unknown, i: number): number[] => pointers.map((at) => i * this.element.size + at);
     return (this.offsets ??= Array.from({ length: this.length ?? 0 }, inElement).flat());
   }
+}
+
+const MOST_ARRAYS = 61;
+
+/** The type of an array that is made as the program runs. It is mostly the one from last time, about which much is known already. */
+export function arrayType(element: CType, length: number | null): ArrayType {
+  const arrays = (element.arrays ??= new Array<ArrayType>(MOST_ARRAYS + 1));
+  const at = length === null ? MOST_ARRAYS : length % MOST_ARRAYS;
+  return arrays[at]?.length === length ? arrays[at] : (arrays[at] = new ArrayType(element, length));
 }
 
 export class RecordType extends Described {

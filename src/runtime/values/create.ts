@@ -5,7 +5,7 @@ import { copyMemory } from '../memory/keep.js';
 import { isPlaceOf, type Place, placeOf } from '../memory/place.js';
 import { PLACE } from '../shared.js';
 import { CHAR, WCHAR } from '../types/basic.js';
-import { ArrayType, type CType, type Qualified, qualifiedOf, type RecordType } from '../types/c-type.js';
+import { arrayType, type CType, type Qualified, qualifiedOf, type RecordType } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
 import type { Addressed, AnyType, Bytes, CArray, Cell, In, Narrow, Plain, TypeOf } from '../typings.js';
 import { ArrayHandle, initializeArray, lengthFor } from './array.js';
@@ -31,7 +31,7 @@ function sizeWith(type: CType, initial: unknown): number {
   return type.kind === 'record' && type.layout.trailing && isPlainObject(initial) ? sizeFor(type, initial) : type.size;
 }
 
-function filled(type: CType, align: number, initial: unknown): Place {
+function filled<T extends CType>(type: T, align: number, initial: unknown): Place<T> {
   if (initial === undefined) return newPlace(type, type.size, align);
   const place = newPlace(type, sizeWith(type, initial), align);
   initialize(place, initial);
@@ -56,9 +56,9 @@ function collect(items: unknown): unknown {
 }
 
 function newArray(element: Qualified, length: number, items: unknown): object {
-  const type = new ArrayType(element.type, length);
+  const type = arrayType(element.type, length);
   const place = filled(type, element.align ?? type.align, items);
-  return new ArrayHandle(place.member(type, 0, place.size, element.isConst));
+  return new ArrayHandle(element.isConst ? place.member(type, 0, place.size, true) : place);
 }
 
 const isLength = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint';
@@ -72,13 +72,13 @@ export function array(declared: AnyType, lengthOrItems: unknown): object {
   const element = qualifiedOf(declared);
   if (isLength(lengthOrItems)) return newArray(element, count(lengthOrItems, 'the length'), undefined);
   const items = collect(lengthOrItems);
-  return newArray(element, Math.ceil(lengthFor(new ArrayType(element.type, null), items)), items);
+  return newArray(element, Math.ceil(lengthFor(arrayType(element.type, null), items)), items);
 }
 
 function textBuffer(type: CType, initial: unknown, length: number | undefined): object {
   const element = { type, isConst: false };
   if (isLength(initial)) return newArray(element, count(initial, 'the length'), undefined);
-  const needed = lengthFor(new ArrayType(type, null), initial) + (typeof initial === 'string' ? 0 : 1);
+  const needed = lengthFor(arrayType(type, null), initial) + (typeof initial === 'string' ? 0 : 1);
   return newArray(element, count(length ?? needed, 'the length'), initial);
 }
 

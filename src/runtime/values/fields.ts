@@ -6,7 +6,7 @@ import { loadPointer } from '../memory/keep.js';
 import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { Span } from '../memory/span.js';
 import { cached, INSPECT, PLACE } from '../shared.js';
-import { ArrayType, PointerType, type RecordType } from '../types/c-type.js';
+import { arrayType, PointerType, type RecordType } from '../types/c-type.js';
 import type { Member } from '../types/layout.js';
 import { write } from './array.js';
 import { codecOf, read } from './codec.js';
@@ -21,7 +21,7 @@ function placeOfPart({ block, address, isConst }: Place, member: Member): Place 
   const { type, offset, bits } = member;
   const isCut = type.kind === 'array' && block.roomAt(address + offset) < type.size;
   if (bits) return objectPlace(type, block, address + offset, sizeOf(member), isConst);
-  return placeWithRoom(isCut ? new ArrayType(type.element, null) : type, block, address + offset, isConst);
+  return placeWithRoom(isCut ? arrayType(type.element, null) : type, block, address + offset, isConst);
 }
 
 const isWhole = (type: RecordType, { block, address }: Place): boolean => block.roomAt(address) >= type.size;

@@ -11,7 +11,8 @@ import { Span } from '../memory/span.js';
 import { hasNul, readCharacters, readText, terminated } from '../memory/text.js';
 import { cached, INSPECT, PLACE, POINTER } from '../shared.js';
 import {
-  ArrayType,
+  type ArrayType,
+  arrayType,
   type CType,
   type FunctionType,
   holdsPointers,
@@ -181,7 +182,7 @@ export abstract class PointerHandle {
 
   array(length: unknown): object {
     const { type, block, address, isConst } = this[PLACE];
-    const array = new ArrayType(type, count(length, 'the length'));
+    const array = arrayType(type, count(length, 'the length'));
     const place = objectPlace(array, block, address, array.size, isConst, 0);
     if (block.allocation.foreign?.owners) claim(block.allocation, address, array.size);
     return new ArrayHandle(place);

@@ -4,7 +4,7 @@ import { newPlace } from '../memory/allocate.js';
 import { copyMemory } from '../memory/keep.js';
 import { objectPlace, type Place, placeOf } from '../memory/place.js';
 import { LENGTH_NAME } from '../memory/text.js';
-import { cached, INITIALIZE, INSPECT, PLACE, POINTER } from '../shared.js';
+import { INITIALIZE, INSPECT, PLACE, POINTER } from '../shared.js';
 import type { RecordType } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { type Member, stepsIn } from '../types/layout.js';
@@ -136,8 +136,6 @@ function defineInstances(type: RecordType, fields: readonly Field[]): (place: Pl
   return wrap;
 }
 
-const codecs = new WeakMap<RecordType, RecordCodec>();
-
 function newRecordCodec(type: RecordType): RecordCodec {
   const { size, align, pointers, holdsPointers, trailing, fields: members, aliases = {} } = type.layout;
   const fields = [
@@ -191,4 +189,4 @@ function newRecordCodec(type: RecordType): RecordCodec {
   };
 }
 
-export const recordCodec = (type: RecordType): RecordCodec => cached(codecs, type, () => newRecordCodec(type));
+export const recordCodec = (type: RecordType): RecordCodec => (type.codec ??= newRecordCodec(type)) as RecordCodec;

@@ -38,6 +38,8 @@ function acceptBytes(type: PointerType, bytes: Bytes): Place {
 export function acceptTarget(type: PointerType, value: unknown): Place {
   const { target } = type;
   if (value === null) return NULL;
+  // A buffer is slow to say that it has no place.
+  if (ArrayBuffer.isView(value)) return acceptBytes(type, value);
   const place = placeOf(value);
   if (place !== undefined) {
     if (!matches(target, place.type)) throw mismatch(type.spelling, value, advice(type, place));

@@ -1,0 +1,56 @@
+// An allocation's table of what its pointers point to. Most have one or two pointers, for which a Map is slow to make and to walk.
+import type { Place } from './place.js';
+
+const FEW = 8;
+
+/** A slot is a pointer's offset in the allocation. */
+export class Kept {
+  declare size: number;
+  declare private few: Link | undefined;
+  declare private many: Map<number, Place> | undefined;
+
+  constructor() {
+    this.size = 0;
+    this.few = this.many = undefined;
+  }
+
+  get(slot: number): Place | undefined {
+    for (let link = this.few; link !== undefined; link = link.next) if (link.slot === slot) return link.target;
+    return this.many?.get(slot);
+  }
+
+  set(slot: number, target: Place): void {
+    let count = 0;
+    for (let link = this.few; link !== undefined; link = link.next, count++)
+      if (link.slot === slot) return void (link.target = target);
+    if (count < FEW && this.many === undefined) this.few = { slot, target, next: this.few };
+    else return void (this.size = count + (this.many ??= new Map()).set(slot, target).size);
+    this.size++;
+  }
+
+  delete(slot: number): void {
+    let [link, before]: (Link | undefined)[] = [this.few];
+    for (; link !== undefined && link.slot !== slot; link = link.next) before = link;
+    if (link && before) before.next = link.next;
+    else if (link) this.few = link.next;
+    if (link ?? this.many?.delete(slot)) this.size--;
+  }
+
+  /** `visit` may change or delete the slot that it is given. */
+  forEach(visit: (target: Place, slot: number) => void): void {
+    for (let link = this.few; link !== undefined; link = link.next) visit(link.target, link.slot);
+    this.many?.forEach(visit);
+  }
+
+  slots(): number[] {
+    const slots: number[] = [];
+    this.forEach((_, slot) => slots.push(slot));
+    return slots;
+  }
+}
+
+interface Link {
+  readonly slot: number;
+  target: Place;
+  next: Link | undefined;
+}
