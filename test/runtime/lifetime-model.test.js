@@ -76,9 +76,13 @@ class World {
     this.pointers.push({ handle: made, chunk, offset: 0, isOwner: make.isOwned });
   }
 
-  newBox(handle, slots = new Array(SLOTS).fill(null)) {
-    this.boxes.push({ handle, slots });
+  newBox(handle, slots = new Array(SLOTS).fill(null), isOfC = false) {
+    this.boxes.push({ handle, slots, isOfC });
     otherWork();
+  }
+
+  newBoxOfC(pointer, slots) {
+    this.newBox(pointer.contents, slots, true);
   }
 
   /** Runs `use` with a pointer, and how far it can be moved. A pointer to what was disposed of must be refused. */
@@ -152,11 +156,10 @@ const STEPS = {
 
   instanceBox: (w) => w.newBox(new w.c.box()),
   boxInBuffer: (w) => w.newBox(w.c.box.fromBuffer(Buffer.alloc(100), 8)),
-  boxOfC: (w) => w.newBox($.own(w.c.box_new(), w.c.box_free, { finalize: true }).contents),
-  boxOfCForGood: (w) => w.newBox(w.c.box_new().contents),
+  boxOfC: (w) => w.newBoxOfC($.own(w.c.box_new(), w.c.box_free, { finalize: true })),
+  boxOfCForGood: (w) => w.newBoxOfC(w.c.box_new()),
   boxByValue: (w, n) => w.withPointer(n, 0, (p, _, target) => w.newBox(w.c.by_value(p), [target, null, null])),
-  boxReturned: (w, n) =>
-    w.withPointer(n, 0, (p, _, target) => w.newBox(w.c.box_around(p).contents, [null, target, null])),
+  boxReturned: (w, n) => w.withPointer(n, 0, (p, _, target) => w.newBoxOfC(w.c.box_around(p), [null, target, null])),
   boxFilledByCallback: (w, n) =>
     w.withPointer(n, 0, (p, _, target, box = w.c.box_new()) => {
       w.c.put_given(
@@ -165,7 +168,7 @@ const STEPS = {
         () => p,
         () => n % 2 && STEPS.busyLoop(w, 0),
       );
-      w.newBox(box.contents, [null, null, target]);
+      w.newBoxOfC(box, [null, null, target]);
     }),
   boxCopied: (w, n) => w.withBox(n, ({ handle, slots }) => w.newBox(new w.c.box({ slot: handle.slot }), [...slots])),
 
@@ -192,6 +195,8 @@ const STEPS = {
   swapThroughPointer: (w, n, m, i, j) =>
     w.withBox(n, (a) =>
       w.withBox(m, (b) => {
+        // The runtime does not follow the pointers between C's own objects.
+        if (a.isOfC && b.isOfC) return;
         a.handle.inner = b.handle;
         w.c.swap_inner(a.handle, i, j);
         a.handle.inner = null;

@@ -42,6 +42,7 @@ describe('runtime: scalars', () => {
       [$.c_uint64, 2n ** 64n, /out of range/],
       [$.c_bool, 2, /out of range/],
       [$.c_int, '1', /expected int, got string "1"/],
+      [$.pointerTo($.c_ubyte), 'id', /got string "id"; these are bytes; .* pass stringBuffer/],
       [$.c_double, 1n, /expected double, got bigint 1/],
       [$.c_double_complex, 1, /as { re, im }/],
       [$.asNumber($.c_size_t), 2n ** 53n, /too large/],

@@ -18,6 +18,7 @@ export interface Entry {
   reference: Cohort;
   /** How many more cohorts a slab may join. Meanwhile it keeps its objects alive, so that has to end. */
   reprieves: number;
+  isInBuckets: boolean;
 }
 
 interface Cohort extends Reference {
@@ -37,7 +38,7 @@ const NOTHING: Reference = { deref: () => undefined };
 
 /** Granules to the byte, for each level. An entry spans at most 16 of them, except at the last. */
 const SCALES = [2 ** -9, 2 ** -15, 2 ** -21, 2 ** -27];
-const LEAST_BUCKETS = 4096;
+const LEAST_SWEPT = 1024;
 /**
  * Before the buckets there is a filter: a flag for each page, modulo this many, that is set if an entry overlaps it.
  * native/tray.h reads it too.
@@ -48,10 +49,12 @@ const [COHORTS, BUFFERS_IN_COHORT, SLABS_IN_COHORT] = [16, 1024, 8];
 
 export const filter = shared('address filter', () => new Uint8Array(PAGES));
 const index = shared('address index', () => ({
-  buckets: new Array<Entry[] | undefined>(LEAST_BUCKETS).fill(undefined),
+  buckets: new Array<Entry[] | undefined>(),
   entries: new Array<Entry>(),
+  /** How many of those have been put in the buckets. */
+  inBuckets: 0,
   /** The number of entries at which the dead ones are next swept out. */
-  sweepAt: LEAST_BUCKETS / 4,
+  sweepAt: LEAST_SWEPT,
   /** The searches since then that got past the filter in vain. One that met a dead entry counts many times. */
   misses: 0,
   buffers: { list: [], size: BUFFERS_IN_COHORT, room: 0 } as Cohorts,
@@ -63,8 +66,14 @@ export const mayBeListed = (address: number): boolean => filter[(address / 4096)
 const bucketOf = (granule: number, level: number): number =>
   ((granule | 0) + level * 1021) & (index.buckets.length - 1);
 
+function flag({ start, end }: Entry): void {
+  const first = Math.floor(start / 4096);
+  for (let page = first; page < Math.min(end / 4096, first + PAGES); page++) filter[page & (PAGES - 1)] = 1;
+}
+
 function list(entry: Entry, isAdded: boolean): void {
   const { start, end, level } = entry;
+  entry.isInBuckets = isAdded;
   for (let granule = Math.floor(start * SCALES[level]); granule < end * SCALES[level]; granule++) {
     const at = bucketOf(granule, level);
     const bucket = index.buckets[at];
@@ -72,9 +81,15 @@ function list(entry: Entry, isAdded: boolean): void {
     else if (isAdded) index.buckets[at] = [entry];
     else index.buckets[at] = bucket && bucket.length > 1 ? bucket.filter((each) => each !== entry) : undefined;
   }
-  const first = Math.floor(start / 4096);
-  if (isAdded)
-    for (let page = first; page < Math.min(end / 4096, first + PAGES); page++) filter[page & (PAGES - 1)] = 1;
+}
+
+/** Entries wait for this until a search gets past the filter, which in many loops none does. */
+function fillBuckets(): void {
+  const { entries, sweepAt } = index;
+  if (index.inBuckets === 0)
+    index.buckets = new Array<undefined>(2 ** Math.ceil(Math.log2(4 * sweepAt))).fill(undefined);
+  for (; index.inBuckets < entries.length; index.inBuckets++)
+    if (entries[index.inBuckets].reference !== NOTHING) list(entries[index.inBuckets], true);
 }
 
 function weaken(allocation: Allocation): Reference {
@@ -106,18 +121,21 @@ export const promoteSlabs = (): void => index.slabs.list.splice(0).forEach(promo
 
 function sweep(): void {
   index.entries = index.entries.filter(({ reference }) => reference.young ?? reference.deref());
-  index.sweepAt = Math.max(LEAST_BUCKETS / 4, 2 * index.entries.length);
-  index.buckets = new Array<undefined>(2 ** Math.ceil(Math.log2(4 * index.sweepAt))).fill(undefined);
-  index.misses = 0;
+  index.sweepAt = Math.max(LEAST_SWEPT, 2 * index.entries.length);
+  index.buckets = [];
+  index.misses = index.inBuckets = 0;
   filter.fill(0);
-  for (const entry of index.entries) list(entry, true);
+  for (const entry of index.entries) {
+    entry.isInBuckets = false;
+    flag(entry);
+  }
   releaseWeakTargets();
 }
 
 export function remove(allocation: Allocation): void {
   const { entry } = allocation;
   if (entry === undefined) return;
-  list(entry, false);
+  if (entry.isInBuckets) list(entry, false);
   // It stays among the entries until the next sweep, and must keep nothing alive meanwhile.
   entry.reference = NOTHING;
   allocation.entry = undefined;
@@ -139,9 +157,9 @@ export function add(allocation: Allocation): void {
   if (index.entries.length >= index.sweepAt) sweep();
   const fitting = SCALES.findIndex((scale) => (end - start) * scale <= 16);
   const level = fitting < 0 ? SCALES.length - 1 : fitting;
-  allocation.entry = { start, end, level, reference: allocation, reprieves: 2 };
+  allocation.entry = { start, end, level, reference: allocation, reprieves: 2, isInBuckets: false };
   index.entries.push(allocation.entry);
-  list(allocation.entry, true);
+  flag(allocation.entry);
 }
 
 function weak(allocation: Allocation, entry: Entry, isBusy: boolean): Reference {
@@ -189,6 +207,7 @@ function search(bucket: readonly Entry[], address: number, best: Allocation | un
 }
 
 export function find(address: number): Allocation | undefined {
+  if (index.inBuckets < index.entries.length) fillBuckets();
   let best: Allocation | undefined;
   for (let level = 0; level < SCALES.length; level++) {
     const bucket = index.buckets[bucketOf(address * SCALES[level], level)];

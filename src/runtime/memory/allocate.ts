@@ -153,11 +153,10 @@ export function borrowLike(view: ArrayBufferView, type: CType, isConst: boolean)
 /** A pointer to the start of any buffer. */
 export function borrow(bytes: Bytes & { length?: number }, type: CType): Place {
   const isView = ArrayBuffer.isView(bytes);
-  const known = isView && bytes.length ? borrowLike(bytes, type, false) : undefined;
-  if (known !== undefined) return known;
-  const buffer = isView ? bytes.buffer : bytes;
-  if (bytes.byteLength === 0) return borrowNothing(buffer, type);
-  const from = isView ? bytes.byteOffset : 0;
+  const isTyped = isView && Boolean(bytes.length);
+  const buffer = isTyped ? bufferOf.call(bytes) : isView ? bytes.buffer : bytes;
+  if (!isTyped && bytes.byteLength === 0) return borrowNothing(buffer, type);
+  const from = isTyped ? offsetOf.call(bytes) : isView ? bytes.byteOffset : 0;
   const region =
     Whole.of(buffer)?.block.region ?? regionOf(buffer, addressOfView(isView ? bytes : new Uint8Array(buffer)) - from);
   const { home } = region;

@@ -58,6 +58,8 @@ export function acceptTarget(type: PointerType, value: unknown): Place {
       value,
       `make it C's with array(type, items)${typedArrayOf(target) ? `, or use a ${typedArrayOf(target)?.name}` : ''}`,
     );
+  if (typeof value === 'string' && target.kind === 'integer' && target.size === 1)
+    throw mismatch(type.spelling, value, 'these are bytes; if C takes them as text, pass stringBuffer(text)');
   throw mismatch(type.spelling, value, isScript(value) ? 'give it a C type with callback()' : undefined);
 }
 
