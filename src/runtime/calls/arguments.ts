@@ -17,6 +17,7 @@ import {
 import { isCompatible } from '../types/compatible.js';
 import type { Parameter } from '../types/prototype.js';
 import { isBytes } from '../types/typed-arrays.js';
+import type { Bytes } from '../typings.js';
 import { codecOf } from '../values/codec.js';
 import { recordCodec } from '../values/record.js';
 import { acceptTarget, placeOrBuffer, tooShort } from '../values/targets.js';
@@ -83,7 +84,7 @@ export class PointerParameter {
   readonly isCounted: boolean;
   /** The latest type that was found to match. */
   matched: CType | undefined;
-  /** The latest typed array, with its length then and its place. */
+  /** The latest buffer, with its length then and its place. */
   bytes: unknown = this;
   length = 0;
   place: Place | undefined;
@@ -112,13 +113,12 @@ export class PointerParameter {
     this.place = undefined;
   }
 
-  private remember(bytes: ArrayBufferView & { length?: number }, place: Place): void {
-    if (bytes.length === undefined) return;
+  private remember(bytes: Bytes & { length?: number }, place: Place): void {
     if (this.place === undefined) touched.caches.push(this);
     settleSoon();
     this.bytes = bytes;
-    this.Class = bytes.constructor;
-    this.length = bytes.length;
+    if (bytes.length !== undefined) this.Class = bytes.constructor;
+    this.length = bytes.length ?? bytes.byteLength;
     this.place = place;
   }
 
@@ -188,7 +188,7 @@ export class PointerParameter {
     checkNonnull(param, place);
     if (place.block === NULL_RECORD) throw new TypeError(`expected ${type.spelling}, got a member of a NULL record`);
     const checked = this.unit > 0 ? this.withNul(place, values) : this.withRoom(place, values);
-    if (ArrayBuffer.isView(value)) {
+    if (isBytes(value)) {
       if (checked === place && value.byteLength >= Math.max(this.size, 1)) this.remember(value, place);
     } else if (placeOf(value) === place) {
       this.matched = place.type;

@@ -109,6 +109,7 @@ export class Trampoline {
   private readonly receiver: Receiver;
   private readonly errno = liveErrno();
   private results: Argument[] | undefined;
+  private resultCount = 0;
 
   constructor(
     private readonly type: FunctionType,
@@ -131,6 +132,7 @@ export class Trampoline {
 
   detach(): void {
     this.run = this.owner = this.results = undefined;
+    this.resultCount = 0;
   }
 
   retire(): void {
@@ -183,7 +185,8 @@ export class Trampoline {
   private keepResult(result: Place): void {
     settleWhenFull();
     touch(result.block);
-    if ((this.results ??= []).push(result) > KEPT_RESULTS) this.results.shift();
+    (this.results ??= [])[this.resultCount] = result;
+    this.resultCount = (this.resultCount + 1) % KEPT_RESULTS;
   }
 }
 

@@ -49,7 +49,7 @@ function pointerCases(pointer: PointerParameter, i: number, isLent: boolean, has
   const isTurn = `--${self}.others === 0 && (${self}.others = ${TURNS}) > 0`;
   if (type.target.kind !== 'function' && type.target.kind !== 'record')
     cases.push(
-      [`${a} === ${self}.bytes && ${a}.length === ${self}.length ${hasNul}`, is(`${self}.place`)],
+      [`${a} === ${self}.bytes && (${a}.length ?? ${a}.byteLength) === ${self}.length ${hasNul}`, is(`${self}.place`)],
       [
         `${isLike} ${hasNul} && !(${isTurn}) && (${p} = Whole.of(bufferOf.call(${a}))) !== undefined`,
         `${w} = ${p}.word + offsetOf.call(${a});`,

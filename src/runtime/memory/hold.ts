@@ -39,6 +39,7 @@ function mark(block: Block, pending: Allocation[]): void {
 
 /** With a `target`, the block is that of a pointer in touched memory, through which C may write. */
 export function touch(block: Block, target?: Place): void {
+  if (target === undefined && block.allocation.isTouched) return;
   const pending: Allocation[] = [];
   if (target) addShape(target, target.type);
   mark(block, pending);

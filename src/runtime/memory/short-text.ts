@@ -46,7 +46,10 @@ function beforeNul(word: number): number {
 /** Whether a NUL comes within `room` bytes, and so soon that looking for it here beats a native call. */
 export function isShortText({ view, base }: Window, address: number, room: number): boolean {
   const end = address - base + Math.min(room, LONG);
-  for (let at = address - base; at < end; at++) if (view.getUint8(at) === 0) return true;
+  let at = address - base;
+  // A word that lies in two pages may lie partly in none.
+  if ((address & 4095) <= 4096 - LONG) while (at + 4 <= end && beforeNul(view.getInt32(at, true)) >>> 24 !== 0) at += 4;
+  for (; at < end; at++) if (view.getUint8(at) === 0) return true;
   return false;
 }
 

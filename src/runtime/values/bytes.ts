@@ -95,7 +95,7 @@ function writableRange(location: Location, size: number): Place {
 }
 
 function textAt(location: Location, unit: number, length: number | bigint | undefined): string {
-  const place = locate(location);
+  const place = (typeof location === 'object' && placeOf(location)) || locate(location);
   return length === undefined ? readText(place, unit) : readCharacters(place, unit, count(length, 'the length'));
 }
 
