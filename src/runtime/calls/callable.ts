@@ -224,6 +224,9 @@ provideFunctionPointers({ wrap: (place) => functionAt(place.type, place), store:
 
 type FunctionOf<V> = V extends { readonly '@of': infer F } ? F : V extends AnyFunction ? V : never;
 
+const afterDisposal = ({ title }: FunctionType): string =>
+  `C called a callback() of type ${title} after it had been disposed`;
+
 /** A function that C may keep, and call at any time and from any thread, until it is disposed. */
 export function callback<V>(type: TypeOf<V>, run: NoInfer<Implementation<FunctionOf<V>>>): Callback<FunctionOf<V>>;
 export function callback(declared: AnyType, run: AnyFunction): object {
@@ -231,10 +234,7 @@ export function callback(declared: AnyType, run: AnyFunction): object {
   const type = given.kind === 'pointer' ? given.target : given;
   if (type.kind !== 'function') throw mismatch('a function pointer type', declared);
   if (typeof run !== 'function') throw mismatch('a function', run);
-  const trampoline = new Trampoline(
-    type,
-    ({ title }) => `C called a callback() of type ${title} after it had been disposed`,
-  );
+  const trampoline = new Trampoline(type, afterDisposal);
   const place = trampoline.attach(run);
   const free = (): void => {
     setRef(place.block, false);

@@ -87,7 +87,7 @@ export function acceptSource(passing: Passing, i: number, all: string, hasTray: 
 export function watchSource({ written }: Passing, i: number, held: readonly number[]): string {
   if (!written) return '';
   const [p, use, isVoid] = [`p${i}`, `use${i}`, written.kind === 'void'];
-  const isPutOff = `${use} === UNTRACKED && ${isVoid || `${p}.type === target${i}`} && putOffWatching(${p})`;
+  const isPutOff = `${isVoid || `${p}.type === target${i}`} && putOffWatching(${p})`;
   const watch = `if (${isVoid ? `${p}.type !== VOID` : `w${i} !== 0`} && ${p}.block.type === undefined && ${use}.watched !== ${p} && !(${isPutOff}))
     ${use} = watchHeld(${p}, target${i}, ${use});`;
   return `if (hasOurs) { ${watch} ${held.map((j) => (j === i ? '' : `suspect(use${i}, p${j}.block.allocation);`)).join(' ')} }`;

@@ -61,6 +61,8 @@ export class Allocation extends Listable {
   declare isRecent: boolean;
   /** Whether C may have written to it since its pointers were last read. */
   declare isTouched: boolean;
+  /** Whether it is among the touched allocations that can hold pointers. */
+  declare isToBeRead: boolean;
   /** Whether, since it was touched, it has been in a call with memory in which C could store a pointer to it. */
   declare isEntangled: boolean;
   /** Whether a call in progress reached it when the runtime last settled. */
@@ -88,7 +90,7 @@ export class Allocation extends Listable {
     this.high = size;
     this.needsCare = true;
     this.wasRecent = this.isRecent = this.isTouched = this.isEntangled = false;
-    this.isReached = this.isFragile = false;
+    this.isReached = this.isFragile = this.isToBeRead = false;
     this.foreign = this.script = this.entry = this.kept = this.suspects = undefined;
     this.shapes = this.watched = this.buffers = this.original = undefined;
   }

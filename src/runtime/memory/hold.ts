@@ -3,12 +3,12 @@
 // before then costs one test.
 import { host } from '../host/platform.js';
 import { type CType, holdsPointers } from '../types/c-type.js';
-import { type Allocation, allocationOf } from './allocation.js';
+import { type Allocation, allocationOf, UNTRACKED } from './allocation.js';
 import type { Block } from './block.js';
 import { isHolder } from './keep.js';
 import type { Place } from './place.js';
 import { remember, widen } from './recent.js';
-import { settleWhenFull, touched } from './settle.js';
+import { readLater, settleWhenFull, touched } from './settle.js';
 import { bury, isGone } from './tombs.js';
 
 /** C may write pointers at `place`, as `type` lays them out. Memory that was allocated for its type needs no telling. */
@@ -25,7 +25,7 @@ function addShape(place: Place, type: CType): void {
     (allocation.shapes ??= new Map()).set(offset, { type, size });
   if (allocation.foreign) widen(allocation, address, size);
   allocation.watched = place;
-  touched.hasHolders = true;
+  readLater(allocation);
 }
 
 function mark(block: Block, pending: Allocation[]): void {
@@ -45,7 +45,7 @@ export function touch(block: Block, target?: Place): void {
   mark(block, pending);
   if (target) block.allocation.isEntangled = true;
   for (const holder of pending) {
-    touched.hasHolders = true;
+    readLater(holder);
     if (holder.wasRecent) touched.work += holder.block?.type ? holder.high / 8 : (holder.kept?.size ?? 0);
     holder.kept?.forEach((kept, slot) => {
       if (isGone(kept.block)) return bury(holder, slot, holder.foreign === undefined);
@@ -59,8 +59,14 @@ export function touch(block: Block, target?: Place): void {
 export function watch(place: Place, type: CType): void {
   if (place.block.type !== undefined || !holdsPointers(type)) return;
   settleWhenFull();
+  const { block, address } = place;
+  const isStranger = block.allocation === UNTRACKED && address !== 0;
+  // A static struct, or one on C's stack, comes again and again.
+  const last = touched.stranger;
+  if (isStranger && last?.start === address && last.foreign?.aliases.length === 0) block.allocation = last;
   addShape(place, type);
-  touch(place.block);
+  touch(block);
+  if (isStranger) touched.stranger = block.allocation;
 }
 
 export const hasPointers = ({ type, allocation }: Block): boolean =>

@@ -12,7 +12,7 @@ import { touch } from './hold.js';
 import { Kept } from './kept.js';
 import { NULL, objectPlace, Place } from './place.js';
 import { allocationAt, blockAt, claim, placeAt, placeIn, refile, remember, reveal } from './recent.js';
-import { settle, touched } from './settle.js';
+import { readLater, settle } from './settle.js';
 import { noteHolder } from './tombs.js';
 
 const WORD = host.pointerSize;
@@ -41,7 +41,7 @@ export function setKept(holder: Allocation, slot: number, target: Place | undefi
   else if (foreign && !foreign.mayBeCounted) noteHolder(foreign, holder, slot);
   if (block.source || block.ended) holder.isFragile = holder.needsCare = true;
   if (!holder.isTouched) return;
-  touched.hasHolders = true;
+  readLater(holder);
   touch(block, target);
 }
 
@@ -167,7 +167,7 @@ export function noteView(at: Place, type: CType): void {
   const holder = allocationOf(block);
   holder.kept ??= new Kept();
   reveal(block);
-  touched.hasHolders ||= holder.isTouched;
+  if (holder.isTouched) readLater(holder);
   keepTargets(at, type.pointers);
 }
 

@@ -12,7 +12,7 @@ import { setKept } from './keep.js';
 import { Kept } from './kept.js';
 import type { Place } from './place.js';
 import { forget, refile, remember } from './recent.js';
-import { settle, settleFor, touched } from './settle.js';
+import { hasHolders, settle, settleFor, touched } from './settle.js';
 import { buryPointersTo } from './tombs.js';
 
 interface Disposal {
@@ -121,7 +121,7 @@ function free({ allocation, owner }: Disposal): void {
   }
 }
 
-const isInUse = ({ uses, isReached }: Allocation): boolean => uses > 0 || (isReached && touched.hasHolders);
+const isInUse = ({ uses, isReached }: Allocation): boolean => uses > 0 || (isReached && hasHolders());
 
 export function dispose(block: Block, message: string = FREED): void {
   if (block.ended !== undefined) return;
@@ -143,7 +143,7 @@ export function dispose(block: Block, message: string = FREED): void {
 export function finishDisposals(): void {
   const isUnchanged = touched.arguments.every(({ uses }) => uses > 0);
   if (disposals.every(({ allocation }) => allocation.uses > 0 || (isUnchanged && isInUse(allocation)))) return;
-  if (touched.hasHolders) settle();
+  if (hasHolders()) settle();
   const next = (): number => disposals.findIndex(({ allocation }) => !isInUse(allocation));
   for (let at; (at = next()) >= 0;) keepingErrors(() => free(disposals.splice(at, 1)[0]));
 }

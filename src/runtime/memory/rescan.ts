@@ -1,5 +1,5 @@
 // Finding out what C has stored: the pointers of touched memory are read again, and each is put to the index.
-import { isReadable, PAGE } from '../host/heap.js';
+import { isInHeap, isReadable, PAGE } from '../host/heap.js';
 import { host } from '../host/platform.js';
 import { cached } from '../shared.js';
 import { VOID } from '../types/basic.js';
@@ -16,19 +16,21 @@ const LARGEST_UNTYPED = 1 << 16;
 
 /** Serves for as long as no C code runs. */
 export class Scanner {
-  private readonly readablePages = new Map<number, boolean>();
+  private readablePages: Map<number, boolean> | undefined;
   /** How many of a holder's known pointers have been met. */
   private met = 0;
 
   private isThere(address: number): boolean {
-    return cached(this.readablePages, Math.floor(address / PAGE), () => isReadable(address));
+    if (isInHeap(address, WORD)) return true;
+    const pages = (this.readablePages ??= new Map());
+    return [address, address + WORD - 1].every((at) => cached(pages, Math.floor(at / PAGE), () => isReadable(at)));
   }
 
   private visit(holder: Allocation, block: Block, slot: number): void {
     const { foreign, start } = holder;
     // C may have freed its own memory by now, and a buffer may have shrunk.
     const isThere = foreign
-      ? this.isThere(start + slot) && this.isThere(start + slot + WORD - 1)
+      ? this.isThere(start + slot)
       : !block.region?.isResizable || slot + WORD <= block.region.buffer.byteLength;
     const word = isThere ? wordIn(block, start + slot) : 0;
     const old = holder.kept?.get(slot);

@@ -6,7 +6,7 @@ import { newRegion } from './allocate.js';
 import { allocationOf } from './allocation.js';
 import { FullBlock, type Region } from './block.js';
 import { Place } from './place.js';
-import { settle, touched } from './settle.js';
+import { hasHolders, settle } from './settle.js';
 import { newText, SHORT_TO_WRITE, writeUtf8 } from './text.js';
 
 const RING_SIZE = 1 << 18;
@@ -30,7 +30,7 @@ class Ring {
 export const current = { ring: Object.assign(new Ring(newRegion(8)), { used: RING_SIZE }) };
 
 function turn(): void {
-  if (touched.hasHolders) settle();
+  if (hasHolders()) settle();
   const { home, isFound } = current.ring.region;
   if (home.to === RING_SIZE && !isFound && home.allocation.uses === 0) current.ring.used = 0;
   else current.ring = new Ring(newRegion(RING_SIZE));

@@ -6,9 +6,8 @@ import { releaseWeakTargets } from '../host/collector.js';
 import { shared } from '../shared.js';
 import { promoteSlabs, retain } from './address-index.js';
 import type { Allocation } from './allocation.js';
-import { watchNow } from './glance.js';
+import { glances, watchNow } from './glance.js';
 import { reachedFrom } from './hold.js';
-import { isHolder } from './keep.js';
 import { fileRecent, recent } from './recent.js';
 import { Scanner } from './rescan.js';
 
@@ -20,8 +19,10 @@ const LITTLE_WORK = 256;
 const WORK_PER_MS = 500;
 
 interface Touched {
-  /** Whether any of what is touched can hold pointers. */
-  hasHolders: boolean;
+  /** Those of the touched allocations that can hold pointers. */
+  holders: Allocation[];
+  /** The latest of them that is C's, and new to the runtime. */
+  stranger: Allocation | undefined;
   /** The pointers that touching has followed once again. The list may grow in proportion, so that a call's share stays constant. */
   work: number;
   /** The arguments of the calls that were in progress when the runtime last settled. */
@@ -36,7 +37,8 @@ interface Touched {
 }
 
 export const touched: Touched = shared('touched', () => ({
-  hasHolders: false,
+  holders: [],
+  stranger: undefined,
   work: 0,
   arguments: [],
   released: 0,
@@ -46,11 +48,33 @@ export const touched: Touched = shared('touched', () => ({
   caches: [],
 }));
 
-function letGo(allocation: Allocation): void {
-  allocation.isRecent = allocation.isTouched = allocation.isEntangled = allocation.isReached = false;
-  allocation.needsCare = true;
+/** For a touched allocation that can hold pointers. */
+export function readLater(holder: Allocation): void {
+  if (holder.isToBeRead) return;
+  holder.isToBeRead = true;
+  touched.holders.push(holder);
+}
+
+/** Whether C may have stored a pointer that the runtime has yet to see. */
+export const hasHolders = (): boolean => touched.holders.length > 0 || glances.length > 0;
+
+function readHolders(): void {
+  watchNow();
+  const scanner = new Scanner();
+  for (const holder of touched.holders) scanner.rescan(holder);
+  touched.stranger = undefined;
+  for (let cache; (cache = touched.caches.pop());) cache.forget();
+}
+
+function untouch(allocation: Allocation): void {
+  allocation.isTouched = allocation.isToBeRead = false;
+  allocation.needsCare = allocation.wasRecent = true;
   allocation.suspects = allocation.watched = allocation.shapes = undefined;
-  allocation.wasRecent = true;
+}
+
+function letGo(allocation: Allocation): void {
+  untouch(allocation);
+  allocation.isRecent = allocation.isEntangled = allocation.isReached = false;
 }
 
 /** `isBusy`: only because so many small objects are recent. */
@@ -58,13 +82,7 @@ export function settle(isBusy = false): void {
   if (touched.isSettling) return;
   touched.isSettling = true;
   try {
-    watchNow();
-    fileRecent();
-    if (touched.hasHolders) {
-      const scanner = new Scanner();
-      for (const allocation of recent.list)
-        if (allocation.isTouched && isHolder(allocation)) scanner.rescan(allocation);
-    }
+    readHolders();
     fileRecent();
     touched.arguments = recent.list.filter(({ uses }) => uses > 0);
     const reached = reachedFrom(touched.arguments);
@@ -75,11 +93,10 @@ export function settle(isBusy = false): void {
     touched.releasedBytes += recent.bytes;
     recent.list = [...reached].filter(({ isRecent }) => isRecent);
     for (const allocation of recent.list) allocation.isReached = true;
-    touched.hasHolders &&= recent.list.some(isHolder);
+    touched.holders = touched.holders.filter((holder) => (holder.isToBeRead = reached.has(holder)));
     touched.work = recent.filed = recent.list.length;
     recent.bytes = 0;
     recent.latest = undefined;
-    for (const cache of touched.caches.splice(0)) cache.forget();
   } finally {
     touched.isSettling = false;
   }
@@ -92,7 +109,18 @@ export function settle(isBusy = false): void {
 /** Before an allocation is freed, the pointers that C has stored to it must be known, and so must the calls that reach it. */
 export function settleFor({ isEntangled, isReached }: Allocation): void {
   // C may also have remembered its address from long ago, which is worth a look while that costs little.
-  if (touched.hasHolders && (isEntangled || isReached || touched.work < LITTLE_WORK)) settle();
+  if (!hasHolders() || !(isEntangled || isReached || touched.work < LITTLE_WORK)) return;
+  if (touched.isSettling || glances.length > 0 || touched.holders.some(({ uses }) => uses > 0)) return settle();
+  // No call can reach it through a pointer, so the rest of settling can wait.
+  touched.isSettling = true;
+  try {
+    readHolders();
+    touched.holders.forEach(untouch);
+    touched.holders = [];
+    touched.work = 0;
+  } finally {
+    touched.isSettling = false;
+  }
 }
 
 export function settleWhenFull(): void {
