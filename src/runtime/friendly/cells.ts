@@ -70,8 +70,9 @@ export class Cells {
     const cell = args[this.value.index];
     if (!this.isScalar || !(cell instanceof CellHandle)) return;
     const place = this.placeIn(cell);
-    if (this.type.kind === 'pointer') write(place, null);
-    else for (let at = 0; at < place.size; at++) place.view.setUint8(place.offset + at, 0);
+    for (let at = 0; at < place.size; at++) place.view.setUint8(place.offset + at, 0);
+    // No call is using the old target, so with the zeros there already, it is not looked up.
+    if (place.block.allocation.kept?.size) write(place, null);
     this.spare.push(cell);
   }
 }
