@@ -32,6 +32,8 @@ const HEADER = `#include <stddef.h>
   void copy_slots(void *to, void *from);
   struct box by_value(byte *p);
   struct box *box_around(byte *p);
+  struct box *static_around(byte *p);
+  void look_at(const void *memory);
   void put_given(struct box *box, const char *why, byte *(*give)(void), void (*meanwhile)(void));
   int read_after(struct box *box, int i, void (*meanwhile)(void));`;
 
@@ -55,6 +57,8 @@ const SOURCE = `#include <stdlib.h>
   void copy_slots(void *to, void *from) { memmove(to, from, sizeof(byte *[${SLOTS}])); }
   struct box by_value(byte *p) { return (struct box){ { p } }; }
   struct box *box_around(byte *p) { struct box *box = box_new(); box->slot[1] = p; return box; }
+  struct box *static_around(byte *p) { static struct box box; box = (struct box){ { p } }; return &box; }
+  void look_at(const void *memory) {}
   void put_given(struct box *box, const char *why, byte *(*give)(void), void (*meanwhile)(void)) { box->slot[2] = give(); meanwhile(); }
   int read_after(struct box *box, int i, void (*meanwhile)(void)) { byte *p = box->slot[i]; meanwhile(); return *p; }`;
 
@@ -140,6 +144,11 @@ function interfere(w, box, i, n) {
   globalThis.gc();
 }
 
+function putByCallback(w, box, pointer, isBusy) {
+  const [give, meanwhile] = [() => pointer, () => isBusy && STEPS.busyLoop(w, 0)];
+  w.c.put_given(box, 'why', give, meanwhile);
+}
+
 const exchange = (a, i, b, j) => ([a.slots[i], b.slots[j]] = [b.slots[j], a.slots[i]]);
 
 /** Each gets the world, two numbers to choose with, two slots and a distance. */
@@ -160,14 +169,16 @@ const STEPS = {
   boxOfCForGood: (w) => w.newBoxOfC(w.c.box_new()),
   boxByValue: (w, n) => w.withPointer(n, 0, (p, _, target) => w.newBox(w.c.by_value(p), [target, null, null])),
   boxReturned: (w, n) => w.withPointer(n, 0, (p, _, target) => w.newBoxOfC(w.c.box_around(p), [null, target, null])),
+  boxStatic: (w, n) =>
+    w.withPointer(n, 0, (p, _, target) => {
+      w.boxes = w.boxes.filter((box) => box !== w.staticBox);
+      w.newBoxOfC(w.c.static_around(p), [target, null, null]);
+      w.staticBox = w.boxes.at(-1);
+    }),
+  boxesInArray: (w) => [...$.array(w.c.box, 2)].forEach((box) => w.newBox(box)),
   boxFilledByCallback: (w, n) =>
     w.withPointer(n, 0, (p, _, target, box = w.c.box_new()) => {
-      w.c.put_given(
-        box,
-        'why',
-        () => p,
-        () => n % 2 && STEPS.busyLoop(w, 0),
-      );
+      putByCallback(w, box, p, n % 2);
       w.newBoxOfC(box, [null, null, target]);
     }),
   boxCopied: (w, n) => w.withBox(n, ({ handle, slots }) => w.newBox(new w.c.box({ slot: handle.slot }), [...slots])),
@@ -190,6 +201,10 @@ const STEPS = {
     w.withBox(m, (box) =>
       w.withPointer(n, by, (p, distance, target) => (w.c.put(box.handle, i, p, distance), (box.slots[i] = target))),
     ),
+  storeByCallback: (w, n, m) =>
+    w.withBox(m, (box) =>
+      w.withPointer(n, 0, (p, _, target) => (putByCallback(w, box.handle, p), (box.slots[2] = target))),
+    ),
   swapInC: (w, n, m, i, j) =>
     w.withBox(n, (a) => w.withBox(m, (b) => (w.c.swap(a.handle, i, b.handle, j), exchange(a, i, b, j)))),
   swapThroughPointer: (w, n, m, i, j) =>
@@ -206,6 +221,8 @@ const STEPS = {
   rotateUntyped: (w, n) => w.withBox(n, (box) => (w.c.rotate($.byref(box.handle)), box.slots.push(box.slots.shift()))),
   copyInC: (w, n, m) =>
     w.withBox(n, (a) => w.withBox(m, (b) => (w.c.copy_slots(a.handle, b.handle), (a.slots = [...b.slots])))),
+  assign: (w, n, m) =>
+    w.withBox(n, (a) => w.withBox(m, (b) => ([a.handle.slot, a.slots] = [b.handle.slot, [...b.slots]]))),
   copyBytes: (w, n, m) =>
     w.withBox(n, (a) =>
       w.withBox(m, (b) => ($.memmove(a.handle, b.handle, $.sizeof(a.handle.slot)), (a.slots = [...b.slots]))),
@@ -228,6 +245,8 @@ const STEPS = {
     for (let i = 0; i < 1100; i++) w.c.rotate(new w.c.box({ slot: [bytes] }));
     if (n % 2) globalThis.gc();
   },
+  /** With so many pointers to read, the runtime does not read them before each disposal. */
+  largeStructure: (w) => w.c.look_at((w.large ??= $.array($.c_void_p, 5000))),
   turn: () => new Promise(setImmediate),
   collect,
 };

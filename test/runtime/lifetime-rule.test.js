@@ -32,6 +32,7 @@ const HEADER = `#include <stddef.h>
   void entry_name_at(uintptr_t entry, char *room);
   size_t entry_length(const struct entry *entry);
   struct entry *entry_new(const char *name);
+  struct entry *entry_static(struct object *object);
   int entry_fill(struct entry *entry, const char *name, struct object *(*give)(void), void (*meanwhile)(void));
   void queue_push(struct queue *queue, char *item);
   int queue_pop(struct queue *queue, void (*meanwhile)(void));
@@ -62,6 +63,7 @@ const FIXTURE = `#include <stdlib.h>
   size_t entry_length(const struct entry *entry) { return strlen(entry->name); }
   struct entry *entry_new(const char *name) { struct entry *e = calloc(1, sizeof *e); e->name = name; return e; }
   int entry_fill(struct entry *e, const char *name, struct object *(*give)(void), void (*meanwhile)(void)) { *e = (struct entry){ name, give() }; meanwhile(); return e->object->name[100]; }
+  struct entry *entry_static(struct object *o) { static struct entry e; e.object = o; return &e; }
   void queue_push(struct queue *queue, char *item) { queue->first = item; }
   int queue_pop(struct queue *queue, void (*meanwhile)(void)) { char *item = queue->first; queue->first = 0; meanwhile(); return item[20]; }
   void each_word(const char *text, void (*visit)(char *)) { visit(strchr(text, ' ') + 1); }
@@ -341,6 +343,26 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     expect(c.entry_fill(entry, 'name', give, meanwhile)).to.equal(7);
     expect(() => c.object_refs(entry.contents.object)).to.throw(/freed/);
     expect(entry.contents.name).to.equal('name');
+  });
+
+  it('ends a pointer that C has stored, however many others wait to be read', () => {
+    const many = $.array($.c_void_p, 5000);
+    const inResult = (object) => c.entry_static(object).contents;
+    function fromCallback(object) {
+      const [entry, give, nothing] = [new c.entry(), () => object, () => {}];
+      c.entry_fill(entry, null, give, nothing);
+      return entry;
+    }
+    for (const store of [inResult, fromCallback]) {
+      const object = $.own(libc.malloc(5000), libc.free);
+      // The array counts as work from its second reading on.
+      libc.memcmp(many, many, 1);
+      newObject().dispose();
+      libc.memcmp(many, many, 1);
+      const entry = store(object);
+      object.dispose();
+      expect(() => c.object_refs(entry.object)).to.throw(/freed/);
+    }
   });
 
   it('forgets the pointers in the part of a buffer that has been cut off', async () => {

@@ -3,6 +3,7 @@
 import type { Word } from '../host/words.js';
 import type { Block } from '../memory/block.js';
 import { glanceAt } from '../memory/glance.js';
+import { suspect } from '../memory/keep.js';
 import type { Place } from '../memory/place.js';
 import { placeAt, placeIn } from '../memory/recent.js';
 import { holdsPointers, type PointerType } from '../types/c-type.js';
@@ -39,6 +40,8 @@ export function resultPlace({ target, toConst }: PointerType, word: Word, held: 
   // Just past the end of a buffer, where the index stops.
   const ended = blockAround(word, held, 0);
   if (ended) return placeIn(target, word, toConst, ended);
-  if (holdsPointers(target)) glanceAt(place);
+  if (!holdsPointers(target)) return place;
+  glanceAt(place);
+  for (const { block } of held) suspect(place.block.allocation, block.allocation);
   return place;
 }

@@ -185,6 +185,7 @@ export class Trampoline {
   private keepResult(result: Place): void {
     settleWhenFull();
     touch(result.block);
+    result.block.allocation.isEntangled = true;
     (this.results ??= [])[this.resultCount] = result;
     this.resultCount = (this.resultCount + 1) % KEPT_RESULTS;
   }
