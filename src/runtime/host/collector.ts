@@ -24,12 +24,13 @@ const PRESSURE = 2 ** 28;
  * The buffers are never touched, so the system does not have to supply them.
  */
 export function collectGarbage(): void {
-  const witness = new WeakRef({});
+  // Looking at one would carry it through a collection that has begun, so each round has its own.
+  const witnesses = Array.from({ length: 64 }, () => new WeakRef({}));
   releaseWeakTargets();
   if (globalThis.gc) return void globalThis.gc();
   try {
-    for (let round = 0; round < 64 && witness.deref(); round++) {
-      releaseWeakTargets();
+    for (const witness of witnesses) {
+      if (witness.deref() === undefined) return;
       new ArrayBuffer(PRESSURE);
     }
   } catch {
