@@ -28,6 +28,7 @@ import { callbackList, VaListHandle } from './va-list.js';
 
 /** How many trampolines stay open after their function has gone. */
 const MOST_RETIRED = 1024;
+const CLOSED_AT_ONCE = 32;
 /** How many of a callback's latest results are kept alive, for the C code that goes on using them. */
 const KEPT_RESULTS = 64;
 const LEAST_SWEPT = 256;
@@ -138,7 +139,7 @@ export class Trampoline {
   retire(): void {
     this.detach();
     retired.push(this);
-    if (retired.length > MOST_RETIRED) closeOldest();
+    if (retired.length > MOST_RETIRED + CLOSED_AT_ONCE) closeOldest();
   }
 
   /** An exception cannot cross C's frames. C gets zero, and the exception waits for the call to return. */
@@ -192,7 +193,7 @@ export class Trampoline {
 }
 
 function closeOldest(): void {
-  retired.shift()?.entry.close();
+  for (const { entry } of retired.splice(0, CLOSED_AT_ONCE)) entry.close();
 }
 
 /** The number of stored functions at which those that have been collected are next looked for. */

@@ -54,9 +54,9 @@ class Switchboard {
     });
   }
 
-  open(receiver: StubData, relay: Relay, onClose: () => void): EntryPoint {
+  open(words: readonly number[], relay: Relay, onClose: () => void): EntryPoint {
     const { id = this.relays.length, address: old } = this.closed.pop() ?? {};
-    const address = this.gate.stub('call_back', { ...receiver, id }, old);
+    const address = this.gate.stubWith([...words.slice(0, -1), id], old);
     this.relays[id] = relay;
     const close = (): void => {
       this.relays[id] = nothing;
@@ -78,15 +78,15 @@ export interface Needs {
 
 function gateEntries(gate: Gate, signature: NativeSignature, { resultSize, isVariadic }: Needs): OpenEntry {
   const switchboard = perThread('switchboard', () => new Switchboard(gate));
-  const receiver = {
+  const words = gate.stubWords('call_back', {
     ...switchboard.receiverOf(signature),
     enter: gate.entry(isVariadic ? 'enter' : 'enter_quickly'),
     result_size: resultSize || footprintOf(signature).resultSize,
-  };
+  });
   return (relay) => {
     if (openCount === MOST_OPEN) return undefined;
     openCount++;
-    return switchboard.open(receiver, relay, () => openCount--);
+    return switchboard.open(words, relay, () => openCount--);
   };
 }
 

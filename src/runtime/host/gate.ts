@@ -152,12 +152,22 @@ export class Gate {
     for (let i = STUBS_AT_ONCE - 1; i >= 0; i--) this.spareStubs.push(address + i * STUB_SIZE);
   }
 
-  /** An address that C can call for good, and that leads to `handler`. With `address`, that stub is given new data. */
-  stub(handler: Entry, data: StubData = {}, address?: number): number {
+  /** An address that C can call for good, and that leads to `handler`. */
+  stub(handler: Entry, data: StubData = {}): number {
+    return this.stubWith(this.stubWords(handler, data));
+  }
+
+  /** What a stub holds. The last word is its id. */
+  stubWords(handler: Entry, data: StubData): readonly number[] {
+    const all: StubData = { enter: this.entry('enter'), handle: this.entry(handler), gate: this.address, ...data };
+    return STUB_FIELDS.map((field) => all[field] ?? 0);
+  }
+
+  /** With `address`, that stub is given new data. */
+  stubWith(words: readonly number[], address?: number): number {
     if (address === undefined && this.spareStubs.length === 0) this.moreStubs();
     const stub = address ?? this.spareStubs.pop() ?? 0;
-    const all: StubData = { enter: this.entry('enter'), handle: this.entry(handler), gate: this.address, ...data };
-    STUB_FIELDS.forEach((field, i) => setWordAt(stub + DATA_DISTANCE + 8 * i, all[field] ?? 0));
+    words.forEach((word, i) => setWordAt(stub + DATA_DISTANCE + 8 * i, word));
     return stub;
   }
 
