@@ -48,7 +48,9 @@ describeWith(['gcc'], 'accessor macros', () => {
   it("use the argument's own layout where several records fit", () => {
     expect([m.SIZE(new m.near({ size: 1 })), m.SIZE(new m.far({ size: 2 }))]).to.deep.equal([1, 2]);
     expect([m.BUMP(new m.narrow({ level: 100 })), m.BUMP(new m.wide({ level: 100 }))]).to.deep.equal([-56, 200n]);
-    expect(() => m.SIZE(new m.wide())).to.throw(TypeError, /near.*far/);
+    expect([m.SIZE($.array(m.near, [{ size: 3 }])), m.SIZE($.array(m.far, [{ size: 4 }]))]).to.deep.equal([3, 4]);
+    for (const other of [new m.wide(), $.array(m.wide, 1)])
+      expect(() => m.SIZE(other)).to.throw(TypeError, /near.*far/);
   });
 });
 

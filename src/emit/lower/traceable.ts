@@ -101,6 +101,7 @@ class Opener {
     if (kind === 'local')
       return isDynamic(type) ? node : asOperand({ ...node, local: this.locals.get(node.local) ?? node.local });
     if (kind === 'previous') return isDynamic(type) ? node : asOperand(node);
+    if (kind === 'builtin' && node.name === 'atomic.inBytes') return mapOperands(node, this.expression);
     if (kind === 'builtin') return BUILTINS.has(node.name) ? node : this.refuse(node);
     if (this.isOffset(node) || assertedText(node)) return node;
     if (!OPERATORS.has(kind)) return this.refuse(node);

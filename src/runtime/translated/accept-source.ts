@@ -62,11 +62,18 @@ export function caseSource({ index, param }: Argument, scope: Scope): string {
   return `((place = ${placeSource(index)}) !== undefined ? ${exact} : ${isBytes})`;
 }
 
+type Quick = (value: { [FIRST]?: object }, place: Place) => object | undefined;
+
+/** For an array of one of the records that fit, as GMP's `mpz_t` is. */
+function arraysOf(targets: readonly (CType | undefined)[]): Quick {
+  return (value, place) =>
+    place.type.kind === 'array' && !place.isPointer && targets.includes(place.type.element) && isReady(place)
+      ? value[FIRST]
+      : undefined;
+}
+
 /** For an array of the target type, and a `void *`. In the wrapper's own text, these would cost its body a part of the engine's budget for inlining. */
-function otherHandles(
-  target: CType,
-  addsConst: boolean,
-): (value: { [FIRST]?: object }, place: Place) => object | undefined {
+function otherHandles(target: CType, addsConst: boolean): Quick {
   const wrap = wrapperOf(target);
   return (value, place) => {
     const { type, block, isPointer, isConst } = place;
@@ -93,7 +100,10 @@ export function acceptSource(
   const declared = isType(param) && !qualifiedOf(param).adapter ? typeOf(param) : undefined;
   const addsConst = declared?.kind === 'pointer' && declared.toConst && !hidesConst;
   const general = converterOf(param, site);
-  const other = target && declared && otherHandles(target, addsConst);
+  const exact = !target && !site.copies && exactSource(param, q, scope);
+  const other = exact
+    ? arraysOf(choicesOf(param).map(targetOf))
+    : target && declared && otherHandles(target, addsConst);
   const converter = other
     ? `${scope.nameOf((value: object, place?: Place) => (place && other(value, place)) || general(value))}(${a}, ${q})`
     : `${scope.nameOf(general)}(${a})`;
@@ -101,7 +111,6 @@ export function acceptSource(
   const unless = (isTaken: string, value: string): string =>
     `at = ${i}; const ${q} = ${placeSource(i)}, p${i} = !(${q} !== undefined && ${isTaken} && isReady(${q})) ? ${convert} : ${value};`;
   if (!target) {
-    const exact = !site.copies && exactSource(param, q, scope);
     if (exact && givesPointer(param)) return unless(exact, `${a}[POINTER] || ${convert}`);
     // The body gets an instance of its own, since a subclass may have given the members another meaning.
     const instances = exact ? choicesOf(param).map(typeOf) : [];
