@@ -14,6 +14,7 @@ const HEADER = `#include <stddef.h>
   struct vector { double x, y; };
   struct box { double x, y, width, height; };
   struct node { int value; struct node *next; };
+  struct slice { void *data; size_t size; };
   struct session;
   int add(int a, int b);
   double scale(double x, double by);
@@ -34,6 +35,11 @@ const HEADER = `#include <stddef.h>
   int first_of(const char **texts);
   int *numbers(void);
   struct node *list(void);
+  struct node *node_named(const char *name);
+  int node_rename(struct node *node, const char *name);
+  int slice_size(struct slice *slice);
+  struct session *session_open(void);
+  void session_close(struct session *session);
   void halve(int x, int *half);
   struct point *origin(void);
   int sum(struct point p);
@@ -73,6 +79,11 @@ const SOURCE = `#include <stdarg.h>
     if (!head) for (int i = 0; i < ${LIST_LENGTH}; i++) { struct node *n = malloc(sizeof *n); *n = (struct node){ i, head }; head = n; }
     return head;
   }
+  struct node *node_named(const char *name) { return list(); }
+  int node_rename(struct node *node, const char *name) { return *name; }
+  int slice_size(struct slice *slice) { return slice->size; }
+  struct session *session_open(void) { return calloc(1, 64); }
+  void session_close(struct session *session) { free(session); }
   void halve(int x, int *half) { *half = x / 2; }
   struct point *origin(void) { static struct point p = { 1, 2 }; return &p; }
   int sum(struct point p) { return p.x + p.y; }
@@ -104,6 +115,7 @@ function withHbind(c) {
     ...c,
     ...DATA,
     cell: $.cell,
+    own: $.own,
     c_int: $.c_int,
     p: new c.point({ x: 1, y: 2 }),
     v: new c.vector({ x: 1, y: 2 }),
@@ -132,6 +144,7 @@ function withKoffi(path) {
   const node = koffi.struct({ value: 'int', next: 'void *' });
   koffi.struct('vector', { x: 'double', y: 'double' });
   koffi.struct('box', { x: 'double', y: 'double', width: 'double', height: 'double' });
+  koffi.struct('slice', { data: 'void *', size: 'size_t' });
   koffi.opaque('session');
   koffi.proto('int step(int)');
   koffi.proto('int order(const int *, const int *)');
@@ -142,6 +155,8 @@ function withKoffi(path) {
     const char *word(int); int total(int, ...); int note(const char *, ...); int apply(step *, int);
     void sort(int *, size_t, order *); void sort_any(void *, size_t, order *); int first_of(const char **);
     int *numbers(); void *list(); void halve(int, _Out_ int *); point *origin();
+    void *node_named(const char *); int node_rename(void *, const char *); int slice_size(slice *);
+    session *session_open(); void session_close(session *);
     int sum(point); double area(box); point flip(point); vector flip_vector(vector)`;
   const c = Object.fromEntries(functions.split(';').map((text) => [/(\w+)\(/.exec(text)[1], lib.func(text.trim())]));
   return {
@@ -174,6 +189,11 @@ const ROWS = [
   { name: 'scalar call, double', limit: 1.15, ...both('scale(i, 1.5)') },
   { name: 'scalar call, 64-bit', limit: 1.15, ...both('twice(i)') },
   { name: 'a handle out and back in', limit: 1.5, ...both('session_id(session_at(i))') },
+  {
+    name: 'a handle that is owned and disposed of',
+    hbind: 'own(session_open(), session_close).dispose()',
+    koffi: 'session_close(session_open())',
+  },
   { name: 'a Buffer', limit: 1.5, ...both('first_byte(bytes, 4096)') },
   { name: 'a Buffer as counted text', limit: 1.5, ...both('first_char(bytes, 4096)') },
   { name: 'eight Buffers in turn', limit: 1.5, ...both('first_byte(buffers[i & 7], 256)') },
@@ -185,6 +205,8 @@ const ROWS = [
   { name: 'a string in, not ASCII', limit: 1.5, ...both('initial(accented[i & 3])') },
   { name: 'a wide string in', limit: 1.5, ...both('wide_initial(texts[i & 3])') },
   { name: 'a fresh array of four strings', count: 100, hbind: 'first_of(listOf(texts))', koffi: 'first_of(texts)' },
+  { name: "a string in, and C's struct out", limit: 1.5, ...both('node_named(texts[i & 3])') },
+  { name: "a string and C's struct in", limit: 1.5, ...both('node_rename(list(), texts[i & 3])') },
   { name: 'a string out', limit: 1.5, ...both('word(i)') },
   { name: 'a variadic call', limit: 1.5, hbind: 'total(2, i, 0.5)', koffi: "total(2, 'int', i, 'double', 0.5)" },
   {
@@ -211,6 +233,11 @@ const ROWS = [
     limit: 1.5,
     hbind: '((half) => (halve(i, half), half.value))(cell(c_int))',
     koffi: '((half) => (halve(i, half), half[0]))([0])',
+  },
+  {
+    name: 'a fresh struct that points to a Buffer',
+    hbind: 'slice_size(new slice({ data: bytes, size: i }))',
+    koffi: 'slice_size({ data: bytes, size: i })',
   },
   { name: 'struct pointer, one field', limit: 0.33, hbind: 'origin().contents.x', koffi: 'decode(origin(), point).x' },
   { name: 'struct argument', limit: 1, ...both('sum(p)') },

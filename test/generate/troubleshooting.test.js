@@ -22,6 +22,7 @@ const FILES = {
       async () => (await import('./guarded.mjs')).abs(1),
       async () => (await import('./foreign.mjs')).abs(1),
       () => time(5),
+      () => libc.declare('puts', $.c_int, [$.pointerTo($.constOf($.c_ubyte))])('text'),
       () => libc.declare('strlen', $.c_size_t, [$.c_char_p])(null),
       () => time($.pointer(Buffer.alloc(2))),
       () => time(null) + 1,

@@ -3,7 +3,7 @@
 // accepted as, `w0` its address, and `use0` the allocation that is held for it. A buffer or a string gets no place of its
 // own: that of the whole memory will do to hold it.
 import { bufferOf, offsetOf, Whole } from '../memory/allocate.js';
-import { putOffWatching } from '../memory/glance.js';
+import { outlineOf, putOffWatching } from '../memory/glance.js';
 import { hold, watchHeld } from '../memory/hold.js';
 import { suspect } from '../memory/keep.js';
 import { NULL } from '../memory/place.js';
@@ -87,7 +87,7 @@ export function acceptSource(passing: Passing, i: number, all: string, hasTray: 
 export function watchSource({ written }: Passing, i: number, held: readonly number[]): string {
   if (!written) return '';
   const [p, use, isVoid] = [`p${i}`, `use${i}`, written.kind === 'void'];
-  const isPutOff = `${isVoid || `${p}.type === target${i}`} && putOffWatching(${p})`;
+  const isPutOff = isVoid ? `putOffWatching(${p})` : `${p}.type === target${i} && putOffWatching(${p}, outline${i})`;
   const watch = `if (${isVoid ? `${p}.type !== VOID` : `w${i} !== 0`} && ${p}.block.type === undefined && ${use}.watched !== ${p} && !(${isPutOff}))
     ${use} = watchHeld(${p}, target${i}, ${use});`;
   return `if (hasOurs) { ${watch} ${held.map((j) => (j === i ? '' : `suspect(use${i}, p${j}.block.allocation);`)).join(' ')} }`;
@@ -96,9 +96,9 @@ export function watchSource({ written }: Passing, i: number, held: readonly numb
 /** All that the text refers to. */
 export function argumentScope(passings: readonly Passing[]): Record<string, unknown> {
   const own = passings.flatMap((passing, i) => {
-    const { pointer, lender, param } = passing;
+    const { pointer, lender, param, written } = passing;
     const named = pointer
-      ? { pointer, lender, target: pointer.type.target }
+      ? { pointer, lender, target: pointer.type.target, outline: written && outlineOf(written) }
       : { accept: passing.accept, type: param.type };
     return Object.entries(named).map(([name, value]) => [name + i, value]);
   });

@@ -9,7 +9,7 @@ import { isStackArea, type Stacked, theTray, trayCall, type TrayCall } from '../
 import { filter } from '../memory/address-index.js';
 import { newPlace } from '../memory/allocate.js';
 import { UNTRACKED } from '../memory/allocation.js';
-import { endGlances, glances, isSelfContained } from '../memory/glance.js';
+import { endGlances, glances, isSelfContained, type Outline, outlineOf } from '../memory/glance.js';
 import { disposals, finishDisposals } from '../memory/owners.js';
 import { fileRecent, isUnknown } from '../memory/recent.js';
 import { type CType, holdsPointers } from '../types/c-type.js';
@@ -26,10 +26,8 @@ export type Call = (...args: unknown[]) => unknown;
 const readsText = ({ returns }: CallShape): boolean => returns.kind === 'pointer' && returns.readsString;
 
 /** That of a result's target, if it has pointers. */
-function resultShape(returns: CType): (Pick<CType, 'pointers'> & { size: number }) | undefined {
-  const target = returns.kind === 'pointer' && holdsPointers(returns.target) ? returns.target : undefined;
-  return target && { size: target.size, pointers: target.pointers };
-}
+const resultOutline = (returns: CType): Outline | undefined =>
+  returns.kind === 'pointer' && holdsPointers(returns.target) ? outlineOf(returns.target) : undefined;
 
 function pointerResultSource({ lowering, passings }: Caller, held: readonly number[]): string {
   // A string always ends in a NUL, so a string result needs none of its bounds.
@@ -40,7 +38,7 @@ function pointerResultSource({ lowering, passings }: Caller, held: readonly numb
   );
   const { returns } = lowering.shape;
   // The index knows of all that is held, though not of the address just past a buffer.
-  const isApart = `isUnknown(raw) && isUnknown(raw - 1) ${resultShape(returns) ? '&& isSelfContained(raw, shape.size, shape.pointers)' : ''}`;
+  const isApart = `isUnknown(raw) && isUnknown(raw - 1) ${resultOutline(returns) ? '&& isSelfContained(raw, outline)' : ''}`;
   return `if (decoded !== null && isUnknown(raw)) return decoded;
     return hasOurs && typeof raw === 'number' && !(${isApart}) ? liftPlace(resultPlace(returns, raw, [${places}])) : lift(raw);`;
 }
@@ -128,7 +126,7 @@ export function unrolled(caller: Caller, address: number | undefined, native: Na
     ...argumentScope(passings),
     ...{ UNTRACKED, thread, errors, disposals, errno: liveErrno(), native, lowering, returns, lift, liftPlace },
     ...{ isOurs, isUnknown, fileRecent, finishDisposals, rethrow, resultPlace, received },
-    ...{ glances, endGlances, isSelfContained, shape: resultShape(returns) },
+    ...{ glances, endGlances, isSelfContained, outline: resultOutline(returns) },
     wrap: record?.read,
     allocate: record?.allocate ?? (() => newPlace(returns)),
     putResult: plan.result.kind === 'bytes' ? plan.result.carrier.put : undefined,

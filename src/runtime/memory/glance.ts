@@ -5,7 +5,8 @@ import { windowAt } from '../host/address-space.js';
 import { isInHeap } from '../host/heap.js';
 import { getWord } from '../host/words.js';
 import { shared } from '../shared.js';
-import type { Allocation } from './allocation.js';
+import { type CType, leastSize } from '../types/c-type.js';
+import { type Allocation, UNTRACKED } from './allocation.js';
 import type { Block } from './block.js';
 import { watch } from './hold.js';
 import { isHolder } from './keep.js';
@@ -18,38 +19,54 @@ const LARGEST = 4096;
 /** Once this many pointers have been read for one block, watching it is the cheaper way. */
 const MOST_READ = 256;
 
-const canGlance = (address: number, size: number): boolean => size <= LARGEST && isInHeap(address, size);
+/** What a glance needs of a type. Types come in many classes, which makes asking one slow. */
+export interface Outline {
+  readonly size: number;
+  readonly pointers: readonly number[];
+}
 
-const isNew = ({ isForeign, allocation }: Block): boolean => isForeign && !isHolder(allocation);
+export const outlineOf = (type: CType): Outline => ({ size: leastSize(type), pointers: type.pointers });
+
+const canGlance = (address: number, { size }: Outline): boolean => size <= LARGEST && isInHeap(address, size);
+
+const isNew = ({ region, allocation }: Block): boolean =>
+  allocation === UNTRACKED || (region === undefined && !isHolder(allocation));
 
 /** Whether the object at `address` is seen to point to nothing that JavaScript made or owns. */
-export function isSelfContained(address: number, size: number, pointers: readonly number[]): boolean {
-  if (!canGlance(address, size)) return false;
+export function isSelfContained(address: number, outline: Outline): boolean {
+  if (!canGlance(address, outline)) return false;
+  const { size, pointers } = outline;
   const { view, base } = windowAt(address, size);
+  const start = (address - base) | 0;
   for (let i = 0; i < pointers.length; i++) {
-    const word = getWord(view, address - base + pointers[i]);
+    const word = getWord(view, start + pointers[i]);
     if (word !== 0 && typeof word === 'number' && allocationAt(word) !== undefined) return false;
   }
   return true;
 }
 
-interface Glance {
-  readonly place: Place;
+class Glance {
+  declare readonly place: Place;
+  declare readonly outline: Outline;
   /** What it is held as, if it came to be watched during the call. */
-  use: Allocation | undefined;
+  declare use: Allocation | undefined;
+
+  constructor(place: Place, outline: Outline) {
+    this.place = place;
+    this.outline = outline;
+    this.use = undefined;
+  }
 }
 
 /** Those of the calls in progress, outermost first. */
 export const glances: Glance[] = shared('glances', () => []);
 
 /** For an argument of a synchronous call, which `endGlances` must follow. False if it has to be watched instead. */
-export function putOffWatching(place: Place): boolean {
-  const { block, type, address } = place;
-  const { length } = type.pointers;
+export function putOffWatching(place: Place, outline: Outline = outlineOf(place.type)): boolean {
+  const { block, address } = place;
+  const { length } = outline.pointers;
   if (length === 0 || !isNew(block) || (block.pointersRead += length + 4) > MOST_READ) return false;
-  if (!canGlance(address, type.size)) return false;
-  glances.push({ place, use: undefined });
-  return true;
+  return canGlance(address, outline) && glances.push(new Glance(place, outline)) > 0;
 }
 
 /** For when the runtime settles during a callback, and so can't wait for the calls to end. */
@@ -62,19 +79,20 @@ export function watchNow(): void {
 }
 
 /** Watches an object that C may just have written to, unless there is no need. */
-export function glanceAt(place: Place): void {
-  const { type, block, address } = place;
-  if (isNew(block) && isSelfContained(address, type.size, type.pointers)) return;
-  watch(place, type);
+export function glanceAt(place: Place, outline: Outline = outlineOf(place.type)): void {
+  const { block, address } = place;
+  if (isNew(block) && isSelfContained(address, outline)) return;
+  watch(place, place.type);
   // What it points to must be known before anything is disposed of, or before C takes the pointer out again.
-  if (canGlance(address, type.size)) new Scanner().rescan(block.allocation);
+  if (canGlance(address, outline)) new Scanner().rescan(block.allocation);
 }
 
 /** Ends all but the first `count`. */
 export function endGlances(count: number): void {
   while (glances.length > count) {
-    glanceAt(glances[glances.length - 1].place);
-    const use = glances.pop()?.use;
-    if (use !== undefined) use.uses--;
+    const glance = glances[glances.length - 1];
+    glanceAt(glance.place, glance.outline);
+    glances.pop();
+    if (glance.use !== undefined) glance.use.uses--;
   }
 }

@@ -1,6 +1,6 @@
 // Settling finds out what C has done with the recent allocations, and then stops keeping them alive. Doing that after
 // every call would make a call cost as much as all that its arguments reach. Nothing recent can be collected meanwhile,
-// so it waits until the event loop turns, the list is full, or something is disposed of.
+// so it waits until the event loop turns or the list is full. A disposal can't wait for the pointers to be read.
 import { setImmediate, setTimeout } from 'node:timers';
 import { releaseWeakTargets } from '../host/collector.js';
 import { shared } from '../shared.js';
