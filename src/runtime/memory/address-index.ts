@@ -29,8 +29,7 @@ interface Cohort extends Reference {
 interface Cohorts {
   /** The latest first. */
   readonly list: Cohort[];
-  /** The size of each, and what is left of that in the latest. */
-  readonly size: number;
+  /** How many more objects the latest takes. */
   room: number;
 }
 
@@ -45,7 +44,7 @@ const LEAST_SWEPT = 1024;
  */
 const PAGES = 2 ** 16;
 /** These cohorts together are more than the engine makes between two collections of its young generation. */
-const [COHORTS, BUFFERS_IN_COHORT, SLABS_IN_COHORT] = [16, 1024, 8];
+const [COHORTS, COHORT_SIZE] = [20, 1024];
 
 export const filter = shared('address filter', () => new Uint8Array(PAGES));
 const index = shared('address index', () => ({
@@ -57,8 +56,8 @@ const index = shared('address index', () => ({
   sweepAt: LEAST_SWEPT,
   /** The searches since then that got past the filter in vain. One that met a dead entry counts many times. */
   misses: 0,
-  buffers: { list: [], size: BUFFERS_IN_COHORT, room: 0 } as Cohorts,
-  slabs: { list: [], size: SLABS_IN_COHORT, room: 0 } as Cohorts,
+  buffers: { list: [], room: 0 } as Cohorts,
+  slabs: { list: [], room: 0 } as Cohorts,
 }));
 
 export const mayBeListed = (address: number): boolean => filter[(address / 4096) & (PAGES - 1)] !== 0;
@@ -106,12 +105,12 @@ function promote(cohort: Cohort): void {
 
 function join(cohorts: Cohorts, allocation: Allocation): Reference {
   const { list } = cohorts;
-  if (list[0]?.young === undefined || cohorts.room === 0) {
+  if (list[0]?.young === undefined || cohorts.room <= 0) {
     list.unshift({ ...NOTHING, young: new WeakSet() });
     list.splice(COHORTS).forEach(promote);
-    cohorts.room = cohorts.size;
+    cohorts.room = COHORT_SIZE;
   }
-  cohorts.room--;
+  cohorts.room -= allocation.block?.region?.members?.count || 1;
   list[0].young?.add(allocation);
   return list[0];
 }

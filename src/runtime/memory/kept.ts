@@ -3,6 +3,19 @@ import type { Place } from './place.js';
 
 const FEW = 8;
 
+/** A class, since the engine would go on making an object literal in its old generation once many had lived long. */
+class Link {
+  declare readonly slot: number;
+  declare target: Place;
+  declare next: Link | undefined;
+
+  constructor(slot: number, target: Place, next: Link | undefined) {
+    this.slot = slot;
+    this.target = target;
+    this.next = next;
+  }
+}
+
 /** A slot is a pointer's offset in the allocation. */
 export class Kept {
   declare size: number;
@@ -23,7 +36,7 @@ export class Kept {
     let count = 0;
     for (let link = this.few; link !== undefined; link = link.next, count++)
       if (link.slot === slot) return void (link.target = target);
-    if (count < FEW && this.many === undefined) this.few = { slot, target, next: this.few };
+    if (count < FEW && this.many === undefined) this.few = new Link(slot, target, this.few);
     else return void (this.size = count + (this.many ??= new Map()).set(slot, target).size);
     this.size++;
   }
@@ -47,10 +60,4 @@ export class Kept {
     this.forEach((_, slot) => slots.push(slot));
     return slots;
   }
-}
-
-interface Link {
-  readonly slot: number;
-  target: Place;
-  next: Link | undefined;
 }

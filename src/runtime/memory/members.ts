@@ -19,6 +19,10 @@ export class Members {
   /** The text that its objects point to. That leads nowhere, so the slab can keep it for them. */
   private texts: Set<Region> | undefined;
 
+  get count(): number {
+    return this.offsets.length;
+  }
+
   /** The number of members that start at or before `offset`. */
   private rank(offset: number): number {
     const { offsets } = this;
