@@ -43,10 +43,13 @@ const LEAST_SWEPT = 1024;
  * native/tray.h reads it too.
  */
 const PAGES = 2 ** 16;
+/** `malloc` puts C's objects and ours side by side, so behind that there is a second filter with a flag for each 32 bytes. */
+const [LINES, LINE] = [2 ** 20, 32];
 /** These cohorts together are more than the engine makes between two collections of its young generation. */
 const [COHORTS, COHORT_SIZE] = [20, 1024];
 
 export const filter = shared('address filter', () => new Uint8Array(PAGES));
+const fineFilter = shared('fine address filter', () => new Uint8Array(LINES));
 const index = shared('address index', () => ({
   buckets: new Array<Entry[] | undefined>(),
   entries: new Array<Entry>(),
@@ -60,14 +63,23 @@ const index = shared('address index', () => ({
   slabs: { list: [], room: 0 } as Cohorts,
 }));
 
-export const mayBeListed = (address: number): boolean => filter[(address / 4096) & (PAGES - 1)] !== 0;
+export const mayBeListed = (address: number): boolean =>
+  filter[(address / 4096) & (PAGES - 1)] !== 0 && fineFilter[(address / LINE) & (LINES - 1)] !== 0;
 
 const bucketOf = (granule: number, level: number): number =>
   ((granule | 0) + level * 1021) & (index.buckets.length - 1);
 
+/** Sets the flags for the units from `first` to `end`, which wrap around. */
+function setFlags(flags: Uint8Array, first: number, end: number): void {
+  const [from, count] = [first & (flags.length - 1), Math.min(Math.ceil(end) - Math.floor(first), flags.length)];
+  // For a few, a loop beats a call into the engine.
+  if (count <= 32) for (let i = 0; i < count; i++) flags[(from + i) & (flags.length - 1)] = 1;
+  else flags.fill(1, from, from + count).fill(1, 0, Math.max(0, from + count - flags.length));
+}
+
 function flag({ start, end }: Entry): void {
-  const first = Math.floor(start / 4096);
-  for (let page = first; page < Math.min(end / 4096, first + PAGES); page++) filter[page & (PAGES - 1)] = 1;
+  setFlags(filter, start / 4096, end / 4096);
+  setFlags(fineFilter, start / LINE, end / LINE);
 }
 
 function list(entry: Entry, isAdded: boolean): void {
@@ -124,6 +136,7 @@ function sweep(): void {
   index.buckets = [];
   index.misses = index.inBuckets = 0;
   filter.fill(0);
+  fineFilter.fill(0);
   for (const entry of index.entries) {
     entry.isInBuckets = false;
     flag(entry);
