@@ -24,7 +24,7 @@ export const pointerIn = (value: unknown): Place => placeOf(value) ?? NULL;
 
 /** C may hand back the caller's own memory, as realpath() does. */
 export function freeNow(place: Place, free: Run | undefined): void {
-  if (free && place.word !== 0 && place.block.isForeign) keepingErrors(() => free(newPointer(place)));
+  if (free && place.word !== 0 && place.block.isForeign) keepingErrors(free, newPointer(place));
 }
 
 const isCopied = (rule: Rule, type: PointerType): boolean =>

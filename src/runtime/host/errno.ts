@@ -77,10 +77,10 @@ export function setLastError(value: number): number {
 }
 
 /** Runs the runtime's own calls, such as one that frees, so that the user does not see their errors. */
-export function keepingErrors<T>(run: () => T): T {
+export function keepingErrors<T>(run: (argument?: object) => T, argument?: object): T {
   const { errno, lastError } = errors;
   try {
-    return run();
+    return run(argument);
   } finally {
     errors.errno = errno;
     errors.lastError = lastError;

@@ -1,5 +1,5 @@
 // The index from an address to the allocation that it lies in. It is asked about every pointer that comes from C, and
-// mostly has no answer, so it is a hash table behind a filter that most misses stop at. An entry is listed under each
+// mostly has no answer, so it is a hash table behind two filters that most misses stop at. An entry is listed under each
 // granule that it overlaps, and larger entries use coarser granules.
 //
 // An entry is strong when it is made, and `retain` lets go of it. A WeakRef is slow, so a slab has one entry for all its
