@@ -72,7 +72,7 @@ export class Cells {
     const place = this.placeIn(cell);
     for (let at = 0; at < place.size; at++) place.view.setUint8(place.offset + at, 0);
     // No call is using the old target, so with the zeros there already, it is not looked up.
-    if (place.block.allocation.kept?.size) write(place, null);
+    if (this.type.kind === 'pointer') write(place, null);
     this.spare.push(cell);
   }
 }

@@ -36,17 +36,22 @@ export class Kept {
     let count = 0;
     for (let link = this.few; link !== undefined; link = link.next, count++)
       if (link.slot === slot) return void (link.target = target);
-    if (count < FEW && this.many === undefined) this.few = new Link(slot, target, this.few);
-    else return void (this.size = count + (this.many ??= new Map()).set(slot, target).size);
-    this.size++;
+    if (count < FEW && this.many === undefined) {
+      this.few = new Link(slot, target, this.few);
+      count++;
+    } else (this.many ??= new Map()).set(slot, target);
+    this.size = count + (this.many?.size ?? 0);
   }
 
   delete(slot: number): void {
-    let [link, before]: (Link | undefined)[] = [this.few];
-    for (; link !== undefined && link.slot !== slot; link = link.next) before = link;
-    if (link && before) before.next = link.next;
-    else if (link) this.few = link.next;
-    if (link ?? this.many?.delete(slot)) this.size--;
+    let before: Link | undefined;
+    for (let link = this.few; link !== undefined; before = link, link = link.next) {
+      if (link.slot !== slot) continue;
+      if (before) before.next = link.next;
+      else this.few = link.next;
+      return void this.size--;
+    }
+    if (this.many?.delete(slot)) this.size--;
   }
 
   /** `visit` may change or delete the slot that it is given. */

@@ -189,4 +189,6 @@ function newRecordCodec(type: RecordType): RecordCodec {
   };
 }
 
-export const recordCodec = (type: RecordType): RecordCodec => (type.codec ??= newRecordCodec(type)) as RecordCodec;
+/** It throws for an incomplete record, even one that `codecOf` has given a codec that only refuses. */
+export const recordCodec = (type: RecordType): RecordCodec =>
+  ((type.isComplete && type.codec) || (type.codec = newRecordCodec(type))) as RecordCodec;
