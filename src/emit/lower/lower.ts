@@ -6,18 +6,23 @@
 // 4. An address that is moved as an integer stays a pointer (offsets.ts).
 // 5. Variables that are read as another type hold plain bits (puns.ts), and loops count with plain numbers (counters.ts).
 // 6. Temporaries put side effects in the compiler's order, and make each happen once (order.ts).
-// 7. Objects whose address C may have kept stay alive to the end of their block (lifetimes.ts).
+// 7. Calls of small accessors (inlining.ts) and variables that only rename a pointer (aliases.ts) give way to what they stand for,
+//    and a comma comes before the pointer that it yields is followed (commas.ts).
+// 8. Objects whose address C may have kept stay alive to the end of their block (lifetimes.ts).
 import type { Translation } from '../../model/declaration.js';
 import { builtinNode, use } from '../../model/expression.js';
 import { changesIn, isObject } from '../../model/inspect.js';
 import { evaluate, type Statement } from '../../model/statement.js';
 import { bare, isAggregate, isRecord } from '../../model/type.js';
 import type { Target } from '../../target/target.js';
+import { withoutAliases } from './aliases.js';
 import { withCastParameters } from './casts.js';
+import { withCommasFirst } from './commas.js';
 import { withoutCopies } from './copies.js';
 import { withCounters } from './counters.js';
 import { withoutEscapes } from './escapes.js';
 import { withoutExchanges } from './exchanges.js';
+import { withoutSmallCalls } from './inlining.js';
 import { withLifetimes } from './lifetimes.js';
 import { withPointerOffsets } from './offsets.js';
 import { inOrder } from './order.js';
@@ -67,7 +72,9 @@ export function lowered(original: Translation, isInline: boolean, target: Target
   const body = isInline
     ? withoutEscapes(translation.body)
     : withoutExchanges(unwrapped(withCopiedResult(translation.body)));
-  const plain = withoutPuns(withPointerOffsets(withoutTestBlocks(body), 8 * target.pointer.size));
-  const counted = target.pointer.size === 8 ? withCounters(translation.params, plain) : plain;
-  return { ...translation, body: withLifetimes(inOrder(counted, target)) };
+  const pointerBits = 8 * target.pointer.size;
+  const plain = withoutPuns(withPointerOffsets(withoutTestBlocks(body), pointerBits));
+  const counted = pointerBits === 64 ? withCounters(translation.params, plain) : plain;
+  const direct = withoutAliases(withCommasFirst(withoutSmallCalls(inOrder(counted, target), pointerBits)));
+  return { ...translation, body: withLifetimes(direct) };
 }

@@ -73,7 +73,7 @@ export function assignment(node: Assignment, cx: Context, isValueUsed: boolean):
   const path = !isWide && !isAggregate(target.type) && indexedPathTo(target, source, cx);
   const stored = (): Code =>
     cx.withPrevious(readsPrevious(source) ? read(target, cx) : undefined, () => argument(source, cx));
-  if (path) return along(path, cx, stored());
+  if (path) return along(path, 'object', cx, stored());
   const [type, start, bytes = number('0')] = (!isWide && reinterpreted(target, cx)) || [];
   if (type && start) return invoke('$.store', type, start, bytes, stored());
   const element = target.kind === 'dereference' && !isWide ? elementOf(target, cx) : undefined;

@@ -13,6 +13,9 @@ import { count } from './integers.js';
 export class Context {
   readonly localNames: LocalNames;
   readonly changes: Changes;
+  readonly params: readonly Local[];
+  /** Whether the one text serves several kinds of record, so that a pointer may have another type than it has here. */
+  readonly hasChoices: boolean;
   /** Whether its local objects end when it returns. A macro's result may lie in one, for the rest of its caller's expression. */
   readonly endsLocals: boolean;
   private readonly locals = new Map<Local, string>();
@@ -32,6 +35,8 @@ export class Context {
     code?: Translation,
   ) {
     this.changes = changesIn(code?.body ?? []);
+    this.params = code?.params ?? [];
+    this.hasChoices = this.params.some(({ accepts }) => accepts);
     const returns = declaration.kind === 'macro' ? declaration.translation.returns : undefined;
     this.endsLocals = returns
       ? bare(returns).kind === 'void' || Boolean(asArithmetic(returns))

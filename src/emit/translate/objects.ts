@@ -79,15 +79,18 @@ export function placeOf(object: Expression, cx: Context, isRead = true): Code {
   if (object.kind !== 'member' && object.kind !== 'dereference')
     throw new Error(`a ${object.kind} node is not an object`);
   const path = pathTo(object, cx, isRead);
-  if (object.kind === 'member' && path?.key === object.field.name) return along(path, cx);
+  const use = isRead && !isAggregate(object.type) ? 'value' : 'object';
+  if (object.kind === 'member' && path?.key === object.field.name) return along(path, use, cx);
   if (path && !isRecord(bare(object.type))) {
     const type = object.kind === 'member' ? cx.types.adjusted(object.field, object.type) : object.type;
-    return isRead ? typed(along(path, cx), cx.types.plain(type), cx) : along(path, cx);
+    return isRead ? typed(along(path, use, cx), cx.types.plain(type), cx) : along(path, use, cx);
   }
   if (object.kind === 'member') {
     const { operand, field } = object;
     const isArrow = operand.kind === 'dereference' && !['offset', 'address'].includes(operand.operand.kind);
-    return isArrow ? along({ start: operand.operand, key: field.name }, cx) : member(value(operand, cx), field.name);
+    return isArrow
+      ? along({ start: operand.operand, key: field.name }, use, cx)
+      : member(value(operand, cx), field.name);
   }
   const [type, start, bytes] = (isRead && reinterpreted(object, cx)) || [];
   if (type && start) return invoke('$.load', type, start, ...(bytes ? [bytes] : []));
@@ -122,7 +125,7 @@ export function read(object: Expression, cx: Context): Code {
   const path = pathTo(object, cx);
   if (!path) return textIn(memoryAt(object, cx), object.type, cx);
   const key = /[>.]/.test(path.key) ? path.key : `->${path.key}`;
-  return typed(along({ ...path, key }, cx), cx.annotation(object.type), cx);
+  return typed(along({ ...path, key }, 'value', cx), cx.annotation(object.type), cx);
 }
 
 /** A bit-field has no address, so one that a rule makes a number is read as such and widened. */
@@ -169,7 +172,7 @@ export function sharedAt(object: Expression, cx: Context): Code {
     (asInteger(object.type)?.bits ?? 1) > 1 && !cx.types.readsAsNumber(object.type) ? pathTo(object, cx) : undefined;
   if (!path || (path.index && (path.index !== FIRST || !path.key.endsWith('[]')))) return pointerTo(object, cx);
   return typed(
-    along({ start: path.start, key: `atomic ${path.key.replace('[]', '[0]')}` }, cx),
+    along({ start: path.start, key: `atomic ${path.key.replace('[]', '[0]')}` }, 'address', cx),
     cx.types.pointer(unqualified(object.type)),
     cx,
   );

@@ -2,12 +2,13 @@
 // on the way. Only the last member has to lie within the memory that is pointed to.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { isShared } from '../../model/inspect.js';
-import { bare, isRecord, isText } from '../../model/type.js';
+import { bare, isConst, isRecord, isText, pointee } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
-import { invoke, member, primary, type Code } from './code.js';
+import { invoke, member, method, primary, type Code } from './code.js';
 import type { Context } from './context.js';
+import { value } from './expressions.js';
 import { count } from './integers.js';
-import { followed, withoutIdleCasts } from './pointers.js';
+import { followed, sourceOfCast, withoutIdleCasts } from './pointers.js';
 
 export interface Path {
   readonly start: Expression;
@@ -15,6 +16,9 @@ export interface Path {
   /** For the `[]` in the key. */
   readonly index?: Expression;
 }
+
+/** What is wanted of a path: a number or a pointer that is read, an object that may be written, or the address for an atomic operation. */
+export type Use = 'value' | 'object' | 'address';
 
 /** The index of `*p`. */
 export const FIRST: Expression = {
@@ -63,10 +67,23 @@ export function indexedPathTo(target: Expression, source: Expression, cx: Contex
   return path?.index && path;
 }
 
-/** What reads the object. With an index, it writes what is `stored`. */
-export function along({ start, key, index }: Path, cx: Context, ...stored: Code[]): Code {
+/**
+ * `p.fields` makes what later uses of `p` are quick with, so it suits a parameter, which comes again in each call. `T.fieldsAt(p)` makes
+ * nothing, so it suits a cast and a new pointer. But it goes by `T` alone, and does not ask whether `p` is const.
+ */
+function fieldsOf(start: Expression, use: Use, cx: Context): Code {
   const whole = start.kind === 'local' && cx.wholes.get(start.local);
-  const fields = whole ? primary(whole) : member(followed(start, cx), 'fields');
-  const code = member(fields, key);
+  if (whole) return primary(whole);
+  const [record, source] = [pointee(start.type)!, sourceOfCast(start, cx)];
+  const isNew = !cx.hasChoices && (start.kind !== 'local' || !cx.params.includes(start.local));
+  const isDirect = use === 'value' ? source || isNew : use === 'object' && source && !isConst(record);
+  return isDirect
+    ? method(cx.runtime(record), 'fieldsAt', source ?? value(start, cx))
+    : member(followed(start, cx), 'fields');
+}
+
+/** What reads the object. With an index, it writes what is `stored`. */
+export function along({ start, key, index }: Path, use: Use, cx: Context, ...stored: Code[]): Code {
+  const code = member(fieldsOf(start, use, cx), key);
   return index ? invoke(code.doc, count(index, cx), ...stored) : code;
 }

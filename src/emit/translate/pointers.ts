@@ -86,6 +86,15 @@ function startOf(source: Expression, cx: Context): [start: Code, bytes?: Code] {
   return [isVariable ? memoryOf(source, cx) : value(source, cx)];
 }
 
+/** What a pointer is a cast of, as anything that has an address. Nothing unless that is another kind of pointer. */
+export function sourceOfCast(pointer: Expression, cx: Context): Code | undefined {
+  const source = uncast(pointer);
+  if (source === pointer || source.kind === 'convert' || source.value !== undefined) return undefined;
+  if (isIdle(source, pointer.type, cx) || asFunction(source.type)) return undefined;
+  const [start, bytes] = startOf(source, cx);
+  return bytes ? invoke('$.offsetBy', start, bytes, cx.runtime(pointer.type)) : start;
+}
+
 /** For a number that is reached through a cast: the arguments of `$.load`, which makes no pointer. */
 export function reinterpreted(object: Expression, cx: Context): [type: Code, start: Code, bytes?: Code] | undefined {
   if (object.kind !== 'dereference' || !asArithmetic(object.type)) return undefined;

@@ -1,16 +1,19 @@
 // A type as users hold it: a constructor around a qualified C type.
 import { count, mismatch } from '../errors.js';
+import { followsNull } from '../faults.js';
 import { borrow, newPlace } from '../memory/allocate.js';
 import { copyMemory, keepTargets, noteView } from '../memory/keep.js';
 import { type Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { DECLARED, INSPECT } from '../shared.js';
-import type { CType, Qualified } from '../types/c-type.js';
+import { type CType, PointerType, type Qualified, qualifiedOf } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { isBytes } from '../types/typed-arrays.js';
 import type { Type } from '../typings.js';
+import { castToPointer } from '../values/addresses.js';
 import { handleFor } from '../values/cell.js';
 import { create } from '../values/create.js';
+import { castFields } from '../values/fields.js';
 
 interface Declared {
   readonly [DECLARED]: Qualified;
@@ -51,6 +54,16 @@ export const typeMethods: object = Object.setPrototypeOf(
       const { type, isConst } = this[DECLARED];
       const at = placeAt(type, count(address, 'the address'), isConst);
       return handleFor(placeWithRoom(type, at.block, at.address, isConst, Infinity));
+    },
+
+    /** Each type gets a function of its own, at the first use. */
+    get fieldsAt(): (memory: unknown) => object {
+      const { type, isConst } = qualifiedOf(this);
+      if (type.kind !== 'record') throw new TypeError(`${type.spelling} has no fields`);
+      const pointer = new PointerType(type, isConst);
+      const value = castFields(type, isConst, (memory) => placeOf(castToPointer(memory, pointer)) ?? followsNull());
+      Reflect.defineProperty(this, 'fieldsAt', { value });
+      return value;
     },
 
     toString(this: Declared): string {

@@ -106,7 +106,7 @@ export function castPlace({ block }: Place, type: PointerType, word: Word): unkn
   return pointerLifter(type)(place);
 }
 
-function castToPointer(value: unknown, type: PointerType): unknown {
+export function castToPointer(value: unknown, type: PointerType): unknown {
   const known = typeof value === 'object' ? placeOf(value) : undefined;
   if (known !== undefined) return castPlace(known, type, known.word);
   if (typeof value === 'number' || typeof value === 'bigint') return pointerLifter(type)(targetAt(value, type));

@@ -6,14 +6,14 @@ import { loadPointer } from '../memory/keep.js';
 import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { Span } from '../memory/span.js';
 import { cached, INSPECT, PLACE } from '../shared.js';
-import { arrayType, PointerType, type RecordType } from '../types/c-type.js';
+import { arrayType, holdsPointers, PointerType, type RecordType } from '../types/c-type.js';
 import type { Member } from '../types/layout.js';
 import { write } from './array.js';
 import { codecOf, read } from './codec.js';
 import { type Accessors, newHandleClass, onDemand } from './handle-class.js';
 import type { Step } from './number-source.js';
 import { moved, pointerHandle } from './pointer.js';
-import { boundOf, pointee, quickAccess, quickUnit, sizeOf, unhurried } from './quick-fields.js';
+import { boundOf, pointee, quickAccess, quickOnce, quickUnit, sizeOf, unhurried } from './quick-fields.js';
 import { accessOf, recordCodec } from './record.js';
 import { wholeMaker } from './whole-fields.js';
 
@@ -135,48 +135,66 @@ function sharedAccessTo(type: RecordType, key: string): Accessors<Span> | undefi
   return { get: quickUnit(steps, general), set: () => {} };
 }
 
+/** Makes accessors that are faster than the general ones, where there are steps for that. */
+type Quicken<From> = (general: Accessors<Place>, steps?: readonly Step[], keepsText?: boolean) => Accessors<From>;
+
 /** `key` is a member's name or a path. One that has `[]` in it is given an index. */
-function accessTo(type: RecordType, key: string): Accessors<Span> | undefined {
-  if (key.startsWith('atomic ')) return sharedAccessTo(type, key.slice('atomic '.length));
+function accessTo<From>(type: RecordType, key: string, quicken: Quicken<From>): Accessors<From> | undefined {
   const names = namesIn(key);
   const [isPath, split] = [names[0] !== key, names.indexOf('[]')];
   const general = split < 0 ? byNames(names, isPath) : byElement(names.slice(0, split), names.slice(split + 1));
   const steps = stepsIn(type, names);
-  if (steps && split === names.lastIndexOf('[]')) return quickAccess(steps, general, isPath && names.at(-1) !== '[]');
-  return Object.hasOwn(type.layout.aliases ?? {}, key) ? unhurried(general) : undefined;
+  if (steps && split === names.lastIndexOf('[]')) return quicken(general, steps, isPath && names.at(-1) !== '[]');
+  return Object.hasOwn(type.layout.aliases ?? {}, key) ? quicken(general) : undefined;
 }
 
 /** Reads an element, or with a value writes it. Each path has a text of its own, so that the engine knows what that calls. */
-function elementAccess({ get, set }: Accessors<Span>): (span: Span, index: unknown, value: unknown) => unknown {
-  const source = 'return (span, index, value) => (value === undefined ? get(span, index) : set(span, value, index));';
+function elementAccess<From>({ get, set }: Accessors<From>): (from: From, index: unknown, value: unknown) => unknown {
+  const source = 'return (from, index, value) => (value === undefined ? get(from, index) : set(from, value, index));';
   return (
     compile({ get, set }, source) ??
-    ((span, index, value) => (value === undefined ? get(span, index) : set(span, value, index)))
+    ((from, index, value) => (value === undefined ? get(from, index) : set(from, value, index)))
   );
 }
 
-function newMaker(type: RecordType): (at: Place) => object {
-  const { prototype, wrap, accessors, method } = newHandleClass<Span>();
+/** A class whose properties are a record's members and paths. As a whole, one of its objects is the instance. */
+function fieldsClass<From>(
+  type: RecordType,
+  targetOf: (from: From) => Place,
+  accessFor: (key: string) => Accessors<From> | undefined,
+): (from: From) => object {
+  const { prototype, wrap, accessors, method } = newHandleClass<From>();
   const describe = (key: string): PropertyDescriptor | undefined => {
-    if (key === '*') {
-      const make = wholeMaker(type, (path) => stepsIn(type, namesIn(path)));
-      return accessors((span) =>
-        span.at.block.ended === undefined ? (span.whole ??= make(span.at, wrap(span))) : wrap(span),
-      );
-    }
-    const access = accessTo(type, key);
+    const access = accessFor(key);
     return access && (key.includes('[]') ? method(elementAccess(access)) : accessors(access.get, access.set));
   };
   onDemand(prototype, describe, (key) => type.member(key));
-  // As a whole, it is the instance.
   Object.defineProperties(prototype, {
-    [PLACE]: accessors(({ at }) => placeOf(instanceAt(type, at))),
+    [PLACE]: accessors((from) => placeOf(instanceAt(type, targetOf(from)))),
     [INSPECT]: {
       value(this: { [PLACE]: Place }) {
         return read(this[PLACE]);
       },
     },
   });
+  return wrap;
+}
+
+function newMaker(type: RecordType): (at: Place) => object {
+  const quicken: Quicken<Span> = (general, steps, keepsText) =>
+    steps ? quickAccess(steps, general, keepsText) : unhurried(general);
+  const wrap = fieldsClass<Span>(
+    type,
+    ({ at }) => at,
+    (key) => {
+      if (key.startsWith('atomic ')) return sharedAccessTo(type, key.slice('atomic '.length));
+      if (key !== '*') return accessTo(type, key, quicken);
+      const make = wholeMaker(type, (path) => stepsIn(type, namesIn(path)));
+      const get = (span: Span): object =>
+        span.at.block.ended === undefined ? (span.whole ??= make(span.at, wrap(span))) : wrap(span);
+      return { get, set: () => {} };
+    },
+  );
   return (at) => wrap(new Span(at));
 }
 
@@ -184,3 +202,25 @@ const makers = new WeakMap<RecordType, (at: Place) => object>();
 
 /** From a pointer's target to its fields. */
 export const fieldsOf = (type: RecordType): ((at: Place) => object) => cached(makers, type, () => newMaker(type));
+
+/** `((T *) p)->`. It makes no pointer and no span, and the engine mostly makes no object for the fields either. `cast` is for what is no handle. */
+export function castFields(
+  type: RecordType,
+  isConst: boolean,
+  cast: (value: unknown) => Place,
+): (value: unknown) => object {
+  const retyped = (at: Place): Place => at.as(type, isConst);
+  const quicken: Quicken<Place> = ({ get, set }, steps, keepsText) => {
+    const general: Accessors<Place> = {
+      get: (at, index) => get(retyped(at), index),
+      set: (at, value, index) => set(retyped(at), value, index),
+    };
+    return steps ? quickOnce(steps, general, keepsText, isConst) : general;
+  };
+  const wrap = fieldsClass(type, retyped, (key) => accessTo(type, key, quicken));
+  // A cast has to see JavaScript's bytes come to hold pointers.
+  const isSeen = holdsPointers(type) ? '&& (at.block.region === undefined || at.block.type !== undefined)' : '';
+  const source = `const target = (value, at = value?.[PLACE]) => (at !== undefined ${isSeen} ? at : cast(value));
+    return (value) => wrap(target(value));`;
+  return compile({ wrap, cast, PLACE }, source) ?? ((value) => wrap(cast(value)));
+}

@@ -107,12 +107,12 @@ function walk(steps: readonly Step[], hasSpan = true): [string, Target] {
 /** What that text refers to. */
 const WALKING = { windows, viewIn, isUnknown, blockAt, toNumber, FOREIGN };
 
-/** Whether the last member is const: the text of a test. */
-function constness(steps: readonly Step[]): string {
+/** Whether the last member is const: the text of a test. `isConst` is what a cast has made of the first pointer. */
+function constness(steps: readonly Step[], isConst?: boolean): string {
   const through = steps.findLastIndex(({ type }, i) => type.kind === 'pointer' && i < steps.length - 1);
   const pointer = steps[through]?.type;
   if (steps.slice(through + 1).some(({ isConst }) => isConst)) return 'true';
-  return pointer?.kind === 'pointer' ? String(pointer.toConst) : 'at.isConst === true';
+  return pointer?.kind === 'pointer' ? String(pointer.toConst) : String(isConst ?? 'at.isConst === true');
 }
 
 /** What can be stored as it is: the text of a test. */
@@ -147,6 +147,7 @@ function compiled<From>(
   general: Accessors<Place>,
   keepsText: boolean,
   hasSpan: boolean,
+  isConst?: boolean,
 ): Accessors<From> | undefined {
   if (host.pointerSize !== 8) return undefined;
   const last = steps[steps.length - 1];
@@ -169,13 +170,13 @@ function compiled<From>(
       return wrap(to);`;
   else if (type.kind === 'array' && !last.isTrailing)
     get = `if (block.roomAt((address = ${target.pointer} + ${target.offset})) >= ${type.size})
-      return new ArrayHandle(objectPlace(type, block === FOREIGN ? new Block(UNTRACKED) : block, address, ${type.size}, ${constness(steps)}, 0));`;
+      return new ArrayHandle(objectPlace(type, block === FOREIGN ? new Block(UNTRACKED) : block, address, ${type.size}, ${constness(steps, isConst)}, 0));`;
   else return undefined;
 
   const store = bytes
     ? `if (!(${fits(last)})) break quick; ${locate(target)} return ${putNumber};`
     : storePointer(last, target);
-  const set = `if (${constness(steps)}) break quick; ${way} ${store}`;
+  const set = `if (${constness(steps, isConst)}) break quick; ${way} ${store}`;
   const [from, start] = hasSpan ? ['span', 'const { at } = span;'] : ['at', ''];
   const source = `return {
     get(${from}, element) { ${start} quick: { ${way} ${get} } return general.get(at, element); },
@@ -214,5 +215,9 @@ export const quickAccess = (steps: readonly Step[], general: Accessors<Place>, k
   compiled(steps, general, keepsText, true) ?? unhurried(general);
 
 /** For what is mostly done only once to a pointer, which would not repay a span. */
-export const quickOnce = (steps: readonly Step[], general: Accessors<Place>): Accessors<Place> =>
-  compiled(steps, general, false, false) ?? general;
+export const quickOnce = (
+  steps: readonly Step[],
+  general: Accessors<Place>,
+  keepsText = false,
+  isConst?: boolean,
+): Accessors<Place> => compiled(steps, general, keepsText, false, isConst) ?? general;
