@@ -1,7 +1,7 @@
 // A struct or union: an interface of its fields, and a run-time type with the offsets that the generator computed.
 import type { Documented, Field, Layout, NamedField, RecordType } from '../model/declaration.js';
 import { spellField } from '../model/spell.js';
-import { asArithmetic, bare, isConst, isRecord } from '../model/type.js';
+import { asArithmetic, bare, type CType, isConst, isRecord, qualifiersOf } from '../model/type.js';
 import { standardAlign } from '../target/layout-extent.js';
 import {
   array,
@@ -76,6 +76,12 @@ function nesting({ members }: Layout): Doc {
   return list('[', parts, ']');
 }
 
+/** Whether it is `volatile` or `_Atomic`, or its elements or its target are. */
+function leadsToShared(type: CType, inner = bare(type)): boolean {
+  if (qualifiersOf(type).some((each) => each === 'volatile' || each === '_Atomic')) return true;
+  return inner.kind === 'pointer' ? leadsToShared(inner.to) : inner.kind === 'array' && leadsToShared(inner.of);
+}
+
 export function recordItem(record: RecordType, types: Types, describe: Describe): Pick<Item, 'members' | 'value'> {
   const { kind, name, layout } = record;
   const heritage = `$.${kind === 'struct' ? 'Struct' : 'Union'}<${quoted(name)}>`;
@@ -88,6 +94,8 @@ export function recordItem(record: RecordType, types: Types, describe: Describe)
   const unnamed = unnamedBits(layout, 0, kind === 'union');
   if (layout.memberAlign) dimensions.push(['memberAlign', String(layout.memberAlign)]);
   if (record.isTransparent) dimensions.push(['transparent', 'true']);
+  if ([...layout.members, ...layout.fields].some(({ type }) => leadsToShared(type)))
+    dimensions.push(['shared', 'true']);
   if (unnamed.length > 0) dimensions.push(['unnamedBits', array(unnamed)]);
   if (layout.members.some(anonymousLayout)) dimensions.push(['nesting', nesting(layout)]);
   const { aliases = [] } = types.names.bindingOf(record) ?? {};

@@ -78,7 +78,8 @@ type Node =
   | { readonly kind: 'offset'; readonly operator: '+' | '-'; readonly pointer: Expression; readonly count: Expression }
   /** The number of elements between two pointers. */
   | { readonly kind: 'difference'; readonly left: Expression; readonly right: Expression }
-  | { readonly kind: 'dereference'; readonly operand: Expression }
+  /** `isAtomic` marks the object of an atomic built-in, where its type is open and so can't say that. */
+  | { readonly kind: 'dereference'; readonly operand: Expression; readonly isAtomic?: boolean }
   /** `&x`, and also an array or a function that decays to a pointer. */
   | { readonly kind: 'address'; readonly operand: Expression; readonly isDecay: boolean }
   /** `namedBy` is the macro's parameter that says which member, where one does. */

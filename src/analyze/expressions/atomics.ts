@@ -20,13 +20,14 @@ import type { Unit } from '../unit.js';
 import { convert, decayed, isPointer, isScalar, refuseOperand } from './conversions.js';
 import { literal } from './literals.js';
 import { addressOf, dereference, storing } from './objects.js';
-import { binary, conditional, unary } from './operators.js';
+import { binary, conditional, unary, withOwnType } from './operators.js';
 
 type Build = (args: readonly Expression[], unit: Unit, match: readonly string[]) => Expression;
 
 function objectAt(address: Expression, unit: Unit): Expression {
   const pointer = decayed(address);
-  if (isDynamic(pointer.type)) return dereference(pointer);
+  if (isDynamic(pointer.type))
+    return { kind: 'dereference', operand: decayed(withOwnType(pointer)), type: ARGUMENT, isAtomic: true };
   const type = pointee(pointer.type) ?? refuseOperand(pointer);
   const object = dereference(convert(pointer, pointerTo(qualified(type, ['_Atomic'])), unit, true));
   return isScalar(object) ? object : refuse(skips.untranslatable(`an atomic operation on ${spell(type)}`));

@@ -8,7 +8,7 @@ import { traceable } from '../lower/traceable.js';
 import type { Types } from '../types.js';
 import { single } from './code.js';
 import { Context } from './context.js';
-import { value } from './expressions.js';
+import { resultValue } from './dynamic.js';
 import { endsAbruptly, isSequenced, statements, zeroOf } from './statements.js';
 import { wholesIn } from './wholes.js';
 
@@ -27,7 +27,7 @@ export function bodyFunction(
   const [only] = body;
   const isExpression = body.length === 1 && only.kind === 'return' && wholesIn(body, cx).length === 0;
   if (isExpression && only.result && !isSequenced(only.result)) {
-    const doc = single(value(only.result, cx));
+    const doc = single(resultValue(only.result, cx));
     return hanging(head, only.result.kind === 'complex' ? ['(', doc, ')'] : doc);
   }
   // C lets a function end without a value, if its caller uses none.

@@ -163,6 +163,7 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
       return method(inner(expression.operand), expression.operator === '-' ? 'negated' : 'inverted');
     case 'dereference': {
       const pointer = expression.operand;
+      if (expression.isAtomic) return member(inner({ ...expression, isAtomic: false }), 'atomic');
       if (pointer.kind === 'offset' && pointer.operator === '+')
         return method(inner(pointer.pointer), 'at', elements(pointer.count, cx));
       const isIndexed = pointer.kind === 'arithmetic' && pointer.operator === '+';
@@ -215,6 +216,18 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     default:
       return valueOfOther(expression, cx);
   }
+}
+
+/** A macro's own result. A pointer that is only cast to a type argument, as what an allocator gives is, needs no operand. */
+export function resultValue(result: Expression, cx: Context): Code {
+  const target = result.kind === 'convert' ? pointee(result.type) : undefined;
+  const like = target && !pointee(target) ? likeOf(target) : undefined;
+  const source = result.kind === 'convert' ? uncast(result.operand) : result;
+  const isKnown =
+    pointee(source.type) && !isDynamic(source.type) && !asFunction(source.type) && source.value === undefined;
+  return target && isKnown && like?.kind === 'local' && like.local.role === 'type'
+    ? method(operand(like, cx), 'pointerFrom', value(source, cx), ...(isConst(target) ? [primary('true')] : []))
+    : value(result, cx);
 }
 
 export function dynamicComparison({ operator, left, right }: ExpressionOf<'comparison'>, cx: Context): Code {

@@ -28,7 +28,7 @@ import { arithmeticText } from '../values.js';
 import { invoke, method, primary, single, type Code } from './code.js';
 import { temporaryValue } from './assignments.js';
 import { narrowedBy, type Context } from './context.js';
-import { operandOfType, term } from './dynamic.js';
+import { operandOfType, resultValue, term } from './dynamic.js';
 import { argument, condition, effects, negation, value, widened } from './expressions.js';
 import { declareWhole, wholesIn } from './wholes.js';
 
@@ -142,9 +142,11 @@ export function isSequenced(result: Expression): boolean {
   return hasValue && (isSequenced(result.whenTrue) || isSequenced(result.whenFalse));
 }
 
-export function returning(result: Expression, cx: Context): Doc[] {
-  if (result.kind === 'comma') return [...evaluating(result.left, cx), ...returning(result.right, cx)];
-  if (result.kind === 'block' && result.result) return statements(result.body, cx, () => returning(result.result!, cx));
+/** A statement expression's result is used further, and the routine's own is written by `resultValue`. */
+export function returning(result: Expression, cx: Context, write = value): Doc[] {
+  if (result.kind === 'comma') return [...evaluating(result.left, cx), ...returning(result.right, cx, write)];
+  if (result.kind === 'block' && result.result)
+    return statements(result.body, cx, () => returning(result.result!, cx, write));
   if (result.kind === 'conditional' && isSequenced(result)) {
     const test = condition(result.condition, cx);
     const whenTrue = ifStatement(
@@ -156,7 +158,7 @@ export function returning(result: Expression, cx: Context): Doc[] {
     return [whenTrue, ...cx.withNarrowed(narrowedBy(test, false), () => returning(result.whenFalse, cx))];
   }
   if (bare(result.type).kind === 'void' && result.kind !== 'braces') return evaluating(result, cx);
-  return [['return ', value(result, cx).doc, ';']];
+  return [['return ', write(result, cx).doc, ';']];
 }
 
 /** `i++`, where the loop's own test rules out that the counter wraps. */
@@ -260,7 +262,7 @@ function statement(node: Statement, cx: Context): Doc[] {
       return [node.label ? `${node.kind} ${labelOf(node.label)};` : `${node.kind};`];
     case 'return':
       cx.exits++;
-      return node.result ? returning(node.result, cx) : ['return;'];
+      return node.result ? returning(node.result, cx, resultValue) : ['return;'];
   }
 }
 

@@ -112,7 +112,7 @@ function layOut(isUnion: boolean, members: Members, options: RecordOptions): Lay
       throw new TypeError(`the anonymous member ${name} must be a struct or a union`);
     }
   });
-  return layoutOf({ ...dimensions, unnamedBits }, fields);
+  return layoutOf({ ...dimensions, unnamedBits, shared: true }, fields);
 }
 
 function define<V>(

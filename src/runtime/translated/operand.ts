@@ -14,7 +14,7 @@ import type { ArithmeticOperator as Operator, ComparisonOperator } from '../pure
 import { VOID } from '../types/basic.js';
 import { type CType, isType, PointerType, qualifiedOf, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf, Vararg } from '../typings.js';
-import { addressWord, targetAt } from '../values/addresses.js';
+import { addressWord, quickCast, targetAt } from '../values/addresses.js';
 import { codecOf, read } from '../values/codec.js';
 import { cell } from '../values/create.js';
 import { liftInteger, wrapInteger } from '../values/numbers.js';
@@ -212,6 +212,11 @@ export class Operand {
     const facts = this.facts.decayed;
     if (facts.kind === 'float') return cell(c_double, this.real);
     return (facts.pointer ? this.convertedTo(facts.plain) : this).value as Vararg;
+  }
+
+  /** The same object, for an atomic built-in. Only a traced body ever takes more than one step to read or change an object. */
+  get atomic(): Operand {
+    return this;
   }
 
   /** The same object, standing for its address. */
@@ -448,6 +453,12 @@ export class Operand {
     if (indirections === 0) facts = facts.decayed;
     for (let level = 0; level < indirections; level++) facts = facts.pointerTo(isConst && level === 0);
     return this.convertedTo(facts);
+  }
+
+  /** For a type argument: `(T *) pointer`, as the value that the macro gives. */
+  pointerFrom(pointer: Term, isConst = qualifiedOf(this.given).isConst): unknown {
+    const facts = this.facts.pointerTo(isConst);
+    return quickCast(pointer, facts.pointer as PointerType, 0) ?? operand(pointer).convertedTo(facts);
   }
 
   /** `=`. The result is the value stored. */

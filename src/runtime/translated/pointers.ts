@@ -13,7 +13,7 @@ import { cached, PLACE } from '../shared.js';
 import { CHAR } from '../types/basic.js';
 import { type CType, type PointerType, qualifiedOf, typeOf } from '../types/c-type.js';
 import type { Addressed, AnyType, In, Plain, Pointer, PointerTo, TypeOf } from '../typings.js';
-import { cast, castPlace } from '../values/addresses.js';
+import { cast, castPlace, quickCast } from '../values/addresses.js';
 import { write } from '../values/array.js';
 import { codecOf } from '../values/codec.js';
 import { array } from '../values/create.js';
@@ -71,10 +71,13 @@ export function add(start: unknown, count: number | bigint, element?: AnyType): 
 
 /** `(type) ((char *) start + bytes)`. */
 export function offsetBy<V>(start: Addressed | null, bytes: number | bigint, type: TypeOf<V>): Plain<V>;
-export function offsetBy(start: unknown, bytes: number | bigint, type: AnyType): unknown {
+export function offsetBy(start: unknown, bytes: number | bigint, declared: AnyType): unknown {
+  const [type, distance] = [typeOf(declared) as PointerType, distanceOf(bytes, 1)];
+  const quick = typeof distance === 'number' && quickCast(start, type, distance);
+  if (quick) return quick;
   const place = placeOf(start) ?? NULL;
-  const word = wordAfter(place.word, distanceOf(bytes, 1));
-  return castPlace(place.word === 0 ? placeAfter(place, word, CHAR) : place, typeOf(type) as PointerType, word);
+  const word = wordAfter(place.word, distance);
+  return castPlace(place.word === 0 ? placeAfter(place, word, CHAR) : place, type, word);
 }
 
 /** `*(type *) ((char *) start + bytes)`, for a number. */

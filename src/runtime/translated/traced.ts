@@ -9,7 +9,7 @@ import { INT } from '../types/basic.js';
 import { type CType, holdsPointers, type IntegerType, typeOf } from '../types/c-type.js';
 import type { AnyType, Plain, TypeOf } from '../typings.js';
 import { liftInteger } from '../values/numbers.js';
-import { pointerLifter, wordAfter } from '../values/pointer.js';
+import { pointerLifter, wordAfter, wrapperOf } from '../values/pointer.js';
 import type { Datum } from '../values/shared-memory.js';
 import { checkOperator, ULONG } from './arithmetic.js';
 import { type Facts, factsOf, PLAIN, type Storage } from './facts.js';
@@ -62,6 +62,11 @@ interface Site {
   readonly checks: string;
   /** For a member: how far it lies from the place. */
   readonly offset?: number;
+  /**
+   * What is known to be neither `_Atomic` nor `volatile`: the object and all that it points to, or only those of its members for which
+   * their record says so. A cast can add either qualifier unseen, so nothing is known after one.
+   */
+  readonly ordinary?: 'all' | 'members';
 }
 
 export class Traced extends Operand {
@@ -109,11 +114,25 @@ export class Traced extends Operand {
     return `${this.trace.nameOf((a: Operand, b: Operand) => plainOf(step(a, b)))}(${[this.revived, ...others]})`;
   }
 
+  override get atomic(): Operand {
+    return this.with(this.facts, this.source, { ...this.site, ordinary: undefined }, this.storage);
+  }
+
   /** The text of the arguments with which `Facts.shared` finds a scalar object. */
   private get shared(): string {
     const { source, trace, site } = this;
     trace.write(site.checks);
     return `${source}.block, ${source}.address + ${site.offset ?? 0}`;
+  }
+
+  /** The text that reads a scalar object, or that stores `value` in it. */
+  private access(value?: string): string {
+    const { facts, source, trace, site } = this;
+    const [use, rest] = value === undefined ? (['get', ''] as const) : (['set', `, ${value}`] as const);
+    if (site.ordinary !== 'all')
+      return `${trace.nameOf(facts.shared[use === 'get' ? 'load' : 'store'])}(${this.shared}${rest})`;
+    trace.write(site.checks);
+    return `${trace.nameOf(facts.ordinaryAt(site.offset ?? 0)[use])}(${source}${rest})`;
   }
 
   override snapshot(): Traced {
@@ -122,9 +141,9 @@ export class Traced extends Operand {
     if (facts.kind === 'array') return this.with(facts.decayed, trace.define(this.own), { ...site, offset: undefined });
     if (facts.kind === 'record' || storage.bitField)
       return this.with(this.effective, trace.define(this.deferred((a) => a)), { isConst: site.isConst, checks: '' });
-    const value = trace.define(`${trace.nameOf(facts.shared.load)}(${this.shared})`);
+    const value = trace.define(this.access());
     if (facts.pointer) trace.write(`${value}.block.check();`);
-    return this.with(facts, value);
+    return this.with(facts, value, { isConst: facts.pointer?.toConst ?? false, checks: '', ordinary: site.ordinary });
   }
 
   /** The text of the value that the caller gets. */
@@ -133,16 +152,18 @@ export class Traced extends Operand {
     if (facts.kind === 'record') return `${this.revived}.value`;
     const { source } = this.storage?.bitField ? this.convertedTo(facts) : this.snapshot();
     const { pointer } = facts.decayed;
-    if (pointer)
-      return `${trace.nameOf(pointerLifter(pointer))}(${source}.as(${trace.nameOf(pointer.target)}, ${pointer.toConst}))`;
+    if (pointer) {
+      const lift = pointer.readsString ? pointerLifter(pointer) : wrapperOf(pointer.target);
+      return `${source}.word === 0 ? null : ${trace.nameOf(lift)}(${source}.as(${trace.nameOf(pointer.target)}, ${pointer.toConst}))`;
+    }
     const isLifted = type.kind === 'integer' && (!isWhole(type) || type.exact !== type);
     return isLifted ? `${trace.nameOf(liftInteger)}(${trace.nameOf(type)}, ${source})` : source;
   }
 
   override address(): Operand {
-    const { facts, storage, site } = this;
+    const [{ facts, storage }, { isConst, ordinary }] = [this, this.site];
     if (!storage || storage.bitField) throw new TypeError('it has no address');
-    return this.with(facts.pointerTo(site.isConst), this.trace.define(this.own), { isConst: site.isConst, checks: '' });
+    return this.with(facts.pointerTo(isConst), this.trace.define(this.own), { isConst, checks: '', ordinary });
   }
 
   override at(index?: Term): Operand {
@@ -156,7 +177,7 @@ export class Traced extends Operand {
     const [elements, length] = [count?.source ?? 0, storage?.length];
     if (length !== undefined)
       checks += `if (${elements} < 0 || ${elements} >= ${length}) outOfBounds(Number(${elements}), ${trace.nameOf(facts.type)})();`;
-    return this.with(facts.target, source, { isConst: site.isConst, checks }, PLAIN);
+    return this.with(facts.target, source, { isConst: site.isConst, checks, ordinary: site.ordinary }, PLAIN);
   }
 
   override member(name: Path): Operand {
@@ -165,7 +186,8 @@ export class Traced extends Operand {
     const { site, source } = this;
     const checks =
       site.checks + (site.offset === undefined ? `if (${source}.block === NULL.block) followsNull();` : '');
-    const inner = { checks, isConst: site.isConst || isConst, offset: (site.offset ?? 0) + offset };
+    const ordinary = site.ordinary && this.type.kind === 'record' && !this.type.layout.shared ? 'all' : undefined;
+    const inner: Site = { checks, isConst: site.isConst || isConst, offset: (site.offset ?? 0) + offset, ordinary };
     return this.with(facts, source, inner, storage);
   }
 
@@ -254,7 +276,7 @@ export class Traced extends Operand {
     const { facts, storage, trace, site } = this;
     if (!storage || storage.bitField || site.isConst || facts.kind === 'record') return super.set(term);
     const value = trace.define(Traced.of(operand(term).convertedTo(facts.plain), trace).source);
-    trace.write(`${trace.nameOf(facts.shared.store)}(${this.shared}, ${value});`);
+    trace.write(`${this.access(value)};`);
     return this.with(facts, value);
   }
 
@@ -262,6 +284,11 @@ export class Traced extends Operand {
     const { facts, effective, storage, trace, site } = this;
     if (!storage || site.isConst) throw new TypeError('it cannot be assigned to');
     const isPlain = !storage.bitField && facts.kind !== 'record';
+    if (isPlain && site.ordinary === 'all') {
+      const previous = this.snapshot();
+      const next = this.set(change(previous) as Term);
+      return options?.yieldsPrevious ? previous : next;
+    }
     const target = isPlain ? this.shared : this.revived;
     const changed = trace.closure(
       (old) => Traced.of(operand(change(this.with(effective, old)) as Term).convertedTo(facts), trace).source,

@@ -67,7 +67,13 @@ function likenessOf(sample: unknown, argument: Argument, trace: Trace): Likeness
   const { facts, isObject } = given;
   const { word, isConst } = given.place;
   const type = facts.kind === 'array' ? new AnyLength(facts.target.type) : facts;
-  const standIn = new Traced(type, q, trace, { isConst, checks: '' }, isObject ? PLAIN : undefined);
+  const standIn = new Traced(
+    type,
+    q,
+    trace,
+    { isConst, checks: '', ordinary: 'members' },
+    isObject ? PLAIN : undefined,
+  );
   if (!place) {
     const isAlike = `${a}?.constructor === ${trace.nameOf(Object(sample).constructor)} && ${a}.length > 0`;
     return [`${isAlike} && (${q} = attempt(${trace.nameOf(convert)}, ${a})?.place)`, standIn];

@@ -142,8 +142,7 @@ export class PointerType extends Described {
   readonly align: number = host.pointerSize;
   /** Room for values/ too. */
   lifter: unknown;
-  /** Whether its target is a number or `void`. A cast asks that, and a target of any class is slow to say. */
-  readonly isToPlain: boolean;
+  caster: unknown;
 
   constructor(
     readonly target: CType,
@@ -151,7 +150,6 @@ export class PointerType extends Described {
     readonly readsString = false,
   ) {
     super();
-    this.isToPlain = target.kind === 'integer' || target.kind === 'float' || target.kind === 'void';
   }
 
   override get pointers(): readonly number[] {

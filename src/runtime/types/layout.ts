@@ -31,6 +31,8 @@ export interface Dimensions {
   /** By MSVC's rules, the alignment that `pack` can't lower. Only records declared by hand have it. */
   readonly requiredAlign?: number;
   readonly transparent?: boolean;
+  /** Whether a member may be `volatile` or `_Atomic`, or point to such an object. */
+  readonly shared?: boolean;
   readonly nesting?: Nesting;
   /** The macros that abbreviate a member, each with its path, as `st_mtime` does `st_mtim.tv_sec`. */
   readonly aliases?: Readonly<Record<string, string>>;
@@ -82,13 +84,24 @@ export function layoutOf(dimensions: Dimensions, declared: readonly Field[]): La
     ([name, path]) => memberAt(fields, name, path) ?? [],
   );
   // Each is named, so that all layouts have one shape.
-  const { size, align, memberAlign, requiredAlign, transparent, nesting, unnamedBits, aliases = {} } = dimensions;
+  const {
+    size,
+    align,
+    memberAlign,
+    requiredAlign,
+    transparent,
+    shared,
+    nesting,
+    unnamedBits,
+    aliases = {},
+  } = dimensions;
   return {
     size,
     align,
     memberAlign,
     requiredAlign,
     transparent,
+    shared,
     nesting,
     unnamedBits,
     aliases,

@@ -1,4 +1,5 @@
 // Taking addresses, and changing what they point to.
+import { compile } from '../compile.js';
 import { mismatch, wholeNumber } from '../errors.js';
 import { host } from '../host/platform.js';
 import { lowHalf, toBigInt, toWord, type Word } from '../host/words.js';
@@ -6,8 +7,9 @@ import { expectWrites } from '../memory/hold.js';
 import { noteView } from '../memory/keep.js';
 import { checkRange, Place, placeOf } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
+import { PLACE } from '../shared.js';
 import { VOID } from '../types/basic.js';
-import { type PointerType, typeOf } from '../types/c-type.js';
+import { holdsPointers, type PointerType, typeOf } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
 import type {
   Addressed,
@@ -24,7 +26,7 @@ import type {
   TypeOf,
 } from '../typings.js';
 import { wrapInteger } from './numbers.js';
-import { newPointer, pointerHandle, pointerLifter } from './pointer.js';
+import { newPointer, pointerHandle, pointerLifter, wrapperOf } from './pointer.js';
 import { isScript } from './stand-in.js';
 import { acceptTarget, placeOfMemory, placeOrBuffer } from './targets.js';
 
@@ -99,12 +101,32 @@ export function pointerAt(address: number | bigint, declared: AnyType): unknown 
 /** A pointer of this type into the same memory. */
 export function castPlace({ block }: Place, type: PointerType, word: Word): unknown {
   const place = new Place(type.target, block, word, type.toConst);
-  if (block.ended !== undefined || block.region !== undefined) {
-    block.check();
-    if (!type.isToPlain) noteView(place, type.target);
-  }
+  block.check();
+  noteView(place, type.target);
   return pointerLifter(type)(place);
 }
+
+type Caster = (value: object, bytes: number) => unknown;
+
+/** Each type gets a text of its own, in which the engine knows the class to make and sees few kinds of pointer. */
+function newCaster(type: PointerType): Caster {
+  const { target, toConst, readsString } = type;
+  const mayHold = !['integer', 'float', 'void'].includes(target.kind);
+  const source = `return (value, bytes) => {
+    const at = isView(value) ? undefined : value[PLACE];
+    if (at === undefined) return;
+    const { block, word } = at;
+    if (typeof word !== 'number' || !(word > 0 && word + bytes > 0 && word + bytes < ${2 ** 53}) || block.ended !== undefined) return;
+    if (block.region === undefined || (block.source === undefined && ${mayHold ? '(block.type !== undefined || !holdsPointers(target))' : true}))
+      return wrap(new Place(target, block, bytes === 0 ? word : word + bytes, ${toConst}));
+  };`;
+  const scope = { PLACE, Place, target, holdsPointers, isView: ArrayBuffer.isView, wrap: wrapperOf(target) };
+  return (!readsString && host.pointerSize === 8 && compile<Caster>(scope, source)) || (() => undefined);
+}
+
+/** `(type) ((char *) value + bytes)`, for a handle that needs no care. Nothing for any other value. */
+export const quickCast = (value: unknown, type: PointerType, bytes: number): unknown =>
+  typeof value === 'object' && value !== null ? ((type.caster ??= newCaster(type)) as Caster)(value, bytes) : undefined;
 
 export function castToPointer(value: unknown, type: PointerType): unknown {
   const known = typeof value === 'object' ? placeOf(value) : undefined;
@@ -142,7 +164,7 @@ export function cast<V>(value: Memory, type: TypeOf<V>): NonNullable<Plain<V>>;
 export function cast<V>(value: Memory | number | bigint | boolean | null, type: TypeOf<V>): Plain<V>;
 export function cast(value: unknown, declared: AnyType): unknown {
   const type = typeOf(declared);
-  if (type.kind === 'pointer') return castToPointer(value, type);
+  if (type.kind === 'pointer') return quickCast(value, type, 0) ?? castToPointer(value, type);
   if (type.kind !== 'integer') throw mismatch('a pointer or integer type to cast to', declared);
   return type.traits.reads === 'boolean' && typeof value === 'number'
     ? value !== 0

@@ -182,7 +182,7 @@ function fieldsClass<From>(
 
 function newMaker(type: RecordType): (at: Place) => object {
   const quicken: Quicken<Span> = (general, steps, keepsText) =>
-    steps ? quickAccess(steps, general, keepsText) : unhurried(general);
+    steps ? quickAccess(steps, general, { keepsText }) : unhurried(general);
   const wrap = fieldsClass<Span>(
     type,
     ({ at }) => at,
@@ -215,7 +215,7 @@ export function castFields(
       get: (at, index) => get(retyped(at), index),
       set: (at, value, index) => set(retyped(at), value, index),
     };
-    return steps ? quickOnce(steps, general, keepsText, isConst) : general;
+    return steps ? quickOnce(steps, general, { keepsText, isConst }) : general;
   };
   const wrap = fieldsClass(type, retyped, (key) => accessTo(type, key, quicken));
   // A cast has to see JavaScript's bytes come to hold pointers.

@@ -38,7 +38,7 @@ function newWrapper(target: CType): Wrap {
   if (target.kind === 'function') return (place) => functionPointers.wrap(place as Place<FunctionType>);
   if (target.kind === 'array' && target.length) return rowPointer(target);
   const isTyped =
-    target.kind === 'integer' || target.kind === 'float' || (target.kind === 'record' && target.isComplete);
+    ['integer', 'float', 'pointer'].includes(target.kind) || (target.kind === 'record' && target.isComplete);
   return isTyped ? typedPointer(target) : newPointer;
 }
 

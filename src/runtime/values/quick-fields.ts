@@ -107,7 +107,7 @@ function walk(steps: readonly Step[], hasSpan = true): [string, Target] {
 /** What that text refers to. */
 const WALKING = { windows, viewIn, isUnknown, blockAt, toNumber, FOREIGN };
 
-/** Whether the last member is const: the text of a test. `isConst` is what a cast has made of the first pointer. */
+/** Whether the last member is const: the text of a test. */
 function constness(steps: readonly Step[], isConst?: boolean): string {
   const through = steps.findLastIndex(({ type }, i) => type.kind === 'pointer' && i < steps.length - 1);
   const pointer = steps[through]?.type;
@@ -131,23 +131,31 @@ function bytesOf({ type, bits }: Step): Bytewise | undefined {
 }
 
 /** Stores null, or a pointer to C's memory in C's memory, where there is nothing to keep alive or to let go of. */
-function storePointer({ type }: Step, target: Target): string {
+function storePointer({ type }: Step, target: Target, isPlace: boolean): string {
   if (type.kind !== 'pointer' || type.target.kind === 'function') return 'break quick;';
   const isRight = `to.block.allocation === UNTRACKED && to.block.ended === undefined ${
-    type.target.kind === 'void' ? '' : '&& to.type === type.target'
+    isPlace || type.target.kind === 'void' ? '' : '&& to.type === type.target'
   }`;
-  return `const to = value === null ? NULL : value?.[PLACE];
+  return `const to = ${isPlace ? 'value' : 'value === null ? NULL : value?.[PLACE]'};
     if (to !== NULL && !(to !== undefined && ${isRight})) break quick;
     if (block.allocation !== UNTRACKED || !isUnknown(${target.pointer} + ${target.offset})) break quick;
     ${locate(target)} return setInt64(view, index, to.word);`;
 }
 
+export interface Manner {
+  /** Whether a `const char *` is read as the pointer that it is. */
+  readonly keepsText?: boolean;
+  /** Whether every pointer is read and written as the place that it points to. */
+  readonly usesPlaces?: boolean;
+  /** What a cast has made of the first pointer. */
+  readonly isConst?: boolean;
+}
+
 function compiled<From>(
   steps: readonly Step[],
   general: Accessors<Place>,
-  keepsText: boolean,
   hasSpan: boolean,
-  isConst?: boolean,
+  { usesPlaces = false, keepsText = usesPlaces, isConst }: Manner,
 ): Accessors<From> | undefined {
   if (host.pointerSize !== 8) return undefined;
   const last = steps[steps.length - 1];
@@ -162,7 +170,7 @@ function compiled<From>(
   let get: string;
   if (bytes) get = `${locate(target)} return ${getNumber};`;
   else if (isPlainPointer)
-    get = `${loadPointer(target)} if (word === 0) return null;
+    get = `${loadPointer(target)} if (word === 0) return ${usesPlaces ? 'NULL' : null};
       if (kept !== undefined) return wrap(placeIn(type.target, word, ${type.toConst}, kept.block));
       const to = placeAt(type.target, word, ${type.toConst});
       if (block.region !== undefined && !isTracked(to.block))
@@ -175,7 +183,7 @@ function compiled<From>(
 
   const store = bytes
     ? `if (!(${fits(last)})) break quick; ${locate(target)} return ${putNumber};`
-    : storePointer(last, target);
+    : storePointer(last, target, usesPlaces);
   const set = `if (${constness(steps, isConst)}) break quick; ${way} ${store}`;
   const [from, start] = hasSpan ? ['span', 'const { at } = span;'] : ['at', ''];
   const source = `return {
@@ -184,7 +192,8 @@ function compiled<From>(
   };`;
   const places = { placeAt, placeIn, objectPlace, ObjectPlace, isTracked, NULL, PLACE, VOID };
   const scope = { ...WALKING, ...NUMBERS, ...places, ArrayHandle, Block, UNTRACKED };
-  return compile({ ...scope, type, bytes, wrap: isPlainPointer && loadedWrapper(type.target), general }, source);
+  const wrap = isPlainPointer && (usesPlaces ? (place: Place): Place => place : loadedWrapper(type.target));
+  return compile({ ...scope, type, bytes, wrap, general }, source);
 }
 
 /** Finds an integer for `Atomics`: as an array and an index, or else as the pointer that `general` gives. */
@@ -210,14 +219,9 @@ export const unhurried = ({ get, set }: Accessors<Place>): Accessors<Span> => ({
   set: ({ at }, value, element) => set(at, value, element),
 });
 
-/** With `keepsText`, a `const char *` is read as the pointer that it is. */
-export const quickAccess = (steps: readonly Step[], general: Accessors<Place>, keepsText = false): Accessors<Span> =>
-  compiled(steps, general, keepsText, true) ?? unhurried(general);
+export const quickAccess = (steps: readonly Step[], general: Accessors<Place>, manner: Manner = {}): Accessors<Span> =>
+  compiled(steps, general, true, manner) ?? unhurried(general);
 
 /** For what is mostly done only once to a pointer, which would not repay a span. */
-export const quickOnce = (
-  steps: readonly Step[],
-  general: Accessors<Place>,
-  keepsText = false,
-  isConst?: boolean,
-): Accessors<Place> => compiled(steps, general, keepsText, false, isConst) ?? general;
+export const quickOnce = (steps: readonly Step[], general: Accessors<Place>, manner: Manner = {}): Accessors<Place> =>
+  compiled(steps, general, false, manner) ?? general;

@@ -2,6 +2,7 @@
 // through `Atomics`, which works on any buffer. All orders are sequentially consistent.
 import type { Window } from '../host/address-space.js';
 import { getBigInt64, setInt64, toBigInt, toWord } from '../host/words.js';
+import { UNSEEN } from '../memory/allocation.js';
 import type { Block } from '../memory/block.js';
 import { keep, loadPointer, pointerFrom, storePointer } from '../memory/keep.js';
 import { objectPlace, type Place, windowFor } from '../memory/place.js';
@@ -73,17 +74,17 @@ export interface Shared {
   ): Datum;
 }
 
-/** For what no processor could change in one step. */
+/** For an object that no other thread can use, and for what no processor could change in one step. */
 function plainAccess(type: Scalar): Shared {
-  const codec = codecOf(type.kind === 'integer' ? type.exact : type);
+  const [{ size }, codec] = [type, codecOf(type.kind === 'integer' ? type.exact : type)];
+  const pointer = type.kind === 'pointer' ? type : undefined;
   function load(block: Block, address: number): Datum {
-    const at = objectPlace(type, block, address, type.size, false);
-    if (type.kind === 'pointer') return loadPointer(at, 0, type.target, type.toConst);
-    const value = codec.load(at, 0);
+    if (pointer) return loadPointer(objectPlace(type, block, address, size, false), 0, pointer.target, pointer.toConst);
+    const value = codec.follow(block, address, false);
     return typeof value === 'bigint' ? value : Number(value);
   }
   function store(block: Block, address: number, value: Datum): void {
-    const at = objectPlace(type, block, address, type.size, false);
+    const at = objectPlace(type, block, address, size, false);
     if (typeof value === 'object') storePointer(at, 0, value);
     else codec.store(at, 0, value);
   }
@@ -124,6 +125,9 @@ function toBits({ kind, size }: Scalar, datum: Datum): bigint {
   return size === 8 ? toBigInt(bits) : (bits as bigint);
 }
 
+/** No other thread can know of an object that JavaScript made, and whose address it has not given away. */
+const isPrivate = (block: Block): boolean => block.allocation === UNSEEN && block.source === undefined;
+
 export function sharedAccess(type: Scalar): Shared {
   const [{ size }, plain, decode] = [type, plainAccess(type), decoder(type)];
   const isNative =
@@ -132,12 +136,14 @@ export function sharedAccess(type: Scalar): Shared {
   const kind = kindOf(size, type.kind === 'integer' && type.signed);
   return {
     load(block, address) {
+      if (isPrivate(block)) return plain.load(block, address);
       const window = windowFor(block, address, size);
       const units = unitsAt(window, address, size, kind);
       if (units === undefined) return plain.load(block, address);
       return decode(Atomics.load(units, (address - window.base) / size), block, address);
     },
     store(block, address, value) {
+      if (isPrivate(block)) return plain.store(block, address, value);
       const window = windowFor(block, address, size);
       const units = unitsAt(window, address, size, kind);
       if (units === undefined) return plain.store(block, address, value);
@@ -145,6 +151,7 @@ export function sharedAccess(type: Scalar): Shared {
       Atomics.store(units, (address - window.base) / size, toBits(type, value));
     },
     update(block, address, change, yieldsPrevious) {
+      if (isPrivate(block)) return plain.update(block, address, change, yieldsPrevious);
       const window = windowFor(block, address, size);
       const units = unitsAt(window, address, size, kind);
       if (units === undefined) return plain.update(block, address, change, yieldsPrevious);
