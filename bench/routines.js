@@ -7,7 +7,8 @@ import { inTurns, timer } from './rounds.js';
 const ROUNDS = 501;
 const CALLS = 1000;
 
-const HEADER = `#include <stddef.h>
+const HEADER = `#include <assert.h>
+  #include <stddef.h>
   #include <stdint.h>
   #include <string.h>
   struct inner { int count; unsigned flags : 5; };
@@ -50,6 +51,13 @@ const HEADER = `#include <stddef.h>
   static inline struct inner *inner_in(struct outer *p) { return p->inner; }
   static inline int count_in(struct inner *p) { return p->count; }
   #define COUNT_IN(p) count_in(inner_in(p))
+  static inline int total_of(struct sized *p) { struct outer *self = (struct outer *) p; assert(count_in(self->inner) >= 0); return self->total; }
+  #define TOTAL_OF(p) total_of((struct sized *) (p))
+  static inline struct outer *checked(struct inner *p) { return (struct outer *) p; }
+  #define RESET_AS(p) control(checked(p), 3, 0)
+  struct item { struct { struct item *next, **back; } link; };
+  struct item *an_item(int which);
+  #define INSERT(at, item, m) do { if (((item)->m.next = (at)->m.next)) (at)->m.next->m.back = &(item)->m.next; (item)->m.back = &(at)->m.next; } while (0)
   #define SIZE_OF(p) ((p)->size)
   #define FIELD(p, member) ((p)->member)
   #define WORD(p) ((p)[0] << 8 | (p)[1])
@@ -105,6 +113,8 @@ const ROWS = [
   ['a local that C writes to', 'count_of(p)', 'int (struct outer *p)'],
   ['a local union', 'bits_of(i)', 'uint32_t (float i)'],
   ['one inline function on the result of another', 'COUNT_IN(p)', 'int (struct outer *p)'],
+  ['a downcast with an assertion', 'TOTAL_OF(p)', 'int (struct outer *p)'],
+  ['a cast pointer that is passed to C', 'RESET_AS(inner)', 'int (struct inner *inner)'],
   ['a pointer in a struct that JavaScript made', 'inner_in(filled)', 'void * (struct outer *filled)'],
   ['an accessor that unlike records fit', 'SIZE_OF(p)', 'int (struct outer *p)'],
   ['a pointer whose type only the argument tells', 'WORD(bytes)', 'int (const unsigned char *bytes)'],
@@ -117,6 +127,12 @@ const ROWS = [
     "LINK(p, 'inner', inner)",
     'void * (struct outer *p, struct inner *to)',
     'LINK(p, inner, to)',
+  ],
+  [
+    'linking an item by such a member',
+    "INSERT(first, second, 'link')",
+    'void (struct item *first, struct item *second)',
+    'INSERT(first, second, link)',
   ],
   ['adding to such a member', "ADD_TO(p, 'size', 1)", 'int (struct outer *p, int n)', 'ADD_TO(p, size, n)'],
   [
@@ -136,10 +152,11 @@ const ROWS = [
 
 const SOURCE = `#pragma GCC optimize "O2"
   struct outer *sample(void) { static struct inner inner; static struct outer outer = { &inner, "a name" }; return &outer; }
+  struct item *an_item(int which) { static struct item items[3] = { { { &items[2] } } }; return &items[which]; }
   struct inner *inner_of(struct outer *p) { return p->inner; }
   int control(struct outer *object, int command, long argument) { return command; }
   void read_count(struct outer *object, int *count) { *count = 1; }
-  ${ROWS.map(({ prototype, body }) => `${prototype} { return ${body}; }`).join('\n')}`;
+  ${ROWS.map(({ prototype, body }) => `${prototype} { ${prototype.startsWith('void shim') ? '' : 'return'} ${body}; }`).join('\n')}`;
 
 async function run({ only }) {
   const c = await bindHeader(HEADER, { source: SOURCE });
@@ -155,10 +172,21 @@ async function run({ only }) {
     filled,
     row: $.array($.c_ubyte, data.bytes),
     p: c.sample(),
+    first: c.an_item(0),
+    second: c.an_item(1),
     inner: $.pointer(c.sample().contents.inner.contents),
   };
   const p = lib.func('void *sample()')();
-  const theirs = { ...data, p, filled: p, row: data.bytes, inner: lib.func('void *inner_of(void *)')(p) };
+  const [first, second] = [0, 1].map((which) => lib.func('void *an_item(int)')(which));
+  const theirs = {
+    ...data,
+    first,
+    second,
+    p,
+    filled: p,
+    row: data.bytes,
+    inner: lib.func('void *inner_of(void *)')(p),
+  };
   return ROWS.filter(({ name }) => new RegExp(only).test(name)).map(({ name, code, prototype }) => {
     const shim = { [/\w+/.exec(code)[0]]: lib.func(prototype.replace(/struct \w+/g, 'void')) };
     // A shim has its types and names built in.

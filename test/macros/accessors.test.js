@@ -13,10 +13,13 @@ const TYPES = `#include <assert.h>
   #include <stdint.h>
   struct head { unsigned char kind; unsigned bits : 5; _Bool on; unsigned long wide; };
   struct node { struct head head; struct node *next; void *other; const char *text; short items[4]; struct head tail; volatile int seen; };
+  #define MANY 200
+  enum { OFF, ON };
   static int steps;
   static inline struct node *step(struct node *p) { p->head.kind += ++steps; return p->next; }\n`;
 
 const NUMBERS = ['unsigned', 'unsigned char', 'short', '_Bool', 'unsigned long'];
+const WORD = 'unsigned long *';
 const POINTERS = ['struct node *', 'const struct node *', 'struct head *', 'void *'];
 
 /** Expressions of the variables in `scope`, which may call the functions so far. Each head is a node's first member. */
@@ -24,8 +27,7 @@ function expressions(dice, functions, scope) {
   const named = (types) => dice.pick(scope.filter(({ type }) => types.includes(type)))?.name;
   const call = (types, depth) => {
     const callee = dice.pick(functions.filter(({ returns }) => types.includes(returns)));
-    const argument = ({ type }) => (NUMBERS.includes(type) ? number(depth - 1) : `(${type}) ${pointer(depth - 1)}`);
-    return callee && `${callee.name}(${callee.params.map(argument)})`;
+    return callee && `${callee.name}(${callee.params.map(({ type }) => value(type, depth - 1))})`;
   };
   const node = (depth) =>
     dice.weighted([2, () => named(['struct node *'])], [1, () => `((struct node *) ${pointer(depth)})`]);
@@ -39,43 +41,45 @@ function expressions(dice, functions, scope) {
       [depth, () => `((void *) ((uintptr_t) &${node(depth - 1)}->tail - offsetof(struct node, tail)))`],
       [depth, () => `(${number(depth - 1)} ? ${node(depth - 1)} : ${node(depth - 1)})`],
     );
+  const word = (depth) =>
+    dice.weighted([2, () => named([WORD])], [1, () => `(&${node(depth)}->${dice.pick(['head', 'tail'])}.wide)`]);
   const object = (depth) =>
     dice.weighted(
       [2, () => `((struct head *) ${pointer(depth)})->${dice.pick(['kind', 'bits', 'on', 'wide'])}`],
+      [1, () => `*${word(depth)}`],
       [2, () => `${node(depth)}->${dice.pick(['tail.kind', 'head.wide', 'seen'])}`],
       [1, () => `${node(depth)}->items[${number(0)} & 3]`],
     );
   const number = (depth) =>
     dice.weighted(
-      [1, () => dice.pick(['0', '1', '3', '300', '0x100000001'])],
+      [1, () => dice.pick(['0', '1', '3', '300', 'MANY', 'ON', '0x100000001'])],
       [2, () => named(NUMBERS)],
       [4 * depth, () => call(NUMBERS, depth)],
       [4 * depth, () => object(depth - 1)],
       [depth, () => `*${node(depth - 1)}->text`],
+      [depth, () => `(0x123456789ul ${dice.pick(['<<', '>>', '/', '%'])} (${number(depth - 1)} & 30 | 1))`],
       [depth, () => `(${node(depth - 1)} == ${node(depth - 1)})`],
       [
         2 * depth,
-        () => `(${number(depth - 1)} ${dice.pick(['^', '&', '<', '==', '&&', '+ 1ul +'])} ${number(depth - 1)})`,
+        () => `(${number(depth - 1)} ${dice.pick(['^', '&', '<', '==', '&&', '||', '+ 1ul +'])} ${number(depth - 1)})`,
       ],
     );
-  return {
-    node,
-    object,
-    value: (type, depth) => (NUMBERS.includes(type) ? number(depth) : `(${type}) ${pointer(depth)}`),
-  };
+  const value = (type, depth) =>
+    NUMBERS.includes(type) ? number(depth) : type === WORD ? word(depth) : `(${type}) ${pointer(depth)}`;
+  return { node, object, value };
 }
 
 function randomFunction(dice, functions, name, hasEffects) {
   const params = [
     { type: hasEffects ? 'struct node *' : dice.pick(POINTERS), name: 'p' },
     ...dice.several(hasEffects ? 0 : 1, hasEffects ? 0 : 2, (i) => ({
-      type: dice.pick([...NUMBERS, ...POINTERS]),
+      type: dice.pick([...NUMBERS, ...POINTERS, WORD]),
       name: `a${i}`,
     })),
   ];
   const [scope, returns] = [[...params], hasEffects ? 'unsigned long' : dice.pick([...NUMBERS, ...POINTERS])];
   const [{ node, object, value }, depth] = [expressions(dice, functions, scope), hasEffects ? 2 : 1];
-  const declaration = (index, type = dice.pick([...NUMBERS, ...POINTERS, ...POINTERS])) => {
+  const declaration = (index, type = dice.pick([...NUMBERS, ...POINTERS, ...POINTERS, WORD])) => {
     const text = `${type} v${index} = ${value(type, dice.between(0, depth))};`;
     return (scope.push({ type, name: `v${index}` }), text);
   };
@@ -105,7 +109,7 @@ function randomHeader(seed) {
     steps = 0;
     unsigned long sum = use(nodes);
     for (struct node *p = nodes; p < nodes + 3; p++)
-      sum = sum * 31 + p->head.kind + p->head.bits + p->head.on + p->head.wide + p->tail.kind + p->seen + (p->next - nodes) + p->items[1];
+      sum = sum * 31 + p->head.kind + p->head.bits + p->head.on + p->head.wide + p->tail.wide + p->tail.kind + p->seen + (p->next - nodes) + p->items[1];
     return sum;
   }`;
   return { users, header: TYPES + [...accessors, ...users].map(({ text }) => text).join('') + run };
@@ -140,6 +144,10 @@ describeWith(['gcc'], 'accessors, aliases and casts', () => {
         #define NEXT_KIND(p) kind_of(((struct node *) (p))->next)
         static inline int last_kind(void *p) { struct node *node = p; return node->tail.kind; }
         static inline int item(struct node *p, int i) { return at(p->items, i); }
+        static inline int both(int on, const struct node *p) { return on && p->head.kind; }
+        static inline int share(int by, const struct node *p) { return p->head.kind / by; }
+        static inline int never(struct node *p) { return both(0, p); }
+        static inline int by_zero(struct node *p) { return share(0, p); }
         static inline int once(struct node *p) { return twice(step(p)); }
         static inline int count(struct node *p) { return depth(p); }
         static inline void set_second(struct node *p) { struct node *q = p + 1; q->head.kind = q->tail.kind; }
@@ -162,6 +170,12 @@ describeWith(['gcc'], 'accessors, aliases and casts', () => {
       expect(() => m.set_second(fixed)).to.throw(TypeError, 'cannot write to');
       m.set_anyway(fixed);
       expect(nodes[0].head.kind).to.equal(9);
+    });
+
+    it('where an argument is a constant', () => {
+      const node = new m.node({ head: { kind: 4 } });
+      expect([m.never(node), m.never(null)]).to.deep.equal([0, 0]);
+      expect(() => m.by_zero(node)).to.throw(RangeError, 'division by zero');
     });
 
     it('and add none that C lacks', () => {

@@ -52,6 +52,37 @@ describeWith(['gcc'], 'atomics', () => {
     const total = ours + Number(await theirs);
     expect($.toObject(counts)).to.deep.equal({ builtin: BigInt(total), object: total | 0, swapped: total & 0xffff });
   });
+
+  it('nor do they where only the arguments tell the types', async () => {
+    const m = await bindHeader(
+      `struct marked { _Atomic int own; _Atomic int *far; };
+      struct unmarked { int builtin; int *far; int through_cast; struct marked *marked; };
+      #define ADD(p, m) ((p)->m += 1)
+      #define ADD_FAR(p, m) (*(p)->m += 1)
+      #define FETCH(p, m) __atomic_fetch_add(&(p)->m, 1, 5)
+      #define FETCH_FAR(p, m) __sync_fetch_and_add((p)->m, 1)
+      #define CAST(p, m) (++*(_Atomic __typeof__((p)->m) *) &(p)->m)
+      int count_until(struct unmarked *u, _Atomic int *done);`,
+      {
+        source: `int count_until(struct unmarked *u, _Atomic int *done) {
+          int n = 0;
+          for (; !*done; n++) ADD(u, marked->own), ADD_FAR(u, marked->far), FETCH(u, builtin), FETCH_FAR(u, far), CAST(u, through_cast);
+          return n;
+        }`,
+      },
+    );
+    const [first, second, done] = [0, 0, 0].map(() => $.cell($.c_int));
+    const [u, ours] = [new m.unmarked({ far: first, marked: new m.marked({ far: second }) }), 50000];
+    const theirs = m.count_until.async(u, done);
+    while (u.through_cast === 0) await new Promise(setImmediate);
+    for (let i = 0; i < ours; i++) {
+      (m.ADD(u, 'marked->own'), m.ADD_FAR(u, 'marked->far'));
+      (m.FETCH(u, 'builtin'), m.FETCH_FAR(u, 'far'), m.CAST(u, 'through_cast'));
+    }
+    done.value = 1;
+    const total = (ours + (await theirs)) | 0;
+    expect([u.marked.fields.own, second.value, u.builtin, first.value, u.through_cast]).to.eql(Array(5).fill(total));
+  });
 });
 
 describeWith(['pkg:liburing'], 'liburing', () => {

@@ -2,6 +2,8 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as $ from 'hbind/runtime';
+import { outcome } from '../support/bindings.js';
+import { collect } from '../support/garbage.js';
 
 const libc = $.loadLibrary('c');
 const calloc = libc.declare('calloc', $.c_void_p, [$.c_size_t, $.c_size_t]);
@@ -123,5 +125,59 @@ describe('runtime: a pointer that has been followed', () => {
     expect(read(1)).to.equal(2);
     callback.dispose();
     expect(() => read(1)).to.throw('disposed');
+  });
+});
+
+describe('runtime: fieldsAt', () => {
+  const holder = $.defineStruct('holder', { text: $.pointerTo($.c_char), name: $.arrayOf($.c_char, 4) });
+
+  it('gives what a cast and `fields` give, for any memory', () => {
+    const [owned, gone, rows] = [$.own(allocate(row), free), $.own(allocate(row), free), $.array(row, [{ key: 3 }])];
+    const detached = new Uint8Array(16);
+    const memories = {
+      ...{ owned, rows, instance: rows[0], untyped: $.byref(rows), beyond: $.byref(rows, 16), gone, null: null },
+      ...{
+        fixed: $.cast(rows, $.pointerTo($.constOf(row))),
+        short: $.cell($.c_int, 5),
+        low: $.pointerAt(8, $.c_void_p),
+      },
+      ...{ bytes: Buffer.alloc(16, 1), few: Buffer.alloc(4), detached: $.pointer(detached) },
+    };
+    gone.dispose();
+    structuredClone(detached.buffer, { transfer: [detached.buffer] });
+    const uses = [
+      (p) => (p.key = -2),
+      (p) => p.key,
+      (p) => (p.flag = 9),
+      (p) => p.flag,
+      (p) => p.wide,
+      (p) => (p.key = 1e6),
+    ];
+    const attempt = (use, fields) => outcome(() => use(fields())).replace(/^TypeError.*/, 'TypeError');
+    for (const [name, memory] of Object.entries(memories))
+      for (const type of [row, $.constOf(row)])
+        expect(
+          uses.map((use) => attempt(use, () => type.fieldsAt(memory))),
+          name,
+        ).to.deep.equal(uses.map((use) => attempt(use, () => $.cast(memory, $.pointerTo(type)).fields)));
+    expect([row.fieldsAt(owned).key, rows[0].flag]).to.deep.equal([-2, 9]);
+  });
+
+  it('goes by its own type for const', () => {
+    const fixed = $.cast(new holder(), $.pointerTo($.constOf(holder)));
+    holder.fieldsAt(fixed).name[0] = 65;
+    expect(fixed.fields.name.string()).to.equal('A');
+    expect(() => ($.constOf(holder).fieldsAt(new holder()).name[0] = 65)).to.throw(TypeError, 'cannot write');
+  });
+
+  it('keeps alive what it stores', async () => {
+    const bytes = $.array($.c_char, 16);
+    const text = new WeakRef(((buffer) => (holder.fieldsAt(bytes).text = buffer).buffer)(Buffer.alloc(50000, 'x')));
+    await collect();
+    expect([text.deref()?.byteLength, holder.fieldsAt(bytes).text[7]]).to.deep.equal([50000, 120]);
+  });
+
+  it('is only for records', () => {
+    expect(() => $.c_int.fieldsAt(new row())).to.throw(TypeError, 'int has no fields');
   });
 });

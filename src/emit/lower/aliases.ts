@@ -21,10 +21,11 @@ function baseOf(pointer: Expression): Local | undefined {
 }
 
 /** Whether it costs nothing to write several times. */
-export const isAlias = (node: Expression): boolean =>
-  node.value !== undefined ||
-  baseOf(node) !== undefined ||
-  (node.kind === 'convert' && !pointee(node.type) && !pointee(node.operand.type) && isAlias(node.operand));
+export function isAlias(node: Expression): boolean {
+  if (node.kind === 'comma') return isAlias(node.left) && isAlias(node.right);
+  const isNumeric = node.kind === 'convert' && !pointee(node.type) && !pointee(node.operand.type);
+  return node.value !== undefined || baseOf(node) !== undefined || (isNumeric && isAlias(node.operand));
+}
 
 /** An index is held to the length of an array that is named, and a pointer may run on beyond that. */
 export function isDecay(pointer: Expression): boolean {
@@ -43,8 +44,12 @@ export function usesOf(local: Local, expressions: readonly Expression[]): (Expre
 /** With these values for variables. A pointer keeps the type that its variable has. */
 export function substituted(node: Expression, values: ReadonlyMap<Local, Expression>): Expression {
   return replaced(node, (each) => {
-    const value = each.kind === 'local' ? values.get(each.local) : each.value === undefined ? undefined : each;
-    return value && value.value === undefined && pointee(each.type) && pointee(value.type) !== pointee(each.type)
+    if (each.value !== undefined) return each;
+    const pointer =
+      each.kind === 'dereference' && each.operand.kind === 'local' ? substituted(each.operand, values) : undefined;
+    if (pointer?.kind === 'address' && !pointer.isDecay) return pointer.operand;
+    const value = each.kind === 'local' ? values.get(each.local) : undefined;
+    return value && pointee(value.type) !== pointee(each.type)
       ? { kind: 'convert', operand: value, isExplicit: false, type: each.type }
       : value;
   });
@@ -71,10 +76,11 @@ export function withoutAliases(body: readonly Statement[]): readonly Statement[]
     if (uses.length <= (isFollowed ? MOST_USES : 1)) values.set(local, substituted(initializer, values));
   }
   const expression = (node: Expression): Expression =>
-    replaced(node, (each) => {
-      if (each.kind !== 'block') return each.kind === 'local' ? substituted(each, values) : undefined;
-      return { ...each, body: statements(each.body), result: each.result && expression(each.result) };
-    });
+    replaced(substituted(node, values), (each) =>
+      each.kind === 'block'
+        ? { ...each, body: statements(each.body), result: each.result && expression(each.result) }
+        : undefined,
+    );
   const statements = (list: readonly Statement[]): Statement[] =>
     list.flatMap((node) =>
       node.kind === 'declare' && values.has(node.local) ? [] : mapParts(node, expression, statements),

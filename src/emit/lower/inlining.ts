@@ -1,11 +1,11 @@
 // A pointer that passes from one routine to another is an object, which the second has to check. So the call of a small function that
 // only reads, such as an accessor, is replaced by what it computes: `flags_of(type_of(p))` becomes `p->type->flags`.
 import type { Routine } from '../../model/declaration.js';
-import { type Expression, type Local, use } from '../../model/expression.js';
+import { after, type Expression, type Local, use } from '../../model/expression.js';
 import { hasEffects, isShared } from '../../model/inspect.js';
 import { replacedPrevious, rewritten } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
-import { asArithmetic, type CType, isDynamic, isVariablyModified, pointee } from '../../model/type.js';
+import { asArithmetic, type CType, INT, isDynamic, isVariablyModified, pointee } from '../../model/type.js';
 import { someNode, visitNodes } from '../../model/walk.js';
 import { isAlias, isDecay, substituted, usesOf } from './aliases.js';
 import { withPointerOffsets } from './offsets.js';
@@ -13,6 +13,9 @@ import { withPointerOffsets } from './offsets.js';
 /** More than this would make the caller hard to read. */
 const MOST_OPERATORS = 8;
 const MOST_STATEMENTS = 8;
+
+/** These add next to nothing to the text. */
+const UNSEEN = new Set(['local', 'convert', 'dereference', 'comma']);
 
 /** The value of each variable. */
 type Known = ReadonlyMap<Local, Expression>;
@@ -27,10 +30,14 @@ const isPure = (node: Expression): boolean =>
   !isDecay(node) &&
   !someNode(node, (each) => isShared(each) || isDynamic(each.type) || makesObject(each));
 
+/** What is around a constant has been folded, and the code that writes it relies on that. So one that comes late must not show. */
+const unfolded = (node: Expression): Expression =>
+  node.value === undefined ? node : after([{ kind: 'literal', value: 0n, type: INT }], node);
+
 function ifSmall(node: Expression): Expression | undefined {
   let operators = 0;
   visitNodes(node, ({ kind, value }) => {
-    if (value === undefined && kind !== 'local' && kind !== 'convert' && kind !== 'dereference') operators++;
+    if (value === undefined && !UNSEEN.has(kind)) operators++;
   });
   return operators <= MOST_OPERATORS ? node : undefined;
 }
@@ -38,24 +45,24 @@ function ifSmall(node: Expression): Expression | undefined {
 function valueOf(node: Expression | undefined, known: Known): Expression | undefined {
   const isUnknown = (each: Expression): boolean =>
     each.kind === 'local' ? !known.has(each.local) : each.kind === 'address' && each.operand.kind === 'local';
-  return node && isPure(node) && !someNode(node, isUnknown) ? ifSmall(substituted(node, known)) : undefined;
+  return node && isPure(node) && !someNode(node, isUnknown) ? ifSmall(unfolded(substituted(node, known))) : undefined;
 }
 
 /** What statements return, if all that they do is to compute that. */
 function resultOf([first, ...rest]: readonly Statement[], known: Known): Expression | undefined {
-  const after = (local: Local, source: Expression): Expression | undefined => {
+  const restAfter = (local: Local, source: Expression): Expression | undefined => {
     const value = isScalar(local.type) ? valueOf(source, known) : undefined;
     return value && resultOf(rest, new Map(known).set(local, value));
   };
   if (first?.kind === 'return') return valueOf(first.result, known);
   if (first?.kind === 'declare' && !first.cleanup)
-    return first.initializer ? after(first.local, first.initializer) : resultOf(rest, known);
+    return first.initializer ? restAfter(first.local, first.initializer) : resultOf(rest, known);
   if (first?.kind === 'evaluate') {
     const { expression } = first;
     if (expression.kind !== 'assign') return hasEffects(expression) ? undefined : resultOf(rest, known);
     const { target, source } = expression;
     return target.kind === 'local'
-      ? after(
+      ? restAfter(
           target.local,
           replacedPrevious(source, () => target),
         )
@@ -90,7 +97,9 @@ function inlined(node: Expression, pointerBits: number): Expression | undefined 
   if (!formula || args.length !== params.length) return undefined;
   const fits = (arg: Expression, index: number): boolean =>
     isPure(arg) && (isAlias(arg) || usesOf(params[index], [formula]).length <= 1);
-  return args.every(fits) ? substituted(formula, new Map(params.map((each, index) => [each, args[index]]))) : undefined;
+  return args.every(fits)
+    ? substituted(formula, new Map(params.map((each, index) => [each, unfolded(args[index])])))
+    : undefined;
 }
 
 const passesPointer = (node: Expression): boolean =>

@@ -47,11 +47,18 @@ export function widened(code: Code, type: CType, cx: Context, isConstant = false
   return isNarrowed ? invoke(primitiveOf(asArithmetic(type)!) === 'bigint' ? 'BigInt' : 'Number', code) : code;
 }
 
-/** What is no constant in C, such as `((void) x, 1)`, can still come out as a literal. */
-const isLiteral = ({ doc }: Code): boolean => /^-?\d[\w.]*$/.test(flat(doc) ?? '');
+/** What is no constant in C, such as `((void) x, 1)`, can still come out as a literal or as a constant's name. */
+export const endsInConstant = (node: Expression): boolean =>
+  node.value !== undefined ||
+  (node.kind === 'comma' ? endsInConstant(node.right) : node.kind === 'convert' && endsInConstant(node.operand));
 
-const equality = (left: Code, operator: string, right: Code, type: CType, cx: Context): Code =>
-  infix(widened(left, type, cx, isLiteral(left) && isLiteral(right)), operator, right);
+/** `left` is written for `node`. */
+const equality = (left: Code, operator: string, right: Code, node: Expression, cx: Context): Code =>
+  infix(
+    widened(left, node.type, cx, endsInConstant(node) || /^-?\d[\w.]*$/.test(flat(left.doc) ?? '')),
+    operator,
+    right,
+  );
 
 /** After a `<`, TypeScript would take `a > (b)` for the end of type arguments and a call. */
 function ordering(left: Code, operator: string, right: Code): Code {
@@ -80,8 +87,8 @@ function comparison(expression: ExpressionOf<'comparison'>, cx: Context): Code {
     return operator === '!=' ? condition(left, cx) : negation(condition(left, cx));
   const [a, b] = [value(left, cx), value(right, cx)];
   return left.value === undefined
-    ? equality(a, `${operator}=`, b, left.type, cx)
-    : equality(b, `${operator}=`, a, left.type, cx);
+    ? equality(a, `${operator}=`, b, left, cx)
+    : equality(b, `${operator}=`, a, right, cx);
 }
 
 /** Whether a conversion leaves zero as zero and all else as non-zero. */
@@ -109,7 +116,7 @@ export function condition(expression: Expression, cx: Context): Code {
   if (isBool(type)) return valueOfOther(expression, cx);
   if (isPointer(type)) return infix(value(expression, cx), '!==', primary('null'));
   const tested = asInteger(type) ? testedInteger(expression, cx) : value(expression, cx);
-  return equality(tested, '!==', number(arithmeticText(0n, type)), type, cx);
+  return equality(tested, '!==', number(arithmeticText(0n, type)), expression, cx);
 }
 
 function rounded(code: Code, { format }: FloatType): Code {

@@ -29,7 +29,7 @@ import { invoke, method, primary, single, type Code } from './code.js';
 import { temporaryValue } from './assignments.js';
 import { narrowedBy, type Context } from './context.js';
 import { operandOfType, resultValue, term } from './dynamic.js';
-import { argument, condition, effects, negation, value, widened } from './expressions.js';
+import { argument, condition, effects, endsInConstant, negation, value, widened } from './expressions.js';
 import { declareWhole, wholesIn } from './wholes.js';
 
 const parenthesized = (doc: Doc): Doc => group(['(', indent([softline, doc]), softline, ')']);
@@ -210,7 +210,7 @@ function loop(node: Loop, start: Doc | undefined, cx: Context): Doc {
 }
 
 function switchStatement({ subject, cases }: StatementOf<'switch'>, cx: Context): Doc {
-  const code = widened(value(subject, cx), subject.type, cx, subject.value !== undefined);
+  const code = widened(value(subject, cx), subject.type, cx, endsInConstant(subject));
   cx.narrowed.push(flat(code.doc) ?? '');
   const clauses = cases.map(({ values, body }) => {
     const labels = values.length === 0 ? ['default:'] : values.map((each): Doc => ['case ', value(each, cx).doc, ':']);

@@ -2,6 +2,7 @@
 import { copyOf } from '../calls/lowering.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { readText } from '../memory/text.js';
+import { isIndexed } from '../shared.js';
 import type { CType } from '../types/c-type.js';
 import { read } from '../values/codec.js';
 import { liftInteger } from '../values/numbers.js';
@@ -21,7 +22,7 @@ const withConst = (pointer: unknown): unknown =>
 
 /** From what a body gives to what its caller gets. C code, which `isRaw`, gets pointers and bigints as they are. */
 export function publisher(type: CType | undefined, isRaw: boolean, copies = false): (value: unknown) => unknown {
-  if (type === undefined) return (value) => (value instanceof Operand ? value.value : value);
+  if (type === undefined) return (value) => (!isIndexed(value) && value instanceof Operand ? value.value : value);
   if (type.kind === 'void') return () => undefined;
   if (type.kind === 'record' && copies) return (value) => read(copyOf(placeOf(value) as Place, type));
   if (type.kind === 'integer' && type.exact !== type && !isRaw) return (value) => liftInteger(type, value as bigint);
