@@ -366,7 +366,7 @@ export interface Type<V> extends TypeOf<V> {
   fromBufferCopy(bytes: Bytes, offset?: number): Made<V>;
   fromAddress(address: number | bigint): Made<V>;
   /** `((T *) memory)->`, for a struct or a union: the same as `cast(memory, pointerTo(T)).fields`, and several times as fast. */
-  fieldsAt(memory: Addressed | Bytes | null): Plain<V> & Paths;
+  fieldsAt(memory: Addressed | Bytes | number | bigint | null): Plain<V> & Paths;
 }
 
 /** What `constOf` makes. */

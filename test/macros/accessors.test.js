@@ -37,6 +37,7 @@ function expressions(dice, functions, scope) {
       [3 * depth, () => call(POINTERS, depth)],
       [2 * depth, () => `${node(depth - 1)}->${dice.pick(['next', 'other'])}`],
       [depth, () => `(&${node(depth - 1)}->head)`],
+      [depth, () => `((void *) (uintptr_t) ${pointer(depth - 1)})`],
       [depth, () => `(assert(${named(POINTERS)}), (struct head *) ${pointer(depth - 1)})`],
       [depth, () => `((void *) ((uintptr_t) &${node(depth - 1)}->tail - offsetof(struct node, tail)))`],
       [depth, () => `(${number(depth - 1)} ? ${node(depth - 1)} : ${node(depth - 1)})`],
@@ -131,6 +132,33 @@ describeWith(['gcc'], 'accessors, aliases and casts', () => {
     const cwd = scratch({ 'random.h': randomHeader(SEED).header });
     await generate({ headers: ['random.h'], cwd, output: 'random.ts' });
     expect(typeCheck(cwd, ['random.ts'])).to.equal('');
+  });
+
+  it('go by the type that is cast to, where several records fit a macro', async () => {
+    const types = `struct a { int x, y; }; struct b { int y, x; };
+      static inline int x_of(void *p) { return ((struct a *) p)->x; }
+      static inline int put_x(struct a *p, int n) { return p->x = n; }\n`;
+    const bodies = {
+      DIRECT: '((struct a *) (p))->x',
+      CALLED: 'x_of(p)',
+      PASSED: 'put_x((struct a *) (p), 7), (p)->x',
+      STORED: '((struct a *) (p))->x = 5, (p)->x',
+      ELEMENT: '((struct a *) (p))[0].x',
+      WHOLE: '({ struct a copy = *(struct a *) (p); copy.x; })',
+      LOCAL: '({ struct a *q = (struct a *) (p); q->x; })',
+      UNTYPED: '({ void *v = (p); struct a *q = v; q->x; })',
+      CHOSEN: '((p)->y ? (p) : (p))->x',
+      TWICE: '(struct a *) (void *) (p) == (void *) (p) ? ((struct a *) (char *) (p))->x : 0',
+    };
+    const macros = Object.entries(bodies).map(([name, body]) => `#define ${name}(p) ((p)->y ? (${body}) : -1)\n`);
+    const header = types + macros.join('');
+    const m = await bindHeader(header);
+    const calls = Object.keys(bodies).flatMap((name) => ['a', 'b'].map((type) => [name, type]));
+    const expected = valuesOf(
+      header,
+      calls.map(([name, type]) => `({ struct ${type} s = { .x = 1, .y = 2 }; ${name}(&s); })`),
+    );
+    expect(calls.map(([name, type]) => m[name](new m[type]({ x: 1, y: 2 })))).to.deep.equal(expected);
   });
 
   describe('keep every check', () => {

@@ -141,6 +141,7 @@ describe('runtime: fieldsAt', () => {
         short: $.cell($.c_int, 5),
         low: $.pointerAt(8, $.c_void_p),
       },
+      ...{ address: $.addressof(rows), zero: 0 },
       ...{ bytes: Buffer.alloc(16, 1), few: Buffer.alloc(4), detached: $.pointer(detached) },
     };
     gone.dispose();

@@ -73,7 +73,9 @@ export function withoutAliases(body: readonly Statement[]): readonly Statement[]
     // The declaration counts as a use.
     const uses = usesOf(local, expressions).slice(1);
     const isFollowed = uses.every((parent) => parent?.kind === 'dereference' || parent?.kind === 'convert');
-    if (uses.length <= (isFollowed ? MOST_USES : 1)) values.set(local, substituted(initializer, values));
+    // A path can't go through a cast to a pointer to a pointer.
+    const isFree = isFollowed && (uncast(initializer).kind === 'address' || !pointee(pointee(local.type)!));
+    if (uses.length <= (isFree ? MOST_USES : 1)) values.set(local, substituted(initializer, values));
   }
   const expression = (node: Expression): Expression =>
     replaced(substituted(node, values), (each) =>

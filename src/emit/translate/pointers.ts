@@ -46,16 +46,23 @@ function areAlike(first: CType, second: CType, cx: Context): boolean {
   );
 }
 
-/** Whether a cast of `source` to `type` changes nothing, in TypeScript or at run time. */
-function isIdle(source: Expression, type: CType, cx: Context): boolean {
-  const [from, to] = [pointee(source.type)!, pointee(type)!];
-  return source.kind !== 'convert' && areAlike(from, to, cx) && !(isConst(from) && !isConst(to));
+/** Whether any of a pointer's conversions is written out, or is to another type. */
+function isRecast(pointer: Expression, cx: Context): boolean {
+  if (pointer.kind !== 'convert' || uncast(pointer) === pointer) return false;
+  const { isExplicit, operand, type } = pointer;
+  return isExplicit || !areAlike(pointee(operand.type)!, pointee(type)!, cx) || isRecast(operand, cx);
 }
 
-export function withoutIdleCasts(pointer: Expression, cx: Context): Expression {
+/** Whether a pointer's casts change nothing, in TypeScript or at run time. Where several records fit, one may be of another. */
+function isIdle(pointer: Expression, cx: Context): boolean {
   const source = uncast(pointer);
-  return source !== pointer && isIdle(source, pointer.type, cx) ? source : pointer;
+  const [from, to] = [pointee(source.type)!, pointee(pointer.type)!];
+  if (source.kind === 'convert' || !areAlike(from, to, cx) || (isConst(from) && !isConst(to))) return false;
+  return !(cx.hasChoices && !asArithmetic(to) && isRecast(pointer, cx));
 }
+
+export const withoutIdleCasts = (pointer: Expression, cx: Context): Expression =>
+  pointer.kind === 'convert' && isIdle(pointer, cx) ? uncast(pointer) : pointer;
 
 export function cast(code: Code, type: CType, cx: Context): Code {
   return primary(invoke('$.cast', code, cx.runtime(type)).doc, code.isNonnull);
@@ -70,7 +77,7 @@ function converted(expression: ExpressionOf<'convert'>, cx: Context): Code {
     const address = value(source.operand, cx);
     return cast(asInteger(source.operand.type)?.name === '_Bool' ? invoke('Number', address) : address, type, cx);
   }
-  if (isIdle(source, type, cx)) return value(source, cx);
+  if (isIdle(expression, cx)) return value(source, cx);
   const [start, bytes] = startOf(source, cx);
   return bytes ? invoke('$.offsetBy', start, bytes, cx.runtime(type)) : cast(start, type, cx);
 }
@@ -86,11 +93,13 @@ function startOf(source: Expression, cx: Context): [start: Code, bytes?: Code] {
   return [isVariable ? memoryOf(source, cx) : value(source, cx)];
 }
 
-/** What a pointer is a cast of, as anything that has an address. Nothing unless that is another kind of pointer. */
+/** What a pointer is a cast of: an integer, or anything that has an address. Nothing unless the cast makes a difference. */
 export function sourceOfCast(pointer: Expression, cx: Context): Code | undefined {
   const source = uncast(pointer);
-  if (source === pointer || source.kind === 'convert' || source.value !== undefined) return undefined;
-  if (isIdle(source, pointer.type, cx) || asFunction(source.type)) return undefined;
+  if (source.value !== undefined || asFunction(source.type)) return undefined;
+  if (source.kind === 'convert')
+    return (asInteger(source.operand.type)?.bits ?? 1) > 1 ? value(source.operand, cx) : undefined;
+  if (source === pointer || isIdle(pointer, cx)) return undefined;
   const [start, bytes] = startOf(source, cx);
   return bytes ? invoke('$.offsetBy', start, bytes, cx.runtime(pointer.type)) : start;
 }
@@ -100,10 +109,7 @@ export function reinterpreted(object: Expression, cx: Context): [type: Code, sta
   if (object.kind !== 'dereference' || !asArithmetic(object.type)) return undefined;
   const source = uncast(object.operand);
   const isOther =
-    source !== object.operand &&
-    source.kind !== 'convert' &&
-    source.value === undefined &&
-    !isIdle(source, object.operand.type, cx);
+    source !== object.operand && source.kind !== 'convert' && source.value === undefined && !isIdle(object.operand, cx);
   return isOther ? [cx.runtime(object.type), ...startOf(source, cx)] : undefined;
 }
 
@@ -145,7 +151,7 @@ export function isPassedAsItIs(expression: Expression, cx: Context): boolean {
   if (source.kind === 'convert') return false;
   const [from, to] = [pointee(source.type)!, pointee(expression.type)!];
   const dropsConst = isConst(from) && !isConst(to);
-  return !dropsConst && (isVoidPointer(source.type) || isVoidPointer(expression.type) || areAlike(from, to, cx));
+  return !dropsConst && (isVoidPointer(source.type) || isVoidPointer(expression.type) || isIdle(expression, cx));
 }
 
 /** For a parameter or a field, which also takes an object for its address. */

@@ -1,6 +1,5 @@
 // A type as users hold it: a constructor around a qualified C type.
 import { count, mismatch } from '../errors.js';
-import { followsNull } from '../faults.js';
 import { borrow, newPlace } from '../memory/allocate.js';
 import { copyMemory, keepTargets, noteView } from '../memory/keep.js';
 import { type Place, placeOf, placeWithRoom } from '../memory/place.js';
@@ -10,7 +9,7 @@ import { type CType, PointerType, type Qualified, qualifiedOf } from '../types/c
 import { isCompatible } from '../types/compatible.js';
 import { isBytes } from '../types/typed-arrays.js';
 import type { Type } from '../typings.js';
-import { castToPointer } from '../values/addresses.js';
+import { followedAs } from '../values/addresses.js';
 import { handleFor } from '../values/cell.js';
 import { create } from '../values/create.js';
 import { castFields } from '../values/fields.js';
@@ -60,8 +59,7 @@ export const typeMethods: object = Object.setPrototypeOf(
     get fieldsAt(): (memory: unknown) => object {
       const { type, isConst } = qualifiedOf(this);
       if (type.kind !== 'record') throw new TypeError(`${type.spelling} has no fields`);
-      const pointer = new PointerType(type, isConst);
-      const value = castFields(type, isConst, (memory) => placeOf(castToPointer(memory, pointer)) ?? followsNull());
+      const value = castFields(type, isConst, followedAs(new PointerType(type, isConst)));
       Reflect.defineProperty(this, 'fieldsAt', { value });
       return value;
     },

@@ -1,6 +1,7 @@
 // Taking addresses, and changing what they point to.
 import { compile } from '../compile.js';
 import { mismatch, wholeNumber } from '../errors.js';
+import { followsNull } from '../faults.js';
 import { host } from '../host/platform.js';
 import { lowHalf, toBigInt, toWord, type Word } from '../host/words.js';
 import { expectWrites } from '../memory/hold.js';
@@ -128,7 +129,7 @@ function newCaster(type: PointerType): Caster {
 export const quickCast = (value: unknown, type: PointerType, bytes: number): unknown =>
   typeof value === 'object' && value !== null ? ((type.caster ??= newCaster(type)) as Caster)(value, bytes) : undefined;
 
-export function castToPointer(value: unknown, type: PointerType): unknown {
+function castToPointer(value: unknown, type: PointerType): unknown {
   const known = typeof value === 'object' ? placeOf(value) : undefined;
   if (known !== undefined) return castPlace(known, type, known.word);
   if (typeof value === 'number' || typeof value === 'bigint') return pointerLifter(type)(targetAt(value, type));
@@ -141,6 +142,15 @@ export function castToPointer(value: unknown, type: PointerType): unknown {
   }
   return castPlace(place, type, place.word);
 }
+
+/** Gives the target of any value that is cast to `type`, and is about to be followed. */
+export const followedAs =
+  (type: PointerType) =>
+  (value: unknown): Place => {
+    const isInteger = typeof value === 'number' || typeof value === 'bigint';
+    const place = isInteger ? targetAt(value, type) : placeOf(castToPointer(value, type));
+    return place && place.word !== 0 ? place : followsNull();
+  };
 
 /** An address as an integer, from which a pointer can be made again. */
 function addressIn(value: unknown): bigint {
