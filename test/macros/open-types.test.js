@@ -85,6 +85,13 @@ const KINDS = {
     ['p', '((1 ? (p) : NULL)->x)', 'pA', 'pB'],
     ['p, c', 'sizeof *((c) ? (p) : NULL)', 'pI, 1'],
     ['p, c', '((c) ? (p) : NULL)->x', 'pA, 1', 'pB, 1'],
+    ['p, c', '({ __auto_type v = (c) ? (p) : NULL; sizeof *v + (v + 1 == (p) + 1); })', 'pI, 1'],
+    ['p, c', '({ __typeof__((c) ? (p) : NULL) v = (p); sizeof *v; })', 'pI, 1'],
+    ['p, c', '_Generic((c) ? (p) : NULL, int *: 1, void *: 2)', 'pI, 1'],
+    ['p, c', '(((void) 0, (c) ? (p) : NULL) + 1 == (p) + 1)', 'pI, 1'],
+    ['p, c', '(({ (c) ? (p) : NULL; }) + 1 == (p) + 1)', 'pI, 1'],
+    ['p, c', '(((c) ? ((c) > 1 ? NULL : (p)) : NULL) + 1 == (p) + 1)', 'pI, 1'],
+    ['p, c', '(((c) ? ((c) > 1 ? NULL : (p)) : (p)) + 1 == (p) + 1)', 'pI, 1', 'pI, 0'],
     ['p, q, c', '((c) ? (p) : (q))[1]', 'NULL, pI, 0', 'pI, NULL, 1'],
   ],
   "convert a case to the subject's type": [

@@ -19,6 +19,7 @@ import { typeOfName } from '../types/declarators.js';
 import type { Scope, Unit } from '../unit.js';
 import { RestIsNamed } from './calls.js';
 import { convert, decayed, exactType } from './conversions.js';
+import { withOwnType } from './operators.js';
 import { forItsType } from './unevaluated.js';
 import { typed } from './expression.js';
 import { literal, stringOfUnits } from './literals.js';
@@ -51,7 +52,7 @@ export function generic(
   scope: Scope,
   consume: (chosen: Expression) => Expression = (chosen) => chosen,
 ): Expression {
-  const subject = decayed(typed(node.subject, scope));
+  const subject = decayed(withOwnType(typed(node.subject, scope)));
   const resultOf = (result: syntax.Expression): Expression =>
     result.kind === 'generic' ? generic(result, scope, consume) : consume(typed(result, scope));
   // A qualified type never matches, since the subject has lost its qualifiers.

@@ -127,16 +127,24 @@ function logical(operator: '&&' | '||', a: Expression, b: Expression, unit: Unit
 }
 
 /**
- * `c ? p : NULL` is taken for a `void *` while the type of `p` is open, which does for passing it on. To be moved or followed it needs the
- * type that `p` has.
+ * `c ? p : NULL` is taken for a `void *` while the type of `p` is open, which does for passing it on. To be moved or followed, or to
+ * give its type to something, it needs the type that `p` has.
  */
 export function withOwnType(node: Expression): Expression {
-  if (node.kind !== 'conditional' || !isKnownPointer(node) || ![node.whenTrue, node.whenFalse].some(isNull))
-    return node;
-  const [whenTrue, whenFalse] = [node.whenTrue, node.whenFalse].map((each) =>
-    each.kind === 'convert' && !each.isExplicit && isDynamic(each.operand.type) ? each.operand : each,
-  );
-  if (!isDynamic(whenTrue.type) && !isDynamic(whenFalse.type)) return node;
+  if (!isKnownPointer(node)) return node;
+  if (node.kind === 'comma' || (node.kind === 'block' && node.result)) {
+    const own = withOwnType(node.kind === 'comma' ? node.right : node.result!);
+    if (!isDynamic(own.type)) return node;
+    return node.kind === 'comma' ? { ...node, right: own, type: ARGUMENT } : { ...node, result: own, type: ARGUMENT };
+  }
+  if (node.kind !== 'conditional') return node;
+  const branches = [node.whenTrue, node.whenFalse].map((each) => {
+    const own = withOwnType(each.kind === 'convert' && !each.isExplicit ? each.operand : each);
+    return isDynamic(own.type) ? own : each;
+  });
+  const [whenTrue, whenFalse] = branches;
+  const isOpen = ({ type }: Expression): boolean => isDynamic(type);
+  if (!branches.some(isOpen) || !branches.every((each) => isOpen(each) || isNull(each))) return node;
   [whenTrue, whenFalse].forEach(checkNoStatements);
   return { ...node, whenTrue, whenFalse, type: ARGUMENT };
 }

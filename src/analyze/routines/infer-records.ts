@@ -4,7 +4,16 @@ import { skips } from '../../model/catalogue/skips.js';
 import type { RecordType } from '../../model/declaration.js';
 import { refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
-import { bare, isRecord, pointee, pointerTo, type CType } from '../../model/type.js';
+import {
+  bare,
+  isAggregate,
+  isDynamic,
+  isRecord,
+  pointee,
+  pointerTo,
+  qualifiersOf,
+  type CType,
+} from '../../model/type.js';
 import { findField } from '../expressions/objects.js';
 import type { Unit } from '../unit.js';
 import { RecordIndex } from './record-index.js';
@@ -25,10 +34,14 @@ function identity(type: CType): string {
     : spell(inner);
 }
 
-/** What the steps arrive at, or undefined where one of them can't be taken. */
+/**
+ * What the steps arrive at, or undefined where one of them can't be taken. A record or an array that lies in another on the way counts
+ * too, since translated code names its type to take its address. So does whether other threads may use what is on the way.
+ */
 function follow(start: CType, steps: readonly Step[]): string | undefined {
   let type = start;
   let width: number | undefined;
+  let passed = '';
   for (const step of steps) {
     const inner = bare(type);
     if (step === '*' || step === '+') {
@@ -40,8 +53,10 @@ function follow(start: CType, steps: readonly Step[]): string | undefined {
       if (!field) return undefined;
       [type, width] = [field.type, field.bits?.width];
     }
+    if (isAggregate(type) && (isAggregate(inner) || !isRecord(bare(type)))) passed += identity(type);
+    passed += qualifiersOf(type).filter((each) => each === 'volatile' || each === '_Atomic');
   }
-  return `${identity(type)}:${width ?? ''}`;
+  return `${passed} ${identity(type)}:${width ?? ''}`;
 }
 
 const isMember = (step: Step): boolean => step.startsWith('.');
@@ -51,6 +66,20 @@ function receivedRecord({ steps, consumer }: Path): RecordType | undefined {
   if (steps.length > 0 || consumer?.kind !== 'convert' || consumer.isExplicit) return undefined;
   const target = bare(pointee(consumer.type) ?? consumer.type);
   return isRecord(target) ? target : undefined;
+}
+
+/** Whether the parameter is only tested or converted here, so that nothing around it takes its type. */
+function isTestOrCast([param, consumer, outer]: Use): boolean {
+  switch (consumer?.kind) {
+    case 'convert':
+      return consumer.isExplicit || (!isDynamic(consumer.type) && outer?.kind !== 'conditional');
+    case 'conditional':
+      return consumer.condition === param;
+    case 'comparison':
+      return [consumer.left, consumer.right].some(({ type }) => !isDynamic(type));
+    default:
+      return consumer?.kind === 'unary' || consumer?.kind === 'logical';
+  }
 }
 
 /**
@@ -79,11 +108,8 @@ export function fittingRecords(
   const records = received ? [received] : starts.reduce((a, b) => (b.length < a.length ? b : a));
 
   // Where the record is also used whole, for its size or as the result, no two records are alike.
-  const isTestOrCast = ({ steps, consumer }: Path): boolean =>
-    steps.length === 0 &&
-    consumer !== undefined &&
-    ['convert', 'unary', 'logical', 'conditional', 'comparison'].includes(consumer.kind);
-  const isUsedWhole = isInspected || !others.every(isTestOrCast);
+  const isUsedWhole =
+    isInspected || !uses.every((use, index) => paths[index].steps.some(isMember) || isTestOrCast(use));
 
   const groups = new Map<string, CType[]>();
   let [count, isFitting] = [0, false];

@@ -15,6 +15,7 @@ import { typed } from '../expressions/expression.js';
 import { typedInitializer } from '../expressions/initializers.js';
 import { stringText } from '../expressions/literals.js';
 import { addressOf } from '../expressions/objects.js';
+import { withOwnType } from '../expressions/operators.js';
 import { declareFunction } from '../functions.js';
 import { findAttribute, withObjectAlignment } from '../types/attributes.js';
 import { completeExtent, declare, type Declared } from '../types/declarators.js';
@@ -26,7 +27,7 @@ import { isPlaceholder } from './placeholders.js';
 /** `__auto_type` takes the type of the initialiser. */
 function deducedType({ initializer }: syntax.Declarator, scope: Scope): CType {
   const value = decayed(typedInitializer(initializer ?? refuse(skips.syntaxError('__auto_type')), scope));
-  return isDynamic(value.type) ? { kind: 'argument' } : unqualified(exactType(value, scope.unit));
+  return isDynamic(withOwnType(value).type) ? { kind: 'argument' } : unqualified(exactType(value, scope.unit));
 }
 
 function declareStatic(declared: Declared, declarator: syntax.Declarator, isExtern: boolean, scope: Scope): void {
@@ -83,7 +84,9 @@ function declareAutomatic(name: string, declared: Declared, declarator: syntax.D
   // An array takes its length from its initialiser, which may name the array.
   const local = type === declared.type ? provisional : define(type);
   const isStale = local !== provisional && first && mentions(first, provisional);
-  const initializer = isStale ? initialized(type, declarator.initializer, scope)[1] : first;
+  const given = isStale ? initialized(type, declarator.initializer, scope)[1] : first;
+  const initializer =
+    isDynamic(type) && given?.kind === 'convert' ? { ...given, operand: withOwnType(given.operand) } : given;
   if (!isDynamic(type)) completeExtent(type, scope);
   return { kind: 'declare', local, initializer, cleanup: cleanupOf(use(local), declared, scope) };
 }

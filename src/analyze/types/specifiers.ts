@@ -15,6 +15,7 @@ import {
 import type { Specifiers, TypeSpecifier } from '../../parse/syntax.js';
 import { isRest, RestIsCounted } from '../expressions/calls.js';
 import { exactType } from '../expressions/conversions.js';
+import { withOwnType } from '../expressions/operators.js';
 import { forItsType } from '../expressions/unevaluated.js';
 import { extentOf } from '../../target/layout-extent.js';
 import { typed } from '../expressions/expression.js';
@@ -76,7 +77,7 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
     }
     case 'typeof': {
       const { operand, isUnqualified } = specifier;
-      const expression = operand.kind === 'type-name' ? undefined : typed(operand, scope);
+      const expression = operand.kind === 'type-name' ? undefined : withOwnType(typed(operand, scope));
       if (expression && isRest(expression.kind === 'comma' ? expression.right : expression)) throw new RestIsCounted();
       if (expression && isDynamic(expression.type)) return { kind: 'argument', like: forItsType(expression) };
       const type = operand.kind === 'type-name' ? typeOfName(operand, scope) : exactType(expression!, scope.unit);
