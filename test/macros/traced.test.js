@@ -78,13 +78,18 @@ const MACROS = Array.from({ length: 300 }, (_, seed) => randomBody(new Dice(seed
 }));
 const HEADER = TYPES + MACROS.map(({ name, params, body }) => `#define ${name}(${params}) ${body}\n`).join('');
 
-/** The same memory serves every call, so that addresses can be compared. */
-function worldOf({ node }) {
-  const [nodes, shorts, doubles] = [$.array(node, 4), $.array($.c_short, 3), new Float64Array(2)];
+const calloc = $.loadLibrary('c').declare('calloc', $.c_void_p, [$.c_size_t, $.c_size_t]);
+
+/** The same memory serves every call, so that addresses can be compared. C's has no bounds, and so needs room for every step. */
+function worldOf({ node }, isInC) {
+  const room = isInC ? $.cast(calloc(64, $.sizeof(node)), $.pointerTo(node)).array(64) : $.array(node, 4);
+  const nodes = isInC ? $.pointer(room).add(30).array(4) : room;
+  const [shorts, doubles] = [$.array($.c_short, 3), new Float64Array(2)];
   const [text, at] = [$.stringBuffer('text'), (index) => $.pointer(nodes[index])];
   const gone = $.own($.pointer(new node()), () => {});
   gone.dispose();
   const reset = () => {
+    $.memset(room, 0, $.sizeof(room));
     for (const index of [0, 1, 2, 3]) {
       const [next, back] = [index < 3 ? at(index + 1) : null, $.pointer(nodes[3 - index], 'next')];
       const links = { next, fixed: at(0), first: { to: at(3 - index), back }, second: { to: next, back: null } };
@@ -108,7 +113,7 @@ function worldOf({ node }) {
   return {
     reset,
     state: () =>
-      [nodes, shorts, doubles].map((each) => $.bytesAt(each, each.byteLength ?? $.sizeof(each)).toString('hex')),
+      [room, shorts, doubles].map((each) => $.bytesAt(each, each.byteLength ?? $.sizeof(each)).toString('hex')),
     choices: {
       p: pointers,
       q: pointers,
@@ -125,10 +130,11 @@ describe('a traced macro', () => {
     const bindings = await bindHeader(HEADER);
     const bodies = [await without(bindings, 'cases'), await without(bindings, 'cases', 'isTraceable')];
     expect(bindings.$result.files[0].text.split('isTraceable').length).to.be.above(MACROS.length / 2);
-    const [{ reset, state, choices }, dice, differences] = [worldOf(bindings), new Dice(1), []];
+    const [worlds, dice, differences] = [[worldOf(bindings), worldOf(bindings, true)], new Dice(1), []];
     let results = 0;
     for (const { name, params, body } of MACROS.filter((each) => bindings[each.name]))
-      for (const args of dice.several(12, 12, () => params.map((param) => dice.pick(choices[param])))) {
+      for (const { reset, state, choices } of worlds.flatMap((world) => Array(10).fill(world))) {
+        const args = params.map((param) => dice.pick(choices[param]));
         const [traced, general] = bodies.map((m) => (reset(), [outcome(() => m[name](...args)), state()]));
         if (String(traced) !== String(general))
           differences.push(`${body} of ${outcome(() => args)}`, traced[0], general[0]);
