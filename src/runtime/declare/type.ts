@@ -58,7 +58,10 @@ export const typeMethods: object = Object.setPrototypeOf(
     /** Each type gets a function of its own, at the first use. */
     get fieldsAt(): (memory: unknown) => object {
       const { type, isConst } = qualifiedOf(this);
-      if (type.kind !== 'record') throw new TypeError(`${type.spelling} has no fields`);
+      if (type.kind !== 'record')
+        return () => {
+          throw new TypeError(`${type.spelling} has no fields`);
+        };
       const value = castFields(type, isConst, followedAs(new PointerType(type, isConst)));
       Reflect.defineProperty(this, 'fieldsAt', { value });
       return value;
