@@ -78,7 +78,11 @@ function declareObject(
   const isStatic = words.includes('static');
   const isThreadLocal = words.includes('_Thread_local') || findAttribute(attributes, 'thread') !== undefined;
   const previous = scope.find(named.name);
-  if (isStatic && !isWeak(attributes)) checkAttributes(attributes);
+  // No library has another name for a static variable.
+  const [aliased] = findAttribute(attributes, 'alias')?.args ?? [];
+  const original = aliased && scope.find(stringText(aliased));
+  if ((isStatic && !isWeak(attributes)) || (original?.kind === 'variable' && original.symbol === null))
+    checkAttributes(attributes);
   const label = declarator.asmLabel && unit.symbolOfLabel(stringText(declarator.asmLabel));
   const symbol = weakReferent(attributes) ?? (isStatic ? null : (label ?? unit.symbolOf(named.name)));
   const variable: Variable = {

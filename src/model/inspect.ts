@@ -63,6 +63,21 @@ export function changesIn(body: readonly Statement[]): Changes {
   return { assigned, addressed };
 }
 
+/** What each variable is initialised with or assigned. */
+export function valuesIn(body: readonly Statement[]): Map<Local, Expression[]> {
+  const values = new Map<Local, Expression[]>();
+  const add = (local: Local, value: Expression): unknown =>
+    values.get(local)?.push(value) ?? values.set(local, [value]);
+  for (const each of statementsIn(body))
+    if (each.kind === 'declare' && each.initializer) add(each.local, each.initializer);
+  for (const expression of expressionsIn(body))
+    visitNodes(
+      expression,
+      (node) => node.kind === 'assign' && node.target.kind === 'local' && add(node.target.local, node.source),
+    );
+  return values;
+}
+
 /** Whether a macro follows this parameter or casts it to a pointer, so that a cell given for it means its address. */
 export function isUsedAsPointer(param: Local, body: readonly Statement[]): boolean {
   const startsAtParam = (node: Expression): boolean => {

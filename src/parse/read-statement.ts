@@ -1,3 +1,5 @@
+import { skips } from '../model/catalogue/skips.js';
+import { refuse } from '../model/refusal.js';
 import { split } from './brackets.js';
 import { readDeclaration } from './read-declaration.js';
 import { readExpression } from './read-expression.js';
@@ -88,6 +90,8 @@ function readStatement(reader: Reader, shape: Shape): Statement[] {
       if (skeleton.token(shape.first).text === 'goto')
         return [{ kind: 'computed-goto', address: readExpression(reader, a) }];
       return [{ kind: 'return', result: a && readExpression(reader, a) }];
+    case 'function_definition':
+      return refuse(skips.untranslatable('a nested function'));
     default:
       return unexpected(reader, shape);
   }

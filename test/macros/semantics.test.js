@@ -220,7 +220,8 @@ describeWith(['gcc'], "a macro's parameter", () => {
 
 describeWith(['gcc'], 'what is not understood', () => {
   it('is skipped with its reason, and takes nothing else with it', async () => {
-    const m = await bindHeader(`#include <setjmp.h>
+    const m = await bindHeader(`#include <fenv.h>
+      #include <setjmp.h>
       static int squares[4], other;
       __attribute__((constructor)) static void fill(void) { squares[2] = 4; }
       static inline int square(int n) { return squares[n]; }
@@ -240,6 +241,16 @@ describeWith(['gcc'], 'what is not understood', () => {
       static inline int in_register(void) { register int x __asm__("eax"); return x; }
       struct wide { long a, b, c; };
       static inline long whole(_Atomic struct wide *p) { struct wide w = *p; return w.a; }
+      extern int twin_too __attribute__((weak, alias("other")));
+      static inline void round_up(void) { fesetround(FE_UPWARD); }
+      static inline double third(double x) { round_up(); return x / 3; }
+      static inline int is_inexact(double x) { volatile float narrow = x; return fetestexcept(FE_INEXACT); }
+      static inline int outer(int n) { int inner(void) { return n; } return inner(); }
+      static inline int takes_any(int count, ...) { return count; }
+      static inline int gives_a_record(struct wide w) { return takes_any(1, w); }
+      static inline int function_alignment(void) { return __alignof__(takes_any); }
+      static int endless[][0] = { 1, 2 };
+      static inline int after_nothing(void) { struct { int none[0], x; } s = { 1 }; return s.x; }
       static inline int fine(int n) {
       #pragma GCC unroll 2
         for (int i __attribute__((unused)) = 0; i < 2; i++) n += other;
@@ -261,6 +272,14 @@ describeWith(['gcc'], 'what is not understood', () => {
       caller: /__builtin_return_address/,
       in_register: /assembly/,
       whole: /atomic operation/,
+      endless: /a part of no size/,
+      after_nothing: /a part of no size/,
+      twin_too: /'alias'/,
+      third: /floating arithmetic together with fesetround/,
+      is_inexact: /fetestexcept/,
+      outer: /a nested function/,
+      gives_a_record: /struct wide among/,
+      function_alignment: /the alignment of an object/,
     };
     expect(reasons(m)).to.have.all.keys(Object.keys(expected));
     for (const [name, reason] of Object.entries(expected)) expect(reasons(m)[name], name).to.match(reason);

@@ -41,6 +41,15 @@ export function decayed(operand: Expression): Expression {
   return { kind: 'address', operand, isDecay: true, type: pointerTo(to), value: constantAddress(operand) };
 }
 
+/** The value of a qualified scalar has no qualifiers, which `typeof` would show. */
+export function asValue(operand: Expression): Expression {
+  const type = unqualified(operand.type);
+  const isScalar = (asArithmetic(type) || isPointer(operand)) && !widthOf(operand, true);
+  return type !== operand.type && isScalar && !isDynamic(type)
+    ? { kind: 'convert', operand, isExplicit: false, type, value: operand.value }
+    : operand;
+}
+
 function convertedValue(value: Value | undefined, to: CType, unit: Unit): Value | undefined {
   if (value === undefined || isDynamic(to)) return undefined;
   const arithmetic = bare(to).kind === 'pointer' ? unit.types.size : asArithmetic(to);

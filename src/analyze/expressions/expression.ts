@@ -84,14 +84,13 @@ function measure({ operator, operand }: Syntax<'measure'>, scope: Scope): Expres
     const subject = forItsType(expression ?? inner.like!);
     return { kind: 'builtin', name: operator === 'sizeof' ? 'sizeof' : 'alignof', args: [subject], type: types.size };
   }
+  if (operator !== 'sizeof' && (expression?.kind === 'member' || expression?.kind === 'reference'))
+    refuse(skips.unsupported("the alignment of an object, as against a type's,"));
   if (inner.kind === 'void' || inner.kind === 'function') return literal(1n, types.size);
   if (expression && inner.kind === 'array' && isVariablyModified(inner) && hasEffects(expression))
     refuse(skips.untranslatable('a side effect in sizeof'));
   if (operator === 'sizeof') return sizeOf(type, scope);
   const extent = completeExtent(type, scope);
-  if (expression?.kind === 'member' || expression?.kind === 'reference') {
-    refuse(skips.unsupported("the alignment of an object, as against a type's,"));
-  }
   const align = operator === '_Alignof' ? standardAlign(extent, target) : (extent.preferredAlign ?? extent.align);
   return literal(BigInt(align), types.size);
 }

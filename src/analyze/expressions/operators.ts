@@ -16,7 +16,7 @@ import { someNode } from '../../model/walk.js';
 import { completeExtent } from '../types/declarators.js';
 import type { Unit } from '../unit.js';
 import { complexArithmetic, complexOf } from './complex.js';
-import { balanced, condition, convert, decayed, isPointer, promoted, refuseOperand } from './conversions.js';
+import { asValue, balanced, condition, convert, decayed, isPointer, promoted, refuseOperand } from './conversions.js';
 import { literal } from './literals.js';
 import { checkNoStatements } from './unevaluated.js';
 import { foldArithmetic, foldComparison, isTrue, negated } from '../../runtime/pure/arithmetic.js';
@@ -197,7 +197,7 @@ export function conditional(test: Expression, first: Expression, second: Express
   const chosen = checked.value === undefined ? undefined : isTrue(checked.value) ? whenTrue : whenFalse;
   const mayGetOwnType =
     pointee(type) && [a, b].some((each) => isDynamic(each.type)) && [whenTrue, whenFalse].some(isNull);
-  if (chosen && type !== ARGUMENT && chosen.value === undefined && !mayGetOwnType) return chosen;
+  if (chosen && type !== ARGUMENT && chosen.value === undefined && !mayGetOwnType) return asValue(chosen);
   const value = type === ARGUMENT ? undefined : chosen?.value;
   return { kind: 'conditional', condition: checked, whenTrue, whenFalse, type: unqualified(type), value };
 }

@@ -1,12 +1,15 @@
 import type { Routine, Translation } from '../../model/declaration.js';
 import { type Local, use } from '../../model/expression.js';
+import { hasEffects } from '../../model/inspect.js';
 import type { Statement } from '../../model/statement.js';
-import { areCompatible, bare, VOID, type CType } from '../../model/type.js';
+import { areCompatible, bare, isVariablyModified, VOID, type CType } from '../../model/type.js';
+import { expressionsIn } from '../../model/walk.js';
 import { convert } from '../expressions/conversions.js';
 import { type Definition, linkages } from '../functions.js';
 import { adjusted } from '../types/declarators.js';
 import { baseType } from '../types/specifiers.js';
 import type { Scope, Unit } from '../unit.js';
+import { withLiteralsHoisted } from './jumps.js';
 import { declareWithLengths } from './locals.js';
 import { typedBody } from './statements.js';
 import { checkAttributes, checkBody } from './understood.js';
@@ -28,17 +31,19 @@ function parameter(
   scope: Scope,
   prologue: Statement[],
 ): Local {
-  const { name: given, type: declared } = definition.type.params[index];
+  const { name: given, type: declared, declaredType } = definition.type.params[index];
   const { type: passed, isNonnull } = routine.type!.params[index];
   const name = given ?? `arg${index + 1}`;
   const param: Local = { kind: 'local', name, type: areCompatible(passed, declared) ? declared : passed, isNonnull };
   let type = declared;
-  const written = hasOpenLength(declared) && definition.params?.[index];
+  const written = hasOpenLength(declaredType) && definition.params?.[index];
   if (written) {
     const { specifiers, declarator } = written;
     const [own, lengths] = declareWithLengths(baseType(specifiers, scope), specifiers, declarator, scope);
-    if (lengths.length > 0) type = adjusted(own.type);
-    prologue.push(...lengths);
+    const hasLengths = isVariablyModified(adjusted(own.type));
+    if (hasLengths) type = adjusted(own.type);
+    // The outermost length is no part of the type, but it is evaluated.
+    if (hasLengths || expressionsIn(lengths).some(hasEffects)) prologue.push(...lengths);
   }
   const local: Local = type === param.type ? param : { kind: 'local', name, type };
   if (local !== param) prologue.push({ kind: 'declare', local, initializer: convert(use(param), type, scope.unit) });
@@ -59,7 +64,8 @@ export function translateInline(routine: Routine, unit: Unit): Translation {
   return unit.within(routine.name, position, () => {
     const prologue: Statement[] = [];
     const params = type.params.map((_, index) => parameter(routine, definition!, index, scope, prologue));
-    const statements = typedBody(unit.parser.statements(scope.fragment(body)), scope, flow);
+    const typed = typedBody(unit.parser.statements(scope.fragment(body)), scope, flow);
+    const statements = body.some(({ text }) => text === 'goto') ? withLiteralsHoisted(typed) : typed;
     return { params: rest ? [...params, rest] : params, returns: type.returns, body: [...prologue, ...statements] };
   });
 }

@@ -2,10 +2,12 @@
 // `break` out of a labelled block that ends at the label; a jump back becomes a `continue` of a loop that starts
 // there. Blocks can grow backward and loops forward until all of them nest, unless a jump enters a loop's middle.
 import { skips } from '../../model/catalogue/skips.js';
-import { type Expression, store, use } from '../../model/expression.js';
+import { after, type Expression, type Local, store, use } from '../../model/expression.js';
+import { mapExpressions, mapOperands, replaced } from '../../model/rebuild.js';
 import { refuse } from '../../model/refusal.js';
 import { evaluate, type Statement } from '../../model/statement.js';
-import { bare } from '../../model/type.js';
+import { bare, isVariablyModified } from '../../model/type.js';
+import { someNode } from '../../model/walk.js';
 import type * as syntax from '../../parse/syntax.js';
 import { type Flow, type Jumps, refuseJump } from './flow.js';
 
@@ -28,6 +30,27 @@ export function hoistDeclarations(statements: readonly Statement[], declarations
     declarations.push({ kind: 'declare', local });
     return initializer ? [evaluate(store(use(local), initializer))] : [];
   });
+}
+
+/** A compound literal is one object however often a `goto` leads back to it (C11 6.5.2.5p16), so it becomes a variable. */
+export function withLiteralsHoisted(body: readonly Statement[]): Statement[] {
+  const declarations: Statement[] = [];
+  const literalOf = (object: Expression): Expression => (object.kind === 'member' ? literalOf(object.operand) : object);
+  const hoisted = (given: Expression): Expression => {
+    const node = mapOperands(given, hoisted);
+    const literal = node.kind === 'address' ? literalOf(node.operand) : undefined;
+    if (literal?.kind !== 'aggregate' || isVariablyModified(literal.type)) return node;
+    const local: Local = { kind: 'local', name: 'literal', type: literal.type };
+    declarations.push({ kind: 'declare', local });
+    return after(
+      [store(use(local), literal)],
+      replaced(node, (part) => (part === literal ? use(local) : undefined)),
+    );
+  };
+  const isLiteral = (node: Expression): boolean =>
+    node.kind === 'address' && literalOf(node.operand).kind === 'aggregate';
+  const statements = mapExpressions(body, (each) => (someNode(each, isLiteral) ? hoisted(each) : each));
+  return [...declarations, ...statements];
 }
 
 const hasCleanup = (statement: Statement): boolean => statement.kind === 'declare' && statement.cleanup !== undefined;

@@ -5,7 +5,7 @@ import { attempt, Refusal, refuse } from '../../model/refusal.js';
 import type { Statement, SwitchCase } from '../../model/statement.js';
 import { asInteger, bare, isDynamic, unqualified, VOID, wrap, type CType } from '../../model/type.js';
 import type * as syntax from '../../parse/syntax.js';
-import { condition, convert, decayed, promoted, refuseOperand } from '../expressions/conversions.js';
+import { asValue, condition, convert, decayed, promoted, refuseOperand } from '../expressions/conversions.js';
 import { integerConstant, typed } from '../expressions/expression.js';
 import { isTrue } from '../../runtime/pure/arithmetic.js';
 import { literal } from '../expressions/literals.js';
@@ -196,6 +196,6 @@ export function statementExpression(nodes: readonly syntax.Statement[], outer: S
   const [body, scope] = withAnyJumps(last?.kind === 'expression' ? nodes.slice(0, -1) : nodes, outer, flow);
   scope.flow = flow;
   const result = last?.kind === 'expression' ? decayed(typed(last.expression, scope)) : undefined;
-  if (body.length === 0 && result) return result;
+  if (body.length === 0 && result) return asValue(result);
   return { kind: 'block', body, result, type: result ? unqualified(result.type) : VOID };
 }

@@ -23,7 +23,8 @@ const ABOUT_MACHINE_CODE = words(`
   no_instrument_function no_profile_instrument_function no_sanitize no_sanitize_address no_address_safety_analysis
   no_sanitize_thread no_sanitize_memory no_sanitize_undefined no_sanitize_coverage disable_sanitizer_instrumentation
   no_stack_protector stack_protect no_split_stack force_align_arg_pointer nocf_check safebuffers uninitialized likely unlikely
-  not_tail_called disable_tail_calls exclude_from_explicit_instantiation convergent simd no_builtin novtable intrin_type`);
+  not_tail_called disable_tail_calls exclude_from_explicit_instantiation convergent simd no_builtin novtable intrin_type
+  no_reorder patchable_function_entry zero_call_used_regs`);
 
 /** Warnings and promises, which change nothing in a correct program. */
 const ABOUT_CHECKS = words(`
@@ -33,7 +34,8 @@ const ABOUT_CHECKS = words(`
   counted_by sized_by null_terminated_string_arg fd_arg fd_arg_read fd_arg_write flag_enum enum_extensibility annotate suppress
   _Nullable _Null_unspecified swift_name swift_attr swift_private cf_returns_retained cf_returns_not_retained cf_consumed
   cf_audited_transfer ns_returns_retained ns_consumed no_thread_safety_analysis acquire_capability release_capability
-  requires_capability try_acquire_capability locks_excluded guarded_by ownership_returns ownership_takes ownership_holds`);
+  requires_capability try_acquire_capability locks_excluded guarded_by ownership_returns ownership_takes ownership_holds
+  warn_if_not_aligned`);
 
 const ATTRIBUTES = new Set([...APPLIED, ...ABOUT_MACHINE_CODE, ...ABOUT_CHECKS]);
 

@@ -3,7 +3,7 @@ import { skips } from '../../model/catalogue/skips.js';
 import type { Expression } from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
-import { asInteger, bare, type CType, isDynamic, qualifiersOf } from '../../model/type.js';
+import { asInteger, bare, type CType, isDynamic, isRecord, qualifiersOf } from '../../model/type.js';
 import { precisionOf } from '../../runtime/pure/floats.js';
 import { RETURNS_TWICE, UNCALLABLE } from '../../runtime/pure/special-functions.js';
 import { extentOf } from '../../target/layout-extent.js';
@@ -68,6 +68,11 @@ export function checkExact(
     (callee.returnsTwice || UNCALLABLE.get(callee.symbol) === RETURNS_TWICE)
   )
     refuse(skips.cannotCall(callee.name, RETURNS_TWICE));
+
+  // The runtime makes an inline function's `va_list`, and lays out only scalars in it.
+  const extras = node.kind === 'call' && callee?.kind === 'inline' ? node.args.slice(callee.type!.params.length) : [];
+  const whole = extras.find(({ type }) => isRecord(bare(type)) || (asInteger(type)?.bits ?? 0) > 64);
+  if (whole) refuse(skips.untranslatable(`${spell(whole.type)} among an inline function's variable arguments`));
 
   const isAccess =
     (node.kind === 'dereference' || node.kind === 'member' || node.kind === 'reference') && parent?.kind !== 'address';

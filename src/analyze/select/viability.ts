@@ -19,6 +19,7 @@ import {
 import { callObstacle } from '../../target/passing.js';
 import { linkages } from '../functions.js';
 import { constructedState } from '../routines/constructors.js';
+import { checkFloatEnvironment } from '../routines/float-environment.js';
 import { translateInline } from '../routines/inline-body.js';
 import { completeExtent } from '../types/declarators.js';
 import { refuseDependent } from '../types/specifiers.js';
@@ -54,6 +55,7 @@ function checkCode(body: readonly Statement[], isMacro: boolean, unit: Unit): vo
       checkCallable(asFunction(node.callee.type)!, unit);
   };
   for (const expression of expressions) visitNodes(expression, check);
+  checkFloatEnvironment(expressions, unit);
 }
 
 const isWritable = ({ body }: Translation, unit: Unit): boolean =>

@@ -17,7 +17,10 @@ function variableAt(pointer: Expression, size: Expression): Expression | undefin
   const address = uncast(pointer);
   const variable = address.kind === 'address' && address.operand.kind === 'local' ? address.operand : undefined;
   const type = variable && qualifiersOf(variable.type).every((each) => each === 'const') && bare(variable.type);
-  return type && type.kind === 'integer' && type.name !== '_Bool' && BigInt(type.bits / 8) === size.value
+  return type &&
+    type.kind === 'integer' &&
+    [8, 16, 32, 64, 128].includes(type.bits) &&
+    BigInt(type.bits / 8) === size.value
     ? variable
     : undefined;
 }

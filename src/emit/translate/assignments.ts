@@ -2,7 +2,8 @@
 // variable of JavaScript's, an operand or a shared object has its value used.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { isShared, readsPrevious } from '../../model/inspect.js';
-import { bare, type CType, isAggregate, isDynamic } from '../../model/type.js';
+import { replacedPrevious } from '../../model/rebuild.js';
+import { bare, type CType, isAggregate, isDynamic, pointee } from '../../model/type.js';
 import { flat } from '../doc.js';
 import { arrow, assign, invoke, member, method, number, prefix, primary, single, type Code } from './code.js';
 import type { Context } from './context.js';
@@ -37,9 +38,11 @@ function toVariable(node: Assignment, cx: Context, isValueUsed: boolean): Code {
     const operator = source.operator.repeat(2);
     return isPostfix || !isValueUsed ? prefix('', primary([variable.doc, operator])) : prefix(operator, variable);
   }
+  // How a pointer is moved depends on which variable it is.
+  const next = pointee(node.type) ? replacedPrevious(source, () => node.target) : source;
   const code = assign(
     variable,
-    cx.withPrevious(variable, () => value(node.source, cx)),
+    cx.withPrevious(variable, () => value(next, cx)),
   );
   return isValueUsed && isPostfix ? invoke('$.first', variable, primary(['(', code.doc, ')'])) : code;
 }

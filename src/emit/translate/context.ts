@@ -1,6 +1,6 @@
 import type { Declaration, Translation } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
-import { type Changes, changesIn } from '../../model/inspect.js';
+import { type Changes, changesIn, valuesIn } from '../../model/inspect.js';
 import { asArithmetic, bare, isAggregate, isDynamic, isText, pointee, type CType } from '../../model/type.js';
 import { visitReferences, visitTranslation } from '../../model/walk.js';
 import { flat, huggingCall, type Doc } from '../doc.js';
@@ -19,6 +19,7 @@ export class Context {
   /** Whether its local objects end when it returns. A macro's result may lie in one, for the rest of its caller's expression. */
   readonly endsLocals: boolean;
   private readonly locals = new Map<Local, string>();
+  private values?: ReadonlyMap<Local, readonly Expression[]>;
   /** What a `previous` node stands for, in the assignment that is being written. */
   previous: Code | undefined;
   /** Code that TypeScript knows to equal one literal here, and would refuse to compare with another. */
@@ -32,7 +33,7 @@ export class Context {
     declaration: Declaration,
     readonly types: Types,
     readonly isTyped: boolean,
-    code?: Translation,
+    private readonly code?: Translation,
   ) {
     this.changes = changesIn(code?.body ?? []);
     this.params = code?.params ?? [];
@@ -54,6 +55,11 @@ export class Context {
   nameOf(local: Local): string {
     if (!this.locals.has(local)) this.locals.set(local, this.localNames.claim(local.name));
     return this.locals.get(local)!;
+  }
+
+  /** All that a variable is initialised with or assigned. */
+  valuesOf(local: Local): readonly Expression[] {
+    return (this.values ??= valuesIn(this.code?.body ?? [])).get(local) ?? [];
   }
 
   /** Whether a local lives in a cell, because it needs an address. */

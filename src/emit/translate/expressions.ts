@@ -137,7 +137,10 @@ function conversion({ operand: from, type }: ExpressionOf<'convert'>, cx: Contex
     const bits = invoke('$.addressof', code);
     return wrapped(bits, true, asInteger(type)!);
   }
-  if (target.kind === 'integer') return wrapped(target.bits > 64 ? invoke('Math.trunc', code) : code, false, target);
+  if (target.kind === 'integer') {
+    const isOdd = target.bits > 32 && target.bits !== 64;
+    return wrapped(isOdd ? invoke('$.builtin.whole', code) : code, isOdd, target);
+  }
   if (source.kind === 'float')
     return source.format === target.format || source.format === 'binary16' ? code : rounded(code, target);
   if (primitiveOf(source) === 'bigint' && target.format === 'binary32') return invoke('$.float', code);

@@ -1,5 +1,5 @@
 // Pointer values. A cast is written only where the runtime or the type checker would see a different type.
-import type { Expression, ExpressionOf } from '../../model/expression.js';
+import type { Expression, ExpressionOf, Local } from '../../model/expression.js';
 import { pointedString, uncast } from '../../model/inspect.js';
 import {
   asArithmetic,
@@ -84,7 +84,7 @@ function converted(expression: ExpressionOf<'convert'>, cx: Context): Code {
 
 /** A pointer that is about to be cast, as anything that has an address, and the bytes to add to that. */
 function startOf(source: Expression, cx: Context): [start: Code, bytes?: Code] {
-  if (source.kind === 'offset' && mayBeNull(source.pointer) && isBytePointer(source.type))
+  if (source.kind === 'offset' && mayBeNull(source.pointer, cx) && isBytePointer(source.type))
     return [
       value(source.pointer.value === undefined ? uncast(source.pointer) : source.pointer, cx),
       distanceOf(source, cx),
@@ -113,9 +113,18 @@ export function reinterpreted(object: Expression, cx: Context): [type: Code, sta
   return isOther ? [cx.runtime(object.type), ...startOf(source, cx)] : undefined;
 }
 
-/** Arithmetic on NULL is undefined, except that C programs do it on purpose to a pointer that they have made by a cast. */
-const mayBeNull = (pointer: Expression): boolean =>
-  pointer.value !== undefined || (pointer.kind === 'convert' && pointer.isExplicit && !asFunction(pointer.type));
+/** Arithmetic on NULL is undefined, except that C programs do it on purpose to a pointer that they have made up. */
+function mayBeNull(pointer: Expression, cx: Context, seen = new Set<Local>()): boolean {
+  if (pointer.kind === 'offset') return mayBeNull(pointer.pointer, cx, seen);
+  if (pointer.kind !== 'local')
+    return (
+      pointer.value !== undefined || (pointer.kind === 'convert' && pointer.isExplicit && !asFunction(pointer.type))
+    );
+  if (seen.has(pointer.local)) return false;
+  seen.add(pointer.local);
+  // A cast of another pointer is too common in a variable to count.
+  return cx.valuesOf(pointer.local).some((each) => mayBeNull(each.value === undefined ? uncast(each) : each, cx, seen));
+}
 
 const distanceOf = ({ operator, count: elements }: ExpressionOf<'offset'>, cx: Context): Code =>
   operator === '+' ? count(elements, cx) : prefix('-', count(elements, cx));
@@ -124,9 +133,9 @@ function moved(offset: ExpressionOf<'offset'>, cx: Context): Code {
   const { pointer, operator, count: elements } = offset;
   const [start, distance] = [value(pointer, cx), distanceOf(offset, cx)];
   const isForward = operator === '+' && Number(elements.value) > 0 && Number(elements.value) < 2 ** 31;
-  return start.isNonnull || (isForward && !mayBeNull(pointer))
+  return start.isNonnull || (isForward && !mayBeNull(pointer, cx))
     ? nonnull(method(followed(pointer, cx, start), 'add', distance))
-    : invoke('$.add', start, distance, ...(mayBeNull(pointer) ? [cx.declared(pointee(pointer.type)!)] : []));
+    : invoke('$.add', start, distance, ...(mayBeNull(pointer, cx) ? [cx.declared(pointee(pointer.type)!)] : []));
 }
 
 export function pointerValue(expression: Expression, cx: Context): Code {

@@ -64,6 +64,12 @@ export class Filling<T, V> {
     return inner;
   }
 
+  /** Descends for a value whose braces are left out. GCC drops one that meets an empty aggregate, and Clang refuses it. */
+  private enter(): Filling<T, V> {
+    const inner = this.descend();
+    return inner.isFull && inner.parts.size === 0 ? this.language.fail('has a value for a part of no size') : inner;
+  }
+
   private indexOf(designator: Designator): number {
     if (!('members' in this.shape)) return typeof designator === 'number' ? designator : -1;
     return this.shape.members.findIndex(({ name, type }) =>
@@ -101,7 +107,7 @@ export class Filling<T, V> {
         current.isFull || !current.take(value);
         current = path[path.length - 1]
       ) {
-        if (!current.isFull) path.push(current.descend());
+        if (!current.isFull) path.push(current.enter());
         else if (path.pop() === this) this.language.fail('has too many values');
         else path[path.length - 1].cursor++;
       }

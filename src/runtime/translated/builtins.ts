@@ -2,6 +2,7 @@
 import { nextInList, startList } from '../calls/va-list.js';
 import { aligned, arrayOf, plainPointerTo } from '../declare/derived.js';
 import { c_char } from '../declare/scalars.js';
+import { FORMATS } from '../pure/floats.js';
 import { typeOf } from '../types/c-type.js';
 import type { Addressed, AnyType, Pointer, TypeOf, VaList } from '../typings.js';
 import { byref, cast, pointer } from '../values/addresses.js';
@@ -20,6 +21,7 @@ import { Trace } from './trace.js';
 type Integer = number | bigint;
 
 export * from '../pure/bits.js';
+export { whole } from './numbers.js';
 
 export function abs<T extends Integer>(value: T): T {
   return (
@@ -29,11 +31,13 @@ export function abs<T extends Integer>(value: T): T {
 
 type Term = Integer | boolean | Operand;
 
+const integerOf = (term: Term): bigint => (typeof term === 'bigint' ? term : operand(term).integer);
+
 /** Computes exactly, stores the wrapped result, and says whether wrapping changed it. */
 const checked =
   (operate: (a: bigint, b: bigint) => bigint) =>
   (a: Term, b: Term, result: Addressed | Operand | null): boolean => {
-    const exact = operate(operand(a).integer, operand(b).integer);
+    const exact = operate(integerOf(a), integerOf(b));
     return operand(result).at().storeInteger(exact).integer !== exact;
   };
 
@@ -73,8 +77,10 @@ export const copysign = (size: number, sign: number): number => (isNegative(sign
 export const { abs: fabs, sqrt, floor, ceil, trunc } = Math;
 
 export function isnormal(value: Real): number {
-  const isFloat = typeof value !== 'number' && value.type.kind === 'float' && value.type.format === 'binary32';
-  return isfinite(value) && Number(Math.abs(real(value)) >= (isFloat ? 2 ** -126 : 2 ** -1022));
+  const format = typeof value !== 'number' && value.type.kind === 'float' ? value.type.format : 'binary64';
+  return (
+    isfinite(value) && Number(real(value) !== 0 && Math.abs(real(value)) >= 2 ** (1 - FORMATS[format].maxExponent))
+  );
 }
 
 type Memory = Addressed | null;

@@ -5,7 +5,8 @@ import { fault } from '../faults.js';
 
 type Numeric = number | bigint;
 
-function whole(value: Numeric): bigint {
+/** Without its fraction. C leaves open what becomes of a value that is not finite. */
+export function whole(value: Numeric): bigint {
   if (typeof value === 'bigint') return value;
   return (value | 0) === value ? BigInt(value | 0) : BigInt(Number.isFinite(value) ? Math.trunc(value) : 0);
 }
