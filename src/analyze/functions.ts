@@ -69,7 +69,8 @@ function composite(old: FunctionType, next: FunctionType): FunctionType {
   if (!old.hasPrototype || !next.hasPrototype) return old.hasPrototype ? old : next;
   const params = old.params.map((param, index) => {
     const { name, isNonnull } = next.params[index];
-    return { ...param, name: param.name ?? name, isNonnull: param.isNonnull || isNonnull };
+    const isTaken = param.name === null && old.params.some((other) => other.name === name);
+    return { ...param, name: isTaken ? null : (param.name ?? name), isNonnull: param.isNonnull || isNonnull };
   });
   return { ...old, params, convention: old.convention ?? next.convention };
 }

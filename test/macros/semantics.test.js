@@ -36,6 +36,13 @@ describeWith(['gcc'], "C's rules in inline functions", () => {
     expect(wrong).to.deep.equal([]);
   });
 
+  it('return a complex value that they build', () => {
+    expect([m.imaginary_unit(), m.raised(2)]).to.deep.equal([
+      { re: 0, im: 1 },
+      { re: 2, im: 1 },
+    ]);
+  });
+
   it('are strict TypeScript', async () => {
     const cwd = scratch();
     await generate({ headers: [fixture], cwd, output: 'semantics.ts' });
@@ -251,6 +258,8 @@ describeWith(['gcc'], 'what is not understood', () => {
       static inline int function_alignment(void) { return __alignof__(takes_any); }
       static int endless[][0] = { 1, 2 };
       static inline int after_nothing(void) { struct { int none[0], x; } s = { 1 }; return s.x; }
+      static inline int from_a_const(void) { const int one = 1; static int start = one; return start; }
+      static inline void *past(void (*run)(void)) { return run + 1; }
       static inline int fine(int n) {
       #pragma GCC unroll 2
         for (int i __attribute__((unused)) = 0; i < 2; i++) n += other;
@@ -274,6 +283,8 @@ describeWith(['gcc'], 'what is not understood', () => {
       whole: /atomic operation/,
       endless: /a part of no size/,
       after_nothing: /a part of no size/,
+      from_a_const: /the initialiser of 'start' is not a constant/,
+      past: /a pointer to a function/,
       twin_too: /'alias'/,
       third: /floating arithmetic together with fesetround/,
       is_inexact: /fetestexcept/,

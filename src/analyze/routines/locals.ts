@@ -6,6 +6,7 @@ import { mentions } from '../../model/inspect.js';
 import { refuse } from '../../model/refusal.js';
 import type { Statement } from '../../model/statement.js';
 import { bare, isDynamic, isRecord, isVariablyModified, pointerTo, unqualified, type CType } from '../../model/type.js';
+import { someNode } from '../../model/walk.js';
 import type * as syntax from '../../parse/syntax.js';
 import { declareTypedef, initialized } from '../declarations.js';
 import { typedefOf } from '../entities.js';
@@ -46,6 +47,9 @@ function declareStatic(declared: Declared, declarator: syntax.Declarator, isExte
   // Its initialiser may name it.
   scope.define(name, variable);
   const [type, initializer] = initialized(declared.type, declarator.initializer, scope);
+  // GCC folds some variables here, such as a `const` one.
+  if (initializer && someNode(initializer, ({ kind }) => kind === 'local'))
+    refuse(skips.notConstant(`the initialiser of '${name}'`));
   unit.enter(
     Object.assign(variable, { type: withObjectAlignment(type, declared.attributes, scope), initializer }),
     token!.file,

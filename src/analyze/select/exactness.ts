@@ -3,7 +3,7 @@ import { skips } from '../../model/catalogue/skips.js';
 import type { Expression } from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
-import { asInteger, bare, type CType, isDynamic, isRecord, qualifiersOf } from '../../model/type.js';
+import { asFunction, asInteger, bare, type CType, isDynamic, isRecord, qualifiersOf } from '../../model/type.js';
 import { precisionOf } from '../../runtime/pure/floats.js';
 import { RETURNS_TWICE, UNCALLABLE } from '../../runtime/pure/special-functions.js';
 import { extentOf } from '../../target/layout-extent.js';
@@ -57,6 +57,8 @@ export function checkExact(
   { isResult, isWhole, target }: { isResult: boolean; isWhole: boolean; target: Target },
 ): void {
   if (node.kind === 'builtin' && node.name === 'asm') refuse(skips.assembly());
+  if (node.kind === 'offset' && node.value === undefined && asFunction(node.type))
+    refuse(skips.untranslatable('arithmetic on a pointer to a function'));
   if (isWide(node.type)) checkPrecision(node, parent, isResult);
   if (isHalf(node.type)) checkHalf(node, parent);
 

@@ -1,7 +1,7 @@
 // From a routine as C has it to one that JavaScript can follow node by node. Each pass takes statements and gives new ones:
 //
 // 1. A `memcpy` of one integer becomes an assignment (copies.ts), and so does an atomic compare-and-swap (exchanges.ts).
-// 2. Parameters that need memory become variables, and those that are only cast get that type (casts.ts).
+// 2. Parameters that need memory or may become NULL become variables, and those that are only cast get that type (casts.ts).
 // 3. Statement expressions that a jump leaves become statements (escapes.ts), and those that only test become `?:` (tests.ts).
 // 4. An address that is moved as an integer stays a pointer (offsets.ts).
 // 5. Variables that are read as another type hold plain bits (puns.ts), and loops count with plain numbers (counters.ts).
@@ -30,10 +30,11 @@ import { withoutPuns } from './puns.js';
 import { withoutTestBlocks } from './tests.js';
 
 function withParametersInMemory(translation: Translation): Translation {
-  const { addressed } = changesIn(translation.body);
+  const { addressed, assigned } = changesIn(translation.body);
   const prologue: Statement[] = [];
   const params = translation.params.map((local) => {
-    if (local.role || !addressed.has(local) || isAggregate(local.type)) return local;
+    const mayBecomeNull = local.isNonnull && assigned.has(local);
+    if (local.role || !(addressed.has(local) || mayBecomeNull) || isAggregate(local.type)) return local;
     const given = { ...local };
     prologue.push({ kind: 'declare', local, initializer: use(given) });
     return given;

@@ -44,6 +44,7 @@ function toVariable(node: Assignment, cx: Context, isValueUsed: boolean): Code {
     variable,
     cx.withPrevious(variable, () => value(next, cx)),
   );
+  if (pointee(node.type) && source.value === 0n) cx.narrowed.push(flat(variable.doc) ?? '');
   return isValueUsed && isPostfix ? invoke('$.first', variable, primary(['(', code.doc, ')'])) : code;
 }
 

@@ -28,7 +28,8 @@ export function bodyFunction(
   const isExpression = body.length === 1 && only.kind === 'return' && wholesIn(body, cx).length === 0;
   if (isExpression && only.result && !isSequenced(only.result)) {
     const doc = single(resultValue(only.result, cx));
-    return hanging(head, only.result.kind === 'complex' ? ['(', doc, ')'] : doc);
+    const isLiteral = bare(only.result.type).kind === 'complex' && (flat(doc) ?? '{').startsWith('{');
+    return hanging(head, isLiteral ? ['(', doc, ')'] : doc);
   }
   // C lets a function end without a value, if its caller uses none.
   const fallsOff = bare(returns).kind !== 'void' && !endsAbruptly(body);

@@ -116,6 +116,7 @@ export class Context {
 export function narrowedBy(condition: Code, outcome: boolean): string[] {
   const { operator, operands } = condition;
   if (!operands) return [];
+  if (operator === 'unary') return narrowedBy(operands[0], !outcome);
   if (operator === (outcome ? '===' : '!==')) return operands.map(({ doc }) => flat(doc) ?? '');
   return operator === '&&' || operator === '||' ? operands.flatMap((operand) => narrowedBy(operand, outcome)) : [];
 }

@@ -35,7 +35,9 @@ const isBool = (type: CType): boolean => asInteger(type)?.name === '_Bool';
 
 export function negation(code: Code): Code {
   const opposite = { '===': '!==', '!==': '===' }[code.operator];
-  return opposite ? infix(code.operands![0], opposite, code.operands![1]) : prefix('!', code);
+  return opposite
+    ? infix(code.operands![0], opposite, code.operands![1])
+    : { ...prefix('!', code), operands: [code, code] };
 }
 
 /** The same value, where TypeScript would take it for one of a few literals, and refuse to compare it with another. */
@@ -57,7 +59,7 @@ const equality = (left: Code, operator: string, right: Code, node: Expression, c
   infix(
     widened(left, node.type, cx, endsInConstant(node) || /^-?\d[\w.]*$/.test(flat(left.doc) ?? '')),
     operator,
-    right,
+    flat(right.doc) === 'NaN' ? invoke('Number', right) : right,
   );
 
 /** After a `<`, TypeScript would take `a > (b)` for the end of type arguments and a call. */
