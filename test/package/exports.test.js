@@ -37,13 +37,13 @@ const RUNTIME = {
     add anyInteger anyMember anyObject anyPointer anyType anyValue asOperand assign atomic balanced braces builtin callable
     callOperand castTo compare distance generic hiding load local localCell offsetBy shiftLeft shiftRight storage store withErrno
     computed constant deref designated diff divide divisor entry field first float inline int16 int32 int64 int8 macro
-    nonnull nullFields object oneOf operand overloaded raw reference remainder same target text textAt uint16 uint32 uint64 uint8
+    nonnull nullFields someUnused object oneOf operand overloaded raw reference remainder same target text textAt uint16 uint32 uint64 uint8
     update variable objectLike variableLike variableOf wide withRules withWidth friendly withMethods`),
   builtins: words(`
     abs addOverflow bitsOfDouble bitsOfFloat bitsToDouble bitsToFloat
     bswap16 bswap32 bswap64 caseOf ceil clrsb clz copysign ctz fabs ffs floor isfinite isinf isinf_sign
     islessgreater isnan isnormal isunordered join memcmp memmove memset mulOverflow parity popcount signbit sqrt
-    strlen subOverflow trap trunc alloca keepAlive va_next va_start`),
+    strlen subOverflow trap trunc alloca keepAlive whole va_next va_start`),
   types: words(`
     Adapted Addressed AnyAddress AnyInteger AnyNumber AnyObject AnyType AnyValue AsNumber Assignable Braces Bytes CArray CallInfo
     Callable Callback Castable Cell Complex Computed ConstType EnumType Fn FunctionPointer Implementation In Init

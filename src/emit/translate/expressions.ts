@@ -1,7 +1,7 @@
 // Expressions of known type. Each is written for one of three positions: as a value, which is exactly what the
 // runtime would give for that C type; as a condition, a boolean; or as an argument, where the callee converts.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
-import { hasEffects, widenedFrom } from '../../model/inspect.js';
+import { hasEffects, pointedString, widenedFrom } from '../../model/inspect.js';
 import {
   asArithmetic,
   asFunction,
@@ -19,7 +19,7 @@ import { operandsOf } from '../../model/walk.js';
 import { block, flat, huggingCall } from '../doc.js';
 import { changesShape } from '../conveniences.js';
 import { primitiveOf } from '../types.js';
-import { arithmeticText, initialValue } from '../values.js';
+import { arithmeticText, textOf, initialValue } from '../values.js';
 import { assignment } from './assignments.js';
 import { builtinCall, failedAssertion } from './builtins.js';
 import { infix, invoke, member, method, number, prefix, primary, single, ternary, within, type Code } from './code.js';
@@ -158,6 +158,15 @@ function variadicArgument(expression: Expression, cx: Context): Code {
   return isFloat ? invoke('$.cell', cx.runtime(expression.type), value(expression, cx)) : value(expression, cx);
 }
 
+/** Whether a call may have more arguments than its format takes. Those of the macro's own caller are held to the format. */
+function mayHaveUnused({ callee, args }: ExpressionOf<'call'>): boolean {
+  const format = callee.kind === 'reference' && 'format' in callee.declaration && callee.declaration.format;
+  if (!format || args.some((arg) => arg.kind === 'local' && arg.local.role === 'rest')) return false;
+  const literal = pointedString(args[format.param]);
+  const conversions = (literal && textOf(literal))?.match(/%./gs)?.filter((each) => !/%[%m*]/.test(each)) ?? [];
+  return conversions.length < args.length - asFunction(callee.type)!.params.length;
+}
+
 function call(node: ExpressionOf<'call'>, cx: Context): Code {
   const { callee, args, type } = node;
   const { params } = asFunction(callee.type)!;
@@ -172,6 +181,7 @@ function call(node: ExpressionOf<'call'>, cx: Context): Code {
     const code = argument(arg, cx);
     return params[index].isNonnull && isPointer(params[index].type) ? checked(code) : code;
   });
+  if (mayHaveUnused(node)) codes.push(primary('$.someUnused'));
   const rules = isNamed ? cx.types.adjustments.calls.get(callee.declaration) : undefined;
   // `errno` is a call of this kind in every C library.
   if (args.length === 0 && !rules && asInteger(pointee(type) ?? VOID)?.name === 'int')

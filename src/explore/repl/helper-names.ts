@@ -48,6 +48,7 @@ export const HELPER_NAMES: Readonly<Record<keyof typeof helpers, true>> = {
   macro: true,
   nonnull: true,
   nullFields: true,
+  someUnused: true,
   overloaded: true,
   object: true,
   objectLike: true,

@@ -8,6 +8,7 @@ import { cached } from '../shared.js';
 import { DOUBLE, INT, LONG_LONG, VOID_POINTER } from '../types/basic.js';
 import { type CType, type FunctionType, PointerType } from '../types/c-type.js';
 import type { Parameter } from '../types/prototype.js';
+import type { Vararg } from '../typings.js';
 import { read } from '../values/codec.js';
 import { pointerHandle, newPointer } from '../values/pointer.js';
 import { resolved } from '../values/stand-in.js';
@@ -101,6 +102,9 @@ interface Branch<T> {
 
 const MOST_VARIANTS = 1024;
 
+/** As the last argument, it says that the format may leave some of the others unused. C allows that, and its own code may rely on it. */
+export const someUnused: Vararg = new ArrayBuffer(0);
+
 /** Gives the variant for a call's arguments, among which it replaces each stand-in by its value. */
 export function variantChooser<T>(
   type: FunctionType,
@@ -127,11 +131,13 @@ export function variantChooser<T>(
   }
 
   return (values) => {
+    const mayHaveMore = values[values.length - 1] === someUnused;
+    if (mayHaveMore) values.pop();
     const given = values.length - params.length;
     if (given < 0) throw countError(type, params, values.length);
     const known = formatOf(values);
     const wanted = known?.wanted.length ?? 0;
-    if (given < wanted || (known?.isComplete && given > wanted)) {
+    if (given < wanted || (known?.isComplete && given > wanted && !mayHaveMore)) {
       throw new TypeError(
         `${type.title}: the format takes ${wanted} ${wanted === 1 ? 'argument' : 'arguments'}, got ${given}`,
       );

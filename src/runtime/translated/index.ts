@@ -1,6 +1,7 @@
 // What translated macros and inline functions are made of. Generated code uses these; programs seldom need them.
 export * as atomic from './atomic.js';
 export { withWidth } from './arithmetic.js';
+export { someUnused } from '../calls/variadic.js';
 export { callOperand } from './call-operand.js';
 export { braces, designated } from './braces.js';
 export * as builtin from './builtins.js';
