@@ -255,10 +255,10 @@ describeWith(['gcc'], 'other kinds of macro', () => {
   });
 
   it('take the signature that the user gives', async () => {
-    const header = 'typedef int (*op)(int);\n#define APPLY(f, x) (f)(x)\n#define HALF(x) ((x) / 2)';
+    const header = 'typedef int *(*op)(int);\n#define APPLY(f, x) (f)(x)[0]\n#define HALF(x) ((x) / 2)';
     expect(reasons(await bindHeader(header)).APPLY).to.match(/signature/);
     const m = await bindHeader(header, { signatures: ['int APPLY(op f, int x)', 'double HALF(double)'] });
-    expect([m.APPLY((n) => n + 1, 4), m.HALF(3)]).to.deep.equal([5, 1.5]);
+    expect([m.APPLY((n) => Int32Array.of(n + 1), 4), m.HALF(3)]).to.deep.equal([5, 1.5]);
   });
 
   it('read like their C, with no wrapping where none is needed', async () => {

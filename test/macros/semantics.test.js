@@ -297,3 +297,53 @@ describeWith(['gcc'], 'what is not understood', () => {
     expect([m.fine(3), m.$result.warnings.map(({ code }) => code)]).to.deep.equal([3, ['constructor-not-run']]);
   });
 });
+
+describeWith(['gcc'], '`(p)(x)`', () => {
+  const HEADER = `#define MASK(bits, tp) ((tp)(~0ull >> (64 - (bits))))
+    #define NEXT(p, x) ((p)(x) + 1)
+    #define SECOND(p, x) ((p)(x)[1])
+    static inline int twice(int n) { return 2 * n; }`;
+
+  it('is a cast or a call, as its argument says', async () => {
+    const m = await bindHeader(HEADER);
+    const calls = ['MASK(12, unsigned char)', 'MASK(12, short)', 'NEXT(signed char, 200)', 'NEXT(twice, 4)'];
+    const values = [m.MASK(12, $.c_ubyte), m.MASK(12, $.c_short), m.NEXT($.c_byte, 200), m.NEXT(m.twice, 4)];
+    expect(values.map(BigInt)).to.deep.equal(
+      valuesOf(
+        HEADER,
+        calls.map((call) => `(long) ${call}`),
+      ),
+    );
+    expect(reasons(m)).to.have.all.keys('SECOND');
+  });
+});
+
+describeWith(['gcc'], "a built-in that is one of the library's functions", () => {
+  const HEADER = `#define to_even __builtin_rintf
+    static inline long length_of(int n) {
+      char *text = __builtin_malloc(16);
+      __builtin_snprintf(text, 16, "%d.", n);
+      long length = __builtin_strchr(text, '.') - text;
+      __builtin_free(text);
+      return length;
+    }
+    static inline double pow(double x, double y) { return __builtin_pow(x, y); }`;
+
+  it('needs no declaration', async () => {
+    const m = await bindHeader(HEADER);
+    expect([m.length_of(-123), m.to_even(2.5), m.pow(2, 0.5)]).to.deep.equal(
+      valuesOf(HEADER.replace(/static inline double pow.*/, ''), [
+        'length_of(-123)',
+        'to_even(2.5)',
+        '__builtin_pow(2, 0.5)',
+      ]),
+    );
+  });
+
+  it('may be what a macro of its own name stands for', async () => {
+    const m = await bindHeader(
+      'int strcmp(const char *, const char *);\n#define strcmp __builtin_strcmp\n#define strspn __builtin_strspn',
+    );
+    expect([m.strcmp('a', 'a'), m.strspn('aab', 'a')]).to.deep.equal([0, 2n]);
+  });
+});

@@ -29,6 +29,7 @@ import { forItsType } from './unevaluated.js';
 import { unfortified } from './fortified.js';
 import { generic, typesCompatible } from './generic.js';
 import { asAggregate, braces, initialize } from './initializers.js';
+import { libraryBuiltin } from './library-builtins.js';
 import { characterLiteral, literal, numberLiteral, stringLiteral, stringOfUnits, stringText } from './literals.js';
 import { addressOf, assignment, dereference, findField, member, memberNamedBy } from './objects.js';
 import { binary, conditional, unary } from './operators.js';
@@ -41,9 +42,9 @@ const FUNCTION_NAMES = ['__func__', '__FUNCTION__', '__PRETTY_FUNCTION__'];
 const fromTokens = (literal: Expression, tokens: readonly Token[]): Expression =>
   tokens.some(isPositional) ? { ...literal, isPositional: true } : literal;
 
-function named(name: string, scope: Scope): Expression {
+function named(token: Token, scope: Scope, name = token.text): Expression {
   const { owner, types } = scope.unit;
-  const entity = scope.find(name);
+  const entity = scope.find(name) ?? libraryBuiltin(name, token, scope.unit);
   if (!entity && owner && FUNCTION_NAMES.includes(name))
     return { ...stringOfUnits([...Buffer.from(owner)], types.integer('char')), isPositional: true };
   if (!entity && name === 'NULL' && scope.flow)
@@ -109,10 +110,7 @@ function intrinsic(name: string, args: readonly Expression[], scope: Scope): Exp
     return builtin(name, args, unit);
   if (!name.startsWith('__builtin_'))
     return name.startsWith('__') && !scope.find(name) ? atomic(name, args, unit) : undefined;
-  // The rest of the built-ins are library functions under another name.
-  const plain = name.slice('__builtin_'.length);
-  const inLibrary = unit.fileScope.find(plain)?.kind === 'function';
-  return builtin(plain, args, unit) ?? (inLibrary ? call(named(plain, unit.fileScope), args, unit) : undefined);
+  return builtin(name.slice('__builtin_'.length), args, unit);
 }
 
 function functionCall({ callee, args }: Syntax<'call'>, scope: Scope): Expression {
@@ -121,7 +119,8 @@ function functionCall({ callee, args }: Syntax<'call'>, scope: Scope): Expressio
   const given = kept.map((arg) => typed(arg, scope));
   const called = (designator: Expression): Expression => call(designator, given, scope.unit);
   if (callee.kind === 'generic') return generic(callee, scope, called);
-  return (plain && intrinsic(plain, given, scope)) || called(typed(callee, scope));
+  if (callee.kind !== 'name') return called(typed(callee, scope));
+  return intrinsic(plain, given, scope) ?? called(named(callee.token, scope, plain));
 }
 
 function prefix(
@@ -187,7 +186,7 @@ export function typed(node: syntax.Expression, scope: Scope): Expression {
   const { unit } = scope;
   switch (node.kind) {
     case 'name':
-      return named(node.token.text, scope);
+      return named(node.token, scope);
     case 'number':
       return fromTokens(numberLiteral(node.token.text, unit), [node.token]);
     case 'character':

@@ -104,13 +104,20 @@ export function parametersLookedInto(tokens: readonly Token[], dialect: Dialect)
   return found;
 }
 
-/** The indexes of the parameters that stand as `p` in `(p)(x)`, which is a cast or a call. */
+const POSTFIX = ['[', '(', '.', '->', '++', '--'];
+
+/**
+ * The indexes of the parameters that stand as `p` in `(p)(x)[i]` and the like. The runtime can tell a cast from a call by the argument,
+ * but here the two would also group differently.
+ */
 export function castOrCalled(tokens: readonly Token[]): number[] {
   const found: number[] = [];
   tokens.forEach((token, at) => {
     const isAlone = tokens[at - 1]?.text === '(' && tokens[at + 1]?.text === ')' && tokens[at + 2]?.text === '(';
     const index = isAlone && tokens[at - 2]?.kind !== 'identifier' ? indexOf(token) : undefined;
-    if (index !== undefined && split(tokens.slice(at + 3, findClose(tokens, at + 2))).length === 1) found.push(index);
+    if (index === undefined) return;
+    const close = findClose(tokens, at + 2);
+    if (split(tokens.slice(at + 3, close)).length === 1 && POSTFIX.includes(tokens[close + 1]?.text)) found.push(index);
   });
   return found;
 }

@@ -8,7 +8,7 @@ import { operandsOf, someNode } from '../../model/walk.js';
 import { linkages } from '../functions.js';
 import type { Entity, Unit } from '../unit.js';
 
-const FUNCTIONS = `fesetround fesetenv fesetmode feupdateenv feenableexcept fetestexcept fegetexceptflag
+const FUNCTIONS = `fesetround feenableexcept fetestexcept fegetexceptflag
   _control87 _controlfp _controlfp_s _statusfp _clearfp`.split(/\s+/);
 
 function computesWithFloats(node: Expression): boolean {

@@ -1,6 +1,7 @@
 import { isPlainObject } from '../errors.js';
 import { fault } from '../faults.js';
 import { VOID } from '../types/basic.js';
+import { isType } from '../types/c-type.js';
 import { isRoutine } from '../values/stand-in.js';
 import { factsOf } from './facts.js';
 import { Operand } from './operand.js';
@@ -14,9 +15,10 @@ function callScript(run: (...args: unknown[]) => unknown, terms: readonly Term[]
   return result === undefined ? new Operand(factsOf(VOID)) : operandOf(result);
 }
 
-/** Calls a function whose type was not known before, converting each argument as C would. */
+/** Calls a function whose type was not known before, converting each argument as C would. `(p)(x)` is a cast if `p` is given a type. */
 export function callOperand(callee: Operand, ...terms: Term[]): Operand {
   const { type, given } = callee;
+  if (isType(given) && terms.length === 1) return operand(terms[0]).as(callee);
   if (type === VOID && typeof given === 'function') return callScript(given as () => unknown, terms);
   if (type.kind !== 'pointer' || type.target.kind !== 'function')
     throw fault(TypeError, `${type.spelling} can't be called`);

@@ -1,0 +1,73 @@
+// Many built-ins are a function of the C library under another name, which the compiler knows without a header.
+import type { CFunction, Routine } from '../../model/declaration.js';
+import { tokenize } from '../../preprocess/tokenize.js';
+import type { Token } from '../../preprocess/token.js';
+import { declareFunction } from '../functions.js';
+import { declare } from '../types/declarators.js';
+import { baseType } from '../types/specifiers.js';
+import { Scope, type Unit } from '../unit.js';
+
+/** `@` stands for the name. Where there is a `REAL`, it is `double`, and `float` for the name with an `f` after it. */
+const PROTOTYPES: Readonly<Record<string, string>> = {
+  'REAL @(REAL)': `acos acosh asin asinh atan atanh cbrt cos cosh erf erfc exp exp10 exp2 expm1 log log10 log1p log2 logb nearbyint
+    rint round roundeven sin sinh tan tanh tgamma`,
+  'REAL @(REAL, REAL)': 'atan2 fdim fmax fmin fmod hypot nextafter pow remainder',
+  'REAL @(REAL, REAL, REAL)': 'fma',
+  'REAL @(REAL, int)': 'ldexp scalbn',
+  'REAL @(REAL, int *)': 'frexp',
+  'REAL @(REAL, REAL *)': 'modf',
+  'long @(REAL)': 'lrint lround',
+  'long long @(REAL)': 'llrint llround',
+  'int @(const char *, const char *)': 'strcmp',
+  'int @(const char *, const char *, SIZE)': 'strncmp',
+  'char *@(char *, const char *)': 'strcat strcpy',
+  'char *@(char *, const char *, SIZE)': 'strncat strncpy',
+  'char *@(const char *, int)': 'strchr strrchr',
+  'char *@(const char *, const char *)': 'strpbrk strstr',
+  'SIZE @(const char *, const char *)': 'strcspn strspn',
+  'void *@(const void *, int, SIZE)': 'memchr',
+  'void *@(SIZE)': 'malloc',
+  'void *@(SIZE, SIZE)': 'calloc',
+  'void *@(void *, SIZE)': 'realloc',
+  'void @(void *)': 'free',
+  'int @(const char *)': 'puts',
+  'int @(const char *, ...)': 'printf',
+  'int @(char *, const char *, ...)': 'sprintf',
+  'int @(char *, SIZE, const char *, ...)': 'snprintf',
+};
+
+function prototypeOf(name: string): string | undefined {
+  for (const [prototype, list] of Object.entries(PROTOTYPES)) {
+    const names = list.split(/\s+/);
+    if (names.includes(name)) return prototype.replaceAll('REAL', 'double');
+    if (prototype.includes('REAL') && names.some((each) => name === `${each}f`))
+      return prototype.replaceAll('REAL', 'float');
+  }
+  return undefined;
+}
+
+const declared = new WeakMap<Unit, Map<string, CFunction | Routine>>();
+
+/** For `__builtin_x`, the library's `x`: as the headers declare it, or else as the compiler knows it. `at` is where it is used. */
+export function libraryBuiltin(identifier: string, at: Token, unit: Unit): CFunction | Routine | undefined {
+  const [, name] = /^__builtin_(.+)/.exec(identifier) ?? [];
+  if (!name) return undefined;
+  const own = unit.fileScope.find(name);
+  if (own?.kind === 'function') return own;
+  const prototype = prototypeOf(name);
+  // Windows' libraries lack many of these, which its headers define inline.
+  if (!prototype || unit.target.os === 'windows') return undefined;
+  const known = declared.get(unit) ?? new Map<string, CFunction | Routine>();
+  declared.set(unit, known);
+  if (!known.has(name)) {
+    const scope = new Scope(unit, null);
+    const text = prototype.replace('@', name).replaceAll('SIZE', unit.types.size.name);
+    const { specifiers, declarators } = unit.parser.declaration(scope.fragment(tokenize(text)))!;
+    const type = declare(baseType(specifiers, scope), specifiers, declarators[0], scope);
+    known.set(
+      name,
+      unit.enter(declareFunction({ named: unit.locate(at, { name }), declared: type, words: [] }, scope), at.file),
+    );
+  }
+  return known.get(name);
+}
