@@ -260,6 +260,9 @@ describeWith(['gcc'], 'what is not understood', () => {
       static inline int after_nothing(void) { struct { int none[0], x; } s = { 1 }; return s.x; }
       static inline int from_a_const(void) { const int one = 1; static int start = one; return start; }
       static inline void *past(void (*run)(void)) { return run + 1; }
+      static inline int raises(void (*run)(void)) { feclearexcept(FE_INEXACT); run(); return fetestexcept(FE_INEXACT); }
+      int takes_lanes(int count, ...);
+      static inline int gives_lanes(void) { int lanes __attribute__((vector_size(16))) = { 1 }; return takes_lanes(1, lanes); }
       static inline int fine(int n) {
       #pragma GCC unroll 2
         for (int i __attribute__((unused)) = 0; i < 2; i++) n += other;
@@ -285,8 +288,10 @@ describeWith(['gcc'], 'what is not understood', () => {
       after_nothing: /a part of no size/,
       from_a_const: /the initialiser of 'start' is not a constant/,
       past: /a pointer to a function/,
+      raises: /fetestexcept/,
+      gives_lanes: /among variable arguments/,
       twin_too: /'alias'/,
-      third: /floating arithmetic together with fesetround/,
+      third: /environment, through fesetround/,
       is_inexact: /fetestexcept/,
       outer: /a nested function/,
       gives_a_record: /struct wide among/,
@@ -324,7 +329,7 @@ describeWith(['gcc'], "a built-in that is one of the library's functions", () =>
       char *text = __builtin_malloc(16);
       __builtin_snprintf(text, 16, "%d.", n);
       long length = __builtin_strchr(text, '.') - text;
-      __builtin_free(text);
+      free(text);
       return length;
     }
     static inline double pow(double x, double y) { return __builtin_pow(x, y); }`;
@@ -345,5 +350,19 @@ describeWith(['gcc'], "a built-in that is one of the library's functions", () =>
       'int strcmp(const char *, const char *);\n#define strcmp __builtin_strcmp\n#define strspn __builtin_strspn',
     );
     expect([m.strcmp('a', 'a'), m.strspn('aab', 'a')]).to.deep.equal([0, 2n]);
+  });
+});
+
+describeWith(['gcc'], "a routine's variable arguments for C", () => {
+  it('keep a type that their value does not tell', async () => {
+    const source = `long parts(int n, ...) {
+      __builtin_va_list rest; __builtin_va_start(rest, n);
+      __int128 wide = __builtin_va_arg(rest, __int128);
+      _Complex double z = __builtin_va_arg(rest, _Complex double);
+      return (long) (wide >> 64) * 1000 + (long) wide * 100 + __imag__ z * 10 + __builtin_va_arg(rest, int);
+    }`;
+    const header = 'long parts(int n, ...);\nstatic inline long all(int n) { return parts(0, (__int128) n, 2.0i, 7); }';
+    const m = await bindHeader(header, { source });
+    expect([m.all(3), m.all(-3)]).to.deep.equal(valuesOf(`${header}\n${source}`, ['all(3)', 'all(-3)']));
   });
 });

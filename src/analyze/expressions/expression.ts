@@ -29,7 +29,7 @@ import { forItsType } from './unevaluated.js';
 import { unfortified } from './fortified.js';
 import { generic, typesCompatible } from './generic.js';
 import { asAggregate, braces, initialize } from './initializers.js';
-import { libraryBuiltin } from './library-builtins.js';
+import { hasKnownPrototype, libraryBuiltin } from './library-builtins.js';
 import { characterLiteral, literal, numberLiteral, stringLiteral, stringOfUnits, stringText } from './literals.js';
 import { addressOf, assignment, dereference, findField, member, memberNamedBy } from './objects.js';
 import { binary, conditional, unary } from './operators.js';
@@ -104,7 +104,8 @@ function intrinsic(name: string, args: readonly Expression[], scope: Scope): Exp
   if (name === '__va_start' && unit.target.environment === 'msvc') return startList(dereference(args[0]), scope);
   if (name === '__builtin_va_copy' && args.length === 2) return copyList(args[0], args[1], scope);
   // No library could have these, whatever a header declares.
-  if (/^_?alloca$/.test(name) && scope.find(name)?.kind === 'function') return builtin('alloca', args, unit);
+  if (/^_?alloca$/.test(name) && (scope.find(name)?.kind ?? 'function') === 'function')
+    return builtin('alloca', args, unit);
   // A header may leave it to its user to include these, and the compiler knows them anyway.
   if (/^(mem(cpy|move|set|cmp)|bcopy|bzero|strlen|l{0,2}abs)$/.test(name) && !scope.find(name))
     return builtin(name, args, unit);
@@ -120,7 +121,11 @@ function functionCall({ callee, args }: Syntax<'call'>, scope: Scope): Expressio
   const called = (designator: Expression): Expression => call(designator, given, scope.unit);
   if (callee.kind === 'generic') return generic(callee, scope, called);
   if (callee.kind !== 'name') return called(typed(callee, scope));
-  return intrinsic(plain, given, scope) ?? called(named(callee.token, scope, plain));
+  // The compiler also knows a standard function that is called with no declaration.
+  const isImplicit = !scope.find(plain) && hasKnownPrototype(plain, scope.unit);
+  return (
+    intrinsic(plain, given, scope) ?? called(named(callee.token, scope, isImplicit ? `__builtin_${plain}` : plain))
+  );
 }
 
 function prefix(

@@ -9,9 +9,9 @@ import { Scope, type Unit } from '../unit.js';
 
 /** `@` stands for the name. Where there is a `REAL`, it is `double`, and `float` for the name with an `f` after it. */
 const PROTOTYPES: Readonly<Record<string, string>> = {
-  'REAL @(REAL)': `acos acosh asin asinh atan atanh cbrt cos cosh erf erfc exp exp10 exp2 expm1 log log10 log1p log2 logb nearbyint
+  'REAL @(REAL)': `sqrt fabs floor ceil trunc acos acosh asin asinh atan atanh cbrt cos cosh erf erfc exp exp10 exp2 expm1 log log10 log1p log2 logb nearbyint
     rint round roundeven sin sinh tan tanh tgamma`,
-  'REAL @(REAL, REAL)': 'atan2 fdim fmax fmin fmod hypot nextafter pow remainder',
+  'REAL @(REAL, REAL)': 'atan2 copysign fdim fmax fmin fmod hypot nextafter pow remainder',
   'REAL @(REAL, REAL, REAL)': 'fma',
   'REAL @(REAL, int)': 'ldexp scalbn',
   'REAL @(REAL, int *)': 'frexp',
@@ -36,15 +36,22 @@ const PROTOTYPES: Readonly<Record<string, string>> = {
   'int @(char *, SIZE, const char *, ...)': 'snprintf',
 };
 
-function prototypeOf(name: string): string | undefined {
-  for (const [prototype, list] of Object.entries(PROTOTYPES)) {
-    const names = list.split(/\s+/);
-    if (names.includes(name)) return prototype.replaceAll('REAL', 'double');
-    if (prototype.includes('REAL') && names.some((each) => name === `${each}f`))
-      return prototype.replaceAll('REAL', 'float');
-  }
-  return undefined;
-}
+const BY_NAME = new Map(
+  Object.entries(PROTOTYPES).flatMap(([prototype, names]) =>
+    names.split(/\s+/).flatMap((name): [string, string][] =>
+      prototype.includes('REAL')
+        ? [
+            [name, prototype.replaceAll('REAL', 'double')],
+            [`${name}f`, prototype.replaceAll('REAL', 'float')],
+          ]
+        : [[name, prototype]],
+    ),
+  ),
+);
+
+/** Windows' libraries lack many of these, which its headers define inline. */
+export const hasKnownPrototype = (name: string, { target }: Unit): boolean =>
+  BY_NAME.has(name) && target.os !== 'windows';
 
 const declared = new WeakMap<Unit, Map<string, CFunction | Routine>>();
 
@@ -54,14 +61,12 @@ export function libraryBuiltin(identifier: string, at: Token, unit: Unit): CFunc
   if (!name) return undefined;
   const own = unit.fileScope.find(name);
   if (own?.kind === 'function') return own;
-  const prototype = prototypeOf(name);
-  // Windows' libraries lack many of these, which its headers define inline.
-  if (!prototype || unit.target.os === 'windows') return undefined;
+  if (!hasKnownPrototype(name, unit)) return undefined;
   const known = declared.get(unit) ?? new Map<string, CFunction | Routine>();
   declared.set(unit, known);
   if (!known.has(name)) {
     const scope = new Scope(unit, null);
-    const text = prototype.replace('@', name).replaceAll('SIZE', unit.types.size.name);
+    const text = BY_NAME.get(name)!.replace('@', name).replaceAll('SIZE', unit.types.size.name);
     const { specifiers, declarators } = unit.parser.declaration(scope.fragment(tokenize(text)))!;
     const type = declare(baseType(specifiers, scope), specifiers, declarators[0], scope);
     known.set(

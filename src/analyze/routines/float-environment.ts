@@ -4,12 +4,12 @@ import { skips } from '../../model/catalogue/skips.js';
 import type { Expression } from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
 import { bare } from '../../model/type.js';
-import { operandsOf, someNode } from '../../model/walk.js';
+import { operandsOf, visitNodes } from '../../model/walk.js';
 import { linkages } from '../functions.js';
 import type { Entity, Unit } from '../unit.js';
 
-const FUNCTIONS = `fesetround feenableexcept fetestexcept fegetexceptflag
-  _control87 _controlfp _controlfp_s _statusfp _clearfp`.split(/\s+/);
+const MODES = ['fesetround', 'feenableexcept', '_control87', '_controlfp', '_controlfp_s'];
+const FLAGS = ['fetestexcept', 'fegetexceptflag', '_statusfp', '_clearfp'];
 
 function computesWithFloats(node: Expression): boolean {
   const isTranslated =
@@ -20,13 +20,19 @@ function computesWithFloats(node: Expression): boolean {
 }
 
 export function checkFloatEnvironment(expressions: readonly Expression[], { fileScope }: Unit): void {
-  if (!FUNCTIONS.some((name) => fileScope.find(name))) return;
-  if (!expressions.some((each) => someNode(each, computesWithFloats))) return;
-  const reached = new Set<Entity | undefined>();
-  for (const each of expressions) someNode(each, (node) => node.kind === 'reference' && !reached.add(node.declaration));
+  if (![...MODES, ...FLAGS].some((name) => fileScope.find(name))) return;
+  const nodes: Expression[] = [];
+  for (const each of expressions) visitNodes(each, (node) => nodes.push(node));
+  // The engine itself raises flags between two calls.
+  const hasSteps = nodes.filter(({ kind }) => kind === 'call').length > 1;
+  const unsafe = nodes.some(computesWithFloats) ? [...MODES, ...FLAGS] : hasSteps ? FLAGS : undefined;
+  if (!unsafe) return;
+  const reached = new Set<Entity | undefined>(
+    nodes.map((node) => (node.kind === 'reference' ? node.declaration : undefined)),
+  );
   for (const each of reached) {
-    if (each?.kind === 'function' && FUNCTIONS.includes(each.name))
-      refuse(skips.untranslatable(`floating arithmetic together with ${each.name}`));
+    if (each?.kind === 'function' && unsafe.includes(each.name))
+      refuse(skips.untranslatable(`the floating-point environment, through ${each.name}`));
     // Names in the source text decide, since the callee has not been translated yet.
     if (each?.kind === 'inline')
       linkages.get(each)?.definition?.body.forEach(({ text }) => reached.add(fileScope.find(text)));

@@ -71,10 +71,12 @@ export function checkExact(
   )
     refuse(skips.cannotCall(callee.name, RETURNS_TWICE));
 
-  // The runtime makes an inline function's `va_list`, and lays out only scalars in it.
-  const extras = node.kind === 'call' && callee?.kind === 'inline' ? node.args.slice(callee.type!.params.length) : [];
-  const whole = extras.find(({ type }) => isRecord(bare(type)) || (asInteger(type)?.bits ?? 0) > 64);
-  if (whole) refuse(skips.untranslatable(`${spell(whole.type)} among an inline function's variable arguments`));
+  // The runtime would take a vector for an array. It also makes an inline function's `va_list`, and lays out only scalars in that.
+  const extras = node.kind === 'call' ? node.args.slice(asFunction(node.callee.type)?.params.length ?? Infinity) : [];
+  const isLarge = (type: CType): boolean =>
+    isRecord(bare(type)) || bare(type).kind === 'complex' || (asInteger(type)?.bits ?? 0) > 64;
+  const unfit = extras.find(({ type }) => bare(type).kind === 'vector' || (callee?.kind === 'inline' && isLarge(type)));
+  if (unfit) refuse(skips.untranslatable(`${spell(unfit.type)} among variable arguments`));
 
   const isAccess =
     (node.kind === 'dereference' || node.kind === 'member' || node.kind === 'reference') && parent?.kind !== 'address';

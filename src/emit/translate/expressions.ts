@@ -153,9 +153,10 @@ function variadicArgument(expression: Expression, cx: Context): Code {
   if (expression.kind === 'local' && expression.local.role === 'rest')
     return primary(['...', cx.nameOf(expression.local)]);
   if (isDynamic(expression.type)) return member(operand(expression, cx), 'vararg');
-  // A whole number would be taken for an `int`.
-  const isFloat = bare(expression.type).kind === 'float';
-  return isFloat ? invoke('$.cell', cx.runtime(expression.type), value(expression, cx)) : value(expression, cx);
+  // A whole number would be taken for an `int`, and a bigint for a `long long`.
+  const needsType =
+    ['float', 'complex'].includes(bare(expression.type).kind) || (asInteger(expression.type)?.bits ?? 0) > 64;
+  return needsType ? invoke('$.cell', cx.runtime(expression.type), value(expression, cx)) : value(expression, cx);
 }
 
 /** Whether a call may have more arguments than its format takes. Those of the macro's own caller are held to the format. */
