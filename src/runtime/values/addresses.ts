@@ -112,6 +112,8 @@ type Caster = (value: object, bytes: number) => unknown;
 /** Each type gets a text of its own, in which the engine knows the class to make and sees few kinds of pointer. */
 function newCaster(type: PointerType): Caster {
   const { target, toConst, readsString } = type;
+  // A program may cast to an array of a new length in each call, and compiling would cost far more than it saves.
+  if (readsString || target.kind === 'array' || host.pointerSize !== 8) return () => undefined;
   const mayHold = !['integer', 'float', 'void'].includes(target.kind);
   const source = `return (value, bytes) => {
     const at = isView(value) ? undefined : value[PLACE];
@@ -122,7 +124,7 @@ function newCaster(type: PointerType): Caster {
       return wrap(new Place(target, block, bytes === 0 ? word : word + bytes, ${toConst}));
   };`;
   const scope = { PLACE, Place, target, holdsPointers, isView: ArrayBuffer.isView, wrap: wrapperOf(target) };
-  return (!readsString && host.pointerSize === 8 && compile<Caster>(scope, source)) || (() => undefined);
+  return compile<Caster>(scope, source) ?? (() => undefined);
 }
 
 /** `(type) ((char *) value + bytes)`, for a handle that needs no care. Nothing for any other value. */

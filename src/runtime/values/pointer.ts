@@ -11,7 +11,6 @@ import { Span } from '../memory/span.js';
 import { hasNul, readCharacters, readText, terminated } from '../memory/text.js';
 import { cached, INSPECT, PLACE, POINTER } from '../shared.js';
 import {
-  type ArrayType,
   arrayType,
   type CType,
   type FunctionType,
@@ -34,9 +33,12 @@ import { acceptTarget, tooShort } from './targets.js';
 
 type Wrap = (place: Place) => object;
 
+/** One class serves the pointers to all arrays, since a program may use a new length in each call. */
+let newRowPointer: Wrap | undefined;
+
 function newWrapper(target: CType): Wrap {
   if (target.kind === 'function') return (place) => functionPointers.wrap(place as Place<FunctionType>);
-  if (target.kind === 'array' && target.length) return rowPointer(target);
+  if (target.kind === 'array' && target.length) return (newRowPointer ??= rowPointer());
   const isTyped =
     ['integer', 'float', 'pointer'].includes(target.kind) || (target.kind === 'record' && target.isComplete);
   return isTyped ? typedPointer(target) : newPointer;
@@ -275,9 +277,9 @@ function typedPointer(type: CType): Wrap {
 const MOST_ROWS = 16;
 
 /** A matrix is passed as a pointer to its rows, and code names the same row again and again. So the first few are made only once. */
-function rowPointer(type: ArrayType): Wrap {
+function rowPointer(): Wrap {
   const made = pointerClass((at) => ({ at, block: at.block, rows: [] as unknown[] }));
-  const rowAt = ({ block, address, isConst }: Place, index: unknown): unknown =>
+  const rowAt = ({ type, block, address, isConst }: Place, index: unknown): unknown =>
     codecOf(type).follow(block, address + wholeNumber(index, 'the index') * type.size, isConst);
   const { at } = made.elements({
     get({ at, block, rows }, index) {
