@@ -67,6 +67,9 @@ const HEADER = `#include <assert.h>
   #define ELEMENT(type, p, i) (((type *) (void *) (p)->values)[(i) & 7])
   #define LINK(p, member, to) ((p)->member = (to))
   #define ADD_TO(p, member, n) ((p)->member += (n))
+  #define CALL(code, p) ((int (*)(struct outer *, int, long)) (code))(p, 3, 0)
+  static inline int call_control(struct outer *p) { return CALL(control, p); }
+  static inline size_t times(size_t a, size_t b) { size_t product; return __builtin_mul_overflow(a, b, &product) ? 0 : product; }
   #define SAMPLE(type) ((type *) sample())`;
 
 /** Each row's name, its call, and the C function that koffi calls in its place. */
@@ -111,6 +114,8 @@ const ROWS = [
   ['ten stores, and four in a second function', 'clear_and_fill(p, i)', 'void (struct outer *p, int i)'],
   ['a loop over 16 bytes', 'fnv(bytes, 16)', 'uint32_t (const unsigned char *bytes, size_t n)', 'fnv(bytes, n)'],
   ['a local that C writes to', 'count_of(p)', 'int (struct outer *p)'],
+  ['a product that is checked for overflow', 'times(i, 24)', 'size_t (size_t i)'],
+  ['a call through a cast', 'call_control(p)', 'int (struct outer *p)'],
   ['a local union', 'bits_of(i)', 'uint32_t (float i)'],
   ['one inline function on the result of another', 'COUNT_IN(p)', 'int (struct outer *p)'],
   ['a downcast with an assertion', 'TOTAL_OF(p)', 'int (struct outer *p)'],

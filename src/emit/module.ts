@@ -212,7 +212,11 @@ function trailersOf({ requirements }: Api, types: Types, { adjustments, docs, la
     const tests = [requirement, ...requirement.parts].map((each) => [each.text, valueOf(each)] as const);
     return { owner: '$lib', code: print([huggingCall('$lib.require', object(tests, true)), ';']) };
   });
-  return [...rules, ...handles, ...guards];
+  const shared = [...types.shared.values()].map(({ identifier, value }): Trailer => ({
+    owner: identifier,
+    code: assignment(`const ${identifier}`, value),
+  }));
+  return [...shared, ...rules, ...handles, ...guards];
 }
 
 /** One that is exported under another name always stays, since that export can't be a mere declaration. */

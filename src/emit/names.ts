@@ -76,14 +76,16 @@ export class ModuleNames {
     return this.bindings.get(declaration)!;
   }
 
-  /** Named for its words, so that a change to one rule renames no other. */
+  /** A new identifier that is made of the first words of `text`, so that a change to one thing renames no other. */
+  claim(prefix: string, text: string, most = 8): string {
+    const words = text.match(/\w+/g)?.slice(0, most).join('_');
+    const identifier = identifierFor(`${prefix}${words ?? ''}`, (each) => this.taken.has(each));
+    this.taken.add(identifier);
+    return identifier;
+  }
+
   ofSnippet(snippet: Snippet): string {
-    if (!this.snippets.has(snippet)) {
-      const words = snippet.text.match(/\w+/g)?.slice(0, 4).join('_');
-      const identifier = identifierFor(`$rule_${words ?? ''}`, (each) => this.taken.has(each));
-      this.snippets.set(snippet, identifier);
-      this.taken.add(identifier);
-    }
+    if (!this.snippets.has(snippet)) this.snippets.set(snippet, this.claim('$rule_', snippet.text, 4));
     return this.snippets.get(snippet)!;
   }
 

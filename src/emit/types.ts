@@ -9,15 +9,17 @@ import {
   asArithmetic,
   bare,
   isText,
+  isVariablyModified,
   type CType,
   type FloatType,
   type FunctionType,
   type IntegerType,
   type Parameter,
 } from '../model/type.js';
+import { spell } from '../model/spell.js';
 import { extentOf, standardAlign } from '../target/layout-extent.js';
 import type { Target } from '../target/target.js';
-import { concat, huggingCall, list, object, quoted, thunk, type Doc } from './doc.js';
+import { concat, huggingCall, list, object, print, quoted, thunk, type Doc } from './doc.js';
 import { LocalNames, type ModuleNames } from './names.js';
 
 const SCALARS: Record<ScalarName, string> = {
@@ -52,7 +54,13 @@ export function primitiveOf(type: IntegerType | FloatType): 'boolean' | 'number'
   return type.name === '_Bool' ? 'boolean' : type.bits > 32 ? 'bigint' : 'number';
 }
 
+/** The runtime makes a new type for each mention of these, and compiles code for it. So routines name a constant of the module instead. */
+const MADE_ANEW: readonly CType['kind'][] = ['function', 'complex', 'vector', 'aligned'];
+
 export class Types {
+  /** Those constants, by their text. Each comes after the ones that it uses. */
+  readonly shared = new Map<string, { identifier: string; value: Doc }>();
+
   constructor(
     readonly names: ModuleNames,
     readonly target: Target,
@@ -81,8 +89,23 @@ export class Types {
   }
 
   /** An expression for the run-time type. Nothing can infer a function type's TypeScript side, so `isTyped` states it.
-   * `count` writes a variable length. */
+   * Code inside a routine gives `count`, which writes a variable length. */
   runtime(type: CType, isTyped = false, count?: (length: Expression) => Doc): Doc {
+    const isMadeAnew = count && MADE_ANEW.includes(type.kind) && !isVariablyModified(type);
+    if (!isMadeAnew) return this.made(type, isTyped, count);
+    const unnamed =
+      type.kind === 'function' ? { ...type, params: type.params.map((param) => ({ ...param, name: null })) } : type;
+    const value = this.made(unnamed, isTyped, count);
+    const key = print(value);
+    if (!this.shared.has(key))
+      this.shared.set(key, {
+        identifier: this.names.claim('$type_', spell(unnamed).replaceAll('*', ' p ').replace('(', ' of ')),
+        value,
+      });
+    return this.shared.get(key)!.identifier;
+  }
+
+  private made(type: CType, isTyped: boolean, count?: (length: Expression) => Doc): Doc {
     switch (type.kind) {
       case 'void':
       case 'argument':

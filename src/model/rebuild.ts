@@ -1,5 +1,6 @@
 // Copies of nodes with other parts. The model is read-only, so this is how a pass changes a tree.
-import type { Expression } from './expression.js';
+import { type Expression, type Local, use } from './expression.js';
+import type { CType } from './type.js';
 import type { Statement } from './statement.js';
 import { expressionsIn, someNode } from './walk.js';
 
@@ -118,8 +119,8 @@ export function replacedPrevious(source: Expression, replace: (previous: Express
 export function rewritten(
   body: readonly Statement[],
   rule: (node: Expression) => Expression | undefined,
+  applies = (node: Expression): boolean => rule(node) !== undefined,
 ): readonly Statement[] {
-  const applies = (node: Expression): boolean => rule(node) !== undefined;
   if (!expressionsIn(body).some((each) => someNode(each, applies))) return body;
   const done = new Map<Expression, Expression>();
   const map = (node: Expression): Expression => {
@@ -131,4 +132,23 @@ export function rewritten(
     return result;
   };
   return mapExpressions(body, map);
+}
+
+/** Makes a variable that is declared at the start of the routine. */
+export type NewVariable = (name: string, type: CType) => Expression;
+
+/** Replaces each node that `applies` to, innermost first, by what may use new variables. */
+export function withVariables<Node extends Expression>(
+  body: readonly Statement[],
+  applies: (node: Expression) => node is Node,
+  replace: (node: Node, variable: NewVariable) => Expression,
+): readonly Statement[] {
+  const declarations: Statement[] = [];
+  const variable: NewVariable = (name, type) => {
+    const local: Local = { kind: 'local', name, type };
+    declarations.push({ kind: 'declare', local });
+    return use(local);
+  };
+  const statements = rewritten(body, (node) => (applies(node) ? replace(node, variable) : undefined), applies);
+  return declarations.length > 0 ? [...declarations, ...statements] : statements;
 }

@@ -366,3 +366,24 @@ describeWith(['gcc'], "a routine's variable arguments for C", () => {
     expect([m.all(3), m.all(-3)]).to.deep.equal(valuesOf(`${header}\n${source}`, ['all(3)', 'all(-3)']));
   });
 });
+
+describeWith(['gcc'], 'a type without a name in a routine', () => {
+  const HEADER = `int abs(int);
+    static inline int through(void *code, int n) { int (*f)(int) = code; return f(n); }
+    #define AGAIN(code, n) ((int (*)(int value)) (code))(n)`;
+
+  it('is made once, and not in each call', async () => {
+    const m = await bindHeader(HEADER);
+    expect([m.through(m.abs, -2), m.AGAIN(m.abs, -3)]).to.deep.equal([2, 3]);
+    const [{ text }] = (await generate({ headers: ['test.h'], cwd: scratch({ 'test.h': HEADER }) })).files;
+    expect(text.match(/\$\.functionType/g)).to.have.length(1);
+    expect(text).to.match(/^const \$type_int_of_int =\s+\$\.functionType/m);
+  });
+
+  it('is written where a program uses only that routine', async () => {
+    const cwd = scratch({ 'test.h': HEADER, 'main.mjs': "import { abs, through } from './test.mjs';" });
+    await generate({ headers: ['test.h'], cwd, output: 'test.mjs', usedBy: ['main.mjs'] });
+    const m = await import(join(cwd, 'test.mjs'));
+    expect(m.through(m.abs, -2)).to.equal(2);
+  });
+});

@@ -2,12 +2,11 @@
 // `break` out of a labelled block that ends at the label; a jump back becomes a `continue` of a loop that starts
 // there. Blocks can grow backward and loops forward until all of them nest, unless a jump enters a loop's middle.
 import { skips } from '../../model/catalogue/skips.js';
-import { after, type Expression, type Local, store, use } from '../../model/expression.js';
-import { mapExpressions, mapOperands, replaced } from '../../model/rebuild.js';
+import { after, type Expression, type ExpressionOf, store, use } from '../../model/expression.js';
+import { replaced, withVariables } from '../../model/rebuild.js';
 import { refuse } from '../../model/refusal.js';
 import { evaluate, type Statement } from '../../model/statement.js';
 import { bare, isVariablyModified } from '../../model/type.js';
-import { someNode } from '../../model/walk.js';
 import type * as syntax from '../../parse/syntax.js';
 import { type Flow, type Jumps, refuseJump } from './flow.js';
 
@@ -32,26 +31,23 @@ export function hoistDeclarations(statements: readonly Statement[], declarations
   });
 }
 
-/** A compound literal is one object however often a `goto` leads back to it (C11 6.5.2.5p16), so it becomes a variable. */
-export function withLiteralsHoisted(body: readonly Statement[]): Statement[] {
-  const declarations: Statement[] = [];
-  const literalOf = (object: Expression): Expression => (object.kind === 'member' ? literalOf(object.operand) : object);
-  const hoisted = (given: Expression): Expression => {
-    const node = mapOperands(given, hoisted);
-    const literal = node.kind === 'address' ? literalOf(node.operand) : undefined;
-    if (literal?.kind !== 'aggregate' || isVariablyModified(literal.type)) return node;
-    const local: Local = { kind: 'local', name: 'literal', type: literal.type };
-    declarations.push({ kind: 'declare', local });
-    return after(
-      [store(use(local), literal)],
-      replaced(node, (part) => (part === literal ? use(local) : undefined)),
-    );
-  };
-  const isLiteral = (node: Expression): boolean =>
-    node.kind === 'address' && literalOf(node.operand).kind === 'aggregate';
-  const statements = mapExpressions(body, (each) => (someNode(each, isLiteral) ? hoisted(each) : each));
-  return [...declarations, ...statements];
+const wholeOf = (object: Expression): Expression => (object.kind === 'member' ? wholeOf(object.operand) : object);
+
+function isAddressOfLiteral(node: Expression): node is ExpressionOf<'address'> {
+  const whole = node.kind === 'address' ? wholeOf(node.operand) : undefined;
+  return whole?.kind === 'aggregate' && !isVariablyModified(whole.type);
 }
+
+/** A compound literal is one object however often a `goto` leads back to it (C11 6.5.2.5p16), so it becomes a variable. */
+export const withLiteralsHoisted = (body: readonly Statement[]): readonly Statement[] =>
+  withVariables(body, isAddressOfLiteral, (address, variable) => {
+    const literal = wholeOf(address.operand);
+    const object = variable('literal', literal.type);
+    return after(
+      [store(object, literal)],
+      replaced(address, (part) => (part === literal ? object : undefined)),
+    );
+  });
 
 const hasCleanup = (statement: Statement): boolean => statement.kind === 'declare' && statement.cleanup !== undefined;
 

@@ -1,11 +1,10 @@
 // An atomic compare-and-swap of an integer is an atomic assignment whose new value depends on the old one. Written as that, the
 // variable that holds the expected value needs no memory.
-import { after, type Expression, type ExpressionOf, type Local, store, use } from '../../model/expression.js';
+import { after, type Expression, type ExpressionOf, store, use } from '../../model/expression.js';
 import { hasEffects, uncast } from '../../model/inspect.js';
-import { mapExpressions, mapOperands } from '../../model/rebuild.js';
+import { type NewVariable, withVariables } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
 import { asInteger, bare, type CType, INT, pointee, pointerTo, qualified, unqualified } from '../../model/type.js';
-import { expressionsIn, someNode } from '../../model/walk.js';
 
 const [NO, YES] = [0n, 1n].map((value): Expression => ({ kind: 'literal', value, type: INT }));
 
@@ -27,7 +26,7 @@ function objectAt(pointer: Expression, type: CType): Expression {
 
 function asAssignment(
   { name, args: [address, expected, desired], type: result }: ExpressionOf<'builtin'>,
-  variable: (name: string, type: CType) => Expression,
+  variable: NewVariable,
 ): Expression {
   const type = unqualified(pointee(address.type)!);
   const given = uncast(expected);
@@ -70,18 +69,5 @@ function asAssignment(
   );
 }
 
-export function withoutExchanges(body: readonly Statement[]): readonly Statement[] {
-  if (!expressionsIn(body).some((each) => someNode(each, isExchange))) return body;
-  const declarations: Statement[] = [];
-  const variable = (name: string, type: CType): Expression => {
-    const local: Local = { kind: 'local', name, type };
-    declarations.push({ kind: 'declare', local });
-    return use(local);
-  };
-  const rewritten = (given: Expression): Expression => {
-    const node = mapOperands(given, rewritten);
-    return isExchange(node) ? asAssignment(node, variable) : node;
-  };
-  const rest = mapExpressions(body, rewritten);
-  return [...declarations, ...rest];
-}
+export const withoutExchanges = (body: readonly Statement[]): readonly Statement[] =>
+  withVariables(body, isExchange, asAssignment);

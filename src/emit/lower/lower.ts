@@ -1,6 +1,7 @@
 // From a routine as C has it to one that JavaScript can follow node by node. Each pass takes statements and gives new ones:
 //
-// 1. A `memcpy` of one integer becomes an assignment (copies.ts), and so does an atomic compare-and-swap (exchanges.ts).
+// 1. A `memcpy` of one integer becomes an assignment (copies.ts), and so do an atomic compare-and-swap (exchanges.ts) and
+//    arithmetic that checks for overflow (overflows.ts).
 // 2. Parameters that need memory or may become NULL become variables, and those that are only cast get that type (casts.ts).
 // 3. Statement expressions that a jump leaves become statements (escapes.ts), and those that only test become `?:` (tests.ts).
 // 4. An address that is moved as an integer stays a pointer (offsets.ts).
@@ -13,7 +14,7 @@ import type { Translation } from '../../model/declaration.js';
 import { builtinNode, use } from '../../model/expression.js';
 import { changesIn, isObject } from '../../model/inspect.js';
 import { evaluate, type Statement } from '../../model/statement.js';
-import { bare, isAggregate, isRecord } from '../../model/type.js';
+import { bare, isAggregate, isDynamic, isRecord } from '../../model/type.js';
 import type { Target } from '../../target/target.js';
 import { withoutAliases } from './aliases.js';
 import { withCastParameters } from './casts.js';
@@ -26,6 +27,7 @@ import { withoutSmallCalls } from './inlining.js';
 import { withLifetimes } from './lifetimes.js';
 import { withPointerOffsets } from './offsets.js';
 import { inOrder } from './order.js';
+import { withoutOverflows } from './overflows.js';
 import { withoutPuns } from './puns.js';
 import { withoutTestBlocks } from './tests.js';
 
@@ -67,12 +69,16 @@ function unwrapped(body: readonly Statement[]): readonly Statement[] {
 }
 
 export function lowered(original: Translation, isInline: boolean, target: Target): Translation {
+  // A macro with open types may be traced, and an operand has no type that is wide enough for an exact product.
+  const isOpen = original.params.some(({ type }) => isDynamic(type));
+  const withoutBuiltins = (body: readonly Statement[]): readonly Statement[] =>
+    withoutExchanges(isOpen ? body : withoutOverflows(body));
   const translation = isInline
-    ? withParametersInMemory({ ...original, body: withoutExchanges(withoutCopies(original.body)) })
+    ? withParametersInMemory({ ...original, body: withoutBuiltins(withoutCopies(original.body)) })
     : withCastParameters(original);
   const body = isInline
     ? withoutEscapes(translation.body)
-    : withoutExchanges(unwrapped(withCopiedResult(translation.body)));
+    : withoutBuiltins(unwrapped(withCopiedResult(translation.body)));
   const pointerBits = 8 * target.pointer.size;
   const plain = withoutPuns(withPointerOffsets(withoutTestBlocks(body), pointerBits));
   const counted = pointerBits === 64 ? withCounters(translation.params, plain) : plain;

@@ -89,8 +89,8 @@ function startOf(source: Expression, cx: Context): [start: Code, bytes?: Code] {
       value(source.pointer.value === undefined ? uncast(source.pointer) : source.pointer, cx),
       distanceOf(source, cx),
     ];
-  const isVariable = source.kind === 'address' && source.operand.kind === 'local';
-  return [isVariable ? memoryOf(source, cx) : value(source, cx)];
+  const isNamed = source.kind === 'address' && (source.operand.kind === 'local' || asFunction(source.type));
+  return [isNamed ? memoryOf(source, cx) : value(source, cx)];
 }
 
 /** What a pointer is a cast of: an integer, or anything that has an address. Nothing unless the cast makes a difference. */
