@@ -10,8 +10,8 @@ import {
   RecordType,
 } from '../types/c-type.js';
 import { layoutOf } from '../types/layout.js';
-import type { Type, TypeOf } from '../typings.js';
-import { publish } from './type.js';
+import type { AnyType, Type, TypeOf } from '../typings.js';
+import { derived, publish } from './type.js';
 
 function floatInOrder(type: FloatType, littleEndian: boolean): FloatType {
   if (type.format === 'x87' && !littleEndian) throw new TypeError(`${type.spelling} has no big-endian form`);
@@ -37,9 +37,12 @@ function inOrder(type: CType, littleEndian: boolean): CType {
   }
 }
 
-function ordered<V>(declared: TypeOf<V>, littleEndian: boolean): Type<V> {
+function ordered<V>(declared: TypeOf<V>, littleEndian: boolean): Type<V>;
+function ordered(declared: AnyType, littleEndian: boolean): AnyType {
   const qualified = qualifiedOf(declared);
-  return publish({ ...qualified, type: inOrder(qualified.type, littleEndian) });
+  return derived(declared, littleEndian ? 'little' : 'big', () =>
+    publish({ ...qualified, type: inOrder(qualified.type, littleEndian) }),
+  );
 }
 
 /** The same type, stored with its most significant byte first. */

@@ -30,11 +30,10 @@ import type {
   TypeOf,
 } from '../typings.js';
 import { wrapInteger } from '../values/numbers.js';
-import { publish, typeMethods, unqualified } from './type.js';
+import { derived, publish, typeMethods, unqualified } from './type.js';
 
 // Translated code names a type wherever it uses it, so each is made only once. These are places in a type's `derivatives`.
 const [POINTER, PLAIN_POINTER, CONST] = [0, 2, 4];
-const constTypes = new WeakMap<AnyType, AnyType>();
 const arrayTypes = new WeakMap<AnyType, Map<unknown, AnyType>>();
 const MOST_LENGTHS = 64;
 
@@ -79,7 +78,7 @@ const isBare = ({ align, adapter }: Qualified): boolean => align === undefined &
 
 function newConstType(type: AnyType, qualified: Qualified): AnyType {
   if (qualified.isConst) return type;
-  const made = cached(constTypes, type, () => publish({ ...qualified, isConst: true }));
+  const made = derived(type, 'const', () => publish({ ...qualified, isConst: true }));
   return isBare(qualified) ? ((qualified.type.derivatives ??= [])[CONST] = made) : made;
 }
 
@@ -89,8 +88,10 @@ export function checkAlignment(align: number): number {
 }
 
 /** A typedef with the `aligned` attribute, which may also lower the alignment. */
-export function aligned<V>(type: TypeOf<V>, align: number): Type<V> {
-  return publish({ ...qualifiedOf(type), align: checkAlignment(align) });
+export function aligned<V>(type: TypeOf<V>, align: number): Type<V>;
+export function aligned(type: AnyType, align: number): AnyType {
+  const qualified = { ...qualifiedOf(type), align: checkAlignment(align) };
+  return derived(type, `aligned ${align}`, () => publish(qualified));
 }
 
 /** `T[length]`, or `T[]` for null. */
@@ -115,10 +116,11 @@ export function vectorOf<V>(element: TypeOf<V>, length: number): Type<CArray<V>>
 }
 
 /** `T _Complex`, whose values are `{ re, im }`. */
-export function complexOf(part: TypeOf<number>): Type<Complex> {
+export function complexOf(part: TypeOf<number>): Type<Complex>;
+export function complexOf(part: AnyType): AnyType {
   const { type } = qualifiedOf(part);
   if (type.kind !== 'float') throw mismatch('a floating type', part);
-  return unqualified(new ComplexType(type));
+  return derived(part, 'complex', () => unqualified(new ComplexType(type)));
 }
 
 /** The type of a function, as opposed to a pointer to one. @forGeneratedCode */
@@ -138,8 +140,12 @@ export function integerOf(declared: unknown): IntegerType {
 }
 
 /** A wide integer that reads as a number, and throws where that would not be exact. */
-export function asNumber<V extends number | bigint>(type: TypeOf<V>): Type<AsNumber<V>> {
-  return publish({ ...qualifiedOf(type), type: new IntegerType({ ...integerOf(type).traits, reads: 'number' }) });
+export function asNumber<V extends number | bigint>(type: TypeOf<V>): Type<AsNumber<V>>;
+export function asNumber(type: AnyType): AnyType {
+  const { traits } = integerOf(type);
+  return derived(type, 'number', () =>
+    publish({ ...qualifiedOf(type), type: new IntegerType({ ...traits, reads: 'number' }) }),
+  );
 }
 
 /** A parameter type whose arguments first go through `convert`. */

@@ -4,11 +4,11 @@ import { borrow, newPlace } from '../memory/allocate.js';
 import { copyMemory, keepTargets, noteView } from '../memory/keep.js';
 import { type Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
-import { DECLARED, INSPECT } from '../shared.js';
+import { cached, DECLARED, INSPECT } from '../shared.js';
 import { type CType, PointerType, type Qualified, qualifiedOf } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { isBytes } from '../types/typed-arrays.js';
-import type { Type } from '../typings.js';
+import type { AnyType, Type } from '../typings.js';
 import { followedAs } from '../values/addresses.js';
 import { handleFor } from '../values/cell.js';
 import { create } from '../values/create.js';
@@ -96,3 +96,13 @@ export function publish<V>(qualified: Qualified, methods: object = typeMethods):
 }
 
 export const unqualified = <V>(type: CType): Type<V> => publish({ type, isConst: false });
+
+const derivations = new WeakMap<AnyType, Map<string, AnyType>>();
+
+/** What `make` gives, made once for each type and `way`. A program may name a type in a loop, and each new one has code compiled for it. */
+export const derived = (from: AnyType, way: string, make: () => AnyType): AnyType =>
+  cached(
+    cached(derivations, from, () => new Map()),
+    way,
+    make,
+  );

@@ -1,6 +1,7 @@
 // Signatures written by hand. Parameters are a list here, since TypeScript knows the order of a tuple
 // and not of an object's keys.
 import { functionType, pointerTo } from '../declare/derived.js';
+import { cached } from '../shared.js';
 import { isType } from '../types/c-type.js';
 import type { CallInfo, Signature, SignatureOptions } from '../types/prototype.js';
 import type { AnyType, FunctionPointer, Plain, Type, TypeOf, ValueOf, Vararg } from '../typings.js';
@@ -55,7 +56,15 @@ export function signatureFrom(returns: AnyType, params: ParameterList, options?:
   };
 }
 
-/** The type of a pointer to a function. */
+/** The function pointer types that start with the same result and parameters. */
+class Known {
+  type: AnyType | undefined;
+  readonly next = new WeakMap<AnyType, Known>();
+}
+
+const known = new Known();
+
+/** The type of a pointer to a function. Without options it is the same one each time, as in ctypes. */
 export function functionPointer<R, const P extends readonly AnyType[], const Variadic extends boolean = false>(
   returns: TypeOf<R>,
   params: P,
@@ -63,5 +72,8 @@ export function functionPointer<R, const P extends readonly AnyType[], const Var
 ): Type<FunctionPointer<Declared<P, Variadic, R>> | null>;
 export function functionPointer(returns: AnyType, params: readonly AnyType[], options?: SignatureOptions): AnyType {
   const signature = signatureFrom(returns, params, options);
-  return pointerTo(functionType(() => signature));
+  const make = (): AnyType => pointerTo(functionType(() => signature));
+  const types = [returns, ...params];
+  if (options || !types.every(isType)) return make();
+  return (types.reduce(({ next }, type) => cached(next, type, () => new Known()), known).type ??= make());
 }

@@ -8,9 +8,9 @@ import { expectWrites } from '../memory/hold.js';
 import { noteView } from '../memory/keep.js';
 import { checkRange, Place, placeOf } from '../memory/place.js';
 import { placeAt, reveal } from '../memory/recent.js';
-import { PLACE } from '../shared.js';
+import { cached, PLACE } from '../shared.js';
 import { VOID } from '../types/basic.js';
-import { holdsPointers, type PointerType, typeOf } from '../types/c-type.js';
+import { type CType, holdsPointers, type PointerType, typeOf } from '../types/c-type.js';
 import { isBytes } from '../types/typed-arrays.js';
 import type {
   Addressed,
@@ -27,7 +27,7 @@ import type {
   TypeOf,
 } from '../typings.js';
 import { wrapInteger } from './numbers.js';
-import { newPointer, pointerHandle, pointerLifter, wrapperOf } from './pointer.js';
+import { loadedWrapper, newPointer, pointerHandle, pointerLifter, wrapperOf } from './pointer.js';
 import { isScript } from './stand-in.js';
 import { acceptTarget, placeOfMemory, placeOrBuffer } from './targets.js';
 
@@ -131,7 +131,19 @@ function newCaster(type: PointerType): Caster {
 export const quickCast = (value: unknown, type: PointerType, bytes: number): unknown =>
   typeof value === 'object' && value !== null ? ((type.caster ??= newCaster(type)) as Caster)(value, bytes) : undefined;
 
+const recasters = new WeakMap<CType, (place: Place) => object>();
+
+/** A function under another type. Code may cast it anew for each call, so it is the same object each time, which is linked once. */
+function recast({ block, word }: Place, target: CType): object {
+  block.check();
+  return (recasters.get(target) ?? cached(recasters, target, () => loadedWrapper(target)))(
+    new Place(target, block, word, false),
+  );
+}
+
 function castToPointer(value: unknown, type: PointerType): unknown {
+  const code = typeof value === 'function' && type.target.kind === 'function' ? placeOf(value) : undefined;
+  if (code?.type.kind === 'function' && code.word !== 0) return recast(code, type.target);
   const known = typeof value === 'object' ? placeOf(value) : undefined;
   if (known !== undefined) return castPlace(known, type, known.word);
   if (typeof value === 'number' || typeof value === 'bigint') return pointerLifter(type)(targetAt(value, type));
