@@ -256,8 +256,6 @@ describeWith(['gcc'], 'what is not understood', () => {
       static inline int takes_any(int count, ...) { return count; }
       static inline int gives_a_record(struct wide w) { return takes_any(1, w); }
       static inline int function_alignment(void) { return __alignof__(takes_any); }
-      static int endless[][0] = { 1, 2 };
-      static inline int after_nothing(void) { struct { int none[0], x; } s = { 1 }; return s.x; }
       static inline int from_a_const(void) { const int one = 1; static int start = one; return start; }
       static inline void *past(void (*run)(void)) { return run + 1; }
       static inline int raises(void (*run)(void)) { feclearexcept(FE_INEXACT); run(); return fetestexcept(FE_INEXACT); }
@@ -284,8 +282,6 @@ describeWith(['gcc'], 'what is not understood', () => {
       caller: /__builtin_return_address/,
       in_register: /assembly/,
       whole: /atomic operation/,
-      endless: /a part of no size/,
-      after_nothing: /a part of no size/,
       from_a_const: /the initialiser of 'start' is not a constant/,
       past: /a pointer to a function/,
       raises: /fetestexcept/,

@@ -9,8 +9,8 @@ import { Scope, type Unit } from '../unit.js';
 
 /** `@` stands for the name. Where there is a `REAL`, it is `double`, and `float` for the name with an `f` after it. */
 const PROTOTYPES: Readonly<Record<string, string>> = {
-  'REAL @(REAL)': `sqrt fabs floor ceil trunc acos acosh asin asinh atan atanh cbrt cos cosh erf erfc exp exp10 exp2 expm1 log log10 log1p log2 logb nearbyint
-    rint round roundeven sin sinh tan tanh tgamma`,
+  'REAL @(REAL)': `acos acosh asin asinh atan atanh cbrt ceil cos cosh erf erfc exp exp10 exp2 expm1 fabs floor log log10
+    log1p log2 logb nearbyint rint round roundeven sin sinh sqrt tan tanh tgamma trunc`,
   'REAL @(REAL, REAL)': 'atan2 copysign fdim fmax fmin fmod hypot nextafter pow remainder',
   'REAL @(REAL, REAL, REAL)': 'fma',
   'REAL @(REAL, int)': 'ldexp scalbn',

@@ -19,7 +19,7 @@ import { operandsOf } from '../../model/walk.js';
 import { block, flat, huggingCall } from '../doc.js';
 import { changesShape } from '../conveniences.js';
 import { primitiveOf } from '../types.js';
-import { arithmeticText, textOf, initialValue } from '../values.js';
+import { arithmeticText, initialValue, textOf } from '../values.js';
 import { assignment } from './assignments.js';
 import { builtinCall, failedAssertion } from './builtins.js';
 import { infix, invoke, member, method, number, prefix, primary, single, ternary, within, type Code } from './code.js';

@@ -64,12 +64,6 @@ export class Filling<T, V> {
     return inner;
   }
 
-  /** Descends for a value whose braces are left out. GCC drops one that meets an empty aggregate, and Clang refuses it. */
-  private enter(): Filling<T, V> {
-    const inner = this.descend();
-    return inner.isFull && inner.parts.size === 0 ? this.language.fail('has a value for a part of no size') : inner;
-  }
-
   private indexOf(designator: Designator): number {
     if (!('members' in this.shape)) return typeof designator === 'number' ? designator : -1;
     return this.shape.members.findIndex(({ name, type }) =>
@@ -102,14 +96,18 @@ export class Filling<T, V> {
     let path: Filling<T, V>[] = [this];
     for (const { designators, value } of items) {
       if (designators.length > 0) path = this.designate(designators);
-      for (
-        let current = path[path.length - 1];
-        current.isFull || !current.take(value);
-        current = path[path.length - 1]
-      ) {
-        if (!current.isFull) path.push(current.enter());
-        else if (path.pop() === this) this.language.fail('has too many values');
-        else path[path.length - 1].cursor++;
+      for (;;) {
+        const current = path[path.length - 1];
+        if (current.isFull) {
+          if (path.pop() === this) this.language.fail('has too many values');
+          path[path.length - 1].cursor++;
+          continue;
+        }
+        if (current.take(value)) break;
+        const inner = current.descend();
+        path.push(inner);
+        // GCC drops a value that meets an aggregate with no parts, and Clang refuses it.
+        if (inner.isFull) break;
       }
     }
     return this;
