@@ -72,6 +72,11 @@ describeWith(['gcc'], "C's rules in inline functions", () => {
     expect(dropped.deref()).to.equal(undefined);
   });
 
+  it('do not drop a value that an initialiser macro has for a flexible array', async () => {
+    const c = await bindHeader('struct list { int count, items[]; };\n#define ONE { 1, 2 }');
+    expect(() => new c.list(c.ONE)).to.throw(RangeError, /out of bounds/);
+  });
+
   it('take variable arguments from JavaScript', () => {
     const out = $.stringBuffer(64);
     m.print_to(out, '%s %.1f %lld', 'é', 2, 2 ** 40);

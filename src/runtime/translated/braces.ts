@@ -38,7 +38,7 @@ function membersOf(type: RecordType): Nesting {
 
 const languageFor = (whole: CType): Language<Part, unknown> => ({
   aggregateOf({ type, anonymous }) {
-    if (type.kind === 'array') return { element: { type: type.element }, length: type.length ?? 0 };
+    if (type.kind === 'array') return { element: { type: type.element }, length: type.length };
     if (type.kind !== 'record') return undefined;
     const members = (anonymous?.union ?? anonymous?.struct ?? membersOf(type)).map((name) =>
       typeof name === 'string'
