@@ -1,7 +1,7 @@
 // Translated routines compute what gcc's code does, or are skipped with the reason.
 import { expect } from 'chai';
 import { join } from 'node:path';
-import { generate } from 'hbind';
+import { generate, verify } from 'hbind';
 import * as $ from 'hbind/runtime';
 import { bind, bindHeader, reasons, typeCheck } from '../support/bindings.js';
 import { literal, valuesOf } from '../support/compiler-values.js';
@@ -344,6 +344,15 @@ describeWith(['gcc'], "a built-in that is one of the library's functions", () =>
         '__builtin_pow(2, 0.5)',
       ]),
     );
+  });
+
+  it('is no mismatch for verify where it is called undeclared', async () => {
+    const cwd = scratch({
+      'test.h': '#define DOWN(x) floor(x)\nstatic inline double up(double x) { return ceil(x); }',
+    });
+    const { mismatches } = await verify({ headers: ['test.h'], cwd });
+    const m = await bind({ headers: [join(cwd, 'test.h')] });
+    expect([mismatches, m.DOWN(-1.5), m.up(1.5)]).to.deep.equal([[], -2, 2]);
   });
 
   it('may be what a macro of its own name stands for', async () => {

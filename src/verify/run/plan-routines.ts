@@ -107,8 +107,11 @@ export class RoutinePlanner {
   }
 
   /** Its calls are kept as a set, since C leaves the order of many open. */
-  private stubOf({ name, symbol, type, isNoreturn, returnsTwice, shimBody }: CFunction): Line[] {
-    if (HARMLESS.test(symbol)) return [];
+  private stubOf(callee: CFunction): Line[] {
+    const { name, symbol, type, isNoreturn, returnsTwice, shimBody } = callee;
+    // With built-ins turned off, the compiler would not know the type of one that the headers leave undeclared.
+    if (HARMLESS.test(symbol))
+      return this.planner.types.names.bindingOf(callee).isLocal ? decline(`it calls ${name}`) : [];
     const parts = [type.returns, ...type.params.map((each) => each.type)];
     const isPlain = parts.every((each) => asArithmetic(each) || pointee(each) || bare(each).kind === 'void');
     if (this.isStandard(symbol) || isNoreturn || returnsTwice || shimBody || !isPlain || !/^\w+$/.test(symbol))
