@@ -1,6 +1,6 @@
 // An atomic compare-and-swap of an integer is an atomic assignment whose new value depends on the old one. Written as that, the
 // variable that holds the expected value needs no memory.
-import { after, type Expression, type ExpressionOf, store, use } from '../../model/expression.js';
+import { after, type Expression, type ExpressionOf, store } from '../../model/expression.js';
 import { hasEffects, uncast } from '../../model/inspect.js';
 import { type NewVariable, withVariables } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';

@@ -1,6 +1,6 @@
 // Arithmetic that tells whether it has overflowed is done in a type that is wide enough, and compared with what was stored. Written
 // as that, it needs no operands, and the variable for the result needs no memory.
-import { after, type Expression, type ExpressionOf, store, use } from '../../model/expression.js';
+import { after, type Expression, type ExpressionOf, store } from '../../model/expression.js';
 import { hasEffects, uncast } from '../../model/inspect.js';
 import { type NewVariable, withVariables } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
