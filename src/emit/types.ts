@@ -54,7 +54,7 @@ export function primitiveOf(type: IntegerType | FloatType): 'boolean' | 'number'
   return type.name === '_Bool' ? 'boolean' : type.bits > 32 ? 'bigint' : 'number';
 }
 
-/** The runtime makes a new type for each mention of these, and compiles code for it. So routines name a constant of the module instead. */
+/** The runtime has to make or look up one of these at each mention. So routines name a constant of the module instead. */
 const MADE_ANEW: readonly CType['kind'][] = ['function', 'complex', 'vector', 'aligned'];
 
 export class Types {

@@ -115,6 +115,11 @@ export function store(target: Expression, source: Expression): Expression {
   return { kind: 'assign', target, source, isPostfix: false, type: source.type };
 }
 
+/** An implicit conversion that is neither checked nor folded. */
+export function converted(operand: Expression, type: CType): Expression {
+  return { kind: 'convert', operand, isExplicit: false, type };
+}
+
 export function builtinNode(name: string, args: readonly Expression[], type: CType): Expression {
   return { kind: 'builtin', name, args, type };
 }

@@ -1,6 +1,6 @@
 // What is typed without trouble, and still could not be computed as C computes it.
 import { skips } from '../../model/catalogue/skips.js';
-import type { Expression } from '../../model/expression.js';
+import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
 import { asFunction, asInteger, bare, type CType, isDynamic, isRecord, qualifiersOf } from '../../model/type.js';
@@ -50,6 +50,16 @@ function checkHalf(node: Expression, parent: Expression | undefined): void {
   if (isRounded) refuse(skips.untranslatable('_Float16 arithmetic of more than one step'));
 }
 
+const isLarge = (type: CType): boolean =>
+  isRecord(bare(type)) || bare(type).kind === 'complex' || (asInteger(type)?.bits ?? 0) > 64;
+
+/** The runtime would take a vector for an array. It also makes an inline function's `va_list`, and lays out only scalars in that. */
+function checkVariableArguments({ callee, args }: ExpressionOf<'call'>, isInline: boolean): void {
+  const extras = args.slice(asFunction(callee.type)?.params.length ?? Infinity);
+  const unfit = extras.find(({ type }) => bare(type).kind === 'vector' || (isInline && isLarge(type)));
+  if (unfit) refuse(skips.untranslatable(`${spell(unfit.type)} among variable arguments`));
+}
+
 /** `isResult`: the node is all that a routine returns. `isWhole`: it is all that a macro does. */
 export function checkExact(
   node: Expression,
@@ -71,12 +81,7 @@ export function checkExact(
   )
     refuse(skips.cannotCall(callee.name, RETURNS_TWICE));
 
-  // The runtime would take a vector for an array. It also makes an inline function's `va_list`, and lays out only scalars in that.
-  const extras = node.kind === 'call' ? node.args.slice(asFunction(node.callee.type)?.params.length ?? Infinity) : [];
-  const isLarge = (type: CType): boolean =>
-    isRecord(bare(type)) || bare(type).kind === 'complex' || (asInteger(type)?.bits ?? 0) > 64;
-  const unfit = extras.find(({ type }) => bare(type).kind === 'vector' || (callee?.kind === 'inline' && isLarge(type)));
-  if (unfit) refuse(skips.untranslatable(`${spell(unfit.type)} among variable arguments`));
+  if (node.kind === 'call') checkVariableArguments(node, callee?.kind === 'inline');
 
   const isAccess =
     (node.kind === 'dereference' || node.kind === 'member' || node.kind === 'reference') && parent?.kind !== 'address';

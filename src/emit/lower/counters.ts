@@ -7,6 +7,7 @@
 import {
   after,
   builtinNode,
+  converted,
   type Expression,
   type ExpressionOf,
   type Local,
@@ -41,12 +42,6 @@ const sum = (left: Expression, operator: '+' | '-', right: Expression): Expressi
   left,
   right,
   type: NUMBER,
-});
-const converted = (operand: Expression, type: Expression['type']): Expression => ({
-  kind: 'convert',
-  operand,
-  isExplicit: false,
-  type,
 });
 const isWithin = ({ value }: Expression, least: bigint, most: bigint): boolean =>
   typeof value === 'bigint' && value >= least && value <= most;

@@ -82,6 +82,7 @@ class Ordering {
 
   /** The source of an assignment, with its side effects done now if they have to come first. */
   private settled({ target, source }: ExpressionOf<'assign'>, steps: Expression[]): Expression {
+    if (!hasEffects(source)) return source;
     // Only the source itself can change a private variable, as in `a ^= b ^= a ^= b`.
     const changesIt = (node: Expression): boolean =>
       node.kind === 'assign' &&
@@ -90,7 +91,7 @@ class Ordering {
       node.target.local === target.local;
     const isSafe =
       this.isPrivate(target) && !isDynamic(target.type) && !(readsPrevious(source) && someNode(source, changesIt));
-    if (!hasEffects(source) || isSafe) return source;
+    if (isSafe) return source;
     if (readsPrevious(source))
       return replaced(source, (node) =>
         readsPrevious(node) ? undefined : hasEffects(node) ? this.held(node, 'operand', steps) : node,

@@ -1,6 +1,6 @@
 // Arithmetic that tells whether it has overflowed is done in a type that is wide enough, and compared with what was stored. Written
 // as that, it needs no operands, and the variable for the result needs no memory.
-import { after, type Expression, type ExpressionOf, store } from '../../model/expression.js';
+import { after, converted, type Expression, type ExpressionOf, store } from '../../model/expression.js';
 import { hasEffects, uncast } from '../../model/inspect.js';
 import { type NewVariable, withVariables } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
@@ -17,13 +17,6 @@ const isChecked = (node: Expression): node is ExpressionOf<'builtin'> =>
   [node.args[0].type, node.args[1].type, pointee(node.args[2].type)].every(isPlain) &&
   qualifiersOf(pointee(node.args[2].type)!).length === 0 &&
   !node.args.some(hasEffects);
-
-const converted = (operand: Expression, type: CType): Expression => ({
-  kind: 'convert',
-  operand,
-  isExplicit: false,
-  type,
-});
 
 /** JavaScript has integers of any width, whatever the target has. */
 const EXACT: IntegerType = { kind: 'integer', name: '__int128', bits: 130, isSigned: true };

@@ -102,7 +102,7 @@ interface Branch<T> {
 
 const MOST_VARIANTS = 1024;
 
-/** As the last argument, it says that the format may leave some of the others unused. C allows that, and its own code may rely on it. */
+/** As the last argument, it says that the format may leave some of the others unused. C allows that, and its own code may rely on it. @forGeneratedCode */
 export const someUnused: Vararg = new ArrayBuffer(0);
 
 /** Gives the variant for a call's arguments, among which it replaces each stand-in by its value. */

@@ -71,8 +71,10 @@ export function functionPointer<R, const P extends readonly AnyType[], const Var
   options?: SignatureOptions & { readonly variadic?: Variadic },
 ): Type<FunctionPointer<Declared<P, Variadic, R>> | null>;
 export function functionPointer(returns: AnyType, params: readonly AnyType[], options?: SignatureOptions): AnyType {
-  const signature = signatureFrom(returns, params, options);
-  const make = (): AnyType => pointerTo(functionType(() => signature));
+  const make = (): AnyType => {
+    const signature = signatureFrom(returns, params, options);
+    return pointerTo(functionType(() => signature));
+  };
   const types = [returns, ...params];
   if (options || !types.every(isType)) return make();
   return (types.reduce(({ next }, type) => cached(next, type, () => new Known()), known).type ??= make());

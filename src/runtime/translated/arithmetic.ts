@@ -3,7 +3,7 @@
 import { integerOf } from '../declare/derived.js';
 import { c_byte, c_int, c_int64, c_int128, c_long, c_longlong, c_short } from '../declare/scalars.js';
 import { c_ubyte, c_uint, c_uint64, c_uint128, c_ulong, c_ulonglong, c_ushort } from '../declare/scalars.js';
-import { unqualified } from '../declare/type.js';
+import { derived, unqualified } from '../declare/type.js';
 import { host } from '../host/platform.js';
 import {
   type ArithmeticOperator,
@@ -77,15 +77,14 @@ const originalOf = (type: pure.ArithmeticType): Arithmetic => (type as Described
 export const promoted = (type: Described, width?: number): Arithmetic =>
   originalOf(type.kind === 'float' ? type : promotedType(type, width ?? type.bits, named));
 
-const narrowedTypes = new WeakMap<AnyType, AnyType[]>();
-
 /** An integer type with fewer bits, which is what GCC gives the value of a bit-field. */
 export function withWidth<V>(type: TypeOf<V>, width: number): Type<V>;
 export function withWidth(type: AnyType, width: number): AnyType {
   const { traits, spelling, size } = integerOf(type);
   if (width === 8 * size) return type;
-  const known = cached(narrowedTypes, type, (): AnyType[] => []);
-  return (known[width] ??= unqualified(new IntegerType({ ...traits, width, spelling: `${spelling} : ${width}` })));
+  return derived(type, `width ${width}`, () =>
+    unqualified(new IntegerType({ ...traits, width, spelling: `${spelling} : ${width}` })),
+  );
 }
 
 const HOLDERS = [
