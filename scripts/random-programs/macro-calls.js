@@ -11,7 +11,7 @@ const TYPES = `#include <stddef.h>
 struct link { struct link *next; };
 typedef struct { int x; struct link link; int items[4]; unsigned bits : 3; int low : 5; unsigned long big : 40; _Bool on; float f; struct { short u, v; } in; } TA;
 typedef struct { double f; struct link link; short items[4]; long x; unsigned bits : 32; int low : 2; long big : 35; unsigned char on; struct { char u; unsigned long v; } in; } TB;
-typedef struct { int one; unsigned char byte; unsigned three : 3; int eight : 8; long forty : 40; unsigned long wide; short row[2]; _Bool yes; } TU;
+typedef struct { int one; unsigned char byte; unsigned three : 3; int eight : 8; long forty : 40; unsigned long twenty : 20; unsigned long wide; short row[2]; _Bool yes; } TU;
 typedef _Bool TBOOL; typedef signed char TI8; typedef unsigned char TU8; typedef short TI16; typedef int TI32; typedef unsigned TU32;
 typedef long TI64; typedef unsigned long TU64; typedef float TF32; typedef double TF64; typedef int TITEMS[4];
 #define KIND(e) _Generic((e), _Bool: 1, char: 2, signed char: 3, unsigned char: 4, short: 5, unsigned short: 6, int: 7, unsigned: 8, \\
@@ -21,6 +21,14 @@ static inline int of_int(int n) { return n; }
 static inline unsigned of_u32(unsigned n) { return n; }
 static inline long of_long(long n) { return n; }
 static inline double of_double(double x) { return x; }
+static inline signed char to_i8(int n) { return n; }
+static inline _Bool to_bool(long n) { return n; }
+static inline unsigned long to_u64(short n) { return n; }
+static unsigned (*through)(unsigned) = of_u32;
+#define WORD "word"
+static const long table[] = { -1, 2, 5000000000, 0 };
+static short shorts[] = { 3, -4, 0, 9 };
+static const char *text = "text";
 static inline short step(void *p, size_t size) { return ++((unsigned char *) p)[size - 1]; }
 `;
 
@@ -46,7 +54,17 @@ const RECORDS = {
   C: ['TA', { x: 50 }],
 };
 /** No other record has its members, so a macro's parameter can get its type. */
-const UNIQUE = { one: -7, byte: 200, three: 5, eight: -100, forty: 2 ** 39 - 1, wide: 9, row: [3, -4], yes: 1 };
+const UNIQUE = {
+  one: -7,
+  byte: 200,
+  three: 5,
+  eight: -100,
+  forty: 2 ** 39 - 1,
+  twenty: 99,
+  wide: 9,
+  row: [3, -4],
+  yes: 1,
+};
 const INTS = [10, -20, 30, 40];
 const BYTES = [255, 1, 2, 3, 4, 5, 6, 7];
 
@@ -81,7 +99,9 @@ const MEMBERS = ['x', 'items[0]', 'items[1]', 'bits', 'low', 'big', 'on', 'in.u'
 const STATE = [
   ...Object.keys(CELLS).filter((name) => !/^f\d/.test(name)),
   ...Object.keys(RECORDS).flatMap((name) => MEMBERS.map((member) => `${name}.${member}`)),
-  ...['one', 'byte', 'three', 'eight', 'forty', 'wide', 'row[0]', 'row[1]', 'yes'].map((member) => `U.${member}`),
+  ...['one', 'byte', 'three', 'eight', 'forty', 'twenty', 'wide', 'row[0]', 'row[1]', 'yes'].map(
+    (member) => `U.${member}`,
+  ),
   ...[0, 1, 2, 3].flatMap((index) => [`ints[${index}]`, `bytes[${index}]`]),
 ];
 

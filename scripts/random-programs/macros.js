@@ -39,9 +39,15 @@ const CONSTANTS = [
 ];
 const CASTS = ['_Bool', 'char', 'unsigned char', 'short', 'int', 'unsigned', 'long', 'unsigned long'];
 
+const FUNCTIONS = [
+  ...['of_u8', 'of_int', 'of_u32', 'of_long', 'to_i8', 'to_bool', 'to_u64', 'ffsl', 'through', '(*through)'],
+  ...['__builtin_popcount', '__builtin_bswap64', '__builtin_bswap16'],
+];
+
 class MacroWriter {
   used = new Set();
   locals = [];
+  names = 0;
 
   constructor(dice) {
     this.dice = dice;
@@ -70,7 +76,7 @@ class MacroWriter {
         this.param(
           'q',
           (q) =>
-            `${q}->${dice.pick(['one', 'byte', 'wide', 'yes', ...(mayBeBits ? ['three', 'eight', 'forty'] : [])])}`,
+            `${q}->${dice.pick(['one', 'byte', 'wide', 'yes', ...(mayBeBits ? ['three', 'eight', 'forty', 'twenty'] : [])])}`,
         ),
       () => this.param('q', (q) => `${q}->row[${index()}]`),
       () => this.param('c', (c) => `((TA *) ${c})->${dice.pick(mayBeBits ? [...MEMBERS, ...BIT_FIELDS] : MEMBERS)}`),
@@ -102,7 +108,8 @@ class MacroWriter {
       [more, () => `(${inner()} ${dice.pick(['/', '%'])} ((${inner()} & 15) + 1))`],
       [2 * more, () => `(${inner()} ${dice.pick(['<<', '>>'])} (${inner()} & 15))`],
       [2 * more, () => `(${inner()} ${dice.pick(['>> 4', '<< 8', '>> 24', '& 0xf0', '& 0x7fff0000'])})`],
-      [3 * more, () => `${dice.pick(['of_u8', 'of_int', 'of_u32', 'of_long', 'ffsl'])}(${inner()})`],
+      [3 * more, () => `${dice.pick(FUNCTIONS)}(${inner()})`],
+      [more, () => `(${dice.pick(['"\\1\\377ab"', 'WORD', '+table', 'shorts', '+text'])}[${inner()} & 3])`],
       [2 * more, () => `(${dice.pick(['-', '~', '+', '!'])}${inner()})`],
       [2 * more, () => `(${any()} ${dice.pick(['<', '<=', '==', '!=', '>', '&&', '||'])} ${any()})`],
       [2 * more, () => `(${any()} ? ${inner()} : ${inner()})`],
@@ -134,7 +141,7 @@ class MacroWriter {
     const { dice } = this;
     const target = dice.several(6, 6, () => this.object(1, true)).find(Boolean);
     if (!target) return undefined;
-    if (dice.chance(10) && !/bits|low|big|three|eight|forty|on\b|yes|\(o\)|\bm\b|^t/.test(target))
+    if (dice.chance(10) && !/bits|low|big|three|eight|forty|twenty|on\b|yes|\(o\)|\bm\b|^t/.test(target))
       return `step(&${target}, sizeof ${target})`;
     if (dice.chance(30)) return dice.pick([`${target}++`, `${target}--`, `++${target}`, `--${target}`]);
     return `(${target} ${dice.pick(['', '', '+', '-', '*', '^', '|'])}= ${this.integer(2)})`;
@@ -142,26 +149,46 @@ class MacroWriter {
 
   declaration() {
     const { dice } = this;
-    const name = `t${this.locals.length}`;
+    const name = `t${this.names++}`;
     const value = (dice.chance(30) && this.change()?.replace(/.*/, '($& + 0)')) || this.integer(2, false);
     const text = `${dice.chance(40) ? '__auto_type' : this.type(2)} ${name} = ${value};`;
     this.locals.push(name);
     return text;
   }
 
-  statement() {
+  /** `jumps` are the statements that may end it early. */
+  block(depth, jumps) {
+    const { length } = this.locals;
+    const statements = this.dice.several(1, 3, () => this.statement(depth - 1, jumps));
+    this.locals.length = length;
+    return `{ ${statements.join(' ')} }`;
+  }
+
+  loop(depth) {
+    const [n, body] = [`n${this.names++}`, () => this.block(depth, ['break', 'continue'])];
+    return this.dice.pick([
+      () => `for (int ${n} = 0; ${n} < 2; ${n}++) ${body()}`,
+      () => `{ long ${n} = 3; while (${n}-- && ${this.number(1)}) ${body()} }`,
+      () => `{ unsigned char ${n} = 254; do ${body()} while (++${n}); }`,
+      () => `for (const short *${n} = shorts; *${n}; ${n}++) ${body()}`,
+    ])();
+  }
+
+  statement(depth = 2, jumps = []) {
     const { dice } = this;
     const change = () => this.change() ?? '(void) 0';
+    const [more, block] = [depth > 0, () => this.block(depth, jumps)];
     return dice.weighted(
       [3, () => this.declaration()],
-      [3, () => `${change()};`],
-      [1, () => `if (${this.number(2)}) ${change()}; else ${change()};`],
-      [1, () => `for (int n = 0; n < 2; n++) ${change()};`],
+      [5, () => `${change()};`],
+      [jumps.length, () => `if (${this.number(1)}) ${dice.pick(jumps)};`],
+      [2 * more, () => `if (${this.number(2)}) ${block()} else ${block()}`],
+      [2 * more, () => this.loop(depth)],
       [
-        1,
-        () =>
-          `switch (${this.integer(1)}) { case -1: ${change()}; case 255: ${change()}; break; default: ${change()}; }`,
+        more,
+        () => `switch (${this.integer(1)}) { case -1: ${block()} case 255: ${block()} break; default: ${block()} }`,
       ],
+      [more, () => `switch (${this.integer(1)} & 3) { case 1: ${block()} case 0: case 2: ${block()} }`],
     );
   }
 
@@ -184,6 +211,11 @@ export function randomMacro(seed) {
   const writer = new MacroWriter(dice);
   const body = writer.body();
   const params = [...new Set([...writer.used, 'j'])];
-  const args = () => params.map((name) => dice.pick(ARGUMENTS[name])).join(', ');
+  // An argument is evaluated once, so a value must not come from the cell that the macro changes.
+  const args = () => {
+    const changed = dice.pick(ARGUMENTS.o);
+    const others = (name) => ARGUMENTS[name].filter((each) => each !== changed);
+    return params.map((name) => (name === 'o' ? changed : dice.pick(others(name)))).join(', ');
+  };
   return [params.join(', '), body, ...dice.several(4, 4, args)];
 }

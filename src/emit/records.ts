@@ -1,7 +1,7 @@
 // A struct or union: an interface of its fields, and a run-time type with the offsets that the generator computed.
 import type { Documented, Field, Layout, NamedField, RecordType } from '../model/declaration.js';
 import { spellField } from '../model/spell.js';
-import { asArithmetic, bare, type CType, isConst, isRecord, qualifiersOf } from '../model/type.js';
+import { asArithmetic, bare, type CType, isConst, isRecord, leadsToShared } from '../model/type.js';
 import { standardAlign } from '../target/layout-extent.js';
 import {
   array,
@@ -74,12 +74,6 @@ function nesting({ members }: Layout): Doc {
     return member.name === null ? [] : [quoted(member.name)];
   });
   return list('[', parts, ']');
-}
-
-/** Whether it is `volatile` or `_Atomic`, or its elements or its target are. */
-function leadsToShared(type: CType, inner = bare(type)): boolean {
-  if (qualifiersOf(type).some((each) => each === 'volatile' || each === '_Atomic')) return true;
-  return inner.kind === 'pointer' ? leadsToShared(inner.to) : inner.kind === 'array' && leadsToShared(inner.of);
 }
 
 export function recordItem(record: RecordType, types: Types, describe: Describe): Pick<Item, 'members' | 'value'> {

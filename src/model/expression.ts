@@ -18,9 +18,9 @@ export interface Local {
   /**
    * What a macro's parameter stands for, if not a plain value: an object that the macro changes or takes the
    * address of; a type; a member's name; the rest of the arguments; an integer of any type, of which the low 32 bits matter;
-   * anything that can be cast to its type; or a value of its type, which the body takes as an operand.
+   * or anything that can be cast to its type.
    */
-  readonly role?: 'object' | 'type' | 'member' | 'rest' | 'integer' | 'cast' | 'operand';
+  readonly role?: 'object' | 'type' | 'member' | 'rest' | 'integer' | 'cast';
   readonly isNonnull?: boolean;
   /** Whether it points to the object that its name stands for, as for an array of variable length. */
   readonly isIndirect?: boolean;

@@ -26,7 +26,8 @@ export function radixOf(expression: Expression): 8 | 16 | undefined {
   return radixes.includes(16) ? 16 : radixes.includes(8) ? 8 : isBitwise ? 16 : undefined;
 }
 
-const ACTIVE_BUILTIN = /^(memmove|memset|trap|unavailable|asm|va_\w+|atomic\.(?!inBytes)\w+|keepAlive|\w+Overflow)$/;
+const ACTIVE_BUILTIN =
+  /^(memmove|memset|trap|unavailable|asm|va_\w+|atomic\.(?!inBytes)\w+|keepAlive|junction|\w+Overflow)$/;
 
 function isEffect(node: Expression): boolean {
   const { kind } = node;

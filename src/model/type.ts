@@ -97,6 +97,12 @@ export function qualifiersOf(type: CType): readonly Qualifier[] {
 
 export const isConst = (type: CType): boolean => qualifiersOf(type).includes('const');
 
+/** Whether it is `volatile` or `_Atomic`, or its elements or its target are. */
+export function leadsToShared(type: CType, inner = bare(type)): boolean {
+  if (qualifiersOf(type).some((each) => each === 'volatile' || each === '_Atomic')) return true;
+  return inner.kind === 'pointer' ? leadsToShared(inner.to) : inner.kind === 'array' && leadsToShared(inner.of);
+}
+
 export const isRecord = (type: CType): type is RecordType => type.kind === 'struct' || type.kind === 'union';
 
 /** The integer type behind a typedef or an enum. */

@@ -20,10 +20,12 @@ export function compile<T>(scope: Readonly<Record<string, unknown>>, source: str
 
 /** Gives names to the values that a text refers to. */
 export class Scope {
+  private count = 0;
+
   constructor(readonly values: Record<string, unknown> = {}) {}
 
   nameOf(value: unknown): string {
-    const name = `k${Object.keys(this.values).length}`;
+    const name = `k${this.count++}`;
     this.values[name] = value;
     return name;
   }

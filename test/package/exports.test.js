@@ -38,7 +38,7 @@ const RUNTIME = {
     callOperand castTo compare distance generic hiding load local localCell offsetBy shiftLeft shiftRight storage store withErrno
     computed constant deref designated diff divide divisor entry field first float inline int16 int32 int64 int8 macro
     nonnull nullFields someUnused object oneOf operand overloaded raw reference remainder same target text textAt uint16 uint32 uint64 uint8
-    update variable objectLike variableLike variableOf wide withRules withWidth friendly withMethods`),
+    call fixed junction update variable objectLike variableLike variableOf wide withRules withWidth friendly withMethods`),
   builtins: words(`
     abs addOverflow bitsOfDouble bitsOfFloat bitsToDouble bitsToFloat
     bswap16 bswap32 bswap64 caseOf ceil clrsb clz copysign ctz fabs ffs floor isfinite isinf isinf_sign

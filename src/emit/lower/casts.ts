@@ -67,7 +67,7 @@ export function withCastParameters(translation: Translation): Translation {
   if (!translation.params.some(isOpen)) return translation;
   const expressions = expressionsIn(body);
   const has = (test: (node: Expression) => boolean): boolean => expressions.some((each) => someNode(each, test));
-  // If other operands remain, the runtime does better to trace the whole body, which it can unless that has a call.
+  // If other operands remain, the runtime does better to trace the whole body. Beside a call, they are often too few for that.
   const staysOpen = has(({ kind, type }) => isDynamic(type) && (kind !== 'local' || hasLike(type)));
   if (staysOpen && !has((node) => node.kind === 'call' && !assertedText(node))) return translation;
   const cast = new Map<Local, Local>();

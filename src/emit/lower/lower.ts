@@ -69,8 +69,8 @@ function unwrapped(body: readonly Statement[]): readonly Statement[] {
 }
 
 export function lowered(original: Translation, isInline: boolean, target: Target): Translation {
-  // A macro with open types may be traced, and an operand has no type that is wide enough for an exact product.
-  const isOpen = original.params.some(({ type }) => isDynamic(type));
+  // A macro with open types may be traced, and an operand can neither hold an exact product nor count in a `double`.
+  const isOpen = original.params.some(({ type, role }) => isDynamic(type) || role === 'member');
   const withoutBuiltins = (body: readonly Statement[]): readonly Statement[] =>
     withoutExchanges(isOpen ? body : withoutOverflows(body));
   const translation = isInline
@@ -81,7 +81,7 @@ export function lowered(original: Translation, isInline: boolean, target: Target
     : withoutBuiltins(unwrapped(withCopiedResult(translation.body)));
   const pointerBits = 8 * target.pointer.size;
   const plain = withoutPuns(withPointerOffsets(withoutTestBlocks(body), pointerBits));
-  const counted = pointerBits === 64 ? withCounters(translation.params, plain) : plain;
+  const counted = pointerBits === 64 && !isOpen ? withCounters(translation.params, plain) : plain;
   const direct = withoutAliases(withCommasFirst(withoutSmallCalls(inOrder(counted, target), pointerBits)));
   return { ...translation, body: withLifetimes(direct) };
 }

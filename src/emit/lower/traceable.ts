@@ -1,28 +1,33 @@
 // The runtime can compile a macro for the types of its arguments, by running its body on operands that stand for them. It sees only
-// what is done to operands. So in a macro that has open parameters, and no call or loop, this pass makes an operand of every value that
-// depends on an argument, even where its type is known. What stays plain code is the same in each run: constants, sizes, offsets,
-// and the outcomes of tests, which the runtime decides.
+// what is done to operands. So in a macro that has open parameters, this pass makes an operand of every value that
+// may differ from call to call, even where its type is known. What stays plain code is the same in each run: constants, sizes,
+// offsets, and the outcomes of tests, which the runtime decides.
 import type { Translation } from '../../model/declaration.js';
-import type { Expression, Local } from '../../model/expression.js';
-import { changesIn, isTest, offsetMembers } from '../../model/inspect.js';
+import { builtinNode, type Expression, type ExpressionOf, type Local, store, use } from '../../model/expression.js';
+import { changesIn, isTest, offsetMembers, uncast } from '../../model/inspect.js';
 import { mapOperands, mapParts } from '../../model/rebuild.js';
-import type { Statement } from '../../model/statement.js';
+import type { Statement, StatementOf } from '../../model/statement.js';
 import {
   ARGUMENT,
   asArithmetic,
   asFunction,
+  asInteger,
   bare,
   type CType,
   isConst,
   isDynamic,
+  isRecord,
   isVariablyModified,
+  leadsToShared,
   pointee,
   pointerTo,
   qualified,
+  VOID,
 } from '../../model/type.js';
-import { operandsOf, statementsIn } from '../../model/walk.js';
+import { expressionsIn, operandsOf, someNode, statementsIn } from '../../model/walk.js';
 import { assertedText } from '../../target/assertions.js';
 import type { Target } from '../../target/target.js';
+import { withJunctions } from './junctions.js';
 
 /** An open type that stands for a known one. */
 const like = (type: CType): CType => ({ kind: 'argument', like: { kind: 'literal', type } });
@@ -35,13 +40,43 @@ function cast(operand: Expression, type: CType): Expression {
   return { kind: 'convert', operand, isExplicit: true, type: open };
 }
 
-const STATEMENTS = new Set(['evaluate', 'declare', 'block', 'if', 'break', 'return']);
-const BUILTINS = new Set(['sizeof', 'alignof', 'trap']);
+const BUILTINS = new Set(['sizeof', 'alignof', 'trap', 'unavailable']);
+/** These are plain functions of numbers and pointers. */
+const FUNCTIONS = /^(clz|ctz|popcount|ffs|parity|clrsb|bswap\d+|abs|mem(move|set|cmp)|strlen|bits(Of|To)\w+)$/;
 const ON_NUMBERS = new Set(['convert', 'unary', 'arithmetic', 'conditional', 'comma']);
 const OPERATORS = new Set([
   ...ON_NUMBERS,
   ...['comparison', 'logical', 'offset', 'difference', 'dereference', 'address', 'member', 'assign', 'generic'],
 ]);
+
+/** A string literal or a function, as a pointer. */
+function isFixedAddress(node: Expression): boolean {
+  const start = uncast(node);
+  const object = start.kind === 'address' ? start.operand : undefined;
+  return (
+    object?.kind === 'string' ||
+    (object?.kind === 'reference' && bare(object.type).kind === 'function') ||
+    (object?.kind === 'reference' &&
+      object.declaration.kind === 'constant' &&
+      object.declaration.origin !== 'static' &&
+      object.declaration.expression.kind === 'string')
+  );
+}
+
+const isVariable = (node: Expression): boolean =>
+  node.kind === 'reference' &&
+  (node.declaration.kind === 'variable' ||
+    (node.declaration.kind === 'constant' && node.declaration.expression.kind === 'aggregate'));
+
+/** Whether `part` converts a number to what `parent` would make of it anyway: by promoting it, or by storing it. */
+function isImplied(part: Expression, parent: Expression): boolean {
+  if (part.kind !== 'convert' || part.isExplicit || !asArithmetic(part.type) || !asArithmetic(part.operand.type))
+    return false;
+  if (parent.kind === 'assign')
+    return part === parent.source && asArithmetic(part.type) === asArithmetic(parent.target.type);
+  const isPromotion = asInteger(part.type)?.name === 'int' && (asInteger(part.operand.type)?.bits ?? 32) < 32;
+  return isPromotion && ['arithmetic', 'comparison', 'unary', 'offset'].includes(parent.kind);
+}
 
 class Opener {
   isPossible = true;
@@ -53,7 +88,7 @@ class Opener {
   private isScalar(type: CType): boolean {
     const number = asArithmetic(type);
     if (number) return number.kind === 'integer' || number.format === 'binary32' || number.format === 'binary64';
-    return pointee(type) !== undefined && !asFunction(type) && !isVariablyModified(type);
+    return pointee(type) !== undefined && !isVariablyModified(type);
   }
 
   private isOffset(node: Expression): boolean {
@@ -65,12 +100,33 @@ class Opener {
     return what;
   }
 
-  local(local: Local, opened: Local): Local {
-    if (isDynamic(local.type) || local.role === 'member') return local;
-    if (local.role || local.isIndirect || !(local.accepts ?? [local.type]).every((type) => this.isScalar(type)))
-      return this.refuse(local);
+  local(local: Local, isParameter = false): Local {
+    const { type, role, accepts = [type] } = local;
+    if (isDynamic(type) || role === 'member') return local;
+    const isKnown = (each: CType): boolean => this.isScalar(each) || (isParameter && isRecord(bare(each)));
+    if (local.isIndirect || !accepts.every(isKnown)) return this.refuse(local);
+    const opened = { ...local, type: like(type), role: undefined };
     this.locals.set(local, opened);
     return opened;
+  }
+
+  /** What is the same in each call is passed as it is. */
+  private readonly argument = (node: Expression): Expression => {
+    if (isFixedAddress(node)) return node;
+    return isDynamic(node.type) || this.isScalar(node.type) ? this.expression(node) : this.refuse(node);
+  };
+
+  private call(node: ExpressionOf<'call'>): Expression {
+    const { callee, args, type } = node;
+    // `errno` is a call of this kind, and its result has to be looked at.
+    const mayBeErrno = args.length === 0 && asInteger(pointee(type) ?? VOID) !== undefined;
+    if (mayBeErrno || !(isDynamic(type) || this.isScalar(type) || bare(type).kind === 'void')) return this.refuse(node);
+    const pointer =
+      callee.kind === 'dereference' && !pointee(callee.type) && !isDynamic(callee.type) ? callee.operand : callee;
+    const isNamed = callee.kind === 'reference' && bare(callee.type).kind === 'function';
+    const opened = isNamed ? callee : this.expression(pointer);
+    if (!isNamed && !isDynamic(opened.type)) return this.refuse(node);
+    return { ...node, callee: opened, args: args.map(this.argument), type: isDynamic(type) ? type : like(type) };
   }
 
   /** An operation of known type, whose operands have been opened. */
@@ -102,17 +158,28 @@ class Opener {
       return isDynamic(type) ? node : asOperand({ ...node, local: this.locals.get(node.local) ?? node.local });
     if (kind === 'previous') return isDynamic(type) ? node : asOperand(node);
     if (kind === 'builtin' && node.name === 'atomic.inBytes') return mapOperands(node, this.expression);
+    if (kind === 'builtin' && FUNCTIONS.test(node.name)) return asOperand(mapOperands(node, this.argument));
     if (kind === 'builtin') return BUILTINS.has(node.name) ? node : this.refuse(node);
     if (this.isOffset(node) || assertedText(node)) return node;
+    if (kind === 'call') return this.call(node);
+    if (isFixedAddress(node) || isVariable(node)) return builtinNode('fixed', [node], like(type));
     if (!OPERATORS.has(kind)) return this.refuse(node);
     const isTemporary = kind === 'assign' && node.target.kind === 'local' && node.target.local.isTemporary;
-    const inner = mapOperands(node, isTemporary ? this.operand : this.expression);
+    const inner = mapOperands(node, (part) =>
+      isTemporary ? this.operand(part) : this.part(part, isImplied(part, node)),
+    );
     if (isDynamic(type) || isTest(node) || bare(type).kind === 'void') return inner;
     // A condition, and the left side of a comma, have no part in the value.
     const parts = operandsOf(inner).slice(kind === 'conditional' || kind === 'comma' ? 1 : 0);
     if (parts.some((part) => isDynamic(part.type))) return this.operation(inner);
     return ON_NUMBERS.has(kind) && asArithmetic(type) ? inner : this.refuse(inner);
   };
+
+  /** Leaves out a conversion that operands make by themselves. */
+  private part(node: Expression, isImplied: boolean): Expression {
+    const opened = this.expression(node);
+    return isImplied && opened.kind === 'convert' && isDynamic(opened.operand.type) ? opened.operand : opened;
+  }
 
   /** A temporary holds an operand, whatever it is given. */
   private readonly operand = (node: Expression): Expression => {
@@ -131,29 +198,55 @@ class Opener {
       : this.refuse(node);
   }
 
+  /** JavaScript's switch gets the label that the subject equals. */
+  private choice(node: StatementOf<'switch'>): Statement {
+    const [subject, labels] = [this.expression(node.subject), node.cases.flatMap(({ values }) => values)];
+    const chosen = isDynamic(subject.type) ? builtinNode('among', [subject, ...labels], node.subject.type) : subject;
+    return mapParts({ ...node, subject: chosen }, (same) => same, this.statements);
+  }
+
   readonly statements = (body: readonly Statement[]): Statement[] =>
     body.map((node) => {
       if (node.kind === 'return') return { ...node, result: node.result && this.result(node.result) };
+      if (node.kind === 'switch') return this.choice(node);
       if (node.kind !== 'declare') return mapParts(node, this.expression, this.statements);
-      const local = this.local(node.local, { ...node.local, type: like(node.local.type) });
-      const open = local.isTemporary ? this.operand : this.expression;
+      const local = this.local(node.local);
+      const open = (value: Expression): Expression =>
+        local.isTemporary ? this.operand(value) : this.part(value, isImplied(value, store(use(node.local), value)));
       return { ...node, local, initializer: node.initializer && open(node.initializer) };
     });
 }
 
+/** Whether a macro has to do with a type that is `_Atomic` or `volatile`. */
+export const namesShared = ({ params, body }: Translation): boolean =>
+  params.some(({ type, accepts = [type] }) => accepts.some((each) => leadsToShared(each))) ||
+  expressionsIn(body).some((expression) => someNode(expression, ({ type }) => leadsToShared(type)));
+
+/** `(T *) f(sizeof(T))` has nothing to gain: at most one value is ever an operand, and that is not an argument. */
+function hasLittleToDo(body: readonly Statement[]): boolean {
+  let operands = 0;
+  const count = (node: Expression): void => {
+    if (node.kind === 'builtin' && BUILTINS.has(node.name)) return;
+    if (isDynamic(node.type)) operands += node.kind === 'convert' ? 1 : 2;
+    operandsOf(node).forEach(count);
+  };
+  const all = expressionsIn(body);
+  all.forEach(count);
+  return operands <= Number(all.some((each) => someNode(each, ({ kind }) => kind === 'call')));
+}
+
 /** The macro as the runtime can trace it, if there is such a form. */
 export function traceable(translation: Translation, target: Target): Translation | undefined {
-  const { params, body, cases } = translation;
+  const { params, body } = translation;
   if (body.length === 0 || !params.some(({ type, role }) => isDynamic(type) || role === 'member')) return undefined;
+  if (hasLittleToDo(body)) return undefined;
   const { addressed } = changesIn(body);
-  const isKnown = (node: Statement): boolean =>
-    STATEMENTS.has(node.kind) && (node.kind !== 'declare' || !(node.cleanup || addressed.has(node.local)));
-  if (params.some(({ role }) => role === 'rest') || !statementsIn(body).every(isKnown)) return undefined;
+  const needsMemory = (node: Statement): boolean =>
+    node.kind === 'declare' && (node.cleanup !== undefined || addressed.has(node.local));
+  if (params.some(({ role }) => role === 'rest') || statementsIn(body).some(needsMemory)) return undefined;
   const opener = new Opener(target);
-  const opened = params.map((param) =>
-    opener.local(param, param.accepts ? { ...param, type: ARGUMENT } : { ...param, role: 'operand' }),
-  );
-  const result = { ...translation, params: opened, body: opener.statements(body), isTraceable: true };
-  // Its cases take most calls, and are given the other parameters as they are.
-  return opener.isPossible && !(cases?.length && opened.some((param, i) => param !== params[i])) ? result : undefined;
+  const opened = { params: params.map((param) => opener.local(param, true)), body: opener.statements(body) };
+  return opener.isPossible
+    ? { ...translation, ...opened, body: withJunctions(opened.body), isTraceable: true }
+    : undefined;
 }

@@ -19,7 +19,7 @@ const YIELDS_PREVIOUS = primary('{ yieldsPrevious: true }');
 
 /** The new value as a function of the old one, if it needs the old one. */
 function change({ source }: Assignment, cx: Context, write: (source: Expression) => Code): Code {
-  const name = readsPrevious(source) ? cx.localNames.claim('old') : '';
+  const name = readsPrevious(source) ? cx.oldName : '';
   return arrow(name, single(cx.withPrevious(primary(name), () => write(source))));
 }
 

@@ -41,10 +41,10 @@ export function codeOf(
   translation: Translation,
   types: Types,
   isTyped: boolean,
-): [Translation, Context] {
+): [code: Translation, Context, plain: Translation] {
   const plain = lowered(translation, owner.kind === 'inline', types.target);
   // Rules go by the C types of the parameters.
   const mayTrace = owner.kind === 'macro' && !types.adjustments.calls.has(owner);
   const result = (mayTrace && traceable(plain, types.target)) || plain;
-  return [result, new Context(owner, types, isTyped, result)];
+  return [result, new Context(owner, types, isTyped, result), plain];
 }

@@ -1,5 +1,5 @@
 import type { Expression, ExpressionOf } from '../../model/expression.js';
-import { asInteger, bare, isDynamic, pointee } from '../../model/type.js';
+import { asInteger, bare, isDynamic, knownAs, pointee } from '../../model/type.js';
 import { assertedText } from '../../target/assertions.js';
 import { quoted } from '../doc.js';
 import { textOf } from '../values.js';
@@ -23,13 +23,21 @@ export function failedAssertion(call: Expression, cx: Context): Code | undefined
 }
 
 export function builtinCall({ name, args, type }: ExpressionOf<'builtin'>, cx: Context): Code {
+  const [[first], known] = [args, knownAs(type)];
+  if (name === 'junction') return invoke('$.junction', value(first, cx));
+  if (name === 'fixed')
+    return invoke(
+      '$.fixed',
+      first.kind === 'reference' ? primary(cx.types.names.of(first.declaration)) : value(first, cx),
+    );
+  if (known && !name.startsWith('atomic.'))
+    return invoke('$.call', cx.runtime(known), primary(`$.builtin.${name}`), ...args.map((arg) => value(arg, cx)));
   // These convert each value to the object's type, whatever its own is.
   if (name.startsWith('atomic.')) return invoke(`$.${name}`, ...args.map((arg) => value(arg, cx)));
   if (name === 'distance') return invoke('$.distance', ...args.map((arg) => value(arg, cx)));
   if (name === 'copy') return invoke('$.object', cx.runtime(type), value(args[0], cx));
   if (name === 'va_next')
     return nonnull(invoke('$.builtin.va_next', argument(args[0], cx), cx.declared(pointee(type)!)));
-  const [first] = args;
   if (name === 'keepAlive' && first.kind === 'local')
     return invoke('$.builtin.keepAlive', primary(cx.nameOf(first.local)));
   if (name === 'trap' || name === 'unavailable') return trap(cx, first?.kind === 'string' ? textOf(first) : undefined);

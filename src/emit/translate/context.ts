@@ -19,6 +19,7 @@ export class Context {
   /** Whether its local objects end when it returns. A macro's result may lie in one, for the rest of its caller's expression. */
   readonly endsLocals: boolean;
   private readonly locals = new Map<Local, string>();
+  private old?: string;
   private values?: ReadonlyMap<Local, readonly Expression[]>;
   /** What a `previous` node stands for, in the assignment that is being written. */
   previous: Code | undefined;
@@ -50,6 +51,16 @@ export class Context {
       return isFound;
     };
     this.localNames = new LocalNames((name) => types.names.has(name) && isNeeded(name));
+  }
+
+  /** Whether the body has an operand for each of its parameters. */
+  get isTraceable(): boolean {
+    return this.code?.isTraceable === true;
+  }
+
+  /** For the parameter of a function that changes an object. One within another never needs the outer one's. */
+  get oldName(): string {
+    return (this.old ??= this.localNames.claim('old'));
   }
 
   nameOf(local: Local): string {

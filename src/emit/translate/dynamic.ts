@@ -180,6 +180,7 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
       return invoke('$.objectLike', like, value(expression.args[0], cx));
     }
     case 'call': {
+      if (!isDynamic(expression.callee.type)) return valueOfOther(expression, cx);
       const args = expression.args.map((arg) =>
         isRest(arg) ? primary(['...', cx.nameOf(arg.local)]) : term(arg, cx, mode),
       );

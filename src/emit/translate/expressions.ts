@@ -10,6 +10,7 @@ import {
   INT,
   isDynamic,
   isText,
+  knownAs,
   pointee,
   VOID,
   type CType,
@@ -169,7 +170,10 @@ function mayHaveUnused({ callee, args }: ExpressionOf<'call'>): boolean {
 }
 
 function call(node: ExpressionOf<'call'>, cx: Context): Code {
-  const { callee, args, type } = node;
+  const { callee, args } = node;
+  // In a macro that is traced, the arguments and the result are operands.
+  const known = knownAs(node.type);
+  const type = known ?? node.type;
   const { params } = asFunction(callee.type)!;
   const isNamed = callee.kind === 'reference' && bare(callee.type).kind === 'function';
   const failed = failedAssertion(node, cx);
@@ -179,15 +183,18 @@ function call(node: ExpressionOf<'call'>, cx: Context): Code {
     : followed(callee.kind === 'dereference' && !isPointer(callee.type) ? callee.operand : callee, cx);
   const codes = args.map((arg, index) => {
     if (index >= params.length) return variadicArgument(arg, cx);
+    if (known && isDynamic(arg.type)) return operand(arg, cx);
     const code = argument(arg, cx);
     return params[index].isNonnull && isPointer(params[index].type) ? checked(code) : code;
   });
   if (mayHaveUnused(node)) codes.push(primary('$.someUnused'));
   const rules = isNamed ? cx.types.adjustments.calls.get(callee.declaration) : undefined;
   // `errno` is a call of this kind in every C library.
-  if (args.length === 0 && !rules && asInteger(pointee(type) ?? VOID)?.name === 'int')
+  if (!known && args.length === 0 && !rules && asInteger(pointee(type) ?? VOID)?.name === 'int')
     return invoke('$.withErrno', invoke(within('primary', target)));
-  if (!isText(type) && !rules && !cx.types.readsAsNumber(type)) return invoke(within('primary', target), ...codes);
+  const isPlain = !isText(type) && !rules && !cx.types.readsAsNumber(type);
+  if (known) return invoke('$.call', cx.runtime(type), isPlain ? target : invoke('$.raw', target), ...codes);
+  if (isPlain) return invoke(within('primary', target), ...codes);
   const declared =
     cx.isTyped && changesShape(rules) ? ['<', cx.types.functionValue(asFunction(callee.type)!), '>'] : '';
   const result = invoke(invoke(['$.raw', declared], target).doc, ...codes);

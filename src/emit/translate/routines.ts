@@ -24,6 +24,7 @@ import {
   type Doc,
 } from '../doc.js';
 import type { Item } from '../item.js';
+import { namesShared } from '../lower/traceable.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
 import { bodyFunction, codeOf } from './bodies.js';
@@ -82,7 +83,7 @@ function translated(
   const { name, kind } = routine;
   const prototype = types.adjusted(routine, prototypeOf({ ...routine, translation: own }));
   const written = own.returns === prototype.returns ? own : { ...own, returns: prototype.returns };
-  const [translation, cx] = codeOf(routine, written, types, isTyped);
+  const [code, cx, translation] = codeOf(routine, written, types, isTyped);
   const { params, returns } = translation;
   const fixed = params.filter((param) => param.role !== 'rest');
   const all = types.adjustments.calls.get(routine);
@@ -104,7 +105,8 @@ function translated(
     isDynamic(returns) || result === '$.Braces' ? [] : [['returns', types.runtime(withoutQualifiers(returns))]];
   entries.push(['params', object(described.map(([each], index) => [keys[index], each]))]);
   if (translation.widthFrom !== undefined) entries.push(['widthFrom', quoted(keys[translation.widthFrom])]);
-  if (translation.isTraceable) entries.push(['isTraceable', 'true']);
+  if (code.isTraceable) entries.push(['isTraceable', 'true']);
+  if (code.isTraceable && namesShared(translation)) entries.push(['isShared', 'true']);
   if (storesBytes(translation.body)) entries.push(['storesBytes', 'true']);
   const nonnull = keys.filter((_, index) => params[index].isNonnull && pointee(params[index].type));
   if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
@@ -121,7 +123,7 @@ function translated(
   const args = [
     quoted(name),
     isTyped ? thunk(object(entries), true) : skimmedThunk(object(entries)),
-    bodyFunction(translation, cx, kind === 'inline'),
+    bodyFunction(code, cx, kind === 'inline'),
   ];
   const declared = concat(list('(', labelled, ')'), ' => ', result);
   const extras = rules ? convenienceEntries(prototype, rules, types, keys) : [];
@@ -160,7 +162,8 @@ export function computedItem(computed: Computed, types: Types, isTyped: boolean)
   if (isAssignable) {
     const local: Local = { kind: 'local', name: 'value', type };
     const setter = { params: [local], returns: VOID, body: [evaluate(store(expression, use(local)))] };
-    args.push(bodyFunction(...codeOf(computed, setter, types, isTyped)));
+    const [code, context] = codeOf(computed, setter, types, isTyped);
+    args.push(bodyFunction(code, context));
   }
   return {
     annotation: [isAssignable ? '$.Assignable<' : '$.Computed<', valueType(type, types), '>'],

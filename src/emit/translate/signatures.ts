@@ -18,6 +18,14 @@ export function valueType(type: CType, types: Types, isNonnull?: boolean): Doc {
 
 /** A parameter as the runtime takes it, and as TypeScript sees it. */
 export function parameter(param: Local, translation: Translation, cx: Context): [kind: Doc, type: Doc] {
+  const [kind, type] = plainParameter(param, translation, cx);
+  const isOperand = isDynamic(param.type) ? param.accepts : cx.isTraceable && param.role !== 'member';
+  return isOperand
+    ? [huggingCall('$.asOperand', kind), [param.accepts ? '$.OneOf<' : '$.Typed<', type, '>']]
+    : [kind, type];
+}
+
+function plainParameter(param: Local, translation: Translation, cx: Context): [kind: Doc, type: Doc] {
   const { types } = cx;
   const { role, type, accepts, isNonnull } = param;
   if (role === 'type') return ['$.anyType', '$.TypeArgument'];
@@ -38,14 +46,13 @@ export function parameter(param: Local, translation: Translation, cx: Context): 
       return [huggingCall('$.reference', runtime), ['$.Cell<', types.value(choice), '>']];
     return [runtime, valueType(choice, types, isNonnull || accepts !== undefined)];
   });
-  if (role === 'operand') return [huggingCall('$.asOperand', choices[0][0]), ['$.Typed<', choices[0][1], '>']];
   if (!accepts) return choices[0];
   const kind = call('$.oneOf', ...choices.map(([each]) => each));
   const isNullable = role !== 'object' && pointee(accepts[0]) !== undefined;
   const union = group(
     indent(join([line, '| '], [...choices.map(([, each]) => each), ...(isNullable ? ['null'] : [])])),
   );
-  return isDynamic(type) ? [huggingCall('$.asOperand', kind), ['$.OneOf<', union, '>']] : [kind, union];
+  return [kind, union];
 }
 
 const takesBytes = (type: CType, target = pointee(type)): boolean =>

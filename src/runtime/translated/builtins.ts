@@ -51,6 +51,10 @@ export function caseOf(subject: Operand, ...labels: bigint[]): bigint {
   return labels.find((label) => operand(label).as(promoted).eq(promoted)) ?? BigInt.asIntN(64, promoted.integer);
 }
 
+/** The same for a subject that has its promoted type: the label that equals it, if any does. */
+export const among = <T extends Integer>(subject: Operand, ...labels: T[]): T | undefined =>
+  labels.find((label) => subject.eq(label));
+
 type Real = number | Operand;
 
 const real = (value: Real): number => (typeof value === 'number' ? value : value.real);
@@ -114,7 +118,7 @@ export function join(...parts: Memory[]): Pointer<c_char> {
 }
 
 export function trap(reason = 'it reached a point that its C source declares unreachable'): never {
-  Trace.current?.abort(() => trap(reason));
+  Trace.current?.end(`${Trace.current.nameOf(() => trap(reason))}();`);
   throw fault(Error, reason);
 }
 

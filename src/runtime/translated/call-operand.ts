@@ -1,37 +1,82 @@
+// Calls whose arguments and result are operands.
 import { isPlainObject } from '../errors.js';
 import { fault } from '../faults.js';
+import type { Place } from '../memory/place.js';
+import { isIndexed } from '../shared.js';
 import { VOID } from '../types/basic.js';
-import { isType } from '../types/c-type.js';
+import { type CType, isType, typeOf } from '../types/c-type.js';
+import type { AnyType } from '../typings.js';
 import { isRoutine } from '../values/stand-in.js';
+import { acceptTarget } from '../values/targets.js';
 import { factsOf } from './facts.js';
 import { Operand } from './operand.js';
 import { operand, operandOf, type Term, typedOperand } from './operands.js';
-import { rawCall } from './routine.js';
+import { rawCall, rawCallAt } from './routine.js';
+import { Trace } from './trace.js';
+import { plainOf, Traced } from './traced.js';
+
+type Run = (...args: unknown[]) => unknown;
+
+const isOperand = (value: unknown): value is Operand => !isIndexed(value) && value instanceof Operand;
+
+function resultOf(run: Run, args: readonly unknown[], returns: CType): Operand {
+  const result = run(...args.map((arg) => (isOperand(arg) ? arg.plain.value : arg)));
+  return returns.kind === 'void' ? new Operand(factsOf(returns)) : typedOperand(result, returns);
+}
+
+/** An argument that is no operand is the same in each call. */
+function tracedResultOf(callee: string, args: readonly unknown[], returns: CType, trace: Trace): Operand {
+  const sources = args.map((arg) => (isOperand(arg) ? Traced.of(arg.plain, trace).published : trace.nameOf(arg)));
+  const [facts, result] = [factsOf(returns), trace.define(`${callee}(${sources})`)];
+  if (returns.kind === 'void') return new Traced(facts, 'undefined', trace);
+  const [read, isExact] = [
+    (value: unknown): unknown => plainOf(typedOperand(value, returns)),
+    facts.number && (returns.kind === 'float' || (returns.size <= 4 && returns.size > 1)),
+  ];
+  const source = facts.pointer
+    ? `${trace.nameOf(acceptTarget)}(${trace.nameOf(returns)}, ${result})`
+    : returns.kind === 'integer' && returns.size === 8
+      ? `toBigInt(${result})`
+      : `${isExact ? '' : trace.nameOf(read)}(${result})`;
+  return new Traced(facts, trace.define(source), trace);
+}
+
+/** Calls a known function, in a macro that the runtime compiles. Its arguments have their parameters' types already. */
+export function call(returns: AnyType, fn: (...args: never) => unknown, ...args: unknown[]): Operand {
+  const trace = Trace.current;
+  if (trace) return tracedResultOf(trace.nameOf(fn), args, typeOf(returns), trace);
+  return resultOf(fn as Run, args, typeOf(returns));
+}
 
 /** A plain function or a translated routine has no C type to convert to, so it gets the values as they are. */
-function callScript(run: (...args: unknown[]) => unknown, terms: readonly Term[]): Operand {
+function callScript(run: Run, terms: readonly Term[]): Operand {
+  if (Trace.current) throw new TypeError('only its result tells the type');
   const args = terms.map((term) => (term instanceof Operand ? (term.given ?? term.value) : term));
   const result = (isRoutine(run) ? rawCall(run) : run)(...args);
   return result === undefined ? new Operand(factsOf(VOID)) : operandOf(result);
+}
+
+function callsNull(): never {
+  throw fault(TypeError, 'it calls a NULL pointer');
 }
 
 /** Calls a function whose type was not known before, converting each argument as C would. `(p)(x)` is a cast if `p` is given a type. */
 export function callOperand(callee: Operand, ...terms: Term[]): Operand {
   const { type, given } = callee;
   if (isType(given) && terms.length === 1) return operand(terms[0]).as(callee);
-  if (type === VOID && typeof given === 'function') return callScript(given as () => unknown, terms);
-  if (type.kind !== 'pointer' || type.target.kind !== 'function')
-    throw fault(TypeError, `${type.spelling} can't be called`);
-  const { params, returns } = type.target.prototype;
-  if (!callee.hasValue) return new Operand(factsOf(returns));
-  if (!callee.isTrue) throw fault(TypeError, 'it calls a NULL pointer');
+  if (type === VOID && typeof given === 'function') return callScript(given as Run, terms);
+  const target = type.kind === 'pointer' ? type.target : undefined;
+  if (target?.kind !== 'function') throw fault(TypeError, `${type.spelling} can't be called`);
+  const { params, returns } = target.prototype;
+  if (!callee.hasValue && !(callee instanceof Traced)) return new Operand(factsOf(returns));
 
+  const [address, callAt, trace] = [callee.snapshot(), rawCallAt(target), Trace.current];
+  const find = (place: Place): Run => (place.word === 0 ? callsNull() : callAt(place));
+  const fn = trace ? trace.define(`${trace.nameOf(find)}(${Traced.of(address, trace).source})`) : find(address.place);
   const args = terms.map((term, index) => {
     const wanted = params[index]?.type;
     if (isPlainObject(term)) return term;
-    if (!wanted) return operand(term).vararg;
-    return operand(term).convertedTo(factsOf(wanted).plain).value;
+    return wanted ? operand(term).convertedTo(factsOf(wanted).plain) : operand(term).vararg;
   });
-  const result = rawCall(callee.value as object)(...args);
-  return returns.kind === 'void' ? new Operand(factsOf(returns)) : typedOperand(result, returns);
+  return typeof fn === 'string' ? tracedResultOf(fn, args, returns, trace as Trace) : resultOf(fn, args, returns);
 }

@@ -2,15 +2,13 @@
 // `CType` may. So each type has one object of this class, which also keeps what has been worked out about it.
 import { plainPointer } from '../declare/derived.js';
 import { fault } from '../faults.js';
-import type { Place } from '../memory/place.js';
 import { cached } from '../shared.js';
 import { type CType, type PointerType, typeOf } from '../types/c-type.js';
-import type { Accessors } from '../values/handle-class.js';
 import type { Access } from '../values/numbers.js';
 import { strideOf } from '../values/pointer.js';
-import { boundOf, quickOnce, sizeOf } from '../values/quick-fields.js';
+import { boundOf, sizeOf } from '../values/quick-fields.js';
 import { accessOf } from '../values/record.js';
-import { type Datum, type Shared, sharedAccess } from '../values/shared-memory.js';
+import { type Shared, sharedAccess } from '../values/shared-memory.js';
 import { bitFieldType, common, described, type Described, promoted } from './arithmetic.js';
 
 interface BitField {
@@ -53,7 +51,6 @@ export class Facts {
   private bytes = 0;
   private step = 0;
   private access: Shared | undefined;
-  private ordinaries: Map<number, Accessors<Place>> | undefined;
   private promotion: Facts | undefined;
   private readonly pointers: Facts[] = [];
   private commons: Map<Facts, Facts> | undefined;
@@ -79,8 +76,9 @@ export class Facts {
     return this.kind === 'array' ? this.target.pointerTo(false) : this;
   }
 
-  /** The same type, where it never reads as a string. */
+  /** The same type, where a pointer never reads as a string, nor a wide integer as a number. */
   get plain(): Facts {
+    if (this.type.kind === 'integer') return factsOf(this.type.exact);
     return this.pointer?.readsString ? this.target.pointerTo(this.pointer.toConst) : this;
   }
 
@@ -92,20 +90,6 @@ export class Facts {
   /** How a number or a pointer of this type is read and changed. */
   get shared(): Shared {
     return (this.access ??= sharedAccess(this.pointer ?? this.arithmetic.original));
-  }
-
-  /** The same for one at `offset` from a place, where it is known to be neither `_Atomic` nor `volatile`. */
-  ordinaryAt(offset: number): Accessors<Place> {
-    return cached((this.ordinaries ??= new Map()), offset, () => {
-      const [{ type }, { load, store }] = [this, this.shared];
-      const general: Accessors<Place> = {
-        get: ({ block, address }) => load(block, address + offset),
-        set: ({ block, address }, value) => store(block, address + offset, value as Datum),
-      };
-      if (type.kind === 'integer' && type.traits.reads === 'boolean') return general;
-      const step = { type: type.kind === 'integer' ? type.exact : type, offset, isConst: false, isTrailing: false };
-      return quickOnce([step], general, { usesPlaces: true, isConst: false });
-    });
   }
 
   get promoted(): Facts {

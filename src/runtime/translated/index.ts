@@ -2,7 +2,9 @@
 export * as atomic from './atomic.js';
 export { withWidth } from './arithmetic.js';
 export { someUnused } from '../calls/variadic.js';
-export { callOperand } from './call-operand.js';
+export { call, callOperand } from './call-operand.js';
+export { junction } from './trace.js';
+export { fixed } from './traced.js';
 export { braces, designated } from './braces.js';
 export * as builtin from './builtins.js';
 export { wide, withRules } from './conveniences.js';

@@ -71,7 +71,7 @@ export class Operand {
   // These are only declared, since initialising them twice keeps the constructor from being inlined.
   declare readonly facts: Facts;
   /** The value; or for an object, which is what has a `storage`, its address. */
-  declare private readonly datum: Datum | undefined;
+  declare readonly datum: Datum | undefined;
   declare protected readonly storage: Storage | undefined;
   /** The JavaScript value that it was made from. */
   declare readonly given: unknown;
@@ -206,12 +206,16 @@ export class Operand {
     return number?.original.kind === 'integer' ? liftInteger(number.original, datum) : datum;
   }
 
+  /** The same value as C code passes it on, where a pointer is never a string. */
+  get plain(): Operand {
+    const facts = this.facts.decayed;
+    return facts.plain === facts ? this : this.convertedTo(facts.plain);
+  }
+
   /** For a variadic function, which tells a `double` from an `int` by a cell. */
   get vararg(): Vararg {
     if (this.given !== undefined) return this.given as Vararg;
-    const facts = this.facts.decayed;
-    if (facts.kind === 'float') return cell(c_double, this.real);
-    return (facts.pointer ? this.convertedTo(facts.plain) : this).value as Vararg;
+    return this.facts.kind === 'float' ? cell(c_double, this.real) : (this.plain.value as Vararg);
   }
 
   /** The same object, for an atomic built-in. Only a traced body ever takes more than one step to read or change an object. */

@@ -3,6 +3,7 @@
 import { checkNonnull, valueAcceptor } from '../calls/arguments.js';
 import { copyOf } from '../calls/lowering.js';
 import { integerOf } from '../declare/derived.js';
+import { c_int } from '../declare/scalars.js';
 import { mismatch } from '../errors.js';
 import { toBigInt, type Word } from '../host/words.js';
 import { noteView } from '../memory/keep.js';
@@ -53,8 +54,12 @@ export interface ParameterKind {
   readonly target?: CType;
   /** Where it takes an integer: of what type. */
   readonly integer?: IntegerType;
-  /** Where it takes an operand of one type: which. */
+  /** Where what it gives has one C type: which. */
   readonly declared?: AnyType;
+  /** Where it gives an object that the macro may change: of what type. */
+  readonly object?: CType;
+  /** Of `asOperand`: the parameter as a body with plain values takes it. */
+  readonly plain?: MacroParameter;
   /** Of `oneOf`. */
   readonly choices?: readonly MacroParameter[];
 }
@@ -160,7 +165,7 @@ function castToInteger(declared: AnyType, integer: IntegerType): ParameterKind {
     const isPointer = size <= 8 && typeof value === 'object' && placeOf(value)?.isPointer;
     return isPointer ? wrap(addressof(value as Addressed)) : operandOf(value, where).to(declared);
   });
-  return { ...cast, integer };
+  return { ...cast, integer, declared };
 }
 
 /** A parameter that the macro does nothing with but cast to this pointer or integer type. The body gets it cast. */
@@ -172,7 +177,7 @@ export function castTo(declared: AnyType): ParameterKind {
       ? pointerLifter(type)(newText(value, CHAR, 1).as(type.target, type.toConst))
       : pointerOperand(value, where).to(declared),
   );
-  return { ...cast, target: type.target };
+  return { ...cast, target: type.target, declared };
 }
 
 /** A parameter of any type that the macro assigns to, or takes the address of. */
@@ -209,22 +214,27 @@ export const anyMember: ParameterKind = {
 };
 
 /** An integer of any type, of which the macro looks at the low 32 bits. */
-export const anyInteger: ParameterKind = kind((value) => {
-  if (typeof value === 'number' && (value | 0) === value) return value | 0;
-  const given = operandOf(value);
-  if (given.type.kind !== 'integer') throw mismatch('a whole number', value);
-  return Number(BigInt.asIntN(32, given.integer));
-});
+export const anyInteger: ParameterKind = {
+  declared: c_int,
+  ...kind((value) => {
+    if (typeof value === 'number' && (value | 0) === value) return value | 0;
+    const given = operandOf(value);
+    if (given.type.kind !== 'integer') throw mismatch('a whole number', value);
+    return Number(BigInt.asIntN(32, given.integer));
+  }),
+};
 
 /** An object of this type, which the macro may change: a cell, or a pointer to one. */
 export function reference(declared: AnyType): ParameterKind {
-  return kind((value) => {
-    const type = typeOf(declared);
+  const type = typeOf(declared);
+  const pointer = new PointerType(type, false);
+  const cell = kind((value) => {
     if (!placeOf(value) && !isBytes(value))
       throw mismatch(`a cell of ${type.spelling}`, value, 'the macro changes this argument or takes its address');
-    const { block, address, isConst } = acceptTarget(new PointerType(type, false), value);
+    const { block, address, isConst } = acceptTarget(pointer, value);
     return handleFor(objectPlace(type, block, address, type.size, isConst));
   });
+  return { ...cell, object: type };
 }
 
 /** The first of these that takes the argument. The body then works with that one's layout. */
@@ -234,7 +244,9 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
     converter(site) {
       const converters = choices.map((choice) => converterOf(choice, site));
       const types = choices.map((choice) => isType(choice) && typeOf(choice));
-      const records = types.map((type) => (type && type.kind === 'pointer' ? type.target : type));
+      const records = choices.map((choice, index) =>
+        isType(choice) ? (targetOf(choice) ?? types[index]) : choice.object,
+      );
       return (value) => {
         const known = records.indexOf(placeOf(value)?.type ?? VOID);
         if (known >= 0 && (types[known] !== records[known] || !placeOf(value)?.isPointer))
@@ -260,10 +272,11 @@ export function oneOf(...choices: readonly MacroParameter[]): ParameterKind {
 /** As `param`, for a body that works with operands. */
 export function asOperand(param: MacroParameter): ParameterKind {
   const choices = choicesOf(param);
-  const [first] = choices;
-  const declared = isType(param) ? param : undefined;
+  const declared = isType(param) ? param : param.declared;
+  const first = declared ?? choices[0];
   return {
     declared,
+    plain: param,
     converter(site) {
       const convert = converterOf(param, site);
       const nullType = isType(first) && typeOf(first).kind === 'pointer' ? typeOf(first) : undefined;
@@ -274,7 +287,7 @@ export function asOperand(param: MacroParameter): ParameterKind {
         if (place && isReady(place) && targets.includes(place.type) && (place.isConst || !addsConst))
           return new Operand(factsOf(place.type).pointerTo(place.isConst), place);
         const given = convert(value);
-        if (declared && !nullType) return typedOperand(given, typeOf(declared));
+        if (declared && factsOf(typeOf(declared)).number) return typedOperand(given, typeOf(declared));
         // The body may ask what type its members would have.
         return given === null && nullType
           ? typedOperand(null, place?.isPointer ? operandOf(value).type : nullType)

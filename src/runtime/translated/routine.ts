@@ -1,5 +1,5 @@
 // Macros and inline functions, translated. Making one does no work: it gets its wrapper when it is first called.
-import { callback, functionAt } from '../calls/callable.js';
+import { callback } from '../calls/callable.js';
 import { listPacker } from '../calls/va-list.js';
 import { unqualified } from '../declare/type.js';
 import { mismatch } from '../errors.js';
@@ -10,6 +10,7 @@ import { isCompatible } from '../types/compatible.js';
 import { functionOf, type Signature } from '../types/prototype.js';
 import { isBytes } from '../types/typed-arrays.js';
 import type { AnyType, FunctionPointer } from '../typings.js';
+import { loadedWrapper } from '../values/pointer.js';
 import { isRoutine } from '../values/stand-in.js';
 import { anyPointer } from './parameters.js';
 import type { Body, Hiding, Macro, Raw } from './typings.js';
@@ -173,21 +174,23 @@ export function hiding(hidden: () => object, macro: object): object {
 }
 
 const rawForms = new WeakMap<object, Run>();
-const rawTypes = new WeakMap<FunctionType, FunctionType>();
+const rawFinders = new WeakMap<FunctionType, (place: Place) => Run>();
 
-function rawType({ prototype: { signature }, name }: FunctionType): FunctionType {
-  const returns = inside(signature.returns);
-  return functionOf(() => ({ ...signature, returns, out: undefined, errcheck: undefined, free: undefined }), name);
-}
+/** Finds the functions of a type by their places, as C code calls them. */
+export const rawCallAt = (type: FunctionType): ((place: Place) => Run) =>
+  cached(rawFinders, type, () => {
+    const { signature } = type.prototype;
+    const plain = { returns: inside(signature.returns), out: undefined, errcheck: undefined, free: undefined };
+    const raw = functionOf(() => ({ ...signature, ...plain }), type.name);
+    const wrap = loadedWrapper(raw);
+    return (place) => wrap(place.as(raw)) as Run;
+  });
 
 function newRawCall(fn: object): Run {
   if (ROUTINE in fn) return routineOf(fn).raw;
   const place = placeOf(fn);
   if (!isPlaceOf(place, 'function')) throw mismatch('a C function', fn);
-  return functionAt<Run>(
-    cached(rawTypes, place.type, () => rawType(place.type)),
-    place,
-  );
+  return rawCallAt(place.type)(place);
 }
 
 export const rawCall = (fn: object): Run => rawForms.get(fn) ?? cached(rawForms, fn, newRawCall.bind(null, fn));

@@ -3,13 +3,14 @@
 import { followsNull } from '../faults.js';
 import { host } from '../host/platform.js';
 import { lowHalf, toBigInt } from '../host/words.js';
-import { NULL, Place } from '../memory/place.js';
+import { NULL, Place, placeOf } from '../memory/place.js';
 import type { ArithmeticOperator, ComparisonOperator } from '../pure/arithmetic.js';
-import { INT } from '../types/basic.js';
+import { INT, VOID } from '../types/basic.js';
 import { type CType, holdsPointers, type IntegerType, typeOf } from '../types/c-type.js';
-import type { AnyType, Plain, TypeOf } from '../typings.js';
+import type { AnyType, Plain, TypeOf, Vararg } from '../typings.js';
 import { liftInteger } from '../values/numbers.js';
 import { pointerLifter, wordAfter, wrapperOf } from '../values/pointer.js';
+import type { SharedAccessors } from '../values/quick-fields.js';
 import type { Datum } from '../values/shared-memory.js';
 import { checkOperator, ULONG } from './arithmetic.js';
 import { type Facts, factsOf, PLAIN, type Storage } from './facts.js';
@@ -17,7 +18,8 @@ import { divisor } from './numbers.js';
 import { after, checkCast, exactly, memberAt, Operand, outOfBounds, type Path } from './operand.js';
 import { operand, type Term } from './operands.js';
 import { distanceOf } from './pointers.js';
-import type { Trace } from './trace.js';
+import { accessorsOf } from './scalars.js';
+import { Trace } from './trace.js';
 
 const isDouble = (type: CType): boolean => type.kind === 'float' && type.format === 'binary64';
 const isWhole = (type: CType): type is IntegerType => type.kind === 'integer' && type.traits.reads !== 'boolean';
@@ -31,7 +33,7 @@ function wrapped(source: string, isBigint: boolean, { size, signed, traits }: In
 }
 
 /** From an operand to its value in the text, and back. */
-const plainOf = (given: Operand): Datum =>
+export const plainOf = (given: Operand): Datum =>
   !given.facts.number ? given.snapshot().place : isWide(given.type) ? given.integer : given.real;
 const operandOf = (facts: Facts, value: Datum, storage?: Storage): Operand =>
   new Operand(facts, exactly(value), storage);
@@ -55,18 +57,28 @@ export const TRACED = {
   lowHalf,
 };
 
+/** The text of a place that is moved by `count` elements. Where the usual case is written out, the engine need not make its place. */
+function movedSource(source: string, count: string, element: Facts, isConst: boolean, trace: Trace): string {
+  const general = `after(${source}, ${count}, ${trace.nameOf(element)})`;
+  const word = `wordAfter(${source}.word, distanceOf(${count}, ${element.stride}))`;
+  const usual = `new Place(${trace.nameOf(element.type)}, ${source}.block, ${word}, ${isConst})`;
+  return host.pointerSize === 8 ? `(${source}.word !== 0 ? ${usual} : ${general})` : general;
+}
+
 /** What is known of an object, or of a pointer's target. */
 interface Site {
   readonly isConst: boolean;
   /** The statements that throw if it is not there. */
   readonly checks: string;
-  /** For a member: how far it lies from the place. */
+  /** For an element, or a member of one: the type of the elements, and the text of how many lie between the place and that one. */
+  readonly index?: { readonly element: Facts; readonly count: string };
+  /** For a member: how far it lies from the place, or from the start of its element. */
   readonly offset?: number;
   /**
-   * What is known to be neither `_Atomic` nor `volatile`: the object and all that it points to, or only those of its members for which
-   * their record says so. A cast can add either qualifier unseen, so nothing is known after one.
+   * What is known to be neither `_Atomic` nor `volatile`: the object and all that it points to, or nothing. Where this is absent, it is
+   * those members for which their record says so. Run-time types have neither qualifier, so that is all that an argument tells.
    */
-  readonly ordinary?: 'all' | 'members';
+  readonly ordinary?: 'all' | 'nothing';
 }
 
 export class Traced extends Operand {
@@ -94,11 +106,11 @@ export class Traced extends Operand {
 
   /** The text of an object's own place. */
   private get own(): string {
-    const { source, trace, type } = this;
-    const { isConst, offset } = this.site;
-    return offset === undefined
-      ? `${source}.as(${trace.nameOf(type)}, ${isConst})`
-      : `memberAt(${source}, ${trace.nameOf(type)}, ${offset}, ${isConst})`;
+    const { trace, type } = this;
+    const { isConst, offset, index } = this.site;
+    const source = index ? movedSource(this.source, index.count, index.element, isConst, trace) : this.source;
+    if (offset !== undefined) return `memberAt(${source}, ${trace.nameOf(type)}, ${offset}, ${isConst})`;
+    return index ? source : `${source}.as(${trace.nameOf(type)}, ${isConst})`;
   }
 
   /** The text that makes an ordinary operand of it. */
@@ -115,33 +127,34 @@ export class Traced extends Operand {
   }
 
   override get atomic(): Operand {
-    return this.with(this.facts, this.source, { ...this.site, ordinary: undefined }, this.storage);
+    return this.with(this.facts, this.source, { ...this.site, ordinary: 'nothing' }, this.storage);
   }
 
-  /** The text of the arguments with which `Facts.shared` finds a scalar object. */
-  private get shared(): string {
-    const { source, trace, site } = this;
-    trace.write(site.checks);
-    return `${source}.block, ${source}.address + ${site.offset ?? 0}`;
+  private get isOrdinary(): boolean {
+    return this.site.ordinary === 'all' && !this.trace.isShared;
   }
 
-  /** The text that reads a scalar object, or that stores `value` in it. */
-  private access(value?: string): string {
+  /** The text that uses one of the accessors of a scalar object. */
+  private access(use: keyof SharedAccessors, ...values: string[]): string {
     const { facts, source, trace, site } = this;
-    const [use, rest] = value === undefined ? (['get', ''] as const) : (['set', `, ${value}`] as const);
-    if (site.ordinary !== 'all')
-      return `${trace.nameOf(facts.shared[use === 'get' ? 'load' : 'store'])}(${this.shared}${rest})`;
-    trace.write(site.checks);
-    return `${trace.nameOf(facts.ordinaryAt(site.offset ?? 0)[use])}(${source}${rest})`;
+    const accessors = accessorsOf({ facts, offset: site.offset ?? 0, element: site.index?.element }, this.isOrdinary);
+    return `${trace.nameOf(accessors[use])}(${[source, ...values, site.index?.count ?? 0]})`;
   }
 
   override snapshot(): Traced {
     const { facts, storage, trace, site } = this;
     if (!storage) return this;
-    if (facts.kind === 'array') return this.with(facts.decayed, trace.define(this.own), { ...site, offset: undefined });
+    if (facts.kind === 'array') {
+      const start = site.offset === undefined && !site.index ? this.source : trace.define(this.own);
+      return this.with(facts.decayed, start, { ...site, offset: undefined, index: undefined });
+    }
     if (facts.kind === 'record' || storage.bitField)
-      return this.with(this.effective, trace.define(this.deferred((a) => a)), { isConst: site.isConst, checks: '' });
-    const value = trace.define(this.access());
+      return this.with(this.effective, trace.define(this.deferred((a) => a.snapshot())), {
+        isConst: site.isConst,
+        checks: '',
+      });
+    trace.write(site.checks);
+    const value = trace.define(this.access('get'));
     if (facts.pointer) trace.write(`${value}.block.check();`);
     return this.with(facts, value, { isConst: facts.pointer?.toConst ?? false, checks: '', ordinary: site.ordinary });
   }
@@ -149,6 +162,7 @@ export class Traced extends Operand {
   /** The text of the value that the caller gets. */
   get published(): string {
     const { type, facts, trace } = this;
+    if (facts.kind === 'void' && !this.storage) return this.source;
     if (facts.kind === 'record') return `${this.revived}.value`;
     const { source } = this.storage?.bitField ? this.convertedTo(facts) : this.snapshot();
     const { pointer } = facts.decayed;
@@ -158,6 +172,15 @@ export class Traced extends Operand {
     }
     const isLifted = type.kind === 'integer' && (!isWhole(type) || type.exact !== type);
     return isLifted ? `${trace.nameOf(liftInteger)}(${trace.nameOf(type)}, ${source})` : source;
+  }
+
+  /** Only a traced call takes this, and writes its text as it is. */
+  override get vararg(): Vararg {
+    return this.verbatim(this.trace.define(`${this.snapshot().revived}.vararg`));
+  }
+
+  protected verbatim(source: string): Vararg {
+    return this.with(factsOf(VOID), source) as never;
   }
 
   override address(): Operand {
@@ -170,14 +193,15 @@ export class Traced extends Operand {
     const { facts, storage, trace } = this;
     if (!facts.decayed.pointer) return super.at(index);
     const count = index === undefined ? undefined : Traced.of(operand(index), trace).snapshot();
-    const base = this.snapshot();
-    const { source, site } = count ? base.moved(count) : base;
-    let checks = facts.kind === 'array' ? this.site.checks : '';
-    checks += `if (${base.source}.word === 0 || ${source}.word === 0) followsNull();`;
-    const [elements, length] = [count?.source ?? 0, storage?.length];
+    const { source, site } = this.snapshot();
+    if (count) checkOperator('&', count.facts.arithmetic);
+    const step = count && { element: facts.target, count: trace.define(count.source) };
+    let checks = `${facts.kind === 'array' ? this.site.checks : ''} if (${source}.word === 0) followsNull();`;
+    const [elements, length] = [step?.count ?? 0, storage?.length];
     if (length !== undefined)
       checks += `if (${elements} < 0 || ${elements} >= ${length}) outOfBounds(Number(${elements}), ${trace.nameOf(facts.type)})();`;
-    return this.with(facts.target, source, { isConst: site.isConst, checks, ordinary: site.ordinary }, PLAIN);
+    const { isConst, ordinary } = site;
+    return this.with(facts.target, source, { isConst, checks, ordinary, index: step }, PLAIN);
   }
 
   override member(name: Path): Operand {
@@ -186,8 +210,15 @@ export class Traced extends Operand {
     const { site, source } = this;
     const checks =
       site.checks + (site.offset === undefined ? `if (${source}.block === NULL.block) followsNull();` : '');
-    const ordinary = site.ordinary && this.type.kind === 'record' && !this.type.layout.shared ? 'all' : undefined;
-    const inner: Site = { checks, isConst: site.isConst || isConst, offset: (site.offset ?? 0) + offset, ordinary };
+    const ordinary =
+      site.ordinary !== 'nothing' && this.type.kind === 'record' && !this.type.layout.shared ? 'all' : 'nothing';
+    const inner: Site = {
+      ...site,
+      checks,
+      isConst: site.isConst || isConst,
+      offset: (site.offset ?? 0) + offset,
+      ordinary,
+    };
     return this.with(facts, source, inner, storage);
   }
 
@@ -195,16 +226,8 @@ export class Traced extends Operand {
     const { trace } = this;
     const [{ facts, source, site }, elements] = [this.snapshot(), Traced.of(count, trace).snapshot()];
     checkOperator('&', elements.facts.arithmetic);
-    const [steps, { target }] = [`${isBack ? '-' : ''}${elements.source}`, facts];
-    const general = `after(${source}, ${steps}, ${trace.nameOf(target)})`;
-    // Where the usual case is written out, the engine need not make its place.
-    const word = `wordAfter(${source}.word, distanceOf(${steps}, ${target.stride}))`;
-    const usual = `new Place(${trace.nameOf(target.type)}, ${source}.block, ${word}, ${site.isConst})`;
-    return this.with(
-      facts,
-      trace.define(host.pointerSize === 8 ? `${source}.word !== 0 ? ${usual} : ${general}` : general),
-      site,
-    );
+    const steps = `${isBack ? '-' : ''}${elements.source}`;
+    return this.with(facts, trace.define(movedSource(source, steps, facts.target, site.isConst, trace)), site);
   }
 
   override convertedTo(facts: Facts): Traced {
@@ -221,6 +244,12 @@ export class Traced extends Operand {
     if (type.kind === 'integer' && isDouble(to)) return this.with(facts, `Number(${source})`);
     const converted = value.deferred((a) => a.convertedTo(facts));
     return this.with(facts, facts.number && value.facts.number ? converted : trace.define(converted));
+  }
+
+  /** A type that the macro itself names has no qualifier unseen. */
+  override as(like: Operand | AnyType, indirections?: number, isConst?: boolean): Operand {
+    const cast = super.as(like, indirections, isConst) as Traced;
+    return like instanceof Operand ? cast : cast.with(cast.facts, cast.source, { ...cast.site, ordinary: 'all' });
   }
 
   override apply(operator: ArithmeticOperator, other: Operand): Operand {
@@ -276,7 +305,7 @@ export class Traced extends Operand {
     const { facts, storage, trace, site } = this;
     if (!storage || storage.bitField || site.isConst || facts.kind === 'record') return super.set(term);
     const value = trace.define(Traced.of(operand(term).convertedTo(facts.plain), trace).source);
-    trace.write(`${this.access(value)};`);
+    trace.write(`${site.checks} ${this.access('set', value)};`);
     return this.with(facts, value);
   }
 
@@ -284,22 +313,36 @@ export class Traced extends Operand {
     const { facts, effective, storage, trace, site } = this;
     if (!storage || site.isConst) throw new TypeError('it cannot be assigned to');
     const isPlain = !storage.bitField && facts.kind !== 'record';
-    if (isPlain && site.ordinary === 'all') {
+    if (isPlain && this.isOrdinary) {
       const previous = this.snapshot();
       const next = this.set(change(previous) as Term);
       return options?.yieldsPrevious ? previous : next;
     }
-    const target = isPlain ? this.shared : this.revived;
+    trace.write(site.checks);
     const changed = trace.closure(
       (old) => Traced.of(operand(change(this.with(effective, old)) as Term).convertedTo(facts), trace).source,
     );
-    const updateOther = (object: Operand, next: (old: Datum) => Datum): Datum =>
+    if (isPlain) {
+      const [old, next] = [`${changed}_old`, `${changed}_next`];
+      trace.write(`let ${old}, ${next};
+        do ${next} = ${changed}(${old} = ${this.access('get')}); while (!${this.access('swap', old, next)});`);
+      return this.with(facts, options?.yieldsPrevious ? old : next);
+    }
+    const update = (object: Operand, next: (old: Datum) => Datum): Datum =>
       plainOf(object.update((old) => operandOf(facts, next(plainOf(old))), options));
-    const update = trace.nameOf(isPlain ? facts.shared.update : updateOther);
-    return this.with(effective, trace.define(`${update}(${target}, ${changed}, ${options?.yieldsPrevious})`));
+    return this.with(effective, trace.define(`${trace.nameOf(update)}(${this.revived}, ${changed})`));
   }
 
   [Symbol.toPrimitive](): never {
     throw new TypeError('it stands for a value, and has none');
   }
+}
+
+/** An object or an address that is the same in each call: a variable of the library's, a string literal or a function. */
+export function fixed(value: Term): Operand {
+  const [given, trace] = [operand(value), Trace.current];
+  if (!trace) return given;
+  const [{ facts, isObject }, place] = [given, placeOf(value) as Place];
+  const site: Site = { isConst: place.isConst, checks: '', ordinary: 'all' };
+  return new Traced(facts, trace.nameOf(place), trace, site, isObject ? PLAIN : undefined);
 }

@@ -4,12 +4,13 @@ import { compile, type Scope } from '../compile.js';
 import { placeOf } from '../memory/place.js';
 import { PLACE } from '../shared.js';
 import { ArrayType, type CType, isType } from '../types/c-type.js';
+import type { Vararg } from '../typings.js';
 import type { Argument } from './accept-source.js';
 import { LONG } from './arithmetic.js';
 import { Facts, PLAIN } from './facts.js';
 import { Operand } from './operand.js';
 import { kindOfNumber } from './operands.js';
-import { anyMember, converterOf } from './parameters.js';
+import { converterOf, type MacroParameter } from './parameters.js';
 import { Trace } from './trace.js';
 import { Traced, TRACED } from './traced.js';
 
@@ -36,12 +37,39 @@ class AnyLength extends Facts {
   }
 }
 
-/** Whether its C type is all that a body can go by. A string, a function or a stand-in has more to it. */
+const isTyped = (param: MacroParameter): boolean => !isType(param) && param.plain !== undefined;
+
+/** Whether its C type is all that a body can go by. A plain function has one only where its parameter has. */
 function isTraceable(value: unknown, { param }: Argument): boolean {
   const place = placeOf(value);
-  if (place) return place.word !== 0 && place.block.ended === undefined && place.type.kind !== 'function';
+  if (place) return place.word !== 0 && place.block.ended === undefined;
   if (typeof value === 'object') return value === null || (ArrayBuffer.isView(value) && value.byteLength > 0);
-  return typeof value === 'string' ? param === anyMember : typeof value !== 'function' || isType(value);
+  return typeof value !== 'function' || isType(value) || isTyped(param);
+}
+
+/** Stands for an argument that is or has an address. */
+class StandIn extends Traced {
+  constructor(
+    private readonly sample: Operand,
+    private readonly name: string | undefined,
+    source: string,
+    trace: Trace,
+    ordinary?: 'all',
+  ) {
+    const { facts, isObject, place } = sample;
+    const type = facts.kind === 'array' ? new AnyLength(facts.target.type) : facts;
+    super(type, source, trace, { isConst: place.isConst, checks: '', ordinary }, isObject ? PLAIN : undefined);
+  }
+
+  override get vararg(): Vararg {
+    return this.name ? this.verbatim(this.name) : super.vararg;
+  }
+
+  override convertedTo(facts: Facts): Traced {
+    // That refuses to take a string for a character.
+    if (typeof this.sample.given === 'string' && facts.number) this.sample.convertedTo(facts);
+    return super.convertedTo(facts);
+  }
 }
 
 /** The test for arguments like a sample, and what the body is given for them. For argument 0, `a0` is its value and `q0` its place. */
@@ -61,22 +89,22 @@ function likenessOf(sample: unknown, argument: Argument, trace: Trace): Likeness
   const convert = converterOf(argument.param, argument.site);
   const given = convert(sample);
   const isNumber = typeof sample === 'number' || typeof sample === 'bigint';
-  if (!(given instanceof Operand) || !(isNumber || place || ArrayBuffer.isView(sample)))
+  if (!(given instanceof Operand) || sample === null || typeof sample === 'boolean' || isType(sample))
     return [`${a} === ${trace.nameOf(sample)}`, given];
   if (isNumber) return numberLikeness(sample, given, argument, trace);
-  const { facts, isObject } = given;
-  const { word, isConst } = given.place;
-  const type = facts.kind === 'array' ? new AnyLength(facts.target.type) : facts;
-  const standIn = new Traced(
-    type,
+  const standIn = new StandIn(
+    given,
+    given.given === sample ? a : undefined,
     q,
     trace,
-    { isConst, checks: '', ordinary: 'members' },
-    isObject ? PLAIN : undefined,
+    isTyped(argument.param) ? 'all' : undefined,
   );
   if (!place) {
-    const isAlike = `${a}?.constructor === ${trace.nameOf(Object(sample).constructor)} && ${a}.length > 0`;
-    return [`${isAlike} && (${q} = attempt(${trace.nameOf(convert)}, ${a})?.place)`, standIn];
+    const isAlike =
+      typeof sample === 'object'
+        ? `${a}?.constructor === ${trace.nameOf(sample?.constructor)} && ${a}.length > 0`
+        : `typeof ${a} === '${typeof sample}' && ${a}[PLACE] === undefined && !isType(${a})`;
+    return [`${isAlike} && (${q} = attempt(${trace.nameOf(convert)}, ${a})?.datum)`, standIn];
   }
   const isAlike =
     place.type.kind === 'array' && !place.isPointer
@@ -84,7 +112,7 @@ function likenessOf(sample: unknown, argument: Argument, trace: Trace): Likeness
       : `${q}.type === ${trace.nameOf(place.type)}`;
   const test = `(${q} = ${a}?.[PLACE]) !== undefined && ${isAlike} && ${q}.isPointer === ${place.isPointer}
     && ${q}.isConst === ${place.isConst} && ${q}.word !== 0 && ${q}.block.ended === undefined`;
-  return word === place.word ? [test, standIn] : undefined;
+  return given.place.word === place.word ? [test, standIn] : undefined;
 }
 
 function resultSource(result: unknown, trace: Trace): string {
@@ -110,6 +138,7 @@ export class Specials {
   constructor(
     private readonly body: Run,
     private readonly args: readonly Argument[],
+    private readonly isShared: boolean,
     private readonly count = 0,
   ) {}
 
@@ -121,17 +150,17 @@ export class Specials {
 
   /** Makes the text for arguments like these, and says whether there is one now. */
   learn(samples: readonly unknown[]): boolean {
-    const { body, args, count } = this;
+    const { body, args, isShared, count } = this;
     if (count === MOST_TEXTS || !args.every((arg) => isTraceable(samples[arg.index], arg))) return false;
-    const trace = new Trace({ ...TRACED, PLACE, UNTRACED, kindOfNumber, attempt });
+    const trace = new Trace({ ...TRACED, PLACE, UNTRACED, kindOfNumber, isType, attempt }, isShared);
     const likenesses = attempt(() => args.map((arg) => likenessOf(samples[arg.index], arg, trace)));
     if (!likenesses?.every((each) => each !== undefined)) return false;
     const standIns = likenesses.map(([, standIn]) => standIn);
-    const statements = attempt(() => trace.follow(() => resultSource(body(...standIns), trace)));
+    const statements = attempt(() => trace.statements(() => resultSource(body(...standIns), trace)));
     const source = `return (${args.map(({ index }) => `a${index}`)}) => {
       let ${args.map(({ index }) => `q${index}`)};
       if (${likenesses.map(([test]) => test).join(' && ')}) { ${statements ?? 'return UNTRACED;'} }
-      return ${new Specials(body, args, count + 1).callSource(trace)};
+      return ${new Specials(body, args, isShared, count + 1).callSource(trace)};
     };`;
     return (this.run = compile<Run>(trace.values, source)) !== undefined;
   }

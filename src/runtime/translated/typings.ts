@@ -39,7 +39,7 @@ export type MemberName = Adapted<Path, string>;
 /** A parameter that takes any of several unlike records. */
 export type OneOf<V> = Adapted<Operand, In<V>>;
 /** A parameter of one C type, which the body takes as an operand. */
-export type Typed<V> = Adapted<Operand, In<V>>;
+export type Typed<V> = Adapted<Operand, In<V>> & ([V] extends [Open] ? Open : unknown);
 /** `const wchar_t *`. */
 export type WideText = string & { readonly '@wide'?: true };
 

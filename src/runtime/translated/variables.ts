@@ -9,18 +9,15 @@ import { operand, type Term } from './operands.js';
 import { Trace } from './trace.js';
 import { Traced } from './traced.js';
 
-/** A number or a pointer in a traced body. It needs no memory, since each way through the body is traced by itself. */
+/** A number or a pointer in a traced body, which is a variable of the text. */
 class TracedVariable extends Traced {
-  private held: Traced;
-
   constructor(facts: Facts, trace: Trace) {
-    super(facts, '', trace, undefined, PLAIN);
+    super(facts, trace.variable(), trace, undefined, PLAIN);
     if (!facts.pointer && !facts.number) throw new TypeError('it needs memory');
-    this.held = Traced.of(operand(0).convertedTo(facts), trace);
   }
 
   override snapshot(): Traced {
-    return this.held;
+    return new Traced(this.facts, this.trace.define(this.source), this.trace);
   }
 
   override address(): never {
@@ -28,20 +25,22 @@ class TracedVariable extends Traced {
   }
 
   override set(term: Term): Operand {
-    return this.update(() => term);
+    this.trace.write(`${this.source} = ${Traced.of(operand(term).convertedTo(this.facts), this.trace).source};`);
+    return this.snapshot();
   }
 
   override update(change: (previous: Operand) => Term | undefined, options?: { yieldsPrevious?: boolean }): Operand {
-    const { facts, held, trace } = this;
-    const { source } = Traced.of(operand(change(held) as Term).convertedTo(facts), trace);
-    this.held = new Traced(facts, trace.define(source), trace);
-    return options?.yieldsPrevious ? held : this.held;
+    const previous = this.snapshot();
+    const next = this.set(change(previous) as Term);
+    return options?.yieldsPrevious ? previous : next;
   }
 }
 
 /** A local variable or a compound literal that has the type of `like`. */
 export function objectLike(like: Term, braces?: Braces): Operand {
   const { type, facts } = operand(like).unevaluated;
+  // Each call needs one of its own, so a trace can use only its type.
+  if (Trace.current) return new Operand(facts);
   return new Operand(facts, isInitializer(braces) ? braces[INITIALIZE](type) : newPlace(type), PLAIN);
 }
 
@@ -49,7 +48,7 @@ export function objectLike(like: Term, braces?: Braces): Operand {
 export function variableLike(like: Term, initial?: Term): Operand {
   const type = operand(like).unevaluated.snapshot();
   const variable = Trace.current ? new TracedVariable(type.facts, Trace.current) : objectLike(type);
-  if (initial !== undefined) variable.set(initial);
+  if (initial !== undefined || Trace.current) variable.set(initial === undefined ? 0 : initial);
   return variable;
 }
 

@@ -38,8 +38,10 @@ export interface MacroSignature {
   readonly params: Readonly<Record<string, MacroParameter>>;
   /** The integer parameter whose width the result takes. */
   readonly widthFrom?: string;
-  /** Whether the body does nothing but apply operators to its arguments, which are all operands, and to constants. */
+  /** Whether all that depends on the arguments is an operand in the body, so that the runtime can compile it for their types. */
   readonly isTraceable?: boolean;
+  /** Whether such a body names a type that is `_Atomic` or `volatile`, which run-time types do not show. */
+  readonly isShared?: boolean;
   /** Whether the body stores, as numbers, what could be the bytes of a pointer. */
   readonly storesBytes?: boolean;
   readonly nonnull?: readonly string[];
@@ -163,18 +165,21 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
     return `${type || run === body ? publishing(type) : ''}(${isShared ? `(result = ${call}, ${isShared}) ? anotherPointer(result) : result` : call})`;
   };
 
-  const open = args.filter(({ site }) => isTraceable || cases.some(({ params }) => Object.hasOwn(params, site.name)));
-  const closed = args.filter((arg) => !open.includes(arg));
+  const plain = args.map((arg) => ({ ...arg, param: (!isType(arg.param) && arg.param.plain) || arg.param }));
   const quickly = cases.map((each) => {
-    const narrowed = open.map((arg) => ({ ...arg, param: each.params[arg.site.name] }));
-    return `if (${narrowed.map((arg) => caseSource(arg, scope)).join(' && ')}) {
+    const narrowed = plain.map((arg) => ({
+      ...arg,
+      param: Object.hasOwn(each.params, arg.site.name) ? each.params[arg.site.name] : arg.param,
+    }));
+    const open = narrowed.filter(({ site }) => Object.hasOwn(each.params, site.name));
+    return `if (${open.map((arg) => caseSource(arg, scope)).join(' && ')}) {
       ${accepts(narrowed)} at = -1;
-      return ${runs(each.body, [...closed, ...narrowed], each.returns ?? returns)};
+      return ${runs(each.body, narrowed, each.returns ?? returns)};
     }`;
   });
-  const special = isTraceable && new Specials(body, args).callSource(scope);
+  const special = isTraceable && new Specials(body, args, signature.isShared === true).callSource(scope);
   const decider = args.find(({ site }) => site.name === widthFrom);
-  const result = runs(body, args, returns);
+  const widening = (result: string): string => (decider ? `widened(${result}, a${decider.index})` : result);
   const holding = holdSource(signature.storesBytes ? args.filter(({ param }) => !isNumber(param)) : []);
   const source = `return function (${given}) {
     if (arguments.length !== ${args.length}) throw countError(parts, arguments.length);
@@ -183,12 +188,11 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
     ${holding.before}
     try {
       ${holding.begin}
-      ${accepts(closed)}
       ${quickly.join('\n')}
-      ${special ? `if ((result = ${special}) !== UNTRACED) return ${returns ? publishing(returns) : ''}(result);` : ''}
-      ${accepts(open)}
+      ${special ? `if ((result = ${special}) !== UNTRACED) return ${widening(`${returns ? publishing(returns) : ''}(result)`)};` : ''}
+      ${accepts(args)}
       at = -1;
-      return ${decider ? `widened(${result}, a${decider.index})` : result};
+      return ${widening(runs(body, args, returns))};
     } catch (error) {
       throw explained(parts, at, error);
     } finally {

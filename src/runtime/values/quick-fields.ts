@@ -4,10 +4,10 @@
 import { compile } from '../compile.js';
 import { QUICK_WINDOWS } from '../host/address-space.js';
 import { host } from '../host/platform.js';
-import { toNumber } from '../host/words.js';
+import { toBigInt, toNumber, toWord } from '../host/words.js';
 import { UNTRACKED } from '../memory/allocation.js';
 import { Block, foreignBlock } from '../memory/block.js';
-import { isTracked } from '../memory/keep.js';
+import { isTracked, keep, pointerFrom } from '../memory/keep.js';
 import { NULL, ObjectPlace, objectPlace, type Place } from '../memory/place.js';
 import { blockAt, isUnknown, placeAt, placeIn } from '../memory/recent.js';
 import type { Span } from '../memory/span.js';
@@ -16,7 +16,7 @@ import { VOID } from '../types/basic.js';
 import type { CType } from '../types/c-type.js';
 import { ArrayHandle } from './array.js';
 import type { Accessors } from './handle-class.js';
-import { unitKind } from './shared-memory.js';
+import { type Datum, isPrivate, POINTER_UNITS, unitKind } from './shared-memory.js';
 import { NUMBERS, numberSource, type Step } from './number-source.js';
 import { bitFieldBytes, type Bytewise, floatBytes, integerBytes } from './numbers.js';
 import { loadedWrapper } from './pointer.js';
@@ -136,7 +136,9 @@ function storePointer({ type }: Step, target: Target, isPlace: boolean): string 
   const isRight = `to.block.allocation === UNTRACKED && to.block.ended === undefined ${
     isPlace || type.target.kind === 'void' ? '' : '&& to.type === type.target'
   }`;
-  return `const to = ${isPlace ? 'value' : 'value === null ? NULL : value?.[PLACE]'};
+  // A place needs no check, and so can be stored in JavaScript's memory too.
+  const keeping = `if (block.region !== undefined) { ${locate(target)} keep(at, ${target.offset}, to); return setInt64(view, index, to.word); }`;
+  return `const to = ${isPlace ? `value; ${keeping}` : 'value === null ? NULL : value?.[PLACE]'};
     if (to !== NULL && !(to !== undefined && ${isRight})) break quick;
     if (block.allocation !== UNTRACKED || !isUnknown(${target.pointer} + ${target.offset})) break quick;
     ${locate(target)} return setInt64(view, index, to.word);`;
@@ -190,7 +192,7 @@ function compiled<From>(
     get(${from}, element) { ${start} quick: { ${way} ${get} } return general.get(at, element); },
     set(${from}, value, element) { ${start} quick: { ${set} } general.set(at, value, element); },
   };`;
-  const places = { placeAt, placeIn, objectPlace, ObjectPlace, isTracked, NULL, PLACE, VOID };
+  const places = { placeAt, placeIn, objectPlace, ObjectPlace, isTracked, keep, NULL, PLACE, VOID };
   const scope = { ...WALKING, ...NUMBERS, ...places, ArrayHandle, Block, UNTRACKED };
   const wrap = isPlainPointer && (usesPlaces ? (place: Place): Place => place : loadedWrapper(type.target));
   return compile({ ...scope, type, bytes, wrap, general }, source);
@@ -212,6 +214,47 @@ export function quickUnit(steps: readonly Step[], general: (at: Place) => unknow
     return general(at);
   };`;
   return (kind !== undefined && compile({ ...WALKING, general }, source)) || (({ at }) => general(at));
+}
+
+/** As `Shared`, for the objects at the end of some steps from a place. */
+export interface SharedAccessors extends Accessors<Place> {
+  /** Stores `next` if the value is still `old`, and says whether it was. */
+  swap(at: Place, old: Datum, next: Datum, element?: number | bigint): boolean;
+}
+
+/** For an integer or a pointer that other threads may see. An element of a typed array is read in one step, and x64 needs no more. */
+export function quickShared(steps: readonly Step[], general: SharedAccessors): SharedAccessors {
+  const { type } = steps[steps.length - 1];
+  const kind = type.kind === 'pointer' ? POINTER_UNITS : unitKind(type);
+  if (kind === undefined || host.pointerSize !== 8) return general;
+  const [way, target] = walk(steps, false);
+  const method = (name: string, params: string, quickly: string): string => `${name}(at, ${params} element) {
+    quick: {
+      ${way} ${locate(target)}
+      const units = (block.region ?? window).units?.[${kind}], offset = ${target.offset};
+      if (index % ${target.size} === 0 && (index /= ${target.size}) < units?.length) { ${quickly} }
+    }
+    return general.${name}(at, ${params} element);
+  }`;
+  const load = process.arch === 'x64' ? 'units[index]' : 'Atomics.load(units, index)';
+  const store = (name: string): string =>
+    type.kind === 'pointer'
+      ? `keep(at, offset, ${name}); units[index] = toBigInt(${name}.word);`
+      : `units[index] = ${name};`;
+  const [get, set, swap] =
+    type.kind === 'pointer'
+      ? [`return pointerFrom(block, address + offset, toWord(${load}), type.target, ${type.toConst});`, '', '']
+      : [
+          `return ${load};`,
+          'return void Atomics.store(units, index, value);',
+          'return Atomics.compareExchange(units, index, old, next) === old;',
+        ];
+  const source = `return {
+    ${method('get', '', get)},
+    ${method('set', 'value,', `if (isPrivate(block)) { ${store('value')} return; } ${set}`)},
+    ${method('swap', 'old, next,', `if (isPrivate(block)) { ${store('next')} return true; } ${swap}`)},
+  };`;
+  return compile({ ...WALKING, general, type, isPrivate, keep, pointerFrom, toBigInt, toWord }, source) ?? general;
 }
 
 export const unhurried = ({ get, set }: Accessors<Place>): Accessors<Span> => ({

@@ -1,8 +1,8 @@
 // Reading and changing a scalar in one step, as C's other threads see it. A DataView may go byte by byte, so this goes
 // through `Atomics`, which works on any buffer. All orders are sequentially consistent.
 import type { Window } from '../host/address-space.js';
+import { host } from '../host/platform.js';
 import { getBigInt64, setInt64, toBigInt, toWord } from '../host/words.js';
-import { UNSEEN } from '../memory/allocation.js';
 import type { Block } from '../memory/block.js';
 import { keep, loadPointer, pointerFrom, storePointer } from '../memory/keep.js';
 import { objectPlace, type Place, windowFor } from '../memory/place.js';
@@ -28,6 +28,9 @@ export const unitKind = (type: CType): number | undefined =>
   type.kind === 'integer' && type.size <= 8 && type.traits.littleEndian && type.traits.reads !== 'boolean'
     ? kindOf(type.size, type.signed)
     : undefined;
+
+/** The same for a pointer. */
+export const POINTER_UNITS: number = kindOf(host.pointerSize, false);
 
 /** The array that has the object at `address` as an element, if there can be one. */
 function unitsAt(window: Window, address: number, size: number, kind: number): Units | undefined {
@@ -126,7 +129,8 @@ function toBits({ kind, size }: Scalar, datum: Datum): bigint {
 }
 
 /** No other thread can know of an object that JavaScript made, and whose address it has not given away. */
-const isPrivate = (block: Block): boolean => block.allocation === UNSEEN && block.source === undefined;
+export const isPrivate = ({ region, source, allocation }: Block): boolean =>
+  region !== undefined && source === undefined && !allocation.isRecent && !allocation.wasRecent;
 
 export function sharedAccess(type: Scalar): Shared {
   const [{ size }, plain, decode] = [type, plainAccess(type), decoder(type)];
@@ -136,7 +140,6 @@ export function sharedAccess(type: Scalar): Shared {
   const kind = kindOf(size, type.kind === 'integer' && type.signed);
   return {
     load(block, address) {
-      if (isPrivate(block)) return plain.load(block, address);
       const window = windowFor(block, address, size);
       const units = unitsAt(window, address, size, kind);
       if (units === undefined) return plain.load(block, address);
