@@ -115,6 +115,7 @@ class MacroWriter {
       [2 * more, () => `(${any()} ? ${inner()} : ${inner()})`],
       [2 * more, () => `((${this.type(depth)}) (${inner()}))`],
       [more, () => `((${this.type(depth)}){ ${inner()} })`],
+      [more && dice.chance(30), () => `({ ${dice.pick(CASTS)} inner${depth} = ${inner()}; inner${depth}; })`],
       [more, () => `((void) ${any()}, ${this.integer(depth - 1)})`],
       [more, () => `${dice.pick(['sizeof', 'KIND'])}(${this.number(depth - 1, false)})`],
     );

@@ -1,7 +1,7 @@
 // A struct or union: an interface of its fields, and a run-time type with the offsets that the generator computed.
 import type { Documented, Field, Layout, NamedField, RecordType } from '../model/declaration.js';
 import { spellField } from '../model/spell.js';
-import { asArithmetic, bare, type CType, isConst, isRecord, leadsToShared } from '../model/type.js';
+import { asArithmetic, bare, isConst, isRecord, leadsToShared } from '../model/type.js';
 import { standardAlign } from '../target/layout-extent.js';
 import {
   array,

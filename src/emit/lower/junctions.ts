@@ -5,7 +5,7 @@ import { isTest } from '../../model/inspect.js';
 import { mapParts } from '../../model/rebuild.js';
 import { evaluate, type Statement } from '../../model/statement.js';
 import { INT, VOID } from '../../model/type.js';
-import { expressionsIn, statementsIn, visitNodes } from '../../model/walk.js';
+import { expressionsIn, someNode, statementsIn, visitNodes } from '../../model/walk.js';
 
 /** With up to this many forks and no loop, a macro reads better without. */
 const FEW_FORKS = 6;
@@ -32,11 +32,15 @@ function temporariesIn(node: Statement): Local[] {
 }
 
 /**
- * Only variables keep their values beyond a junction, so none stands where a temporary is in use.
+ * Only variables keep their values beyond a junction, so none stands where a temporary is in use, nor in a macro that has statements
+ * within an expression. If such a macro has a loop, it can't be traced.
  * The runtime names variables by their order. So where ways may have declared different ones, they meet before the next is declared.
  */
-export function withJunctions(body: readonly Statement[]): readonly Statement[] {
-  if (forksIn(body) <= FEW_FORKS) return body;
+export function withJunctions(body: readonly Statement[]): readonly Statement[] | undefined {
+  const forks = forksIn(body);
+  if (forks <= FEW_FORKS) return body;
+  if (expressionsIn(body).some((each) => someNode(each, ({ kind }) => kind === 'block')))
+    return forks < Infinity ? body : undefined;
   let count = 0n;
   const junction = (): Expression => builtinNode('junction', [{ kind: 'literal', value: ++count, type: INT }], VOID);
   const met = (list: readonly Statement[]): Statement[] => [evaluate(junction()), ...marked(list)];
@@ -53,16 +57,16 @@ export function withJunctions(body: readonly Statement[]): readonly Statement[] 
       : { ...node, body: met(node.body) };
   };
   const marked = (list: readonly Statement[]): Statement[] => {
-    const forks = list.map((node) => forksIn([node]) > 0);
+    const forking = list.map((node) => forksIn([node]) > 0);
     const lastUses = new Map(
       list.flatMap((node, index) => temporariesIn(node).map((local) => [local, index] as const)),
     );
     let busyUntil = 0;
     let hasForked = false;
     return list.flatMap((node, index) => {
-      hasForked ||= forks[index];
+      hasForked ||= forking[index];
       busyUntil = Math.max(busyUntil, ...temporariesIn(node).map((local) => lastUses.get(local) ?? 0));
-      if (!hasForked || !forks.includes(true, index + 1) || busyUntil > index) return inside(node);
+      if (!hasForked || !forking.includes(true, index + 1) || busyUntil > index) return inside(node);
       hasForked = false;
       return [inside(node), evaluate(junction())];
     });

@@ -1,7 +1,7 @@
 // In C an object lives to the end of its block. In JavaScript it may be collected after its last mention, although a library
 // has kept its address and will use it in the next call. Such an object gets one more mention, as a cleanup.
 import { builtinNode, type Expression, type Local, store, use } from '../../model/expression.js';
-import { mentions } from '../../model/inspect.js';
+import { mentions, uncast } from '../../model/inspect.js';
 import { mapOperands, mapParts } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
 import { isDynamic, VOID } from '../../model/type.js';
@@ -11,7 +11,7 @@ import { expressionsIn, someNode, visitNodes } from '../../model/walk.js';
 function wholeOf(object: Expression): Expression {
   if (object.kind === 'member' || object.kind === 'address' || object.kind === 'convert')
     return wholeOf(object.operand);
-  if (object.kind === 'offset') return wholeOf(object.pointer);
+  if (object.kind === 'offset') return uncast(object.pointer).kind === 'local' ? object : wholeOf(object.pointer);
   const isElement =
     object.kind === 'dereference' && (object.operand.kind === 'address' || object.operand.kind === 'offset');
   return isElement ? wholeOf(object.operand) : object;

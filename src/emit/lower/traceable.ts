@@ -5,7 +5,7 @@
 import type { Translation } from '../../model/declaration.js';
 import { builtinNode, type Expression, type ExpressionOf, type Local, store, use } from '../../model/expression.js';
 import { changesIn, isTest, offsetMembers, uncast } from '../../model/inspect.js';
-import { mapOperands, mapParts } from '../../model/rebuild.js';
+import { mapOperands, mapParts, rewritten } from '../../model/rebuild.js';
 import type { Statement, StatementOf } from '../../model/statement.js';
 import {
   ARGUMENT,
@@ -42,7 +42,8 @@ function cast(operand: Expression, type: CType): Expression {
 
 const BUILTINS = new Set(['sizeof', 'alignof', 'trap', 'unavailable']);
 /** These are plain functions of numbers and pointers. */
-const FUNCTIONS = /^(clz|ctz|popcount|ffs|parity|clrsb|bswap\d+|abs|mem(move|set|cmp)|strlen|bits(Of|To)\w+)$/;
+const FUNCTIONS =
+  /^(clz|ctz|popcount|ffs|parity|clrsb|bswap\d+|abs|mem(move|set|cmp)|strlen|atomic\.fence|bits(Of|To)\w+)$/;
 const ON_NUMBERS = new Set(['convert', 'unary', 'arithmetic', 'conditional', 'comma']);
 const OPERATORS = new Set([
   ...ON_NUMBERS,
@@ -129,6 +130,15 @@ class Opener {
     return { ...node, callee: opened, args: args.map(this.argument), type: isDynamic(type) ? type : like(type) };
   }
 
+  private block(node: ExpressionOf<'block'>): Expression {
+    const body = this.statements(node.body);
+    const result = node.result && this.expression(node.result);
+    const opened = { ...node, body, result };
+    return result && isDynamic(result.type) && !isDynamic(node.type) && bare(node.type).kind !== 'void'
+      ? asOperand(opened)
+      : opened;
+  }
+
   /** An operation of known type, whose operands have been opened. */
   private operation(node: Expression): Expression {
     switch (node.kind) {
@@ -162,6 +172,7 @@ class Opener {
     if (kind === 'builtin') return BUILTINS.has(node.name) ? node : this.refuse(node);
     if (this.isOffset(node) || assertedText(node)) return node;
     if (kind === 'call') return this.call(node);
+    if (kind === 'block') return this.block(node);
     if (isFixedAddress(node) || isVariable(node)) return builtinNode('fixed', [node], like(type));
     if (!OPERATORS.has(kind)) return this.refuse(node);
     const isTemporary = kind === 'assign' && node.target.kind === 'local' && node.target.local.isTemporary;
@@ -222,31 +233,41 @@ export const namesShared = ({ params, body }: Translation): boolean =>
   params.some(({ type, accepts = [type] }) => accepts.some((each) => leadsToShared(each))) ||
   expressionsIn(body).some((expression) => someNode(expression, ({ type }) => leadsToShared(type)));
 
-/** `(T *) f(sizeof(T))` has nothing to gain: at most one value is ever an operand, and that is not an argument. */
+/** There is nothing to gain without an open type, nor in `(T *) f(sizeof(T))`, where only one value is ever an operand. */
 function hasLittleToDo(body: readonly Statement[]): boolean {
-  let operands = 0;
-  const count = (node: Expression): void => {
-    if (node.kind === 'builtin' && BUILTINS.has(node.name)) return;
-    if (isDynamic(node.type)) operands += node.kind === 'convert' ? 1 : 2;
-    operandsOf(node).forEach(count);
-  };
   const all = expressionsIn(body);
-  all.forEach(count);
-  return operands <= Number(all.some((each) => someNode(each, ({ kind }) => kind === 'call')));
+  const has = (test: (node: Expression) => boolean): boolean => all.some((each) => someNode(each, test));
+  const work = (node: Expression): number => {
+    if (node.kind === 'builtin' && BUILTINS.has(node.name)) return 0;
+    const own = !isDynamic(node.type) ? 0 : node.kind === 'convert' ? 1 : 2;
+    return operandsOf(node).reduce((sum, part) => sum + work(part), own);
+  };
+  if (!has(({ kind }) => kind === 'call'))
+    return !has((node) => isDynamic(node.type) || (node.kind === 'member' && node.namedBy !== undefined));
+  return all.reduce((sum, each) => sum + work(each), 0) <= 1;
 }
+
+/** `*&x`, as an atomic built-in leaves it, would put a variable in memory. */
+const withoutRoundTrips = (body: readonly Statement[]): readonly Statement[] =>
+  rewritten(body, (node) => {
+    const address = node.kind === 'dereference' && !node.isAtomic ? node.operand : undefined;
+    return address?.kind === 'address' && !address.isDecay && address.operand.kind === 'local'
+      ? address.operand
+      : undefined;
+  });
 
 /** The macro as the runtime can trace it, if there is such a form. */
 export function traceable(translation: Translation, target: Target): Translation | undefined {
-  const { params, body } = translation;
-  if (body.length === 0 || !params.some(({ type, role }) => isDynamic(type) || role === 'member')) return undefined;
+  const { params } = translation;
+  if (!params.some(({ type, role }) => isDynamic(type) || role === 'member')) return undefined;
+  const body = withoutRoundTrips(translation.body);
   if (hasLittleToDo(body)) return undefined;
   const { addressed } = changesIn(body);
   const needsMemory = (node: Statement): boolean =>
     node.kind === 'declare' && (node.cleanup !== undefined || addressed.has(node.local));
   if (params.some(({ role }) => role === 'rest') || statementsIn(body).some(needsMemory)) return undefined;
   const opener = new Opener(target);
-  const opened = { params: params.map((param) => opener.local(param, true)), body: opener.statements(body) };
-  return opener.isPossible
-    ? { ...translation, ...opened, body: withJunctions(opened.body), isTraceable: true }
-    : undefined;
+  const opened = params.map((param) => opener.local(param, true));
+  const marked = withJunctions(opener.statements(body));
+  return marked && opener.isPossible ? { ...translation, params: opened, body: marked, isTraceable: true } : undefined;
 }

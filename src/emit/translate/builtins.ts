@@ -30,10 +30,11 @@ export function builtinCall({ name, args, type }: ExpressionOf<'builtin'>, cx: C
       '$.fixed',
       first.kind === 'reference' ? primary(cx.types.names.of(first.declaration)) : value(first, cx),
     );
-  if (known && !name.startsWith('atomic.'))
-    return invoke('$.call', cx.runtime(known), primary(`$.builtin.${name}`), ...args.map((arg) => value(arg, cx)));
+  const path = name.startsWith('atomic.') ? `$.${name}` : `$.builtin.${name}`;
+  if (known && name !== 'atomic.inBytes')
+    return invoke('$.call', cx.runtime(known), primary(path), ...args.map((arg) => value(arg, cx)));
   // These convert each value to the object's type, whatever its own is.
-  if (name.startsWith('atomic.')) return invoke(`$.${name}`, ...args.map((arg) => value(arg, cx)));
+  if (name.startsWith('atomic.')) return invoke(path, ...args.map((arg) => value(arg, cx)));
   if (name === 'distance') return invoke('$.distance', ...args.map((arg) => value(arg, cx)));
   if (name === 'copy') return invoke('$.object', cx.runtime(type), value(args[0], cx));
   if (name === 'va_next')
@@ -47,7 +48,7 @@ export function builtinCall({ name, args, type }: ExpressionOf<'builtin'>, cx: C
   else {
     const needsType = (arg: (typeof args)[number]): boolean =>
       isDynamic(arg.type) || (name === 'isnormal' && bare(arg.type).kind === 'float');
-    code = invoke(`$.builtin.${name}`, ...args.map((arg) => (needsType(arg) ? operand(arg, cx) : value(arg, cx))));
+    code = invoke(path, ...args.map((arg) => (needsType(arg) ? operand(arg, cx) : value(arg, cx))));
   }
   if (COUNTS.includes(name) && asInteger(type)!.bits > 32) return invoke('BigInt', code);
   const result = bare(type);
