@@ -144,6 +144,8 @@ class MacroWriter {
     if (!target) return undefined;
     if (dice.chance(10) && !/bits|low|big|three|eight|forty|twenty|on\b|yes|\(o\)|\bm\b|^t/.test(target))
       return `step(&${target}, sizeof ${target})`;
+    if (dice.chance(8) && /items|row|in\.|wide/.test(target) && !/bits|low|big|three|eight|forty|twenty/.test(target))
+      return `__builtin_${dice.pick(['add', 'sub', 'mul'])}_overflow(${this.integer(1)}, ${this.integer(1)}, &${target})`;
     if (dice.chance(30)) return dice.pick([`${target}++`, `${target}--`, `++${target}`, `--${target}`]);
     return `(${target} ${dice.pick(['', '', '+', '-', '*', '^', '|'])}= ${this.integer(2)})`;
   }

@@ -14,7 +14,11 @@ const TYPES = `#include <assert.h>
     int n; unsigned bits : 3; long wide; float real; _Bool on; const char *text; struct node *next; const struct node *fixed;
     struct link first, second; short items[3]; struct inner { int n; } inner;
   };
-  struct other { char n; struct other *next; };\n`;
+  struct other { char n; struct other *next; };
+  static inline struct node *after(struct node *p) { return p->next; }
+  static inline const char *text_of(const struct node *p) { return p->text; }
+  static inline int bump(struct node *p, short by) { return p->n += by; }
+  static int (*indirect)(struct node *, short) = bump;\n`;
 
 function randomBody(dice) {
   const number = (depth) =>
@@ -22,6 +26,7 @@ function randomBody(dice) {
       [3, () => dice.pick(['0', '1', '2', '(-1)', '(i)', '(i)', 'sizeof(T)'])],
       [6 * depth, () => object(depth)],
       [depth, () => `*${node(depth - 1)}->text`],
+      [depth, () => dice.pick([`*text_of(${node(depth - 1)})`, `"ab"[${number(depth - 1)}]`])],
       [depth, () => `(${node(depth - 1)} ${dice.pick(['==', '!=', '<', '-'])} ${node(depth - 1)})`],
       [depth, () => `(${dice.pick(['!', 'NULL == ', '0 != '])}${node(depth - 1)})`],
       [depth, () => `((${dice.pick(['unsigned char', '_Bool', 'long'])}) ${number(depth - 1)})`],
@@ -39,6 +44,7 @@ function randomBody(dice) {
     dice.weighted(
       [4, () => dice.pick(['(p)', '(q)', '((T *) (p))', '((struct node *) (q))'])],
       [3 * depth, () => link(depth)],
+      [depth, () => `after(${node(depth - 1)})`],
       // A long step from NULL would lead to an address that can't be checked.
       [depth, () => `(${node(depth - 1)} ${dice.pick(['+', '-'])} (int) ${number(depth - 1)} % 4)`],
       [depth, () => `((T *) ((char *) &${node(depth - 1)}->m - offsetof(T, m)))`],
@@ -54,12 +60,19 @@ function randomBody(dice) {
     dice.weighted(
       [3, () => `${object(2)} ${dice.pick(['=', '+=', '|='])} ${number(1)}`],
       [1, () => `${object(1)}++`],
+      [1, () => `${dice.pick(['bump', 'indirect'])}(${node(1)}, ${number(1)})`],
       [3, () => `${link(2)} = ${dice.chance(20) ? 'NULL' : node(1)}`],
       [1, () => `${node(1)}->m.back = &${link(1)}`],
       [1, () => `${node(1)}->inner = ${node(1)}->inner`],
     );
+  const walk = () => `for (int k = 0; t && k < 3; k++, t = t->${dice.pick(['next', 'm.to'])})`;
   return dice.weighted(
     [4, () => `(${result()})`],
+    [
+      2,
+      () =>
+        `({ T *t = (T *) ${node(1)}; ${walk()} { if (${number(1)}) continue; ${change()}; if (t->n > ${number(1)}) break; } t; })`,
+    ],
     [2, () => `(${change()})`],
     [1, () => `({ ${change()}; assert(${number(1)}); ${change()}; })`],
     [2, () => `({ if (${number(1)}) ${change()}; else ${change()}; ${result()}; })`],
@@ -151,6 +164,65 @@ describe('a traced macro', () => {
     for (const length of [2, 3, 4])
       expect([AT($.array($.c_int, length), 1), AT(new Float64Array(length).fill(length), 1)]).to.eql([0, length]);
     expect(runs).to.equal(2);
+  });
+
+  it('runs a loop, and a long row of conditions, without the general body', async () => {
+    const tests = Array.from({ length: 12 }, (_, bit) => `if ((x) & ${1 << bit}) (n) += ${bit};`).join(' ');
+    const { $result } = await bindHeader(`#define WEIGH(x, n) do { while ((x)) { ${tests} (x) >>= 12; } } while (0)`);
+    const body = /\(x, n\) => \{[^]*\n {2}\}/.exec($result.files[0].text)[0];
+    const run = new Function('$', `return ${body};`)($);
+    let runs = 0;
+    const signature = () => ({ params: { x: $.anyObject, n: $.anyObject }, isTraceable: true });
+    const WEIGH = $.macro('WEIGH', signature, (...args) => (runs++, run(...args)));
+    const weigh = (value) => {
+      const total = $.cell($.c_int);
+      return (WEIGH($.cell($.c_long, value), total), total.value);
+    };
+    expect(weigh(0b110)).to.equal(3);
+    const before = runs;
+    expect([0, 2 ** 24 - 1, 2 ** 35].map(weigh)).to.eql([0, 132, 11]);
+    expect(runs).to.equal(before);
+  });
+
+  it('calls nothing while it is compiled, and nothing on a way that is not taken', async () => {
+    const { EITHER, calls } = await bindHeader(`static int calls;
+      static inline int count(int by) { return calls += by; }
+      int missing(int);
+      #define EITHER(x) ((x) > 0 ? count(1) + (x) : (x) < 0 ? missing(0) : count(100))`);
+    expect([EITHER(0.5), EITHER(0.5), calls.value]).to.eql([1.5, 2.5, 2]);
+    expect(() => EITHER(-0.5)).to.throw('missing');
+  });
+
+  it('passes strings, buffers, cells and functions on as the general body does', async () => {
+    const bindings = await bindHeader(
+      `#include <stdio.h>
+      #define PRINT(out, format, x) (snprintf(out, 32, format, (x)) + !(x))
+      #define LETTER(s, x) ((char) (s) + (x) + puts(""))
+      static inline int twice(int (*f)(int), int n) { return f(f(n)); }
+      #define TWICE(f, x) (twice(f, 1) + (x))`,
+      { libraries: ['c'] },
+    );
+    for (const m of [bindings, await without(bindings, 'cases', 'isTraceable')]) {
+      const out = Buffer.alloc(32);
+      const printed = (format, value) => out.toString('utf8', 0, m.PRINT(out, format, value));
+      const given = [
+        ['%s', 'one'],
+        ['%s', 'other'],
+        ['%s', Buffer.from('b\0')],
+        ['%g', 2.5],
+        ['%g', $.cell($.c_float, 2)],
+        ['%ld', 2n ** 40n],
+      ];
+      expect(given.map((each) => printed(...each))).to.eql(['one', 'other', 'b', '2.5', '2', '1099511627776']);
+      expect([2, 3].map((by) => m.TWICE((n) => n * by, 0.5))).to.eql([4.5, 9.5]);
+      expect(() => m.LETTER('a', 0.5)).to.throw('pass its code');
+    }
+  });
+
+  it('reads a narrow bit-field of a wide type', async () => {
+    const { wide, PLUS } = await bindHeader(`struct wide { unsigned long bits : 20; };
+      #define PLUS(p, m) ((p)->m + 1)`);
+    expect(PLUS(new wide({ bits: 6 }), 'bits')).to.equal(7);
   });
 
   it("does not take one array's length for another's", async () => {

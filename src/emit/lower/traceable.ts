@@ -169,6 +169,7 @@ class Opener {
     if (kind === 'previous') return isDynamic(type) ? node : asOperand(node);
     if (kind === 'builtin' && node.name === 'atomic.inBytes') return mapOperands(node, this.expression);
     if (kind === 'builtin' && FUNCTIONS.test(node.name)) return asOperand(mapOperands(node, this.argument));
+    if (kind === 'builtin' && node.name.endsWith('Overflow')) return mapOperands(node, this.expression);
     if (kind === 'builtin') return BUILTINS.has(node.name) ? node : this.refuse(node);
     if (this.isOffset(node) || assertedText(node)) return node;
     if (kind === 'call') return this.call(node);

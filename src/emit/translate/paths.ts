@@ -75,7 +75,8 @@ function fieldsOf(start: Expression, use: Use, cx: Context): Code {
   const whole = start.kind === 'local' && cx.wholes.get(start.local);
   if (whole) return primary(whole);
   const [record, source] = [pointee(start.type)!, sourceOfCast(start, cx)];
-  const isNew = !cx.hasChoices && (start.kind !== 'local' || !cx.params.includes(start.local));
+  const isNew =
+    !cx.hasChoices && (start.kind !== 'local' || !cx.params.includes(start.local) || cx.isInCell(start.local));
   const isDirect = use === 'value' ? source || isNew : use === 'object' && source && !isConst(record);
   return isDirect
     ? method(cx.runtime(record), 'fieldsAt', source ?? value(start, cx))

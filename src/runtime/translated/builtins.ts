@@ -3,6 +3,7 @@ import { nextInList, startList } from '../calls/va-list.js';
 import { aligned, arrayOf, plainPointerTo } from '../declare/derived.js';
 import { c_char } from '../declare/scalars.js';
 import { FORMATS } from '../pure/floats.js';
+import { integer } from '../types/basic.js';
 import { typeOf } from '../types/c-type.js';
 import type { Addressed, AnyType, Pointer, TypeOf, VaList } from '../typings.js';
 import { byref, cast, pointer } from '../values/addresses.js';
@@ -11,9 +12,10 @@ import { stringBuffer } from '../values/create.js';
 import { pointerHandle } from '../values/pointer.js';
 import { placeOfMemory } from '../values/targets.js';
 import { fault } from '../faults.js';
+import { factsOf } from './facts.js';
 import { keptForCall } from './loans.js';
 import { object } from './objects.js';
-import type { Operand } from './operand.js';
+import { exactly, Operand } from './operand.js';
 import { operand } from './operands.js';
 import { nonnull } from './pointers.js';
 import { Trace } from './trace.js';
@@ -31,19 +33,23 @@ export function abs<T extends Integer>(value: T): T {
 
 type Term = Integer | boolean | Operand;
 
-const integerOf = (term: Term): bigint => (typeof term === 'bigint' ? term : operand(term).integer);
+/** A product of 128-bit integers may wrap even here, but then stays far from what any object holds. */
+const EXACT = factsOf(integer('a 256-bit integer', 32, true));
+
+const exactOperand = (term: Term): Operand =>
+  typeof term === 'bigint' ? new Operand(EXACT, exactly(term)) : operand(term).convertedTo(EXACT);
 
 /** Computes exactly, stores the wrapped result, and says whether wrapping changed it. */
 const checked =
-  (operate: (a: bigint, b: bigint) => bigint) =>
+  (operate: (a: Operand, b: Operand) => Operand) =>
   (a: Term, b: Term, result: Addressed | Operand | null): boolean => {
-    const exact = operate(integerOf(a), integerOf(b));
-    return operand(result).at().storeInteger(exact).integer !== exact;
+    const exact = operate(exactOperand(a), exactOperand(b));
+    return operand(result).at().set(exact).ne(exact);
   };
 
-export const addOverflow = checked((a, b) => a + b);
-export const subOverflow = checked((a, b) => a - b);
-export const mulOverflow = checked((a, b) => a * b);
+export const addOverflow = checked((a, b) => a.plus(b));
+export const subOverflow = checked((a, b) => a.minus(b));
+export const mulOverflow = checked((a, b) => a.times(b));
 
 /** The subject of a switch: whichever of these labels equals it once converted to its type, or else itself. */
 export function caseOf(subject: Operand, ...labels: bigint[]): bigint {

@@ -471,10 +471,6 @@ export class Operand {
     return this.update(() => stored);
   }
 
-  storeInteger(value: bigint): Operand {
-    return this.set(new Operand(this.facts, converted(value, this.facts.arithmetic)));
-  }
-
   /**
    * `+=`, `++` and their like. Nothing here says whether the object is `_Atomic`, so each is changed as if it were. With no
    * new value it is left alone.

@@ -94,6 +94,7 @@ export class IntegerType extends Described {
   readonly size: number;
   readonly align: number;
   readonly signed: boolean;
+  #exact: IntegerType | undefined;
 
   constructor(readonly traits: IntegerTraits) {
     super();
@@ -103,7 +104,7 @@ export class IntegerType extends Described {
   /** The same type without `asNumber`. */
   get exact(): IntegerType {
     return this.size > 4 && this.traits.reads === 'number'
-      ? new IntegerType({ ...this.traits, reads: 'bigint' })
+      ? (this.#exact ??= new IntegerType({ ...this.traits, reads: 'bigint' }))
       : this;
   }
 }
