@@ -219,6 +219,32 @@ describe('a traced macro', () => {
     }
   });
 
+  it('calls a plain function, whatever that returns', async () => {
+    const bindings = await bindHeader(`#define SIGN(f, x) (f((x), (x) + 1) < 0 ? -1 : !!f((x), 0))
+      #define KEEP(f, out) do { while (f(out)) (out) = f(out); } while (0)
+      #define APPLY(f, x) f(x)`);
+    const results = [-1, 0, 0.5, -0.5, 2n ** 63n, true, null, $.pointer($.cell($.c_int)), undefined, 'text'];
+    const outcomes = ({ SIGN, KEEP, APPLY }) =>
+      results.map((result) => {
+        const [seen, out] = [[], $.cell($.c_short)];
+        const f = (...args) => (seen.push(args.map((arg) => (arg === out ? 'out' : arg))) < 4 ? result : 0);
+        const all = [() => SIGN(f, 2 ** 40), () => APPLY(f, 'a'), () => ((seen.length = 0), KEEP(f, out), out.value)];
+        return all.map((each) => [outcome(each).replace(/0x\w+/, ''), [...seen]]);
+      });
+    const traced = outcomes(bindings);
+    expect(traced).to.eql(outcomes(await without(bindings, 'cases', 'isTraceable')));
+    expect(traced[0][0]).to.eql(['number -1', [[2 ** 40, 2n ** 40n + 1n]]]);
+  });
+
+  it('takes for a parameter that it casts all that C could cast', async () => {
+    const { LOW, AT } = await bindHeader(`static inline int same(int n) { return n; }
+      #define LOW(n, T) (same((unsigned char) (n)) + (T) 1 + (T) 1)
+      #define AT(p, T) (same(((char *) (p))[0]) + (T) 1 + (T) 1)`);
+    const cell = $.cell($.c_short, 0x105);
+    expect([-1, 2 ** 40 + 3, 7.5, true, cell].map((n) => LOW(n, $.c_int))).to.eql([257, 5, 9, 3, 7]);
+    expect([cell, $.addressof(cell), 'a', Buffer.of(9)].map((p) => AT(p, $.c_int))).to.eql([7, 7, 99, 11]);
+  });
+
   it('reads a narrow bit-field of a wide type', async () => {
     const { wide, PLUS } = await bindHeader(`struct wide { unsigned long bits : 20; };
       #define PLUS(p, m) ((p)->m + 1)`);

@@ -14,6 +14,7 @@ import { operand, operandOf, type Term, typedOperand } from './operands.js';
 import { rawCall, rawCallAt } from './routine.js';
 import { Trace } from './trace.js';
 import { plainOf, Traced } from './traced.js';
+import { Untyped } from './untyped.js';
 
 type Run = (...args: unknown[]) => unknown;
 
@@ -48,12 +49,17 @@ export function call(returns: AnyType, fn: (...args: never) => unknown, ...args:
   return resultOf(fn as Run, args, typeOf(returns));
 }
 
-/** A plain function or a translated routine has no C type to convert to, so it gets the values as they are. */
-function callScript(run: Run, terms: readonly Term[]): Operand {
-  if (Trace.current) throw new TypeError('only its result tells the type');
-  const args = terms.map((term) => (term instanceof Operand ? (term.given ?? term.value) : term));
+function callScript(run: Run, args: readonly unknown[]): Operand {
   const result = (isRoutine(run) ? rawCall(run) : run)(...args);
   return result === undefined ? new Operand(factsOf(VOID)) : operandOf(result);
+}
+
+/** A plain function or a translated routine has no C type to convert to, so it gets the values as they are. */
+const asGiven = (term: unknown): unknown => (isOperand(term) ? (term.given ?? term.value) : term);
+
+function tracedScript({ source }: Untyped, terms: readonly Term[], trace: Trace): Operand {
+  const sources = terms.map((term) => (term instanceof Traced ? term.asGiven : trace.nameOf(asGiven(term))));
+  return new Untyped(trace.define(`${trace.nameOf(callScript)}(${source}, [${sources}])`), trace, false);
 }
 
 function callsNull(): never {
@@ -64,7 +70,8 @@ function callsNull(): never {
 export function callOperand(callee: Operand, ...terms: Term[]): Operand {
   const { type, given } = callee;
   if (isType(given) && terms.length === 1) return operand(terms[0]).as(callee);
-  if (type === VOID && typeof given === 'function') return callScript(given as Run, terms);
+  if (type === VOID && typeof given === 'function') return callScript(given as Run, terms.map(asGiven));
+  if (callee instanceof Untyped && callee.isFunction) return tracedScript(callee, terms, Trace.current as Trace);
   const target = type.kind === 'pointer' ? type.target : undefined;
   if (target?.kind !== 'function') throw fault(TypeError, `${type.spelling} can't be called`);
   const { params, returns } = target.prototype;

@@ -31,7 +31,7 @@ import { integerAcceptor, wrapInteger } from '../values/numbers.js';
 import { pointerLifter, wrapperOf } from '../values/pointer.js';
 import { acceptTarget } from '../values/targets.js';
 import { withQuickBuffers } from './buffers.js';
-import { factsOf } from './facts.js';
+import { factsOf, PLAIN } from './facts.js';
 import { lending } from './loans.js';
 import { int32 } from './numbers.js';
 import { Operand, type Path } from './operand.js';
@@ -289,9 +289,9 @@ export function asOperand(param: MacroParameter): ParameterKind {
         const given = convert(value);
         if (declared && factsOf(typeOf(declared)).number) return typedOperand(given, typeOf(declared));
         // The body may ask what type its members would have.
-        return given === null && nullType
-          ? typedOperand(null, place?.isPointer ? operandOf(value).type : nullType)
-          : operandOf(given);
+        if (given === null && nullType) return typedOperand(null, place?.isPointer ? operandOf(value).type : nullType);
+        const { facts, datum, isObject } = operandOf(given);
+        return new Operand(facts, datum, isObject ? PLAIN : undefined);
       };
     },
   };

@@ -114,7 +114,7 @@ export class Traced extends Operand {
   }
 
   /** The text that makes an ordinary operand of it. */
-  private get revived(): string {
+  get revived(): string {
     const { facts, storage, trace } = this;
     const make = trace.nameOf((value: Datum) => operandOf(facts, value, storage));
     if (storage) trace.write(this.site.checks);
@@ -172,6 +172,11 @@ export class Traced extends Operand {
     }
     const isLifted = type.kind === 'integer' && (!isWhole(type) || type.exact !== type);
     return isLifted ? `${trace.nameOf(liftInteger)}(${trace.nameOf(type)}, ${source})` : source;
+  }
+
+  /** The text of what a plain function is given for it. */
+  get asGiven(): string {
+    return this.published;
   }
 
   /** Only a traced call takes this, and writes its text as it is. */
