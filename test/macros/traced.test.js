@@ -246,9 +246,11 @@ describe('a traced macro', () => {
   });
 
   it('reads a narrow bit-field of a wide type', async () => {
-    const { wide, PLUS } = await bindHeader(`struct wide { unsigned long bits : 20; };
-      #define PLUS(p, m) ((p)->m + 1)`);
-    expect(PLUS(new wide({ bits: 6 }), 'bits')).to.equal(7);
+    const { wide, PLUS, ADD } =
+      await bindHeader(`struct wide { unsigned long bits : 20; unsigned long long half : 32; };
+      #define PLUS(p, m) ((p)->m + 1)
+      #define ADD(p, T) (((p)->half -= 2u) + (T) 1)`);
+    expect([PLUS(new wide({ bits: 6 }), 'bits'), ADD(new wide(), $.c_int)]).to.eql([7, 2 ** 32 - 1]);
   });
 
   it("does not take one array's length for another's", async () => {

@@ -85,8 +85,11 @@ export class Context {
     const { types } = this;
     if (types.readsAsNumber(type)) return primary(types.runtime(bare(type)));
     const inner = bare(type);
-    if (inner.kind === 'integer' && inner.name !== '_Bool' && inner.bits < 8 * types.target.scalars[inner.name]!.size)
-      return invoke('$.withWidth', primary(types.runtime(inner)), primary(String(inner.bits)));
+    if (inner.kind === 'integer' && inner.name !== '_Bool' && inner.bits < 8 * types.target.scalars[inner.name]!.size) {
+      // A bit-field's value is a number up to 32 bits, whatever its declared type.
+      const holder = inner.bits > 32 ? types.runtime(inner) : inner.isSigned ? '$.c_int' : '$.c_uint';
+      return inner.bits === 32 ? primary(holder) : invoke('$.withWidth', primary(holder), primary(String(inner.bits)));
+    }
     return primary(
       isText(type)
         ? huggingCall('$.plainPointerTo', types.runtime(pointee(type)!))
