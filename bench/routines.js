@@ -70,6 +70,8 @@ const HEADER = `#include <assert.h>
   #define CALL(code, p) ((int (*)(struct outer *, int, long)) (code))(p, 3, 0)
   static inline int call_control(struct outer *p) { return CALL(control, p); }
   static inline size_t times(size_t a, size_t b) { size_t product; return __builtin_mul_overflow(a, b, &product) ? 0 : product; }
+  #define DECODE(s, i, c) do { (c) = (s)[(i)++]; if ((c) >= 0x80) (c) = ((c) & "\\37\\17"[(c) >= 0xe0]) << 6 | ((s)[(i)++] & 63); } while (0)
+  #define LENGTH(type, p, member) ({ int n = 0; for (type *at = (p); at; at = at->member.next) n++; n; })
   #define SAMPLE(type) ((type *) sample())`;
 
 /** Each row's name, its call, and the C function that koffi calls in its place. */
@@ -147,6 +149,18 @@ const ROWS = [
     'CONTAINER(struct outer, inner, total)',
   ],
   ['an element of a type argument', 'ELEMENT(int, p, i)', 'int (struct outer *p, int i)'],
+  [
+    'decoding into two cells',
+    '(cursor.value = 0, DECODE(bytes, cursor, unit))',
+    'void (const unsigned char *s, int *i, int *c)',
+    'DECODE(s, *i, *c)',
+  ],
+  [
+    'a loop over two items by a named member',
+    "LENGTH(item, first, 'link')",
+    'int (struct item *p)',
+    'LENGTH(struct item, p, link)',
+  ],
   ["C's result as a type argument", 'SAMPLE(outer)', 'void * ()', 'SAMPLE(struct outer)'],
 ].map(([name, code, type, body = code], index) => ({
   name,
@@ -175,6 +189,8 @@ async function run({ only }) {
     ...data,
     int: $.c_int,
     filled,
+    cursor: $.cell($.c_int),
+    unit: $.cell($.c_int),
     row: $.array($.c_ubyte, data.bytes),
     p: c.sample(),
     first: c.an_item(0),
@@ -189,13 +205,15 @@ async function run({ only }) {
     second,
     p,
     filled: p,
+    cursor: new Int32Array(1),
+    unit: new Int32Array(1),
     row: data.bytes,
     inner: lib.func('void *inner_of(void *)')(p),
   };
   return ROWS.filter(({ name }) => new RegExp(only).test(name)).map(({ name, code, prototype }) => {
-    const shim = { [/\w+/.exec(code)[0]]: lib.func(prototype.replace(/struct \w+/g, 'void')) };
+    const shim = { [/\w+(?=\()/.exec(code)[0]]: lib.func(prototype.replace(/struct \w+/g, 'void')) };
     // A shim has its types and names built in.
-    const shimCode = code.replace(/(?<=\()(outer|int)\b(, )?|, '\w+'/g, '');
+    const shimCode = code.replace(/(?<=\()(outer|item|int)\b(, )?|, '\w+'/g, '').replace('.value', '[0]');
     const [hbind, koffi] = inTurns([timer(ours, code, CALLS), timer({ ...theirs, ...shim }, shimCode, CALLS)], ROUNDS);
     return { name, unit: 'ns', hbind, peer: 'a shim', theirs: koffi, limit: 1 };
   });

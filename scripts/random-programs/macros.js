@@ -144,8 +144,16 @@ class MacroWriter {
     if (!target) return undefined;
     if (dice.chance(10) && !/bits|low|big|three|eight|forty|twenty|on\b|yes|\(o\)|\bm\b|^t/.test(target))
       return `step(&${target}, sizeof ${target})`;
-    if (dice.chance(8) && /items|row|in\.|wide/.test(target) && !/bits|low|big|three|eight|forty|twenty/.test(target))
-      return `__builtin_${dice.pick(['add', 'sub', 'mul'])}_overflow(${this.integer(1)}, ${this.integer(1)}, &${target})`;
+    const [a, b] = [() => this.integer(1), () => dice.pick([`(${target} + 0)`, this.integer(1)])];
+    if (
+      dice.chance(20) &&
+      /items|row|in\.|wide/.test(target) &&
+      !/bits|low|big|three|eight|forty|twenty|\bon\b|yes|\bm\b/.test(target)
+    )
+      return dice.pick([
+        () => `__builtin_${dice.pick(['add', 'sub', 'mul'])}_overflow(${a()}, ${a()}, &${target})`,
+        () => `__sync_${dice.pick(['val', 'bool'])}_compare_and_swap(&${target}, ${b()}, ${a()})`,
+      ])();
     if (dice.chance(30)) return dice.pick([`${target}++`, `${target}--`, `++${target}`, `--${target}`]);
     return `(${target} ${dice.pick(['', '', '+', '-', '*', '^', '|'])}= ${this.integer(2)})`;
   }

@@ -47,6 +47,9 @@ export function isTest(expression: Expression): boolean {
   );
 }
 
+/** Whether code can go two ways at this node. */
+export const isFork = (node: Expression): boolean => node.kind === 'conditional' || isTest(node);
+
 /** The variables that some statements assign to, and those whose address they take. */
 export interface Changes {
   readonly assigned: ReadonlySet<Local>;

@@ -92,27 +92,29 @@ describeWith(['gcc'], 'atomics', () => {
       #define CAST(p, T) (*(_Atomic int *) (p) += (T) 1)
       #define TYPED(p, T) (use(p), *(p) += (T) 1)
       #define OBJECT(x, times) do { for (int i = 0; i < (times); i++) (x)++; } while (0)
+      #define SWAP(p, T) do { T seen = *(p); while (!__sync_bool_compare_and_swap((p), seen, seen + 1)) seen = *(p); } while (0)
       #define AWAIT(flag, turns) do { while (!(flag)) (turns)++; } while (0)
-      int count_until(_Atomic int *a, _Atomic int *b, _Atomic int *c, _Atomic int *done);
+      int count_until(_Atomic int *a, _Atomic int *b, _Atomic int *c, _Atomic int *d, _Atomic int *done);
       void set_later(_Atomic int *flag);`,
       {
         source: `#include <unistd.h>
         _Atomic int global;
-        int count_until(_Atomic int *a, _Atomic int *b, _Atomic int *c, _Atomic int *done) {
+        int count_until(_Atomic int *a, _Atomic int *b, _Atomic int *c, _Atomic int *d, _Atomic int *done) {
           int n = 0;
-          for (; !*done; n++) { GLOBAL(int), CAST(a, int), TYPED(b, int); OBJECT(*c, 1); }
+          for (; !*done; n++) { GLOBAL(int), CAST(a, int), TYPED(b, int); OBJECT(*c, 1); SWAP((int *) d, int); }
           return n;
         }
         void set_later(_Atomic int *flag) { usleep(100000); *flag = 1; }`,
       },
     );
-    const [a, b, c, done] = [0, 0, 0, 0].map(() => $.cell($.c_int));
-    const [theirs, ours] = [m.count_until.async(a, b, c, done), 50000];
+    const [a, b, c, d, done] = [0, 0, 0, 0, 0].map(() => $.cell($.c_int));
+    const [theirs, ours] = [m.count_until.async(a, b, c, d, done), 50000];
     while (c.value === 0) await new Promise(setImmediate);
-    for (let i = 0; i < ours; i++) (m.GLOBAL($.c_int), m.CAST(a, $.c_int), m.TYPED(b, $.c_int), m.OBJECT(c, 1));
+    for (let i = 0; i < ours; i++)
+      (m.GLOBAL($.c_int), m.CAST(a, $.c_int), m.TYPED(b, $.c_int), m.OBJECT(c, 1), m.SWAP(d, $.c_int));
     done.value = 1;
     const total = (ours + (await theirs)) | 0;
-    expect([m.global, a, b, c].map(({ value }) => value)).to.eql(Array(4).fill(total));
+    expect([m.global, a, b, c, d].map(({ value }) => value)).to.eql(Array(5).fill(total));
 
     // The engine optimises the loop while it waits, and must go on reading the flag.
     const flag = $.cell($.c_int);

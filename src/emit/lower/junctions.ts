@@ -1,7 +1,7 @@
 // The runtime traces a macro by running it once for each way through its conditions. A junction tells it that all ways go on alike from
 // there. Without them, a loop would have no end of ways, and conditions in a row would multiply theirs.
 import { after, builtinNode, type Expression, type Local } from '../../model/expression.js';
-import { isTest } from '../../model/inspect.js';
+import { isFork } from '../../model/inspect.js';
 import { mapParts } from '../../model/rebuild.js';
 import { evaluate, type Statement } from '../../model/statement.js';
 import { INT, VOID } from '../../model/type.js';
@@ -9,8 +9,6 @@ import { expressionsIn, someNode, statementsIn, visitNodes } from '../../model/w
 
 /** With up to this many forks and no loop, a macro reads better without. */
 const FEW_FORKS = 6;
-
-const isFork = (node: Expression): boolean => node.kind === 'conditional' || node.kind === 'logical' || isTest(node);
 
 function forksIn(body: readonly Statement[]): number {
   let count = 0;

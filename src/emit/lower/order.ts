@@ -5,7 +5,7 @@
 // - an assignment to memory has no value, and its target can be written twice;
 // - arguments, and the two sides of `=`, run in the order that the target's compiler picks, where that could show.
 import { after, type Expression, type ExpressionOf, type Local, store, use } from '../../model/expression.js';
-import { type Changes, changesIn, hasEffects, isShared, mentions, readsPrevious } from '../../model/inspect.js';
+import { type Changes, changesIn, hasEffects, isFork, isShared, mentions, readsPrevious } from '../../model/inspect.js';
 import { mapOperands, mapParts, replaced } from '../../model/rebuild.js';
 import { evaluate, type Statement } from '../../model/statement.js';
 import { ARGUMENT, bare, isAggregate, isDynamic, unqualified } from '../../model/type.js';
@@ -82,7 +82,10 @@ class Ordering {
 
   /** The source of an assignment, with its side effects done now if they have to come first. */
   private settled({ target, source }: ExpressionOf<'assign'>, steps: Expression[]): Expression {
-    if (!hasEffects(source)) return source;
+    // The runtime may work out an operand's new value more than once, and can trace that only where it has no condition.
+    const comesFirst = (node: Expression): boolean =>
+      hasEffects(node) || (isDynamic(target.type) && readsPrevious(source) && someNode(node, isFork));
+    if (!comesFirst(source)) return source;
     // Only the source itself can change a private variable, as in `a ^= b ^= a ^= b`.
     const changesIt = (node: Expression): boolean =>
       node.kind === 'assign' &&
@@ -94,7 +97,7 @@ class Ordering {
     if (isSafe) return source;
     if (readsPrevious(source))
       return replaced(source, (node) =>
-        readsPrevious(node) ? undefined : hasEffects(node) ? this.held(node, 'operand', steps) : node,
+        readsPrevious(node) ? undefined : comesFirst(node) ? this.held(node, 'operand', steps) : node,
       );
     // GCC leaves a call that is all of the right side for last.
     const isLast = source.kind === 'call' && this.target.compiler === 'gcc';

@@ -44,6 +44,8 @@ const BUILTINS = new Set(['sizeof', 'alignof', 'trap', 'unavailable']);
 /** These are plain functions of numbers and pointers. */
 const FUNCTIONS =
   /^(clz|ctz|popcount|ffs|parity|clrsb|bswap\d+|abs|mem(move|set|cmp)|strlen|atomic\.fence|bits(Of|To)\w+)$/;
+/** These work on operands. */
+const ON_OPERANDS = /^(\w+Overflow|atomic\.(inBytes|swapped|compare\w+))$/;
 const ON_NUMBERS = new Set(['convert', 'unary', 'arithmetic', 'conditional', 'comma']);
 const OPERATORS = new Set([
   ...ON_NUMBERS,
@@ -167,9 +169,8 @@ class Opener {
     if (kind === 'local')
       return isDynamic(type) ? node : asOperand({ ...node, local: this.locals.get(node.local) ?? node.local });
     if (kind === 'previous') return isDynamic(type) ? node : asOperand(node);
-    if (kind === 'builtin' && node.name === 'atomic.inBytes') return mapOperands(node, this.expression);
     if (kind === 'builtin' && FUNCTIONS.test(node.name)) return asOperand(mapOperands(node, this.argument));
-    if (kind === 'builtin' && node.name.endsWith('Overflow')) return mapOperands(node, this.expression);
+    if (kind === 'builtin' && ON_OPERANDS.test(node.name)) return mapOperands(node, this.expression);
     if (kind === 'builtin') return BUILTINS.has(node.name) ? node : this.refuse(node);
     if (this.isOffset(node) || assertedText(node)) return node;
     if (kind === 'call') return this.call(node);

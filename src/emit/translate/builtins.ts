@@ -31,7 +31,7 @@ export function builtinCall({ name, args, type }: ExpressionOf<'builtin'>, cx: C
       first.kind === 'reference' ? primary(cx.types.names.of(first.declaration)) : value(first, cx),
     );
   const path = name.startsWith('atomic.') ? `$.${name}` : `$.builtin.${name}`;
-  if (known && name !== 'atomic.inBytes')
+  if (known && (name === 'atomic.fence' || !name.startsWith('atomic.')))
     return invoke('$.call', cx.runtime(known), primary(path), ...args.map((arg) => value(arg, cx)));
   // These convert each value to the object's type, whatever its own is.
   if (name.startsWith('atomic.')) return invoke(path, ...args.map((arg) => value(arg, cx)));

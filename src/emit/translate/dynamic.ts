@@ -213,7 +213,8 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     case 'assign':
       return mode.isUnevaluated ? inner(expression.target) : assignment(expression, cx, true);
     case 'comma':
-      return mode.isUnevaluated ? method(inner(expression.right), 'snapshot') : valueOfOther(expression, cx);
+      if (!mode.isUnevaluated) return valueOfOther(expression, cx);
+      return expression.right.kind === 'comma' ? inner(expression.right) : method(inner(expression.right), 'snapshot');
     default:
       return valueOfOther(expression, cx);
   }

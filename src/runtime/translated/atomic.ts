@@ -11,6 +11,7 @@ import { factsOf } from './facts.js';
 import type { Operand } from './operand.js';
 import { operand, type Term } from './operands.js';
 import { nonnull } from './pointers.js';
+import { Traced } from './traced.js';
 import type { Inside } from './typings.js';
 
 export { fence } from '../values/shared-memory.js';
@@ -77,6 +78,7 @@ const isSame = (a: Operand, b: Operand): boolean => (a.type.kind === 'float' ? O
 export function compareAndSwap(address: Term, expected: Term, desired: Term): Operand {
   const object = operand(address).at();
   const wanted = operand(expected).convertedTo(object.facts);
+  if (object instanceof Traced) return object.atomic.exchange(wanted, operand(desired).convertedTo(object.facts));
   return object.update((previous) => (isSame(previous, wanted) ? desired : undefined), { yieldsPrevious: true });
 }
 

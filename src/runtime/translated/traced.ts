@@ -126,7 +126,7 @@ export class Traced extends Operand {
     return `${this.trace.nameOf((a: Operand, b: Operand) => plainOf(step(a, b)))}(${[this.revived, ...others]})`;
   }
 
-  override get atomic(): Operand {
+  override get atomic(): Traced {
     return this.with(this.facts, this.source, { ...this.site, ordinary: 'nothing' }, this.storage);
   }
 
@@ -267,12 +267,15 @@ export class Traced extends Operand {
         facts,
         left.deferred((a, b) => a.apply(operator, b), right.revived),
       );
-    const [a, b] = [left.convertedTo(facts).source, right.convertedTo(facts).source];
+    // A constant is converted now.
+    const rightAs = (to: Facts): string =>
+      Traced.of((other instanceof Traced ? right : other).convertedTo(to), this.trace).source;
+    const [a, b] = [left.convertedTo(facts).source, rightAs(facts)];
     if (!isWhole(type)) return this.with(facts, `(${a} ${operator} ${b})`);
     let source = `${a} ${operator} ${operator === '/' || operator === '%' ? `divisor(${b})` : b}`;
     if (operator === '*' && type.size <= 4) source = `Math.imul(${a}, ${b})`;
     if (operator === '<<' || operator === '>>') {
-      const count = `(${right.convertedTo(factsOf(INT)).source} & ${8 * type.size - 1})`;
+      const count = `(${rightAs(factsOf(INT))} & ${8 * type.size - 1})`;
       source =
         type.size > 4
           ? `${a} ${operator} toBigInt${count}`
@@ -336,6 +339,18 @@ export class Traced extends Operand {
     const update = (object: Operand, next: (old: Datum) => Datum): Datum =>
       plainOf(object.update((old) => operandOf(facts, next(plainOf(old))), options));
     return this.with(effective, trace.define(`${trace.nameOf(update)}(${this.revived}, ${changed})`));
+  }
+
+  /** Stores `desired` in an integer or a pointer that holds `wanted`, in one step, and gives what it held. */
+  exchange(wanted: Operand, desired: Operand): Operand {
+    const { facts, storage, site, trace } = this;
+    if (!storage || site.isConst || !(facts.pointer || facts.kind === 'integer'))
+      throw new TypeError('it is left as it is');
+    const [expected, next] = [wanted, desired].map((each) => trace.define(Traced.of(each, trace).source));
+    const [old, bits] = [`${next}_old`, facts.pointer ? '.word' : ''];
+    trace.write(`${site.checks} let ${old};
+      do ${old} = ${this.access('get')}; while (${old}${bits} === ${expected}${bits} && !${this.access('swap', old, next)});`);
+    return this.with(facts, old);
   }
 
   [Symbol.toPrimitive](): never {
