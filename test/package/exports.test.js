@@ -40,7 +40,7 @@ const RUNTIME = {
     nonnull nullFields someUnused object oneOf operand overloaded raw reference remainder same target text textAt uint16 uint32 uint64 uint8
     call fixed junction update variable objectLike variableLike variableOf wide withRules withWidth friendly withMethods`),
   builtins: words(`
-    abs addOverflow bitsOfDouble bitsOfFloat bitsToDouble bitsToFloat
+    abs addOverflow among bitsOfDouble bitsOfFloat bitsToDouble bitsToFloat
     bswap16 bswap32 bswap64 caseOf ceil clrsb clz copysign ctz fabs ffs floor isfinite isinf isinf_sign
     islessgreater isnan isnormal isunordered join memcmp memmove memset mulOverflow parity popcount signbit sqrt
     strlen subOverflow trap trunc alloca keepAlive whole va_next va_start`),
