@@ -245,6 +245,21 @@ describe('a traced macro', () => {
     expect([cell, $.addressof(cell), 'a', Buffer.of(9)].map((p) => AT(p, $.c_int))).to.eql([7, 7, 99, 11]);
   });
 
+  it('reads a value of known type before a later call changes it', async () => {
+    const { ADD, BELOW } = await bindHeader(`static short n;
+      static inline int bump(void) { return n += 10; }
+      #define ADD(x) (n = 1, n + bump() + (x))
+      #define BELOW(x) (n = 1, (n < bump()) + (x))`);
+    expect([ADD(0.5), BELOW(0.5)]).to.eql([12.5, 1.5]);
+  });
+
+  it('takes the default in each of two switches that are alike', async () => {
+    const once = 'switch ((x) + 0L) { case 1: (out)++; break; default: (out) += 10; }';
+    const { TWICE } = await bindHeader(`#define TWICE(x, out) do { ${once} ${once} } while (0)`);
+    const out = $.cell($.c_int);
+    expect([1, 2].map((x) => (TWICE(x, out), out.value))).to.eql([2, 22]);
+  });
+
   it('reads a narrow bit-field of a wide type', async () => {
     const { wide, PLUS, ADD } =
       await bindHeader(`struct wide { unsigned long bits : 20; unsigned long long half : 32; };

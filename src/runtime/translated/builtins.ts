@@ -57,9 +57,9 @@ export function caseOf(subject: Operand, ...labels: bigint[]): bigint {
   return labels.find((label) => operand(label).as(promoted).eq(promoted)) ?? BigInt.asIntN(64, promoted.integer);
 }
 
-/** The same for a subject that has its promoted type: the label that equals it, if any does. */
-export const among = <T extends Integer>(subject: Operand, ...labels: T[]): T | undefined =>
-  labels.find((label) => subject.eq(label));
+/** The same for a subject that has its promoted type: the label that equals it, or else a number that is no label. */
+export const among = <T extends Integer>(subject: Operand, ...labels: T[]): T =>
+  labels.find((label) => subject.eq(label)) ?? ((2 ** 200) as T);
 
 type Real = number | Operand;
 

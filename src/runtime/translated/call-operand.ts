@@ -25,21 +25,20 @@ function resultOf(run: Run, args: readonly unknown[], returns: CType): Operand {
   return returns.kind === 'void' ? new Operand(factsOf(returns)) : typedOperand(result, returns);
 }
 
+/** The text of a call's `result`, as a trace holds values of that type. */
+function datumSource(result: string, returns: CType, trace: Trace): string {
+  if (returns.kind === 'void') return 'undefined';
+  if (returns.kind === 'pointer') return `${trace.nameOf(acceptTarget)}(${trace.nameOf(returns)}, ${result})`;
+  if (returns.kind === 'integer' && returns.size > 4) return `toBigInt(${result})`;
+  if (returns.kind === 'integer' || returns.kind === 'float') return `+${result}`;
+  return `${trace.nameOf((value: unknown) => plainOf(typedOperand(value, returns)))}(${result})`;
+}
+
 /** An argument that is no operand is the same in each call. */
 function tracedResultOf(callee: string, args: readonly unknown[], returns: CType, trace: Trace): Operand {
   const sources = args.map((arg) => (isOperand(arg) ? Traced.of(arg.plain, trace).published : trace.nameOf(arg)));
-  const [facts, result] = [factsOf(returns), trace.define(`${callee}(${sources})`)];
-  if (returns.kind === 'void') return new Traced(facts, 'undefined', trace);
-  const [read, isExact] = [
-    (value: unknown): unknown => plainOf(typedOperand(value, returns)),
-    facts.number && (returns.kind === 'float' || (returns.size <= 4 && returns.size > 1)),
-  ];
-  const source = facts.pointer
-    ? `${trace.nameOf(acceptTarget)}(${trace.nameOf(returns)}, ${result})`
-    : returns.kind === 'integer' && returns.size === 8
-      ? `toBigInt(${result})`
-      : `${isExact ? '' : trace.nameOf(read)}(${result})`;
-  return new Traced(facts, trace.define(source), trace);
+  const result = trace.define(`${callee}(${sources})`);
+  return new Traced(factsOf(returns), trace.define(datumSource(result, returns, trace)), trace);
 }
 
 /** Calls a known function, in a macro that the runtime compiles. Its arguments have their parameters' types already. */
