@@ -138,7 +138,12 @@ export class Traced extends Operand {
   private access(use: keyof SharedAccessors, ...values: string[]): string {
     const { facts, source, trace, site } = this;
     const accessors = accessorsOf({ facts, offset: site.offset ?? 0, element: site.index?.element }, this.isOrdinary);
-    return `${trace.nameOf(accessors[use])}(${[source, ...values, site.index?.count ?? 0]})`;
+    // A cast leaves a place as it is, and what is stored is watched by its type.
+    const target = facts.pointer && trace.nameOf(facts.pointer.target);
+    const stored = values.map((value) =>
+      target ? `${value}.word === 0 || ${value}.type === ${target} ? ${value} : ${value}.as(${target})` : value,
+    );
+    return `${trace.nameOf(accessors[use])}(${[source, ...stored, site.index?.count ?? 0]})`;
   }
 
   override snapshot(): Traced {
