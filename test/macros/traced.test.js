@@ -296,6 +296,16 @@ describe('a traced macro', () => {
     expect(() => SET(new link(), 'to', gone)).to.throw('freed by dispose()');
   });
 
+  it('stops at memory that a function which it calls has disposed of', async () => {
+    const { node, VISIT } = await bindHeader(`${TYPES}
+      #define VISIT(T, first, m, f) do { for (T *at = (first); at; at = at->m) f(at); } while (0)`);
+    const last = $.own($.cast(calloc(1, $.sizeof(node)), $.pointerTo(node)), () => {});
+    const [first, seen] = [new node({ n: 1, next: last }), []];
+    const visit = (at) => seen.push(at.fields.n) === 2 && last.dispose();
+    expect(() => VISIT(node, first, 'next', visit)).to.throw('freed by dispose()');
+    expect(seen).to.eql([1, 0]);
+  });
+
   it('is strict TypeScript', async () => {
     const cwd = scratch({ 'traced.h': HEADER });
     await generate({ headers: ['traced.h'], cwd, output: 'traced.ts' });
