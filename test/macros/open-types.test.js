@@ -4,7 +4,8 @@ import { generate } from 'hbind';
 import * as $ from 'hbind/runtime';
 import { compareMacros, headerFor } from '../../scripts/random-programs/macro-calls.js';
 import { randomMacro } from '../../scripts/random-programs/macros.js';
-import { bindHeader, typeCheck } from '../support/bindings.js';
+import { bindHeader, reasons, typeCheck } from '../support/bindings.js';
+import { valuesOf } from '../support/compiler-values.js';
 import { describeWith, scratch } from '../support/tools.js';
 
 const OUTER = '((T *) ((char *) (p) - offsetof(T, link)))';
@@ -133,6 +134,26 @@ describeWith(['gcc'], 'macros with open types', () => {
     const cwd = scratch({ 'open.h': headerFor([...Object.values(KINDS).flat(), ...random]) });
     await generate({ headers: ['open.h'], cwd, output: 'open.ts' });
     expect(typeCheck(cwd, ['open.ts'])).to.equal('');
+  });
+
+  it('take a `double` for arithmetic with a complex number, and are skipped where that will not do', async () => {
+    const header = `#include <complex.h>
+      #define MAKE(re, im) ((re) + (im) * _Complex_I)
+      #define PICK(c, x) ((c) ? (x) : I)
+      #define TURN(p, m) ((p)->m * I)
+      #define SET(p, re, im) (*(p) = MAKE(re, im))
+      #define HALF(n) ((n) / 2 * I)
+      #define CALL(f) f(2.0 * I)\n`;
+    const m = await bindHeader(header);
+    const [re, im] = valuesOf(header, ['__real__ MAKE(0.1, 2.5)', '__imag__ MAKE(0.1, 2.5)']);
+    expect([m.MAKE(0.1, 2.5), m.CALL((z) => z.im)]).to.eql([{ re, im }, 2]);
+    const z = $.cell($.complexOf($.c_double));
+    m.SET(z, 0.1, 2.5);
+    expect(z.value).to.eql({ re, im });
+    for (const name of ['PICK', 'TURN', 'HALF']) expect(reasons(m)[name], name).to.include('complex arithmetic');
+    const cwd = scratch({ 'turns.h': header });
+    await generate({ headers: ['turns.h'], cwd, output: 'turns.ts' });
+    expect(typeCheck(cwd, ['turns.ts'])).to.equal('');
   });
 
   it('take an array for the pointer whose type they cast to', async () => {

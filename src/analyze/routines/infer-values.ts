@@ -8,9 +8,11 @@ import {
   isConst,
   isDynamic,
   pointee,
+  pointerTo,
   type CType,
   type IntegerType,
 } from '../../model/type.js';
+import { operandsOf } from '../../model/walk.js';
 import { bitLength } from '../../runtime/pure/floats.js';
 import type { Use } from './uses.js';
 
@@ -111,6 +113,23 @@ export function valueType(uses: readonly Use[]): CType | undefined {
   if (!types.every(isSame)) return undefined;
   if (arithmetic?.kind === 'float') return others.length === 0 ? first : undefined;
   return !arithmetic || others.every((use) => isUnchangedBy(arithmetic, use)) ? first : undefined;
+}
+
+export const isComplex = ({ type }: Expression): boolean => bare(type).kind === 'complex';
+
+/**
+ * No operand can be a complex number. So a value that goes into arithmetic with one is read as a `double`, and an object in which one is
+ * stored as having its type.
+ */
+export function typeBesideComplex(use: Use, double: CType): CType | undefined {
+  const [object, parent] = use[1]?.kind === 'dereference' ? use.slice(1) : use;
+  if (parent?.kind === 'assign' && parent.target === object) {
+    const stored = [parent.source, ...(parent.source.kind === 'convert' ? [parent.source.operand] : [])].find(
+      isComplex,
+    );
+    return stored && (object === use[0] ? stored.type : pointerTo(stored.type));
+  }
+  return use[1]?.kind === 'arithmetic' && operandsOf(use[1]).some(isComplex) ? double : undefined;
 }
 
 /** For a parameter whose address is passed on, as in `get(&(result))`: the type of the object. */

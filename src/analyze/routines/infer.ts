@@ -11,7 +11,7 @@ import { isTagged } from '../types/tags.js';
 import type { Unit } from '../unit.js';
 import { indifferentParameters } from './infer-integers.js';
 import { fittingRecords, MAX_FITTING } from './infer-records.js';
-import { objectType, valueType } from './infer-values.js';
+import { objectType, typeBesideComplex, valueType } from './infer-values.js';
 import { changesIn, isUsedAsPointer } from '../../model/inspect.js';
 import { accessPath, usesIn, type Use } from './uses.js';
 
@@ -79,7 +79,10 @@ class Inference {
 
   conversions(): boolean {
     return this.refine((param, uses, index) => {
-      const type = this.inspected.has(index) ? undefined : isObject(param) ? objectType(uses) : valueType(uses);
+      if (this.inspected.has(index)) return undefined;
+      const forced = uses.map((use) => typeBesideComplex(use, this.unit.types.double));
+      const type =
+        (isObject(param) ? objectType(uses) : valueType(uses)) ?? (forced.every(Boolean) ? forced[0] : undefined);
       return type && { type, role: isObject(param) ? 'object' : undefined };
     });
   }

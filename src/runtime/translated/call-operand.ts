@@ -5,7 +5,7 @@ import type { Place } from '../memory/place.js';
 import { isIndexed } from '../shared.js';
 import { VOID } from '../types/basic.js';
 import { type CType, isType, typeOf } from '../types/c-type.js';
-import type { AnyType } from '../typings.js';
+import type { AnyType, Complex } from '../typings.js';
 import { isRoutine } from '../values/stand-in.js';
 import { acceptTarget } from '../values/targets.js';
 import { factsOf } from './facts.js';
@@ -66,7 +66,8 @@ function callsNull(): never {
 }
 
 /** Calls a function whose type was not known before, converting each argument as C would. `(p)(x)` is a cast if `p` is given a type. */
-export function callOperand(callee: Operand, ...terms: Term[]): Operand {
+export function callOperand(callee: Operand, ...args: (Term | Complex)[]): Operand {
+  const terms = args as Term[];
   const { type, given } = callee;
   if (isType(given) && terms.length === 1) return operand(terms[0]).as(callee);
   if (type === VOID && typeof given === 'function') return callScript(given as Run, terms.map(asGiven));
@@ -79,10 +80,10 @@ export function callOperand(callee: Operand, ...terms: Term[]): Operand {
   const [address, callAt, trace] = [callee.snapshot(), rawCallAt(target), Trace.current];
   const find = (place: Place): Run => (place.word === 0 ? callsNull() : callAt(place));
   const fn = trace ? trace.define(`${trace.nameOf(find)}(${Traced.of(address, trace).source})`) : find(address.place);
-  const args = terms.map((term, index) => {
+  const passed = terms.map((term, index) => {
     const wanted = params[index]?.type;
     if (isPlainObject(term)) return term;
     return wanted ? operand(term).convertedTo(factsOf(wanted).plain) : operand(term).vararg;
   });
-  return typeof fn === 'string' ? tracedResultOf(fn, args, returns, trace as Trace) : resultOf(fn, args, returns);
+  return typeof fn === 'string' ? tracedResultOf(fn, passed, returns, trace as Trace) : resultOf(fn, passed, returns);
 }
