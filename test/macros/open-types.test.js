@@ -11,6 +11,10 @@ import { describeWith, scratch } from '../support/tools.js';
 const OUTER = '((T *) ((char *) (p) - offsetof(T, link)))';
 
 const KINDS = {
+  'do not swap where only the type of a swap is wanted': [
+    ['a, i', '((i) ? __sync_val_compare_and_swap((a), (a)[0], (a)[0] + 1) : 0.5)', 'ints, 1', 'bytes, 0'],
+    ['a', 'sizeof(__sync_val_compare_and_swap((a), (a)[0], 7))', 'ints', 'bytes'],
+  ],
   'form pointers that they do not follow': [
     ['T', 'offsetof(T, in.v)', 'TA', 'TB'],
     ['T, i', 'offsetof(T, items[i])', 'TA, 4', 'TB, 2'],

@@ -174,6 +174,8 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
     case 'member':
       return method(inner(expression.operand), 'member', memberName(expression, cx));
     case 'builtin': {
+      if (mode.isUnevaluated && expression.name === 'atomic.compareAndSwap')
+        return member(method(inner(expression.args[0]), 'at'), 'unevaluated');
       if (!isOpenLiteral(expression)) return valueOfOther(expression, cx);
       const [like] = operandOfType(expression.type, cx);
       if (mode.isUnevaluated) return member(invoke('$.objectLike', like), 'unevaluated');
