@@ -50,6 +50,9 @@ export function isTest(expression: Expression): boolean {
 /** Whether code can go two ways at this node. */
 export const isFork = (node: Expression): boolean => node.kind === 'conditional' || isTest(node);
 
+/** Whether only a macro's argument tells what this parameter is. */
+export const isOpenParameter = ({ type, role }: Local): boolean => isDynamic(type) || role === 'member';
+
 /** The variables that some statements assign to, and those whose address they take. */
 export interface Changes {
   readonly assigned: ReadonlySet<Local>;
@@ -190,6 +193,17 @@ export function isData(expression: Expression): boolean {
     default:
       return pointedString(expression) !== undefined;
   }
+}
+
+/** A string literal, also where it goes by a macro's name. */
+export function literalOf(expression: Expression): ExpressionOf<'string'> | undefined {
+  if (
+    expression.kind === 'reference' &&
+    expression.declaration.kind === 'constant' &&
+    expression.declaration.origin !== 'static'
+  )
+    return literalOf(expression.declaration.expression);
+  return expression.kind === 'string' ? expression : undefined;
 }
 
 /** The literal behind a pointer such as `(const char *) "text"`. */

@@ -12,9 +12,9 @@
 // 8. Objects whose address C may have kept stay alive to the end of their block (lifetimes.ts).
 import type { Translation } from '../../model/declaration.js';
 import { builtinNode, use } from '../../model/expression.js';
-import { changesIn, isObject } from '../../model/inspect.js';
+import { changesIn, isObject, isOpenParameter } from '../../model/inspect.js';
 import { evaluate, type Statement } from '../../model/statement.js';
-import { bare, isAggregate, isDynamic, isRecord } from '../../model/type.js';
+import { bare, isAggregate, isRecord } from '../../model/type.js';
 import type { Target } from '../../target/target.js';
 import { withoutAliases } from './aliases.js';
 import { withCastParameters } from './casts.js';
@@ -69,8 +69,8 @@ function unwrapped(body: readonly Statement[]): readonly Statement[] {
 }
 
 export function lowered(original: Translation, isInline: boolean, target: Target): Translation {
-  // A macro with open types may be traced, and an operand can neither hold an exact product nor count in a `double`.
-  const isOpen = original.params.some(({ type, role }) => isDynamic(type) || role === 'member');
+  // A macro with open types may be traced, and what the passes for overflow and for counters write is not for operands.
+  const isOpen = original.params.some(isOpenParameter);
   const withoutBuiltins = (body: readonly Statement[]): readonly Statement[] =>
     withoutExchanges(isOpen ? body : withoutOverflows(body));
   const translation = isInline

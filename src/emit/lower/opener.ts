@@ -1,7 +1,7 @@
 // Makes an operand of every value in a macro that may differ from call to call, even where its type is known. What stays plain code is
 // the same in each run: constants, sizes, offsets, and the outcomes of tests, which the runtime decides.
 import { builtinNode, type Expression, type ExpressionOf, type Local, store, use } from '../../model/expression.js';
-import { hasEffects, isTest, offsetMembers, uncast } from '../../model/inspect.js';
+import { hasEffects, isOpenParameter, isTest, literalOf, offsetMembers, uncast } from '../../model/inspect.js';
 import { mapOperands, mapParts } from '../../model/rebuild.js';
 import type { Statement, StatementOf } from '../../model/statement.js';
 import {
@@ -58,15 +58,9 @@ const OPERATORS = new Set([
 /** A string literal or a function, as a pointer. */
 function isFixedAddress(node: Expression): boolean {
   const start = uncast(node);
-  const object = start.kind === 'address' ? start.operand : undefined;
-  return (
-    object?.kind === 'string' ||
-    (object?.kind === 'reference' && bare(object.type).kind === 'function') ||
-    (object?.kind === 'reference' &&
-      object.declaration.kind === 'constant' &&
-      object.declaration.origin !== 'static' &&
-      object.declaration.expression.kind === 'string')
-  );
+  if (start.kind !== 'address') return false;
+  const { operand } = start;
+  return literalOf(operand) !== undefined || (operand.kind === 'reference' && bare(operand.type).kind === 'function');
 }
 
 const isVariable = (node: Expression): boolean =>
@@ -107,8 +101,8 @@ export class Opener {
   }
 
   local(local: Local, isParameter = false): Local {
-    const { type, role, accepts = [type] } = local;
-    if (isDynamic(type) || role === 'member') return local;
+    const { type, accepts = [type] } = local;
+    if (isOpenParameter(local)) return local;
     const isKnown = (each: CType): boolean => this.isScalar(each) || (isParameter && isRecord(bare(each)));
     if (local.isIndirect || !accepts.every(isKnown)) return this.refuse(local);
     const opened = { ...local, type: like(type), role: undefined };

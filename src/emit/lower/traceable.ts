@@ -2,7 +2,7 @@
 // what is done to operands. So a macro that has open parameters is written in a form that has nothing else, where there is one.
 import type { Translation } from '../../model/declaration.js';
 import type { Expression } from '../../model/expression.js';
-import { changesIn } from '../../model/inspect.js';
+import { changesIn, isOpenParameter } from '../../model/inspect.js';
 import { rewritten } from '../../model/rebuild.js';
 import type { Statement } from '../../model/statement.js';
 import { isDynamic, leadsToShared } from '../../model/type.js';
@@ -42,7 +42,7 @@ const withoutRoundTrips = (body: readonly Statement[]): readonly Statement[] =>
 /** The macro as the runtime can trace it, if there is such a form. */
 export function traceable(translation: Translation, target: Target): Translation | undefined {
   const { params } = translation;
-  if (!params.some(({ type, role }) => isDynamic(type) || role === 'member')) return undefined;
+  if (!params.some(isOpenParameter)) return undefined;
   const body = withoutRoundTrips(translation.body);
   if (hasLittleToDo(body)) return undefined;
   const { addressed } = changesIn(body);

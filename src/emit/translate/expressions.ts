@@ -190,7 +190,7 @@ function call(node: ExpressionOf<'call'>, cx: Context): Code {
   if (mayHaveUnused(node)) codes.push(primary('$.someUnused'));
   const rules = isNamed ? cx.types.adjustments.calls.get(callee.declaration) : undefined;
   // `errno` is a call of this kind in every C library.
-  if (!known && args.length === 0 && !rules && asInteger(pointee(type) ?? VOID)?.name === 'int')
+  if (args.length === 0 && !rules && asInteger(pointee(type) ?? VOID)?.name === 'int')
     return invoke('$.withErrno', invoke(within('primary', target)));
   const isPlain = !isText(type) && !rules && !cx.types.readsAsNumber(type);
   if (known) return invoke('$.call', cx.runtime(type), isPlain ? target : invoke('$.raw', target), ...codes);

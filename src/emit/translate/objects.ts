@@ -1,6 +1,6 @@
 // Objects: reading one, and taking its address.
 import type { Expression, ExpressionOf } from '../../model/expression.js';
-import { isShared, uncast } from '../../model/inspect.js';
+import { isShared, literalOf, uncast } from '../../model/inspect.js';
 import {
   asArithmetic,
   asInteger,
@@ -22,17 +22,6 @@ import { argument, value } from './expressions.js';
 import { count } from './integers.js';
 import { along, FIRST, pathTo } from './paths.js';
 import { cast, followed, reinterpreted, textIn } from './pointers.js';
-
-/** A string literal, also where it goes by a macro's name. */
-function literalOf(expression: Expression): ExpressionOf<'string'> | undefined {
-  if (
-    expression.kind === 'reference' &&
-    expression.declaration.kind === 'constant' &&
-    expression.declaration.origin !== 'static'
-  )
-    return literalOf(expression.declaration.expression);
-  return expression.kind === 'string' ? expression : undefined;
-}
 
 /** Whether it is a flexible array in a record within another object, whose room it may run on into. */
 function mayRunOn(array: Expression): boolean {

@@ -9,7 +9,7 @@ import { LONG } from './arithmetic.js';
 import { Facts, PLAIN } from './facts.js';
 import { Operand } from './operand.js';
 import { kindOfNumber } from './operands.js';
-import { converterOf, type MacroParameter } from './parameters.js';
+import { converterOf, typedForm } from './parameters.js';
 import type { Trace } from './trace.js';
 import { Traced } from './traced.js';
 import { Untyped } from './untyped.js';
@@ -57,9 +57,6 @@ class StandIn extends Traced {
     return super.convertedTo(facts);
   }
 }
-
-/** Where the generator has found a parameter's type: the parameter that checks for it. */
-const typedForm = (param: MacroParameter): MacroParameter | undefined => (isType(param) ? undefined : param.plain);
 
 const isUntyped = (value: unknown): boolean => isScript(value) || (isRoutine(value) && placeOf(value) === undefined);
 

@@ -76,6 +76,10 @@ const kind = (convert: (value: unknown, where: string) => unknown): ParameterKin
 export const choicesOf = (param: MacroParameter): readonly MacroParameter[] =>
   isType(param) ? [param] : (param.choices ?? []);
 
+/** For one that `asOperand` made: the parameter as a body with plain values takes it. */
+export const typedForm = (param: MacroParameter): MacroParameter | undefined =>
+  isType(param) ? undefined : param.plain;
+
 /** What a parameter points to, if a handle of that very type needs no other check. */
 export function targetOf(param: MacroParameter): CType | undefined {
   if (!isType(param)) return param.target;

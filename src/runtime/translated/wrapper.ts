@@ -20,7 +20,7 @@ import {
 import { beginUse, endUse, keepsPointers } from './holds.js';
 import { endLoans, loans } from './loans.js';
 import { operandOf } from './operands.js';
-import { converterOf, type MacroParameter } from './parameters.js';
+import { converterOf, type MacroParameter, typedForm } from './parameters.js';
 import { anotherPointer, publisher } from './results.js';
 import { Specials, UNTRACED } from './tracing.js';
 
@@ -165,7 +165,7 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
     return `${type || run === body ? publishing(type) : ''}(${isShared ? `(result = ${call}, ${isShared}) ? anotherPointer(result) : result` : call})`;
   };
 
-  const plain = args.map((arg) => ({ ...arg, param: (!isType(arg.param) && arg.param.plain) || arg.param }));
+  const plain = args.map((arg) => ({ ...arg, param: typedForm(arg.param) ?? arg.param }));
   const quickly = cases.map((each) => {
     const narrowed = plain.map((arg) => ({
       ...arg,
