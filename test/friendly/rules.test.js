@@ -84,6 +84,12 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect($.toObject(await call(c.measure))).to.eql({ kind: 32, width: 64, height: 3 });
       });
 
+      it('leaves a cell alone that it refuses for an in-out parameter', async () => {
+        const cell = $.cell($.c_short, 7);
+        expect(await failureOf(call(c.bump, cell))).to.be.instanceOf(TypeError);
+        expect([await call(c.bump, 100_000), cell.value]).to.eql([100_001, 7]);
+      });
+
       it('frees what a filled struct holds, once', async () => {
         const note = await call(c.take_note, 'milk');
         expect(`${note.text} ${c.live()}`).to.equal('milk 1');

@@ -10,6 +10,9 @@ import { CellHandle, handleFor } from '../values/cell.js';
 import { codecOf } from '../values/codec.js';
 import { type Args, type Run, targetOf, type Value } from './plan.js';
 
+/** Until a parameter has been given one, its place among the arguments holds the caller's value, which may be a cell too. */
+class OwnCell extends CellHandle {}
+
 /** One parameter's objects. Those of a scalar are used again, since allocating one costs more than a call. */
 export class Cells {
   readonly type: CType;
@@ -35,7 +38,7 @@ export class Cells {
   take(initial?: unknown): object {
     const cell =
       this.spare.pop() ??
-      (this.isScalar ? new CellHandle(newPlace(this.type)) : this.initialized(handleFor(newPlace(this.type))));
+      (this.isScalar ? new OwnCell(newPlace(this.type)) : this.initialized(handleFor(newPlace(this.type))));
     if (initial !== undefined) write(this.placeIn(cell), initial);
     return cell;
   }
@@ -68,7 +71,7 @@ export class Cells {
 
   giveBack(args: Args): void {
     const cell = args[this.value.index];
-    if (!this.isScalar || !(cell instanceof CellHandle)) return;
+    if (!(cell instanceof OwnCell)) return;
     const place = this.placeIn(cell);
     for (let at = 0; at < place.size; at++) place.view.setUint8(place.offset + at, 0);
     // No call is using the old target, so with the zeros there already, it is not looked up.
