@@ -35,7 +35,12 @@ const HEADER = `#include <stddef.h>
   struct box *static_around(byte *p);
   void look_at(const void *memory);
   void put_given(struct box *box, const char *why, byte *(*give)(void), void (*meanwhile)(void));
-  int read_after(struct box *box, int i, void (*meanwhile)(void));`;
+  int read_after(struct box *box, int i, void (*meanwhile)(void));
+  #define PUT(box, i, p) ((void) ((box)->slot[i] = (p)))
+  #define PUT_IN(box, member, i, p) ((void) ((box)->member[i] = (p)))
+  #define PUT_AT(slots, i, p) ((void) ((slots)[i] = (p)))
+  #define SWAP_IN(a, i, b, j, member) ({ __auto_type p = (a)->member[i]; (a)->member[i] = (b)->member[j]; (b)->member[j] = p; })
+  static inline void swap_inline(struct box *a, int i, struct box *b, int j) { SWAP_IN(a, i, b, j, slot); }`;
 
 const SOURCE = `#include <stdlib.h>
   #include <string.h>
@@ -149,6 +154,20 @@ function putByCallback(w, box, pointer, isBusy) {
   w.c.put_given(box, 'why', give, meanwhile);
 }
 
+/** Each of these has code of its own in the runtime. */
+const STORES = [
+  (c, box, i, p) => (box.slot[i] = p),
+  (c, box, i, p) =>
+    $.pointer(box, 'slot')
+      .add(2)
+      .set(i - 2, p),
+  (c, box, i, p) => ($.pointer(box, 'slot').add(i).contents = p),
+  (c, box, i, p) => c.PUT(box, i, p),
+  (c, box, i, p) => c.PUT_IN(box, 'slot', i, p),
+  (c, box, i, p) => c.PUT_AT(box.slot, i, p),
+];
+const SWAPS = [(c, ...args) => c.swap_inline(...args), (c, ...args) => c.SWAP_IN(...args, 'slot')];
+
 const exchange = (a, i, b, j) => ([a.slots[i], b.slots[j]] = [b.slots[j], a.slots[i]]);
 
 /** Each gets the world, two numbers to choose with, two slots and a distance. */
@@ -194,9 +213,25 @@ const STEPS = {
   load: (w, n, m, i) =>
     w.withBox(n, ({ handle, slots }) => slots[i] && w.pointers.push({ ...slots[i], handle: handle.slot[i] })),
 
-  store: (w, n, m, i) =>
-    w.withBox(m, (box) => w.withPointer(n, 0, (p, _, target) => ([box.handle.slot[i], box.slots[i]] = [p, target]))),
-  clear: (w, n, m, i) => w.withBox(m, (box) => (box.handle.slot[i] = box.slots[i] = null)),
+  store: (w, n, m, i, j, by) =>
+    w.withBox(m, (box) =>
+      w.withPointer(
+        n,
+        0,
+        (p, _, target) => (STORES[by % STORES.length](w.c, box.handle, i, p), (box.slots[i] = target)),
+      ),
+    ),
+  clear: (w, n, m, i, j, by) =>
+    w.withBox(m, (box) => STORES[by % STORES.length](w.c, box.handle, i, (box.slots[i] = null))),
+  throughCell: (w, n) => w.derive(n, 0, (p) => (((w.cell ??= $.cell($.pointerTo($.c_ubyte))).value = p), w.cell.value)),
+  swapTranslated: (w, n, m, i, j, by) =>
+    w.withBox(n, (a) =>
+      w.withBox(m, (b) => {
+        if (a.slots[i]?.chunk.isDisposed || b.slots[j]?.chunk.isDisposed) return;
+        SWAPS[by % SWAPS.length](w.c, a.handle, i, b.handle, j);
+        exchange(a, i, b, j);
+      }),
+    ),
   storeInC: (w, n, m, i, j, by) =>
     w.withBox(m, (box) =>
       w.withPointer(n, by, (p, distance, target) => (w.c.put(box.handle, i, p, distance), (box.slots[i] = target))),

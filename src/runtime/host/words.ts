@@ -108,3 +108,9 @@ export const getWord: (view: DataView, offset: number) => Word =
 
 export const setWord: (view: DataView, offset: number, word: Word) => void =
   host.pointerSize === 8 ? setInt64 : (view, offset, word) => view.setUint32(offset, Number(word), true);
+
+/** `getWord(view, offset) === word`, without a box for the number. It may say no to a bigint that is there. */
+export const hasWord: (view: DataView, offset: number, word: Word) => boolean =
+  host.pointerSize === 8
+    ? (view, offset, word) => view.getInt32(offset + 4, true) * 2 ** 32 + view.getUint32(offset, true) === word
+    : (view, offset, word) => view.getUint32(offset, true) === word;

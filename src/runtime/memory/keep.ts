@@ -3,7 +3,7 @@
 import { moveMemory, windowAt } from '../host/address-space.js';
 import { wordAt } from '../host/heap.js';
 import { host } from '../host/platform.js';
-import { getWord, setWord, type Word } from '../host/words.js';
+import { getWord, hasWord, setWord, type Word } from '../host/words.js';
 import { VOID } from '../types/basic.js';
 import { type CType, holdsPointers } from '../types/c-type.js';
 import { type Allocation, allocationOf, UNTRACKED } from './allocation.js';
@@ -29,21 +29,27 @@ export function suspect(holder: Allocation, target: Allocation): void {
   else if (!suspects.includes(target) && suspects.push(target) > FEW_SUSPECTS) holder.suspects = new Set(suspects);
 }
 
-export function setKept(holder: Allocation, slot: number, target: Place | undefined): void {
-  const old = holder.kept?.get(slot)?.block.allocation;
-  if (old?.script) old.script.holders--;
-  if (old && old !== target?.block.allocation) suspect(holder, old);
+/** `old` is what the table has for the slot now. */
+function replaceKept(holder: Allocation, slot: number, old: Place | undefined, target: Place | undefined): void {
+  if (old !== undefined) {
+    const { allocation } = old.block;
+    if (allocation.script !== undefined) allocation.script.holders--;
+    if (holder.isTouched && allocation !== target?.block.allocation) suspect(holder, allocation);
+  }
   if (target === undefined) return void holder.kept?.delete(slot);
   const { block } = target;
   (holder.kept ??= new Kept()).set(slot, target);
   const { script, foreign } = block.allocation;
-  if (script) script.holders++;
-  else if (foreign && !foreign.mayBeCounted) noteHolder(foreign, holder, slot);
-  if (block.source || block.ended) holder.isFragile = holder.needsCare = true;
+  if (script !== undefined) script.holders++;
+  else if (foreign !== undefined && !foreign.mayBeCounted) noteHolder(foreign, holder, slot);
+  if (block.source !== undefined || block.ended !== undefined) holder.isFragile = holder.needsCare = true;
   if (!holder.isTouched) return;
   readLater(holder);
   touch(block, target);
 }
+
+export const setKept = (holder: Allocation, slot: number, target: Place | undefined): void =>
+  replaceKept(holder, slot, holder.kept?.get(slot), target);
 
 export const isTracked = ({ isForeign, allocation }: Block): boolean => !isForeign || allocation.block !== undefined;
 
@@ -61,8 +67,7 @@ function anchor({ block, address, size }: Place, slot: number): Allocation {
   return allocation;
 }
 
-/** Records that JavaScript is about to store `target` in the pointer at `offset` in `at`. */
-export function keep(at: Place, offset: number, target: Place): void {
+function keepAnywhere(at: Place, offset: number, target: Place): void {
   const { block } = at;
   const slot = at.address + offset;
   if (block.allocation.isTouched || block.allocation.kept) overwrite(at, offset);
@@ -77,6 +82,26 @@ export function keep(at: Place, offset: number, target: Place): void {
   // C may know its address, and whether its slab lists it depends on what it keeps.
   if (holder.wasRecent) remember(holder);
   setKept(holder, slot - holder.start, target);
+}
+
+/**
+ * Records that JavaScript is about to store `target` in the pointer at `offset` in `at`. Mostly that lies in JavaScript's memory and is still as
+ * the table has it, and the index needs no telling of either side.
+ */
+export function keep(at: Place, offset: number, target: Place): void {
+  const { region, allocation: holder, source } = at.block;
+  const { kept, start } = holder;
+  const { region: targetRegion, allocation } = target.block;
+  const isListed = (holder.isRecent || !holder.wasRecent) && (targetRegion === undefined || allocation.isRecent);
+  if (region === undefined || kept === undefined || source !== undefined || !isListed)
+    return keepAnywhere(at, offset, target);
+  const address = at.address + offset;
+  const slot = (address - start) | 0;
+  const old = kept.get(slot);
+  if (slot !== address - start || !hasWord(region.view, address - region.base, old === undefined ? 0 : old.word))
+    return keepAnywhere(at, offset, target);
+  if (allocation.foreign !== undefined) allocation.foreign.mayBeCounted = false;
+  replaceKept(holder, slot, old, target === NULL ? undefined : target);
 }
 
 /** The bits of the pointer at `address`, which is known to be there. */

@@ -41,6 +41,7 @@ abstract class Described {
   /** Room for what later layers work out about the type, which a WeakMap would be too slow to find. */
   declare codec: unknown;
   declare pointerClass: unknown;
+  declare cellClass: unknown;
   declare facts: unknown;
   declare derivatives: AnyType[] | undefined;
   declare arrays: ArrayType[] | undefined;
@@ -50,7 +51,7 @@ abstract class Described {
 
   constructor() {
     // As class fields, which so many classes share, these would each cost a call into the engine.
-    this.codec = this.pointerClass = this.facts = this.derivatives = this.arrays = undefined;
+    this.codec = this.pointerClass = this.cellClass = this.facts = this.derivatives = this.arrays = undefined;
   }
 
   /** The offsets of the pointers in an object of this type. */

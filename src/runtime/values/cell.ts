@@ -1,11 +1,19 @@
 // One C object of any type, as users hold it.
 import type { Place } from '../memory/place.js';
 import { INSPECT, PLACE, POINTER } from '../shared.js';
+import type { CType } from '../types/c-type.js';
 import { write } from './array.js';
 import { type Codec, codecOf, read } from './codec.js';
+import { newHandleClass } from './handle-class.js';
 import { inspectObject, type InspectOptions } from './inspect.js';
 import { pointerToObject } from './pointer.js';
 
+type Wrap = (place: Place) => object;
+
+const showCell = (place: Place, depth: number, options: InspectOptions): string =>
+  `Cell<${place.type.spelling}> { value: ${inspectObject(place, depth, options)} }`;
+
+/** It serves any type, and so is slower than a class for one. */
 export class CellHandle {
   #place: Place | (() => Place);
   #pointer: object | undefined;
@@ -52,7 +60,7 @@ export class CellHandle {
 
   [INSPECT](depth: number, options: InspectOptions): string {
     try {
-      return `Cell<${this[PLACE].type.spelling}> { value: ${inspectObject(this.#present(), depth, options)} }`;
+      return showCell(this.#present(), depth, options);
     } catch (error) {
       if (typeof this.#place !== 'function' && this.#place.word !== 0) throw error;
       return '[C variable: not available]';
@@ -60,8 +68,28 @@ export class CellHandle {
   }
 }
 
+/** Numbers and pointers have a class for each type. Pointers to arrays do not, since a program may use a new length in each call. */
+function cellClass(type: CType): Wrap {
+  const { kind } = type.kind === 'pointer' && type.target.kind === 'array' ? type.target : type;
+  if (kind !== 'integer' && kind !== 'float' && kind !== 'pointer') return (place) => new CellHandle(place);
+  const [{ prototype, wrap, accessors, derived }, { read, store }] = [newHandleClass(pointerToObject), codecOf(type)];
+  Object.defineProperty(prototype.constructor, 'name', { value: CellHandle.name });
+  Object.defineProperties(prototype, {
+    value: accessors(read, (at, value) => (at.isConst ? at.checkWritable() : store(at, 0, value))),
+    [POINTER]: derived,
+    [INSPECT]: {
+      value(this: { [PLACE]: Place }, depth: number, options: InspectOptions) {
+        return showCell(this[PLACE], depth, options);
+      },
+    },
+  });
+  return wrap;
+}
+
+export const newCell = (place: Place): object => ((place.type.cellClass ??= cellClass(place.type)) as Wrap)(place);
+
 /** The instance, array or cell for an object. */
 export function handleFor(place: Place): object {
   const { kind } = place.type;
-  return kind === 'record' || kind === 'array' ? (read(place) as object) : new CellHandle(place);
+  return kind === 'record' || kind === 'array' ? (read(place) as object) : newCell(place);
 }

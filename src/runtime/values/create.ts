@@ -9,7 +9,7 @@ import { arrayType, type CType, type Qualified, qualifiedOf, type RecordType } f
 import { isBytes } from '../types/typed-arrays.js';
 import type { Addressed, AnyType, Bytes, CArray, Cell, In, Narrow, Plain, TypeOf } from '../typings.js';
 import { ArrayHandle, initializeArray, lengthFor } from './array.js';
-import { CellHandle } from './cell.js';
+import { newCell } from './cell.js';
 import { codecOf, read } from './codec.js';
 import { recordCodec } from './record.js';
 
@@ -47,7 +47,7 @@ export function create({ type, isConst, align = type.align }: Qualified, initial
 /** One C object of a type, zeroed unless it is given. Pass it where C wants a pointer, and read its `value`. */
 export function cell<V>(type: TypeOf<V>, initial?: NoInfer<In<V>>): Cell<V>;
 export function cell(type: AnyType, initial?: unknown): object {
-  return new CellHandle(create(qualifiedOf(type), initial));
+  return newCell(create(qualifiedOf(type), initial));
 }
 
 function collect(items: unknown): unknown {

@@ -5,7 +5,7 @@ import { UNTRACKED } from '../memory/allocation.js';
 import { type Block, foreignBlock } from '../memory/block.js';
 import { loadPointer, rewind, storePointer } from '../memory/keep.js';
 import { dispose, release } from '../memory/owners.js';
-import { objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
+import { NULL, objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { claim } from '../memory/recent.js';
 import { Span } from '../memory/span.js';
 import { hasNul, readCharacters, readText, terminated } from '../memory/text.js';
@@ -102,10 +102,23 @@ export function acceptStored(type: PointerType, value: unknown, isString: boolea
 export function pointerAccess(type: PointerType, isString: boolean = type.readsString): Access {
   const { target, toConst } = type;
   const lift = newLifter(type, loadedWrapper);
+  const takesAny = target.kind === 'void';
+  let least = 0;
+  /** Whether it is plain to see that `acceptStored` would take it as it is. */
+  const isPlain = ({ type, block, address }: Place): boolean =>
+    (type === target || takesAny) &&
+    block.ended === undefined &&
+    block.source === undefined &&
+    (takesAny || block.region === undefined || block.roomAt(address) >= (least ||= leastSize(target)));
+  function storeOther(at: Place, offset: number, value: unknown): void {
+    if (isString || !rewind(at, offset, target, value)) storePointer(at, offset, acceptStored(type, value, isString));
+  }
   return {
     load: (at, offset) => lift(loadPointer(at, offset, target, toConst)),
     store(at, offset, value) {
-      if (isString || !rewind(at, offset, target, value)) storePointer(at, offset, acceptStored(type, value, isString));
+      const to = value === null ? NULL : ArrayBuffer.isView(value) ? undefined : placeOf(value);
+      if (to === NULL || (to !== undefined && isPlain(to))) storePointer(at, offset, to);
+      else storeOther(at, offset, value);
     },
   };
 }

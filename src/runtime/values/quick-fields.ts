@@ -130,18 +130,20 @@ function bytesOf({ type, bits }: Step): Bytewise | undefined {
   return type.kind === 'float' ? floatBytes(type) : undefined;
 }
 
-/** Stores null, or a pointer to C's memory in C's memory, where there is nothing to keep alive or to let go of. */
-function storePointer({ type }: Step, target: Target, isPlace: boolean): string {
+/** Stores null, or a pointer that needs no check. Between C's own objects there is mostly nothing to keep alive or to let go of. */
+function storePointer({ type }: Step, target: Target, isPlace: boolean, isFirst: boolean): string {
   if (type.kind !== 'pointer' || type.target.kind === 'function') return 'break quick;';
-  const isRight = `to.block.allocation === UNTRACKED && to.block.ended === undefined ${
-    isPlace || type.target.kind === 'void' ? '' : '&& to.type === type.target'
+  const isRight = `to.block.region === undefined && to.block.source === undefined && to.block.ended === undefined ${
+    type.target.kind === 'void' ? '' : '&& to.type === type.target'
   }`;
-  // A place needs no check, and so can be stored in JavaScript's memory too.
-  const keeping = `if (block.region !== undefined) { ${locate(target)} keep(at, ${target.offset}, to); return setInt64(view, index, to.word); }`;
-  return `const to = ${isPlace ? `value; ${keeping}` : 'value === null ? NULL : value?.[PLACE]'};
-    if (to !== NULL && !(to !== undefined && ${isRight})) break quick;
-    if (block.allocation !== UNTRACKED || !isUnknown(${target.pointer} + ${target.offset})) break quick;
-    ${locate(target)} return setInt64(view, index, to.word);`;
+  const accept = `const to = value === null ? NULL : value?.[PLACE];
+    if (to !== NULL && !(to !== undefined && ${isRight})) break quick;`;
+  return `${isPlace ? 'const to = value;' : accept} ${locate(target)}
+    if (to.block.allocation !== UNTRACKED || block.allocation !== UNTRACKED || !isUnknown(${target.pointer} + ${target.offset})) {
+      if (${!isFirst} || (block.region === undefined && isTracked(to.block))) break quick;
+      keep(at, ${target.offset}, to);
+    }
+    return setInt64(view, index, to.word);`;
 }
 
 export interface Manner {
@@ -185,7 +187,12 @@ function compiled<From>(
 
   const store = bytes
     ? `if (!(${fits(last)})) break quick; ${locate(target)} return ${putNumber};`
-    : storePointer(last, target, usesPlaces);
+    : storePointer(
+        last,
+        target,
+        usesPlaces,
+        steps.findIndex((step) => step.type.kind === 'pointer') === steps.length - 1,
+      );
   const set = `if (${constness(steps, isConst)}) break quick; ${way} ${store}`;
   const [from, start] = hasSpan ? ['span', 'const { at } = span;'] : ['at', ''];
   const source = `return {
