@@ -47,6 +47,11 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect(await failureOf(call(c.sum, [1], 1))).to.be.instanceOf(TypeError);
       });
 
+      it('refuses a length that would reach C as a negative number', async () => {
+        expect(await call(c.short_count, Buffer.alloc(127))).to.equal(127);
+        expect(await failureOf(call(c.short_count, Buffer.alloc(128)))).to.match(/128 is too large for count/);
+      });
+
       it('returns how much of a buffer C has used', async () => {
         const buffer = Buffer.alloc(8);
         expect(buffer.toString('utf8', 0, Number(await call(c.fill, buffer)))).to.equal('abc');
@@ -98,6 +103,12 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect(note.text).to.equal(null);
       });
 
+      it('frees what a struct holds only after the call that is using it', async () => {
+        const note = c.take_note('milk');
+        expect(await call(c.note_first, note, () => (note[Symbol.dispose](), 0))).to.equal('m'.charCodeAt(0));
+        expect(note.text).to.equal(null);
+      });
+
       it('hands out handles with methods, which end when they are disposed of', async () => {
         const shop = await call(c.shop_open, 'corner');
         expect([shop.name(), await call(c.shop_name, shop)]).to.eql(['corner', 'corner']);
@@ -112,7 +123,7 @@ describeWith(['gcc'], 'rules for calls', () => {
           const shop = c.shop_open('corner');
           expect(await call(end, shop)).to.equal(end === c.shop_close ? undefined : 2);
           shop.dispose();
-          expect(c.freed_order()).to.equal('S');
+          expect(c.freed_order()).to.equal(end === c.shop_close ? 'S' : 'NS');
         }
       });
 
@@ -123,6 +134,22 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect([item.price(), c.freed_order()]).to.eql([5, '']);
         item.dispose();
         expect(c.freed_order()).to.equal('IS');
+      });
+
+      it('makes a call that ends a parent after the last child, unless its result is needed', async () => {
+        const shop = c.shop_open('corner');
+        const item = shop.new_item(5);
+        expect(await failureOf(call(c.shop_close_for_name, shop))).to.match(/a child or a call is still using/);
+        expect([shop.name(), await call(c.shop_close_now, shop), c.freed_order()]).to.eql(['corner', 0, '']);
+        item.dispose();
+        expect(c.freed_order()).to.equal('INS');
+      });
+
+      it("frees a child first that has its parent's address, or a new owner", async () => {
+        const shop = c.shop_open('corner');
+        const [lock, item] = [await call(c.shop_lock, shop), $.own(shop.new_item(5), c.item_free.raw)];
+        for (const each of [shop, lock, item]) each.dispose();
+        expect(c.freed_order()).to.equal('UIS');
       });
 
       it('gives up what C takes over, and ends a borrowed pointer with its parent', async () => {
@@ -217,6 +244,12 @@ describeWith(['gcc'], 'rules for calls', () => {
     for (let i = 0; i < 20000; i++) shop.watch(() => i);
     expect(shop.ring(0)).to.equal(19999);
     shop.dispose();
+  });
+
+  it('does not run out of user data for a callback that the program has made', () => {
+    const visit = $.callback(c.visitor, () => 0);
+    for (let i = 0; i < 70_000; i++) if (c.ignore(visit) !== 1) expect.fail('it was given no user data');
+    visit.dispose();
   });
 
   it('has each function without its rules as .raw', () => {

@@ -87,6 +87,8 @@ export class Caller {
 export interface AsyncOptions {
   /** Runs right after the call, while errno is still the call's. */
   readonly conclude: (result: unknown) => unknown;
+  /** Runs in its place where a callback has thrown, with what koffi gave. */
+  readonly lose?: (raw: unknown) => void;
   readonly lane: Lane;
   /** What to print if it crashes. */
   readonly note?: Uint8Array;
@@ -194,7 +196,8 @@ export function callSync(caller: Caller, native: Native, values: readonly unknow
     const raw = native(...raws);
     errors.errno = errno[0];
     thread.depth = depth;
-    if (thread.failure !== undefined) rethrow();
+    thread.hasReturned = true;
+    if (thread.failure !== undefined) rethrow(raw);
     return frame.value(raw);
   } finally {
     thread.depth = depth;
@@ -223,6 +226,7 @@ export function callAsync(
       thread.running.delete(frame);
       try {
         try {
+          if (!error && frame.failure) options.lose?.(raw);
           if (error || frame.failure) throw error ?? frame.failure?.error;
           Object.assign(errors, left);
           resolve(context.runInAsyncScope(() => options.conclude(frame.value(raw))));

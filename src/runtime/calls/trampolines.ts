@@ -23,7 +23,7 @@ import { type FunctionType, holdsPointers } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
 import { debuggedCallbacks } from './debug.js';
 import { type Accept, acceptorOf, type Argument, lifterOf, type Lowering, loweringOf } from './lowering.js';
-import { type AsyncCall, thread } from './thread.js';
+import { type AsyncCall, raiseUncaught, thread } from './thread.js';
 import { callbackList, VaListHandle } from './va-list.js';
 
 /** How many trampolines stay open after their function has gone. */
@@ -95,10 +95,6 @@ function asyncCallOf(block: Block | undefined): AsyncCall | undefined {
   return calls.length === 1 ? calls[0] : calls.find((call) => block && call.reaches(block));
 }
 
-function raise(error: unknown): never {
-  throw error;
-}
-
 export class Trampoline {
   readonly entry: EntryPoint;
   /** Where C calls it, while it is lent. */
@@ -161,7 +157,7 @@ export class Trampoline {
     } catch (error) {
       if (isNested) failure ??= { error, source: this };
       else if (call) call.failure ??= { error, source: this };
-      else process.nextTick(raise, error);
+      else raiseUncaught(error);
       return lowering.reply(undefined, raws);
     } finally {
       thread.failure = failure;

@@ -98,8 +98,9 @@ function source(caller: Caller, address: number | undefined): string {
     errno[0] = errors.errno;
     try { ${tray?.call ?? `raw = native(${raws});`} } finally { thread.depth--; }
     errors.errno = errno[0];
+    thread.hasReturned = true;
     // Passing the arguments keeps them alive until here.
-    if (thread.failure !== undefined) rethrow(args, result);
+    if (thread.failure !== undefined) rethrow(${shape.returns.kind === 'pointer' ? (tray?.result ?? 'raw') : undefined}, args, result);
     ${resultSource(caller, held, tray)}`;
   const mayGlance = passings.some(({ written }) => written);
   const end = `${mayGlance ? 'if (glances.length !== outerGlances) endGlances(outerGlances);' : ''}

@@ -20,6 +20,10 @@ export function disposeIfMade(value: unknown): void {
   if (made.has(Object(value))) Object(value).dispose();
 }
 
+export function unrefIfMade(value: unknown): void {
+  if (made.has(Object(value))) Object(value).unref();
+}
+
 type Wrap = ReturnType<typeof handleWrapper>;
 
 function asHandle(wrap: Wrap | undefined, value: unknown): unknown {
@@ -78,9 +82,15 @@ export function callbackMaker(
 const waiting = shared('closures', () => ({ byToken: new Map<unknown, readonly unknown[]>(), last: 0 }));
 const destroyers = new WeakMap<CType, object>();
 
-/** User data that stands for these callbacks. It is an address that no memory has. */
+/** No memory has an address as low as this. It is itself the token for callbacks that need no disposing of. */
+const LAST_TOKEN = 65535;
+
+/** User data that stands for these callbacks. */
 export function tokenFor(callbacks: readonly unknown[]): object {
-  do waiting.last = (waiting.last % 65535) + 1;
+  if (!callbacks.some((each) => made.has(Object(each)))) return newPointer(placeAt(VOID, LAST_TOKEN, false));
+  if (waiting.byToken.size === LAST_TOKEN - 1)
+    throw new RangeError('too many callbacks are waiting for their destroy function');
+  do waiting.last = (waiting.last % (LAST_TOKEN - 1)) + 1;
   while (waiting.byToken.has(waiting.last));
   waiting.byToken.set(waiting.last, callbacks);
   return newPointer(placeAt(VOID, waiting.last, false));

@@ -2,17 +2,25 @@
 // code that is written out for the one function.
 import { countError } from '../calls/arguments.js';
 import { calleeOf, functionMethods, variantOf } from '../calls/callable.js';
+import { lostTo, raiseUncaught, thread } from '../calls/thread.js';
 import { compile } from '../compile.js';
 import { unqualified } from '../declare/type.js';
 import { within } from '../errors.js';
 import { commonLane, type Lane, singleLane } from '../host/lanes.js';
+import type { Allocation } from '../memory/allocation.js';
+import { foreignBlock } from '../memory/block.js';
+import { dispose, endUse, mustWait } from '../memory/owners.js';
+import { Place, placeOf } from '../memory/place.js';
+import { placeAt } from '../memory/recent.js';
 import { CALLEE } from '../shared.js';
 import { routineOf } from '../translated/routine.js';
 import type { FunctionType } from '../types/c-type.js';
 import { functionOf, type Signature } from '../types/prototype.js';
 import type { AnyFunction } from '../typings.js';
+import { liftInteger } from '../values/numbers.js';
+import { newPointer } from '../values/pointer.js';
 import { Glue } from './glue.js';
-import { needsLifting } from './outputs.js';
+import { needsLifting, pointerIn } from './outputs.js';
 import { type Args, type Plan, type Run, Values, withoutRules } from './plan.js';
 import type { Friendly } from './typings.js';
 
@@ -36,6 +44,14 @@ async function onOwnLane<T>(use: (lane: Lane) => Promise<T>): Promise<T> {
   }
 }
 
+/** Begins a use of an object that has an owner, which `endUse` must end. */
+function pin(value: unknown): Allocation | undefined {
+  const allocation = placeOf(value)?.block.allocation;
+  if (allocation?.foreign === undefined) return undefined;
+  allocation.uses++;
+  return allocation;
+}
+
 class Ruled {
   private readonly glue: Glue;
   private readonly type: FunctionType;
@@ -43,7 +59,10 @@ class Ruled {
   private readonly target: Run;
   readonly call: Run;
 
-  constructor(raw: object, plan: Plan) {
+  constructor(
+    private readonly raw: object,
+    plan: Plan,
+  ) {
     const routine = routineOf(raw) as ReturnType<typeof routineOf> | undefined;
     this.type = routine ? functionOf(() => routine.signature as Signature, routine.name) : calleeOf(raw).type;
     const values = new Values(this.type.title, this.type.prototype, plan);
@@ -65,89 +84,152 @@ class Ruled {
 
   private begin(given: unknown[]): Args {
     const { inputs, values } = this.glue;
-    if (this.type.prototype.variadic ? given.length < inputs.length : given.length !== inputs.length)
-      throw this.wrongCount(given.length);
     const args = [...values.params.map((value) => given[inputs.indexOf(value)]), ...given.slice(inputs.length)];
     try {
       this.glue.prepares.forEach((step) => step(args));
     } catch (error) {
-      this.giveUp(args);
+      this.giveUp(args, false);
       throw within(this.type.title, error);
     }
     return args;
   }
 
-  private giveUp(args: Args): void {
-    this.glue.abandon(args);
+  /** `raw` is what C returned, if that is known. A routine's result is not that of the last function that it called. */
+  private giveUp(args: Args, hasRun: boolean, raw?: unknown): void {
+    const { type } = this.glue.values.result;
+    if (hasRun && typeof raw === 'number' && type.kind === 'pointer' && !routineOf(this.raw))
+      this.glue.freeResult(placeAt(type.target, raw, false));
+    if (hasRun) this.glue.doubt(args, true);
+    else this.glue.abandon(args);
     this.glue.cleanups.forEach((step) => step(args));
   }
 
   private finish(result: unknown, args: Args, isElsewhere: boolean): unknown {
     const { glue } = this;
+    let isKnown = false;
     try {
       const error = glue.failures.test?.(result, args);
+      const outputs = error ? [] : glue.readers.map((read) => read(result, args));
+      isKnown = true;
       if (error) glue.fail(error, result, args, isElsewhere);
-      const outputs = glue.readers.map((read) => read(result, args));
       glue.commits.forEach((step) => step(args, outputs));
       return outputs.length > 1 ? outputs : outputs[0];
     } finally {
+      if (!isKnown) glue.doubt(args, false);
       glue.cleanups.forEach((step) => step(args));
     }
   }
 
-  /** What a destructor that has to wait returns. */
+  /** What a call returns that has to wait. Nothing but a status can be given beforehand. */
   private get nothing(): unknown {
-    const { type } = this.glue.values.result;
-    return this.glue.readers.length === 0 ? undefined : type.kind === 'pointer' ? null : type.size > 4 ? 0n : 0;
+    const { readers, values } = this.glue;
+    const { type, rule } = values.result;
+    if (readers.length === 0) return undefined;
+    if (readers.length === 1 && type.kind === 'integer' && !rule.mode) return liftInteger(type, 0);
+    throw new TypeError(`${this.type.title} would destroy an object that a child or a call is still using`);
+  }
+
+  /** If the call would destroy an object that is still in use, the object is disposed of, and the call is made when it can be freed. */
+  private putOff(given: unknown[]): { result: unknown } | undefined {
+    const { inputs, ended } = this.glue;
+    if (this.type.prototype.variadic ? given.length < inputs.length : given.length !== inputs.length)
+      throw this.wrongCount(given.length);
+    for (const value of ended) {
+      const at = inputs.indexOf(value);
+      const { type, block, word } = pointerIn(given[at]);
+      const { owner } = block;
+      if (!owner || block.ended !== undefined || !mustWait(block)) continue;
+      const isDestructor = owner.deallocator === this.raw;
+      const result = isDestructor && this.glue.values.result.type.kind === 'pointer' ? null : this.nothing;
+      const later = given.with(at, newPointer(new Place(type, foreignBlock(), word, false)));
+      if (!isDestructor) owner.free = () => this.callLate(later);
+      dispose(block);
+      return { result };
+    }
+    return undefined;
+  }
+
+  /** Its caller has gone, and whoever has let go of the object is not to blame. */
+  private callLate(given: unknown[]): void {
+    try {
+      this.looped(given);
+    } catch (error) {
+      raiseUncaught(error);
+    }
   }
 
   private looped(given: unknown[]): unknown {
+    const waiting = this.putOff(given);
+    if (waiting) return waiting.result;
     const args = this.begin(given);
-    if (this.glue.defers?.(args)) return this.nothing;
-    let result: unknown;
+    const uses = [...this.glue.pinned].map((index) => pin(args[index]));
     try {
-      do result = this.target(...args);
-      while (this.glue.again?.(result, args));
-    } catch (error) {
-      this.giveUp(args);
-      throw error;
+      let result: unknown;
+      try {
+        thread.hasReturned = false;
+        do result = this.target(...args);
+        while (this.glue.again?.(result, args));
+      } catch (error) {
+        this.giveUp(args, thread.hasReturned, lostTo(error));
+        throw error;
+      }
+      return this.finish(result, args, false);
+    } finally {
+      uses.forEach(endUse);
     }
-    return this.finish(result, args, false);
   }
 
   /** The steps of `looped`. */
   private unrolled(): Run | undefined {
     const { glue, type } = this;
     const { inputs, values, prepares, readers, commits, cleanups, failures } = glue;
-    if (type.prototype.variadic || glue.defers) return undefined;
-    const scope: Record<string, unknown> = { self: this, glue, target: this.target, test: failures.test, within };
+    if (type.prototype.variadic || glue.ended.length > 0) return undefined;
+    const scope: Record<string, unknown> = {
+      self: this,
+      glue,
+      target: this.target,
+      test: failures.test,
+      within,
+      thread,
+      lostTo,
+      pin,
+      endUse,
+    };
+    const pinned = (write: (index: number) => string): string => [...glue.pinned].map(write).join(' ');
     const calls = (name: string, steps: readonly unknown[], args: string): string[] =>
       steps.map((step, i) => ((scope[`${name}${i}`] = step), `${name}${i}(${args})`));
     const reads = calls('read', readers, 'result, args');
     const source = `return function (${inputs.map(({ index }) => `a${index}`)}) {
       if (arguments.length !== ${inputs.length}) throw self.wrongCount(arguments.length);
       const args = [${values.params.map((value) => (inputs.includes(value) ? `a${value.index}` : 'undefined'))}];
-      let result, isReady = false;
+      let result, isReady = false, isKnown = false;
+      ${pinned((i) => `const use${i} = pin(args[${i}]);`)}
       try {
-        ${calls('prepare', prepares, 'args').join('; ')};
-        isReady = true;
-        do result = target(${values.params.map(({ index }) => `args[${index}]`)});
-        while (${glue.again ? 'glue.again(result, args)' : 'false'});
-      } catch (error) {
-        self.giveUp(args);
-        throw isReady ? error : within(self.type.title, error);
-      }
-      try {
-        ${failures.test ? 'const error = test(result, args); if (error !== undefined) glue.fail(error, result, args);' : ''}
-        const outputs = [${reads}];
-        ${calls('commit', commits, 'args, outputs').join('; ')};
-        return ${reads.length > 1 ? 'outputs' : reads.length > 0 ? 'outputs[0]' : 'undefined'};
-      } finally { ${calls('clean', cleanups, 'args').join('; ')} }
+        try {
+          ${calls('prepare', prepares, 'args').join('; ')};
+          isReady = true;
+          thread.hasReturned = false;
+          do result = target(${values.params.map(({ index }) => `args[${index}]`)});
+          while (${glue.again ? 'glue.again(result, args)' : 'false'});
+        } catch (error) {
+          self.giveUp(args, isReady && thread.hasReturned, lostTo(error));
+          throw isReady ? error : within(self.type.title, error);
+        }
+        try {
+          ${failures.test ? 'const error = test(result, args); if (error !== undefined) (isKnown = true), glue.fail(error, result, args);' : ''}
+          const outputs = [${reads}];
+          isKnown = true;
+          ${calls('commit', commits, 'args, outputs').join('; ')};
+          return ${reads.length > 1 ? 'outputs' : reads.length > 0 ? 'outputs[0]' : 'undefined'};
+        } finally {
+          if (!isKnown) glue.doubt(args, false);
+          ${calls('clean', cleanups, 'args').join('; ')}
+        }
+      } finally { ${pinned((i) => `endUse(use${i});`)} }
     };`;
     return compile(scope, source);
   }
 
-  /** The call ends while its arguments are still held, so that nothing which it has made can lose its parent. */
   private async onLane(args: Args, lane: Lane): Promise<unknown> {
     const { glue } = this;
     const AGAIN = args;
@@ -157,14 +239,19 @@ class Ruled {
       ended = { result };
       return this.finish(result, args, true);
     };
+    let [hasBegun, lost]: [boolean, unknown] = [false, undefined];
     try {
       for (;;) {
-        const outcome = await calleeOf(this.target).link().async(args, { conclude, lane });
+        const running = calleeOf(this.target)
+          .link()
+          .async(args, { conclude, lose: (raw) => (lost = raw), lane });
+        hasBegun = true;
+        const outcome = await running;
         if (outcome !== AGAIN) return outcome;
       }
     } catch (error) {
       const state = glue.values.plan.message?.state;
-      if (!ended) this.giveUp(args);
+      if (!ended) this.giveUp(args, hasBegun, lost);
       else if (state) {
         const known = await calleeOf(withoutRules(state))
           .link()
@@ -176,10 +263,16 @@ class Ruled {
   }
 
   async async(given: unknown[]): Promise<unknown> {
+    const waiting = this.putOff(given);
+    if (waiting) return waiting.result;
     const [args, lane] = [this.begin(given), calleeOf(this.target).lane()];
-    if (this.glue.defers?.(args)) return this.nothing;
     const needsOwn = this.glue.values.plan.message?.state !== undefined && lane === commonLane();
-    return needsOwn ? onOwnLane((own) => this.onLane(args, own)) : this.onLane(args, lane);
+    const uses = [...this.glue.pinned].map((index) => pin(args[index]));
+    try {
+      return await (needsOwn ? onOwnLane((own) => this.onLane(args, own)) : this.onLane(args, lane));
+    } finally {
+      uses.forEach(endUse);
+    }
   }
 }
 

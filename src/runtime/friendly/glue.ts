@@ -2,7 +2,8 @@
 // those that give each thing that is returned. A function has only the steps that its rules need.
 import { count as checkedCount } from '../errors.js';
 import { newPlace } from '../memory/allocate.js';
-import { dispose } from '../memory/owners.js';
+import { keepFor } from '../memory/lives.js';
+import { disarm, giveUp } from '../memory/owners.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
 import { canFail, isFilledArray, isInput, isOutput, outSizeOf } from '../pure/plan.js';
@@ -11,10 +12,9 @@ import { arrayType, isCharacter } from '../types/c-type.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
 import { newPointer } from '../values/pointer.js';
 import { Cells } from './cells.js';
-import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor } from './closures.js';
+import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMade } from './closures.js';
 import { Failures } from './failures.js';
 import { elementSize, measurer } from './lengths.js';
-import { disarm, giveUp, hasChildren, Hold, keepFor } from './lives.js';
 import { disposable, firstOf, freeNow, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
 import { type Args, type Run, targetOf, type Value, type Values, withoutRules } from './plan.js';
 
@@ -32,12 +32,16 @@ export class Glue {
   readonly failures: Failures;
   /** Whether to call once more, now that an array's length is known. */
   again: ((result: unknown, args: Args) => boolean) | undefined;
-  /** Whether a destructor has to wait for its argument's children, and so is not called now. */
-  defers: ((args: Args) => boolean) | undefined;
+  /** The inputs that the call destroys. */
+  readonly ended: Value[] = [];
+  /** The indexes of the arguments that must not be freed until these steps are over, whatever a callback disposes of. */
+  readonly pinned = new Set<number>();
 
   private readonly discards: Step[] = [];
   private readonly endings: Step[] = [];
   private readonly undos: Step[] = [];
+  /** Where it is not known whether the call has worked. They leak, sooner than free anything twice or too early. */
+  private readonly doubts: Step[] = [];
   private readonly measures: Step[] = [];
   private readonly cells = new Map<Value, Cells>();
   private readonly outputs: readonly Value[];
@@ -77,6 +81,7 @@ export class Glue {
       const make = callbackMaker(value, Boolean(rule.keptBy ?? rule.once) || this.serving(value, 'destroy').length > 0);
       this.prepares.push((args) => (args[index] = make(args[index])));
       this.undos.push((args) => disposeIfMade(args[index]));
+      if (rule.once) this.doubts.push((args) => unrefIfMade(args[index]));
     } else if (
       (rule.terminated || this.serving(value, 'length', 'used').length > 0) &&
       (type.toConst || target.kind === 'pointer')
@@ -106,12 +111,23 @@ export class Glue {
       const text = args[index];
       if (typeof text === 'string') args[index] = newPointer(newText(text, target, elementSize(target)).as(target));
     });
-    this.commits.push((args, outputs) => {
-      const [kept, at] = [args[index], holder ? this.outputs.indexOf(holder) : -1];
-      const hold = new Hold(target.kind === 'function' ? undefined : placeOf(kept), kept, disposeIfMade);
-      const place = holder && placeOf(at >= 0 ? outputs[at] : args[holder.index]);
-      if (kept !== null || rule.replaces) keepFor(place, rule.replaces ? value : hold, hold);
-    });
+    const output = holder ? this.outputs.indexOf(holder) : -1;
+    const keep = (args: Args, keeper: unknown, slot?: Value): void => {
+      const kept = args[index];
+      if (kept !== null || slot)
+        keepFor(placeOf(keeper), slot, kept, target.kind === 'function' ? undefined : placeOf(kept), disposeIfMade);
+    };
+    const slot = rule.replaces ? value : undefined;
+    this.pinned.add(index);
+    if (output >= 0) {
+      this.commits.push((args, outputs) => keep(args, outputs[output], slot));
+      // The caller does not get that output.
+      this.doubts.push((args) => disposeIfMade(args[index]));
+    } else {
+      if (holder) this.pinned.add(holder.index);
+      this.commits.push((args) => keep(args, holder && args[holder.index], slot));
+      this.doubts.push((args) => keep(args, holder && args[holder.index]));
+    }
   }
 
   private addTaking({ index, key }: Value): void {
@@ -119,24 +135,18 @@ export class Glue {
       if (args[index] !== null && !placeOf(args[index])?.block.isForeign)
         throw new TypeError(`C takes over ${key} and will free it, so it can't be memory that JavaScript made`);
     });
-    this.commits.push((args) => args[index] !== null && giveUp(pointerIn(args[index])));
+    const take: Step = (args) => giveUp(pointerIn(args[index]).block);
+    this.pinned.add(index);
+    this.commits.push(take);
+    this.doubts.push(take);
   }
 
-  private addEnding({ index }: Value): void {
-    const owned = (args: Args): Place | undefined =>
-      [placeOf(args[index])].find((place) => place?.block.owner && !place.block.ended);
-    this.defers = (args) => {
-      const place = owned(args);
-      return place !== undefined && hasChildren(place) && (dispose(place.block), true);
-    };
-    const end: Step = (args) => {
-      const place = owned(args);
-      if (place) disarm(place);
-      if (place) dispose(place.block);
-    };
+  private addEnding(value: Value): void {
+    const end: Step = (args) => disarm(pointerIn(args[value.index]).block);
+    this.ended.push(value);
+    this.pinned.add(value.index);
     // One that reports a failure has usually freed the object all the same, and to free it twice would be worse than a leak.
-    this.commits.push(end);
-    this.endings.push(end);
+    for (const steps of [this.commits, this.endings, this.doubts]) steps.push(end);
   }
 
   private addSupplied(value: Value): void {
@@ -159,7 +169,7 @@ export class Glue {
       }
       case 'length':
       case 'used': {
-        const measure = measurer(others);
+        const measure = measurer(others, value);
         if (type.kind !== 'pointer') return void this.measures.unshift((args) => (args[index] = measure(args)));
         const cells = this.cellsOf(value);
         return void this.measures.unshift((args) => (cells.giveBack(args), (args[index] = cells.take(measure(args)))));
@@ -227,6 +237,7 @@ export class Glue {
     const { index, type, rule } = value;
     const count = this.counterOf(value);
     const parent = rule.parent === undefined ? -1 : this.values.get(rule.parent).index;
+    if (parent >= 0) this.pinned.add(parent);
     if (isFilledArray(rule)) {
       const [target, empty] = [targetOf(type), new Cells(value).takeArray(1)];
       const lift = itemsLift(target, rule);
@@ -249,20 +260,30 @@ export class Glue {
       lift(cells ? cells.pointer(args) : pointerIn(result), count(result, args), parent < 0 ? undefined : args[parent]);
   }
 
+  /** For one that the caller does not get. `(void *) -1` is no object. */
+  freeResult(place: Place): void {
+    const { free } = this.values.result.rule;
+    if (free && place.word !== -1) freeNow(place, withoutRules(free));
+  }
+
   /** Throws the failure, having freed what the call has made all the same. */
   fail(error: Error, result: unknown, args: Args, isElsewhere = false): never {
-    const { free } = this.values.result.rule;
     this.failures.explain(error, result, args, isElsewhere);
-    // `(void *) -1` is a failure too.
-    if (free && pointerIn(result).word !== -1) freeNow(pointerIn(result), withoutRules(free));
+    this.freeResult(pointerIn(result));
     this.endings.forEach((step) => step(args));
     this.abandon(args);
     throw error;
   }
 
-  /** Also after an exception: from an argument that was refused, or from a callback. */
+  /** Also for a call that was not made. */
   abandon(args: Args): void {
     this.discards.forEach((step) => step(args));
     this.undos.forEach((step) => step(args));
+  }
+
+  /** C has run, and an exception has taken the place of its result. `hasOutputs`: none has been read yet. */
+  doubt(args: Args, hasOutputs: boolean): void {
+    if (hasOutputs) this.discards.forEach((step) => step(args));
+    this.doubts.forEach((step) => step(args));
   }
 }

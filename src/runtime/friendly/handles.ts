@@ -1,12 +1,11 @@
 // Handles: pointers to a type that has a destructor, with that type's functions as methods.
 import { compile } from '../compile.js';
-import { dispose } from '../memory/owners.js';
+import { dispose, giveUp } from '../memory/owners.js';
 import type { Place } from '../memory/place.js';
 import { POINTER, shared } from '../shared.js';
 import { type CType, typeOf } from '../types/c-type.js';
 import type { AnyFunction, AnyType } from '../typings.js';
 import { pointerClass, pointerHandle, wrapperOf } from '../values/pointer.js';
-import { giveUp } from './lives.js';
 import type { Run } from './plan.js';
 
 type Wrap = (place: Place) => object;
@@ -37,7 +36,7 @@ function handleClass(methods: Methods): Wrap {
     [POINTER]: derived,
     // One that is only borrowed has nothing to free.
     dispose: method(({ block }) => (block.owner ? dispose(block) : undefined)),
-    release: method((place) => (giveUp(place), wrap(place))),
+    release: method((place) => (place.block.check(), giveUp(place.block), wrap(place))),
   });
   return wrap;
 }

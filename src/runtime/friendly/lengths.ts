@@ -23,7 +23,7 @@ function lengthOf(value: unknown, { key, type }: Value, size: number): number {
 }
 
 /** Arrays that C reads must agree. One that it may write to can be longer. */
-export function measurer(arrays: readonly Value[]): (args: Args) => number {
+function lengthOfAll(arrays: readonly Value[]): (args: Args) => number {
   const sizes = arrays.map(({ type }) => elementSize(targetOf(type)));
   if (arrays.length === 1) {
     const [[array], [size]] = [arrays, sizes];
@@ -47,5 +47,17 @@ export function measurer(arrays: readonly Value[]): (args: Args) => number {
         `these share a length, and differ: ${given.map(({ array, length }) => `${array.key} has ${length}`).join(', ')}`,
       );
     return given.length > 0 ? least : 0;
+  };
+}
+
+/** A signed parameter would wrap a length that only its unsigned form can hold. */
+export function measurer(arrays: readonly Value[], { key, type }: Value): (args: Args) => number {
+  const [measure, counter] = [lengthOfAll(arrays), targetOf(type)];
+  if (counter.kind !== 'integer' || !counter.signed || counter.size > 4) return measure;
+  const limit = 2 ** (8 * counter.size - 1);
+  return (args) => {
+    const length = measure(args);
+    if (length >= limit) throw new RangeError(`the length ${length} is too large for ${key} (${counter.spelling})`);
+    return length;
   };
 }

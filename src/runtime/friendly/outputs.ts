@@ -2,7 +2,10 @@
 // pointer that is owned gets its deallocator.
 import { keepingErrors } from '../host/errno.js';
 import { newPlace } from '../memory/allocate.js';
+import { foreignBlock } from '../memory/block.js';
 import { copyMemory } from '../memory/keep.js';
+import { adopt } from '../memory/lives.js';
+import { afterUse } from '../memory/owners.js';
 import { NULL, type Place, placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { readCharacters, readText } from '../memory/text.js';
@@ -14,7 +17,6 @@ import { codecOf } from '../values/codec.js';
 import { pointerTaker } from '../values/own.js';
 import { newPointer, pointerHandle } from '../values/pointer.js';
 import { handleWrapper, isHandleType } from './handles.js';
-import { adopt } from './lives.js';
 import { type Rule, type Run, withoutRules } from './plan.js';
 
 /** `count` is an array's length, if it is known. `parent` is the argument that must outlive the value. */
@@ -44,6 +46,9 @@ function pointerLift(target: CType, free: Run | undefined): Lift {
     const place = given.block.owner && given.block.isForeign ? placeAt(target, given.word, given.isConst) : given;
     if (!place.block.isForeign) return wrap(place);
     if (take) {
+      // A child at its parent's address, such as a lock that is held, is another object.
+      if (home?.block.allocation === place.block.allocation && (home.block.owner?.deallocator ?? free) !== free)
+        place.block = foreignBlock();
       place.block.origin = undefined;
       take(place);
       if (home) adopt(place, home, parent);
@@ -121,13 +126,16 @@ export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
 
 /** A struct that C has filled. Disposing of it frees what it holds, once, and leaves zeros in place of those pointers. */
 export function disposable(instance: object, free: AnyFunction): object {
+  const place = pointerIn(instance);
   let isDisposed = false;
+  function empty(): void {
+    withoutRules(free)(instance);
+    copyMemory(place, newPlace(place.type), place.size);
+  }
   const value = (): void => {
     if (isDisposed) return;
     isDisposed = true;
-    withoutRules(free)(instance);
-    const place = pointerIn(instance);
-    copyMemory(place, newPlace(place.type), place.size);
+    afterUse(place.block, empty);
   };
   return Object.defineProperty(instance, Symbol.dispose, { value });
 }

@@ -212,7 +212,7 @@ function search(bucket: readonly Entry[], address: number, best: Allocation | un
     if (block.source) block.to = block.source.byteLength || block.to;
     if (block.region && !block.isDetached)
       return block.region.members?.at(address, address - block.region.base) ?? allocation;
-    if (allocation.foreign && (best === undefined || (best.foreign?.owners === 0 && allocation.foreign.owners > 0)))
+    if (allocation.foreign && (best === undefined || (best.foreign?.unfreed === 0 && allocation.foreign.unfreed > 0)))
       best = allocation;
   }
   return best;

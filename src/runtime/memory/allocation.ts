@@ -8,6 +8,7 @@ import type { AnyFunction } from '../typings.js';
 import type { Entry } from './address-index.js';
 import type { Block } from './block.js';
 import type { Kept } from './kept.js';
+import type { Life } from './lives.js';
 import type { Place } from './place.js';
 
 /** The JavaScript function behind a block of code, and the number of pointers in memory that hold it. */
@@ -26,7 +27,11 @@ export interface Shape {
 export interface Foreign {
   /** The blocks that end with its last owner. */
   readonly aliases: Block[];
+  /** Those that have not been disposed of. */
   owners: number;
+  /** The same, with those whose disposal is waiting. */
+  unfreed: number;
+  life: Life | undefined;
   /** Finds out the address of its end, when that first matters. */
   measure: (() => number) | undefined;
   /** Whether JavaScript has stored a pointer in it. Nobody tells us when C frees it, so that is then kept for good. */
@@ -116,6 +121,8 @@ export function allocationOf(block: Block, address = 0): Allocation {
   block.allocation.foreign = {
     aliases: [],
     owners: 0,
+    unfreed: 0,
+    life: undefined,
     measure: undefined,
     isAnchored: false,
     hasFinalizer: false,

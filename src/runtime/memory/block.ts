@@ -51,8 +51,8 @@ export interface Owner {
   /** Set where a signature chose it, and `own` may replace it. */
   readonly isDefault?: boolean;
   readonly hasFinalizer?: boolean;
-  /** What waits for it, and what it waits for, where rules say so. It then decides when to call `free`. */
-  life?: { free(): void };
+  /** The function that `free` calls. */
+  readonly deallocator?: unknown;
 }
 
 export class Block {

@@ -55,10 +55,10 @@ export const isTracked = ({ isForeign, allocation }: Block): boolean => !isForei
 
 /** C's memory joins the index when JavaScript stores a pointer in it, so that every pointer to it finds one table. */
 function anchor({ block, address, size }: Place, slot: number): Allocation {
-  const known = block.allocation.foreign?.owners ? undefined : allocationAt(slot);
+  const known = block.allocation.foreign?.unfreed ? undefined : allocationAt(slot);
   if (known) block.allocation = known;
   const allocation = allocationOf(block, address);
-  if (known?.foreign?.owners) known.foreign.aliases.push(block);
+  if (known?.foreign?.unfreed) known.foreign.aliases.push(block);
   if (allocation.foreign?.isAnchored === false) {
     allocation.foreign.isAnchored = true;
     refile(allocation);

@@ -5,11 +5,12 @@ import { keepingErrors } from '../host/errno.js';
 import { wordAt } from '../host/heap.js';
 import { shared } from '../shared.js';
 import { remove } from './address-index.js';
-import { type Allocation, allocationOf } from './allocation.js';
-import { type Block, FREED, FullBlock, foreignBlock, type Owner } from './block.js';
+import { type Allocation, allocationOf, type Foreign } from './allocation.js';
+import { Block, FREED, FullBlock, foreignBlock, type Owner } from './block.js';
 import { withdraw } from './expose.js';
 import { setKept } from './keep.js';
 import { Kept } from './kept.js';
+import { type Life, lifeOf } from './lives.js';
 import type { Place } from './place.js';
 import { forget, refile, remember } from './recent.js';
 import { hasHolders, settle, settleFor, touched } from './settle.js';
@@ -27,9 +28,11 @@ export const disposals: Disposal[] = shared('disposals', () => []);
 const finalizers = shared(
   'finalizers',
   () =>
-    new FinalizationRegistry<{ owner: Owner; kept: unknown }>(({ owner }) =>
-      keepingErrors(() => (owner.life ?? owner).free()),
-    ),
+    new FinalizationRegistry<{ owner: Owner; kept: unknown; life: Life | undefined }>(({ owner, life }) => {
+      // The object's other owners come first.
+      queueMicrotask(() => keepingErrors(() => life?.close()));
+      keepingErrors(() => owner.free());
+    }),
 );
 
 export function takeOwnership(block: Block, address: number, owner: Owner): void {
@@ -37,6 +40,7 @@ export function takeOwnership(block: Block, address: number, owner: Owner): void
   block.owner = owner;
   if (!allocation.foreign) return remember(allocation);
   allocation.foreign.owners++;
+  allocation.foreign.unfreed++;
   refile(allocation);
 }
 
@@ -85,7 +89,7 @@ export function ownPointer(place: Place, ownership: Ownership): void {
   if (allocation.foreign) allocation.foreign.hasFinalizer = true;
   finalizers.register(
     allocation.foreign ? allocation : place.block,
-    { owner, kept: allocation.foreign && (allocation.kept ??= new Kept()) },
+    { owner, kept: allocation.foreign && (allocation.kept ??= new Kept()), life: lifeOf(place) },
     owner,
   );
 }
@@ -97,31 +101,79 @@ export function release(block: Block): void {
   finalizers.unregister(owner);
   block.owner = undefined;
   const { foreign } = allocation;
+  if (foreign) foreign.unfreed--;
   if (!foreign || --foreign.owners > 0) return;
   foreign.hasFinalizer = false;
   foreign.aliases.push(block);
-  if (foreign.isAnchored) refile(allocation);
+  if (foreign.isAnchored || foreign.unfreed > 0) refile(allocation);
   else remove(allocation);
+}
+
+/** A call has done what the owner would. It may have been disposed of during that very call. */
+export function disarm(block: Block): void {
+  const { owner } = block;
+  if (!owner) return;
+  owner.free = () => {};
+  dispose(block);
+  // Whichever of an object's owners comes last waits for its children, and that must be one which still has a reference.
+  const at = disposals.findIndex((each) => each.owner === owner);
+  if (at > 0) disposals.unshift(...disposals.splice(at, 1));
+}
+
+/** C has taken the object over, and with it the duty to mind its parent. It may have been disposed of during that very call. */
+export function giveUp(block: Block): void {
+  if (!block.owner) return;
+  const { foreign } = block.allocation;
+  const isLast = foreign?.unfreed === 1;
+  if (block.ended === undefined) release(block);
+  else disarm(block);
+  foreign?.life?.outlastOwners();
+  if (isLast) foreign.life?.leaveParent();
+}
+
+function endAliases(allocation: Allocation, { aliases }: Foreign, message: string): void {
+  for (const alias of aliases) alias.ended ??= message;
+  withdraw(allocation);
 }
 
 function free({ allocation, owner }: Disposal): void {
   const { foreign } = allocation;
-  const isLast = foreign?.owners === 0 && !disposals.some((each) => each.allocation === allocation);
-  if (foreign && isLast) {
-    foreign.isFreed = true;
-    forget(allocation);
-  }
+  if (!foreign || --foreign.unfreed > 0) return owner.free();
+  foreign.isFreed = true;
+  forget(allocation);
   try {
-    (owner.life ?? owner).free();
+    owner.free();
   } finally {
-    if (isLast) {
-      allocation.kept?.forEach((_, slot) => setKept(allocation, slot, undefined));
-      buryPointersTo(allocation);
-    }
+    allocation.kept?.forEach((_, slot) => setKept(allocation, slot, undefined));
+    buryPointersTo(allocation);
+    foreign.life?.close();
   }
 }
 
 const isInUse = ({ uses, isReached }: Allocation): boolean => uses > 0 || (isReached && hasHolders());
+
+const hasUsers = ({ foreign }: Allocation): boolean => foreign?.unfreed === 1 && Boolean(foreign.life?.users);
+
+/** Whether the block's owner could not free it now. */
+export const mustWait = ({ allocation }: Block): boolean => allocation.uses > 0 || hasUsers(allocation);
+
+/** Frees the object, unless that has to wait. Meanwhile C may still hand out pointers to it, which then work until it is freed. */
+function proceed(disposal: Disposal): void {
+  const { allocation } = disposal;
+  const { foreign } = allocation;
+  const isBusy = isInUse(allocation);
+  if (!isBusy && !hasUsers(allocation)) {
+    if (foreign?.unfreed === 1) endAliases(allocation, foreign, FREED);
+    return free(disposal);
+  }
+  if (foreign?.owners === 0 && !allocation.script && allocation.block?.ended !== undefined)
+    foreign.aliases.push((allocation.block = new Block(allocation)));
+  if (isBusy) disposals.push(disposal);
+  else if (foreign?.life) foreign.life.waiting = () => (settleFor(allocation), proceed(disposal));
+}
+
+/** Runs `free` once no call is using the memory. */
+export const afterUse = ({ allocation }: Block, free: () => void): void => proceed({ allocation, owner: { free } });
 
 export function dispose(block: Block, message: string = FREED): void {
   if (block.ended !== undefined) return;
@@ -131,12 +183,8 @@ export function dispose(block: Block, message: string = FREED): void {
   block.ended = message;
   if (owner.hasFinalizer) finalizers.unregister(owner);
   const { foreign } = allocation;
-  if (foreign && --foreign.owners === 0) {
-    for (const alias of foreign.aliases) alias.ended = message;
-    withdraw(allocation);
-  }
-  if (isInUse(allocation)) disposals.push({ allocation, owner });
-  else free({ allocation, owner });
+  if (foreign && --foreign.owners === 0) endAliases(allocation, foreign, message);
+  proceed({ allocation, owner });
 }
 
 /** To be called when a call has ended and `disposals` is not empty. */
@@ -145,5 +193,11 @@ export function finishDisposals(): void {
   if (disposals.every(({ allocation }) => allocation.uses > 0 || (isUnchanged && isInUse(allocation)))) return;
   if (hasHolders()) settle();
   const next = (): number => disposals.findIndex(({ allocation }) => !isInUse(allocation));
-  for (let at; (at = next()) >= 0;) keepingErrors(() => free(disposals.splice(at, 1)[0]));
+  for (let at; (at = next()) >= 0;) keepingErrors(() => proceed(disposals.splice(at, 1)[0]));
+}
+
+export function endUse(use: Allocation | undefined): void {
+  if (use === undefined) return;
+  use.uses--;
+  if (disposals.length > 0) finishDisposals();
 }

@@ -46,7 +46,7 @@ export function fileRecent(): void {
   for (; recent.filed < recent.list.length; recent.filed++) {
     const allocation = recent.list[recent.filed];
     const { foreign, script } = allocation;
-    if (foreign && (foreign.isFreed || !(foreign.owners > 0 || foreign.isAnchored || script))) continue;
+    if (foreign && (foreign.isFreed || !(foreign.unfreed > 0 || foreign.isAnchored || script))) continue;
     if (foreign?.measure) {
       allocation.high = Math.max(allocation.high, foreign.measure() - allocation.start);
       foreign.measure = undefined;
@@ -89,7 +89,7 @@ export function claim(allocation: Allocation, address: number, size: number): vo
 function blockOf(allocation: Allocation): Block {
   const { block = foreignBlock(), foreign, script } = allocation;
   // What has no owner may have been freed, and now be several objects.
-  if (foreign) return foreign.owners > 0 || script ? block : new Block(allocation);
+  if (foreign) return foreign.unfreed > 0 || script ? block : new Block(allocation);
   if (block.region) block.region.isFound = true;
   settleSoon();
   return block.region?.members && block === block.region.home ? block : (recent.latest = block);

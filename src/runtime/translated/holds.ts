@@ -2,7 +2,6 @@
 // its arguments as a call of C does.
 import type { Allocation } from '../memory/allocation.js';
 import { hasPointers, hold, watch } from '../memory/hold.js';
-import { disposals, finishDisposals } from '../memory/owners.js';
 import type { Place } from '../memory/place.js';
 import { holdsPointers } from '../types/c-type.js';
 
@@ -15,10 +14,4 @@ export function beginUse(place: Place | undefined): Allocation | undefined {
     if (place.block.allocation.watched !== place) watch(place, place.type);
   }
   return hold(place, false);
-}
-
-export function endUse(use: Allocation | undefined): void {
-  if (use === undefined) return;
-  use.uses--;
-  if (disposals.length > 0) finishDisposals();
 }

@@ -4,6 +4,7 @@ import { compile, Scope } from '../compile.js';
 import { within } from '../errors.js';
 import { named } from '../faults.js';
 import type { Allocation } from '../memory/allocation.js';
+import { endUse } from '../memory/owners.js';
 import { placeOf } from '../memory/place.js';
 import { isType, typeOf } from '../types/c-type.js';
 import type { Format } from '../types/prototype.js';
@@ -17,7 +18,7 @@ import {
   isInt,
   placeSource,
 } from './accept-source.js';
-import { beginUse, endUse, keepsPointers } from './holds.js';
+import { beginUse, keepsPointers } from './holds.js';
 import { endLoans, loans } from './loans.js';
 import { operandOf } from './operands.js';
 import { converterOf, type MacroParameter, typedForm } from './parameters.js';

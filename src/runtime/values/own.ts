@@ -75,7 +75,7 @@ export function pointerTaker(
   return (place) => {
     const run = freeing(place, free as (pointer: object) => unknown);
     ownPointer(place, {
-      owner: { free: run, isDefault, hasFinalizer: finalize, life: undefined },
+      owner: { free: run, isDefault, hasFinalizer: finalize, deallocator: free },
       measure: measuring(type, place.address, deallocator, bytes),
       mayBeCounted,
     });

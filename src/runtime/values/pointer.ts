@@ -199,7 +199,7 @@ export abstract class PointerHandle {
     const { type, block, address, isConst } = this[PLACE];
     const array = arrayType(type, count(length, 'the length'));
     const place = objectPlace(array, block, address, array.size, isConst, 0);
-    if (block.allocation.foreign?.owners) claim(block.allocation, address, array.size);
+    if (block.allocation.foreign?.unfreed) claim(block.allocation, address, array.size);
     return new ArrayHandle(place);
   }
 
