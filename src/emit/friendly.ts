@@ -136,7 +136,8 @@ class Signature {
       (!isResult || this.plan.errcheck !== undefined || !this.plan.failsIf);
     const isNonnull = rules.nullable === undefined ? isChecked : !rules.nullable;
     const orNull = (doc: Doc): Doc => (isNonnull ? doc : concat(doc, ' | null'));
-    if (rules.length ?? rules.terminated) return orNull(this.items(to, rules));
+    if (rules.length ?? rules.terminated)
+      return orNull(rules.lendsItems ? concat('(', this.items(to, rules), ' & Disposable)') : this.items(to, rules));
     if (rules.text || this.types.readsAsString(type)) return orNull('string');
     const isOwned = rules.free && !this.types.adjustments.handles.has(bare(to));
     return isOwned ? orNull(concat('$.Owned<', this.types.value(to), '>')) : this.received(type, isNonnull);

@@ -6,7 +6,7 @@ import { plainName } from '../model/signature.js';
 import { areCompatible, asFunction, bare, pointee, type CType } from '../model/type.js';
 import { canFail, isInput, isOutput, outSizeOf, RESULT, type Mode } from '../runtime/pure/plan.js';
 import type { Part } from './parts.js';
-import { hasKnownSize, isCharacter, isDataPointer, isVoid, type Slots } from './shapes.js';
+import { freedBy, hasKnownSize, holdsDataPointers, isCharacter, isDataPointer, isVoid, type Slots } from './shapes.js';
 
 const ROLES: Partial<Record<Mode, string>> = {
   out: 'an output',
@@ -90,6 +90,13 @@ class Draft {
       if (mode === 'destroy' && callbacks.includes(of![0])) this.set(other, { of: callbacks });
   }
 
+  /** A deallocator that takes a `void *` frees the array alone. Any other knows of the elements, of which only text is copied whole. */
+  settleLending(key: string, { free, freeItems, length, terminated }: ValueRules): void {
+    if (!free || freeItems || !(length ?? terminated) || isVoid(pointee(freedBy(free)!))) return;
+    const element = pointee(this.slots.objectOf(key)!)!;
+    if (holdsDataPointers(element) && !isCharacter(pointee(element) ?? element)) this.set(key, { lendsItems: true });
+  }
+
   check(key: string, rules: ValueRules): void {
     const needs = (rule: string): never => refuse(misfits.needsRule(key, rule));
     const isReturned = key === RESULT || isOutput(rules);
@@ -129,6 +136,7 @@ export function planOf(parts: readonly Part[], slots: Slots): Plan {
     if (mode === 'error' && isCharacter(slots.objectOf(key)!)) draft.set(key, { value: last('errorSize') });
   }
   draft.values.forEach((rules, key) => draft.check(key, rules));
+  draft.values.forEach((rules, key) => draft.settleLending(key, rules));
 
   // Of several ways to tell a failure, the last that is given decides.
   const test = parts.findLast((part) => part.errcheck ?? part.failsIf);

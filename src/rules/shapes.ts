@@ -36,14 +36,24 @@ export function hasKnownSize(type: CType): boolean {
   return inner.kind !== 'void' && inner.kind !== 'function';
 }
 
-/** Whether a function, or a variable that points to one, takes a pointer of this type as its one argument. */
-export function frees(deallocator: Declaration, pointer: CType): boolean {
+export function holdsDataPointers(type: CType): boolean {
+  const inner = bare(type);
+  if (isRecord(inner)) return inner.layout?.fields.some((field) => holdsDataPointers(field.type)) ?? false;
+  return inner.kind === 'array' ? holdsDataPointers(inner.of) : isDataPointer(type);
+}
+
+/** What a function, or a variable that points to one, takes as its one argument. */
+export function freedBy(deallocator: Declaration): CType | undefined {
   const type = isCallable(deallocator)
     ? prototypeOf(deallocator)
     : deallocator.kind === 'variable' && asFunction(deallocator.type);
-  if (!type || type.params.length !== 1) return false;
-  if (isDynamic(type.params[0].type)) return true;
-  const [given, taken] = [pointee(pointer), pointee(type.params[0].type)];
+  return type && type.params.length === 1 ? type.params[0].type : undefined;
+}
+
+export function frees(deallocator: Declaration, pointer: CType): boolean {
+  const param = freedBy(deallocator);
+  if (!param || isDynamic(param)) return param !== undefined;
+  const [given, taken] = [pointee(pointer), pointee(param)];
   if (!given || !taken) return false;
   const areText = [given, taken].every(
     (each) => isCharacter(pointee(each) ?? each) && !pointee(each) === !pointee(given),

@@ -170,6 +170,26 @@ describeWith(['gcc'], 'rules for calls', () => {
         for (const each of [...items, shop]) each.dispose();
       });
 
+      it('lends the elements of an array whose deallocator frees what they point to', async () => {
+        const [notes, items] = [await call(c.list_notes, 2), await call(c.catalogue)];
+        expect([...notes.map(({ text }) => `${text}`), items[0].price(), c.live()]).to.eql(['tea', 'tea', 4, 5]);
+        for (const each of [notes, items]) each[Symbol.dispose]();
+        expect(() => notes[0].text).to.throw(/freed/);
+        expect(() => items[0].price()).to.throw(/freed/);
+      });
+
+      it('keeps an array for as long as a pointer into it can be reached', async () => {
+        const texts = (await call(c.packed_notes)).map(({ text }) => text);
+        await collect();
+        expect([`${texts.pop()}`, c.live()]).to.eql(['jam', 1]);
+        for (let tries = 0; tries < 20 && c.live() > 0; tries++) await collect();
+      });
+
+      it('leaves an output as it is that the result points to', async () => {
+        const [[first], [second]] = [await call(c.echo, 3), await call(c.echo, 4)];
+        expect([first.contents, second.contents]).to.eql([3, 4]);
+      });
+
       it('keeps a string for as long as C does', async () => {
         const shop = c.shop_open('corner');
         for (const sign of ['closed', 'open']) await call(c.shop_set_sign, shop, sign);

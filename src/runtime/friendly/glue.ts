@@ -9,6 +9,7 @@ import { newText } from '../memory/text.js';
 import { canFail, isFilledArray, isInput, isOutput, outSizeOf } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
 import { arrayType, isCharacter } from '../types/c-type.js';
+import { isCompatible } from '../types/compatible.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
 import { newPointer } from '../values/pointer.js';
 import { Cells } from './cells.js';
@@ -64,7 +65,10 @@ export class Glue {
     if (known) return known;
     const cells = new Cells(value);
     this.cells.set(value, cells);
-    this.cleanups.push((args) => cells.giveBack(args));
+    const { type } = this.values.result;
+    // C may return the very pointer that it was given.
+    if (type.kind !== 'pointer' || !isCompatible(type.target, cells.type))
+      this.cleanups.push((args) => cells.giveBack(args));
     return cells;
   }
 

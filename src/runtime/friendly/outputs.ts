@@ -1,6 +1,7 @@
 // From what C gives to what the caller gets. Text and arrays are copied, and freed at once if they are owned. Any other
 // pointer that is owned gets its deallocator.
 import { keepingErrors } from '../host/errno.js';
+import { allocatedSize, wordAt } from '../host/heap.js';
 import { newPlace } from '../memory/allocate.js';
 import { foreignBlock } from '../memory/block.js';
 import { copyMemory } from '../memory/keep.js';
@@ -9,7 +10,7 @@ import { afterUse } from '../memory/owners.js';
 import { NULL, type Place, placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { readCharacters, readText } from '../memory/text.js';
-import { arrayType, type CType, isCharacter, type PointerType } from '../types/c-type.js';
+import { arrayType, type CType, holdsPointers, isCharacter, type PointerType } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
 import { ArrayHandle } from '../values/array.js';
 import { bytesAt } from '../values/bytes.js';
@@ -99,6 +100,34 @@ export function itemsLift(element: CType, rule: Rule): Lift {
   };
 }
 
+const withDisposal = <T>(object: T, value: () => void): T => Object.defineProperty(object, Symbol.dispose, { value });
+
+/** Whether an element points into the very memory that the array lies in, as where one `malloc` serves for its strings too. */
+function pointsInward({ address }: Place, element: CType, count: number, free: Run): boolean {
+  const end = address + Math.max(allocatedSize(address, placeOf(free)?.address), count * element.size);
+  const isInward = (word: number): boolean => word >= address && word < end;
+  for (let at = address; at < address + count * element.size; at += element.size)
+    if (element.pointers.some((offset) => isInward(wordAt(at + offset)))) return true;
+  return false;
+}
+
+/**
+ * Gives the elements of an owned array in place of copies, where those would point to freed memory. Unless its type says that it
+ * has to be disposed of, the garbage collector frees it.
+ */
+function lender(element: CType, { lendsItems }: Rule, free: Run): Lift {
+  const item = element.kind === 'pointer' ? liftOf(element, {}) : undefined;
+  return (place, count = terminatedLength(place, element), parent) => {
+    if (!lendsItems && !(place.block.isForeign && pointsInward(place, element, count, free))) return undefined;
+    const [whole, home] = [newPointer(place), placeOf(parent)];
+    if (place.block.isForeign) pointerTaker(element, free, { finalize: !lendsItems }, true)(place);
+    if (home) adopt(place, home, parent);
+    const items = [...(whole.array(count) as ArrayHandle)];
+    const lifted = item ? items.map((each) => item(pointerIn(each), undefined, whole)) : items;
+    return withDisposal(lifted, () => place.block.owner && whole.dispose());
+  };
+}
+
 /** `isEmpty`: NULL is an array of nothing. */
 export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
   const { target } = type;
@@ -109,13 +138,16 @@ export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
   }
   const isArray = Boolean(rule.terminated ?? rule.length);
   const copy = itemsLift(target, isArray ? rule : { text: true });
+  const isText = !isArray || (target.kind === 'pointer' && isCharacter(target.target));
+  const lend = free && !isText && !rule.freeItems && holdsPointers(target) ? lender(target, rule, free) : undefined;
   return (place, count, parent) => {
-    if (place.word === 0)
-      return !isArray || !isEmpty
-        ? null
-        : rule.text && target.kind === 'integer'
-          ? ''
-          : copy(newPlace(target, 8), 0, parent);
+    if (place.word === 0) {
+      if (!isArray || !isEmpty) return null;
+      if (rule.lendsItems) return withDisposal([], () => {});
+      return rule.text && target.kind === 'integer' ? '' : copy(newPlace(target, 8), 0, parent);
+    }
+    const lent = lend?.(place, count, parent);
+    if (lent) return lent;
     try {
       return copy(place, count, parent);
     } finally {
@@ -137,5 +169,5 @@ export function disposable(instance: object, free: AnyFunction): object {
     isDisposed = true;
     afterUse(place.block, empty);
   };
-  return Object.defineProperty(instance, Symbol.dispose, { value });
+  return withDisposal(instance, value);
 }

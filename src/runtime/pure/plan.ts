@@ -41,6 +41,8 @@ export interface ValuePlan<Free, Code> {
   readonly nullable?: boolean;
   readonly free?: Free;
   readonly freeItems?: Free;
+  /** Its `free` may also free what its elements point to, so the array is the caller's to dispose of. */
+  readonly lendsItems?: true;
   /** The argument that must outlive it. */
   readonly parent?: string;
   /** C takes the argument over, or destroys it. */
