@@ -15,7 +15,7 @@ import {
   type CType,
   type FunctionType,
 } from '../../model/type.js';
-import { expressionsIn, operandsOf, visitNodes } from '../../model/walk.js';
+import { expressionsIn, visitNodes } from '../../model/walk.js';
 import { split } from '../../parse/brackets.js';
 import type * as syntax from '../../parse/syntax.js';
 import type { Token } from '../../preprocess/token.js';
@@ -25,7 +25,7 @@ import { typed } from '../expressions/expression.js';
 import { typedInitializer } from '../expressions/initializers.js';
 import type { Scope } from '../unit.js';
 import { MACRO_FLOW } from './flow.js';
-import { isComplex, testsSign } from './infer-values.js';
+import { testsSign } from './infer-values.js';
 import { infer, type Reading, withObjects } from './infer.js';
 import {
   argumentsIn,
@@ -103,14 +103,6 @@ function checkRestIsForwarded(node: Expression, parent: Expression | undefined):
     refuse(skips.untranslatable('its variable arguments other than to pass them on'));
 }
 
-/** A function of open type can be given a complex number, and `_Generic` may never choose one. */
-function checkNotComplex(node: Expression): void {
-  if (['call', 'generic', 'comma', 'block', 'builtin', 'aggregate', 'braces'].includes(node.kind)) return;
-  const parts = [node, ...operandsOf(node).slice(Number(node.kind === 'conditional'))];
-  if (parts.some(isComplex) && parts.some(({ type }) => isDynamic(type)))
-    refuse(skips.untranslatable('complex arithmetic'));
-}
-
 function withParameters(params: readonly Local[], outer: Scope): Scope {
   const scope = outer.child();
   scope.flow = MACRO_FLOW;
@@ -181,7 +173,6 @@ export function translate(macro: MacroSource, outer: Scope): Translation {
   const unclear = castOrCalled(tokens).find((index) => isDynamic(params[index].type) && params[index].role !== 'type');
   if (unclear !== undefined)
     refuse(skips.needsSignature(`its argument '${names[unclear]}' may be a function or a type`));
-  for (const expression of expressionsIn(translation.body))
-    visitNodes(expression, (node, parent) => (checkRestIsForwarded(node, parent), checkNotComplex(node)));
+  for (const expression of expressionsIn(translation.body)) visitNodes(expression, checkRestIsForwarded);
   return translation;
 }

@@ -4,10 +4,12 @@ import type { Expression, ExpressionOf } from '../../model/expression.js';
 import { refuse } from '../../model/refusal.js';
 import { spell } from '../../model/spell.js';
 import { asFunction, asInteger, bare, type CType, isDynamic, isRecord, qualifiersOf } from '../../model/type.js';
+import { operandsOf } from '../../model/walk.js';
 import { precisionOf } from '../../runtime/pure/floats.js';
 import { RETURNS_TWICE, UNCALLABLE } from '../../runtime/pure/special-functions.js';
 import { extentOf } from '../../target/layout-extent.js';
 import type { Target } from '../../target/target.js';
+import { isComplex } from '../routines/infer-values.js';
 
 const DOUBLE = precisionOf('binary64');
 
@@ -50,6 +52,14 @@ function checkHalf(node: Expression, parent: Expression | undefined): void {
   if (isRounded) refuse(skips.untranslatable('_Float16 arithmetic of more than one step'));
 }
 
+/** An operand can't be a complex number. A function of open type can be given one, and `_Generic` may never choose one. */
+function checkNotComplex(node: Expression): void {
+  if (['call', 'generic', 'comma', 'block', 'builtin', 'aggregate', 'braces'].includes(node.kind)) return;
+  const parts = [node, ...operandsOf(node).slice(Number(node.kind === 'conditional'))];
+  if (parts.some(isComplex) && parts.some(({ type }) => isDynamic(type)))
+    refuse(skips.untranslatable('complex arithmetic'));
+}
+
 const isLarge = (type: CType): boolean =>
   isRecord(bare(type)) || bare(type).kind === 'complex' || (asInteger(type)?.bits ?? 0) > 64;
 
@@ -71,6 +81,7 @@ export function checkExact(
     refuse(skips.untranslatable('arithmetic on a pointer to a function'));
   if (isWide(node.type)) checkPrecision(node, parent, isResult);
   if (isHalf(node.type)) checkHalf(node, parent);
+  checkNotComplex(node);
 
   const callee = node.kind === 'call' && node.callee.kind === 'reference' ? node.callee.declaration : undefined;
   // A macro such as `setjmp` is only another name for the function, and throws as that does.

@@ -4,7 +4,7 @@ import type { Computed, Routine, Translation, Variable } from '../../model/decla
 import { type Local, store, use } from '../../model/expression.js';
 import { evaluate } from '../../model/statement.js';
 import { plainName, prototypeOf } from '../../model/signature.js';
-import { bare, isDynamic, pointee, VOID } from '../../model/type.js';
+import { asArithmetic, bare, isDynamic, pointee, VOID } from '../../model/type.js';
 import { withOverloads } from '../../model/walk.js';
 import { convenienceEntries, convenientResult, withWholeOutputs } from '../conveniences.js';
 import {
@@ -29,6 +29,7 @@ import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
 import { bodyFunction, codeOf } from './bodies.js';
 import { storesBytes } from './byte-stores.js';
+import { callsOut } from './calls-out.js';
 import { casesOf } from './cases.js';
 import { single } from './code.js';
 import { Context } from './context.js';
@@ -108,6 +109,7 @@ function translated(
   if (code.isTraceable) entries.push(['isTraceable', 'true']);
   if (code.isTraceable && namesShared(translation)) entries.push(['isShared', 'true']);
   if (storesBytes(translation.body)) entries.push(['storesBytes', 'true']);
+  if (fixed.some(({ type }) => !asArithmetic(type)) && callsOut(translation.body)) entries.push(['callsOut', 'true']);
   const nonnull = keys.filter((_, index) => params[index].isNonnull && pointee(params[index].type));
   if (nonnull.length > 0) entries.push(['nonnull', list('[', nonnull.map(quoted), ']')]);
   const passed = keys.filter((_, index) => isPassedOn(params[index], translation.body, cx));

@@ -7,9 +7,8 @@ import { compile } from '../compile.js';
 import { unqualified } from '../declare/type.js';
 import { within } from '../errors.js';
 import { commonLane, type Lane, singleLane } from '../host/lanes.js';
-import type { Allocation } from '../memory/allocation.js';
 import { foreignBlock } from '../memory/block.js';
-import { dispose, endUse, mustWait } from '../memory/owners.js';
+import { dispose, endUse, mustWait, pin } from '../memory/owners.js';
 import { Place, placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { CALLEE } from '../shared.js';
@@ -42,14 +41,6 @@ async function onOwnLane<T>(use: (lane: Lane) => Promise<T>): Promise<T> {
     if (queue.length > 0) queue.shift()?.(lane);
     else idleLanes.push(lane);
   }
-}
-
-/** Begins a use of an object that has an owner, which `endUse` must end. */
-function pin(value: unknown): Allocation | undefined {
-  const allocation = placeOf(value)?.block.allocation;
-  if (allocation?.foreign === undefined) return undefined;
-  allocation.uses++;
-  return allocation;
 }
 
 class Ruled {
@@ -162,7 +153,7 @@ class Ruled {
     const waiting = this.putOff(given);
     if (waiting) return waiting.result;
     const args = this.begin(given);
-    const uses = [...this.glue.pinned].map((index) => pin(args[index]));
+    const uses = [...this.glue.pinned].map((index) => pin(placeOf(args[index])));
     try {
       let result: unknown;
       try {
@@ -193,6 +184,7 @@ class Ruled {
       thread,
       lostTo,
       pin,
+      placeOf,
       endUse,
     };
     const pinned = (write: (index: number) => string): string => [...glue.pinned].map(write).join(' ');
@@ -203,7 +195,7 @@ class Ruled {
       if (arguments.length !== ${inputs.length}) throw self.wrongCount(arguments.length);
       const args = [${values.params.map((value) => (inputs.includes(value) ? `a${value.index}` : 'undefined'))}];
       let result, isReady = false, isKnown = false;
-      ${pinned((i) => `const use${i} = pin(args[${i}]);`)}
+      ${pinned((i) => `const use${i} = pin(placeOf(args[${i}]));`)}
       try {
         try {
           ${calls('prepare', prepares, 'args').join('; ')};
@@ -267,7 +259,7 @@ class Ruled {
     if (waiting) return waiting.result;
     const [args, lane] = [this.begin(given), calleeOf(this.target).lane()];
     const needsOwn = this.glue.values.plan.message?.state !== undefined && lane === commonLane();
-    const uses = [...this.glue.pinned].map((index) => pin(args[index]));
+    const uses = [...this.glue.pinned].map((index) => pin(placeOf(args[index])));
     try {
       return await (needsOwn ? onOwnLane((own) => this.onLane(args, own)) : this.onLane(args, lane));
     } finally {

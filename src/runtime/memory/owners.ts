@@ -196,6 +196,14 @@ export function finishDisposals(): void {
   for (let at; (at = next()) >= 0;) keepingErrors(() => proceed(disposals.splice(at, 1)[0]));
 }
 
+/** Puts off the freeing of an owned object until `endUse`. Unlike `hold`, it does not expect C to see the object. */
+export function pin(place: Place | undefined): Allocation | undefined {
+  const allocation = place?.block.allocation;
+  if (allocation?.foreign === undefined) return undefined;
+  allocation.uses++;
+  return allocation;
+}
+
 export function endUse(use: Allocation | undefined): void {
   if (use === undefined) return;
   use.uses--;

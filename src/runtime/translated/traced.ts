@@ -130,7 +130,7 @@ export class Traced extends Operand {
     return this.with(this.facts, this.source, { ...this.site, ordinary: 'nothing' }, this.storage);
   }
 
-  private get isOrdinary(): boolean {
+  protected get isOrdinary(): boolean {
     return this.site.ordinary === 'all' && !this.trace.isShared;
   }
 

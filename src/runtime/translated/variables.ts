@@ -16,6 +16,10 @@ class TracedVariable extends Traced {
     if (!facts.pointer && !facts.number) throw new TypeError('it needs memory');
   }
 
+  protected override get isOrdinary(): boolean {
+    return true;
+  }
+
   override snapshot(): Traced {
     return new Traced(this.facts, this.trace.define(this.source), this.trace);
   }
@@ -27,12 +31,6 @@ class TracedVariable extends Traced {
   override set(term: Term): Operand {
     this.trace.write(`${this.source} = ${Traced.of(operand(term).convertedTo(this.facts), this.trace).source};`);
     return this.snapshot();
-  }
-
-  override update(change: (previous: Operand) => Term | undefined, options?: { yieldsPrevious?: boolean }): Operand {
-    const previous = this.snapshot();
-    const next = this.set(change(previous) as Term);
-    return options?.yieldsPrevious ? previous : next;
   }
 }
 

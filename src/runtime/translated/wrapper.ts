@@ -4,7 +4,7 @@ import { compile, Scope } from '../compile.js';
 import { within } from '../errors.js';
 import { named } from '../faults.js';
 import type { Allocation } from '../memory/allocation.js';
-import { endUse } from '../memory/owners.js';
+import { endUse, pin } from '../memory/owners.js';
 import { placeOf } from '../memory/place.js';
 import { isType, typeOf } from '../types/c-type.js';
 import type { Format } from '../types/prototype.js';
@@ -45,6 +45,8 @@ export interface MacroSignature {
   readonly isShared?: boolean;
   /** Whether the body stores, as numbers, what could be the bytes of a pointer. */
   readonly storesBytes?: boolean;
+  /** Whether a callback could dispose of an argument while the body is using what that leads to. */
+  readonly callsOut?: boolean;
   readonly nonnull?: readonly string[];
   /** The parameters that the body only passes to one C function, so that a string needs no copy before that. */
   readonly passesOn?: readonly string[];
@@ -101,10 +103,11 @@ function stepByStep(parts: Parts, isRaw: boolean): Run {
     const { length } = loans;
     const rest = pack ? [pack(args)] : args.slice(count);
     let at = -1;
-    const places = signature.storesBytes ? args.map(placeOf) : [];
+    const places = signature.storesBytes || signature.callsOut ? args.map(placeOf) : [];
     const uses: (Allocation | undefined)[] = [];
     try {
-      if (places.some(keepsPointers)) for (const place of places) uses.push(beginUse(place));
+      const begin = signature.storesBytes && places.some(keepsPointers) ? beginUse : pin;
+      for (const place of places) uses.push(begin(place));
       const values = converters.map((convert, i) => convert(args[(at = i)]));
       at = -1;
       const result = publish(body(...values, ...rest));
@@ -119,13 +122,18 @@ function stepByStep(parts: Parts, isRaw: boolean): Run {
 }
 
 /** For argument 0, `h0` is its place and `u0` its use. */
-function holdSource(args: readonly Argument[]): Record<'before' | 'begin' | 'end', string> {
+function holdSource(
+  all: readonly Argument[],
+  { storesBytes, callsOut }: MacroSignature,
+): Record<'before' | 'begin' | 'end', string> {
+  const args = storesBytes || callsOut ? all.filter(({ param }) => !isNumber(param)) : [];
   const each = (write: (index: number) => string, between = ' '): string =>
     args.map(({ index }) => write(index)).join(between);
-  const isNeeded = each((i) => `keepsPointers(h${i})`, ' || ');
+  const isNeeded = storesBytes && each((i) => `keepsPointers(h${i})`, ' || ');
+  const pins = callsOut ? each((i) => `u${i} = pin(h${i});`) : '';
   return {
     before: each((i) => `const h${i} = ${placeSource(i)}; let u${i};`),
-    begin: isNeeded && `if (${isNeeded}) { ${each((i) => `u${i} = beginUse(h${i});`)} }`,
+    begin: isNeeded ? `if (${isNeeded}) { ${each((i) => `u${i} = beginUse(h${i});`)} } else { ${pins} }` : pins,
     end: each((i) => `endUse(u${i});`),
   };
 }
@@ -143,6 +151,7 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
     endLoans,
     beginUse,
     endUse,
+    pin,
     keepsPointers,
     UNTRACED,
   };
@@ -181,7 +190,7 @@ function compiled(parts: Parts, isRaw: boolean): Run | undefined {
   const special = isTraceable && new Specials(body, args, signature.isShared === true).callSource(scope);
   const decider = args.find(({ site }) => site.name === widthFrom);
   const widening = (result: string): string => (decider ? `widened(${result}, a${decider.index})` : result);
-  const holding = holdSource(signature.storesBytes ? args.filter(({ param }) => !isNumber(param)) : []);
+  const holding = holdSource(args, signature);
   const source = `return function (${given}) {
     if (arguments.length !== ${args.length}) throw countError(parts, arguments.length);
     const { length } = loans;
