@@ -109,6 +109,16 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect(note.text).to.equal(null);
       });
 
+      it('has a filled struct as a parent', async () => {
+        const note = c.take_note('milk');
+        const [tail, item] = [await call(c.note_tail, note), await call(c.note_item, note)];
+        expect(`${tail}`).to.equal('ilk');
+        note[Symbol.dispose]();
+        expect(() => `${tail}`).to.throw(/freed/);
+        expect(c.live()).to.equal(2);
+        item.dispose();
+      });
+
       it('hands out handles with methods, which end when they are disposed of', async () => {
         const shop = await call(c.shop_open, 'corner');
         expect([shop.name(), await call(c.shop_name, shop)]).to.eql(['corner', 'corner']);
@@ -161,6 +171,35 @@ describeWith(['gcc'], 'rules for calls', () => {
         shop.dispose();
         expect(c.freed_order()).to.equal('IS');
         expect(() => first.price()).to.throw(/freed/);
+      });
+
+      it('does not take what lies between a parent and a borrowed pointer for a part of the parent', async () => {
+        const shop = c.shop_open('corner');
+        const views = [];
+        for (const offset of [0, 24]) views.push($.bytesof(await call(c.shop_far_away, shop, offset), 4));
+        const between = c.far_away(10);
+        shop.dispose();
+        expect([between.string(2), views[0].length]).to.eql(['ab', 0]);
+      });
+
+      it('applies its rules to the handle that an object stands for', async () => {
+        const wrapped = (handle) => ({ [$.asParameter]: handle });
+        const [shop, taken] = [c.shop_open('corner'), c.item_new(1)];
+        const item = await call(c.shop_new_item, wrapped(shop), 5);
+        await call(c.shop_adopt, shop, wrapped(taken));
+        await call(c.shop_close, wrapped(shop));
+        expect(c.freed_order()).to.equal('');
+        await call(c.item_free, wrapped(item));
+        for (const each of [shop, taken, item]) each.dispose();
+        expect(c.freed_order()).to.equal('IIS');
+      });
+
+      it('keeps owned memory that C is given a typed array over', async () => {
+        const [shop, item] = [c.shop_open('corner'), c.item_new(1)];
+        await call(c.shop_show, shop, $.bytesof(item, 4));
+        item.dispose();
+        shop.dispose();
+        expect(c.freed_order()).to.equal('SI');
       });
 
       it('owns the elements of an array', async () => {

@@ -2,46 +2,29 @@
 // code that is written out for the one function.
 import { countError } from '../calls/arguments.js';
 import { calleeOf, functionMethods, variantOf } from '../calls/callable.js';
-import { lostTo, raiseUncaught, thread } from '../calls/thread.js';
+import { lostTo, thread } from '../calls/thread.js';
 import { compile } from '../compile.js';
 import { unqualified } from '../declare/type.js';
 import { within } from '../errors.js';
-import { commonLane, type Lane, singleLane } from '../host/lanes.js';
-import { foreignBlock } from '../memory/block.js';
-import { dispose, endUse, mustWait, pin } from '../memory/owners.js';
-import { Place, placeOf } from '../memory/place.js';
+import { commonLane, type Lane } from '../host/lanes.js';
+import { endUse, pin } from '../memory/owners.js';
+import { placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { CALLEE } from '../shared.js';
 import { routineOf } from '../translated/routine.js';
 import type { FunctionType } from '../types/c-type.js';
 import { functionOf, type Signature } from '../types/prototype.js';
 import type { AnyFunction } from '../typings.js';
-import { liftInteger } from '../values/numbers.js';
-import { newPointer } from '../values/pointer.js';
+import { resolved } from '../values/stand-in.js';
 import { Glue } from './glue.js';
-import { needsLifting, pointerIn } from './outputs.js';
+import { needsLifting } from './outputs.js';
+import { onOwnLane } from './own-lanes.js';
 import { type Args, type Plan, type Run, Values, withoutRules } from './plan.js';
+import { isStillUsed, putOff } from './put-off.js';
 import type { Friendly } from './typings.js';
 
-/** Threads that each serve one call at a time, so that its message can be asked for on the thread that has it. */
-const idleLanes: Lane[] = [];
-const queue: ((lane: Lane) => void)[] = [];
-const MOST_LANES = 16;
-let laneCount = 0;
-
-async function onOwnLane<T>(use: (lane: Lane) => Promise<T>): Promise<T> {
-  const lane =
-    idleLanes.pop() ??
-    (laneCount < MOST_LANES
-      ? singleLane(`message ${laneCount++}`)
-      : await new Promise<Lane>((resolve) => queue.push(resolve)));
-  try {
-    return await use(lane);
-  } finally {
-    if (queue.length > 0) queue.shift()?.(lane);
-    else idleLanes.push(lane);
-  }
-}
+/** What the unrolled text refers to, besides its own function's steps. */
+const HELPERS = { within, thread, lostTo, pin, endUse, placeOf, resolved, isStillUsed };
 
 class Ruled {
   private readonly glue: Glue;
@@ -61,7 +44,7 @@ class Ruled {
     this.glue = new Glue(values);
     if (type.kind !== 'pointer' || !type.readsString || !needsLifting(rule, type)) this.target = raw as Run;
     else this.target = routine?.raw ?? variantOf<Run>(raw, () => ({ returns: unqualified(type.plain) }));
-    this.call = this.unrolled() ?? ((...given) => this.looped(given));
+    this.call = this.unrolled() ?? ((...given) => this.looped(this.checked(given)));
   }
 
   private wrongCount(given: number): TypeError {
@@ -71,6 +54,14 @@ class Ruled {
       this.glue.inputs.map(({ index }) => params[index]),
       given,
     );
+  }
+
+  /** Checks their number, and replaces each stand-in that a rule is about. */
+  private checked(given: unknown[]): unknown[] {
+    const { inputs, pinned } = this.glue;
+    if (this.type.prototype.variadic ? given.length < inputs.length : given.length !== inputs.length)
+      throw this.wrongCount(given.length);
+    return given.map((value, i) => (pinned.has(inputs[i]?.index) ? resolved(value) : value));
   }
 
   private begin(given: unknown[]): Args {
@@ -111,42 +102,8 @@ class Ruled {
     }
   }
 
-  /** What a call returns that has to wait. Nothing but a status can be given beforehand. */
-  private get nothing(): unknown {
-    const { readers, values } = this.glue;
-    const { type, rule } = values.result;
-    if (readers.length === 0) return undefined;
-    if (readers.length === 1 && type.kind === 'integer' && !rule.mode) return liftInteger(type, 0);
-    throw new TypeError(`${this.type.title} would destroy an object that a child or a call is still using`);
-  }
-
-  /** If the call would destroy an object that is still in use, the object is disposed of, and the call is made when it can be freed. */
   private putOff(given: unknown[]): { result: unknown } | undefined {
-    const { inputs, ended } = this.glue;
-    if (this.type.prototype.variadic ? given.length < inputs.length : given.length !== inputs.length)
-      throw this.wrongCount(given.length);
-    for (const value of ended) {
-      const at = inputs.indexOf(value);
-      const { type, block, word } = pointerIn(given[at]);
-      const { owner } = block;
-      if (!owner || block.ended !== undefined || !mustWait(block)) continue;
-      const isDestructor = owner.deallocator === this.raw;
-      const result = isDestructor && this.glue.values.result.type.kind === 'pointer' ? null : this.nothing;
-      const later = given.with(at, newPointer(new Place(type, foreignBlock(), word, false)));
-      if (!isDestructor) owner.free = () => this.callLate(later);
-      dispose(block);
-      return { result };
-    }
-    return undefined;
-  }
-
-  /** Its caller has gone, and whoever has let go of the object is not to blame. */
-  private callLate(given: unknown[]): void {
-    try {
-      this.looped(given);
-    } catch (error) {
-      raiseUncaught(error);
-    }
+    return putOff(this.glue, this.raw, given, (later) => this.looped(later));
   }
 
   private looped(given: unknown[]): unknown {
@@ -174,19 +131,8 @@ class Ruled {
   private unrolled(): Run | undefined {
     const { glue, type } = this;
     const { inputs, values, prepares, readers, commits, cleanups, failures } = glue;
-    if (type.prototype.variadic || glue.ended.length > 0) return undefined;
-    const scope: Record<string, unknown> = {
-      self: this,
-      glue,
-      target: this.target,
-      test: failures.test,
-      within,
-      thread,
-      lostTo,
-      pin,
-      placeOf,
-      endUse,
-    };
+    if (type.prototype.variadic) return undefined;
+    const scope: Record<string, unknown> = { ...HELPERS, self: this, glue, target: this.target, test: failures.test };
     const pinned = (write: (index: number) => string): string => [...glue.pinned].map(write).join(' ');
     const calls = (name: string, steps: readonly unknown[], args: string): string[] =>
       steps.map((step, i) => ((scope[`${name}${i}`] = step), `${name}${i}(${args})`));
@@ -195,6 +141,8 @@ class Ruled {
       if (arguments.length !== ${inputs.length}) throw self.wrongCount(arguments.length);
       const args = [${values.params.map((value) => (inputs.includes(value) ? `a${value.index}` : 'undefined'))}];
       let result, isReady = false, isKnown = false;
+      ${pinned((i) => `args[${i}] = resolved(args[${i}]);`)}
+      ${glue.ended.map(({ index }) => `if (isStillUsed(args[${index}])) return self.looped([${inputs.map((each) => `args[${each.index}]`)}]);`).join(' ')}
       ${pinned((i) => `const use${i} = pin(placeOf(args[${i}]));`)}
       try {
         try {
@@ -254,7 +202,8 @@ class Ruled {
     }
   }
 
-  async async(given: unknown[]): Promise<unknown> {
+  async async(values: unknown[]): Promise<unknown> {
+    const given = this.checked(values);
     const waiting = this.putOff(given);
     if (waiting) return waiting.result;
     const [args, lane] = [this.begin(given), calleeOf(this.target).lane()];

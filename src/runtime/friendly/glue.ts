@@ -12,6 +12,7 @@ import { arrayType, isCharacter } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
 import { newPointer } from '../values/pointer.js';
+import { placeOrBuffer } from '../values/targets.js';
 import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMade } from './closures.js';
 import { Failures } from './failures.js';
@@ -35,7 +36,7 @@ export class Glue {
   again: ((result: unknown, args: Args) => boolean) | undefined;
   /** The inputs that the call destroys. */
   readonly ended: Value[] = [];
-  /** The indexes of the arguments that must not be freed until these steps are over, whatever a callback disposes of. */
+  /** The indexes of the arguments whose objects the rules are about. None is freed until these steps are over, whatever a callback disposes of. */
   readonly pinned = new Set<number>();
 
   private readonly discards: Step[] = [];
@@ -119,7 +120,13 @@ export class Glue {
     const keep = (args: Args, keeper: unknown, slot?: Value): void => {
       const kept = args[index];
       if (kept !== null || slot)
-        keepFor(placeOf(keeper), slot, kept, target.kind === 'function' ? undefined : placeOf(kept), disposeIfMade);
+        keepFor(
+          placeOf(keeper),
+          slot,
+          kept,
+          target.kind === 'function' ? undefined : placeOrBuffer(kept, target),
+          disposeIfMade,
+        );
     };
     const slot = rule.replaces ? value : undefined;
     this.pinned.add(index);

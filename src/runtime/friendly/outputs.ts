@@ -3,10 +3,11 @@
 import { keepingErrors } from '../host/errno.js';
 import { allocatedSize, wordAt } from '../host/heap.js';
 import { newPlace } from '../memory/allocate.js';
-import { foreignBlock } from '../memory/block.js';
+import { UNTRACKED } from '../memory/allocation.js';
+import { foreignBlock, FullBlock } from '../memory/block.js';
 import { copyMemory } from '../memory/keep.js';
-import { adopt } from '../memory/lives.js';
-import { afterUse } from '../memory/owners.js';
+import { adopt, borrowFrom, contents } from '../memory/lives.js';
+import { afterUse, dispose, takeOwnership } from '../memory/owners.js';
 import { NULL, type Place, placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { readCharacters, readText } from '../memory/text.js';
@@ -53,9 +54,7 @@ function pointerLift(target: CType, free: Run | undefined): Lift {
       place.block.origin = undefined;
       take(place);
       if (home) adopt(place, home, parent);
-    } else if (home?.block.allocation.foreign && !place.block.allocation.foreign) {
-      place.block = home.block.allocation.block ?? place.block;
-    }
+    } else if (home) borrowFrom(home, place);
     return wrap(place);
   };
 }
@@ -159,15 +158,12 @@ export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
 /** A struct that C has filled. Disposing of it frees what it holds, once, and leaves zeros in place of those pointers. */
 export function disposable(instance: object, free: AnyFunction): object {
   const place = pointerIn(instance);
-  let isDisposed = false;
+  const held = new FullBlock(UNTRACKED);
   function empty(): void {
     withoutRules(free)(instance);
     copyMemory(place, newPlace(place.type), place.size);
   }
-  const value = (): void => {
-    if (isDisposed) return;
-    isDisposed = true;
-    afterUse(place.block, empty);
-  };
-  return withDisposal(instance, value);
+  takeOwnership(held, place.address, { free: () => afterUse(place.block, empty) });
+  contents.set(place.block, held);
+  return withDisposal(instance, () => dispose(held));
 }

@@ -40,6 +40,8 @@ export interface Foreign {
   /** Whether its deallocator may only drop a reference, so that C's own pointers to it may outlive its owners. */
   mayBeCounted: boolean;
   isFreed: boolean;
+  /** Whether pointers to other memory end with it, and so share its block. */
+  lends: boolean;
   /** The allocations that have a pointer to it, by that pointer's address. */
   holders: Map<number, WeakRef<Allocation>> | undefined;
   mostHolders: number;
@@ -128,6 +130,7 @@ export function allocationOf(block: Block, address = 0): Allocation {
     hasFinalizer: false,
     mayBeCounted: false,
     isFreed: false,
+    lends: false,
     holders: undefined,
     mostHolders: 1024,
   };

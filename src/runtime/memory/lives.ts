@@ -2,6 +2,8 @@
 // its last child. What C keeps for an object is let go after that. All of this goes by the object, whichever pointer to it is used.
 import type { Word } from '../host/words.js';
 import { cached, shared } from '../shared.js';
+import type { Allocation } from './allocation.js';
+import type { Block } from './block.js';
 import type { Place } from './place.js';
 
 /** Keeps a value alive, and puts off the freeing of the object that has `life`. */
@@ -75,10 +77,23 @@ export class Life {
 /** That of all the objects that have no owner. */
 const lasting = shared('lasting arguments', () => new Life());
 
+/** For a struct that C has filled: a block that stands for what it holds, and that has the owner. */
+export const contents = shared('contents of structs', () => new WeakMap<Block, Block>());
+
+const ownedIn = ({ block }: Place): Allocation => (block.isForeign ? block : (contents.get(block) ?? block)).allocation;
+
 /** Nothing unless the pointer leads to an object that an owner has yet to free. */
 export function lifeOf(place: Place | undefined): Life | undefined {
-  const foreign = place?.block.allocation.foreign;
+  const foreign = place && ownedIn(place).foreign;
   return foreign?.unfreed ? (foreign.life ??= new Life()) : undefined;
+}
+
+/** Makes a pointer that has no owner end with its parent. */
+export function borrowFrom(parent: Place, place: Place): void {
+  const { foreign, block } = ownedIn(parent);
+  if (!foreign || !block || place.block.allocation.foreign) return;
+  foreign.lends = true;
+  place.block = block;
 }
 
 /** An object has one parent at most, which is none of its own descendants. */

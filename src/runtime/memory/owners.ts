@@ -154,8 +154,9 @@ const isInUse = ({ uses, isReached }: Allocation): boolean => uses > 0 || (isRea
 
 const hasUsers = ({ foreign }: Allocation): boolean => foreign?.unfreed === 1 && Boolean(foreign.life?.users);
 
-/** Whether the block's owner could not free it now. */
-export const mustWait = ({ allocation }: Block): boolean => allocation.uses > 0 || hasUsers(allocation);
+/** Whether the block has an owner, which could not free it now. */
+export const mustWait = ({ owner, ended, allocation }: Block): boolean =>
+  owner !== undefined && ended === undefined && (allocation.uses > 0 || hasUsers(allocation));
 
 /** Frees the object, unless that has to wait. Meanwhile C may still hand out pointers to it, which then work until it is freed. */
 function proceed(disposal: Disposal): void {

@@ -76,7 +76,8 @@ export function allocationAt(address: number): Allocation | undefined {
 
 /** Records that a foreign allocation takes in `size` bytes at `address`, and says whether that is news. */
 export function widen(allocation: Allocation, address: number, size: number): boolean {
-  const { low, high, start } = allocation;
+  const { low, high, start, foreign } = allocation;
+  if (foreign?.lends && (address < start + low || address > start + high)) return false;
   allocation.low = Math.min(low, address - start);
   allocation.high = Math.max(high, address - start + size);
   return allocation.low < low || allocation.high > high;
