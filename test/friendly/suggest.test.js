@@ -235,6 +235,10 @@ describe('suggest: guesses', () => {
       'errors negative',
       'message x_strerror(result)',
     ],
+    'negative codes, where the comment says that any other than zero is one': [
+      `enum { X_OK, ${[...'ABCDEFGH'].map((name, i) => `X_${name} = -${i + 1}`)} };\n/** @return A non-zero error value, and 0 on success. */\nint x_f(void);`,
+      'errors nonzero',
+    ],
     'a status with a message': [
       'typedef enum { X_OK, X_BAD } x_status; const char *x_strerror(x_status); x_status x_f(void);',
       'errors nonzero',

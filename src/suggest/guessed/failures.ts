@@ -106,6 +106,7 @@ const SAID_NEGATIVE =
   /(?:<\s*0|\bnegative|less than (?:0|zero)|(?<![\w-])-1\b)[^.;,]{0,40}\b(?:error|fail)|\b(?:error|fail\w*)\b[^.;,]{0,25}(?:<\s*0|\bnegative|(?<![\w-])-1\b)/i;
 const SAID_ZERO_SUCCEEDS =
   /\b(?:0|zero)\b(?: is returned)?,? (?:on|if|for|upon|when|in case of|indicates) success\w*|^\W*(?:0|zero),? or (?:an? )?(?:\w+ )?error/i;
+const SAID_NONZERO = /\bnon-? ?zero\b[^.;,]{0,40}\b(?:error|fail)/i;
 const SAID_CODE = /\b(?:an?|or) error(?: code| value|\b)|error code/i;
 /** A result that means more than success or failure. */
 const SAID_OTHERS = /\b(?:1|number|count|positive|length|size|true|false|callback|index of)\b|>\s*0/i;
@@ -117,7 +118,8 @@ const resultText = ({ result, comment }: Subject): string =>
 function guessFromComment(subject: Subject, library: Library): boolean {
   const text = resultText(subject);
   const zero = SAID_ZERO_SUCCEEDS.exec(text);
-  const code = zero ?? SAID_CODE.exec(text);
+  // A library whose own codes are negative may also return errno.
+  const code = SAID_NONZERO.test(text) ? null : (zero ?? SAID_CODE.exec(text));
   const isNegative = SAID_NEGATIVE.exec(text) ?? (code && signOfCodes(subject, library)?.sign === -1 ? code : null);
   const hasOthers = SAID_OTHERS.test(text.replace(/-1/g, ''));
   const said = isNegative ?? (hasOthers ? null : zero);
