@@ -47,6 +47,11 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect(await failureOf(call(c.sum, [1], 1))).to.be.instanceOf(TypeError);
       });
 
+      it('refuses an array that lacks the NULL at which C would stop', async () => {
+        expect(await call(c.count_words, $.array($.c_char_p, ['a', null, 'b']))).to.equal(1);
+        expect(await failureOf(call(c.count_words, $.array($.c_char_p, ['a', 'b'])))).to.match(/has to end at a NULL/);
+      });
+
       it('refuses a length that would reach C as a negative number', async () => {
         expect(await call(c.short_count, Buffer.alloc(127))).to.equal(127);
         expect(await failureOf(call(c.short_count, Buffer.alloc(128)))).to.match(/128 is too large for count/);

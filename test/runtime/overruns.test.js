@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { generate } from 'hbind';
 import * as $ from 'hbind/runtime';
 import { bind, bindHeader } from '../support/bindings.js';
+import { collect, poisonFreedMemory } from '../support/garbage.js';
 import { describeWith, output, runC, scratch } from '../support/tools.js';
 
 const HEADER = `#include <stddef.h>
@@ -22,6 +23,8 @@ const HEADER = `#include <stddef.h>
   const void *counted_at(const char *data, size_t size);
   const void *counted_in(const struct counted *counted);
   long span(const char *begin, const char *end);
+  void keep_text(const char *text);
+  size_t kept_length(void);
   char *find(const char *text, int character);
   void fill(struct pair *pair);
   int sum(const int *values, int count);
@@ -40,6 +43,9 @@ const HEADER = `#include <stddef.h>
   int last_of(char name[8]);`;
 
 const SOURCE = `#include <string.h>
+  static const char *kept;
+  void keep_text(const char *text) { kept = text; }
+  size_t kept_length(void) { return strlen(kept); }
   int value_in(const struct pair *address, unsigned size) { return ((struct brief *) address)->value; }
   void put_in(struct pair *address, unsigned *size) { memset(address, 1, *size); }
   int value_in_any(any_address address, unsigned size) { return value_in(address.pair, size); }
@@ -66,12 +72,21 @@ const SOURCE = `#include <string.h>
 
 describeWith(['gcc'], 'runtime: overruns', () => {
   let c;
+  poisonFreedMemory();
   before(async () => (c = await bindHeader(HEADER, { source: SOURCE })));
   const word = () => Buffer.from('hello world\0').subarray(0, 5);
   /** The fixture inverts the address, so that the runtime does not recognise it. */
   const seenByC = (inverted) => BigInt.asUintN(64, ~$.addressof(inverted));
 
   describe('bytes with no NUL', () => {
+    it('keeps the copy of bytes with no NUL for as long as the bytes, however often they are passed', async () => {
+      const bytes = Buffer.alloc(5000, 'a');
+      c.keep_text(bytes);
+      c.length(bytes, 0);
+      await collect();
+      expect(c.kept_length()).to.equal(BigInt(bytes.length));
+    });
+
     it('end where they end, however they reach C', async () => {
       const lengths = [
         c.length(word(), 5),

@@ -37,7 +37,7 @@ export const thread: Thread = shared('thread', () => ({
 export function rethrow(raw: unknown): never {
   const error = thread.failure?.error;
   thread.failure = undefined;
-  thread.lost = { error, raw };
+  thread.lost = raw === undefined ? undefined : { error, raw };
   throw error;
 }
 

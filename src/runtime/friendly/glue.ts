@@ -16,7 +16,7 @@ import { placeOrBuffer } from '../values/targets.js';
 import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMade } from './closures.js';
 import { Failures } from './failures.js';
-import { elementSize, measurer } from './lengths.js';
+import { checkTerminated, elementSize, measurer } from './lengths.js';
 import { disposable, firstOf, freeNow, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
 import { type Args, type Run, targetOf, type Value, type Values, withoutRules } from './plan.js';
 
@@ -82,6 +82,9 @@ export class Glue {
     const { index, type, rule } = value;
     const target = targetOf(type);
     if (type.kind !== 'pointer' || rule.mode) return;
+    // The call itself sees to the end of text, and C need not look for the end where it is given a length.
+    if (rule.terminated && !type.readsString && this.serving(value, 'length').length === 0)
+      this.prepares.push((args) => checkTerminated(args[index], value));
     if (target.kind === 'function') {
       const make = callbackMaker(value, Boolean(rule.keptBy ?? rule.once) || this.serving(value, 'destroy').length > 0);
       this.prepares.push((args) => (args[index] = make(args[index])));

@@ -4,7 +4,10 @@ import { placeOf } from '../memory/place.js';
 import { encodeText } from '../memory/text.js';
 import { type CType, leastSize } from '../types/c-type.js';
 import { isBytes, typedArrayOf } from '../types/typed-arrays.js';
-import { isStandIn } from '../values/stand-in.js';
+import { bytesAt } from '../values/bytes.js';
+import { newPointer } from '../values/pointer.js';
+import { isStandIn, resolved } from '../values/stand-in.js';
+import { placeOrBuffer } from '../values/targets.js';
 import { asParameter } from '../typings.js';
 import { type Args, targetOf, type Value } from './plan.js';
 
@@ -60,4 +63,17 @@ export function measurer(arrays: readonly Value[], { key, type }: Value): (args:
     if (length >= limit) throw new RangeError(`the length ${length} is too large for ${key} (${counter.spelling})`);
     return length;
   };
+}
+
+/** Throws if an array is known to lack the zero that C will look for. */
+export function checkTerminated(value: unknown, { key, type }: Value): void {
+  const size = elementSize(targetOf(type));
+  const place = placeOrBuffer(resolved(value), targetOf(type));
+  if (!place || place.room === Infinity) return;
+  const bytes = bytesAt(newPointer(place) as never, Math.max(0, place.room));
+  for (let at = 0; at + size <= bytes.length; at += size)
+    if (bytes.subarray(at, at + size).every((byte) => byte === 0)) return;
+  throw new RangeError(
+    `${key} has to end at a ${targetOf(type).kind === 'pointer' ? 'NULL' : 'zero'}, which only a plain array is given`,
+  );
 }

@@ -55,7 +55,7 @@ export interface Ownership {
 function objectAt(place: Place, { measure, mayBeCounted }: Ownership): Allocation {
   const { address, block: given } = place;
   const { start, block: first, foreign: known } = given.allocation;
-  const isSame = first === undefined || start === address || (first === given && known?.owners === 0);
+  const isSame = first === undefined || start === address || (first === given && known?.unfreed === 0);
   const block = isSame && known?.isFreed !== true ? given : foreignBlock();
   const allocation = allocationOf(block, address);
   const { foreign } = allocation;

@@ -112,7 +112,11 @@ export function hasNul(place: Place, unit: number): boolean {
 export function terminated(place: Place, unit: number): Place {
   const { block, address } = place;
   const most = Math.floor(place.room / unit);
-  const copy = newPlace(VOID, (most + 1) * unit, unit, false);
+  const size = (most + 1) * unit;
+  const latest = copies.get(block.source ?? block);
+  // C may still have that one.
+  const isSame = latest?.size === size && latest.block.allocation.original?.address === address;
+  const copy = isSame ? latest : newPlace(VOID, size, unit, false);
   moveMemory(copy.address, address, most * unit);
   allocationOf(copy.block).original = place;
   copies.set(block.source ?? block, copy);
