@@ -292,6 +292,27 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     expect(c.queue_pop(queue, () => item.dispose())).to.equal(120);
   });
 
+  it('ends a pointer that C hands out while the disposal waits for a call', () => {
+    const object = newObject();
+    let found;
+    c.shelf_put(0, object);
+    c.object_use(object, () => (object.dispose(), (found = c.shelf_get(0))));
+    expect(() => $.bytesAt(found, 1)).to.throw(/freed/);
+  });
+
+  it("sees the pointers that memmove copies out of C's memory, or out of bytes", () => {
+    const sources = [
+      (object) => c.entry_static(object),
+      (object) => $.bytesAt(c.entry_static(object), $.sizeof(c.entry)),
+    ];
+    for (const sourceFor of sources) {
+      const [object, copy] = [newObject(), new c.entry()];
+      $.memmove(copy, sourceFor(object), $.sizeof(c.entry));
+      object.dispose();
+      expect(() => c.object_refs(copy.object)).to.throw(/freed/);
+    }
+  });
+
   it('lets go of what C has seen, in a loop that never yields', () => {
     const first = Buffer.alloc(1 << 20);
     const ref = new WeakRef(((bytes) => (libc.memchr(bytes, 1, 1), bytes.buffer))(Buffer.alloc(1 << 20)));

@@ -8,7 +8,7 @@ import { VOID } from '../types/basic.js';
 import { type CType, holdsPointers } from '../types/c-type.js';
 import { type Allocation, allocationOf, UNTRACKED } from './allocation.js';
 import type { Block } from './block.js';
-import { touch } from './hold.js';
+import { expectWrites, hasPointers, touch } from './hold.js';
 import { Kept } from './kept.js';
 import { NULL, objectPlace, Place } from './place.js';
 import { allocationAt, blockAt, claim, placeAt, placeIn, refile, remember, reveal } from './recent.js';
@@ -230,6 +230,13 @@ export function copyMemory(to: Place, from: Place, size: number, pointers?: read
   const targets = offsets.map((offset) => targetOf(from, offset));
   offsets.forEach((offset, i) => keep(to, offset, targets[i]));
   moveBytes(to, from, size);
+  // The pointers in C's memory, and in plain bytes, are in no table.
+  if (pointers !== undefined || from.block.type !== undefined || !hasPointers(to.block)) return;
+  expectWrites(to.block);
+  keepTargets(
+    to,
+    to.type.pointers.filter((offset) => offset + WORD <= size),
+  );
 }
 
 /** For bytes that are about to be overwritten. */
