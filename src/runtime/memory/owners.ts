@@ -164,7 +164,7 @@ function proceed(disposal: Disposal): void {
   const { foreign } = allocation;
   const isBusy = isInUse(allocation);
   if (!isBusy && !hasUsers(allocation)) {
-    if (foreign?.unfreed === 1) endAliases(allocation, foreign, FREED);
+    if (foreign?.unfreed === 1 && allocation.block?.ended === undefined) endAliases(allocation, foreign, FREED);
     return free(disposal);
   }
   if (foreign?.owners === 0 && !allocation.script && allocation.block?.ended !== undefined)
