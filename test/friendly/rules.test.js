@@ -117,6 +117,7 @@ describeWith(['gcc'], 'rules for calls', () => {
       it('has a filled struct as a parent', async () => {
         const note = c.take_note('milk');
         const [tail, item] = [await call(c.note_tail, note), await call(c.note_item, note)];
+        expect(() => tail.dispose()).to.throw(/only what own/);
         expect(`${tail}`).to.equal('ilk');
         note[Symbol.dispose]();
         expect(() => `${tail}`).to.throw(/freed/);

@@ -3,14 +3,14 @@
 import { keepingErrors } from '../host/errno.js';
 import { allocatedSize, wordAt } from '../host/heap.js';
 import { newPlace } from '../memory/allocate.js';
-import { UNTRACKED } from '../memory/allocation.js';
-import { foreignBlock, FullBlock } from '../memory/block.js';
+import { foreignBlock } from '../memory/block.js';
 import { copyMemory } from '../memory/keep.js';
 import { adopt, borrowFrom, contents } from '../memory/lives.js';
-import { afterUse, dispose, takeOwnership } from '../memory/owners.js';
-import { NULL, type Place, placeOf } from '../memory/place.js';
+import { afterUse, dispose, ownPointer } from '../memory/owners.js';
+import { NULL, Place, placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { readCharacters, readText } from '../memory/text.js';
+import { VOID } from '../types/basic.js';
 import { arrayType, type CType, holdsPointers, isCharacter, type PointerType } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
 import { ArrayHandle } from '../values/array.js';
@@ -158,12 +158,13 @@ export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
 /** A struct that C has filled. Disposing of it frees what it holds, once, and leaves zeros in place of those pointers. */
 export function disposable(instance: object, free: AnyFunction): object {
   const place = pointerIn(instance);
-  const held = new FullBlock(UNTRACKED);
+  const held = new Place(VOID, foreignBlock(), place.word, false);
   function empty(): void {
     withoutRules(free)(instance);
     copyMemory(place, newPlace(place.type), place.size);
   }
-  takeOwnership(held, place.address, { free: () => afterUse(place.block, empty) });
-  contents.set(place.block, held);
-  return withDisposal(instance, () => dispose(held));
+  const owner = { free: () => afterUse(place.block, empty) };
+  ownPointer(held, { owner, measure: () => place.address, mayBeCounted: true });
+  contents.set(place.block, held.block);
+  return withDisposal(instance, () => dispose(held.block));
 }
