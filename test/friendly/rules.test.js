@@ -188,6 +188,15 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect([between.string(2), views[0].length]).to.eql(['ab', 0]);
       });
 
+      it('ends a borrowed struct that C has pointed at an argument, and keeps that until then', async () => {
+        const shop = c.shop_open('corner');
+        const note = await call(c.shop_note_on, shop, Buffer.alloc(5000, 'a'));
+        for (let turns = 0; turns < 3; turns++) await collect();
+        expect(note.fields.text.string(3)).to.equal('aaa');
+        shop.dispose();
+        expect(() => note.fields.size).to.throw(/freed/);
+      });
+
       it('applies its rules to the handle that an object stands for', async () => {
         const wrapped = (handle) => ({ [$.asParameter]: handle });
         const [shop, taken] = [c.shop_open('corner'), c.item_new(1)];

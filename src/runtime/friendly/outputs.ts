@@ -4,6 +4,7 @@ import { keepingErrors } from '../host/errno.js';
 import { allocatedSize, wordAt } from '../host/heap.js';
 import { newPlace } from '../memory/allocate.js';
 import { foreignBlock } from '../memory/block.js';
+import { glanceAt } from '../memory/glance.js';
 import { copyMemory } from '../memory/keep.js';
 import { adopt, borrowFrom, contents } from '../memory/lives.js';
 import { afterUse, dispose, ownPointer } from '../memory/owners.js';
@@ -54,7 +55,7 @@ function pointerLift(target: CType, free: Run | undefined): Lift {
       place.block.origin = undefined;
       take(place);
       if (home) adopt(place, home, parent);
-    } else if (home) borrowFrom(home, place);
+    } else if (home && borrowFrom(home, place)) glanceAt(place);
     return wrap(place);
   };
 }

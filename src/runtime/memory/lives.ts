@@ -88,12 +88,13 @@ export function lifeOf(place: Place | undefined): Life | undefined {
   return foreign?.unfreed ? (foreign.life ??= new Life()) : undefined;
 }
 
-/** Makes a pointer that has no owner end with its parent. */
-export function borrowFrom(parent: Place, place: Place): void {
-  const { foreign, block } = ownedIn(parent);
-  if (!foreign || !block || place.block.allocation.foreign) return;
+/** Makes a pointer that has no owner end with its parent, and says whether it was being watched, which has to begin anew. */
+export function borrowFrom(parent: Place, place: Place): boolean {
+  const [{ foreign, block }, own] = [ownedIn(parent), place.block.allocation];
+  if (!foreign?.unfreed || !block || own.foreign?.unfreed || own.script) return false;
   foreign.lends = true;
   place.block = block;
+  return own.isTouched;
 }
 
 /** An object has one parent at most, which is none of its own descendants. */
