@@ -197,6 +197,16 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect(() => note.fields.size).to.throw(/freed/);
       });
 
+      it('ends the pointers in the copies of a borrowed array with its parent', async () => {
+        const shop = c.shop_open('corner');
+        const [note] = await call(c.shop_notes, shop);
+        await collect();
+        expect(`${note.text}`).to.equal('ef');
+        shop.dispose();
+        expect(note.size).to.equal(2n);
+        expect(() => `${note.text}`).to.throw(/freed/);
+      });
+
       it('applies its rules to the handle that an object stands for', async () => {
         const wrapped = (handle) => ({ [$.asParameter]: handle });
         const [shop, taken] = [c.shop_open('corner'), c.item_new(1)];

@@ -2,7 +2,6 @@
 // those that give each thing that is returned. A function has only the steps that its rules need.
 import { count as checkedCount } from '../errors.js';
 import { newPlace } from '../memory/allocate.js';
-import { keepFor } from '../memory/lives.js';
 import { disarm, giveUp } from '../memory/owners.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
@@ -19,6 +18,7 @@ import { Failures } from './failures.js';
 import { checkTerminated, elementSize, measurer } from './lengths.js';
 import { disposable, firstOf, freeNow, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
 import { type Args, type Run, targetOf, type Value, type Values, withoutRules } from './plan.js';
+import { keepFor } from './relations.js';
 
 type Step = (args: Args) => void;
 type Reader = (result: unknown, args: Args) => unknown;

@@ -6,7 +6,6 @@ import { newPlace } from '../memory/allocate.js';
 import { foreignBlock } from '../memory/block.js';
 import { glanceAt } from '../memory/glance.js';
 import { copyMemory } from '../memory/keep.js';
-import { adopt, borrowFrom, contents } from '../memory/lives.js';
 import { afterUse, dispose, ownPointer } from '../memory/owners.js';
 import { NULL, Place, placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
@@ -21,6 +20,7 @@ import { pointerTaker } from '../values/own.js';
 import { newPointer, pointerHandle } from '../values/pointer.js';
 import { handleWrapper, isHandleType } from './handles.js';
 import { type Rule, type Run, withoutRules } from './plan.js';
+import { adopt, borrowFrom, borrowTargets, contents } from './relations.js';
 
 /** `count` is an array's length, if it is known. `parent` is the argument that must outlive the value. */
 export type Lift = (place: Place, count: number | undefined, parent: unknown) => unknown;
@@ -96,6 +96,7 @@ export function itemsLift(element: CType, rule: Rule): Lift {
     }
     const copy = newPlace(arrayType(element, count));
     if (count > 0) copyMemory(copy, place, copy.size);
+    if (parent !== undefined) borrowTargets(pointerIn(parent), copy);
     return firstOf(new ArrayHandle(copy), count);
   };
 }

@@ -10,7 +10,7 @@ import { Block, FREED, FullBlock, foreignBlock, type Owner } from './block.js';
 import { withdraw } from './expose.js';
 import { setKept } from './keep.js';
 import { Kept } from './kept.js';
-import { type Life, lifeOf } from './lives.js';
+import { Life } from './lives.js';
 import type { Place } from './place.js';
 import { forget, refile, remember } from './recent.js';
 import { hasHolders, settle, settleFor, touched } from './settle.js';
@@ -28,7 +28,7 @@ export const disposals: Disposal[] = shared('disposals', () => []);
 const finalizers = shared(
   'finalizers',
   () =>
-    new FinalizationRegistry<{ owner: Owner; kept: unknown; life: Life | undefined }>(({ owner, life }) => {
+    new FinalizationRegistry<{ owner: Owner; kept?: Kept; life?: Life }>(({ owner, life }) => {
       // The object's other owners come first.
       queueMicrotask(() => keepingErrors(() => life?.close()));
       keepingErrors(() => owner.free());
@@ -86,10 +86,12 @@ export function ownPointer(place: Place, ownership: Ownership): void {
   place.block = new FullBlock(allocation, old.region, old.from, old.to, old.source, old.type);
   takeOwnership(place.block, place.address, owner);
   if (!owner.hasFinalizer) return;
-  if (allocation.foreign) allocation.foreign.hasFinalizer = true;
+  const { foreign } = allocation;
+  if (!foreign) return finalizers.register(place.block, { owner }, owner);
+  foreign.hasFinalizer = true;
   finalizers.register(
-    allocation.foreign ? allocation : place.block,
-    { owner, kept: allocation.foreign && (allocation.kept ??= new Kept()), life: lifeOf(place) },
+    allocation,
+    { owner, kept: (allocation.kept ??= new Kept()), life: (foreign.life ??= new Life()) },
     owner,
   );
 }
