@@ -3,10 +3,11 @@
 import type { Routine } from '../../model/declaration.js';
 import type { Statement } from '../../model/statement.js';
 import { expressionsIn, statementsIn, visitNodes } from '../../model/walk.js';
+import { assertedText } from '../../target/assertions.js';
 
 /** What a body does, with the inline functions that it calls. */
 interface Summary {
-  /** Those of C and of function pointers. One in a loop counts twice. */
+  /** Those of C and of function pointers that can return. One in a loop counts twice. */
   calls: number;
   follows: boolean;
 }
@@ -27,6 +28,7 @@ function summaryOf(body: readonly Statement[]): Summary {
       summary.follows ||= node.kind === 'dereference';
       if (node.kind !== 'call') return;
       const callee = node.callee.kind === 'reference' ? node.callee.declaration : undefined;
+      if (assertedText(node) || (callee?.kind === 'function' && callee.isNoreturn)) return;
       const { calls, follows } = callee?.kind === 'inline' ? summaryOfCallee(callee) : { calls: 1, follows: false };
       summary.calls += calls;
       summary.follows ||= follows;
