@@ -306,6 +306,22 @@ describe('a traced macro', () => {
     expect(seen).to.eql([1, 0]);
   });
 
+  it('leaves its cells as C would, where they are one cell, are seen by a call, or the macro throws', async () => {
+    const m = await bindHeader(`static short total;
+      #define MIX(a, b) ((a) += 2, (b) *= 3, (a) + 0)
+      #define THROUGH(a, p) ((a) = 5, *(p) += 1, (a) + 0)
+      #define TALLY(a) ((a) = 5, total += 1, (a) + 0)
+      #define AROUND(a, f) ((a) = 5, (f)(), (a) + 0)
+      #define HALFWAY(a, n) ((a) = 9, (a) /= (n))`);
+    const [a, b] = [$.cell($.c_short, 1), $.cell($.c_short, 1)];
+    expect([m.MIX(a, b), b.value, m.MIX(a, a), a.value]).to.eql([3, 3, 15, 15]);
+    expect([m.THROUGH(a, $.pointer(b)), m.THROUGH(a, $.pointer(a))]).to.eql([5, 6]);
+    expect([m.TALLY(a), m.TALLY(m.total)]).to.eql([5, 6]);
+    expect(m.AROUND(a, () => void (a.value *= 2))).to.equal(10);
+    expect(() => m.HALFWAY(a, 0)).to.throw('division by zero');
+    expect(a.value).to.equal(9);
+  });
+
   it('is strict TypeScript', async () => {
     const cwd = scratch({ 'traced.h': HEADER });
     await generate({ headers: ['traced.h'], cwd, output: 'traced.ts' });

@@ -37,7 +37,7 @@ function datumSource(result: string, returns: CType, trace: Trace): string {
 /** An argument that is no operand is the same in each call. */
 function tracedResultOf(callee: string, args: readonly unknown[], returns: CType, trace: Trace): Operand {
   const sources = args.map((arg) => (isOperand(arg) ? Traced.of(arg.plain, trace).published : trace.nameOf(arg)));
-  const result = trace.define(`${callee}(${sources})`);
+  const result = trace.call(`${callee}(${sources})`);
   return new Traced(factsOf(returns), trace.define(datumSource(result, returns, trace)), trace);
 }
 
@@ -58,7 +58,7 @@ const asGiven = (term: unknown): unknown => (isOperand(term) ? (term.given ?? te
 
 function tracedScript({ source }: Untyped, terms: readonly Term[], trace: Trace): Operand {
   const sources = terms.map((term) => (term instanceof Traced ? term.asGiven : trace.nameOf(asGiven(term))));
-  return new Untyped(trace.define(`${trace.nameOf(callScript)}(${source}, [${sources}])`), trace, false);
+  return new Untyped(trace.call(`${trace.nameOf(callScript)}(${source}, [${sources}])`), trace, false);
 }
 
 function callsNull(): never {

@@ -1,6 +1,7 @@
 // A record of what a macro's body does on traced operands, as source text. The body is run once for each way through its conditions.
 // A way ends at a junction that another has passed before, so a loop is followed once, and conditions in a row do not multiply.
 import { Scope } from '../compile.js';
+import type { Block } from '../memory/block.js';
 import { cached } from '../shared.js';
 
 /** Beyond this many ways, or this many statements in all its runs, a body is left as it is. */
@@ -12,6 +13,11 @@ const jumpTo = (junction: number): string => `at = ${junction}; continue;`;
 export class Trace extends Scope {
   /** That of the body which is running now, if it runs on traced operands. */
   static current: Trace | undefined;
+
+  /** Whether variables stand for some cells, which are out of date until the body has ended. */
+  keepsCells = false;
+  /** The blocks of the objects that the body names. */
+  readonly blocks = new Set<Block | undefined>();
 
   /** The answers that this run gives at its first forks. It takes the others for true. */
   private answers: readonly boolean[] = [];
@@ -51,6 +57,12 @@ export class Trace extends Scope {
     const name = `v${this.constants++}`;
     this.write(`const ${name} = ${source};`);
     return name;
+  }
+
+  /** The same for a call, which may run any code. */
+  call(source: string): string {
+    if (this.keepsCells) throw new TypeError('it could see a cell');
+    return this.define(source);
   }
 
   /** A name that holds beyond junctions. All ways to one have declared the variables that are in scope there, in the same order. */

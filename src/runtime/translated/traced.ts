@@ -79,6 +79,8 @@ interface Site {
    * those members for which their record says so. Run-time types have neither qualifier, so that is all that an argument tells.
    */
   readonly ordinary?: 'all' | 'nothing';
+  /** For a cell that is kept in a variable of the text: that variable, which is undefined until the cell is read. */
+  readonly variable?: string;
 }
 
 export class Traced extends Operand {
@@ -86,7 +88,7 @@ export class Traced extends Operand {
     facts: Facts,
     readonly source: string,
     protected readonly trace: Trace,
-    private readonly site: Site = { isConst: facts.pointer?.toConst ?? false, checks: '' },
+    private site: Site = { isConst: facts.pointer?.toConst ?? false, checks: '' },
     storage?: Storage,
   ) {
     super(facts, undefined, storage);
@@ -107,7 +109,8 @@ export class Traced extends Operand {
   /** The text of an object's own place. */
   private get own(): string {
     const { trace, type } = this;
-    const { isConst, offset, index } = this.site;
+    const { isConst, offset, index, variable } = this.site;
+    if (variable) throw new TypeError('it needs memory');
     const source = index ? movedSource(this.source, index.count, index.element, isConst, trace) : this.source;
     if (offset !== undefined) return `memberAt(${source}, ${trace.nameOf(type)}, ${offset}, ${isConst})`;
     return index ? source : `${source}.as(${trace.nameOf(type)}, ${isConst})`;
@@ -131,7 +134,7 @@ export class Traced extends Operand {
   }
 
   protected get isOrdinary(): boolean {
-    return this.site.ordinary === 'all' && !this.trace.isShared;
+    return this.site.variable !== undefined || (this.site.ordinary === 'all' && !this.trace.isShared);
   }
 
   /** The text that uses one of the accessors of a scalar object. */
@@ -143,7 +146,20 @@ export class Traced extends Operand {
     const stored = values.map((value) =>
       target ? `${value}.word === 0 || ${value}.type === ${target} ? ${value} : ${value}.as(${target})` : value,
     );
-    return `${trace.nameOf(accessors[use])}(${[source, ...stored, site.index?.count ?? 0]})`;
+    const text = `${trace.nameOf(accessors[use])}(${[source, ...stored, site.index?.count ?? 0]})`;
+    const { variable } = site;
+    if (!variable) return text;
+    return use === 'get' ? `(${variable} ??= ${text})` : `${variable} = ${stored}, ${variable}Changed = true`;
+  }
+
+  /** Keeps a cell that nothing else can reach in a variable, and gives the statement that puts its value back. */
+  keepIn(variable: string): string {
+    const { site } = this;
+    this.site = { ...site, ordinary: 'all' };
+    const store = this.access('set', variable);
+    this.site = { ...site, variable };
+    this.trace.keepsCells = true;
+    return `if (${variable}Changed) ${store};`;
   }
 
   override snapshot(): Traced {
@@ -160,7 +176,10 @@ export class Traced extends Operand {
       });
     trace.write(site.checks);
     const value = trace.define(this.access('get'));
-    if (facts.pointer) trace.write(`${value}.block.check();`);
+    if (facts.pointer)
+      trace.write(
+        `if (${value}.block.ended !== undefined || ${value}.block.source !== undefined) ${value}.block.check();`,
+      );
     return this.with(facts, value, { isConst: facts.pointer?.toConst ?? false, checks: '', ordinary: site.ordinary });
   }
 
@@ -369,5 +388,6 @@ export function fixed(value: Term): Operand {
   if (!trace) return given;
   const [{ facts, isObject }, place] = [given, placeOf(value) as Place];
   const site: Site = { isConst: place.isConst, checks: '', ordinary: 'all' };
+  trace.blocks.add(place.block);
   return new Traced(facts, trace.nameOf(place), trace, site, isObject ? PLAIN : undefined);
 }
