@@ -68,6 +68,7 @@ const FIXTURE = `#include <stdlib.h>
   int queue_pop(struct queue *queue, void (*meanwhile)(void)) { char *item = queue->first; queue->first = 0; meanwhile(); return item[20]; }
   void each_word(const char *text, void (*visit)(char *)) { visit(strchr(text, ' ') + 1); }
   static void *shelf[20000];
+  struct object *object_after(void (*before)(void)) { before(); return object_new(); }
   void shelf_put(int at, void *item) { shelf[at] = item; }
   void *shelf_get(int at) { return shelf[at]; }
   void *arena_next(void *arena) { static char *next; return next = arena ? arena : next + 16; }`;
@@ -290,6 +291,15 @@ describeWith(['gcc'], 'runtime: one lifetime rule', () => {
     const [queue, item] = [new c.queue(), $.own(libc.strdup('x'.repeat(100)), libc.free)];
     c.queue_push(queue, item);
     expect(c.queue_pop(queue, () => item.dispose())).to.equal(120);
+  });
+
+  it('frees an owned result that is lost to an exception from a callback', async () => {
+    const hook = $.functionPointer($.c_void, []);
+    const make = c.$lib.declare('object_after', $.pointerTo(c.object), [hook], { free: c.object_unref });
+    const fail = () => expect.fail('on purpose');
+    expect(() => make(fail)).to.throw('on purpose');
+    expect(await make.async(fail).catch(({ message }) => message)).to.equal('on purpose');
+    expect(c.objects_freed.value).to.equal(2);
   });
 
   it('ends a pointer that C hands out while the disposal waits for a call', () => {

@@ -23,6 +23,7 @@ import { recordCodec } from '../values/record.js';
 import { acceptTarget, placeOrBuffer, tooShort } from '../values/targets.js';
 import { comesWithSize, madeWhole, UNNAMED } from './short-records.js';
 import { type Accept, acceptorOf } from './lowering.js';
+import { thread } from './thread.js';
 
 /** A transparent union takes whatever one of its members takes. */
 function acceptTransparent(union: RecordType, value: unknown, next?: Parameter, size?: unknown): Place {
@@ -198,6 +199,8 @@ export class PointerParameter {
 }
 
 export function argumentError(type: FunctionType, { name, conversion }: Parameter, error: unknown): unknown {
+  // An adapter may have made a call of its own, whose result is not this call's.
+  thread.lost = undefined;
   return within(
     `${type.title}: ${name.startsWith('#') ? 'argument' : 'parameter'} ${name}${conversion ? `: ${conversion}` : ''}`,
     error,

@@ -20,6 +20,7 @@ import { callAsync, Caller, callSync, type Linked } from './caller.js';
 import { conveniencesOf } from './conveniences.js';
 import { debuggedCalls } from './debug.js';
 import { refusalOf } from './refusals.js';
+import { lostTo } from './thread.js';
 import { storedCallback, Trampoline } from './trampolines.js';
 import { unrolled } from './unrolled.js';
 import { variantChooser } from './variadic.js';
@@ -59,11 +60,18 @@ function link(type: FunctionType, address: number): Linked {
   return {
     call(...values) {
       const args = extras.before(values);
-      return extras.after(call(...args), args);
+      let result: unknown;
+      try {
+        result = call(...args);
+      } catch (error) {
+        extras.lose(lostTo(error));
+        throw error;
+      }
+      return extras.after(result, args);
     },
     async(values, options) {
       const args = extras.before(values);
-      return async(args, { ...options, conclude: (result) => extras.after(result, args) });
+      return async(args, { ...options, lose: extras.lose, conclude: (result) => extras.after(result, args) });
     },
   };
 }

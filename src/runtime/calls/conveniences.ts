@@ -4,12 +4,15 @@ import { errors, keepingErrors, lastError } from '../host/errno.js';
 import { newPlace } from '../memory/allocate.js';
 import { dispose } from '../memory/owners.js';
 import { type Place, placeOf } from '../memory/place.js';
+import { placeAt } from '../memory/recent.js';
 import { readText } from '../memory/text.js';
 import type { CType, FunctionType } from '../types/c-type.js';
 import type { CallInfo } from '../types/prototype.js';
+import type { AnyFunction } from '../typings.js';
 import { handleFor } from '../values/cell.js';
 import { read } from '../values/codec.js';
 import { pointerTaker } from '../values/own.js';
+import { newPointer } from '../values/pointer.js';
 import { placeOrBuffer } from '../values/targets.js';
 import { countError } from './arguments.js';
 
@@ -17,6 +20,8 @@ export interface Conveniences {
   /** The arguments for C, from those that the user gave. */
   before(values: unknown[]): unknown[];
   after(result: unknown, args: readonly unknown[]): unknown;
+  /** In place of `after`, where a callback has thrown. `raw` is what koffi gave, if that is known. */
+  lose(raw: unknown): void;
 }
 
 /** The type of the object that C writes through each out-parameter, by the parameter's index. */
@@ -32,6 +37,12 @@ function outputsOf({ prototype: { params }, title }: FunctionType): [index: numb
 function isCallers({ block, address, type }: Place, args: readonly unknown[]): boolean {
   const lies = (arg: unknown): boolean => placeOrBuffer(arg, type)?.block.contains(address) ?? typeof arg === 'string';
   return !block.isForeign && args.some(lies);
+}
+
+/** C may hand back the caller's own memory, as realpath() does. `(void *) -1` is no object either. */
+export function freeNow(place: Place, free: AnyFunction | undefined): void {
+  if (free && place.word !== 0 && place.word !== -1 && place.block.isForeign)
+    keepingErrors(free as () => unknown, newPointer(place));
 }
 
 function freed(
@@ -74,6 +85,11 @@ export function conveniencesOf(type: FunctionType): Conveniences | undefined {
       const all: unknown[] = result === undefined ? [] : [result];
       for (const place of outputs.map(([index]) => placeOf(args[index]))) if (place) all.push(read(place));
       return all.length === 1 ? all[0] : all;
+    },
+    lose(raw) {
+      const { returns } = type.prototype;
+      if (typeof raw === 'number' && returns.kind === 'pointer')
+        freeNow(placeAt(returns.target, raw, false), signature.free);
     },
   };
 }

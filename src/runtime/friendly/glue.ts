@@ -1,5 +1,6 @@
 // The steps around one function's calls: those that complete the arguments, those that follow a success or a failure, and
 // those that give each thing that is returned. A function has only the steps that its rules need.
+import { freeNow } from '../calls/conveniences.js';
 import { count as checkedCount } from '../errors.js';
 import { newPlace } from '../memory/allocate.js';
 import { disarm, giveUp } from '../memory/owners.js';
@@ -16,7 +17,7 @@ import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMade } from './closures.js';
 import { Failures } from './failures.js';
 import { checkTerminated, elementSize, measurer } from './lengths.js';
-import { disposable, firstOf, freeNow, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
+import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
 import { type Args, type Run, targetOf, type Value, type Values, withoutRules } from './plan.js';
 import { keepFor } from './relations.js';
 
@@ -274,10 +275,10 @@ export class Glue {
       lift(cells ? cells.pointer(args) : pointerIn(result), count(result, args), parent < 0 ? undefined : args[parent]);
   }
 
-  /** For one that the caller does not get. `(void *) -1` is no object. */
+  /** For one that the caller does not get. */
   freeResult(place: Place): void {
     const { free } = this.values.result.rule;
-    if (free && place.word !== -1) freeNow(place, withoutRules(free));
+    if (free) freeNow(place, withoutRules(free));
   }
 
   /** Throws the failure, having freed what the call has made all the same. */

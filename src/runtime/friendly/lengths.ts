@@ -1,10 +1,9 @@
-// The length that C is told for an array, taken from the array itself.
+// The length of an array: as C is told it, taken from the array itself, or as its terminator shows it.
 import { mismatch } from '../errors.js';
-import { placeOf } from '../memory/place.js';
+import { type Place, placeOf } from '../memory/place.js';
 import { encodeText } from '../memory/text.js';
 import { type CType, leastSize } from '../types/c-type.js';
 import { isBytes, typedArrayOf } from '../types/typed-arrays.js';
-import { bytesAt } from '../values/bytes.js';
 import { newPointer } from '../values/pointer.js';
 import { isStandIn, resolved } from '../values/stand-in.js';
 import { placeOrBuffer } from '../values/targets.js';
@@ -65,15 +64,24 @@ export function measurer(arrays: readonly Value[], { key, type }: Value): (args:
   };
 }
 
+/** The number of elements before the first zero. */
+export function terminatedLength(place: Place, element: CType): number {
+  const pointer = newPointer(place.as(element.kind === 'pointer' ? element.plain : element));
+  let length = 0;
+  for (let item; (item = pointer.at(length)) !== null && item !== 0 && item !== 0n && item !== false;) length++;
+  return length;
+}
+
 /** Throws if an array is known to lack the zero that C will look for. */
 export function checkTerminated(value: unknown, { key, type }: Value): void {
-  const size = elementSize(targetOf(type));
-  const place = placeOrBuffer(resolved(value), targetOf(type));
-  if (!place || place.room === Infinity) return;
-  const bytes = bytesAt(newPointer(place) as never, Math.max(0, place.room));
-  for (let at = 0; at + size <= bytes.length; at += size)
-    if (bytes.subarray(at, at + size).every((byte) => byte === 0)) return;
-  throw new RangeError(
-    `${key} has to end at a ${targetOf(type).kind === 'pointer' ? 'NULL' : 'zero'}, which only a plain array is given`,
-  );
+  const element = targetOf(type);
+  const place = placeOrBuffer(resolved(value), element);
+  if (!place || place.block.isForeign) return;
+  try {
+    terminatedLength(place, element);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    const end = element.kind === 'pointer' ? 'NULL' : 'zero';
+    throw new RangeError(`${key} has to end at a ${end}, which only a plain array is given`, { cause: error });
+  }
 }

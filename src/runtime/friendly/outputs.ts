@@ -1,6 +1,6 @@
 // From what C gives to what the caller gets. Text and arrays are copied, and freed at once if they are owned. Any other
 // pointer that is owned gets its deallocator.
-import { keepingErrors } from '../host/errno.js';
+import { freeNow } from '../calls/conveniences.js';
 import { allocatedSize, wordAt } from '../host/heap.js';
 import { newPlace } from '../memory/allocate.js';
 import { foreignBlock } from '../memory/block.js';
@@ -19,6 +19,7 @@ import { codecOf } from '../values/codec.js';
 import { pointerTaker } from '../values/own.js';
 import { newPointer, pointerHandle } from '../values/pointer.js';
 import { handleWrapper, isHandleType } from './handles.js';
+import { terminatedLength } from './lengths.js';
 import { type Rule, type Run, withoutRules } from './plan.js';
 import { adopt, borrowFrom, borrowTargets, contents } from './relations.js';
 
@@ -26,11 +27,6 @@ import { adopt, borrowFrom, borrowTargets, contents } from './relations.js';
 export type Lift = (place: Place, count: number | undefined, parent: unknown) => unknown;
 
 export const pointerIn = (value: unknown): Place => placeOf(value) ?? NULL;
-
-/** C may hand back the caller's own memory, as realpath() does. */
-export function freeNow(place: Place, free: Run | undefined): void {
-  if (free && place.word !== 0 && place.block.isForeign) keepingErrors(free, newPointer(place));
-}
 
 const isCopied = (rule: Rule, type: PointerType): boolean =>
   Boolean(rule.text ?? rule.terminated ?? rule.length) || type.readsString;
@@ -58,13 +54,6 @@ function pointerLift(target: CType, free: Run | undefined): Lift {
     } else if (home && borrowFrom(home, place)) glanceAt(place);
     return wrap(place);
   };
-}
-
-function terminatedLength(place: Place, element: CType): number {
-  const pointer = newPointer(place.as(element.kind === 'pointer' ? element.plain : element));
-  let length = 0;
-  for (let item; (item = pointer.at(length)) !== null && item !== 0 && item !== 0n && item !== false;) length++;
-  return length;
 }
 
 export function firstOf(array: ArrayHandle, count: number): unknown[] {
