@@ -125,6 +125,18 @@ describeWith(['gcc'], 'rules for calls', () => {
         item.dispose();
       });
 
+      it('has owned memory of its own as a parent, and keeps a handle() for as long as C does', async () => {
+        const [freed, shop, data] = [[], c.shop_open('corner'), $.handle('value')];
+        const note = $.own($.pointer(new c.note()), () => freed.push('note'));
+        const [item, alias] = [await call(c.note_item, note), $.pointerAt($.addressof(data), $.c_void_p)];
+        await call(c.shop_show, shop, data);
+        for (const each of [note, data]) each.dispose();
+        expect([freed, $.fromHandle(alias)]).to.eql([[], 'value']);
+        for (const each of [item, shop]) each.dispose();
+        expect(freed).to.eql(['note']);
+        expect(() => $.fromHandle(alias)).to.throw(/has not been disposed/);
+      });
+
       it('hands out handles with methods, which end when they are disposed of', async () => {
         const shop = await call(c.shop_open, 'corner');
         expect([shop.name(), await call(c.shop_name, shop)]).to.eql(['corner', 'corner']);

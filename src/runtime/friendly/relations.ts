@@ -15,6 +15,8 @@ const ownedIn = ({ block }: Place): Allocation => (block.isForeign ? block : (co
 /** Nothing unless the pointer leads to an object that an owner has yet to free. */
 export function lifeOf(place: Place | undefined): Life | undefined {
   const foreign = place && ownedIn(place).foreign;
+  const owner = foreign ? undefined : place?.block.owner;
+  if (owner) return (owner.life ??= new Life());
   return foreign?.unfreed ? (foreign.life ??= new Life()) : undefined;
 }
 

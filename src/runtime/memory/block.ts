@@ -6,6 +6,7 @@ import type { Window } from '../host/address-space.js';
 import type { CType } from '../types/c-type.js';
 import type { Bytes } from '../typings.js';
 import { type Allocation, UNTRACKED } from './allocation.js';
+import type { Life } from './lives.js';
 import type { Members } from './members.js';
 import type { Place } from './place.js';
 
@@ -53,6 +54,8 @@ export interface Owner {
   readonly hasFinalizer?: boolean;
   /** The function that `free` calls. */
   readonly deallocator?: unknown;
+  /** Only in JavaScript's memory, where one buffer may have many objects. One of C's has it in its allocation. */
+  life?: Life;
 }
 
 export class Block {

@@ -28,7 +28,7 @@ export const disposals: Disposal[] = shared('disposals', () => []);
 const finalizers = shared(
   'finalizers',
   () =>
-    new FinalizationRegistry<{ owner: Owner; kept?: Kept; life?: Life }>(({ owner, life }) => {
+    new FinalizationRegistry<{ owner: Owner; kept?: Kept; life?: Life }>(({ owner, life = owner.life }) => {
       // The object's other owners come first.
       queueMicrotask(() => keepingErrors(() => life?.close()));
       keepingErrors(() => owner.free());
@@ -124,13 +124,13 @@ export function disarm(block: Block): void {
 
 /** C has taken the object over, and with it the duty to mind its parent. It may have been disposed of during that very call. */
 export function giveUp(block: Block): void {
-  if (!block.owner) return;
-  const { foreign } = block.allocation;
-  const isLast = foreign?.unfreed === 1;
+  const { owner, allocation } = block;
+  if (!owner) return;
+  const [life, isLast] = [allocation.foreign?.life ?? owner.life, (allocation.foreign?.unfreed ?? 1) === 1];
   if (block.ended === undefined) release(block);
   else disarm(block);
-  foreign?.life?.outlastOwners();
-  if (isLast) foreign.life?.leaveParent();
+  life?.outlastOwners();
+  if (isLast) life?.leaveParent();
 }
 
 function endAliases(allocation: Allocation, { aliases }: Foreign, message: string): void {
@@ -138,41 +138,49 @@ function endAliases(allocation: Allocation, { aliases }: Foreign, message: strin
   withdraw(allocation);
 }
 
+/** That of the object, if this is the owner that will free it. */
+const endingLife = ({ foreign }: Allocation, owner: Owner): Life | undefined =>
+  foreign?.unfreed === 1 ? foreign.life : owner.life;
+
 function free({ allocation, owner }: Disposal): void {
   const { foreign } = allocation;
-  if (!foreign || --foreign.unfreed > 0) return owner.free();
-  foreign.isFreed = true;
-  forget(allocation);
+  const life = endingLife(allocation, owner);
+  const isLast = foreign !== undefined && --foreign.unfreed === 0;
+  if (isLast) {
+    foreign.isFreed = true;
+    forget(allocation);
+  }
   try {
     owner.free();
   } finally {
-    allocation.kept?.forEach((_, slot) => setKept(allocation, slot, undefined));
-    buryPointersTo(allocation);
-    foreign.life?.close();
+    if (isLast) {
+      allocation.kept?.forEach((_, slot) => setKept(allocation, slot, undefined));
+      buryPointersTo(allocation);
+    }
+    life?.close();
   }
 }
 
 const isInUse = ({ uses, isReached }: Allocation): boolean => uses > 0 || (isReached && hasHolders());
 
-const hasUsers = ({ foreign }: Allocation): boolean => foreign?.unfreed === 1 && Boolean(foreign.life?.users);
-
 /** Whether the block has an owner, which could not free it now. */
 export const mustWait = ({ owner, ended, allocation }: Block): boolean =>
-  owner !== undefined && ended === undefined && (allocation.uses > 0 || hasUsers(allocation));
+  owner !== undefined && ended === undefined && (allocation.uses > 0 || Boolean(endingLife(allocation, owner)?.users));
 
 /** Frees the object, unless that has to wait. Meanwhile C may still hand out pointers to it, which then work until it is freed. */
 function proceed(disposal: Disposal): void {
-  const { allocation } = disposal;
+  const { allocation, owner } = disposal;
   const { foreign } = allocation;
   const isBusy = isInUse(allocation);
-  if (!isBusy && !hasUsers(allocation)) {
+  const life = endingLife(allocation, owner);
+  if (!isBusy && !life?.users) {
     if (foreign?.unfreed === 1 && allocation.block?.ended === undefined) endAliases(allocation, foreign, FREED);
     return free(disposal);
   }
   if (foreign?.owners === 0 && !allocation.script && allocation.block?.ended !== undefined)
     foreign.aliases.push((allocation.block = new Block(allocation)));
   if (isBusy) disposals.push(disposal);
-  else if (foreign?.life) foreign.life.waiting = () => (settleFor(allocation), proceed(disposal));
+  else if (life) life.waiting = () => (settleFor(allocation), proceed(disposal));
 }
 
 /** Runs `free` once no call is using the memory. */
