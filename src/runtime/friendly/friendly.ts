@@ -141,9 +141,9 @@ class Ruled {
       if (arguments.length !== ${inputs.length}) throw self.wrongCount(arguments.length);
       const args = [${values.params.map((value) => (inputs.includes(value) ? `a${value.index}` : 'undefined'))}];
       let result, isReady = false, isKnown = false;
-      ${pinned((i) => `args[${i}] = resolved(args[${i}]);`)}
+      ${pinned((i) => `const place${i} = placeOf(args[${i}]) ?? placeOf((args[${i}] = resolved(args[${i}])));`)}
       ${glue.ended.map(({ index }) => `if (isStillUsed(args[${index}])) return self.looped([${inputs.map((each) => `args[${each.index}]`)}]);`).join(' ')}
-      ${pinned((i) => `const use${i} = pin(placeOf(args[${i}]));`)}
+      ${pinned((i) => `const use${i} = pin(place${i});`)}
       try {
         try {
           ${calls('prepare', prepares, 'args').join('; ')};

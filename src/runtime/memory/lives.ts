@@ -49,9 +49,10 @@ export class Life {
   /** Once the object has been freed. */
   close(): void {
     const { kept } = this;
+    if (kept === undefined) return this.leaveParent();
     this.kept = undefined;
     try {
-      kept?.forEach((holds) => holds.forEach((hold) => hold.letGo()));
+      kept.forEach((holds) => holds.forEach((hold) => hold.letGo()));
     } finally {
       this.leaveParent();
     }
