@@ -80,11 +80,14 @@ class Inference {
   conversions(): boolean {
     return this.refine((param, uses, index) => {
       if (this.inspected.has(index)) return undefined;
-      const forced = uses.map((use) => typeBesideComplex(use, this.unit.types.double));
-      const type =
-        (isObject(param) ? objectType(uses) : valueType(uses)) ?? (forced.every(Boolean) ? forced[0] : undefined);
+      const type = (isObject(param) ? objectType(uses) : valueType(uses)) ?? this.forcedByComplex(uses);
       return type && { type, role: isObject(param) ? 'object' : undefined };
     });
+  }
+
+  private forcedByComplex(uses: readonly Use[]): CType | undefined {
+    const forced = uses.map((use) => typeBesideComplex(use, this.unit.types.double));
+    return forced.every(Boolean) ? forced[0] : undefined;
   }
 
   integers(): void {

@@ -45,6 +45,11 @@ export function freeNow(place: Place, free: AnyFunction | undefined): void {
     keepingErrors(free as () => unknown, newPointer(place));
 }
 
+/** What a result that never reached the caller points to. `raw` is what koffi gave, if that is known. */
+export function lostPlace(returns: CType, raw: unknown): Place | undefined {
+  return typeof raw === 'number' && returns.kind === 'pointer' ? placeAt(returns.target, raw, false) : undefined;
+}
+
 function freed(
   { prototype: { returns, signature }, title }: FunctionType,
   result: unknown,
@@ -87,9 +92,8 @@ export function conveniencesOf(type: FunctionType): Conveniences | undefined {
       return all.length === 1 ? all[0] : all;
     },
     lose(raw) {
-      const { returns } = type.prototype;
-      if (typeof raw === 'number' && returns.kind === 'pointer')
-        freeNow(placeAt(returns.target, raw, false), signature.free);
+      const place = lostPlace(type.prototype.returns, raw);
+      if (place) freeNow(place, signature.free);
     },
   };
 }

@@ -2,6 +2,7 @@
 // code that is written out for the one function.
 import { countError } from '../calls/arguments.js';
 import { calleeOf, functionMethods, variantOf } from '../calls/callable.js';
+import { lostPlace } from '../calls/conveniences.js';
 import { lostTo, thread } from '../calls/thread.js';
 import { compile } from '../compile.js';
 import { unqualified } from '../declare/type.js';
@@ -9,7 +10,6 @@ import { within } from '../errors.js';
 import { commonLane, type Lane } from '../host/lanes.js';
 import { endUse, pin } from '../memory/owners.js';
 import { placeOf } from '../memory/place.js';
-import { placeAt } from '../memory/recent.js';
 import { CALLEE } from '../shared.js';
 import { routineOf } from '../translated/routine.js';
 import type { FunctionType } from '../types/c-type.js';
@@ -78,9 +78,8 @@ class Ruled {
 
   /** `raw` is what C returned, if that is known. A routine's result is not that of the last function that it called. */
   private giveUp(args: Args, hasRun: boolean, raw?: unknown): void {
-    const { type } = this.glue.values.result;
-    if (hasRun && typeof raw === 'number' && type.kind === 'pointer' && !routineOf(this.raw))
-      this.glue.freeResult(placeAt(type.target, raw, false));
+    const lost = hasRun && !routineOf(this.raw) && lostPlace(this.glue.values.result.type, raw);
+    if (lost) this.glue.freeResult(lost);
     if (hasRun) this.glue.doubt(args, true);
     else this.glue.abandon(args);
     this.glue.cleanups.forEach((step) => step(args));

@@ -13,7 +13,7 @@ export const contents = shared('contents of structs', () => new WeakMap<Block, B
 const ownedIn = ({ block }: Place): Allocation => (block.isForeign ? block : (contents.get(block) ?? block)).allocation;
 
 /** Nothing unless the pointer leads to an object that an owner has yet to free. */
-export function lifeOf(place: Place | undefined): Life | undefined {
+function lifeOf(place: Place | undefined): Life | undefined {
   const foreign = place && ownedIn(place).foreign;
   const owner = foreign ? undefined : place?.block.owner;
   if (owner) return (owner.life ??= new Life());
