@@ -54,7 +54,7 @@ const functionRules = z.strictObject({
     "Outputs that the caller must free, each with its deallocator. True is the type's destructor.",
   ),
   ownsItems: table(deallocator, 'The same for the elements of arrays.'),
-  parent: table(parameter, 'Each output, and the argument that must outlive it.'),
+  parent: table(parameter, 'Each output or taken argument, and the argument that must outlive it.'),
   takes: parameters('Arguments that C takes over.'),
   ends: parameters('Arguments that C destroys.'),
   closure: table(several, 'Each parameter for user data, and the callback or callbacks that get it.'),

@@ -186,7 +186,7 @@ export const PARTS: {
     }),
   parent: (table, cx) =>
     pairs(table, (param, parent) => [
-      pointerAt(param, cx)[0],
+      cx.slots.findAs(param, 'a pointer', isDataPointer, true),
       { parent: cx.slots.findAs(parent, 'a pointer', isDataPointer) },
     ]),
   takes: (params, { slots }) =>

@@ -106,12 +106,12 @@ class Draft {
       ![...this.values.values()].some(({ mode, of }) => mode === 'data' && of!.includes(rules.of![0]))
     )
       needs("a 'closure' for its callback");
-    if (
-      !isReturned &&
-      rules.mode !== 'error' &&
-      (rules.free ?? rules.freeItems ?? rules.parent ?? rules.text ?? rules.initial)
-    )
+    if (!isReturned && rules.mode !== 'error' && (rules.free ?? rules.freeItems ?? rules.text ?? rules.initial))
       needs("to be listed in 'out'");
+    if (rules.parent && rules.fate !== 'taken') {
+      if (!isReturned) needs("to be listed in 'out' or 'takes'");
+      if (!isDataPointer(this.slots.objectOf(key)!)) refuse(misfits.wrongKind(key, 'an output that is a pointer'));
+    }
     if (outSizeOf(rules) && (rules.length ?? rules.terminated ?? rules.free ?? rules.parent))
       refuse(misfits.twoRoles(key, 'an array of a given size', 'a pointer that C gives'));
     if (rules.mode === 'inout' && rules.free) refuse(misfits.twoRoles(key, 'in-out', 'owned'));

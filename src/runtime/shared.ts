@@ -3,7 +3,7 @@
 // tells its own objects apart by `kind` tags and symbols, never by `instanceof`.
 
 /** Raise the number whenever an internal object changes shape: copies that differ then refuse each other's values. */
-export const INTERNALS = 'hbind.internals.10';
+export const INTERNALS = 'hbind.internals.11';
 
 const globals: typeof globalThis & { [key: symbol]: Map<string, unknown> | undefined } = globalThis;
 const table = (globals[Symbol.for(INTERNALS)] ??= new Map());

@@ -3,6 +3,7 @@
 // For a longer run: RUNS=20000 SEED=7 npx mocha --timeout 0 test/friendly/lives-model.test.js
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { own } from 'hbind/runtime';
 import { bindHeader } from '../support/bindings.js';
 import { describeWith } from '../support/tools.js';
 
@@ -16,6 +17,7 @@ const HEADER = `typedef struct node node;
   int node_child_into(node *parent, int fails, node **child, hook meanwhile);
   node *node_ref(node *self, hook meanwhile);
   node *node_part(node *self, int which);
+  node *node_whole(node *self);
   void node_unref(node *self);
   int node_finish(node *self, hook meanwhile);
   void node_keep(node *self, node *other, hook meanwhile);
@@ -48,6 +50,7 @@ const SOURCE = `#include <stdlib.h>
   int node_child_into(node *parent, int fails, node **child, hook meanwhile) { *child = node_child(parent, meanwhile); return fails; }
   node *node_ref(node *self, hook meanwhile) { meanwhile(); check(self, "a reference to a dead node")->whole->refs++; return self->whole; }
   node *node_part(node *self, int which) { return check(self, "a part of a dead node")->whole->parts[which & 1]; }
+  node *node_whole(node *self) { return check(self, "the whole of a dead node")->whole; }
   static int keeps(node *self, node *other) { return self->kept && self->kept->whole == other; }
   void node_unref(node *self) {
     if (!self->refs) return (void) (fault = "freed twice");
@@ -129,6 +132,7 @@ const ENDINGS = [
   (p, n) => p.any(n).dispose(),
   (p, n) => p.own(n) && p.c.node_unref(p.own(n)),
   (p, n) => p.own(n) && p.c.node_finish(p.own(n), nothing),
+  (p, n) => p.own(n) && p.c.node_unref(p.own(n).whole()),
 ];
 
 /** Each gives a function, its arguments before the callback, and what to do with its result. */
@@ -138,6 +142,7 @@ const CALLS = {
   childInto: (p, n, m) => [p.c.node_child_into, [p.any(n), m % 2], (made) => p.add(made, true)],
   ref: (p, n) => [p.c.node_ref, [p.own(n)], (made) => p.add(made, true)],
   finish: (p, n) => [p.c.node_finish, [p.own(n)]],
+  finishBorrowed: (p, n) => [p.c.node_finish, [p.own(n)?.whole()]],
   // Objects that wait for each other are never freed, so each keeps only older ones.
   keep: (p, n, m) => [p.c.node_keep, [p.any(n), p.any(m)].sort((a, b) => b.rank() - a.rank())],
   listen: (p, n) => [p.c.node_listen, [p.any(n), () => {}]],
@@ -152,7 +157,7 @@ async function takeStep(p, [name, n, m, way, ending]) {
   const [fn, args, use = nothing] = attempt(() => CALLS[name](p, n, m)) ?? [];
   if (!fn || args.includes(undefined)) return;
   // A call that was put off has nobody to throw to.
-  let mayFail = name !== 'finish' || m % 3 > 0;
+  let mayFail = !name.startsWith('finish') || m % 3 > 0;
   const fail = () => {
     if (mayFail) throw ON_PURPOSE;
   };
@@ -188,5 +193,15 @@ describeWith(['gcc'], 'rules for ownership, against a library that checks them',
       if (!program.hasGiven) expect(c.alive()).to.equal(0);
     });
     await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 500) });
+  });
+
+  it('leave the other owners alone when one is given the destructor with its rules', async () => {
+    const c = await bindHeader(HEADER, { source: SOURCE, ...RULES });
+    c.reset();
+    const first = c.node_new(nothing);
+    own(c.node_ref.raw(first, nothing), c.node_unref).dispose();
+    expect([first.rank(), c.alive()]).to.eql([0, 1]);
+    first.dispose();
+    expect([c.faults(), c.alive()]).to.eql(['', 0]);
   });
 });

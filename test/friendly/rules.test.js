@@ -191,6 +191,63 @@ describeWith(['gcc'], 'rules for calls', () => {
         expect(() => first.price()).to.throw(/freed/);
       });
 
+      it('ends what C has taken over with its taker, at any remove', async () => {
+        const [outer, middle, inner] = ['a', 'b', 'c'].map((name) => c.shop_open(name));
+        const [early, late] = [c.item_new(3), c.item_new(4)];
+        const bytes = $.bytesof(early, 4);
+        await call(c.shop_adopt, inner, early);
+        await call(c.shop_annex, middle, inner);
+        await call(c.shop_annex, outer, middle);
+        await call(c.shop_adopt, middle, late);
+        await collect();
+        const child = inner.new_item(5);
+        outer.dispose();
+        expect([child.price(), c.freed_order()]).to.eql([5, '']);
+        child.dispose();
+        expect(c.freed_order()).to.equal('IIISSS');
+        for (const use of [() => early.price(), () => late.price(), () => inner.name(), () => middle.name()])
+          expect(use).to.throw(/freed/);
+        expect(bytes.length).to.equal(0);
+      });
+
+      it('moves a borrowed handle to the object that takes it over', async () => {
+        const [from, to, item] = [c.shop_open('from'), c.shop_open('to'), c.item_new(3)];
+        from.adopt(item);
+        from.sell();
+        await call(c.shop_adopt, to, item);
+        from.dispose();
+        expect(item.price()).to.equal(3);
+        to.dispose();
+        expect(() => item.price()).to.throw(/freed/);
+      });
+
+      it("ends an object's owner when a borrowed handle or pointer is destroyed or taken over", async () => {
+        for (const borrow of [c.shop_itself, c.shop_itself.raw]) {
+          const [shop, annex] = [c.shop_open('corner'), c.shop_open('annex')];
+          await call(c.shop_annex, shop, borrow(annex));
+          await call(c.shop_close, borrow(shop));
+          for (const each of [shop, annex]) each.dispose();
+          expect(c.freed_order()).to.equal('SS');
+          expect(() => shop.name()).to.throw(/freed/);
+        }
+      });
+
+      it('does not take the first member of an object for that object', async () => {
+        const shop = c.shop_open('corner');
+        await call(c.item_forget, shop.as_item());
+        expect(shop.name()).to.equal('corner');
+        shop.dispose();
+      });
+
+      it('ends a handle that has no owner when it is destroyed', async () => {
+        const shop = c.shop_open('corner');
+        shop.adopt(c.item_new(3));
+        const item = shop.sell();
+        await call(c.item_free, item);
+        expect(await failureOf(call(c.item_free, item))).to.match(/freed by a call that ends it/);
+        shop.dispose();
+      });
+
       it('does not take what lies between a parent and a borrowed pointer for a part of the parent', async () => {
         const shop = c.shop_open('corner');
         const views = [];

@@ -149,6 +149,7 @@ describe('suggest: guesses', () => {
     'a child that is added': [
       'typedef struct t t; t *t_new(void); void t_free(t *); void t_add_f(t *parent, t *child);',
       'takes 2',
+      'parent 2 of 1',
     ],
     'a borrowed object': ['typedef struct t t; t *t_new(void); t *t_get_f(void); void t_free(t *);'],
     'a destructor with a filler in its name': [

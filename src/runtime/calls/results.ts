@@ -15,7 +15,7 @@ export function isOurs({ block: { region, allocation } }: Place): boolean {
     region !== undefined ||
     kept !== undefined ||
     script !== undefined ||
-    (foreign !== undefined && foreign.owners > 0 && !foreign.mayBeCounted)
+    (foreign !== undefined && foreign.owners.length > 0 && !foreign.mayBeCounted)
   );
 }
 

@@ -16,15 +16,20 @@ import type { FunctionType } from '../types/c-type.js';
 import { functionOf, type Signature } from '../types/prototype.js';
 import type { AnyFunction } from '../typings.js';
 import { resolved } from '../values/stand-in.js';
+import { asOwner } from './fates.js';
 import { Glue } from './glue.js';
 import { needsLifting } from './outputs.js';
 import { onOwnLane } from './own-lanes.js';
-import { type Args, type Plan, type Run, Values, withoutRules } from './plan.js';
+import { type Args, type Plan, type Run, targetOf, type Value, Values, withoutRules } from './plan.js';
 import { isStillUsed, putOff } from './put-off.js';
 import type { Friendly } from './typings.js';
 
 /** What the unrolled text refers to, besides its own function's steps. */
-const HELPERS = { within, thread, lostTo, pin, endUse, placeOf, resolved, isStillUsed };
+const HELPERS = { within, thread, lostTo, pin, endUse, placeOf, isStillUsed };
+
+/** The pointer that the rules for an argument are about. */
+const subjectOf = ({ rule, type }: Value): ((given: unknown) => unknown) =>
+  rule.fate ? (given) => asOwner(resolved(given), targetOf(type)) : resolved;
 
 class Ruled {
   private readonly glue: Glue;
@@ -61,7 +66,7 @@ class Ruled {
     const { inputs, pinned } = this.glue;
     if (this.type.prototype.variadic ? given.length < inputs.length : given.length !== inputs.length)
       throw this.wrongCount(given.length);
-    return given.map((value, i) => (pinned.has(inputs[i]?.index) ? resolved(value) : value));
+    return given.map((value, i) => (pinned.has(inputs[i]?.index) ? subjectOf(inputs[i])(value) : value));
   }
 
   private begin(given: unknown[]): Args {
@@ -135,12 +140,15 @@ class Ruled {
     const pinned = (write: (index: number) => string): string => [...glue.pinned].map(write).join(' ');
     const calls = (name: string, steps: readonly unknown[], args: string): string[] =>
       steps.map((step, i) => ((scope[`${name}${i}`] = step), `${name}${i}(${args})`));
+    scope.subjects = values.params.map(subjectOf);
+    const isUnsure = (i: number): string =>
+      `place${i}${values.params[i].rule.fate ? '?.block.owner' : ''} === undefined`;
     const reads = calls('read', readers, 'result, args');
     const source = `return function (${inputs.map(({ index }) => `a${index}`)}) {
       if (arguments.length !== ${inputs.length}) throw self.wrongCount(arguments.length);
       const args = [${values.params.map((value) => (inputs.includes(value) ? `a${value.index}` : 'undefined'))}];
       let result, isReady = false, isKnown = false;
-      ${pinned((i) => `const place${i} = placeOf(args[${i}]) ?? placeOf((args[${i}] = resolved(args[${i}])));`)}
+      ${pinned((i) => `let place${i} = placeOf(args[${i}]); if (${isUnsure(i)}) place${i} = placeOf((args[${i}] = subjects[${i}](args[${i}])));`)}
       ${glue.ended.map(({ index }) => `if (isStillUsed(args[${index}])) return self.looped([${inputs.map((each) => `args[${each.index}]`)}]);`).join(' ')}
       ${pinned((i) => `const use${i} = pin(place${i});`)}
       try {

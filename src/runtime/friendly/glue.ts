@@ -3,7 +3,6 @@
 import { freeNow } from '../calls/conveniences.js';
 import { count as checkedCount } from '../errors.js';
 import { newPlace } from '../memory/allocate.js';
-import { disarm, giveUp } from '../memory/owners.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { newText } from '../memory/text.js';
 import { canFail, isFilledArray, isInput, isOutput, outSizeOf } from '../pure/plan.js';
@@ -16,6 +15,7 @@ import { placeOrBuffer } from '../values/targets.js';
 import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMade } from './closures.js';
 import { Failures } from './failures.js';
+import { end, handOver } from './fates.js';
 import { checkTerminated, elementSize, measurer } from './lengths.js';
 import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
 import { type Args, type Run, targetOf, type Value, type Values, withoutRules } from './plan.js';
@@ -95,14 +95,14 @@ export class Glue {
       (rule.terminated || this.serving(value, 'length', 'used').length > 0) &&
       (type.toConst || target.kind === 'pointer')
     ) {
-      const [element, end] = [target.kind === 'void' ? CHAR : target, Number(rule.terminated ?? 0)];
+      const [element, spare] = [target.kind === 'void' ? CHAR : target, Number(rule.terminated ?? 0)];
       // A string reaches `char` and `void` as it is.
       const takesUtf8 = !rule.terminated && target.kind === 'integer' && target.size === 1 && !isCharacter(target);
       this.prepares.push((args) => {
         const items = args[index];
         if (takesUtf8 && typeof items === 'string') args[index] = Buffer.from(items);
         if (!Array.isArray(items)) return;
-        const place = newPlace(arrayType(element, items.length + end));
+        const place = newPlace(arrayType(element, items.length + spare));
         initializeArray(place, items);
         args[index] = new ArrayHandle(place);
       });
@@ -145,23 +145,25 @@ export class Glue {
     }
   }
 
-  private addTaking({ index, key }: Value): void {
+  private addTaking({ index, key, rule }: Value): void {
     this.prepares.push((args) => {
       if (args[index] !== null && !placeOf(args[index])?.block.isForeign)
         throw new TypeError(`C takes over ${key} and will free it, so it can't be memory that JavaScript made`);
     });
-    const take: Step = (args) => giveUp(pointerIn(args[index]).block);
+    const taker = rule.parent === undefined ? -1 : this.values.get(rule.parent).index;
     this.pinned.add(index);
+    if (taker >= 0) this.pinned.add(taker);
+    const take: Step = (args) => handOver(args[index], taker < 0 ? undefined : placeOf(args[taker]));
     this.commits.push(take);
     this.doubts.push(take);
   }
 
   private addEnding(value: Value): void {
-    const end: Step = (args) => disarm(pointerIn(args[value.index]).block);
+    const step: Step = (args) => end(args[value.index]);
     this.ended.push(value);
     this.pinned.add(value.index);
     // One that reports a failure has usually freed the object all the same, and to free it twice would be worse than a leak.
-    for (const steps of [this.commits, this.endings, this.doubts]) steps.push(end);
+    for (const steps of [this.commits, this.endings, this.doubts]) steps.push(step);
   }
 
   private addSupplied(value: Value): void {

@@ -18,6 +18,10 @@ export function withMethods(type: AnyType, methods: () => Methods): void {
   known.set(typeOf(type), { methods });
 }
 
+const HANDLE = Symbol.for('hbind.handle');
+
+export const isHandle = (value: unknown): boolean => HANDLE in Object(value);
+
 function methodFor(fn: Run): Run {
   return (
     compile<Run>({ fn }, 'return function (...args) { return fn(this, ...args); };') ??
@@ -34,6 +38,7 @@ function handleClass(methods: Methods): Wrap {
     ...Object.fromEntries(Object.entries(methods).map(([name, fn]) => [name, { value: methodFor(fn as Run) }])),
     // Its methods may hide those that translated code calls.
     [POINTER]: derived,
+    [HANDLE]: { value: true },
     // One that is only borrowed has nothing to free.
     dispose: method(({ block }) => (block.owner ? dispose(block) : undefined)),
     release: method((place) => (place.block.check(), giveUp(place.block), wrap(place))),

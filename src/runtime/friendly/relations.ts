@@ -10,7 +10,12 @@ import { VOID } from '../types/basic.js';
 /** For a struct that C has filled: a block that stands for what it holds, and that has the owner. */
 export const contents = shared('contents of structs', () => new WeakMap<Block, Block>());
 
-const ownedIn = ({ block }: Place): Allocation => (block.isForeign ? block : (contents.get(block) ?? block)).allocation;
+/** That of the object whose owner decides how long this memory lasts. */
+export function ownedIn({ block }: Place): Allocation {
+  let { allocation } = block.isForeign ? block : (contents.get(block) ?? block);
+  while (allocation.foreign?.taker) allocation = allocation.foreign.taker;
+  return allocation;
+}
 
 /** Nothing unless the pointer leads to an object that an owner has yet to free. */
 function lifeOf(place: Place | undefined): Life | undefined {

@@ -10,6 +10,7 @@ import type { Block } from './block.js';
 import type { Kept } from './kept.js';
 import type { Life } from './lives.js';
 import type { Place } from './place.js';
+import type { WeakList } from './weak-list.js';
 
 /** The JavaScript function behind a block of code, and the number of pointers in memory that hold it. */
 export interface Script {
@@ -27,9 +28,9 @@ export interface Shape {
 export interface Foreign {
   /** The blocks that end with its last owner. */
   readonly aliases: Block[];
-  /** Those that have not been disposed of. */
-  owners: number;
-  /** The same, with those whose disposal is waiting. */
+  /** The blocks of the owners that have not been disposed of, oldest first. */
+  owners: Block[];
+  /** Their number, with those whose disposal is waiting. */
   unfreed: number;
   life: Life | undefined;
   /** Finds out the address of its end, when that first matters. */
@@ -45,6 +46,9 @@ export interface Foreign {
   /** The allocations that have a pointer to it, by that pointer's address. */
   holders: Map<number, WeakRef<Allocation>> | undefined;
   mostHolders: number;
+  /** The object that has taken it over, and those that it has taken over itself. */
+  taker: Allocation | undefined;
+  taken: WeakList<Allocation> | undefined;
 }
 
 export class Allocation extends Listable {
@@ -122,7 +126,7 @@ export function allocationOf(block: Block, address = 0): Allocation {
   block.allocation = new Allocation(block, address, 1);
   block.allocation.foreign = {
     aliases: [],
-    owners: 0,
+    owners: [],
     unfreed: 0,
     life: undefined,
     measure: undefined,
@@ -133,6 +137,8 @@ export function allocationOf(block: Block, address = 0): Allocation {
     lends: false,
     holders: undefined,
     mostHolders: 1024,
+    taker: undefined,
+    taken: undefined,
   };
   return block.allocation;
 }

@@ -54,6 +54,8 @@ export interface Owner {
   readonly hasFinalizer?: boolean;
   /** The function that `free` calls. */
   readonly deallocator?: unknown;
+  /** That of the object. */
+  readonly type?: CType;
   /** Only in JavaScript's memory, where one buffer may have many objects. One of C's has it in its allocation. */
   life?: Life;
 }

@@ -38,10 +38,21 @@ const finalizers = shared(
 export function takeOwnership(block: Block, address: number, owner: Owner): void {
   const allocation = allocationOf(block, address);
   block.owner = owner;
-  if (!allocation.foreign) return remember(allocation);
-  allocation.foreign.owners++;
-  allocation.foreign.unfreed++;
+  const { foreign } = allocation;
+  if (!foreign) return remember(allocation);
+  // Pushing to an empty array would make room for many.
+  if (foreign.owners.length === 0) foreign.owners = [block];
+  else foreign.owners.push(block);
+  foreign.unfreed++;
+  foreign.taker = undefined;
   refile(allocation);
+}
+
+/** Says whether it was the last. */
+function dropOwner({ owners }: Foreign, block: Block): boolean {
+  if (owners[owners.length - 1] === block) owners.pop();
+  else owners.splice(owners.indexOf(block), 1);
+  return owners.length === 0;
 }
 
 export interface Ownership {
@@ -59,7 +70,7 @@ function objectAt(place: Place, { measure, mayBeCounted }: Ownership): Allocatio
   const block = isSame && known?.isFreed !== true ? given : foreignBlock();
   const allocation = allocationOf(block, address);
   const { foreign } = allocation;
-  if (foreign?.owners === 0) {
+  if (foreign?.owners.length === 0) {
     allocation.block = block;
     foreign.mayBeCounted = mayBeCounted;
     foreign.measure = measure;
@@ -104,7 +115,7 @@ export function release(block: Block): void {
   block.owner = undefined;
   const { foreign } = allocation;
   if (foreign) foreign.unfreed--;
-  if (!foreign || --foreign.owners > 0) return;
+  if (!foreign || !dropOwner(foreign, block)) return;
   foreign.hasFinalizer = false;
   foreign.aliases.push(block);
   if (foreign.isAnchored || foreign.unfreed > 0) refile(allocation);
@@ -138,6 +149,18 @@ function endAliases(allocation: Allocation, { aliases }: Foreign, message: strin
   withdraw(allocation);
 }
 
+/** Ends what an object has taken over, at any remove, unless that has an owner or a taker of its own again. */
+function endTaken(allocation: Allocation): void {
+  const takers = [allocation];
+  for (const taker of takers)
+    for (const each of taker.foreign?.taken?.living() ?? []) {
+      if (each.foreign?.taker !== taker || each.foreign.isFreed) continue;
+      each.foreign.isFreed = true;
+      endAliases(each, each.foreign, FREED);
+      takers.push(each);
+    }
+}
+
 /** That of the object, if this is the owner that will free it. */
 const endingLife = ({ foreign }: Allocation, owner: Owner): Life | undefined =>
   foreign?.unfreed === 1 ? foreign.life : owner.life;
@@ -149,6 +172,7 @@ function free({ allocation, owner }: Disposal): void {
   if (isLast) {
     foreign.isFreed = true;
     forget(allocation);
+    if (foreign.taken) endTaken(allocation);
   }
   try {
     owner.free();
@@ -177,7 +201,7 @@ function proceed(disposal: Disposal): void {
     if (foreign?.unfreed === 1 && allocation.block?.ended === undefined) endAliases(allocation, foreign, FREED);
     return free(disposal);
   }
-  if (foreign?.owners === 0 && !allocation.script && allocation.block?.ended !== undefined)
+  if (foreign?.owners.length === 0 && !allocation.script && allocation.block?.ended !== undefined)
     foreign.aliases.push((allocation.block = new Block(allocation)));
   if (isBusy) disposals.push(disposal);
   else if (life) life.waiting = () => (settleFor(allocation), proceed(disposal));
@@ -194,7 +218,7 @@ export function dispose(block: Block, message: string = FREED): void {
   block.ended = message;
   if (owner.hasFinalizer) finalizers.unregister(owner);
   const { foreign } = allocation;
-  if (foreign && --foreign.owners === 0) endAliases(allocation, foreign, message);
+  if (foreign && dropOwner(foreign, block)) endAliases(allocation, foreign, message);
   proceed({ allocation, owner });
 }
 

@@ -75,7 +75,7 @@ export function pointerTaker(
   return (place) => {
     const run = freeing(place, free as (pointer: object) => unknown);
     ownPointer(place, {
-      owner: { free: run, isDefault, hasFinalizer: finalize, deallocator: free },
+      owner: { free: run, isDefault, hasFinalizer: finalize, deallocator: free, type },
       measure: measuring(type, place.address, deallocator, bytes),
       mayBeCounted,
     });

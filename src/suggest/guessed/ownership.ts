@@ -182,8 +182,17 @@ function guessTaking(subject: Subject, param: Value, library: Library): void {
     );
 }
 
+/** What a method takes over goes to the object that it is called on. */
+function guessTaker(subject: Subject, param: Value, library: Library): void {
+  const [first] = subject.inputs;
+  const isKept = !subject.has('takes', first) && !subject.has('ends', first) && library.destructorFor(first.type);
+  if (isKept && subject.has('takes', param) && recordBehind(param.type))
+    subject.say('parent', param, `it may be freed with ${first.label}, which takes it over`, { of: first });
+}
+
 export function guessOwnership(subject: Subject, library: Library): void {
   for (const param of subject.isDescribed ? [] : subject.inputs) guessTaking(subject, param, library);
+  for (const param of subject.inputs) guessTaker(subject, param, library);
   for (const output of subject.outputs) guessOutput(subject, output, library);
 }
 
