@@ -27,6 +27,8 @@ export type Role =
   | 'form'
   /** Declares nothing; dropped up to its semicolon. */
   | 'assertion'
+  /** A type that can't be bound, and whose syntax the grammar lacks. */
+  | 'unsupported'
   /** Has no effect on the ABI. */
   | 'ignored'
   /** A statement keyword whose parenthesis is followed by a statement. */
@@ -71,6 +73,7 @@ const COMMON: Table = {
   prefix: ['__real__ __real', '__imag__ __imag'],
   form: ['_Generic', '__builtin_offsetof', '__builtin_types_compatible_p', '__builtin_va_arg'],
   assertion: ['_Static_assert', '__label__'],
+  unsupported: ['_BitInt'],
   ignored: ['__extension__', '__unaligned', '__w64', '__sptr', '__uptr'],
   control: ['if', 'while', 'for', 'switch'],
   opener: ['else', 'do'],
@@ -88,11 +91,14 @@ const MSVC: Table = {
   assertion: ['_Static_assert static_assert'],
 };
 
+/** The other keywords of C23 are macros for older ones. */
+const C23: Table = { word: ['constexpr'] };
+
 export type Dialect = ReadonlyMap<string, Keyword>;
 
-export function dialect({ isGcc, isMicrosoft }: { isGcc: boolean; isMicrosoft: boolean }): Dialect {
+export function dialect({ isGcc, isMicrosoft, isC23 }: Record<'isGcc' | 'isMicrosoft' | 'isC23', boolean>): Dialect {
   const keywords = new Map<string, Keyword>();
-  for (const table of [COMMON, isGcc ? GCC : {}, isMicrosoft ? MSVC : {}]) {
+  for (const table of [COMMON, isGcc ? GCC : {}, isMicrosoft ? MSVC : {}, isC23 ? C23 : {}]) {
     for (const [role, entries] of Object.entries(table) as [Role, readonly string[]][]) {
       for (const spellings of entries.map((entry) => entry.split(' '))) {
         // The name of a bare attribute, such as `cdecl`, is an ordinary identifier unless it is reserved.

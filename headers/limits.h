@@ -69,7 +69,7 @@
 #define ULONG_LONG_MAX ULLONG_MAX
 #endif
 
-#if defined __STDC_WANT_IEC_60559_BFP_EXT__ && !defined __clang__
+#if (defined __STDC_WANT_IEC_60559_BFP_EXT__ || __STDC_VERSION__ >= 202311L) && !defined __clang__
 #undef CHAR_WIDTH
 #define CHAR_WIDTH __SCHAR_WIDTH__
 #undef SCHAR_WIDTH

@@ -56,6 +56,11 @@ typedef __WINT_TYPE__ wint_t;
 #undef offsetof
 #define offsetof(type, member) __builtin_offsetof(type, member)
 
+#if __STDC_VERSION__ >= 202311L
+typedef __typeof__(nullptr) nullptr_t;
+#define unreachable() (__builtin_unreachable())
+#endif
+
 #if defined _MSC_VER
 typedef double max_align_t;
 #elif defined __APPLE__

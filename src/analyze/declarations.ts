@@ -7,7 +7,7 @@ import type { Named, RecordType, Skipped, Typedef, Variable } from '../model/dec
 import { HbindError, type Problem } from '../model/diagnostic.js';
 import type { Expression } from '../model/expression.js';
 import { attempt, Refusal, refuse } from '../model/refusal.js';
-import { areCompatible, bare, isConst, isRecord, type CType } from '../model/type.js';
+import { areCompatible, bare, isConst, isRecord, qualified, type CType } from '../model/type.js';
 import { externalDeclarations, type ExternalDeclaration } from '../parse/external.js';
 import { withOldStyleParameters } from '../parse/old-style.js';
 import { cplusplusSign, guessDeclared, guessMacros } from '../parse/unreadable.js';
@@ -31,6 +31,7 @@ import {
   withObjectAlignment,
 } from './types/attributes.js';
 import { declare, type Declared } from './types/declarators.js';
+import { deducedType, isDeduced } from './types/deduced.js';
 import { statedNonnull } from './types/nullability.js';
 import { baseType } from './types/specifiers.js';
 import { isTagged, nameUnnamed } from './types/tags.js';
@@ -69,13 +70,15 @@ function isReadOnly(type: CType): boolean {
 
 function declareObject(
   named: Named,
-  { type: declared, attributes }: Declared,
+  { type: written, attributes }: Declared,
   declarator: syntax.Declarator,
   words: readonly string[],
   scope: Scope,
 ): Entity {
   const { unit } = scope;
-  const isStatic = words.includes('static');
+  const isConstant = words.includes('constexpr');
+  const isStatic = isConstant || words.includes('static');
+  const declared = isConstant ? qualified(written, ['const']) : written;
   const isThreadLocal = words.includes('_Thread_local') || findAttribute(attributes, 'thread') !== undefined;
   const previous = scope.find(named.name);
   // No library has another name for a static variable.
@@ -128,7 +131,8 @@ function declareOne(
   comment: string | undefined,
   scope: Scope,
 ): Entity {
-  const declared = declare(base, specifiers, declarator, scope);
+  const type = isDeduced(specifiers, [declarator]) ? deducedType(specifiers, declarator, scope) : base;
+  const declared = declare(type, specifiers, declarator, scope);
   const named = scope.unit.locate(declarator.name!, { comment, deprecated: deprecation(declared.attributes, scope) });
   const previous = scope.find(named.name);
   nameUnnamed(declared.type, null, named.name);
@@ -169,7 +173,7 @@ function declareOne(
 
 /** What to tell the user. It ends the run instead where the rest of the header would fare no better. */
 function reasonFor(token: Token, problem: Problem, external: ExternalDeclaration, unit: Unit): Problem {
-  const sign = cplusplusSign(external.tokens);
+  const sign = cplusplusSign(external.tokens, unit.parser.dialect);
   const fatal = sign ? inputs.cplusplus(sign.text) : problem.code === 'too-deep' ? inputs.nestedTooDeeply() : undefined;
   if (fatal) {
     const at = sign ?? token;

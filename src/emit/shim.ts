@@ -49,6 +49,8 @@ export function planShim(
       ...(build.quoteIncludeDirs ?? []).map((path) => `-iquote${moved(path)}`),
       ...(build.frameworkDirs ?? []).map((path) => `-F${moved(path)}`),
       ...(build.afterIncludeDirs ?? []).map((path) => `-idirafter${moved(path)}`),
+      // That is how the headers were read, and GCC 15 would take them for C23.
+      ...(flags.some((flag) => /^-(?:std=|ansi)/.test(flag)) ? [] : ['-std=gnu17']),
       ...flags,
       ...(build.defines ?? []).map((text) => `-D${text}`),
       ...(build.undefines ?? []).map((name) => `-U${name}`),

@@ -133,7 +133,7 @@ export class Lifter {
     const mustDeclare = setting === 'file' || setting === 'members' || setting === 'declarator';
     const looksLikeType = next?.kind === 'identifier' || (mustDeclare && next?.text === '*');
     if (!looksLikeType && out.pendingLifted.some((item) => item.kind === 'word') && this.peek(2) !== '*') {
-      this.typeSpecifier(token, { kind: 'type-word', name: 'int' });
+      this.typeSpecifier(token, { kind: 'omitted-type' });
       return this.declare(token);
     }
     if (!looksLikeType && this.opensNestedDeclarator()) return this.declare(token);
@@ -206,6 +206,8 @@ export class Lifter {
           else this.index++;
         }
         return;
+      case 'unsupported':
+        return refuse(skips.unsupported(`the type ${name}`));
       case 'ignored':
         return;
       case 'control':

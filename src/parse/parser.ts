@@ -39,8 +39,8 @@ export class Parser {
   private readonly shapes = new Shapes();
   private depth = 0;
 
-  constructor(target: Target) {
-    this.dialect = dialect({ isGcc: target.compiler === 'gcc', isMicrosoft: target.environment === 'msvc' });
+  constructor({ compiler, environment, isC23 = false }: Target) {
+    this.dialect = dialect({ isGcc: compiler === 'gcc', isMicrosoft: environment === 'msvc', isC23 });
   }
 
   /** Null for what declares nothing: a static assertion, or assembly at the top level. */

@@ -20,6 +20,7 @@ function wordsAmong(items: readonly Lifted[]): string[] {
   for (const item of items) {
     if (item.kind === 'word') words.push(item.name);
     else if (item.kind === 'type-word' || item.kind === 'type-name') refuse(skips.syntaxError(item.name));
+    else if (item.kind === 'omitted-type') refuse(skips.syntaxError('int'));
   }
   return words;
 }
@@ -92,6 +93,7 @@ function readSpecifiers(reader: Reader, shape: Shape): syntax.Specifiers {
   const words: string[] = [];
   const attributes: syntax.Attribute[] = [];
   let type: syntax.TypeSpecifier | undefined;
+  let isTypeOmitted = false;
   if (shape.type !== 'leaf' && /^(struct|union|enum)_specifier$/.test(shape.type))
     type = readTagged(reader, shape, leading, trailing);
   else if (reader.skeleton.spellings[shape.first] !== 'int') unexpected(reader, shape);
@@ -103,6 +105,10 @@ function readSpecifiers(reader: Reader, shape: Shape): syntax.Specifiers {
         break;
       case 'type-word':
         typeWords.push(item.name);
+        break;
+      case 'omitted-type':
+        typeWords.push('int');
+        isTypeOmitted = true;
         break;
       case 'attributes':
         attributes.push(...item.attributes);
@@ -121,7 +127,7 @@ function readSpecifiers(reader: Reader, shape: Shape): syntax.Specifiers {
         unexpected(reader, shape);
     }
   }
-  return { typeWords, words, attributes, type };
+  return { typeWords, words, attributes, type, isTypeOmitted };
 }
 
 function readParameters(reader: Reader, list: Shape): syntax.Derivation {

@@ -17,6 +17,7 @@ export interface Fragment {
 
 export type Lifted =
   | { readonly kind: 'word' | 'type-word' | 'type-name'; readonly name: string }
+  | { readonly kind: 'omitted-type' }
   | { readonly kind: 'attributes'; readonly attributes: readonly Attribute[] }
   | { readonly kind: 'asm-label'; readonly tokens: readonly Token[] }
   | ({ readonly kind: 'typeof' | 'typeof_unqual' | 'atomic' | 'enum-base' } & Fragment);

@@ -46,6 +46,8 @@ export interface Specifiers {
   /** Qualifiers, storage classes and function specifiers. */
   readonly words: readonly string[];
   readonly type?: TypeSpecifier;
+  /** Whether `typeWords` has an `int` that is only implied. */
+  readonly isTypeOmitted?: boolean;
   readonly attributes: readonly Attribute[];
 }
 

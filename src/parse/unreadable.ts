@@ -92,7 +92,7 @@ function signInPrototype(tokens: readonly Token[]): Token | undefined {
 }
 
 /** A token that only C++ would have there. */
-export function cplusplusSign(tokens: readonly Token[]): Token | undefined {
+export function cplusplusSign(tokens: readonly Token[], dialect: Dialect): Token | undefined {
   const sign = tokens.find(({ text }, index) => {
     const [previous, next] = [tokens[index - 1], tokens[index + 1]];
     if (text === 'extern') return next?.kind === 'string';
@@ -103,6 +103,7 @@ export function cplusplusSign(tokens: readonly Token[]): Token | undefined {
     if (isScoped) return previous?.text !== '[' && !tokens.some((token) => /^(__)?asm(__)?$/.test(token.text));
     return (
       OPENS_CPLUSPLUS.includes(text) &&
+      !dialect.has(text) &&
       (next?.kind === 'identifier' || next?.text === '{') &&
       !next.text.startsWith('__')
     );

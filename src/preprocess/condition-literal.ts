@@ -1,4 +1,5 @@
 // Integer and character constants as `#if` sees them: every type acts as intmax_t or uintmax_t (C17 6.10.1p4).
+import { hasC23Literals } from '../target/flags.js';
 import type { Target } from '../target/target.js';
 import { decodeBytes, encodeBytes } from './encoding.js';
 
@@ -46,6 +47,7 @@ export function characterValue(text: string, target: Target): Value | null {
     wrap(isUnsigned ? BigInt.asUintN(bits, value) : BigInt.asIntN(bits, value), isUnsigned);
 
   if (prefix === 'L') return narrowed(target.scalars[target.wcharType]!.size * 8, target.wcharType.startsWith('u'));
+  if (prefix === 'u8') return hasC23Literals(target) ? narrowed(8, true) : null;
   if (prefix) return narrowed(prefix === 'u' ? 16 : 32, true);
   if (units.length === 1) return narrowed(8, !target.charIsSigned);
   const packed = units.slice(-4).reduce((value, unit) => (value << 8n) | (unit & 0xffn), 0n);

@@ -1,6 +1,7 @@
 // The controlling expression of `#if` (C17 6.10.1), by precedence climbing. Tokens are pulled from the expander one at
 // a time, so that `defined` can take its operand unexpanded even where a macro produced it, as GCC and Clang allow.
 import { problems } from '../model/catalogue/preprocess.js';
+import { hasC23Literals } from '../target/flags.js';
 import type { Target } from '../target/target.js';
 import { characterValue, integerValue, type Value, wrap } from './condition-literal.js';
 import type { Expander } from './expander.js';
@@ -91,7 +92,8 @@ class Condition {
     const { token } = this;
     let value: Value | null = null;
     if (token?.kind === 'identifier') value = token.text === 'defined' ? this.defined() : FALSE;
-    else if (token?.kind === 'number') value = integerValue(token.text);
+    else if (token?.kind === 'number')
+      value = integerValue(hasC23Literals(this.target) ? token.text.replaceAll("'", '') : token.text);
     else if (token?.kind === 'character') value = characterValue(token.text, this.target);
     if (!value) throw this.expected('an integer');
     this.advance();

@@ -40,6 +40,8 @@ for (const [characters, kind] of [
 
 const ASCII_WORD = /[\w$]*/y;
 const NUMBER_PART = /[\w$.]*/y;
+/** The quote in C23's `1'000`. No valid text of an earlier standard has one there. */
+const DIGIT_SEPARATOR = /(?<=(?<![\w$.'])\.?\d[\w.']{0,200})'\w/y;
 const LONG_PUNCTUATOR = /\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|%:%:|<[:%]|[:%]>|%:|[-+*/%&|^!=<>]=/y;
 const DIGRAPHS: Readonly<Record<string, string>> = {
   '<:': '[',
@@ -51,15 +53,19 @@ const DIGRAPHS: Readonly<Record<string, string>> = {
 };
 const PLAIN_TEXT = /[^\n"'/]*/y;
 const HEADER_NAME = /<[^>\n]*>|"[^"\n]*"/y;
-const ENCODING_PREFIX = /^(?:[LuU]|u8(?="))["']$/;
+const ENCODING_PREFIX = /^(?:[LuU]|u8)["']$/;
 
 function endOfMatch(pattern: RegExp, text: string, start: number): number {
   pattern.lastIndex = start;
   return pattern.test(text) ? pattern.lastIndex : start;
 }
 
-/** The end of the literal that a quote opens, or null if its line ends first. */
+const isSeparator = (text: string, at: number): boolean =>
+  text[at] === "'" && endOfMatch(DIGIT_SEPARATOR, text, at) > at;
+
+/** The end of the literal that a quote opens, or null if its line ends first. A digit separator opens none. */
 export function endOfLiteral(text: string, quote: number): number | null {
+  if (isSeparator(text, quote)) return quote + 1;
   for (let at = quote + 1; text[at] !== '\n'; at++) {
     if (text[at] === text[quote]) return at + 1;
     if (text[at] === '\\' && text[at + 1] !== '\n') at++;
@@ -201,7 +207,7 @@ export class Lexer {
   private number(start: number): PPToken {
     const { text } = this;
     let end = endOfMatch(NUMBER_PART, text, start);
-    while ((text[end] === '+' || text[end] === '-') && 'eEpP'.includes(text[end - 1])) {
+    while (((text[end] === '+' || text[end] === '-') && 'eEpP'.includes(text[end - 1])) || isSeparator(text, end)) {
       end = endOfMatch(NUMBER_PART, text, end + 1);
     }
     return this.takeUpTo('number', end);

@@ -378,7 +378,7 @@ export interface ConstType<V> extends Type<V> {
 export interface EnumType<V> extends Type<V> {
   readonly members: Readonly<Record<string, Plain<V>>>;
   /** The first enumerator that has this value. */
-  nameOf(value: number | bigint): string | undefined;
+  nameOf(value: number | bigint | boolean): string | undefined;
 }
 
 /** The value of a pointer to `V` that is not read as a string. */

@@ -52,8 +52,11 @@ function standard(target: Target, name: string): Partial<Target> | undefined {
     ...(target.environment === 'msvc' ? {} : { __STRICT_ANSI__: isStrict ? '1' : null, ...inlining(version < 199901) }),
     ...(version >= 202311 ? C23_WORDS : {}),
   };
-  return { ...defining(target, macros), isStrict };
+  return { ...defining(target, macros), isStrict, isC23: version >= 202311 };
 }
+
+/** Digit separators and `u8'a'`, which the compilers had before the rest, under `-std=c2x`. */
+export const hasC23Literals = ({ macros }: Target): boolean => parseInt(macros?.__STDC_VERSION__ ?? '') > 201710;
 
 /** Extensions of x86, each of which brings those before it in its row. */
 const EXTENSIONS = [

@@ -39,6 +39,8 @@ export interface Target extends LayoutTarget {
   readonly macros?: Readonly<Record<string, string | null>>;
   /** An ISO standard, under which names such as `linux` are not predefined. */
   readonly isStrict?: boolean;
+  /** The standard is C23, whose rules for enumerators, `u8` literals and `()` differ from the earlier ones. */
+  readonly isC23?: boolean;
   /** As if each struct and union had the `packed` attribute. */
   readonly packsRecords?: boolean;
   /** The limit on members' alignment where no `#pragma pack` sets one. */

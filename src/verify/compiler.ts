@@ -9,6 +9,7 @@ import type { Compilation } from '../pipeline/read.js';
 import type { PreprocessOptions } from '../preprocess/preprocessed.js';
 import { systemFolders } from '../target/include-folders.js';
 import { clangTriple, oldestMacos, OS_MACRO } from '../target/macos.js';
+import { predefinedMacros } from '../target/predefined.js';
 import type { Target } from '../target/target.js';
 import { isHost } from '../target/targets.js';
 
@@ -23,6 +24,8 @@ export interface Compiler {
   compile(source: string, flags?: readonly string[]): SpawnSyncReturns<string>;
   /** Makes a shared library of assembly. */
   link(assembly: string, path: string): SpawnSyncReturns<string>;
+  /** Where the headers were read for another version of it: the flags that read them for this one, and itself posing as that. */
+  readonly otherVersion?: { readonly flags: string; readonly posing: Compiler };
 }
 
 const ARCH_MACROS: Record<Target['arch'], string> = { x86_64: '__x86_64__', aarch64: '__aarch64__', i686: '__i386__' };
@@ -34,6 +37,14 @@ const PROBE_FLAGS =
 const CLANG_FLAGS = '-ferror-limit=0 -fno-caret-diagnostics -fno-color-diagnostics -fmessage-length=0';
 const GCC_FLAGS =
   '-fmax-errors=0 -fno-diagnostics-show-caret -fdiagnostics-color=never -fmessage-length=0 -ftrack-macro-expansion=0';
+
+/** For what the compilers that hbind stands for only warn of, and GCC 14 and Clang 15 began to refuse. */
+const GCC_LENIENCE = '-fpermissive';
+const CLANG_LENIENCE =
+  '-Wno-implicit-function-declaration -Wno-implicit-int -Wno-int-conversion -Wno-incompatible-pointer-types';
+
+const VERSION_NUMBER = /^__(?:GNUC|GNUC_MINOR|GNUC_PATCHLEVEL|clang_major|clang_minor|clang_patchlevel)__ /;
+const VERSION_TEXT = /^__(?:VERSION|clang_version)__ /;
 
 const LINK_FLAGS = ['-shared', '-fno-sanitize=all', '-Wl,--gc-sections', '-Wl,-Bsymbolic', '-Wl,--no-as-needed', '-lm'];
 
@@ -91,6 +102,8 @@ function includeLine(header: Compilation['included'][number], cwd: string): stri
   return `#include ${name}\n`;
 }
 
+const asFlag = (definition: string): string => `-D${definition.replace(' ', '=')}`;
+
 function open(command: string, compilation: Compilation, cwd: string): Compiler {
   const [program, ...given] = wordsOf(command, cwd);
   const run = (flags: readonly string[], source: string, language = 'c'): SpawnSyncReturns<string> => {
@@ -105,33 +118,50 @@ function open(command: string, compilation: Compilation, cwd: string): Compiler 
     if (!code || code === 'EPIPE') return result;
     throw new HbindError(verifying.compilerNotRun(program, code === 'ENOENT' ? 'there is no such program' : code));
   };
-  const predefined = (flags: readonly string[]): ((macro: string) => boolean) => {
+  const predefined = (flags: readonly string[]): string[] => {
     const { status, stdout, stderr } = run([...flags, '-E', '-dM'], '');
     if (status !== 0 || !/^#define __(?:GNUC|clang)__ /m.test(stdout))
       throw new HbindError(verifying.notACompiler(command, stderr.trim()));
-    return (macro) => stdout.includes(`#define ${macro} `);
+    return stdout.replaceAll('#define ', '').split(/\r?\n/);
   };
 
-  let has = predefined([]);
+  let macros = predefined([]);
+  const has = (name: string): boolean => macros.some((each) => each.startsWith(`${name} `));
   const isClang = has('__clang__');
   const isAimed = given.some((word) => /^--?target\b/.test(word));
   const targetFlags = isClang && !isAimed && !isHost(compilation.target) ? crossFlags(compilation) : [];
-  if (targetFlags.length > 0) has = predefined(targetFlags);
-  const among = (macros: Record<string, string>): string =>
-    Object.keys(macros).find((name) => has(macros[name])) ?? 'unknown';
+  if (targetFlags.length > 0) macros = predefined(targetFlags);
+  const among = (names: Record<string, string>): string =>
+    Object.keys(names).find((name) => has(names[name])) ?? 'unknown';
 
-  const own = `${PROBE_FLAGS} ${isClang ? CLANG_FLAGS : GCC_FLAGS} -S -o -`.split(' ');
+  const own =
+    `${PROBE_FLAGS} ${isClang ? `${CLANG_FLAGS} ${CLANG_LENIENCE}` : `${GCC_FLAGS} ${GCC_LENIENCE}`} -S -o -`.split(
+      ' ',
+    );
   const platform = `${among(ARCH_MACROS)} ${among(OS_MACROS)}`;
   const profile = isClang && platform === platformOf(compilation.target) ? profileFlags(compilation.target) : [];
-  const flags = [...targetFlags, ...profile, ...inputFlags(compilation), ...own];
+  // Headers are read as C17 unless a flag says otherwise, and GCC 15 made C23 its default.
+  const isLater = macros.some((each) => /^__STDC_VERSION__ 20[2-9]/.test(each));
+  const standard = isLater && !given.some((word) => /^--?std=/.test(word)) ? ['-std=gnu17'] : [];
+  // To hbind, `nullptr_t` is `void *`, which is laid out and passed in the same way.
+  if (compilation.target.isC23) standard.push(`-Dnullptr=${compilation.target.macros?.nullptr}`);
   const headers = [...(compilation.forcedIncludes ?? []), ...compilation.included];
-  return {
-    command,
-    platform,
-    prologue: headers.map((header) => includeLine(header, compilation.cwd)).join(''),
-    compile: (source, more = []) => run([...flags, ...more], source),
-    link: (assembly, path) => run([...LINK_FLAGS, '-o', path], assembly, 'assembler'),
+  const claiming = (version: readonly string[]): Compiler => {
+    const flags = [...targetFlags, ...profile, ...standard, ...version, ...inputFlags(compilation), ...own];
+    return {
+      command,
+      platform,
+      prologue: headers.map((header) => includeLine(header, compilation.cwd)).join(''),
+      compile: (source, more = []) => run([...flags, ...more], source),
+      link: (assembly, path) => run([...LINK_FLAGS, '-o', path], assembly, 'assembler'),
+    };
   };
+
+  const read = predefinedMacros(compilation.target);
+  const numbers = macros.filter((each) => VERSION_NUMBER.test(each) && !read.includes(each)).sort();
+  if (numbers.length === 0 || isClang !== (compilation.target.compiler === 'clang')) return claiming([]);
+  const posing = claiming(read.filter((each) => VERSION_NUMBER.test(each) || VERSION_TEXT.test(each)).map(asFlag));
+  return { ...claiming([]), otherVersion: { flags: numbers.map(asFlag).join(' '), posing } };
 }
 
 /** Without a `command`, the first of the usual compilers that serves the target. It runs in `cwd`. */

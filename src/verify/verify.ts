@@ -11,7 +11,7 @@ import { HbindError, type Diagnostic, type Place } from '../model/diagnostic.js'
 import { read, type Inputs, type Reading } from '../pipeline/read.js';
 import { step } from '../support/progress.js';
 import { askCompiler } from './ask-compiler.js';
-import { findCompiler } from './compiler.js';
+import { type Compiler, findCompiler } from './compiler.js';
 import { compareDebugInfo } from './dwarf/compare.js';
 import type { Findings, Mismatch, Subject, Unchecked } from './findings.js';
 import { amendedInputs } from './inputs.js';
@@ -19,7 +19,8 @@ import { checkModules } from './modules.js';
 import { runTrials } from './run/run.js';
 import { compareAttributes, compareBodies } from './stored.js';
 import { checkSymbols, locateAll } from './symbols.js';
-import { tally, type Checked } from './tally.js';
+import { tally, type Checked, type Ran } from './tally.js';
+import { allowEnumTypes, allowVersion } from './versions.js';
 
 /** The options of `verify`. */
 export interface VerifyOptions extends Partial<Inputs> {
@@ -72,13 +73,20 @@ export async function verifyReading(reading: Reading, options: VerifyOptions, st
   const findings: Findings = { mismatches: [], warnings: stored ? [] : [...reading.warnings], unchecked: [] };
 
   const compiler = findCompiler(options.cc, compilation, resolve(options.cwd ?? '.'));
-  step(`Asking ${compiler.command}`, () => askCompiler(types, compiler, findings));
-  if (stored) compareBodies(lock, today, findings);
-  if (stored) compareAttributes(lock, inFormatOf(lock, today), findings);
   const declined = options.run === false ? '--no-run is given' : undefined;
-  const ran = step('Running calls and translated code', () =>
-    runTrials(reading, today, lock, compiler, findings, declined),
-  );
+  const prove = (judge: Compiler, found: Findings): Ran => {
+    step(`Asking ${judge.command}`, () => askCompiler(types, judge, found));
+    allowEnumTypes(today.declarations, judge, found);
+    if (stored) compareBodies(lock, today, found);
+    if (stored) compareAttributes(lock, inFormatOf(lock, today), found);
+    return step('Running calls and translated code', () => runTrials(reading, today, lock, judge, found, declined));
+  };
+  const ran = prove(compiler, findings);
+  allowVersion(today.declarations, compiler, findings, (posing) => {
+    const again: Findings = { mismatches: [], warnings: [], unchecked: [] };
+    prove(posing, again);
+    return again.mismatches;
+  });
   const modules = stored ? checkModules(lock, stored.path, findings) : 0;
 
   const libraries = stored && !options.libraries?.length ? locateAll(lock, locator, findings) : reading.libraries;

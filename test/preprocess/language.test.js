@@ -13,7 +13,7 @@ const conditions = (...list) => list.map((condition) => `#if ${condition}\nyes\n
 const ACCEPTED = {
   lexing: {
     'longest match': 'a+++++b x<<=y ...z ..w p->q 1..2 0xE+1 1e+x .5e-3f 0x1p-2 a$b @',
-    'literal prefixes': raw`L"a" u8"b" u'c' U"d" L'\'' u8'e' Lu"f" "\\" "/*" '"'`,
+    'literal prefixes': raw`L"a" u8"b" u'c' U"d" L'\'' Lu"f" "\\" "/*" '"'`,
     comments: 'a/**/b /* // */ c // /* \n d /*/ e */ f',
     splices: 'in\\\nt a; /\\\n* c *\\\n/ "x\\\ny" // more\\\n hidden\n#def\\\nine A 1\nA +\\  \n+',
     'a directive after a comment': '/* c */ # /* d */ define A /* e\n f */ 1\nA\n#\n',

@@ -22,9 +22,11 @@ const READERS = {
 };
 
 /** `header` is C text; signed overflow wraps. */
-export function valuesOf(header, expressions, flags = []) {
+export function valuesOf(header, expressions, flags = [], compiler = 'gcc') {
   const body = expressions.map((expression) => `SHOW_((${expression}));`).join('\n');
-  const lines = runC(`${header}\n${PRINTER}\nint main(void) {\n${body}\n}`, ['-fwrapv', ...flags]).split('\n');
+  const lines = runC(`${header}\n${PRINTER}\nint main(void) {\n${body}\n}`, ['-fwrapv', ...flags], compiler).split(
+    '\n',
+  );
   return expressions.map((_, index) => READERS[lines[index][0]](lines[index].slice(2)));
 }
 

@@ -78,8 +78,8 @@ export function compileLibrary(source, flags = []) {
 }
 
 /** Compiles and runs a C program, and returns what it printed. */
-export function runC(source, flags = []) {
+export function runC(source, flags = [], compiler = 'gcc') {
   const folder = scratch({ 'main.c': source });
-  output('gcc', ['-std=gnu17', '-w', join(folder, 'main.c'), '-o', join(folder, 'main'), ...flags]);
+  output(compiler, ['-std=gnu17', '-w', join(folder, 'main.c'), '-o', join(folder, 'main'), ...flags]);
   return output(join(folder, 'main'), []);
 }

@@ -165,6 +165,8 @@ function cast(operand: Expression, type: CType, { unit }: Scope): Expression {
 
 /** A scalar that `needsAddress` is the one element of an array. */
 function compoundLiteral(node: Syntax<'compound-literal'>, scope: Scope, needsAddress = false): Expression {
+  const lasting = node.type.specifiers.words.find((word) => word === 'static' || word === '_Thread_local');
+  if (lasting) refuse(skips.untranslatable(`a ${lasting} compound literal`));
   const type = typeOfName(node.type, scope);
   const value = initialize(type, braces(node.initializer, scope), scope.unit);
   // In code, `(char[8]){ "a" }` is a new array each time, where a string literal is one for good.

@@ -9,6 +9,7 @@ import {
   bare,
   type CType,
   isDynamic,
+  pointerTo,
   qualifiersOf,
   unqualified,
   VOID,
@@ -59,6 +60,9 @@ export function generic(
   const choices = node.associations
     .map(({ type, result }) => ({ type: type && known(typeOfName(type, scope)), result }))
     .filter(({ type }) => !type || qualifiersOf(type).length === 0);
+  // `nullptr_t` is `void *` here, so a choice between those two can't be made.
+  const pointers = choices.filter(({ type }) => type && areCompatible(type, pointerTo(VOID)));
+  if (pointers.length > 1) refuse(skips.untranslatable('a _Generic that tells nullptr_t from void *'));
   if (!isDynamic(subject.type)) {
     const chosen =
       choices.find(({ type }) => type && areCompatible(exactType(subject, scope.unit), type)) ??

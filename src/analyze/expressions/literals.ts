@@ -7,6 +7,7 @@ import { refuse } from '../../model/refusal.js';
 import { INTEGER_NAMES } from '../../runtime/pure/scalars.js';
 import { wrap, type CType, type FloatType, type IntegerType } from '../../model/type.js';
 import type { Token } from '../../preprocess/token.js';
+import { hasC23Literals } from '../../target/flags.js';
 import type { Unit } from '../unit.js';
 
 export const literal = (value: bigint | number, type: CType): Expression => ({ kind: 'literal', type, value });
@@ -72,7 +73,8 @@ export function numberLiteral(spelling: string, unit: Unit): Expression {
   if (SMALL_DECIMAL.test(spelling))
     return { kind: 'literal', type: unit.types.int, value: BigInt(spelling), radix: undefined };
   if (SMALL_HEX.test(spelling)) return { kind: 'literal', type: unit.types.int, value: BigInt(spelling), radix: 16 };
-  const text = spelling.toLowerCase();
+  if (spelling.includes("'") && !hasC23Literals(unit.target)) refuse(skips.needsC23(spelling));
+  const text = spelling.toLowerCase().replaceAll("'", '');
   const integer = INTEGER.exec(text);
   return integer ? integerLiteral(integer[1], integer[2], unit) : floatLiteral(text, unit);
 }
@@ -103,11 +105,6 @@ function unitsOf(spelling: string, bits: number, units: number[] = []): number[]
   };
   const addBytes = (bytes: string): void =>
     add(bits === 8 ? Buffer.from(bytes, 'latin1') : encode(decoded(bytes), bits));
-  if (spelling[open - 1] === 'R') {
-    const start = spelling.indexOf('(');
-    addBytes(spelling.slice(start + 1, open - start - 1));
-    return units;
-  }
   for (const [piece, hex, octal, short, long, simple] of spelling.slice(open + 1, -1).matchAll(PIECE)) {
     if (hex ?? octal) units.push(Number(BigInt.asUintN(bits, BigInt(hex ? `0x${hex}` : `0o${octal}`))));
     else if (short ?? long) {
@@ -122,6 +119,7 @@ function unitsOf(spelling: string, bits: number, units: number[] = []): number[]
 function elementType(spelling: string, { types, target }: Unit): IntegerType {
   const prefix = /^(u8|[LuU]|)/.exec(spelling)![0];
   if (prefix === 'L') return types.integer(target.wcharType);
+  if (prefix === 'u8' && (target.isC23 || spelling[2] === "'")) return types.integer('unsigned char');
   return types.integer(prefix === 'u' ? 'unsigned short' : prefix === 'U' ? 'unsigned int' : 'char');
 }
 
@@ -129,7 +127,10 @@ export function characterLiteral(spelling: string, unit: Unit): Expression {
   const element = elementType(spelling, unit);
   const units = unitsOf(spelling, element.bits).map(BigInt);
   if (units.length === 0) refuse(skips.syntaxError(spelling));
-  if (element.bits > 8) return literal(wrap(units[units.length - 1], element), element);
+  const isUtf8 = spelling.startsWith('u8');
+  if (isUtf8 && !hasC23Literals(unit.target)) refuse(skips.needsC23(spelling));
+  if (isUtf8 && units.length > 1) refuse(skips.invalid(`${spelling} has more than one byte`));
+  if (element.bits > 8 || isUtf8) return literal(wrap(units[units.length - 1], element), element);
   const { int } = unit.types;
   if (units.length === 1) return literal(wrap(units[0], element), int);
   return {
@@ -150,7 +151,7 @@ export function stringOfUnits(units: readonly number[], element: CType): Express
 /** Escapes are resolved before the parts are joined, and one wide part makes the whole wide. */
 export function stringLiteral(parts: readonly Token[], unit: Unit): Expression {
   const elements = parts.map((part) => elementType(part.text, unit));
-  const element = elements.find((each) => each.bits > 8) ?? elements[0];
+  const element = elements.find(({ name }) => name !== 'char') ?? elements[0];
   const units: number[] = [];
   for (const part of parts) unitsOf(part.text, element.bits, units);
   return stringOfUnits(units, element);

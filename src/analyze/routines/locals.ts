@@ -2,33 +2,35 @@
 import { skips } from '../../model/catalogue/skips.js';
 import type { Variable } from '../../model/declaration.js';
 import { type Expression, type Local, use } from '../../model/expression.js';
-import { mentions } from '../../model/inspect.js';
+import { isData, mentions } from '../../model/inspect.js';
 import { refuse } from '../../model/refusal.js';
 import type { Statement } from '../../model/statement.js';
-import { bare, isDynamic, isRecord, isVariablyModified, pointerTo, unqualified, type CType } from '../../model/type.js';
+import { bare, isDynamic, isRecord, isVariablyModified, pointerTo, qualified, type CType } from '../../model/type.js';
 import { someNode } from '../../model/walk.js';
 import type * as syntax from '../../parse/syntax.js';
 import { declareTypedef, initialized } from '../declarations.js';
-import { typedefOf } from '../entities.js';
+import { constantOf, typedefOf } from '../entities.js';
 import { call } from '../expressions/calls.js';
-import { decayed, exactType } from '../expressions/conversions.js';
 import { typed } from '../expressions/expression.js';
-import { typedInitializer } from '../expressions/initializers.js';
 import { stringText } from '../expressions/literals.js';
 import { addressOf } from '../expressions/objects.js';
 import { withOwnType } from '../expressions/operators.js';
 import { declareFunction } from '../functions.js';
 import { findAttribute, withObjectAlignment } from '../types/attributes.js';
 import { completeExtent, declare, type Declared } from '../types/declarators.js';
+import { deducedType, isDeduced } from '../types/deduced.js';
 import { baseType } from '../types/specifiers.js';
 import { declareTagHere, nameUnnamed } from '../types/tags.js';
 import type { Draft, Scope } from '../unit.js';
 import { isPlaceholder } from './placeholders.js';
 
-/** `__auto_type` takes the type of the initialiser. */
-function deducedType({ initializer }: syntax.Declarator, scope: Scope): CType {
-  const value = decayed(typedInitializer(initializer ?? refuse(skips.syntaxError('__auto_type')), scope));
-  return isDynamic(withOwnType(value).type) ? { kind: 'argument' } : unqualified(exactType(value, scope.unit));
+function declareConstant(declared: Declared, declarator: syntax.Declarator, scope: Scope): void {
+  const { unit } = scope;
+  const token = declarator.name!;
+  const [type, value] = initialized(qualified(declared.type, ['const']), declarator.initializer, scope);
+  if (!value || !isData(value)) refuse(skips.notConstant(`the initialiser of '${token.text}'`));
+  const named = unit.locate(token, { name: `${unit.owner}_${token.text}` });
+  scope.define(token.text, unit.enter(constantOf('static', named, type, value), token.file));
 }
 
 function declareStatic(declared: Declared, declarator: syntax.Declarator, isExtern: boolean, scope: Scope): void {
@@ -137,12 +139,12 @@ export function declareWithLengths(
 export function localDeclaration({ specifiers, declarators }: syntax.Declaration, scope: Scope): Statement[] {
   const { words } = specifiers;
   if (declarators.length === 0) declareTagHere(specifiers.type, scope);
-  const base = specifiers.typeWords.includes('__auto_type') ? undefined : baseType(specifiers, scope);
+  const base = isDeduced(specifiers, declarators) ? undefined : baseType(specifiers, scope);
   return declarators.flatMap((declarator) => {
     const token = declarator.name!;
     if (isPlaceholder(token)) refuse(skips.declares());
     const [declared, lengths] = declareWithLengths(
-      base ?? deducedType(declarator, scope),
+      base ?? deducedType(specifiers, declarator, scope),
       specifiers,
       declarator,
       scope,
@@ -151,6 +153,7 @@ export function localDeclaration({ specifiers, declarators }: syntax.Declaration
     if (words.includes('typedef')) declareLocalTypedef(declared, declarator, scope);
     else if (bare(declared.type).kind === 'function' || words.includes('extern'))
       declareLinked(declared, declarator, words, scope);
+    else if (words.includes('constexpr')) declareConstant(declared, declarator, scope);
     else if (words.includes('static')) declareStatic(declared, declarator, false, scope);
     else return [...lengths, declareAutomatic(token.text, declared, declarator, scope)];
     return lengths;

@@ -114,7 +114,7 @@ function functionOf(returns: CType, derivation: Derivation & { kind: 'function' 
   const prototypeScope = scope.child();
   const params = derivation.params.map((param) => parameter(param, prototypeScope));
   const { isVariadic } = derivation;
-  const hasPrototype = params.length > 0 || isVariadic;
+  const hasPrototype = params.length > 0 || isVariadic || scope.unit.target.isC23 === true;
   if (params.length === 1 && bare(params[0].type).kind === 'void') params.pop();
   return { kind: 'function', returns, params, isVariadic, hasPrototype };
 }

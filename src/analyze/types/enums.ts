@@ -1,6 +1,6 @@
 // Enums, with the underlying type that the compiler picks: `unsigned int` unless a value is negative, wider where
 // a value needs it, and as narrow as can be when packed. An enumerator is an `int` where it fits, and otherwise
-// has the enum's type.
+// has the enum's type. In C23 they all have that type if any does not fit.
 import { skips } from '../../model/catalogue/skips.js';
 import { radixOf } from '../../model/inspect.js';
 import type { Constant, Enum } from '../../model/declaration.js';
@@ -85,7 +85,8 @@ function define(type: Draft<Enum>, specifier: EnumSpecifier, scope: Scope): void
   if (mode) underlying = withMode(underlying, mode, scope);
   type.underlying = asInteger(underlying)!;
   type.members = members;
-  for (const member of members.filter((each) => !fixed && each.type !== unit.types.int)) {
+  const wide = members.filter((each) => !fixed && each.type !== unit.types.int);
+  for (const member of unit.target.isC23 && wide.length > 0 ? members : wide) {
     member.type = type.underlying;
     member.expression = { ...member.expression, type: member.type, value: wrap(valueOf(member), type.underlying) };
   }

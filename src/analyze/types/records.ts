@@ -2,7 +2,17 @@
 import { skips } from '../../model/catalogue/skips.js';
 import type { Field, Layout, NamedField, RecordType } from '../../model/declaration.js';
 import { refuse } from '../../model/refusal.js';
-import { asInteger, bare, isConst, isRecord, isVariablyModified, qualified, type CType } from '../../model/type.js';
+import {
+  areCompatible,
+  asInteger,
+  bare,
+  isConst,
+  isRecord,
+  isVariablyModified,
+  pointerTo,
+  qualified,
+  type CType,
+} from '../../model/type.js';
 import type { Declaration, Expression, RecordSpecifier } from '../../parse/syntax.js';
 import type { Switches } from '../../preprocess/preprocessed.js';
 import { memberExtent, memberRequest } from '../../target/layout-extent.js';
@@ -118,7 +128,24 @@ function layOut(record: RecordType, { attributes, body }: RecordSpecifier, scope
   return { members, fields, ...extent };
 }
 
+/** C23 lets a record be defined again, with the same members. */
+function repeated(specifier: RecordSpecifier, scope: Scope): RecordType | undefined {
+  const known = scope.unit.target.isC23 && specifier.body && specifier.tag && scope.findTag(specifier.tag.text);
+  if (!known || known.kind !== specifier.kind || !isRecord(known) || !known.layout) return undefined;
+  const { size, align, members } = known.layout;
+  const again = layOut(known, specifier, scope);
+  const isAlike = ({ name, type, offset, bits }: Field, index: number): boolean => {
+    const other = members.at(index);
+    const isSamePlace = offset === other?.offset && bits?.bit === other.bits?.bit && bits?.width === other.bits?.width;
+    return isSamePlace && name === other.name && areCompatible(pointerTo(type), pointerTo(other.type));
+  };
+  const isSame = again.size === size && again.align === align && again.members.length === members.length;
+  return isSame && again.members.every(isAlike) ? known : undefined;
+}
+
 export function recordType(written: RecordSpecifier, scope: Scope): RecordType {
+  const known = repeated(written, scope);
+  if (known) return known;
   const record = taggedType(written, written.body !== null, scope) as Draft<RecordType>;
   const specifier = withEarlierAttributes(written, record, scope);
   if (!specifier.body) return record;

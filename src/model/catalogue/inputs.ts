@@ -5,7 +5,9 @@ const listed = (items: readonly string[]): string => items.map((item) => `\n    
 
 export const inputs = catalogue({
   cplusplus: (sign: string) =>
-    `this is C++ ('${sign}'), and hbind reads C; bind the library's C interface, or wrap what you need in a C header`,
+    sign === 'constexpr'
+      ? "this is C++ or C23 ('constexpr'); for C23, add -std=gnu23"
+      : `this is C++ ('${sign}'), and hbind reads C; bind the library's C interface, or wrap what you need in a C header`,
   nestedTooDeeply: () => 'this declaration is nested too deeply',
   tooDeepToWrite: () => 'something in these headers is nested too deeply to write out; leave it out with --exclude',
   badSignature: (signature: string, why: string) =>

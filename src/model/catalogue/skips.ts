@@ -1,19 +1,24 @@
 // Why a declaration has no binding. Each message continues "NAME is skipped: …".
 import { catalogue } from '../diagnostic.js';
 
+const C23_NAME = /^(?:bool|true|false|nullptr|nullptr_t|constexpr|static_assert|thread_local|alignas|alignof)$/;
+
+const orC23 = (name: string): string => (C23_NAME.test(name) ? ', or for C23 add -std=gnu23' : '');
+
 export const skips = catalogue({
   // Reading
   strayCharacter: (code: string, what: string) => `it has a stray ${code} (${what})`,
   syntaxError: (near: string) => `it can't be read as C${near ? `, near '${near}'` : ''}`,
+  needsC23: (what: string) => `${what} is C23; add -std=gnu23`,
   unbalanced: () => 'its brackets do not match',
   tooDeep: () => 'it is nested too deeply',
   invalid: (what: string) => `it is not valid C: ${what}`,
   unknownType: (name: string) =>
-    `unknown type '${name}'; if another header declares it, have that read first with -include HEADER`,
+    `unknown type '${name}'; if another header declares it, have that read first with -include HEADER${orC23(name)}`,
   unknownMacro: (name: string) =>
-    `it can't be read as C; if '${name}' is a macro, define it with -D, or have its header read first with -include HEADER`,
+    `it can't be read as C; if '${name}' is a macro, define it with -D, or have its header read first with -include HEADER${orC23(name)}`,
   undeclared: (name: string) =>
-    `it uses '${name}', which these headers do not declare; if another header does, have that read first with -include HEADER`,
+    `it uses '${name}', which these headers do not declare; if another header does, have that read first with -include HEADER${orC23(name)}`,
   dependency: (name: string, reason: string) => `it needs '${name}', which is skipped: ${reason}`,
   unsupported: (what: string) => `${what} is not supported`,
   incompleteType: (type: string) => `it needs the definition of ${type}, which these headers do not give`,

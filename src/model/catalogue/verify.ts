@@ -44,6 +44,10 @@ export const verifying = catalogue({
   selectionIsLocked: () =>
     "a lock is verified whole: --only, --exclude, --all and --signature can't be used with --lock",
 
+  compilerVersion: (difference: string, flags: string) =>
+    `${difference}, because of its version; to read the headers for that, generate with ${flags}`,
+  enumeratorType: (difference: string) =>
+    `${difference}; the value agrees, and this compiler gives the members of a wide enum the enum's type`,
   symbolsUnchecked: (libraries: string) => `symbols are not checked, since ${libraries} can't be read on this machine`,
   debugInfoUnread: (library: string, why: string) => `the debug information of ${library} is not compared: ${why}`,
 });

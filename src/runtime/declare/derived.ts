@@ -153,7 +153,7 @@ export function adapt<V, From>(type: TypeOf<V>, convert: (value: From) => NoInfe
   return publish({ ...qualifiedOf(type), adapter: convert as (value: unknown) => unknown });
 }
 
-type Enumerators = Readonly<Record<string, number | bigint>>;
+type Enumerators = Readonly<Record<string, number | bigint | boolean>>;
 const ENUMERATORS = Symbol('enumerators');
 
 const enumMethods: object = Object.setPrototypeOf(
@@ -167,7 +167,7 @@ const enumMethods: object = Object.setPrototypeOf(
       return value;
     },
 
-    nameOf(value: number | bigint): string | undefined {
+    nameOf(value: number | bigint | boolean): string | undefined {
       return Object.keys(this.members).find((name) => this.members[name] == value);
     },
   },
