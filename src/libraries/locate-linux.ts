@@ -135,7 +135,7 @@ export class LinuxLocator extends Locator {
       ];
       for (const needed of object?.needed ?? []) {
         const home = homes.find(({ path }) => this.read(join(path, needed)) && !this.isSystemFolder(path));
-        const isListed = all.some((each) => (sonameOf(each) ?? basename(each.name)) === needed);
+        const isListed = all.some((each) => sonameOf(each) === needed || basename(each.name) === needed);
         if (home && !isListed) all.push(...this.librariesAt({ ...home, path: join(home.path, needed) }));
       }
     }

@@ -142,6 +142,29 @@ describeWith(['gcc', 'g++', 'pkg:openssl', 'pkg:zlib'], 'process: linking', () =
     expect(made.node('main.mjs').stderr).to.match(/usual is in .*liba.so, but not at version V2/);
   });
 
+  it('says what to preload where the process already has an older version of what a library needs', () => {
+    const made = project(
+      {
+        'api.h': 'int answer(void);',
+        'a.c': 'int later(void); int answer(void) { return later(); }',
+        'dep.c': 'int later(void) { return 42; }',
+        'old.map': 'V1 { };',
+        'new.map': 'V1 { }; V2 { later; };',
+        ...callers('answer()'),
+      },
+      `shared dep -Wl,-soname,libdep.so,--version-script=old.map; mkdir old; mv libdep.so old
+      shared dep -Wl,-soname,libdep.so,--version-script=new.map; shared a -ldep; ${linked('-la -ldep')}`,
+    );
+    const old = `${made.cwd}/old/libdep.so`;
+    const [, later] = /LD_PRELOAD=(.*)/.exec(
+      made
+        .node('main.mjs', { env: { LD_PRELOAD: old } })
+        .stderr.split('Tried:')
+        .at(-1),
+    );
+    expect(expectAsInC(made, { env: { LD_PRELOAD: `${later} ${old}` } })).to.equal('42\n');
+  });
+
   it('skips what only a static archive has, and binds it through a shim', () => {
     const files = {
       'api.h': 'int dynamic(void), fixed(void);',

@@ -18,6 +18,18 @@ export interface Loaded {
   readonly path?: string;
 }
 
+const fileName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+/** For a library that needs a later version of another, such as of the C++ library that Node.js itself has loaded. */
+function adviceOnVersion(failures: string, names: readonly string[]): string | undefined {
+  const [, older] = /(\/[^:\n]+): version `[^']+' not found/.exec(failures) ?? [];
+  if (!older) return undefined;
+  const own = names.find((name) => name !== older && name.includes('/') && fileName(name) === fileName(older));
+  return own
+    ? `This process had loaded ${older} already, and can have only one. Start Node.js with LD_PRELOAD=${own}`
+    : `It was built against a later ${fileName(older)} than this one. Install that, or a build of the library for this system.`;
+}
+
 /** Tries each of the files that the names may stand for. */
 function attempt<T>(names: readonly string[], advice: string | undefined, open: (paths: string[]) => T): T {
   const candidates = names.map(candidatesFor);
@@ -39,7 +51,9 @@ function attempt<T>(names: readonly string[], advice: string | undefined, open: 
   throw new Error(
     `cannot load the ${names.length > 1 ? 'libraries' : 'library'} ${names.join(', ')}. ` +
       `Tried:${failures.join('')}${searched}\n` +
-      (advice ?? 'Install it, or give its path with $lib.override(path) before the first call.'),
+      (adviceOnVersion(failures.join(''), names) ??
+        advice ??
+        'Install it, or give its path with $lib.override(path) before the first call.'),
   );
 }
 
