@@ -37,6 +37,7 @@ const KINDS = {
     ['u, x', '((u)->forty + (x))', 'pU, 1', 'pU, u32', 'pU, WIDE'],
     ['x', 'sizeof(({ (void) 0; x; }))', 'ints', 'i8', 'A'],
     ['x', 'sizeof(({ __auto_type t = (x); t; }))', 'ints', 'i8'],
+    ['x', 'sizeof(__typeof__(({ x; })))', 'ints', 'i8', 'A'],
     ['x, y', '__builtin_mul_overflow_p(x, y, (x) * (y))', '65536, 65536', '3, 4', 'u8, WIDE'],
   ],
   "take a member's name": [
@@ -118,6 +119,9 @@ const KINDS = {
     ['p', '(((TA *) (p))->x + *(unsigned char *) (p))', 'pA', 'pI'],
     ['T, p', '({ T *first = (void *) (p); *first; })', 'TI16, bytes'],
     ['T, n', '({ if (n) {} T t = (n); t; })', 'TU8, 257'],
+    ['T, n', '({ typedef T own; register T t = (n); t + sizeof(own); })', 'TU8, 257', 'TI32, 257'],
+    ['T, p', '(sizeof **(T *const *) (p) + sizeof *((T *(*)(void)) (p))())', 'TI16, pI', 'TA, pI'],
+    ['p', '_Generic((p), volatile int *: 1, int *: 2, default: 3)', 'pI', 'pA'],
   ],
 };
 
@@ -158,6 +162,29 @@ describeWith(['gcc'], 'macros with open types', () => {
     const cwd = scratch({ 'turns.h': header });
     await generate({ headers: ['turns.h'], cwd, output: 'turns.ts' });
     expect(typeCheck(cwd, ['turns.ts'])).to.equal('');
+  });
+
+  it('are skipped where a type that is made from an open one has no form at run time', async () => {
+    const bodies = [
+      '({ typedef __typeof__(x) wide __attribute__((aligned(32))); __alignof__(wide); })',
+      '__alignof__(__typeof__(x) __attribute__((aligned(32))))',
+      '__alignof__(_Atomic __typeof__(x))',
+      '((__typeof__(x) (*)(void)) 0)()',
+      '((void (*)(__typeof__(x))) 0)(x)',
+      '_Generic((volatile __typeof__(x) *) 0, int *: 1, default: 0)',
+      '_Generic(&(x)->m, volatile int *: 1, default: 0)',
+      '_Generic((__typeof__(x) *(*)(void)) 0, int *(*)(void): 1, default: 0)',
+      '__builtin_types_compatible_p(__typeof__(x) *(*)(void), int *(*)(void))',
+      'sizeof *(1 ? (void *) (sizeof(x) * 0) : (int *) 8)',
+    ];
+    const found = reasons(await bindHeader(bodies.map((body, at) => `#define M${at}(x) (${body})\n`).join('')));
+    bodies.forEach((body, at) => expect(found[`M${at}`], body).to.include("give the macro's signature"));
+  });
+
+  it('give the result of a function the open type that a cast says', async () => {
+    const m = await bindHeader(`static inline void *pair(void) { static short both[] = { 5, 6 }; return both; }
+      #define SECOND(T) (((T *(*)(void)) pair)()[1])`);
+    expect(m.SECOND($.c_short)).to.equal(6);
   });
 
   it('take an array for the pointer whose type they cast to', async () => {

@@ -21,6 +21,7 @@ describeWith(['gcc'], "C's rules in inline functions", () => {
     const expected = valuesOf(
       `#include "${fixture}"`,
       calls.map(([name, n]) => `${name}(${n})`),
+      ['-lm'],
     );
     const attempt = (name, n) => {
       try {

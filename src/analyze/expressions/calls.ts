@@ -80,5 +80,8 @@ export function call(designator: Expression, given: readonly Expression[], unit:
   );
   const pointer = decayed(designator);
   const callee = pointer.kind === 'address' ? pointer.operand : pointer;
-  return { kind: 'call', callee, args, type: unqualified(type.returns) };
+  const returns = unqualified(type.returns);
+  // At run time, a function that returns `T *` for a macro's `T` returns `void *`.
+  if (isDynamic(returns)) return convert({ kind: 'call', callee, args, type: ARGUMENT }, returns, unit, true);
+  return { kind: 'call', callee, args, type: returns };
 }

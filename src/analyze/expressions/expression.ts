@@ -12,6 +12,7 @@ import {
   pointerTo,
   VOID,
   type CType,
+  qualifiersOf,
 } from '../../model/type.js';
 import type * as syntax from '../../parse/syntax.js';
 import { isPositional, type Token } from '../../preprocess/token.js';
@@ -82,6 +83,7 @@ function measure({ operator, operand }: Syntax<'measure'>, scope: Scope): Expres
   const type = expression ? exactType(expression, scope.unit) : typeOfName(operand as syntax.TypeName, scope);
   const inner = bare(type);
   if (inner.kind === 'argument') {
+    if (qualifiersOf(type).includes('_Atomic')) refuse(skips.needsSignature("it measures its argument's atomic type"));
     const subject = forItsType(expression ?? inner.like!);
     return { kind: 'builtin', name: operator === 'sizeof' ? 'sizeof' : 'alignof', args: [subject], type: types.size };
   }

@@ -9,6 +9,7 @@ import {
   bare,
   type CType,
   isDynamic,
+  leadsToShared,
   pointerTo,
   qualifiersOf,
   unqualified,
@@ -27,8 +28,18 @@ import { literal, stringOfUnits } from './literals.js';
 
 type Syntax<Kind> = Extract<syntax.Expression, { kind: Kind }>;
 
-const known = (type: CType): CType =>
-  isDynamic(type) ? refuse(skips.needsSignature("it compares its arguments' types")) : type;
+/** Whether it leads to a function whose result or parameters depend on a macro's arguments. */
+function hasOpenFunction(type: CType, inner = bare(type)): boolean {
+  if (inner.kind === 'pointer') return hasOpenFunction(inner.to);
+  if (inner.kind !== 'function') return inner.kind === 'array' && hasOpenFunction(inner.of);
+  return [inner.returns, ...inner.params.map((each) => each.type)].some(
+    (each) => isDynamic(each) || hasOpenFunction(each),
+  );
+}
+
+const refuseComparison = (): never => refuse(skips.needsSignature("it compares its arguments' types"));
+
+const known = (type: CType): CType => (isDynamic(type) || hasOpenFunction(type) ? refuseComparison() : type);
 
 /** One choice that can't be translated, such as that for `long double`, throws when it is made and leaves the others be. */
 function resultOrReason(build: () => Expression, unit: Unit): Expression {
@@ -65,11 +76,14 @@ export function generic(
   if (pointers.length > 1) refuse(skips.untranslatable('a _Generic that tells nullptr_t from void *'));
   if (!isDynamic(subject.type)) {
     const chosen =
-      choices.find(({ type }) => type && areCompatible(exactType(subject, scope.unit), type)) ??
+      choices.find(({ type }) => type && areCompatible(known(exactType(subject, scope.unit)), type)) ??
       choices.find(({ type }) => !type);
     return chosen ? resultOf(chosen.result) : refuse(skips.invalid('no association of its _Generic fits'));
   }
-  const associations = choices.map(({ type, result }) => ({
+  // No type is `volatile` at run time. An argument itself is taken for a plain one, where there is a choice for that.
+  const shared = choices.filter(({ type }) => type && leadsToShared(type));
+  if (leadsToShared(unqualified(subject.type)) || (shared.length > 0 && subject.kind !== 'local')) refuseComparison();
+  const associations = [...choices.filter((each) => !shared.includes(each)), ...shared].map(({ type, result }) => ({
     type,
     result: resultOrReason(() => resultOf(result), scope.unit),
   }));

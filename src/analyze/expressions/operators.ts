@@ -1,5 +1,7 @@
 // The operators on values (C11 6.5.3 to 6.5.17). Each node is folded as it is built, where its operands are constant.
+import { skips } from '../../model/catalogue/skips.js';
 import type { ArithmeticOperator, ComparisonOperator, Expression } from '../../model/expression.js';
+import { refuse } from '../../model/refusal.js';
 import {
   ARGUMENT,
   asArithmetic,
@@ -12,7 +14,7 @@ import {
   qualified,
 } from '../../model/type.js';
 import { qualifiersOf, unqualified, VOID, wrap, type CType } from '../../model/type.js';
-import { someNode } from '../../model/walk.js';
+import { operandsOf, someNode } from '../../model/walk.js';
 import { completeExtent } from '../types/declarators.js';
 import type { Unit } from '../unit.js';
 import { complexArithmetic, complexOf } from './complex.js';
@@ -170,6 +172,15 @@ export function binary(operator: string, first: Expression, second: Expression, 
   );
 }
 
+/** A `void *` that is made of constants and of the sizes of arguments, so that it is a null pointer constant if it is 0. */
+function mayBeNull(operand: Expression): boolean {
+  const isConstant = (node: Expression): boolean =>
+    node.value !== undefined ||
+    (node.kind === 'builtin' && ['sizeof', 'alignof'].includes(node.name)) ||
+    (['convert', 'arithmetic', 'comparison', 'unary'].includes(node.kind) && operandsOf(node).every(isConstant));
+  return operand.value === undefined && bare(pointee(operand.type)!).kind === 'void' && isConstant(operand);
+}
+
 /** C11 6.5.15p6. */
 function commonPointer(a: Expression, b: Expression): CType {
   if (!isKnownPointer(b) || isNull(b)) return isKnownPointer(a) ? a.type : b.type;
@@ -177,6 +188,8 @@ function commonPointer(a: Expression, b: Expression): CType {
   const [x, y] = [pointee(a.type)!, pointee(b.type)!];
   const isVoid = bare(x).kind === 'void' || bare(y).kind === 'void';
   const missing = qualifiersOf(y).filter((each) => !qualifiersOf(x).includes(each));
+  if (bare(x).kind !== bare(y).kind && [a, b].some(mayBeNull))
+    refuse(skips.needsSignature('its type depends on whether its arguments make a null pointer constant'));
   if (isVoid) return pointerTo(qualified(VOID, [...qualifiersOf(x), ...missing]));
   return missing.length > 0 ? pointerTo(qualified(x, missing)) : a.type;
 }

@@ -19,7 +19,7 @@ export function checkNoStatements(expression: Expression): void {
 }
 
 /** After a comma, an array has decayed. */
-const asValue = (node: Expression): Expression =>
+export const afterComma = (node: Expression): Expression =>
   isDynamic(node.type) && node.kind !== 'arithmetic'
     ? after([{ kind: 'literal', value: 0n, type: INT }], node)
     : decayed(node);
@@ -32,7 +32,7 @@ function resultOf({ body, result }: ExpressionOf<'block'>): Expression {
     const { type } = each.local;
     sources.set(
       each.local,
-      pointee(type) ? undefined : (likeOf(type) ?? (each.initializer && asValue(each.initializer))),
+      pointee(type) ? undefined : (likeOf(type) ?? (each.initializer && afterComma(each.initializer))),
     );
   }
   const isOwn = (node: Expression): boolean => node.kind === 'local' && sources.has(node.local);
@@ -45,7 +45,7 @@ function resultOf({ body, result }: ExpressionOf<'block'>): Expression {
       if (node.kind === 'local') return isOwn(node) ? substitute(sources.get(node.local)) : node;
       return node.kind === 'convert' && hasOwnType(node) ? refuseStatements() : undefined;
     });
-  return asValue(substitute(result));
+  return afterComma(substitute(result));
 }
 
 /** An expression of the same type, which has no statements. */

@@ -47,15 +47,20 @@ const startsOperand = (token: Token | undefined): boolean =>
 const calleeOf = (tokens: readonly Token[], close: number): string | undefined =>
   tokens[findOpen(tokens, close) - 1]?.text;
 
+/** `(*)`, which only a type's name has. */
+const isBarePointer = (tokens: readonly Token[], at: number): boolean =>
+  tokens[at]?.text === '(' && tokens[at + 1]?.text === '*' && tokens[at + 2]?.text === ')';
+
 function standsAsType(tokens: readonly Token[], position: number, name: string, dialect: Dialect): boolean {
   const before = tokens[position - 1];
   const next = tokens[position + 1];
   const wordBefore = dialect.get(before?.text)?.name;
   const wordAfter = dialect.get(next?.text)?.name;
-  if ([wordBefore, wordAfter].some((word) => word === 'const' || word === 'volatile') || wordBefore === 'static')
-    return true;
+  if ([wordBefore, wordAfter].some((word) => word === 'const' || word === 'volatile')) return true;
+  if (wordBefore === 'static' || wordBefore === 'typedef' || wordBefore === 'register') return true;
   let end = position + 1;
-  while (tokens[end]?.text === '*') end++;
+  while (tokens[end]?.text === '*' || dialect.get(tokens[end]?.text)?.role === 'word') end++;
+  if (isBarePointer(tokens, end) || (before?.text === '(' && tokens[position - 2]?.text === '_Atomic')) return true;
   const startsStatement =
     /^[{};]$/.test(before?.text) || (before?.text === '(' && tokens[position - 2]?.text === 'for');
   if (startsStatement) {
@@ -67,6 +72,7 @@ function standsAsType(tokens: readonly Token[], position: number, name: string, 
   const isWhole = /^[(,]$/.test(before?.text) && /^[),]$/.test(tokens[end]?.text);
   if (isWhole && calleeOf(tokens, end) === '__builtin_types_compatible_p') return true;
   if (end > position + 1) return isWhole;
+  if (isWhole && isBarePointer(tokens, findOpen(tokens, end) - 3)) return true;
   if (before?.text !== '(' || next?.text !== ')') return false;
   const isGroup = tokens[position - 2]?.kind !== 'identifier' || tokens[position - 2].text === 'return';
   // `(p)(x)` is a cast or a call. Nothing but the name tells which; a wrong reading only refuses the argument.

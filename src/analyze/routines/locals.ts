@@ -16,7 +16,7 @@ import { stringText } from '../expressions/literals.js';
 import { addressOf } from '../expressions/objects.js';
 import { withOwnType } from '../expressions/operators.js';
 import { declareFunction } from '../functions.js';
-import { findAttribute, withObjectAlignment } from '../types/attributes.js';
+import { findAttribute, withAlignment, withObjectAlignment } from '../types/attributes.js';
 import { completeExtent, declare, type Declared } from '../types/declarators.js';
 import { deducedType, isDeduced } from '../types/deduced.js';
 import { baseType } from '../types/specifiers.js';
@@ -104,7 +104,9 @@ function declareLocalTypedef(declared: Declared, { name: token }: syntax.Declara
   const isUnbound = isVariablyModified(declared.type) || isDynamic(declared.type);
   scope.define(
     token!.text,
-    isUnbound ? typedefOf(named, declared.type, unit) : unit.enter(declareTypedef(named, declared, scope), token!.file),
+    isUnbound
+      ? typedefOf(named, withAlignment(declared.type, declared.attributes, scope), unit)
+      : unit.enter(declareTypedef(named, declared, scope), token!.file),
   );
 }
 

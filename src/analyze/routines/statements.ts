@@ -9,6 +9,7 @@ import { asValue, condition, convert, decayed, promoted, refuseOperand } from '.
 import { integerConstant, typed } from '../expressions/expression.js';
 import { isTrue } from '../../runtime/pure/arithmetic.js';
 import { literal } from '../expressions/literals.js';
+import { afterComma } from '../expressions/unevaluated.js';
 import type { Scope } from '../unit.js';
 import { type Flow, type JumpTarget, MACRO_FLOW, refuseJump, Unstructured } from './flow.js';
 import { hoistDeclarations, Labels } from './jumps.js';
@@ -196,6 +197,9 @@ export function statementExpression(nodes: readonly syntax.Statement[], outer: S
   const [body, scope] = withAnyJumps(last?.kind === 'expression' ? nodes.slice(0, -1) : nodes, outer, flow);
   scope.flow = flow;
   const result = last?.kind === 'expression' ? decayed(typed(last.expression, scope)) : undefined;
-  if (body.length === 0 && result) return asValue(result);
+  if (body.length === 0 && result) {
+    const mayBeArray = bare(result.type).kind === 'argument' && /^(local|member|dereference)$/.test(result.kind);
+    return mayBeArray ? afterComma(result) : asValue(result);
+  }
   return { kind: 'block', body, result, type: result ? unqualified(result.type) : VOID };
 }

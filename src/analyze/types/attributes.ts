@@ -80,7 +80,9 @@ export function typeAlignment(attributes: readonly Attribute[], scope: Scope): n
 
 export function withAlignment(type: CType, attributes: readonly Attribute[], scope: Scope): CType {
   const align = typeAlignment(attributes, scope);
-  return align === undefined ? type : { kind: 'aligned', type, align };
+  if (align === undefined) return type;
+  if (isDynamic(type)) refuse(skips.needsSignature("it aligns its argument's type"));
+  return { kind: 'aligned', type, align };
 }
 
 /** The type of a variable, which an attribute can only make more strictly aligned. */

@@ -113,6 +113,8 @@ function functionOf(returns: CType, derivation: Derivation & { kind: 'function' 
   if (kind === 'array' || kind === 'function') refuse(skips.invalid(`a function that returns ${spell(returns)}`));
   const prototypeScope = scope.child();
   const params = derivation.params.map((param) => parameter(param, prototypeScope));
+  if (kind === 'argument' || params.some(({ type }) => bare(type).kind === 'argument'))
+    refuse(skips.needsSignature('it has a function type that depends on its arguments'));
   const { isVariadic } = derivation;
   const hasPrototype = params.length > 0 || isVariadic || scope.unit.target.isC23 === true;
   if (params.length === 1 && bare(params[0].type).kind === 'void') params.pop();
