@@ -13,7 +13,7 @@ export const contents = shared('contents of structs', () => new WeakMap<Block, B
 /** That of the object whose owner decides how long this memory lasts. */
 export function ownedIn({ block }: Place): Allocation {
   let { allocation } = block.isForeign ? block : (contents.get(block) ?? block);
-  while (allocation.foreign?.taker) allocation = allocation.foreign.taker;
+  while (allocation.foreign?.taker !== undefined) allocation = allocation.foreign.taker;
   return allocation;
 }
 
@@ -46,10 +46,11 @@ export function borrowTargets(parent: Place, copy: Place): void {
 
 /** An object has one parent at most, which is none of its own descendants. */
 export function adopt(child: Place, parent: Place, value: unknown): void {
-  const [life, home] = [lifeOf(child), lifeOf(parent)];
-  if (!life || life.parent) return;
-  if (life.users > 0 || life === home) for (let at = home; at; at = at.parent?.life) if (at === life) return;
-  life.parent = new Hold(home, value);
+  const life = lifeOf(child);
+  if (life === undefined || life.parentValue !== undefined) return;
+  const home = lifeOf(parent);
+  if (life.users > 0 || life === home) for (let at = home; at; at = at.parent) if (at === life) return;
+  life.joinParent(home, value);
 }
 
 /** C keeps `value`, which may point to `target`, in `holder`. Another that it was given under the same `slot` is let go. */

@@ -19,7 +19,7 @@ export class Hold {
   letGo(): void {
     const { life } = this;
     this.after?.(this.value);
-    if (life && --life.users === 0) life.resume();
+    life?.loseUser();
   }
 }
 
@@ -28,7 +28,9 @@ export class Life {
   declare users: number;
   /** The disposal that waits for those. */
   declare waiting: (() => void) | undefined;
-  declare parent: Hold | undefined;
+  /** The argument that is its parent, and the life of that if it has an owner. */
+  declare parentValue: unknown;
+  declare parent: Life | undefined;
   /** Whether C has taken over a reference to it, so that it may outlive its owners. */
   declare isTaken: boolean;
   /** What C keeps, by the address of the object that keeps it: this one, or one that is borrowed from it. */
@@ -37,13 +39,14 @@ export class Life {
   constructor() {
     this.users = 0;
     this.isTaken = false;
-    this.waiting = this.parent = this.kept = undefined;
+    this.waiting = this.parentValue = this.parent = this.kept = undefined;
   }
 
-  resume(): void {
+  loseUser(): void {
     const { waiting } = this;
+    if (--this.users > 0 || waiting === undefined) return;
     this.waiting = undefined;
-    waiting?.();
+    waiting();
   }
 
   /** Once the object has been freed. */
@@ -58,10 +61,16 @@ export class Life {
     }
   }
 
+  joinParent(parent: Life | undefined, value: unknown): void {
+    this.parentValue = value;
+    this.parent = parent;
+    if (parent !== undefined) parent.users++;
+  }
+
   leaveParent(): void {
     const { parent } = this;
-    this.parent = undefined;
-    parent?.letGo();
+    this.parentValue = this.parent = undefined;
+    parent?.loseUser();
   }
 
   /** Nobody will say when the object goes, so what it keeps is kept for good. */
