@@ -22,7 +22,7 @@ import {
   type CType,
   type FunctionType,
 } from '../model/type.js';
-import { visitNodes } from '../model/walk.js';
+import { someNode, visitNodes } from '../model/walk.js';
 import { RESULT } from '../runtime/pure/plan.js';
 import { tokenize } from '../preprocess/tokenize.js';
 import { decayed } from './expressions/conversions.js';
@@ -78,14 +78,14 @@ export class Snippets {
     private readonly viability: Viability,
   ) {}
 
-  /** It refuses what is no expression, or can't be bound. */
-  private compile(text: string, params: readonly Local[] = [], isMessage = false): [Snippet, Expression] {
+  /** It refuses what is no expression, or can't be bound. `values` are those that it may name, with their keys. */
+  private compile(text: string, values = new Map<Local, string>(), isMessage = false): Snippet {
     const { unit } = this;
     const tokens = tokenize(text);
     if (tokens.length === 0) refuse(skips.empty());
     const scope = this.macros.scope.child();
     scope.flow = MACRO_FLOW;
-    for (const param of params) scope.define(param.name, param);
+    for (const param of values.keys()) scope.define(param.name, param);
     const result = unit.within('expression', unit.source.tokens.length, () =>
       decayed(typed(unit.parser.expression(scope.fragment(this.macros.expand(tokens))), scope)),
     );
@@ -93,9 +93,14 @@ export class Snippets {
     const state = isMessage ? stateIn(result) : undefined;
     const given: Local[] = state ? [{ kind: 'local', name: 'state', type: state.type.returns }] : [];
     const body = state ? replaced(result, (node) => (calledBy(node) === state ? use(given[0]) : undefined)) : result;
-    const routine: Routine = { kind: 'macro', ...named, translation: returning([...params, ...given], body) };
+    // A name may also be a tag's or a member's, or stand in `sizeof`, and the value need not exist yet.
+    const used = [...values].filter(([param]) =>
+      someNode(body, (node) => node.kind === 'local' && node.local === param),
+    );
+    const params = [...used.map(([param]) => param), ...given];
+    const routine: Routine = { kind: 'macro', ...named, translation: returning(params, body) };
     const problem = this.viability.problemOf(routine) ?? (state && this.viability.problemOf(state));
-    return problem ? refuse(problem) : [{ text, routine, state }, result];
+    return problem ? refuse(problem) : { text, expression: result, routine, state, uses: used.map(([, key]) => key) };
   }
 
   /** It can name `result`, and each other parameter by its name, with or without leading underscores, or as `arg1`. */
@@ -116,12 +121,11 @@ export class Snippets {
       '\n',
     );
     if (!this.known.has(identity)) {
-      const params = named.map(({ name, type: own }): Local => ({ kind: 'local', name, type: own }));
-      const outcome = contained(() => this.compile(text, params, isMessage));
-      this.known.set(
-        identity,
-        outcome instanceof Refusal ? outcome.problem : { ...outcome[0], uses: named.map(({ key }) => key) },
+      const values = new Map(
+        named.map(({ key, name, type: own }): [Local, string] => [{ kind: 'local', name, type: own }, key]),
       );
+      const outcome = contained(() => this.compile(text, values, isMessage));
+      this.known.set(identity, outcome instanceof Refusal ? outcome.problem : outcome);
     }
     return this.known.get(identity)!;
   }
@@ -155,14 +159,14 @@ export class Snippets {
     };
     const outcome = attempt(() => this.compile(text));
     if (outcome instanceof Refusal) return fail(outcome.problem.message);
-    const [snippet, { type, value }] = outcome;
+    const { type, value } = outcome.expression;
     if (!asArithmetic(type) && !pointee(type)) fail('it is neither true nor false');
     if (value !== undefined && !value) fail('it is false whatever the library');
     const parts = comparedIn(text).flatMap((part) => {
       const each = attempt(() => this.compile(part));
-      const isTelling = !(each instanceof Refusal) && each[1].value === undefined;
-      return isTelling && (asArithmetic(each[1].type) || isText(each[1].type)) ? [each[0]] : [];
+      const isTelling = !(each instanceof Refusal) && each.expression.value === undefined;
+      return isTelling && (asArithmetic(each.expression.type) || isText(each.expression.type)) ? [each] : [];
     });
-    return { ...snippet, parts };
+    return { ...outcome, parts };
   }
 }

@@ -85,7 +85,7 @@ class Signature {
     const params = type.params.flatMap((param, index) =>
       index === dataAt ? [] : [concat(labels[index], ': ', this.received(param.type, param.isNonnull))],
     );
-    if (type.isVariadic && params.length > 0) params.push(`${labels.at(-1)}: $.VaList`);
+    if (type.isVariadic && type.params.length > 0) params.push(`${labels.at(-1)}: $.VaList`);
     return concat(
       '(',
       list('(', params, ')'),
@@ -118,11 +118,17 @@ class Signature {
     return declared.kind === 'array' && declared.length !== null ? declaredType : pointee(type)!;
   }
 
-  private items(element: CType, { text }: ValueRules): Doc {
+  private items(element: CType, { text, freeItems }: ValueRules): Doc {
     if (text && asInteger(element)) return 'string';
     if (bare(element).kind === 'void' || asInteger(element)?.bits === 8) return '$.ByteBuffer';
-    const item = isCharacter(pointee(element) ?? element) && pointee(element) ? 'string' : this.received(element, true);
-    return concat(item, '[]');
+    const to = pointee(element);
+    if (to && (text ?? isCharacter(to))) return 'string[]';
+    return concat((freeItems && this.owned(to!)) ?? this.received(element, true), '[]');
+  }
+
+  /** Nothing where the pointer is a handle, which can be disposed of in any case. */
+  private owned(to: CType): Doc | undefined {
+    return this.types.adjustments.handles.has(bare(to)) ? undefined : concat('$.Owned<', this.types.value(to), '>');
   }
 
   private output(type: CType, rules: ValueRules, isResult: boolean): Doc {
@@ -139,8 +145,8 @@ class Signature {
     if (rules.length ?? rules.terminated)
       return orNull(rules.lendsItems ? concat('(', this.items(to, rules), ' & Disposable)') : this.items(to, rules));
     if (rules.text || this.types.readsAsString(type)) return orNull('string');
-    const isOwned = rules.free && !this.types.adjustments.handles.has(bare(to));
-    return isOwned ? orNull(concat('$.Owned<', this.types.value(to), '>')) : this.received(type, isNonnull);
+    const owned = rules.free && this.owned(to);
+    return owned ? orNull(owned) : this.received(type, isNonnull);
   }
 
   private result(): Doc {

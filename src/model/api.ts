@@ -1,6 +1,7 @@
 import type { Annotations } from './annotations.js';
 import type { CFunction, Declaration, Routine, Skipped } from './declaration.js';
 import type { CType } from './type.js';
+import type { Expression } from './expression.js';
 import type { Diagnostic, Problem } from './diagnostic.js';
 
 /** A macro such as `#define st_mtime st_mtim.tv_sec`, as a field of a record that it fits. */
@@ -42,6 +43,7 @@ export interface Library {
 /** A C expression from the options, as code. */
 export interface Snippet {
   readonly text: string;
+  readonly expression: Expression;
   readonly routine: Routine;
   /** The keys of the values that it takes: parameters of the function that it is about, or its result. */
   readonly uses?: readonly string[];

@@ -46,11 +46,11 @@ export class CallRules {
       destructorOf: (pointer) =>
         this.destructors.get(recordBehind(pointer)!)?.free ??
         (this.decided.has(recordBehind(pointer)!) ? null : undefined),
-      snippet: (text) => {
+      snippet: (text, [wanted, fits]) => {
         const found = this.api.snippets.get(snippetKey(declaration.name, text));
-        return found && 'routine' in found
-          ? found
-          : refuse(misfits.badExpression(text, found?.message ?? 'the function is not selected'));
+        if (!found || !('routine' in found))
+          return refuse(misfits.badExpression(text, found?.message ?? 'the function is not selected'));
+        return fits(found.expression) ? found : refuse(misfits.badExpression(text, `it is not ${wanted}`));
       },
     };
     if (!BASIC.includes(name)) cx.slots.checkTyped();

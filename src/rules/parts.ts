@@ -7,13 +7,23 @@ import type { Declaration } from '../model/declaration.js';
 import { refuse } from '../model/refusal.js';
 import { asFunction, asInteger, bare, isConst, isDynamic, isRecord, pointee, type CType } from '../model/type.js';
 import { RESULT } from '../runtime/pure/plan.js';
+import { CONDITION, MESSAGE, SIZE, valueOf, type ExpressionKind } from './expressions.js';
 import { failureAmong, type FunctionRules, type Parameter } from './rules.js';
-import { frees, hasKnownSize, isCharacter, isDataPointer, isVoid, type Slots } from './shapes.js';
+import {
+  frees,
+  hasKnownSize,
+  canTerminate,
+  isCharacter,
+  isTextUnit,
+  isDataPointer,
+  isVoid,
+  type Slots,
+} from './shapes.js';
 
 export interface Context {
   readonly slots: Slots;
   /** Each refuses where there is none. */
-  snippet(text: string): Snippet;
+  snippet(text: string, kind: ExpressionKind): Snippet;
   named(name: string): Declaration;
   /** Null where the config says that the type has none. */
   destructorOf(pointer: CType): Declaration | null | undefined;
@@ -29,6 +39,8 @@ export interface Part extends Omit<Plan, 'values'> {
 const isSigned = (type: CType): boolean => asInteger(type)?.isSigned ?? false;
 const isPointer = (type: CType): boolean => pointee(type) !== undefined;
 const isCallback = (type: CType): boolean => asFunction(type) !== undefined;
+const isDestroy = (type: CType, callback = asFunction(type)): boolean =>
+  isVoid(callback?.returns) && callback!.params.some((each) => isDataPointer(each.type));
 const isCount = (type: CType): boolean =>
   asInteger(pointee(type) ?? type) !== undefined && !isCharacter(pointee(type) ?? type);
 const hasElements = (type: CType): boolean =>
@@ -93,7 +105,7 @@ export const PARTS: {
         'a pointer to writable elements of a known size',
         (type) => hasElements(type) && !isConst(pointee(type)!),
       ),
-      { mode: 'out', value: cx.snippet(String(size)) },
+      { mode: 'out', value: cx.snippet(String(size), SIZE) },
     ]),
   inout: (params, { slots }) => each(params, (param) => [slots.findOutput(param), { mode: 'inout' }]),
   length: (table, { slots }) =>
@@ -113,28 +125,27 @@ export const PARTS: {
     ]),
   terminated: (params, { slots }) =>
     each(params, (param) => {
-      const ends = (type: CType): boolean =>
-        isDataPointer(type) && (isPointer(pointee(type)!) || asInteger(pointee(type)!) !== undefined);
+      const ends = (type: CType): boolean => isDataPointer(type) && canTerminate(pointee(type)!);
       return [slots.findAs(param, 'an array of pointers or integers', ends, true), { terminated: true }];
     }),
   text: (params, { slots }) =>
     each(params, (param) => {
       const holdsText = (type: CType): boolean =>
-        isPointer(type) &&
-        (holdsText(pointee(type)!) || isCharacter(pointee(type)!) || asInteger(pointee(type)!)?.bits === 8);
+        isPointer(type) && (holdsText(pointee(type)!) || isTextUnit(pointee(type)!));
       return [slots.findAs(param, 'a pointer to characters', holdsText, true), { text: true }];
     }),
   fixed: (table, cx) =>
-    pairs(table, (param, text) => [cx.slots.find(param), { mode: 'fixed', value: cx.snippet(text) }]),
+    pairs(table, (param, text) => {
+      const key = cx.slots.find(param);
+      return [key, { mode: 'fixed', value: cx.snippet(text, valueOf(cx.slots.typeOf(key))) }];
+    }),
   initial: (table, cx) =>
     pairs(table, (path, text) => {
       const [param, field] = path.split('.');
-      const hasField = (type: CType): unknown =>
-        [bare(pointee(type) ?? type)].find(isRecord)?.layout?.fields.some(({ name }) => name === field);
-      return [
-        cx.slots.findAs(param, `a pointer to a struct with the field '${field}'`, hasField),
-        { initial: { [field]: cx.snippet(text) } },
-      ];
+      const fieldIn = (type: CType): CType | undefined =>
+        [bare(pointee(type) ?? type)].find(isRecord)?.layout?.fields.find(({ name }) => name === field)?.type;
+      const key = cx.slots.findAs(param, `a pointer to a struct with the field '${field}'`, fieldIn);
+      return [key, { initial: { [field]: cx.snippet(text, valueOf(fieldIn(cx.slots.typeOf(key))!)) } }];
     }),
   nullable: (table, cx) =>
     pairs(table, (param, nullable) => [cx.slots.findAs(param, 'a pointer', isPointer, true), { nullable }]),
@@ -143,22 +154,24 @@ export const PARTS: {
     if (errors) resultOf(slots, ...CHECKED[errors]);
     return { errcheck: errors || undefined };
   },
-  failsIf: (text, cx) => ({ failsIf: text === false ? undefined : cx.snippet(text) }),
+  failsIf: (text, cx) => ({ failsIf: text === false ? undefined : cx.snippet(text, CONDITION) }),
   succeeds(codes, cx) {
     if (codes.length > 0) resultOf(cx.slots, ...CHECKED.nonzero);
-    return codes.length === 0 ? {} : { failsIf: cx.snippet(failureAmong(codes)), status: codes.length === 1 };
+    return codes.length === 0
+      ? {}
+      : { failsIf: cx.snippet(failureAmong(codes), CONDITION), status: codes.length === 1 };
   },
   error: (param, { slots }) =>
     each(param === false ? [] : [param], (error) => [
       slots.findAs(
         error,
-        'a pointer to an object of a known size',
-        (type) => isDataPointer(type) && hasKnownSize(pointee(type)!),
+        'a pointer to a writable object of a known size',
+        (type) => isDataPointer(type) && hasKnownSize(pointee(type)!) && !isConst(pointee(type)!),
       ),
       { mode: 'error' },
     ]),
-  errorSize: (text, cx) => ({ errorSize: cx.snippet(text) }),
-  message: (text, cx) => ({ message: text === false ? undefined : cx.snippet(text) }),
+  errorSize: (text, cx) => ({ errorSize: cx.snippet(text, SIZE) }),
+  message: (text, cx) => ({ message: text === false ? undefined : cx.snippet(text, MESSAGE) }),
   status: (status) => ({ status }),
 
   free(name, cx) {
@@ -201,7 +214,7 @@ export const PARTS: {
     ]),
   destroy: (table, { slots }) =>
     pairs(table, (param, callback) => [
-      slots.findAs(param, 'a function that returns nothing', (type) => isVoid(asFunction(type)?.returns)),
+      slots.findAs(param, 'a function that takes user data and returns nothing', isDestroy),
       { mode: 'destroy', of: [slots.findAs(callback, 'a callback', isCallback)] },
     ]),
   keeps: (table, cx) => pairs(table, (param, holder) => keeping(param, holder, cx)),

@@ -3,10 +3,22 @@ import type { Plan, ValueRules } from '../model/adjustments.js';
 import { misfits } from '../model/catalogue/rules.js';
 import { refuse } from '../model/refusal.js';
 import { plainName } from '../model/signature.js';
-import { areCompatible, asFunction, bare, pointee, type CType } from '../model/type.js';
-import { canFail, isInput, isOutput, outSizeOf, RESULT, type Mode } from '../runtime/pure/plan.js';
+import { areCompatible, asFunction, bare, isConst, pointee, type CType } from '../model/type.js';
+import { canFail, isFilledArray, isInput, isOutput, outSizeOf, RESULT, type Mode } from '../runtime/pure/plan.js';
+import { checkOrder } from './expressions.js';
 import type { Part } from './parts.js';
-import { freedBy, hasKnownSize, holdsDataPointers, isCharacter, isDataPointer, isVoid, type Slots } from './shapes.js';
+import {
+  canTerminate,
+  freedBy,
+  frees,
+  hasKnownSize,
+  holdsDataPointers,
+  isCharacter,
+  isDataPointer,
+  isTextUnit,
+  isVoid,
+  type Slots,
+} from './shapes.js';
 
 const ROLES: Partial<Record<Mode, string>> = {
   out: 'an output',
@@ -61,7 +73,8 @@ class Draft {
 
   /** What a length is depends on who has the array: the caller, C, or a call that asks twice. */
   settleLength(key: string, arrays: readonly string[]): void {
-    const isGiven = key === RESULT || pointee(this.slots.typeOf(key)) !== undefined;
+    const cell = key === RESULT ? undefined : pointee(this.slots.typeOf(key));
+    const isGiven = key === RESULT || (cell !== undefined && !isConst(cell));
     const [returned, twice] = [
       arrays.filter((each) => each === RESULT || this.get(each).mode === 'out'),
       arrays.find((each) => this.get(each).mode === 'twice'),
@@ -77,6 +90,7 @@ class Draft {
     if (other) refuse(misfits.twoRoles(other, ROLES[this.get(other).mode!] ?? 'fixed', 'an array'));
 
     const measured = arrays.filter((each) => !returned.includes(each));
+    if (cell && !isGiven && measured.length === 0) refuse(misfits.notAnOutput(key));
     if (key === RESULT) this.set(key, { mode: returned.length > 0 || twice ? 'count' : undefined, of: undefined });
     else if (measured.length === 0) this.set(key, { mode: isGiven ? 'count' : undefined, of: undefined });
     else this.set(key, { mode: isGiven && !twice ? 'used' : 'length', of: measured });
@@ -91,8 +105,8 @@ class Draft {
   }
 
   /** A deallocator that takes a `void *` frees the array alone. Any other knows of the elements, of which only text is copied whole. */
-  settleLending(key: string, { free, freeItems, length, terminated }: ValueRules): void {
-    if (!free || freeItems || !(length ?? terminated) || isVoid(pointee(freedBy(free)!))) return;
+  settleLending(key: string, { free, freeItems, length, terminated, text }: ValueRules): void {
+    if (!free || freeItems || text || !(length ?? terminated) || isVoid(pointee(freedBy(free)!))) return;
     const element = pointee(this.slots.objectOf(key)!)!;
     if (holdsDataPointers(element) && !isCharacter(pointee(element) ?? element)) this.set(key, { lendsItems: true });
   }
@@ -115,13 +129,32 @@ class Draft {
     if (outSizeOf(rules) && (rules.length ?? rules.terminated ?? rules.free ?? rules.parent))
       refuse(misfits.twoRoles(key, 'an array of a given size', 'a pointer that C gives'));
     if (rules.mode === 'inout' && rules.free) refuse(misfits.twoRoles(key, 'in-out', 'owned'));
-    if (rules.mode === 'out' && rules.terminated && !isDataPointer(this.slots.objectOf(key)!))
-      refuse(misfits.twoRoles(key, 'one object', 'an array'));
+    if (rules.mode === 'twice' && (rules.free ?? rules.terminated))
+      refuse(misfits.twoRoles(key, ROLES.twice!, 'a pointer that C gives'));
     if (rules.freeItems && !rules.length && !rules.terminated) needs("a 'length', or to be 'terminated'");
     if ((rules.fate ?? rules.keptBy ?? rules.once) && rules.mode)
       refuse(misfits.twoRoles(key, ROLES[rules.mode] ?? rules.mode, "the caller's to give"));
     if (rules.parent && !isInput(this.get(rules.parent))) needs('a parent that the caller gives');
-    if (rules.mode === 'error' && !rules.value && isCharacter(this.slots.objectOf(key)!)) needs("an 'errorSize'");
+    const error = rules.mode === 'error' && !rules.value ? this.slots.objectOf(key)! : undefined;
+    if (error && (isCharacter(error) || !hasKnownSize(error))) needs("an 'errorSize'");
+    if (isReturned) this.checkContents(key, rules);
+  }
+
+  /** A rule alone can't tell whether a `T **` is an array of pointers, or where C leaves one pointer. */
+  private checkContents(key: string, rules: ValueRules): void {
+    const isNot = (wanted: string): never => refuse(misfits.wrongKind(key, wanted));
+    const isFilled = isFilledArray(rules);
+    const object = isFilled ? this.slots.typeOf(key) : this.slots.objectOf(key)!;
+    const [inner, isArray] = [bare(object), isFilled || Boolean(rules.length ?? rules.terminated)];
+    if (isArray && !isDataPointer(object)) refuse(misfits.twoRoles(key, 'one object', 'an array'));
+    const element = inner.kind === 'array' ? inner.of : pointee(object);
+    if (rules.terminated && !canTerminate(element!)) isNot('an array of pointers or integers');
+    if (rules.freeItems && !(isDataPointer(element!) && frees(rules.freeItems, element!)))
+      isNot(`an array of pointers that ${rules.freeItems.name} frees`);
+    if (!rules.text || (element && isTextUnit(element))) return;
+    const unit = element && inner.kind !== 'array' && pointee(element);
+    if (!unit || !isTextUnit(unit)) isNot('text, or an array of texts');
+    if (!isArray) refuse(misfits.needsRule(key, "a 'length', or to be 'terminated'"));
   }
 }
 
@@ -133,8 +166,9 @@ export function planOf(parts: readonly Part[], slots: Slots): Plan {
   for (const [key, { mode, of }] of [...draft.values]) {
     if (mode === 'length') draft.settleLength(key, of!);
     if (mode === 'data') draft.settleClosure(key, of!);
-    if (mode === 'error' && isCharacter(slots.objectOf(key)!)) draft.set(key, { value: last('errorSize') });
+    if (mode === 'error' && isTextUnit(pointee(slots.typeOf(key))!)) draft.set(key, { value: last('errorSize') });
   }
+  checkOrder(draft.values);
   draft.values.forEach((rules, key) => draft.check(key, rules));
   draft.values.forEach((rules, key) => draft.settleLending(key, rules));
 

@@ -101,7 +101,7 @@ export function namesNeededBy({ functions = {}, destructors = {} }: Rules): stri
 
 /** The expression that `succeeds` stands for. */
 export const failureAmong = (codes: readonly (string | number)[]): string =>
-  codes.map((code) => `result != ${code}`).join(' && ');
+  codes.map((code) => `result != ${/^-?\w+$/.test(String(code)) ? code : `(${code})`}`).join(' && ');
 
 /** The C expressions in the rules, which analysis has to translate. */
 export function expressionsOf({ functions = {} }: Rules): RuleExpression[] {

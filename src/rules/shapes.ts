@@ -26,6 +26,10 @@ export const isCallable = (declaration: Declaration): declaration is Callable =>
 
 export const isDataPointer = (type: CType): boolean => pointee(type) !== undefined && !asFunction(type);
 export const isCharacter = (type: CType): boolean => asInteger(type)?.name === 'char' || isWideCharacter(type);
+/** What the rule `text` reads as characters, such as `xmlChar`. */
+export const isTextUnit = (type: CType): boolean => isCharacter(type) || asInteger(type)?.bits === 8;
+/** Whether an array of these can end at a NULL or a zero. */
+export const canTerminate = (type: CType): boolean => pointee(type) !== undefined || asInteger(type) !== undefined;
 export const isVoid = (type: CType | undefined): boolean => type !== undefined && bare(type).kind === 'void';
 
 export function hasKnownSize(type: CType): boolean {

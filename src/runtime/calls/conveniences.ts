@@ -114,7 +114,7 @@ export class CallError extends Error {
   ) {
     const [code, text] = (usesErrno && getSystemErrorMap().get(-call.errno)) || [];
     const reason = !usesErrno ? `it returned ${result ?? 'NULL'}` : code ? `${code}, ${text}` : `errno ${call.errno}`;
-    super(`${call.name} failed: ${reason}`);
+    super(result === undefined && !usesErrno ? `${call.name} failed` : `${call.name} failed: ${reason}`);
     this.errno = call.errno;
     this.code = code;
   }

@@ -2,13 +2,12 @@
 import { newPlace } from '../memory/allocate.js';
 import { loadPointer } from '../memory/keep.js';
 import { type Place, placeOf } from '../memory/place.js';
-import { isFilledArray } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
 import { arrayType, type CType } from '../types/c-type.js';
 import { ArrayHandle, write } from '../values/array.js';
 import { CellHandle, handleFor } from '../values/cell.js';
 import { codecOf } from '../values/codec.js';
-import { type Args, type Run, targetOf, type Value } from './plan.js';
+import { type Args, targetOf, type Value } from './plan.js';
 
 /** Until a parameter has been given one, its place among the arguments holds the caller's value, which may be a cell too. */
 class OwnCell extends CellHandle {}
@@ -19,35 +18,24 @@ export class Cells {
   private readonly spare: object[] = [];
   private readonly isScalar: boolean;
 
-  constructor(private readonly value: Value) {
+  constructor(readonly value: Value) {
     const { declared, rule } = value;
-    const whole =
-      declared.kind === 'array' && declared.length !== null && !isFilledArray(rule) ? declared : targetOf(value.type);
-    this.type =
-      rule.mode === 'error' && rule.value ? arrayType(targetOf(value.type), Number((rule.value.run as Run)())) : whole;
+    const isWhole = declared.kind === 'array' && declared.length !== null && rule.mode !== 'twice' && !rule.value;
+    this.type = isWhole ? declared : targetOf(value.type);
     this.isScalar = this.type.kind !== 'record' && this.type.kind !== 'array';
-  }
-
-  private initialized(object: object): object {
-    for (const [field, { run }] of Object.entries(this.value.rule.initial ?? {}))
-      Reflect.set(object, field, (run as Run)());
-    return object;
   }
 
   /** It holds zeros, or `initial`. */
   take(initial?: unknown): object {
     const cell =
-      this.spare.pop() ??
-      (this.isScalar ? new OwnCell(newPlace(this.type)) : this.initialized(handleFor(newPlace(this.type))));
+      this.spare.pop() ?? (this.isScalar ? new OwnCell(newPlace(this.type)) : handleFor(newPlace(this.type)));
     if (initial !== undefined) write(this.placeIn(cell), initial);
     return cell;
   }
 
   takeArray(length: number): object {
     const type = this.type.kind === 'void' ? arrayType(CHAR, length) : arrayType(this.type, length);
-    const array = new ArrayHandle(newPlace(type));
-    if (this.value.rule.initial) for (const each of array) this.initialized(Object(each));
-    return array;
+    return new ArrayHandle(newPlace(type));
   }
 
   placeIn(cell: unknown): Place {

@@ -3,7 +3,7 @@ import { CallError } from '../calls/conveniences.js';
 import { errors, keepingErrors, lastError } from '../host/errno.js';
 import { placeOf } from '../memory/place.js';
 import { readText } from '../memory/text.js';
-import { isCharacter } from '../types/c-type.js';
+import { type CType, isCharacter } from '../types/c-type.js';
 import type { CallInfo } from '../types/prototype.js';
 import { newPointer } from '../values/pointer.js';
 import type { Cells } from './cells.js';
@@ -11,21 +11,28 @@ import type { Args, Run, Values } from './plan.js';
 
 type Detail = CallError['detail'];
 
-function textOf(value: unknown): string | undefined {
+const isTextUnit = (type: CType): boolean => isCharacter(type) || (type.kind === 'integer' && type.size === 1);
+
+function textOf(value: unknown, isUnit = isTextUnit): string | undefined {
   const place = placeOf(value);
   if (!place) return typeof value === 'string' ? value : undefined;
   const element = place.type.kind === 'array' ? place.type.element : place.type;
-  return isCharacter(element) ? readText(place, element.size, place.room) : undefined;
+  return isUnit(element) ? readText(place, element.size, place.room) : undefined;
 }
+
+/** As in C, where an empty string is a pointer like any other. */
+const isTrue = (value: unknown): boolean => value !== false && value !== 0 && value !== 0n && value !== null;
 
 /** A copy of what the error parameter holds. Nothing while that is zero. */
 function detailIn(cells: Cells, args: Args): Detail {
+  if (cells.value.rule.value) return textOf(args[cells.value.index]) || undefined;
   const pointer = cells.type.kind === 'pointer' ? cells.pointer(args) : undefined;
   if (pointer?.word === 0) return undefined;
   const value = pointer ? newPointer(pointer) : cells.read(args);
+  if (typeof value === 'boolean') return Number(value) || undefined;
   if (typeof value === 'number' || typeof value === 'bigint') return value || undefined;
   const { type } = pointer ?? cells;
-  if (type.kind !== 'record') return pointer && !isCharacter(type) ? {} : textOf(value) || undefined;
+  if (type.kind !== 'record') return pointer && !isTextUnit(type) ? {} : textOf(value) || undefined;
   if (!type.isComplete) return {};
   const record = Object(pointer ? Object(value).fields : value);
   const entries = type.layout.fields.flatMap(({ name }) => {
@@ -56,7 +63,8 @@ export class Failures {
       : errorCells && ((_: unknown, args: Args) => detailIn(errorCells, args) !== undefined);
     if (errcheck && !failsIf) this.test = (result, args) => thrownBy(errcheck as Run, result, this.infoOf(args));
     else if (fails)
-      this.test = (result, args) => (fails(result, args) ? new CallError(this.infoOf(args), result) : undefined);
+      this.test = (result, args) =>
+        isTrue(fails(result, args)) ? new CallError(this.infoOf(args), result) : undefined;
   }
 
   private infoOf(args: Args): CallInfo {
@@ -67,7 +75,7 @@ export class Failures {
   reword(error: Error, result: unknown, args: Args, state?: [unknown]): boolean {
     try {
       let text: string | undefined;
-      keepingErrors(() => (text = textOf(this.message?.(result, args, state))));
+      keepingErrors(() => (text = textOf(this.message?.(result, args, state), ({ kind }) => kind === 'integer')));
       if (text) this.say(error, text);
       return Boolean(text);
     } catch {

@@ -4,10 +4,10 @@ import { freeNow } from '../calls/conveniences.js';
 import { count as checkedCount } from '../errors.js';
 import { newPlace } from '../memory/allocate.js';
 import { type Place, placeOf } from '../memory/place.js';
-import { newText } from '../memory/text.js';
+import { newText, readText } from '../memory/text.js';
 import { canFail, isFilledArray, isInput, isOutput, outSizeOf } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
-import { arrayType, isCharacter } from '../types/c-type.js';
+import { arrayType, type CType, isCharacter } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
 import { newPointer } from '../values/pointer.js';
@@ -16,10 +16,12 @@ import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMade } from './closures.js';
 import { Failures } from './failures.js';
 import { end, handOver } from './fates.js';
-import { checkTerminated, elementSize, measurer } from './lengths.js';
+import { checkTerminated, elementSize, measurer, needsTerminator, takesItems } from './lengths.js';
 import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
-import { type Args, type Run, targetOf, type Value, type Values, withoutRules } from './plan.js';
+import { type Args, type Code, targetOf, type Value, type Values, withoutRules } from './plan.js';
 import { keepFor } from './relations.js';
+
+const nullIfZero = (value: unknown): unknown => (value === 0 || value === 0n ? null : value);
 
 type Step = (args: Args) => void;
 type Reader = (result: unknown, args: Args) => unknown;
@@ -56,6 +58,12 @@ export class Glue {
     this.outputs = [...(hasResult ? [result] : []), ...params.filter(({ rule }) => isOutput(rule))];
     this.inputs.forEach((value) => this.addInput(value));
     params.forEach((value) => this.addSupplied(value));
+    // rules/expressions.ts knows this order, and refuses an expression that uses what comes after it.
+    for (const value of params)
+      if (value.rule.mode === 'fixed' && value.rule.value?.uses) this.measures.push(this.fixing(value));
+    for (const value of params)
+      if (value.rule.mode !== 'fixed' && value.rule.value) this.addSized(value, value.rule.value);
+    params.forEach((value) => this.addInitial(value));
     this.prepares.push(...this.measures);
     this.readers.push(...this.outputs.map((value) => this.readerOf(value)));
     const error = params.find(({ rule }) => rule.mode === 'error');
@@ -83,19 +91,14 @@ export class Glue {
     const { index, type, rule } = value;
     const target = targetOf(type);
     if (type.kind !== 'pointer' || rule.mode) return;
-    // The call itself sees to the end of text, and C need not look for the end where it is given a length.
-    if (rule.terminated && !type.readsString && this.serving(value, 'length').length === 0)
-      this.prepares.push((args) => checkTerminated(args[index], value));
+    if (needsTerminator(value)) this.prepares.push((args) => checkTerminated(args[index], value));
     if (target.kind === 'function') {
       const make = callbackMaker(value, Boolean(rule.keptBy ?? rule.once) || this.serving(value, 'destroy').length > 0);
       this.prepares.push((args) => (args[index] = make(args[index])));
       this.undos.push((args) => disposeIfMade(args[index]));
       if (rule.once) this.doubts.push((args) => unrefIfMade(args[index]));
-    } else if (
-      (rule.terminated || this.serving(value, 'length', 'used').length > 0) &&
-      (type.toConst || target.kind === 'pointer')
-    ) {
-      const [element, spare] = [target.kind === 'void' ? CHAR : target, Number(rule.terminated ?? 0)];
+    } else if ((rule.terminated || this.serving(value, 'length', 'used').length > 0) && takesItems(type)) {
+      const [element, spare] = [target.kind === 'void' ? CHAR : target, Number(needsTerminator(value))];
       // A string reaches `char` and `void` as it is.
       const takesUtf8 = !rule.terminated && target.kind === 'integer' && target.size === 1 && !isCharacter(target);
       this.prepares.push((args) => {
@@ -116,9 +119,11 @@ export class Glue {
     const { index, type, rule } = value;
     const [holder, target] = [keptBy === true ? undefined : this.values.get(keptBy), targetOf(type)];
     // The usual copy of a string lasts only for the call. This comes after its length has been taken.
+    const takesText = isCharacter(target) || target.kind === 'void';
     this.measures.push((args) => {
       const text = args[index];
-      if (typeof text === 'string') args[index] = newPointer(newText(text, target, elementSize(target)).as(target));
+      if (takesText && typeof text === 'string')
+        args[index] = newPointer(newText(text, target, elementSize(target)).as(target));
     });
     const output = holder ? this.outputs.indexOf(holder) : -1;
     const keep = (args: Args, keeper: unknown, slot?: Value): void => {
@@ -168,8 +173,7 @@ export class Glue {
 
   private addSupplied(value: Value): void {
     const { index, type, rule } = value;
-    const size = outSizeOf(rule);
-    if (size) return this.addSized(value, this.values.evaluator(size));
+    if (rule.value) return void (rule.mode === 'fixed' && !rule.value.uses && this.prepares.push(this.fixing(value)));
     const others = (rule.of ?? []).map((key) => this.values.get(key));
     switch (rule.mode) {
       case 'out':
@@ -193,8 +197,6 @@ export class Glue {
       }
       case 'twice':
         return this.addAsking(value);
-      case 'fixed':
-        return void this.prepares.push((args) => (args[index] = (rule.value?.run as Run)()));
       case 'data': {
         const hasDestroy = others.some((each) => this.serving(each, 'destroy').length > 0);
         const given = (args: Args): unknown[] => others.map((each) => args[each.index]).filter((each) => each !== null);
@@ -210,12 +212,39 @@ export class Glue {
     }
   }
 
-  /** Its size may depend on a length, so it comes after those. */
-  private addSized(value: Value, size: Reader): void {
-    const cells = new Cells(value);
+  private fixing({ index, type, rule }: Value): Step {
+    const compute = this.computer(rule.value as Code, type);
+    return (args) => (args[index] = compute(args));
+  }
+
+  /** As in C, 0 is a null pointer. */
+  private computer(code: Code, type: CType | undefined): (args: Args) => unknown {
+    const evaluate = this.values.evaluator(code);
+    return type?.kind === 'pointer'
+      ? (args) => nullIfZero(evaluate(undefined, args))
+      : (args) => evaluate(undefined, args);
+  }
+
+  private addSized(value: Value, code: Code): void {
+    const [cells, size] = [new Cells(value), this.values.evaluator(code)];
     this.measures.push(
       (args) => (args[value.index] = cells.takeArray(checkedCount(size(undefined, args), `the size of ${value.key}`))),
     );
+  }
+
+  private addInitial({ index, type, rule }: Value): void {
+    const record = targetOf(type);
+    for (const [field, code] of Object.entries(rule.initial ?? {})) {
+      const compute = this.computer(
+        code,
+        record.kind === 'record' ? record.layout.fields.find(({ name }) => name === field)?.type : undefined,
+      );
+      this.measures.push((args) => {
+        const given = args[index];
+        for (const each of given instanceof ArrayHandle ? given : given === null ? [] : [given])
+          Reflect.set(Object(each), field, compute(args));
+      });
+    }
   }
 
   private counterOf({ rule, index }: Value): (result: unknown, args: Args) => number | undefined {
@@ -231,7 +260,7 @@ export class Glue {
     const { index, rule } = value;
     const [cells, count] = [new Cells(value), this.counterOf(value)];
     const written = this.values.params.filter(
-      ({ rule }) => (rule.mode === 'out' && !rule.value) || rule.mode === 'error',
+      ({ rule }) => (rule.mode === 'out' || rule.mode === 'error') && !rule.value,
     );
     this.prepares.push((args) => (args[index] = null));
     this.again = (result, args) => {
@@ -267,7 +296,8 @@ export class Glue {
     }
     const cells = index < 0 ? undefined : this.cellsOf(value);
     const own = cells?.type ?? type;
-    if (rule.text && own.kind === 'array') return (_, args) => String(cells?.read(args));
+    if (rule.text && own.kind === 'array')
+      return (_, args) => readText(pointerIn(args[index]), own.element.size, own.size);
     const { free } = rule;
     if (cells && free && own.kind === 'record') return (_, args) => disposable(Object(cells.read(args)), free);
     if (own.kind !== 'pointer' || !needsLifting(rule, own))

@@ -13,13 +13,27 @@ import { type Args, targetOf, type Value } from './plan.js';
 /** Bytes are the elements of `void *`. */
 export const elementSize = (element: CType): number => leastSize(element) || 1;
 
-function lengthOf(value: unknown, { key, type }: Value, size: number): number {
+/** Whether a plain array can stand for it: C only reads the elements, or they are pointers. */
+export const takesItems = (type: CType): boolean =>
+  type.kind === 'pointer' && (type.toConst || type.target.kind === 'pointer');
+
+/** The call itself sees to the end of text. */
+export const needsTerminator = ({ rule, type }: Value): boolean =>
+  Boolean(rule.terminated) && type.kind === 'pointer' && !type.readsString;
+
+/** As `argc` does not count the NULL of `argv`. */
+const endsAtTerminator = (array: Value): boolean => needsTerminator(array) && takesItems(array.type);
+
+function lengthOf(value: unknown, array: Value, size: number): number {
+  const { key, type } = array;
+  const items = endsAtTerminator(array) && placeOrBuffer(value, targetOf(type));
+  if (items) return terminatedLength(items, targetOf(type));
   if (typeof value === 'string') return size === 1 ? Buffer.byteLength(value) : encodeText(value, size).length / size;
   if (value === null) return 0;
   if (isBytes(value)) return Math.floor(value.byteLength / size);
   const place = placeOf(value);
   if (place && !place.isPointer) return Math.floor(place.size / size);
-  if (isStandIn(value)) return lengthOf(value[asParameter], { key, type } as Value, size);
+  if (isStandIn(value)) return lengthOf(value[asParameter], array, size);
   const advice = place ? 'say how long it is with .array(length)' : undefined;
   throw mismatch(`an array of known length for ${key} (${type.spelling})`, value, advice);
 }
@@ -32,7 +46,8 @@ function lengthOfAll(arrays: readonly Value[]): (args: Args) => number {
     const { index } = array;
     const Usual =
       ((size > 1 ? typedArrayOf(targetOf(array.type)) : undefined) as Uint8ArrayConstructor | undefined) ?? Uint8Array;
-    if (Usual.BYTES_PER_ELEMENT !== size) return (args) => lengthOf(args[index], array, size);
+    if (Usual.BYTES_PER_ELEMENT !== size || endsAtTerminator(array))
+      return (args) => lengthOf(args[index], array, size);
     return (args) => {
       const value = args[index];
       return value instanceof Usual ? value.length : lengthOf(value, array, size);

@@ -69,7 +69,7 @@ export function itemsLift(element: CType, rule: Rule): Lift {
       count === undefined ? readText(place, element.size) : readCharacters(place, element.size, count);
   const item =
     element.kind === 'pointer'
-      ? liftOf(element, { text: isCharacter(element.target) || undefined, free: rule.freeItems })
+      ? liftOf(element, { text: isCharacter(element.target) || rule.text, free: rule.freeItems })
       : undefined;
   return (place, count = terminatedLength(place, element), parent) => {
     if (
@@ -118,6 +118,17 @@ function lender(element: CType, { lendsItems }: Rule, free: Run): Lift {
   };
 }
 
+function textLift(unit: number, free: Run | undefined): Lift {
+  return (place) => {
+    if (place.word === 0) return null;
+    try {
+      return readText(place, unit);
+    } finally {
+      freeNow(place, free);
+    }
+  };
+}
+
 /** `isEmpty`: NULL is an array of nothing. */
 export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
   const { target } = type;
@@ -126,13 +137,13 @@ export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
     const lift = target.kind === 'function' ? pointerHandle : pointerLift(target, free);
     return (place, count, parent) => (place.word === 0 ? null : lift(place, count, parent));
   }
-  const isArray = Boolean(rule.terminated ?? rule.length);
-  const copy = itemsLift(target, isArray ? rule : { text: true });
-  const isText = !isArray || (target.kind === 'pointer' && isCharacter(target.target));
+  if (!(rule.terminated ?? rule.length)) return textLift(target.size, free);
+  const copy = itemsLift(target, rule);
+  const isText = target.kind === 'pointer' && (rule.text ?? isCharacter(target.target));
   const lend = free && !isText && !rule.freeItems && holdsPointers(target) ? lender(target, rule, free) : undefined;
   return (place, count, parent) => {
     if (place.word === 0) {
-      if (!isArray || !isEmpty) return null;
+      if (!isEmpty) return null;
       if (rule.lendsItems) return withDisposal([], () => {});
       return rule.text && target.kind === 'integer' ? '' : copy(newPlace(target, 8), 0, parent);
     }
