@@ -172,7 +172,7 @@ export class Types {
   }
 
   /** One that is declared as an array keeps its length, so that the runtime can refuse memory that is too short. */
-  private runtimeParameter({ type, declaredType }: Parameter): Doc {
+  runtimeParameter({ type, declaredType }: Parameter): Doc {
     const [declared, own] = [bare(declaredType), withoutQualifiers(type)];
     const length = declared.kind === 'array' && own.kind === 'pointer' && !isText(own) ? declared.length : null;
     return this.runtime(own.kind === 'pointer' && length && length > 1 ? { kind: 'array', of: own.to, length } : own);

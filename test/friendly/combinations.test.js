@@ -62,7 +62,22 @@ const WORKING = {
     [],
     'hi',
   ],
+  'a declared array as a whole': [
+    'void f(int pair[2])',
+    'memset(pair + 1, 0, sizeof(int));',
+    { inout: ['pair'] },
+    [[1, 2]],
+    (pair) => [...pair].join() === '1,0',
+  ],
+  'a size that is less than the declared one': [
+    'void f(int four[4])',
+    'memset(four, 0, 4 * sizeof(int));',
+    { outSize: { four: 2 } },
+    [],
+    fails('int[4] needs 16 bytes'),
+  ],
 
+  'a declared array as the error': ['int f(char e[32])', WRITES_ERROR, { error: 'e' }, [], fails('longer than a word')],
   'a flag as the error': ['void f(bool *e)', '*e = true;', { error: 'e' }, [], fails('failed: error 1')],
   'unsigned text as the error': [
     'void f(unsigned char **e)',
@@ -158,30 +173,40 @@ const REFUSED = [
   ],
 ];
 
+const CASES = Object.entries(WORKING).map(([title, [prototype, ...rest]], index) => [
+  title,
+  `f${index}`,
+  prototype.replace(/\bf\(/, `f${index}(`),
+  ...rest,
+]);
+
+for (const isInline of [false, true])
+  describeWith(['gcc'], `rules in combination, on ${isInline ? 'an inline function' : "a library's function"}`, () => {
+    let c;
+
+    before(async () => {
+      const definitions = CASES.map(([, , prototype, body]) => `${prototype} { ${body} }\n`);
+      const declarations = CASES.map(([, , prototype], i) =>
+        isInline ? `static inline ${definitions[i]}` : `${prototype};\n`,
+      );
+      c = await bindHeader(PRELUDE + declarations.join(''), {
+        source: `const unsigned char *why(void) { return (const void *) "oops"; }\n${isInline ? '' : definitions.join('')}`,
+        functions: Object.fromEntries(CASES.map(([, name, , , rules]) => [name, rules])),
+      });
+    });
+
+    for (const [title, name, , , , args, expected] of CASES)
+      it(title, async () => {
+        for (const call of isInline ? [c[name]] : [c[name], c[name].async]) {
+          const outcome = await (async () => call(...args))().catch((error) => error);
+          if (expected.message) expect(outcome.message).to.include(expected.message);
+          else if (typeof expected === 'function') expect(outcome).to.satisfy(expected);
+          else expect(outcome).to.eql(expected);
+        }
+      });
+  });
+
 describeWith(['gcc'], 'rules in combination', () => {
-  const cases = Object.entries(WORKING).map(([title, [prototype, ...rest]], index) => {
-    return [title, `f${index}`, prototype.replace(/\bf\(/, `f${index}(`), ...rest];
-  });
-  let c;
-
-  before(async () => {
-    c = await bindHeader(PRELUDE + cases.map(([, , prototype]) => `${prototype};\n`).join(''), {
-      source: `const unsigned char *why(void) { return (const void *) "oops"; }
-        ${cases.map(([, , prototype, body]) => `${prototype} { ${body} }`).join('\n')}`,
-      functions: Object.fromEntries(cases.map(([, name, , , rules]) => [name, rules])),
-    });
-  });
-
-  for (const [title, name, , , , args, expected] of cases)
-    it(title, async () => {
-      for (const call of [async () => c[name](...args), () => c[name].async(...args)]) {
-        const outcome = await call().catch((error) => error);
-        if (expected.message) expect(outcome.message).to.include(expected.message);
-        else if (typeof expected === 'function') expect(outcome).to.satisfy(expected);
-        else expect(outcome).to.eql(expected);
-      }
-    });
-
   for (const [prototype, rules, reason] of REFUSED)
     it(`refuses ${Object.keys(rules).join(' with ')} for ${prototype}`, async () => {
       const cwd = scratch({ 'f.h': `${PRELUDE}${prototype};` });

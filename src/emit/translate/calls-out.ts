@@ -37,6 +37,8 @@ function summaryOf(body: readonly Statement[]): Summary {
   return summary;
 }
 
+export const callsC = (body: readonly Statement[]): boolean => summaryOf(body).calls > 0;
+
 /** A single call that is given the arguments as they are holds them for itself. */
 export function callsOut(body: readonly Statement[]): boolean {
   const { calls, follows } = summaryOf(body);

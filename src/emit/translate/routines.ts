@@ -6,7 +6,7 @@ import { evaluate } from '../../model/statement.js';
 import { plainName, prototypeOf } from '../../model/signature.js';
 import { asArithmetic, bare, isDynamic, pointee, VOID } from '../../model/type.js';
 import { withOverloads } from '../../model/walk.js';
-import { convenienceEntries, convenientResult, withWholeOutputs } from '../conveniences.js';
+import { convenienceEntries, convenientResult } from '../conveniences.js';
 import {
   call,
   concat,
@@ -23,13 +23,14 @@ import {
   thunk,
   type Doc,
 } from '../doc.js';
+import { isWholeObject } from '../../runtime/pure/plan.js';
 import type { Item } from '../item.js';
 import { namesShared } from '../lower/traceable.js';
 import { LocalNames } from '../names.js';
 import { withoutQualifiers, type Types } from '../types.js';
 import { bodyFunction, codeOf } from './bodies.js';
 import { storesBytes } from './byte-stores.js';
-import { callsOut } from './calls-out.js';
+import { callsC, callsOut } from './calls-out.js';
 import { casesOf } from './cases.js';
 import { single } from './code.js';
 import { Context } from './context.js';
@@ -90,9 +91,12 @@ function translated(
   const all = types.adjustments.calls.get(routine);
   const rules = all?.plan ? undefined : all;
   const described = fixed.map((param, index): [Doc, Doc] => {
-    const plain = parameter(param, translation, cx);
-    if (!rules?.out?.includes(index)) return plain;
-    return [types.runtime(withWholeOutputs(prototype, rules).params[index].type), plain[1]];
+    const [plain, declared] = [parameter(param, translation, cx), prototype.params[index]];
+    if (bare(declared.declaredType).kind !== 'array') return plain;
+    if (rules?.out?.includes(index) || isWholeObject(all?.plan?.values[param.name]))
+      return [types.runtime(declared.declaredType), plain[1]];
+    // Translated code checks its own accesses, but C that it passes the array to does not.
+    return callsC(translation.body) ? [types.runtimeParameter(declared), plain[1]] : plain;
   });
   const labels = new LocalNames();
   // A plan names the parameters as C does.

@@ -2,6 +2,7 @@
 import { newPlace } from '../memory/allocate.js';
 import { loadPointer } from '../memory/keep.js';
 import { type Place, placeOf } from '../memory/place.js';
+import { isWholeObject } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
 import { arrayType, type CType } from '../types/c-type.js';
 import { ArrayHandle, write } from '../values/array.js';
@@ -20,7 +21,7 @@ export class Cells {
 
   constructor(readonly value: Value) {
     const { declared, rule } = value;
-    const isWhole = declared.kind === 'array' && declared.length !== null && rule.mode !== 'twice' && !rule.value;
+    const isWhole = declared.kind === 'array' && declared.length !== null && isWholeObject(rule);
     this.type = isWhole ? declared : targetOf(value.type);
     this.isScalar = this.type.kind !== 'record' && this.type.kind !== 'array';
   }

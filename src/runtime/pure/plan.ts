@@ -73,6 +73,10 @@ export const isInput = ({ mode }: { readonly mode?: Mode } = {}): boolean => mod
 export const isOutput = ({ mode }: { readonly mode?: Mode } = {}): boolean =>
   mode === 'out' || mode === 'inout' || mode === 'twice' || mode === 'used';
 
+/** Whether the call supplies one object for it, or the array that it is declared as. */
+export const isWholeObject = ({ mode, value }: { readonly mode?: Mode; readonly value?: unknown } = {}): boolean =>
+  (mode === 'out' || mode === 'inout' || mode === 'error') && !value;
+
 /** The number of elements of an output that a rule gives a size. */
 export const outSizeOf = <Code>({ mode, value }: { readonly mode?: Mode; readonly value?: Code }): Code | undefined =>
   mode === 'out' ? value : undefined;

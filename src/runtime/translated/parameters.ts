@@ -11,6 +11,7 @@ import { NULL_RECORD, objectPlace, type Place, placeOf } from '../memory/place.j
 import { newText } from '../memory/text.js';
 import { CHAR, VOID } from '../types/basic.js';
 import {
+  type ArrayType,
   type CType,
   type IntegerType,
   isCharacter,
@@ -29,7 +30,7 @@ import { read } from '../values/codec.js';
 import { create } from '../values/create.js';
 import { integerAcceptor, wrapInteger } from '../values/numbers.js';
 import { pointerLifter, wrapperOf } from '../values/pointer.js';
-import { acceptTarget } from '../values/targets.js';
+import { acceptTarget, tooShort } from '../values/targets.js';
 import { withQuickBuffers } from './buffers.js';
 import { factsOf, PLAIN } from './facts.js';
 import { lending } from './loans.js';
@@ -147,8 +148,20 @@ function typeConverter(qualified: Qualified, { routine, name, isNonnull: nonnull
   }
 }
 
+/** An inline function's parameter that is declared as an array needs all of it, as a C function's does. */
+function wholeConverter(array: ArrayType, convert: Convert): Convert {
+  return (value) => {
+    const given = convert(typeof value === 'string' ? value.padEnd((array.length ?? 0) - 1, '\0') : value);
+    const room = placeOf(given)?.room ?? Infinity;
+    if (room !== 0 && room < array.size) throw tooShort(array, room);
+    return given;
+  };
+}
+
 export function converterOf(param: MacroParameter, site: Site): Convert {
-  return isType(param) ? typeConverter(qualifiedOf(param), site) : param.converter(site);
+  if (!isType(param)) return param.converter(site);
+  const [type, convert] = [typeOf(param), typeConverter(qualifiedOf(param), site)];
+  return site.copies && type.kind === 'array' && type.length !== null ? wholeConverter(type, convert) : convert;
 }
 
 /** Takes its C type from the argument. A cell is its value, with its own type. */
