@@ -20,6 +20,8 @@ const HEADER = `typedef struct job job;
   int no_problems(problem **problems, int *count);
   void problems_free(problem *problems);
   void problem_free(problem *one);
+  void problem_clear(problem *one);
+  int try_job(int code, problem *error);
   int list_ids(int *ids, int *count, int *total, problem **error);
   int list_slots(slot *slots, int *count);
   const char *own_name(void);
@@ -44,6 +46,11 @@ const SOURCE = `#include <stdlib.h>
   int no_problems(problem **problems, int *count) { return *problems = 0, *count = 0; }
   void problems_free(problem *problems) { release(problems); }
   void problem_free(problem *one) { release(one); }
+  void problem_clear(problem *one) { release((void *) one->message); }
+  int try_job(int code, problem *error) {
+    if (code) *error = (problem) { code, strcpy(get(8), "no luck") };
+    return code;
+  }
   int list_ids(int *ids, int *count, int *total, problem **error) {
     *total += 7;
     if (ids) return ids[0] = 4, ids[1] = 5, 0;
@@ -76,6 +83,7 @@ const RULES = {
       owns: { error: 'problem_free' },
       errors: 'nonzero',
     },
+    try_job: { error: 'error', owns: { error: 'problem_clear' } },
     list_slots: { length: { count: 'slots' }, askTwice: 'slots', initial: { 'slots.kind': '10' }, errors: 'nonzero' },
     '{own_name,inline_name}': { text: ['return'], free: 'release' },
     eventually: { once: ['done'] },
@@ -108,6 +116,12 @@ describeWith(['gcc'], 'rules for calls, together', () => {
     const job = c.job_new(3);
     expect(() => job.run(() => expect.fail('on purpose'), 1)).to.throw('on purpose');
     job.dispose();
+  });
+
+  it('free what an error struct holds, once it has been copied', async () => {
+    expect(c.try_job(0)).to.equal(0);
+    expect(() => c.try_job(3)).to.throw('try_job failed: no luck');
+    expect((await c.try_job.async(4).catch((error) => error)).detail).to.eql({ code: 4, message: 'no luck' });
   });
 
   it('give NULL as an array of nothing, after a call that worked', () => {

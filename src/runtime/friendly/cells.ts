@@ -1,4 +1,6 @@
 // The memory that a call supplies for C to write to.
+import { freeNow } from '../calls/conveniences.js';
+import { keepingErrors } from '../host/errno.js';
 import { newPlace } from '../memory/allocate.js';
 import { loadPointer } from '../memory/keep.js';
 import { type Place, placeOf } from '../memory/place.js';
@@ -8,7 +10,7 @@ import { arrayType, type CType } from '../types/c-type.js';
 import { ArrayHandle, write } from '../values/array.js';
 import { CellHandle, handleFor } from '../values/cell.js';
 import { codecOf } from '../values/codec.js';
-import { type Args, targetOf, type Value } from './plan.js';
+import { type Args, targetOf, type Value, withoutRules } from './plan.js';
 
 /** Until a parameter has been given one, its place among the arguments holds the caller's value, which may be a cell too. */
 class OwnCell extends CellHandle {}
@@ -56,6 +58,17 @@ export class Cells {
       targetOf(type),
       type.kind === 'pointer' && type.toConst,
     );
+  }
+
+  /** Frees what C has left here, if a rule says how. A struct is given to its deallocator unless it is all zeros. */
+  release(args: Args): void {
+    const { index, rule } = this.value;
+    const [place, free] = [placeOf(args[index]), rule.free && withoutRules(rule.free)];
+    if (!place || !free) return;
+    if (this.type.kind === 'pointer') return freeNow(this.pointer(args), free);
+    const { buffer, byteOffset } = place.view;
+    if (new Uint8Array(buffer, byteOffset + place.offset, place.size).some(Boolean))
+      keepingErrors(free, Object(args[index]));
   }
 
   giveBack(args: Args): void {

@@ -1,29 +1,26 @@
 // The steps around one function's calls: those that complete the arguments, those that follow a success or a failure, and
 // those that give each thing that is returned. A function has only the steps that its rules need.
 import { freeNow } from '../calls/conveniences.js';
-import { count as checkedCount } from '../errors.js';
 import { newPlace } from '../memory/allocate.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { newText, readText } from '../memory/text.js';
 import { canFail, isFilledArray, isInput, isOutput, outSizeOf } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
-import { arrayType, type CType, isCharacter } from '../types/c-type.js';
+import { arrayType, isCharacter } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
 import { newPointer } from '../values/pointer.js';
 import { placeOrBuffer } from '../values/targets.js';
 import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMade } from './closures.js';
+import { computedSteps, constantSteps } from './computed.js';
 import { Failures } from './failures.js';
 import { end, handOver } from './fates.js';
 import { checkTerminated, elementSize, measurer, needsTerminator, takesItems } from './lengths.js';
 import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
-import { type Args, type Code, targetOf, type Value, type Values, withoutRules } from './plan.js';
+import { type Args, type Step, targetOf, type Value, type Values, withoutRules } from './plan.js';
 import { keepFor } from './relations.js';
 
-const nullIfZero = (value: unknown): unknown => (value === 0 || value === 0n ? null : value);
-
-type Step = (args: Args) => void;
 type Reader = (result: unknown, args: Args) => unknown;
 
 export class Glue {
@@ -58,12 +55,8 @@ export class Glue {
     this.outputs = [...(hasResult ? [result] : []), ...params.filter(({ rule }) => isOutput(rule))];
     this.inputs.forEach((value) => this.addInput(value));
     params.forEach((value) => this.addSupplied(value));
-    // rules/expressions.ts knows this order, and refuses an expression that uses what comes after it.
-    for (const value of params)
-      if (value.rule.mode === 'fixed' && value.rule.value?.uses) this.measures.push(this.fixing(value));
-    for (const value of params)
-      if (value.rule.mode !== 'fixed' && value.rule.value) this.addSized(value, value.rule.value);
-    params.forEach((value) => this.addInitial(value));
+    this.prepares.push(...constantSteps(values));
+    this.measures.push(...computedSteps(values));
     this.prepares.push(...this.measures);
     this.readers.push(...this.outputs.map((value) => this.readerOf(value)));
     const error = params.find(({ rule }) => rule.mode === 'error');
@@ -173,19 +166,19 @@ export class Glue {
 
   private addSupplied(value: Value): void {
     const { index, type, rule } = value;
-    if (rule.value) return void (rule.mode === 'fixed' && !rule.value.uses && this.prepares.push(this.fixing(value)));
+    if (rule.value) return;
     const others = (rule.of ?? []).map((key) => this.values.get(key));
     switch (rule.mode) {
       case 'out':
       case 'inout':
       case 'error':
       case 'count': {
-        const [cells, free] = [this.cellsOf(value), rule.free && withoutRules(rule.free)];
+        const cells = this.cellsOf(value);
         if (rule.mode !== 'inout') this.prepares.push((args) => (args[index] = cells.take()));
         else this.prepares.push((args) => (args[index] = cells.take(args[index] ?? null)));
-        const release: Step = (args) => void (placeOf(args[index]) && freeNow(cells.pointer(args), free));
-        if (free && rule.mode === 'error') this.cleanups.unshift(release);
-        else if (free && rule.mode === 'out' && cells.type.kind === 'pointer') this.discards.push(release);
+        const release: Step = (args) => cells.release(args);
+        if (rule.free && rule.mode === 'error') this.cleanups.unshift(release);
+        else if (rule.free && cells.type.kind === 'pointer') this.discards.push(release);
         return;
       }
       case 'length':
@@ -212,41 +205,6 @@ export class Glue {
     }
   }
 
-  private fixing({ index, type, rule }: Value): Step {
-    const compute = this.computer(rule.value as Code, type);
-    return (args) => (args[index] = compute(args));
-  }
-
-  /** As in C, 0 is a null pointer. */
-  private computer(code: Code, type: CType | undefined): (args: Args) => unknown {
-    const evaluate = this.values.evaluator(code);
-    return type?.kind === 'pointer'
-      ? (args) => nullIfZero(evaluate(undefined, args))
-      : (args) => evaluate(undefined, args);
-  }
-
-  private addSized(value: Value, code: Code): void {
-    const [cells, size] = [new Cells(value), this.values.evaluator(code)];
-    this.measures.push(
-      (args) => (args[value.index] = cells.takeArray(checkedCount(size(undefined, args), `the size of ${value.key}`))),
-    );
-  }
-
-  private addInitial({ index, type, rule }: Value): void {
-    const record = targetOf(type);
-    for (const [field, code] of Object.entries(rule.initial ?? {})) {
-      const compute = this.computer(
-        code,
-        record.kind === 'record' ? record.layout.fields.find(({ name }) => name === field)?.type : undefined,
-      );
-      this.measures.push((args) => {
-        const given = args[index];
-        for (const each of given instanceof ArrayHandle ? given : given === null ? [] : [given])
-          Reflect.set(Object(each), field, compute(args));
-      });
-    }
-  }
-
   private counterOf({ rule, index }: Value): (result: unknown, args: Args) => number | undefined {
     if (outSizeOf(rule)) return (_, args) => Object(args[index]).length;
     if (rule.length === undefined) return () => undefined;
@@ -269,8 +227,7 @@ export class Glue {
       if (needed <= (args[index] === null ? 0 : Object(args[index]).length - Number(rule.text ?? 0))) return false;
       this.discards.forEach((step) => step(args));
       for (const other of written) {
-        if (other.rule.mode === 'error')
-          freeNow(pointerIn(this.cellsOf(other).read(args)), other.rule.free && withoutRules(other.rule.free));
+        if (other.rule.mode === 'error') this.cellsOf(other).release(args);
         args[other.index] = this.cellsOf(other).take();
       }
       args[index] = cells.takeArray(needed + Number(rule.text ?? 0));

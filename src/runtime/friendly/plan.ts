@@ -21,6 +21,8 @@ export type Rule = ValuePlan<AnyFunction, Code>;
 /** The arguments for C. */
 export type Args = unknown[];
 
+export type Step = (args: Args) => void;
+
 /** A parameter or the result, with its rules. */
 export interface Value {
   readonly key: string;
