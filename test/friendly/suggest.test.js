@@ -132,6 +132,11 @@ describe('suggest: guesses', () => {
     'a position in a buffer': ['int f(const char *in, size_t *in_pos, size_t in_size);'],
     'an unnamed size after a buffer': ['int f(int, unsigned char *, size_t *);', 'length 3 of 2'],
     'a va_list': ['#include <stdarg.h>\nint get_f(int tag, va_list list);'],
+    'the arguments of a program, before a table': [
+      'struct o { int a; }; void f(int argc, const char **argv, const struct o *options);',
+      'length 1 of 2',
+      'terminated 2',
+    ],
     'what main() was given': ['void f(int *argc, char ***argv);'],
     'asking twice': ['void enumerate_f(unsigned *itemCount, int *items);', 'length 1 of 2', 'askTwice 2'],
     'a callback with a destroy function': [

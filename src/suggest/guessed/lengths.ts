@@ -84,6 +84,8 @@ export function guessLengths(subject: Subject): void {
     const isSaid = subject.say(isText(subject, length, array) ? 'textLength' : 'length', length, evidence, {
       of: array,
     });
+    if (isSaid && length.name === 'argc' && array.name === 'argv' && isCharacter(pointee(array.to!) ?? length.type))
+      subject.say('terminated', array, 'the argv of main() ends at a NULL');
     const isFilled = isSaid && length.to && !isConst(array.to!) && !subject.has('out', array);
     const why =
       isFilled && pairs.filter(([other]) => other === length).length === 1 && isAskedTwice(subject, length, array);

@@ -113,6 +113,7 @@ class Measure {
   private withPartners(nearest: Value): Value[] {
     const { subject, value } = this;
     const arrays = [nearest];
+    if (value.name === 'argc') return arrays;
     const step = Math.sign(nearest.position - value.position);
     const hasOwnLength = (each: Value): boolean =>
       step > 0 ? this.isBeforeLength(each) && !isConst(each.to!) : this.isLength(subject.beside(each, -1));
