@@ -4,7 +4,7 @@ import { misfits } from '../model/catalogue/rules.js';
 import type { Expression } from '../model/expression.js';
 import { refuse } from '../model/refusal.js';
 import { spell } from '../model/spell.js';
-import { areCompatible, asArithmetic, asInteger, bare, pointee, unqualified, type CType } from '../model/type.js';
+import { areCompatible, asArithmetic, asInteger, pointee, unqualified, type CType } from '../model/type.js';
 import { RESULT } from '../runtime/pure/plan.js';
 
 /** `wanted` names what passes the test. */
@@ -19,7 +19,7 @@ export function valueOf(target: CType): ExpressionKind {
   const fits = ({ type, value }: Expression): unknown => {
     if (asArithmetic(target)) return asArithmetic(type);
     if (pointee(target)) return pointee(type) ?? value === 0n;
-    return bare(target).kind === 'array' ? pointee(type) : areCompatible(type, unqualified(target));
+    return areCompatible(type, unqualified(target));
   };
   return [`a value for ${spell(target)}`, fits];
 }

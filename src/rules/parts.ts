@@ -45,6 +45,7 @@ const isCount = (type: CType): boolean =>
   asInteger(pointee(type) ?? type) !== undefined && !isCharacter(pointee(type) ?? type);
 const hasElements = (type: CType): boolean =>
   isDataPointer(type) && (isVoid(pointee(type)) || hasKnownSize(pointee(type)!));
+const canBeFilled = (type: CType): boolean => hasElements(type) && !isConst(pointee(type)!);
 
 /** What each check needs of a result, if it is ever to see a failure. */
 const CHECKED: Record<ErrorCheck, readonly [string, (type: CType) => boolean]> = {
@@ -100,17 +101,18 @@ export const PARTS: {
   out: (params, { slots }) => each(params, (param) => [slots.findOutput(param), { mode: 'out' }]),
   outSize: (table, cx) =>
     pairs(table, (param, size) => [
-      cx.slots.findAs(
-        param,
-        'a pointer to writable elements of a known size',
-        (type) => hasElements(type) && !isConst(pointee(type)!),
-      ),
+      cx.slots.findAs(param, 'a pointer to writable elements of a known size', canBeFilled),
       { mode: 'out', value: cx.snippet(String(size), SIZE) },
     ]),
   inout: (params, { slots }) => each(params, (param) => [slots.findOutput(param), { mode: 'inout' }]),
   length: (table, { slots }) =>
     pairs(table, (param, arrays) => [
-      slots.findAs(param, 'an integer, or a pointer to one', isCount, true),
+      slots.findAs(
+        param,
+        'an integer, or a pointer to one',
+        (type) => isCount(type) && !(param === RESULT && pointee(type)),
+        true,
+      ),
       {
         mode: 'length',
         of: [arrays]
@@ -120,7 +122,7 @@ export const PARTS: {
     ]),
   askTwice: (param, { slots }) =>
     each(param === false ? [] : [param], (array) => [
-      slots.findAs(array, 'a pointer to elements of a known size', hasElements),
+      slots.findAs(array, 'a pointer to writable elements of a known size', canBeFilled),
       { mode: 'twice' },
     ]),
   terminated: (params, { slots }) =>
@@ -141,10 +143,12 @@ export const PARTS: {
     }),
   initial: (table, cx) =>
     pairs(table, (path, text) => {
-      const [param, field] = path.split('.');
+      const [param, field] = path.split(/\.(.*)/);
       const fieldIn = (type: CType): CType | undefined =>
-        [bare(pointee(type) ?? type)].find(isRecord)?.layout?.fields.find(({ name }) => name === field)?.type;
-      const key = cx.slots.findAs(param, `a pointer to a struct with the field '${field}'`, fieldIn);
+        [bare(pointee(type) ?? type)]
+          .find(isRecord)
+          ?.layout?.fields.find((own) => own.name === field && !isConst(own.type))?.type;
+      const key = cx.slots.findAs(param, `a pointer to a struct with the writable field '${field}'`, fieldIn);
       return [key, { initial: { [field]: cx.snippet(text, valueOf(fieldIn(cx.slots.typeOf(key))!)) } }];
     }),
   nullable: (table, cx) =>

@@ -46,6 +46,8 @@ function dataIndex(callback: CType, name: string, data: CType): number | undefin
 
 class Draft {
   readonly values = new Map<string, ValueRules>();
+  /** The lengths that are said to be in-out too. */
+  private readonly inouts = new Set<string>();
 
   constructor(private readonly slots: Slots) {}
 
@@ -64,6 +66,7 @@ class Draft {
     const isLength = modes.includes('length') && (modes.includes('out') || modes.includes('inout'));
     if (mode && rules.mode && mode !== rules.mode && !isLength)
       refuse(misfits.twoRoles(key, ROLES[mode] ?? mode, ROLES[rules.mode] ?? rules.mode));
+    if (isLength && modes.includes('inout')) this.inouts.add(key);
     this.set(key, {
       ...rules,
       ...(isLength && { mode: 'length' }),
@@ -83,6 +86,8 @@ class Draft {
       const object = this.slots.objectOf(array)!;
       if (!isDataPointer(object) || !(isVoid(pointee(object)) || hasKnownSize(pointee(object)!)))
         refuse(misfits.twoRoles(array, 'one object', 'an array'));
+      const rival = this.get(array).length;
+      if (rival) refuse(misfits.twoRoles(array, `as long as '${rival}'`, `as long as '${key}'`));
       this.set(array, { length: key });
     }
     if (twice && isGiven) this.set(twice, { length: key });
@@ -92,7 +97,8 @@ class Draft {
     const measured = arrays.filter((each) => !returned.includes(each));
     if (cell && !isGiven && measured.length === 0) refuse(misfits.notAnOutput(key));
     if (key === RESULT) this.set(key, { mode: returned.length > 0 || twice ? 'count' : undefined, of: undefined });
-    else if (measured.length === 0) this.set(key, { mode: isGiven ? 'count' : undefined, of: undefined });
+    else if (measured.length === 0)
+      this.set(key, { mode: !isGiven ? undefined : this.inouts.has(key) ? 'inout' : 'count', of: undefined });
     else this.set(key, { mode: isGiven && !twice ? 'used' : 'length', of: measured });
   }
 
@@ -134,6 +140,8 @@ class Draft {
     if (rules.freeItems && !rules.length && !rules.terminated) needs("a 'length', or to be 'terminated'");
     if ((rules.fate ?? rules.keptBy ?? rules.once) && rules.mode)
       refuse(misfits.twoRoles(key, ROLES[rules.mode] ?? rules.mode, "the caller's to give"));
+    if ((rules.fate ?? rules.once) && [...this.values.values()].some(({ mode }) => mode === 'twice'))
+      refuse(misfits.twoRoles(key, 'used up by a call', 'given to a function that is called twice'));
     if (rules.parent && !isInput(this.get(rules.parent))) needs('a parent that the caller gives');
     const error = rules.mode === 'error' && !rules.value ? this.slots.objectOf(key)! : undefined;
     if (error && (isCharacter(error) || !hasKnownSize(error))) needs("an 'errorSize'");

@@ -76,6 +76,38 @@ const WORKING = {
     [],
     fails('int[4] needs 16 bytes'),
   ],
+  'a length that is in-out': [
+    'const int *f(int *n)',
+    'static int all[] = { 1, 2, 3 }; return *n -= 1, all;',
+    { inout: ['n'], length: { n: 'return' } },
+    [3],
+    [[1, 2], 2],
+  ],
+  'a failure in place of a length': [
+    'size_t f(char *b, size_t n)',
+    'return -1;',
+    { askTwice: 'b', length: { n: 'b', return: 'b' }, failsIf: 'result == (size_t) -1' },
+    [],
+    fails('it returned 18446744073709551615'),
+  ],
+  'text that lies in an owned result': [
+    'char *f(const char **rest)',
+    'char *all = strdup("key=value"); return *rest = all + 4, all;',
+    { out: ['rest'], text: ['return'], free: 'release' },
+    [],
+    ['key=value', 'value'],
+  ],
+  'pointers to what a later output owns': [
+    'struct info *f(struct info **same, struct info **owned)',
+    'return *same = *owned = calloc(1, sizeof **owned);',
+    { out: ['same', 'owned'], owns: { owned: 'release' } },
+    [],
+    ([result, same, owned]) => {
+      owned.dispose();
+      for (const each of [result, same]) expect(() => each.fields.size).to.throw('freed');
+      return true;
+    },
+  ],
 
   'a declared array as the error': ['int f(char e[32])', WRITES_ERROR, { error: 'e' }, [], fails('longer than a word')],
   'a flag as the error': ['void f(bool *e)', '*e = true;', { error: 'e' }, [], fails('failed: error 1')],
@@ -157,6 +189,11 @@ const REFUSED = [
   ],
   ['void f(char **r, int *n)', { askTwice: 'r', length: { n: 'r' }, owns: { r: 'release' } }, 'asked for twice and'],
   ['int *f(const int *n)', { length: { n: 'return' } }, 'does not point to a writable object'],
+  ['int *f(int *n)', { length: { return: 'n' } }, 'its result is not an integer'],
+  ['void f(int **r, int *n, int *m)', { out: ['r'], length: { n: 'r', m: 'r' } }, "as long as 'n' and as long as 'm'"],
+  ['void f(const int *r, int *n)', { askTwice: 'r', length: { n: 'r' } }, 'not a pointer to writable elements'],
+  ['void f(int *r, int *n, void *x)', { askTwice: 'r', length: { n: 'r' }, ends: ['x'] }, 'is called twice'],
+  ['void f(struct info *r)', { out: ['r'], initial: { 'r.size.x': '1' } }, "the writable field 'size.x'"],
   ['void f(char e[])', { error: 'e' }, "needs an 'errorSize'"],
   ['void f(const int *e)', { error: 'e' }, 'not a pointer to a writable object'],
   ['int f(void)', { errors: 'negative', message: 'result' }, 'it is not text'],
@@ -190,7 +227,8 @@ for (const isInline of [false, true])
         isInline ? `static inline ${definitions[i]}` : `${prototype};\n`,
       );
       c = await bindHeader(PRELUDE + declarations.join(''), {
-        source: `const unsigned char *why(void) { return (const void *) "oops"; }\n${isInline ? '' : definitions.join('')}`,
+        source: `void release(void *memory) { memset(memory, '?', 8), free(memory); }
+          const unsigned char *why(void) { return (const void *) "oops"; }\n${isInline ? '' : definitions.join('')}`,
         functions: Object.fromEntries(CASES.map(([, name, , , rules]) => [name, rules])),
       });
     });

@@ -95,7 +95,8 @@ class Ruled {
     let isKnown = false;
     try {
       const error = glue.failures.test?.(result, args);
-      const outputs = error ? [] : glue.readers.map((read) => read(result, args));
+      const outputs: unknown[] = [];
+      if (!error) for (const at of glue.order) outputs[at] = glue.readers[at](result, args);
       isKnown = true;
       if (error) glue.fail(error, result, args, isElsewhere);
       glue.commits.forEach((step) => step(args, outputs));
@@ -164,7 +165,8 @@ class Ruled {
         }
         try {
           ${failures.test ? 'const error = test(result, args); if (error !== undefined) (isKnown = true), glue.fail(error, result, args);' : ''}
-          const outputs = [${reads}];
+          ${glue.order.map((at) => `const output${at} = ${reads[at]};`).join(' ')}
+          const outputs = [${reads.map((_, at) => `output${at}`)}];
           isKnown = true;
           ${calls('commit', commits, 'args, outputs').join('; ')};
           return ${reads.length > 1 ? 'outputs' : reads.length > 0 ? 'outputs[0]' : 'undefined'};

@@ -3,13 +3,14 @@
 import { freeNow } from '../calls/conveniences.js';
 import { newPlace } from '../memory/allocate.js';
 import { type Place, placeOf } from '../memory/place.js';
+import { placeAt } from '../memory/recent.js';
 import { newText, readText } from '../memory/text.js';
-import { canFail, isFilledArray, isInput, isOutput, outSizeOf } from '../pure/plan.js';
+import { canFail, isFilledArray, isInput, isOutput, outSizeOf, RESULT } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
 import { arrayType, isCharacter } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
-import { newPointer } from '../values/pointer.js';
+import { newPointer, wrapperOf } from '../values/pointer.js';
 import { placeOrBuffer } from '../values/targets.js';
 import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMade } from './closures.js';
@@ -17,11 +18,20 @@ import { computedSteps, constantSteps } from './computed.js';
 import { Failures } from './failures.js';
 import { end, handOver } from './fates.js';
 import { checkTerminated, elementSize, measurer, needsTerminator, takesItems } from './lengths.js';
-import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn } from './outputs.js';
+import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn, readingTurn } from './outputs.js';
 import { type Args, type Step, targetOf, type Value, type Values, withoutRules } from './plan.js';
 import { keepFor } from './relations.js';
 
 type Reader = (result: unknown, args: Args) => unknown;
+
+/** For a result that may point to an object which another output has come to own since C returned. */
+const lookingAgain =
+  (read: Reader): Reader =>
+  (result, args) => {
+    const place = placeOf(result);
+    const isLoose = place?.block.isForeign && !place.block.allocation.foreign?.unfreed;
+    return read(isLoose ? wrapperOf(place.type)(placeAt(place.type, place.word, place.isConst)) : result, args);
+  };
 
 export class Glue {
   readonly inputs: readonly Value[];
@@ -29,6 +39,8 @@ export class Glue {
   /** After a success. `outputs` has what is returned, in the order of `readers`. */
   readonly commits: ((args: Args, outputs: readonly unknown[]) => void)[] = [];
   readonly readers: Reader[] = [];
+  /** The indexes of `readers`, in the order in which they are run. */
+  readonly order: readonly number[];
   /** After any call, or a failed attempt at one. */
   readonly cleanups: Step[] = [];
   readonly failures: Failures;
@@ -58,7 +70,11 @@ export class Glue {
     this.prepares.push(...constantSteps(values));
     this.measures.push(...computedSteps(values));
     this.prepares.push(...this.measures);
+    const turns = this.outputs.map(({ index, type, rule }) => readingTurn(rule, index < 0 ? type : targetOf(type)));
+    this.order = [...turns.keys()].sort((a, b) => turns[a] - turns[b]);
     this.readers.push(...this.outputs.map((value) => this.readerOf(value)));
+    if (hasResult && result.type.kind === 'pointer' && turns[0] === 1 && turns.includes(0))
+      this.readers[0] = lookingAgain(this.readers[0]);
     const error = params.find(({ rule }) => rule.mode === 'error');
     this.failures = new Failures(values, error && this.cellsOf(error));
   }
@@ -221,7 +237,11 @@ export class Glue {
       ({ rule }) => (rule.mode === 'out' || rule.mode === 'error') && !rule.value,
     );
     this.prepares.push((args) => (args[index] = null));
+    const { errcheck, failsIf } = this.values.plan;
+    // Such a result is a length or else a failure, as `(size_t) -1` is.
+    const isEither = rule.length === RESULT && (failsIf ? failsIf.uses?.join() === RESULT : errcheck !== undefined);
     this.again = (result, args) => {
+      if (isEither && this.failures.test?.(result, args)) return false;
       const needed = count(result, args) ?? 0;
       // Many report the first call as a failure, and say all the same how much they need.
       if (needed <= (args[index] === null ? 0 : Object(args[index]).length - Number(rule.text ?? 0))) return false;

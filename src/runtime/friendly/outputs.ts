@@ -36,6 +36,14 @@ export const needsLifting = (rule: Rule, type: CType): boolean =>
   type.kind === 'pointer' &&
   (Boolean(rule.text ?? rule.terminated ?? rule.length ?? rule.free ?? rule.parent) || isHandleType(type.target));
 
+/**
+ * One output may point into another. So those that get an owner come first, for the others to find it, and those that are
+ * freed as soon as they have been copied come last.
+ */
+export function readingTurn(rule: Rule, type: CType): number {
+  return type.kind !== 'pointer' || !(rule.free ?? rule.freeItems) ? 1 : isCopied(rule, type) ? 2 : 0;
+}
+
 function pointerLift(target: CType, free: Run | undefined): Lift {
   const wrap = handleWrapper(target);
   const take = free && pointerTaker(target, free, {}, true);
