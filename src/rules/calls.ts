@@ -103,6 +103,15 @@ export class CallRules {
     }
   }
 
+  /** What `owns` names as a deallocator ends its argument, as a destructor does, so that disposing of that frees nothing twice. */
+  private addEndings(): void {
+    const named = [...this.applied.values()]
+      .flatMap((own) => [own.get('owns'), own.get('ownsItems')].flatMap((each) => each?.part.values ?? []))
+      .flatMap(([, { free, freeItems }]) => free ?? freeItems ?? []);
+    for (const free of new Set(named))
+      if (!this.applied.get(free as Callable)?.has('ends')) attempt(() => this.add(free, 'ends', { ends: [1] }));
+  }
+
   /** Whether a call would hand out a handle, or be given one to destroy. */
   private meetsHandle(callable: Callable, outputs: readonly number[]): boolean {
     const { returns, params } = prototypeOf(callable);
@@ -138,6 +147,7 @@ export class CallRules {
   }
 
   adjustments(isFriendly: boolean): Map<Callable, CallAdjustments> {
+    this.addEndings();
     const calls = new Map<Callable, CallAdjustments>();
     const callables = this.destructors.size > 0 ? this.api.declarations.filter(isCallable) : this.applied.keys();
     for (const callable of callables) {

@@ -22,6 +22,8 @@ const HEADER = `typedef struct job job;
   void problem_free(problem *one);
   void problem_clear(problem *one);
   int try_job(int code, problem *error);
+  void problem_fill(problem *one);
+  int *one_number(void);
   int list_ids(int *ids, int *count, int *total, problem **error);
   int list_slots(slot *slots, int *count);
   const char *own_name(void);
@@ -47,6 +49,8 @@ const SOURCE = `#include <stdlib.h>
   void problems_free(problem *problems) { release(problems); }
   void problem_free(problem *one) { release(one); }
   void problem_clear(problem *one) { release((void *) one->message); }
+  void problem_fill(problem *one) { one->message = get(1); }
+  int *one_number(void) { return get(sizeof(int)); }
   int try_job(int code, problem *error) {
     if (code) *error = (problem) { code, strcpy(get(8), "no luck") };
     return code;
@@ -83,6 +87,8 @@ const RULES = {
       owns: { error: 'problem_free' },
       errors: 'nonzero',
     },
+    problem_fill: { out: ['one'], owns: { one: 'problem_clear' } },
+    one_number: { owns: { return: 'release' } },
     try_job: { error: 'error', owns: { error: 'problem_clear' } },
     list_slots: { length: { count: 'slots' }, askTwice: 'slots', initial: { 'slots.kind': '10' }, errors: 'nonzero' },
     '{own_name,inline_name}': { text: ['return'], free: 'release' },
@@ -122,6 +128,14 @@ describeWith(['gcc'], 'rules for calls, together', () => {
     expect(c.try_job(0)).to.equal(0);
     expect(() => c.try_job(3)).to.throw('try_job failed: no luck');
     expect((await c.try_job.async(4).catch((error) => error)).detail).to.eql({ code: 4, message: 'no luck' });
+  });
+
+  it('free nothing twice where a deallocator is called before the disposal', () => {
+    const [filled, number] = [c.problem_fill(), c.one_number()];
+    c.problem_clear(filled);
+    c.release(number);
+    expect(() => number[0]).to.throw(/freed/);
+    for (const each of [filled, number]) each[Symbol.dispose]();
   });
 
   it('give NULL as an array of nothing, after a call that worked', () => {

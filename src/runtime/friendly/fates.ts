@@ -9,7 +9,7 @@ import { PLACE } from '../shared.js';
 import type { CType } from '../types/c-type.js';
 import { newPointer } from '../values/pointer.js';
 import { isHandle } from './handles.js';
-import { borrowFrom, ownedIn } from './relations.js';
+import { borrowFrom, contents, ownedIn } from './relations.js';
 
 /** Memory may hold the place that a pointer has, so that stays as it is. */
 const repoint = (pointer: unknown, place: Place): unknown => Reflect.set(Object(pointer), PLACE, place);
@@ -31,7 +31,9 @@ const DESTROYED = Object.assign(new Block(UNTRACKED), { ended: 'this object has 
 
 export function end(value: unknown): void {
   const place = placeOf(value);
+  const filled = place && !place.block.isForeign ? contents.get(place.block) : undefined;
   if (place?.block.owner) disarm(place.block);
+  else if (filled && filled.allocation.start === place?.address) disarm(filled);
   else if (place?.block.isForeign && isHandle(value))
     repoint(value, new Place(place.type, DESTROYED, place.word, place.isConst));
 }
