@@ -29,7 +29,7 @@ const HEADER = `
   #define RECORD_THEN_END(n) do { if (n) record(#n, n); abort(); } while (0)
   #define END_WITH(n) give_up(#n)
   #define NAME_SIZE(n) give_up(sizeof(#n) > 2 ? "long" : "short")
-  #define UNKNOWN(T) ((int (*)(T, int)) 0)`;
+  #define UNKNOWN(T) ((int (*)(T named, int)) 0)`;
 
 describeWith(['gcc'], 'assertions in translated code', () => {
   let m, vector;
