@@ -43,6 +43,7 @@ function comparedIn(text: string): string[] {
   let depth = 0;
   for (const token of tokenize(text)) {
     depth += Number(/^[([{]$/.test(token.text)) - Number(/^[)\]}]$/.test(token.text));
+    if (depth === 0 && /^[?,]$/.test(token.text)) return [];
     if (depth === 0 && COMPARISON.test(token.text)) parts.push('');
     else parts[parts.length - 1] += (token.spaceBefore ? ' ' : '') + token.text;
   }

@@ -32,7 +32,7 @@ describeWith(['gcc'], 'the guard', () => {
     const options = {
       headers: ['box.h'],
       libraries: ['./libbox.so'],
-      requires: ['version() >= VERSION', "name()[0] == 'b'"],
+      requires: ['version() >= VERSION', "name()[0] == 'b'", '(const char *) name() + 3'],
       cwd,
     };
     await generate({ ...options, output: 'box.mjs' });

@@ -3,6 +3,7 @@ import { CallError } from '../calls/conveniences.js';
 import { errors, keepingErrors, lastError } from '../host/errno.js';
 import { placeOf } from '../memory/place.js';
 import { readText } from '../memory/text.js';
+import { holds } from '../pure/arithmetic.js';
 import { type CType, isCharacter } from '../types/c-type.js';
 import type { CallInfo } from '../types/prototype.js';
 import { newPointer } from '../values/pointer.js';
@@ -19,9 +20,6 @@ function textOf(value: unknown, isUnit = isTextUnit): string | undefined {
   const element = place.type.kind === 'array' ? place.type.element : place.type;
   return isUnit(element) ? readText(place, element.size, place.room) : undefined;
 }
-
-/** As in C, where an empty string is a pointer like any other. */
-const isTrue = (value: unknown): boolean => value !== false && value !== 0 && value !== 0n && value !== null;
 
 /** A copy of what the error parameter holds. Nothing while that is zero. */
 function detailIn(cells: Cells, args: Args): Detail {
@@ -63,8 +61,7 @@ export class Failures {
       : errorCells && ((_: unknown, args: Args) => detailIn(errorCells, args) !== undefined);
     if (errcheck && !failsIf) this.test = (result, args) => thrownBy(errcheck as Run, result, this.infoOf(args));
     else if (fails)
-      this.test = (result, args) =>
-        isTrue(fails(result, args)) ? new CallError(this.infoOf(args), result) : undefined;
+      this.test = (result, args) => (holds(fails(result, args)) ? new CallError(this.infoOf(args), result) : undefined);
   }
 
   private infoOf(args: Args): CallInfo {

@@ -2,6 +2,7 @@
 // first looked up, so that a call costs no more.
 import { definitionAt, fileAt } from '../host/link-maps.js';
 import { host } from '../host/platform.js';
+import { holds } from '../pure/arithmetic.js';
 import type { CType } from '../types/c-type.js';
 
 const ADVICE =
@@ -71,7 +72,7 @@ export class Requirements {
 
 function whyNot([, test]: Expression, parts: readonly Expression[]): string | undefined {
   try {
-    if (test()) return undefined;
+    if (holds(test())) return undefined;
   } catch (error) {
     return `: ${error instanceof Error ? error.message : error}`;
   }

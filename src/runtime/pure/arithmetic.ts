@@ -71,6 +71,9 @@ export function commonType(a: ArithmeticType, b: ArithmeticType, named: TypeName
 
 export const isTrue = (value: Value): boolean => value !== 0n && value !== 0;
 
+/** The same for what a routine returns, where an empty string is a pointer like any other. */
+export const holds = (result: unknown): boolean => result !== false && result !== null && isTrue(result as Value);
+
 export function foldConversion(value: Value, to: ArithmeticType): Value {
   if (to.kind === 'float') return round(value, to.format);
   if (typeof value === 'bigint') return wrap(value, to);
