@@ -21,6 +21,7 @@ import { checkTerminated, elementSize, measurer, needsTerminator, takesItems } f
 import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn, readingTurn } from './outputs.js';
 import { type Args, type Step, targetOf, type Value, type Values, withoutRules } from './plan.js';
 import { keepFor } from './relations.js';
+import { sparing } from './sharing.js';
 
 type Reader = (result: unknown, args: Args) => unknown;
 
@@ -73,8 +74,13 @@ export class Glue {
     const turns = this.outputs.map(({ index, type, rule }) => readingTurn(rule, index < 0 ? type : targetOf(type)));
     this.order = [...turns.keys()].sort((a, b) => turns[a] - turns[b]);
     this.readers.push(...this.outputs.map((value) => this.readerOf(value)));
-    if (hasResult && result.type.kind === 'pointer' && turns[0] === 1 && turns.includes(0))
+    if (hasResult && result.type.kind === 'pointer' && turns[0] === 1 && turns.some((turn) => turn !== 1))
       this.readers[0] = lookingAgain(this.readers[0]);
+    const spare = sparing(
+      this.outputs.map((value) => ({ value, cells: this.cells.get(value), count: this.counterOf(value) })),
+    );
+    const first = this.readers[this.order[0]];
+    if (spare) this.readers[this.order[0]] = (result, args) => (spare(result, args), first(result, args));
     const error = params.find(({ rule }) => rule.mode === 'error');
     this.failures = new Failures(values, error && this.cellsOf(error));
   }

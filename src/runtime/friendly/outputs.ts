@@ -28,8 +28,11 @@ export type Lift = (place: Place, count: number | undefined, parent: unknown) =>
 
 export const pointerIn = (value: unknown): Place => placeOf(value) ?? NULL;
 
-const isCopied = (rule: Rule, type: PointerType): boolean =>
+export const isCopied = (rule: Rule, type: PointerType): boolean =>
   Boolean(rule.text ?? rule.terminated ?? rule.length) || type.readsString;
+
+/** Whether sharing.ts has left it to the garbage collector. */
+const isSpared = ({ block }: Place): boolean => block.allocation.foreign?.hasFinalizer === true;
 
 /** Whether the caller gets anything but the pointer or the string as it is. */
 export const needsLifting = (rule: Rule, type: CType): boolean =>
@@ -41,7 +44,11 @@ export const needsLifting = (rule: Rule, type: CType): boolean =>
  * freed as soon as they have been copied come last.
  */
 export function readingTurn(rule: Rule, type: CType): number {
-  return type.kind !== 'pointer' || !(rule.free ?? rule.freeItems) ? 1 : isCopied(rule, type) ? 2 : 0;
+  return type.kind !== 'pointer' || !(rule.free ?? rule.freeItems)
+    ? 1
+    : isCopied(rule, type) && !rule.lendsItems
+      ? 2
+      : 0;
 }
 
 function pointerLift(target: CType, free: Run | undefined): Lift {
@@ -118,7 +125,7 @@ function lender(element: CType, { lendsItems }: Rule, free: Run): Lift {
   return (place, count = terminatedLength(place, element), parent) => {
     if (!lendsItems && !(place.block.isForeign && pointsInward(place, element, count, free))) return undefined;
     const [whole, home] = [newPointer(place), placeOf(parent)];
-    if (place.block.isForeign) pointerTaker(element, free, { finalize: !lendsItems }, true)(place);
+    if (place.block.isForeign && !isSpared(place)) pointerTaker(element, free, { finalize: !lendsItems }, true)(place);
     if (home) adopt(place, home, parent);
     const items = [...(whole.array(count) as ArrayHandle)];
     const lifted = item ? items.map((each) => item(pointerIn(each), undefined, whole)) : items;
@@ -132,7 +139,7 @@ function textLift(unit: number, free: Run | undefined): Lift {
     try {
       return readText(place, unit);
     } finally {
-      freeNow(place, free);
+      if (!isSpared(place)) freeNow(place, free);
     }
   };
 }
@@ -160,7 +167,7 @@ export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
     try {
       return copy(place, count, parent);
     } finally {
-      freeNow(place, free);
+      if (!isSpared(place)) freeNow(place, free);
     }
   };
 }
