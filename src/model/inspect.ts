@@ -149,6 +149,10 @@ export const mentions = (expression: Expression, local: Local): boolean =>
 export const readsPrevious = (expression: Expression): boolean =>
   expression.kind === 'previous' || (expression.kind !== 'assign' && operandsOf(expression).some(readsPrevious));
 
+/** `sizeof` or `_Alignof` of what depends on a macro's arguments. */
+export const isMeasure = (node: Expression): boolean =>
+  node.kind === 'builtin' && (node.name === 'sizeof' || node.name === 'alignof');
+
 /** `(T){ … }`, where `T` depends on a macro's arguments. */
 export const isOpenLiteral = (node: Expression): boolean => node.kind === 'builtin' && node.name === 'literal';
 

@@ -176,6 +176,8 @@ describeWith(['gcc'], 'macros with open types', () => {
       '_Generic((__typeof__(x) *(*)(void)) 0, int *(*)(void): 1, default: 0)',
       '__builtin_types_compatible_p(__typeof__(x) *(*)(void), int *(*)(void))',
       'sizeof *(1 ? (void *) (sizeof(x) * 0) : (int *) 8)',
+      '__builtin_constant_p(sizeof(x) == 4)',
+      '__builtin_constant_p((__typeof__(x)) 3)',
     ];
     const found = reasons(await bindHeader(bodies.map((body, at) => `#define M${at}(x) (${body})\n`).join('')));
     bodies.forEach((body, at) => expect(found[`M${at}`], body).to.include("give the macro's signature"));

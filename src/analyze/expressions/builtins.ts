@@ -2,7 +2,7 @@
 // counterparts in the runtime, with arguments converted to the types that GCC declares.
 import { skips } from '../../model/catalogue/skips.js';
 import { after, builtinNode, type Expression, type Local, use } from '../../model/expression.js';
-import { hasEffects } from '../../model/inspect.js';
+import { hasEffects, isMeasure } from '../../model/inspect.js';
 import { toNumber } from '../../runtime/pure/floats.js';
 import { refuse } from '../../model/refusal.js';
 import {
@@ -17,6 +17,7 @@ import {
   wrap,
 } from '../../model/type.js';
 import type { ArrayType, CType, IntegerType } from '../../model/type.js';
+import { operandsOf, someNode } from '../../model/walk.js';
 import { bswap64, clrsb, clz, ctz, ffs, parity, popcount } from '../../runtime/pure/bits.js';
 import type { Unit } from '../unit.js';
 import { fence } from './atomics.js';
@@ -167,6 +168,21 @@ const complex: Build = ([re, im]) => {
   return of.kind === 'float' ? { kind: 'complex', re, im, type: { kind: 'complex', of } } : refuseOperand(re);
 };
 
+/** Whether it uses the value of a variable or of a macro's argument, and not only a type. */
+function usesVariable(node: Expression): boolean {
+  if (node.kind === 'local') return node.local.role !== 'type' && node.local.role !== 'member';
+  if (node.kind === 'generic') return node.associations.every(({ result }) => usesVariable(result));
+  return !isMeasure(node) && operandsOf(node).some(usesVariable);
+}
+
+/** A macro's argument counts as a variable. What follows from its type alone would be a constant in C. */
+const isConstant: Build = ([arg], { types }) => {
+  if (arg.value !== undefined || arg.kind === 'string') return literal(1n, types.int);
+  return !usesVariable(arg) && someNode(arg, (node) => isDynamic(node.type) || isMeasure(node))
+    ? refuse(skips.needsSignature("it asks whether what follows from its arguments' types is a constant"))
+    : literal(0n, types.int);
+};
+
 /** What follows `__builtin_`, how many arguments it needs, and how it is built. */
 const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
   [
@@ -178,11 +194,7 @@ const BUILTINS: readonly (readonly [RegExp, number, Build])[] = [
         ? refuse(skips.untranslatable('a side effect in a hint'))
         : convert(arg, unit.types.integer('long'), unit, true),
   ],
-  [
-    /^constant_p$/,
-    1,
-    ([arg], { types }) => literal(arg.value !== undefined || arg.kind === 'string' ? 1n : 0n, types.int),
-  ],
+  [/^constant_p$/, 1, isConstant],
   [/^choose_expr$/, 3, choose],
   [/^(?:dynamic_)?object_size$/, 2, objectSize],
   [/^assume_aligned$/, 2, ([arg, ...hints], unit) => despite(hints, convert(arg, pointerTo(VOID), unit, true))],

@@ -1,6 +1,7 @@
 // The operators on values (C11 6.5.3 to 6.5.17). Each node is folded as it is built, where its operands are constant.
 import { skips } from '../../model/catalogue/skips.js';
 import type { ArithmeticOperator, ComparisonOperator, Expression } from '../../model/expression.js';
+import { isMeasure } from '../../model/inspect.js';
 import { refuse } from '../../model/refusal.js';
 import {
   ARGUMENT,
@@ -176,7 +177,7 @@ export function binary(operator: string, first: Expression, second: Expression, 
 function mayBeNull(operand: Expression): boolean {
   const isConstant = (node: Expression): boolean =>
     node.value !== undefined ||
-    (node.kind === 'builtin' && ['sizeof', 'alignof'].includes(node.name)) ||
+    isMeasure(node) ||
     (['convert', 'arithmetic', 'comparison', 'unary'].includes(node.kind) && operandsOf(node).every(isConstant));
   return operand.value === undefined && bare(pointee(operand.type)!).kind === 'void' && isConstant(operand);
 }
