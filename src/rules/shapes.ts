@@ -40,6 +40,16 @@ export function hasKnownSize(type: CType): boolean {
   return inner.kind !== 'void' && inner.kind !== 'function';
 }
 
+/** Whether it ends in an array that may go on beyond its size: `items[]`, or the older `items[0]` and `items[1]`. */
+export function isOpenEnded(type: CType): boolean {
+  const inner = bare(type);
+  const fields = (isRecord(inner) && inner.layout?.fields) || [];
+  return (inner.kind === 'union' ? fields : fields.slice(-1)).some((field) => {
+    const last = bare(field.type);
+    return last.kind === 'array' ? (last.length ?? 0) <= 1 : isOpenEnded(last);
+  });
+}
+
 export function holdsDataPointers(type: CType): boolean {
   const inner = bare(type);
   if (isRecord(inner)) return inner.layout?.fields.some((field) => holdsDataPointers(field.type)) ?? false;

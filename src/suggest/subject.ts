@@ -11,7 +11,7 @@ import { wordsIn } from '../model/words.js';
 import { PARTS, RULE_NAMES, type Context, type Part } from '../rules/parts.js';
 import { planOf } from '../rules/plan.js';
 import type { FunctionRules } from '../rules/rules.js';
-import { Slots, type Callable } from '../rules/shapes.js';
+import { isOpenEnded, Slots, type Callable } from '../rules/shapes.js';
 import { RESULT } from '../runtime/pure/plan.js';
 import { functionRulesOf, type Basis, type Kind, type Suggestion } from './suggestion.js';
 
@@ -186,6 +186,8 @@ export class Subject {
     { of, value, field, basis = this.basis }: Details = {},
   ): boolean {
     const [parameter, other] = [about?.position || undefined, of?.position || undefined];
+    // hbind would make it with no room for the elements.
+    if (kind === 'out' && about?.to && isOpenEnded(about.to)) return false;
     const mayRepeat = /length|closure/i.test(kind);
     if (
       kind !== 'destructor' &&

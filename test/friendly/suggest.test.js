@@ -31,6 +31,7 @@ describe('suggest: what a library states', () => {
       'length 1 of 2',
       'out 3',
     ],
+    'an output of an open size': ['struct s { int n, items[0]; };\n/** @param[out] a where */\nvoid f(struct s *a);'],
     'access to a buffer': ['__attribute__((access(write_only, 1))) void f(char *a);'],
     malloc: ['void drop(void *); __attribute__((malloc(drop))) char *f(void);', 'owns drop', 'text'],
     cleanup: [
@@ -93,6 +94,12 @@ describe('suggest: guesses', () => {
       'void f(const void *data, size_t size, int n_points, const double *points);',
       'length 2 of 1',
       'length 3 of 4',
+    ],
+    'no output that ends in a flexible array': ['struct s { int n, items[]; }; void get_f(int a, struct s *out);'],
+    'nor in an array of one': ['struct s { int n; struct { char text[1]; } in; }; void get_f(int a, struct s *out);'],
+    'an output that ends in a whole array': [
+      'struct s { int n, items[4]; }; void get_f(int a, struct s *out);',
+      'out 2',
     ],
     'a count of elements of unknown size': ['void f(void *base, size_t count, size_t size);'],
     'a size in bytes of wider elements': ['void f(const int *values, size_t n_bytes);'],
