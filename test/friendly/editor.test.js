@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { generate } from 'hbind';
+import { typeCheck } from '../support/bindings.js';
 import { openInEditor } from '../support/editor.js';
 import { scratch } from '../support/tools.js';
 
@@ -23,6 +24,7 @@ int box_mark(box *box, const char *label);
 int box_fill(box *__box, const int *__values, unsigned long __count);
 int box_each(box *box, int (*visit)(int value, void *data), void *data);
 void box_close(box *box);
+void box_names(int *constructor, int *toString);
 lid *lid_new(void);
 #endif`;
 
@@ -32,6 +34,7 @@ const RULES = {
     box_open: { out: ['out'], owns: { out: true }, errors: 'nonzero' },
     box_fill: { length: { count: 'values' } },
     box_each: { closure: { data: 'visit' } },
+    box_names: { out: ['constructor', 'toString'] },
   },
 };
 
@@ -52,8 +55,9 @@ const PROGRAM = `import * as plain from './plain.js';
 describe('what an editor shows', () => {
   let editor;
   let module;
+  let cwd;
   before(async () => {
-    const cwd = scratch({ 'box.h': HEADER });
+    cwd = scratch({ 'box.h': HEADER });
     await generate({ headers: ['box.h'], output: 'ruled.ts', cwd, ...RULES });
     module = (await generate({ headers: ['box.h'], output: 'plain.ts', cwd })).files[0].text;
     editor = openInEditor(cwd, PROGRAM);
@@ -89,6 +93,10 @@ describe('what an editor shows', () => {
       "Argument of type '5' is not assignable to parameter of type 'TextArg | null'.",
     ]);
     expect(errors.join()).not.to.include('StandIn<');
+  });
+
+  it("finds no error in the rules of parameters that are named as Object's members", () => {
+    expect(typeCheck(cwd, ['ruled.ts'])).to.equal('');
   });
 
   it('opens a module with the API, and ends it with the include guard', () => {

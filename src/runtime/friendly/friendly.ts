@@ -227,7 +227,8 @@ class Ruled {
 }
 
 /** `raw` with the rules of a config. Nothing is worked out until it is called. @forGeneratedCode */
-export function friendly<F, Raw>(raw: NoInfer<Raw>, plan: () => Plan): Friendly<F, Raw>;
+export function friendly<F, Raw, const P extends Plan = Plan>(raw: NoInfer<Raw>, plan: () => P): Friendly<F, Raw>;
+// Without `const`, TypeScript takes the rules of a parameter named `constructor` or `toString` for that member of Object.
 export function friendly(raw: AnyFunction, plan: () => Plan): object {
   let ruled: Ruled | undefined;
   const known = (): Ruled => (ruled ??= new Ruled(raw, plan()));
