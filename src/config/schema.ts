@@ -57,6 +57,7 @@ const functionRules = z.strictObject({
   parent: table(parameter, 'Each output or taken argument, and the argument that must outlive it.'),
   takes: parameters('Arguments that C takes over.'),
   ends: parameters('Arguments that C destroys.'),
+  endsByAddress: parameters('The same, where C takes the address of the pointer. The caller gives the pointer itself.'),
   closure: table(several, 'Each parameter for user data, and the callback or callbacks that get it.'),
   destroy: table(parameter, 'Each destroy function, and the callback whose user data it is given.'),
   keeps: table(holder, 'Arguments that C keeps, each for as long as another value lives, or with true for good.'),

@@ -99,7 +99,7 @@ class Signature {
     const { type, isNonnull } = this.type.params[index];
     const [rules, to, callback] = [this.rulesOf(key), pointee(type), asFunction(type)];
     const orNull = isNonnull ? '' : ' | null';
-    if (rules.mode === 'inout') return this.types.accepted(this.objectAt(index));
+    if (rules.mode === 'inout' || rules.byAddress) return this.types.accepted(this.objectAt(index));
     if (callback?.hasPrototype) return concat(this.callback(callback, rules.dataAt), ' | $.FunctionAddress', orNull);
     const isCounted = Object.values(this.plan.values).some(
       ({ mode, of }) => (mode === 'length' || mode === 'used') && of?.includes(key),

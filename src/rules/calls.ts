@@ -7,14 +7,14 @@ import { HbindError, type Setting } from '../model/diagnostic.js';
 import { attempt, Refusal, refuse } from '../model/refusal.js';
 import { prototypeOf } from '../model/signature.js';
 import { spellCallable } from '../model/spell.js';
-import { asFunction, isDynamic, isText, pointee, type CType } from '../model/type.js';
+import { asFunction, isDynamic, isText, pointee, pointerTo, type CType } from '../model/type.js';
 import { RESULT } from '../runtime/pure/plan.js';
 import { recordBehind, type Destructor } from './handles.js';
 import type { Matcher } from './matcher.js';
 import { PARTS, RULE_NAMES, type Context, type Part } from './parts.js';
 import { planOf } from './plan.js';
 import { namesNeededBy, type FunctionRules, type Rules } from './rules.js';
-import { frees, isCallable, isDataPointer, Slots, type Callable } from './shapes.js';
+import { frees, freesByAddress, isCallable, isDataPointer, Slots, type Callable } from './shapes.js';
 
 type RuleName = keyof FunctionRules;
 
@@ -75,7 +75,7 @@ export class CallRules {
       )
         this.add(each, 'free', { free: each.deallocator });
     }
-    for (const { free } of this.destructors.values()) attempt(() => this.add(free, 'ends', { ends: [1] }));
+    for (const [record, { free }] of this.destructors) this.addEnding(free, freesByAddress(free, pointerTo(record)));
     for (const [callable, entry] of Object.entries(functions))
       for (const name of RULE_NAMES)
         if (entry[name] !== undefined) this.matcher.tryOn(callable, (each) => this.add(each, name, entry));
@@ -107,9 +107,13 @@ export class CallRules {
   private addEndings(): void {
     const named = [...this.applied.values()]
       .flatMap((own) => [own.get('owns'), own.get('ownsItems')].flatMap((each) => each?.part.values ?? []))
-      .flatMap(([, { free, freeItems }]) => free ?? freeItems ?? []);
-    for (const free of new Set(named))
-      if (!this.applied.get(free as Callable)?.has('ends')) attempt(() => this.add(free, 'ends', { ends: [1] }));
+      .map(([, rules]) => rules);
+    for (const { freeItems, free = freeItems, byAddress = false } of named) if (free) this.addEnding(free, byAddress);
+  }
+
+  private addEnding(free: Declaration, byAddress: boolean): void {
+    const name = byAddress ? 'endsByAddress' : 'ends';
+    if (!this.applied.get(free as Callable)?.has(name)) attempt(() => this.add(free, name, { [name]: [1] }));
   }
 
   /** Whether a call would hand out a handle, or be given one to destroy. */

@@ -11,7 +11,7 @@ import { afterGlued, gluedPrefix, wordsIn } from '../model/words.js';
 import { isInput, RESERVED_METHODS } from '../runtime/pure/plan.js';
 import type { Matcher } from './matcher.js';
 import type { Rules } from './rules.js';
-import { frees, isCallable } from './shapes.js';
+import { frees, freesByAddress, isCallable } from './shapes.js';
 
 export interface Destructor {
   readonly free: Declaration;
@@ -33,7 +33,8 @@ export function destructorsOf(given: Rules, stated: Rules, matcher: Matcher): Ma
       refuse(misfits.notARecord());
     const free = name === false ? undefined : matcher.named(name);
     if (!free) found.set(record, null);
-    else if (frees(free, pointerTo(record))) found.set(record, { free, typeName });
+    else if ([frees, freesByAddress].some((fits) => fits(free, pointerTo(record))))
+      found.set(record, { free, typeName });
     else refuse(misfits.notADeallocator(free.name));
   };
   for (const [pattern, name] of Object.entries(stated.destructors ?? {}))
@@ -84,10 +85,12 @@ export function handlesOf(
     if (!isCallable(callable) || !api.bindings.get(declaration)!.isExported) continue;
     const [type, plan] = [prototypeOf(callable), calls.get(callable)?.plan];
     const keys = parameterKeys(type);
-    const first = type.params.find(
+    const first = type.params.findIndex(
       (_, index) => isInput(plan?.values[keys[index]]) && !calls.get(callable)?.out?.includes(index),
     );
-    const record = first && recordBehind(first.type);
+    if (first < 0) continue;
+    const given = type.params[first].type;
+    const record = recordBehind(plan?.values[keys[first]]?.byAddress ? pointee(given)! : given);
     const own = record && methods.get(record);
     if (!own) continue;
     // Of two with one name, the one with the type's whole name has it, whatever their order, and the other its C name.

@@ -11,11 +11,13 @@ import { CONDITION, MESSAGE, SIZE, valueOf, type ExpressionKind } from './expres
 import { failureAmong, type FunctionRules, type Parameter } from './rules.js';
 import {
   frees,
+  freesByAddress,
   hasKnownSize,
   canTerminate,
   isCharacter,
   isTextUnit,
   isDataPointer,
+  isObjectAddress,
   isVoid,
   type Slots,
 } from './shapes.js';
@@ -81,14 +83,20 @@ function pointerAt(param: Parameter, { slots }: Context): [string, CType] {
     : refuse(misfits.wrongKind(key, 'an output that is a pointer'));
 }
 
-function deallocator(key: string, pointer: CType, given: string | boolean, cx: Context): Declaration | undefined {
-  if (given === false || (given === true && cx.destructorOf(pointer) === null)) return undefined;
+type Freeing = Pick<ValueRules, 'free' | 'byAddress'>;
+
+function deallocator(key: string, pointer: CType, given: string | boolean, cx: Context): Freeing {
+  if (given === false || (given === true && cx.destructorOf(pointer) === null)) return { free: undefined };
   const free =
     given === true
       ? (cx.destructorOf(pointer) ?? refuse(misfits.needsRule(key, 'a destructor for its type')))
       : cx.named(given);
-  return frees(free, pointer) ? free : refuse(misfits.notADeallocator(free.name));
+  if (frees(free, pointer)) return { free };
+  return freesByAddress(free, pointer) ? { free, byAddress: true } : refuse(misfits.notADeallocator(free.name));
 }
+
+const direct = (rules: Freeing): Freeing =>
+  rules.byAddress ? refuse(misfits.notADeallocator(rules.free!.name)) : rules;
 
 function keeping(param: Parameter, holder: Parameter | true, { slots }: Context): Entry {
   const keptBy = holder === true || slots.findAs(holder, 'a pointer', isDataPointer, true);
@@ -181,9 +189,7 @@ export const PARTS: {
   free(name, cx) {
     if (name === false) return {};
     return {
-      values: [
-        [RESULT, { free: deallocator(RESULT, resultOf(cx.slots, 'a pointer to data', isDataPointer), name, cx) }],
-      ],
+      values: [[RESULT, direct(deallocator(RESULT, resultOf(cx.slots, 'a pointer to data', isDataPointer), name, cx))]],
     };
   },
   owns: (table, cx) =>
@@ -192,14 +198,16 @@ export const PARTS: {
       const key = cx.slots.find(param, true);
       const isFilled =
         key !== RESULT && isRecord(bare(cx.slots.objectOf(key) ?? cx.slots.typeOf(key))) && given !== true;
-      return [key, { free: deallocator(key, isFilled ? cx.slots.typeOf(key) : pointerAt(param, cx)[1], given, cx) }];
+      if (isFilled) return [key, direct(deallocator(key, cx.slots.typeOf(key), given, cx))];
+      return [key, deallocator(key, pointerAt(param, cx)[1], given, cx)];
     }),
   ownsItems: (table, cx) =>
     pairs(table, (param, given) => {
       const [key, pointer] = pointerAt(param, cx);
       // An array that is asked for twice is the caller's, so there the parameter itself points to the elements.
       const item = isDataPointer(pointee(pointer)!) ? pointee(pointer)! : pointer;
-      return [key, { freeItems: deallocator(key, item, given, cx) }];
+      const { free: freeItems, ...rest } = deallocator(key, item, given, cx);
+      return [key, { freeItems, ...rest }];
     }),
   parent: (table, cx) =>
     pairs(table, (param, parent) => [
@@ -210,6 +218,11 @@ export const PARTS: {
     each(params, (param) => [slots.findAs(param, 'a pointer', isDataPointer), { fate: 'taken' }]),
   ends: (params, { slots }) =>
     each(params, (param) => [slots.findAs(param, 'a pointer', isDataPointer), { fate: 'ended' }]),
+  endsByAddress: (params, { slots }) =>
+    each(params, (param) => [
+      slots.findAs(param, 'the address of a pointer to a struct', (type) => isObjectAddress(type)),
+      { fate: 'ended', byAddress: true },
+    ]),
 
   closure: (table, { slots }) =>
     pairs(table, (param, callbacks) => [

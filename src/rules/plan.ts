@@ -11,6 +11,7 @@ import {
   canTerminate,
   freedBy,
   frees,
+  freesByAddress,
   hasKnownSize,
   holdsDataPointers,
   isCharacter,
@@ -137,6 +138,8 @@ class Draft {
     if (rules.mode === 'inout' && rules.free) refuse(misfits.twoRoles(key, 'in-out', 'owned'));
     if (rules.mode === 'twice' && (rules.free ?? rules.terminated))
       refuse(misfits.twoRoles(key, ROLES.twice!, 'a pointer that C gives'));
+    if (rules.byAddress && rules.free && !rules.freeItems && (rules.length ?? rules.terminated))
+      refuse(misfits.twoRoles(key, `one object that ${rules.free.name} frees`, 'an array'));
     if (rules.freeItems && !rules.length && !rules.terminated) needs("a 'length', or to be 'terminated'");
     if ((rules.fate ?? rules.keptBy ?? rules.once) && rules.mode)
       refuse(misfits.twoRoles(key, ROLES[rules.mode] ?? rules.mode, "the caller's to give"));
@@ -157,7 +160,10 @@ class Draft {
     if (isArray && !isDataPointer(object)) refuse(misfits.twoRoles(key, 'one object', 'an array'));
     const element = inner.kind === 'array' ? inner.of : pointee(object);
     if (rules.terminated && !canTerminate(element!)) isNot('an array of pointers or integers');
-    if (rules.freeItems && !(isDataPointer(element!) && frees(rules.freeItems, element!)))
+    if (
+      rules.freeItems &&
+      !(isDataPointer(element!) && (rules.byAddress ? freesByAddress : frees)(rules.freeItems, element!))
+    )
       isNot(`an array of pointers that ${rules.freeItems.name} frees`);
     if (!rules.text || (element && isTextUnit(element))) return;
     const unit = element && inner.kind !== 'array' && pointee(element);

@@ -56,6 +56,8 @@ export interface FunctionRules {
   readonly takes?: readonly Parameter[];
   /** Arguments that C destroys. */
   readonly ends?: readonly Parameter[];
+  /** The same, where C takes the address of the pointer. The caller gives the pointer itself. */
+  readonly endsByAddress?: readonly Parameter[];
 
   /** Each parameter for user data, and the callback or callbacks that get it. */
   readonly closure?: ByParameter<Parameter | readonly Parameter[]>;

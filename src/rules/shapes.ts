@@ -75,6 +75,18 @@ export function frees(deallocator: Declaration, pointer: CType): boolean {
   return isVoid(given) || isVoid(taken) || areText || areCompatible(given, taken);
 }
 
+/** Whether it is the address of a writable pointer to a struct or a union. */
+export const isObjectAddress = (type: CType, pointer = pointee(type)): boolean =>
+  pointer !== undefined && !isConst(pointer) && isRecord(bare(pointee(pointer) ?? { kind: 'void' }));
+
+/** Whether it takes the address of such a pointer, as `frame_free(&frame)` does. */
+export function freesByAddress(deallocator: Declaration, pointer: CType): boolean {
+  const [param, given] = [freedBy(deallocator), pointee(pointer)];
+  return Boolean(
+    param && given && isObjectAddress(param) && areCompatible(bare(pointee(pointee(param)!)!), bare(given)),
+  );
+}
+
 /** A function's parameters and its result, by key. */
 export class Slots {
   readonly keys: readonly string[];

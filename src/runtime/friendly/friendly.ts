@@ -16,6 +16,7 @@ import type { FunctionType } from '../types/c-type.js';
 import { functionOf, type Signature } from '../types/prototype.js';
 import type { AnyFunction } from '../typings.js';
 import { resolved } from '../values/stand-in.js';
+import { variableFor } from './by-address.js';
 import { asOwner } from './fates.js';
 import { Glue } from './glue.js';
 import { needsLifting } from './outputs.js';
@@ -29,12 +30,14 @@ const HELPERS = { within, thread, lostTo, pin, endUse, placeOf, isStillUsed };
 
 /** The pointer that the rules for an argument are about. */
 const subjectOf = ({ rule, type }: Value): ((given: unknown) => unknown) =>
-  rule.fate ? (given) => asOwner(resolved(given), targetOf(type)) : resolved;
+  rule.fate ? (given) => asOwner(resolved(given), targetOf(rule.byAddress ? targetOf(type) : type)) : resolved;
 
 class Ruled {
   private readonly glue: Glue;
   private readonly type: FunctionType;
-  /** What is called: the function, or its variant that gives a pointer in place of a string. */
+  /** The function, or its variant that gives a pointer in place of a string. */
+  private readonly variant: Run;
+  /** Calls that with the arguments as `forC` leaves them. */
   private readonly target: Run;
   readonly call: Run;
 
@@ -47,9 +50,24 @@ class Ruled {
     const values = new Values(this.type.title, this.type.prototype, plan);
     const { type, rule } = values.result;
     this.glue = new Glue(values);
-    if (type.kind !== 'pointer' || !type.readsString || !needsLifting(rule, type)) this.target = raw as Run;
-    else this.target = routine?.raw ?? variantOf<Run>(raw, () => ({ returns: unqualified(type.plain) }));
+    if (type.kind !== 'pointer' || !type.readsString || !needsLifting(rule, type)) this.variant = raw as Run;
+    else this.variant = routine?.raw ?? variantOf<Run>(raw, () => ({ returns: unqualified(type.plain) }));
+    const isDirect = !this.glue.ended.some((each) => each.rule.byAddress);
+    this.target = isDirect ? this.variant : (...args) => this.variant(...this.forC(args));
     this.call = this.unrolled() ?? ((...given) => this.looped(this.checked(given)));
+  }
+
+  /** The steps are about the object that a call ends, even where C takes the address of its pointer. */
+  private forC(args: Args): Args {
+    const given = [...args];
+    for (const { key, index, type, rule } of this.glue.ended) {
+      try {
+        if (rule.byAddress) given[index] = variableFor(targetOf(type), args[index]);
+      } catch (error) {
+        throw within(`${this.type.title}: parameter ${key}`, error);
+      }
+    }
+    return given;
   }
 
   private wrongCount(given: number): TypeError {
@@ -191,9 +209,9 @@ class Ruled {
     let [hasBegun, lost]: [boolean, unknown] = [false, undefined];
     try {
       for (;;) {
-        const running = calleeOf(this.target)
+        const running = calleeOf(this.variant)
           .link()
-          .async(args, { conclude, lose: (raw) => (lost = raw), lane });
+          .async(this.forC(args), { conclude, lose: (raw) => (lost = raw), lane });
         hasBegun = true;
         const outcome = await running;
         if (outcome !== AGAIN) return outcome;
@@ -215,7 +233,7 @@ class Ruled {
     const given = this.checked(values);
     const waiting = this.putOff(given);
     if (waiting) return waiting.result;
-    const [args, lane] = [this.begin(given), calleeOf(this.target).lane()];
+    const [args, lane] = [this.begin(given), calleeOf(this.variant).lane()];
     const needsOwn = this.glue.values.plan.message?.state !== undefined && lane === commonLane();
     const uses = [...this.glue.pinned].map((index) => pin(placeOf(args[index])));
     try {

@@ -3,6 +3,7 @@ import type { CType } from '../types/c-type.js';
 import type { CallInfo, Prototype } from '../types/prototype.js';
 import type { AnyFunction } from '../typings.js';
 import { RESULT } from '../pure/plan.js';
+import { takingPointer } from './by-address.js';
 
 export type Run = (...args: unknown[]) => unknown;
 
@@ -34,6 +35,12 @@ export interface Value {
   readonly rule: Rule;
 }
 
+/** The rule with a deallocator that takes the pointer itself. */
+function withPlainFree(rule: Rule): Rule {
+  const key = rule.freeItems ? 'freeItems' : 'free';
+  return rule.byAddress && rule[key] ? { ...rule, [key]: takingPointer(withoutRules(rule[key])) } : rule;
+}
+
 /** A function's values, by key. */
 export class Values {
   readonly params: readonly Value[];
@@ -45,7 +52,7 @@ export class Values {
     readonly plan: Plan,
   ) {
     const { params, returns } = prototype;
-    const ruleFor = (key: string): Rule => (Object.hasOwn(plan.values, key) ? plan.values[key] : {});
+    const ruleFor = (key: string): Rule => (Object.hasOwn(plan.values, key) ? withPlainFree(plan.values[key]) : {});
     this.params = params.map(({ name: key, type, declared = type }, index) => ({
       key,
       index,
