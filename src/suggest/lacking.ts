@@ -10,7 +10,7 @@ const RIVALS: readonly (readonly (keyof FunctionRules)[])[] = [
   ['errors', 'failsIf', 'succeeds'],
   ['free', 'owns'],
   ['keeps', 'replaces', 'once', 'destroy'],
-  ['takes', 'ends'],
+  ['takes', 'ends', 'endsByAddress'],
 ];
 
 const FAILURES = RIVALS[0];

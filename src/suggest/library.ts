@@ -6,7 +6,7 @@ import { refuse } from '../model/refusal.js';
 import { areCompatible, asFunction, bare, isConst, pointee, type CType, type FunctionType } from '../model/type.js';
 import { afterGlued, gluedPrefix, wordsIn } from '../model/words.js';
 import { recordBehind } from '../rules/handles.js';
-import { frees, isCharacter, isVoid } from '../rules/shapes.js';
+import { frees, freesByAddress, isCharacter, isVoid } from '../rules/shapes.js';
 import { isSubject, Subject, type Lookup } from './subject.js';
 import type { Basis } from './suggestion.js';
 
@@ -92,7 +92,8 @@ export class Library implements Lookup {
   /** The first that is named for a type stays. */
   setDestructor(pointer: CType, free: Subject, basis: Basis, evidence: string): void {
     const record = recordBehind(pointer);
-    if (!record || this.destructors.has(record) || !frees(free.declaration, pointer)) return;
+    const isFit = [frees, freesByAddress].some((fits) => fits(free.declaration, pointer));
+    if (!record || this.destructors.has(record) || !isFit) return;
     const spelled = this.typeNamed(typeNameOf(pointer));
     const fits = spelled && (bare(spelled) === record || recordBehind(spelled) === record);
     const binding = this.api.bindings.get(record);
@@ -100,6 +101,8 @@ export class Library implements Lookup {
     if (!value) return;
     this.destructors.set(record, { free, basis });
     free.say('destructor', undefined, evidence, { value, basis });
+    if (freesByAddress(free.declaration, pointer))
+      free.say('endsByAddress', free.params[0], 'it is the destructor', { basis });
   }
 
   /** The functions whose names start with the same word. */

@@ -89,6 +89,37 @@ describe('suggest: what a library states', () => {
 });
 
 describe('suggest: guesses', () => {
+  const namesAnd = async (header) => (await suggestionsFor(header)).map((each) => `${each.function} ${spell(each)}`);
+
+  it('takes a destructor by address, and not the function that only empties the object', async () => {
+    const found = await namesAnd(`struct frame { int n; }; struct frame *av_frame_alloc(void);
+      void av_frame_unref(struct frame *a); void av_frame_free(struct frame **a); void av_receive(int n, struct frame *out);`);
+    expect(found.filter((each) => !each.startsWith('av_frame_alloc'))).to.have.members([
+      'av_frame_free destructor frame',
+      'av_frame_free endsByAddress 1',
+    ]);
+  });
+
+  it('takes none that frees an array which the library gives', async () => {
+    const found = await namesAnd(
+      'struct item; struct item **x_items(void); struct item *x_item_new(void); void x_free(struct item **a);',
+    );
+    expect(found.filter((each) => /destructor|ends/.test(each))).to.eql([]);
+  });
+
+  it('owns what is received', async () => {
+    const found = await namesAnd('struct msg; struct msg *x_msg_recv(void *from); void x_msg_free(struct msg *a);');
+    expect(found).to.include('x_msg_recv owns');
+  });
+
+  it('frees an object as its comment says', async () => {
+    const found =
+      await namesAnd(`struct io; struct io *x_io_new(void); void x_io_free(struct io *a); void x_end_input(struct io **a);
+      /** It must be closed with x_end_input(). */
+      struct io *x_open_input(void);`);
+    expect(found).to.include('x_open_input owns x_end_input');
+  });
+
   table('guessed', {
     'a length on either side': [
       'void f(const void *data, size_t size, int n_points, const double *points);',
@@ -100,6 +131,14 @@ describe('suggest: guesses', () => {
     'an output that ends in a whole array': [
       'struct s { int n, items[4]; }; void get_f(int a, struct s *out);',
       'out 2',
+    ],
+    'a function that closes through an address': [
+      'struct f; struct f *f_new(void); void f_free(struct f *); void x_f_close(struct f **a);',
+      'endsByAddress 1',
+    ],
+    'a function that uses an object up': [
+      'struct m; struct m *m_new(void); void m_destroy(struct m **self);\n/** Sends it, and destroys it. */\nvoid f(struct m **a);',
+      'endsByAddress 1',
     ],
     'a count of elements of unknown size': ['void f(void *base, size_t count, size_t size);'],
     'a size in bytes of wider elements': ['void f(const int *values, size_t n_bytes);'],
@@ -241,7 +280,10 @@ describe('suggest: guesses', () => {
     'a setter that takes a context first': [
       'typedef struct ctx ctx; typedef struct point point; point *point_new(void); void point_free(point *); void point_set_f(ctx *, point *, int x);',
     ],
-    'a cleanup helper': ['typedef struct t t; t *t_new(void); void t_unref(t *); void t_unrefp_f(t **object);'],
+    'a cleanup helper': [
+      'typedef struct t t; t *t_new(void); void t_unref(t *); void t_unrefp_f(t **object);',
+      'endsByAddress 1',
+    ],
     'negative codes, and a function that names them': [
       `enum { X_OK, ${[...'ABCDEFGH'].map((name, i) => `X_${name} = -${i + 1}`)} }; const char *x_strerror(int); int x_f(long *size);`,
       'out 1',

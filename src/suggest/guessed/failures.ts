@@ -211,7 +211,8 @@ function guessForPointer(subject: Subject, library: Library): void {
 
 export function guessFailures(subject: Subject, library: Library): void {
   const { type, to } = subject.result;
-  if (subject.has('failsIf') || subject.has('destructor') || subject.has('ends')) return;
+  if (subject.has('failsIf') || subject.has('destructor') || subject.has('ends') || subject.has('endsByAddress'))
+    return;
   if (to) guessForPointer(subject, library);
   else if (subject.has('error') && /bool/i.test(typeNameOf(type))) {
     const isValue =

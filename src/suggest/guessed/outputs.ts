@@ -118,6 +118,8 @@ function recordEvidence(subject: Subject, param: Value, library: Library): strin
 }
 
 function evidenceOf(subject: Subject, param: Value, to: CType, library: Library): string | undefined {
+  // The library allocates such an object, and the caller passes it in to be filled.
+  if (library.destructorFor(param.type)?.free.has('endsByAddress')) return undefined;
   const said = SAID_OUT.exec(param.doc);
   if (said) return `the comment on ${param.label} says "${said[0].trim()}"`;
   const isNamed = [param.words[0], param.words.at(-1)].some((word) => NAMED_OUT.test(word ?? ''));

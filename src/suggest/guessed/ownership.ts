@@ -12,11 +12,12 @@ import { repeatsResult } from './outputs.js';
 const MAKES =
   /^(?:new|newv|create|alloc|(?!re)[a-z]{0,2}open|dup|duplicate|copy|clone|ref|reference|incref|retain|make|compile)\d?$/;
 const BUILDS = /^(?:init|read|parse|load[a-z]?|from|decode|deserialize|connect(?:db)?)$/;
-const ANSWERS = /^(?:exec|execute|query|eval|prepare|init)$/;
+const ANSWERS = /^(?:exec|execute|query|eval|prepare|init|recv)$/;
 const MAKES_TEXT = /^(?:\w*dup\w*|new|alloc|[vm]*printf|concat|join|escape|unescape|encode)$/;
 const BORROWS = /^(?:get0?|peek|next|prev|current|first|last|find|searchv?|owner|parent|borrow)$/;
 const SAID_OWNED =
   /\b(?:(?:must|should|needs? to|has to|have to) (?:be )?(?:explicitly |manually )?(?:free|release|destroy|unref|dispose|delete)\w*|free (?:it|this|the result) (?:with|using|by)|caller (?:owns|is responsible|takes ownership|must free)|newly[ -]allocated|to be freed)/i;
+const SAID_HOW = /\b(?:must|should) be (?:freed|closed|destroyed|released) (?:with|using|by calling) (\w+)/;
 const SAID_BORROWED =
   /\b(?:(?:not|never|n't) (?:need to |have to )?(?:be )?(?:\w+ or )?(?:free|release|destroy|unref)\w*|owned by(?! the (?:caller|user))|belongs to|static(?:ally)? (?:buffer|string|alloc\w+)|borrowed|internal (?:buffer|pointer))/i;
 
@@ -123,7 +124,15 @@ function guessOwnedObject(subject: Subject, output: Value, record: RecordType, l
   const destructor = library.destructorFor(subject.objectOf(output));
   if (!destructor || goesToContainer(subject, record)) return;
   const why = whyOwned(subject, output, true) ?? whyOnlySource(output, library.makersOf(record), destructor.free);
-  if (why) subject.say('owns', output, why, { value: true });
+  // The type's destructor may leave open what this function has opened.
+  const [said, name] = SAID_HOW.exec(`${output.doc} ${subject.comment}`) ?? [];
+  const named = library.functions.get(name ?? '');
+  const isOther =
+    named !== destructor.free &&
+    named?.params.length === 1 &&
+    [named.params[0].type, named.params[0].to].some((type) => type && recordBehind(type) === record);
+  if (why && isOther) subject.say('owns', output, `its comment says "${said}"`, { value: name });
+  else if (why) subject.say('owns', output, why, { value: true });
 }
 
 /** The first handle among the arguments may have to outlive the output. */
