@@ -65,6 +65,14 @@ describe('runtime: scalars', () => {
 });
 
 describe('runtime: records', () => {
+  it("say what is missing from a member's offset or a function's type", () => {
+    expect(() => $.offsetof($.c_int)).to.throw(TypeError, "expected a member's name");
+    expect(() => $.functionPointer({ returns: $.c_int })).to.throw(
+      TypeError,
+      "expected an array of the parameters' types",
+    );
+  });
+
   it('share memory with their members, and copy on assignment', () => {
     const s = new shape({ corner: { x: 1 } });
     const { corner } = s;

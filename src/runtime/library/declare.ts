@@ -1,6 +1,7 @@
 // Signatures written by hand. Parameters are a list here, since TypeScript knows the order of a tuple
 // and not of an object's keys.
 import { functionType, pointerTo } from '../declare/derived.js';
+import { mismatch } from '../errors.js';
 import { cached } from '../shared.js';
 import { isType } from '../types/c-type.js';
 import type { CallInfo, Signature, SignatureOptions } from '../types/prototype.js';
@@ -47,6 +48,7 @@ export function out<V>(type: TypeOf<V>): Out<V> {
 }
 
 export function signatureFrom(returns: AnyType, params: ParameterList, options?: SignatureOptions): Signature {
+  if (!Array.isArray(params)) throw mismatch("an array of the parameters' types, after the result's type", params);
   const isOut = (param: ParameterList[number]): param is Out<unknown> => !isType(param) && 'out' in Object(param);
   return {
     out: params.flatMap((param, i) => (isOut(param) ? [i] : [])),
@@ -75,7 +77,7 @@ export function functionPointer(returns: AnyType, params: readonly AnyType[], op
     const signature = signatureFrom(returns, params, options);
     return pointerTo(functionType(() => signature));
   };
-  const types = [returns, ...params];
-  if (options || !types.every(isType)) return make();
+  const types = Array.isArray(params) && [returns, ...params];
+  if (options || !types || !types.every(isType)) return make();
   return (types.reduce(({ next }, type) => cached(next, type, () => new Known()), known).type ??= make());
 }

@@ -50,6 +50,7 @@ export function offsetof<V>(
 ): number {
   let { type } = qualifiedOf(record);
   let offset = 0;
+  if (typeof field !== 'string') throw mismatch("a member's name, as a string", field);
   for (const step of stepsIn(field)) {
     if (type.kind === 'array' && typeof step === 'number') {
       type = type.element;
