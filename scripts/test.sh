@@ -12,6 +12,9 @@ else
   echo "This is not Debian: install the equivalents of scripts/debian-packages.txt yourself." >&2
 fi
 
+bash scripts/setup.sh &
+setup=$!
+
 if [ ${#missing[@]} -gt 0 ]; then
   if [ "$(id -u)" = 0 ]; then
     apt-get update -qq
@@ -21,5 +24,5 @@ if [ ${#missing[@]} -gt 0 ]; then
   fi
 fi
 
-bash scripts/setup.sh
+wait "$setup"
 npx mocha --parallel --jobs 2 'test/**/*.test.js' "$@"
