@@ -13,6 +13,7 @@ import {
   isRecord,
   isWideCharacter,
   pointee,
+  unqualified,
   type CType,
   type FunctionType,
 } from '../model/type.js';
@@ -31,6 +32,14 @@ export const isTextUnit = (type: CType): boolean => isCharacter(type) || asInteg
 /** Whether an array of these can end at a NULL or a zero. */
 export const canTerminate = (type: CType): boolean => pointee(type) !== undefined || asInteger(type) !== undefined;
 export const isVoid = (type: CType | undefined): boolean => type !== undefined && bare(type).kind === 'void';
+
+const NAMED_AS_MEMORY = /ptr|pointer|void|buf|data|mem|addr|byte|blob|raw/i;
+
+/** A `void *` under a name such as `node_t` stands for one of the library's objects. */
+export function isVoidHandle(type: CType): boolean {
+  const named = unqualified(type);
+  return named.kind === 'typedef' && isVoid(pointee(named)) && !NAMED_AS_MEMORY.test(named.name);
+}
 
 export function hasKnownSize(type: CType): boolean {
   const inner = bare(type);

@@ -6,7 +6,7 @@ import { refuse } from '../model/refusal.js';
 import { areCompatible, asFunction, bare, isConst, pointee, type CType, type FunctionType } from '../model/type.js';
 import { afterGlued, gluedPrefix, wordsIn } from '../model/words.js';
 import { recordBehind } from '../rules/handles.js';
-import { frees, freesByAddress, isCharacter, isVoid } from '../rules/shapes.js';
+import { frees, freesByAddress, isCharacter, isVoid, isVoidHandle } from '../rules/shapes.js';
 import { isSubject, Subject, type Lookup } from './subject.js';
 import type { Basis } from './suggestion.js';
 
@@ -148,7 +148,7 @@ export class Library implements Lookup {
     return this.memo(`free ${isList}`, subject, () =>
       this.siblingsOf(subject).find(({ words, params, result }) => {
         const to = params.length === 1 && isVoid(result.type) ? params[0].to : undefined;
-        if (!to) return false;
+        if (!to || isVoidHandle(params[0].type)) return false;
         if (isList) return isCharacter(pointee(to) ?? to) && pointee(to) && /free/.test(words.slice(1).join(''));
         return (
           (isVoid(to) || isCharacter(to)) && /^(?:mem)?free(?:mem(?:ory)?|str(?:ing)?)?$/.test(words.slice(1).join(''))

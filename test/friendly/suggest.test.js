@@ -107,6 +107,18 @@ describe('suggest: guesses', () => {
     expect(found.filter((each) => /destructor|ends/.test(each))).to.eql([]);
   });
 
+  it('takes a named void pointer for an object, which is no buffer, and whose free is not for text', async () => {
+    const found = await namesAnd(`typedef void *x_node; void x_free(x_node node); void x_item(x_node node, unsigned n);
+      char *x_dup_key(x_node node); typedef void *x_pointer; void x_put(x_pointer data, unsigned n);`);
+    expect(found).to.eql(['x_put length 2 of 1']);
+  });
+
+  it('knows del, and a decref by address beside an array', async () => {
+    const found = await namesAnd(`struct a; struct a *x_a_client_new(void); void x_a_del(struct a *a);
+      struct item; struct item **x_items(void); struct item *x_item_new(void); void x_decref(struct item **item);`);
+    expect(found).to.include.members(['x_a_del destructor a', 'x_decref destructor item']);
+  });
+
   it('owns what is received', async () => {
     const found = await namesAnd('struct msg; struct msg *x_msg_recv(void *from); void x_msg_free(struct msg *a);');
     expect(found).to.include('x_msg_recv owns');

@@ -22,6 +22,7 @@ const VERBS = [
   'close',
   'cleanup',
   'finish',
+  'del',
 ];
 /** These say too little alone. They count where the function is otherwise named as one that makes the object. */
 const UNDOING = [...VERBS, 'done', 'exit', 'fini', 'terminate', 'term', 'end'];
@@ -68,10 +69,10 @@ function isDerived({ layout }: RecordType): boolean {
 }
 
 /** The record that its one parameter leads to, if that is the address of a pointer and no array that the library gives. */
-function clearedBy({ params }: Subject, library: Library): RecordType | undefined {
+function clearedBy({ params, words }: Subject, library: Library): RecordType | undefined {
   if (params.length !== 1 || !isObjectAddress(params[0].type) || isPlural(params[0])) return undefined;
   const [{ type, to, name }] = params;
-  if (/^self|_p$|^pp/.test(name)) return recordBehind(to!);
+  if (/^self|_p$|^pp/.test(name) || /^(?:unref|decref)$/.test(words.at(-1)!)) return recordBehind(to!);
   const isList = library.subjects.some((each) =>
     [each.result.type, ...each.params.map((param) => param.to)].some((given) => given && areCompatible(given, type)),
   );

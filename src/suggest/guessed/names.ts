@@ -1,6 +1,6 @@
 // What a parameter's name and type suggest on their own: that it is a length, that it is an array, and which go together.
 import { asInteger, bare, isConst, isRecord, pointee, type CType } from '../../model/type.js';
-import { hasKnownSize, isCharacter, isVoid } from '../../rules/shapes.js';
+import { hasKnownSize, isCharacter, isVoid, isVoidHandle } from '../../rules/shapes.js';
 import { typeNameOf } from '../library.js';
 import type { Value } from '../subject.js';
 
@@ -79,8 +79,8 @@ export function asLength(value: Value, before?: Value): Length | undefined {
   return isNamed || isSize ? { value, stem: stemOf(words), isCount } : undefined;
 }
 
-export function canBeArray({ to, name }: Value): boolean {
-  return to !== undefined && (isVoid(to) ? !USER_DATA.test(name) : hasKnownSize(to));
+export function canBeArray({ type, to, name }: Value): boolean {
+  return to !== undefined && (isVoid(to) ? !USER_DATA.test(name) && !isVoidHandle(type) : hasKnownSize(to));
 }
 
 /** Whether it looks like an array even if no length is named after it. */
