@@ -111,6 +111,7 @@ export function declareFunction(
   if (label) entity.symbol = scope.unit.symbolOfLabel(stringText(label));
   entity.isWeak ||= isWeak(attributes);
   entity.returnsTwice ||= findAttribute(attributes, 'returns_twice') !== undefined;
+  entity.isPure ||= (findAttribute(attributes, 'pure') ?? findAttribute(attributes, 'const')) !== undefined;
   entity.isNoreturn ||= words.includes('_Noreturn') || findAttribute(attributes, 'noreturn') !== undefined;
   const referent = weakReferent(attributes);
   if (referent) entity.symbol = referent;

@@ -172,7 +172,7 @@ export class Macros {
       if (target?.kind === 'macro') return { kind: 'alias', ...named, target };
       if (target?.kind === 'skipped' && !this.scope.find(target.name)) refuseDependent(target);
     }
-    if (isListOfLiterals(tokens)) refuse(skips.notAValue());
+    if (isListOfLiterals(tokens)) refuse(skips.list());
     const outcome = attempt(() => this.objectLike(tokens, named));
     if (!(outcome instanceof Refusal)) return outcome;
     const text = tokens.map((token) => token.text).join('');

@@ -105,6 +105,8 @@ export interface CFunction extends Named {
   readonly isWeak?: boolean;
   readonly returnsTwice?: boolean;
   readonly isNoreturn?: boolean;
+  /** Whether it is declared `pure` or `const`, so that a call whose result is not used may be left out. */
+  readonly isPure?: boolean;
   readonly format?: Format;
   /** From the `malloc` attribute: the name of the function that frees the result. */
   readonly deallocator?: string;

@@ -12,6 +12,14 @@ describeWith(['gcc'], "verify: a routine's samples", () => {
     expect(unchecked.map(({ name }) => name)).not.to.include('PART');
   });
 
+  it('do not count the calls of a pure function, which the compiler may leave out', async () => {
+    const header = `int peek(int) __attribute__((pure)); int square(int) __attribute__((const));
+      #define DROPS(x) (peek(x), square(x), (x) + 1)\n`;
+    const { mismatches, unchecked } = await verify({ headers: ['v.h'], cwd: scratch({ 'v.h': header }) });
+    expect(mismatches).to.deep.equal([]);
+    expect(unchecked.map(({ name }) => name)).not.to.include('DROPS');
+  });
+
   it('have zeros before them, for a routine that steps back', async () => {
     const header = `#include <string.h>
       static inline long back(const char *p) { long words[40]; memcpy(words, p - sizeof words, sizeof words); return words[0] + p[-999]; }\n`;

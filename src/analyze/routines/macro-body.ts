@@ -93,9 +93,23 @@ export function returning(params: readonly Local[], result: Expression): Transla
   return { params, returns: VOID, body: [{ kind: 'evaluate', expression: result }] };
 }
 
-/** `a, b` without parentheses or effects is a list to be spliced into other code. */
+/** Whether it is a value that nobody would compute only to drop it. */
+function isIdle(node: Expression): boolean {
+  if (node.kind === 'comma') return isIdle(node.right);
+  if (bare(node.type).kind === 'void') return false;
+  if (node.kind !== 'call') return !hasEffects(node);
+  const callee = node.callee.kind === 'reference' ? node.callee.declaration : undefined;
+  return callee?.kind === 'function' && callee.isPure === true && !node.args.some(hasEffects);
+}
+
+const dropsValue = (node: Expression, commas: number): boolean =>
+  commas > 0 && node.kind === 'comma' && (isIdle(node.left) || dropsValue(node.right, commas - 1));
+
+/** Without parentheses, `a, b` is a list to be spliced into other code, unless `a` is there for its effect. */
 export function checkNotList(tokens: readonly Token[], result: Expression): void {
-  if (result.kind === 'comma' && !hasEffects(result.left) && split(tokens).length > 1) refuse(skips.notAValue());
+  if (result.kind !== 'comma') return;
+  const commas = split(tokens).length - 1;
+  if (commas > 0 && (!hasEffects(result.left) || dropsValue(result, commas))) refuse(skips.list());
 }
 
 function checkRestIsForwarded(node: Expression, parent: Expression | undefined): void {

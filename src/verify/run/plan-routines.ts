@@ -130,7 +130,9 @@ export class RoutinePlanner {
     const reply =
       bare(type.returns).kind === 'void' ? '' : `return ${pointee(type.returns) ? zeros : `${OWN}h >> 56 & 3`};`;
     const head = `${EXPORTED} ${result} ${OWN}stub_${this.stubs.size}(${list || 'void'})`;
-    const body = `${WORD} ${OWN}h = ${hash}; ${SHARED.state}[3] |= 1ull << (${OWN}h >> 58); ${reply}`;
+    // The compiler need not make the call of a pure function.
+    const note = callee.isPure ? '' : `${SHARED.state}[3] |= 1ull << (${OWN}h >> 58);`;
+    const body = `${WORD} ${OWN}h = ${hash}; ${note} ${reply}`;
     this.stubs.set(symbol, { early: `${head} __asm__("${symbol}"); ${head} { ${body} }` });
     return [this.stubs.get(symbol)!];
   }
