@@ -10,6 +10,7 @@ import { cleanupsIn, possibleDeallocators } from './annotations.js';
 import { readDeclarations } from './declarations.js';
 import { Macros } from './macros.js';
 import { declareRenamedTags } from './renamed-tags.js';
+import { listWarnings } from './routines/lists.js';
 import { wrapInShim } from './routines/shim.js';
 import { Revisions } from './select/revisions.js';
 import { select, type Filters } from './select/select.js';
@@ -87,6 +88,6 @@ export function analyze(source: Preprocessed, target: Target, options: AnalyzeOp
     files: source.files.map((file) => file.path),
     ...selection,
     annotations,
-    warnings: [...source.warnings, ...unit.warnings],
+    warnings: [...source.warnings, ...unit.warnings, ...listWarnings(selection.declarations, unit)],
   };
 }

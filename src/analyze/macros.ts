@@ -18,7 +18,8 @@ import { isFortifying } from './expressions/fortified.js';
 import { typedInitializer } from './expressions/initializers.js';
 import { decayed } from './expressions/conversions.js';
 import { numberLiteral } from './expressions/literals.js';
-import { checkNotList, parseBody, returning } from './routines/macro-body.js';
+import { checkNotList } from './routines/lists.js';
+import { parseBody, returning } from './routines/macro-body.js';
 import { invocation, withNames } from './routines/placeholders.js';
 import { typedBody } from './routines/statements.js';
 import { checkAttributesIn } from './routines/understood.js';
@@ -172,7 +173,7 @@ export class Macros {
       if (target?.kind === 'macro') return { kind: 'alias', ...named, target };
       if (target?.kind === 'skipped' && !this.scope.find(target.name)) refuseDependent(target);
     }
-    if (isListOfLiterals(tokens)) refuse(skips.list());
+    if (isListOfLiterals(tokens)) refuse(skips.notAValue());
     const outcome = attempt(() => this.objectLike(tokens, named));
     if (!(outcome instanceof Refusal)) return outcome;
     const text = tokens.map((token) => token.text).join('');
@@ -207,7 +208,7 @@ export class Macros {
         translation: { params: [], returns: VOID, body: typedBody(body, scope) },
       };
     const expression = typedInitializer(body, scope);
-    checkNotList(tokens, expression);
+    checkNotList(tokens, expression, this.unit);
     if (!isData(expression)) return variableValue(expression, named);
     if (tokens.some((token) => token.kind === 'number' && isPositional(token))) refuse(skips.lineOfUse());
 

@@ -51,6 +51,8 @@ export class Unit {
   /** The further files in which a name is declared, any of which brings it within reach. */
   readonly redeclarations: { readonly declaration: Declaration | Skipped; readonly file: SourceFile }[] = [];
   readonly warnings: Diagnostic[] = [];
+  /** The macros that are translated as expressions, though they look like lists of values. */
+  readonly likelyLists = new Set<string>();
   /** By the function's name, if they are wanted. */
   annotations: Map<string, FunctionAnnotations> | undefined;
   /** Inline functions' bodies as they are written, where that is asked for. */

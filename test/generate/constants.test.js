@@ -134,7 +134,7 @@ describeWith(['gcc'], 'constants', () => {
     );
     expect(why.EMPTY).to.match(/nothing/);
     expect(why.KEYWORD).to.match(/not to a value/);
-    expect(why.LIST).to.match(/list of values/);
+    expect(why.LIST).to.match(/not to a value/);
     expect(why.ZERO).to.match(/undefined/);
     expect(why.PING).to.match(/'PING'/);
     expect(why.LINE).to.match(/line that it is used on/);

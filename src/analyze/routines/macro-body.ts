@@ -1,6 +1,5 @@
 // A macro with parameters, read as a function.
 import { skips } from '../../model/catalogue/skips.js';
-import { hasEffects } from '../../model/inspect.js';
 import type { Translation } from '../../model/declaration.js';
 import type { Expression, Local } from '../../model/expression.js';
 import { attempt, Refusal, refuse } from '../../model/refusal.js';
@@ -27,6 +26,7 @@ import type { Scope } from '../unit.js';
 import { MACRO_FLOW } from './flow.js';
 import { testsSign } from './infer-values.js';
 import { infer, type Reading, withObjects } from './infer.js';
+import { checkNotList } from './lists.js';
 import {
   argumentsIn,
   castOrCalled,
@@ -93,25 +93,6 @@ export function returning(params: readonly Local[], result: Expression): Transla
   return { params, returns: VOID, body: [{ kind: 'evaluate', expression: result }] };
 }
 
-/** Whether it is a value that nobody would compute only to drop it. */
-function isIdle(node: Expression): boolean {
-  if (node.kind === 'comma') return isIdle(node.right);
-  if (bare(node.type).kind === 'void') return false;
-  if (node.kind !== 'call') return !hasEffects(node);
-  const callee = node.callee.kind === 'reference' ? node.callee.declaration : undefined;
-  return callee?.kind === 'function' && callee.isPure === true && !node.args.some(hasEffects);
-}
-
-const dropsValue = (node: Expression, commas: number): boolean =>
-  commas > 0 && node.kind === 'comma' && (isIdle(node.left) || dropsValue(node.right, commas - 1));
-
-/** Without parentheses, `a, b` is a list to be spliced into other code, unless `a` is there for its effect. */
-export function checkNotList(tokens: readonly Token[], result: Expression): void {
-  if (result.kind !== 'comma') return;
-  const commas = split(tokens).length - 1;
-  if (commas > 0 && (!hasEffects(result.left) || dropsValue(result, commas))) refuse(skips.list());
-}
-
 function checkRestIsForwarded(node: Expression, parent: Expression | undefined): void {
   if (isRest(node) && parent?.kind !== 'call')
     refuse(skips.untranslatable('its variable arguments other than to pass them on'));
@@ -159,7 +140,7 @@ export function translate(macro: MacroSource, outer: Scope): Translation {
     const scope = withParameters(params, outer);
     if (!('kind' in body)) return { params, returns: VOID, body: typedBody(body, scope) };
     const result = body.kind === 'list' ? typedInitializer(body, scope) : decayed(typed(body, scope));
-    checkNotList(tokens, result);
+    checkNotList(tokens, result, unit);
     return returning(params, returns ? convert(result, returns, unit) : result);
   };
   const declaredAs = ({ params }: FunctionType): Local[] =>

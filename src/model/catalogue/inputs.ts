@@ -45,6 +45,8 @@ export const inputs = catalogue({
     `the assembly '${statement}' is not followed, so '${name}' is bound to the symbol that its declaration names`,
   countsArguments: (name: string, most: number) =>
     `'${name}' depends on the number of its variable arguments, so its binding takes at most ${most} of them; for more, give the macro's signature`,
+  likelyLists: (names: readonly string[]) =>
+    `'${names[0]}'${names.length > 1 ? ` (and ${names.length - 1} more)` : ''} looks like a list of values to be written among other arguments; its binding gives only the last value, as C's comma operator does`,
   constructorNotRun: (name: string) =>
     `'${name}' would run when a C program starts or ends, and the bindings do not run it`,
   symbolsMissing: (missing: number, total: number, libraries: string, examples: string) =>

@@ -37,7 +37,6 @@ export const skips = catalogue({
   // Macros that have no value
   empty: () => 'it expands to nothing',
   notAValue: () => 'it expands to keywords, attributes or other syntax, not to a value',
-  list: () => 'it is a list of values, to be written among other arguments or initialisers',
   expansionFailed: (why: string) => `it can't be expanded: ${why}`,
   memberPath: (path: string) => `it is short for the member ${path}; write that out`,
   lineOfUse: () => 'its value is the line that it is used on',
@@ -66,7 +65,6 @@ export const skips = catalogue({
 const NO_MEANING = new Set([
   'empty',
   'not-a-value',
-  'list',
   'member-path',
   'line-of-use',
   'declares',
