@@ -16,7 +16,14 @@ const HEADER = `typedef struct { unsigned char *start; int length; } word;
   unsigned char *pointer_result(char **text);
   word struct_result(char **text);
   int *numbers(int *count, int **largest);
-  word *lent(int *count, word **last);`;
+  word *lent(int *count, word **last);
+  char **texts(unsigned char **rest);
+  unsigned char *filled_texts(char **texts, int *count);
+  word **owned_words(int *count, word **best);
+  word *best_of(int *count, word ***all);
+  void *untyped_echo(int *cell);
+  void echo_through(int *cell, int **where);
+  word echo_in_struct(int *cell);`;
 
 const SOURCE = `#include <stdlib.h>
   #include <string.h>
@@ -37,7 +44,20 @@ const SOURCE = `#include <stdlib.h>
   unsigned char *pointer_result(char **text) { return last_of(*text = made()).start; }
   word struct_result(char **text) { return last_of(*text = made()); }
   int *numbers(int *count, int **largest) { int *all = get(64); return *count = 9, *(*largest = all + 8) = 7, all; }
-  word *lent(int *count, word **last) { word *all = get(64); return *count = 3, (*last = all + 2)->length = 7, all; }`;
+  word *lent(int *count, word **last) { word *all = get(64); return *count = 3, (*last = all + 2)->length = 7, all; }
+  unsigned char *filled_texts(char **texts, int *count) {
+    return *count = 2, texts ? (texts[0] = made(), last_of(texts[1] = made()).start) : NULL;
+  }
+  char **texts(unsigned char **rest) { char **all = get(3 * sizeof *all); return *rest = filled_texts(all, &(int){ 0 }), all; }
+  word **owned_words(int *count, word **best) {
+    word **all = get(2 * sizeof *all);
+    return *count = 2, all[0] = get(sizeof(word)), (*best = all[1] = get(sizeof(word)))->length = 7, all;
+  }
+  word *best_of(int *count, word ***all) { word *best; return *all = owned_words(count, &best), best; }
+  static int turn;
+  void *untyped_echo(int *cell) { return *cell = ++turn, cell; }
+  void echo_through(int *cell, int **where) { *where = untyped_echo(cell); }
+  word echo_in_struct(int *cell) { return (word){ untyped_echo(cell), 4 }; }`;
 
 const owns = { return: 'release' };
 const functions = {
@@ -48,6 +68,13 @@ const functions = {
   with_words: { owns: { ...owns, words: 'release' }, out: ['words'], length: { count: 'words' } },
   '*_result': { out: ['text'], text: ['text'], owns: { text: 'release' } },
   numbers: { owns, out: ['largest'], length: { count: 'return' } },
+  texts: { owns, ownsItems: owns, terminated: ['return'], out: ['rest'] },
+  filled_texts: { ownsItems: { texts: 'release' }, askTwice: 'texts', length: { count: 'texts' } },
+  owned_words: { owns, ownsItems: { return: 'words_free' }, out: ['best'], length: { count: 'return' } },
+  best_of: { owns: { all: 'release' }, ownsItems: { all: 'words_free' }, out: ['all'], length: { count: 'all' } },
+  // With `out` alone, each call has new cells in any case.
+  '*echo*': { inout: ['cell'] },
+  echo_through: { out: ['where'] },
   lent: { owns: { return: 'words_free' }, out: ['last'], length: { count: 'return' } },
 };
 
@@ -57,6 +84,8 @@ const SHAPES = {
   'a struct': [(c) => c.with_struct()[1], (word) => word.start],
   'an array that C fills': [(c) => c.with_array()[1], (words) => words[1].start],
   'an array that C gives': [(c) => c.with_words()[1], (words) => words[1].start],
+  'a pointer into an element of an array that C gives': [(c) => c.texts()[1], (pointer) => pointer],
+  'a pointer into an element of an array that C fills': [(c) => c.filled_texts()[0], (pointer) => pointer],
   'a pointer as the result': [(c) => c.pointer_result()[0], (pointer) => pointer],
   'a struct as the result': [(c) => c.struct_result()[0], (word) => word.start],
 };
@@ -89,10 +118,38 @@ describeWith(['gcc'], 'owned text that another output points into', () => {
     expect([all.length, largest[0], c.live()]).to.deep.equal([9, 7, 1]);
   });
 
+  it('ends with an owned element that it points to', () => {
+    for (const [all, best] of [c.owned_words(), c.best_of().reverse()]) {
+      expect(best.contents.length).to.equal(7);
+      all.forEach((each) => each.dispose());
+      expect(() => best.contents.length).to.throw('freed');
+    }
+  });
+
   it('ends with an array that has to be disposed of', () => {
     const [all, last] = c.lent();
     expect(last.contents.length).to.equal(7);
     all[Symbol.dispose]();
     expect(() => last.contents.length).to.throw('freed');
   });
+});
+
+describeWith(['gcc'], 'a scalar output that another output points to', () => {
+  let c;
+  poisonFreedMemory();
+  before(async () => (c = await bindHeader(HEADER, { source: SOURCE, functions })));
+
+  /** Each gives the pointer and the scalar. */
+  const ECHOES = {
+    'a void pointer': () => c.untyped_echo(0),
+    'another parameter': () => c.echo_through(0).reverse(),
+    'a member of a struct': () => c.echo_in_struct(0).map((each) => each.start ?? each),
+  };
+  for (const [name, echo] of Object.entries(ECHOES))
+    it(`keeps its value for ${name}`, async () => {
+      const [first, second] = [echo(), echo()];
+      await collect();
+      expect(second[1]).to.equal(first[1] + 1);
+      for (const [pointer, value] of [first, second]) expect($.cast(pointer, $.pointerTo($.c_int))[0]).to.equal(value);
+    });
 });

@@ -8,7 +8,6 @@ import { newText, readText } from '../memory/text.js';
 import { canFail, isFilledArray, isInput, isOutput, outSizeOf, RESULT } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
 import { arrayType, isCharacter } from '../types/c-type.js';
-import { isCompatible } from '../types/compatible.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
 import { newPointer, wrapperOf } from '../values/pointer.js';
 import { placeOrBuffer } from '../values/targets.js';
@@ -21,7 +20,7 @@ import { checkTerminated, elementSize, measurer, needsTerminator, takesItems } f
 import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn, readingTurn } from './outputs.js';
 import { type Args, type Step, targetOf, type Value, type Values, withoutRules } from './plan.js';
 import { keepFor } from './relations.js';
-import { sparing } from './sharing.js';
+import { mayPointTo, sparing } from './sharing.js';
 
 type Reader = (result: unknown, args: Args) => unknown;
 
@@ -90,9 +89,8 @@ export class Glue {
     if (known) return known;
     const cells = new Cells(value);
     this.cells.set(value, cells);
-    const { type } = this.values.result;
-    // C may return the very pointer that it was given.
-    if (type.kind !== 'pointer' || !isCompatible(type.target, cells.type))
+    // C may give back the very pointer that it was given.
+    if (!this.outputs.some((each) => each !== value && mayPointTo(each, cells.type)))
       this.cleanups.push((args) => cells.giveBack(args));
     return cells;
   }

@@ -10,6 +10,7 @@ import { afterUse, dispose, ownPointer } from '../memory/owners.js';
 import { NULL, Place, placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
 import { readCharacters, readText } from '../memory/text.js';
+import { isFilledArray } from '../pure/plan.js';
 import { VOID } from '../types/basic.js';
 import { arrayType, type CType, holdsPointers, isCharacter, type PointerType } from '../types/c-type.js';
 import type { AnyFunction } from '../typings.js';
@@ -31,6 +32,10 @@ export const pointerIn = (value: unknown): Place => placeOf(value) ?? NULL;
 export const isCopied = (rule: Rule, type: PointerType): boolean =>
   Boolean(rule.text ?? rule.terminated ?? rule.length) || type.readsString;
 
+/** Whether such an element of an array comes as a string. */
+export const isTextItem = (element: PointerType, rule: Rule): boolean =>
+  Boolean(rule.text) || element.readsString || isCharacter(element.target);
+
 /** Whether sharing.ts has left it to the garbage collector. */
 const isSpared = ({ block }: Place): boolean => block.allocation.foreign?.hasFinalizer === true;
 
@@ -44,11 +49,10 @@ export const needsLifting = (rule: Rule, type: CType): boolean =>
  * freed as soon as they have been copied come last.
  */
 export function readingTurn(rule: Rule, type: CType): number {
-  return type.kind !== 'pointer' || !(rule.free ?? rule.freeItems)
-    ? 1
-    : isCopied(rule, type) && !rule.lendsItems
-      ? 2
-      : 0;
+  if (type.kind !== 'pointer' || !(rule.free ?? rule.freeItems)) return 1;
+  const element = isFilledArray(rule) ? type : type.target;
+  if (rule.freeItems && element.kind === 'pointer') return isTextItem(element, rule) ? 2 : 0;
+  return isCopied(rule, type) && !rule.lendsItems ? 2 : 0;
 }
 
 function pointerLift(target: CType, free: Run | undefined): Lift {
