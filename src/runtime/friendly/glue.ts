@@ -18,7 +18,7 @@ import { Failures } from './failures.js';
 import { end, handOver } from './fates.js';
 import { checkTerminated, elementSize, measurer, needsTerminator, takesItems } from './lengths.js';
 import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn, readingTurn } from './outputs.js';
-import { type Args, type Step, targetOf, type Value, type Values, withoutRules } from './plan.js';
+import { type Args, outputType, type Step, targetOf, type Value, type Values, withoutRules } from './plan.js';
 import { keepFor } from './relations.js';
 import { mayPointTo, sparing } from './sharing.js';
 
@@ -70,7 +70,7 @@ export class Glue {
     this.prepares.push(...constantSteps(values));
     this.measures.push(...computedSteps(values));
     this.prepares.push(...this.measures);
-    const turns = this.outputs.map(({ index, type, rule }) => readingTurn(rule, index < 0 ? type : targetOf(type)));
+    const turns = this.outputs.map((value) => readingTurn(value.rule, outputType(value)));
     this.order = [...turns.keys()].sort((a, b) => turns[a] - turns[b]);
     this.readers.push(...this.outputs.map((value) => this.readerOf(value)));
     if (hasResult && result.type.kind === 'pointer' && turns[0] === 1 && turns.some((turn) => turn !== 1))

@@ -33,8 +33,7 @@ export const isCopied = (rule: Rule, type: PointerType): boolean =>
   Boolean(rule.text ?? rule.terminated ?? rule.length) || type.readsString;
 
 /** Whether such an element of an array comes as a string. */
-export const isTextItem = (element: PointerType, rule: Rule): boolean =>
-  Boolean(rule.text) || element.readsString || isCharacter(element.target);
+export const isTextItem = (element: PointerType, rule: Rule): boolean => rule.text ?? isCharacter(element.target);
 
 /** Whether sharing.ts has left it to the garbage collector. */
 const isSpared = ({ block }: Place): boolean => block.allocation.foreign?.hasFinalizer === true;
@@ -88,7 +87,7 @@ export function itemsLift(element: CType, rule: Rule): Lift {
       count === undefined ? readText(place, element.size) : readCharacters(place, element.size, count);
   const item =
     element.kind === 'pointer'
-      ? liftOf(element, { text: isCharacter(element.target) || rule.text, free: rule.freeItems })
+      ? liftOf(element, { text: isTextItem(element, rule) || undefined, free: rule.freeItems })
       : undefined;
   return (place, count = terminatedLength(place, element), parent) => {
     if (
@@ -158,7 +157,7 @@ export function liftOf(type: PointerType, rule: Rule, isEmpty = false): Lift {
   }
   if (!(rule.terminated ?? rule.length)) return textLift(target.size, free);
   const copy = itemsLift(target, rule);
-  const isText = target.kind === 'pointer' && (rule.text ?? isCharacter(target.target));
+  const isText = target.kind === 'pointer' && isTextItem(target, rule);
   const lend = free && !isText && !rule.freeItems && holdsPointers(target) ? lender(target, rule, free) : undefined;
   return (place, count, parent) => {
     if (place.word === 0) {

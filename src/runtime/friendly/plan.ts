@@ -86,3 +86,6 @@ export const withoutRules = (fn: AnyFunction): Run => Reflect.get(fn, 'raw') ?? 
 
 /** What a pointer points to. */
 export const targetOf = (type: CType): CType => (type.kind === 'pointer' ? type.target : type);
+
+/** The type of the result, or of what C writes through a parameter. */
+export const outputType = ({ index, type }: Value): CType => (index < 0 ? type : targetOf(type));

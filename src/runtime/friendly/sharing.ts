@@ -12,7 +12,7 @@ import { pointerTaker } from '../values/own.js';
 import type { Cells } from './cells.js';
 import { terminatedLength } from './lengths.js';
 import { isCopied, isTextItem, pointerIn } from './outputs.js';
-import { type Args, type Rule, type Run, targetOf, type Value, withoutRules } from './plan.js';
+import { type Args, outputType, type Rule, type Run, type Value, withoutRules } from './plan.js';
 
 /** Objects in a row. Without a count they end at a zero. */
 type Row = readonly [first: Place, count: number | undefined];
@@ -44,8 +44,9 @@ const mayLeadTo = (type: CType, object: CType): boolean =>
   type.kind !== 'pointer' || type.target.kind === 'void' || isByte(type.target) || isCompatible(type.target, object);
 
 /** Whether an output may give the caller a pointer to an object of this type. */
-export function mayPointTo({ index, type, rule }: Value, object: CType): boolean {
-  const own = index < 0 ? type : targetOf(type);
+export function mayPointTo(value: Value, object: CType): boolean {
+  const { rule } = value;
+  const own = outputType(value);
   const isWhole = own.kind !== 'pointer' || isFilledArray(rule);
   if (!isWhole && !isCopied(rule, own)) return mayLeadTo(own, object);
   const element = isWhole ? own : own.target;
@@ -89,8 +90,8 @@ export function sparing(outputs: readonly Output[]): ((result: unknown, args: Ar
   const holders: Extent[] = [];
   let isPointer = false;
   for (const { value, cells, count } of outputs) {
-    const { index, type, rule } = value;
-    const own = index < 0 ? type : targetOf(type);
+    const { index, rule } = value;
+    const own = outputType(value);
     if (own.kind !== 'pointer' || isFilledArray(rule)) {
       if (givesPointers(own, rule)) holders.push((result, args) => [pointerIn(index < 0 ? result : args[index]), 1]);
       freed.push(...freedItems((result, args) => [pointerIn(args[index]).as(own), count(result, args)], own, rule));
@@ -107,7 +108,9 @@ export function sparing(outputs: readonly Output[]): ((result: unknown, args: Ar
     for (const { extent, rows, free } of freed) {
       const others = holders.filter((each) => each !== extent).map((each) => each(result, args));
       const words = [pointerIn(isPointer ? result : null).word, ...others.flatMap(wordsIn)];
-      if (rows(extent(result, args)).filter((row) => spare(row, free, words)).length === 0) continue;
+      let hasSpared = false;
+      for (const row of rows(extent(result, args))) if (spare(row, free, words)) hasSpared = true;
+      if (!hasSpared) continue;
       for (const [other] of others) if (!other.block.isForeign) keepTargets(other, other.type.pointers);
     }
   };
