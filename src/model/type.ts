@@ -60,8 +60,8 @@ export type BareType =
   | FunctionType
   | RecordType
   | Enum
-  /** In a macro: a type that depends on the arguments. With `like`, the type of that expression or type parameter. */
-  | { readonly kind: 'argument'; readonly like?: Expression };
+  /** In a macro: a type that depends on the arguments. With `like`, the type of that expression or type parameter, with its `const` unless it `isUnqualified`. */
+  | { readonly kind: 'argument'; readonly like?: Expression; readonly isUnqualified?: boolean };
 
 /** A typedef, record or enum declaration is itself the type that it names. */
 export type CType =

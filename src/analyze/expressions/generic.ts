@@ -64,7 +64,7 @@ export function generic(
   scope: Scope,
   consume: (chosen: Expression) => Expression = (chosen) => chosen,
 ): Expression {
-  const subject = decayed(withOwnType(typed(node.subject, scope)));
+  const subject = decayed(withOwnType(typed(node.subject, scope), true));
   const resultOf = (result: syntax.Expression): Expression =>
     result.kind === 'generic' ? generic(result, scope, consume) : consume(typed(result, scope));
   // A qualified type never matches, since the subject has lost its qualifiers.

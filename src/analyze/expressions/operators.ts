@@ -131,23 +131,23 @@ function logical(operator: '&&' | '||', a: Expression, b: Expression, unit: Unit
 
 /**
  * `c ? p : NULL` is taken for a `void *` while the type of `p` is open, which does for passing it on. To be moved or followed, or to
- * give its type to something, it needs the type that `p` has.
+ * give its type to something, it needs the type that `p` has. Where that `isExact`, any other pointer may stand for NULL here.
  */
-export function withOwnType(node: Expression): Expression {
+export function withOwnType(node: Expression, isExact = false): Expression {
   if (!isKnownPointer(node)) return node;
   if (node.kind === 'comma' || (node.kind === 'block' && node.result)) {
-    const own = withOwnType(node.kind === 'comma' ? node.right : node.result!);
+    const own = withOwnType(node.kind === 'comma' ? node.right : node.result!, isExact);
     if (!isDynamic(own.type)) return node;
     return node.kind === 'comma' ? { ...node, right: own, type: ARGUMENT } : { ...node, result: own, type: ARGUMENT };
   }
   if (node.kind !== 'conditional') return node;
   const branches = [node.whenTrue, node.whenFalse].map((each) => {
-    const own = withOwnType(each.kind === 'convert' && !each.isExplicit ? each.operand : each);
+    const own = withOwnType(each.kind === 'convert' && !each.isExplicit ? each.operand : each, isExact);
     return isDynamic(own.type) ? own : each;
   });
   const [whenTrue, whenFalse] = branches;
   const isOpen = ({ type }: Expression): boolean => isDynamic(type);
-  if (!branches.some(isOpen) || !branches.every((each) => isOpen(each) || isNull(each))) return node;
+  if (!branches.some(isOpen) || !branches.every((each) => isExact || isOpen(each) || isNull(each))) return node;
   [whenTrue, whenFalse].forEach(checkNoStatements);
   return { ...node, whenTrue, whenFalse, type: ARGUMENT };
 }
@@ -209,8 +209,7 @@ export function conditional(test: Expression, first: Expression, second: Express
 
   const checked = condition(test);
   const chosen = checked.value === undefined ? undefined : isTrue(checked.value) ? whenTrue : whenFalse;
-  const mayGetOwnType =
-    pointee(type) && [a, b].some((each) => isDynamic(each.type)) && [whenTrue, whenFalse].some(isNull);
+  const mayGetOwnType = pointee(type) && [a, b].some((each) => isDynamic(each.type));
   if (chosen && type !== ARGUMENT && chosen.value === undefined && !mayGetOwnType) return asValue(chosen);
   const value = type === ARGUMENT ? undefined : chosen?.value;
   return { kind: 'conditional', condition: checked, whenTrue, whenFalse, type: unqualified(type), value };

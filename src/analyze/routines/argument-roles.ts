@@ -82,11 +82,11 @@ function standsAsType(tokens: readonly Token[], position: number, name: string, 
   return isGroup && isCast && !precedesOperator;
 }
 
-/** The indexes of the parameters whose own type the macro asks for, so that none can be chosen for them. */
-export function inspectedParameters(tokens: readonly Token[], dialect: Dialect): Set<number> {
+/** The indexes of the parameters in the first operand of these keywords. */
+export function parametersAfter(tokens: readonly Token[], isKeyword: (text: string) => boolean): Set<number> {
   const found = new Set<number>();
   tokens.forEach(({ text }, position) => {
-    if (dialect.get(text)?.role !== 'typeof' && text !== '_Generic') return;
+    if (!isKeyword(text)) return;
     const [operand = []] = split(tokens.slice(position + 2, findClose(tokens, position + 1)));
     for (const inner of operand) found.add(indexOf(inner) ?? -1);
   });

@@ -21,10 +21,18 @@ export type Reading = (params: readonly Local[]) => Translation;
 /** Over more kinds of record than this, a macro's result is not typed as what each of them would give. */
 const MAX_LIKELY = 8;
 
+/** What the macro asks about its arguments, as the indexes of parameters. */
+export interface Questions {
+  /** Those whose own type it asks for, so that none can be chosen for them. */
+  readonly inspected: ReadonlySet<number>;
+  /** Those of them for which a record will not do either, since a pointer to a `const` one would get another answer. */
+  readonly choosing: ReadonlySet<number>;
+}
+
 class Inference {
   /** For a parameter that unlike records fit: the groups of those that are alike. */
   private readonly groups = new Map<number, CType[][]>();
-  /** The parameters whose records can't be listed, being too many or without a name. They take any record that has the members. */
+  /** The parameters whose records can't be listed, being too many, without a name or what chooses a branch. They take any record that has the members. */
   private readonly unlisted = new Set<number>();
   /** Those of the current reading, once they are asked for. */
   private uses: Map<Local, Use[]> | undefined;
@@ -32,7 +40,7 @@ class Inference {
   constructor(
     public current: Translation,
     private readonly read: Reading,
-    private readonly inspected: ReadonlySet<number>,
+    private readonly asked: Questions,
     private readonly unit: Unit,
   ) {}
 
@@ -63,11 +71,11 @@ class Inference {
 
   records(): void {
     this.refine((param, uses, index) => {
-      const groups = fittingRecords(param.name, uses, this.inspected.has(index), this.unit);
+      const groups = fittingRecords(param.name, uses, this.asked.inspected.has(index), this.unit);
       if (!groups) return undefined;
       const accepts = groups.flat();
       const role = isObject(param) || (accepts.length > 0 && !pointee(accepts[0])) ? 'object' : undefined;
-      if (accepts.length === 0 || accepts.length > MAX_FITTING) {
+      if (accepts.length === 0 || accepts.length > MAX_FITTING || this.asked.choosing.has(index)) {
         this.unlisted.add(index);
         return { role };
       }
@@ -79,7 +87,7 @@ class Inference {
 
   conversions(): boolean {
     return this.refine((param, uses, index) => {
-      if (this.inspected.has(index)) return undefined;
+      if (this.asked.inspected.has(index)) return undefined;
       const type = (isObject(param) ? objectType(uses) : valueType(uses)) ?? this.forcedByComplex(uses);
       return type && { type, role: isObject(param) ? 'object' : undefined };
     });
@@ -93,7 +101,7 @@ class Inference {
   integers(): void {
     const before = this.current;
     const open = before.params.filter(
-      (param, index) => this.isOpen(param) && !isObject(param) && !this.inspected.has(index),
+      (param, index) => this.isOpen(param) && !isObject(param) && !this.asked.inspected.has(index),
     );
     const chosen = open.length > 0 ? indifferentParameters(before.body, open) : [];
     this.refine((param) => (chosen.includes(param) ? { type: this.unit.types.int, role: 'integer' } : undefined));
@@ -107,8 +115,8 @@ class Inference {
 
   /** The open parameters that are only indexed, as in `p[0] << 8 | p[1]`. They are mostly given bytes. */
   indexed(): Local[] {
-    return this.current.params.filter((param) => {
-      if (!this.isOpen(param) || param.role) return false;
+    return this.current.params.filter((param, index) => {
+      if (!this.isOpen(param) || param.role || this.asked.choosing.has(index)) return false;
       const paths = ((this.uses ??= usesIn(this.current.body)).get(param) ?? []).map((use) =>
         accessPath(use).steps.join(''),
       );
@@ -179,14 +187,8 @@ function withResultOf({ returns: type }: Translation, special: Translation): Tra
   return { ...special, returns: type, body };
 }
 
-/** `inspected` are the indexes of parameters whose own type the macro asks for. */
-export function infer(
-  params: readonly Local[],
-  read: Reading,
-  inspected: ReadonlySet<number>,
-  unit: Unit,
-): Translation {
-  const inference = new Inference(withObjects(params, read), read, inspected, unit);
+export function infer(params: readonly Local[], read: Reading, asked: Questions, unit: Unit): Translation {
+  const inference = new Inference(withObjects(params, read), read, asked, unit);
   // A macro that is told which member to use is meant for any record.
   if (!params.some(({ role }) => role === 'member')) inference.records();
   while (inference.conversions());

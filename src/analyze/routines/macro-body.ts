@@ -14,7 +14,7 @@ import {
   type CType,
   type FunctionType,
 } from '../../model/type.js';
-import { expressionsIn, visitNodes } from '../../model/walk.js';
+import { expressionsIn, someNode, visitNodes } from '../../model/walk.js';
 import { split } from '../../parse/brackets.js';
 import type * as syntax from '../../parse/syntax.js';
 import type { Token } from '../../preprocess/token.js';
@@ -30,8 +30,8 @@ import { checkNotList } from './lists.js';
 import {
   argumentsIn,
   castOrCalled,
-  inspectedParameters,
   operatorParameter,
+  parametersAfter,
   parametersLookedInto,
 } from './argument-roles.js';
 import { placeholder } from './placeholders.js';
@@ -117,6 +117,17 @@ function withoutLostSigns(hinted: readonly Local[], open: readonly Local[], read
   return params.map((param, index) => (uses.get(param)?.some(testsSign) ? param : hinted[index]));
 }
 
+/** The indexes of the parameters by which a `_Generic` chooses among pointers, where even an argument's `const` counts. */
+function choosingParameters(tokens: readonly Token[], readOpen: () => Translation): Set<number> {
+  const subjects = parametersAfter(tokens, (text) => text === '_Generic');
+  const reading = subjects.size > 0 && attempt(readOpen);
+  const isChoice = (node: Expression): boolean =>
+    node.kind === 'generic' && node.associations.some(({ type }) => type && pointee(type));
+  const hasChoice =
+    reading && !(reading instanceof Refusal) && expressionsIn(reading.body).some((each) => someNode(each, isChoice));
+  return hasChoice ? subjects : new Set();
+}
+
 /** For one reading of its arguments. */
 export function translate(macro: MacroSource, outer: Scope): Translation {
   const { unit } = outer;
@@ -150,11 +161,12 @@ export function translate(macro: MacroSource, outer: Scope): Translation {
 
   let translation: Translation | Refusal | undefined;
   const fixedCount = names.length - Number(isVariadic);
+  const choosing = choosingParameters(tokens, () => read(open));
   if (signature) {
     if (signature.params.length !== fixedCount)
       refuse(skips.invalid(`its signature has ${signature.params.length} parameters`));
     translation = withObjects(declaredAs(signature), (params) => read(params, signature.returns));
-  } else if (prototype?.params.length === fixedCount && roles.length === 0) {
+  } else if (prototype?.params.length === fixedCount && roles.length === 0 && choosing.size === 0) {
     // A function takes `void *` for any pointer, where its macro works with the argument's own type.
     const lookedInto = parametersLookedInto(tokens, dialect);
     const hinted = declaredAs(prototype).map((param, index) =>
@@ -162,8 +174,10 @@ export function translate(macro: MacroSource, outer: Scope): Translation {
     );
     translation = attempt(() => withObjects(withoutLostSigns(hinted, open, read), read));
   }
-  if (!translation || translation instanceof Refusal)
-    translation = infer(open, read, inspectedParameters(tokens, dialect), unit);
+  if (!translation || translation instanceof Refusal) {
+    const inspected = parametersAfter(tokens, (text) => dialect.get(text)?.role === 'typeof' || text === '_Generic');
+    translation = infer(open, read, { inspected, choosing }, unit);
+  }
   const { params } = translation;
   const unclear = castOrCalled(tokens).find((index) => isDynamic(params[index].type) && params[index].role !== 'type');
   if (unclear !== undefined)

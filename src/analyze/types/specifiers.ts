@@ -4,6 +4,7 @@ import type { Skipped } from '../../model/declaration.js';
 import { hasEffects } from '../../model/inspect.js';
 import { refuse } from '../../model/refusal.js';
 import {
+  bare,
   isDynamic,
   isVariablyModified,
   qualified,
@@ -79,12 +80,15 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
       const { operand, isUnqualified } = specifier;
       const expression = operand.kind === 'type-name' ? undefined : withOwnType(typed(operand, scope));
       if (expression && isRest(expression.kind === 'comma' ? expression.right : expression)) throw new RestIsCounted();
-      if (expression && isDynamic(expression.type)) return { kind: 'argument', like: forItsType(expression) };
+      if (expression && isDynamic(expression.type))
+        return { kind: 'argument', like: forItsType(expression), isUnqualified };
       const type = operand.kind === 'type-name' ? typeOfName(operand, scope) : exactType(expression!, scope.unit);
       if (expression && isVariablyModified(type) && hasEffects(expression))
         refuse(skips.untranslatable('a side effect in typeof'));
       checkSpellable(type);
-      return isUnqualified ? unqualified(type) : type;
+      if (!isUnqualified) return type;
+      const inner = bare(type);
+      return inner.kind === 'argument' ? { ...inner, isUnqualified } : unqualified(type);
     }
     case 'atomic':
       return withQualifiers(typeOfName(specifier.operand, scope), ['_Atomic'], scope);

@@ -66,12 +66,15 @@ export function term(expression: Expression, cx: Context, mode: Mode = {}): Code
   return isSelfEvident(expression) ? code : invoke('$.operand', code, cx.runtime(expression.type));
 }
 
+const isUnqualified = (type: CType, inner = bare(type)): boolean => inner.kind === 'argument' && !!inner.isUnqualified;
+
 /** An operand that has this type, which depends on an argument, or on a pointer to it. */
 export function operandOfType(type: CType, cx: Context): [like: Code, ...indirections: Code[]] {
   let depth = 0;
   for (; pointee(type); depth++) type = pointee(type)!;
   const known = knownAs(type);
-  const like = known ? cx.runtime(known) : unevaluated(likeOf(type)!, cx);
+  const whole = known ? cx.runtime(known) : unevaluated(likeOf(type)!, cx);
+  const like = isUnqualified(type) ? member(whole, 'unqualified') : whole;
   return depth > 0 ? [like, number(String(depth)), ...(isConst(type) ? [primary('true')] : [])] : [like];
 }
 
@@ -178,7 +181,8 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
         return member(method(inner(expression.args[0]), 'at'), 'unevaluated');
       if (!isOpenLiteral(expression)) return valueOfOther(expression, cx);
       const [like] = operandOfType(expression.type, cx);
-      if (mode.isUnevaluated) return member(invoke('$.objectLike', like), 'unevaluated');
+      // An object of that type, with its `const`.
+      if (mode.isUnevaluated) return method(method(member(invoke('$.operand', like), 'unevaluated'), 'address'), 'at');
       return invoke('$.objectLike', like, value(expression.args[0], cx));
     }
     case 'call': {
@@ -225,7 +229,7 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
 /** A macro's own result. A pointer that is only cast to a type argument, as what an allocator gives is, needs no operand. */
 export function resultValue(result: Expression, cx: Context): Code {
   const target = result.kind === 'convert' ? pointee(result.type) : undefined;
-  const like = target && !pointee(target) ? likeOf(target) : undefined;
+  const like = target && !pointee(target) && !isUnqualified(target) ? likeOf(target) : undefined;
   const source = result.kind === 'convert' ? uncast(result.operand) : result;
   const isKnown =
     pointee(source.type) && !isDynamic(source.type) && !asFunction(source.type) && source.value === undefined;

@@ -27,7 +27,7 @@ function isSame(a: CType, b: CType, isStrict: boolean): boolean {
 }
 
 export function generic(subject: Operand, ...associations: Association[]): Operand {
-  const given = subject.facts.decayed.type;
+  const given = subject.decayed.type;
   const find = (type: CType): Association | undefined => {
     const matching = (isStrict: boolean): Association | undefined =>
       associations.find(([each]) => each && isSame(type, typeOf(each), isStrict));

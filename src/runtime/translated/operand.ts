@@ -98,6 +98,17 @@ export class Operand {
     return this.storage !== undefined;
   }
 
+  /** Whether it is a `const` object, or such a type. */
+  get isConst(): boolean {
+    return this.storage ? (this.datum as Place).isConst : isType(this.given) && qualifiedOf(this.given).isConst;
+  }
+
+  /** The type of its value: an array is a pointer to its elements, which are as `const` as it is. */
+  get decayed(): Facts {
+    const { facts } = this;
+    return facts.kind === 'array' ? facts.target.pointerTo(this.isConst) : facts.decayed;
+  }
+
   /** The type that it has in an expression, which for a bit-field depends on its width. */
   protected get effective(): Facts {
     return this.storage?.bitField?.facts ?? this.facts;
@@ -193,13 +204,18 @@ export class Operand {
 
   /** The type alone, for what C does not evaluate. */
   get unevaluated(): Operand {
-    return isType(this.given) ? this : new Operand(this.effective);
+    return isType(this.given) ? this : typeAlone(this.effective, this.isConst);
+  }
+
+  /** `typeof_unqual`. */
+  get unqualified(): Operand {
+    return new Operand(this.effective);
   }
 
   /** The JavaScript value, as a C function would return it. */
   get value(): unknown {
     if (this.facts.kind === 'void' && this.given === undefined) return undefined;
-    const { pointer, number } = this.facts.decayed;
+    const { pointer, number } = this.decayed;
     const datum = this.load();
     if (typeof datum === 'object')
       return pointer ? pointerLifter(pointer)(datum.as(pointer.target, pointer.toConst)) : read(datum);
@@ -226,7 +242,7 @@ export class Operand {
   /** The same object, standing for its address. */
   address(): Operand {
     const { facts, datum, storage } = this;
-    if (datum === undefined) return new Operand(facts.pointerTo(false));
+    if (datum === undefined) return new Operand(facts.pointerTo(this.isConst));
     if (typeof datum !== 'object' || !storage || storage.bitField)
       throw fault(TypeError, `this ${this.type.spelling} has no address; put it in a cell()`);
     return new Operand(facts.pointerTo(datum.isConst), retyped(datum, facts.type));
@@ -244,7 +260,7 @@ export class Operand {
       throw fault(TypeError, `expected a pointer, got ${this.type.spelling}`);
     }
     const { target } = facts;
-    if (!this.hasValue || count?.hasValue === false) return new Operand(target);
+    if (!this.hasValue || count?.hasValue === false) return typeAlone(target, this.decayed.pointer?.toConst === true);
     const base = this.located();
     const elements = count?.whole ?? 0;
     let absence = (facts.kind === 'array' && storage?.absence) || (base.word === 0 ? followsNull : undefined);
@@ -258,7 +274,7 @@ export class Operand {
     if (typeof name !== 'string') return name.reduce(stepInto, this);
     const { facts, offset, isConst, storage } = this.facts.member(name);
     const at = this.datum;
-    if (typeof at !== 'object') return new Operand(storage.bitField?.facts ?? facts);
+    if (typeof at !== 'object') return typeAlone(storage.bitField?.facts ?? facts, this.isConst || isConst);
     const absence = this.storage?.absence ?? (at.word === 0 ? followsNull : undefined);
     const place = memberAt(at, facts.type, offset, at.isConst || isConst);
     return new Operand(facts, place, absence ? { ...storage, absence } : storage);
@@ -279,7 +295,7 @@ export class Operand {
   }
 
   protected moved(count: Operand, isBack = false): Operand {
-    const facts = this.facts.decayed;
+    const facts = this.decayed;
     if (!this.hasValue || !count.hasValue) return new Operand(facts);
     const from = this.located();
     return new Operand(facts, after(from, isBack ? -count.whole : count.whole, facts.target));
@@ -365,10 +381,14 @@ export class Operand {
 
   /** The type that `?:` or a comparison gives the two. */
   commonType(other: Operand): Facts {
-    const a = this.facts.decayed;
-    const b = other.facts.decayed;
-    if (!a.number) return a === NULL_POINTER && b.pointer ? b : a;
-    return b.number ? this.promoted.commonWith(other.promoted) : b;
+    const a = this.decayed;
+    const b = other.decayed;
+    if (a.number) return b.number ? this.promoted.commonWith(other.promoted) : b;
+    if (a === b || b === NULL_POINTER || !a.pointer || !b.pointer) return a;
+    if (a === NULL_POINTER) return b;
+    const wider = b.target.kind === 'void' ? b : a;
+    const isConst = a.pointer.toConst || b.pointer.toConst;
+    return wider.pointer?.toConst === isConst ? wider : wider.target.pointerTo(isConst);
   }
 
   private compare(operator: ComparisonOperator, term: Term): boolean {
@@ -450,9 +470,8 @@ export class Operand {
 
   /** A cast to a type or to that of another operand, or to a pointer to that. */
   as(like: Operand | AnyType, indirections = 0, isConst?: boolean): Operand {
-    const given = like instanceof Operand ? like.given : like;
     let facts = like instanceof Operand ? like.facts : factsOf(typeOf(like));
-    isConst ??= indirections > 0 && isType(given) && qualifiedOf(given).isConst;
+    isConst ??= indirections > 0 && (like instanceof Operand ? like.isConst : qualifiedOf(like).isConst);
     // No cast is to an array, so one that was given for a pointer stands for that.
     if (indirections === 0) facts = facts.decayed;
     for (let level = 0; level < indirections; level++) facts = facts.pointerTo(isConst && level === 0);
@@ -460,7 +479,7 @@ export class Operand {
   }
 
   /** For a type argument: `(T *) pointer`, as the value that the macro gives. */
-  pointerFrom(pointer: Term, isConst = qualifiedOf(this.given).isConst): unknown {
+  pointerFrom(pointer: Term, isConst = this.isConst): unknown {
     const facts = this.facts.pointerTo(isConst);
     return quickCast(pointer, facts.pointer as PointerType, 0) ?? operand(pointer).convertedTo(facts);
   }
@@ -503,7 +522,16 @@ export class Operand {
 
   /** The value now, which later stores do not change. */
   snapshot(): Operand {
-    if (!this.hasValue) return this.facts.kind === 'array' ? new Operand(this.facts.decayed) : this;
-    return new Operand(this.effective.decayed, this.load());
+    if (!this.hasValue) return this.facts.kind === 'array' || this.isConst ? new Operand(this.decayed) : this;
+    return new Operand(this.facts.kind === 'array' ? this.decayed : this.effective, this.load());
   }
 }
+
+/** The type of a `const` object. Run-time types have that qualifier only as what a pointer points to. */
+class ConstType extends Operand {
+  override get isConst(): boolean {
+    return true;
+  }
+}
+
+const typeAlone = (facts: Facts, isConst: boolean): Operand => (isConst ? new ConstType(facts) : new Operand(facts));

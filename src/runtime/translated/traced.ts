@@ -106,6 +106,10 @@ export class Traced extends Operand {
     return new Traced(facts, source, this.trace, site, storage);
   }
 
+  override get isConst(): boolean {
+    return this.storage !== undefined && this.site.isConst;
+  }
+
   /** The text of an object's own place. */
   private get own(): string {
     const { trace, type } = this;
@@ -167,7 +171,7 @@ export class Traced extends Operand {
     if (!storage) return this;
     if (facts.kind === 'array') {
       const start = site.offset === undefined && !site.index ? this.source : trace.define(this.own);
-      return this.with(facts.decayed, start, { ...site, offset: undefined, index: undefined });
+      return this.with(this.decayed, start, { ...site, offset: undefined, index: undefined });
     }
     if (facts.kind === 'record' || storage.bitField)
       return this.with(this.effective, trace.define(this.deferred((a) => a.snapshot())), {
@@ -189,7 +193,7 @@ export class Traced extends Operand {
     if (facts.kind === 'void' && !this.storage) return this.source;
     if (facts.kind === 'record') return `${this.revived}.value`;
     const { source } = this.storage?.bitField ? this.convertedTo(facts) : this.snapshot();
-    const { pointer } = facts.decayed;
+    const { pointer } = this.decayed;
     if (pointer) {
       const lift = pointer.readsString ? pointerLifter(pointer) : wrapperOf(pointer.target);
       return `${source}.word === 0 ? null : ${trace.nameOf(lift)}(${source}.as(${trace.nameOf(pointer.target)}, ${pointer.toConst}))`;
