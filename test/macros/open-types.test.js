@@ -38,6 +38,7 @@ const KINDS = {
     ['x', 'sizeof(({ (void) 0; x; }))', 'ints', 'i8', 'A'],
     ['x', 'sizeof(({ __auto_type t = (x); t; }))', 'ints', 'i8'],
     ['x', 'sizeof(__typeof__(({ x; })))', 'ints', 'i8', 'A'],
+    ['x', '_Generic((x) + 1LL, long: 1, long long: 2, unsigned long: 3, unsigned long long: 4)', 'i8', 'i64', 'u64'],
     ['x, y', '__builtin_mul_overflow_p(x, y, (x) * (y))', '65536, 65536', '3, 4', 'u8, WIDE'],
   ],
   "take a member's name": [

@@ -42,9 +42,11 @@ const METHODS: Record<ArithmeticOperator | ComparisonOperator, string> = {
 };
 
 /** Whether the runtime would give a plain JavaScript value of this type the same type again. */
-function isSelfEvident({ type, value: known }: Expression): boolean {
+function isSelfEvident({ type, value: known }: Expression, { isUnevaluated }: Mode): boolean {
   const arithmetic = asArithmetic(type);
   if (!arithmetic) return true;
+  // A bigint is taken for a `long`, which only `_Generic` tells from this.
+  if (isUnevaluated && arithmetic.name === 'long long') return false;
   if (arithmetic.kind === 'integer') return arithmetic.isSigned && (arithmetic.bits === 32 || arithmetic.bits === 64);
   return arithmetic.format === 'binary64' && typeof known === 'number' && !Number.isInteger(known);
 }
@@ -63,7 +65,7 @@ export function term(expression: Expression, cx: Context, mode: Mode = {}): Code
   if (isDynamic(expression.type)) return operand(expression, cx, mode);
   if (mode.isUnevaluated && expression.value === undefined) return cx.runtime(expression.type);
   const code = value(expression, cx);
-  return isSelfEvident(expression) ? code : invoke('$.operand', code, cx.runtime(expression.type));
+  return isSelfEvident(expression, mode) ? code : invoke('$.operand', code, cx.runtime(expression.type));
 }
 
 const isUnqualified = (type: CType, inner = bare(type)): boolean => inner.kind === 'argument' && !!inner.isUnqualified;
@@ -147,7 +149,7 @@ export function operand(expression: Expression, cx: Context, mode: Mode = {}): C
   const inner = (node: Expression): Code => operand(node, cx, mode);
   if (!isDynamic(expression.type)) {
     const code = term(expression, cx, mode);
-    return isSelfEvident(expression) || (mode.isUnevaluated && expression.value === undefined)
+    return isSelfEvident(expression, mode) || (mode.isUnevaluated && expression.value === undefined)
       ? invoke('$.operand', code)
       : code;
   }

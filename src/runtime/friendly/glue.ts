@@ -70,7 +70,7 @@ export class Glue {
     this.prepares.push(...constantSteps(values));
     this.measures.push(...computedSteps(values));
     this.prepares.push(...this.measures);
-    const turns = this.outputs.map((value) => readingTurn(value.rule, outputType(value)));
+    const turns = this.outputs.map(readingTurn);
     this.order = [...turns.keys()].sort((a, b) => turns[a] - turns[b]);
     this.readers.push(...this.outputs.map((value) => this.readerOf(value)));
     if (hasResult && result.type.kind === 'pointer' && turns[0] === 1 && turns.some((turn) => turn !== 1))

@@ -21,7 +21,7 @@ import { pointerTaker } from '../values/own.js';
 import { newPointer, pointerHandle } from '../values/pointer.js';
 import { handleWrapper, isHandleType } from './handles.js';
 import { terminatedLength } from './lengths.js';
-import { type Rule, type Run, withoutRules } from './plan.js';
+import { outputType, type Rule, type Run, type Value, withoutRules } from './plan.js';
 import { adopt, borrowFrom, borrowTargets, contents } from './relations.js';
 
 /** `count` is an array's length, if it is known. `parent` is the argument that must outlive the value. */
@@ -29,8 +29,21 @@ export type Lift = (place: Place, count: number | undefined, parent: unknown) =>
 
 export const pointerIn = (value: unknown): Place => placeOf(value) ?? NULL;
 
-export const isCopied = (rule: Rule, type: PointerType): boolean =>
+const isCopied = (rule: Rule, type: PointerType): boolean =>
   Boolean(rule.text ?? rule.terminated ?? rule.length) || type.readsString;
+
+/** How an output reaches the caller. `element` is the type of the objects that it consists of. */
+interface Shape {
+  /** It is read where C has `filled` it in, is `copied` from where C points, or is that `pointer` itself. */
+  readonly form: 'filled' | 'copied' | 'pointer';
+  readonly element: CType;
+}
+
+export function shapeOf(value: Value): Shape {
+  const type = outputType(value);
+  if (type.kind !== 'pointer' || isFilledArray(value.rule)) return { form: 'filled', element: type };
+  return isCopied(value.rule, type) ? { form: 'copied', element: type.target } : { form: 'pointer', element: type };
+}
 
 /** Whether such an element of an array comes as a string. */
 export const isTextItem = (element: PointerType, rule: Rule): boolean => rule.text ?? isCharacter(element.target);
@@ -47,11 +60,11 @@ export const needsLifting = (rule: Rule, type: CType): boolean =>
  * One output may point into another. So those that get an owner come first, for the others to find it, and those that are
  * freed as soon as they have been copied come last.
  */
-export function readingTurn(rule: Rule, type: CType): number {
-  if (type.kind !== 'pointer' || !(rule.free ?? rule.freeItems)) return 1;
-  const element = isFilledArray(rule) ? type : type.target;
+export function readingTurn(value: Value): number {
+  const [{ rule }, { form, element }] = [value, shapeOf(value)];
   if (rule.freeItems && element.kind === 'pointer') return isTextItem(element, rule) ? 2 : 0;
-  return isCopied(rule, type) && !rule.lendsItems ? 2 : 0;
+  if (form === 'filled' || !(rule.free ?? rule.freeItems)) return 1;
+  return form === 'copied' && !rule.lendsItems ? 2 : 0;
 }
 
 function pointerLift(target: CType, free: Run | undefined): Lift {

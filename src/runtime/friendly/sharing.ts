@@ -4,15 +4,14 @@ import { allocatedSize } from '../host/heap.js';
 import type { Word } from '../host/words.js';
 import { keepTargets, wordIn } from '../memory/keep.js';
 import { type Place, placeOf } from '../memory/place.js';
-import { isFilledArray } from '../pure/plan.js';
 import { type CType, holdsPointers } from '../types/c-type.js';
 import { isCompatible } from '../types/compatible.js';
 import { codecOf } from '../values/codec.js';
 import { pointerTaker } from '../values/own.js';
 import type { Cells } from './cells.js';
 import { terminatedLength } from './lengths.js';
-import { isCopied, isTextItem, pointerIn } from './outputs.js';
-import { type Args, outputType, type Rule, type Run, type Value, withoutRules } from './plan.js';
+import { isTextItem, pointerIn, shapeOf } from './outputs.js';
+import { type Args, type Rule, type Run, type Value, withoutRules } from './plan.js';
 
 /** Objects in a row. Without a count they end at a zero. */
 type Row = readonly [first: Place, count: number | undefined];
@@ -45,12 +44,8 @@ const mayLeadTo = (type: CType, object: CType): boolean =>
 
 /** Whether an output may give the caller a pointer to an object of this type. */
 export function mayPointTo(value: Value, object: CType): boolean {
-  const { rule } = value;
-  const own = outputType(value);
-  const isWhole = own.kind !== 'pointer' || isFilledArray(rule);
-  if (!isWhole && !isCopied(rule, own)) return mayLeadTo(own, object);
-  const element = isWhole ? own : own.target;
-  return givesPointers(element, rule) && mayLeadTo(element, object);
+  const { form, element } = shapeOf(value);
+  return (form === 'pointer' || givesPointers(element, value.rule)) && mayLeadTo(element, object);
 }
 
 const addressesIn = ([first, count]: Row): number[] =>
@@ -91,15 +86,18 @@ export function sparing(outputs: readonly Output[]): ((result: unknown, args: Ar
   let isPointer = false;
   for (const { value, cells, count } of outputs) {
     const { index, rule } = value;
-    const own = outputType(value);
-    if (own.kind !== 'pointer' || isFilledArray(rule)) {
-      if (givesPointers(own, rule)) holders.push((result, args) => [pointerIn(index < 0 ? result : args[index]), 1]);
-      freed.push(...freedItems((result, args) => [pointerIn(args[index]).as(own), count(result, args)], own, rule));
-    } else if (isCopied(rule, own)) {
+    const { form, element } = shapeOf(value);
+    if (form === 'filled') {
+      if (givesPointers(element, rule))
+        holders.push((result, args) => [pointerIn(index < 0 ? result : args[index]), 1]);
+      freed.push(
+        ...freedItems((result, args) => [pointerIn(args[index]).as(element), count(result, args)], element, rule),
+      );
+    } else if (form === 'copied') {
       const extent: Extent = (result, args) => [cells?.pointer(args) ?? pointerIn(result), count(result, args)];
       if (rule.free && !rule.lendsItems) freed.push({ extent, rows: (all) => [all], free: withoutRules(rule.free) });
-      freed.push(...freedItems(extent, own.target, rule));
-      if (givesPointers(own.target, rule)) holders.push(extent);
+      freed.push(...freedItems(extent, element, rule));
+      if (givesPointers(element, rule)) holders.push(extent);
     } else if (index < 0) isPointer = !rule.free;
     else if (!rule.free) holders.push((_, args) => [pointerIn(args[index]), 1]);
   }

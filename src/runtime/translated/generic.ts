@@ -21,6 +21,8 @@ function isSame(a: CType, b: CType, isStrict: boolean): boolean {
   if (a.kind !== 'integer' || a.spelling === b.spelling) return true;
   if (a.traits.width) return false;
   const spellings = [a.spelling, b.spelling];
+  // An enum is compatible with a signed or an unsigned type, and plain `char` is neither.
+  if (spellings.includes('char') && spellings.some((each) => each.startsWith('enum '))) return false;
   const areDistinct =
     spellings.every((each) => KEYWORDS.test(each)) || spellings.every((each) => each.startsWith('enum '));
   return !areDistinct && !(isStrict && spellings.some((each) => each === 'char' || each.endsWith('long long')));
