@@ -56,6 +56,7 @@ const functionRules = z.strictObject({
   ownsItems: table(deallocator, 'The same for the elements of arrays.'),
   parent: table(parameter, 'Each output or taken argument, and the argument that must outlive it.'),
   takes: parameters('Arguments that C takes over.'),
+  takesItems: parameters('Arrays of pointers whose objects C takes over.'),
   ends: parameters('Arguments that C destroys.'),
   endsByAddress: parameters('The same, where C takes the address of the pointer. The caller gives the pointer itself.'),
   closure: table(several, 'Each parameter for user data, and the callback or callbacks that get it.'),

@@ -24,7 +24,7 @@ function planPhrases(
       free && (key === RESULT ? `free ${free.name}` : `owns ${at} with ${free.name}`),
       freeItems && `ownsItems ${at} with ${freeItems.name}`,
       parent && `parent ${position(parent)} of ${at}`,
-      rules.fate && `${rules.fate} ${at}`,
+      rules.fate && `${rules.fate} ${rules.ofItems ? 'items of ' : ''}${at}`,
       keptBy && `keeps ${at}${keptBy === true ? '' : ` for ${position(keptBy)}`}`,
       value && `value ${at} is ${value.text}`,
       ...Object.entries(initial).map(([field, { text }]) => `initial ${at}.${field} is ${text}`),

@@ -5,7 +5,7 @@ import type { Snippet } from '../model/api.js';
 import { misfits } from '../model/catalogue/rules.js';
 import type { Declaration } from '../model/declaration.js';
 import { refuse } from '../model/refusal.js';
-import { asFunction, asInteger, bare, isConst, isDynamic, isRecord, pointee, type CType } from '../model/type.js';
+import { asFunction, asInteger, bare, isConst, isDynamic, isRecord, pointee, type CType, VOID } from '../model/type.js';
 import { RESULT } from '../runtime/pure/plan.js';
 import { CONDITION, MESSAGE, SIZE, valueOf, type ExpressionKind } from './expressions.js';
 import { failureAmong, type FunctionRules, type Parameter } from './rules.js';
@@ -216,6 +216,11 @@ export const PARTS: {
     ]),
   takes: (params, { slots }) =>
     each(params, (param) => [slots.findAs(param, 'a pointer', isDataPointer), { fate: 'taken' }]),
+  takesItems: (params, { slots }) =>
+    each(params, (param) => [
+      slots.findAs(param, 'an array of pointers to data', (type) => isDataPointer(pointee(type) ?? VOID)),
+      { fate: 'taken', ofItems: true },
+    ]),
   ends: (params, { slots }) =>
     each(params, (param) => [slots.findAs(param, 'a pointer', isDataPointer), { fate: 'ended' }]),
   endsByAddress: (params, { slots }) =>

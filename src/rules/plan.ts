@@ -141,6 +141,9 @@ class Draft {
     if (rules.byAddress && rules.free && !rules.freeItems && (rules.length ?? rules.terminated))
       refuse(misfits.twoRoles(key, `one object that ${rules.free.name} frees`, 'an array'));
     if (rules.freeItems && !rules.length && !rules.terminated) needs("a 'length', or to be 'terminated'");
+    const isMeasured = ({ mode, of }: ValueRules): boolean => mode === 'length' && of!.includes(key);
+    if (rules.ofItems && !rules.terminated && ![...this.values.values()].some(isMeasured))
+      needs("a 'length', or to be 'terminated'");
     if ((rules.fate ?? rules.keptBy ?? rules.once) && rules.mode)
       refuse(misfits.twoRoles(key, ROLES[rules.mode] ?? rules.mode, "the caller's to give"));
     if ((rules.fate ?? rules.once) && [...this.values.values()].some(({ mode }) => mode === 'twice'))

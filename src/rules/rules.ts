@@ -54,6 +54,8 @@ export interface FunctionRules {
   readonly parent?: ByParameter<Parameter>;
   /** Arguments that C takes over. */
   readonly takes?: readonly Parameter[];
+  /** Arrays of pointers whose objects C takes over. */
+  readonly takesItems?: readonly Parameter[];
   /** Arguments that C destroys. */
   readonly ends?: readonly Parameter[];
   /** The same, where C takes the address of the pointer. The caller gives the pointer itself. */

@@ -1,14 +1,18 @@
 // The arguments that a call ends, or that C takes over.
-import { UNTRACKED } from '../memory/allocation.js';
+import { mismatch } from '../errors.js';
+import { type Allocation, UNTRACKED } from '../memory/allocation.js';
 import { Block, foreignBlock } from '../memory/block.js';
-import { disarm, giveUp } from '../memory/owners.js';
+import { disarm, endUse, giveUp, pin } from '../memory/owners.js';
 import { Place, placeOf } from '../memory/place.js';
 import { allocationAt } from '../memory/recent.js';
 import { WeakList } from '../memory/weak-list.js';
 import { PLACE } from '../shared.js';
 import type { CType } from '../types/c-type.js';
+import { ArrayHandle } from '../values/array.js';
 import { newPointer } from '../values/pointer.js';
+import { resolved } from '../values/stand-in.js';
 import { isHandle } from './handles.js';
+import type { Args } from './plan.js';
 import { borrowFrom, contents, ownedIn } from './relations.js';
 
 /** Memory may hold the place that a pointer has, so that stays as it is. */
@@ -53,4 +57,37 @@ export function handOver(value: unknown, taker: Place | undefined): void {
   if (!own?.foreign) return;
   own.foreign.taker = home;
   (home.foreign.taken ??= new WeakList()).add(own);
+}
+
+export function checkTakable(value: unknown, what: string): void {
+  if (value !== null && !placeOf(value)?.block.isForeign)
+    throw new TypeError(`C takes over ${what} and will free it, so it can't be memory that JavaScript made`);
+}
+
+/** The objects that C takes over from an array, for each call in progress. None is freed until its call has ended. */
+export class TakenItems {
+  private readonly calls = new WeakMap<Args, { items: unknown[]; uses: (Allocation | undefined)[] }>();
+
+  constructor(
+    private readonly what: string,
+    private readonly target: CType,
+  ) {}
+
+  hold(call: Args, array: unknown): void {
+    if (array === null) return;
+    if (!Array.isArray(array) && !(array instanceof ArrayHandle))
+      throw mismatch('an array', array, `C takes over ${this.what}`);
+    const items = [...array].map((each) => asOwner(resolved(each), this.target));
+    for (const each of items) checkTakable(each, this.what);
+    this.calls.set(call, { items, uses: items.map((each) => pin(placeOf(each))) });
+  }
+
+  handOver(call: Args, taker: Place | undefined): void {
+    for (const each of this.calls.get(call)?.items ?? []) handOver(each, taker);
+  }
+
+  letGo(call: Args): void {
+    this.calls.get(call)?.uses.forEach(endUse);
+    this.calls.delete(call);
+  }
 }

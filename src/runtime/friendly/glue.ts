@@ -15,10 +15,10 @@ import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMade } from './closures.js';
 import { computedSteps, constantSteps } from './computed.js';
 import { Failures } from './failures.js';
-import { end, handOver } from './fates.js';
+import { checkTakable, end, handOver, TakenItems } from './fates.js';
 import { checkTerminated, elementSize, measurer, needsTerminator, takesItems } from './lengths.js';
 import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn, readingTurn } from './outputs.js';
-import { type Args, outputType, type Step, targetOf, type Value, type Values, withoutRules } from './plan.js';
+import { type Args, type Step, targetOf, type Value, type Values, withoutRules } from './plan.js';
 import { keepFor } from './relations.js';
 import { mayPointTo, sparing } from './sharing.js';
 
@@ -163,15 +163,21 @@ export class Glue {
     }
   }
 
-  private addTaking({ index, key, rule }: Value): void {
-    this.prepares.push((args) => {
-      if (args[index] !== null && !placeOf(args[index])?.block.isForeign)
-        throw new TypeError(`C takes over ${key} and will free it, so it can't be memory that JavaScript made`);
-    });
+  private addTaking({ index, key, type, rule }: Value): void {
     const taker = rule.parent === undefined ? -1 : this.values.get(rule.parent).index;
-    this.pinned.add(index);
     if (taker >= 0) this.pinned.add(taker);
-    const take: Step = (args) => handOver(args[index], taker < 0 ? undefined : placeOf(args[taker]));
+    const takerIn = (args: Args): Place | undefined => (taker < 0 ? undefined : placeOf(args[taker]));
+    let take: Step = (args) => handOver(args[index], takerIn(args));
+    if (rule.ofItems) {
+      const items = new TakenItems(`each element of ${key}`, targetOf(targetOf(type)));
+      // An array of JavaScript's is about to be copied to memory.
+      this.prepares.unshift((args) => items.hold(args, args[index]));
+      this.cleanups.push((args) => items.letGo(args));
+      take = (args) => items.handOver(args, takerIn(args));
+    } else {
+      this.pinned.add(index);
+      this.prepares.push((args) => checkTakable(args[index], key));
+    }
     this.commits.push(take);
     this.doubts.push(take);
   }

@@ -47,6 +47,8 @@ export interface ValuePlan<Free, Code> {
   readonly parent?: string;
   /** C takes the argument over, or destroys it. */
   readonly fate?: 'taken' | 'ended';
+  /** What C takes over is each object that the array points to, and not the array. */
+  readonly ofItems?: true;
   /** The parameter that ends an object, or that of the deallocator, is the address of a pointer to the object. */
   readonly byAddress?: true;
   /** C keeps the argument for as long as this other value lives, or else for good. */
