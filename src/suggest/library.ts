@@ -28,6 +28,12 @@ function groupBy<K>(subjects: readonly Subject[], keys: (subject: Subject) => (K
   return groups;
 }
 
+/** A comment that only refers to another function stands for that one's words. Its tags are not stated of this one. */
+function followed(comment: string | undefined, comments: ReadonlyMap<string, string | undefined>): string | undefined {
+  const [, name] = /^\s*[@\\]?(?:see|sa|copydoc)\s+(\w+)(?:\(\))?\.?\s*$/i.exec(comment ?? '') ?? [];
+  return comments.get(name)?.replace(/\[(?:in|out|[, /])+\]|\([^)]*\)(?=\s*[:(])/g, '') ?? comment;
+}
+
 export class Library implements Lookup {
   /** The functions within the headers' reach. */
   readonly subjects: readonly Subject[];
@@ -49,13 +55,21 @@ export class Library implements Lookup {
       const prefix = prefixes.find((each) => afterGlued(name, each));
       return wordsIn(prefix ? `${prefix}_${name.slice(prefix.length)}` : name);
     };
+    const comments = new Map(api.declarations.map(({ name, comment }) => [name, comment]));
     for (const [declaration, { name, isExported, hides }] of api.bindings) {
       if (!isExported) continue;
       const annotations = api.annotations?.functions.get(declaration.name);
       if (isSubject(declaration, hides))
         this.functions.set(
           name,
-          new Subject(name, wordsOf(name), declaration, hides?.comment ?? declaration.comment, annotations, lookup),
+          new Subject(
+            name,
+            wordsOf(name),
+            declaration,
+            followed(hides?.comment ?? declaration.comment, comments),
+            annotations,
+            lookup,
+          ),
         );
       else if (/^(?:typedef|struct|union)$/.test(declaration.kind)) this.types.set(name, declaration);
     }

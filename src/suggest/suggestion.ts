@@ -4,7 +4,7 @@ import type { FunctionRules, Parameter, Rules } from '../rules/rules.js';
 import { RESULT } from '../runtime/pure/plan.js';
 
 /** Each kind, by the form that its rule has in a config. */
-const LISTS = ['out', 'inout', 'terminated', 'text', 'takes', 'ends', 'endsByAddress', 'once'] as const;
+const LISTS = ['out', 'inout', 'terminated', 'text', 'takes', 'takesItems', 'ends', 'endsByAddress', 'once'] as const;
 const LINKS = ['length', 'textLength', 'resultLength', 'closure'] as const;
 const PAIRS = ['parent', 'destroy', 'keeps'] as const;
 const TABLES = ['outSize', 'owns', 'ownsItems', 'nullable', 'initial'] as const;

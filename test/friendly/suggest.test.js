@@ -138,6 +138,57 @@ describe('suggest: guesses', () => {
       'length 2 of 1',
       'length 3 of 4',
     ],
+    'no output for the struct that a family of functions takes first': [
+      'typedef struct { int *rows; } x_result; int x_rows(x_result *result); int x_f(x_result *result, int row);',
+    ],
+    'none for a struct that has to be set up': [
+      'typedef struct { int *at; } x_row; int x_row_init(x_row *, int); void x_row_destroy(x_row *); void x_f(int a, x_row *res);',
+    ],
+    'none for the object that a method fills': [
+      'typedef struct { int *at; } x_box; x_box *x_box_new(void); void x_box_free(x_box *);\n/** @param box the box to be filled */\nvoid x_box_f(x_box *box, int with);',
+    ],
+    'none for what a function frees': ['struct s; void x_free_f(struct s *owner, const char **out_name);'],
+    'none for a number that stands for an object': ['typedef unsigned x_key_t; void x_key_f(x_key_t *key);'],
+    'one where that number is made': ['typedef unsigned x_key_t; void x_key_create_f(x_key_t *key);', 'out 1'],
+    'none for what a comment calls an array': [
+      '/** @param status An array of length [rows], to be filled in.\n@param total The sum. */\nvoid x_get_f(int *status, int *total);',
+      'out 2',
+    ],
+    "none for what another function's comment calls an array": [
+      '/** @param cost An array of costs. */\nvoid x_pass(const double *cost);\nvoid x_get_f(double *cost, double *offset);',
+      'out 2',
+    ],
+    'none for several things with a limit': [
+      'struct note { int n; }; void x_get_f(int a, struct note *out_notes, int max_entries);',
+    ],
+    'none for pointers that share a count': ['void x_f(double *x, double *y, size_t n);'],
+    'the length that the comment of each array names': [
+      '/** @param start An array of length [rows].\n@param index An array of size [used].\n@param value An array of size [used]. */\nvoid f(int rows, int used, const int *start, const int *index, const double *value);',
+      'length 1 of 3',
+      'length 2 of 4',
+      'length 2 of 5',
+    ],
+    'no length for a count of what a name stands for': [
+      '/** @param num_parts Number of parts in topic. */\nvoid f(const char *topic, int num_parts);',
+    ],
+    'none for a flag or a limit before a list': [
+      'void f(int use_grid_names, const char *const *options, int a, size_t limit_count, const char *const *others);',
+    ],
+    'none for the value of an option': ['void x_f_set_size(int, const char *, size_t);'],
+    'the objects in an array, where the comment that it refers to gives them away': [
+      `struct s; struct s *x_new(void); void x_free(struct s *);
+      /** The ownership of the pointed-to objects is transferred. */\nvoid x_join(struct s **parts, int nparts);
+      /** \\see x_join */\nvoid x_f(int flags, struct s **parts, int nparts);`,
+      'length 3 of 2',
+      'takesItems 2',
+    ],
+    'nothing taken where no object could hold it': [
+      'struct s; struct s *x_new(void); void x_free(struct s *); void x_scale_add_f(double by, struct s *a);',
+    ],
+    'no owner for what must not outlive its argument': [
+      'struct s; struct s *x_new(void); void x_free(struct s *);\n/** It must not be used after the message. */\nvoid x_f(const void *message, struct s **out);',
+      'out 2',
+    ],
     'no output that ends in a flexible array': ['struct s { int n, items[]; }; void get_f(int a, struct s *out);'],
     'nor in an array of one': ['struct s { int n; struct { char text[1]; } in; }; void get_f(int a, struct s *out);'],
     'an output that ends in a whole array': [
@@ -344,6 +395,15 @@ describe('suggest: how a library ends its objects', () => {
       'point_new owns',
       'point_destroy destructor',
       'point_destroy_r ends',
+    ]);
+  });
+
+  it('takes disconnecting for the end of what connecting makes', async () => {
+    const header = 'typedef struct t *link; int db_connect(int port, link *out); void db_disconnect(link *it);';
+    expect(await endings(header)).to.have.members([
+      'db_connect owns',
+      'db_disconnect destructor',
+      'db_disconnect endsByAddress',
     ]);
   });
 

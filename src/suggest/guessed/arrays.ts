@@ -2,6 +2,7 @@
 // expects an array, and be misled where it reads the value first.
 import {
   areCompatible,
+  asArithmetic,
   asFunction,
   asInteger,
   bare,
@@ -12,14 +13,15 @@ import {
   unqualified,
 } from '../../model/type.js';
 import { isVoid } from '../../rules/shapes.js';
-import { typeNameOf } from '../library.js';
+import { type Library, typeNameOf } from '../library.js';
 import type { Subject, Value } from '../subject.js';
 import { isReturnedArray } from './lengths.js';
-import { asLength, isBytes, isPlural, STRIDE } from './names.js';
+import { asLength, isBytes, isPlural, isSaidToBeArray, STRIDE } from './names.js';
 import { pairsIn } from './pairs.js';
 
 export const GETTER =
   /^(?:get|query|lookup|find|parse|compute|calculate|measure|enumerate|peek|fetch|retrieve|extents|stat|from|map|resolve)$/;
+const LIMIT = /^max_?\w*s$|capacity|array_?(?:size|len)/i;
 const VAGUE = /^(?:dst|dest|out|output|to|target|map|base|data\d?)$/;
 
 /** `frames`, or anything of type `count_t`: how many, in units that can't be told. */
@@ -37,6 +39,10 @@ function isAmongArrays(subject: Subject, param: Value, to: CType): boolean {
     !pairsIn(subject).some(([length]) => length === each);
   const isGetter = subject.word(GETTER) !== undefined;
   const next = subject.beside(param, 1);
+  // `double *x, double *y, size_t n`
+  const isRun = next?.to && next.name && !pointee(to) && !isGetter && areCompatible(next.type, param.type);
+  const afterRun = isRun && subject.params.slice(param.position).find((each) => !areCompatible(each.type, param.type));
+  if (afterRun && isSpare(afterRun)) return true;
   const nextValue = subject.params.slice(param.position).find((each) => !each.to);
   // Without names, a number after a pointer is as likely as not its length.
   if (!param.name && nextValue?.name === '' && asInteger(nextValue.type) && !subject.result.to)
@@ -74,15 +80,29 @@ function isNamedAsMany(subject: Subject, param: Value, to: CType): boolean {
   return hasStride || /^(?:in|out|src|dst|dest)$/.test(param.name) || /to_?arrays?/i.test(subject.name);
 }
 
+/** Whether it has no comment, and another function's comment calls a parameter of the same name and type an array. */
+export function isArrayElsewhere(subject: Subject, param: Value, library: Library): boolean {
+  const keyOf = ({ name, type }: Value): string => `${typeNameOf(type)} ${name}`;
+  const said = library.memo('arrays', subject, () => {
+    const all = library.siblingsOf(subject).flatMap(({ params }) => params);
+    return new Set(all.filter((each) => each.to && asArithmetic(each.to) && isSaidToBeArray(each)).map(keyOf));
+  });
+  return param.doc === '' && !pointee(param.to!) && said.has(keyOf(param));
+}
+
 /** Whether C might write more than one object through a parameter. `T **` is one pointer, unless it has a length by value. */
 export function mayBeArray(subject: Subject, param: Value): boolean {
   const { to, declaredType, doc, words } = param;
   const declared = bare(declaredType);
   if (!to || declared.kind === 'array') return declared.kind === 'array' && declared.length === null;
+  if (isSaidToBeArray(param) && !pointee(to)) return true;
   const length = pairsIn(subject).find(([, array]) => array === param)?.[0];
   if (length) return !(length.to && pointee(to) && isReturnedArray(param));
   if (pairsIn(subject).some(([other, array]) => other === param && !isReturnedArray(array))) return true;
   const counts = subject.params.some((each) => !each.to && asLength(each)?.isCount);
+  // `get_warnings(warning *warnings, int max_entries)`
+  const isLimit = (each: Value): boolean => each.position > param.position && !each.to && LIMIT.test(each.name);
+  if (isPlural(param) && !asLength(param) && subject.params.some(isLimit)) return true;
   if (!isRecord(bare(to)) && !asLength(param) && isAmongArrays(subject, param, to)) return true;
   if (pointee(to)) return counts && isPlural(param) && !isReturnedArray(param);
   if (asLength(param)) return false;
@@ -107,7 +127,8 @@ export function mayBeArray(subject: Subject, param: Value): boolean {
   if (asInteger(to)?.bits === 8 && !/bool/i.test(typeNameOf(to))) return !/^(?:one|a|the) (?:single )?byte/i.test(doc);
   return (
     (!isRecord(bare(to)) &&
-      /^(?:array|arr|vec|vector|buf|buffer|list|table|matrix|data|[vm])$/.test(words.at(-1) ?? '')) ||
+      bare(to).kind !== 'enum' &&
+      /^(?:array|arr|vec|vector|buf|buffer|list|table|matrix|data|\w*shape|[vm])$/.test(words.at(-1) ?? '')) ||
     (isPlural(param) && counts)
   );
 }

@@ -25,8 +25,8 @@ const VERBS = [
   'del',
 ];
 /** These say too little alone. They count where the function is otherwise named as one that makes the object. */
-const UNDOING = [...VERBS, 'done', 'exit', 'fini', 'terminate', 'term', 'end'];
-const MAKING = ['new', 'init', 'initialize', 'open', 'create', 'alloc', 'begin'];
+const UNDOING = [...VERBS, 'done', 'exit', 'fini', 'terminate', 'term', 'end', 'disconnect'];
+const MAKING = ['new', 'init', 'initialize', 'open', 'create', 'alloc', 'begin', 'connect'];
 const FREEING = /^(?:unref|decref|free|destroy|delete|finalize)$/;
 
 /** The words of a function's name that its first parameter's type does not account for. */
@@ -90,7 +90,7 @@ const onlyEmpties = ({ name }: Subject, library: Library): boolean =>
 
 export function guessDestructors(library: Library): void {
   const cleared = new Map<RecordType, Subject[]>();
-  for (const subject of library.subjects.filter((each) => each.words.some((word) => VERBS.includes(word)))) {
+  for (const subject of library.subjects.filter((each) => each.words.some((word) => UNDOING.includes(word)))) {
     const record = clearedBy(subject, library);
     if (record) cleared.set(record, [...(cleared.get(record) ?? []), subject]);
   }

@@ -34,7 +34,7 @@ const singular = (word: string): string =>
 /** Words that run together are taken apart: `buflen`, `nfds`. */
 const split = (words: readonly string[]): string[] =>
   words.flatMap((word) =>
-    COUNT.test(word) || SIZE.test(word)
+    COUNT.test(word) || SIZE.test(word) || /^(?:names|needs|notes|nulls)$/.test(word)
       ? word
       : (/^(\w+?)(len|length|size|count|cnt|sz)$|^(n|num)([^aeiou]\w+s|[aeiou]\w{2,}s)$/
           .exec(word)
@@ -70,6 +70,7 @@ export function asLength(value: Value, before?: Value): Length | undefined {
     !(isCount && !words.includes('chars'))
   )
     return undefined;
+  if (words[0] === 'limit') return undefined;
   const isNamed = isCount || words.some((word) => SIZE.test(word));
   const followsBuffer = before?.to !== undefined && isBytes(before.to) && !isConst(before.to);
   // Without a name, its type has to say so, or be as wide as `size_t` and follow untyped memory.
@@ -78,6 +79,18 @@ export function asLength(value: Value, before?: Value): Length | undefined {
     value.name === '' && (!value.to || followsBuffer) && (/size(?:_t)?$/i.test(typeNameOf(type)) || isWide);
   return isNamed || isSize ? { value, stem: stemOf(words), isCount } : undefined;
 }
+
+/** Whether its comment starts by calling it one. */
+export const isSaidToBeArray = ({ doc }: Value): boolean =>
+  /^\W*(?:(?:an?|the) )?(?:pointer to (?:an|the) )?(?:\w+ )?array\b(?! (?:size|length|index))/i.test(doc) &&
+  !/^\W*(?:the )?(?:\w+ )?(?:of|in) /i.test(doc);
+
+/** The name must stand alone, and not in a sum or a product. */
+const SAID_LENGTH = /\barray of (?:length|size) [[`]?(\w+)[\]`]?(?:[,.;]|\s*$| (?!by|times|plus|minus)[a-z]{2})/i;
+
+/** The name in a comment such as "an array of length [count]". */
+export const saidLengthOf = (array: Value): string | undefined =>
+  isSaidToBeArray(array) ? SAID_LENGTH.exec(array.doc)?.[1] : undefined;
 
 export function canBeArray({ type, to, name }: Value): boolean {
   return to !== undefined && (isVoid(to) ? !USER_DATA.test(name) && !isVoidHandle(type) : hasKnownSize(to));
@@ -97,7 +110,9 @@ export function looksLikeArray(value: Value): boolean {
 export function likeness({ stem, value, isCount }: Length, array: Value): number {
   const [, described] =
     /\b(?:length|size|number of \w+) (?:of|in) (?:the )?(?:[@\\][pa] )?[`@']?(\w+)/i.exec(value.doc) ?? [];
-  if (described && described === array.name && !(value.to && isConst(array.to!))) return 3;
+  // The number of partitions in a topic is not the length of its name.
+  const isOfNamed = isCharacter(array.to!) && /\bnumber of (?!bytes|char|octets|code)/i.test(value.doc);
+  if (described && described === array.name && !(value.to && isConst(array.to!)) && !isOfNamed) return 3;
   const own = stemOf(
     array.words.filter((word) => !/^(?:array|list|buf|buffer)$/.test(word) || array.words.length === 1),
   );

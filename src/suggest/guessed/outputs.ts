@@ -1,11 +1,13 @@
 // Which pointers C writes one object through.
+import type { RecordType } from '../../model/declaration.js';
 import { asArithmetic, bare, isConst, isRecord, pointee, qualifiersOf, type CType } from '../../model/type.js';
 import { wordsIn } from '../../model/words.js';
 import { recordBehind } from '../../rules/handles.js';
 import { hasKnownSize, isCharacter } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
 import type { Subject, Value } from '../subject.js';
-import { GETTER, mayBeArray, mayBeRead } from './arrays.js';
+import { GETTER, isArrayElsewhere, mayBeArray, mayBeRead } from './arrays.js';
+import { ownWords } from './destructors.js';
 import { isPlural } from './names.js';
 
 export const isScalar = (type: CType): boolean => asArithmetic(type) !== undefined || pointee(type) !== undefined;
@@ -20,11 +22,18 @@ const IN_PLACE =
 
 const CHANGES = /^(?:set|add|append|prepend|insert|remove|update|transform|adjust|apply|sort|write|push|put)v?$/;
 
+/** Whether the function's name starts with that of the type. */
+const isNamedAfter = ({ words }: Subject, type: CType): boolean =>
+  words.join('').startsWith(wordsIn(typeNameOf(type)).join('').replace(/t$/, ''));
+
 /** A variable that a family of functions works on, as a list's head is. */
 function isSubjectOfFamily(subject: Subject, { position, to }: Value, library: Library): boolean {
   const record = to && recordBehind(to);
   if (position > 1 || !to) return false;
-  if (!record) return to.kind === 'typedef' && subject.words.join('').startsWith(wordsIn(to.name).join(''));
+  if (!record) {
+    const isLonger = subject.words.length > 1 && !subject.word(/^(?:create|new)$/);
+    return to.kind === 'typedef' && isLonger && isNamedAfter(subject, to);
+  }
   const isFirst = ({ params: [first] }: Subject): boolean =>
     first?.to !== undefined && recordBehind(first.to) === record;
   return library
@@ -42,7 +51,7 @@ function isChangedInPlace(subject: Subject, param: Value, inner: CType | undefin
   if (subject.word(GETTER)) return false;
   const isNewValue = !/old|prev/.test(param.name) && (!inner || isCharacter(inner));
   if (isNewValue && subject.word(/^(?:set|reorder|reordered|subtract)$/)) return true;
-  if (subject.word(/^(?:transform|adjust|sort)$/)) return true;
+  if (subject.word(/^(?:transform|adjust|sort|edit)$/)) return true;
   return (isPlural(param) || isFirst) && subject.word(CHANGES) !== undefined;
 }
 
@@ -86,7 +95,7 @@ function recordEvidence(subject: Subject, param: Value, library: Library): strin
     return undefined;
   const getter = subject.word(GETTER);
   const own = wordsIn(typeNameOf(param.type)).join('');
-  const isSelf = param.position === 1 && subject.words.join('').startsWith(own.replace(/t$/, ''));
+  const isSelf = param.position === 1 && isNamedAfter(subject, param.type);
   const isLikeFirst =
     param.position > 1 &&
     recordBehind(subject.params[0].type) === record &&
@@ -117,13 +126,47 @@ function recordEvidence(subject: Subject, param: Value, library: Library): strin
   return `'${getter}', and ${param.label} points to a writable ${typeNameOf(param.type)}`;
 }
 
+/** Whether the library has an `init` for such a struct, and something to undo that. Its other functions expect one that is set up. */
+function needsSetUp(record: RecordType, library: Library): boolean {
+  const has = (verb: RegExp): boolean => library.methodsOf(record).some((each) => verb.test(ownWords(each).join(' ')));
+  return holdsPointers(record) && has(/^init$/) && has(/^(?:destroy|free|clear)$/);
+}
+
+const holdsPointers = ({ layout }: RecordType): boolean => layout?.fields.some(({ type }) => pointee(type)) ?? false;
+
+/** Whether it is the object that the function is a method of, and one that the library allocates. */
+function isOwnObject(subject: Subject, param: Value, library: Library): boolean {
+  const record = param.position === 1 && !isScalar(param.to!) ? recordBehind(param.type) : undefined;
+  const isMethod = isNamedAfter(subject, param.type);
+  return (
+    record !== undefined &&
+    isMethod &&
+    holdsPointers(record) &&
+    library.destructors.has(record) &&
+    !subject.word(/^init$/)
+  );
+}
+
+/** `result` says nothing in `query_result *result`, where a family of functions takes one first. */
+function isNamedAsOutput(param: Value, record: RecordType | undefined, library: Library): boolean {
+  const isOfFamily = record !== undefined && param.position === 1 && library.methodsOf(record).length > 1;
+  const typeWords = isOfFamily ? wordsIn(typeNameOf(param.type)) : [];
+  return [param.words[0], param.words.at(-1)].some((word = '') => NAMED_OUT.test(word) && !typeWords.includes(word));
+}
+
 function evidenceOf(subject: Subject, param: Value, to: CType, library: Library): string | undefined {
   // The library allocates such an object, and the caller passes it in to be filled.
   if (library.destructorFor(param.type)?.free.has('endsByAddress')) return undefined;
+  const isFreed =
+    subject.word(/^(?:free|destroy|release)$/) &&
+    !subject.word(GETTER) &&
+    !subject.word(/^(?:new|create|init|to|and)$/);
+  if ((isFreed && !asArithmetic(to)) || isOwnObject(subject, param, library)) return undefined;
   const said = SAID_OUT.exec(param.doc);
   if (said) return `the comment on ${param.label} says "${said[0].trim()}"`;
-  const isNamed = [param.words[0], param.words.at(-1)].some((word) => NAMED_OUT.test(word ?? ''));
   const record = isScalar(to) ? undefined : recordBehind(param.type);
+  const isNamed = isNamedAsOutput(param, record, library);
+  if (record && needsSetUp(record, library) && !subject.word(/^init$/)) return undefined;
   // What has to be unset afterwards has usually to be set up before.
   if (record && library.methodsOf(record).some((each) => each.params.length === 1 && each.words.at(-1) === 'unset'))
     return undefined;
@@ -175,7 +218,7 @@ export function guessOutputs(subject: Subject, library: Library): void {
   for (const param of subject.isDescribed || keepsMemory ? [] : subject.inputs) {
     const { to } = param;
     if (!to || !isFillable(param, to) || repeatsResult(subject, param) || subject.settled.has(param)) continue;
-    if (subject.isArray(param) || mayBeArray(subject, param)) continue;
+    if (subject.isArray(param) || mayBeArray(subject, param) || isArrayElsewhere(subject, param, library)) continue;
     const both = SAID_IN_OUT.exec(param.doc);
     if (both && isScalar(to)) subject.say('inout', param, `the comment on ${param.label} says "${both[0].trim()}"`);
     if (!both && mayBeRead(subject, param)) continue;

@@ -1,7 +1,7 @@
 // Who frees what. To free what is only borrowed is a crash, and the opposite only a leak, so an output is the caller's
 // only on positive evidence, and an argument that C may take over is given up.
 import type { RecordType } from '../../model/declaration.js';
-import { bare, isConst, pointee, type CType } from '../../model/type.js';
+import { asArithmetic, bare, isConst, pointee, type CType } from '../../model/type.js';
 import { recordBehind } from '../../rules/handles.js';
 import { isCharacter } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
@@ -17,9 +17,13 @@ const MAKES_TEXT = /^(?:\w*dup\w*|new|alloc|[vm]*printf|concat|join|escape|unesc
 const BORROWS = /^(?:get0?|peek|next|prev|current|first|last|find|searchv?|owner|parent|borrow)$/;
 const SAID_OWNED =
   /\b(?:(?:must|should|needs? to|has to|have to) (?:be )?(?:explicitly |manually )?(?:free|release|destroy|unref|dispose|delete)\w*|free (?:it|this|the result) (?:with|using|by)|caller (?:owns|is responsible|takes ownership|must free)|newly[ -]allocated|to be freed)/i;
+const SAID_TAKEN =
+  /\b(?:(?<!caller )(?:takes?|assumes?)|taking) (?:over )?(?:the )?ownership|\bsteals?\b|ownership (?:[\w-]+ ){0,5}(?:transferred|passe[sd])(?! to the (?:caller|user))/i;
 const SAID_HOW = /\b(?:must|should) be (?:freed|closed|destroyed|released) (?:with|using|by calling) (\w+)/;
 const SAID_BORROWED =
   /\b(?:(?:not|never|n't) (?:need to |have to )?(?:be )?(?:\w+ or )?(?:free|release|destroy|unref)\w*|owned by(?! the (?:caller|user))|belongs to|static(?:ally)? (?:buffer|string|alloc\w+)|borrowed|internal (?:buffer|pointer))/i;
+/** This counts only where nothing says that the caller frees it, since a child that is owned lasts no longer either. */
+const SAID_TIED = /\b(?:must not be used after|(?:only valid|valid only) (?:until|while|as long as|for the life))/i;
 
 /** Why the caller must free an output, if it must. */
 function whyOwned(subject: Subject, output: Value, isObject: boolean): string | undefined {
@@ -27,6 +31,7 @@ function whyOwned(subject: Subject, output: Value, isObject: boolean): string | 
   if (SAID_BORROWED.test(own)) return undefined;
   const said = SAID_OWNED.exec(own);
   if (said && own.length < 1500) return `its comment says "${said[0]}"`;
+  if (SAID_TIED.test(own)) return undefined;
   if (output.position === 0 && output.marks.some(({ name }) => name === 'malloc')) return 'it has the malloc attribute';
   // A verb that is part of the type's name says nothing.
   const words = subject.params[0] && recordBehind(subject.params[0].type) ? ownWords(subject) : subject.words;
@@ -158,15 +163,21 @@ function guessOutput(subject: Subject, output: Value, library: Library): void {
   guessParent(subject, output, record, library);
 }
 
+/** What such a function takes over goes to its result. */
+const isMaker = (subject: Subject): boolean =>
+  subject.word(/^(?:new|create)$/) !== undefined && recordBehind(subject.result.type) !== undefined;
+
 function guessTaking(subject: Subject, param: Value, library: Library): void {
   const [record, destructor] = [recordBehind(param.type), library.destructorFor(param.type)];
-  if (!record || !destructor || !param.to || isConst(param.to) || subject.isArray(param) || bare(param.to) !== record)
+  const said = SAID_TAKEN.exec(`${param.doc} ${subject.comment}`);
+  if (!param.to || /\bnot\b[^.]{0,20}ownership|\bcop(?:y|ies|ied)\b|duplicat/i.test(subject.comment)) return;
+  if (subject.isArray(param)) {
+    const element = pointee(param.to);
+    if (said && element && !isConst(element) && library.destructorFor(param.to))
+      subject.say('takesItems', param, `its comment says "${said[0]}"`);
     return;
-  const said =
-    /\b(?:takes?|assumes?|taking) (?:over )?(?:the )?ownership|\bsteals?\b|ownership (?:\w+ ){0,4}(?:transferred|passe[sd])/i.exec(
-      `${param.doc} ${subject.comment}`,
-    );
-  if (/\bnot\b[^.]{0,20}ownership|\bcop(?:y|ies|ied)\b|duplicat/i.test(subject.comment)) return;
+  }
+  if (!record || !destructor || isConst(param.to) || bare(param.to) !== record) return;
   const isCounted = library
     .methodsOf(record)
     .some((each) => /^(?:ref|reference|retain|incref)$/.test(ownWords(each).join(' ')));
@@ -179,9 +190,20 @@ function guessTaking(subject: Subject, param: Value, library: Library): void {
   const alike = subject.params.filter(({ type }) => recordBehind(type) === record);
   const isArithmetic = alike[0] === first && (named === 'set' || (named === 'add' && alike.length > 2));
   // `geo_point_set_x(context, point, x)` works on its second argument.
-  const isSelf = named === 'set' && singlesOut(subject.words.slice(0, subject.words.indexOf(named)), param, first);
-  const verb = isArithmetic || isSelf ? undefined : named;
-  if (param === subject.inputs[0] ? said && param.doc.includes(said[0]) : (said ?? verb))
+  const followsContext =
+    param.position === 2 && subject.params.length > 2 && /ctx|context/i.test(typeNameOf(first.type));
+  const isSelf =
+    named !== undefined &&
+    (named === 'set' || followsContext) &&
+    singlesOut(subject.words.slice(0, subject.words.indexOf(named)), param, first);
+  const hasHolder = subject.params
+    .slice(0, param.position - 1)
+    .some(({ to }) => to && !isConst(to) && !asArithmetic(to));
+  const verb = isArithmetic || isSelf || !hasHolder ? undefined : named;
+  // A function that makes an object is no method of its first argument.
+  const isPart = isMaker(subject) && recordBehind(subject.result.type) === record;
+  const isFirst = param === subject.inputs[0] && !isPart;
+  if (isFirst ? said && param.doc.includes(said[0]) : (said ?? verb))
     subject.say(
       'takes',
       param,
@@ -195,7 +217,7 @@ function guessTaking(subject: Subject, param: Value, library: Library): void {
 function guessTaker(subject: Subject, param: Value, library: Library): void {
   const [first] = subject.inputs;
   const isKept = !subject.has('takes', first) && !subject.has('ends', first) && library.destructorFor(first.type);
-  if (isKept && subject.has('takes', param) && recordBehind(param.type))
+  if (isKept && !isMaker(subject) && subject.has('takes', param) && recordBehind(param.type))
     subject.say('parent', param, `it may be freed with ${first.label}, which takes it over`, { of: first });
 }
 

@@ -12,6 +12,7 @@ import {
   isPlural,
   likeness,
   looksLikeArray,
+  saidLengthOf,
   STRIDE,
   type Length,
 } from './names.js';
@@ -31,7 +32,8 @@ class Measure {
     private readonly all: readonly Length[],
   ) {
     this.value = length.value;
-    this.candidates = subject.params.filter((each) => canBeArray(each) && !this.isLength(each));
+    const isOthers = (each: Value): boolean => (subject.named(saidLengthOf(each)) ?? this.value) !== this.value;
+    this.candidates = subject.params.filter((each) => canBeArray(each) && !this.isLength(each) && !isOthers(each));
   }
 
   private isLength(param: Value | undefined): boolean {
@@ -72,7 +74,9 @@ class Measure {
       // In `load(const char *font, int size)`, the text names something that has the size.
       const isName =
         text.name !== '' && !BUFFER.test(lastWord(text)) && !/^(?:s|str|string|text)$/.test(lastWord(text));
-      return !(isName && isInput && value.words[0] === 'size');
+      // So it does in `set_size(const char *, size_t)`.
+      const isValue = value.name === '' && this.subject.words.at(-1) === 'size' && this.subject.word(/^set/);
+      return !(isInput && (isValue || (isName && value.words[0] === 'size')));
     }
     const countsBuffer = /buf/.test(text.name) && /^(?:buf|byte|)$/.test(stem[0] ?? '');
     return countsBuffer || (value.name === 'n' && !isInput) || (!isCount && stem[0] === text.words[0]);
@@ -184,6 +188,10 @@ class Measure {
   }
 
   pairs(): Pair[] {
+    const { subject, value } = this;
+    const said = value.to ? [] : this.candidates.filter((each) => subject.named(saidLengthOf(each)) === value);
+    if (said.length > 0)
+      return said.map((array) => [value, array, `the comment on ${array.label} gives it as its length`]);
     const named = this.namesake();
     const nearest = named ?? this.neighbour();
     const arrays = !nearest ? [] : this.length.isCount ? this.withPartners(nearest) : [nearest];
@@ -200,7 +208,10 @@ const known = new WeakMap<Subject, Pair[]>();
 
 export function pairsIn(subject: Subject): Pair[] {
   if (known.has(subject)) return known.get(subject)!;
-  const all = subject.params.flatMap((param) => asLength(param, subject.beside(param, -1)) ?? []);
+  const said = subject.params.map((each) => subject.named(saidLengthOf(each)));
+  const asSaid = (value: Value): Length[] =>
+    said.includes(value) && asInteger(value.type) ? [{ value, stem: value.words, isCount: true }] : [];
+  const all = subject.params.flatMap((param) => asLength(param, subject.beside(param, -1)) ?? asSaid(param));
   // A length that is passed by value has the first claim on an array.
   const claims = all
     .toSorted((a, b) => Number(Boolean(a.value.to)) - Number(Boolean(b.value.to)))
