@@ -161,6 +161,13 @@ describe('suggest: guesses', () => {
     'none for several things with a limit': [
       'struct note { int n; }; void x_get_f(int a, struct note *out_notes, int max_entries);',
     ],
+    'none for handles beside a count': ['typedef struct s *x_vector; void x_f(int nvec, double by, x_vector *z);'],
+    'none for a variable that other functions build up': [
+      'struct dict; void y_dict_set(struct dict **to, int key); void x_f(const char *url, struct dict **settings_in_use);',
+    ],
+    'nor where its comment goes on to say that it is filled': [
+      'struct dict; void y_dict_set(struct dict **to, int key);\n/** @param own The settings. On return it will be filled with the unused ones. */\nvoid x_f(int a, struct dict **own);',
+    ],
     'none for pointers that share a count': ['void x_f(double *x, double *y, size_t n);'],
     'the length that the comment of each array names': [
       '/** @param start An array of length [rows].\n@param index An array of size [used].\n@param value An array of size [used]. */\nvoid f(int rows, int used, const int *start, const int *index, const double *value);',

@@ -47,7 +47,10 @@ function isAmongArrays(subject: Subject, param: Value, to: CType): boolean {
   // Without names, a number after a pointer is as likely as not its length.
   if (!param.name && nextValue?.name === '' && asInteger(nextValue.type) && !subject.result.to)
     return !pointee(to) || !subject.word(/^(?:new|create|open|init)$/);
-  if (pointee(to)) return isSpare(next) && param.position > 1;
+  const hasSpareCount = subject.params.some((each) => isSpare(each) && asLength(each)?.isCount);
+  // `sum(int count, handle *terms)`
+  const isOfHandles = to.kind === 'typedef' && !isGetter && !subject.word(/^(?:new|create|open|alloc|init)$/);
+  if (pointee(to)) return (isSpare(next) && param.position > 1) || (isOfHandles && hasSpareCount);
   if (isSpare(next) || (next && !next.to && (STRIDE.test(next.name) || isAmount(next)))) return true;
   const before = subject.beside(param, -1);
   if (!param.name) return !isGetter && !subject.result.to && !(before?.to && pointee(before.to));
@@ -59,7 +62,6 @@ function isAmongArrays(subject: Subject, param: Value, to: CType): boolean {
     isConst(each.to) &&
     typeNameOf(each.to) === typeNameOf(to) &&
     areCompatible(unqualified(each.to), unqualified(to));
-  const hasSpareCount = subject.params.some((each) => isSpare(each) && asLength(each)?.isCount);
   // `mean` or `quotient` is one value, whatever it is computed from.
   const isVague = isPlural(param) || [param.words[0], param.words.at(-1)].some((word) => VAGUE.test(word ?? ''));
   if (subject.params.some(isLikeInput)) return isVague || param.name.length === 1;

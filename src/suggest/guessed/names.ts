@@ -36,7 +36,7 @@ const split = (words: readonly string[]): string[] =>
   words.flatMap((word) =>
     COUNT.test(word) || SIZE.test(word) || /^(?:names|needs|notes|nulls)$/.test(word)
       ? word
-      : (/^(\w+?)(len|length|size|count|cnt|sz)$|^(n|num)([^aeiou]\w+s|[aeiou]\w{2,}s)$/
+      : (/^(\w+?)(len|length|size|count|cnt|sz)$|^(n|num)([^aeiou]\w+s|[aeiou]\w{2,}s|vec)$/
           .exec(word)
           ?.slice(1)
           .filter(Boolean) ?? word),

@@ -26,19 +26,18 @@ const CHANGES = /^(?:set|add|append|prepend|insert|remove|update|transform|adjus
 const isNamedAfter = ({ words }: Subject, type: CType): boolean =>
   words.join('').startsWith(wordsIn(typeNameOf(type)).join('').replace(/t$/, ''));
 
-/** A variable that a family of functions works on, as a list's head is. */
+/** A variable that a family of functions works on, as a list's head or a dictionary of options is. */
 function isSubjectOfFamily(subject: Subject, { position, to }: Value, library: Library): boolean {
   const record = to && recordBehind(to);
-  if (position > 1 || !to) return false;
+  if (!to || (position > 1 && (!record || subject.word(GETTER) || subject.word(/^get/)))) return false;
   if (!record) {
     const isLonger = subject.words.length > 1 && !subject.word(/^(?:create|new)$/);
     return to.kind === 'typedef' && isLonger && isNamedAfter(subject, to);
   }
+  if (isConst(pointee(to) ?? to)) return false;
   const isFirst = ({ params: [first] }: Subject): boolean =>
     first?.to !== undefined && recordBehind(first.to) === record;
-  return library
-    .siblingsOf(subject)
-    .some((each) => isFirst(each) && each.word(/^(?:set|push|pop|insert|append|remove)$/));
+  return library.makersOf(record).some((each) => isFirst(each) && each.word(/^(?:set|push|pop|insert|append|remove)$/));
 }
 
 /** Whether the function's name says that it works on the value that is there. */
@@ -162,6 +161,8 @@ function evidenceOf(subject: Subject, param: Value, to: CType, library: Library)
     !subject.word(GETTER) &&
     !subject.word(/^(?:new|create|init|to|and)$/);
   if ((isFreed && !asArithmetic(to)) || isOwnObject(subject, param, library)) return undefined;
+  // Its comment first says what it holds before the call.
+  if (/\. on (?:return|exit)\b/i.test(param.doc) && isSubjectOfFamily(subject, param, library)) return undefined;
   const said = SAID_OUT.exec(param.doc);
   if (said) return `the comment on ${param.label} says "${said[0].trim()}"`;
   const record = isScalar(to) ? undefined : recordBehind(param.type);
