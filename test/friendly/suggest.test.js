@@ -364,6 +364,13 @@ describe('suggest: guesses', () => {
       `enum { X_OK, ${[...'ABCDEFGH'].map((name, i) => `X_${name} = -${i + 1}`)} };\n/** @return A non-zero error value, and 0 on success. */\nint x_f(void);`,
       'errors nonzero',
     ],
+    'negative codes, and a result that is kept, where any other number is a success': [
+      '/** @return >= 0 on success, an error code otherwise */\nint x_f(void);',
+      'errors negative',
+    ],
+    'no failure where the status also tells how far a stream has got': [
+      'typedef enum { X_OK, X_STREAM_END, X_BAD } x_ret; x_ret x_process_f(void *stream);',
+    ],
     'a status with a message': [
       'typedef enum { X_OK, X_BAD } x_status; const char *x_strerror(x_status); x_status x_f(void);',
       'errors nonzero',

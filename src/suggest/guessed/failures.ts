@@ -106,6 +106,7 @@ const SAID_NEGATIVE =
   /(?:<\s*0|\bnegative|less than (?:0|zero)|(?<![\w-])-1\b)[^.;,]{0,40}\b(?:error|fail)|\b(?:error|fail\w*)\b[^.;,]{0,25}(?:<\s*0|\bnegative|(?<![\w-])-1\b)/i;
 const SAID_ZERO_SUCCEEDS =
   /\b(?:0|zero)\b(?: is returned)?,? (?:on|if|for|upon|when|in case of|indicates) success\w*|^\W*(?:0|zero),? or (?:an? )?(?:\w+ )?error/i;
+const SAID_ANY_SUCCEEDS = /(?:>= ?0|\bnon-?negative(?: \w+)?) (?:on|if|for|upon|when|in case of) success\w*/i;
 const SAID_NONZERO = /\bnon-? ?zero\b[^.;,]{0,40}\b(?:error|fail)/i;
 const SAID_CODE = /\b(?:an?|or) error(?: code| value|\b)|error code/i;
 /** A result that means more than success or failure. */
@@ -117,6 +118,8 @@ const resultText = ({ result, comment }: Subject): string =>
 
 function guessFromComment(subject: Subject, library: Library): boolean {
   const text = resultText(subject);
+  const any = SAID_ANY_SUCCEEDS.exec(text);
+  if (any) return subject.say('errors', undefined, `its comment says "${any[0]}"`, { value: 'negative' });
   const zero = SAID_ZERO_SUCCEEDS.exec(text);
   // A library whose own codes are negative may also return errno.
   const code = SAID_NONZERO.test(text) ? null : (zero ?? SAID_CODE.exec(text));
@@ -132,6 +135,9 @@ function guessFromComment(subject: Subject, library: Library): boolean {
   return true;
 }
 
+const ADVANCES = /^(?:process|code|step|next|feed|iterate)$/;
+const PROGRESS = /NEEDS?_(?:MORE|INPUT|OUTPUT)|STREAM_END|CONTINUE/;
+
 function guessFromType(subject: Subject, library: Library): boolean {
   const { type } = subject.result;
   const [members, name] = [statusMembers(type), typeNameOf(type)];
@@ -145,9 +151,13 @@ function guessFromType(subject: Subject, library: Library): boolean {
       value: signOfCodes(subject, library)?.sign === -1 ? 'negative' : 'nonzero',
     });
   if (members) {
+    const hasNegative = members.some((each) => valueOf(each) < 0);
+    const tellsProgress = subject.word(ADVANCES) && members.some((each) => PROGRESS.test(each.name));
+    // No sign tells a failure from the news that a stream has ended.
+    if (tellsProgress && !hasNegative) return true;
     const hasOthers =
-      members.some((each) => valueOf(each) < 0) &&
-      subject.word(/^(?:wait|status|acquire|poll|next|step|read|present|results|try|join)\d?$/);
+      hasNegative &&
+      (tellsProgress || subject.word(/^(?:wait|status|acquire|poll|next|step|read|present|results|try|join)\d?$/));
     return subject.say('errors', undefined, `${name} has a success that is 0`, {
       value: hasOthers ? 'negative' : 'nonzero',
     });
