@@ -371,6 +371,27 @@ describe('suggest: guesses', () => {
     'no failure where the status also tells how far a stream has got': [
       'typedef enum { X_OK, X_STREAM_END, X_BAD } x_ret; x_ret x_process_f(void *stream);',
     ],
+    'a handler that is kept, whatever it is named after': [
+      'void x_register_f(void (*complete)(void *), void *data);',
+      'closure 2 of 1',
+      'keeps 1',
+    ],
+    "an allocator's free, which is no destroy function": [
+      'void x_set_f(void *(*allocate)(size_t, void *), void *alloc_info, void (*free_it)(void *, void *), void *free_info);',
+      'closure 2 of 1',
+      'closure 4 of 3',
+      'keeps 1',
+      'keeps 3',
+    ],
+    'memory that is not copied': ['struct s; void x_f_PutNoCopy(struct s *to, const void *bytes);', 'keeps 2 of 1'],
+    'memory that its comment says must last': [
+      'struct s;\n/** The memory must remain valid until the stream is closed. */\nvoid x_f(struct s *to, const void *bytes);',
+      'keeps 2 of 1',
+    ],
+    'the callback of a handle that can be signalled again and again': [
+      'struct s; typedef void (*x_async_cb)(struct s *); void x_async_init_f(struct s *it, x_async_cb async_cb);',
+      'keeps 2 of 1',
+    ],
     'a status with a message': [
       'typedef enum { X_OK, X_BAD } x_status; const char *x_strerror(x_status); x_status x_f(void);',
       'errors nonzero',

@@ -1,6 +1,6 @@
 // Which parameter is the user data of which callback, and for how long C keeps what it is given. To keep something too
 // long is a leak, and too short a crash, so what is not clearly used only during the call is kept.
-import { areCompatible, asFunction, isConst, type FunctionType } from '../../model/type.js';
+import { areCompatible, asFunction, isConst, pointee, type FunctionType } from '../../model/type.js';
 import { recordBehind } from '../../rules/handles.js';
 import { isCharacter, isVoid } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
@@ -18,6 +18,10 @@ const takesData = ({ params }: FunctionType, { type, to }: Value): boolean =>
 function isDestroy(subject: Subject, value: Value): boolean {
   const type = asFunction(value.type);
   if (!type || !isVoid(type.returns) || type.params.length === 0 || type.params.length > 2) return false;
+  // Beside an allocator it frees each block that the other gives.
+  const allocates = ({ name, type }: Value): boolean =>
+    /alloc/i.test(`${typeNameOf(type)} ${name}`) && isVoid(pointee(asFunction(type)?.returns ?? type) ?? type);
+  if (/free/i.test(value.name) && subject.params.some((each) => asFunction(each.type) && allocates(each))) return false;
   if (/destr|notify$|free|dtor|finali[sz]|release|cleanup|delete/i.test(`${typeNameOf(value.type)} ${value.name}`))
     return !/weak|toggle/i.test(typeNameOf(value.type));
   return (
@@ -87,9 +91,14 @@ function guessLifetime(subject: Subject, callback: Value, library: Library): voi
   if (isDestroyed || subject.hasRole(callback) || subject.settled.has(callback) || subject.has('once', callback))
     return;
   const name = `${typeNameOf(callback.type)} ${callback.name}`;
-  if (/async|ready|complet|done|finish/i.test(name) && !/progress/i.test(name))
+  // A handler that is set is called at the end of each operation.
+  const isHandler =
+    subject.word(/^(?:[a-z]?set|[a-z]{0,2}register|subscribe|init)$/) &&
+    !/async(?:_?(?:full|ex))?$/i.test(subject.name) &&
+    !/async_?(?:ready|result)/i.test(name);
+  if (/async|ready|complet|done|finish/i.test(name) && !/progress/i.test(name) && !isHandler)
     return void subject.say('once', callback, `${callback.label} is named as the end of an operation`);
-  if (subject.word(DURING_CALL) && !subject.word(/^(?:set|new|create|add|register|async)$/)) return;
+  if (subject.word(DURING_CALL) && !subject.word(/^(?:[a-z]?set|new|create|add|register|async)$/)) return;
   const holder = holderOf(subject, library);
   subject.say(
     'keeps',
@@ -113,19 +122,25 @@ export function guessClosures(subject: Subject, library: Library): void {
   for (const callback of all) guessLifetime(subject, callback, library);
 }
 
+const NAMED_KEEPING =
+  /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with) data|set (?:input|output) (?:string|buffer)|set input$|set (?:\w+ )?out buffer|set io memory|static|(?:new|set) (?:mem )?buf(?:fer)?|(?:no|without) ?copy)(?: |\d|$)/;
+const SAID_KEEPING =
+  /\b(?:must|should|needs? to|has to) (?:remain|stay|be kept) (?:valid|alive|available)|\b(?:data|memory|buffer) (?:is|are) not copied|\bno copy is made|\bmust outlive/i;
+
 /** Memory that an object is opened on stays in use, and so does whatever else that call is given to write to. */
 export function guessKeptMemory(subject: Subject, library: Library): void {
-  const [, phrase] =
-    /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with) data|set (?:input|output) (?:string|buffer)|static|(?:new|set) (?:mem )?buf(?:fer)?|nocopy)(?: |\d|$)/.exec(
-      subject.words.join(' '),
-    ) ?? [];
-  const holder = phrase && (library.destructorFor(subject.result.type) ? subject.result : holderOf(subject, library));
-  const isMemory = ({ to }: Value): boolean =>
-    to !== undefined && isBytes(to) && !(isCharacter(to) && isConst(to) && phrase !== 'static');
+  const [, phrase] = NAMED_KEEPING.exec(subject.words.join(' ')) ?? [];
+  const [said] = (subject.comment.length < 2500 && SAID_KEEPING.exec(subject.comment)) || [];
+  const holder =
+    (phrase ?? said) && (library.destructorFor(subject.result.type) ? subject.result : holderOf(subject, library));
+  const isMemory = ({ to, name }: Value): boolean =>
+    to !== undefined && isBytes(to) && !/user/i.test(name) && !(isCharacter(to) && isConst(to) && phrase !== 'static');
   if (!holder || !subject.inputs.some(isMemory)) return;
+  const evidence = phrase ? `'${phrase}' in the name` : `its comment says "${said}"`;
   for (const param of subject.inputs) {
-    const isWritten = param.to && !isConst(param.to) && !recordBehind(param.type) && !recordBehind(param.to);
-    if (param !== holder && (isMemory(param) || isWritten))
-      subject.say('keeps', param, `'${phrase}' in the name`, { of: holder });
+    const isWritten =
+      param.to && !isBytes(param.to) && !isConst(param.to) && !recordBehind(param.type) && !recordBehind(param.to);
+    if (param !== holder && (isMemory(param) || (phrase && isWritten)))
+      subject.say('keeps', param, evidence, { of: holder });
   }
 }
