@@ -189,6 +189,10 @@ describe('suggest: guesses', () => {
       'length 3 of 2',
       'takesItems 2',
     ],
+    'an argument that the comment says is freed': [
+      'struct s; struct s *x_new(void); void x_free(struct s *);\n/** The `conf` object is freed by this function. */\nvoid x_f(struct s *conf, struct s *other);',
+      'takes 1',
+    ],
     'nothing taken where no object could hold it': [
       'struct s; struct s *x_new(void); void x_free(struct s *); void x_scale_add_f(double by, struct s *a);',
     ],

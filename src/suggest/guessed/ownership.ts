@@ -19,6 +19,8 @@ const SAID_OWNED =
   /\b(?:(?:must|should|needs? to|has to|have to) (?:be )?(?:explicitly |manually )?(?:free|release|destroy|unref|dispose|delete)\w*|free (?:it|this|the result) (?:with|using|by)|caller (?:owns|is responsible|takes ownership|must free)|newly[ -]allocated|to be freed)/i;
 const SAID_TAKEN =
   /\b(?:(?<!caller )(?:takes?|assumes?)|taking) (?:over )?(?:the )?ownership|\bsteals?\b|ownership (?:[\w-]+ ){0,5}(?:transferred|passe[sd])(?! to the (?:caller|user))/i;
+const SAID_FREED =
+  /\b(\w+?)\W? (?:object |pointer |handle )?(?:is|will be) (?:freed|destroyed|consumed) by this (?:function|call)/g;
 const SAID_HOW = /\b(?:must|should) be (?:freed|closed|destroyed|released) (?:with|using|by calling) (\w+)/;
 const SAID_BORROWED =
   /\b(?:(?:not|never|n't) (?:need to |have to )?(?:be )?(?:\w+ or )?(?:free|release|destroy|unref)\w*|owned by(?! the (?:caller|user))|belongs to|static(?:ally)? (?:buffer|string|alloc\w+)|borrowed|internal (?:buffer|pointer))/i;
@@ -169,6 +171,9 @@ const isMaker = (subject: Subject): boolean =>
 
 function guessTaking(subject: Subject, param: Value, library: Library): void {
   const [record, destructor] = [recordBehind(param.type), library.destructorFor(param.type)];
+  const freed = [...subject.comment.matchAll(SAID_FREED)].find(([, name]) => name === param.name);
+  if (freed && destructor && !subject.has('destructor') && !subject.has('ends', param))
+    return void subject.say('takes', param, `its comment says "${freed[0]}"`);
   const said = SAID_TAKEN.exec(`${param.doc} ${subject.comment}`);
   if (!param.to || /\bnot\b[^.]{0,20}ownership|\bcop(?:y|ies|ied)\b|duplicat/i.test(subject.comment)) return;
   if (subject.isArray(param)) {
