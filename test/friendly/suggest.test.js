@@ -193,6 +193,24 @@ describe('suggest: guesses', () => {
       'struct s; struct s *x_new(void); void x_free(struct s *);\n/** The `conf` object is freed by this function. */\nvoid x_f(struct s *conf, struct s *other);',
       'takes 1',
     ],
+    'no size for an error from the name of an error code': [
+      'enum { X_ERR_MSG_SIZE_TOO_LARGE = 10 }; void x_f(char *errstr);',
+    ],
+    'nor for a buffer that has a length of its own': [
+      '#define X_ERRBUF_SIZE 256\nvoid x_f(char *errstr, size_t errstr_size);',
+      'length 2 of 1',
+    ],
+    'no message through a function that acts': [
+      `typedef enum { X_OK, X_BAD } x_status; struct s; struct x_error;
+      const char *x_error_string(struct x_error *); struct x_error *x_enable(struct s *); x_status x_f(struct s *it);`,
+      'errors nonzero',
+    ],
+    'an owner for the result, whatever is said of the argument that is freed': [
+      'struct s; struct s *x_new(void); void x_free(struct s *);\n/** The conf object is freed by this function and must not be freed again. */\nstruct s *x_new_f(struct s *conf);',
+      'takes 1',
+      'owns',
+      'errors null',
+    ],
     'nothing taken where no object could hold it': [
       'struct s; struct s *x_new(void); void x_free(struct s *); void x_scale_add_f(double by, struct s *a);',
     ],

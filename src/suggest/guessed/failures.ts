@@ -8,6 +8,7 @@ import { typeNameOf, type Library } from '../library.js';
 import type { Subject, Value } from '../subject.js';
 import { handleMessageOf, messageFor, statusGetterOf } from './messages.js';
 import { makesObject } from './ownership.js';
+import { pairsIn } from './pairs.js';
 
 /** A function with one of these in its name answers a question, so its result is no mere status. */
 const ASKS =
@@ -41,9 +42,13 @@ function handlesErrors(subject: Subject, param: Value | undefined): boolean {
 /** Room for a message, whose size is a constant of the library's. */
 function guessErrorBuffer(subject: Subject, buffer: Value | undefined, library: Library): void {
   const size = library.memo('error size', subject, () =>
-    constantsOf(subject, library).find(({ name }) => /ERR(?:OR)?_?(?:BUF|BUFFER|MSG)_?(?:SIZE|LEN)/.test(name)),
+    constantsOf(subject, library).find(({ name }) =>
+      /ERR(?:OR)?_?(?:BUF|BUFFER|MSG)_?(?:SIZE|LEN|LENGTH)(?:_MAX)?$/.test(name),
+    ),
   );
   if (!size || !buffer?.to || !isCharacter(buffer.to) || isConst(buffer.to) || subject.isArray(buffer)) return;
+  // The caller could say that it is larger.
+  if (pairsIn(subject).some(([, array]) => array === buffer)) return;
   const evidence = `${buffer.label} is writable text, and there is a ${size.name}`;
   subject.say('errorSize', undefined, evidence, { value: size.name });
   subject.say('error', buffer, evidence);

@@ -68,6 +68,11 @@ function threadMessageOf(subject: Subject, library: Library): Message | undefine
   });
 }
 
+/** It is going to be called after each failure, so it must do nothing but answer. */
+const isAccessor = (step: Subject): boolean =>
+  step.word(/^(?:get|owner|parent|handle)$/) !== undefined ||
+  typeNameOf(step.result.type).toLowerCase().includes(step.words.at(-1)!);
+
 function handleMessage(subject: Subject, value: Value, library: Library): Message | undefined {
   const name = value.name && value.name !== 'result' ? value.name : `arg${value.position}`;
   const [pointer, text] = subject.has('out', value) ? [subject.objectOf(value), `*${name}`] : [value.type, name];
@@ -78,6 +83,7 @@ function handleMessage(subject: Subject, value: Value, library: Library): Messag
     const owner =
       step.params.length === 1 &&
       !step.has('owns') &&
+      isAccessor(step) &&
       !step.word(/new|open|create|dup|copy|clone/) &&
       handleMessageOf(step.result.type, library);
     if (owner) return { text: `${owner.name}(${step.name}(${text}))`, source: owner };

@@ -29,7 +29,10 @@ const SAID_TIED = /\b(?:must not be used after|(?:only valid|valid only) (?:unti
 
 /** Why the caller must free an output, if it must. */
 function whyOwned(subject: Subject, output: Value, isObject: boolean): string | undefined {
-  const own = `${output.doc} ${subject.outputs.filter((each) => pointee(subject.objectOf(each))).length === 1 ? subject.comment : ''}`;
+  const isAlone = subject.outputs.filter((each) => pointee(subject.objectOf(each))).length === 1;
+  // What is said of an argument that the function frees is not said of its output.
+  const sentences = isAlone ? subject.comment.split('. ').filter((each) => each.search(SAID_FREED) < 0) : [];
+  const own = `${output.doc} ${sentences.join('. ')}`;
   if (SAID_BORROWED.test(own)) return undefined;
   const said = SAID_OWNED.exec(own);
   if (said && own.length < 1500) return `its comment says "${said[0]}"`;
