@@ -147,6 +147,20 @@ describe('suggest: guesses', () => {
     'none for the object that a method fills': [
       'typedef struct { int *at; } x_box; x_box *x_box_new(void); void x_box_free(x_box *);\n/** @param box the box to be filled */\nvoid x_box_f(x_box *box, int with);',
     ],
+    'none for an object that the library creates': [
+      'typedef struct { int *at; } x_box; x_box *x_box_create(void); void x_box_free(x_box *);\n/** @param box it will be filled */\nvoid x_f(int with, x_box *box);',
+    ],
+    'none for what is used to fill something else': [
+      'struct s { int n; };\n/** @param b the data used to fill the texture */\nvoid x_f(int a, struct s *b);',
+    ],
+    "none for the caller's array of pointers": [
+      'struct s;\n/** @param each If given, a long array of pointers, which will be filled. */\nvoid x_f(int a, struct s **each);',
+    ],
+    'none for the size of a buffer that is set, which C fills in later': [
+      'struct s; void x_f_set_offsets_buffer(struct s *query, unsigned long *buffer, unsigned long *buffer_size);',
+      'keeps 2 of 1',
+      'keeps 3 of 1',
+    ],
     'none for what a function frees': ['struct s; void x_free_f(struct s *owner, const char **out_name);'],
     'none for a number that stands for an object': ['typedef unsigned x_key_t; void x_key_f(x_key_t *key);'],
     'one where that number is made': ['typedef unsigned x_key_t; void x_key_create_f(x_key_t *key);', 'out 1'],

@@ -97,7 +97,7 @@ export function mayBeArray(subject: Subject, param: Value): boolean {
   const { to, declaredType, doc, words } = param;
   const declared = bare(declaredType);
   if (!to || declared.kind === 'array') return declared.kind === 'array' && declared.length === null;
-  if (isSaidToBeArray(param) && !pointee(to)) return true;
+  if (pointee(to) ? !pointee(pointee(to)!) && /\barray of pointers\b/i.test(doc) : isSaidToBeArray(param)) return true;
   const length = pairsIn(subject).find(([, array]) => array === param)?.[0];
   if (length) return !(length.to && pointee(to) && isReturnedArray(param));
   if (pairsIn(subject).some(([other, array]) => other === param && !isReturnedArray(array))) return true;

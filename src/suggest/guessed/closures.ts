@@ -1,6 +1,6 @@
 // Which parameter is the user data of which callback, and for how long C keeps what it is given. To keep something too
 // long is a leak, and too short a crash, so what is not clearly used only during the call is kept.
-import { areCompatible, asFunction, isConst, pointee, type FunctionType } from '../../model/type.js';
+import { areCompatible, asArithmetic, asFunction, isConst, pointee, type FunctionType } from '../../model/type.js';
 import { recordBehind } from '../../rules/handles.js';
 import { isCharacter, isVoid } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
@@ -123,7 +123,7 @@ export function guessClosures(subject: Subject, library: Library): void {
 }
 
 const NAMED_KEEPING =
-  /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with) data|set (?:input|output) (?:string|buffer)|set input$|set (?:\w+ )?out buffer|set io memory|static|(?:new|set) (?:mem )?buf(?:fer)?|(?:no|without) ?copy)(?: |\d|$)/;
+  /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with) data|set (?:input|output) string|set input$|set (?:\w+ ){1,2}buffer$|set io memory|static|(?:new|set) (?:mem )?buf(?:fer)?|(?:no|without) ?copy)(?: |\d|$)/;
 const SAID_KEEPING =
   /\b(?:must|should|needs? to|has to) (?:remain|stay|be kept) (?:valid|alive|available)|\b(?:data|memory|buffer) (?:is|are) not copied|\bno copy is made|\bmust outlive/i;
 
@@ -134,7 +134,10 @@ export function guessKeptMemory(subject: Subject, library: Library): void {
   const holder =
     (phrase ?? said) && (library.destructorFor(subject.result.type) ? subject.result : holderOf(subject, library));
   const isMemory = ({ to, name }: Value): boolean =>
-    to !== undefined && isBytes(to) && !/user/i.test(name) && !(isCharacter(to) && isConst(to) && phrase !== 'static');
+    to !== undefined &&
+    (isBytes(to) || (name === 'buffer' && asArithmetic(to) !== undefined)) &&
+    !/user/i.test(name) &&
+    !(isCharacter(to) && isConst(to) && phrase !== 'static');
   if (!holder || !subject.inputs.some(isMemory)) return;
   const evidence = phrase ? `'${phrase}' in the name` : `its comment says "${said}"`;
   for (const param of subject.inputs) {

@@ -82,8 +82,7 @@ export function asLength(value: Value, before?: Value): Length | undefined {
 
 /** Whether its comment starts by calling it one. */
 export const isSaidToBeArray = ({ doc }: Value): boolean =>
-  /^\W*(?:(?:an?|the) )?(?:pointer to (?:an|the) )?(?:\w+ )?array\b(?! (?:size|length|index))/i.test(doc) &&
-  !/^\W*(?:the )?(?:\w+ )?(?:of|in) /i.test(doc);
+  /^\W*(?:(?:an?|the) )?(?:pointer to (?:an|the) )?(?:\w+ )?array\b(?! (?:size|length|index))/i.test(doc);
 
 /** The name must stand alone, and not in a sum or a product. */
 const SAID_LENGTH = /\barray of (?:length|size) [[`]?(\w+)[\]`]?(?:[,.;]|\s*$| (?!by|times|plus|minus)[a-z]{2})/i;

@@ -14,7 +14,7 @@ export const isScalar = (type: CType): boolean => asArithmetic(type) !== undefin
 
 const NAMED_OUT = /^(?:out|output|result|res|ret|retval|return|dest|dst)$/;
 const SAID_OUT =
-  /^\W*out\b(?! of)|\b(?:return location|location (?:to|for|in which to) (?:store|return|put|write)|(?:pointer|place|where) (?:to|in which to|where to) (?:store|put|write|receive)|receives|will (?:be (?:set|filled|stored|written|populated)|contain|hold|receive)|to (?:be filled|populate|fill))\b/i;
+  /^\W*out\b(?! of)|\b(?:return location|location (?:to|for|in which to) (?:store|return|put|write)|(?:pointer|place|where) (?:to|in which to|where to) (?:store|put|write|receive)|receives|will (?:be (?:set|filled|stored|written|populated)|contain|hold|receive)|(?<!used )to (?:be filled|populate|fill))\b/i;
 const SAID_IN_OUT = /^\W*in\W{0,3}out\b|\bon (?:input|entry)\b.*\bon (?:output|return|exit)\b/i;
 /** These work on the variable that they are given, or keep its address. */
 const IN_PLACE =
@@ -133,17 +133,12 @@ function needsSetUp(record: RecordType, library: Library): boolean {
 
 const holdsPointers = ({ layout }: RecordType): boolean => layout?.fields.some(({ type }) => pointee(type)) ?? false;
 
-/** Whether it is the object that the function is a method of, and one that the library allocates. */
-function isOwnObject(subject: Subject, param: Value, library: Library): boolean {
-  const record = param.position === 1 && !isScalar(param.to!) ? recordBehind(param.type) : undefined;
-  const isMethod = isNamedAfter(subject, param.type);
-  return (
-    record !== undefined &&
-    isMethod &&
-    holdsPointers(record) &&
-    library.destructors.has(record) &&
-    !subject.word(/^init$/)
-  );
+/** Whether it is an object that the library allocates, so that a struct of zeros would be none. */
+function isLibrarysObject(subject: Subject, param: Value, library: Library): boolean {
+  const record = isScalar(param.to!) ? undefined : recordBehind(param.type);
+  if (!record || !holdsPointers(record) || !library.destructors.has(record) || subject.word(/^init$/)) return false;
+  const creates = (maker: Subject): boolean => recordBehind(maker.result.type) === record && !!maker.word(/^create$/);
+  return (param.position === 1 && isNamedAfter(subject, param.type)) || library.makersOf(record).some(creates);
 }
 
 /** `result` says nothing in `query_result *result`, where a family of functions takes one first. */
@@ -160,7 +155,7 @@ function evidenceOf(subject: Subject, param: Value, to: CType, library: Library)
     subject.word(/^(?:free|destroy|release)$/) &&
     !subject.word(GETTER) &&
     !subject.word(/^(?:new|create|init|to|and)$/);
-  if ((isFreed && !asArithmetic(to)) || isOwnObject(subject, param, library)) return undefined;
+  if ((isFreed && !asArithmetic(to)) || isLibrarysObject(subject, param, library)) return undefined;
   // Its comment first says what it holds before the call.
   if (/\. on (?:return|exit)\b/i.test(param.doc) && isSubjectOfFamily(subject, param, library)) return undefined;
   const said = SAID_OUT.exec(param.doc);
