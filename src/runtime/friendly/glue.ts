@@ -16,7 +16,7 @@ import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMa
 import { computedSteps, constantSteps } from './computed.js';
 import { Failures } from './failures.js';
 import { checkTakable, end, handOver, TakenItems } from './fates.js';
-import { checkTerminated, elementSize, measurer, needsTerminator, takesItems } from './lengths.js';
+import { checkTerminated, elementSize, measurer, needsTerminator, acceptsList } from './lengths.js';
 import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn, readingTurn } from './outputs.js';
 import { type Args, type Step, targetOf, type Value, type Values, withoutRules } from './plan.js';
 import { keepFor } from './relations.js';
@@ -110,7 +110,7 @@ export class Glue {
       this.prepares.push((args) => (args[index] = make(args[index])));
       this.undos.push((args) => disposeIfMade(args[index]));
       if (rule.once) this.doubts.push((args) => unrefIfMade(args[index]));
-    } else if ((rule.terminated || this.serving(value, 'length', 'used').length > 0) && takesItems(type)) {
+    } else if ((rule.terminated || this.serving(value, 'length', 'used').length > 0) && acceptsList(type)) {
       const [element, spare] = [target.kind === 'void' ? CHAR : target, Number(needsTerminator(value))];
       // A string reaches `char` and `void` as it is.
       const takesUtf8 = !rule.terminated && target.kind === 'integer' && target.size === 1 && !isCharacter(target);

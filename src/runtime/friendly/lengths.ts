@@ -14,7 +14,7 @@ import { type Args, targetOf, type Value } from './plan.js';
 export const elementSize = (element: CType): number => leastSize(element) || 1;
 
 /** Whether a plain array can stand for it: C only reads the elements, or they are pointers. */
-export const takesItems = (type: CType): boolean =>
+export const acceptsList = (type: CType): boolean =>
   type.kind === 'pointer' && (type.toConst || type.target.kind === 'pointer');
 
 /** The call itself sees to the end of text. */
@@ -22,7 +22,7 @@ export const needsTerminator = ({ rule, type }: Value): boolean =>
   Boolean(rule.terminated) && type.kind === 'pointer' && !type.readsString;
 
 /** As `argc` does not count the NULL of `argv`. */
-const endsAtTerminator = (array: Value): boolean => needsTerminator(array) && takesItems(array.type);
+const endsAtTerminator = (array: Value): boolean => needsTerminator(array) && acceptsList(array.type);
 
 function lengthOf(value: unknown, array: Value, size: number): number {
   const { key, type } = array;

@@ -14,14 +14,17 @@ const DURING_CALL =
 const takesData = ({ params }: FunctionType, { type, to }: Value): boolean =>
   params.some((each) => areCompatible(each.type, type)) && to !== undefined;
 
+function isAllocator({ name, type }: Value): boolean {
+  const returns = asFunction(type)?.returns;
+  return returns !== undefined && isVoid(pointee(returns)) && /alloc/i.test(`${typeNameOf(type)} ${name}`);
+}
+
 /** `void (*)(void *)`, where its name or its type's says that it frees. */
 function isDestroy(subject: Subject, value: Value): boolean {
   const type = asFunction(value.type);
   if (!type || !isVoid(type.returns) || type.params.length === 0 || type.params.length > 2) return false;
   // Beside an allocator it frees each block that the other gives.
-  const allocates = ({ name, type }: Value): boolean =>
-    /alloc/i.test(`${typeNameOf(type)} ${name}`) && isVoid(pointee(asFunction(type)?.returns ?? type) ?? type);
-  if (/free/i.test(value.name) && subject.params.some((each) => asFunction(each.type) && allocates(each))) return false;
+  if (/free/i.test(value.name) && subject.params.some(isAllocator)) return false;
   if (/destr|notify$|free|dtor|finali[sz]|release|cleanup|delete/i.test(`${typeNameOf(value.type)} ${value.name}`))
     return !/weak|toggle/i.test(typeNameOf(value.type));
   return (

@@ -23,7 +23,7 @@ const IN_PLACE =
 const CHANGES = /^(?:set|add|append|prepend|insert|remove|update|transform|adjust|apply|sort|write|push|put)v?$/;
 
 /** Whether the function's name starts with that of the type. */
-const isNamedAfter = ({ words }: Subject, type: CType): boolean =>
+const startsWithType = ({ words }: Subject, type: CType): boolean =>
   words.join('').startsWith(wordsIn(typeNameOf(type)).join('').replace(/t$/, ''));
 
 /** A variable that a family of functions works on, as a list's head or a dictionary of options is. */
@@ -32,7 +32,7 @@ function isSubjectOfFamily(subject: Subject, { position, to }: Value, library: L
   if (!to || (position > 1 && (!record || subject.word(GETTER) || subject.word(/^get/)))) return false;
   if (!record) {
     const isLonger = subject.words.length > 1 && !subject.word(/^(?:create|new)$/);
-    return to.kind === 'typedef' && isLonger && isNamedAfter(subject, to);
+    return to.kind === 'typedef' && isLonger && startsWithType(subject, to);
   }
   if (isConst(pointee(to) ?? to)) return false;
   const isFirst = ({ params: [first] }: Subject): boolean =>
@@ -94,7 +94,7 @@ function recordEvidence(subject: Subject, param: Value, library: Library): strin
     return undefined;
   const getter = subject.word(GETTER);
   const own = wordsIn(typeNameOf(param.type)).join('');
-  const isSelf = param.position === 1 && isNamedAfter(subject, param.type);
+  const isSelf = param.position === 1 && startsWithType(subject, param.type);
   const isLikeFirst =
     param.position > 1 &&
     recordBehind(subject.params[0].type) === record &&
@@ -125,20 +125,24 @@ function recordEvidence(subject: Subject, param: Value, library: Library): strin
   return `'${getter}', and ${param.label} points to a writable ${typeNameOf(param.type)}`;
 }
 
-/** Whether the library has an `init` for such a struct, and something to undo that. Its other functions expect one that is set up. */
-function needsSetUp(record: RecordType, library: Library): boolean {
-  const has = (verb: RegExp): boolean => library.methodsOf(record).some((each) => verb.test(ownWords(each).join(' ')));
-  return holdsPointers(record) && has(/^init$/) && has(/^(?:destroy|free|clear)$/);
+export const holdsPointers = ({ layout }: RecordType): boolean =>
+  layout?.fields.some(({ type }) => pointee(type)) ?? false;
+
+/** Whether the function expects a struct that has been set up, since the library has a way to undo that. */
+function needsSetUp(subject: Subject, record: RecordType, library: Library): boolean {
+  const methods = library.methodsOf(record);
+  if (methods.some((each) => each.params.length === 1 && each.words.at(-1) === 'unset')) return true;
+  const has = (verb: RegExp): boolean => methods.some((each) => verb.test(ownWords(each).join(' ')));
+  return holdsPointers(record) && !subject.word(/^init$/) && has(/^init$/) && has(/^(?:destroy|free|clear)$/);
 }
 
-const holdsPointers = ({ layout }: RecordType): boolean => layout?.fields.some(({ type }) => pointee(type)) ?? false;
-
-/** Whether it is an object that the library allocates, so that a struct of zeros would be none. */
-function isLibrarysObject(subject: Subject, param: Value, library: Library): boolean {
-  const record = isScalar(param.to!) ? undefined : recordBehind(param.type);
-  if (!record || !holdsPointers(record) || !library.destructors.has(record) || subject.word(/^init$/)) return false;
+/** Whether the library allocates such an object, and the caller passes it in to be filled. A struct of zeros would be none. */
+function isLibrarysObject(subject: Subject, param: Value, record: RecordType, library: Library): boolean {
+  const destructor = library.destructors.get(record);
+  if (destructor?.free.has('endsByAddress')) return true;
+  if (!destructor || !holdsPointers(record) || subject.word(/^init$/)) return false;
   const creates = (maker: Subject): boolean => recordBehind(maker.result.type) === record && !!maker.word(/^create$/);
-  return (param.position === 1 && isNamedAfter(subject, param.type)) || library.makersOf(record).some(creates);
+  return (param.position === 1 && startsWithType(subject, param.type)) || library.makersOf(record).some(creates);
 }
 
 /** `result` says nothing in `query_result *result`, where a family of functions takes one first. */
@@ -149,23 +153,19 @@ function isNamedAsOutput(param: Value, record: RecordType | undefined, library: 
 }
 
 function evidenceOf(subject: Subject, param: Value, to: CType, library: Library): string | undefined {
-  // The library allocates such an object, and the caller passes it in to be filled.
-  if (library.destructorFor(param.type)?.free.has('endsByAddress')) return undefined;
+  const record = isScalar(to) ? undefined : recordBehind(param.type);
+  if (record && isLibrarysObject(subject, param, record, library)) return undefined;
   const isFreed =
     subject.word(/^(?:free|destroy|release)$/) &&
     !subject.word(GETTER) &&
     !subject.word(/^(?:new|create|init|to|and)$/);
-  if ((isFreed && !asArithmetic(to)) || isLibrarysObject(subject, param, library)) return undefined;
+  if (isFreed && !asArithmetic(to)) return undefined;
   // Its comment first says what it holds before the call.
   if (/\. on (?:return|exit)\b/i.test(param.doc) && isSubjectOfFamily(subject, param, library)) return undefined;
   const said = SAID_OUT.exec(param.doc);
   if (said) return `the comment on ${param.label} says "${said[0].trim()}"`;
-  const record = isScalar(to) ? undefined : recordBehind(param.type);
+  if (record && needsSetUp(subject, record, library)) return undefined;
   const isNamed = isNamedAsOutput(param, record, library);
-  if (record && needsSetUp(record, library) && !subject.word(/^init$/)) return undefined;
-  // What has to be unset afterwards has usually to be set up before.
-  if (record && library.methodsOf(record).some((each) => each.params.length === 1 && each.words.at(-1) === 'unset'))
-    return undefined;
   const isAllocated =
     record &&
     library.makersOf(record).some((maker) => maker.word(/^(?:ref|create|open|new)$/)) &&

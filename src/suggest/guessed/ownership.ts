@@ -7,7 +7,7 @@ import { isCharacter } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
 import type { Subject, Value } from '../subject.js';
 import { ownWords, singlesOut } from './destructors.js';
-import { repeatsResult } from './outputs.js';
+import { holdsPointers, repeatsResult } from './outputs.js';
 
 const MAKES =
   /^(?:new|newv|create|alloc|(?!re)[a-z]{0,2}open|dup|duplicate|copy|clone|ref|reference|incref|retain|make|compile)\d?$/;
@@ -19,6 +19,7 @@ const SAID_OWNED =
   /\b(?:(?:must|should|needs? to|has to|have to) (?:be )?(?:explicitly |manually )?(?:free|release|destroy|unref|dispose|delete)\w*|free (?:it|this|the result) (?:with|using|by)|caller (?:owns|is responsible|takes ownership|must free)|newly[ -]allocated|to be freed)/i;
 const SAID_TAKEN =
   /\b(?:(?<!caller )(?:takes?|assumes?)|taking) (?:over )?(?:the )?ownership|\bsteals?\b|ownership (?:[\w-]+ ){0,5}(?:transferred|passe[sd])(?! to the (?:caller|user))/i;
+const SAID_COPIED = /\bnot\b[^.]{0,20}ownership|\bcop(?:y|ies|ied)\b|duplicat/i;
 const SAID_FREED =
   /\b(\w+?)\W? (?:object |pointer |handle )?(?:is|will be) (?:freed|destroyed|consumed) by this (?:function|call)/g;
 const SAID_HOW = /\b(?:must|should) be (?:freed|closed|destroyed|released) (?:with|using|by calling) (\w+)/;
@@ -106,7 +107,7 @@ function guessText(subject: Subject, output: Value, to: CType, library: Library)
 /** A struct that C fills with pointers, where one function does nothing but release those. */
 function guessContents(subject: Subject, output: Value, library: Library): void {
   const record = output.position > 0 ? recordBehind(output.type) : undefined;
-  if (!record?.layout?.fields.some(({ type }) => pointee(type)) || SAID_BORROWED.test(output.doc)) return;
+  if (!record || !holdsPointers(record) || SAID_BORROWED.test(output.doc)) return;
   const verbs =
     library.makersOf(record).length > 0
       ? /^(?:dispose|unset|fini)$/
@@ -172,20 +173,23 @@ function guessOutput(subject: Subject, output: Value, library: Library): void {
 const isMaker = (subject: Subject): boolean =>
   subject.word(/^(?:new|create)$/) !== undefined && recordBehind(subject.result.type) !== undefined;
 
-function guessTaking(subject: Subject, param: Value, library: Library): void {
-  const [record, destructor] = [recordBehind(param.type), library.destructorFor(param.type)];
-  const freed = [...subject.comment.matchAll(SAID_FREED)].find(([, name]) => name === param.name);
-  if (freed && destructor && !subject.has('destructor') && !subject.has('ends', param))
-    return void subject.say('takes', param, `its comment says "${freed[0]}"`);
+function guessTakenItems(subject: Subject, param: Value, library: Library): void {
+  const element = param.to && pointee(param.to);
+  if (!element || isConst(element) || !library.destructorFor(param.to!) || SAID_COPIED.test(subject.comment)) return;
   const said = SAID_TAKEN.exec(`${param.doc} ${subject.comment}`);
-  if (!param.to || /\bnot\b[^.]{0,20}ownership|\bcop(?:y|ies|ied)\b|duplicat/i.test(subject.comment)) return;
-  if (subject.isArray(param)) {
-    const element = pointee(param.to);
-    if (said && element && !isConst(element) && library.destructorFor(param.to))
-      subject.say('takesItems', param, `its comment says "${said[0]}"`);
-    return;
-  }
-  if (!record || !destructor || isConst(param.to) || bare(param.to) !== record) return;
+  if (said) subject.say('takesItems', param, `its comment says "${said[0]}"`);
+}
+
+function guessTaking(subject: Subject, param: Value, library: Library): void {
+  if (subject.isArray(param)) guessTakenItems(subject, param, library);
+  const record = recordBehind(param.type);
+  if (!record || !library.destructors.has(record)) return;
+  const freed = [...subject.comment.matchAll(SAID_FREED)].find(([, name]) => name === param.name);
+  if (freed && !subject.has('destructor') && !subject.has('ends', param))
+    return void subject.say('takes', param, `its comment says "${freed[0]}"`);
+  if (!param.to || isConst(param.to) || subject.isArray(param) || bare(param.to) !== record) return;
+  if (SAID_COPIED.test(subject.comment)) return;
+  const said = SAID_TAKEN.exec(`${param.doc} ${subject.comment}`);
   const isCounted = library
     .methodsOf(record)
     .some((each) => /^(?:ref|reference|retain|incref)$/.test(ownWords(each).join(' ')));
