@@ -161,6 +161,18 @@ describe('suggest: guesses', () => {
       'keeps 2 of 1',
       'keeps 3 of 1',
     ],
+    'none for a list of enumerators': ['enum mode { A }; void x_get_f(int a, enum mode *list);'],
+    'one for an enumerator that is named as a shape': [
+      'enum form { A }; void x_get_f(int a, enum form *shape);',
+      'out 2',
+    ],
+    'an input buffer that is kept, whatever follows in the name': [
+      'struct s; void x_set_input_buffer_f(struct s *to, const void *bytes);',
+      'keeps 2 of 1',
+    ],
+    'no length that a comment names, where it counts elements of another size': [
+      '/** @param base An array of length [count]. */\nvoid f(void *base, size_t count, size_t size);',
+    ],
     'none for what a function frees': ['struct s; void x_free_f(struct s *owner, const char **out_name);'],
     'none for a number that stands for an object': ['typedef unsigned x_key_t; void x_key_f(x_key_t *key);'],
     'one where that number is made': ['typedef unsigned x_key_t; void x_key_create_f(x_key_t *key);', 'out 1'],

@@ -129,8 +129,8 @@ export function mayBeArray(subject: Subject, param: Value): boolean {
   if (asInteger(to)?.bits === 8 && !/bool/i.test(typeNameOf(to))) return !/^(?:one|a|the) (?:single )?byte/i.test(doc);
   return (
     (!isRecord(bare(to)) &&
-      bare(to).kind !== 'enum' &&
-      /^(?:array|arr|vec|vector|buf|buffer|list|table|matrix|data|\w*shape|[vm])$/.test(words.at(-1) ?? '')) ||
+      /^(?:array|arr|vec|vector|buf|buffer|list|table|matrix|data|[vm])$/.test(words.at(-1) ?? '')) ||
+    (!isRecord(bare(to)) && bare(to).kind !== 'enum' && /shape$/.test(words.at(-1) ?? '')) ||
     (isPlural(param) && counts)
   );
 }

@@ -126,7 +126,7 @@ export function guessClosures(subject: Subject, library: Library): void {
 }
 
 const NAMED_KEEPING =
-  /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with) data|set (?:input|output) string|set input$|set (?:\w+ ){1,2}buffer$|set io memory|static|(?:new|set) (?:mem )?buf(?:fer)?|(?:no|without) ?copy)(?: |\d|$)/;
+  /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with) data|set (?:input|output) (?:string|buffer)|set input$|set (?:\w+ ){1,2}buffer$|set io memory|static|(?:new|set) (?:mem )?buf(?:fer)?|(?:no|without) ?copy)(?: |\d|$)/;
 const SAID_KEEPING =
   /\b(?:must|should|needs? to|has to) (?:remain|stay|be kept) (?:valid|alive|available)|\b(?:data|memory|buffer) (?:is|are) not copied|\bno copy is made|\bmust outlive/i;
 

@@ -191,7 +191,9 @@ class Measure {
     const { subject, value } = this;
     const said = value.to ? [] : this.candidates.filter((each) => subject.named(saidLengthOf(each)) === value);
     if (said.length > 0)
-      return said.map((array) => [value, array, `the comment on ${array.label} gives it as its length`]);
+      return said
+        .filter((array) => !this.isInOtherUnits(array))
+        .map((array) => [value, array, `the comment on ${array.label} gives it as its length`]);
     const named = this.namesake();
     const nearest = named ?? this.neighbour();
     const arrays = !nearest ? [] : this.length.isCount ? this.withPartners(nearest) : [nearest];
