@@ -54,7 +54,10 @@ const functionRules = z.strictObject({
     "Outputs that the caller must free, each with its deallocator. True is the type's destructor.",
   ),
   ownsItems: table(deallocator, 'The same for the elements of arrays.'),
-  parent: table(parameter, 'Each output or taken argument, and the argument that must outlive it.'),
+  parent: table(
+    parameter,
+    'Each output, and the argument that must outlive it; or each taken argument, and the argument or output that it goes to.',
+  ),
   takes: parameters('Arguments that C takes over.'),
   takesItems: parameters('Arrays of pointers whose objects C takes over.'),
   ends: parameters('Arguments that C destroys.'),

@@ -212,7 +212,7 @@ export const PARTS: {
   parent: (table, cx) =>
     pairs(table, (param, parent) => [
       cx.slots.findAs(param, 'a pointer', isDataPointer, true),
-      { parent: cx.slots.findAs(parent, 'a pointer', isDataPointer) },
+      { parent: cx.slots.findAs(parent, 'a pointer', isDataPointer, true) },
     ]),
   takes: (params, { slots }) =>
     each(params, (param) => [slots.findAs(param, 'a pointer', isDataPointer), { fate: 'taken' }]),

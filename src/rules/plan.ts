@@ -148,10 +148,18 @@ class Draft {
       refuse(misfits.twoRoles(key, ROLES[rules.mode] ?? rules.mode, "the caller's to give"));
     if ((rules.fate ?? rules.once) && [...this.values.values()].some(({ mode }) => mode === 'twice'))
       refuse(misfits.twoRoles(key, 'used up by a call', 'given to a function that is called twice'));
-    if (rules.parent && !isInput(this.get(rules.parent))) needs('a parent that the caller gives');
+    if (rules.parent) this.checkParent(key, rules.parent);
     const error = rules.mode === 'error' && !rules.value ? this.slots.objectOf(key)! : undefined;
     if (error && (isCharacter(error) || !hasKnownSize(error))) needs("an 'errorSize'");
     if (isReturned) this.checkContents(key, rules);
+  }
+
+  /** What C takes over may also go to an object that the call hands out. */
+  private checkParent(key: string, parent: string): void {
+    const rules = this.get(parent);
+    if (parent !== RESULT && isInput(rules)) return;
+    if (this.get(key).fate !== 'taken') refuse(misfits.needsRule(key, 'a parent that the caller gives'));
+    if (parent !== RESULT && !isOutput(rules)) refuse(misfits.needsRule(key, 'a parent that the caller gives or gets'));
   }
 
   /** A rule alone can't tell whether a `T **` is an array of pointers, or where C leaves one pointer. */

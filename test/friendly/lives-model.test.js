@@ -16,6 +16,7 @@ const HEADER = `typedef struct node node;
   node *node_child(node *parent, hook meanwhile);
   int node_child_into(node *parent, int fails, node **child, hook meanwhile);
   node *node_ref(node *self, hook meanwhile);
+  node *node_share(node *self);
   node *node_part(node *self, int which);
   node *node_whole(node *self);
   void node_unref(node *self);
@@ -23,12 +24,14 @@ const HEADER = `typedef struct node node;
   void node_keep(node *self, node *other, hook meanwhile);
   void node_listen(node *self, hook listener, hook meanwhile);
   int node_take(node *self, int fails, hook meanwhile);
+  int node_adopt(node *self, node *other, int fails);
+  node *node_around(node *other);
   void node_use(node *self, hook meanwhile);
   int node_rank(node *self);`;
 
 const SOURCE = `#include <stdlib.h>
   #include <string.h>
-  struct node { int rank, refs, is_offered; node *whole, *parts[2], *parent, *kept; hook listener; };
+  struct node { int rank, refs, is_offered, adopted; node *holds[64], *whole, *parts[2], *parent, *kept; hook listener; };
   static node *nodes[4096];
   static int count;
   static const char *fault = "";
@@ -58,13 +61,23 @@ const SOURCE = `#include <stdlib.h>
     for (node **at = nodes; at < nodes + count; at++) {
       if (!(*at)->refs) continue;
       if ((*at)->parent == self && !(*at)->is_offered) fault = "freed before its child";
+      if (self->is_offered && (*at)->is_offered) continue;
       if (keeps(*at, self) || keeps((*at)->parts[0], self) || keeps((*at)->parts[1], self)) fault = "freed while it is kept";
     }
+    while (self->adopted) node_unref(self->holds[--self->adopted]);
   }
   int node_finish(node *self, hook meanwhile) { meanwhile(); node_unref(self); return 0; }
   void node_keep(node *self, node *other, hook meanwhile) { meanwhile(); check(self, "a dead keeper")->kept = check(other, "a dead node is kept"); }
   void node_listen(node *self, hook listener, hook meanwhile) { meanwhile(); check(self, "a dead keeper")->listener = listener; }
   int node_take(node *self, int fails, hook meanwhile) { meanwhile(); check(self, "a dead node is taken")->is_offered = 1; return fails; }
+  int node_adopt(node *self, node *other, int fails) {
+    node *taker = check(self, "a dead taker")->whole;
+    if (!fails) (taker->holds[taker->adopted++] = check(other, "a dead node is taken"))->is_offered = 1;
+    return fails;
+  }
+  static void idle(void) {}
+  node *node_share(node *self) { return node_ref(self, idle); }
+  node *node_around(node *other) { node *made = node_new(idle); return node_adopt(made, other, 0), made; }
   void node_use(node *self, hook meanwhile) { meanwhile(); if (check(self, "a dead node is used")->listener) self->listener(); }
   int node_rank(node *self) { return check(self, "a dead node is used")->whole->rank; }`;
 
@@ -75,11 +88,14 @@ const RULES = {
     node_child: { owns: { return: true }, parent: { return: 'parent' } },
     node_child_into: { out: ['child'], owns: { child: true }, parent: { child: 'parent' }, errors: 'nonzero' },
     node_ref: { owns: { return: true }, parent: { return: 'self' } },
+    node_share: { owns: { return: true } },
     node_part: { parent: { return: 'self' } },
     node_finish: { ends: ['self'] },
     node_keep: { replaces: { other: 'self' } },
     node_listen: { replaces: { listener: 'self' } },
     node_take: { takes: ['self'], errors: 'nonzero' },
+    node_adopt: { takes: ['other'], parent: { other: 'self' }, errors: 'nonzero' },
+    node_around: { owns: { return: true }, takes: ['other'], parent: { other: 'return' } },
   },
 };
 
@@ -150,10 +166,19 @@ const CALLS = {
   use: (p, n) => [p.c.node_use, [p.any(n)]],
 };
 
+/** Steps that have no callback. After one that threw, nobody would know who has the object. */
+const PLAIN = {
+  part: (p, n, m) => p.add(p.any(n).part(m), false),
+  // A new owner can't know of a reference that C was given earlier.
+  share: (p, n) => p.hasGiven || p.add(p.any(n).share(), true),
+  adopt: (p, n, m) => p.own(n) && p.any(m).rank() > p.own(n).rank() && p.any(m).adopt(p.offer(n), Number(m === 7)),
+  around: (p, n) => p.own(n) && p.add(p.offer(n).around(), true),
+};
+
 async function takeStep(p, [name, n, m, way, ending]) {
   const end = () => attempt(() => ENDINGS[ending](p, way % 2 ? n : m));
   if (name === 'end') return end();
-  if (name === 'part') return attempt(() => p.add(p.any(n).part(m), false));
+  if (name in PLAIN) return attempt(() => PLAIN[name](p, n, m));
   const [fn, args, use = nothing] = attempt(() => CALLS[name](p, n, m)) ?? [];
   if (!fn || args.includes(undefined)) return;
   // A call that was put off has nobody to throw to.
@@ -174,7 +199,7 @@ async function takeStep(p, [name, n, m, way, ending]) {
   }
 }
 
-const names = fc.constantFrom(...Object.keys(CALLS), 'end', 'part');
+const names = fc.constantFrom(...Object.keys(CALLS), ...Object.keys(PLAIN), 'end');
 const step = fc.tuple(names, fc.nat(7), fc.nat(7), fc.nat(11), fc.nat(ENDINGS.length - 1));
 
 describeWith(['gcc'], 'rules for ownership, against a library that checks them', () => {
@@ -193,6 +218,18 @@ describeWith(['gcc'], 'rules for ownership, against a library that checks them',
       if (!program.hasGiven) expect(c.alive()).to.equal(0);
     });
     await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 500) });
+  });
+
+  it('keep a callback for a borrowed object that gets an owner, and outlives its lender', async () => {
+    const c = await bindHeader(HEADER, { source: SOURCE, ...RULES });
+    const [inner, calls] = [c.node_new(nothing), []];
+    const outer = inner.around();
+    inner.listen(() => calls.push('heard'), nothing);
+    const owner = inner.share();
+    outer.dispose();
+    owner.use(nothing);
+    owner.dispose();
+    expect(calls).to.eql(['heard']);
   });
 
   it('leave the other owners alone when one is given the destructor with its rules', async () => {

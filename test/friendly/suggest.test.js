@@ -235,6 +235,7 @@ describe('suggest: guesses', () => {
       'struct s; struct s *x_new(void); void x_free(struct s *);\n/** The conf object is freed by this function and must not be freed again. */\nstruct s *x_new_f(struct s *conf);',
       'takes 1',
       'owns',
+      'parent 1',
       'errors null',
     ],
     'nothing taken where no object could hold it': [

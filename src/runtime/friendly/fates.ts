@@ -2,6 +2,7 @@
 import { mismatch } from '../errors.js';
 import { type Allocation, UNTRACKED } from '../memory/allocation.js';
 import { Block, foreignBlock } from '../memory/block.js';
+import { Life } from '../memory/lives.js';
 import { disarm, endUse, giveUp, pin } from '../memory/owners.js';
 import { Place, placeOf } from '../memory/place.js';
 import { allocationAt } from '../memory/recent.js';
@@ -42,19 +43,27 @@ export function end(value: unknown): void {
     repoint(value, new Place(place.type, DESTROYED, place.word, place.isConst));
 }
 
-/** Unless the object has another owner, it is borrowed from `taker` from now on. */
+/** The handle is borrowed from `taker` from now on. So is the object, unless it has another owner. */
 export function handOver(value: unknown, taker: Place | undefined): void {
   const place = placeOf(value);
   if (place === undefined) return;
   const { block } = place;
   const own = block.owner && block.allocation;
+  const wasTaken = own?.foreign?.life?.isTaken;
   giveUp(block);
   const home = taker && ownedIn(taker);
-  if (!taker || !home?.foreign?.unfreed || own?.foreign?.unfreed || block.ended !== undefined) return;
+  if (!taker || !home?.foreign?.unfreed) return;
+  if (own?.foreign && own !== home) {
+    const life = (home.foreign.life ??= new Life());
+    own.foreign.life?.passTo(life);
+    // An object with other references may outlive its taker, and needs what is kept through this handle until then.
+    if (wasTaken || own.foreign.owners.length > 0) life.outlastOwners();
+  }
+  if (block.ended !== undefined) return;
   const borrowed = new Place(place.type, foreignBlock(), place.word, place.isConst);
   borrowFrom(taker, borrowed);
   if (place.isPointer) repoint(value, borrowed);
-  if (!own?.foreign) return;
+  if (!own?.foreign || own.foreign.unfreed > 0) return;
   own.foreign.taker = home;
   (home.foreign.taken ??= new WeakList()).add(own);
 }

@@ -24,6 +24,9 @@ import { mayPointTo, sparing } from './sharing.js';
 
 type Reader = (result: unknown, args: Args) => unknown;
 
+/** `outputs` has what is returned, in the order of `readers`. It is absent where the caller gets none. */
+type Commit<T = void> = (args: Args, outputs?: readonly unknown[]) => T;
+
 /** For a result that may point to an object which another output has come to own since C returned. */
 const lookingAgain =
   (read: Reader): Reader =>
@@ -36,8 +39,8 @@ const lookingAgain =
 export class Glue {
   readonly inputs: readonly Value[];
   readonly prepares: Step[] = [];
-  /** After a success. `outputs` has what is returned, in the order of `readers`. */
-  readonly commits: ((args: Args, outputs: readonly unknown[]) => void)[] = [];
+  /** After a success. */
+  readonly commits: Commit[] = [];
   readonly readers: Reader[] = [];
   /** The indexes of `readers`, in the order in which they are run. */
   readonly order: readonly number[];
@@ -128,9 +131,19 @@ export class Glue {
     if (rule.fate === 'ended') this.addEnding(value);
   }
 
+  /** Finds the argument or output that another argument goes to. */
+  private holderAt(key: string | undefined): Commit<Place | undefined> {
+    if (key === undefined) return () => undefined;
+    const holder = this.values.get(key);
+    const output = this.outputs.indexOf(holder);
+    if (output >= 0) return (_, outputs) => placeOf(outputs?.[output]);
+    this.pinned.add(holder.index);
+    return (args) => placeOf(args[holder.index]);
+  }
+
   private addKeeping(value: Value, keptBy: string | true): void {
     const { index, type, rule } = value;
-    const [holder, target] = [keptBy === true ? undefined : this.values.get(keptBy), targetOf(type)];
+    const [holderIn, target] = [this.holderAt(keptBy === true ? undefined : keptBy), targetOf(type)];
     // The usual copy of a string lasts only for the call. This comes after its length has been taken.
     const takesText = isCharacter(target) || target.kind === 'void';
     this.measures.push((args) => {
@@ -138,42 +151,32 @@ export class Glue {
       if (takesText && typeof text === 'string')
         args[index] = newPointer(newText(text, target, elementSize(target)).as(target));
     });
-    const output = holder ? this.outputs.indexOf(holder) : -1;
-    const keep = (args: Args, keeper: unknown, slot?: Value): void => {
-      const kept = args[index];
+    const keep = (kept: unknown, holder: Place | undefined, slot?: Value): void => {
       if (kept !== null || slot)
         keepFor(
-          placeOf(keeper),
+          holder,
           slot,
           kept,
           target.kind === 'function' ? undefined : placeOrBuffer(kept, target),
           disposeIfMade,
         );
     };
-    const slot = rule.replaces ? value : undefined;
     this.pinned.add(index);
-    if (output >= 0) {
-      this.commits.push((args, outputs) => keep(args, outputs[output], slot));
-      // The caller does not get that output.
-      this.doubts.push((args) => disposeIfMade(args[index]));
-    } else {
-      if (holder) this.pinned.add(holder.index);
-      this.commits.push((args) => keep(args, holder && args[holder.index], slot));
-      this.doubts.push((args) => keep(args, holder && args[holder.index]));
-    }
+    this.commits.push((args, outputs) => keep(args[index], holderIn(args, outputs), rule.replaces && value));
+    // The caller does not get the output that would have kept it.
+    if (this.outputs.some(({ key }) => key === keptBy)) this.doubts.push((args) => disposeIfMade(args[index]));
+    else this.doubts.push((args) => keep(args[index], holderIn(args)));
   }
 
   private addTaking({ index, key, type, rule }: Value): void {
-    const taker = rule.parent === undefined ? -1 : this.values.get(rule.parent).index;
-    if (taker >= 0) this.pinned.add(taker);
-    const takerIn = (args: Args): Place | undefined => (taker < 0 ? undefined : placeOf(args[taker]));
-    let take: Step = (args) => handOver(args[index], takerIn(args));
+    const takerIn = this.holderAt(rule.parent);
+    let take: Commit = (args, outputs) => handOver(args[index], takerIn(args, outputs));
     if (rule.ofItems) {
       const items = new TakenItems(`each element of ${key}`, targetOf(targetOf(type)));
       // An array of JavaScript's is about to be copied to memory.
       this.prepares.unshift((args) => items.hold(args, args[index]));
       this.cleanups.push((args) => items.letGo(args));
-      take = (args) => items.handOver(args, takerIn(args));
+      take = (args, outputs) => items.handOver(args, takerIn(args, outputs));
     } else {
       this.pinned.add(index);
       this.prepares.push((args) => checkTakable(args[index], key));

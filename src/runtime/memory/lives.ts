@@ -5,7 +5,7 @@ import { cached, shared } from '../shared.js';
 
 /** Keeps a value alive, and puts off the freeing of the object that has `life`. */
 export class Hold {
-  declare readonly life: Life | undefined;
+  declare life: Life | undefined;
   declare private readonly value: unknown;
   declare private readonly after: ((value: unknown) => void) | undefined;
 
@@ -17,8 +17,13 @@ export class Hold {
   }
 
   letGo(): void {
-    const { life } = this;
     this.after?.(this.value);
+    this.stopUsing();
+  }
+
+  stopUsing(): void {
+    const { life } = this;
+    this.life = undefined;
     life?.loseUser();
   }
 }
@@ -33,20 +38,50 @@ export class Life {
   declare parent: Life | undefined;
   /** Whether C has taken over a reference to it, so that it may outlive its owners. */
   declare isTaken: boolean;
+  /** That of the object which has taken it over, for as long as it has users. */
+  declare private taker: Life | undefined;
   /** What C keeps, by the address of the object that keeps it: this one, or one that is borrowed from it. */
   declare kept: Map<Word, Map<unknown, Hold>> | undefined;
 
   constructor() {
     this.users = 0;
     this.isTaken = false;
-    this.waiting = this.parentValue = this.parent = this.kept = undefined;
+    this.waiting = this.parentValue = this.parent = this.taker = this.kept = undefined;
   }
 
   loseUser(): void {
-    const { waiting } = this;
-    if (--this.users > 0 || waiting === undefined) return;
-    this.waiting = undefined;
-    waiting();
+    if (--this.users > 0) return;
+    const { waiting, taker } = this;
+    this.waiting = this.taker = undefined;
+    try {
+      waiting?.();
+    } finally {
+      taker?.loseUser();
+    }
+  }
+
+  /** `taker` will free the object, so it waits for the users that the object has now. It does not wait for itself. */
+  passTo(taker: Life): void {
+    if (this.users === 0) return;
+    const earlier = this.taker;
+    this.taker = taker;
+    taker.users++;
+    earlier?.loseUser();
+    if (taker.parent === this) taker.leaveParent();
+    taker.kept?.forEach((holds) => holds.forEach((hold) => hold.life === this && hold.stopUsing()));
+  }
+
+  /** Leaves what each object keeps to the life that `heirAt` finds for it. */
+  bequeath(heirAt: (word: Word) => Life | undefined): void {
+    this.kept?.forEach((holds, word, kept) => {
+      const heir = heirAt(word);
+      if (heir === undefined) return;
+      kept.delete(word);
+      for (const hold of holds.values()) {
+        keepIn(heir, word, hold, hold);
+        if (hold.life === heir) hold.stopUsing();
+      }
+    });
   }
 
   /** Once the object has been freed. */

@@ -3,6 +3,7 @@
 // were only found to lie in it end with the last.
 import { keepingErrors } from '../host/errno.js';
 import { wordAt } from '../host/heap.js';
+import type { Word } from '../host/words.js';
 import { shared } from '../shared.js';
 import { remove } from './address-index.js';
 import { type Allocation, allocationOf, type Foreign } from './allocation.js';
@@ -12,7 +13,7 @@ import { setKept } from './keep.js';
 import { Kept } from './kept.js';
 import { Life } from './lives.js';
 import type { Place } from './place.js';
-import { forget, refile, remember } from './recent.js';
+import { allocationAt, forget, refile, remember } from './recent.js';
 import { hasHolders, settle, settleFor, touched } from './settle.js';
 import { buryPointersTo } from './tombs.js';
 
@@ -137,7 +138,9 @@ export function disarm(block: Block): void {
 export function giveUp(block: Block): void {
   const { owner, allocation } = block;
   if (!owner) return;
-  const [life, isLast] = [allocation.foreign?.life ?? owner.life, (allocation.foreign?.unfreed ?? 1) === 1];
+  const { foreign } = allocation;
+  const isLast = (foreign?.unfreed ?? 1) === 1;
+  const life = foreign && !isLast ? (foreign.life ??= new Life()) : (foreign?.life ?? owner.life);
   if (block.ended === undefined) release(block);
   else disarm(block);
   life?.outlastOwners();
@@ -149,21 +152,31 @@ function endAliases(allocation: Allocation, { aliases }: Foreign, message: strin
   withdraw(allocation);
 }
 
-/** Ends what an object has taken over, at any remove, unless that has an owner or a taker of its own again. */
+/** What an object has taken over, at any remove, unless that has an owner or a taker of its own again. */
+function takenBy(allocation: Allocation): Allocation[] {
+  const all = new Set([allocation]);
+  for (const taker of all)
+    for (const each of taker.foreign?.taken?.living() ?? [])
+      if (each.foreign?.taker === taker && !each.foreign.isFreed) all.add(each);
+  return [...all].slice(1);
+}
+
 function endTaken(allocation: Allocation): void {
-  const takers = [allocation];
-  for (const taker of takers)
-    for (const each of taker.foreign?.taken?.living() ?? []) {
-      if (each.foreign?.taker !== taker || each.foreign.isFreed) continue;
-      each.foreign.isFreed = true;
-      endAliases(each, each.foreign, FREED);
-      takers.push(each);
-    }
+  const { foreign } = allocation;
+  if (!foreign) return;
+  foreign.isFreed = true;
+  endAliases(allocation, foreign, FREED);
 }
 
 /** That of the object, if this is the owner that will free it. */
 const endingLife = ({ foreign }: Allocation, owner: Owner): Life | undefined =>
   foreign?.unfreed === 1 ? foreign.life : owner.life;
+
+/** That of an object which was borrowed from one that is being freed, if it has an owner of its own by now. */
+function heirAt(word: Word): Life | undefined {
+  const foreign = allocationAt(Number(word))?.foreign;
+  return foreign?.unfreed ? (foreign.life ??= new Life()) : undefined;
+}
 
 function free({ allocation, owner }: Disposal): void {
   const { foreign } = allocation;
@@ -172,7 +185,8 @@ function free({ allocation, owner }: Disposal): void {
   if (isLast) {
     foreign.isFreed = true;
     forget(allocation);
-    if (foreign.taken) endTaken(allocation);
+    if (foreign.taken) takenBy(allocation).forEach(endTaken);
+    if (life?.kept) life.bequeath(heirAt);
   }
   try {
     owner.free();
@@ -185,11 +199,19 @@ function free({ allocation, owner }: Disposal): void {
   }
 }
 
-const isInUse = ({ uses, isReached }: Allocation): boolean => uses > 0 || (isReached && hasHolders());
+/** A pointer from before an object was taken over refers to that object, and not to its taker. */
+const holdsFor = (allocation: Allocation, test: (each: Allocation) => boolean): boolean =>
+  test(allocation) || (allocation.foreign?.taken !== undefined && takenBy(allocation).some(test));
+
+const isArgument = ({ uses }: Allocation): boolean => uses > 0;
+const isHeld = ({ uses, isReached }: Allocation): boolean => uses > 0 || (isReached && hasHolders());
+const isInUse = (allocation: Allocation): boolean => holdsFor(allocation, isHeld);
 
 /** Whether the block has an owner, which could not free it now. */
 export const mustWait = ({ owner, ended, allocation }: Block): boolean =>
-  owner !== undefined && ended === undefined && (allocation.uses > 0 || Boolean(endingLife(allocation, owner)?.users));
+  owner !== undefined &&
+  ended === undefined &&
+  (holdsFor(allocation, isArgument) || Boolean(endingLife(allocation, owner)?.users));
 
 /** Frees the object, unless that has to wait. Meanwhile C may still hand out pointers to it, which then work until it is freed. */
 function proceed(disposal: Disposal): void {
@@ -224,7 +246,7 @@ export function dispose(block: Block, message: string = FREED): void {
 
 /** To be called when a call has ended and `disposals` is not empty. */
 export function finishDisposals(): void {
-  const isUnchanged = touched.arguments.every(({ uses }) => uses > 0);
+  const isUnchanged = touched.arguments.every(isArgument);
   if (disposals.every(({ allocation }) => allocation.uses > 0 || (isUnchanged && isInUse(allocation)))) return;
   if (hasHolders()) settle();
   const next = (): number => disposals.findIndex(({ allocation }) => !isInUse(allocation));

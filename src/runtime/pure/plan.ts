@@ -43,7 +43,7 @@ export interface ValuePlan<Free, Code> {
   readonly freeItems?: Free;
   /** Its `free` may also free what its elements point to, so the array is the caller's to dispose of. */
   readonly lendsItems?: true;
-  /** The argument that must outlive it. */
+  /** The argument that must outlive it. For one that C takes over, that may be an output too. */
   readonly parent?: string;
   /** C takes the argument over, or destroys it. */
   readonly fate?: 'taken' | 'ended';

@@ -225,18 +225,25 @@ function guessTaking(subject: Subject, param: Value, library: Library): void {
     );
 }
 
-/** What a method takes over goes to the object that it is called on. */
-function guessTaker(subject: Subject, param: Value, library: Library): void {
+/** What a method takes over goes to the object that it is called on, and otherwise to the object that the function makes. */
+function takerOf(subject: Subject, library: Library): Value | undefined {
   const [first] = subject.inputs;
   const isKept = !subject.has('takes', first) && !subject.has('ends', first) && library.destructorFor(first.type);
-  if (isKept && !isMaker(subject) && subject.has('takes', param) && recordBehind(param.type))
-    subject.say('parent', param, `it may be freed with ${first.label}, which takes it over`, { of: first });
+  if (isKept && !isMaker(subject)) return first;
+  const made = subject.outputs.filter((each) => subject.has('owns', each) && recordBehind(subject.objectOf(each)));
+  return made.length === 1 && !subject.isArray(made[0]) ? made[0] : undefined;
+}
+
+function guessTaker(subject: Subject, param: Value, library: Library): void {
+  const isTaken = subject.has('takesItems', param) || (subject.has('takes', param) && recordBehind(param.type));
+  const taker = isTaken && takerOf(subject, library);
+  if (taker) subject.say('parent', param, `it may be freed with ${taker.label}, which takes it over`, { of: taker });
 }
 
 export function guessOwnership(subject: Subject, library: Library): void {
   for (const param of subject.isDescribed ? [] : subject.inputs) guessTaking(subject, param, library);
-  for (const param of subject.inputs) guessTaker(subject, param, library);
   for (const output of subject.outputs) guessOutput(subject, output, library);
+  for (const param of subject.inputs) guessTaker(subject, param, library);
 }
 
 export const makesObject = (subject: Subject): boolean =>
