@@ -200,6 +200,25 @@ describeWith(['gcc'], 'macros with open types', () => {
     expect([m.COUNT($.arrayOf($.c_int, 5)), m.FIRST_SIZE($.pointerTo($.c_short))]).to.deep.equal([5n, 2n]);
   });
 
+  it('align a type, and the objects that they make of it, as its typedef says', async () => {
+    const header = `typedef int wide __attribute__((aligned(32)));
+      typedef long narrow __attribute__((aligned(2)));
+      typedef struct { char c; } line __attribute__((aligned(64)));
+      #define ALIGN(T) _Alignof(T)
+      #define LOCAL(T) ({ T local; (unsigned long) &local % _Alignof(T); })
+      #define ASSIGNED(T) ({ T local = { 1 }, other = local; ((unsigned long) &local | (unsigned long) &other) % _Alignof(T); })
+      #define LITERAL(T) ((unsigned long) &(T){ 1 } % _Alignof(T))\n`;
+    const m = await bindHeader(header);
+    const calls = ['ALIGN', 'LOCAL', 'ASSIGNED', 'LITERAL'].flatMap((name) =>
+      ['wide', 'narrow', 'line'].map((type) => [name, type]),
+    );
+    const expected = valuesOf(
+      header,
+      calls.map(([name, type]) => `${name}(${type})`),
+    );
+    for (let round = 0; round < 8; round++) expect(calls.map(([name, type]) => m[name](m[type]))).to.eql(expected);
+  });
+
   it('throw where they do follow what is not there, or take a type for a value', async () => {
     const m = await bindHeader(`struct far { char gap[1 << 20]; int items[2]; };
       #define ITEM(T, p) (((T *) (p))->items[1])

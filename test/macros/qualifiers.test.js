@@ -19,7 +19,13 @@ static row items; static const row fixed_items;
 
 const OF_OBJECTS = ['&x', '(typeof(x) *) 0', '(typeof(&x)) 0', '&(typeof(x)){ 0 }', '(typeof((0, x)) *) 0'];
 const OF_POINTERS = ['x', 'x + 1', '&x[1]', '&*x', '(0, x)', '1 ? x : x', '1 ? x : 0', '(typeof(*x) *) 0'];
-const BESIDE_OTHERS = ['0 ? x : (void *) 1', '1 ? x : (void *) 0', '1 ? (const void *) &number : x'];
+const BESIDE_OTHERS = [
+  '0 ? x : (void *) 1',
+  '1 ? x : (void *) 0',
+  '1 ? (const void *) &number : x',
+  '(typeof(0 ? x : (void *) 1)) 0',
+  '({ __auto_type copy = 0 ? x : (void *) 1; copy; })',
+];
 const MEMBERS = [
   '&@a',
   '&@c',

@@ -92,7 +92,7 @@ function declareAutomatic(name: string, declared: Declared, declarator: syntax.D
   const isStale = local !== provisional && first && mentions(first, provisional);
   const given = isStale ? initialized(type, declarator.initializer, scope)[1] : first;
   const initializer =
-    isDynamic(type) && given?.kind === 'convert' ? { ...given, operand: withOwnType(given.operand) } : given;
+    isDynamic(type) && given?.kind === 'convert' ? { ...given, operand: withOwnType(given.operand, true) } : given;
   if (!isDynamic(type)) completeExtent(type, scope);
   return { kind: 'declare', local, initializer, cleanup: cleanupOf(use(local), declared, scope) };
 }

@@ -23,7 +23,7 @@ export function deducedType(
 ): CType {
   if (!initializer || derivations.length > 0) refuse(skips.syntaxError(isTypeOmitted ? 'auto' : '__auto_type'));
   const value = decayed(typedInitializer(initializer, scope));
-  const type = isDynamic(withOwnType(value).type) ? undefined : unqualified(exactType(value, scope.unit));
+  const type = isDynamic(withOwnType(value, true).type) ? undefined : unqualified(exactType(value, scope.unit));
   // Before C23 it is an `int`, whatever it is given. Whoever writes it today means the other, but only a flag can say so.
   if (isTypeOmitted && !scope.unit.target.isC23 && (!type || bare(type) !== scope.unit.types.int))
     refuse(skips.needsC23("'auto' in place of a type"));

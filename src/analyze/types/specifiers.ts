@@ -78,7 +78,7 @@ function specifiedType(specifier: TypeSpecifier, scope: Scope): CType {
     }
     case 'typeof': {
       const { operand, isUnqualified } = specifier;
-      const expression = operand.kind === 'type-name' ? undefined : withOwnType(typed(operand, scope));
+      const expression = operand.kind === 'type-name' ? undefined : withOwnType(typed(operand, scope), true);
       if (expression && isRest(expression.kind === 'comma' ? expression.right : expression)) throw new RestIsCounted();
       if (expression && isDynamic(expression.type))
         return { kind: 'argument', like: forItsType(expression), isUnqualified };

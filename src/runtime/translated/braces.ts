@@ -74,8 +74,8 @@ class Initializer {
     this.items = items.map((item) => (item instanceof Designated ? item : new Designated([], item)));
   }
 
-  [INITIALIZE](type: CType): Place {
-    const [place, language] = [newPlace(type), languageFor(type)];
+  [INITIALIZE](type: CType, align?: number): Place {
+    const [place, language] = [newPlace(type, type.size, align), languageFor(type)];
     const shape = language.aggregateOf({ type });
     store(
       new Operand(factsOf(type), place, PLAIN),

@@ -198,8 +198,9 @@ export class Operand {
     return this.facts.size;
   }
 
+  /** Only a type still knows of its typedef's `aligned` attribute. */
   get align(): number {
-    return this.type.align;
+    return (isType(this.given) && qualifiedOf(this.given).align) || this.type.align;
   }
 
   /** The type alone, for what C does not evaluate. */

@@ -36,10 +36,14 @@ class TracedVariable extends Traced {
 
 /** A local variable or a compound literal that has the type of `like`. */
 export function objectLike(like: Term, braces?: Braces): Operand {
-  const { type, facts } = operand(like).unevaluated;
+  const { type, facts, align } = operand(like).unevaluated;
   // Each call needs one of its own, so a trace can use only its type.
   if (Trace.current) return new Operand(facts);
-  return new Operand(facts, isInitializer(braces) ? braces[INITIALIZE](type) : newPlace(type), PLAIN);
+  return new Operand(
+    facts,
+    isInitializer(braces) ? braces[INITIALIZE](type, align) : newPlace(type, type.size, align),
+    PLAIN,
+  );
 }
 
 /** The same for one that is assigned to, and so is no array. */

@@ -13,7 +13,7 @@ export const resolved = (value: unknown): unknown =>
   !isIndexed(value) && isStandIn(value) ? resolved(value[asParameter]) : value;
 
 /** An initialiser macro, which makes a new object of whichever type it is asked for. */
-export function isInitializer(value: unknown): value is { [INITIALIZE](type: CType): Place } {
+export function isInitializer(value: unknown): value is { [INITIALIZE](type: CType, align?: number): Place } {
   return typeof value === 'object' && value !== null && INITIALIZE in value;
 }
 
