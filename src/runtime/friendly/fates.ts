@@ -49,17 +49,9 @@ export function handOver(value: unknown, taker: Place | undefined): void {
   if (place === undefined) return;
   const { block } = place;
   const own = block.owner && block.allocation;
-  const wasTaken = own?.foreign?.life?.isTaken;
-  giveUp(block);
   const home = taker && ownedIn(taker);
-  if (!taker || !home?.foreign?.unfreed) return;
-  if (own?.foreign && own !== home) {
-    const life = (home.foreign.life ??= new Life());
-    own.foreign.life?.passTo(life);
-    // An object with other references may outlive its taker, and needs what is kept through this handle until then.
-    if (wasTaken || own.foreign.owners.length > 0) life.outlastOwners();
-  }
-  if (block.ended !== undefined) return;
+  giveUp(block, home?.foreign?.unfreed && home !== own ? (home.foreign.life ??= new Life()) : undefined);
+  if (!taker || !home?.foreign?.unfreed || block.ended !== undefined) return;
   const borrowed = new Place(place.type, foreignBlock(), place.word, place.isConst);
   borrowFrom(taker, borrowed);
   if (place.isPointer) repoint(value, borrowed);

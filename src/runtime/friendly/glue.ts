@@ -126,6 +126,7 @@ export class Glue {
         args[index] = new ArrayHandle(place);
       });
     }
+    if (rule.keptBy ?? this.outputs.some((each) => each.rule.parent === value.key)) this.addLastingText(value);
     if (rule.keptBy) this.addKeeping(value, rule.keptBy);
     if (rule.fate === 'taken') this.addTaking(value);
     if (rule.fate === 'ended') this.addEnding(value);
@@ -141,16 +142,19 @@ export class Glue {
     return (args) => placeOf(args[holder.index]);
   }
 
+  /** The usual copy of a string lasts only for the call. This comes after its length has been taken. */
+  private addLastingText({ index, type }: Value): void {
+    const target = targetOf(type);
+    if (!isCharacter(target) && target.kind !== 'void') return;
+    this.measures.push((args) => {
+      const text = args[index];
+      if (typeof text === 'string') args[index] = newPointer(newText(text, target, elementSize(target)).as(target));
+    });
+  }
+
   private addKeeping(value: Value, keptBy: string | true): void {
     const { index, type, rule } = value;
     const [holderIn, target] = [this.holderAt(keptBy === true ? undefined : keptBy), targetOf(type)];
-    // The usual copy of a string lasts only for the call. This comes after its length has been taken.
-    const takesText = isCharacter(target) || target.kind === 'void';
-    this.measures.push((args) => {
-      const text = args[index];
-      if (takesText && typeof text === 'string')
-        args[index] = newPointer(newText(text, target, elementSize(target)).as(target));
-    });
     const keep = (kept: unknown, holder: Place | undefined, slot?: Value): void => {
       if (kept !== null || slot)
         keepFor(

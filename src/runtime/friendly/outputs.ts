@@ -19,6 +19,7 @@ import { bytesAt } from '../values/bytes.js';
 import { codecOf } from '../values/codec.js';
 import { pointerTaker } from '../values/own.js';
 import { newPointer, pointerHandle } from '../values/pointer.js';
+import { placeOrBuffer } from '../values/targets.js';
 import { handleWrapper, isHandleType } from './handles.js';
 import { terminatedLength } from './lengths.js';
 import { outputType, type Rule, type Run, type Value, withoutRules } from './plan.js';
@@ -28,6 +29,8 @@ import { adopt, borrowFrom, borrowTargets, contents } from './relations.js';
 export type Lift = (place: Place, count: number | undefined, parent: unknown) => unknown;
 
 export const pointerIn = (value: unknown): Place => placeOf(value) ?? NULL;
+
+const placeOfParent = (value: unknown): Place | undefined => placeOf(value) ?? placeOrBuffer(value, VOID);
 
 const isCopied = (rule: Rule, type: PointerType): boolean =>
   Boolean(rule.text ?? rule.terminated ?? rule.length) || type.readsString;
@@ -71,7 +74,7 @@ function pointerLift(target: CType, free: Run | undefined): Lift {
   const wrap = handleWrapper(target);
   const take = free && pointerTaker(target, free, {}, true);
   return (given, _, parent) => {
-    const home = parent === undefined ? undefined : placeOf(parent);
+    const home = parent === undefined ? undefined : placeOfParent(parent);
     // A function that adds a reference returns its argument, which has an owner already.
     const place = given.block.owner && given.block.isForeign ? placeAt(target, given.word, given.isConst) : given;
     if (!place.block.isForeign) return wrap(place);
@@ -116,7 +119,7 @@ export function itemsLift(element: CType, rule: Rule): Lift {
     }
     const copy = newPlace(arrayType(element, count));
     if (count > 0) copyMemory(copy, place, copy.size);
-    if (parent !== undefined) borrowTargets(pointerIn(parent), copy);
+    if (parent !== undefined) borrowTargets(placeOfParent(parent) ?? NULL, copy);
     return firstOf(new ArrayHandle(copy), count);
   };
 }
@@ -140,7 +143,7 @@ function lender(element: CType, { lendsItems }: Rule, free: Run): Lift {
   const item = element.kind === 'pointer' ? liftOf(element, {}) : undefined;
   return (place, count = terminatedLength(place, element), parent) => {
     if (!lendsItems && !(place.block.isForeign && pointsInward(place, element, count, free))) return undefined;
-    const [whole, home] = [newPointer(place), placeOf(parent)];
+    const [whole, home] = [newPointer(place), placeOfParent(parent)];
     if (place.block.isForeign && !isSpared(place)) pointerTaker(element, free, { finalize: !lendsItems }, true)(place);
     if (home) adopt(place, home, parent);
     const items = [...(whole.array(count) as ArrayHandle)];

@@ -25,9 +25,13 @@ function lifeOf(place: Place | undefined): Life | undefined {
   return foreign?.unfreed ? (foreign.life ??= new Life()) : undefined;
 }
 
+/** The memory of JavaScript's that borrowed pointers keep alive. */
+const lenders = shared('lenders', () => new WeakMap<Block, Block>());
+
 /** Makes a pointer that has no owner end with its parent, and says whether it was being watched, which has to begin anew. */
 export function borrowFrom(parent: Place, place: Place): boolean {
   const [{ foreign, block }, own] = [ownedIn(parent), place.block.allocation];
+  if (!foreign && place.block.isForeign && !parent.block.isForeign) lenders.set(place.block, parent.block);
   if (!foreign?.unfreed || !block || own.foreign?.unfreed || own.script) return false;
   foreign.lends = true;
   place.block = block;
@@ -50,7 +54,7 @@ export function adopt(child: Place, parent: Place, value: unknown): void {
   if (life === undefined || life.parentValue !== undefined) return;
   const home = lifeOf(parent);
   if (life.users > 0 || life === home) for (let at = home; at; at = at.parent) if (at === life) return;
-  life.joinParent(home, value);
+  life.joinParent(home, value, !parent.block.isForeign);
 }
 
 /** C keeps `value`, which may point to `target`, in `holder`. Another that it was given under the same `slot` is let go. */

@@ -33,9 +33,12 @@ export class Life {
   declare users: number;
   /** The disposal that waits for those. */
   declare waiting: (() => void) | undefined;
-  /** The argument that is its parent, and the life of that if it has an owner. */
+  /** The argument that is its parent, the life of that if it has an owner, and whether JavaScript made its memory. */
   declare parentValue: unknown;
   declare parent: Life | undefined;
+  declare private isParentOurs: boolean;
+  /** The parents of the objects that it has taken over. One that JavaScript made goes by its value, and any other by its life. */
+  declare private inherited: Map<unknown, Hold> | undefined;
   /** Whether C has taken over a reference to it, so that it may outlive its owners. */
   declare isTaken: boolean;
   /** That of the object which has taken it over, for as long as it has users. */
@@ -45,8 +48,8 @@ export class Life {
 
   constructor() {
     this.users = 0;
-    this.isTaken = false;
-    this.waiting = this.parentValue = this.parent = this.taker = this.kept = undefined;
+    this.isTaken = this.isParentOurs = false;
+    this.waiting = this.parentValue = this.parent = this.inherited = this.taker = this.kept = undefined;
   }
 
   loseUser(): void {
@@ -61,7 +64,7 @@ export class Life {
   }
 
   /** `taker` will free the object, so it waits for the users that the object has now. It does not wait for itself. */
-  passTo(taker: Life): void {
+  passUsers(taker: Life): void {
     if (this.users === 0) return;
     const earlier = this.taker;
     this.taker = taker;
@@ -69,6 +72,28 @@ export class Life {
     earlier?.loseUser();
     if (taker.parent === this) taker.leaveParent();
     taker.kept?.forEach((holds) => holds.forEach((hold) => hold.life === this && hold.stopUsing()));
+    taker.inherited?.forEach((hold) => hold.life?.delays(taker) && hold.stopUsing());
+  }
+
+  /** Whether `other` can't be freed before this object is. */
+  private delays(other: Life): boolean {
+    for (let at = this.parent; at !== undefined; at = at.parent) if (at === other || at.taker === other) return true;
+    return this === other || this.taker === other;
+  }
+
+  /** Its parents now wait for `taker`. Without one, nobody will say when the object goes, so C has to mind its own and ours last for good. */
+  passParents(taker: Life | undefined): void {
+    const { parent, parentValue, isParentOurs, inherited } = this;
+    const parents = [...(inherited ?? [])];
+    if (parent ?? isParentOurs) parents.push([isParentOurs ? parentValue : parent, new Hold(parent, parentValue)]);
+    this.inherited = undefined;
+    this.leaveParent();
+    for (const [key, hold] of parents) {
+      const heir = taker ?? (key instanceof Life ? undefined : lasting);
+      const isNew = heir !== undefined && !heir.inherited?.has(key);
+      if (isNew) (heir.inherited ??= new Map()).set(key, hold);
+      if (!isNew || !taker || hold.life?.delays(taker)) hold.stopUsing();
+    }
   }
 
   /** Leaves what each object keeps to the life that `heirAt` finds for it. */
@@ -86,24 +111,27 @@ export class Life {
 
   /** Once the object has been freed. */
   close(): void {
-    const { kept } = this;
-    if (kept === undefined) return this.leaveParent();
-    this.kept = undefined;
+    const { kept, inherited } = this;
+    if (kept === undefined && inherited === undefined) return this.leaveParent();
+    this.kept = this.inherited = undefined;
     try {
-      kept.forEach((holds) => holds.forEach((hold) => hold.letGo()));
+      kept?.forEach((holds) => holds.forEach((hold) => hold.letGo()));
+      inherited?.forEach((hold) => hold.letGo());
     } finally {
       this.leaveParent();
     }
   }
 
-  joinParent(parent: Life | undefined, value: unknown): void {
+  joinParent(parent: Life | undefined, value: unknown, isOurs: boolean): void {
     this.parentValue = value;
+    this.isParentOurs = isOurs;
     this.parent = parent;
     if (parent !== undefined) parent.users++;
   }
 
-  leaveParent(): void {
+  private leaveParent(): void {
     const { parent } = this;
+    this.isParentOurs = false;
     this.parentValue = this.parent = undefined;
     parent?.loseUser();
   }

@@ -108,7 +108,7 @@ export function ownPointer(place: Place, ownership: Ownership): void {
   );
 }
 
-export function release(block: Block): void {
+function release(block: Block): void {
   block.check();
   const { owner, allocation } = block;
   if (!owner) return;
@@ -134,17 +134,20 @@ export function disarm(block: Block): void {
   if (at > 0) disposals.unshift(...disposals.splice(at, 1));
 }
 
-/** C has taken the object over, and with it the duty to mind its parent. It may have been disposed of during that very call. */
-export function giveUp(block: Block): void {
+/** C has taken the object over, for `taker` to free if that is known. It may have been disposed of during that very call. */
+export function giveUp(block: Block, taker?: Life): void {
   const { owner, allocation } = block;
   if (!owner) return;
   const { foreign } = allocation;
   const isLast = (foreign?.unfreed ?? 1) === 1;
   const life = foreign && !isLast ? (foreign.life ??= new Life()) : (foreign?.life ?? owner.life);
+  // An object with other references may outlive its taker, and needs what is kept through the taker until then.
+  if (life?.isTaken || !isLast) taker?.outlastOwners();
+  if (taker) life?.passUsers(taker);
   if (block.ended === undefined) release(block);
   else disarm(block);
   life?.outlastOwners();
-  if (isLast) life?.leaveParent();
+  if (isLast) life?.passParents(taker);
 }
 
 function endAliases(allocation: Allocation, { aliases }: Foreign, message: string): void {

@@ -4,7 +4,7 @@ import { toWord, type Word } from '../host/words.js';
 import { UNTRACKED } from '../memory/allocation.js';
 import { type Block, foreignBlock } from '../memory/block.js';
 import { loadPointer, rewind, storePointer } from '../memory/keep.js';
-import { dispose, release } from '../memory/owners.js';
+import { dispose, giveUp } from '../memory/owners.js';
 import { NULL, objectPlace, Place, placeOf, placeWithRoom } from '../memory/place.js';
 import { claim } from '../memory/recent.js';
 import { Span } from '../memory/span.js';
@@ -218,7 +218,9 @@ export abstract class PointerHandle {
   }
 
   release(): this {
-    release(this[PLACE].block);
+    const { block } = this[PLACE];
+    block.check();
+    giveUp(block);
     return this;
   }
 
