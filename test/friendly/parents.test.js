@@ -15,15 +15,19 @@ const HEADER = `typedef struct reader reader;
   void reader_add(reader *self, reader *other);
   void reader_stash(reader *self);
   reader *stashed(void);
+  reader *latest(void);
+  void reader_set(reader *self, const char *text);
   int reader_sum(reader *self);
   void reader_free(reader *self);`;
 
 const SOURCE = `#include <stdlib.h>
   struct reader { const char *text; reader *parent, *added[4]; int count; char mark; };
   static int count;
-  static reader *stash, one;
+  static reader *stash, *last, one;
   int live(void) { return count; }
-  reader *reader_of_text(const char *text) { reader *made = calloc(1, sizeof(reader)); return count++, made->text = text, made->mark = 1, made; }
+  reader *reader_of_text(const char *text) { reader *made = calloc(1, sizeof(reader)); return count++, made->text = text, made->mark = 1, last = made; }
+  reader *latest(void) { return last; }
+  void reader_set(reader *self, const char *text) { self->text = text; }
   reader *reader_of_bytes(const void *bytes, int size) { return size == 40 ? reader_of_text(bytes) : 0; }
   int reader_into(const char *text, reader **made) { return *made = reader_of_text(text), 0; }
   reader *reader_shared(const char *text) { return one.text = text, &one; }
@@ -48,6 +52,7 @@ const RULES = {
     reader_shared: { parent: { return: 'text' } },
     reader_child: { owns, parent: { return: 'parent' } },
     reader_add: { takes: ['other'], parent: { other: 'self' } },
+    reader_set: { keeps: { text: 'self' } },
     reader_stash: { takes: ['self'] },
   },
 };
@@ -98,6 +103,23 @@ describeWith(['gcc'], 'the parent of an object', () => {
         expect(c.reader_sum(reader)).to.equal(TEXT.charCodeAt(0));
         reader.dispose();
       });
+
+  const DROPPINGS = {
+    'a parent': (memory) => c.reader_of_text(memory),
+    'what is kept': (memory) => c.reader_of_text(null).set(memory),
+  };
+
+  for (const [name, drop] of Object.entries(DROPPINGS))
+    it(`lasts until the object is freed, as ${name}, though no handle is left`, async () => {
+      const weak = new WeakRef(Buffer.alloc(40, TEXT));
+      drop(weak.deref());
+      await collect();
+      expect(weak.deref()).to.have.length(40);
+      expect(c.latest().sum()).to.equal(TEXT.charCodeAt(0));
+      c.reader_free(c.latest());
+      await collect();
+      expect(weak.deref()).to.equal(undefined);
+    });
 
   it('is let go with the object that took its child', async () => {
     const taker = c.reader_of_text(null);

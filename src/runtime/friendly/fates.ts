@@ -2,7 +2,7 @@
 import { mismatch } from '../errors.js';
 import { type Allocation, UNTRACKED } from '../memory/allocation.js';
 import { Block, foreignBlock } from '../memory/block.js';
-import { Life } from '../memory/lives.js';
+import { anchor, lifeIn } from '../memory/kin.js';
 import { disarm, endUse, giveUp, pin } from '../memory/owners.js';
 import { Place, placeOf } from '../memory/place.js';
 import { allocationAt } from '../memory/recent.js';
@@ -50,8 +50,10 @@ export function handOver(value: unknown, taker: Place | undefined): void {
   const { block } = place;
   const own = block.owner && block.allocation;
   const home = taker && ownedIn(taker);
-  giveUp(block, home?.foreign?.unfreed && home !== own ? (home.foreign.life ??= new Life()) : undefined);
-  if (!taker || !home?.foreign?.unfreed || block.ended !== undefined) return;
+  giveUp(block, home && home !== own ? lifeIn(home) : undefined);
+  if (!taker || !home?.foreign?.unfreed) return;
+  anchor(home);
+  if (block.ended !== undefined) return;
   const borrowed = new Place(place.type, foreignBlock(), place.word, place.isConst);
   borrowFrom(taker, borrowed);
   if (place.isPointer) repoint(value, borrowed);

@@ -2,6 +2,7 @@
 import { type Allocation, allocationOf } from '../memory/allocation.js';
 import type { Block } from '../memory/block.js';
 import { isTracked, loadPointer, setKept } from '../memory/keep.js';
+import { anchor, lifeIn } from '../memory/kin.js';
 import { Hold, keepIn, Life } from '../memory/lives.js';
 import type { Place } from '../memory/place.js';
 import { shared } from '../shared.js';
@@ -19,10 +20,9 @@ export function ownedIn({ block }: Place): Allocation {
 
 /** Nothing unless the pointer leads to an object that an owner has yet to free. */
 function lifeOf(place: Place | undefined): Life | undefined {
-  const foreign = place && ownedIn(place).foreign;
-  const owner = foreign ? undefined : place?.block.owner;
-  if (owner) return (owner.life ??= new Life());
-  return foreign?.unfreed ? (foreign.life ??= new Life()) : undefined;
+  if (place === undefined) return undefined;
+  const [object, { owner }] = [ownedIn(place), place.block];
+  return owner && !object.foreign ? (owner.life ??= new Life()) : lifeIn(object);
 }
 
 /** The memory of JavaScript's that borrowed pointers keep alive. */
@@ -55,6 +55,7 @@ export function adopt(child: Place, parent: Place, value: unknown): void {
   const home = lifeOf(parent);
   if (life.users > 0 || life === home) for (let at = home; at; at = at.parent) if (at === life) return;
   life.joinParent(home, value, !parent.block.isForeign);
+  if (!parent.block.isForeign) anchor(ownedIn(child));
 }
 
 /** C keeps `value`, which may point to `target`, in `holder`. Another that it was given under the same `slot` is let go. */
@@ -68,4 +69,5 @@ export function keepFor(
   const [life, kept] = [lifeOf(holder), lifeOf(target)];
   const hold = new Hold(kept === life ? undefined : kept, value, after);
   keepIn(life, holder?.word ?? 0, slot ?? hold, hold);
+  if (holder) anchor(ownedIn(holder));
 }

@@ -28,6 +28,9 @@ export class Hold {
   }
 }
 
+/** The objects that keep something of JavaScript's, by their lives. C may go on using one whose handles have all been dropped. */
+const anchored = shared('anchored objects', () => new Map<Life, unknown>());
+
 export class Life {
   /** Its children, and the objects that keep it. */
   declare users: number;
@@ -43,13 +46,26 @@ export class Life {
   declare isTaken: boolean;
   /** That of the object which has taken it over, for as long as it has users. */
   declare private taker: Life | undefined;
+  declare private isAnchored: boolean;
   /** What C keeps, by the address of the object that keeps it: this one, or one that is borrowed from it. */
   declare kept: Map<Word, Map<unknown, Hold>> | undefined;
 
   constructor() {
     this.users = 0;
-    this.isTaken = this.isParentOurs = false;
+    this.isTaken = this.isParentOurs = this.isAnchored = false;
     this.waiting = this.parentValue = this.parent = this.inherited = this.taker = this.kept = undefined;
+  }
+
+  /** If it keeps anything, it and `object` are not collected until the object has been freed or taken over. */
+  anchor(object: unknown): void {
+    if (this.isAnchored || !(this.kept ?? this.inherited ?? this.isParentOurs)) return;
+    this.isAnchored = true;
+    anchored.set(this, object);
+  }
+
+  unanchor(): void {
+    if (this.isAnchored) anchored.delete(this);
+    this.isAnchored = false;
   }
 
   loseUser(): void {
@@ -87,6 +103,7 @@ export class Life {
     const parents = [...(inherited ?? [])];
     if (parent ?? isParentOurs) parents.push([isParentOurs ? parentValue : parent, new Hold(parent, parentValue)]);
     this.inherited = undefined;
+    this.unanchor();
     this.leaveParent();
     for (const [key, hold] of parents) {
       const heir = taker ?? (key instanceof Life ? undefined : lasting);
@@ -96,22 +113,10 @@ export class Life {
     }
   }
 
-  /** Leaves what each object keeps to the life that `heirAt` finds for it. */
-  bequeath(heirAt: (word: Word) => Life | undefined): void {
-    this.kept?.forEach((holds, word, kept) => {
-      const heir = heirAt(word);
-      if (heir === undefined) return;
-      kept.delete(word);
-      for (const hold of holds.values()) {
-        keepIn(heir, word, hold, hold);
-        if (hold.life === heir) hold.stopUsing();
-      }
-    });
-  }
-
   /** Once the object has been freed. */
   close(): void {
     const { kept, inherited } = this;
+    this.unanchor();
     if (kept === undefined && inherited === undefined) return this.leaveParent();
     this.kept = this.inherited = undefined;
     try {

@@ -3,7 +3,6 @@
 // were only found to lie in it end with the last.
 import { keepingErrors } from '../host/errno.js';
 import { wordAt } from '../host/heap.js';
-import type { Word } from '../host/words.js';
 import { shared } from '../shared.js';
 import { remove } from './address-index.js';
 import { type Allocation, allocationOf, type Foreign } from './allocation.js';
@@ -11,9 +10,10 @@ import { Block, FREED, FullBlock, foreignBlock, type Owner } from './block.js';
 import { withdraw } from './expose.js';
 import { setKept } from './keep.js';
 import { Kept } from './kept.js';
+import { bequeath, holdsFor, takenBy } from './kin.js';
 import { Life } from './lives.js';
 import type { Place } from './place.js';
-import { allocationAt, forget, refile, remember } from './recent.js';
+import { forget, refile, remember } from './recent.js';
 import { hasHolders, settle, settleFor, touched } from './settle.js';
 import { buryPointersTo } from './tombs.js';
 
@@ -101,6 +101,7 @@ export function ownPointer(place: Place, ownership: Ownership): void {
   const { foreign } = allocation;
   if (!foreign) return finalizers.register(place.block, { owner }, owner);
   foreign.hasFinalizer = true;
+  foreign.life?.unanchor();
   finalizers.register(
     allocation,
     { owner, kept: (allocation.kept ??= new Kept()), life: (foreign.life ??= new Life()) },
@@ -155,15 +156,6 @@ function endAliases(allocation: Allocation, { aliases }: Foreign, message: strin
   withdraw(allocation);
 }
 
-/** What an object has taken over, at any remove, unless that has an owner or a taker of its own again. */
-function takenBy(allocation: Allocation): Allocation[] {
-  const all = new Set([allocation]);
-  for (const taker of all)
-    for (const each of taker.foreign?.taken?.living() ?? [])
-      if (each.foreign?.taker === taker && !each.foreign.isFreed) all.add(each);
-  return [...all].slice(1);
-}
-
 function endTaken(allocation: Allocation): void {
   const { foreign } = allocation;
   if (!foreign) return;
@@ -175,12 +167,6 @@ function endTaken(allocation: Allocation): void {
 const endingLife = ({ foreign }: Allocation, owner: Owner): Life | undefined =>
   foreign?.unfreed === 1 ? foreign.life : owner.life;
 
-/** That of an object which was borrowed from one that is being freed, if it has an owner of its own by now. */
-function heirAt(word: Word): Life | undefined {
-  const foreign = allocationAt(Number(word))?.foreign;
-  return foreign?.unfreed ? (foreign.life ??= new Life()) : undefined;
-}
-
 function free({ allocation, owner }: Disposal): void {
   const { foreign } = allocation;
   const life = endingLife(allocation, owner);
@@ -189,7 +175,7 @@ function free({ allocation, owner }: Disposal): void {
     foreign.isFreed = true;
     forget(allocation);
     if (foreign.taken) takenBy(allocation).forEach(endTaken);
-    if (life?.kept) life.bequeath(heirAt);
+    if (life?.kept) bequeath(life);
   }
   try {
     owner.free();
@@ -201,10 +187,6 @@ function free({ allocation, owner }: Disposal): void {
     life?.close();
   }
 }
-
-/** A pointer from before an object was taken over refers to that object, and not to its taker. */
-const holdsFor = (allocation: Allocation, test: (each: Allocation) => boolean): boolean =>
-  test(allocation) || (allocation.foreign?.taken !== undefined && takenBy(allocation).some(test));
 
 const isArgument = ({ uses }: Allocation): boolean => uses > 0;
 const isHeld = ({ uses, isReached }: Allocation): boolean => uses > 0 || (isReached && hasHolders());
