@@ -2,10 +2,10 @@
 import { expect } from 'chai';
 import * as $ from 'hbind/runtime';
 import { bindHeader } from '../support/bindings.js';
-import { poisonFreedMemory } from '../support/garbage.js';
+import { collect, poisonFreedMemory } from '../support/garbage.js';
 import { describeWith } from '../support/tools.js';
 
-const HEADER = `typedef struct shape shape;
+const HEADER = `typedef struct shape { int value, count; struct shape *parts[4]; const char *name; } shape;
   typedef struct view view;
   int live(void);
   shape *shape_new(int value);
@@ -21,7 +21,6 @@ const HEADER = `typedef struct shape shape;
   void view_free(view *self);`;
 
 const SOURCE = `#include <stdlib.h>
-  struct shape { int value, count; shape *parts[4]; };
   struct view { shape *of; };
   static int count;
   int live(void) { return count; }
@@ -95,6 +94,30 @@ describeWith(['gcc'], 'an argument that goes to an output', () => {
       earlier.dispose();
     });
   }
+
+  it('lets go of what was stored in it, and leaves its address free for another object', async () => {
+    const [inner, weak] = [c.shape_new(7), new WeakRef(Buffer.from('name\0'))];
+    inner.contents.name = weak.deref();
+    const outer = inner.around(0);
+    await collect();
+    expect(outer.contents.parts[0].contents.name).to.equal('name');
+    outer.dispose();
+    const others = Array.from({ length: 64 }, () => c.shape_new.raw(1));
+    expect(others.map((each) => each.contents.value)).to.eql(others.map(() => 1));
+    others.forEach((each) => c.shape_free.raw(each));
+    await collect();
+    expect(weak.deref()).to.equal(undefined);
+  });
+
+  it('is out of reach of C once it is freed, through a pointer that was stored earlier', async () => {
+    const inner = c.shape_new(7);
+    const holder = new c.shape({ value: 1, count: 1, parts: [inner] });
+    const outer = inner.around(0);
+    expect(c.shape_sum(holder)).to.equal(8);
+    await collect();
+    outer.dispose();
+    expect(c.shape_sum(holder)).to.equal(1);
+  });
 
   it('stays with the caller if the call fails', () => {
     const inner = c.shape_new(7);

@@ -156,11 +156,21 @@ function endAliases(allocation: Allocation, { aliases }: Foreign, message: strin
   withdraw(allocation);
 }
 
+/** Before the deallocator of the object, or of its taker, is called. */
+function markFreed(allocation: Allocation): void {
+  if (allocation.foreign) allocation.foreign.isFreed = true;
+  forget(allocation);
+}
+
+/** After it. */
+function cutOff(allocation: Allocation): void {
+  allocation.kept?.forEach((_, slot) => setKept(allocation, slot, undefined));
+  buryPointersTo(allocation);
+}
+
 function endTaken(allocation: Allocation): void {
-  const { foreign } = allocation;
-  if (!foreign) return;
-  foreign.isFreed = true;
-  endAliases(allocation, foreign, FREED);
+  if (allocation.foreign) endAliases(allocation, allocation.foreign, FREED);
+  markFreed(allocation);
 }
 
 /** That of the object, if this is the owner that will free it. */
@@ -171,19 +181,17 @@ function free({ allocation, owner }: Disposal): void {
   const { foreign } = allocation;
   const life = endingLife(allocation, owner);
   const isLast = foreign !== undefined && --foreign.unfreed === 0;
+  const taken = isLast && foreign.taken ? takenBy(allocation) : undefined;
   if (isLast) {
-    foreign.isFreed = true;
-    forget(allocation);
-    if (foreign.taken) takenBy(allocation).forEach(endTaken);
+    markFreed(allocation);
+    taken?.forEach(endTaken);
     if (life?.kept) bequeath(life);
   }
   try {
     owner.free();
   } finally {
-    if (isLast) {
-      allocation.kept?.forEach((_, slot) => setKept(allocation, slot, undefined));
-      buryPointersTo(allocation);
-    }
+    if (isLast) cutOff(allocation);
+    taken?.forEach(cutOff);
     life?.close();
   }
 }
