@@ -433,6 +433,22 @@ describe('suggest: guesses', () => {
       'keeps 3',
     ],
     'memory that is not copied': ['struct s; void x_f_PutNoCopy(struct s *to, const void *bytes);', 'keeps 2 of 1'],
+    'memory that an object is made on, which an output keeps': [
+      'struct l; struct s; void x_s_free(struct s *); void x_f_new_memory(struct l *from, const unsigned char *base, struct s **made);',
+      'keeps 2 of 3',
+      'out 3',
+      'owns 3',
+    ],
+    'memory that its comment forbids to free': [
+      'struct s;\n/** You must not deallocate the memory before closing the stream. */\nvoid x_f(struct s *to, const void *bytes);',
+      'keeps 2 of 1',
+    ],
+    "a maker in a library whose name has a destructor's verb": [
+      'struct s; void x_f_init_FreeKit(struct s **made); void x_f_done_FreeKit(struct s *it);',
+      'out 1',
+      'owns 1',
+      'destructor s',
+    ],
     'memory that its comment says must last': [
       'struct s;\n/** The memory must remain valid until the stream is closed. */\nvoid x_f(struct s *to, const void *bytes);',
       'keeps 2 of 1',

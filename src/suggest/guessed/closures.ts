@@ -1,8 +1,8 @@
 // Which parameter is the user data of which callback, and for how long C keeps what it is given. To keep something too
 // long is a leak, and too short a crash, so what is not clearly used only during the call is kept.
-import { areCompatible, asArithmetic, asFunction, isConst, pointee, type FunctionType } from '../../model/type.js';
+import { areCompatible, asFunction, isConst, pointee, type FunctionType } from '../../model/type.js';
 import { recordBehind } from '../../rules/handles.js';
-import { isCharacter, isVoid } from '../../rules/shapes.js';
+import { isVoid } from '../../rules/shapes.js';
 import { typeNameOf, type Library } from '../library.js';
 import type { Subject, Value } from '../subject.js';
 import { isBytes } from './names.js';
@@ -77,7 +77,7 @@ function guessDestroy(subject: Subject, destroy: Value): void {
 }
 
 /** The handle that a function works on, or else the one that it makes. */
-function holderOf(subject: Subject, library: Library): Value | undefined {
+export function holderOf(subject: Subject, library: Library): Value | undefined {
   const [first] = subject.params;
   if (first && recordBehind(first.type)) return first;
   return library.destructorFor(subject.result.type) ? subject.result : undefined;
@@ -123,30 +123,4 @@ export function guessClosures(subject: Subject, library: Library): void {
   }
   for (const callback of all) if (isDestroy(subject, callback)) guessDestroy(subject, callback);
   for (const callback of all) guessLifetime(subject, callback, library);
-}
-
-const NAMED_KEEPING =
-  /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with) data|set (?:input|output) (?:string|buffer)|set input$|set (?:\w+ ){1,2}buffer$|set io memory|static|(?:new|set) (?:mem )?buf(?:fer)?|(?:no|without) ?copy)(?: |\d|$)/;
-const SAID_KEEPING =
-  /\b(?:must|should|needs? to|has to) (?:remain|stay|be kept) (?:valid|alive|available)|\b(?:data|memory|buffer) (?:is|are) not copied|\bno copy is made|\bmust outlive/i;
-
-/** Memory that an object is opened on stays in use, and so does whatever else that call is given to write to. */
-export function guessKeptMemory(subject: Subject, library: Library): void {
-  const [, phrase] = NAMED_KEEPING.exec(subject.words.join(' ')) ?? [];
-  const [said] = (subject.comment.length < 2500 && SAID_KEEPING.exec(subject.comment)) || [];
-  const holder =
-    (phrase ?? said) && (library.destructorFor(subject.result.type) ? subject.result : holderOf(subject, library));
-  const isMemory = ({ to, name }: Value): boolean =>
-    to !== undefined &&
-    (isBytes(to) || (name === 'buffer' && asArithmetic(to) !== undefined)) &&
-    !/user/i.test(name) &&
-    !(isCharacter(to) && isConst(to) && phrase !== 'static');
-  if (!holder || !subject.inputs.some(isMemory)) return;
-  const evidence = phrase ? `'${phrase}' in the name` : `its comment says "${said}"`;
-  for (const param of subject.inputs) {
-    const isWritten =
-      param.to && !isBytes(param.to) && !isConst(param.to) && !recordBehind(param.type) && !recordBehind(param.to);
-    if (param !== holder && (isMemory(param) || (phrase && isWritten)))
-      subject.say('keeps', param, evidence, { of: holder });
-  }
 }

@@ -69,9 +69,12 @@ function isDerived({ layout }: RecordType): boolean {
 }
 
 /** The record that its one parameter leads to, if that is the address of a pointer and no array that the library gives. */
-function clearedBy({ params, words }: Subject, library: Library): RecordType | undefined {
+function clearedBy({ name: own, params, words }: Subject, library: Library): RecordType | undefined {
   if (params.length !== 1 || !isObjectAddress(params[0].type) || isPlural(params[0])) return undefined;
   const [{ type, to, name }] = params;
+  // A maker may have such a verb in the library's name.
+  const asMaker = new Set([own.toLowerCase()]);
+  if (library.methodsOf(recordBehind(to!)!).some((each) => undoesMaker(each, asMaker))) return undefined;
   if (/^self|_p$|^pp/.test(name) || /^(?:unref|decref)$/.test(words.at(-1)!)) return recordBehind(to!);
   const isList = library.subjects.some((each) =>
     [each.result.type, ...each.params.map((param) => param.to)].some((given) => given && areCompatible(given, type)),

@@ -24,7 +24,7 @@ const CHANGES = /^(?:set|add|append|prepend|insert|remove|update|transform|adjus
 
 /** Whether the function's name starts with that of the type. */
 const startsWithType = ({ words }: Subject, type: CType): boolean =>
-  words.join('').startsWith(wordsIn(typeNameOf(type)).join('').replace(/t$/, ''));
+  words.join('').startsWith(wordsIn(typeNameOf(type)).join('').replace(/(?:t|ptr)$/, ''));
 
 /** A variable that a family of functions works on, as a list's head or a dictionary of options is. */
 function isSubjectOfFamily(subject: Subject, { position, to }: Value, library: Library): boolean {
@@ -211,8 +211,10 @@ function isFillable({ declaredType, words }: Value, to: CType): boolean {
 
 export function guessOutputs(subject: Subject, library: Library): void {
   const keepsMemory = subject.has('keeps') && subject.params.some((each) => each.to && subject.has('keeps', each));
-  for (const param of subject.isDescribed || keepsMemory ? [] : subject.inputs) {
+  for (const param of subject.isDescribed ? [] : subject.inputs) {
     const { to } = param;
+    // C may write to the others later, but it hands out an object at once.
+    if (keepsMemory && !(to && library.destructorFor(to))) continue;
     if (!to || !isFillable(param, to) || repeatsResult(subject, param) || subject.settled.has(param)) continue;
     if (subject.isArray(param) || mayBeArray(subject, param) || isArrayElsewhere(subject, param, library)) continue;
     const both = SAID_IN_OUT.exec(param.doc);
