@@ -8,7 +8,7 @@ import { recordBehind } from '../rules/handles.js';
 import { guessClosures } from './guessed/closures.js';
 import { guessDestructors, guessEnding } from './guessed/destructors.js';
 import { guessErrorParameter, guessFailures, guessFromSiblings, guessMessage } from './guessed/failures.js';
-import { guessKeptMemory } from './guessed/kept-memory.js';
+import { guessKeptByOutput, guessKeptMemory } from './guessed/kept-memory.js';
 import { guessLengths } from './guessed/lengths.js';
 import { guessOutputs } from './guessed/outputs.js';
 import { guessOwnership } from './guessed/ownership.js';
@@ -63,6 +63,7 @@ function find(library: Library, girs: readonly Gir[]): void {
     guessOutputs(subject, library);
     stateNullability(subject);
     guessOwnership(subject, library);
+    guessKeptByOutput(subject, library);
   });
   for (const pass of [guessFailures, guessFromSiblings, guessMessage])
     for (const subject of subjects) pass(subject, library);

@@ -439,6 +439,24 @@ describe('suggest: guesses', () => {
       'out 3',
       'owns 3',
     ],
+    'a buffer that an object is made on, and not bytes that it is made from': [
+      'struct s; void x_s_free(struct s *); struct s *x_f_new(unsigned char *pixels, size_t size, const void *key, size_t key_len);',
+      'length 2 of 1',
+      'length 4 of 3',
+      'keeps 1',
+      'owns',
+      'errors null',
+    ],
+    'no output where the setter takes an array': [
+      'struct s; void x_f_set_lower(struct s *it, const double *lb); void x_f_get_lower(struct s *it, double *lb);',
+    ],
+    'no output for what is an array in most other functions': [
+      'void x_a(const double *x); void x_b(const double *x); void x_f(int how, double *x, double *best);',
+      'out 3',
+    ],
+    'no output for coordinates of any dimension': [
+      'void x_f(double *low, double start, int how, unsigned nDimension);',
+    ],
     'memory that its comment forbids to free': [
       'struct s;\n/** You must not deallocate the memory before closing the stream. */\nvoid x_f(struct s *to, const void *bytes);',
       'keeps 2 of 1',

@@ -76,20 +76,38 @@ function isNamedAsMany(subject: Subject, param: Value, to: CType): boolean {
     return true;
   if (isPlural(param) && subject.params.some((each) => each !== param && /^(?:num|n_|count)/.test(each.name)))
     return true;
+  const hasDimensions = subject.params.some(({ to, name }) => !to && /^n(?:um)?_?dim/i.test(name));
+  if (hasDimensions && bare(to).kind === 'float') return true;
   const isSample = isShort || bare(to).kind === 'float';
   const hasStride = subject.params.some((each) => !each.to && STRIDE.test(each.name));
   if (!isSample || subject.word(GETTER)) return false;
   return hasStride || /^(?:in|out|src|dst|dest)$/.test(param.name) || /to_?arrays?/i.test(subject.name);
 }
 
-/** Whether it has no comment, and another function's comment calls a parameter of the same name and type an array. */
+/** What makes parameters of different functions the same. */
+const keyOf = ({ name, to }: Value): string => `${typeNameOf(to!)} ${name}`;
+
+/** Nobody passes one number by a pointer to `const`. */
+const readsNumbers = ({ to }: Value): boolean => to !== undefined && isConst(to) && asArithmetic(to) !== undefined;
+
+/** The parameters that a comment calls arrays, or that are arrays in most of the functions which have them. */
+function usualArrays(functions: readonly Subject[]): Set<string> {
+  const balance = new Map<string, number>();
+  for (const subject of functions)
+    for (const each of subject.params.filter(({ to, name }) => name && to && asArithmetic(to))) {
+      const vote = isSaidToBeArray(each) ? Infinity : readsNumbers(each) || mayBeArray(subject, each) ? 1 : -1;
+      balance.set(keyOf(each), (balance.get(keyOf(each)) ?? 0) + vote);
+    }
+  return new Set([...balance].flatMap(([key, votes]) => (votes > 0 ? key : [])));
+}
+
+/** Whether it has no comment, and is an array in the function's setter or in the rest of the library. */
 export function isArrayElsewhere(subject: Subject, param: Value, library: Library): boolean {
-  const keyOf = ({ name, type }: Value): string => `${typeNameOf(type)} ${name}`;
-  const said = library.memo('arrays', subject, () => {
-    const all = library.siblingsOf(subject).flatMap(({ params }) => params);
-    return new Set(all.filter((each) => each.to && asArithmetic(each.to) && isSaidToBeArray(each)).map(keyOf));
-  });
-  return param.doc === '' && !pointee(param.to!) && said.has(keyOf(param));
+  if (param.doc !== '' || !param.name || !asArithmetic(param.to!) || bare(param.declaredType).kind === 'array')
+    return false;
+  const setter = library.functions.get(subject.name.replace(/g(?=et)/i, (g) => (g === 'g' ? 's' : 'S')));
+  if (setter?.params.some((each) => readsNumbers(each) && keyOf(each) === keyOf(param))) return true;
+  return library.memo('arrays', subject, () => usualArrays(library.siblingsOf(subject))).has(keyOf(param));
 }
 
 /** Whether C might write more than one object through a parameter. `T **` is one pointer, unless it has a length by value. */

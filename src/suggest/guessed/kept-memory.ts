@@ -8,7 +8,7 @@ import { holderOf } from './closures.js';
 import { isBytes } from './names.js';
 
 const NAMED_KEEPING =
-  /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with) data|(?:new|create|for) mem(?:ory)?|set (?:input|output) (?:string|buffer)|set input$|set (?:\w+ ){1,2}buffer$|set io memory|static|(?:new|set) (?:mem )?buf(?:fer)?|(?:no|without) ?copy)(?: |\d|$)/;
+  /(?:^| )((?:open|attach) (?:mem|memory|buf|buffer)|(?:for|with|init) data|(?:new|create|for) mem(?:ory)?|set (?:input|output) (?:string|buffer)|set input$|set (?:\w+ ){1,2}buffer$|set io memory|static|(?:new|set) (?:mem )?buf(?:fer)?|(?:no|without) ?copy)(?: |\d|$)/;
 const SAID_KEEPING =
   /\b(?:must|should|needs? to|has to) (?:remain|stay|be kept) (?:valid|alive|available)|\b(?:data|memory|buffer) (?:is|are) not copied|\bno copy is made|\bmust outlive|\b(?:must|should) not (?:be )?(?:free|deallocate|release)d? (?:\w+ ){0,3}(?:before|until|while)/i;
 
@@ -38,5 +38,26 @@ export function guessKeptMemory(subject: Subject, library: Library): void {
       param.to && !isBytes(param.to) && !isConst(param.to) && !recordBehind(param.type) && !recordBehind(param.to);
     if (param !== holder && (isMemory(param, phrase) || (phrase && isWritten)))
       subject.say('keeps', param, evidence, { of: holder });
+  }
+}
+
+const COPIES = /^(?:from|copy|dup|parse|read|load|decode|deserialize|import)$/;
+
+/**
+ * Once it is known what a function hands out: an object that is made on a buffer may go on using it. Bytes that are only read are
+ * more often copied, unless the function is named after the buffer.
+ */
+export function guessKeptByOutput(subject: Subject, library: Library): void {
+  const isLimited = (each: Value): boolean => subject.has('owns', each) || subject.has('parent', each);
+  const holder = subject.outputs.find((each) => library.destructorFor(subject.objectOf(each)) && isLimited(each));
+  const word = subject.word(/^buffer$/) ?? subject.word(/^(?:new|create|open)$/);
+  if (!holder || !word || subject.isDescribed || subject.word(COPIES) || /\bcop(?:y|ies|ied)\b/i.test(subject.comment))
+    return;
+  for (const param of subject.inputs) {
+    const isBuffer = isMemory(param, undefined) && subject.isArray(param) && !/err/i.test(param.name);
+    if (isBuffer && (word === 'buffer' || !isConst(param.to!)))
+      subject.say('keeps', param, `'${word}' in the name, and nothing says that ${param.label} is copied`, {
+        of: holder,
+      });
   }
 }
