@@ -24,7 +24,11 @@ const CHANGES = /^(?:set|add|append|prepend|insert|remove|update|transform|adjus
 
 /** Whether the function's name starts with that of the type. */
 const startsWithType = ({ words }: Subject, type: CType): boolean =>
-  words.join('').startsWith(wordsIn(typeNameOf(type)).join('').replace(/(?:t|ptr)$/, ''));
+  words.join('').startsWith(
+    wordsIn(typeNameOf(type))
+      .join('')
+      .replace(/(?:t|ptr)$/, ''),
+  );
 
 /** A variable that a family of functions works on, as a list's head or a dictionary of options is. */
 function isSubjectOfFamily(subject: Subject, { position, to }: Value, library: Library): boolean {
