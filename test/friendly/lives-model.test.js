@@ -31,7 +31,7 @@ const HEADER = `typedef struct node node;
 
 const SOURCE = `#include <stdlib.h>
   #include <string.h>
-  struct node { int rank, refs, is_offered, adopted; node *holds[64], *whole, *parts[2], *parent, *kept; hook listener; };
+  struct node { int rank, refs, is_offered, adopted; node *holds[64], *taker, *whole, *parts[2], *parent, *kept; hook listener; };
   static node *nodes[4096];
   static int count;
   static const char *fault = "";
@@ -55,13 +55,21 @@ const SOURCE = `#include <stdlib.h>
   node *node_part(node *self, int which) { return check(self, "a part of a dead node")->whole->parts[which & 1]; }
   node *node_whole(node *self) { return check(self, "the whole of a dead node")->whole; }
   static int keeps(node *self, node *other) { return self->kept && self->kept->whole == other; }
+  static int within(node *self, node *tree) { return self == tree || (self->taker && within(self->taker, tree)); }
+  static int is_lost(node *self) { return self->is_offered || (self->taker && is_lost(self->taker)); }
+  /* No order of freeing suits a parent that itself depends on what has taken its child. */
+  static int is_circle(node *child, node *parent) {
+    for (node *at = parent; at; at = at->parent)
+      for (node *taker = child->taker; taker; taker = taker->taker) if (within(at, taker)) return 1;
+    return 0;
+  }
   void node_unref(node *self) {
     if (!self->refs) return (void) (fault = "freed twice");
     if (--self->refs) return;
     for (node **at = nodes; at < nodes + count; at++) {
       if (!(*at)->refs) continue;
-      if ((*at)->parent == self && !(*at)->is_offered) fault = "freed before its child";
-      if (self->is_offered && (*at)->is_offered) continue;
+      if ((*at)->parent == self && !is_lost(*at) && !is_circle(*at, self)) fault = "freed before its child";
+      if ((self->taker || self->is_offered) && ((*at)->taker || (*at)->is_offered)) continue;
       if (keeps(*at, self) || keeps((*at)->parts[0], self) || keeps((*at)->parts[1], self)) fault = "freed while it is kept";
     }
     while (self->adopted) node_unref(self->holds[--self->adopted]);
@@ -72,8 +80,12 @@ const SOURCE = `#include <stdlib.h>
   int node_take(node *self, int fails, hook meanwhile) { meanwhile(); check(self, "a dead node is taken")->is_offered = 1; return fails; }
   int node_adopt(node *self, node *other, int fails) {
     node *taker = check(self, "a dead taker")->whole;
-    if (!fails) (taker->holds[taker->adopted++] = check(other, "a dead node is taken"))->is_offered = 1;
-    return fails;
+    if (fails) return fails;
+    taker->holds[taker->adopted++] = check(other, "a dead node is taken");
+    // With several takers, the order is C's own affair.
+    other->is_offered |= other->taker || within(taker, other);
+    if (!other->is_offered) other->taker = taker;
+    return 0;
   }
   static void idle(void) {}
   node *node_share(node *self) { return node_ref(self, idle); }

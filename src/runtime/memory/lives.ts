@@ -6,7 +6,7 @@ import { cached, shared } from '../shared.js';
 /** Keeps a value alive, and puts off the freeing of the object that has `life`. */
 export class Hold {
   declare life: Life | undefined;
-  declare private readonly value: unknown;
+  declare readonly value: unknown;
   declare private readonly after: ((value: unknown) => void) | undefined;
 
   constructor(life: Life | undefined, value: unknown, after?: (value: unknown) => void) {
@@ -97,23 +97,19 @@ export class Life {
     return this === other || this.taker === other;
   }
 
-  /** Its parents now wait for `taker`. Without one, nobody will say when the object goes, so C has to mind its own and ours last for good. */
+  /** Its parents wait for `taker` too. Without one, nobody will say when the object goes, so C has to mind its own and ours last for good. */
   passParents(taker: Life | undefined): void {
-    const { parent, parentValue, isParentOurs, inherited } = this;
-    const parents = [...(inherited ?? [])];
-    if (parent ?? isParentOurs) parents.push([isParentOurs ? parentValue : parent, new Hold(parent, parentValue)]);
-    this.inherited = undefined;
-    this.unanchor();
-    this.leaveParent();
-    for (const [key, hold] of parents) {
+    const { parent, parentValue, isParentOurs } = this;
+    const pass = (key: unknown, life: Life | undefined, value: unknown): void => {
       const heir = taker ?? (key instanceof Life ? undefined : lasting);
-      const isNew = heir !== undefined && !heir.inherited?.has(key);
-      if (isNew) (heir.inherited ??= new Map()).set(key, hold);
-      if (!isNew || !taker || hold.life?.delays(taker)) hold.stopUsing();
-    }
+      if (heir === undefined || heir.inherited?.has(key)) return;
+      (heir.inherited ??= new Map()).set(key, new Hold(taker && !life?.delays(taker) ? life : undefined, value));
+    };
+    this.inherited?.forEach(({ life, value }, key) => pass(key, life, value));
+    if (parent ?? isParentOurs) pass(isParentOurs ? parentValue : parent, parent, parentValue);
   }
 
-  /** Once the object has been freed. */
+  /** Once the object has been freed, or its last owner has passed it on. */
   close(): void {
     const { kept, inherited } = this;
     this.unanchor();

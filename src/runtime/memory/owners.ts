@@ -148,7 +148,8 @@ export function giveUp(block: Block, taker?: Life): void {
   if (block.ended === undefined) release(block);
   else disarm(block);
   life?.outlastOwners();
-  if (isLast) life?.passParents(taker);
+  life?.passParents(taker);
+  if (isLast) life?.close();
 }
 
 function endAliases(allocation: Allocation, { aliases }: Foreign, message: string): void {
