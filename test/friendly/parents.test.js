@@ -172,6 +172,20 @@ describeWith(['gcc'], 'the parent of an object', () => {
       expect(c.live()).to.equal(0);
     });
 
+  for (const [rule, tied] of Object.entries({ parent: { parts: 'text' }, keeps: { text: true } }))
+    it(`can be a string with a length, under '${rule}', in a function that is called twice`, async () => {
+      const { split } = await bindHeader('int split(const char *text, int size, const char **parts, int most);', {
+        source: `int split(const char *text, int size, const char **parts, int most) {
+          for (int i = 0; i < size && i < most; i++) parts[i] = text + i;
+          return size;
+        }`,
+        functions: {
+          split: { askTwice: 'parts', length: { size: 'text', most: 'parts', return: 'parts' }, [rule]: tied },
+        },
+      });
+      expect(split('abc')).to.eql(['abc', 'bc', 'c']);
+    });
+
   it('stops waiting for a child that has been released', () => {
     const parent = c.reader_of_text(null);
     c.reader_free.raw(parent.child().release());

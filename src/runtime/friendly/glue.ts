@@ -4,19 +4,19 @@ import { freeNow } from '../calls/conveniences.js';
 import { newPlace } from '../memory/allocate.js';
 import { type Place, placeOf } from '../memory/place.js';
 import { placeAt } from '../memory/recent.js';
-import { newText, readText } from '../memory/text.js';
+import { readText } from '../memory/text.js';
 import { canFail, isFilledArray, isInput, isOutput, outSizeOf, RESULT } from '../pure/plan.js';
 import { CHAR } from '../types/basic.js';
 import { arrayType, isCharacter } from '../types/c-type.js';
 import { ArrayHandle, initializeArray } from '../values/array.js';
-import { newPointer, wrapperOf } from '../values/pointer.js';
+import { wrapperOf } from '../values/pointer.js';
 import { placeOrBuffer } from '../values/targets.js';
 import { Cells } from './cells.js';
 import { callbackMaker, destroy, destroyerOf, disposeIfMade, tokenFor, unrefIfMade } from './closures.js';
 import { computedSteps, constantSteps } from './computed.js';
 import { Failures } from './failures.js';
 import { checkTakable, end, handOver, TakenItems } from './fates.js';
-import { checkTerminated, elementSize, measurer, needsTerminator, acceptsList } from './lengths.js';
+import { checkTerminated, lastingCopy, measurer, needsTerminator, acceptsList } from './lengths.js';
 import { disposable, firstOf, itemsLift, liftOf, needsLifting, pointerIn, readingTurn } from './outputs.js';
 import { type Args, type Step, targetOf, type Value, type Values, withoutRules } from './plan.js';
 import { keepFor } from './relations.js';
@@ -142,13 +142,13 @@ export class Glue {
     return (args) => placeOf(args[holder.index]);
   }
 
-  /** The usual copy of a string lasts only for the call. This comes after its length has been taken. */
+  /** For a string that C goes on using. This comes after its length has been taken. */
   private addLastingText({ index, type }: Value): void {
     const target = targetOf(type);
     if (!isCharacter(target) && target.kind !== 'void') return;
     this.measures.push((args) => {
       const text = args[index];
-      if (typeof text === 'string') args[index] = newPointer(newText(text, target, elementSize(target)).as(target));
+      if (typeof text === 'string') args[index] = lastingCopy(text, target);
     });
   }
 

@@ -1,7 +1,7 @@
 // The length of an array: as C is told it, taken from the array itself, or as its terminator shows it.
 import { mismatch } from '../errors.js';
 import { type Place, placeOf } from '../memory/place.js';
-import { encodeText } from '../memory/text.js';
+import { encodeText, newText } from '../memory/text.js';
 import { type CType, leastSize } from '../types/c-type.js';
 import { isBytes, typedArrayOf } from '../types/typed-arrays.js';
 import { newPointer } from '../values/pointer.js';
@@ -24,6 +24,16 @@ export const needsTerminator = ({ rule, type }: Value): boolean =>
 /** As `argc` does not count the NULL of `argv`. */
 const endsAtTerminator = (array: Value): boolean => needsTerminator(array) && acceptsList(array.type);
 
+/** The string that each lasting copy stands for. A function that is called twice measures its arguments again. */
+const originals = new WeakMap<object, string>();
+
+/** The usual copy of a string lasts only for the call. This one lasts as long as the pointer. */
+export function lastingCopy(text: string, element: CType): object {
+  const copy = newPointer(newText(text, element, elementSize(element)).as(element));
+  originals.set(copy, text);
+  return copy;
+}
+
 function lengthOf(value: unknown, array: Value, size: number): number {
   const { key, type } = array;
   const items = endsAtTerminator(array) && placeOrBuffer(value, targetOf(type));
@@ -34,6 +44,8 @@ function lengthOf(value: unknown, array: Value, size: number): number {
   const place = placeOf(value);
   if (place && !place.isPointer) return Math.floor(place.size / size);
   if (isStandIn(value)) return lengthOf(value[asParameter], array, size);
+  const original = originals.get(Object(value));
+  if (original !== undefined) return lengthOf(original, array, size);
   const advice = place ? 'say how long it is with .array(length)' : undefined;
   throw mismatch(`an array of known length for ${key} (${type.spelling})`, value, advice);
 }
