@@ -31,7 +31,7 @@ const HEADER = `typedef struct node node;
 
 const SOURCE = `#include <stdlib.h>
   #include <string.h>
-  struct node { int rank, refs, is_offered, adopted; node *holds[64], *taker, *whole, *parts[2], *parent, *kept; hook listener; };
+  struct node { int rank, refs, is_offered, is_adopted, adopted; node *holds[64], *taker, *whole, *parts[2], *parent, *kept; hook listener; };
   static node *nodes[4096];
   static int count;
   static const char *fault = "";
@@ -69,7 +69,8 @@ const SOURCE = `#include <stdlib.h>
     for (node **at = nodes; at < nodes + count; at++) {
       if (!(*at)->refs) continue;
       if ((*at)->parent == self && !is_lost(*at) && !is_circle(*at, self)) fault = "freed before its child";
-      if ((self->taker || self->is_offered) && ((*at)->taker || (*at)->is_offered)) continue;
+      // Among the nodes that it has adopted, C chooses the order.
+      if (self->is_adopted && (*at)->is_adopted) continue;
       if (keeps(*at, self) || keeps((*at)->parts[0], self) || keeps((*at)->parts[1], self)) fault = "freed while it is kept";
     }
     while (self->adopted) node_unref(self->holds[--self->adopted]);
@@ -82,6 +83,7 @@ const SOURCE = `#include <stdlib.h>
     node *taker = check(self, "a dead taker")->whole;
     if (fails) return fails;
     taker->holds[taker->adopted++] = check(other, "a dead node is taken");
+    other->is_adopted = 1;
     // With several takers, the order is C's own affair.
     other->is_offered |= other->taker || within(taker, other);
     if (!other->is_offered) other->taker = taker;

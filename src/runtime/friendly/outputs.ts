@@ -30,8 +30,6 @@ export type Lift = (place: Place, count: number | undefined, parent: unknown) =>
 
 export const pointerIn = (value: unknown): Place => placeOf(value) ?? NULL;
 
-const placeOfParent = (value: unknown): Place | undefined => placeOf(value) ?? placeOrBuffer(value, VOID);
-
 const isCopied = (rule: Rule, type: PointerType): boolean =>
   Boolean(rule.text ?? rule.terminated ?? rule.length) || type.readsString;
 
@@ -74,7 +72,7 @@ function pointerLift(target: CType, free: Run | undefined): Lift {
   const wrap = handleWrapper(target);
   const take = free && pointerTaker(target, free, {}, true);
   return (given, _, parent) => {
-    const home = parent === undefined ? undefined : placeOfParent(parent);
+    const home = parent === undefined ? undefined : placeOrBuffer(parent, VOID);
     // A function that adds a reference returns its argument, which has an owner already.
     const place = given.block.owner && given.block.isForeign ? placeAt(target, given.word, given.isConst) : given;
     if (!place.block.isForeign) return wrap(place);
@@ -119,7 +117,7 @@ export function itemsLift(element: CType, rule: Rule): Lift {
     }
     const copy = newPlace(arrayType(element, count));
     if (count > 0) copyMemory(copy, place, copy.size);
-    if (parent !== undefined) borrowTargets(placeOfParent(parent) ?? NULL, copy);
+    if (parent !== undefined) borrowTargets(placeOrBuffer(parent, VOID) ?? NULL, copy);
     return firstOf(new ArrayHandle(copy), count);
   };
 }
@@ -143,7 +141,7 @@ function lender(element: CType, { lendsItems }: Rule, free: Run): Lift {
   const item = element.kind === 'pointer' ? liftOf(element, {}) : undefined;
   return (place, count = terminatedLength(place, element), parent) => {
     if (!lendsItems && !(place.block.isForeign && pointsInward(place, element, count, free))) return undefined;
-    const [whole, home] = [newPointer(place), placeOfParent(parent)];
+    const [whole, home] = [newPointer(place), placeOrBuffer(parent, VOID)];
     if (place.block.isForeign && !isSpared(place)) pointerTaker(element, free, { finalize: !lendsItems }, true)(place);
     if (home) adopt(place, home, parent);
     const items = [...(whole.array(count) as ArrayHandle)];

@@ -10,7 +10,7 @@ import { Block, FREED, FullBlock, foreignBlock, type Owner } from './block.js';
 import { withdraw } from './expose.js';
 import { setKept } from './keep.js';
 import { Kept } from './kept.js';
-import { bequeath, holdsFor, takenBy } from './kin.js';
+import { bequeath, holdsFor, lifeIn, takenBy } from './kin.js';
 import { Life } from './lives.js';
 import type { Place } from './place.js';
 import { forget, refile, remember } from './recent.js';
@@ -141,7 +141,7 @@ export function giveUp(block: Block, taker?: Life): void {
   if (!owner) return;
   const { foreign } = allocation;
   const isLast = (foreign?.unfreed ?? 1) === 1;
-  const life = foreign && !isLast ? (foreign.life ??= new Life()) : (foreign?.life ?? owner.life);
+  const life = isLast ? (foreign?.life ?? owner.life) : lifeIn(allocation);
   // An object with other references may outlive its taker, and needs what is kept through the taker until then.
   if (life?.isTaken || !isLast) taker?.outlastOwners();
   if (taker) life?.passUsers(taker);
